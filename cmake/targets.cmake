@@ -1,0 +1,38 @@
+# The settings that every target of the project shares.
+function(clrip_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  # Fused multiply-adds round differently, and results must not depend on the instruction set.
+  target_compile_options(${target} PRIVATE
+    -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion
+    $<$<BOOL:${CLRIP_WERROR}>:-Werror>
+    # gcc 12 reports overlaps that cannot happen in std::string concatenation.
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+endfunction()
+
+# For code outside the searches, where more optimisation doubles the build time and gains little.
+function(clrip_optimise_lightly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
+
+function(clrip_library name)
+  add_library(clrip_${name} STATIC ${ARGN})
+  add_library(clrip::${name} ALIAS clrip_${name})
+  clrip_configure(clrip_${name})
+endfunction()
+
+# Makes files part of the program: `function` returns their names and contents.
+function(clrip_embed target function)
+  set(entries "")
+  foreach(path IN LISTS ARGN)
+    file(READ ${path} content)
+    get_filename_component(name ${path} NAME)
+    string(APPEND entries "      {\"${name}\", R\"embedded(${content})embedded\"},\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  endforeach()
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.cpp.in ${source} @ONLY)
+  target_sources(${target} PRIVATE ${source})
+endfunction()

@@ -1,0 +1,33 @@
+clrip_library(engine
+  algorithm.cpp
+  algorithm_list.cpp
+  eea/eea.cpp
+  eea/evolution.cpp
+  eea/gene_bank.cpp
+  eea/greedy_decoder.cpp
+  eea/operators.cpp
+  eea/split_decoder.cpp
+  files/instance_file.cpp
+  files/json.cpp
+  files/model_settings.cpp
+  files/node.cpp
+  files/settings.cpp
+  files/solution_file.cpp
+  files/yaml.cpp
+  hm/construction.cpp
+  hm/depot_improvement.cpp
+  hm/hm.cpp
+  model/distances.cpp
+  model/evaluate.cpp
+  model/pricers.cpp
+  model/reference_pricing.cpp
+  model/standard_demand.cpp
+  model/stock_table.cpp
+  model/validation.cpp
+  support/digest.cpp
+  support/location.cpp
+  support/text.cpp
+  support/text_file.cpp)
+target_include_directories(clrip_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(clrip_engine PRIVATE
+  Boost::headers nlohmann_json::nlohmann_json PkgConfig::clrip_yaml PkgConfig::clrip_xxhash)

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "engine/algorithm.hpp"
+
+namespace clrip {
+
+Algorithm eea_algorithm();
+
+}  // namespace clrip

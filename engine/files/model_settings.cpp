@@ -1,0 +1,155 @@
+#include "engine/files/model_settings.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace clrip {
+namespace {
+
+using Type = SettingSpec::Type;
+
+struct NumberKey {
+  const char* name;
+  Type type;
+  const char* help;
+  double& (*field)(Model&);
+  bool (*applies)(const Model&);
+};
+
+template <double Model::*member>
+double& of_model(Model& model) {
+  return model.*member;
+}
+
+template <double LeadTimeDemand::*member>
+double& of_lead_time(Model& model) {
+  return model.lead_time_demand.*member;
+}
+
+bool always(const Model& /*model*/) {
+  return true;
+}
+bool has_inventory(const Model& model) {
+  return model.objective == Objective::inventory;
+}
+
+template <Distribution distribution>
+bool has(const Model& model) {
+  return has_inventory(model) && model.lead_time_demand.distribution == distribution;
+}
+
+constexpr std::array number_keys = std::to_array<NumberKey>({
+    {"vehicle_capacity", Type::positive_real, "s: the largest load of one trip",
+     of_model<&Model::vehicle_capacity>, has_inventory},
+    {"route_capacity", Type::positive_real, "the largest total demand of one route",
+     of_model<&Model::route_capacity>, always},
+    {"dispatch_cost", Type::real, "f: the fixed cost of one trip", of_model<&Model::dispatch_cost>,
+     always},
+    {"distance_cost", Type::real, "c: the cost of a unit of distance",
+     of_model<&Model::distance_cost>, always},
+    {"order_cost", Type::real, "A: the cost of one order", of_model<&Model::order_cost>,
+     has_inventory},
+    {"holding_cost", Type::positive_real, "h+: the cost of holding a unit for a period",
+     of_model<&Model::holding_cost>, has_inventory},
+    {"shortage_cost", Type::real, "h-: the cost of a unit short", of_model<&Model::shortage_cost>,
+     has_inventory},
+    {"lead_time_demand.min", Type::real, "uniform: a retailer's least lead-time demand",
+     of_lead_time<&LeadTimeDemand::min>, has<Distribution::uniform>},
+    {"lead_time_demand.max", Type::real, "uniform: a retailer's greatest lead-time demand",
+     of_lead_time<&LeadTimeDemand::max>, has<Distribution::uniform>},
+    {"lead_time_demand.mean", Type::real, "normal: a retailer's mean lead-time demand",
+     of_lead_time<&LeadTimeDemand::mean>, has<Distribution::normal>},
+    {"lead_time_demand.sd", Type::real, "normal: its standard deviation",
+     of_lead_time<&LeadTimeDemand::sd>, has<Distribution::normal>},
+});
+
+/// The choices stand in the order of the enumerators, so the first is the default.
+SettingSpec choice_key(const char* name, const char* help, std::vector<std::string> choices) {
+  return {name, Type::choice, choices.front(), help, 0, 0, choices};
+}
+
+const SettingSpec& spec_named(std::string_view name) {
+  return *std::ranges::find(model_settings(), name, &SettingSpec::name);
+}
+
+template <class Enum>
+Value name_of(std::string_view key, Enum value) {
+  return spec_named(key).choices[static_cast<std::size_t>(value)];
+}
+
+}  // namespace
+
+std::span<const SettingSpec> model_settings() {
+  static const std::vector<SettingSpec> specs = [] {
+    std::vector<SettingSpec> all = {
+        choice_key("objective", "what a route costs: equation (16), or its fixed cost and length",
+                   {"inventory", "distance"}),
+        choice_key("metric", "how coordinates give distances",
+                   {"euclidean", "euclidean_x100_ceil"}),
+        {"budget", Type::real, {}, "E: the most that the open depots may cost together"},
+        {"budget_share", Type::real, {}, "the budget as a share of all opening costs", 0, 1},
+        {"order_cost_in_quantity", Type::boolean, true, "whether A counts in equation (14)"},
+        choice_key("lead_time_demand.distribution", "each retailer's demand during lead time",
+                   {"uniform", "normal"})};
+    Model paper;
+    for (const NumberKey& key : number_keys) {
+      all.push_back({key.name, key.type, key.field(paper), key.help});
+    }
+    return all;
+  }();
+  return specs;
+}
+
+void apply_model(const Assignments& assignments, Instance& instance) {
+  const Settings settings(model_settings(), assignments);
+  const auto given = [&](std::string_view name) { return find_assignment(assignments, name); };
+  const auto choose = [&]<class Enum>(std::string_view name, Enum& field) {
+    const std::vector<std::string>& choices = spec_named(name).choices;
+    if (given(name) == nullptr) return;
+    field = static_cast<Enum>(std::ranges::find(choices, settings.choice(name)) - choices.begin());
+  };
+  Model& model = instance.model;
+  choose("objective", model.objective);
+  choose("metric", model.metric);
+  choose("lead_time_demand.distribution", model.lead_time_demand.distribution);
+  for (const NumberKey& key : number_keys) {
+    const Node* node = given(key.name);
+    if (node == nullptr) continue;
+    if (!key.applies(model)) {
+      node->fail(has_inventory(model) ? "belongs to the other lead_time_demand.distribution"
+                                      : "has no effect under 'objective: distance'");
+    }
+    key.field(model) = settings.real(key.name);
+  }
+  if (given("order_cost_in_quantity") != nullptr) {
+    model.order_cost_in_quantity = settings.flag("order_cost_in_quantity");
+  }
+  if (given("budget") != nullptr || given("budget_share") != nullptr) {
+    model.budget = settings.real_or("budget", unlimited);
+  }
+  if (settings.is_set("budget_share")) {
+    if (settings.is_set("budget")) given("budget_share")->fail("give this or budget, not both");
+    double all_depots = 0;
+    for (const Depot& depot : instance.depots) all_depots += depot.opening_cost;
+    model.budget = settings.real("budget_share") * all_depots;
+  }
+}
+
+Settings::Values describe_model(const Model& model) {
+  Settings::Values values = {{"objective", name_of("objective", model.objective)},
+                             {"metric", name_of("metric", model.metric)},
+                             {"budget", std::isinf(model.budget) ? Value{} : model.budget}};
+  if (has_inventory(model)) {
+    const std::string key = "lead_time_demand.distribution";
+    values[key] = name_of(key, model.lead_time_demand.distribution);
+    values["order_cost_in_quantity"] = model.order_cost_in_quantity;
+  }
+  Model copy = model;
+  for (const NumberKey& key : number_keys) {
+    if (key.applies(model)) values[key.name] = key.field(copy);
+  }
+  return values;
+}
+
+}  // namespace clrip

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/support/location.hpp"
+
+namespace clrip {
+
+/// One value of a YAML or JSON document. Scalars stay text until a reader asks for a type, so
+/// `no` and `007` are good ids. Every accessor throws a located InputError on the wrong shape.
+struct Node {
+  enum class Kind { empty, scalar, list, map };
+
+  Kind kind = Kind::empty;
+  std::string key = {};  ///< Its name in the enclosing map.
+  std::string text = {};
+  std::vector<Node> children = {};
+  Location where = {};
+
+  [[nodiscard]] bool is_map() const { return kind == Kind::map; }
+  [[nodiscard]] bool is_list() const { return kind == Kind::list; }
+
+  [[nodiscard]] const Node* find(std::string_view name) const;
+  [[nodiscard]] const Node& at(std::string_view name) const;
+
+  /// The entries of a map.
+  [[nodiscard]] const std::vector<Node>& entries() const;
+  /// The items of a list that is not empty; any other value counts as a list of one.
+  [[nodiscard]] std::span<const Node> items() const;
+  [[nodiscard]] const std::string& scalar() const;
+  [[nodiscard]] double number() const;
+
+  /// Refuses any other key of this map, suggesting the nearest.
+  void allow_only(const std::vector<std::string>& keys) const;
+
+  /// Throws InputError, naming the file, the line and the key.
+  [[noreturn]] void fail(std::string_view cause) const;
+};
+
+/// Assembles a document from a parser's events, refusing duplicate keys and runaway sizes.
+class NodeBuilder {
+ public:
+  /// Whether the next scalar is a key of the open map.
+  [[nodiscard]] bool wants_key() const;
+  void add_key(std::string key, Location where);
+  /// Each of these returns the finished node, which is valid until the next call.
+  const Node& add(Node value);
+  const Node& close();
+  void open(Node::Kind kind, Location where);
+
+  [[nodiscard]] Node take() { return std::move(root_); }
+
+ private:
+  struct Level {
+    Node node;
+    bool has_value_pending = false;
+  };
+
+  std::vector<Level> open_;
+  Node root_;
+};
+
+}  // namespace clrip

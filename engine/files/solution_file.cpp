@@ -1,0 +1,101 @@
+#include "engine/files/solution_file.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+class IdIndex {
+ public:
+  template <class Site>
+  IdIndex(const std::vector<Site>& sites, const char* noun) : noun_(noun) {
+    for (std::size_t i = 0; i < sites.size(); ++i) positions_[sites[i].id] = i;
+  }
+
+  [[nodiscard]] std::size_t position_of(const Node& id) const {
+    const auto found = positions_.find(trim(id.scalar()));
+    if (found != positions_.end()) return found->second;
+    throw InfeasibleSolution(
+        id.where.describe(fmt::format("the instance has no {} {}", noun_, in_quotes(id.text))));
+  }
+
+ private:
+  const char* noun_;
+  std::map<std::string_view, std::size_t> positions_;
+};
+
+const std::vector<Node>& list_of(const Node& node) {
+  if (!node.is_list()) node.fail("expected a list");
+  return node.children;
+}
+
+}  // namespace
+
+Solution solution_from(const Node& document, const Instance& instance) {
+  const IdIndex depots(instance.depots, "depot");
+  const IdIndex retailers(instance.retailers, "retailer");
+  Solution solution;
+  for (const Node& entry : list_of(document.at("routes"))) {
+    Route& route = solution.routes.emplace_back();
+    route.depot = depots.position_of(entry.at("depot"));
+    for (const Node& id : list_of(entry.at("retailers"))) {
+      route.retailers.push_back(retailers.position_of(id));
+    }
+  }
+  return solution;
+}
+
+std::optional<std::string> find_misstated_cost(const Node& document, double cost) {
+  const Node* stated = document.find("total_cost");
+  if (stated == nullptr || stated->kind == Node::Kind::empty) return std::nullopt;
+  const std::size_t point = stated->text.find('.');
+  const std::size_t decimals = point == std::string::npos ? 0 : stated->text.size() - point - 1;
+  const double rounding = 0.5 * std::pow(10.0, -static_cast<double>(decimals));
+  if (std::abs(stated->number() - cost) <= rounding + 1e-9 * std::abs(cost)) return std::nullopt;
+  return stated->where.describe(
+      fmt::format("total_cost is {}, but the routes cost {:.6f}", stated->text, cost));
+}
+
+std::string solution_to_json(const Instance& instance, const Outcome& outcome) {
+  using Json = nlohmann::ordered_json;
+  const CostParts& cost = outcome.evaluation.cost;
+  Json document = {{"instance", instance.name}, {"total_cost", cost.total()}};
+  if (outcome.lower_bound) {
+    document["lower_bound"] = *outcome.lower_bound;
+    document["optimal"] = outcome.optimal;
+  }
+  document["cost"] = {{"opening", cost.opening},
+                      {"transport", cost.transport},
+                      {"ordering", cost.ordering},
+                      {"holding", cost.holding},
+                      {"shortage", cost.shortage}};
+  for (const std::size_t depot : outcome.evaluation.open_depots) {
+    document["open_depots"].push_back(instance.depots[depot].id);
+  }
+  for (std::size_t i = 0; i < outcome.solution.routes.size(); ++i) {
+    const Route& route = outcome.solution.routes[i];
+    const PricedRoute& priced = outcome.evaluation.routes[i];
+    Json entry = {{"depot", instance.depots[route.depot].id}};
+    for (const std::size_t stop : route.retailers) {
+      entry["retailers"].push_back(instance.retailers[stop].id);
+    }
+    entry["length"] = priced.length;
+    entry["demand"] = priced.demand;
+    if (instance.model.objective == Objective::inventory) {
+      entry["order_quantity"] = priced.order_quantity;
+      entry["reorder_point"] = priced.reorder_point;
+      entry["expected_shortage"] = priced.expected_shortage;
+    }
+    entry["cost"] = priced.cost.total();
+    document["routes"].push_back(std::move(entry));
+  }
+  return document.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace clrip

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "clrip/solve.hpp"
+#include "engine/files/node.hpp"
+
+namespace clrip {
+
+/// The routes of a solution document. Throws InputError where it is malformed, and
+/// InfeasibleSolution where it names a site that the instance lacks.
+Solution solution_from(const Node& document, const Instance& instance);
+
+/// Says how the document's `total_cost`, if it has one, differs from `cost` by more than the
+/// rounding of its digits.
+std::optional<std::string> find_misstated_cost(const Node& document, double cost);
+
+std::string solution_to_json(const Instance& instance, const Outcome& outcome);
+
+}  // namespace clrip

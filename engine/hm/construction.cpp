@@ -1,0 +1,201 @@
+#include "engine/hm/construction.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/hm/depot_improvement.hpp"
+#include "engine/model/open_depots.hpp"
+#include "engine/model/pricers.hpp"
+
+namespace clrip {
+namespace {
+
+using Stops = std::vector<std::size_t>;
+
+template <class Pricer>
+class Construction {
+ public:
+  Construction(const Instance& instance, const Distances& distances, const Pricer& pricer,
+               const Stop& stop)
+      : instance_(instance),
+        distances_(distances),
+        pricer_(pricer),
+        stop_(stop),
+        loads_(loads_of(pricer, instance)),
+        open_(instance) {}
+
+  SearchResult run(Splitting splitting, Random& random) {
+    cluster(random);
+    locate();
+    if (splitting == Splitting::on) {
+      const std::size_t located = routes_.size();
+      for (std::size_t route = 0; route < located && !stop_.reached(); ++route) split(route);
+    }
+    DepotImprovement improvement(instance_, costs_at_each_depot(), routes_);
+    improvement.drop(stop_);
+    improvement.swap(random, stop_);
+    for (std::size_t i = 0; i < routes_.size(); ++i) routes_[i].depot = improvement.depot_of(i);
+    return {.solution = {std::move(routes_)},
+            .cost = improvement.cost(),
+            .evaluations = improvement.evaluations()};
+  }
+
+ private:
+  using Load = typename Pricer::Load;
+
+  /// Step 1 (3.3.1). Once stopped, it takes the retailers as they come, to finish at once.
+  void cluster(Random& random) {
+    Stops unserved(loads_.size());
+    std::iota(unserved.begin(), unserved.end(), 0U);
+    const double capacity = working_limit(instance_.model.route_capacity);
+    Load load;
+    double path = 0;
+    std::size_t chosen = random.below(unserved.size());
+    while (true) {
+      const std::size_t next = unserved[chosen];
+      unserved.erase(unserved.begin() + static_cast<std::ptrdiff_t>(chosen));
+      if (routes_.empty() || load.demand + loads_[next].demand > capacity) {
+        routes_.emplace_back();
+        load = {};
+        path = 0;
+      } else {
+        path += distances_(routes_.back().retailers.back(), next);
+      }
+      routes_.back().retailers.push_back(next);
+      load = load + loads_[next];
+      if (unserved.empty()) return;
+      chosen = stop_.reached() ? unserved.size() - 1 : cheapest_to_append(unserved, load, path);
+    }
+  }
+
+  [[nodiscard]] std::size_t cheapest_to_append(const Stops& unserved, Load load,
+                                               double path) const {
+    const std::size_t first = routes_.back().retailers.front();
+    const std::size_t last = routes_.back().retailers.back();
+    std::size_t cheapest = 0;
+    double least = unlimited;
+    for (std::size_t i = 0; i < unserved.size(); ++i) {
+      const std::size_t next = unserved[i];
+      const double tour = path + (distances_(last, next) + distances_(next, first));
+      const double cost = pricer_.cost(load + loads_[next], tour);
+      if (cost < least) {
+        least = cost;
+        cheapest = i;
+      }
+    }
+    return cheapest;
+  }
+
+  /// Step 2 (3.3.2).
+  void locate() {
+    for (Route& route : routes_) {
+      route.depot = nearest_admitted_depot(centroid(route.retailers));
+      open_.open(route.depot);
+    }
+  }
+
+  /// Step 3 (3.3.3).
+  void split(std::size_t index) {
+    const Route whole = routes_[index];
+    const Point centre = centroid(whole.retailers);
+    Stops farthest_first = whole.retailers;
+    std::ranges::stable_sort(farthest_first, std::greater(), [&](std::size_t stop) {
+      return distance(Metric::euclidean, centre, instance_.retailers[stop].at);
+    });
+    double least = cost_of(whole);
+    Route best_moved;
+    for (std::size_t count = 1; count < farthest_first.size(); ++count) {
+      const std::span leaving(farthest_first.data(), count);
+      Route kept{whole.depot, {}};
+      Route moved;
+      for (const std::size_t stop : whole.retailers) {
+        (std::ranges::count(leaving, stop) > 0 ? moved : kept).retailers.push_back(stop);
+      }
+      moved.depot = nearest_admitted_depot(centroid(moved.retailers));
+      const double cost = cost_of(kept) + cost_of(moved) + open_.extra_cost(moved.depot);
+      if (cost >= least) break;
+      least = cost;
+      routes_[index] = std::move(kept);
+      best_moved = std::move(moved);
+    }
+    if (best_moved.retailers.empty()) return;
+    open_.open(best_moved.depot);
+    routes_.push_back(std::move(best_moved));
+  }
+
+  /// Equation (17).
+  [[nodiscard]] Point centroid(const Stops& stops) const {
+    const double demand = load_of(stops).demand;
+    Point centre;
+    for (const std::size_t stop : stops) {
+      const Retailer& retailer = instance_.retailers[stop];
+      const double weight =
+          demand > 0 ? retailer.demand / demand : 1 / static_cast<double>(stops.size());
+      centre.x += weight * retailer.at.x;
+      centre.y += weight * retailer.at.y;
+    }
+    return centre;
+  }
+
+  [[nodiscard]] std::size_t nearest_admitted_depot(Point to) const {
+    std::size_t nearest = 0;
+    double least = unlimited;
+    for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
+      const double away = distance(Metric::euclidean, instance_.depots[depot].at, to);
+      if (away < least && open_.admits(depot)) {
+        least = away;
+        nearest = depot;
+      }
+    }
+    return nearest;
+  }
+
+  [[nodiscard]] Load load_of(const Stops& stops) const {
+    Load load;
+    for (const std::size_t stop : stops) load = load + loads_[stop];
+    return load;
+  }
+
+  [[nodiscard]] double cost_of(const Route& route) const {
+    const Stops& stops = route.retailers;
+    return pricer_.cost(load_of(stops),
+                        distances_.path(stops) + distances_.depot_legs(route.depot, stops));
+  }
+
+  [[nodiscard]] std::vector<double> costs_at_each_depot() const {
+    std::vector<double> costs;
+    costs.reserve(routes_.size() * instance_.depots.size());
+    for (const Route& route : routes_) {
+      const Load load = load_of(route.retailers);
+      const double path = distances_.path(route.retailers);
+      for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
+        costs.push_back(pricer_.cost(load, path + distances_.depot_legs(depot, route.retailers)));
+      }
+    }
+    return costs;
+  }
+
+  const Instance& instance_;
+  const Distances& distances_;
+  Pricer pricer_;
+  const Stop& stop_;
+  std::vector<Load> loads_;
+  OpenDepots open_;
+  std::vector<Route> routes_;
+};
+
+}  // namespace
+
+SearchResult construct(const Instance& instance, const Distances& distances, Splitting splitting,
+                       Random& random, const Stop& stop) {
+  return with_pricer(instance.model, [&]<class Pricer>(const Pricer& pricer) {
+    return Construction<Pricer>(instance, distances, pricer, stop).run(splitting, random);
+  });
+}
+
+double construction_effort(const Instance& instance) {
+  const auto retailers = static_cast<double>(instance.retailers.size());
+  return 2e-5 + 8e-9 * retailers * retailers;
+}
+
+}  // namespace clrip

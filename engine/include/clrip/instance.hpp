@@ -1,0 +1,81 @@
+#pragma once
+
+#include <filesystem>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace clrip {
+
+inline constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+struct Point {
+  double x = 0;
+  double y = 0;
+};
+
+struct Depot {
+  std::string id;
+  Point at;
+  double opening_cost = 0;
+  double capacity = unlimited;
+};
+
+struct Retailer {
+  std::string id;
+  Point at;
+  double demand = 0;
+  /// These two replace the model's values, under the normal distribution only.
+  std::optional<double> lead_time_mean = std::nullopt;
+  std::optional<double> lead_time_sd = std::nullopt;
+};
+
+enum class Distribution { uniform, normal };
+
+/// One retailer's demand during lead time. Retailers are independent.
+struct LeadTimeDemand {
+  Distribution distribution = Distribution::uniform;
+  double min = 0;
+  double max = 10;
+  double mean = 5;
+  double sd = 3;
+};
+
+enum class Objective {
+  inventory,  ///< A route costs the paper's equation (16).
+  distance,   ///< A route costs dispatch_cost + distance_cost * length.
+};
+
+enum class Metric {
+  euclidean,
+  euclidean_x100_ceil,  ///< 100 times the distance, rounded up, as in the Prins benchmarks.
+};
+
+/// The defaults are the paper's values (section 4.1).
+struct Model {
+  Objective objective = Objective::inventory;
+  Metric metric = Metric::euclidean;
+  double vehicle_capacity = 300;
+  double route_capacity = 3000;
+  double dispatch_cost = 25;
+  double distance_cost = 1;
+  double order_cost = 20;
+  double holding_cost = 0.5;
+  double shortage_cost = 2;
+  double budget = unlimited;
+  bool order_cost_in_quantity = true;
+  LeadTimeDemand lead_time_demand = {};
+};
+
+struct Instance {
+  std::string name;
+  Model model;
+  std::vector<Depot> depots;
+  std::vector<Retailer> retailers;
+};
+
+/// Throws InputError where the file is malformed or the instance has no feasible solution.
+Instance read_instance(const std::filesystem::path& file);
+
+}  // namespace clrip

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "clrip/error.hpp"
+#include "clrip/instance.hpp"
+#include "clrip/solution.hpp"
+
+namespace clrip {
+
+struct SolveOptions {
+  std::string algorithm = "eea";
+  std::uint64_t seed = 1;
+  /// As on the command line, such as {"time_limit", "2.5"}.
+  std::map<std::string, std::string> parameters = {};
+  /// Setting this from another thread or a signal handler ends the search early.
+  const std::atomic<bool>* interrupt = nullptr;
+};
+
+/// The best cost known after so much time and so many evaluations.
+struct TracePoint {
+  double seconds = 0;
+  std::uint64_t evaluations = 0;
+  double cost = 0;
+};
+
+struct Outcome {
+  Solution solution;
+  Evaluation evaluation;
+  std::optional<double> lower_bound;
+  bool optimal = false;
+  std::uint64_t evaluations = 0;  ///< Computed, so without the cache hits.
+  std::uint64_t cache_hits = 0;
+  std::vector<TracePoint> trace;
+  double wall_seconds = 0;
+  double cpu_seconds = 0;  ///< Of the calling thread alone.
+};
+
+/// Runs on the calling thread; concurrent calls are safe. Throws InputError before any search
+/// where the instance, the algorithm or a parameter cannot be used.
+Outcome solve(const Instance& instance, const SolveOptions& options);
+
+}  // namespace clrip

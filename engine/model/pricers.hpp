@@ -1,0 +1,148 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+
+#include "clrip/instance.hpp"
+#include "engine/model/standard_demand.hpp"
+#include "engine/model/stock_table.hpp"
+
+// The fast evaluator. A pricer has a `Load`, which retailers add up to, and gives the cost of a
+// route from its load and length. It must stay on the thread that made it.
+
+namespace clrip {
+
+class DistancePricer {
+ public:
+  struct Load {
+    double demand = 0;
+
+    Load operator+(Load other) const { return {demand + other.demand}; }
+  };
+
+  explicit DistancePricer(const Model& model)
+      : dispatch_cost_(model.dispatch_cost), distance_cost_(model.distance_cost) {}
+
+  [[nodiscard]] static Load load_of(const Retailer& retailer) { return {retailer.demand}; }
+
+  [[nodiscard]] double cost(Load /*load*/, double length) const {
+    return dispatch_cost_ + distance_cost_ * length;
+  }
+
+ private:
+  double dispatch_cost_;
+  double distance_cost_;
+};
+
+/// Equation (16) for lead-time demand `mean + scale * StandardDemand(terms)`.
+class InventoryCost {
+ public:
+  struct LeadTime {
+    std::size_t terms;
+    double mean;
+    double scale;
+  };
+
+  explicit InventoryCost(const Model& model);
+
+  [[nodiscard]] double cost(double demand, double length, LeadTime lead_time) const {
+    const double travel = model_.distance_cost * length;
+    const double odds = demand * odds_per_demand_ - 1;
+    // Q is at its cap even if B is 0, and R is above the mean, so no iteration is needed.
+    if ((fixed_in_quantity_ + travel) * demand >= cap_threshold_ && odds >= 1) [[likely]] {
+      const double stock_cost = table_->at(lead_time.terms, odds).stock_cost;
+      return (fixed_ + travel) * (demand * trips_per_demand_) +
+             (cycle_stock_cost_ + model_.holding_cost * lead_time.scale * stock_cost);
+    }
+    return iterate(demand, travel, lead_time);
+  }
+
+ private:
+  [[nodiscard]] double iterate(double demand, double travel, LeadTime lead_time) const;
+  [[nodiscard]] StockTable::Entry stock_at(double odds, LeadTime lead_time) const;
+
+  Model model_;
+  StockTable* table_ = &StockTable::of_this_thread();
+  double fixed_;
+  double fixed_in_quantity_;
+  double cap_threshold_;
+  double odds_per_demand_;
+  double trips_per_demand_;
+  double cycle_stock_cost_;
+};
+
+class UniformPricer {
+ public:
+  struct Load {
+    double demand = 0;
+    std::size_t retailers = 0;
+
+    Load operator+(Load other) const {
+      return {demand + other.demand, retailers + other.retailers};
+    }
+  };
+
+  explicit UniformPricer(const Model& model)
+      : inventory_(model),
+        mean_((model.lead_time_demand.min + model.lead_time_demand.max) / 2),
+        width_(model.lead_time_demand.max - model.lead_time_demand.min) {}
+
+  [[nodiscard]] static Load load_of(const Retailer& retailer) { return {retailer.demand, 1}; }
+
+  [[nodiscard]] double cost(Load load, double length) const {
+    const double mean = mean_ * static_cast<int>(load.retailers);
+    return inventory_.cost(load.demand, length, {load.retailers, mean, width_});
+  }
+
+ private:
+  InventoryCost inventory_;
+  double mean_;
+  double width_;
+};
+
+class NormalPricer {
+ public:
+  struct Load {
+    double demand = 0;
+    double mean = 0;
+    double variance = 0;
+
+    Load operator+(Load other) const {
+      return {demand + other.demand, mean + other.mean, variance + other.variance};
+    }
+  };
+
+  explicit NormalPricer(const Model& model) : inventory_(model), each_(model.lead_time_demand) {}
+
+  [[nodiscard]] Load load_of(const Retailer& retailer) const {
+    const double sd = retailer.lead_time_sd.value_or(each_.sd);
+    return {retailer.demand, retailer.lead_time_mean.value_or(each_.mean), sd * sd};
+  }
+
+  [[nodiscard]] double cost(Load load, double length) const {
+    return inventory_.cost(load.demand, length,
+                           {StandardDemand::normal, load.mean, std::sqrt(load.variance)});
+  }
+
+ private:
+  InventoryCost inventory_;
+  LeadTimeDemand each_;
+};
+
+/// Calls `use` with the model's pricer, so that the choice is made once a run and not once a route.
+template <class Use>
+auto with_pricer(const Model& model, Use&& use) {
+  if (model.objective == Objective::distance) return use(DistancePricer(model));
+  if (model.lead_time_demand.distribution == Distribution::normal) return use(NormalPricer(model));
+  return use(UniformPricer(model));
+}
+
+template <class Pricer>
+std::vector<typename Pricer::Load> loads_of(const Pricer& pricer, const Instance& instance) {
+  std::vector<typename Pricer::Load> loads;
+  loads.reserve(instance.retailers.size());
+  for (const Retailer& retailer : instance.retailers) loads.push_back(pricer.load_of(retailer));
+  return loads;
+}
+
+}  // namespace clrip

@@ -1,0 +1,79 @@
+#include "engine/model/standard_demand.hpp"
+
+#include <algorithm>
+#include <boost/math/distributions/normal.hpp>
+#include <boost/math/tools/roots.hpp>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+namespace clrip {
+namespace {
+
+// The double versions of exp and log are chosen by CPU at load time and may differ in the last
+// bit; the long double ones are not.
+using Normal = boost::math::normal_distribution<long double>;
+
+/// Holds F_k(x), F_k(x - 1), ... for the Irwin-Hall distribution function F_k and x >= 0.
+/// F_k(x) = (x F_{k-1}(x) + (k - x) F_{k-1}(x - 1)) / k has no negative weight, so unlike the
+/// alternating series it loses no digits as k grows.
+class IrwinHallRow {
+ public:
+  IrwinHallRow(std::size_t terms, double x) : x_(x), values_(static_cast<std::size_t>(x) + 2, 1.0) {
+    values_.back() = 0;
+    while (terms_ < terms) add_term();
+  }
+
+  void add_term() {
+    const std::size_t last = values_.size() - 2;
+    const auto k = static_cast<double>(++terms_);
+    for (std::size_t j = last < terms_ ? 0 : last - terms_ + 1; j <= last; ++j) {
+      const double at = x_ - static_cast<double>(j);
+      values_[j] = (at * values_[j] + (k - at) * values_[j + 1]) / k;
+    }
+  }
+
+  [[nodiscard]] const std::vector<double>& values() const { return values_; }
+
+ private:
+  double x_;
+  std::size_t terms_ = 0;
+  std::vector<double> values_;
+};
+
+/// For a probability up to 1/2. F is convex there, so Newton's steps from the middle never
+/// overshoot.
+double irwin_hall_quantile(std::size_t terms, double probability) {
+  const auto error_and_density = [&](double x) {
+    IrwinHallRow row(terms - 1, x);
+    const double density = row.values()[0] - row.values()[1];
+    row.add_term();
+    return std::pair(row.values()[0] - probability, density);
+  };
+  const double middle = static_cast<double>(terms) / 2;
+  if (terms == 1) return probability;
+  if (error_and_density(middle).first <= 0) return middle;
+  return boost::math::tools::newton_raphson_iterate(error_and_density, middle, 0.0, middle, 46);
+}
+
+}  // namespace
+
+double StandardDemand::exceeded_with(double probability) const {
+  if (terms_ == normal) return static_cast<double>(quantile(complement(Normal(), probability)));
+  if (probability > 0.5) return -exceeded_with(1 - probability);
+  return static_cast<double>(terms_) / 2 - irwin_hall_quantile(terms_, probability);
+}
+
+double StandardDemand::shortage(double level) const {
+  if (level < 0) return shortage(-level) - level;  // Both distributions are symmetric.
+  if (terms_ == normal) {
+    return static_cast<double>(pdf(Normal(), level) - level * cdf(complement(Normal(), level)));
+  }
+  const double mirrored = static_cast<double>(terms_) / 2 - level;
+  if (mirrored <= 0) return 0;
+  // The integral of F_k up to x is F_{k+1}(x) + F_{k+1}(x - 1) + ...
+  const IrwinHallRow row(terms_ + 1, mirrored);
+  return std::accumulate(row.values().begin(), row.values().end(), 0.0);
+}
+
+}  // namespace clrip

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+
+namespace clrip {
+
+/// Lead-time demand with its mean taken off and its scale divided out: a sum of `terms` variables
+/// U[-1/2, 1/2] (Irwin-Hall), or the standard normal.
+class StandardDemand {
+ public:
+  static constexpr std::size_t normal = 0;
+
+  explicit StandardDemand(std::size_t terms) : terms_(terms) {}
+
+  /// The level that is exceeded with this probability, which lies in (0, 1).
+  [[nodiscard]] double exceeded_with(double probability) const;
+
+  /// E[max(X - level, 0)], equation (13).
+  [[nodiscard]] double shortage(double level) const;
+
+ private:
+  std::size_t terms_;
+};
+
+}  // namespace clrip

@@ -1,0 +1,89 @@
+#include "engine/model/stock_table.hpp"
+
+#include <cmath>
+
+#include "engine/model/standard_demand.hpp"
+
+namespace clrip {
+namespace {
+
+using Six = std::array<double, 6>;
+
+/// The Chebyshev nodes of degree six on [0, 1].
+constexpr Six nodes = {0.017037086855465847, 0.14644660940672624, 0.37059047744873963,
+                       0.62940952255126037,  0.85355339059327376, 0.98296291314453415};
+
+StockTable::Entry compute(std::size_t terms, double odds) {
+  const StandardDemand demand(terms);
+  const double level =
+      odds >= 1 ? demand.exceeded_with(1 / (1 + odds)) : -demand.exceeded_with(odds / (1 + odds));
+  const double shortage = demand.shortage(level);
+  return {shortage, shortage * (1 + odds) + level};
+}
+
+/// The coefficients of the polynomial through six points, by divided differences.
+Six interpolate(const Six& x, Six y) {
+  for (std::size_t order = 1; order < 6; ++order) {
+    for (std::size_t i = 5; i >= order; --i) y[i] = (y[i] - y[i - 1]) / (x[i] - x[i - order]);
+  }
+  for (std::size_t node = 5; node-- > 0;) {
+    for (std::size_t i = node; i < 5; ++i) y[i] -= x[node] * y[i + 1];
+  }
+  return y;
+}
+
+bool within(double tolerance, double value, double exact) {
+  return std::abs(value - exact) <= tolerance * std::abs(exact);
+}
+
+}  // namespace
+
+StockTable& StockTable::of_this_thread() {
+  thread_local StockTable table;
+  return table;
+}
+
+StockTable::Entry StockTable::fit_or_compute(std::size_t terms, double odds) {
+  const std::size_t index = index_of(terms, odds);
+  if (index == outside) return compute(terms, odds);
+  if (index >= states_.size()) {
+    const std::size_t size = (terms + 1) * pieces_per_row;
+    states_.resize(size);
+    shortages_.resize(size);
+    stock_costs_.resize(size);
+  }
+  if (states_[index] == State::unknown) fit(terms, odds, index);
+  return states_[index] == State::fitted ? at(terms, odds) : compute(terms, odds);
+}
+
+void StockTable::fit(std::size_t terms, double odds, std::size_t index) {
+  const double start = piece_start(odds);
+  const double width = piece_start(odds, 1) - start;
+  Six offsets{};
+  Six shortages{};
+  Six stock_costs{};
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    offsets[i] = (start + width * nodes[i]) - start;
+    const Entry exact = compute(terms, start + offsets[i]);
+    shortages[i] = exact.shortage;
+    stock_costs[i] = exact.stock_cost;
+  }
+  const Piece shortage = interpolate(offsets, shortages);
+  const Piece stock_cost = interpolate(offsets, stock_costs);
+
+  // Chebyshev interpolation errs most at these points. B reaches the cost only through Q, damped.
+  for (const double share : {0.0, 0.25, 0.5, 0.75, 0.999}) {
+    const double probe = start + share * width;
+    const Entry exact = compute(terms, probe);
+    if (!within(3e-10, value_of(shortage, probe), exact.shortage) ||
+        !within(1e-10, value_of(stock_cost, probe), exact.stock_cost)) {
+      states_[index] = State::rough;
+      return;
+    }
+  }
+  shortages_[index] = shortage;
+  stock_costs_[index] = stock_cost;
+  states_[index] = State::fitted;
+}
+
+}  // namespace clrip

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace clrip {
+
+/// The part of equation (16) that depends on the distribution, tabulated for StandardDemand.
+///
+/// With p the stockout probability of (15), both functions take the odds (1 - p) / p, whose
+/// leading floating-point bits are the index: sixteen polynomial pieces for each power of two.
+/// They depend on no model value, so one table serves every run on a thread. A piece is fitted on
+/// first use and checked against the exact function; where it misses, that function is used.
+class StockTable {
+ public:
+  struct Entry {
+    double shortage = 0;    ///< B
+    double stock_cost = 0;  ///< B / p + R - U
+  };
+
+  static StockTable& of_this_thread();
+
+  /// Needs odds > 0.
+  Entry at(std::size_t terms, double odds) {
+    const std::size_t index = index_of(terms, odds);
+    if (index < states_.size() && states_[index] == State::fitted) [[likely]] {
+      return {value_of(shortages_[index], odds), value_of(stock_costs_[index], odds)};
+    }
+    return fit_or_compute(terms, odds);
+  }
+
+ private:
+  enum class State : std::uint8_t { unknown, fitted, rough };
+  using Piece = std::array<double, 6>;
+
+  static constexpr unsigned offset_bits = 48;
+  static constexpr std::size_t pieces_per_row = 512;
+  static constexpr std::uint64_t first_piece = std::bit_cast<std::uint64_t>(0x1p-12) >> offset_bits;
+  static constexpr std::size_t outside = ~std::size_t{0};
+
+  static std::size_t index_of(std::size_t terms, double odds) {
+    const std::uint64_t piece = (std::bit_cast<std::uint64_t>(odds) >> offset_bits) - first_piece;
+    return piece < pieces_per_row ? terms * pieces_per_row + piece : outside;
+  }
+
+  static double piece_start(double odds, std::uint64_t pieces_ahead = 0) {
+    return std::bit_cast<double>(
+        ((std::bit_cast<std::uint64_t>(odds) >> offset_bits) + pieces_ahead) << offset_bits);
+  }
+
+  static double value_of(const Piece& c, double odds) {
+    const double x = odds - piece_start(odds);
+    const double square = x * x;
+    return (c[0] + c[1] * x) + square * ((c[2] + c[3] * x) + square * (c[4] + c[5] * x));
+  }
+
+  Entry fit_or_compute(std::size_t terms, double odds);
+  void fit(std::size_t terms, double odds, std::size_t index);
+
+  std::vector<State> states_;
+  std::vector<Piece> shortages_;
+  std::vector<Piece> stock_costs_;
+};
+
+}  // namespace clrip

@@ -1,0 +1,94 @@
+#include "engine/model/validation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/model/limits.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+std::optional<std::string> find_model_flaw(const Model& model) {
+  if (model.objective != Objective::inventory) return std::nullopt;
+  const LeadTimeDemand& lead = model.lead_time_demand;
+  if (lead.distribution == Distribution::uniform && lead.min > lead.max) {
+    return fmt::format("lead_time_demand has min {} above max {}", lead.min, lead.max);
+  }
+  if (model.dispatch_cost + (model.order_cost_in_quantity ? model.order_cost : 0) <= 0) {
+    return "equation (14) needs a fixed cost above 0: set dispatch_cost, or order_cost with "
+           "order_cost_in_quantity";
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> find_demand_flaw(const Instance& instance) {
+  const Model& model = instance.model;
+  double largest_depot = 0;
+  double affordable_capacity = 0;
+  for (const Depot& depot : instance.depots) {
+    if (depot.opening_cost > working_limit(model.budget)) continue;
+    largest_depot = std::max(largest_depot, depot.capacity);
+    affordable_capacity += depot.capacity;
+  }
+  for (const Retailer& retailer : instance.retailers) {
+    const auto flaw = [&](const std::string& cause) {
+      return fmt::format("the demand of retailer {}, {}, {}", in_quotes(retailer.id),
+                         retailer.demand, cause);
+    };
+    if (retailer.demand <= 0 && model.objective == Objective::inventory) {
+      return flaw("must be above 0; leave the retailer out");
+    }
+    if (retailer.demand > working_limit(model.route_capacity)) {
+      return "no feasible solution: " +
+             flaw(fmt::format("is above the route capacity of {}", model.route_capacity));
+    }
+    if (retailer.demand > working_limit(largest_depot)) {
+      return "no feasible solution: " + flaw("is above the capacity of every affordable depot");
+    }
+  }
+  if (total_demand(instance) > working_limit(affordable_capacity)) {
+    return fmt::format(
+        "no feasible solution: the total demand, {}, is above the capacity of the affordable "
+        "depots, {}",
+        total_demand(instance), affordable_capacity);
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::string> find_flaw(const Instance& instance) {
+  if (instance.depots.empty() || instance.retailers.empty()) {
+    return "an instance needs at least one depot and one retailer";
+  }
+  if (instance.depots.size() > max_depots || instance.retailers.size() > max_retailers) {
+    return fmt::format("past the limit of {} depots and {} retailers", max_depots, max_retailers);
+  }
+  if (auto flaw = find_model_flaw(instance.model)) return flaw;
+  const Depot& cheapest = *std::ranges::min_element(instance.depots, {}, &Depot::opening_cost);
+  if (cheapest.opening_cost > working_limit(instance.model.budget)) {
+    return fmt::format(
+        "no feasible solution: the budget, {:.10g}, is below the opening cost of the cheapest "
+        "depot, "
+        "{} at {}",
+        instance.model.budget, in_quotes(cheapest.id), cheapest.opening_cost);
+  }
+  return find_demand_flaw(instance);
+}
+
+bool has_depot_capacities(const Instance& instance) {
+  const double demand = total_demand(instance);
+  return std::ranges::any_of(instance.depots,
+                             [&](const Depot& depot) { return depot.capacity < demand; });
+}
+
+double total_demand(const Instance& instance) {
+  double total = 0;
+  for (const Retailer& retailer : instance.retailers) total += retailer.demand;
+  return total;
+}
+
+}  // namespace clrip

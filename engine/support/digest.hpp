@@ -1,0 +1,22 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace clrip {
+
+/// A 128-bit content hash, the same on every platform.
+struct Digest {
+  std::uint64_t high = 0;
+  std::uint64_t low = 0;
+
+  static Digest of(std::string_view bytes);
+  static Digest from_hex(std::string_view hex);
+  [[nodiscard]] std::string hex() const;
+
+  auto operator<=>(const Digest&) const = default;
+};
+
+}  // namespace clrip

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace clrip {
+
+/// Where a piece of input came from: a file and line, or a command-line flag (line 0).
+class Location {
+ public:
+  Location() = default;
+  explicit Location(std::string source)
+      : source_(std::make_shared<const std::string>(std::move(source))) {}
+
+  [[nodiscard]] Location at_line(std::size_t line) const;
+  [[nodiscard]] std::size_t line() const { return line_; }
+
+  /// "source:line: cause".
+  [[nodiscard]] std::string describe(std::string_view cause) const;
+
+  /// Throws InputError.
+  [[noreturn]] void fail(std::string_view cause) const;
+
+ private:
+  std::shared_ptr<const std::string> source_;
+  std::size_t line_ = 0;
+};
+
+}  // namespace clrip

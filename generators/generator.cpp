@@ -1,0 +1,74 @@
+#include "generators/generator.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/model/limits.hpp"
+#include "engine/support/digest.hpp"
+#include "generators/sampler.hpp"
+
+namespace clrip {
+
+std::span<const SettingSpec> generator_settings() {
+  using Type = SettingSpec::Type;
+  static const std::vector<SettingSpec> specs = [] {
+    std::vector<SettingSpec> all = {
+        {"depots", Type::integer, std::int64_t{10}, "candidate depots", 1, max_depots},
+        {"retailers", Type::integer, std::int64_t{100}, "retailers", 1, max_retailers},
+        {"count", Type::integer, std::int64_t{1}, "independent instances of each kind", 1, 1e6},
+        {"seed", Type::integer, {}, "the family's seed; the spec's if not set"}};
+    for (const auto& group : {Sampler::declare("coordinates", 0, 200, true),
+                              Sampler::declare("depot_coordinates", 0, 200, true),
+                              Sampler::declare("demand", 200, 600, false),
+                              Sampler::declare("opening_cost", 600, 1000, false)}) {
+      all.insert(all.end(), group.begin(), group.end());
+    }
+    return all;
+  }();
+  return specs;
+}
+
+InstanceFamily::InstanceFamily(const Assignments& assignments, std::uint64_t default_seed,
+                               const Location& where)
+    : settings_(generator_settings(), assignments),
+      seed_(settings_.is_set("seed") ? settings_.count("seed") : default_seed),
+      depots_have_own_layout_(std::ranges::any_of(assignments, [](const Node& node) {
+        return node.key.starts_with("depot_coordinates.");
+      })) {
+  for (const char* group : {"coordinates", "depot_coordinates", "demand", "opening_cost"}) {
+    Sampler::check(group, settings_, assignments, where);
+  }
+}
+
+Instance InstanceFamily::member(std::size_t sample) const {
+  const auto stream = [&](std::string_view name) {
+    return Digest::of(fmt::format("{} {} {}", seed_, sample, name)).low;
+  };
+  const std::size_t depots = settings_.count("depots");
+  const std::size_t retailers = settings_.count("retailers");
+  Instance instance;
+  instance.name = fmt::format("{}x{}-s{}-{}", depots, retailers, seed_, sample);
+
+  const Sampler depot_sites(depots_have_own_layout_ ? "depot_coordinates" : "coordinates",
+                            settings_, stream("clusters"));
+  const Sampler opening_costs("opening_cost", settings_);
+  Random depot_stream(stream("depots"));
+  Random cost_stream(stream("opening costs"));
+  for (std::size_t i = 1; i <= depots; ++i) {
+    instance.depots.push_back(
+        {fmt::format("D{}", i), depot_sites.point(depot_stream), opening_costs.value(cost_stream)});
+  }
+
+  const Sampler retailer_sites("coordinates", settings_, stream("clusters"));
+  const Sampler demands("demand", settings_);
+  Random retailer_stream(stream("retailers"));
+  Random demand_stream(stream("demands"));
+  for (std::size_t i = 1; i <= retailers; ++i) {
+    instance.retailers.push_back({fmt::format("R{}", i), retailer_sites.point(retailer_stream),
+                                  demands.value(demand_stream)});
+  }
+  return instance;
+}
+
+}  // namespace clrip

@@ -1,0 +1,121 @@
+#include "generators/sampler.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <boost/math/distributions/normal.hpp>
+#include <cmath>
+
+namespace clrip {
+namespace {
+
+using Type = SettingSpec::Type;
+
+/// By inversion, so that each value takes exactly one draw.
+double truncated_normal(double mean, double sd, double min, double max, double unit) {
+  const boost::math::normal_distribution<long double> normal(mean, sd);
+  const long double low = cdf(normal, min);
+  const long double probability = low + unit * (cdf(normal, max) - low);
+  return static_cast<double>(quantile(normal, std::clamp(probability, 1e-18L, 1 - 1e-18L)));
+}
+
+}  // namespace
+
+std::vector<SettingSpec> Sampler::declare(const std::string& group, double min, double max,
+                                          bool is_position) {
+  const double least = is_position ? -SettingSpec::largest : 0;
+  std::vector<SettingSpec> specs = {
+      {"distribution",
+       Type::choice,
+       "uniform",
+       "how the values spread",
+       0,
+       0,
+       {"uniform", "normal"}},
+      {"min", Type::real, min, "least value", least},
+      {"max", Type::real, max, "greatest value", least},
+      {"mean", Type::real, {}, "normal: the mean; the middle of the range if not set", least},
+      {"sd",
+       Type::positive_real,
+       {},
+       "standard deviation; if not set, 1/6 of the range, or 1/20 within a cluster"},
+      {"whole", Type::boolean, false, "draw whole numbers only"}};
+  if (is_position) {
+    specs.front().choices.emplace_back("clustered");
+    specs.push_back({"clusters", Type::integer, std::int64_t{5}, "clustered: how many", 1, 1e4});
+  }
+  for (SettingSpec& spec : specs) spec.name = group + '.' + spec.name;
+  return specs;
+}
+
+void Sampler::check(const std::string& group, const Settings& settings,
+                    const Assignments& assignments, const Location& where) {
+  const double min = settings.real(group + ".min");
+  const double max = settings.real(group + ".max");
+  const auto refuse = [&](std::string_view cause) {
+    const auto key = std::ranges::find_if(
+        assignments, [&](const Node& node) { return node.key.starts_with(group + '.'); });
+    (key == assignments.end() ? where : key->where).fail(fmt::format("{}: {}", group, cause));
+  };
+  if (min > max) refuse(fmt::format("min {} is above max {}", min, max));
+  if (const double mean = settings.real_or(group + ".mean", min); mean < min || mean > max) {
+    refuse(fmt::format("mean {} lies outside min {} and max {}; set those too", mean, min, max));
+  }
+  if (settings.flag(group + ".whole") && std::ceil(min) > std::floor(max)) {
+    refuse(fmt::format("no whole number lies between {} and {}", min, max));
+  }
+  const std::string& distribution = settings.choice(group + ".distribution");
+  const auto only_if = [&](bool applies, const char* key) {
+    const Node* node = find_assignment(assignments, group + key);
+    if (node != nullptr && !applies) node->fail("has no effect with distribution " + distribution);
+  };
+  only_if(distribution == "normal", ".mean");
+  only_if(distribution != "uniform", ".sd");
+  only_if(distribution == "clustered", ".clusters");
+}
+
+Sampler::Sampler(const std::string& group, const Settings& settings, std::uint64_t cluster_seed)
+    : min_(settings.real(group + ".min")),
+      max_(settings.real(group + ".max")),
+      mean_(settings.real_or(group + ".mean", (min_ + max_) / 2)),
+      is_uniform_(settings.choice(group + ".distribution") == "uniform") {
+  const bool is_clustered = settings.choice(group + ".distribution") == "clustered";
+  sd_ = settings.real_or(group + ".sd", (max_ - min_) / (is_clustered ? 20 : 6));
+  if (settings.flag(group + ".whole")) {
+    min_ = std::ceil(min_);
+    max_ = std::floor(max_);
+  } else {
+    steps_per_unit_ = 100;
+    const double spread = is_uniform_ ? max_ - min_ : std::min(max_ - min_, 20 * sd_);
+    while (spread * steps_per_unit_ < 1e4 && steps_per_unit_ < 1e18) steps_per_unit_ *= 10;
+  }
+  if (!is_clustered) return;
+  Random random(cluster_seed);
+  for (std::size_t i = 0; i < settings.count(group + ".clusters"); ++i) {
+    centres_.push_back(
+        {min_ + (max_ - min_) * random.unit(), min_ + (max_ - min_) * random.unit()});
+  }
+}
+
+double Sampler::value(Random& random) const {
+  return draw_near(mean_, random);
+}
+
+Point Sampler::point(Random& random) const {
+  const Point centre =
+      centres_.empty() ? Point{mean_, mean_} : centres_[random.below(centres_.size())];
+  return {draw_near(centre.x, random), draw_near(centre.y, random)};
+}
+
+double Sampler::draw_near(double centre, Random& random) const {
+  const double unit = random.unit();
+  if (min_ == max_) return min_;
+  // Half a step more at each end gives the end values their full share.
+  const double low = min_ - 0.5 / steps_per_unit_;
+  const double high = max_ + 0.5 / steps_per_unit_;
+  const double exact =
+      is_uniform_ ? low + (high - low) * unit : truncated_normal(centre, sd_, low, high, unit);
+  return std::clamp(std::round(exact * steps_per_unit_) / steps_per_unit_ + 0.0, min_, max_);
+}
+
+}  // namespace clrip
