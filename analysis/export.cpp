@@ -1,0 +1,151 @@
+#include "analysis/export.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+#include <nlohmann/json.hpp>
+
+#include "analysis/observations.hpp"
+#include "analysis/tables/table.hpp"
+#include "engine/support/location.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+struct Row {
+  const Observations* source;
+  const Observation* observation;
+  std::string studies;
+  bool is_current;
+};
+
+struct Field {
+  std::string name;
+  Cell cell;
+  bool is_boolean = false;
+};
+
+Cell number(std::optional<double> value) {
+  return {"", value};
+}
+
+Field boolean(const char* name, bool value) {
+  return {name, {value ? "true" : "false"}, true};
+}
+
+std::vector<Field> fields_of(const Row& row, const std::vector<std::string>& axes,
+                             const Results& results) {
+  const Study& study = row.source->study();
+  const PlannedRun& run = row.observation->run;
+  const RunResult& result = *row.observation->result;
+  const Setup& setup = study.setups[run.setup_index];
+  std::vector<Field> fields = {{"study", {row.studies}},
+                               {"instance", {study.cases[run.case_index].name}},
+                               {"algorithm", {setup.algorithm}},
+                               {"label", {setup.label}},
+                               {"parameters", {setup.parameter_text()}}};
+  for (const std::string& axis : axes)
+    fields.push_back({axis, Cell::of_level(study.level(run, axis))});
+  fields.push_back({"replicate", Cell::of_count(run.replicate)});
+  fields.push_back({"seed", Cell::of_count(run.seed)});
+  fields.push_back({"status", {result.status}});
+  for (const char* name :
+       {"cost", "cost_opening", "cost_transport", "cost_ordering", "cost_holding", "cost_shortage",
+        "open_depots", "routes", "evaluations"}) {
+    fields.push_back({name, number(row.source->measure(name)(*row.observation))});
+  }
+  const Provenance& provenance = results.provenance().at(result.provenance);
+  fields.insert(fields.end(), {{"cache_hits", Cell::of_count(result.cache_hits)},
+                               {"wall_seconds", number(result.wall_seconds)},
+                               {"cpu_seconds", number(result.cpu_seconds)},
+                               {"sites", {result.sites}},
+                               {"message", {result.message}},
+                               {"run", {run.key.hex()}},
+                               boolean("current", row.is_current),
+                               {"revision", Cell::of_level(setup.revision)},
+                               {"version", {provenance.version}},
+                               {"commit", {provenance.commit}},
+                               {"compiler", {provenance.compiler}},
+                               {"cpu", {provenance.cpu}},
+                               {"threads", Cell::of_count(provenance.threads)},
+                               {"finished_at", {result.finished_at}}});
+  return fields;
+}
+
+std::string json_string(const std::string& text) {
+  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+std::string json_object(const std::vector<Field>& fields) {
+  std::vector<std::string> members;
+  for (const auto& [name, cell, is_boolean] : fields) {
+    std::string value = cell.text.empty() ? "null" : cell.text;
+    if (cell.number) {
+      value = fmt::format("{}", *cell.number);
+    } else if (!is_boolean && !cell.text.empty()) {
+      value = json_string(cell.text);
+    }
+    members.push_back(json_string(name) + ": " + value);
+  }
+  return '{' + join(members, ", ") + '}';
+}
+
+class RowCollector {
+ public:
+  void add(const Study& study, const Results& results, bool is_current) {
+    const Observations& source = sources_.emplace_back(study, results);
+    for (const std::string& axis : study.axes) {
+      const bool has_column = axis == "instance" || axis == "algorithm";
+      if (!has_column && std::ranges::count(axes, axis) == 0) axes.push_back(axis);
+    }
+    for (const Observation& observation : source.planned()) {
+      if (observation.result == nullptr) continue;
+      const auto [known, added] = positions_.emplace(observation.run.key, rows.size());
+      if (added || rows[known->second].source == &source) {
+        rows.push_back({&source, &observation, study.name, is_current});
+      } else if (is_current && !rows[known->second].studies.ends_with(' ' + study.name)) {
+        rows[known->second].studies += ' ' + study.name;
+      }
+    }
+  }
+
+  std::vector<Row> rows;
+  std::vector<std::string> axes;
+
+ private:
+  std::deque<Observations> sources_;
+  std::map<Digest, std::size_t> positions_;
+};
+
+}  // namespace
+
+void export_runs(const Results& results, const ExportOptions& options, std::ostream& out) {
+  RowCollector collected;
+  if (options.study.empty()) {
+    for (const Study& study : results.studies()) collected.add(study, results, true);
+    for (const Study& study : results.superseded()) collected.add(study, results, false);
+  } else {
+    collected.add(results.study_named(options.study), results, true);
+  }
+  if (options.as_json) out << '[';
+  for (const Row& row : collected.rows) {
+    const bool is_first = &row == collected.rows.data();
+    std::vector<Field> fields = fields_of(row, collected.axes, results);
+    if (options.as_json) {
+      out << (is_first ? "\n" : ",\n") << json_object(fields);
+      continue;
+    }
+    std::vector<Cell> names;
+    std::vector<Cell> cells;
+    for (Field& field : fields) {
+      if (is_first) names.push_back({field.name});
+      cells.push_back(std::move(field.cell));
+    }
+    out << (is_first ? csv_line(names) : "") << csv_line(cells);
+  }
+  if (options.as_json) out << "\n]\n";
+}
+
+}  // namespace clrip

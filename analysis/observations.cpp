@@ -1,0 +1,148 @@
+#include "analysis/observations.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+using Field = double (*)(const RunResult&);
+
+template <auto member>
+double field(const RunResult& result) {
+  return static_cast<double>(result.*member);
+}
+
+template <double CostParts::*part>
+double cost_part(const RunResult& result) {
+  return result.cost.*part;
+}
+
+const std::map<std::string, Field>& fields() {
+  static const std::map<std::string, Field> all = {
+      {"cost", [](const RunResult& result) { return result.cost.total(); }},
+      {"wall_seconds", field<&RunResult::wall_seconds>},
+      {"cpu_seconds", field<&RunResult::cpu_seconds>},
+      {"evaluations", field<&RunResult::evaluations>},
+      {"open_depots", field<&RunResult::open_depots>},
+      {"routes", field<&RunResult::routes>},
+      {"cost_opening", cost_part<&CostParts::opening>},
+      {"cost_transport", cost_part<&CostParts::transport>},
+      {"cost_ordering", cost_part<&CostParts::ordering>},
+      {"cost_holding", cost_part<&CostParts::holding>},
+      {"cost_shortage", cost_part<&CostParts::shortage>}};
+  return all;
+}
+
+/// Numbers rise, and other levels follow in the order in which they first appear.
+void sort_by_levels(std::vector<Group>& groups) {
+  using Rank = std::pair<std::size_t, double>;
+  std::map<std::pair<std::size_t, std::string>, std::size_t> appearances;
+  std::vector<std::pair<std::vector<Rank>, Group>> ranked;
+  for (Group& group : groups) {
+    std::vector<Rank> ranks;
+    for (const std::string& level : group.levels) {
+      const std::optional<double> number = parse_number(level);
+      const auto first =
+          appearances.emplace(std::pair(ranks.size(), level), appearances.size() + 1);
+      ranks.emplace_back(number ? 0 : first.first->second, number.value_or(0));
+    }
+    ranked.emplace_back(std::move(ranks), std::move(group));
+  }
+  std::ranges::stable_sort(ranked, {}, &decltype(ranked)::value_type::first);
+  for (std::size_t i = 0; i < groups.size(); ++i) groups[i] = std::move(ranked[i].second);
+}
+
+}  // namespace
+
+void Tally::add(const Observation& observation) {
+  if (observation.result == nullptr) {
+    ++missing;
+  } else {
+    ++(observation.is_ok() ? ok : failed);
+  }
+}
+
+std::string Tally::shortfall() const {
+  std::vector<std::string> parts;
+  if (failed > 0) parts.push_back(fmt::format("{} failed", failed));
+  if (missing > 0) parts.push_back(fmt::format("{} missing", missing));
+  return join(parts, ", ");
+}
+
+Observations::Observations(const Study& study, const Results& results) : study_(study) {
+  for (const PlannedRun& run : study.runs()) planned_.push_back({run, results.find(run.key)});
+  for (const Observation& observation : planned_) {
+    if (!study.setups[observation.run.setup_index].is_reference) compared_.push_back(&observation);
+  }
+}
+
+Tally Observations::tally() const {
+  Tally tally;
+  for (const Observation& observation : planned_) tally.add(observation);
+  return tally;
+}
+
+Sample Observations::select(const Sample& from, const Levels& where) const {
+  Sample chosen;
+  std::ranges::copy_if(from, std::back_inserter(chosen), [&](const Observation* observation) {
+    return std::ranges::all_of(where, [&](const auto& condition) {
+      const std::string level = study_.level(observation->run, condition.first);
+      return level.empty() || level == condition.second;
+    });
+  });
+  return chosen;
+}
+
+std::vector<Group> Observations::group(const Sample& from,
+                                       std::span<const std::string> keys) const {
+  std::vector<Group> groups;
+  std::map<std::vector<std::string>, std::size_t> positions;
+  const PlannedRun* previous = nullptr;
+  std::size_t position = 0;
+  for (const Observation* observation : from) {
+    const PlannedRun& run = observation->run;
+    if (previous == nullptr || previous->case_index != run.case_index ||
+        previous->setup_index != run.setup_index) {
+      std::vector<std::string> levels;
+      for (const std::string& key : keys) levels.push_back(study_.level(run, key));
+      position = positions.emplace(levels, groups.size()).first->second;
+      if (position == groups.size()) groups.push_back({std::move(levels), {}});
+    }
+    groups[position].members.push_back(observation);
+    previous = &run;
+  }
+  sort_by_levels(groups);
+  return groups;
+}
+
+std::vector<Sample> Observations::by_case(const Sample& from) {
+  std::vector<Sample> samples;
+  for (const Observation* observation : from) {
+    if (samples.empty() || samples.back().back()->run.case_index != observation->run.case_index) {
+      samples.emplace_back();
+    }
+    samples.back().push_back(observation);
+  }
+  return samples;
+}
+
+Measure Observations::measure(const std::string& name) const {
+  return [read = fields().at(name)](const Observation& observation) {
+    return observation.is_ok() ? std::optional(read(*observation.result)) : std::nullopt;
+  };
+}
+
+std::vector<double> values_of(const Sample& sample, const Measure& measure) {
+  std::vector<double> values;
+  for (const Observation* observation : sample) {
+    if (const std::optional<double> value = measure(*observation)) values.push_back(*value);
+  }
+  return values;
+}
+
+}  // namespace clrip

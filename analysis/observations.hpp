@@ -1,0 +1,74 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "experiments/store/results.hpp"
+
+namespace clrip {
+
+/// A planned run, with its result if it has one.
+struct Observation {
+  PlannedRun run;
+  const RunResult* result = nullptr;
+
+  [[nodiscard]] bool is_ok() const { return result != nullptr && result->is_ok(); }
+};
+
+using Sample = std::vector<const Observation*>;
+
+/// The observations that share the values of some settings.
+struct Group {
+  std::vector<std::string> levels;
+  Sample members;
+};
+
+struct Tally {
+  std::size_t ok = 0;
+  std::size_t failed = 0;
+  std::size_t missing = 0;
+
+  void add(const Observation& observation);
+  /// Such as "2 failed, 1 missing"; empty when all is well.
+  [[nodiscard]] std::string shortfall() const;
+};
+
+/// A quantity of a run. It is empty for failed and missing runs.
+using Measure = std::function<std::optional<double>(const Observation&)>;
+
+/// A study joined with its results. Both must outlive it.
+class Observations {
+ public:
+  Observations(const Study& study, const Results& results);
+  Observations(const Observations&) = delete;
+  Observations& operator=(const Observations&) = delete;
+
+  [[nodiscard]] const Study& study() const { return study_; }
+  [[nodiscard]] const std::vector<Observation>& planned() const { return planned_; }
+  [[nodiscard]] Tally tally() const;
+
+  /// The runs under comparison, which leaves out the reference ones.
+  [[nodiscard]] const Sample& compared() const { return compared_; }
+
+  /// A parameter that an algorithm lacks does not exclude it, so `hm` stays beside a chosen `eea`.
+  [[nodiscard]] Sample select(const Sample& from, const Levels& where) const;
+
+  /// Numeric levels rise; the others keep the order of the plan.
+  [[nodiscard]] std::vector<Group> group(const Sample& from,
+                                         std::span<const std::string> keys) const;
+  [[nodiscard]] static std::vector<Sample> by_case(const Sample& from);
+
+  [[nodiscard]] Measure measure(const std::string& name) const;
+
+ private:
+  const Study& study_;
+  std::vector<Observation> planned_;
+  Sample compared_;
+};
+
+std::vector<double> values_of(const Sample& sample, const Measure& measure);
+
+}  // namespace clrip

@@ -1,0 +1,36 @@
+#include "analysis/statistics/descriptive.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace clrip {
+
+double mean(std::span<const double> values) {
+  // Summing the differences from one value gives equal values exactly that mean.
+  double shifted = 0;
+  for (const double value : values) shifted += value - values.front();
+  return values.front() + shifted / static_cast<double>(values.size());
+}
+
+double quantile(std::vector<double> values, double share) {
+  std::ranges::sort(values);
+  const double position = share * static_cast<double>(values.size() - 1);
+  const auto below = static_cast<std::size_t>(position);
+  const std::size_t above = std::min(below + 1, values.size() - 1);
+  return std::lerp(values[below], values[above], position - static_cast<double>(below));
+}
+
+double median(std::vector<double> values) {
+  return quantile(std::move(values), 0.5);
+}
+
+std::optional<double> standard_deviation(std::span<const double> values) {
+  if (values.size() < 2) return std::nullopt;
+  const double centre = mean(values);
+  double squares = 0;
+  for (const double value : values) squares += (value - centre) * (value - centre);
+  return std::sqrt(squares / static_cast<double>(values.size() - 1));
+}
+
+}  // namespace clrip

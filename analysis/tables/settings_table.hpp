@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+
+#include "analysis/tables/table.hpp"
+#include "engine/files/settings.hpp"
+
+namespace clrip {
+
+/// Each setting's name, default, accepted values and meaning, for help and the docs.
+Table settings_table(std::span<const SettingSpec> specs);
+
+}  // namespace clrip

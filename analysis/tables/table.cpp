@@ -1,0 +1,172 @@
+#include "analysis/tables/table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+using Line = std::vector<std::string>;
+
+constexpr std::size_t line_width = 100;
+
+/// In terminal columns, of which Hangul takes two a letter. fmt knows this when it pads.
+std::size_t width_of(const std::string& text) {
+  return 2 * text.size() - fmt::format("{:<{}}", text, text.size()).size();
+}
+
+/// The header and the rows, escaped and padded to the width of each column.
+std::vector<Line> aligned(const Table& table, std::string (*escape)(std::string_view)) {
+  std::vector<Line> lines(1 + table.rows.size());
+  for (std::size_t column = 0; column < table.header.size(); ++column) {
+    std::size_t width = 2;
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+      lines[i].push_back(escape(i == 0 ? table.header[column] : table.rows[i - 1][column].text));
+      width = std::max(width, width_of(lines[i].back()));
+    }
+    const bool to_right = table.is_numeric(column);
+    for (Line& line : lines) {
+      line.back().insert(to_right ? 0 : line.back().size(), width - width_of(line.back()), ' ');
+    }
+  }
+  return lines;
+}
+
+/// Breaks each title at its first space, and makes the rest the first row.
+Table with_folded_header(Table table) {
+  std::vector<Cell> rest;
+  for (std::string& title : table.header) {
+    const std::size_t space = title.find(' ');
+    rest.push_back({title.substr(space + 1)});
+    title.resize(space == std::string::npos ? 0 : space);
+  }
+  table.rows.insert(table.rows.begin(), std::move(rest));
+  return table;
+}
+
+Line rule_under(const Line& header) {
+  Line rule;
+  for (const std::string& title : header) rule.emplace_back(width_of(title), '-');
+  return rule;
+}
+
+std::string csv_field(const Cell& cell) {
+  if (cell.number) return fmt::format("{}", *cell.number);
+  // A spreadsheet would run text that starts like a formula; the apostrophe marks it as text.
+  const bool is_formula = cell.text.find_first_of("=+-@\t\r") == 0;
+  const std::string text = is_formula ? '\'' + cell.text : cell.text;
+  if (text.find_first_of(",;\"\n\r\t") == std::string::npos) return text;
+  return '"' + replace_all(text, "\"", "\"\"") + '"';
+}
+
+}  // namespace
+
+Cell Cell::of_level(const std::string& level) {
+  const std::optional<double> number = parse_number(level);
+  return {level, number && format_number(*number) == level ? number : std::nullopt};
+}
+
+Cell Cell::of_count(std::size_t count) {
+  return fixed(static_cast<double>(count), 0);
+}
+
+Cell Cell::fixed(double value, int decimals) {
+  std::string text = fmt::format("{:.{}f}", value, decimals);
+  if (text.find_first_not_of("-0.") == std::string::npos && text.starts_with('-')) text.erase(0, 1);
+  return {text, value};
+}
+
+Cell Cell::significant(double value) {
+  const int magnitude = value == 0 ? 2 : static_cast<int>(std::floor(std::log10(std::abs(value))));
+  return fixed(value, std::clamp(2 - magnitude, 0, 9));
+}
+
+bool Table::is_numeric(std::size_t column) const {
+  return std::ranges::any_of(rows, [&](const auto& row) { return row[column].number.has_value(); });
+}
+
+std::string to_terminal(const Table& table) {
+  std::vector<Line> lines = aligned(table, printable);
+  std::size_t header_lines = 1;
+  if (width_of(join(lines.front(), "  ")) > line_width) {
+    lines = aligned(with_folded_header(table), printable);
+    header_lines = 2;
+  }
+  lines.insert(lines.begin() + static_cast<std::ptrdiff_t>(header_lines),
+               rule_under(lines.front()));
+  std::string text = table.title.empty() ? "" : printable(table.title) + "\n\n";
+  for (const Line& line : lines) {
+    const std::string joined = join(line, "  ");
+    text += joined.substr(0, joined.find_last_not_of(' ') + 1) + '\n';
+  }
+  if (!table.notes.empty()) text += '\n';
+  for (const std::string& note : table.notes) text += wrapped(note) + '\n';
+  return text;
+}
+
+std::string to_markdown(const Table& table) {
+  std::vector<Line> lines = aligned(table, escape_markdown);
+  Line rule = rule_under(lines.front());
+  for (std::size_t column = 0; column < rule.size(); ++column) {
+    if (table.is_numeric(column)) rule[column].back() = ':';
+  }
+  lines.insert(lines.begin() + 1, rule);
+  std::string text = table.title.empty() ? "" : "### " + escape_markdown(table.title) + "\n\n";
+  for (const Line& line : lines) text += "| " + join(line, " | ") + " |\n";
+  for (const std::string& note : table.notes) text += '\n' + escape_markdown(note) + '\n';
+  return text;
+}
+
+std::string to_csv(const Table& table) {
+  std::vector<Cell> header;
+  for (const std::string& title : table.header) header.push_back({title});
+  std::string text = csv_line(header);
+  for (const std::vector<Cell>& row : table.rows) text += csv_line(row);
+  return text;
+}
+
+std::string escape_markdown(std::string_view text) {
+  const auto is_plain = [&](std::size_t i) {
+    return i < text.size() && std::isalnum(static_cast<unsigned char>(text[i])) != 0;
+  };
+  std::string escaped;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const bool inside_word = text[i] == '_' && is_plain(i - 1) && is_plain(i + 1);
+    const bool starts_list = i == 0 && (text.starts_with("- ") || text.starts_with("+ "));
+    if (starts_list || (!inside_word && std::string_view("\\`*_[]<>|&~$#").find(text[i]) !=
+                                            std::string_view::npos)) {
+      escaped += '\\';
+    }
+    escaped += text[i] == '\n' ? ' ' : text[i];
+  }
+  return printable(escaped);
+}
+
+std::string csv_line(const std::vector<Cell>& cells) {
+  Line fields;
+  for (const Cell& cell : cells) fields.push_back(csv_field(cell));
+  return join(fields, ",") + '\n';
+}
+
+std::string wrapped(const std::string& text, std::string_view indent) {
+  std::string lines;
+  std::size_t used = 0;
+  for (const std::string& word : split(printable(text), ' ')) {
+    if (used > 0 && used + 1 + width_of(word) > line_width) {
+      lines.append("\n").append(indent);
+      used = indent.size();
+    } else if (used > 0) {
+      lines += ' ';
+      ++used;
+    }
+    lines += word;
+    used += width_of(word);
+  }
+  return lines;
+}
+
+}  // namespace clrip

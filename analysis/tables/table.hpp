@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace clrip {
+
+struct Cell {
+  std::string text;
+  /// For CSV, which keeps every digit. A cell without it is text in every format.
+  std::optional<double> number = std::nullopt;
+
+  /// A setting's value: a number if it is written as clrip writes numbers.
+  static Cell of_level(const std::string& level);
+  static Cell of_count(std::size_t count);
+  static Cell fixed(double value, int decimals);
+  /// Three significant digits, with no exponent.
+  static Cell significant(double value);
+};
+
+struct Table {
+  std::string name = {};
+  std::string title = {};
+  std::vector<std::string> header = {};
+  std::vector<std::vector<Cell>> rows = {};
+  std::vector<std::string> notes = {};
+
+  /// Whether a column holds numbers, and so lines up on the right.
+  [[nodiscard]] bool is_numeric(std::size_t column) const;
+};
+
+std::string to_terminal(const Table& table);
+std::string to_markdown(const Table& table);
+std::string to_csv(const Table& table);
+
+std::string escape_markdown(std::string_view text);
+std::string csv_line(const std::vector<Cell>& cells);
+
+/// Breaks text into lines at spaces; the lines after the first start with `indent`.
+std::string wrapped(const std::string& text, std::string_view indent = "");
+
+}  // namespace clrip

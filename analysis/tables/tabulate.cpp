@@ -1,0 +1,156 @@
+#include "analysis/tables/tabulate.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/statistics/descriptive.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+const Cell no_value{"n/a"};
+
+const Observation* best_run(const Sample& sample) {
+  const Observation* best = nullptr;
+  for (const Observation* one : sample) {
+    if (one->is_ok() &&
+        (best == nullptr || one->result->cost.total() < best->result->cost.total())) {
+      best = one;
+    }
+  }
+  return best;
+}
+
+std::optional<double> statistic_of(const Sample& runs, const Measure& measure,
+                                   const std::string& statistic) {
+  const std::vector<double> values = values_of(runs, measure);
+  if (values.empty()) return std::nullopt;
+  if (statistic == "of_best") return measure(*best_run(runs));
+  if (statistic == "best") return std::ranges::min(values);
+  if (statistic == "worst") return std::ranges::max(values);
+  if (statistic == "median") return median(values);
+  if (statistic == "sd") return standard_deviation(values);
+  return mean(values);
+}
+
+Cell formatted(double value, const ColumnSpec& column) {
+  if (!column.improvement_over.empty()) return Cell::fixed(value, 2);
+  if (column.value.ends_with("_seconds")) return Cell::significant(value);
+  if (column.value == "evaluations") return Cell::fixed(value, 0);
+  const bool is_count = column.value == "open_depots" || column.value == "routes";
+  return Cell::fixed(value, is_count && value == std::floor(value) ? 0 : 2);
+}
+
+Cell published_cell(const TableSpec& spec, const Group& row, const std::string& name) {
+  for (const Levels& published : spec.published) {
+    const auto figure = published.find(name);
+    const auto matches = [&](const std::string& key, const std::string& level) {
+      return same_level(published.at(key), level);
+    };
+    if (figure != published.end() && std::ranges::equal(spec.rows, row.levels, matches)) {
+      return {figure->second, parse_number(figure->second)};
+    }
+  }
+  return no_value;
+}
+
+/// The statistic over each instance's runs, then the mean over the instances.
+Cell measured_cell(const Observations& observations, const Sample& row, const ColumnSpec& column) {
+  if (column.value == "sites") {
+    const std::vector<Sample> cases = Observations::by_case(observations.select(row, column.where));
+    const Observation* best = cases.size() == 1 ? best_run(cases.front()) : nullptr;
+    return best == nullptr ? no_value : Cell{best->result->sites};
+  }
+  const Measure measure = observations.measure(column.value);
+  if (column.statistic == "count") {
+    return Cell::of_count(values_of(observations.select(row, column.where), measure).size());
+  }
+  std::vector<double> values;
+  for (const Sample& runs : Observations::by_case(row)) {
+    const auto statistic_where = [&](const Levels& where) {
+      return statistic_of(observations.select(runs, where), measure, column.statistic);
+    };
+    const std::optional<double> value = statistic_where(column.where);
+    if (!value) continue;
+    if (column.improvement_over.empty()) {
+      values.push_back(*value);
+    } else if (const auto base = statistic_where(column.improvement_over); base && *base != 0) {
+      values.push_back(100 * (*base - *value) / *base);
+    }
+  }
+  return values.empty() ? no_value : formatted(mean(values), column);
+}
+
+std::vector<ColumnSpec> default_columns() {
+  return {{"runs", "cost", "count"},
+          {"best cost", "cost", "best"},
+          {"mean cost", "cost", "mean"},
+          {"sd", "cost", "sd"},
+          {"CPU s", "cpu_seconds", "mean"}};
+}
+
+Table fill_table(const Observations& observations, const TableSpec& spec) {
+  const std::vector<ColumnSpec> columns = spec.columns.empty() ? default_columns() : spec.columns;
+  Table table{spec.name, spec.title, spec.rows};
+  for (const ColumnSpec& column : columns) table.header.push_back(column.title);
+  const Sample chosen = observations.select(observations.compared(), spec.where);
+  const bool is_complete = std::ranges::all_of(chosen, &Observation::is_ok);
+  if (!is_complete) table.header.emplace_back("runs left out");
+
+  std::size_t most_cases = 0;
+  for (const Group& group : observations.group(chosen, spec.rows)) {
+    std::vector<Cell>& row = table.rows.emplace_back();
+    std::ranges::transform(group.levels, std::back_inserter(row), Cell::of_level);
+    for (const ColumnSpec& column : columns) {
+      row.push_back(column.published.empty() ? measured_cell(observations, group.members, column)
+                                             : published_cell(spec, group, column.published));
+    }
+    Tally tally;
+    for (const Observation* member : group.members) tally.add(*member);
+    if (!is_complete) row.push_back({tally.shortfall()});
+    most_cases = std::max(most_cases, Observations::by_case(group.members).size());
+  }
+  if (chosen.empty()) table.notes.emplace_back("No run matches this table.");
+  if (most_cases > 1) {
+    table.notes.push_back(fmt::format(
+        "Each figure is taken over an instance's runs, then averaged over up to {} instances.",
+        most_cases));
+  }
+  return table;
+}
+
+}  // namespace
+
+std::vector<Table> tabulate(const Observations& observations) {
+  const Study& study = observations.study();
+  std::vector<TableSpec> specs = study.tables;
+  if (specs.empty()) {
+    specs.push_back({study.name, study.title, study.axes});
+    if (study.axes.empty()) specs.back().rows = {"algorithm"};
+  }
+  std::vector<Table> tables;
+  tables.reserve(specs.size());
+  for (const TableSpec& spec : specs) tables.push_back(fill_table(observations, spec));
+  return tables;
+}
+
+std::vector<std::string> notes_on(const Study& study) {
+  std::vector<std::string> notes = study.notes;
+  if (!study.overrides.empty()) {
+    notes.push_back("Changed from the spec: " + join(study.overrides, ", ") + '.');
+  }
+  const Levels calibrated = {{"opening_cost.max", "1000"}, {"opening_cost.min", "600"}};
+  if (std::ranges::any_of(study.families, [&](const Levels& family) {
+        return std::ranges::includes(family, calibrated);
+      })) {
+    notes.emplace_back(
+        "The paper gives no opening costs. Drawing them from 600 to 1000 is a calibration to its "
+        "Table 4, and does not fit its Table 5.");
+  }
+  return notes;
+}
+
+}  // namespace clrip

@@ -1,0 +1,20 @@
+add_executable(clrip
+  check.cpp
+  command.cpp
+  export.cpp
+  generate.cpp
+  main.cpp
+  progress_display.cpp
+  report.cpp
+  reproduce.cpp
+  run.cpp
+  solve.cpp
+  status.cpp
+  studies.cpp)
+clrip_configure(clrip)
+clrip_optimise_lightly(clrip)
+target_link_libraries(clrip PRIVATE clrip::analysis CLI11::CLI11)
+set_target_properties(clrip PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+file(GLOB paper_specs ${PROJECT_SOURCE_DIR}/configs/table?.yaml)
+clrip_embed(clrip paper_specs ${paper_specs})

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/files/settings.hpp"
+
+namespace clrip::cli {
+
+enum class Exit { success = 0, fault = 1, bad_input = 2, interrupted = 130 };
+
+struct Option {
+  enum class Count { at_most_one, one, any, at_least_one };
+
+  std::string name;   ///< "--out", or "SPEC" for a positional argument.
+  std::string value;  ///< "DIR"; empty for a switch.
+  std::string help;
+  Count count = Count::at_most_one;
+  std::string short_name = {};
+};
+
+/// What was typed, by option name. It stays text, so that numbers are read as they are in files.
+class Arguments {
+ public:
+  std::vector<std::string>& slot(const std::string& name) { return values_[name]; }
+
+  [[nodiscard]] const std::vector<std::string>& all(const std::string& name) const;
+  [[nodiscard]] bool has(const std::string& name) const { return !all(name).empty(); }
+  [[nodiscard]] std::string text(const std::string& name, const std::string& fallback = "") const;
+  /// The option's value as the setting `key`, located at the flag.
+  [[nodiscard]] Node node(const std::string& name, const std::string& key = "") const;
+  [[nodiscard]] std::size_t whole(const std::string& name, std::size_t fallback, double min = 0,
+                                  double max = SettingSpec::largest) const;
+
+ private:
+  std::map<std::string, std::vector<std::string>> values_;
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::vector<std::string> examples;
+  std::vector<Option> options;
+  std::function<Exit(const Arguments&)> run;
+};
+
+/// From the first call on, SIGINT and SIGTERM set the flag instead of ending the process.
+const std::atomic<bool>& catch_interruptions();
+/// They end the process again, for work that is safe to cut short.
+void release_interruptions();
+
+/// To the file that `--output` names, or else to standard output.
+void deliver(const Arguments& arguments, const std::string& content);
+
+Command reproduce_command();
+Command run_command();
+Command status_command();
+Command export_command();
+Command report_command();
+Command generate_command();
+Command solve_command();
+Command check_command();
+
+}  // namespace clrip::cli

@@ -1,0 +1,32 @@
+#include "analysis/export.hpp"
+
+#include <iostream>
+
+#include "cli/command.hpp"
+#include "experiments/spec/selectors.hpp"
+
+namespace clrip::cli {
+namespace {
+
+Exit export_results(const Arguments& arguments) {
+  const bool as_json =
+      arguments.has("--format") && choice_of(arguments.node("--format"), {"csv", "json"}) == "json";
+  const Results results = Results::of_folder(arguments.text("DIR"));
+  export_runs(results, {as_json, arguments.text("--study")}, std::cout);
+  return Exit::success;
+}
+
+}  // namespace
+
+Command export_command() {
+  return {"export",
+          "Print one row for each stored run",
+          {"clrip export results/paper > runs.csv",
+           "clrip export results/paper --study table4 --format json"},
+          {{"DIR", "", "A results folder", Option::Count::one},
+           {"--format", "csv|json", "Default: csv"},
+           {"--study", "NAME", "Only the current runs of this study"}},
+          export_results};
+}
+
+}  // namespace clrip::cli

@@ -1,0 +1,33 @@
+#include "cli/studies.hpp"
+
+namespace clrip {
+
+/// configs/table1.yaml to table6.yaml, built into the program.
+std::map<std::string, std::string> paper_specs();
+
+namespace cli {
+namespace {
+
+Exit reproduce(const Arguments& arguments) {
+  std::vector<std::string> overrides;
+  if (arguments.has("--quick")) overrides = {"eea.generations=200", "replicates=2"};
+  std::vector<SpecFile> specs;
+  for (const auto& [name, text] : paper_specs())
+    specs.push_back({"configs/" + name, text, overrides});
+  const char* fallback = arguments.has("--quick") ? "results/paper-quick" : "results/paper";
+  return run_studies(make_plans(specs, arguments), arguments.text("--out", fallback), arguments);
+}
+
+}  // namespace
+
+Command reproduce_command() {
+  return {
+      "reproduce",
+      "Rerun Tables 1-6 of Song and Lee's paper",
+      {"clrip reproduce", "clrip reproduce --quick --out first-look"},
+      with_run_options({{"--quick", "", "200 generations and two replicates, for a first look"}}),
+      reproduce};
+}
+
+}  // namespace cli
+}  // namespace clrip

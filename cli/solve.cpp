@@ -1,0 +1,61 @@
+#include <fmt/core.h>
+
+#include <iostream>
+
+#include "analysis/tables/solution_tables.hpp"
+#include "cli/command.hpp"
+#include "engine/algorithm.hpp"
+#include "engine/files/solution_file.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip::cli {
+namespace {
+
+Exit solve_instance(const Arguments& arguments) {
+  const Algorithm& algorithm = find_algorithm(
+      arguments.text("--algorithm", SolveOptions().algorithm), Location("--algorithm"));
+  Assignments assignments;
+  for (const std::string& text : arguments.all("--param")) {
+    assignments.push_back(parse_assignment(text, "--param"));
+  }
+  if (arguments.has("--time-limit"))
+    assignments.push_back(arguments.node("--time-limit", "time_limit"));
+  const Settings settings = algorithm.configure(assignments, Location("--param"));
+  const std::size_t seed = arguments.whole("--seed", 1);
+  const Instance instance = read_instance(arguments.text("INSTANCE"));
+  if (const auto reason = algorithm.find_unsupported(instance)) {
+    Location(arguments.text("INSTANCE")).fail(*reason);
+  }
+
+  const std::atomic<bool>& interrupt = catch_interruptions();
+  const Outcome outcome = algorithm.run(instance, settings, seed, &interrupt);
+  std::cerr << fmt::format("{}, seed {}: {:.3f} s, {} and {}\n", algorithm.name, seed,
+                           outcome.wall_seconds, counted(outcome.evaluations, "evaluation"),
+                           counted(outcome.cache_hits, "cache hit"));
+  // The plan comes first, so that a file that cannot be written loses nothing.
+  if (arguments.text("--output") != "-") std::cout << describe_solution(instance, outcome);
+  if (arguments.has("--output")) deliver(arguments, solution_to_json(instance, outcome));
+  if (!interrupt) return Exit::success;
+  std::cerr << "Interrupted: this is the best solution found so far.\n";
+  return Exit::interrupted;
+}
+
+}  // namespace
+
+Command solve_command() {
+  return {"solve",
+          "Solve one instance and print the plan",
+          {"clrip solve network.yaml --algorithm hm -o plan.json",
+           "clrip solve network.yaml --algorithm eea --param decoder=optimal_split --time-limit 5"},
+          {{"INSTANCE", "FILE", "The instance", Option::Count::one},
+           {"--algorithm", "NAME", "Default: " + SolveOptions().algorithm},
+           {"--seed", "S", "Default: 1"},
+           {"--time-limit", "SECONDS", "Return the best solution found by then"},
+           {"--param", "KEY=VALUE", "A parameter of the algorithm; may be repeated",
+            Option::Count::any},
+           {"--output", "FILE", "Write the solution as JSON; - prints it in place of the plan",
+            Option::Count::at_most_one, "-o"}},
+          solve_instance};
+}
+
+}  // namespace clrip::cli

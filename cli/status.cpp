@@ -1,0 +1,49 @@
+#include <iostream>
+#include <set>
+
+#include "analysis/observations.hpp"
+#include "analysis/tables/table.hpp"
+#include "cli/studies.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip::cli {
+namespace {
+
+Exit status(const Arguments& arguments) {
+  const Results results = Results::of_folder(arguments.text("DIR"));
+  Table table{.header = {"study", "planned", "ok", "failed", "missing"}};
+  std::set<Digest> in_use;
+  for (const Study& study : results.studies()) {
+    const Observations observations(study, results);
+    const Tally tally = observations.tally();
+    table.rows.push_back({{study.name},
+                          Cell::of_count(observations.planned().size()),
+                          Cell::of_count(tally.ok),
+                          Cell::of_count(tally.failed),
+                          Cell::of_count(tally.missing)});
+    for (const Observation& one : observations.planned()) {
+      if (one.result != nullptr) in_use.insert(one.run.key);
+    }
+  }
+  std::string note = counted(results.size(), "distinct run") + " stored";
+  if (const std::size_t old = results.size() - in_use.size(); old > 0) {
+    note += ", " + std::to_string(old) + " of them from earlier versions of the specs";
+  }
+  table.notes.push_back(note + '.');
+  std::cout << to_terminal(table);
+  std::size_t failures = 0;
+  for (const Study& study : results.studies()) failures += list_failures(study, results, std::cout);
+  return failures == 0 ? Exit::success : Exit::fault;
+}
+
+}  // namespace
+
+Command status_command() {
+  return {"status",
+          "Count the finished, failed and missing runs",
+          {"clrip status results/paper"},
+          {{"DIR", "", "A results folder", Option::Count::one}},
+          status};
+}
+
+}  // namespace clrip::cli

@@ -1,0 +1,135 @@
+#include "cli/studies.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "analysis/report.hpp"
+#include "cli/progress_display.hpp"
+#include "engine/support/text.hpp"
+#include "experiments/run/machine.hpp"
+#include "experiments/store/schema.hpp"
+
+namespace clrip::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<Job> missing_jobs(std::vector<Job> jobs, const fs::path& folder, bool retry_failed) {
+  const Results stored(store_files_in(folder));
+  std::erase_if(jobs, [&](const Job& job) {
+    const RunResult* result = stored.find(job.run.key);
+    return result != nullptr && (result->is_ok() || !retry_failed);
+  });
+  return jobs;
+}
+
+std::string summary(std::size_t planned, std::size_t missing) {
+  return fmt::format("{}: {} already stored, {} to do", counted(planned, "run"), planned - missing,
+                     missing);
+}
+
+void list_plan(const std::vector<Job>& jobs, const std::vector<Job>& missing) {
+  auto next_missing = missing.begin();
+  for (const Job& job : jobs) {
+    const bool is_missing = next_missing != missing.end() && next_missing->run.key == job.run.key;
+    if (is_missing) ++next_missing;
+    std::cout << fmt::format("{}  {}: {} seed {}\n", is_missing ? "to do " : "stored",
+                             printable(job.plan->study.name), job.plan->study.describe(job.run),
+                             job.run.seed);
+  }
+  std::cout << summary(jobs.size(), missing.size()) << '\n';
+}
+
+Progress run_missing(const std::vector<Plan>& plans, std::vector<Job> jobs, const fs::path& folder,
+                     const Arguments& arguments) {
+  const std::size_t threads = arguments.whole("--threads", default_thread_count(), 1, 4096);
+  const std::atomic<bool>& interrupt = catch_interruptions();
+  StoreWriter store(folder / store_file_name);
+  const std::size_t planned = jobs.size();
+  jobs = missing_jobs(std::move(jobs), folder, arguments.has("--retry-failed"));
+  for (const Plan& plan : plans) store_plan(plan, store);
+  std::cerr << summary(planned, jobs.size()) << " on " << counted(threads, "thread") << '\n';
+  ProgressDisplay display;
+  return run_jobs(jobs, store,
+                  {threads, &interrupt, [&](const Progress& progress) { display.show(progress); }});
+}
+
+}  // namespace
+
+std::vector<Option> with_run_options(std::vector<Option> own) {
+  own.insert(
+      own.end(),
+      {{"--out", "DIR", "Where the store and the report go (default: under results/)"},
+       {"--threads", "N", "Runs at a time (default: the cores available)"},
+       {"--set", "KEY=VALUE", "Change a key of the spec; may be repeated", Option::Count::any},
+       {"--dry-run", "", "List the runs, and do and write nothing"},
+       {"--retry-failed", "", "Do the failed runs again too"}});
+  return own;
+}
+
+std::vector<Plan> make_plans(std::vector<SpecFile> specs, const Arguments& arguments) {
+  std::vector<Plan> plans;
+  for (SpecFile& spec : specs) {
+    std::ranges::copy(arguments.all("--set"), std::back_inserter(spec.overrides));
+    Plan plan = make_plan(spec);
+    for (const Plan& other : plans) {
+      if (other.study.name != plan.study.name) continue;
+      Location(spec.path.string())
+          .fail(fmt::format("the name {} is taken by {}", in_quotes(plan.study.name),
+                            other.study.spec_file));
+    }
+    plans.push_back(std::move(plan));
+  }
+  return plans;
+}
+
+Exit run_studies(const std::vector<Plan>& plans, const fs::path& folder,
+                 const Arguments& arguments) {
+  std::vector<Job> jobs = jobs_of(plans);
+  if (arguments.has("--dry-run")) {
+    list_plan(jobs, missing_jobs(jobs, folder, arguments.has("--retry-failed")));
+    return Exit::success;
+  }
+  const Progress progress = run_missing(plans, std::move(jobs), folder, arguments);
+  if (catch_interruptions()) {
+    std::cerr << fmt::format("Interrupted, with {} of {} stored. Run the same command to resume.\n",
+                             progress.stored, counted(progress.total, "run"));
+    return Exit::interrupted;
+  }
+  release_interruptions();
+  if (progress.total > 0) {
+    std::cerr << fmt::format("Did {} in {}\n", counted(progress.stored, "run"),
+                             duration_text(progress.seconds));
+  }
+  const Results results = Results::of_folder(folder);
+  std::vector<std::string> names;
+  names.reserve(plans.size());
+  for (const Plan& plan : plans) names.push_back(plan.study.name);
+  report(results, folder, names);
+  std::size_t failures = 0;
+  for (const Plan& plan : plans) failures += list_failures(plan.study, results, std::cerr);
+  if (failures == 0) return Exit::success;
+  std::cerr << counted(failures, "run") << " failed. --retry-failed does them again.\n";
+  return Exit::fault;
+}
+
+void report(const Results& results, const fs::path& folder, const std::vector<std::string>& shown) {
+  std::cout << write_report(results, folder, shown) << std::flush;
+  std::cerr << "Tables written to " << printable((folder / "tables").string()) << '\n';
+}
+
+std::size_t list_failures(const Study& study, const Results& results, std::ostream& out) {
+  std::size_t failures = 0;
+  for (const PlannedRun& run : study.runs()) {
+    const RunResult* result = results.find(run.key);
+    if (result == nullptr || result->is_ok()) continue;
+    ++failures;
+    out << fmt::format("{}: {}: {}: {}\n", result->status, printable(study.name),
+                       study.describe(run), printable(result->message));
+  }
+  return failures;
+}
+
+}  // namespace clrip::cli

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+
+#include "cli/command.hpp"
+#include "experiments/spec/plan.hpp"
+#include "experiments/store/results.hpp"
+
+// What the commands that run or show studies have in common.
+
+namespace clrip::cli {
+
+/// `--out`, `--threads`, `--set`, `--dry-run` and `--retry-failed`, after the command's own.
+std::vector<Option> with_run_options(std::vector<Option> own);
+
+/// Plans each spec under the `--set` options. Throws InputError before anything runs.
+std::vector<Plan> make_plans(std::vector<SpecFile> specs, const Arguments& arguments);
+
+/// Does the runs that are missing, then reports.
+Exit run_studies(const std::vector<Plan>& plans, const std::filesystem::path& folder,
+                 const Arguments& arguments);
+
+/// Writes the report and prints the part on the studies named.
+void report(const Results& results, const std::filesystem::path& folder,
+            const std::vector<std::string>& shown);
+
+/// Prints each failed run of the study, and returns their number.
+std::size_t list_failures(const Study& study, const Results& results, std::ostream& out);
+
+}  // namespace clrip::cli

@@ -1,0 +1,42 @@
+# Section 4.2: each rate is varied with the other at its default.
+name: table2
+title: "Table 2: crossover and mutation rates"
+notes:
+  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
+    a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
+    times their mean in CPU seconds.
+seed: 1
+replicates: 5
+model: {order_cost_in_quantity: false}  # Equation (14) as printed
+instances:
+  - generate: {depots: 10, retailers: 100}
+algorithms:
+  - {name: eea, crossover_rate: [0.1, 0.3, 0.5, 0.7, 0.9]}
+  - {name: eea, mutation_rate: [0.01, 0.05, 0.1, 0.2, 0.3]}
+tables:
+  - name: table2-crossover
+    title: "Table 2, left half: crossover rate"
+    rows: [crossover_rate]
+    where: {mutation_rate: 0.05}
+    columns: &columns
+      - {title: cost, statistic: best}
+      - {title: time, value: cpu_seconds}
+      - {title: paper cost, published: cost}
+      - {title: paper time, published: time}
+    published:
+      - {crossover_rate: 0.1, cost: 34585.14, time: 63.83}
+      - {crossover_rate: 0.3, cost: 32068.77, time: 64.81}
+      - {crossover_rate: 0.5, cost: 33814.08, time: 65.02}
+      - {crossover_rate: 0.7, cost: 34077.33, time: 65.44}
+      - {crossover_rate: 0.9, cost: 34933.22, time: 64.75}
+  - name: table2-mutation
+    title: "Table 2, right half: mutation rate"
+    rows: [mutation_rate]
+    where: {crossover_rate: 0.3}
+    columns: *columns
+    published:
+      - {mutation_rate: 0.01, cost: 34217.48, time: 64.14}
+      - {mutation_rate: 0.05, cost: 32068.77, time: 64.81}
+      - {mutation_rate: 0.1, cost: 34246.83, time: 64.55}
+      - {mutation_rate: 0.2, cost: 34438.65, time: 64.59}
+      - {mutation_rate: 0.3, cost: 34687.19, time: 64.64}

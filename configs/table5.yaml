@@ -1,0 +1,32 @@
+# Candidates are added to one fixed set of 100 retailers.
+name: table5
+title: "Table 5: number of candidate depots"
+notes:
+  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
+    a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
+    times their mean in CPU seconds.
+seed: 1
+replicates: 5
+model: {order_cost_in_quantity: false}  # Equation (14) as printed
+instances:
+  - generate: {depots: [5, 10, 15, 20, 25, 30], retailers: 100}
+algorithms:
+  - {name: eea}
+tables:
+  - rows: [depots]
+    columns:
+      - {title: open, value: open_depots, statistic: of_best}
+      - {title: sites, value: sites}
+      - {title: cost, statistic: best}
+      - {title: time, value: cpu_seconds}
+      - {title: paper open, published: open}
+      - {title: paper cost, published: cost}
+      - {title: paper time, published: time}
+      - {title: paper sites, published: sites}
+    published:
+      - {depots: 5, open: 4, sites: 1 2 4 5, cost: 34025.89, time: 40.15}
+      - {depots: 10, open: 9, sites: 2 3 4 5 6 7 8 9 10, cost: 32068.77, time: 64.81}
+      - {depots: 15, open: 12, sites: 1 3 4 5 6 8 9 10 11 13 14 15, cost: 31859.05, time: 72.94}
+      - {depots: 20, open: 15, sites: 2 3 5 7 8 9 10 12 13 14 15 17 18 19 20, cost: 31678.15, time: 85.67}
+      - {depots: 25, open: 19, sites: 1 3 4 5 6 8 9 10 12 13 15 17 18 20 21 22 23 24 25, cost: 31154.84, time: 91.63}
+      - {depots: 30, open: 23, sites: 1 2 3 5 7 8 9 10 11 12 14 16 17 19 20 21 22 24 25 27 28 29 30, cost: 30456.65, time: 97.89}

@@ -1,0 +1,31 @@
+# Larger vehicles cost more a trip and a unit of distance. The paper gives no size; 10x100 is assumed.
+name: table6
+title: "Table 6: vehicle capacity"
+notes:
+  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
+    a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
+    times their mean in CPU seconds.
+seed: 1
+replicates: 5
+model:
+  - &printed {vehicle_capacity: 300, dispatch_cost: 30, distance_cost: 1.0,
+              order_cost_in_quantity: false}  # Equation (14) as printed
+  - {<<: *printed, vehicle_capacity: 350, dispatch_cost: 35, distance_cost: 1.2}
+  - {<<: *printed, vehicle_capacity: 400, dispatch_cost: 40, distance_cost: 1.4}
+  - {<<: *printed, vehicle_capacity: 450, dispatch_cost: 45, distance_cost: 1.6}
+  - {<<: *printed, vehicle_capacity: 500, dispatch_cost: 50, distance_cost: 1.8}
+instances:
+  - generate: {depots: 10, retailers: 100}
+algorithms:
+  - {name: eea}
+tables:
+  - rows: [vehicle_capacity, dispatch_cost, distance_cost]
+    columns:
+      - {title: cost, statistic: best}
+      - {title: paper cost, published: cost}
+    published:
+      - {vehicle_capacity: 300, dispatch_cost: 30, distance_cost: 1.0, cost: 33065.01}
+      - {vehicle_capacity: 350, dispatch_cost: 35, distance_cost: 1.2, cost: 32048.95}
+      - {vehicle_capacity: 400, dispatch_cost: 40, distance_cost: 1.4, cost: 31897.05}
+      - {vehicle_capacity: 450, dispatch_cost: 45, distance_cost: 1.6, cost: 30746.09}
+      - {vehicle_capacity: 500, dispatch_cost: 50, distance_cost: 1.8, cost: 30525.74}

@@ -1,0 +1,28 @@
+set(build_info ${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp)
+add_custom_target(clrip_build_info
+  COMMAND ${CMAKE_COMMAND} -DSOURCE_DIR=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
+          -DOUTPUT=${build_info} -P ${PROJECT_SOURCE_DIR}/cmake/build_info.cmake
+  BYPRODUCTS ${build_info} COMMENT "Recording the commit" VERBATIM)
+
+clrip_library(experiments
+  ${build_info}
+  run/jobs.cpp
+  run/machine.cpp
+  run/runner.cpp
+  spec/grid.cpp
+  spec/overrides.cpp
+  spec/plan.cpp
+  spec/selectors.cpp
+  spec/sources.cpp
+  spec/table_specs.cpp
+  store/database.cpp
+  store/records.cpp
+  store/results.cpp
+  store/schema.cpp
+  store/store_writer.cpp
+  study.cpp)
+add_dependencies(clrip_experiments clrip_build_info)
+target_link_libraries(clrip_experiments
+  PUBLIC clrip::generators
+  PRIVATE nlohmann_json::nlohmann_json SQLite::SQLite3 TBB::tbb Threads::Threads)
+clrip_optimise_lightly(clrip_experiments)

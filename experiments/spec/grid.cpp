@@ -1,0 +1,99 @@
+#include "experiments/spec/grid.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+namespace clrip {
+namespace {
+
+constexpr std::size_t max_combinations = 200'000;
+
+void check_size(std::size_t combinations, const Node& node) {
+  if (combinations > max_combinations) {
+    node.fail(fmt::format("the grid is past the limit of {} combinations", max_combinations));
+  }
+}
+
+/// Counted before anything is built, so that a runaway grid is refused at once.
+std::size_t count_combinations(const Node& node) {
+  std::size_t count = node.is_list() ? 0 : 1;
+  for (const Node& child : node.children) {
+    count = node.is_list() ? count + count_combinations(child) : count * count_combinations(child);
+    check_size(count, child);
+  }
+  return count;
+}
+
+void append(std::vector<Assignments>& to, std::vector<Assignments> more) {
+  std::ranges::move(more, std::back_inserter(to));
+}
+
+}  // namespace
+
+std::vector<Assignments> Grid::expand(const Node& map_or_maps) {
+  count_combinations(map_or_maps);
+  std::vector<Assignments> all;
+  for (const Node& map : map_or_maps.items()) {
+    static_cast<void>(map.entries());
+    append(all, alternatives(map, "", false));
+  }
+  return all;
+}
+
+std::vector<Assignments> Grid::alternatives(const Node& node, const std::string& name,
+                                            bool is_listed) {
+  std::vector<Assignments> all;
+  if (node.is_list()) {
+    for (const Node& item : node.items()) {
+      if (item.is_list()) node.fail("a list cannot hold another list");
+      append(all, alternatives(item, name, !item.is_map()));
+    }
+    return all;
+  }
+  if (!node.is_map()) {
+    auto key = std::ranges::find(keys_, name, &Key::name);
+    if (key == keys_.end()) key = keys_.insert(key, {name});
+    key->is_listed = key->is_listed || is_listed;
+    Node assignment = node;
+    assignment.key = name;
+    return {{assignment}};
+  }
+  all.emplace_back();
+  for (const Node& entry : node.children) {
+    const auto choices =
+        alternatives(entry, name.empty() ? entry.key : name + '.' + entry.key, false);
+    std::vector<Assignments> longer;
+    for (const Assignments& start : all) {
+      for (const Assignments& choice : choices) {
+        Assignments& combined = longer.emplace_back(start);
+        for (const Node& assignment : choice) {
+          if (find_assignment(combined, assignment.key) != nullptr)
+            assignment.fail("is given twice");
+          combined.push_back(assignment);
+        }
+      }
+    }
+    all = std::move(longer);
+  }
+  return all;
+}
+
+std::vector<std::string> Grid::axes_among(const std::vector<Levels>& levels) const {
+  std::vector<std::string> axes;
+  for (const Key& key : keys_) {
+    // A family's seed is shown under another name, since a run has a seed too.
+    const std::string name = key.name == "seed" ? "instance_seed" : key.name;
+    std::set<std::string_view> values;
+    for (const Levels& settings : levels) {
+      if (const auto found = settings.find(name); found != settings.end()) {
+        values.insert(found->second);
+      }
+    }
+    if (values.size() > (key.is_listed ? 0 : 1)) axes.push_back(name);
+  }
+  return axes;
+}
+
+}  // namespace clrip

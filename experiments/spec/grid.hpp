@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/files/settings.hpp"
+#include "experiments/study.hpp"
+
+namespace clrip {
+
+/// Expands parts of a spec into their combinations, and notes which keys it met.
+class Grid {
+ public:
+  /// Each list is an axis, and the first key varies slowest. A list of maps is one axis whose
+  /// values move together.
+  std::vector<Assignments> expand(const Node& map_or_maps);
+
+  /// The keys met that were written as lists or that differ among `levels`, in the order written.
+  [[nodiscard]] std::vector<std::string> axes_among(const std::vector<Levels>& levels) const;
+
+ private:
+  struct Key {
+    std::string name;
+    bool is_listed = false;
+  };
+
+  std::vector<Assignments> alternatives(const Node& node, const std::string& name, bool is_listed);
+
+  std::vector<Key> keys_;
+};
+
+}  // namespace clrip

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "engine/algorithm.hpp"
+
+namespace clrip {
+
+/// The keys at the top of a spec.
+const std::vector<std::string>& spec_keys();
+
+/// Gives `algorithms` and `instances` their full form: lists of maps.
+void normalise(Node& spec);
+
+/// Applies one `--set KEY=VALUE` to a normalised spec. KEY is a dotted path, or a short form of
+/// one.
+void apply_override(Node& spec, const std::string& text, std::span<const Algorithm> algorithms);
+
+}  // namespace clrip

@@ -1,0 +1,184 @@
+#include "experiments/spec/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "engine/files/instance_file.hpp"
+#include "engine/files/yaml.hpp"
+#include "engine/model/validation.hpp"
+#include "engine/support/text.hpp"
+#include "experiments/spec/overrides.hpp"
+#include "experiments/spec/table_specs.hpp"
+
+namespace clrip {
+namespace {
+
+constexpr std::size_t max_runs = 10'000'000;
+
+std::size_t whole_number(const Node& spec, const char* key, double min, double max) {
+  const SettingSpec setting{key, SettingSpec::Type::integer, std::int64_t{1}, "", min, max};
+  const Node* node = spec.find(key);
+  return Settings({&setting, 1}, node == nullptr ? Assignments{} : Assignments{*node}).count(key);
+}
+
+/// From the sites' positions alone, so that runs under other costs and algorithms are paired.
+/// Replicates count up from it, and stay within the 32-bit seeds that other solvers take.
+std::uint64_t first_seed_of(const Instance& instance, std::uint64_t spec_seed) {
+  std::string geometry = std::to_string(spec_seed);
+  const auto add = [&](Point at) { geometry += fmt::format(" {} {}", at.x, at.y); };
+  for (const Depot& depot : instance.depots) add(depot.at);
+  for (const Retailer& retailer : instance.retailers) add(retailer.at);
+  return Digest::of(geometry).low % 2'000'000'000;
+}
+
+std::optional<Node> take(Assignments& assignments, std::string_view key) {
+  const auto found = std::ranges::find(assignments, key, &Node::key);
+  if (found == assignments.end()) return std::nullopt;
+  Node node = std::move(*found);
+  assignments.erase(found);
+  return node;
+}
+
+class Planner {
+ public:
+  Planner(const SpecFile& file, std::span<const Algorithm> algorithms)
+      : file_(file),
+        algorithms_(algorithms),
+        spec_(parse_yaml(file.text, Location(file.path.string()))) {
+    normalise(spec_);
+    for (const std::string& text : file.overrides) apply_override(spec_, text, algorithms);
+  }
+
+  Plan plan() && {
+    read_heading();
+    const std::uint64_t seed = whole_number(spec_, "seed", 0, SettingSpec::largest);
+    study_.replicates = whole_number(spec_, "replicates", 1, max_runs);
+    for (const Node& entry : spec_.at("algorithms").items()) add_setups(entry);
+    plan_.sources = read_sources(spec_, file_.path.parent_path(), seed, instance_grid_);
+    for (const InstanceSource& source : plan_.sources) study_.families.push_back(source.levels);
+    find_axes();
+    check_size();
+    add_cases(seed);
+    const Selectors selectors(study_);
+    if (const Node* tables = spec_.find("tables")) {
+      study_.tables = read_tables(*tables, study_, selectors);
+    }
+    return std::move(plan_);
+  }
+
+ private:
+  void read_heading() {
+    study_.name = text_or(spec_, "name", file_.path.stem().string());
+    study_.title = text_or(spec_, "title", study_.name);
+    if (const Node* notes = spec_.find("notes")) {
+      for (const Node& note : notes->items()) study_.notes.emplace_back(trim(note.scalar()));
+    }
+    study_.spec_file = file_.path.string();
+    study_.spec_text = file_.text;
+    study_.overrides = file_.overrides;
+  }
+
+  void add_setups(const Node& entry) {
+    static_cast<void>(entry.at("name"));
+    std::shared_ptr<const Algorithm> algorithm;
+    for (Assignments& assignments : algorithm_grid_.expand(entry)) {
+      const std::optional<Node> name = take(assignments, "name");
+      if (!name) entry.at("name").fail("expected the name of an algorithm");
+      if (!algorithm || algorithm->name != name->scalar()) {
+        algorithm =
+            std::make_shared<Algorithm>(find_algorithm(name->scalar(), name->where, algorithms_));
+      }
+      const std::optional<Node> label = take(assignments, "label");
+      add_setup({algorithm, algorithm->configure(assignments, entry.where), entry.where},
+                label ? label->scalar() : algorithm->name);
+    }
+  }
+
+  void add_setup(Plan::Solver solver, const std::string& label) {
+    Setup setup{label, solver.algorithm->name, std::to_string(solver.algorithm->revision),
+                levels_of(solver.settings.values())};
+    if (!known_setups_.emplace(label, setup.algorithm + ' ' + setup.parameter_text()).second)
+      return;
+    study_.setups.push_back(std::move(setup));
+    plan_.solvers.push_back(std::move(solver));
+  }
+
+  void find_axes() {
+    if (std::ranges::any_of(plan_.sources, &InstanceSource::is_file)) {
+      study_.axes.emplace_back("instance");
+    }
+    std::ranges::copy(instance_grid_.axes_among(study_.families), std::back_inserter(study_.axes));
+    std::vector<Levels> parameters;
+    std::set<std::string> labels;
+    for (const Setup& setup : study_.setups) {
+      parameters.push_back(setup.parameters);
+      labels.insert(setup.label);
+    }
+    if (labels.size() > 1) study_.axes.emplace_back("algorithm");
+    std::ranges::copy(algorithm_grid_.axes_among(parameters), std::back_inserter(study_.axes));
+  }
+
+  void check_size() const {
+    double runs = 0;
+    for (const InstanceSource& source : plan_.sources) runs += static_cast<double>(source.count);
+    runs *= static_cast<double>(study_.setups.size()) * static_cast<double>(study_.replicates);
+    if (runs > max_runs) {
+      spec_.fail(fmt::format("the plan has {:.0f} runs, past the limit of {}", runs, max_runs));
+    }
+  }
+
+  void add_cases(std::uint64_t seed) {
+    std::set<std::pair<std::size_t, Digest>> known;
+    std::map<Levels, std::size_t> first_with_levels;
+    for (std::size_t family = 0; family < plan_.sources.size(); ++family) {
+      const InstanceSource& source = plan_.sources[family];
+      // A value listed twice names the same instances, which must not count twice as evidence.
+      const std::size_t kind =
+          source.is_file ? family : first_with_levels.emplace(source.levels, family).first->second;
+      for (std::size_t sample = 1; sample <= source.count; ++sample) {
+        Instance instance = source.make(sample);
+        check_solvable(instance, source);
+        const std::string name = std::exchange(instance.name, "");
+        const Digest digest = Digest::of(instance_to_yaml(instance));
+        if (!known.emplace(kind, Digest::of(name + digest.hex())).second) continue;
+        study_.cases.push_back({name, family, sample, digest, first_seed_of(instance, seed)});
+      }
+    }
+  }
+
+  void check_solvable(const Instance& instance, const InstanceSource& source) const {
+    const auto refuse = [&](const Location& where, const std::string& cause) {
+      where.fail(fmt::format("instance {}: {}", in_quotes(instance.name), cause));
+    };
+    if (const auto flaw = find_flaw(instance)) refuse(source.where, *flaw);
+    const Algorithm* checked = nullptr;
+    for (const Plan::Solver& solver : plan_.solvers) {
+      if (std::exchange(checked, solver.algorithm.get()) == solver.algorithm.get()) continue;
+      if (const auto reason = checked->find_unsupported(instance)) refuse(solver.where, *reason);
+    }
+  }
+
+  const SpecFile& file_;
+  std::span<const Algorithm> algorithms_;
+  Node spec_;
+  Grid instance_grid_;
+  Grid algorithm_grid_;
+  std::set<std::pair<std::string, std::string>> known_setups_;
+  Plan plan_;
+  Study& study_ = plan_.study;
+};
+
+}  // namespace
+
+Instance Plan::instance_of(std::size_t case_index) const {
+  const Case& one = study.cases[case_index];
+  return sources[one.family].make(one.sample);
+}
+
+Plan make_plan(const SpecFile& file, std::span<const Algorithm> algorithms) {
+  return Planner(file, algorithms).plan();
+}
+
+}  // namespace clrip

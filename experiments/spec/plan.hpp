@@ -1,0 +1,38 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/algorithm.hpp"
+#include "experiments/spec/sources.hpp"
+#include "experiments/study.hpp"
+
+namespace clrip {
+
+struct SpecFile {
+  std::filesystem::path path;  ///< Names it in errors, and anchors its relative paths.
+  std::string text;
+  std::vector<std::string> overrides = {};
+};
+
+/// A study, with the means to carry it out.
+struct Plan {
+  struct Solver {
+    std::shared_ptr<const Algorithm> algorithm;
+    Settings settings;
+    Location where;
+  };
+
+  Study study;
+  std::vector<InstanceSource> sources;  ///< One for each of the study's families.
+  std::vector<Solver> solvers;          ///< One for each of its setups.
+
+  [[nodiscard]] Instance instance_of(std::size_t case_index) const;
+};
+
+/// Checks the whole spec, every instance included. Throws a located InputError.
+Plan make_plan(const SpecFile& file, std::span<const Algorithm> algorithms = built_in_algorithms());
+
+}  // namespace clrip

@@ -1,0 +1,66 @@
+#include "experiments/spec/selectors.hpp"
+
+#include "engine/files/settings.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+
+Selectors::Selectors(const Study& study) : is_overridden_(!study.overrides.empty()) {
+  for (const Levels& family : study.families) {
+    for (const auto& [key, value] : family) values_[key].insert(value);
+  }
+  for (const Case& one : study.cases) values_["instance"].insert(one.name);
+  for (const Setup& setup : study.setups) {
+    if (setup.is_reference) continue;
+    values_["algorithm"].insert(setup.label);
+    for (const auto& [key, value] : setup.parameters) values_[key].insert(value);
+  }
+}
+
+std::string Selectors::key(const Node& name) const {
+  if (values_.contains(name.scalar())) return name.text;
+  std::vector<std::string> known;
+  for (const auto& entry : values_) known.push_back(entry.first);
+  name.where.fail("unknown setting " + in_quotes(name.text) + suggestion(name.text, known));
+}
+
+std::vector<std::string> Selectors::keys(const Node* names) const {
+  std::vector<std::string> all;
+  if (names == nullptr) return all;
+  for (const Node& name : names->items()) all.push_back(key(name));
+  return all;
+}
+
+Levels Selectors::levels(const Node* map) const {
+  Levels chosen;
+  if (map == nullptr) return chosen;
+  for (const Node& entry : flatten(*map)) {
+    const Node name{.kind = Node::Kind::scalar, .text = entry.key, .where = entry.where};
+    chosen[entry.key] = level(key(name), entry);
+  }
+  return chosen;
+}
+
+std::string Selectors::level(const std::string& key, const Node& value) const {
+  const std::set<std::string>& known = values_.at(key);
+  if (known.contains(value.scalar())) return value.text;
+  for (const std::string& candidate : known) {
+    if (same_level(candidate, value.text)) return candidate;
+  }
+  // --set may remove a level on purpose; the output then says that no run matches.
+  if (is_overridden_) return value.text;
+  value.where.fail("no run has " + key + " = " + in_quotes(value.text) +
+                   suggestion(value.text, std::vector(known.begin(), known.end())));
+}
+
+std::string choice_of(const Node& node, const std::vector<std::string>& choices) {
+  const SettingSpec spec{"", SettingSpec::Type::choice, choices.front(), "", 0, 0, choices};
+  return to_text(spec.parse(node));
+}
+
+std::string text_or(const Node& map, std::string_view key, const std::string& fallback) {
+  const Node* node = map.find(key);
+  return node == nullptr ? fallback : node->scalar();
+}
+
+}  // namespace clrip

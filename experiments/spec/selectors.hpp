@@ -1,0 +1,37 @@
+#pragma once
+
+#include <set>
+#include <string>
+
+#include "engine/files/node.hpp"
+#include "experiments/study.hpp"
+
+namespace clrip {
+
+/// Reads the parts of a spec that pick runs by their settings, and checks them against the grid.
+class Selectors {
+ public:
+  explicit Selectors(const Study& study);
+
+  /// The name of a setting.
+  [[nodiscard]] std::string key(const Node& name) const;
+  [[nodiscard]] std::vector<std::string> keys(const Node* names) const;
+
+  /// A map of settings to values; empty for null.
+  [[nodiscard]] Levels levels(const Node* map) const;
+
+  /// A value of the setting `key`, in its canonical text.
+  [[nodiscard]] std::string level(const std::string& key, const Node& value) const;
+
+ private:
+  std::map<std::string, std::set<std::string>> values_;
+  bool is_overridden_;
+};
+
+/// The node's text, which must be one of the `choices`.
+std::string choice_of(const Node& node, const std::vector<std::string>& choices);
+
+/// The text under `key`, or `fallback`.
+std::string text_or(const Node& map, std::string_view key, const std::string& fallback);
+
+}  // namespace clrip

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "clrip/instance.hpp"
+#include "experiments/spec/grid.hpp"
+
+namespace clrip {
+
+/// One file, or one generator setting, under one model. Generated instances are made again when
+/// needed, so that a study of many does not hold them all.
+struct InstanceSource {
+  std::function<Instance(std::size_t sample)> make;
+  std::size_t count = 1;
+  Levels levels;
+  Location where;
+  bool is_file = false;
+};
+
+/// Each entry of the spec's `instances` under each combination of its `model`.
+std::vector<InstanceSource> read_sources(const Node& spec, const std::filesystem::path& folder,
+                                         std::uint64_t seed, Grid& grid);
+
+/// The values as canonical text.
+Levels levels_of(const Settings::Values& values);
+
+}  // namespace clrip

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "clrip/solve.hpp"
+#include "experiments/study.hpp"
+
+namespace clrip {
+
+/// What produced a run.
+struct Provenance {
+  std::string version;
+  std::string commit;
+  std::string compiler;
+  std::string cpu;
+  std::uint64_t threads = 0;
+};
+
+/// What analysis needs of every run.
+struct RunResult {
+  std::string status = "ok";
+  std::string message;
+  CostParts cost;
+  std::optional<double> lower_bound;
+  bool optimal = false;
+  std::uint64_t open_depots = 0;
+  std::string sites;  ///< The open depots' ids.
+  std::uint64_t routes = 0;
+  double wall_seconds = 0;
+  double cpu_seconds = 0;
+  std::uint64_t evaluations = 0;
+  std::uint64_t cache_hits = 0;
+  std::optional<double> peak_memory_mb;
+  std::string finished_at;
+  std::uint64_t provenance = 0;
+
+  [[nodiscard]] bool is_ok() const { return status == "ok"; }
+};
+
+/// A run as it is written. The workers encode it, to keep the one writer's share small.
+struct RunRecord {
+  Digest key;
+  Digest instance;
+  std::string algorithm;
+  std::string revision;
+  std::string parameters;
+  std::uint64_t seed = 0;
+  RunResult result = {};
+  std::string solution = {};
+  std::string trace = {};
+  std::string output = {};  ///< The end of what an external solver printed.
+};
+
+/// The store's JSON forms. Solutions hold positions: [[depot, retailer, ...], ...].
+std::string encode_solution(const Solution& solution);
+Solution decode_solution(const std::string& json);
+std::string encode_trace(const std::vector<TracePoint>& trace);
+std::vector<TracePoint> decode_trace(const std::string& json);
+std::string encode_study(const Study& study);
+Study decode_study(const std::string& json);
+
+}  // namespace clrip

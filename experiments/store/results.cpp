@@ -1,0 +1,127 @@
+#include "experiments/store/results.hpp"
+
+#include <algorithm>
+
+#include "engine/files/instance_file.hpp"
+#include "engine/files/yaml.hpp"
+#include "engine/support/text.hpp"
+#include "experiments/store/schema.hpp"
+
+namespace clrip {
+
+namespace fs = std::filesystem;
+
+std::vector<fs::path> store_files_in(const fs::path& folder) {
+  std::error_code ignored;
+  if (!fs::exists(folder / store_file_name, ignored)) return {};
+  return {folder / store_file_name};
+}
+
+Results Results::of_folder(const fs::path& folder) {
+  const std::vector<fs::path> files = store_files_in(folder);
+  if (files.empty()) {
+    Location(folder.string()).fail("no results here; name a folder that 'clrip run --out' wrote");
+  }
+  return Results(files);
+}
+
+Results::Results(const std::vector<fs::path>& files) {
+  for (const fs::path& file : files) {
+    Database database(file, false);
+    database.transaction("BEGIN", [&] {
+      if (!check_store(database, file)) return;
+      read_studies(database);
+      read_runs(database);
+    });
+    databases_.push_back(std::move(database));
+  }
+  std::ranges::sort(studies_, {}, &Study::name);
+}
+
+void Results::read_studies(Database& database) {
+  Statement rows = database.prepare("SELECT digest, json FROM studies ORDER BY sequence DESC");
+  while (rows.step()) {
+    Digest digest;
+    std::string json;
+    rows.into(digest, json);
+    if (std::ranges::count(study_digests_, digest) > 0) continue;
+    if (Digest::of(json) != digest) database.fail_as_damaged("a study does not match its checksum");
+    study_digests_.push_back(digest);
+    Study study = decode_study(json);
+    const bool is_replaced = std::ranges::count(studies_, study.name, &Study::name) > 0;
+    (is_replaced ? superseded_ : studies_).push_back(std::move(study));
+  }
+}
+
+void Results::read_runs(Database& database) {
+  Statement rows = database.prepare(
+      "SELECT key, status, message, cost_opening, cost_transport, cost_ordering, cost_holding, "
+      "cost_shortage, lower_bound, optimal, open_depots, sites, routes, wall_seconds, cpu_seconds, "
+      "evaluations, cache_hits, peak_memory_mb, finished_at, provenance FROM runs");
+  while (rows.step()) {
+    Digest key;
+    RunResult run;
+    rows.into(key, run.status, run.message, run.cost.opening, run.cost.transport, run.cost.ordering,
+              run.cost.holding, run.cost.shortage, run.lower_bound, run.optimal, run.open_depots,
+              run.sites, run.routes, run.wall_seconds, run.cpu_seconds, run.evaluations,
+              run.cache_hits, run.peak_memory_mb, run.finished_at, run.provenance);
+    const auto [stored, added] = runs_.try_emplace(key);
+    if (added || (run.is_ok() && !stored->second.result.is_ok())) {
+      stored->second = {std::move(run), databases_.size()};
+    }
+  }
+  Statement sources = database.prepare("SELECT * FROM provenance");
+  while (sources.step()) {
+    std::uint64_t id = 0;
+    Provenance source;
+    sources.into(id, source.version, source.commit, source.compiler, source.cpu, source.threads);
+    provenance_[id] = std::move(source);
+  }
+}
+
+const Study& Results::study_named(const std::string& name) const {
+  std::vector<std::string> names;
+  for (const Study& study : studies_) {
+    if (study.name == name) return study;
+    names.push_back(study.name);
+  }
+  throw InputError("no study is named " + in_quotes(name) + suggestion(name, names));
+}
+
+const RunResult* Results::find(const Digest& key) const {
+  const auto found = runs_.find(key);
+  return found == runs_.end() ? nullptr : &found->second.result;
+}
+
+RunRecord Results::record(const Digest& key) const {
+  const Stored& stored = runs_.at(key);
+  Statement row = databases_[stored.file].prepare(
+      "SELECT instance, algorithm, revision, parameters, seed, solution, trace, output FROM runs "
+      "WHERE key = ?");
+  if (!row.with(key).step()) databases_[stored.file].fail_as_damaged("a run is not in its index");
+  RunRecord record;
+  record.key = key;
+  record.result = stored.result;
+  row.into(record.instance, record.algorithm, record.revision, record.parameters, record.seed,
+           record.solution, record.trace, record.output);
+  return record;
+}
+
+std::string Results::instance_yaml(const Digest& digest) const {
+  for (Database& database : databases_) {
+    if (database.whole_number("SELECT count(*) FROM sqlite_master") == 0) continue;
+    Statement row = database.prepare("SELECT yaml FROM instances WHERE digest = ?");
+    std::string yaml;
+    if (row.with(digest).step()) row.into(yaml);
+    if (Digest::of(yaml) == digest) return yaml;
+  }
+  databases_.front().fail_as_damaged("an instance is missing or does not match its checksum");
+}
+
+Instance Results::instance(const Case& one) const {
+  Instance instance = instance_from(parse_yaml(instance_yaml(one.instance), Location(one.name)));
+  instance.name = one.name;
+  return instance;
+}
+
+}  // namespace clrip

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <vector>
+
+#include "experiments/store/database.hpp"
+#include "experiments/store/records.hpp"
+
+namespace clrip {
+
+/// The store files in a results folder, the main one first.
+std::vector<std::filesystem::path> store_files_in(const std::filesystem::path& folder);
+
+/// A snapshot of stored results. It holds no lock, so a writer may go on meanwhile.
+class Results {
+ public:
+  /// Throws InputError where the folder has no store.
+  static Results of_folder(const std::filesystem::path& folder);
+  explicit Results(const std::vector<std::filesystem::path>& files);
+
+  /// The latest version of each study, by name.
+  [[nodiscard]] const std::vector<Study>& studies() const { return studies_; }
+  /// Throws InputError, suggesting the nearest name.
+  [[nodiscard]] const Study& study_named(const std::string& name) const;
+  /// The versions that a changed spec replaced, the latest first.
+  [[nodiscard]] const std::vector<Study>& superseded() const { return superseded_; }
+
+  /// Null for a run that has not been done.
+  [[nodiscard]] const RunResult* find(const Digest& key) const;
+  [[nodiscard]] std::size_t size() const { return runs_.size(); }
+  [[nodiscard]] const std::map<std::uint64_t, Provenance>& provenance() const {
+    return provenance_;
+  }
+
+  /// These read the store again, and need the run or the instance to be there.
+  [[nodiscard]] RunRecord record(const Digest& key) const;
+  [[nodiscard]] std::string instance_yaml(const Digest& digest) const;
+  [[nodiscard]] Instance instance(const Case& one) const;
+
+ private:
+  struct Stored {
+    RunResult result;
+    std::size_t file = 0;
+  };
+
+  void read_studies(Database& database);
+  void read_runs(Database& database);
+
+  mutable std::vector<Database> databases_;
+  std::vector<Digest> study_digests_;
+  std::vector<Study> studies_;
+  std::vector<Study> superseded_;
+  std::map<Digest, Stored> runs_;
+  std::map<std::uint64_t, Provenance> provenance_;
+};
+
+}  // namespace clrip

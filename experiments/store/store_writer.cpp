@@ -1,0 +1,92 @@
+#include "experiments/store/store_writer.hpp"
+
+#include <sys/file.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "engine/support/location.hpp"
+#include "experiments/store/schema.hpp"
+
+namespace clrip {
+
+StoreWriter::Lock StoreWriter::lock(const std::filesystem::path& file) {
+  const Location folder(file.parent_path().string());
+  std::error_code error;
+  std::filesystem::create_directories(file.parent_path(), error);
+  if (error) folder.fail("cannot create the folder: " + error.message());
+  // A file of its own: closing a second descriptor of the store would drop SQLite's locks.
+  const auto name = file.parent_path() / ('.' + file.filename().string() + ".lock");
+  Lock held(std::fopen(name.c_str(), "ae"), [](std::FILE* open) { return std::fclose(open); });
+  if (!held) folder.fail("cannot write in the folder: " + std::generic_category().message(errno));
+  if (flock(fileno(held.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    folder.fail("another clrip is writing here; wait for it, or choose another --out");
+  }
+  return held;
+}
+
+StoreWriter::StoreWriter(const std::filesystem::path& file)
+    : lock_(lock(file)), database_(file, true) {
+  // The default rollback journal keeps the store one file, which read-only media and network file
+  // systems can serve; a write-ahead log needs shared memory beside it.
+  database_.execute("PRAGMA synchronous = FULL; PRAGMA cache_size = -32000");
+  if (!check_store(database_, file)) create_tables(database_);
+}
+
+void StoreWriter::add_study(const Study& study,
+                            const std::function<std::string(std::size_t)>& yaml_of_case) {
+  const std::string json = encode_study(study);
+  database_.transaction("BEGIN IMMEDIATE", [&] {
+    Statement has_instance = database_.prepare("SELECT 1 FROM instances WHERE digest = ?");
+    Statement add_instance = database_.prepare("INSERT INTO instances VALUES (?, ?)");
+    for (std::size_t i = 0; i < study.cases.size(); ++i) {
+      const Digest& digest = study.cases[i].instance;
+      if (!has_instance.with(digest).step()) add_instance.with(digest, yaml_of_case(i)).step();
+    }
+    database_
+        .prepare(
+            "INSERT INTO studies SELECT ?, ?, 1 + coalesce(max(sequence), 0), ? FROM studies "
+            "WHERE true ON CONFLICT DO UPDATE SET sequence = excluded.sequence")
+        .with(Digest::of(json), study.name, json)
+        .step();
+  });
+}
+
+std::uint64_t StoreWriter::add_provenance(const Provenance& provenance) {
+  const auto& [version, commit, compiler, cpu, threads] = provenance;
+  // An id from the content means the same in every store, so merging renumbers nothing.
+  const std::uint64_t id = Digest::of(version + '\n' + commit + '\n' + compiler + '\n' + cpu +
+                                      '\n' + std::to_string(threads))
+                               .low >>
+                           16U;
+  database_.prepare("INSERT OR IGNORE INTO provenance VALUES (?, ?, ?, ?, ?, ?)")
+      .with(id, version, commit, compiler, cpu, threads)
+      .step();
+  return id;
+}
+
+void StoreWriter::add_runs(std::span<const RunRecord> records) {
+  database_.transaction("BEGIN IMMEDIATE", [&] {
+    Statement insert = database_.prepare(
+        "INSERT OR REPLACE INTO runs SELECT ?1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
+        "?, "
+        "?, ?, ?, ?, ?, ?, ?, ?, ?, ? "
+        "WHERE NOT EXISTS (SELECT 1 FROM runs WHERE key = ?1 AND status = 'ok')");
+    for (const RunRecord& record : records) {
+      const RunResult& run = record.result;
+      const std::optional<double> cost =
+          run.is_ok() ? std::optional(run.cost.total()) : std::nullopt;
+      insert
+          .with(record.key, record.instance, record.algorithm, record.revision, record.parameters,
+                record.seed, run.status, run.message, cost, run.cost.opening, run.cost.transport,
+                run.cost.ordering, run.cost.holding, run.cost.shortage, run.lower_bound,
+                std::uint64_t{run.optimal ? 1U : 0U}, run.open_depots, run.sites, run.routes,
+                run.wall_seconds, run.cpu_seconds, run.evaluations, run.cache_hits,
+                run.peak_memory_mb, run.finished_at, run.provenance, record.solution, record.trace,
+                record.output)
+          .step();
+    }
+  });
+}
+
+}  // namespace clrip
