@@ -1,0 +1,45 @@
+#!/usr/bin/env bash
+# Installs the Debian or Ubuntu packages that are missing.
+# Usage: scripts/setup.sh [build] [test] [lint]     (default: build)
+set -euo pipefail
+
+declare -A groups=(
+  [build]="g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libfmt-dev libsqlite3-dev
+           libtbb-dev libxxhash-dev libyaml-cpp-dev nlohmann-json3-dev"
+  [test]="libgtest-dev"
+  [lint]="git clang clang-format clang-tidy shellcheck"
+)
+
+wanted=()
+for group in "${@:-build}"; do
+  if [[ ! -v groups[$group] ]]; then
+    echo "unknown group '$group'; choose from: ${!groups[*]}" >&2
+    exit 2
+  fi
+  read -r -d '' -a packages <<<"${groups[$group]}" || true
+  wanted+=("${packages[@]}")
+done
+
+if ! command -v dpkg-query >/dev/null; then
+  echo "This is not Debian or Ubuntu. The build needs your system's versions of: ${wanted[*]}" >&2
+  exit 0
+fi
+
+missing=()
+for package in "${wanted[@]}"; do
+  state=$(dpkg-query --show --showformat='${db:Status-Status} ' "$package" 2>/dev/null || true)
+  [[ " $state" == *" installed "* ]] || missing+=("$package")
+done
+((${#missing[@]} > 0)) || exit 0
+
+echo "Installing: ${missing[*]}" >&2
+as_root=(env DEBIAN_FRONTEND=noninteractive)
+if ((EUID != 0)); then
+  if ! command -v sudo >/dev/null; then
+    echo "That needs root, and there is no sudo. Ask for: apt-get install ${missing[*]}" >&2
+    exit 1
+  fi
+  as_root=(sudo "${as_root[@]}")
+fi
+"${as_root[@]}" apt-get update -qq >&2
+"${as_root[@]}" apt-get install -qq --yes --no-install-recommends "${missing[@]}" >&2

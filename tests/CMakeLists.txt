@@ -1,0 +1,25 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+add_executable(clrip_tests
+  analysis/tables_test.cpp
+  cli/commands_test.cpp
+  docs_test.cpp
+  engine/algorithms_test.cpp
+  engine/eea_test.cpp
+  engine/files_test.cpp
+  engine/hm_test.cpp
+  engine/pricing_test.cpp
+  experiments/plan_test.cpp
+  experiments/runner_test.cpp
+  generators/generator_test.cpp
+  support/fixtures.cpp
+  support/program.cpp)
+clrip_configure(clrip_tests)
+# The code under test is in the libraries, so optimising the tests would only slow the build.
+target_compile_options(clrip_tests PRIVATE -O0)
+target_compile_definitions(clrip_tests PRIVATE
+  CLRIP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CLRIP_PROGRAM="$<TARGET_FILE:clrip>")
+target_link_libraries(clrip_tests PRIVATE clrip::analysis GTest::gtest_main)
+add_dependencies(clrip_tests clrip)
+gtest_discover_tests(clrip_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)

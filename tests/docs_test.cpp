@@ -1,0 +1,44 @@
+#include <cstdlib>
+
+#include "analysis/tables/settings_table.hpp"
+#include "engine/algorithm.hpp"
+#include "engine/files/model_settings.hpp"
+#include "engine/support/text_file.hpp"
+#include "generators/generator.hpp"
+#include "tests/support/testing.hpp"
+
+namespace clrip::test {
+namespace {
+
+std::vector<SettingSpec> settings_named(const std::string& name) {
+  if (name == "model") return {model_settings().begin(), model_settings().end()};
+  if (name != "generate") return find_algorithm(name, {}).parameters;
+  std::vector<SettingSpec> specs(generator_settings().begin(), generator_settings().end());
+  std::erase_if(specs, [](const auto& spec) { return spec.name.starts_with("depot_coordinates"); });
+  return specs;
+}
+
+TEST(Docs, TablesOfKeysMatchTheDeclarations) {
+  const std::string opening = "<!-- keys: ";
+  std::size_t tables = 0;
+  for (const auto& page : std::filesystem::directory_iterator(source("docs"))) {
+    if (page.path().extension() != ".md") continue;
+    const std::string written = read_text(page);
+    std::string text = written;
+    for (std::size_t at = text.find(opening); at != std::string::npos;
+         at = text.find(opening, at)) {
+      at += opening.size();
+      const std::string name = text.substr(at, text.find(' ', at) - at);
+      at = text.find('\n', at) + 1;
+      text.replace(at, text.find("<!-- end", at) - at,
+                   to_markdown(settings_table(settings_named(name))) + '\n');
+      ++tables;
+    }
+    if (std::getenv("CLRIP_UPDATE_DOCS") != nullptr) write_atomically(page, text);
+    EXPECT_EQ(written, text) << "CLRIP_UPDATE_DOCS=1 makes this test rewrite " << page;
+  }
+  EXPECT_GE(tables, 3U);
+}
+
+}  // namespace
+}  // namespace clrip::test

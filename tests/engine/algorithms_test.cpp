@@ -1,0 +1,71 @@
+#include "engine/algorithm.hpp"
+#include "tests/support/testing.hpp"
+
+namespace clrip::test {
+namespace {
+
+/// What every algorithm promises. `solve` itself checks each solution and its price.
+class EveryAlgorithm : public testing::TestWithParam<std::string> {
+ protected:
+  static SolveOptions with_effort(const std::string& amount) {
+    SolveOptions options{GetParam()};
+    if (GetParam() == "eea") options.parameters["generations"] = amount;
+    if (GetParam() == "lns") options.parameters["iterations"] = amount;
+    return options;
+  }
+};
+
+TEST_P(EveryAlgorithm, SolvesOneDepotAndOneRetailer) {
+  const Instance instance{"", {}, {{"D", {0, 0}, 100}}, {{"R", {31.6, 0}, 420.5}}};
+  EXPECT_TRUE(close(cost_of(solve(instance, with_effort("20"))), 100 + 228.714435593));
+}
+
+TEST_P(EveryAlgorithm, GivesFeasibleSolutionsAndFallingTracesOnRandomInstances) {
+  Random random(8);
+  for (std::size_t trial = 0; trial < 48; ++trial) {
+    const Instance instance = random_instance(random, 1 + trial % 4, 1 + trial / 4);
+    const Outcome outcome = solve(instance, with_effort("20"));
+    EXPECT_LE(outcome.evaluation.cost.opening, instance.model.budget * (1 + 1e-12));
+    EXPECT_EQ(outcome.trace.back().cost, cost_of(outcome));
+    for (std::size_t i = 1; i < outcome.trace.size(); ++i) {
+      EXPECT_LE(outcome.trace[i].cost, outcome.trace[i - 1].cost + 1e-6);
+    }
+  }
+}
+
+TEST_P(EveryAlgorithm, FillsLimitsExactlyDespiteRounding) {
+  const Instance instance{"",
+                          {.objective = Objective::distance, .route_capacity = 0.3},
+                          {{"D", {0, 0}, 1}},
+                          {{"A", {5, 5}, 0.1}, {"B", {5, 5}, 0.2}}};
+  EXPECT_EQ(solve(instance, with_effort("200")).solution.routes.size(), 1U);
+}
+
+TEST_P(EveryAlgorithm, RepeatsItselfForASeed) {
+  const Instance instance = sample_instance("5x30");
+  EXPECT_EQ(solve(instance, with_effort("100")).solution,
+            solve(instance, with_effort("100")).solution);
+}
+
+TEST_P(EveryAlgorithm, ReturnsASolutionWhenStoppedLongBeforeItsEnd) {
+  const Instance instance = generated(20, 400);
+  SolveOptions options = with_effort("1e15");
+  const std::atomic<bool> interrupt = true;
+  options.interrupt = &interrupt;
+  EXPECT_FALSE(solve(instance, options).optimal);
+  options.interrupt = nullptr;
+  options.parameters["time_limit"] = "0.02";
+  EXPECT_FALSE(solve(instance, options).optimal);
+}
+
+std::vector<std::string> algorithm_names() {
+  std::vector<std::string> names;
+  for (const Algorithm& algorithm : built_in_algorithms()) names.push_back(algorithm.name);
+  return names;
+}
+
+INSTANTIATE_TEST_SUITE_P(BuiltIn, EveryAlgorithm, testing::ValuesIn(algorithm_names()),
+                         [](const auto& test) { return test.param; });
+
+}  // namespace
+}  // namespace clrip::test

@@ -1,0 +1,209 @@
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "engine/eea/evolution.hpp"
+#include "tests/support/testing.hpp"
+
+namespace clrip::test {
+namespace {
+
+using Genome = std::vector<SiteIndex>;
+
+Genome inverse(const Genome& ranks) {
+  Genome order(ranks.size());
+  eea::invert(ranks, order);
+  return order;
+}
+
+double opening_cost(const Instance& instance, const Genome& depots) {
+  double total = 0;
+  for (const SiteIndex depot : std::set(depots.begin(), depots.end())) {
+    total += instance.depots[depot].opening_cost;
+  }
+  return total;
+}
+
+TEST(Decoder, ReadsThePapersWorkedExample) {
+  // Section 3.4: D3 serves R2 and then R1, and D1 serves R3 and then R4.
+  Instance instance = generated(3, 4, 1, {"demand.min=400", "demand.max=400"});
+  instance.retailers[2].demand = instance.retailers[3].demand = 300;
+  const Distances distances(instance);
+  const Genome depots = {2, 2, 0, 0};
+  const Genome order = inverse({2, 0, 1, 3});
+  EXPECT_EQ(eea::make_greedy_decoder(instance, distances)->decode(depots, order),
+            (Solution{{{0, {2, 3}}, {2, {1, 0}}}}));
+  // Where R1 and R2 together exceed the capacity, D3 runs two routes.
+  instance.model.route_capacity = 700;
+  EXPECT_EQ(eea::make_greedy_decoder(instance, distances)->decode(depots, order),
+            (Solution{{{0, {2, 3}}, {2, {1}}, {2, {0}}}}));
+}
+
+TEST(Decoder, BothPriceWhatTheyDecode) {
+  Random random(2);
+  for (int trial = 0; trial < 150; ++trial) {
+    const std::size_t retailers = trial == 0 ? 2500 : 1 + random.below(70);
+    Instance instance = random_instance(random, 1 + random.below(6), retailers);
+    if (trial % 10 == 9) instance.model.objective = Objective::distance;
+    if (trial % 7 == 6) instance.model.metric = Metric::euclidean_x100_ceil;
+    const Distances distances(instance);
+    Genome depots(retailers);
+    Genome order(retailers);
+    for (const auto make : {eea::make_greedy_decoder, eea::make_split_decoder}) {
+      const auto decoder = make(instance, distances);
+      for (int genome = 0; genome < 2; ++genome) {
+        eea::Operators(instance, distances).draw_depots(depots, random);
+        eea::Operators::draw_ranks(order, random);
+        ASSERT_TRUE(close(decoder->cost(depots, order),
+                          evaluate(instance, decoder->decode(depots, order)).cost.total()))
+            << trial;
+      }
+    }
+  }
+}
+
+TEST(Decoder, TheOptimalSplitEqualsTheBestOfAllCuts) {
+  Random random(3);
+  for (int trial = 0; trial < 20; ++trial) {
+    const Instance instance = random_instance(random, 1, 7);
+    const Genome order = {0, 1, 2, 3, 4, 5, 6};
+    double least = unlimited;
+    for (unsigned cuts = 1; cuts < 128; cuts += 2) {
+      Solution solution;
+      for (const SiteIndex stop : order) {
+        if ((cuts >> stop & 1U) != 0) solution.routes.emplace_back();
+        solution.routes.back().retailers.push_back(stop);
+      }
+      error_of([&] { least = std::min(least, evaluate(instance, solution).cost.total()); });
+    }
+    const Distances distances(instance);
+    EXPECT_TRUE(close(eea::make_split_decoder(instance, distances)->cost(Genome(7), order), least));
+  }
+}
+
+TEST(Operators, CrossoversMatchExamplesWorkedByHand) {
+  Instance instance = generated(4, 7, 1, {"opening_cost.min=10", "opening_cost.max=10"});
+  for (std::size_t depot = 0; depot < 4; ++depot)
+    instance.depots[depot].at = instance.retailers[depot].at;
+  const Distances distances(instance);
+  Genome child(7);
+  eea::Operators(instance, distances)
+      .cross_ranks(Genome{0, 1, 2, 3, 4, 5, 6}, Genome{6, 2, 0, 5, 3, 1, 4}, {2, 4}, child);
+  EXPECT_EQ(child, (Genome{0, 5, 2, 3, 1, 4, 6}));
+
+  const Genome keeper = {0, 0, 0, 0, 0, 0, 0};
+  const Genome donor = {3, 1, 2, 3, 1, 2, 3};
+  eea::Operators(instance, distances).cross_depots(keeper, donor, {2, 4}, child);
+  EXPECT_EQ(child, (Genome{3, 1, 0, 0, 1, 2, 3}));
+  // Two depots are affordable: 0, and the first that the donor offers. Its genes then run out.
+  instance.model.budget = 20;
+  eea::Operators(instance, distances).cross_depots(keeper, donor, {2, 4}, child);
+  const SiteIndex nearest = distances(6, 7) <= distances(6, 8) ? 0 : 1;
+  EXPECT_EQ(child, (Genome{0, 1, 0, 0, 1, 1, nearest}));
+}
+
+TEST(Operators, KeepTheirInvariantsUnderTightBudgets) {
+  Random random(4);
+  for (int trial = 0; trial < 300; ++trial) {
+    const std::size_t length = 3 + random.below(70);
+    Instance instance = generated(1 + random.below(8), length, random.below(1000));
+    instance.model.budget =
+        std::ranges::min(instance.depots, {}, &Depot::opening_cost).opening_cost +
+        (trial % 3 == 0 ? 0 : 1800 * random.unit());
+    const Distances distances(instance);
+    eea::Operators operators(instance, distances);
+    Genome keeper(length);
+    Genome donor(length);
+    Genome child(length);
+    const eea::Cuts cuts = eea::draw_cuts(length, random);
+    ASSERT_TRUE(cuts.first >= 1 && cuts.first < cuts.second && cuts.second < length);
+    const auto keeps_segment = [&] {
+      return std::equal(&keeper[cuts.first], &keeper[cuts.second], &child[cuts.first]);
+    };
+    operators.draw_depots(keeper, random);
+    operators.draw_depots(donor, random);
+    operators.cross_depots(keeper, donor, cuts, child);
+    ASSERT_LE(opening_cost(instance, keeper), instance.model.budget);
+    ASSERT_LE(opening_cost(instance, child), instance.model.budget);
+    ASSERT_TRUE(keeps_segment());
+    operators.cross_depots(keeper, keeper, cuts, child);
+    ASSERT_EQ(child, keeper);
+
+    eea::Operators::draw_ranks(keeper, random);
+    eea::Operators::draw_ranks(donor, random);
+    operators.cross_ranks(keeper, donor, cuts, child);
+    ASSERT_TRUE(keeps_segment());
+    ASSERT_EQ(inverse(inverse(child)), child);
+    ASSERT_TRUE(std::ranges::is_permutation(child, keeper));
+    operators.cross_ranks(keeper, keeper, cuts, child);
+    ASSERT_EQ(child, keeper);
+  }
+}
+
+TEST(Operators, AMutationSwapsTwoGenesAndLeavesItsParent) {
+  Instance instance = generated(1, 9, 1, {"demand.max=200"});
+  const Distances distances(instance);
+  const Stop stop;
+  Random random(5);
+  for (int trial = 0; trial < 50; ++trial) {
+    Trace trace(stop);
+    eea::GeneBank bank(instance, distances, {.capacity = 8, .cache = false}, trace);
+    const Solution parent{{{0, {0, 1, 2, 3, 4, 5, 6, 7, 8}}}};
+    const eea::Pair pair = bank.adopt(parent);
+    eea::GenomeId mutant = pair.r;
+    bank.mutate<eea::Half::r>(mutant, random);
+    bank.cost(pair.l, mutant);
+    const std::vector<std::size_t> stops = bank.best().solution.routes.at(0).retailers;
+    std::size_t moved = 0;
+    for (std::size_t i = 0; i < stops.size(); ++i) moved += stops[i] != i ? 1U : 0U;
+    EXPECT_EQ(moved, 2U);
+    EXPECT_TRUE(close(bank.cost(pair.l, pair.r), evaluate(instance, parent).cost.total()));
+  }
+}
+
+TEST(Selection, ChancesFallLinearlyWithRankAndTiesGoToTheEarlier) {
+  const std::vector<double> costs = {7, 3, 9, 3};
+  const std::vector<double> weights = {2, 4, 1, 3};
+  eea::RankSelection selection(4);
+  selection.rank(costs);
+  EXPECT_EQ(selection.best(), 1U);
+  Random random(6);
+  std::vector<double> drawn(4);
+  for (int i = 0; i < 100'000; ++i) ++drawn[selection.draw(random)];
+  for (std::size_t i = 0; i < 4; ++i) EXPECT_NEAR(drawn[i] / 10'000, weights[i], 0.06);
+}
+
+TEST(Eea, TheCacheChangesNoResult) {
+  for (const char* decoder : {"greedy", "optimal_split"}) {
+    SolveOptions options{
+        "eea", 7, {{"generations", "150"}, {"mutation_rate", "0.3"}, {"decoder", decoder}}};
+    const Instance instance = sample_instance(decoder[0] == 'g' ? "5x50-budget" : "5x10");
+    const Outcome cached = solve(instance, options);
+    options.parameters["cache"] = "false";
+    const Outcome uncached = solve(instance, options);
+    EXPECT_EQ(cached.solution, uncached.solution);
+    EXPECT_EQ(uncached.cache_hits, 0U);
+    EXPECT_GT(cached.cache_hits, 0U);
+    EXPECT_EQ(cached.evaluations + cached.cache_hits, uncached.evaluations);
+  }
+}
+
+TEST(Eea, WorksAtTheEndsOfItsParameterRanges) {
+  const Instance instance = sample_instance("5x50-budget");
+  for (const char* rate : {"0", "1"}) {
+    for (const auto& [grid, width] : {std::pair("3", "3"), {"7", "7"}, {"24", "3"}}) {
+      const Outcome outcome = solve(instance, {"eea",
+                                               1,
+                                               {{"generations", "30"},
+                                                {"grid", grid},
+                                                {"neighborhood", width},
+                                                {"heuristic_rate", rate},
+                                                {"crossover_rate", rate},
+                                                {"mutation_rate", rate}}});
+      EXPECT_LE(outcome.evaluation.cost.opening, instance.model.budget);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace clrip::test

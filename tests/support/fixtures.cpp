@@ -1,0 +1,119 @@
+#include "tests/support/fixtures.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+#include "engine/support/text_file.hpp"
+#include "generators/generator.hpp"
+
+namespace clrip::test {
+
+namespace fs = std::filesystem;
+
+fs::path source(const std::string& relative) {
+  return fs::path(CLRIP_SOURCE_DIR) / relative;
+}
+
+Instance sample_instance(const std::string& name) {
+  return read_instance(source("tests/data/instances/" + name + ".yaml"));
+}
+
+Instance generated(std::size_t depots, std::size_t retailers, std::uint64_t seed,
+                   const std::vector<std::string>& settings) {
+  Assignments assignments = {parse_assignment("depots=" + std::to_string(depots), "--set"),
+                             parse_assignment("retailers=" + std::to_string(retailers), "--set")};
+  for (const std::string& text : settings) assignments.push_back(parse_assignment(text, "--set"));
+  return InstanceFamily(assignments, seed, {}).member(1);
+}
+
+Instance random_instance(Random& random, std::size_t depots, std::size_t retailers) {
+  const auto spread = [&](double low, double high) {
+    return low * std::pow(high / low, random.unit());
+  };
+  const auto often = [&](double value) { return random.chance(0.85) ? value : 0; };
+  Instance instance = generated(depots, retailers, random.below(1'000'000));
+  Model& model = instance.model;
+  model.vehicle_capacity = spread(30, 5000);
+  model.route_capacity = spread(600, 5000);
+  model.dispatch_cost = spread(1, 1000);
+  model.distance_cost = often(spread(0.05, 5));
+  model.order_cost = often(spread(1, 300));
+  model.holding_cost = spread(0.05, 10);
+  model.shortage_cost = often(spread(0.05, 50));
+  model.order_cost_in_quantity = random.chance(0.5);
+  LeadTimeDemand& lead = model.lead_time_demand;
+  lead.min = random.chance(0.5) ? 0 : spread(1, 40);
+  lead.max = lead.min + often(spread(1, 100));
+  if (random.chance(0.5)) lead.distribution = Distribution::normal;
+  for (Retailer& retailer : instance.retailers) {
+    retailer.demand = spread(20, 600);
+    if (lead.distribution == Distribution::normal && random.chance(0.7)) {
+      retailer.lead_time_mean = often(spread(1, 60));
+      retailer.lead_time_sd = often(spread(0.5, 40));
+    }
+  }
+  const double opening_scale = spread(10, 2000);
+  for (Depot& depot : instance.depots) depot.opening_cost = often(opening_scale * spread(0.3, 1));
+  if (random.chance(0.5)) {
+    model.budget = std::ranges::min(instance.depots, {}, &Depot::opening_cost).opening_cost +
+                   often(1.5 * opening_scale * random.unit());
+  }
+  return instance;
+}
+
+double cost_of(const Outcome& outcome) {
+  return outcome.evaluation.cost.total();
+}
+
+std::string error_of(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const InputError& error) {
+    return error.what();
+  } catch (const InfeasibleSolution& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+std::vector<Row> parse_csv(const std::string& text) {
+  std::vector<std::vector<std::string>> lines = {{""}};
+  bool is_quoted = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '"') {
+      if (!is_quoted && i > 0 && text[i - 1] == '"') lines.back().back() += '"';
+      is_quoted = !is_quoted;
+    } else if (!is_quoted && text[i] == ',') {
+      lines.back().emplace_back();
+    } else if (!is_quoted && text[i] == '\n') {
+      lines.push_back({""});
+    } else {
+      lines.back().back() += text[i];
+    }
+  }
+  std::vector<Row> rows;
+  for (std::size_t line = 1; line + 1 < lines.size(); ++line) {
+    Row& row = rows.emplace_back();
+    for (std::size_t i = 0; i < lines[line].size(); ++i) row[lines[0].at(i)] = lines[line][i];
+  }
+  return rows;
+}
+
+Scratch::Scratch() {
+  std::string pattern = fs::temp_directory_path() / "clrip-test-XXXXXX";
+  if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("no temporary folder");
+  folder_ = pattern;
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  fs::remove_all(folder_, ignored);
+}
+
+std::string Scratch::write(const std::string& name, const std::string& content) const {
+  write_atomically(folder_ / name, content);
+  return folder_ / name;
+}
+
+}  // namespace clrip::test

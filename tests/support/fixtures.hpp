@@ -1,0 +1,50 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "clrip/solve.hpp"
+#include "engine/support/random.hpp"
+
+namespace clrip::test {
+
+/// A path below the project's root.
+std::filesystem::path source(const std::string& relative);
+
+/// One of tests/data/instances.
+Instance sample_instance(const std::string& name);
+
+/// Settings are "key=value", as for `clrip generate --set`.
+Instance generated(std::size_t depots, std::size_t retailers, std::uint64_t seed = 1,
+                   const std::vector<std::string>& settings = {});
+
+/// A feasible instance with random costs, capacities, budget and distribution.
+Instance random_instance(Random& random, std::size_t depots, std::size_t retailers);
+
+double cost_of(const Outcome& outcome);
+
+/// The message of the InputError or InfeasibleSolution that `action` throws, or "no error".
+std::string error_of(const std::function<void()>& action);
+
+using Row = std::map<std::string, std::string>;
+std::vector<Row> parse_csv(const std::string& text);
+
+/// A folder that is removed with its content at the end of the test.
+class Scratch {
+ public:
+  Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch();
+
+  [[nodiscard]] std::string operator/(const std::string& name) const { return folder_ / name; }
+  std::string write(const std::string& name, const std::string& content) const;
+
+ private:
+  std::filesystem::path folder_;
+};
+
+}  // namespace clrip::test
