@@ -15,6 +15,7 @@ clrip_configure(clrip)
 clrip_optimise_lightly(clrip)
 target_link_libraries(clrip PRIVATE clrip::analysis CLI11::CLI11)
 set_target_properties(clrip PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+install(TARGETS clrip)
 
 file(GLOB paper_specs ${PROJECT_SOURCE_DIR}/configs/table?.yaml)
 clrip_embed(clrip paper_specs ${paper_specs})

@@ -1,12 +1,12 @@
 clrip_library(engine
   algorithm.cpp
   algorithm_list.cpp
+  eea/decoder.cpp
   eea/eea.cpp
   eea/evolution.cpp
   eea/gene_bank.cpp
-  eea/greedy_decoder.cpp
   eea/operators.cpp
-  eea/split_decoder.cpp
+  eea/selection.cpp
   files/instance_file.cpp
   files/json.cpp
   files/model_settings.cpp
@@ -26,8 +26,11 @@ clrip_library(engine
   model/validation.cpp
   support/digest.cpp
   support/location.cpp
+  support/simd.cpp
   support/text.cpp
   support/text_file.cpp)
 target_include_directories(clrip_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(clrip_engine PRIVATE
   Boost::headers nlohmann_json::nlohmann_json PkgConfig::clrip_yaml PkgConfig::clrip_xxhash)
+# Nothing reads the floating-point exception flags, and keeping them right stops vectorisation.
+target_compile_options(clrip_engine PRIVATE -fopenmp-simd -fno-trapping-math)

@@ -1,12 +1,14 @@
 #!/usr/bin/env bash
 # Installs the Debian or Ubuntu packages that are missing.
-# Usage: scripts/setup.sh [build] [test] [lint]     (default: build)
+# Usage: scripts/setup.sh [build] [benchmark] [test] [sanitize] [lint]     (default: build)
 set -euo pipefail
 
 declare -A groups=(
   [build]="g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libfmt-dev libsqlite3-dev
            libtbb-dev libxxhash-dev libyaml-cpp-dev nlohmann-json3-dev"
+  [benchmark]="libbenchmark-dev time"
   [test]="libgtest-dev"
+  [sanitize]="clang libclang-rt-dev"
   [lint]="git clang clang-format clang-tidy shellcheck"
 )
 

@@ -4,12 +4,14 @@ include(GoogleTest)
 add_executable(clrip_tests
   analysis/tables_test.cpp
   cli/commands_test.cpp
+  cli/determinism_test.cpp
   docs_test.cpp
   engine/algorithms_test.cpp
   engine/eea_test.cpp
   engine/files_test.cpp
   engine/hm_test.cpp
   engine/pricing_test.cpp
+  experiments/machine_test.cpp
   experiments/plan_test.cpp
   experiments/runner_test.cpp
   generators/generator_test.cpp

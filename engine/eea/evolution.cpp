@@ -114,10 +114,7 @@ template <Half half>
 void Evolution::compete(Cell endosymbiont) {
   Grid& rivals = pick<half>(nl_, nr_);
   std::vector<double>& costs = pick<half>(nl_costs_, nr_costs_);
-  const Pair own{pop_lr_l_[endosymbiont], pop_lr_r_[endosymbiont]};
-  for (std::size_t i = 0; i < rivals.size(); ++i) {
-    costs[i] = half == Half::l ? bank_.cost(rivals[i], own.r) : bank_.cost(own.l, rivals[i]);
-  }
+  bank_.price_each<half>(rivals, pick<half>(pop_lr_r_, pop_lr_l_)[endosymbiont], costs);
   const std::size_t best = cheapest(costs);
   if (costs[best] >= pop_lr_costs_[endosymbiont]) return;
   pop_lr_costs_[endosymbiont] = costs[best];
@@ -127,10 +124,8 @@ void Evolution::compete(Cell endosymbiont) {
 Evolution::Candidate Evolution::find_candidate() {
   const std::size_t partner_r = random_.below(nr_.size());
   const std::size_t partner_l = random_.below(nl_.size());
-  for (std::size_t i = 0; i < nl_.size(); ++i) {
-    nl_costs_[i] = bank_.cost(nl_[i], nr_[partner_r]);
-    nr_costs_[i] = bank_.cost(nl_[partner_l], nr_[i]);
-  }
+  bank_.price_each<Half::l>(nl_, nr_[partner_r], nl_costs_);
+  bank_.price_each<Half::r>(nr_, nl_[partner_l], nr_costs_);
   const std::size_t l = cheapest(nl_costs_);
   const std::size_t r = cheapest(nr_costs_);
   return nl_costs_[l] <= nr_costs_[r] ? Candidate{l, partner_r, nl_costs_[l]}

@@ -50,13 +50,22 @@ class GeneBank {
   }
 
   double cost(GenomeId l, GenomeId r) {
-    const std::uint32_t key = std::uint32_t{l} << 16U | r;
-    Cached& cached = cache_[(key * 0x9e3779b1U) >> (32U - cache_bits)];
-    ++requests_;
-    if (cached.key == key) [[likely]] {
-      return cached.cost;
+    double result = 0;
+    price_each<Half::l>({&l, 1}, r, {&result, 1});
+    return result;
+  }
+
+  /// The cost of each genome of one half together with one partner from the other.
+  template <Half half>
+  void price_each(std::span<const GenomeId> genomes, GenomeId partner, std::span<double> costs) {
+    requests_ += genomes.size();
+    Cached* const cache = cache_.data();
+    for (std::size_t i = 0; i < genomes.size(); ++i) {
+      const Pair pair = half == Half::l ? Pair{genomes[i], partner} : Pair{partner, genomes[i]};
+      const std::uint32_t key = std::uint32_t{pair.l} << 16U | pair.r;
+      Cached& cached = cache[(key * 0x9e3779b1U) >> (32U - cache_bits)];
+      costs[i] = cached.key == key ? cached.cost : evaluate(pair, key, cached);
     }
-    return evaluate({l, r}, key, cached);
   }
 
   [[nodiscard]] bool has_room_for(std::size_t genomes) const {

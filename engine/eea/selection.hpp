@@ -1,8 +1,6 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
-#include <numeric>
 #include <span>
 #include <vector>
 
@@ -16,15 +14,7 @@ class RankSelection {
  public:
   explicit RankSelection(std::size_t most_members) : by_rank_(most_members) {}
 
-  void rank(std::span<const double> costs) {
-    members_ = costs.size();
-    for (std::size_t i = 0; i < members_; ++i) {
-      std::size_t better = 0;
-      for (std::size_t j = 0; j < i; ++j) better += costs[j] <= costs[i] ? 1U : 0U;
-      for (std::size_t j = i + 1; j < members_; ++j) better += costs[j] < costs[i] ? 1U : 0U;
-      by_rank_[better] = static_cast<std::uint32_t>(i);
-    }
-  }
+  void rank(std::span<const double> costs);
 
   [[nodiscard]] std::size_t best() const { return by_rank_[0]; }
   [[nodiscard]] std::size_t worst() const { return by_rank_[members_ - 1]; }
@@ -35,7 +25,7 @@ class RankSelection {
 
  private:
   std::vector<std::uint32_t> by_rank_;
-  std::size_t members_ = 0;
+  std::uint32_t members_ = 0;
 };
 
 }  // namespace clrip::eea

@@ -2,15 +2,44 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "engine/hm/depot_improvement.hpp"
 #include "engine/model/open_depots.hpp"
 #include "engine/model/pricers.hpp"
+#include "engine/support/simd.hpp"
 
 namespace clrip {
 namespace {
 
 using Stops = std::vector<std::size_t>;
+
+/// The retailers that no route has yet, as parallel arrays in no particular order.
+struct Unserved {
+  explicit Unserved(const Instance& instance)
+      : retailers(instance.retailers.size()),
+        demands(retailers.size()),
+        to_first(retailers.size()),
+        tours(retailers.size()),
+        floors(retailers.size()) {
+    std::iota(retailers.begin(), retailers.end(), 0U);
+    std::ranges::transform(instance.retailers, demands.begin(), &Retailer::demand);
+  }
+
+  std::size_t take(std::size_t position) {
+    const std::size_t taken = std::exchange(retailers[position], retailers.back());
+    retailers.pop_back();
+    demands[position] = demands[retailers.size()];
+    to_first[position] = to_first[retailers.size()];
+    return taken;
+  }
+
+  Stops retailers;
+  std::vector<double> demands;
+  std::vector<double> to_first;  ///< The distance to the growing route's first retailer.
+  std::vector<double> tours;
+  std::vector<double> floors;
+};
 
 template <class Pricer>
 class Construction {
@@ -45,15 +74,13 @@ class Construction {
 
   /// Step 1 (3.3.1). Once stopped, it takes the retailers as they come, to finish at once.
   void cluster(Random& random) {
-    Stops unserved(loads_.size());
-    std::iota(unserved.begin(), unserved.end(), 0U);
+    Unserved unserved(instance_);
     const double capacity = working_limit(instance_.model.route_capacity);
     Load load;
     double path = 0;
-    std::size_t chosen = random.below(unserved.size());
+    std::size_t chosen = random.below(loads_.size());
     while (true) {
-      const std::size_t next = unserved[chosen];
-      unserved.erase(unserved.begin() + static_cast<std::ptrdiff_t>(chosen));
+      const std::size_t next = unserved.take(chosen);
       if (routes_.empty() || load.demand + loads_[next].demand > capacity) {
         routes_.emplace_back();
         load = {};
@@ -63,22 +90,33 @@ class Construction {
       }
       routes_.back().retailers.push_back(next);
       load = load + loads_[next];
-      if (unserved.empty()) return;
-      chosen = stop_.reached() ? unserved.size() - 1 : cheapest_to_append(unserved, load, path);
+      if (unserved.retailers.empty()) return;
+      chosen = stop_.reached() ? 0 : cheapest_to_append(unserved, load, path);
     }
   }
 
-  [[nodiscard]] std::size_t cheapest_to_append(const Stops& unserved, Load load,
-                                               double path) const {
-    const std::size_t first = routes_.back().retailers.front();
-    const std::size_t last = routes_.back().retailers.back();
+  /// Takes every candidate's floor in a batch, and prices only those that it does not rule out.
+  /// The lowest-numbered retailer wins a tie.
+  std::size_t cheapest_to_append(Unserved& unserved, Load load, double path) const {
+    const Stops& route = routes_.back().retailers;
+    const std::size_t count = unserved.retailers.size();
+    if (route.size() == 1) distances_.to_each(route.front(), unserved.retailers, unserved.to_first);
+    distances_.to_each(route.back(), unserved.retailers, unserved.tours);
+    vectorised([=, pricer = pricer_, tours = unserved.tours.data(), floors = unserved.floors.data(),
+                to_first = unserved.to_first.data(), demands = unserved.demands.data()] {
+#pragma omp simd
+      for (std::size_t i = 0; i < count; ++i) {
+        tours[i] = path + (tours[i] + to_first[i]);
+        floors[i] = pricer.floor(load.demand + demands[i], tours[i]);
+      }
+    });
     std::size_t cheapest = 0;
     double least = unlimited;
-    for (std::size_t i = 0; i < unserved.size(); ++i) {
-      const std::size_t next = unserved[i];
-      const double tour = path + (distances_(last, next) + distances_(next, first));
-      const double cost = pricer_.cost(load + loads_[next], tour);
-      if (cost < least) {
+    for (std::size_t i = 0; i < count; ++i) {
+      if (unserved.floors[i] > least) continue;
+      const std::size_t retailer = unserved.retailers[i];
+      const double cost = pricer_.cost(load + loads_[retailer], unserved.tours[i]);
+      if (cost < least || (cost == least && retailer < unserved.retailers[cheapest])) {
         least = cost;
         cheapest = i;
       }
@@ -195,7 +233,7 @@ SearchResult construct(const Instance& instance, const Distances& distances, Spl
 
 double construction_effort(const Instance& instance) {
   const auto retailers = static_cast<double>(instance.retailers.size());
-  return 2e-5 + 8e-9 * retailers * retailers;
+  return 2e-5 + 2e-9 * retailers * retailers;
 }
 
 }  // namespace clrip

@@ -27,7 +27,23 @@ class Distances {
     return matrix_[from * points_.size() + to];
   }
 
+  /// Calls `use` with a function like the one above that has already chosen, for inner loops.
+  template <class Use>
+  auto with_lookup(Use&& use) const {
+    if (matrix_.empty()) {
+      return use([metric = metric_, points = points_.data()](std::size_t from, std::size_t to) {
+        return distance(metric, points[from], points[to]);
+      });
+    }
+    return use([matrix = matrix_.data(), nodes = points_.size()](std::size_t from, std::size_t to) {
+      return matrix[from * nodes + to];
+    });
+  }
+
   [[nodiscard]] std::size_t depot_node(std::size_t depot) const { return retailers_ + depot; }
+
+  /// The distance from one node to each of many.
+  void to_each(std::size_t from, std::span<const std::size_t> nodes, std::span<double> out) const;
 
   /// The length of the open path through `stops`.
   [[nodiscard]] double path(std::span<const std::size_t> stops) const;

@@ -29,7 +29,9 @@ StockTable::Entry InventoryCost::stock_at(double odds, LeadTime lead_time) const
   return {shortage, shortage * (1 + odds) - mean};
 }
 
-double InventoryCost::iterate(double demand, double travel, LeadTime lead_time) const {
+double InventoryCost::iterate(double demand, double travel, std::size_t terms, double mean,
+                              double scale) const {
+  const LeadTime lead_time{terms, mean, scale};
   const double weight = 2 * demand / model_.holding_cost;
   const double without_shortage = weight * (fixed_in_quantity_ + travel);
   const double per_shortage = weight * model_.shortage_cost;
@@ -40,11 +42,13 @@ double InventoryCost::iterate(double demand, double travel, LeadTime lead_time) 
   // Q falls to the largest fixed point from any start above it, and B(0) is at most this.
   const bool is_normal = lead_time.terms == StandardDemand::normal;
   double quantity = quantity_for(lead_time.mean + (is_normal ? 0.4 * lead_time.scale : 0));
+  // Where (14) counts every cost, Q is at a minimum and its error reaches the cost only squared.
+  const double tolerance = fixed_in_quantity_ == fixed_ ? 1e-7 : 1e-11;
   StockTable::Entry stock;
   for (int round = 0; round < 10'000; ++round) {
     stock = stock_at(balance / quantity - 1, lead_time);
     const double next = quantity_for(stock.shortage);
-    if (quantity - next <= 1e-11 * quantity) break;
+    if (quantity - next <= tolerance * quantity) break;
     quantity = next;
   }
   return (fixed_ + travel) * demand / quantity +

@@ -8,7 +8,8 @@
 #include "engine/model/stock_table.hpp"
 
 // The fast evaluator. A pricer has a `Load`, which retailers add up to, and gives the cost of a
-// route from its load and length. It must stay on the thread that made it.
+// route from its load and length, and a `floor` below that cost which vectorises. It must stay on
+// the thread that made it.
 
 namespace clrip {
 
@@ -28,6 +29,8 @@ class DistancePricer {
   [[nodiscard]] double cost(Load /*load*/, double length) const {
     return dispatch_cost_ + distance_cost_ * length;
   }
+
+  [[nodiscard]] double floor(double demand, double length) const { return cost({demand}, length); }
 
  private:
   double dispatch_cost_;
@@ -54,11 +57,20 @@ class InventoryCost {
       return (fixed_ + travel) * (demand * trips_per_demand_) +
              (cycle_stock_cost_ + model_.holding_cost * lead_time.scale * stock_cost);
     }
-    return iterate(demand, travel, lead_time);
+    return iterate(demand, travel, lead_time.terms, lead_time.mean, lead_time.scale);
+  }
+
+  /// The cost without its safety stock and shortages, where those cannot be negative.
+  [[nodiscard]] double floor(double demand, double length) const {
+    const double travel = model_.distance_cost * length;
+    const double bound = (fixed_ + travel) * (demand * trips_per_demand_) + cycle_stock_cost_;
+    const double if_capped = demand * odds_per_demand_ - 1 >= 1 ? bound : -unlimited;
+    return (fixed_in_quantity_ + travel) * demand >= cap_threshold_ ? if_capped : -unlimited;
   }
 
  private:
-  [[nodiscard]] double iterate(double demand, double travel, LeadTime lead_time) const;
+  [[nodiscard]] double iterate(double demand, double travel, std::size_t terms, double mean,
+                               double scale) const;
   [[nodiscard]] StockTable::Entry stock_at(double odds, LeadTime lead_time) const;
 
   Model model_;
@@ -94,6 +106,10 @@ class UniformPricer {
     return inventory_.cost(load.demand, length, {load.retailers, mean, width_});
   }
 
+  [[nodiscard]] double floor(double demand, double length) const {
+    return inventory_.floor(demand, length);
+  }
+
  private:
   InventoryCost inventory_;
   double mean_;
@@ -122,6 +138,10 @@ class NormalPricer {
   [[nodiscard]] double cost(Load load, double length) const {
     return inventory_.cost(load.demand, length,
                            {StandardDemand::normal, load.mean, std::sqrt(load.variance)});
+  }
+
+  [[nodiscard]] double floor(double demand, double length) const {
+    return inventory_.floor(demand, length);
   }
 
  private:

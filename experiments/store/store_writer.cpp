@@ -67,12 +67,14 @@ std::uint64_t StoreWriter::add_provenance(const Provenance& provenance) {
 
 void StoreWriter::add_runs(std::span<const RunRecord> records) {
   database_.transaction("BEGIN IMMEDIATE", [&] {
+    Statement forget_failure =
+        database_.prepare("DELETE FROM runs WHERE key = ? AND status != 'ok'");
     Statement insert = database_.prepare(
-        "INSERT OR REPLACE INTO runs SELECT ?1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
+        "INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
         "?, "
-        "?, ?, ?, ?, ?, ?, ?, ?, ?, ? "
-        "WHERE NOT EXISTS (SELECT 1 FROM runs WHERE key = ?1 AND status = 'ok')");
+        "?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
     for (const RunRecord& record : records) {
+      forget_failure.with(record.key).step();
       const RunResult& run = record.result;
       const std::optional<double> cost =
           run.is_ok() ? std::optional(run.cost.total()) : std::nullopt;

@@ -173,6 +173,22 @@ TEST(Selection, ChancesFallLinearlyWithRankAndTiesGoToTheEarlier) {
   for (std::size_t i = 0; i < 4; ++i) EXPECT_NEAR(drawn[i] / 10'000, weights[i], 0.06);
 }
 
+TEST(Selection, RanksAsAStableSortDoesAtEverySize) {
+  Random random(7);
+  for (std::size_t size = 1; size <= 50; ++size) {
+    std::vector<double> costs(size);
+    for (double& cost : costs) cost = static_cast<double>(random.below(6));
+    std::vector<std::size_t> sorted(size);
+    std::iota(sorted.begin(), sorted.end(), 0U);
+    std::ranges::stable_sort(sorted, {}, [&](std::size_t i) { return costs[i]; });
+    eea::RankSelection selection(size);
+    selection.rank(costs);
+    for (; !sorted.empty(); sorted.pop_back(), selection.leave_out_worst()) {
+      ASSERT_EQ(selection.worst(), sorted.back());
+    }
+  }
+}
+
 TEST(Eea, TheCacheChangesNoResult) {
   for (const char* decoder : {"greedy", "optimal_split"}) {
     SolveOptions options{

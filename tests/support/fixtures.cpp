@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 #include "engine/support/text_file.hpp"
 #include "generators/generator.hpp"
@@ -100,20 +99,9 @@ std::vector<Row> parse_csv(const std::string& text) {
   return rows;
 }
 
-Scratch::Scratch() {
-  std::string pattern = fs::temp_directory_path() / "clrip-test-XXXXXX";
-  if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("no temporary folder");
-  folder_ = pattern;
-}
-
-Scratch::~Scratch() {
-  std::error_code ignored;
-  fs::remove_all(folder_, ignored);
-}
-
 std::string Scratch::write(const std::string& name, const std::string& content) const {
-  write_atomically(folder_ / name, content);
-  return folder_ / name;
+  write_atomically(*this / name, content);
+  return *this / name;
 }
 
 }  // namespace clrip::test

@@ -8,6 +8,7 @@
 
 #include "clrip/solve.hpp"
 #include "engine/support/random.hpp"
+#include "engine/support/temporary_folder.hpp"
 
 namespace clrip::test {
 
@@ -32,19 +33,15 @@ std::string error_of(const std::function<void()>& action);
 using Row = std::map<std::string, std::string>;
 std::vector<Row> parse_csv(const std::string& text);
 
-/// A folder that is removed with its content at the end of the test.
 class Scratch {
  public:
-  Scratch();
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-  ~Scratch();
-
-  [[nodiscard]] std::string operator/(const std::string& name) const { return folder_ / name; }
+  [[nodiscard]] std::string operator/(const std::string& name) const {
+    return folder_.path() / name;
+  }
   std::string write(const std::string& name, const std::string& content) const;
 
  private:
-  std::filesystem::path folder_;
+  TemporaryFolder folder_;
 };
 
 }  // namespace clrip::test

@@ -1,0 +1,12 @@
+find_package(benchmark REQUIRED)
+
+add_executable(clrip-bench
+  evaluation.cpp
+  main.cpp
+  pricing.cpp
+  runner.cpp
+  search.cpp)
+clrip_configure(clrip-bench)
+target_link_libraries(clrip-bench PRIVATE clrip::experiments benchmark::benchmark)
+set_target_properties(clrip-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+install(TARGETS clrip-bench)

@@ -1,0 +1,50 @@
+#include <benchmark/benchmark.h>
+
+#include <iostream>
+
+#include "benchmarks/workloads.hpp"
+#include "clrip/error.hpp"
+#include "experiments/run/machine.hpp"
+#include "generators/generator.hpp"
+
+namespace clrip::bench {
+
+Instance paper_instance(std::size_t retailers) {
+  const Assignments size = {parse_assignment(retailers > 1000 ? "depots=100" : "depots=10", ""),
+                            parse_assignment("retailers=" + std::to_string(retailers), "")};
+  return InstanceFamily(size, 1, {}).member(1);
+}
+
+}  // namespace clrip::bench
+
+int main(int argc, char** argv) try {
+  using namespace clrip;
+  benchmark::Initialize(&argc, argv, [] {
+    std::cout
+        << "clrip-bench [OPTION]... [INSTANCE]...\n"
+           "Times clrip's parts. Given instance files, times the evaluator on those alone.\n\n";
+    benchmark::PrintDefaultHelp();
+  });
+  const Provenance build = this_build_and_machine(1);
+  benchmark::AddCustomContext("clrip", build.version + ' ' + build.commit + ", " + build.compiler);
+  benchmark::AddCustomContext("cpu", build.cpu);
+  for (int i = 1; i < argc; ++i) {
+    if (argv[i][0] == '-') throw InputError(std::string("unknown option ") + argv[i]);
+    const Instance instance = read_instance(argv[i]);
+    bench::register_evaluation(instance.name, instance);
+  }
+  if (argc == 1) {
+    bench::register_pricing();
+    for (const std::size_t retailers : {10U, 100U, 1000U, 10'000U}) {
+      bench::register_evaluation(std::to_string(retailers), bench::paper_instance(retailers));
+    }
+    bench::register_search();
+    bench::register_runner();
+  }
+  benchmark::RunSpecifiedBenchmarks();
+  benchmark::Shutdown();
+  return 0;
+} catch (const std::exception& error) {
+  std::cerr << "clrip-bench: " << error.what() << '\n';
+  return 2;
+}

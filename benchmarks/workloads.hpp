@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "clrip/instance.hpp"
+
+namespace clrip::bench {
+
+/// The paper's kind of instance, with 10 depots up to 1000 retailers and 100 beyond.
+Instance paper_instance(std::size_t retailers);
+
+void register_pricing();
+void register_evaluation(const std::string& name, const Instance& instance);
+void register_search();
+void register_runner();
+
+}  // namespace clrip::bench

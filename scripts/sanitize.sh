@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Builds the tests with clang under AddressSanitizer and UBSan, and runs them.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+scripts/setup.sh build test sanitize
+cmake --preset sanitize --log-level=WARNING
+cmake --build --preset sanitize -j "$(nproc)"
+ctest --preset sanitize -j "$(nproc)"
