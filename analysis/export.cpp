@@ -53,11 +53,13 @@ std::vector<Field> fields_of(const Row& row, const std::vector<std::string>& axe
   fields.push_back({"status", {result.status}});
   for (const char* name :
        {"cost", "cost_opening", "cost_transport", "cost_ordering", "cost_holding", "cost_shortage",
-        "open_depots", "routes", "evaluations"}) {
+        "open_depots", "reference", "gap", "routes", "evaluations"}) {
     fields.push_back({name, number(row.source->measure(name)(*row.observation))});
   }
   const Provenance& provenance = results.provenance().at(result.provenance);
-  fields.insert(fields.end(), {{"cache_hits", Cell::of_count(result.cache_hits)},
+  fields.insert(fields.end(), {{"lower_bound", number(result.lower_bound)},
+                               boolean("optimal", result.optimal),
+                               {"cache_hits", Cell::of_count(result.cache_hits)},
                                {"wall_seconds", number(result.wall_seconds)},
                                {"cpu_seconds", number(result.cpu_seconds)},
                                {"sites", {result.sites}},

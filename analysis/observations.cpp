@@ -74,10 +74,15 @@ std::string Tally::shortfall() const {
   return join(parts, ", ");
 }
 
-Observations::Observations(const Study& study, const Results& results) : study_(study) {
+Observations::Observations(const Study& study, const Results& results)
+    : study_(study), reference_runs_(study.cases.size()) {
   for (const PlannedRun& run : study.runs()) planned_.push_back({run, results.find(run.key)});
   for (const Observation& observation : planned_) {
-    if (!study.setups[observation.run.setup_index].is_reference) compared_.push_back(&observation);
+    if (!study.setups[observation.run.setup_index].is_reference) {
+      compared_.push_back(&observation);
+    } else if (observation.is_ok()) {
+      reference_runs_[observation.run.case_index] = &observation;
+    }
   }
 }
 
@@ -131,7 +136,20 @@ std::vector<Sample> Observations::by_case(const Sample& from) {
   return samples;
 }
 
+std::optional<double> Observations::reference(std::size_t case_index) const {
+  if (const auto known = study_.cases[case_index].best_known) return known;
+  const Observation* run = reference_runs_[case_index];
+  return run == nullptr ? std::nullopt : run->result->lower_bound;
+}
+
 Measure Observations::measure(const std::string& name) const {
+  if (name == "gap" || name == "reference") {
+    return [this, is_gap = name == "gap"](const Observation& observation) -> std::optional<double> {
+      const std::optional<double> base = reference(observation.run.case_index);
+      if (!observation.is_ok() || !base || *base <= 0) return std::nullopt;
+      return is_gap ? 100 * (observation.result->cost.total() - *base) / *base : *base;
+    };
+  }
   return [read = fields().at(name)](const Observation& observation) {
     return observation.is_ok() ? std::optional(read(*observation.result)) : std::nullopt;
   };

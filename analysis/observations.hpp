@@ -61,12 +61,20 @@ class Observations {
                                          std::span<const std::string> keys) const;
   [[nodiscard]] static std::vector<Sample> by_case(const Sample& from);
 
+  /// What a case's gaps are measured from: its best-known cost, or else its reference run's bound.
+  [[nodiscard]] std::optional<double> reference(std::size_t case_index) const;
+  /// Null where the case has no finished reference run.
+  [[nodiscard]] const Observation* reference_run(std::size_t case_index) const {
+    return reference_runs_[case_index];
+  }
+
   [[nodiscard]] Measure measure(const std::string& name) const;
 
  private:
   const Study& study_;
   std::vector<Observation> planned_;
   Sample compared_;
+  Sample reference_runs_;
 };
 
 std::vector<double> values_of(const Sample& sample, const Measure& measure);

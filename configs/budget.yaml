@@ -4,6 +4,7 @@ name: budget
 title: Cost against the budget for opening depots
 seed: 1
 replicates: 3
+optimum: true
 model: {budget: [1000, 2000, 3000, 4000, 5000, 6000, 8000]}
 instances:
   - generate: {depots: 10, retailers: 100, count: 8}
@@ -13,6 +14,7 @@ algorithms:
 tables:
   - rows: [budget]
     columns:
+      - {title: optimum, value: reference}
       - {title: EEA cost, where: {algorithm: eea}}
       - {title: EEA open, value: open_depots, where: {algorithm: eea}}
       - {title: HM cost, where: {algorithm: hm}}

@@ -4,9 +4,10 @@ title: "Table 2: crossover and mutation rates"
 notes:
   - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
     a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
-    times their mean in CPU seconds.
+    times their mean in CPU seconds. Gaps are to the proven optimum.
 seed: 1
 replicates: 5
+optimum: true
 model: {order_cost_in_quantity: false}  # Equation (14) as printed
 instances:
   - generate: {depots: 10, retailers: 100}
@@ -20,6 +21,8 @@ tables:
     where: {mutation_rate: 0.05}
     columns: &columns
       - {title: cost, statistic: best}
+      - {title: optimum, value: reference}
+      - {title: gap %, value: gap, statistic: best}
       - {title: time, value: cpu_seconds}
       - {title: paper cost, published: cost}
       - {title: paper time, published: time}

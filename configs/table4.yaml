@@ -4,9 +4,10 @@ title: "Table 4: EEA against HM"
 notes:
   - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
     a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
-    times their mean in CPU seconds.
+    times their mean in CPU seconds. Gaps are to the proven optimum.
 seed: 1
 replicates: 5
+optimum: true
 model: {order_cost_in_quantity: false}  # Equation (14) as printed
 instances:
   - generate: {depots: 5, retailers: [10, 20, 30, 40, 50]}
@@ -23,6 +24,9 @@ tables:
         statistic: best
         where: {algorithm: eea}
         improvement_over: {algorithm: hm}
+      - {title: optimum, value: reference}
+      - {title: EEA gap %, value: gap, statistic: best, where: {algorithm: eea}}
+      - {title: HM gap %, value: gap, statistic: best, where: {algorithm: hm}}
       - {title: EEA time, value: cpu_seconds, where: {algorithm: eea}}
       - {title: HM time, value: cpu_seconds, where: {algorithm: hm}}
       - {title: paper EEA, published: eea}

@@ -4,9 +4,10 @@ title: "Table 5: number of candidate depots"
 notes:
   - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
     a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
-    times their mean in CPU seconds.
+    times their mean in CPU seconds. Gaps are to the proven optimum.
 seed: 1
 replicates: 5
+optimum: true
 model: {order_cost_in_quantity: false}  # Equation (14) as printed
 instances:
   - generate: {depots: [5, 10, 15, 20, 25, 30], retailers: 100}
@@ -18,6 +19,8 @@ tables:
       - {title: open, value: open_depots, statistic: of_best}
       - {title: sites, value: sites}
       - {title: cost, statistic: best}
+      - {title: optimum, value: reference}
+      - {title: gap %, value: gap, statistic: best}
       - {title: time, value: cpu_seconds}
       - {title: paper open, published: open}
       - {title: paper cost, published: cost}

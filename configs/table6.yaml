@@ -4,9 +4,10 @@ title: "Table 6: vehicle capacity"
 notes:
   - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
     a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
-    times their mean in CPU seconds.
+    times their mean in CPU seconds. Gaps are to the proven optimum.
 seed: 1
 replicates: 5
+optimum: true
 model:
   - &printed {vehicle_capacity: 300, dispatch_cost: 30, distance_cost: 1.0,
               order_cost_in_quantity: false}  # Equation (14) as printed
@@ -22,6 +23,8 @@ tables:
   - rows: [vehicle_capacity, dispatch_cost, distance_cost]
     columns:
       - {title: cost, statistic: best}
+      - {title: optimum, value: reference}
+      - {title: gap %, value: gap, statistic: best}
       - {title: paper cost, published: cost}
     published:
       - {vehicle_capacity: 300, dispatch_cost: 30, distance_cost: 1.0, cost: 33065.01}

@@ -7,8 +7,16 @@ clrip_library(engine
   eea/gene_bank.cpp
   eea/operators.cpp
   eea/selection.cpp
+  eea/sequence_cache.cpp
+  exact/column_generation.cpp
+  exact/exact.cpp
+  exact/master.cpp
+  exact/route_search.cpp
+  files/csv.cpp
   files/instance_file.cpp
   files/json.cpp
+  files/local_numbers.cpp
+  files/lrp_formats.cpp
   files/model_settings.cpp
   files/node.cpp
   files/settings.cpp
@@ -17,6 +25,11 @@ clrip_library(engine
   hm/construction.cpp
   hm/depot_improvement.cpp
   hm/hm.cpp
+  lns/annealer.cpp
+  lns/depot_sets.cpp
+  lns/lns.cpp
+  lns/neighbours.cpp
+  lns/race.cpp
   model/distances.cpp
   model/evaluate.cpp
   model/pricers.cpp
@@ -24,6 +37,7 @@ clrip_library(engine
   model/standard_demand.cpp
   model/stock_table.cpp
   model/validation.cpp
+  partition/set_partition.cpp
   support/digest.cpp
   support/location.cpp
   support/simd.cpp
@@ -31,6 +45,6 @@ clrip_library(engine
   support/text_file.cpp)
 target_include_directories(clrip_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(clrip_engine PRIVATE
-  Boost::headers nlohmann_json::nlohmann_json PkgConfig::clrip_yaml PkgConfig::clrip_xxhash)
+  Boost::headers nlohmann_json::nlohmann_json PkgConfig::clrip_cbc PkgConfig::clrip_yaml PkgConfig::clrip_xxhash)
 # Nothing reads the floating-point exception flags, and keeping them right stops vectorisation.
 target_compile_options(clrip_engine PRIVATE -fopenmp-simd -fno-trapping-math)

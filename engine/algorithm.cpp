@@ -38,7 +38,10 @@ Settings Algorithm::configure(const Assignments& assignments, const Location& wh
 
 std::optional<std::string> Algorithm::find_unsupported(const Instance& instance) const {
   if (!supports_depot_capacities && has_depot_capacities(instance)) {
-    return name + " does not support depot capacities";
+    return name + " does not support depot capacities; lns does";
+  }
+  if (!supports_distance_objective && instance.model.objective == Objective::distance) {
+    return name + " does not support the distance objective; lns does";
   }
   return std::nullopt;
 }

@@ -20,6 +20,7 @@ struct Algorithm {
   /// Its own parameters. Every algorithm also has `time_limit`.
   std::vector<SettingSpec> parameters = {};
   bool supports_depot_capacities = false;
+  bool supports_distance_objective = true;
   std::function<SearchResult(const Instance&, const Settings&, Random&, const Stop&, Trace&)>
       search = {};
   /// Rough seconds on one core: orders the runs and estimates the time left.

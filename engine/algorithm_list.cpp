@@ -1,6 +1,8 @@
 #include "engine/algorithm.hpp"
 #include "engine/eea/eea.hpp"
+#include "engine/exact/exact.hpp"
 #include "engine/hm/hm.hpp"
+#include "engine/lns/lns.hpp"
 
 namespace clrip {
 
@@ -8,6 +10,8 @@ std::span<const Algorithm> built_in_algorithms() {
   static const std::vector<Algorithm> algorithms = {
       hm_algorithm(),
       eea_algorithm(),
+      lns_algorithm(),
+      exact_algorithm(),
   };
   return algorithms;
 }

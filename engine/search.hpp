@@ -21,6 +21,13 @@ class Stop {
 
   [[nodiscard]] double time_limit() const { return time_limit_; }
 
+  /// The same, but ending after this share of the time limit.
+  [[nodiscard]] Stop at_share(double share) const {
+    Stop earlier = *this;
+    earlier.time_limit_ *= share;
+    return earlier;
+  }
+
   [[nodiscard]] bool reached() const {
     if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) return true;
     return time_limit_ != unlimited && elapsed() >= time_limit_;

@@ -9,6 +9,7 @@ clrip_library(experiments
   run/jobs.cpp
   run/machine.cpp
   run/runner.cpp
+  spec/best_known.cpp
   spec/grid.cpp
   spec/overrides.cpp
   spec/plan.cpp

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -47,6 +49,11 @@ std::vector<PlannedRun> Study::runs() const {
     }
   }
   return planned;
+}
+
+bool Study::has_references() const {
+  return std::ranges::any_of(setups, &Setup::is_reference) ||
+         std::ranges::any_of(cases, [](const Case& one) { return one.best_known.has_value(); });
 }
 
 const std::string* Study::case_level(std::size_t index, const std::string& key) const {

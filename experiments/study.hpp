@@ -84,6 +84,9 @@ struct Study {
   /// Every replicate of every setup on every case.
   [[nodiscard]] std::vector<PlannedRun> runs() const;
 
+  /// Whether gaps can be measured, from best-known costs or from reference runs.
+  [[nodiscard]] bool has_references() const;
+
   /// The value of a setting, or null where it does not apply.
   [[nodiscard]] const std::string* case_level(std::size_t index, const std::string& key) const;
   [[nodiscard]] const std::string* setup_level(std::size_t index, const std::string& key) const;

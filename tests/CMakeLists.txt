@@ -2,19 +2,24 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 add_executable(clrip_tests
+  analysis/gaps_test.cpp
   analysis/tables_test.cpp
   cli/commands_test.cpp
   cli/determinism_test.cpp
   docs_test.cpp
   engine/algorithms_test.cpp
   engine/eea_test.cpp
+  engine/exact_test.cpp
   engine/files_test.cpp
   engine/hm_test.cpp
+  engine/lns_test.cpp
+  engine/lrp_formats_test.cpp
   engine/pricing_test.cpp
   experiments/machine_test.cpp
   experiments/plan_test.cpp
   experiments/runner_test.cpp
   generators/generator_test.cpp
+  support/brute_force.cpp
   support/fixtures.cpp
   support/program.cpp)
 clrip_configure(clrip_tests)

@@ -39,6 +39,7 @@ std::optional<double> statistic_of(const Sample& runs, const Measure& measure,
 Cell formatted(double value, const ColumnSpec& column) {
   if (!column.improvement_over.empty()) return Cell::fixed(value, 2);
   if (column.value.ends_with("_seconds")) return Cell::significant(value);
+  if (column.value == "gap") return Cell::fixed(value, std::abs(value) < 1 ? 3 : 2);
   if (column.value == "evaluations") return Cell::fixed(value, 0);
   const bool is_count = column.value == "open_depots" || column.value == "routes";
   return Cell::fixed(value, is_count && value == std::floor(value) ? 0 : 2);
@@ -84,16 +85,43 @@ Cell measured_cell(const Observations& observations, const Sample& row, const Co
   return values.empty() ? no_value : formatted(mean(values), column);
 }
 
-std::vector<ColumnSpec> default_columns() {
-  return {{"runs", "cost", "count"},
-          {"best cost", "cost", "best"},
-          {"mean cost", "cost", "mean"},
-          {"sd", "cost", "sd"},
-          {"CPU s", "cpu_seconds", "mean"}};
+std::vector<ColumnSpec> default_columns(const Study& study) {
+  std::vector<ColumnSpec> columns = {{"runs", "cost", "count"},
+                                     {"best cost", "cost", "best"},
+                                     {"mean cost", "cost", "mean"},
+                                     {"sd", "cost", "sd"},
+                                     {"CPU s", "cpu_seconds", "mean"}};
+  if (study.has_references()) {
+    columns.insert(
+        columns.end() - 1,
+        {{"reference", "reference"}, {"best gap %", "gap", "best"}, {"mean gap %", "gap"}});
+  }
+  return columns;
+}
+
+/// Says what the gaps are measured from, unless that is the proven optimum throughout.
+void note_references(const Observations& observations, const Sample& chosen, Table& table) {
+  std::map<std::string, std::size_t> kinds;
+  const std::vector<Sample> cases = Observations::by_case(chosen);
+  for (const Sample& runs : cases) {
+    const std::size_t index = runs.front()->run.case_index;
+    if (observations.study().cases[index].best_known) {
+      ++kinds["Gaps are to the best-known cost"];
+    } else if (observations.reference(index).value_or(0) <= 0) {
+      ++kinds["No gap is shown, for want of a reference cost,"];
+    } else if (!observations.reference_run(index)->result->optimal) {
+      ++kinds["The optimum is not proven, so gaps are to a lower bound and may be too large,"];
+    }
+  }
+  for (const auto& [text, count] : kinds) {
+    table.notes.push_back(
+        fmt::format("{} on {} of {}.", text, count, counted(cases.size(), "instance")));
+  }
 }
 
 Table fill_table(const Observations& observations, const TableSpec& spec) {
-  const std::vector<ColumnSpec> columns = spec.columns.empty() ? default_columns() : spec.columns;
+  const std::vector<ColumnSpec> columns =
+      spec.columns.empty() ? default_columns(observations.study()) : spec.columns;
   Table table{spec.name, spec.title, spec.rows};
   for (const ColumnSpec& column : columns) table.header.push_back(column.title);
   const Sample chosen = observations.select(observations.compared(), spec.where);
@@ -112,6 +140,11 @@ Table fill_table(const Observations& observations, const TableSpec& spec) {
     for (const Observation* member : group.members) tally.add(*member);
     if (!is_complete) row.push_back({tally.shortfall()});
     most_cases = std::max(most_cases, Observations::by_case(group.members).size());
+  }
+  if (std::ranges::any_of(columns, [](const ColumnSpec& column) {
+        return column.value == "gap" || column.value == "reference";
+      })) {
+    note_references(observations, chosen, table);
   }
   if (chosen.empty()) table.notes.emplace_back("No run matches this table.");
   if (most_cases > 1) {

@@ -1,132 +1,81 @@
 #include "engine/eea/decoder.hpp"
 
 #include <algorithm>
+#include <bit>
 
-#include "engine/eea/depot_sequences.hpp"
 #include "engine/model/pricers.hpp"
 
 namespace clrip::eea {
 namespace {
 
-/// What both decoders work with.
+/// Keeps 38 bits of a cost (4e-12 relative). Such terms add up exactly, so the same routes in
+/// another order tie, and rounding noise never counts as an improvement.
+double summable(double cost) {
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(cost) & ~std::uint64_t{0x3fff});
+}
+
 template <class Pricer>
-class SequenceDecoder : public Decoder {
+class PricedDecoder : public Decoder {
  public:
-  SequenceDecoder(const Instance& instance, const Distances& distances, const Pricer& pricer)
-      : depots_(instance.depots),
+  PricedDecoder(const Instance& instance, const Distances& distances, const Pricer& pricer)
+      : Decoder(instance),
         distances_(distances),
         pricer_(pricer),
         capacity_(working_limit(instance.model.route_capacity)),
-        loads_(loads_of(pricer, instance)),
-        sequences_(instance) {}
+        loads_(loads_of(pricer, instance)) {}
 
  protected:
-  using Load = typename Pricer::Load;
-
-  /// Calls `use(depot, stops, between)` for each open depot, and returns their opening costs.
-  double for_each_sequence(Genes depots, Genes order, auto use) {
-    sequences_.sort_out(depots, order);
-    return distances_.with_lookup([&](const auto between) {
-      double opening = 0;
-      for (std::size_t depot = 0; depot < depots_.size(); ++depot) {
-        const Genes stops = sequences_.of(depot);
-        if (stops.empty()) continue;
-        opening += summable(depots_[depot].opening_cost);
-        use(depot, stops, between);
-      }
-      return opening;
-    });
-  }
-
-  const std::vector<Depot>& depots_;
   const Distances& distances_;
   Pricer pricer_;
   double capacity_;
-  std::vector<Load> loads_;
-  DepotSequences sequences_;
+  std::vector<typename Pricer::Load> loads_;
 };
 
 template <class Pricer>
-class GreedyDecoder final : public SequenceDecoder<Pricer> {
+class GreedyDecoder final : public PricedDecoder<Pricer> {
  public:
-  using SequenceDecoder<Pricer>::SequenceDecoder;
+  using PricedDecoder<Pricer>::PricedDecoder;
 
-  /// Prices the routes after the walk, where no mispredicted route end throws the work away.
-  double cost(Genes depots, Genes order) override {
-    Summary* end = summaries_.data();
-    double total = for_each_route(
-        depots, order,
-        [&](std::size_t /*depot*/, Genes /*stops*/, Summary route) { *end++ = route; });
-    for (const Summary& route : std::span(summaries_.data(), end)) {
-      total += summable(this->pricer_.cost(route.load, route.length));
-    }
+ private:
+  using Load = typename Pricer::Load;
+
+  double price(std::size_t depot, Genes stops) override {
+    double total = 0;
+    for_each_route(depot, stops, [&](Genes /*route*/, Load load, double length) {
+      total += summable(this->pricer_.cost(load, length));
+    });
     return total;
   }
 
-  Solution decode(Genes depots, Genes order) override {
-    Solution solution;
-    for_each_route(depots, order, [&](std::size_t depot, Genes stops, Summary /*route*/) {
-      solution.routes.push_back({depot, {stops.begin(), stops.end()}});
+  void cut(std::size_t depot, Genes stops, std::vector<Route>& routes) override {
+    for_each_route(depot, stops, [&](Genes route, Load /*load*/, double /*length*/) {
+      routes.push_back({depot, {route.begin(), route.end()}});
     });
-    return solution;
   }
 
- private:
-  struct Summary {
-    typename Pricer::Load load;
-    double length = 0;
-  };
-
-  double for_each_route(Genes depots, Genes order, auto use) {
-    const auto* const loads = this->loads_.data();
+  void for_each_route(std::size_t depot, Genes stops, auto use) const {
+    const Load* const loads = this->loads_.data();
     const double capacity = this->capacity_;
-    return this->for_each_sequence(
-        depots, order, [&](std::size_t depot, Genes stops, const auto between) {
-          const std::size_t home = this->distances_.depot_node(depot);
-          for (auto next = stops.begin(); next != stops.end();) {
-            const auto first = next++;
-            Summary route{loads[*first], between(home, *first)};
-            for (; next != stops.end() && route.load.demand + loads[*next].demand <= capacity;
-                 ++next) {
-              route.load = route.load + loads[*next];
-              route.length += between(next[-1], *next);
-            }
-            route.length += between(next[-1], home);
-            use(depot, Genes(first, next), route);
-          }
-        });
+    const std::size_t home = this->distances_.depot_node(depot);
+    this->distances_.with_lookup([&](const auto between) {
+      for (auto next = stops.begin(); next != stops.end();) {
+        const auto first = next++;
+        Load load = loads[*first];
+        double length = between(home, *first);
+        for (; next != stops.end() && load.demand + loads[*next].demand <= capacity; ++next) {
+          load = load + loads[*next];
+          length += between(next[-1], *next);
+        }
+        use(Genes(first, next), load, length + between(next[-1], home));
+      }
+    });
   }
-
-  std::vector<Summary> summaries_ = std::vector<Summary>(this->loads_.size());
 };
 
 template <class Pricer>
-class SplitDecoder final : public SequenceDecoder<Pricer> {
+class SplitDecoder final : public PricedDecoder<Pricer> {
  public:
-  using SequenceDecoder<Pricer>::SequenceDecoder;
-
-  double cost(Genes depots, Genes order) override {
-    double routes = 0;
-    const double opening = this->for_each_sequence(
-        depots, order, [&](std::size_t depot, Genes stops, const auto between) {
-          routes += split(depot, stops, between);
-        });
-    return opening + routes;
-  }
-
-  Solution decode(Genes depots, Genes order) override {
-    Solution solution;
-    this->for_each_sequence(depots, order, [&](std::size_t depot, Genes stops, const auto between) {
-      split(depot, stops, between);
-      const std::ptrdiff_t earlier = std::ssize(solution.routes);
-      for (std::size_t end = stops.size(); end > 0; end = prefixes_[end].last_cut) {
-        const Genes route = stops.first(end).subspan(prefixes_[end].last_cut);
-        solution.routes.push_back({depot, {route.begin(), route.end()}});
-      }
-      std::reverse(solution.routes.begin() + earlier, solution.routes.end());
-    });
-    return solution;
-  }
+  using PricedDecoder<Pricer>::PricedDecoder;
 
  private:
   /// The cheapest way to serve the stops before this one, and this stop's own figures.
@@ -139,8 +88,9 @@ class SplitDecoder final : public SequenceDecoder<Pricer> {
   };
 
   /// A shortest path over the cuts.
-  double split(std::size_t depot, Genes stops, const auto between) {
-    const std::size_t home = this->distances_.depot_node(depot);
+  double price(std::size_t depot, Genes stops) override {
+    const Distances& between = this->distances_;
+    const std::size_t home = between.depot_node(depot);
     for (std::size_t last = 0; last < stops.size(); ++last) {
       prefixes_[last].load = this->loads_[stops[last]];
       prefixes_[last].from_depot = between(home, stops[last]);
@@ -148,21 +98,31 @@ class SplitDecoder final : public SequenceDecoder<Pricer> {
       typename Pricer::Load load;
       double to_home = between(stops[last], home);
       double least = unlimited;
-      std::size_t best_cut = last;
-      for (std::size_t cut = last + 1; cut-- > 0;) {
-        const Prefix& first = prefixes_[cut];
+      std::size_t best_start = last;
+      for (std::size_t start = last + 1; start-- > 0;) {
+        const Prefix& first = prefixes_[start];
         load = load + first.load;
         if (load.demand > this->capacity_) break;
-        const double cost =
+        const double total =
             first.cost + summable(this->pricer_.cost(load, first.from_depot + to_home));
-        best_cut = cost < least ? cut : best_cut;
-        least = std::min(least, cost);
+        best_start = total < least ? start : best_start;
+        least = std::min(least, total);
         to_home += first.from_previous;
       }
       prefixes_[last + 1].cost = least;
-      prefixes_[last + 1].last_cut = best_cut;
+      prefixes_[last + 1].last_cut = best_start;
     }
     return prefixes_[stops.size()].cost;
+  }
+
+  void cut(std::size_t depot, Genes stops, std::vector<Route>& routes) override {
+    price(depot, stops);
+    const std::ptrdiff_t earlier = std::ssize(routes);
+    for (std::size_t end = stops.size(); end > 0; end = prefixes_[end].last_cut) {
+      const Genes route = stops.first(end).subspan(prefixes_[end].last_cut);
+      routes.push_back({depot, {route.begin(), route.end()}});
+    }
+    std::reverse(routes.begin() + earlier, routes.end());
   }
 
   std::vector<Prefix> prefixes_ = std::vector<Prefix>(this->loads_.size() + 1);
@@ -177,6 +137,28 @@ std::unique_ptr<Decoder> make(const Instance& instance, const Distances& distanc
 }
 
 }  // namespace
+
+double Decoder::cost(Genes depots, Genes order, SequenceCache* cache) {
+  sequences_.sort_out(depots, order);
+  double total = 0;
+  for (std::size_t depot = 0; depot < depots_.size(); ++depot) {
+    const Genes stops = sequences_.of(depot);
+    if (stops.empty()) continue;
+    const auto compute = [&] {
+      return summable(depots_[depot].opening_cost) + price(depot, stops);
+    };
+    total += cache == nullptr ? compute() : cache->cost(depot, stops, compute);
+  }
+  return total;
+}
+
+Solution Decoder::decode(Genes depots, Genes order) {
+  sequences_.sort_out(depots, order);
+  Solution solution;
+  for (std::size_t depot = 0; depot < depots_.size(); ++depot)
+    cut(depot, sequences_.of(depot), solution.routes);
+  return solution;
+}
 
 std::unique_ptr<Decoder> make_greedy_decoder(const Instance& instance, const Distances& distances) {
   return make<GreedyDecoder>(instance, distances);

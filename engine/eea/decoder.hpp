@@ -1,9 +1,9 @@
 #pragma once
 
-#include <bit>
 #include <memory>
 
-#include "engine/eea/genomes.hpp"
+#include "engine/eea/depot_sequences.hpp"
+#include "engine/eea/sequence_cache.hpp"
 #include "engine/model/distances.hpp"
 
 namespace clrip::eea {
@@ -11,11 +11,20 @@ namespace clrip::eea {
 /// The fitness evaluator: from each retailer's depot and the visiting order to routes.
 class Decoder {
  public:
+  explicit Decoder(const Instance& instance) : depots_(instance.depots), sequences_(instance) {}
   virtual ~Decoder() = default;
 
-  /// Allocates nothing.
-  virtual double cost(Genes depots, Genes order) = 0;
-  virtual Solution decode(Genes depots, Genes order) = 0;
+  /// Allocates nothing. A cache, if given, changes no result.
+  double cost(Genes depots, Genes order, SequenceCache* cache = nullptr);
+  Solution decode(Genes depots, Genes order);
+
+ private:
+  /// Each cuts one depot's sequence into routes.
+  virtual double price(std::size_t depot, Genes stops) = 0;
+  virtual void cut(std::size_t depot, Genes stops, std::vector<Route>& routes) = 0;
+
+  const std::vector<Depot>& depots_;
+  DepotSequences sequences_;
 };
 
 /// The paper's decoder (3.4): a route ends only where the next retailer does not fit.
@@ -23,11 +32,5 @@ std::unique_ptr<Decoder> make_greedy_decoder(const Instance& instance, const Dis
 
 /// Cuts each depot's sequence where that is cheapest.
 std::unique_ptr<Decoder> make_split_decoder(const Instance& instance, const Distances& distances);
-
-/// Keeps 38 bits of a cost (4e-12 relative). Such terms add up exactly, so the same routes in
-/// another order tie, and rounding noise never counts as an improvement.
-inline double summable(double cost) {
-  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(cost) & ~std::uint64_t{0x3fff});
-}
 
 }  // namespace clrip::eea

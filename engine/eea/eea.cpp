@@ -31,7 +31,8 @@ std::vector<SettingSpec> declare_parameters() {
        0,
        0,
        {"greedy", "optimal_split"}},
-      {"cache", Type::boolean, paper.cache, "reuse the costs of repeated pairs; changes no result"},
+      {"cache", Type::boolean, paper.cache,
+       "reuse the costs of repeated pairs and depot sequences; changes no result"},
   };
 }
 

@@ -14,6 +14,7 @@ GeneBank::GeneBank(const Instance& instance, const Distances& distances, Options
                                      : make_greedy_decoder(instance, distances)),
       is_caching_(options.cache),
       cache_(std::size_t{1} << cache_bits),
+      sequences_(length_),
       trace_(trace) {}
 
 Pair GeneBank::draw(Random& random) {
@@ -41,7 +42,8 @@ SearchResult GeneBank::best() {
 }
 
 double GeneBank::evaluate(Pair pair, std::uint32_t key, Cached& cached) {
-  const double cost = decoder_->cost(l_[pair.l], order(pair.r));
+  const double cost =
+      decoder_->cost(l_[pair.l], order(pair.r), is_caching_ ? &sequences_ : nullptr);
   ++evaluations_;
   if (is_caching_) cached = {key, cost};
   if (cost < best_cost_) {

@@ -102,6 +102,7 @@ class GeneBank {
   std::unique_ptr<Decoder> decoder_;
   bool is_caching_;
   std::vector<Cached> cache_;
+  SequenceCache sequences_;
   std::uint64_t requests_ = 0;
   std::uint64_t evaluations_ = 0;
   Pair best_;

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <map>
 
+#include "engine/files/json.hpp"
+#include "engine/files/lrp_formats.hpp"
 #include "engine/files/model_settings.hpp"
 #include "engine/files/yaml.hpp"
 #include "engine/model/validation.hpp"
@@ -14,14 +16,8 @@
 namespace clrip {
 namespace {
 
-double amount(const Node& node) {
-  static const SettingSpec spec{"", SettingSpec::Type::real, 0.0};
-  return std::get<double>(spec.parse(node));
-}
-
 Point position(const Node& site) {
-  static const SettingSpec spec{"", SettingSpec::Type::real, 0.0, "", -SettingSpec::largest};
-  return {std::get<double>(spec.parse(site.at("x"))), std::get<double>(spec.parse(site.at("y")))};
+  return {coordinate(site.at("x")), coordinate(site.at("y"))};
 }
 
 class IdReader {
@@ -73,6 +69,16 @@ std::vector<Retailer> read_retailers(const Node& list, const Model& model) {
   return retailers;
 }
 
+Instance parse_by_extension(const std::filesystem::path& file) {
+  const std::string text = read_text(file);
+  const Location source(file.string());
+  const std::string extension = lowercase(file.extension().string());
+  if (extension == ".dat") return parse_prodhon(text, source);
+  if (extension != ".json") return instance_from(parse_yaml(text, source));
+  const Node document = parse_json(text, source);
+  return document.find("customers") != nullptr ? schneider_from(document) : instance_from(document);
+}
+
 std::string model_to_yaml(const Model& model) {
   std::string text = "model:\n";
   std::vector<std::string> lead_time;
@@ -111,7 +117,7 @@ Instance instance_from(const Node& document) {
 }
 
 Instance load_instance(const std::filesystem::path& file) {
-  Instance instance = instance_from(parse_yaml(read_text(file), Location(file.string())));
+  Instance instance = parse_by_extension(file);
   if (instance.name.empty()) instance.name = file.stem().string();
   return instance;
 }

@@ -87,6 +87,16 @@ Value SettingSpec::parse(const Node& node) const {
   node.fail(fmt::format("expected {}, found {}", accepted(), in_quotes(node.text)));
 }
 
+double amount(const Node& node) {
+  static const SettingSpec spec{"", SettingSpec::Type::real, 0.0};
+  return std::get<double>(spec.parse(node));
+}
+
+double coordinate(const Node& node) {
+  static const SettingSpec spec{"", SettingSpec::Type::real, 0.0, "", -SettingSpec::largest};
+  return std::get<double>(spec.parse(node));
+}
+
 Assignments flatten(const Node& map) {
   Assignments flat;
   flatten_into(map, "", flat);

@@ -39,6 +39,10 @@ struct SettingSpec {
   [[nodiscard]] Value parse(const Node& node) const;
 };
 
+/// A number from 0, and one of either sign, up to SettingSpec::largest.
+double amount(const Node& node);
+double coordinate(const Node& node);
+
 /// Single values keyed by their dotted names. A later one replaces an earlier one.
 using Assignments = std::vector<Node>;
 

@@ -9,6 +9,7 @@
 #include "engine/files/yaml.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/spec/best_known.hpp"
 #include "experiments/spec/overrides.hpp"
 #include "experiments/spec/table_specs.hpp"
 
@@ -59,8 +60,11 @@ class Planner {
     plan_.sources = read_sources(spec_, file_.path.parent_path(), seed, instance_grid_);
     for (const InstanceSource& source : plan_.sources) study_.families.push_back(source.levels);
     find_axes();
+    if (const Node* optimum = spec_.find("optimum")) add_reference(*optimum);
     check_size();
     add_cases(seed);
+    if (const Node* file = spec_.find("best_known"))
+      attach_best_known(*file, file_.path.parent_path(), study_.cases);
     const Selectors selectors(study_);
     if (const Node* tables = spec_.find("tables")) {
       study_.tables = read_tables(*tables, study_, selectors);
@@ -103,6 +107,21 @@ class Planner {
       return;
     study_.setups.push_back(std::move(setup));
     plan_.solvers.push_back(std::move(solver));
+  }
+
+  /// `true`, or the parameters of `exact`. The time limit keeps one hard instance from stalling a
+  /// study.
+  void add_reference(const Node& optimum) {
+    Assignments assignments = {parse_assignment("time_limit=60", "optimum")};
+    if (optimum.is_map()) {
+      std::ranges::copy(flatten(optimum), std::back_inserter(assignments));
+    } else if (!std::get<bool>(SettingSpec{"", SettingSpec::Type::boolean, true}.parse(optimum))) {
+      return;
+    }
+    const auto exact = std::make_shared<Algorithm>(find_algorithm("exact", optimum.where));
+    known_setups_.clear();
+    add_setup({exact, exact->configure(assignments, optimum.where), optimum.where}, "optimum");
+    study_.setups.back().is_reference = true;
   }
 
   void find_axes() {

@@ -5,7 +5,9 @@
 
 namespace clrip {
 
-Selectors::Selectors(const Study& study) : is_overridden_(!study.overrides.empty()) {
+Selectors::Selectors(const Study& study)
+    : is_overridden_(!study.overrides.empty()),
+      has_references_(is_overridden_ || study.has_references()) {
   for (const Levels& family : study.families) {
     for (const auto& [key, value] : family) values_[key].insert(value);
   }

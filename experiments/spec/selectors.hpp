@@ -23,9 +23,12 @@ class Selectors {
   /// A value of the setting `key`, in its canonical text.
   [[nodiscard]] std::string level(const std::string& key, const Node& value) const;
 
+  [[nodiscard]] bool has_references() const { return has_references_; }
+
  private:
   std::map<std::string, std::set<std::string>> values_;
   bool is_overridden_;
+  bool has_references_;
 };
 
 /// The node's text, which must be one of the `choices`.

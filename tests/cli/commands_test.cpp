@@ -102,8 +102,8 @@ TEST_F(Commands, AnInterruptedRunIsNotStoredAndSaysHowToResume) {
 }
 
 TEST_F(Commands, ReproducePrintsAndWritesAllSixTables) {
-  const Finished finished =
-      clrip({"reproduce", "--quick", "--out", out, "--set", "eea.generations=5"});
+  const Finished finished = clrip({"reproduce", "--quick", "--out", out, "--set",
+                                   "eea.generations=5", "--set", "optimum=false"});
   ASSERT_EQ(finished.exit, 0) << finished.err;
   for (const char* part : {"Table 1", "Table 2", "Table 3", "Table 4", "Table 5", "Table 6",
                            "32068.77", "calibration", "Changed from the spec"}) {

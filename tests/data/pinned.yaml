@@ -10,3 +10,4 @@ algorithms:
   - {name: hm}
   - {name: eea, generations: 40, heuristic_rate: 0.05}
   - {name: eea, generations: 1, heuristic_rate: 0.05, neighborhood: 5, decoder: optimal_split}
+  - {name: lns, iterations: 1500}

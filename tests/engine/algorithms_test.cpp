@@ -23,7 +23,7 @@ TEST_P(EveryAlgorithm, SolvesOneDepotAndOneRetailer) {
 TEST_P(EveryAlgorithm, GivesFeasibleSolutionsAndFallingTracesOnRandomInstances) {
   Random random(8);
   for (std::size_t trial = 0; trial < 48; ++trial) {
-    const Instance instance = random_instance(random, 1 + trial % 4, 1 + trial / 4);
+    const Instance instance = random_instance(random, 1 + trial % 4, 1 + trial / 6);
     const Outcome outcome = solve(instance, with_effort("20"));
     EXPECT_LE(outcome.evaluation.cost.opening, instance.model.budget * (1 + 1e-12));
     EXPECT_EQ(outcome.trace.back().cost, cost_of(outcome));
@@ -35,7 +35,7 @@ TEST_P(EveryAlgorithm, GivesFeasibleSolutionsAndFallingTracesOnRandomInstances) 
 
 TEST_P(EveryAlgorithm, FillsLimitsExactlyDespiteRounding) {
   const Instance instance{"",
-                          {.objective = Objective::distance, .route_capacity = 0.3},
+                          {.route_capacity = 0.3, .lead_time_demand = {.max = 0}},
                           {{"D", {0, 0}, 1}},
                           {{"A", {5, 5}, 0.1}, {"B", {5, 5}, 0.2}}};
   EXPECT_EQ(solve(instance, with_effort("200")).solution.routes.size(), 1U);
@@ -48,7 +48,7 @@ TEST_P(EveryAlgorithm, RepeatsItselfForASeed) {
 }
 
 TEST_P(EveryAlgorithm, ReturnsASolutionWhenStoppedLongBeforeItsEnd) {
-  const Instance instance = generated(20, 400);
+  const Instance instance = generated(20, 1500);
   SolveOptions options = with_effort("1e15");
   const std::atomic<bool> interrupt = true;
   options.interrupt = &interrupt;

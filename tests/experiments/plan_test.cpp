@@ -143,7 +143,7 @@ TEST(Plan, ThePapersTablesShareTheirBaseRuns) {
     }
   }
   EXPECT_EQ(std::ranges::count_if(tables_using, [](const auto& use) { return use.second == 5; }),
-            5);
+            5 + 1);  // The replicates and the optimum.
 }
 
 }  // namespace

@@ -14,7 +14,7 @@
 namespace clrip {
 
 struct SolveOptions {
-  std::string algorithm = "eea";
+  std::string algorithm = "lns";
   std::uint64_t seed = 1;
   /// As on the command line, such as {"time_limit", "2.5"}.
   std::map<std::string, std::string> parameters = {};

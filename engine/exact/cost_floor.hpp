@@ -1,0 +1,53 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "clrip/instance.hpp"
+#include "engine/model/reference_pricing.hpp"
+
+namespace clrip::exact {
+
+/// What no route can undercut. docs/exact.md proves that a route of length d and demand D costs
+/// at least `cycle_cost(rate(d) * D)` less its retailers' `credit`.
+class CostFloor {
+ public:
+  explicit CostFloor(const Instance& instance) : model_(instance.model) {
+    const double least_demand = std::ranges::min(instance.retailers, {}, &Retailer::demand).demand;
+    credit_rate_ = std::max(
+        0.0, model_.holding_cost - model_.shortage_cost * least_demand / model_.vehicle_capacity);
+  }
+
+  /// What a unit of demand pays for trips and orders when every load is full.
+  [[nodiscard]] double rate(double length) const {
+    return (model_.dispatch_cost + model_.order_cost + model_.distance_cost * length) /
+           model_.vehicle_capacity;
+  }
+
+  /// The least cost of trips, orders and cycle stock over all Q <= s. Its slope is at least 1.
+  [[nodiscard]] double cycle_cost(double at_full_loads) const {
+    const double stock = model_.holding_cost * model_.vehicle_capacity / 2;
+    return at_full_loads >= stock ? at_full_loads + stock : 2 * std::sqrt(at_full_loads * stock);
+  }
+
+  /// Where R = 0, equation (16) counts a negative stock; this is the most it can take off.
+  [[nodiscard]] double credit(const Retailer& retailer) const {
+    RouteSummary alone;
+    alone.add(model_, retailer);
+    return credit_rate_ * alone.lead_time_mean;
+  }
+
+  /// Whether, from this length and demand up, a longer route is never cheaper. Leaving A out of
+  /// (14) can make it cheaper while Q is below its cap.
+  [[nodiscard]] bool rises_with_length(double length, double demand) const {
+    if (model_.order_cost_in_quantity || model_.order_cost == 0) return true;
+    return 2 * demand * (model_.dispatch_cost + model_.distance_cost * length) >=
+           model_.holding_cost * model_.vehicle_capacity * model_.vehicle_capacity;
+  }
+
+ private:
+  Model model_;
+  double credit_rate_;
+};
+
+}  // namespace clrip::exact

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "engine/algorithm.hpp"
+
+namespace clrip {
+
+Algorithm exact_algorithm();
+
+}  // namespace clrip

@@ -1,0 +1,115 @@
+#include "engine/files/lrp_formats.hpp"
+
+#include <fmt/core.h>
+
+#include <sstream>
+
+#include "engine/files/settings.hpp"
+#include "engine/model/limits.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+/// Hands out a file's numbers in order, each knowing its line.
+class Numbers {
+ public:
+  Numbers(const std::string& text, Location source) : lines_(text), source_(std::move(source)) {}
+
+  Node next(const std::string& what) {
+    Node word{.kind = Node::Kind::scalar, .key = what};
+    if (!read(word.text)) source_.at_line(line_).fail("the file ends where " + what + " should be");
+    word.where = source_.at_line(line_);
+    return word;
+  }
+
+  std::size_t next_whole(const std::string& what, double min, double max) {
+    const SettingSpec spec{what, SettingSpec::Type::integer, std::int64_t{0}, "", min, max};
+    return static_cast<std::size_t>(std::get<std::int64_t>(spec.parse(next(what))));
+  }
+
+  /// A site has a line of its own, on which one published file has further columns.
+  Point next_point(const std::string& site) {
+    const Node x = next("the x of " + site);
+    const Node y = next("the y of " + site);
+    if (x.where.line() != y.where.line())
+      x.fail("expected x and y on one line; check the counts at the top");
+    words_.str("");
+    return {coordinate(x), coordinate(y)};
+  }
+
+  void expect_end() {
+    if (std::string extra; read(extra)) {
+      source_.at_line(line_).fail(in_quotes(extra) +
+                                  " follows the last value; check the counts at the top");
+    }
+  }
+
+ private:
+  bool read(std::string& word) {
+    for (std::string line; !(words_ >> word); ++line_) {
+      if (!std::getline(lines_, line)) return false;
+      words_ = std::istringstream(replace_all(line, "\u00a0", " "));
+    }
+    return true;
+  }
+
+  std::istringstream lines_;
+  std::istringstream words_;
+  Location source_;
+  std::size_t line_ = 0;
+};
+
+}  // namespace
+
+Instance parse_prodhon(const std::string& text, const Location& source) {
+  Numbers numbers(text, source);
+  Instance instance;
+  instance.model.objective = Objective::distance;
+  instance.retailers.resize(numbers.next_whole("the customer count", 1, max_retailers));
+  instance.depots.resize(numbers.next_whole("the depot count", 1, max_depots));
+  const auto place = [&](auto& sites, char letter) {
+    for (std::size_t i = 0; i < sites.size(); ++i) {
+      sites[i].id = fmt::format("{}{}", letter, i + 1);
+      sites[i].at = numbers.next_point(sites[i].id);
+    }
+  };
+  place(instance.depots, 'D');
+  place(instance.retailers, 'R');
+  instance.model.route_capacity = amount(numbers.next("the vehicle capacity"));
+  for (Depot& depot : instance.depots)
+    depot.capacity = amount(numbers.next("the capacity of " + depot.id));
+  for (Retailer& one : instance.retailers)
+    one.demand = amount(numbers.next("the demand of " + one.id));
+  for (Depot& depot : instance.depots) {
+    depot.opening_cost = amount(numbers.next("the opening cost of " + depot.id));
+  }
+  instance.model.dispatch_cost = amount(numbers.next("the cost of a route"));
+  // The set's own note says that these distances are truncated; its published costs round up.
+  if (numbers.next_whole("the distance flag", 0, 1) == 0)
+    instance.model.metric = Metric::euclidean_x100_ceil;
+  numbers.expect_end();
+  return instance;
+}
+
+Instance schneider_from(const Node& document) {
+  Instance instance;
+  instance.model.objective = Objective::distance;
+  instance.model.metric = Metric::euclidean_x100_ceil;
+  instance.model.route_capacity = amount(document.at("vehicle_capacity"));
+  instance.model.dispatch_cost = amount(document.at("vehicle_costs"));
+  const auto position = [](const Node& site) {
+    return Point{coordinate(site.at("x")), coordinate(site.at("y"))};
+  };
+  for (const Node& site : document.at("depots").items()) {
+    instance.depots.push_back({fmt::format("D{}", instance.depots.size() + 1), position(site),
+                               amount(site.at("costs")), amount(site.at("capacity"))});
+  }
+  for (const Node& site : document.at("customers").items()) {
+    instance.retailers.push_back({fmt::format("R{}", instance.retailers.size() + 1), position(site),
+                                  amount(site.at("demand"))});
+  }
+  return instance;
+}
+
+}  // namespace clrip

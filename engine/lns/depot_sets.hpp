@@ -1,0 +1,61 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "clrip/solution.hpp"
+#include "engine/model/distances.hpp"
+
+namespace clrip::lns {
+
+/// Ascending.
+using DepotSet = std::vector<std::size_t>;
+
+/// The depots that have a route.
+DepotSet depots_of(const Solution& solution);
+
+struct RatedSet {
+  double estimate = 0;
+  DepotSet depots;
+
+  auto operator<=>(const RatedSet&) const = default;
+};
+
+/// Rates sets of depots without routing: their opening costs, plus each retailer's share of a
+/// trip to the nearest one. That is a facility-location problem, and far cheaper to search.
+class DepotSets {
+ public:
+  DepotSets(const Instance& instance, const Distances& distances);
+
+  /// Whether the depots can hold all the demand.
+  [[nodiscard]] bool suffices(const DepotSet& depots) const;
+
+  [[nodiscard]] double estimate(const DepotSet& depots) const;
+
+  /// The most promising affordable sets that differ by one depot added, dropped or swapped.
+  [[nodiscard]] std::vector<RatedSet> neighbours(const DepotSet& depots) const;
+
+  /// Sets that suffice, the best first, from a best-first search. `is_late` ends it early.
+  [[nodiscard]] std::vector<RatedSet> search(const std::function<bool()>& is_late) const;
+
+ private:
+  struct Service {
+    std::size_t position = 0;  ///< In the set, of the nearest depot.
+    double nearest = unlimited;
+    double second = unlimited;
+  };
+
+  [[nodiscard]] std::vector<double> trip_costs(std::size_t depot) const;
+  [[nodiscard]] std::vector<Service> services(const DepotSet& depots) const;
+  [[nodiscard]] double total(const DepotSet& depots, double Depot::*amount) const;
+  [[nodiscard]] DepotSet first_set() const;
+
+  const Instance& instance_;
+  const Distances& distances_;
+  std::vector<std::size_t> retailers_;
+  double cost_per_demand_and_distance_;
+  double demand_;
+  double shortfall_price_ = 0;
+};
+
+}  // namespace clrip::lns

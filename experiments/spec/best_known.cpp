@@ -1,0 +1,36 @@
+#include "experiments/spec/best_known.hpp"
+
+#include "engine/files/csv.hpp"
+#include "engine/files/settings.hpp"
+#include "engine/support/text.hpp"
+#include "engine/support/text_file.hpp"
+
+namespace clrip {
+
+void attach_best_known(const Node& file_name, const std::filesystem::path& folder,
+                       std::vector<Case>& cases) {
+  const std::filesystem::path file = folder / file_name.scalar();
+  const Node table =
+      parse_csv_table(read_text(file), Location(file.string()),
+                      {{{"instance", "name"}, false}, {{"best_known", "best", "bks", "cost"}}});
+  std::map<std::string, double> costs;
+  for (const Node& row : table.children) {
+    const Node& name = row.at("instance");
+    if (!costs.emplace(name.text, amount(row.at("best_known"))).second)
+      name.fail(in_quotes(name.text) + " is listed twice");
+  }
+  std::map<std::string, Digest> matched;
+  for (Case& one : cases) {
+    const auto found = costs.find(one.name);
+    if (found == costs.end()) continue;
+    one.best_known = found->second;
+    if (matched.emplace(one.name, one.instance).first->second != one.instance) {
+      file_name.fail("one cost cannot serve " + in_quotes(one.name) +
+                     ", which the spec's axes vary");
+    }
+  }
+  if (matched.empty())
+    file_name.fail("lists none of the instances, such as " + in_quotes(cases.front().name));
+}
+
+}  // namespace clrip

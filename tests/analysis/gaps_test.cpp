@@ -1,0 +1,54 @@
+#include "analysis/tables/tabulate.hpp"
+#include "tests/support/brute_force.hpp"
+#include "tests/support/studies.hpp"
+#include "tests/support/testing.hpp"
+
+namespace clrip::test {
+namespace {
+
+const std::string spec =
+    "instances: {generate: {depots: 3, retailers: 6}}\nalgorithms: hm\nreplicates: 2\n";
+
+Table table_of(const Scratch& scratch, const std::string& text) {
+  const Results results = run_plan(make_plan({scratch / "s.yaml", text}), scratch / "out");
+  return tabulate(Observations(results.studies().at(0), results)).at(0);
+}
+
+TEST(Gaps, AreMeasuredFromTheOptimum) {
+  const Table table = table_of(Scratch(), spec + "optimum: true");
+  const Row row = parse_csv(to_csv(table)).at(0);
+  const double optimum = brute_force_optimum(generated(3, 6));
+  EXPECT_EQ(row.at("runs"), "2");
+  EXPECT_TRUE(
+      close(std::stod(row.at("best gap %")), 100 * (std::stod(row.at("best cost")) / optimum - 1)));
+  EXPECT_TRUE(table.notes.empty());
+}
+
+TEST(Gaps, ToAMereBoundAreMarked) {
+  const Table table = table_of(Scratch(), spec + "optimum: {time_limit: 1e-9}");
+  EXPECT_TRUE(has(table.notes.at(0), "not proven"));
+}
+
+TEST(Gaps, BestKnownCostsAreReadAsSpreadsheetsSaveThem) {
+  const Scratch scratch;
+  for (const char* csv :
+       {"instance,best_known\n3x6-s1-1,1234.5\n",
+        "\ufeffMy costs;;\r\n\r\nSet;Best Known;Instance\r\nx;1.234,5;\"3x6-s1-1\"\r\n;;\r\n"}) {
+    scratch.write("best.csv", csv);
+    EXPECT_EQ(
+        parse_csv(to_csv(table_of(scratch, spec + "best_known: best.csv"))).at(0).at("reference"),
+        "1234.5");
+  }
+  const auto error = [&](const char* csv) {
+    scratch.write("best.csv", csv);
+    return error_of([&] { table_of(scratch, spec + "best_known: best.csv"); });
+  };
+  EXPECT_TRUE(
+      has(error("instance;best\n3x6-s1-1;1.234\n"), "best.csv:2: best_known: '1.234' may be"));
+  EXPECT_TRUE(
+      has(error("instance,best\n3x6-s1-1,1234,5\n"), "best.csv:2: 3 fields under a header of 2"));
+  EXPECT_TRUE(has(error("instance,best\nother,1\n"), "s.yaml:4: best_known: lists none"));
+}
+
+}  // namespace
+}  // namespace clrip::test

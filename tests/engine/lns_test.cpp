@@ -1,0 +1,74 @@
+#include "engine/lns/depot_sets.hpp"
+#include "engine/model/validation.hpp"
+#include "engine/partition/set_partition.hpp"
+#include "tests/support/brute_force.hpp"
+#include "tests/support/testing.hpp"
+
+namespace clrip::test {
+namespace {
+
+const SolveOptions brief = {"lns", 1, {{"iterations", "3000"}}};
+
+TEST(Lns, FindsTheOptimumOfSmallInstancesUnderBothObjectives) {
+  Random random(11);
+  for (int trial = 0; trial < 30; ++trial) {
+    Instance instance = random_instance(random, 1 + random.below(3), 2 + random.below(5));
+    instance.model.order_cost_in_quantity = true;
+    if (trial % 2 == 0) instance.model.objective = Objective::distance;
+    EXPECT_TRUE(close(cost_of(solve(instance, brief)), brute_force_optimum(instance))) << trial;
+  }
+}
+
+TEST(Lns, ReachesAKnownOptimumUnderABudget) {
+  EXPECT_NEAR(cost_of(solve(sample_instance("5x50-budget"), {"lns", 1, {{"iterations", "20000"}}})),
+              15229.5714, 1e-4);
+}
+
+TEST(Lns, KeepsWithinTightDepotCapacitiesThatOthersRefuse) {
+  for (const Objective objective : {Objective::inventory, Objective::distance}) {
+    Instance instance = generated(6, 40);
+    instance.model.objective = objective;
+    instance.model.budget = 2700;
+    for (Depot& depot : instance.depots) depot.capacity = total_demand(instance) * 0.335;
+    EXPECT_EQ(solve(instance, brief).evaluation.open_depots.size(), 3U);
+    for (const char* name : {"hm", "eea", "exact"}) {
+      EXPECT_TRUE(
+          has(error_of([&] { solve(instance, {name}); }), "does not support depot capacities"));
+    }
+  }
+}
+
+TEST(Lns, SaysSoWhereTheDemandsCannotBePacked) {
+  const Instance instance{
+      "", {}, {{"A", {}, 1, 15}, {"B", {}, 1, 15}}, {{"1", {}, 10}, {"2", {}, 10}, {"3", {}, 10}}};
+  EXPECT_THROW(solve(instance, brief), std::runtime_error);
+}
+
+TEST(DepotSets, ANeighboursEstimateEqualsAFreshOne) {
+  Instance instance = generated(7, 30);
+  instance.model.budget = 3200;
+  const Distances distances(instance);
+  const lns::DepotSets sets(instance, distances);
+  for (const lns::DepotSet& start : {lns::DepotSet{2}, {0, 3, 6}}) {
+    const std::vector<lns::RatedSet> neighbours = sets.neighbours(start);
+    EXPECT_GE(neighbours.size(), 12U);
+    for (const lns::RatedSet& set : neighbours)
+      EXPECT_TRUE(close(set.estimate, sets.estimate(set.depots)));
+  }
+}
+
+TEST(SetPartition, SolvesAnOddCycleThatTheRelaxationCannot) {
+  Instance instance = generated(2, 3);
+  const std::vector<Column> columns = {{{0, {0, 1}}, 2}, {{0, {1, 2}}, 2}, {{0, {0, 2}}, 2},
+                                       {{0, {0}}, 3},    {{1, {1}}, 4},    {{0, {2}}, 5}};
+  const auto solved = [&](double cutoff) {
+    return solve_partition(instance, columns, {cutoff}, Stop());
+  };
+  EXPECT_EQ(solved(100).cost, 5);
+  EXPECT_TRUE(solved(4.9).is_proven && solved(4.9).solution.routes.empty());
+  instance.depots[0].capacity = total_demand(instance) - 1;
+  EXPECT_EQ(solved(100).cost, 6);
+}
+
+}  // namespace
+}  // namespace clrip::test
