@@ -1,13 +1,30 @@
 clrip_library(analysis
   export.cpp
+  figures/benchmark_figures.cpp
+  figures/chart.cpp
+  figures/factor_figures.cpp
+  figures/figure.cpp
+  figures/route_map.cpp
+  figures/run_figures.cpp
+  inference/claims.cpp
+  inference/comparisons.cpp
+  inference/design.cpp
+  inference/pairing.cpp
   observations.cpp
-  report.cpp
+  report/html.cpp
+  report/plain_text.cpp
+  report/report.cpp
+  run_export.cpp
   statistics/descriptive.cpp
+  statistics/intervals.cpp
+  statistics/tests.cpp
+  tables/latex.cpp
   tables/settings_table.cpp
   tables/solution_tables.cpp
   tables/table.cpp
   tables/tabulate.cpp)
 target_link_libraries(clrip_analysis
   PUBLIC clrip::experiments
-  PRIVATE nlohmann_json::nlohmann_json)
+  PRIVATE nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
 clrip_optimise_lightly(clrip_analysis)
+clrip_embed(clrip_analysis report_assets ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css)

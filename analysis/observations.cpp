@@ -49,6 +49,7 @@ void sort_by_levels(std::vector<Group>& groups) {
       const std::optional<double> number = parse_number(level);
       const auto first =
           appearances.emplace(std::pair(ranks.size(), level), appearances.size() + 1);
+
       ranks.emplace_back(number ? 0 : first.first->second, number.value_or(0));
     }
     ranked.emplace_back(std::move(ranks), std::move(group));
@@ -142,6 +143,20 @@ std::optional<double> Observations::reference(std::size_t case_index) const {
   return run == nullptr ? std::nullopt : run->result->lower_bound;
 }
 
+bool Observations::is_proven(std::size_t case_index) const {
+  const Observation* run = reference_runs_[case_index];
+  return !study_.cases[case_index].best_known && run != nullptr && run->result->optimal;
+}
+
+std::string Observations::reference_name() const {
+  bool is_optimum = true;
+  for (std::size_t i = 0; i < study_.cases.size(); ++i) {
+    if (study_.cases[i].best_known) return "best known";
+    is_optimum = is_optimum && (is_proven(i) || reference_runs_[i] == nullptr);
+  }
+  return is_optimum ? "optimum" : "lower bound";
+}
+
 Measure Observations::measure(const std::string& name) const {
   if (name == "gap" || name == "reference") {
     return [this, is_gap = name == "gap"](const Observation& observation) -> std::optional<double> {
@@ -153,6 +168,17 @@ Measure Observations::measure(const std::string& name) const {
   return [read = fields().at(name)](const Observation& observation) {
     return observation.is_ok() ? std::optional(read(*observation.result)) : std::nullopt;
   };
+}
+
+const Observation* best_run(const Sample& sample) {
+  const Observation* best = nullptr;
+  for (const Observation* one : sample) {
+    if (one->is_ok() &&
+        (best == nullptr || one->result->cost.total() < best->result->cost.total())) {
+      best = one;
+    }
+  }
+  return best;
 }
 
 std::vector<double> values_of(const Sample& sample, const Measure& measure) {

@@ -63,6 +63,10 @@ class Observations {
 
   /// What a case's gaps are measured from: its best-known cost, or else its reference run's bound.
   [[nodiscard]] std::optional<double> reference(std::size_t case_index) const;
+  /// Whether that is the proven optimum.
+  [[nodiscard]] bool is_proven(std::size_t case_index) const;
+  /// What to call the study's references, such as "optimum".
+  [[nodiscard]] std::string reference_name() const;
   /// Null where the case has no finished reference run.
   [[nodiscard]] const Observation* reference_run(std::size_t case_index) const {
     return reference_runs_[case_index];
@@ -76,6 +80,9 @@ class Observations {
   Sample compared_;
   Sample reference_runs_;
 };
+
+/// The cheapest; null where none finished.
+const Observation* best_run(const Sample& sample);
 
 std::vector<double> values_of(const Sample& sample, const Measure& measure);
 

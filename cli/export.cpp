@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "analysis/run_export.hpp"
 #include "cli/command.hpp"
 #include "experiments/spec/selectors.hpp"
 
@@ -12,6 +13,11 @@ Exit export_results(const Arguments& arguments) {
   const bool as_json =
       arguments.has("--format") && choice_of(arguments.node("--format"), {"csv", "json"}) == "json";
   const Results results = Results::of_folder(arguments.text("DIR"));
+  for (const std::string part : {"solution", "trace", "instance", "log"}) {
+    if (!arguments.has("--" + part)) continue;
+    std::cout << export_part(results, arguments.text("--" + part), part);
+    return Exit::success;
+  }
   export_runs(results, {as_json, arguments.text("--study")}, std::cout);
   return Exit::success;
 }
@@ -19,14 +25,19 @@ Exit export_results(const Arguments& arguments) {
 }  // namespace
 
 Command export_command() {
-  return {"export",
-          "Print one row for each stored run",
-          {"clrip export results/paper > runs.csv",
-           "clrip export results/paper --study table4 --format json"},
-          {{"DIR", "", "A results folder", Option::Count::one},
-           {"--format", "csv|json", "Default: csv"},
-           {"--study", "NAME", "Only the current runs of this study"}},
-          export_results};
+  return {
+      "export",
+      "Print one row for each stored run",
+      {"clrip export results/paper > runs.csv",
+       "clrip export results/paper --study table4 --format json"},
+      {{"DIR", "", "A results folder", Option::Count::one},
+       {"--format", "csv|json", "Default: csv"},
+       {"--study", "NAME", "Only the current runs of this study"},
+       {"--solution", "RUN", "Instead, one run's solution as JSON; RUN is from the column 'run'"},
+       {"--trace", "RUN", "Its convergence trace, as CSV"},
+       {"--instance", "RUN", "Its instance, as YAML"},
+       {"--log", "RUN", "The end of what its external solver printed"}},
+      export_results};
 }
 
 }  // namespace clrip::cli

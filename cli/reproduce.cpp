@@ -1,3 +1,5 @@
+#include <iostream>
+
 #include "cli/studies.hpp"
 
 namespace clrip {
@@ -9,13 +11,27 @@ namespace cli {
 namespace {
 
 Exit reproduce(const Arguments& arguments) {
+  if (arguments.has("--quick") && arguments.has("--claims"))
+    Location("--quick").fail("does not go with --claims");
   std::vector<std::string> overrides;
-  if (arguments.has("--quick")) overrides = {"eea.generations=200", "replicates=2"};
+  std::string fallback = "results/paper";
+  if (arguments.has("--quick")) {
+    overrides = {"eea.generations=200", "replicates=2"};
+    fallback += "-quick";
+  } else if (arguments.has("--claims")) {
+    overrides = {"generate.count=20", "replicates=3"};
+    fallback += "-claims";
+  }
   std::vector<SpecFile> specs;
   for (const auto& [name, text] : paper_specs())
     specs.push_back({"configs/" + name, text, overrides});
-  const char* fallback = arguments.has("--quick") ? "results/paper-quick" : "results/paper";
-  return run_studies(make_plans(specs, arguments), arguments.text("--out", fallback), arguments);
+  const Exit exit =
+      run_studies(make_plans(specs, arguments), arguments.text("--out", fallback), arguments);
+  if (exit == Exit::success && !arguments.has("--claims") && !arguments.has("--dry-run")) {
+    std::cerr
+        << "One instance cannot decide the paper's claims; 'clrip reproduce --claims' does.\n";
+  }
+  return exit;
 }
 
 }  // namespace
@@ -24,8 +40,10 @@ Command reproduce_command() {
   return {
       "reproduce",
       "Rerun Tables 1-6 of Song and Lee's paper",
-      {"clrip reproduce", "clrip reproduce --quick --out first-look"},
-      with_run_options({{"--quick", "", "200 generations and two replicates, for a first look"}}),
+      {"clrip reproduce", "clrip reproduce --claims", "clrip reproduce --quick --out first-look"},
+      with_run_options({{"--quick", "", "200 generations and two replicates, for a first look"},
+                        {"--claims", "",
+                         "20 instances and three replicates, enough to test the paper's claims"}}),
       reproduce};
 }
 

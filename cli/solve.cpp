@@ -2,14 +2,29 @@
 
 #include <iostream>
 
+#include "analysis/figures/route_map.hpp"
 #include "analysis/tables/solution_tables.hpp"
 #include "cli/command.hpp"
 #include "engine/algorithm.hpp"
 #include "engine/files/solution_file.hpp"
+#include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"
+#include "engine/support/text_file.hpp"
 
 namespace clrip::cli {
 namespace {
+
+void check_map_format(const std::filesystem::path& file) {
+  if (file.extension() != ".svg" && file.extension() != ".pdf")
+    Location("--map").fail("the file must end in .svg or .pdf");
+}
+
+void draw_map(Figure map, const std::filesystem::path& file) {
+  const TemporaryFolder scratch;
+  if (const std::string problem = draw_figures({&map}, scratch.path()); !problem.empty())
+    Location("--map").fail(problem);
+  write_atomically(file, read_bytes(scratch.path() / (map.name + file.extension().string())));
+}
 
 Exit solve_instance(const Arguments& arguments) {
   const Algorithm& algorithm = find_algorithm(
@@ -21,6 +36,7 @@ Exit solve_instance(const Arguments& arguments) {
   if (arguments.has("--time-limit"))
     assignments.push_back(arguments.node("--time-limit", "time_limit"));
   const Settings settings = algorithm.configure(assignments, Location("--param"));
+  if (arguments.has("--map")) check_map_format(arguments.text("--map"));
   const std::size_t seed = arguments.whole("--seed", 1);
   const Instance instance = read_instance(arguments.text("INSTANCE"));
   if (const auto reason = algorithm.find_unsupported(instance)) {
@@ -35,6 +51,8 @@ Exit solve_instance(const Arguments& arguments) {
   // The plan comes first, so that a file that cannot be written loses nothing.
   if (arguments.text("--output") != "-") std::cout << describe_solution(instance, outcome);
   if (arguments.has("--output")) deliver(arguments, solution_to_json(instance, outcome));
+  if (arguments.has("--map"))
+    draw_map(route_map(instance, {{instance.name, outcome.solution}}), arguments.text("--map"));
   if (!interrupt) return Exit::success;
   std::cerr << "Interrupted: this is the best solution found so far.\n";
   return Exit::interrupted;
@@ -45,7 +63,7 @@ Exit solve_instance(const Arguments& arguments) {
 Command solve_command() {
   return {"solve",
           "Solve one instance and print the plan",
-          {"clrip solve network.yaml --algorithm hm -o plan.json",
+          {"clrip solve network.yaml -o plan.json --map plan.svg",
            "clrip solve network.yaml --algorithm eea --param decoder=optimal_split --time-limit 5"},
           {{"INSTANCE", "FILE", "The instance", Option::Count::one},
            {"--algorithm", "NAME", "Default: " + SolveOptions().algorithm},
@@ -53,6 +71,7 @@ Command solve_command() {
            {"--time-limit", "SECONDS", "Return the best solution found by then"},
            {"--param", "KEY=VALUE", "A parameter of the algorithm; may be repeated",
             Option::Count::any},
+           {"--map", "FILE", "Draw the routes, as .svg or .pdf"},
            {"--output", "FILE", "Write the solution as JSON; - prints it in place of the plan",
             Option::Count::at_most_one, "-o"}},
           solve_instance};

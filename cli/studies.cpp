@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <iostream>
 
-#include "analysis/report.hpp"
+#include "analysis/report/report.hpp"
 #include "cli/progress_display.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/run/machine.hpp"
@@ -17,10 +17,10 @@ namespace {
 namespace fs = std::filesystem;
 
 std::vector<Job> missing_jobs(std::vector<Job> jobs, const fs::path& folder, bool retry_failed) {
-  const Results stored(store_files_in(folder));
+  const std::map<Digest, bool> stored = stored_outcomes(store_files_in(folder));
   std::erase_if(jobs, [&](const Job& job) {
-    const RunResult* result = stored.find(job.run.key);
-    return result != nullptr && (result->is_ok() || !retry_failed);
+    const auto found = stored.find(job.run.key);
+    return found != stored.end() && (found->second || !retry_failed);
   });
   return jobs;
 }
@@ -116,8 +116,10 @@ Exit run_studies(const std::vector<Plan>& plans, const fs::path& folder,
 }
 
 void report(const Results& results, const fs::path& folder, const std::vector<std::string>& shown) {
-  std::cout << write_report(results, folder, shown) << std::flush;
-  std::cerr << "Tables written to " << printable((folder / "tables").string()) << '\n';
+  const Report written = write_report(results, folder);
+  std::cout << to_terminal(written, shown) << std::flush;
+  if (!written.figure_problem.empty()) std::cerr << written.figure_problem << '\n';
+  std::cerr << "Report: " << printable((folder / "report.html").string()) << '\n';
 }
 
 std::size_t list_failures(const Study& study, const Results& results, std::ostream& out) {

@@ -28,3 +28,5 @@ tables:
       - {heuristic_rate: 0.5, cost: 33814.08, time: 64.34}
       - {heuristic_rate: 0.7, cost: 34132.22, time: 64.78}
       - {heuristic_rate: 0.9, cost: 34496.57, time: 64.69}
+claims:
+  - {text: 1. A heuristic rate of 0.3 is best, best: {heuristic_rate: 0.3}}

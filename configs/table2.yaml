@@ -43,3 +43,10 @@ tables:
       - {mutation_rate: 0.1, cost: 34246.83, time: 64.55}
       - {mutation_rate: 0.2, cost: 34438.65, time: 64.59}
       - {mutation_rate: 0.3, cost: 34687.19, time: 64.64}
+claims:
+  - text: 2. A crossover rate of 0.3 is best
+    best: {crossover_rate: 0.3}
+    where: {mutation_rate: 0.05}
+  - text: 3. A mutation rate of 0.05 is best
+    best: {mutation_rate: 0.05}
+    where: {crossover_rate: 0.3}

@@ -26,3 +26,8 @@ tables:
       - {neighborhood: 3, cost: 32068.77, time: 64.81}
       - {neighborhood: 5, cost: 34961.40, time: 181.63}
       - {neighborhood: 7, cost: 35270.54, time: 363.86}
+claims:
+  - text: 4. A 3x3 neighbourhood is best, and fastest
+    all:
+      - {best: {neighborhood: 3}}
+      - {best: {neighborhood: 3}, value: cpu_seconds}

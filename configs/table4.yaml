@@ -45,3 +45,14 @@ tables:
       - {depots: 10, retailers: 60, eea: 22601.97, hm: 23864.43, gain: 5.29, eea_s: 28.16, hm_s: 79.47}
       - {depots: 10, retailers: 80, eea: 26161.11, hm: 27359.85, gain: 4.37, eea_s: 44.50, hm_s: 173.30}
       - {depots: 10, retailers: 100, eea: 32068.77, hm: 34077.33, gain: 5.89, eea_s: 64.81, hm_s: 301.00}
+claims:
+  - text: 5. EEA is cheaper than HM at every size
+    better: {algorithm: eea}
+    than: {algorithm: hm}
+    at_every: [depots, retailers]
+  - text: 6. EEA is faster than HM above 20 retailers
+    better: {algorithm: eea}
+    than: {algorithm: hm}
+    value: cpu_seconds
+    where: {retailers: [30, 40, 50, 60, 80, 100]}
+    at_every: [depots, retailers]

@@ -33,3 +33,8 @@ tables:
       - {depots: 20, open: 15, sites: 2 3 5 7 8 9 10 12 13 14 15 17 18 19 20, cost: 31678.15, time: 85.67}
       - {depots: 25, open: 19, sites: 1 3 4 5 6 8 9 10 12 13 15 17 18 20 21 22 23 24 25, cost: 31154.84, time: 91.63}
       - {depots: 30, open: 23, sites: 1 2 3 5 7 8 9 10 11 12 14 16 17 19 20 21 22 24 25 27 28 29 30, cost: 30456.65, time: 97.89}
+claims:
+  - text: 7. More candidates lower the cost and open more depots
+    all:
+      - {falls: depots}
+      - {rises: depots, value: open_depots}

@@ -32,3 +32,9 @@ tables:
       - {vehicle_capacity: 400, dispatch_cost: 40, distance_cost: 1.4, cost: 31897.05}
       - {vehicle_capacity: 450, dispatch_cost: 45, distance_cost: 1.6, cost: 30746.09}
       - {vehicle_capacity: 500, dispatch_cost: 50, distance_cost: 1.8, cost: 30525.74}
+claims:
+  - text: 8. Larger vehicles lower the cost, in spite of their higher f and c
+    falls: vehicle_capacity
+  - text: 8, at the optimum. Larger vehicles lower the least possible cost
+    falls: vehicle_capacity
+    value: reference

@@ -6,10 +6,13 @@ add_custom_target(clrip_build_info
 
 clrip_library(experiments
   ${build_info}
+  distributions.cpp
   run/jobs.cpp
   run/machine.cpp
+  run/process.cpp
   run/runner.cpp
   spec/best_known.cpp
+  spec/claim_specs.cpp
   spec/grid.cpp
   spec/overrides.cpp
   spec/plan.cpp
@@ -25,5 +28,5 @@ clrip_library(experiments
 add_dependencies(clrip_experiments clrip_build_info)
 target_link_libraries(clrip_experiments
   PUBLIC clrip::generators
-  PRIVATE nlohmann_json::nlohmann_json SQLite::SQLite3 TBB::tbb Threads::Threads)
+  PRIVATE Boost::headers nlohmann_json::nlohmann_json SQLite::SQLite3 TBB::tbb Threads::Threads)
 clrip_optimise_lightly(clrip_experiments)

@@ -42,6 +42,8 @@ std::vector<PlannedRun> Study::runs() const {
     const std::string instance = cases[c].instance.hex();
     for (std::size_t s = 0; s < setups.size(); ++s) {
       for (std::size_t r = 1; r <= (setups[s].is_reference ? 1 : replicates); ++r) {
+        if (!setups[s].only.empty() && std::ranges::count(setups[s].only, std::pair(c, r)) == 0)
+          continue;
         const std::uint64_t seed = cases[c].first_seed + r - 1;
         planned.push_back(
             {c, s, r, seed, Digest::of(fmt::format("{} {} {}", instance, identities[s], seed))});
@@ -49,6 +51,10 @@ std::vector<PlannedRun> Study::runs() const {
     }
   }
   return planned;
+}
+
+bool Study::is_race() const {
+  return std::ranges::any_of(setups, [](const Setup& setup) { return !setup.only.empty(); });
 }
 
 bool Study::has_references() const {

@@ -34,6 +34,8 @@ struct Setup {
   Levels parameters;
   /// Runs once on each case, to give the bound that gaps are measured from.
   bool is_reference = false;
+  /// In a race, the cases and replicates that it ran on; otherwise empty, for all.
+  std::vector<std::pair<std::size_t, std::size_t>> only = {};
 
   /// "key=value" pairs, sorted.
   [[nodiscard]] std::string parameter_text() const;
@@ -57,6 +59,24 @@ struct TableSpec {
   std::vector<Levels> published = {};
 };
 
+/// That `subject` is "best" or "better" than `rival`, or that the value "falls" or "rises" along
+/// `axis`.
+struct Assertion {
+  std::string kind;
+  std::string value = "cost";
+  Levels subject = {};
+  Levels rival = {};
+  std::string axis = {};
+  std::map<std::string, std::vector<std::string>> where = {};
+  std::vector<std::string> at_every = {};
+};
+
+struct ClaimSpec {
+  std::string text;
+  std::vector<Assertion> parts;
+  std::vector<std::string> separately_for;
+};
+
 struct PlannedRun {
   std::size_t case_index = 0;
   std::size_t setup_index = 0;
@@ -71,6 +91,7 @@ struct Study {
   std::string name;
   std::string title;
   std::vector<std::string> notes;
+  std::string command = "run";  ///< The one that repeats it.
   std::string spec_file;
   std::string spec_text;
   std::vector<std::string> overrides;
@@ -80,9 +101,13 @@ struct Study {
   std::vector<Case> cases;
   std::vector<Setup> setups;
   std::vector<TableSpec> tables;
+  std::vector<ClaimSpec> claims;
 
   /// Every replicate of every setup on every case.
   [[nodiscard]] std::vector<PlannedRun> runs() const;
+
+  /// Whether the setups ran on different cases, so that their costs cannot be compared directly.
+  [[nodiscard]] bool is_race() const;
 
   /// Whether gaps can be measured, from best-known costs or from reference runs.
   [[nodiscard]] bool has_references() const;

@@ -6,11 +6,12 @@ set -euo pipefail
 declare -A groups=(
   [build]="g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libfmt-dev libsqlite3-dev
            libtbb-dev libxxhash-dev libyaml-cpp-dev nlohmann-json3-dev
-           coinor-libcbc-dev coinor-libcgl-dev coinor-libclp-dev libbz2-dev liblapack-dev zlib1g-dev"
+           coinor-libcbc-dev coinor-libcgl-dev coinor-libclp-dev libbz2-dev liblapack-dev zlib1g-dev
+           gnuplot-nox"
   [benchmark]="libbenchmark-dev time"
   [test]="libgtest-dev"
-  [sanitize]="clang libclang-rt-dev"
-  [lint]="git clang clang-format clang-tidy shellcheck"
+  [sanitize]="clang libclang-rt-dev libomp-dev"
+  [lint]="git clang clang-format clang-tidy libomp-dev shellcheck"
 )
 
 wanted=()

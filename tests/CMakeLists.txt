@@ -2,10 +2,13 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 add_executable(clrip_tests
+  analysis/claims_test.cpp
   analysis/gaps_test.cpp
+  analysis/statistics_test.cpp
   analysis/tables_test.cpp
   cli/commands_test.cpp
   cli/determinism_test.cpp
+  cli/report_test.cpp
   docs_test.cpp
   engine/algorithms_test.cpp
   engine/eea_test.cpp

@@ -6,6 +6,10 @@
 
 namespace clrip {
 
+bool nearly_equal(double first, double second) {
+  return std::abs(first - second) <= 1e-9 * std::max(std::abs(first), std::abs(second));
+}
+
 double mean(std::span<const double> values) {
   // Summing the differences from one value gives equal values exactly that mean.
   double shifted = 0;

@@ -6,6 +6,9 @@
 
 namespace clrip {
 
+/// Within the 1e-9 to which costs are reproducible, so that rounding does not break a tie.
+bool nearly_equal(double first, double second);
+
 /// These need at least one value.
 double mean(std::span<const double> values);
 /// Interpolates linearly between order statistics, as R and NumPy do by default.

@@ -13,17 +13,6 @@ namespace {
 
 const Cell no_value{"n/a"};
 
-const Observation* best_run(const Sample& sample) {
-  const Observation* best = nullptr;
-  for (const Observation* one : sample) {
-    if (one->is_ok() &&
-        (best == nullptr || one->result->cost.total() < best->result->cost.total())) {
-      best = one;
-    }
-  }
-  return best;
-}
-
 std::optional<double> statistic_of(const Sample& runs, const Measure& measure,
                                    const std::string& statistic) {
   const std::vector<double> values = values_of(runs, measure);
@@ -109,7 +98,7 @@ void note_references(const Observations& observations, const Sample& chosen, Tab
       ++kinds["Gaps are to the best-known cost"];
     } else if (observations.reference(index).value_or(0) <= 0) {
       ++kinds["No gap is shown, for want of a reference cost,"];
-    } else if (!observations.reference_run(index)->result->optimal) {
+    } else if (!observations.is_proven(index)) {
       ++kinds["The optimum is not proven, so gaps are to a lower bound and may be too large,"];
     }
   }

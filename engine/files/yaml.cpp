@@ -145,6 +145,10 @@ std::string explain(const YAML::Exception& error, const std::string& text) {
   if (line < lines.size() && lines[line].find('\t') < lines[line].find_first_not_of(" \t")) {
     return "YAML indents with spaces, not tabs";
   }
+  if (line < lines.size() && lines[line].starts_with("```"))
+    return "a Markdown fence is not YAML; remove it";
+  if (text.find(":\u00a0") != std::string::npos)
+    return "not valid YAML: a colon is followed by a no-break space; retype it";
   const bool unclosed = error.msg.find("flow not found") != std::string::npos;
   return "not valid YAML: " + printable(error.msg) +
          (unclosed ? " (a bracket is not closed, or the file is cut short)" : "");

@@ -73,7 +73,7 @@ std::string decode_text(std::string bytes, const Location& source) {
   return replace_all(std::move(text), "\ufeff", "");
 }
 
-std::string read_text(const std::filesystem::path& file) {
+std::string read_bytes(const std::filesystem::path& file) {
   const Location source(file.string());
   const File in(std::fopen(file.c_str(), "rb"));
   if (!in) source.fail("cannot read: " + last_error());
@@ -86,7 +86,11 @@ std::string read_text(const std::filesystem::path& file) {
     }
   }
   if (std::ferror(in.get()) != 0) source.fail("cannot read: " + last_error());
-  return decode_text(std::move(bytes), source);
+  return bytes;
+}
+
+std::string read_text(const std::filesystem::path& file) {
+  return decode_text(read_bytes(file), Location(file.string()));
 }
 
 void write_atomically(const std::filesystem::path& file, std::string_view content) {

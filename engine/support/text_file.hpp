@@ -12,6 +12,7 @@ namespace clrip {
 /// Throws InputError at the first line that is none of these.
 std::string decode_text(std::string bytes, const Location& source);
 
+std::string read_bytes(const std::filesystem::path& file);
 std::string read_text(const std::filesystem::path& file);
 
 /// Creates missing folders. Readers see the old content or the new, never a part.

@@ -10,6 +10,7 @@
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/spec/best_known.hpp"
+#include "experiments/spec/claim_specs.hpp"
 #include "experiments/spec/overrides.hpp"
 #include "experiments/spec/table_specs.hpp"
 
@@ -69,6 +70,7 @@ class Planner {
     if (const Node* tables = spec_.find("tables")) {
       study_.tables = read_tables(*tables, study_, selectors);
     }
+    if (const Node* claims = spec_.find("claims")) study_.claims = read_claims(*claims, selectors);
     return std::move(plan_);
   }
 

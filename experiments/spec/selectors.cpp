@@ -55,6 +55,16 @@ std::string Selectors::level(const std::string& key, const Node& value) const {
                    suggestion(value.text, std::vector(known.begin(), known.end())));
 }
 
+std::string Selectors::measure(const Node& name) const {
+  std::string value =
+      choice_of(name, {"cost", "wall_seconds", "cpu_seconds", "evaluations", "open_depots", "sites",
+                       "routes", "cost_opening", "cost_transport", "cost_ordering", "cost_holding",
+                       "cost_shortage", "gap", "reference"});
+  if ((value == "gap" || value == "reference") && !has_references_)
+    name.fail("needs 'optimum' or 'best_known' in the spec");
+  return value;
+}
+
 std::string choice_of(const Node& node, const std::vector<std::string>& choices) {
   const SettingSpec spec{"", SettingSpec::Type::choice, choices.front(), "", 0, 0, choices};
   return to_text(spec.parse(node));

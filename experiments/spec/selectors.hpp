@@ -23,7 +23,8 @@ class Selectors {
   /// A value of the setting `key`, in its canonical text.
   [[nodiscard]] std::string level(const std::string& key, const Node& value) const;
 
-  [[nodiscard]] bool has_references() const { return has_references_; }
+  /// The name of something that a column or a claim can measure.
+  [[nodiscard]] std::string measure(const Node& name) const;
 
  private:
   std::map<std::string, std::set<std::string>> values_;

@@ -19,10 +19,7 @@ ColumnSpec read_column(const Node& node, const TableSpec& table, const Selectors
     column.title = text_or(node, "title", "published " + column.published);
     return column;
   }
-  if (const Node* value = node.find("value")) column.value = choice_of(*value, measure_names());
-  if ((column.value == "gap" || column.value == "reference") && !selectors.has_references()) {
-    node.at("value").fail("needs 'optimum' or 'best_known' in the spec");
-  }
+  if (const Node* value = node.find("value")) column.value = selectors.measure(*value);
   if (const Node* statistic = node.find("statistic")) {
     column.statistic =
         choice_of(*statistic, {"mean", "best", "worst", "median", "sd", "count", "of_best"});
@@ -41,14 +38,6 @@ Levels read_published_row(const Node& node, const TableSpec& table) {
 }
 
 }  // namespace
-
-const std::vector<std::string>& measure_names() {
-  static const std::vector<std::string> names = {
-      "cost",         "wall_seconds",  "cpu_seconds",  "evaluations",    "open_depots",
-      "sites",        "routes",        "cost_opening", "cost_transport", "cost_ordering",
-      "cost_holding", "cost_shortage", "gap",          "reference"};
-  return names;
-}
 
 std::vector<TableSpec> read_tables(const Node& tables, const Study& study,
                                    const Selectors& selectors) {

@@ -9,7 +9,10 @@ namespace clrip {
 using Json = nlohmann::json;
 
 // These names are the store's format. A key added later needs a default when it is read.
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Setup, label, algorithm, revision, parameters, is_reference)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Setup, label, algorithm, revision, parameters, is_reference,
+                                   only)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Assertion, kind, value, subject, rival, axis, where, at_every)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ClaimSpec, text, parts, separately_for)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ColumnSpec, title, value, statistic, where, improvement_over,
                                    published)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TableSpec, name, title, rows, where, columns, published)
@@ -26,8 +29,9 @@ void from_json(const Json& json, Case& one) {
   if (!json.at(5).is_null()) one.best_known = json.at(5).get<double>();
 }
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Study, name, title, notes, spec_file, spec_text, overrides,
-                                   replicates, axes, families, cases, setups, tables)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Study, name, title, notes, command, spec_file, spec_text,
+                                   overrides, replicates, axes, families, cases, setups, tables,
+                                   claims)
 
 std::string encode_solution(const Solution& solution) {
   std::string json = "[";

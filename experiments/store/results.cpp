@@ -17,6 +17,22 @@ std::vector<fs::path> store_files_in(const fs::path& folder) {
   return {folder / store_file_name};
 }
 
+std::map<Digest, bool> stored_outcomes(const std::vector<fs::path>& files) {
+  std::map<Digest, bool> outcomes;
+  for (const fs::path& file : files) {
+    Database database(file, false);
+    if (!check_store(database, file)) continue;
+    Statement rows = database.prepare("SELECT key, status = 'ok' FROM runs");
+    while (rows.step()) {
+      Digest key;
+      bool is_ok = false;
+      rows.into(key, is_ok);
+      outcomes[key] |= is_ok;
+    }
+  }
+  return outcomes;
+}
+
 Results Results::of_folder(const fs::path& folder) {
   const std::vector<fs::path> files = store_files_in(folder);
   if (files.empty()) {

@@ -12,6 +12,9 @@ namespace clrip {
 /// The store files in a results folder, the main one first.
 std::vector<std::filesystem::path> store_files_in(const std::filesystem::path& folder);
 
+/// Whether each stored run is ok. Far quicker than reading the results.
+std::map<Digest, bool> stored_outcomes(const std::vector<std::filesystem::path>& files);
+
 /// A snapshot of stored results. It holds no lock, so a writer may go on meanwhile.
 class Results {
  public:

@@ -44,11 +44,14 @@ bool check_store(Database& database, const std::filesystem::path& file) {
         "and left it untouched",
         format, format_version));
   }
+  return true;
+}
+
+void check_pages(Database& database) {
   Statement check = database.prepare("PRAGMA quick_check(1)");
   std::string verdict;
   if (check.step()) check.into(verdict);
   if (verdict != "ok") database.fail_as_damaged(printable(split(verdict, '\n').back()));
-  return true;
 }
 
 void create_tables(Database& database) {

@@ -31,6 +31,7 @@ StoreWriter::StoreWriter(const std::filesystem::path& file)
   // systems can serve; a write-ahead log needs shared memory beside it.
   database_.execute("PRAGMA synchronous = FULL; PRAGMA cache_size = -32000");
   if (!check_store(database_, file)) create_tables(database_);
+  check_pages(database_);
 }
 
 void StoreWriter::add_study(const Study& study,

@@ -1,0 +1,99 @@
+#include "analysis/figures/chart.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/statistics/descriptive.hpp"
+#include "analysis/statistics/intervals.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+std::string plot_of(const Series& series, std::size_t index, bool joins_points) {
+  const std::string source = fmt::format("data index {}", index);
+  const std::string look = fmt::format("lt {} title {}", index + 1, gnuplot_text(series.name));
+  switch (series.look) {
+    case Series::Look::intervals:
+      return fmt::format("{} using 1:2:3:4 with {} {}", source,
+                         joins_points ? "yerrorlines" : "yerrorbars", look);
+    case Series::Look::band:
+      return fmt::format(
+          "{0} using 1:3:4 with filledcurves fs transparent solid 0.15 noborder lt {1} notitle, "
+          "\\\n"
+          "  {0} using 1:2 with linespoints pointnumber 6 {2}",
+          source, index + 1, look);
+    case Series::Look::steps:
+      return fmt::format("{} using 1:2 with steps {}", source, look);
+    case Series::Look::reference:
+      break;
+  }
+  return fmt::format("{} using 1:2 with lines lc rgb 'black' lw 1.5 dt 2 title {}", source,
+                     gnuplot_text(series.name));
+}
+
+/// Leaves a margin round the marks, and gives a flat series some room.
+std::string range_of(char axis, double low, double high, bool is_logarithmic) {
+  const double margin = std::max({0.05 * (high - low), 1e-4 * std::abs(high), 1e-6});
+  if (!is_logarithmic)
+    return fmt::format("set {}range [{:.9g}:{:.9g}]\n", axis, low - margin, high + margin);
+  // Below two decades there would be too few labels at the powers of ten alone.
+  const std::string tics = high > 100 * low ? "" : fmt::format("set {}tics 2 logscale\n", axis);
+  return fmt::format("set logscale {0}\nset format {0} '%g'\n{1}set {0}range [{2:.9g}:{3:.9g}]\n",
+                     axis, tics, low / 1.2, high * 1.2);
+}
+
+}  // namespace
+
+void Chart::add_to(std::vector<Figure>& figures, const std::string& name,
+                   const std::string& caption) const {
+  Figure figure{name, caption, "", "# x, y, low, high\n"};
+  std::vector<std::string> plots;
+  std::vector<double> xs;
+  std::vector<double> ys;
+  std::size_t longest_name = 0;
+  for (const Series& one : series) {
+    if (one.marks.empty()) continue;
+    figure.data += "# " + printable(one.name) + '\n';
+    for (const Series::Mark& mark : one.marks) {
+      figure.data +=
+          fmt::format("{:.6g} {:.9g} {:.9g} {:.9g}\n", mark.x, mark.y, mark.low, mark.high);
+      xs.push_back(mark.x);
+      ys.insert(ys.end(), {mark.low, mark.high});
+    }
+    figure.data += "\n\n";
+    plots.push_back(plot_of(one, plots.size(), joins_points));
+    longest_name = std::max(longest_name, one.name.size());
+  }
+  if (plots.empty()) return;
+  const std::size_t columns = std::clamp<std::size_t>(60 / (longest_name + 7), 1, 4);
+  const std::size_t key_rows = longest_name == 0 ? 0 : (plots.size() + columns - 1) / columns;
+  figure.height = 370 + 22 * static_cast<int>(key_rows);
+  figure.commands =
+      fmt::format("set xlabel {}\nset ylabel {}\n", gnuplot_text(x_label), gnuplot_text(y_label));
+  figure.commands +=
+      key_rows == 0 ? "unset key\n"
+                    : fmt::format("set key above left vertical maxrows {} Left reverse samplen 2\n",
+                                  key_rows);
+  figure.commands += categories.empty()
+                         ? range_of('x', std::ranges::min(xs), std::ranges::max(xs), log_x)
+                         : labelled_tics('x', categories);
+  if (std::ranges::any_of(categories, [&](const std::string& label) {
+        return (label.size() + 1) * categories.size() > 66;
+      })) {
+    figure.commands += "set xtics rotate by 35 right\n";
+    figure.height += 60;
+  }
+  figure.commands += range_of('y', std::ranges::min(ys), std::ranges::max(ys), log_y);
+  figure.commands += "plot " + join(plots, ", \\\n  ") + '\n';
+  figures.push_back(std::move(figure));
+}
+
+Series::Mark mark_of(double x, const std::vector<double>& values) {
+  const double centre = mean(values);
+  const Interval interval = student_interval(values).value_or(Interval{centre, centre});
+  return {x, centre, interval.low, interval.high};
+}
+
+}  // namespace clrip

@@ -1,0 +1,159 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/figures/chart.hpp"
+#include "analysis/figures/study_figures.hpp"
+#include "analysis/inference/design.hpp"
+#include "analysis/inference/pairing.hpp"
+#include "analysis/statistics/descriptive.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+constexpr std::size_t most_levels = 30;
+constexpr std::size_t most_factors = 5;
+
+std::vector<double> column_of(const BlockMatrix& blocks, std::size_t column) {
+  std::vector<double> values;
+  values.reserve(blocks.size());
+  for (const std::vector<double>& block : blocks) values.push_back(block[column]);
+  return values;
+}
+
+std::vector<std::string> names_of(const std::vector<Group>& groups) {
+  std::vector<std::string> names(groups.size());
+  std::ranges::transform(groups, names.begin(),
+                         [](const Group& group) { return join(group.levels, " / "); });
+  return names;
+}
+
+double position_in(const std::vector<std::string>& names, const std::string& name) {
+  return static_cast<double>(std::ranges::find(names, name) - names.begin());
+}
+
+/// Outside a full grid, averaging over the other factors would mix their effects in, so they are
+/// held at their commonest levels.
+Levels held_levels(const Observations& observations, const std::vector<Factor>& factors,
+                   const Factor& varied) {
+  Levels held;
+  const auto algorithms = by_algorithm(observations, observations.compared());
+  if (std::ranges::all_of(algorithms, [&](const Group& one) {
+        return is_full_factorial(observations, one.members, factors);
+      }))
+    return held;
+  for (const Factor& other : factors) {
+    if (&other == &varied) continue;
+    const std::vector<Group> groups = observations.group(observations.compared(), other.keys);
+    const auto commonest = std::ranges::max_element(groups, {}, [](const Group& group) {
+      return group.levels[0].empty() ? 0 : group.members.size();
+    });
+    held[other.keys.front()] = commonest->levels.front();
+  }
+  return held;
+}
+
+void add_cost_along(const Observations& observations, const Factor& factor, const Levels& held,
+                    std::vector<Figure>& figures) {
+  Sample sample = observations.select(observations.compared(), held);
+  std::erase_if(sample, [&](const Observation* one) {
+    return observations.study().level(one->run, factor.keys.front()).empty();
+  });
+  const std::vector<Group> levels = observations.group(sample, factor.keys);
+  if (levels.size() < 2 || levels.size() > most_levels) return;
+  const bool is_algorithm = factor.keys.front() == "algorithm";
+  const std::vector<Group> lines =
+      is_algorithm ? std::vector<Group>{{{""}, sample}} : by_algorithm(observations, sample);
+  // A setting's effect would drown in the differences between instances, so those are taken out.
+  const bool is_centred = !factor.is_of_instances && Observations::by_case(sample).size() > 1;
+  Chart chart{factor.name(),
+              is_centred ? "cost, % from the instance's mean" : "cost",
+              {},
+              names_of(levels),
+              !is_algorithm};
+  std::string basis;
+  const auto add_line = [&](Series series, const Sample& runs, const char* value) {
+    const std::vector<Group> own = observations.group(runs, factor.keys);
+    const Pairing pairing = pair_up(observations, members_of(own), value);
+    if (pairing.blocks.empty()) return;
+    const BlockMatrix values = is_centred ? pairing.centred() : pairing.blocks;
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      Series::Mark mark =
+          mark_of(position_in(chart.categories, join(own[i].levels, " / ")), column_of(values, i));
+      if (series.look == Series::Look::reference) mark.low = mark.high = mark.y;
+      series.marks.push_back(mark);
+    }
+    if (basis.empty()) basis = pairing.basis();
+    chart.series.push_back(std::move(series));
+  };
+  for (std::size_t i = 0; i < std::min(lines.size(), most_series); ++i)
+    add_line({lines[i].levels[0]}, lines[i].members, "cost");
+  if (factor.is_of_instances && observations.study().has_references()) {
+    add_line({observations.reference_name(), Series::Look::reference}, lines.front().members,
+             "reference");
+  }
+  chart.add_to(figures, "cost-by-" + factor.keys.front(),
+               fmt::format("Cost by {}{}: means with 95% intervals over {}.", factor.name(),
+                           held.empty() ? "" : " at " + describe_levels(held), basis));
+}
+
+void add_heat_map(const Observations& observations, const Group& algorithm, const Factor& across,
+                  const Factor& down, std::vector<Figure>& figures) {
+  const std::vector<std::string> columns =
+      names_of(observations.group(algorithm.members, across.keys));
+  const std::vector<std::string> rows = names_of(observations.group(algorithm.members, down.keys));
+  if (columns.size() > most_levels || rows.size() > most_levels) return;
+  const std::vector<Group> cells = observations.group(algorithm.members, keys_of({across, down}));
+  const Pairing pairing = pair_up(observations, members_of(cells), "cost");
+  if (pairing.blocks.empty()) return;
+  const BlockMatrix costs = pairing.centred();
+  std::vector<double> means;
+  for (std::size_t i = 0; i < cells.size(); ++i) means.push_back(mean(column_of(costs, i)));
+  const double least = std::ranges::min(means);
+  const double span = std::max(std::ranges::max(means) - least, 0.01);
+  Figure figure{fmt::format("heat-{}-{}", across.keys.front(), down.keys.front()),
+                fmt::format("Mean cost of {} in points of per cent above the best cell, over {} "
+                            "and any other factors.",
+                            algorithm.levels[0], pairing.basis()),
+                "", "# column, row, excess\n"};
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    figure.data +=
+        fmt::format("{} {} {:.4f}\n", i / rows.size(), i % rows.size(), means[i] - least);
+  }
+  figure.commands = fmt::format(
+      "unset key\nunset grid\nunset border\nset tics scale 0\nset xlabel {}\nset ylabel {}\n{}{}"
+      "set palette defined (0 '#F7FBFF', 0.5 '#9ECAE1', 1 '#4292C6')\nset cbrange [0:{:.4f}]\nset "
+      "cblabel '% above the best'\n"
+      "plot data using 1:2:(0.49):(0.49):3 with boxxyerror fs solid noborder lc palette{}\n",
+      gnuplot_text(across.name()), gnuplot_text(down.name()), labelled_tics('x', columns),
+      labelled_tics('y', rows), span,
+      std::max(columns.size(), rows.size()) <= 10
+          ? ", data using 1:2:(sprintf('%.1f', $3)) with labels"
+          : "");
+  figures.push_back(std::move(figure));
+}
+
+}  // namespace
+
+void add_factor_figures(const Observations& observations, std::vector<Figure>& figures) {
+  const std::vector<Factor> factors = factors_of(observations, observations.compared());
+  const bool has_two_sizes = std::ranges::count_if(factors, &Factor::is_size) == 2;
+  for (const Factor& factor : std::span(factors).first(std::min(factors.size(), most_factors))) {
+    if (factor.is_size() && has_two_sizes) continue;
+    add_cost_along(observations, factor, held_levels(observations, factors, factor), figures);
+  }
+  if (std::ranges::all_of(factors, &Factor::is_size))
+    add_cost_along(observations, {{"algorithm"}}, {}, figures);
+  for (const Group& algorithm : by_algorithm(observations, observations.compared())) {
+    std::vector<Factor> own = factors_of(observations, algorithm.members);
+    std::erase_if(own, [](const Factor& factor) { return factor.is_size(); });
+    if (!is_full_factorial(observations, algorithm.members, own)) continue;
+    for (std::size_t b = 1; b < std::min<std::size_t>(own.size(), 4); ++b) {
+      for (std::size_t a = 0; a < b; ++a)
+        add_heat_map(observations, algorithm, own[a], own[b], figures);
+    }
+  }
+}
+
+}  // namespace clrip

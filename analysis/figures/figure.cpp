@@ -1,0 +1,127 @@
+#include "analysis/figures/figure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/support/temporary_folder.hpp"
+#include "engine/support/text.hpp"
+#include "engine/support/text_file.hpp"
+#include "experiments/run/machine.hpp"
+#include "experiments/run/process.hpp"
+
+namespace clrip {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Okabe and Ito's colours, which people with any common colour blindness can tell apart. Each
+/// has a marker of its own too.
+constexpr const char* style = R"(reset
+set encoding utf8
+set linetype 1 lc rgb '#0072B2' lw 2 pt 7
+set linetype 2 lc rgb '#D55E00' lw 2 pt 5
+set linetype 3 lc rgb '#009E73' lw 2 pt 9
+set linetype 4 lc rgb '#CC79A7' lw 2 pt 13
+set linetype 5 lc rgb '#E69F00' lw 2 pt 11
+set linetype 6 lc rgb '#56B4E9' lw 2 pt 6
+set linetype 7 lc rgb '#777777' lw 2 pt 4
+set linetype cycle 7
+set border 3 lc rgb '#555555'
+set tics nomirror out scale 0.5 textcolor rgb '#222222'
+set grid ytics lt 1 lw 0.6 lc rgb '#DDDDDD'
+set pointsize 0.7
+)";
+
+std::string script_of(const Figure& figure) {
+  return fmt::format(
+      "# Edit this, then run 'gnuplot {0}.gp' in this folder.\n{1}data = '{0}.dat'\n"
+      "do for [pass = 1:2] {{\n"
+      "if (pass == 1) {{\n"
+      "  set terminal svg size {2},{3} dynamic noenhanced font 'sans-serif,15' background rgb "
+      "'white'\n"
+      "  set output '{0}.svg'\n"
+      "}} else {{\n"
+      "  set terminal pdfcairo size {4:.2f}in,{5:.2f}in noenhanced font 'Sans,13'\n"
+      "  set output '{0}.pdf'\n"
+      "}}\n{6}unset output\n}}\n",
+      figure.name, style, figure.width, figure.height, figure.width / 110.0, figure.height / 110.0,
+      figure.commands);
+}
+
+std::string bytes_of(const fs::path& file) {
+  return fs::exists(file) ? read_bytes(file) : "";
+}
+
+/// Draws in a scratch folder, so that a failure leaves no half-written picture.
+std::string draw(Figure& figure, const fs::path& folder, bool has_gnuplot) {
+  const auto file = [&](const fs::path& in, const char* extension) {
+    return in / (figure.name + extension);
+  };
+  const std::string script = script_of(figure);
+  const auto write_sources = [&](const fs::path& in) {
+    write_atomically(file(in, ".dat"), figure.data);
+    write_atomically(file(in, ".gp"), script);
+  };
+  if (bytes_of(file(folder, ".gp")) != script || bytes_of(file(folder, ".dat")) != figure.data) {
+    for (const char* picture : {".svg", ".pdf"}) fs::remove(file(folder, picture));
+    write_sources(folder);
+  }
+  if (has_gnuplot && !(fs::exists(file(folder, ".svg")) && fs::exists(file(folder, ".pdf")))) {
+    const TemporaryFolder scratch;
+    write_sources(scratch.path());
+    const ProcessResult result = run_process({"gnuplot", "--default-settings", figure.name + ".gp"},
+                                             {.folder = scratch.path(), .wall_seconds = 120});
+    if (!result.succeeded())
+      return fmt::format("gnuplot could not draw {}: {}", figure.name,
+                         printable(trim(result.output)));
+    for (const char* picture : {".pdf", ".svg"})
+      write_atomically(file(folder, picture), bytes_of(file(scratch.path(), picture)));
+  }
+  figure.svg = bytes_of(file(folder, ".svg"));
+  return "";
+}
+
+}  // namespace
+
+std::string gnuplot_text(std::string_view text) {
+  std::string plain = printable(replace_all(std::string(text), "\n", " "));
+  // The SVG terminal passes "&#x" on as markup, and gnuplot reads "\U+" as an escape.
+  plain = replace_all(replace_all(plain, "&#", "&\u200b#"), "\\U+", "\\\u200bU+");
+  // gnuplot's first pass over a line takes a backslash before a quote for an escape.
+  plain = replace_all(plain + '\'', "\\'", "\\\u200b'");
+  plain.pop_back();
+  return '\'' + replace_all(plain, "'", "''") + '\'';
+}
+
+std::string labelled_tics(char axis, const std::vector<std::string>& labels) {
+  std::vector<std::string> tics;
+  tics.reserve(labels.size());
+  for (const std::string& label : labels) {
+    tics.push_back(fmt::format("{} {}", gnuplot_text(replace_all(label, "%", "%%")), tics.size()));
+  }
+  return fmt::format("set {0}tics ({1})\nset {0}range [-0.5:{2}]\n", axis, join(tics, ", "),
+                     static_cast<double>(labels.size()) - 0.5);
+}
+
+std::string draw_figures(std::vector<Figure*> figures, const fs::path& folder) {
+  const bool has_gnuplot = find_program("gnuplot").has_value();
+  std::vector<std::string> problems(figures.size());
+#pragma omp parallel for schedule(dynamic) \
+    num_threads(std::min <int>(8, static_cast <int>(default_thread_count())))
+  for (std::size_t i = 0; i < figures.size(); ++i) {
+    try {
+      problems[i] = draw(*figures[i], folder, has_gnuplot);
+    } catch (const std::exception& error) {
+      problems[i] = error.what();
+    }
+  }
+  if (!has_gnuplot &&
+      std::ranges::any_of(figures, [](const Figure* figure) { return figure->svg.empty(); })) {
+    return "Figures need gnuplot; on Debian or Ubuntu, install the package gnuplot-nox.";
+  }
+  std::erase(problems, "");
+  return join(problems, " ");
+}
+
+}  // namespace clrip

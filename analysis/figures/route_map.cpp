@@ -1,0 +1,86 @@
+#include "analysis/figures/route_map.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "analysis/figures/chart.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+std::string line_of(Point at, std::size_t colour = 0) {
+  return fmt::format("{:.7g} {:.7g} {}\n", at.x, at.y, colour);
+}
+
+std::string square_frame(const Instance& instance) {
+  Point low = instance.depots.front().at;
+  Point high = low;
+  const auto include = [&](const auto& sites) {
+    for (const auto& site : sites) {
+      low = {std::min(low.x, site.at.x), std::min(low.y, site.at.y)};
+      high = {std::max(high.x, site.at.x), std::max(high.y, site.at.y)};
+    }
+  };
+  include(instance.depots);
+  include(instance.retailers);
+  const double half = 0.53 * std::max({high.x - low.x, high.y - low.y, 1e-3});
+  const Point middle{(low.x + high.x) / 2, (low.y + high.y) / 2};
+  return fmt::format("set xrange [{:.9g}:{:.9g}]\nset yrange [{:.9g}:{:.9g}]\n", middle.x - half,
+                     middle.x + half, middle.y - half, middle.y + half);
+}
+
+}  // namespace
+
+Figure route_map(const Instance& instance, const std::vector<MapPanel>& panels) {
+  const std::size_t columns = panels.size() == 4 ? 2 : panels.size();
+  const std::size_t rows = panels.size() / columns;
+  const int side = panels.size() == 1 ? 640 : panels.size() == 3 ? 320 : 400;
+  Figure figure{
+      "map",
+      fmt::format(
+          "Routes on {}. Squares are depots, filled where open; a route has its depot's colour.",
+          instance.name),
+      fmt::format(
+          "unset key\nunset tics\nunset grid\nset border 15 lc rgb '#CCCCCC'\nset size square\n"
+          "set lmargin 0.5\nset rmargin 0.5\nset bmargin 0.5\n{}set multiplot layout {},{}\n",
+          square_frame(instance), rows, columns),
+      "# x, y, colour: the candidates, then each panel's routes and open depots\n",
+      side * static_cast<int>(columns),
+      (side + 50) * static_cast<int>(rows)};
+  for (const Depot& depot : instance.depots) figure.data += line_of(depot.at);
+  const bool is_dense = instance.retailers.size() > 600;
+  std::map<std::size_t, std::size_t> colours;
+  for (std::size_t i = 0; i < panels.size(); ++i) {
+    const Evaluation evaluation = evaluate(instance, panels[i].solution);
+    std::string open;
+    for (const std::size_t depot : evaluation.open_depots) {
+      open += line_of(instance.depots[depot].at,
+                      colours.emplace(depot, colours.size() % most_series + 1).first->second);
+    }
+    figure.data += "\n\n";
+    for (const Route& route : panels[i].solution.routes) {
+      const std::string home = line_of(instance.depots[route.depot].at, colours[route.depot]);
+      figure.data += (&route == panels[i].solution.routes.data() ? "" : "\n") + home;
+      for (const std::size_t stop : route.retailers)
+        figure.data += line_of(instance.retailers[stop].at, colours[route.depot]);
+      figure.data += home;
+    }
+    figure.data += "\n\n" + open;
+    figure.commands += fmt::format(
+        "set title {0}.\"\\ncost {1:.0f}, {2}\" offset 0,-0.6\n"
+        "plot data index {3} using 1:2:3 with {4} lc variable, \\\n"
+        "  data index 0 using 1:2 with points pt 4 ps 1 lc rgb '#555555', \\\n"
+        "  data index {5} using 1:2 with points pt 5 ps 1.3 lc rgb 'black', \\\n"
+        "  data index {5} using 1:2:3 with points pt 5 ps 0.9 lc variable\n",
+        gnuplot_text(panels[i].title), evaluation.cost.total(),
+        counted(evaluation.routes.size(), "route"), 2 * i + 1,
+        is_dense ? "lines lw 0.4" : "linespoints lw 1 pt 7 ps 0.35", 2 * i + 2);
+  }
+  figure.commands += "unset multiplot\n";
+  return figure;
+}
+
+}  // namespace clrip

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/observations.hpp"
+
+namespace clrip {
+
+/// Settings that vary together, as Table 6's three do, are one factor.
+struct Factor {
+  std::vector<std::string> keys;
+  bool is_of_instances = false;
+
+  [[nodiscard]] bool is_size() const {
+    return keys.front() == "depots" || keys.front() == "retailers";
+  }
+  [[nodiscard]] std::string name() const;
+};
+
+/// The axes that vary among the runs that have them, apart from the instance and the algorithm.
+std::vector<Factor> factors_of(const Observations& observations, const Sample& sample);
+
+std::vector<std::string> keys_of(const std::vector<Factor>& factors);
+
+/// Whether every combination of the factors' levels is there.
+bool is_full_factorial(const Observations& observations, const Sample& sample,
+                       const std::vector<Factor>& factors);
+
+/// The runs of each algorithm with each set of parameters. A group's one level is its name.
+std::vector<Group> by_setup(const Observations& observations, const Sample& sample);
+std::vector<Group> by_algorithm(const Observations& observations, const Sample& sample);
+
+/// "key=value, ...", with an algorithm by its label alone.
+std::string describe_levels(const std::vector<std::string>& keys,
+                            const std::vector<std::string>& levels);
+std::string describe_levels(const Levels& levels);
+
+}  // namespace clrip

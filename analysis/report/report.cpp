@@ -1,0 +1,146 @@
+#include "analysis/report/report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "analysis/figures/study_figures.hpp"
+#include "analysis/file_names.hpp"
+#include "analysis/inference/comparisons.hpp"
+#include "analysis/tables/latex.hpp"
+#include "analysis/tables/tabulate.hpp"
+#include "engine/support/text.hpp"
+#include "engine/support/text_file.hpp"
+#include "experiments/run/process.hpp"
+
+namespace clrip {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t most_rows_shown = 200;
+
+Table failure_table(const Observations& observations) {
+  const Study& study = observations.study();
+  Table table{study.name + "-failures", "Failed runs", {"run", "status", "message"}};
+  for (const Observation& one : observations.planned()) {
+    if (one.result == nullptr || one.is_ok()) continue;
+    table.rows.push_back({{study.describe(one.run)}, {one.result->status}, {one.result->message}});
+  }
+  return table;
+}
+
+Section section_on(const Study& study, const Results& results, std::set<std::uint64_t>& sources) {
+  const Observations observations(study, results);
+  Analysis analysis = analyse(observations);
+  Section section{&study, std::move(analysis.findings), judge_claims(observations),
+                  tabulate(observations), std::move(analysis.tables)};
+  if (Table failures = failure_table(observations); !failures.rows.empty()) {
+    section.statistics.insert(section.statistics.begin(), std::move(failures));
+  }
+  if (!section.verdicts.empty()) {
+    section.statistics.push_back(evidence_table(section.verdicts));
+    section.statistics.back().name = study.name + "-evidence";
+  }
+  if (!study.is_race()) {
+    add_factor_figures(observations, section.figures);
+    add_benchmark_figures(observations, section.figures);
+    add_run_figures(observations, results, section.figures);
+  }
+  std::vector<std::string> words = {"clrip", study.command, study.spec_file};
+  for (const std::string& change : study.overrides) words.insert(words.end(), {"--set", change});
+  section.rerun = shell_command(words);
+  for (const Observation& one : observations.planned()) {
+    if (one.result != nullptr) sources.insert(one.result->provenance);
+  }
+  return section;
+}
+
+/// Writes tables and figures under distinct names, and removes those that an earlier report wrote
+/// and this one does not, so that no stale result lies among the new ones.
+class Outputs {
+ public:
+  explicit Outputs(fs::path folder) : folder_(std::move(folder)) {}
+
+  void write(Table& table, const std::vector<std::string>& notes) {
+    table.name = table_names_.claim(table.name);
+    Table noted = table;
+    noted.notes.insert(noted.notes.end(), notes.begin(), notes.end());
+    write("tables/" + table.name + ".md", to_markdown(noted));
+    write("tables/" + table.name + ".csv", to_csv(noted));
+    write("tables/" + table.name + ".tex", to_latex(noted));
+  }
+
+  void add(Figure& figure, const std::string& study) {
+    figure.name = figure_names_.claim(study + '-' + figure.name);
+    for (const char* extension : {".gp", ".dat", ".svg", ".pdf"})
+      written_.push_back("figures/" + figure.name + extension);
+    figures_.push_back(&figure);
+  }
+
+  std::string finish() {
+    const fs::path list = folder_ / ".report-files";
+    for (const std::string& old : split(fs::exists(list) ? read_text(list) : "", '\n')) {
+      const fs::path parent = fs::path(old).parent_path();
+      std::error_code ignored;
+      if ((parent == "tables" || parent == "figures") && std::ranges::count(written_, old) == 0)
+        fs::remove(folder_ / old, ignored);
+    }
+    write_atomically(list, join(written_, "\n"));
+    return draw_figures(figures_, folder_ / "figures");
+  }
+
+ private:
+  void write(const std::string& name, const std::string& content) {
+    write_atomically(folder_ / name, content);
+    written_.push_back(name);
+  }
+
+  fs::path folder_;
+  FileNames table_names_;
+  FileNames figure_names_;
+  std::vector<std::string> written_;
+  std::vector<Figure*> figures_;
+};
+
+}  // namespace
+
+Report write_report(const Results& results, const fs::path& folder) {
+  Report report;
+  std::set<std::uint64_t> sources;
+  for (const Study& study : results.studies())
+    report.sections.push_back(section_on(study, results, sources));
+  for (const std::uint64_t id : sources) {
+    const auto& [version, commit, compiler, cpu, threads] = results.provenance().at(id);
+    report.provenance.push_back(fmt::format("clrip {} ({}), {}, on {} with {}", version, commit,
+                                            compiler, cpu, counted(threads, "thread")));
+  }
+  Outputs outputs(folder);
+  std::vector<Verdict> verdicts;
+  for (Section& section : report.sections) {
+    const std::vector<std::string> notes = notes_on(*section.study);
+    for (const std::string& note : notes) {
+      if (std::ranges::count(report.notes, note) == 0) report.notes.push_back(note);
+    }
+    for (Table& table : section.tables) outputs.write(table, notes);
+    for (Table& table : section.statistics) outputs.write(table, {});
+    for (Figure& figure : section.figures) outputs.add(figure, section.study->name);
+    verdicts.insert(verdicts.end(), section.verdicts.begin(), section.verdicts.end());
+  }
+  if (Table table = verdict_table(verdicts); !verdicts.empty()) outputs.write(table, {});
+  report.figure_problem = outputs.finish();
+  write_atomically(folder / "report.md", to_markdown(report));
+  write_atomically(folder / "report.html", to_html(report));
+  return report;
+}
+
+Table shortened(Table table) {
+  if (table.rows.size() <= most_rows_shown) return table;
+  table.notes.push_back(fmt::format("The first {} of {} rows; tables/{}.csv has them all.",
+                                    most_rows_shown, table.rows.size(), table.name));
+  table.rows.resize(most_rows_shown);
+  return table;
+}
+
+}  // namespace clrip
