@@ -26,5 +26,5 @@ clrip_library(analysis
 target_link_libraries(clrip_analysis
   PUBLIC clrip::experiments
   PRIVATE nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
-clrip_optimise_lightly(clrip_analysis)
+clrip_build_quickly(clrip_analysis)
 clrip_embed(clrip_analysis report_assets ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css)

@@ -62,6 +62,7 @@ std::vector<Field> fields_of(const Row& row, const std::vector<std::string>& axe
                                {"cache_hits", Cell::of_count(result.cache_hits)},
                                {"wall_seconds", number(result.wall_seconds)},
                                {"cpu_seconds", number(result.cpu_seconds)},
+                               {"peak_memory_mb", number(result.peak_memory_mb)},
                                {"sites", {result.sites}},
                                {"message", {result.message}},
                                {"run", {run.key.hex()}},

@@ -35,4 +35,5 @@ for threads in 1 2; do
   measure "grid, --threads $threads" "$repeats" fresh \
     run configs/grid.yaml --set count=2 --threads "$threads" "${out[@]}"
 done
+measure "reproduce, without the optima" "$repeats" fresh reproduce --set optimum=false "${out[@]}"
 measure "reproduce" "$repeats" fresh reproduce "${out[@]}"

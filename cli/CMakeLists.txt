@@ -4,15 +4,18 @@ add_executable(clrip
   export.cpp
   generate.cpp
   main.cpp
+  merge.cpp
   progress_display.cpp
   report.cpp
   reproduce.cpp
   run.cpp
   solve.cpp
   status.cpp
-  studies.cpp)
+  studies.cpp
+  submit.cpp
+  tune.cpp)
 clrip_configure(clrip)
-clrip_optimise_lightly(clrip)
+clrip_build_quickly(clrip)
 target_link_libraries(clrip PRIVATE clrip::analysis CLI11::CLI11)
 set_target_properties(clrip PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 install(TARGETS clrip)

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "engine/support/text_file.hpp"
+#include "experiments/spec/selectors.hpp"
 
 namespace clrip::cli {
 namespace {
@@ -32,9 +33,7 @@ Node Arguments::node(const std::string& name, const std::string& key) const {
 
 std::size_t Arguments::whole(const std::string& name, std::size_t fallback, double min,
                              double max) const {
-  if (!has(name)) return fallback;
-  const SettingSpec spec{name, SettingSpec::Type::integer, std::int64_t{0}, "", min, max};
-  return static_cast<std::size_t>(std::get<std::int64_t>(spec.parse(node(name))));
+  return has(name) ? whole_number(node(name), min, max) : fallback;
 }
 
 const std::atomic<bool>& catch_interruptions() {

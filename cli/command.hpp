@@ -64,5 +64,8 @@ Command report_command();
 Command generate_command();
 Command solve_command();
 Command check_command();
+Command tune_command();
+Command submit_command();
+Command merge_command();
 
 }  // namespace clrip::cli

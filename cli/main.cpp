@@ -36,7 +36,8 @@ void declare(CLI::App& app, const Option& option, Arguments& arguments) {
 Exit dispatch(int argc, char** argv) {
   const std::vector<Command> commands = {reproduce_command(), run_command(),    status_command(),
                                          export_command(),    report_command(), generate_command(),
-                                         solve_command(),     check_command()};
+                                         solve_command(),     check_command(),  tune_command(),
+                                         submit_command(),    merge_command()};
   CLI::App app("Experiments on the combined location, routing and inventory problem.", "clrip");
   app.set_version_flag("--version",
                        std::string("clrip ") + build_version() + " (" + build_commit() + ')');

@@ -21,7 +21,10 @@ Command run_command() {
       "Run the studies that YAML specs describe, doing only what is missing",
       {"clrip run configs/grid.yaml --out results/grid",
        "clrip run study.yaml --set replicates=10 --set 'eea.mutation_rate=[0.05, 0.2]' --dry-run"},
-      with_run_options({{"SPEC", "FILE", "The specs", Option::Count::at_least_one}}),
+      with_run_options(
+          {{"SPEC", "FILE", "The specs", Option::Count::at_least_one},
+           {"--shard", "I/N",
+            "Do only part I of N, into a store file of its own, and write no report"}}),
       run};
 }
 

@@ -5,9 +5,23 @@
 #include "analysis/tables/table.hpp"
 #include "cli/studies.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/store/schema.hpp"
 
 namespace clrip::cli {
 namespace {
+
+void list_shards(const std::filesystem::path& folder) {
+  Table table{.header = {"shard", "ok", "failed"}};
+  for (const std::filesystem::path& file : store_files_in(folder)) {
+    if (file.filename() == store_file_name) continue;
+    const std::map<Digest, bool> outcomes = stored_outcomes({file});
+    std::size_t ok = 0;
+    for (const auto& outcome : outcomes) ok += outcome.second ? 1U : 0U;
+    table.rows.push_back(
+        {{file.filename().string()}, Cell::of_count(ok), Cell::of_count(outcomes.size() - ok)});
+  }
+  if (!table.rows.empty()) std::cout << '\n' << to_terminal(table);
+}
 
 Exit status(const Arguments& arguments) {
   const Results results = Results::of_folder(arguments.text("DIR"));
@@ -31,6 +45,7 @@ Exit status(const Arguments& arguments) {
   }
   table.notes.push_back(note + '.');
   std::cout << to_terminal(table);
+  list_shards(arguments.text("DIR"));
   std::size_t failures = 0;
   for (const Study& study : results.studies()) failures += list_failures(study, results, std::cout);
   return failures == 0 ? Exit::success : Exit::fault;

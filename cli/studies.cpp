@@ -8,6 +8,7 @@
 #include "analysis/report/report.hpp"
 #include "cli/progress_display.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/cluster/shards.hpp"
 #include "experiments/run/machine.hpp"
 #include "experiments/store/schema.hpp"
 
@@ -16,14 +17,24 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<Job> missing_jobs(std::vector<Job> jobs, const fs::path& folder, bool retry_failed) {
-  const std::map<Digest, bool> stored = stored_outcomes(store_files_in(folder));
-  std::erase_if(jobs, [&](const Job& job) {
-    const auto found = stored.find(job.run.key);
-    return found != stored.end() && (found->second || !retry_failed);
-  });
-  return jobs;
-}
+/// Where the runs go: the folder's main store, or with `--shard` a file of its own.
+struct Target {
+  fs::path folder;
+  std::optional<Shard> shard;
+
+  [[nodiscard]] fs::path file() const {
+    return folder / (shard ? shard->file_name() : store_file_name);
+  }
+
+  /// A shard leaves its siblings alone, since other machines are writing them.
+  [[nodiscard]] std::vector<Job> missing(std::vector<Job> jobs, const Arguments& arguments) const {
+    std::vector<fs::path> files = store_files_in(folder);
+    std::erase_if(files, [&](const fs::path& other) {
+      return shard && other != file() && other.filename() != store_file_name;
+    });
+    return missing_jobs(std::move(jobs), stored_outcomes(files), arguments.has("--retry-failed"));
+  }
+};
 
 std::string summary(std::size_t planned, std::size_t missing) {
   return fmt::format("{}: {} already stored, {} to do", counted(planned, "run"), planned - missing,
@@ -42,18 +53,18 @@ void list_plan(const std::vector<Job>& jobs, const std::vector<Job>& missing) {
   std::cout << summary(jobs.size(), missing.size()) << '\n';
 }
 
-Progress run_missing(const std::vector<Plan>& plans, std::vector<Job> jobs, const fs::path& folder,
+Progress run_missing(const std::vector<Plan>& plans, std::vector<Job> jobs, const Target& target,
                      const Arguments& arguments) {
-  const std::size_t threads = arguments.whole("--threads", default_thread_count(), 1, 4096);
-  const std::atomic<bool>& interrupt = catch_interruptions();
-  StoreWriter store(folder / store_file_name);
+  RunOptions options = run_options(arguments);
+  StoreWriter store(target.file());
   const std::size_t planned = jobs.size();
-  jobs = missing_jobs(std::move(jobs), folder, arguments.has("--retry-failed"));
+  jobs = target.missing(std::move(jobs), arguments);
   for (const Plan& plan : plans) store_plan(plan, store);
-  std::cerr << summary(planned, jobs.size()) << " on " << counted(threads, "thread") << '\n';
+  std::cerr << summary(planned, jobs.size()) << " on " << counted(options.threads, "thread")
+            << '\n';
   ProgressDisplay display;
-  return run_jobs(jobs, store,
-                  {threads, &interrupt, [&](const Progress& progress) { display.show(progress); }});
+  options.on_progress = [&](const Progress& progress) { display.show(progress); };
+  return run_jobs(jobs, store, options);
 }
 
 }  // namespace
@@ -67,6 +78,12 @@ std::vector<Option> with_run_options(std::vector<Option> own) {
        {"--dry-run", "", "List the runs, and do and write nothing"},
        {"--retry-failed", "", "Do the failed runs again too"}});
   return own;
+}
+
+RunOptions run_options(const Arguments& arguments) {
+  return {.threads = arguments.whole("--threads", default_thread_count(), 1, 4096),
+          .interrupt = &catch_interruptions(),
+          .retry_failed = arguments.has("--retry-failed")};
 }
 
 std::vector<Plan> make_plans(std::vector<SpecFile> specs, const Arguments& arguments) {
@@ -88,11 +105,16 @@ std::vector<Plan> make_plans(std::vector<SpecFile> specs, const Arguments& argum
 Exit run_studies(const std::vector<Plan>& plans, const fs::path& folder,
                  const Arguments& arguments) {
   std::vector<Job> jobs = jobs_of(plans);
+  Target target{folder, std::nullopt};
+  if (arguments.has("--shard")) {
+    const Shard shard = target.shard.emplace(Shard::parse(arguments.node("--shard")));
+    jobs = split_jobs(jobs, shard.count)[shard.index - 1];
+  }
   if (arguments.has("--dry-run")) {
-    list_plan(jobs, missing_jobs(jobs, folder, arguments.has("--retry-failed")));
+    list_plan(jobs, target.missing(jobs, arguments));
     return Exit::success;
   }
-  const Progress progress = run_missing(plans, std::move(jobs), folder, arguments);
+  const Progress progress = run_missing(plans, std::move(jobs), target, arguments);
   if (catch_interruptions()) {
     std::cerr << fmt::format("Interrupted, with {} of {} stored. Run the same command to resume.\n",
                              progress.stored, counted(progress.total, "run"));
@@ -103,11 +125,11 @@ Exit run_studies(const std::vector<Plan>& plans, const fs::path& folder,
     std::cerr << fmt::format("Did {} in {}\n", counted(progress.stored, "run"),
                              duration_text(progress.seconds));
   }
-  const Results results = Results::of_folder(folder);
+  const Results results = target.shard ? Results({target.file()}) : Results::of_folder(folder);
   std::vector<std::string> names;
   names.reserve(plans.size());
   for (const Plan& plan : plans) names.push_back(plan.study.name);
-  report(results, folder, names);
+  if (!target.shard) report(results, folder, names);
   std::size_t failures = 0;
   for (const Plan& plan : plans) failures += list_failures(plan.study, results, std::cerr);
   if (failures == 0) return Exit::success;

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "cli/command.hpp"
-#include "experiments/spec/plan.hpp"
+#include "experiments/run/runner.hpp"
 #include "experiments/store/results.hpp"
 
 // What the commands that run or show studies have in common.
@@ -13,10 +13,12 @@ namespace clrip::cli {
 /// `--out`, `--threads`, `--set`, `--dry-run` and `--retry-failed`, after the command's own.
 std::vector<Option> with_run_options(std::vector<Option> own);
 
+RunOptions run_options(const Arguments& arguments);
+
 /// Plans each spec under the `--set` options. Throws InputError before anything runs.
 std::vector<Plan> make_plans(std::vector<SpecFile> specs, const Arguments& arguments);
 
-/// Does the runs that are missing, then reports.
+/// Does the runs that are missing, then reports; with `--shard`, only that part of the runs.
 Exit run_studies(const std::vector<Plan>& plans, const std::filesystem::path& folder,
                  const Arguments& arguments);
 

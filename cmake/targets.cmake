@@ -12,9 +12,12 @@ function(clrip_configure target)
   target_link_libraries(${target} PRIVATE fmt::fmt)
 endfunction()
 
-# For code outside the searches, where more optimisation doubles the build time and gains little.
-function(clrip_optimise_lightly target)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+# For code outside the searches, where build time counts for more than the last bit of speed.
+function(clrip_build_quickly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitize>:-O0>)
+  target_precompile_headers(${target} PRIVATE
+    <algorithm> <chrono> <filesystem> <functional> <map> <memory> <optional> <set> <span> <string>
+    <variant> <vector> <fmt/core.h> ${ARGN})
 endfunction()
 
 function(clrip_library name)

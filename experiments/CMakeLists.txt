@@ -6,7 +6,11 @@ add_custom_target(clrip_build_info
 
 clrip_library(experiments
   ${build_info}
+  cluster/shards.cpp
+  cluster/slurm.cpp
   distributions.cpp
+  run/external_solver.cpp
+  run/instance_json.cpp
   run/jobs.cpp
   run/machine.cpp
   run/process.cpp
@@ -17,6 +21,7 @@ clrip_library(experiments
   spec/overrides.cpp
   spec/plan.cpp
   spec/selectors.cpp
+  spec/solvers.cpp
   spec/sources.cpp
   spec/table_specs.cpp
   store/database.cpp
@@ -24,9 +29,13 @@ clrip_library(experiments
   store/results.cpp
   store/schema.cpp
   store/store_writer.cpp
-  study.cpp)
+  study.cpp
+  tune/elimination.cpp
+  tune/space.cpp
+  tune/tuner.cpp
+  tune/tuning_spec.cpp)
 add_dependencies(clrip_experiments clrip_build_info)
 target_link_libraries(clrip_experiments
   PUBLIC clrip::generators
   PRIVATE Boost::headers nlohmann_json::nlohmann_json SQLite::SQLite3 TBB::tbb Threads::Threads)
-clrip_optimise_lightly(clrip_experiments)
+clrip_build_quickly(clrip_experiments)

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "engine/files/model_settings.hpp"
 #include "engine/support/text.hpp"
+#include "generators/generator.hpp"
 
 namespace clrip {
 namespace {
@@ -12,6 +14,18 @@ namespace {
 const std::string* find_level(const Levels& levels, const std::string& key) {
   const auto found = levels.find(key);
   return found == levels.end() ? nullptr : &found->second;
+}
+
+std::string identity_of(const Setup& setup) {
+  std::string identity = setup.algorithm + '\0' + setup.revision;
+  for (const auto& [key, value] : setup.parameters)
+    identity.append(1, '\0').append(key).append(1, '\0').append(value);
+  return Digest::of(identity).hex();
+}
+
+/// Stored runs are found by this, so it must never change.
+Digest key_of(const std::string& instance, const std::string& setup, std::uint64_t seed) {
+  return Digest::of(fmt::format("{} {} {}", instance, setup, seed));
 }
 
 }  // namespace
@@ -22,6 +36,22 @@ bool same_level(const std::string& first, const std::string& second) {
   return number && number == parse_number(second);
 }
 
+bool is_reserved_name(const std::string& name) {
+  const std::vector<std::string> columns = split(
+      "study instance instance_seed algorithm label parameters replicate seed status cost "
+      "cost_opening cost_transport "
+      "cost_ordering cost_holding cost_shortage open_depots reference gap routes evaluations "
+      "lower_bound optimal "
+      "cache_hits wall_seconds cpu_seconds peak_memory_mb sites message run current revision "
+      "version commit compiler "
+      "cpu threads finished_at",
+      ' ');
+  return std::ranges::count(columns, name) +
+             std::ranges::count(model_settings(), name, &SettingSpec::name) +
+             std::ranges::count(generator_settings(), name, &SettingSpec::name) >
+         0;
+}
+
 std::string Setup::parameter_text() const {
   std::vector<std::string> pairs;
   for (const auto& [key, value] : parameters) pairs.push_back(fmt::format("{}={}", key, value));
@@ -29,14 +59,8 @@ std::string Setup::parameter_text() const {
 }
 
 std::vector<PlannedRun> Study::runs() const {
-  std::vector<std::string> identities;
-  for (const Setup& setup : setups) {
-    std::string identity = setup.algorithm + '\0' + setup.revision;
-    for (const auto& [key, value] : setup.parameters) {
-      identity.append(1, '\0').append(key).append(1, '\0').append(value);
-    }
-    identities.push_back(Digest::of(identity).hex());
-  }
+  std::vector<std::string> identities(setups.size());
+  std::ranges::transform(setups, identities.begin(), identity_of);
   std::vector<PlannedRun> planned;
   for (std::size_t c = 0; c < cases.size(); ++c) {
     const std::string instance = cases[c].instance.hex();
@@ -45,12 +69,24 @@ std::vector<PlannedRun> Study::runs() const {
         if (!setups[s].only.empty() && std::ranges::count(setups[s].only, std::pair(c, r)) == 0)
           continue;
         const std::uint64_t seed = cases[c].first_seed + r - 1;
-        planned.push_back(
-            {c, s, r, seed, Digest::of(fmt::format("{} {} {}", instance, identities[s], seed))});
+        planned.push_back({c, s, r, seed, key_of(instance, identities[s], seed)});
       }
     }
   }
   return planned;
+}
+
+PlannedRun Study::run_at(std::size_t case_index, std::size_t setup_index,
+                         std::size_t replicate) const {
+  const std::uint64_t seed = cases[case_index].first_seed + replicate - 1;
+  return {case_index, setup_index, replicate, seed,
+          key_of(cases[case_index].instance.hex(), identity_of(setups[setup_index]), seed)};
+}
+
+std::string Study::origin_of(std::size_t case_index) const {
+  const std::string* seed = case_level(case_index, "instance_seed");
+  const Case& one = cases[case_index];
+  return seed == nullptr ? "file " + one.name : fmt::format("{} {}", *seed, one.sample);
 }
 
 bool Study::is_race() const {

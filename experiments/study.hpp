@@ -16,6 +16,9 @@ using Levels = std::map<std::string, std::string>;
 /// Equal as text or as numbers, so that 0.30 selects 0.3.
 bool same_level(const std::string& first, const std::string& second);
 
+/// Whether tables and exports already give this name a meaning.
+bool is_reserved_name(const std::string& name);
+
 /// One instance under one model.
 struct Case {
   std::string name;
@@ -105,6 +108,12 @@ struct Study {
 
   /// Every replicate of every setup on every case.
   [[nodiscard]] std::vector<PlannedRun> runs() const;
+
+  [[nodiscard]] PlannedRun run_at(std::size_t case_index, std::size_t setup_index,
+                                  std::size_t replicate) const;
+
+  /// The same for all cases made from one file or one generated sample, which are not independent.
+  [[nodiscard]] std::string origin_of(std::size_t case_index) const;
 
   /// Whether the setups ran on different cases, so that their costs cannot be compared directly.
   [[nodiscard]] bool is_race() const;

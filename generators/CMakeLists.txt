@@ -1,3 +1,3 @@
 clrip_library(generators generator.cpp sampler.cpp)
 target_link_libraries(clrip_generators PUBLIC clrip::engine PRIVATE Boost::headers)
-clrip_optimise_lightly(clrip_generators)
+target_compile_options(clrip_generators PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -8,7 +8,10 @@ add_executable(clrip_tests
   analysis/tables_test.cpp
   cli/commands_test.cpp
   cli/determinism_test.cpp
+  cli/external_test.cpp
   cli/report_test.cpp
+  cli/shards_test.cpp
+  cli/tune_test.cpp
   docs_test.cpp
   engine/algorithms_test.cpp
   engine/eea_test.cpp
@@ -26,10 +29,17 @@ add_executable(clrip_tests
   support/fixtures.cpp
   support/program.cpp)
 clrip_configure(clrip_tests)
+clrip_build_quickly(clrip_tests <gtest/gtest.h>)
 # The code under test is in the libraries, so optimising the tests would only slow the build.
-target_compile_options(clrip_tests PRIVATE -O0)
+target_compile_options(clrip_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 target_compile_definitions(clrip_tests PRIVATE
   CLRIP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CLRIP_PROGRAM="$<TARGET_FILE:clrip>")
 target_link_libraries(clrip_tests PRIVATE clrip::analysis GTest::gtest_main)
 add_dependencies(clrip_tests clrip)
 gtest_discover_tests(clrip_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
+
+add_executable(clrip-direct ${PROJECT_SOURCE_DIR}/examples/algorithm/direct.cpp)
+clrip_configure(clrip-direct)
+target_link_libraries(clrip-direct PRIVATE clrip::engine)
+add_test(NAME Examples.AnAlgorithmOfOnesOwn
+         COMMAND clrip-direct ${CMAKE_CURRENT_SOURCE_DIR}/data/instances/5x10.yaml)

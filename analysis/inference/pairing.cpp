@@ -12,13 +12,6 @@
 namespace clrip {
 namespace {
 
-/// A generated instance's sample, or a file's name.
-std::string origin_of(const Study& study, std::size_t case_index) {
-  const std::string* seed = study.case_level(case_index, "instance_seed");
-  const Case& one = study.cases[case_index];
-  return seed == nullptr ? "file " + one.name : fmt::format("{} {}", *seed, one.sample);
-}
-
 /// Numbers the instances of the cases. Those that differ only in a size that the treatments set
 /// are one instance, so that such treatments can be paired.
 std::map<std::size_t, std::size_t> number_instances(const Study& study,
@@ -28,7 +21,7 @@ std::map<std::size_t, std::size_t> number_instances(const Study& study,
   for (const Sample& sample : treatments) {
     for (const Observation* one : sample) {
       const auto [name, is_new] = names.try_emplace(one->run.case_index);
-      if (is_new) name->second = origin_of(study, one->run.case_index);
+      if (is_new) name->second = study.origin_of(one->run.case_index);
     }
   }
   std::set<std::string> origins;

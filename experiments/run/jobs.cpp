@@ -43,7 +43,7 @@ std::vector<Job> jobs_of(std::span<const Plan> plans) {
         family = plan.study.cases[run.case_index].family;
         const Instance typical = plan.instance_of(run.case_index);
         efforts.clear();
-        for (const Plan::Solver& solver : plan.solvers) {
+        for (const Solver& solver : plan.solvers) {
           efforts.push_back(std::min(solver.algorithm->effort(typical, solver.settings),
                                      solver.settings.real_or("time_limit", unlimited)));
         }
@@ -55,9 +55,18 @@ std::vector<Job> jobs_of(std::span<const Plan> plans) {
   return jobs;
 }
 
+std::vector<Job> missing_jobs(std::vector<Job> jobs, const std::map<Digest, bool>& stored,
+                              bool retry_failed) {
+  std::erase_if(jobs, [&](const Job& job) {
+    const auto found = stored.find(job.run.key);
+    return found != stored.end() && (found->second || !retry_failed);
+  });
+  return jobs;
+}
+
 RunRecord perform(const Job& job, const Instance& instance, const std::atomic<bool>& interrupt) {
   const Setup& setup = job.plan->study.setups[job.run.setup_index];
-  const Plan::Solver& solver = job.plan->solvers[job.run.setup_index];
+  const Solver& solver = job.plan->solvers[job.run.setup_index];
   RunRecord record{job.run.key,
                    job.plan->study.cases[job.run.case_index].instance,
                    setup.algorithm,
@@ -71,8 +80,11 @@ RunRecord perform(const Job& job, const Instance& instance, const std::atomic<bo
     record.result.wall_seconds = clock.elapsed();
   };
   try {
-    fill(record, instance,
-         solver.algorithm->run(instance, solver.settings, job.run.seed, &interrupt));
+    const std::optional<Outcome> outcome =
+        solver.external
+            ? solver.external->run(instance, setup.parameters, solver.settings, interrupt, record)
+            : solver.algorithm->run(instance, solver.settings, job.run.seed, &interrupt);
+    if (outcome) fill(record, instance, *outcome);
   } catch (const InfeasibleSolution& error) {
     fail("infeasible", error);
   } catch (const std::exception& error) {

@@ -11,6 +11,7 @@
 #include <array>
 #include <csignal>
 #include <fstream>
+#include <utility>
 
 #include "engine/search.hpp"
 #include "engine/support/text.hpp"

@@ -7,6 +7,7 @@
 #include <condition_variable>
 #include <future>
 #include <mutex>
+#include <utility>
 
 #include "engine/files/instance_file.hpp"
 #include "experiments/run/machine.hpp"

@@ -22,6 +22,7 @@ struct RunOptions {
   const std::atomic<bool>* interrupt = nullptr;
   /// Called from one thread, after each commit and about ten times a second.
   std::function<void(const Progress&)> on_progress = {};
+  bool retry_failed = false;
 };
 
 void store_plan(const Plan& plan, StoreWriter& store);

@@ -99,9 +99,9 @@ void make_list(Node& node) {
 }  // namespace
 
 const std::vector<std::string>& spec_keys() {
-  static const std::vector<std::string> keys = {"name",       "title",  "notes",     "seed",
-                                                "replicates", "model",  "instances", "algorithms",
-                                                "tables",     "claims", "optimum",   "best_known"};
+  static const std::vector<std::string> keys = {
+      "name",       "title",  "notes",  "seed",    "replicates", "model", "instances",
+      "algorithms", "tables", "claims", "optimum", "best_known", "tune",  "slurm"};
   return keys;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "engine/files/instance_file.hpp"
 #include "engine/files/yaml.hpp"
@@ -19,12 +20,6 @@ namespace {
 
 constexpr std::size_t max_runs = 10'000'000;
 
-std::size_t whole_number(const Node& spec, const char* key, double min, double max) {
-  const SettingSpec setting{key, SettingSpec::Type::integer, std::int64_t{1}, "", min, max};
-  const Node* node = spec.find(key);
-  return Settings({&setting, 1}, node == nullptr ? Assignments{} : Assignments{*node}).count(key);
-}
-
 /// From the sites' positions alone, so that runs under other costs and algorithms are paired.
 /// Replicates count up from it, and stay within the 32-bit seeds that other solvers take.
 std::uint64_t first_seed_of(const Instance& instance, std::uint64_t spec_seed) {
@@ -35,28 +30,22 @@ std::uint64_t first_seed_of(const Instance& instance, std::uint64_t spec_seed) {
   return Digest::of(geometry).low % 2'000'000'000;
 }
 
-std::optional<Node> take(Assignments& assignments, std::string_view key) {
-  const auto found = std::ranges::find(assignments, key, &Node::key);
-  if (found == assignments.end()) return std::nullopt;
-  Node node = std::move(*found);
-  assignments.erase(found);
-  return node;
-}
-
 class Planner {
  public:
-  Planner(const SpecFile& file, std::span<const Algorithm> algorithms)
-      : file_(file),
-        algorithms_(algorithms),
-        spec_(parse_yaml(file.text, Location(file.path.string()))) {
-    normalise(spec_);
-    for (const std::string& text : file.overrides) apply_override(spec_, text, algorithms);
-  }
+  Planner(const SpecFile& file, Node spec, std::span<const Algorithm> algorithms)
+      : file_(file), algorithms_(algorithms), spec_(std::move(spec)) {}
 
   Plan plan() && {
+    if (const Node* tune = spec_.find("tune")) tune->fail("this spec is for 'clrip tune'");
     read_heading();
-    const std::uint64_t seed = whole_number(spec_, "seed", 0, SettingSpec::largest);
-    study_.replicates = whole_number(spec_, "replicates", 1, max_runs);
+    const Node* given_seed = spec_.find("seed");
+    const std::uint64_t seed = given_seed == nullptr ? 1 : whole_number(*given_seed);
+    if (const Node* count = spec_.find("replicates"))
+      study_.replicates = whole_number(*count, 1, max_runs);
+    if (const Node* slurm = spec_.find("slurm")) {
+      slurm->allow_only(SlurmOptions::keys());
+      for (const Node& option : slurm->entries()) plan_.slurm.set(option);
+    }
     for (const Node& entry : spec_.at("algorithms").items()) add_setups(entry);
     plan_.sources = read_sources(spec_, file_.path.parent_path(), seed, instance_grid_);
     for (const InstanceSource& source : plan_.sources) study_.families.push_back(source.levels);
@@ -86,44 +75,35 @@ class Planner {
     study_.overrides = file_.overrides;
   }
 
-  void add_setups(const Node& entry) {
-    static_cast<void>(entry.at("name"));
-    std::shared_ptr<const Algorithm> algorithm;
-    for (Assignments& assignments : algorithm_grid_.expand(entry)) {
-      const std::optional<Node> name = take(assignments, "name");
-      if (!name) entry.at("name").fail("expected the name of an algorithm");
-      if (!algorithm || algorithm->name != name->scalar()) {
-        algorithm =
-            std::make_shared<Algorithm>(find_algorithm(name->scalar(), name->where, algorithms_));
-      }
-      const std::optional<Node> label = take(assignments, "label");
-      add_setup({algorithm, algorithm->configure(assignments, entry.where), entry.where},
-                label ? label->scalar() : algorithm->name);
+  void add_setups(const Node& node) {
+    AlgorithmEntry entry(node, file_.path.parent_path(), algorithms_);
+    for (Assignments& assignments : algorithm_grid_.expand(entry.parameters())) {
+      auto [setup, solver] = entry.configure(std::move(assignments));
+      const std::string identity =
+          fmt::format("{} {} {}", setup.algorithm, setup.revision, setup.parameter_text());
+      if (!known_setups_.emplace(setup.label, identity).second) continue;
+      study_.setups.push_back(std::move(setup));
+      plan_.solvers.push_back(std::move(solver));
     }
-  }
-
-  void add_setup(Plan::Solver solver, const std::string& label) {
-    Setup setup{label, solver.algorithm->name, std::to_string(solver.algorithm->revision),
-                levels_of(solver.settings.values())};
-    if (!known_setups_.emplace(label, setup.algorithm + ' ' + setup.parameter_text()).second)
-      return;
-    study_.setups.push_back(std::move(setup));
-    plan_.solvers.push_back(std::move(solver));
   }
 
   /// `true`, or the parameters of `exact`. The time limit keeps one hard instance from stalling a
   /// study.
   void add_reference(const Node& optimum) {
-    Assignments assignments = {parse_assignment("time_limit=60", "optimum")};
+    Assignments assignments = {parse_assignment("name=exact", "optimum"),
+                               parse_assignment("time_limit=60", "optimum")};
     if (optimum.is_map()) {
       std::ranges::copy(flatten(optimum), std::back_inserter(assignments));
     } else if (!std::get<bool>(SettingSpec{"", SettingSpec::Type::boolean, true}.parse(optimum))) {
       return;
     }
-    const auto exact = std::make_shared<Algorithm>(find_algorithm("exact", optimum.where));
-    known_setups_.clear();
-    add_setup({exact, exact->configure(assignments, optimum.where), optimum.where}, "optimum");
-    study_.setups.back().is_reference = true;
+    AlgorithmEntry entry({.kind = Node::Kind::map, .children = assignments, .where = optimum.where},
+                         {}, built_in_algorithms());
+    auto [setup, solver] = entry.configure(assignments);
+    setup.label = "optimum";
+    setup.is_reference = true;
+    study_.setups.push_back(std::move(setup));
+    plan_.solvers.push_back(std::move(solver));
   }
 
   void find_axes() {
@@ -175,7 +155,7 @@ class Planner {
     };
     if (const auto flaw = find_flaw(instance)) refuse(source.where, *flaw);
     const Algorithm* checked = nullptr;
-    for (const Plan::Solver& solver : plan_.solvers) {
+    for (const Solver& solver : plan_.solvers) {
       if (std::exchange(checked, solver.algorithm.get()) == solver.algorithm.get()) continue;
       if (const auto reason = checked->find_unsupported(instance)) refuse(solver.where, *reason);
     }
@@ -198,8 +178,19 @@ Instance Plan::instance_of(std::size_t case_index) const {
   return sources[one.family].make(one.sample);
 }
 
+Node read_spec(const SpecFile& file, std::span<const Algorithm> algorithms) {
+  Node spec = parse_yaml(file.text, Location(file.path.string()));
+  normalise(spec);
+  for (const std::string& text : file.overrides) apply_override(spec, text, algorithms);
+  return spec;
+}
+
 Plan make_plan(const SpecFile& file, std::span<const Algorithm> algorithms) {
-  return Planner(file, algorithms).plan();
+  return make_plan(file, read_spec(file, algorithms), algorithms);
+}
+
+Plan make_plan(const SpecFile& file, Node spec, std::span<const Algorithm> algorithms) {
+  return Planner(file, std::move(spec), algorithms).plan();
 }
 
 }  // namespace clrip

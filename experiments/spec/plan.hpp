@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "engine/algorithm.hpp"
+#include "experiments/cluster/slurm.hpp"
+#include "experiments/spec/solvers.hpp"
 #include "experiments/spec/sources.hpp"
 #include "experiments/study.hpp"
 
@@ -19,20 +21,20 @@ struct SpecFile {
 
 /// A study, with the means to carry it out.
 struct Plan {
-  struct Solver {
-    std::shared_ptr<const Algorithm> algorithm;
-    Settings settings;
-    Location where;
-  };
-
   Study study;
   std::vector<InstanceSource> sources;  ///< One for each of the study's families.
   std::vector<Solver> solvers;          ///< One for each of its setups.
+  SlurmOptions slurm;
 
   [[nodiscard]] Instance instance_of(std::size_t case_index) const;
 };
 
+/// The document, normalised and with the overrides applied.
+Node read_spec(const SpecFile& file, std::span<const Algorithm> algorithms = built_in_algorithms());
+
 /// Checks the whole spec, every instance included. Throws a located InputError.
 Plan make_plan(const SpecFile& file, std::span<const Algorithm> algorithms = built_in_algorithms());
+Plan make_plan(const SpecFile& file, Node spec,
+               std::span<const Algorithm> algorithms = built_in_algorithms());
 
 }  // namespace clrip

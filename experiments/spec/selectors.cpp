@@ -1,13 +1,14 @@
 #include "experiments/spec/selectors.hpp"
 
-#include "engine/files/settings.hpp"
+#include <algorithm>
+
 #include "engine/support/text.hpp"
 
 namespace clrip {
 
 Selectors::Selectors(const Study& study)
-    : is_overridden_(!study.overrides.empty()),
-      has_references_(is_overridden_ || study.has_references()) {
+    : overrides_(study.overrides),
+      has_references_(study.has_references() || is_overridden("optimum")) {
   for (const Levels& family : study.families) {
     for (const auto& [key, value] : family) values_[key].insert(value);
   }
@@ -50,9 +51,19 @@ std::string Selectors::level(const std::string& key, const Node& value) const {
     if (same_level(candidate, value.text)) return candidate;
   }
   // --set may remove a level on purpose; the output then says that no run matches.
-  if (is_overridden_) return value.text;
+  if (is_overridden(key)) return value.text;
   value.where.fail("no run has " + key + " = " + in_quotes(value.text) +
                    suggestion(value.text, std::vector(known.begin(), known.end())));
+}
+
+bool Selectors::is_overridden(const std::string& key) const {
+  return std::ranges::any_of(overrides_, [&](const std::string& text) {
+    const std::string target = text.substr(0, text.find('='));
+    const bool replaces_many = target == "algorithms" || target == "instances" ||
+                               target == "model" || target.ends_with("files");
+    return replaces_many || key == "instance" ||
+           target.find(key.substr(0, key.find('.'))) != std::string::npos;
+  });
 }
 
 std::string Selectors::measure(const Node& name) const {
@@ -68,6 +79,11 @@ std::string Selectors::measure(const Node& name) const {
 std::string choice_of(const Node& node, const std::vector<std::string>& choices) {
   const SettingSpec spec{"", SettingSpec::Type::choice, choices.front(), "", 0, 0, choices};
   return to_text(spec.parse(node));
+}
+
+std::size_t whole_number(const Node& node, double min, double max) {
+  const SettingSpec spec{"", SettingSpec::Type::integer, std::int64_t{0}, "", min, max};
+  return static_cast<std::size_t>(std::get<std::int64_t>(spec.parse(node)));
 }
 
 std::string text_or(const Node& map, std::string_view key, const std::string& fallback) {

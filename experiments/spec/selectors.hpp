@@ -3,7 +3,7 @@
 #include <set>
 #include <string>
 
-#include "engine/files/node.hpp"
+#include "engine/files/settings.hpp"
 #include "experiments/study.hpp"
 
 namespace clrip {
@@ -27,13 +27,17 @@ class Selectors {
   [[nodiscard]] std::string measure(const Node& name) const;
 
  private:
+  [[nodiscard]] bool is_overridden(const std::string& key) const;
+
   std::map<std::string, std::set<std::string>> values_;
-  bool is_overridden_;
+  std::vector<std::string> overrides_;
   bool has_references_;
 };
 
 /// The node's text, which must be one of the `choices`.
 std::string choice_of(const Node& node, const std::vector<std::string>& choices);
+
+std::size_t whole_number(const Node& node, double min = 0, double max = SettingSpec::largest);
 
 /// The text under `key`, or `fallback`.
 std::string text_or(const Node& map, std::string_view key, const std::string& fallback);

@@ -9,12 +9,41 @@
 
 namespace clrip {
 
+namespace {
+
 namespace fs = std::filesystem;
 
+struct Version {
+  std::uint64_t sequence = 0;
+  std::string json;
+};
+using Versions = std::map<Digest, Version>;
+
+void read_versions(Database& database, Versions& versions) {
+  Statement rows = database.prepare("SELECT digest, sequence, json FROM studies");
+  while (rows.step()) {
+    Digest digest;
+    Version version;
+    rows.into(digest, version.sequence, version.json);
+    if (Digest::of(version.json) != digest)
+      database.fail_as_damaged("a study does not match its checksum");
+    if (version.sequence >= versions[digest].sequence) versions[digest] = std::move(version);
+  }
+}
+
+}  // namespace
+
 std::vector<fs::path> store_files_in(const fs::path& folder) {
+  std::vector<fs::path> files;
   std::error_code ignored;
-  if (!fs::exists(folder / store_file_name, ignored)) return {};
-  return {folder / store_file_name};
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    const std::string name = entry.path().filename().string();
+    if (name == store_file_name || (name.starts_with("shard-") && name.ends_with(".sqlite")))
+      files.push_back(entry.path());
+  }
+  std::ranges::sort(files, {},
+                    [](const fs::path& file) { return std::pair(file.native().size(), file); });
+  return files;
 }
 
 std::map<Digest, bool> stored_outcomes(const std::vector<fs::path>& files) {
@@ -42,31 +71,25 @@ Results Results::of_folder(const fs::path& folder) {
 }
 
 Results::Results(const std::vector<fs::path>& files) {
+  Versions versions;
   for (const fs::path& file : files) {
     Database database(file, false);
     database.transaction("BEGIN", [&] {
       if (!check_store(database, file)) return;
-      read_studies(database);
+      read_versions(database, versions);
       read_runs(database);
     });
     databases_.push_back(std::move(database));
   }
-  std::ranges::sort(studies_, {}, &Study::name);
-}
-
-void Results::read_studies(Database& database) {
-  Statement rows = database.prepare("SELECT digest, json FROM studies ORDER BY sequence DESC");
-  while (rows.step()) {
-    Digest digest;
-    std::string json;
-    rows.into(digest, json);
-    if (std::ranges::count(study_digests_, digest) > 0) continue;
-    if (Digest::of(json) != digest) database.fail_as_damaged("a study does not match its checksum");
-    study_digests_.push_back(digest);
-    Study study = decode_study(json);
+  std::multimap<std::uint64_t, const std::string*, std::greater<>> latest_first;
+  for (const auto& entry : versions)
+    latest_first.emplace(entry.second.sequence, &entry.second.json);
+  for (const auto& entry : latest_first) {
+    Study study = decode_study(*entry.second);
     const bool is_replaced = std::ranges::count(studies_, study.name, &Study::name) > 0;
     (is_replaced ? superseded_ : studies_).push_back(std::move(study));
   }
+  std::ranges::sort(studies_, {}, &Study::name);
 }
 
 void Results::read_runs(Database& database) {

@@ -9,7 +9,7 @@
 
 namespace clrip {
 
-/// The store files in a results folder, the main one first.
+/// The store files in a results folder, the main one first and then its shards.
 std::vector<std::filesystem::path> store_files_in(const std::filesystem::path& folder);
 
 /// Whether each stored run is ok. Far quicker than reading the results.
@@ -47,11 +47,10 @@ class Results {
     std::size_t file = 0;
   };
 
-  void read_studies(Database& database);
   void read_runs(Database& database);
 
   mutable std::vector<Database> databases_;
-  std::vector<Digest> study_digests_;
+
   std::vector<Study> studies_;
   std::vector<Study> superseded_;
   std::map<Digest, Stored> runs_;

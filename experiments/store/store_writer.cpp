@@ -3,6 +3,7 @@
 #include <sys/file.h>
 
 #include <cerrno>
+#include <chrono>
 #include <system_error>
 
 #include "engine/support/location.hpp"
@@ -26,7 +27,7 @@ StoreWriter::Lock StoreWriter::lock(const std::filesystem::path& file) {
 }
 
 StoreWriter::StoreWriter(const std::filesystem::path& file)
-    : lock_(lock(file)), database_(file, true) {
+    : lock_(lock(file)), database_(file, true), file_(file) {
   // The default rollback journal keeps the store one file, which read-only media and network file
   // systems can serve; a write-ahead log needs shared memory beside it.
   database_.execute("PRAGMA synchronous = FULL; PRAGMA cache_size = -32000");
@@ -44,11 +45,16 @@ void StoreWriter::add_study(const Study& study,
       const Digest& digest = study.cases[i].instance;
       if (!has_instance.with(digest).step()) add_instance.with(digest, yaml_of_case(i)).step();
     }
+    // The time orders the versions across stores, and the maximum within one, whatever the clock
+    // does.
+    const auto now =
+        std::chrono::system_clock::now().time_since_epoch() / std::chrono::microseconds(1);
     database_
         .prepare(
-            "INSERT INTO studies SELECT ?, ?, 1 + coalesce(max(sequence), 0), ? FROM studies "
+            "INSERT INTO studies SELECT ?, ?, max(?, 1 + coalesce(max(sequence), 0)), ? FROM "
+            "studies "
             "WHERE true ON CONFLICT DO UPDATE SET sequence = excluded.sequence")
-        .with(Digest::of(json), study.name, json)
+        .with(Digest::of(json), study.name, static_cast<std::uint64_t>(now), json)
         .step();
   });
 }
@@ -90,6 +96,43 @@ void StoreWriter::add_runs(std::span<const RunRecord> records) {
           .step();
     }
   });
+}
+
+std::optional<double> StoreWriter::cost_of(const Digest& key) {
+  Statement row = database_.prepare("SELECT cost FROM runs WHERE key = ?");
+  if (!row.with(key).step()) return std::nullopt;
+  std::optional<double> cost;
+  row.into(cost);
+  return cost.value_or(unlimited);
+}
+
+std::vector<Digest> StoreWriter::merge(const std::vector<std::filesystem::path>& files) {
+  std::vector<Digest> conflicts;
+  for (const std::filesystem::path& file : files) {
+    if (std::filesystem::equivalent(file, file_)) continue;
+    Database source(file, false);
+    if (!check_store(source, file)) continue;
+    check_pages(source);
+    database_.prepare("ATTACH ? AS source").with(std::filesystem::absolute(file).string()).step();
+    database_.transaction("BEGIN", [&] {
+      Statement differing = database_.prepare(
+          "SELECT key FROM source.runs new JOIN main.runs old USING (key) "
+          "WHERE new.status = 'ok' AND old.status = 'ok' AND new.solution != old.solution");
+      while (differing.step()) differing.into(conflicts.emplace_back());
+      database_.execute(R"sql(
+        INSERT OR IGNORE INTO main.instances SELECT * FROM source.instances;
+        INSERT OR IGNORE INTO main.provenance SELECT * FROM source.provenance;
+        INSERT INTO main.studies SELECT * FROM source.studies WHERE true
+          ON CONFLICT DO UPDATE SET sequence = max(sequence, excluded.sequence);
+        DELETE FROM main.runs AS old WHERE status != 'ok' AND EXISTS (
+          SELECT 1 FROM source.runs new
+          WHERE new.key = old.key AND (new.status = 'ok' OR new.finished_at > old.finished_at));
+        INSERT OR IGNORE INTO main.runs SELECT * FROM source.runs;
+      )sql");
+    });
+    database_.execute("DETACH source");
+  }
+  return conflicts;
 }
 
 }  // namespace clrip

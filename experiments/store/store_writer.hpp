@@ -23,6 +23,13 @@ class StoreWriter {
   /// A record replaces a failed run with its key, and never a finished one.
   void add_runs(std::span<const RunRecord> records);
 
+  /// Empty for a run that is not stored, and unlimited for a failed one.
+  std::optional<double> cost_of(const Digest& key);
+
+  /// Adds what other stores hold, and leaves them as they are. Returns the runs that have another
+  /// solution here, which stays.
+  std::vector<Digest> merge(const std::vector<std::filesystem::path>& files);
+
  private:
   using Lock = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
@@ -30,6 +37,7 @@ class StoreWriter {
 
   Lock lock_;
   Database database_;
+  std::filesystem::path file_;
 };
 
 }  // namespace clrip

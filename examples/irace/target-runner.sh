@@ -1,0 +1,8 @@
+#!/usr/bin/env bash
+# irace calls this as: CONFIGURATION INSTANCE_NUMBER SEED INSTANCE SWITCH..., and reads a cost.
+set -euo pipefail
+seed=$3
+instance=$4
+shift 4
+"${CLRIP:-clrip}" solve "$instance" --algorithm eea --seed "$seed" --param generations=300 "$@" -o - 2>/dev/null |
+  sed -n 's/^  "total_cost": \(.*\),$/\1/p'

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/files/settings.hpp"
+
+namespace clrip {
+
+/// What each task of a job array asks of the cluster. Empty text leaves the cluster's default.
+struct SlurmOptions {
+  std::string partition;
+  std::string account;
+  std::string time;
+  std::string memory;
+  std::size_t cpus = 1;
+  std::size_t shards = 16;
+  std::size_t at_once = 0;  ///< 0 for no limit.
+
+  static const std::vector<std::string>& keys();
+  /// Throws a located InputError.
+  void set(const Node& assignment);
+};
+
+/// The highest index that the cluster allows in an array, if it can be asked.
+std::optional<std::size_t> highest_array_index();
+
+/// The two jobs of a study: an array that runs shards, and one that merges and reports after it.
+class SlurmSubmission {
+ public:
+  /// `run_command` lacks `--shard` and `--threads`. `tasks` are the shards to run, ascending.
+  SlurmSubmission(SlurmOptions options, const std::filesystem::path& folder,
+                  std::vector<std::string> run_command, std::vector<std::size_t> tasks);
+
+  [[nodiscard]] std::string array_script() const;
+  [[nodiscard]] std::string merge_script() const;
+
+  /// Returns the two jobs' ids. Throws InputError with what sbatch said.
+  [[nodiscard]] std::pair<std::string, std::string> submit() const;
+
+ private:
+  [[nodiscard]] std::string preamble(const std::vector<std::string>& own_options) const;
+  [[nodiscard]] std::string send(const char* name, const std::string& script,
+                                 const std::vector<std::string>& flags) const;
+
+  SlurmOptions options_;
+  std::filesystem::path folder_;
+  std::vector<std::string> run_command_;
+  std::vector<std::size_t> tasks_;
+};
+
+/// Those of the folder's last submitted jobs that are still queued or running.
+std::vector<std::string> active_jobs(const std::filesystem::path& folder);
+
+}  // namespace clrip

@@ -1,0 +1,51 @@
+#include "experiments/spec/solvers.hpp"
+
+#include <algorithm>
+
+#include "engine/support/text.hpp"
+#include "experiments/spec/sources.hpp"
+
+namespace clrip {
+namespace {
+
+std::optional<Node> take(Assignments& assignments, std::string_view key) {
+  const auto found = std::ranges::find(assignments, key, &Node::key);
+  if (found == assignments.end()) return std::nullopt;
+  Node node = std::move(*found);
+  assignments.erase(found);
+  return node;
+}
+
+}  // namespace
+
+AlgorithmEntry::AlgorithmEntry(Node entry, const std::filesystem::path& folder,
+                               std::span<const Algorithm> algorithms)
+    : entry_(std::move(entry)), algorithms_(algorithms) {
+  const Node& name = entry_.at("name");
+  if (entry_.find("command") == nullptr) return;
+  if (std::ranges::count(algorithms, name.scalar(), &Algorithm::name) > 0) {
+    name.fail(in_quotes(name.text) + " is built in; give the external solver another name");
+  }
+  external_ = std::make_shared<ExternalSolver>(entry_, folder);
+  latest_ = std::make_shared<Algorithm>(ExternalSolver::as_algorithm(name.text));
+  std::erase_if(entry_.children, [](const Node& child) {
+    return child.key == "command" || child.key == "depends_on";
+  });
+}
+
+std::pair<Setup, Solver> AlgorithmEntry::configure(Assignments assignments) {
+  const std::optional<Node> name = take(assignments, "name");
+  if (!name) entry_.at("name").fail("expected the name of an algorithm");
+  if (!latest_ || latest_->name != name->scalar()) {
+    latest_ = std::make_shared<Algorithm>(find_algorithm(name->scalar(), name->where, algorithms_));
+  }
+  const std::optional<Node> label = take(assignments, "label");
+  Setup setup{label ? label->scalar() : latest_->name, latest_->name,
+              external_ ? external_->revision() : std::to_string(latest_->revision),
+              external_ ? external_->take_parameters(assignments) : Levels{}};
+  Solver solver{latest_, external_, latest_->configure(assignments, entry_.where), entry_.where};
+  setup.parameters.merge(levels_of(solver.settings.values()));
+  return {std::move(setup), std::move(solver)};
+}
+
+}  // namespace clrip

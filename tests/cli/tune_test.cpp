@@ -1,0 +1,106 @@
+#include <set>
+
+#include "engine/files/yaml.hpp"
+#include "engine/support/text.hpp"
+#include "engine/support/text_file.hpp"
+#include "experiments/tune/elimination.hpp"
+#include "experiments/tune/space.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/testing.hpp"
+
+namespace clrip::test {
+namespace {
+
+Dimension dimension(const std::string& yaml) {
+  return {parse_yaml_value(yaml, {}), {}};
+}
+
+TEST(Tuning, ValuesStayInsideTheirRangesAndReachBothEnds) {
+  for (const auto& [min, max] :
+       {std::pair("1e-5", "1e-3"), {"0.123456789", "0.123456799"}, {"3", "7"}}) {
+    for (const std::string kind : {"", ", scale: log"}) {
+      const Dimension range = dimension(std::string("{min: ") + min + ", max: " + max + kind + '}');
+      std::set<double> values;
+      for (int i = 0; i <= 200; ++i) values.insert(range.value_at(i / 200.0).number());
+      EXPECT_EQ(*values.begin(), std::stod(min));
+      EXPECT_EQ(*values.rbegin(), std::stod(max));
+      EXPECT_GT(values.size(), 150U);
+    }
+  }
+  EXPECT_EQ(dimension("{min: 1e-5, max: 1e-3, scale: log}").value_at(0.5).number(), 1e-4);
+  const Dimension whole = dimension("{min: 2, max: 40, scale: log, type: integer}");
+  for (int i = 2; i <= 40; ++i)
+    EXPECT_EQ(whole.value_at(*whole.position_of(std::to_string(i))).number(), i);
+}
+
+TEST(Tuning, OnlyTheSignificantlyWorseAreDropped) {
+  const RaceCosts costs = {{101, 1990, 51}, {100, 2000, 50}, {120, 2400, 61}};
+  EXPECT_EQ(survivors(costs, 3), (std::vector<std::size_t>{1, 0}));
+  EXPECT_EQ(survivors(costs, 4).size(), 3U);
+  EXPECT_EQ(survivors({{5, 6, 7}, {5, 6, 7}}, 3).size(), 2U);
+  EXPECT_EQ(survivors({{unlimited, unlimited, unlimited}, {5, 6, 7}}, 3),
+            std::vector<std::size_t>{1});
+}
+
+class Tune : public testing::Test {
+ protected:
+  [[nodiscard]] Finished tune(const std::string& folder,
+                              std::vector<std::string> flags = {}) const {
+    flags.insert(flags.begin(), {"tune", spec, "--out", scratch / folder});
+    return Program(flags, "export PATH=/nonexistent").finish();
+  }
+
+  Scratch scratch;
+  std::string spec = scratch.write(
+      "s.yaml",
+      "instances: {generate: {depots: 3, retailers: 15, count: 16}}\n"
+      "algorithms: {name: eea, generations: 5, decoder: [greedy, optimal_split], grid: {min: 3, "
+      "max: 6},\n"
+      "             neighborhood: [3, 5], mutation_rate: {min: 1e-3, max: 0.5, scale: log}}\n"
+      "tune: {runs: 150, test_instances: 8}\n");
+};
+
+TEST_F(Tune, FindsTheBetterDecoderWithinItsBudgetAndTestsItOnOtherInstances) {
+  const Finished finished = tune("a", {"--threads", "1"});
+  ASSERT_EQ(finished.exit, 0) << finished.err;
+  EXPECT_TRUE(has(finished.out, "decoder=optimal_split"));
+  EXPECT_TRUE(has(finished.out, "[supported]"));
+  const std::vector<Row> race =
+      parse_csv(clrip({"export", scratch / "a", "--study", "s-race"}).out);
+  EXPECT_LE(race.size(), 150U);
+  EXPECT_GE(race.size(), 75U);
+  for (const Row& test : parse_csv(clrip({"export", scratch / "a", "--study", "s"}).out)) {
+    for (const Row& run : race) ASSERT_NE(run.at("instance"), test.at("instance"));
+  }
+  const std::string winner = scratch / "a/winner.yaml";
+  EXPECT_TRUE(has(read_text(winner), "decoder: optimal_split"));
+  EXPECT_EQ(clrip({"run", winner, "--dry-run"}).exit, 0);
+
+  ASSERT_EQ(tune("b", {"--threads", "2"}).exit, 0);
+  EXPECT_EQ(read_text(scratch / "b/winner.yaml"), read_text(winner));
+  const std::string before = clrip({"export", scratch / "a"}).out;
+  ASSERT_EQ(tune("a").exit, 0);
+  EXPECT_EQ(clrip({"export", scratch / "a"}).out, before);
+}
+
+TEST_F(Tune, TakesAnExternalSolverAndWritesASpecThatWorksFromElsewhere) {
+  const Finished finished = clrip(
+      {"tune", source("examples/external/study.yaml"), "--out", scratch / "x", "--set",
+       R"(algorithms={name: nearest, stops: {min: 1, max: 7, type: integer}, command: [python3, nearest.py, "{instance_json}", "{output}", "{seed}", "{stops}"]})",
+       "--set", "tune={runs: 12, defaults: {stops: 7}}"});
+  ASSERT_EQ(finished.exit, 0) << finished.err;
+  EXPECT_EQ(
+      clrip({"run", scratch / "x/winner.yaml", "--out", scratch / "y", "--set", "count=1"}).exit,
+      0);
+}
+
+TEST_F(Tune, MistakesAreLocatedBeforeAnythingRuns) {
+  EXPECT_TRUE(has(tune("a", {"--set", "eea.mutation_rate={min: 0, max: 2}"}).err,
+                  "expected a number from 0 up to 1"));
+  EXPECT_TRUE(has(tune("a", {"--set", "count=1"}).err, "s.yaml:1: instances: tuning needs two"));
+  EXPECT_TRUE(has(clrip({"run", spec}).err, "s.yaml:4: tune: this spec is for 'clrip tune'"));
+  EXPECT_FALSE(std::filesystem::exists(scratch / "a"));
+}
+
+}  // namespace
+}  // namespace clrip::test

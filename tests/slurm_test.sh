@@ -1,0 +1,60 @@
+#!/usr/bin/env bash
+# A study sent to Slurm, with one task cancelled midway and then sent again, must equal a local run.
+# Usage: scripts/local-slurm.sh tests/slurm_test.sh build/clrip
+set -euo pipefail
+clrip=$(realpath "$1")
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+out="on 'the' cluster %j"
+
+fail() {
+  tail -n 5 "$out"/slurm/*.log >&2 || true
+  echo "FAILED: $1" >&2
+  exit 1
+}
+
+wait_until() {
+  for ((tries = 0; tries < 1800; tries++)); do
+    ! "$@" || return 0
+    sleep 0.1
+  done
+  fail "waited in vain for: $*"
+}
+
+queue_is_empty() { [[ -z $(squeue --noheader) ]]; }
+second_shard_has_runs() { grep -q '^shard-2-of-4.sqlite *[1-9]' < <("$clrip" status "$out"); }
+
+solutions() {
+  "$clrip" export "$1" --format json | sed -n 's/.*"run": "\([0-9a-f]*\)".*/\1/p' | sort |
+    while read -r run; do "$clrip" export "$1" --solution "$run"; done
+}
+
+cat >study.yaml <<'END'
+replicates: 12
+instances: {generate: {depots: 5, retailers: [20, 40]}}
+algorithms: [hm, {name: eea, generations: 15000}]
+slurm: {partition: main, time: "10:00", memory: 500M, shards: 9}
+END
+
+submitted=$("$clrip" submit study.yaml --out "$out")
+array=$(sed 's/Submitted array job \([0-9]*\) .*/\1/' <<<"$submitted")
+grep -q -- '--array=1-4$' "$out/slurm/array.sh" || fail "the array limit was not respected"
+! "$clrip" submit study.yaml --out "$out" 2>/dev/null || fail "a second submission was not refused"
+wait_until second_shard_has_runs
+scancel "${array}_2"
+wait_until queue_is_empty
+grep -q ' [1-9][0-9]* missing' "$out"/slurm/merge-*.log || fail "the merge did not report the missing runs"
+
+"$clrip" submit study.yaml --out "$out"
+grep -q -- '--array=2$' "$out/slurm/array.sh" || fail "more than the cancelled task was sent again"
+wait_until queue_is_empty
+grep -q '48 runs stored, 0 missing, 0 in conflict' "$out"/slurm/merge-*.log || fail "the merge is incomplete"
+[[ -s $out/report.html ]] || fail "there is no report"
+
+"$clrip" run study.yaml --out local >/dev/null
+solutions "$out" >cluster.json
+solutions local >local.json
+[[ $(grep -c total_cost local.json) == 48 ]] || fail "the local run is incomplete"
+cmp cluster.json local.json || fail "the cluster's costs or solutions differ from the local ones"
+echo "Slurm: 48 costs and solutions equal those of a local run"
