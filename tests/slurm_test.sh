@@ -38,7 +38,7 @@ slurm: {partition: main, time: "10:00", memory: 500M, shards: 9}
 END
 
 submitted=$("$clrip" submit study.yaml --out "$out")
-array=$(sed 's/Submitted array job \([0-9]*\) .*/\1/' <<<"$submitted")
+read -r _ _ _ array _ <<<"$submitted"
 grep -q -- '--array=1-4$' "$out/slurm/array.sh" || fail "the array limit was not respected"
 ! "$clrip" submit study.yaml --out "$out" 2>/dev/null || fail "a second submission was not refused"
 wait_until second_shard_has_runs

@@ -22,6 +22,18 @@ std::vector<double> column_of(const BlockMatrix& blocks, std::size_t column) {
   return values;
 }
 
+/// Shifts every block to the overall mean. The means of the levels stay, and their intervals show
+/// how well they can be compared.
+BlockMatrix levelled(BlockMatrix blocks) {
+  std::vector<double> means;
+  for (const std::vector<double>& block : blocks) means.push_back(mean(block));
+  const double overall = mean(means);
+  for (std::size_t i = 0; i < blocks.size(); ++i) {
+    for (double& value : blocks[i]) value += overall - means[i];
+  }
+  return blocks;
+}
+
 std::vector<std::string> names_of(const std::vector<Group>& groups) {
   std::vector<std::string> names(groups.size());
   std::ranges::transform(groups, names.begin(),
@@ -77,7 +89,7 @@ void add_cost_along(const Observations& observations, const Factor& factor, cons
     const std::vector<Group> own = observations.group(runs, factor.keys);
     const Pairing pairing = pair_up(observations, members_of(own), value);
     if (pairing.blocks.empty()) return;
-    const BlockMatrix values = is_centred ? pairing.centred() : pairing.blocks;
+    const BlockMatrix values = is_centred ? pairing.centred() : levelled(pairing.blocks);
     for (std::size_t i = 0; i < own.size(); ++i) {
       Series::Mark mark =
           mark_of(position_in(chart.categories, join(own[i].levels, " / ")), column_of(values, i));
@@ -93,9 +105,11 @@ void add_cost_along(const Observations& observations, const Factor& factor, cons
     add_line({observations.reference_name(), Series::Look::reference}, lines.front().members,
              "reference");
   }
-  chart.add_to(figures, "cost-by-" + factor.keys.front(),
-               fmt::format("Cost by {}{}: means with 95% intervals over {}.", factor.name(),
-                           held.empty() ? "" : " at " + describe_levels(held), basis));
+  chart.add_to(
+      figures, "cost-by-" + factor.keys.front(),
+      fmt::format("Cost by {}{}: means over {}, with 95% intervals that leave out the differences "
+                  "between those.",
+                  factor.name(), held.empty() ? "" : " at " + describe_levels(held), basis));
 }
 
 void add_heat_map(const Observations& observations, const Group& algorithm, const Factor& across,

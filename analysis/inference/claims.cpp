@@ -170,7 +170,8 @@ std::string Verdict::reason() const {
   }
   return fmt::format("{}, {}: {} (95% interval {}; p {}; {}).{}", which, one.subject,
                      one.comparison.effect_text(), one.comparison.interval_text(), p_text(one.p),
-                     one.pairing.basis(), one.pairing.caveats());
+                     one.pairing.basis(),
+                     power_warning(one.comparison.pairs, evidence.size()) + one.pairing.caveats());
 }
 
 std::vector<Verdict> judge_claims(const Observations& observations) {

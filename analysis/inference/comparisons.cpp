@@ -124,6 +124,9 @@ void rank_settings(const Observations& observations, Analysis& analysis) {
                   pairing.caveats()));
   analysis.tables.push_back(table);
   if (!is_enough) return;
+  const std::size_t family = order.size() <= most_settings_for_all_pairs
+                                 ? order.size() * (order.size() - 1) / 2
+                                 : order.size() - 1;
   const auto beaten = std::ranges::count_if(p_values, [](double p) { return p < significance; });
   const std::string against =
       order.size() == 2
@@ -134,7 +137,8 @@ void rank_settings(const Observations& observations, Analysis& analysis) {
                 ", and is significantly cheaper than {} of the other {} (Friedman p {}; {})",
                 beaten, order.size() - 1, p_text(test.p), pairing.basis());
   analysis.findings.push_back(
-      fmt::format("{} ranks first{}.{}", table.rows[0][0].text, against, pairing.caveats()));
+      fmt::format("{} ranks first{}.{}", table.rows[0][0].text, against,
+                  power_warning(pairing.blocks.size(), family) + pairing.caveats()));
 }
 
 /// For each key, the number of each cell's level.

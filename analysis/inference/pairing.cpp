@@ -175,6 +175,13 @@ Comparison trend(const Pairing& pairing) {
   return summarise(changes, changes, pairing.is_relative);
 }
 
+std::string power_warning(std::size_t pairs, std::size_t comparisons) {
+  const double least_p = 2 * std::pow(0.5, static_cast<double>(pairs));
+  if (least_p * static_cast<double>(comparisons) < significance) return "";
+  return fmt::format(" Not enough data: with {} comparisons, none can be significant on {} pairs.",
+                     comparisons, pairs);
+}
+
 std::string p_text(double p) {
   return p < 1e-4 ? "<0.0001" : fmt::format("{:.2g}", p);
 }

@@ -59,6 +59,10 @@ Comparison compare(const Pairing& pairing, std::size_t first, std::size_t second
 /// The change from the first treatment to the last along a line fitted in each block.
 Comparison trend(const Pairing& pairing);
 
+/// A sentence after a space where no outcome of so many comparisons could be significant, else
+/// empty.
+std::string power_warning(std::size_t pairs, std::size_t comparisons);
+
 std::string p_text(double p);
 
 }  // namespace clrip

@@ -58,7 +58,7 @@ std::string csv_field(const Cell& cell) {
   if (cell.number) return fmt::format("{}", *cell.number);
   // A spreadsheet would run text that starts like a formula; the apostrophe marks it as text.
   const bool is_formula = cell.text.find_first_of("=+-@\t\r") == 0;
-  const std::string text = is_formula ? '\'' + cell.text : cell.text;
+  std::string text = is_formula ? '\'' + cell.text : cell.text;
   if (text.find_first_of(",;\"\n\r\t") == std::string::npos) return text;
   return '"' + replace_all(text, "\"", "\"\"") + '"';
 }

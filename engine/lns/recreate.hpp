@@ -119,8 +119,9 @@ class Recreate {
     if (!best) return;
     routing_.edit(index, [&](auto& moved) {
       moved.depot = best->first;
-      std::ranges::rotate(moved.stops,
-                          moved.stops.begin() + static_cast<std::ptrdiff_t>(best->second));
+      std::rotate(moved.stops.begin(),
+                  moved.stops.begin() + static_cast<std::ptrdiff_t>(best->second),
+                  moved.stops.end());
     });
   }
 

@@ -97,25 +97,28 @@ std::string SlurmSubmission::preamble(const std::vector<std::string>& own_option
 std::string SlurmSubmission::array_script() const {
   const std::string throttle = options_.at_once == 0 ? "" : '%' + std::to_string(options_.at_once);
   return preamble({"job-name=clrip", "array=" + ranges_of(tasks_) + throttle,
-                   "output=task-%A-%a.log", fmt::format("cpus-per-task={}", options_.cpus)}) +
+                   fmt::format("cpus-per-task={}", options_.cpus)}) +
          fmt::format("exec {} --threads {} --shard \"$SLURM_ARRAY_TASK_ID/{}\"\n",
                      shell_command(run_command_), options_.cpus, options_.shards);
 }
 
 std::string SlurmSubmission::merge_script() const {
   const std::string& program = run_command_.front();
-  return preamble({"job-name=clrip-merge", "output=merge-%j.log"}) +
+  return preamble({"job-name=clrip-merge"}) +
          fmt::format("{}\nmerged=$?\n{} && exit $merged\n",
                      shell_command({program, "merge", folder_, "--out", folder_}),
                      shell_command({program, "report", folder_}));
 }
 
-std::string SlurmSubmission::send(const char* name, const std::string& script,
+std::string SlurmSubmission::send(const char* name, const char* log, const std::string& script,
                                   const std::vector<std::string>& flags) const {
   const fs::path file = folder_ / "slurm" / name;
   write_atomically(file, script);
-  std::vector<std::string> command = {"sbatch", "--parsable",
-                                      "--chdir=" + file.parent_path().string()};
+  // Slurm expands % in the whole path of a log, and treats a backslash in it specially too.
+  const std::string logs = replace_all(file.parent_path().string(), "%", "%%");
+  if (logs.find('\\') != std::string::npos)
+    throw InputError("Slurm cannot write logs in a folder whose path has a backslash");
+  std::vector<std::string> command = {"sbatch", "--parsable", "--output=" + logs + '/' + log};
   command.insert(command.end(), flags.begin(), flags.end());
   command.push_back(file);
   const ProcessResult result = ask(command);
@@ -129,10 +132,11 @@ std::string SlurmSubmission::send(const char* name, const std::string& script,
 }
 
 std::pair<std::string, std::string> SlurmSubmission::submit() const {
-  const std::string array = send("array.sh", array_script(), {});
+  const std::string array = send("array.sh", "task-%A-%a.log", array_script(), {});
   write_atomically(job_list(folder_), array + '\n');
   // afterany, so that what did finish is merged and reported even where a task did not.
-  const std::string merge = send("merge.sh", merge_script(), {"--dependency=afterany:" + array});
+  const std::string merge =
+      send("merge.sh", "merge-%j.log", merge_script(), {"--dependency=afterany:" + array});
   write_atomically(job_list(folder_), array + '\n' + merge + '\n');
   return {array, merge};
 }

@@ -42,7 +42,7 @@ class SlurmSubmission {
 
  private:
   [[nodiscard]] std::string preamble(const std::vector<std::string>& own_options) const;
-  [[nodiscard]] std::string send(const char* name, const std::string& script,
+  [[nodiscard]] std::string send(const char* name, const char* log, const std::string& script,
                                  const std::vector<std::string>& flags) const;
 
   SlurmOptions options_;

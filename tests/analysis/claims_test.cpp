@@ -80,6 +80,13 @@ TEST(Claims, ManyReplicatesOfFewInstancesAreNotEnough) {
   EXPECT_TRUE(has(study.verdicts().at(0).reason(), "Not enough data: 3 instances"));
 }
 
+TEST(Claims, TooManyComparisonsForTheDataAreCalledThat) {
+  const MadeUp study(6, 1, "{best: {grid: 4}}", rising);
+  EXPECT_EQ(study.outcomes(), "inconclusive ");
+  EXPECT_TRUE(has(study.verdicts().at(0).reason(),
+                  "with 2 comparisons, none can be significant on 6 pairs"));
+}
+
 TEST(Claims, OnOneInstanceAVerdictSaysSo) {
   const MadeUp study(1, 10, "{best: {grid: 4}}", rising);
   EXPECT_EQ(study.outcomes(), "supported ");
