@@ -1,4 +1,4 @@
-#include <iostream>
+
 
 #include "cli/studies.hpp"
 
@@ -25,13 +25,7 @@ Exit reproduce(const Arguments& arguments) {
   std::vector<SpecFile> specs;
   for (const auto& [name, text] : paper_specs())
     specs.push_back({"configs/" + name, text, overrides});
-  const Exit exit =
-      run_studies(make_plans(specs, arguments), arguments.text("--out", fallback), arguments);
-  if (exit == Exit::success && !arguments.has("--claims") && !arguments.has("--dry-run")) {
-    std::cerr
-        << "One instance cannot decide the paper's claims; 'clrip reproduce --claims' does.\n";
-  }
-  return exit;
+  return run_studies(make_plans(specs, arguments), arguments.text("--out", fallback), arguments);
 }
 
 }  // namespace

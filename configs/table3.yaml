@@ -5,6 +5,7 @@ notes:
   - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
     a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
     times their mean in CPU seconds. Gaps are to the proven optimum.
+  - Deciding the claims takes many instances, which 'clrip reproduce --claims' runs.
 seed: 1
 replicates: 5
 optimum: true

@@ -45,16 +45,20 @@ void add_size_figures(const Observations& observations, std::vector<Figure>& fig
 
   Chart times = by_size(observations, size, "cpu_seconds");
   times.y_label = "CPU seconds";
-  times.log_y = true;
   double smallest = unlimited;
+  double quickest = unlimited;
+  double slowest = 0;
   for (Series& series : times.series) {
     for (Series::Mark& mark : series.marks) {
       mark.low = mark.high = mark.y = std::max(mark.y, 1e-7);
       smallest = std::min(smallest, mark.x);
+      quickest = std::min(quickest, mark.y);
+      slowest = std::max(slowest, mark.y);
       times.log_x = times.log_x || mark.x > 20 * smallest;
     }
   }
-  times.add_to(figures, "runtime", "Mean runtime by size, on a logarithmic scale.");
+  times.log_y = slowest > 10 * quickest;
+  times.add_to(figures, "runtime", "Mean runtime by size.");
 }
 
 void add_profiles(const Observations& observations, std::vector<Figure>& figures) {

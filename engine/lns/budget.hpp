@@ -7,7 +7,8 @@
 
 namespace clrip::lns {
 
-/// The effort that a search may spend, in iterations, in time or in both.
+/// The effort that a search may spend. Given a number of iterations, the clock only cuts it off,
+/// so that a time limit which is not reached changes nothing.
 class Budget {
  public:
   Budget(double iterations, const Stop& stop) : iterations_(iterations), stop_(stop) {}
@@ -19,8 +20,8 @@ class Budget {
   /// The share used, which is 1 or more once the search must end.
   [[nodiscard]] double used() const {
     if (stop_.reached()) return 1;
-    const double by_count = static_cast<double>(done_) / iterations_;
-    return std::max(by_count, stop_.elapsed() / stop_.time_limit());
+    if (iterations_ == unlimited) return stop_.elapsed() / stop_.time_limit();
+    return static_cast<double>(done_) / iterations_;
   }
 
   /// The iterations in the whole budget, going by the pace so far.

@@ -41,10 +41,14 @@ TEST_P(EveryAlgorithm, FillsLimitsExactlyDespiteRounding) {
   EXPECT_EQ(solve(instance, with_effort("200")).solution.routes.size(), 1U);
 }
 
-TEST_P(EveryAlgorithm, RepeatsItselfForASeed) {
+TEST_P(EveryAlgorithm, RepeatsItselfForASeedWhateverTimeLimitItDoesNotReach) {
   const Instance instance = sample_instance("5x30");
-  EXPECT_EQ(solve(instance, with_effort("100")).solution,
-            solve(instance, with_effort("100")).solution);
+  SolveOptions limited = with_effort("3000");
+  limited.parameters["time_limit"] = "250";
+  const Outcome first = solve(instance, with_effort("3000"));
+  const Outcome second = solve(instance, limited);
+  EXPECT_EQ(first.solution, second.solution);
+  EXPECT_EQ(first.evaluations, second.evaluations);
 }
 
 TEST_P(EveryAlgorithm, ReturnsASolutionWhenStoppedLongBeforeItsEnd) {
