@@ -1,7 +1,7 @@
 #include "analysis/run_export.hpp"
 
 #include "analysis/tables/table.hpp"
-#include "engine/files/instance_file.hpp"
+#include "engine/files/instance_writer.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/support/text.hpp"
 

@@ -9,4 +9,4 @@ add_executable(clrip-bench
 clrip_configure(clrip-bench)
 target_link_libraries(clrip-bench PRIVATE clrip::experiments benchmark::benchmark)
 set_target_properties(clrip-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-install(TARGETS clrip-bench)
+

@@ -1,14 +1,20 @@
 add_executable(clrip
+  algorithms.cpp
   check.cpp
   command.cpp
+  completion.cpp
   export.cpp
   generate.cpp
+  init.cpp
+  instance_options.cpp
+  interruptions.cpp
   main.cpp
   merge.cpp
   progress_display.cpp
   report.cpp
   reproduce.cpp
   run.cpp
+  schema.cpp
   solve.cpp
   status.cpp
   studies.cpp
@@ -18,7 +24,8 @@ clrip_configure(clrip)
 clrip_build_quickly(clrip)
 target_link_libraries(clrip PRIVATE clrip::analysis CLI11::CLI11)
 set_target_properties(clrip PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-install(TARGETS clrip)
+
 
 file(GLOB paper_specs ${PROJECT_SOURCE_DIR}/configs/table?.yaml)
 clrip_embed(clrip paper_specs ${paper_specs})
+clrip_embed(clrip starter_spec ${PROJECT_SOURCE_DIR}/configs/starter.yaml)

@@ -3,6 +3,8 @@
 #include <iostream>
 
 #include "cli/command.hpp"
+#include "cli/instance_options.hpp"
+#include "clrip/error.hpp"
 #include "engine/files/json.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/support/text_file.hpp"
@@ -11,8 +13,12 @@ namespace clrip::cli {
 namespace {
 
 Exit check(const Arguments& arguments) {
-  const Instance instance = read_instance(arguments.text("INSTANCE"));
-  const std::string file = arguments.text("SOLUTION");
+  const bool has_both = arguments.has("SOLUTION");
+  if (!has_both && !arguments.has("--retailers"))
+    throw InputError("name the instance and then the solution");
+  const Instance instance = instance_given(has_both ? arguments.text("INSTANCE") : "", arguments);
+  const std::string file = arguments.text(has_both ? "SOLUTION" : "INSTANCE");
+  if (file.empty()) throw InputError("name the solution");
   const Node document = parse_json(read_text(file), Location(file));
   const double cost = evaluate(instance, solution_from(document, instance)).cost.total();
   std::cout << fmt::format("feasible, total cost {:.6f}\n", cost);
@@ -26,9 +32,11 @@ Exit check(const Arguments& arguments) {
 Command check_command() {
   return {"check",
           "Check a solution and price it with the reference evaluator",
-          {"clrip check network.yaml plan.json"},
-          {{"INSTANCE", "FILE", "The instance", Option::Count::one},
-           {"SOLUTION", "FILE", "The solution, as JSON", Option::Count::one}},
+          {"clrip check network.yaml plan.json",
+           "clrip check --depots depots.csv --retailers retailers.csv plan.json"},
+          with_instance_options(
+              {{"INSTANCE", "FILE", "The instance, unless --depots and --retailers give it"},
+               {"SOLUTION", "FILE", "The solution, as JSON"}}),
           check};
 }
 

@@ -1,21 +1,11 @@
 #include "cli/command.hpp"
 
-#include <csignal>
 #include <iostream>
 
+#include "engine/files/settings.hpp"
 #include "engine/support/text_file.hpp"
-#include "experiments/spec/selectors.hpp"
 
 namespace clrip::cli {
-namespace {
-
-std::atomic<bool> is_interrupted = false;
-
-void on_signal(int /*signal*/) {
-  is_interrupted = true;
-}
-
-}  // namespace
 
 const std::vector<std::string>& Arguments::all(const std::string& name) const {
   static const std::vector<std::string> none;
@@ -31,18 +21,19 @@ Node Arguments::node(const std::string& name, const std::string& key) const {
   return {.kind = Node::Kind::scalar, .key = key, .text = text(name), .where = Location(name)};
 }
 
+Assignments Arguments::assignments(const std::string& name) const {
+  Assignments given;
+  for (const std::string& text : all(name)) {
+    const Assignments flat =
+        flatten({.kind = Node::Kind::map, .children = {parse_assignment(text, name)}});
+    given.insert(given.end(), flat.begin(), flat.end());
+  }
+  return given;
+}
+
 std::size_t Arguments::whole(const std::string& name, std::size_t fallback, double min,
                              double max) const {
   return has(name) ? whole_number(node(name), min, max) : fallback;
-}
-
-const std::atomic<bool>& catch_interruptions() {
-  for (const int signal : {SIGINT, SIGTERM}) static_cast<void>(std::signal(signal, on_signal));
-  return is_interrupted;
-}
-
-void release_interruptions() {
-  for (const int signal : {SIGINT, SIGTERM}) static_cast<void>(std::signal(signal, SIG_DFL));
 }
 
 void deliver(const Arguments& arguments, const std::string& content) {
@@ -51,6 +42,13 @@ void deliver(const Arguments& arguments, const std::string& content) {
   } else {
     std::cout << content;
   }
+}
+
+std::vector<Command> all_commands() {
+  return {reproduce_command(), init_command(),       run_command(),      status_command(),
+          export_command(),    report_command(),     generate_command(), solve_command(),
+          check_command(),     algorithms_command(), tune_command(),     submit_command(),
+          merge_command(),     schema_command()};
 }
 
 }  // namespace clrip::cli

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <functional>
 #include <map>
 #include <optional>
@@ -17,7 +16,7 @@ struct Option {
   enum class Count { at_most_one, one, any, at_least_one };
 
   std::string name;   ///< "--out", or "SPEC" for a positional argument.
-  std::string value;  ///< "DIR"; empty for a switch.
+  std::string value;  ///< "DIR", or choices such as "csv|json"; empty for a switch.
   std::string help;
   Count count = Count::at_most_one;
   std::string short_name = {};
@@ -33,6 +32,8 @@ class Arguments {
   [[nodiscard]] std::string text(const std::string& name, const std::string& fallback = "") const;
   /// The option's value as the setting `key`, located at the flag.
   [[nodiscard]] Node node(const std::string& name, const std::string& key = "") const;
+  /// Each KEY=VALUE given to the option, with nested maps as dotted keys.
+  [[nodiscard]] Assignments assignments(const std::string& name) const;
   [[nodiscard]] std::size_t whole(const std::string& name, std::size_t fallback, double min = 0,
                                   double max = SettingSpec::largest) const;
 
@@ -46,12 +47,9 @@ struct Command {
   std::vector<std::string> examples;
   std::vector<Option> options;
   std::function<Exit(const Arguments&)> run;
+  /// Whether running it again goes on where it was interrupted.
+  bool can_resume = false;
 };
-
-/// From the first call on, SIGINT and SIGTERM set the flag instead of ending the process.
-const std::atomic<bool>& catch_interruptions();
-/// They end the process again, for work that is safe to cut short.
-void release_interruptions();
 
 /// To the file that `--output` names, or else to standard output.
 void deliver(const Arguments& arguments, const std::string& content);
@@ -67,5 +65,11 @@ Command check_command();
 Command tune_command();
 Command submit_command();
 Command merge_command();
+Command init_command();
+Command algorithms_command();
+Command schema_command();
+
+/// In the order of the help.
+std::vector<Command> all_commands();
 
 }  // namespace clrip::cli

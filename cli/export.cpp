@@ -4,7 +4,7 @@
 
 #include "analysis/run_export.hpp"
 #include "cli/command.hpp"
-#include "experiments/spec/selectors.hpp"
+#include "engine/files/settings.hpp"
 
 namespace clrip::cli {
 namespace {

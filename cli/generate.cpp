@@ -2,7 +2,7 @@
 
 #include "cli/command.hpp"
 #include "clrip/error.hpp"
-#include "engine/files/instance_file.hpp"
+#include "engine/files/instance_writer.hpp"
 #include "engine/files/model_settings.hpp"
 #include "engine/model/validation.hpp"
 #include "generators/generator.hpp"
@@ -21,14 +21,11 @@ Exit generate(const Arguments& arguments) {
     model.push_back(arguments.node("--budget-share", "budget_share"));
   }
   const std::vector<std::string> model_keys = names_of(model_settings());
-  for (const std::string& text : arguments.all("--set")) {
-    const Node map{.kind = Node::Kind::map, .children = {parse_assignment(text, "--set")}};
-    for (Node& assignment : flatten(map)) {
-      const bool has_prefix = assignment.key.starts_with("model.");
-      if (has_prefix) assignment.key.erase(0, assignment.key.find('.') + 1);
-      const bool is_model = has_prefix || std::ranges::count(model_keys, assignment.key) > 0;
-      (is_model ? model : family).push_back(assignment);
-    }
+  for (Node& assignment : arguments.assignments("--set")) {
+    const bool has_prefix = assignment.key.starts_with("model.");
+    if (has_prefix) assignment.key.erase(0, assignment.key.find('.') + 1);
+    const bool is_model = has_prefix || std::ranges::count(model_keys, assignment.key) > 0;
+    (is_model ? model : family).push_back(assignment);
   }
   if (const Node* count = find_assignment(family, "count")) {
     count->fail("this command writes one instance; choose it with --sample");

@@ -3,6 +3,8 @@
 #include <iostream>
 
 #include "cli/command.hpp"
+#include "cli/completion.hpp"
+#include "cli/interruptions.hpp"
 #include "clrip/error.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/run/machine.hpp"
@@ -34,10 +36,12 @@ void declare(CLI::App& app, const Option& option, Arguments& arguments) {
 }
 
 Exit dispatch(int argc, char** argv) {
-  const std::vector<Command> commands = {reproduce_command(), run_command(),    status_command(),
-                                         export_command(),    report_command(), generate_command(),
-                                         solve_command(),     check_command(),  tune_command(),
-                                         submit_command(),    merge_command()};
+  const std::vector<Command> commands = all_commands();
+  if (argc > 1 && std::string_view(argv[1]) == "--complete") {
+    for (const std::string& word : completions(commands, {argv + 2, argv + argc}))
+      std::cout << word << '\n';
+    return Exit::success;
+  }
   CLI::App app("Experiments on the combined location, routing and inventory problem.", "clrip");
   app.set_version_flag("--version",
                        std::string("clrip ") + build_version() + " (" + build_commit() + ')');
@@ -50,7 +54,10 @@ Exit dispatch(int argc, char** argv) {
     for (const Option& option : commands[i].options) declare(*sub, option, arguments[i]);
     names.push_back(commands[i].name);
   }
-  app.footer("'clrip COMMAND --help' shows a command's options, with examples.");
+  app.footer(
+      "Examples:\n  clrip reproduce\n  clrip init && clrip run study.yaml\n  clrip solve --depots "
+      "depots.csv --retailers retailers.csv\n\n"
+      "'clrip COMMAND --help' shows a command's options, with examples.");
   if (argc > 1 && argv[1][0] != '-' && std::ranges::count(names, argv[1]) == 0) {
     throw InputError("unknown command " + in_quotes(argv[1]) + suggestion(argv[1], names));
   }
@@ -60,7 +67,9 @@ Exit dispatch(int argc, char** argv) {
     return app.exit(error) == 0 ? Exit::success : Exit::bad_input;
   }
   for (std::size_t i = 0; i < commands.size(); ++i) {
-    if (app.got_subcommand(commands[i].name)) return commands[i].run(arguments[i]);
+    if (!app.got_subcommand(commands[i].name)) continue;
+    end_on_interruption(commands[i].can_resume);
+    return commands[i].run(arguments[i]);
   }
   std::cerr << app.help();
   return Exit::bad_input;

@@ -59,7 +59,8 @@ Command merge_command() {
           {{"DIR", "", "Results folders, which are left as they are", Option::Count::at_least_one},
            {"--out", "DIR", "The folder to add their runs to; it may be one of them",
             Option::Count::one}},
-          merge};
+          merge,
+          true};
 }
 
 }  // namespace clrip::cli

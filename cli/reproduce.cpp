@@ -38,7 +38,8 @@ Command reproduce_command() {
       with_run_options({{"--quick", "", "200 generations and two replicates, for a first look"},
                         {"--claims", "",
                          "20 instances and three replicates, enough to test the paper's claims"}}),
-      reproduce};
+      reproduce,
+      true};
 }
 
 }  // namespace cli

@@ -25,7 +25,8 @@ Command run_command() {
           {{"SPEC", "FILE", "The specs", Option::Count::at_least_one},
            {"--shard", "I/N",
             "Do only part I of N, into a store file of its own, and write no report"}}),
-      run};
+      run,
+      true};
 }
 
 }  // namespace clrip::cli

@@ -5,6 +5,8 @@
 #include "analysis/figures/route_map.hpp"
 #include "analysis/tables/solution_tables.hpp"
 #include "cli/command.hpp"
+#include "cli/instance_options.hpp"
+#include "cli/interruptions.hpp"
 #include "engine/algorithm.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/support/temporary_folder.hpp"
@@ -29,27 +31,28 @@ void draw_map(Figure map, const std::filesystem::path& file) {
 Exit solve_instance(const Arguments& arguments) {
   const Algorithm& algorithm = find_algorithm(
       arguments.text("--algorithm", SolveOptions().algorithm), Location("--algorithm"));
-  Assignments assignments;
-  for (const std::string& text : arguments.all("--param")) {
-    assignments.push_back(parse_assignment(text, "--param"));
-  }
+  Assignments assignments = arguments.assignments("--param");
   if (arguments.has("--time-limit"))
     assignments.push_back(arguments.node("--time-limit", "time_limit"));
   const Settings settings = algorithm.configure(assignments, Location("--param"));
   if (arguments.has("--map")) check_map_format(arguments.text("--map"));
   const std::size_t seed = arguments.whole("--seed", 1);
-  const Instance instance = read_instance(arguments.text("INSTANCE"));
+  const Instance instance = instance_given(arguments.text("INSTANCE"), arguments);
   if (const auto reason = algorithm.find_unsupported(instance)) {
-    Location(arguments.text("INSTANCE")).fail(*reason);
+    Location(arguments.text("INSTANCE", "--algorithm")).fail(*reason);
   }
+  if (arguments.has("--map") && !instance.has_positions)
+    Location("--map").fail("the sites have no coordinates");
 
   const std::atomic<bool>& interrupt = catch_interruptions();
   const Outcome outcome = algorithm.run(instance, settings, seed, &interrupt);
+  if (!interrupt) end_on_interruption(false);
   std::cerr << fmt::format("{}, seed {}: {:.3f} s, {} and {}\n", algorithm.name, seed,
                            outcome.wall_seconds, counted(outcome.evaluations, "evaluation"),
                            counted(outcome.cache_hits, "cache hit"));
   // The plan comes first, so that a file that cannot be written loses nothing.
-  if (arguments.text("--output") != "-") std::cout << describe_solution(instance, outcome);
+  if (arguments.text("--output") != "-")
+    std::cout << describe_solution(instance, outcome) << std::flush;
   if (arguments.has("--output")) deliver(arguments, solution_to_json(instance, outcome));
   if (arguments.has("--map"))
     draw_map(route_map(instance, {{instance.name, outcome.solution}}), arguments.text("--map"));
@@ -64,16 +67,19 @@ Command solve_command() {
   return {"solve",
           "Solve one instance and print the plan",
           {"clrip solve network.yaml -o plan.json --map plan.svg",
+           "clrip solve --depots depots.csv --retailers retailers.csv --set vehicle_capacity=600",
            "clrip solve network.yaml --algorithm eea --param decoder=optimal_split --time-limit 5"},
-          {{"INSTANCE", "FILE", "The instance", Option::Count::one},
-           {"--algorithm", "NAME", "Default: " + SolveOptions().algorithm},
-           {"--seed", "S", "Default: 1"},
-           {"--time-limit", "SECONDS", "Return the best solution found by then"},
-           {"--param", "KEY=VALUE", "A parameter of the algorithm; may be repeated",
-            Option::Count::any},
-           {"--map", "FILE", "Draw the routes, as .svg or .pdf"},
-           {"--output", "FILE", "Write the solution as JSON; - prints it in place of the plan",
-            Option::Count::at_most_one, "-o"}},
+          with_instance_options(
+              {{"INSTANCE", "FILE", "The instance, unless --depots and --retailers give it"},
+               {"--algorithm", "NAME",
+                "One of 'clrip algorithms' (default: " + SolveOptions().algorithm + ')'},
+               {"--seed", "S", "Default: 1"},
+               {"--time-limit", "SECONDS", "Return the best solution found by then"},
+               {"--param", "KEY=VALUE", "A parameter of the algorithm; may be repeated",
+                Option::Count::any},
+               {"--map", "FILE", "Draw the routes, as .svg or .pdf"},
+               {"--output", "FILE", "Write the solution as JSON; - prints it in place of the plan",
+                Option::Count::at_most_one, "-o"}}),
           solve_instance};
 }
 

@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "analysis/report/report.hpp"
+#include "cli/interruptions.hpp"
 #include "cli/progress_display.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/cluster/shards.hpp"
@@ -115,12 +116,13 @@ Exit run_studies(const std::vector<Plan>& plans, const fs::path& folder,
     return Exit::success;
   }
   const Progress progress = run_missing(plans, std::move(jobs), target, arguments);
-  if (catch_interruptions()) {
+  end_on_interruption(true);
+  if (was_interrupted()) {
     std::cerr << fmt::format("Interrupted, with {} of {} stored. Run the same command to resume.\n",
                              progress.stored, counted(progress.total, "run"));
     return Exit::interrupted;
   }
-  release_interruptions();
+
   if (progress.total > 0) {
     std::cerr << fmt::format("Did {} in {}\n", counted(progress.stored, "run"),
                              duration_text(progress.seconds));

@@ -61,7 +61,8 @@ Command tune_command() {
            "clrip tune configs/tune.yaml --set tune.runs=1000"},
           with_run_options(
               {{"SPEC", "FILE", "A spec with lists or ranges, and tune.runs", Option::Count::one}}),
-          tune_algorithm};
+          tune_algorithm,
+          true};
 }
 
 }  // namespace clrip::cli

@@ -13,13 +13,17 @@ clrip_library(engine
   exact/master.cpp
   exact/route_search.cpp
   files/csv.cpp
+  files/csv_records.cpp
+  files/distance_matrix.cpp
   files/instance_file.cpp
+  files/instance_writer.cpp
   files/json.cpp
   files/local_numbers.cpp
   files/lrp_formats.cpp
   files/model_settings.cpp
   files/node.cpp
   files/settings.cpp
+  files/sites.cpp
   files/solution_file.cpp
   files/yaml.cpp
   hm/construction.cpp
@@ -32,6 +36,7 @@ clrip_library(engine
   lns/race.cpp
   model/distances.cpp
   model/evaluate.cpp
+  model/geometry.cpp
   model/pricers.cpp
   model/reference_pricing.cpp
   model/standard_demand.cpp
@@ -39,12 +44,16 @@ clrip_library(engine
   model/validation.cpp
   partition/set_partition.cpp
   support/digest.cpp
+  support/encoding.cpp
   support/location.cpp
   support/simd.cpp
   support/text.cpp
   support/text_file.cpp)
+add_library(clrip::clrip ALIAS clrip_engine)
+set_target_properties(clrip_engine PROPERTIES EXPORT_NAME clrip OUTPUT_NAME clrip)
 target_include_directories(clrip_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(clrip_engine PRIVATE
-  Boost::headers nlohmann_json::nlohmann_json PkgConfig::clrip_cbc PkgConfig::clrip_yaml PkgConfig::clrip_xxhash)
+  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+  PkgConfig::clrip_cbc PkgConfig::clrip_yaml PkgConfig::clrip_xxhash)
 # Nothing reads the floating-point exception flags, and keeping them right stops vectorisation.
 target_compile_options(clrip_engine PRIVATE -fopenmp-simd -fno-trapping-math)

@@ -43,6 +43,9 @@ std::optional<std::string> Algorithm::find_unsupported(const Instance& instance)
   if (!supports_distance_objective && instance.model.objective == Objective::distance) {
     return name + " does not support the distance objective; lns does";
   }
+  if (needs_positions && !instance.has_positions) {
+    return name + " needs the sites' coordinates beside the distances; lns and exact do not";
+  }
   return std::nullopt;
 }
 

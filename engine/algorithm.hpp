@@ -21,6 +21,8 @@ struct Algorithm {
   std::vector<SettingSpec> parameters = {};
   bool supports_depot_capacities = false;
   bool supports_distance_objective = true;
+  /// Whether it uses coordinates, which an instance with a distance matrix may lack.
+  bool needs_positions = false;
   std::function<SearchResult(const Instance&, const Settings&, Random&, const Stop&, Trace&)>
       search = {};
   /// Rough seconds on one core: orders the runs and estimates the time left.

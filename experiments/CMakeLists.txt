@@ -18,6 +18,7 @@ clrip_library(experiments
   spec/best_known.cpp
   spec/claim_specs.cpp
   spec/grid.cpp
+  spec/json_schema.cpp
   spec/overrides.cpp
   spec/plan.cpp
   spec/selectors.cpp
@@ -39,3 +40,5 @@ target_link_libraries(clrip_experiments
   PUBLIC clrip::generators
   PRIVATE Boost::headers nlohmann_json::nlohmann_json SQLite::SQLite3 TBB::tbb Threads::Threads)
 clrip_build_quickly(clrip_experiments)
+file(GLOB outlines spec/schema_outlines/*.json)
+clrip_embed(clrip_experiments schema_outlines ${outlines})

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian or Ubuntu packages that are missing.
-# Usage: scripts/setup.sh [build] [benchmark] [test] [sanitize] [lint] [slurm] [irace]     (default: build)
+# Usage: scripts/setup.sh [build] [benchmark] [test] [package] [sanitize] [lint] [slurm] [irace]     (default: build)
 set -euo pipefail
 
 declare -A groups=(
@@ -9,7 +9,8 @@ declare -A groups=(
            coinor-libcbc-dev coinor-libcgl-dev coinor-libclp-dev libbz2-dev liblapack-dev zlib1g-dev
            gnuplot-nox"
   [benchmark]="libbenchmark-dev time"
-  [test]="libgtest-dev python3"
+  [test]="libgtest-dev locales python3 python3-jsonschema python3-yaml"
+  [package]="dpkg-dev file git"
   [sanitize]="clang libclang-rt-dev libomp-dev"
   [lint]="git clang clang-format clang-tidy libomp-dev shellcheck flake8 mypy"
   [slurm]="slurmctld slurmd slurm-client munge iproute2"

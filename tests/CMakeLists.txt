@@ -9,11 +9,14 @@ add_executable(clrip_tests
   cli/commands_test.cpp
   cli/determinism_test.cpp
   cli/external_test.cpp
+  cli/faults_test.cpp
   cli/report_test.cpp
   cli/shards_test.cpp
   cli/tune_test.cpp
   docs_test.cpp
   engine/algorithms_test.cpp
+  engine/csv_test.cpp
+  engine/distances_test.cpp
   engine/eea_test.cpp
   engine/exact_test.cpp
   engine/files_test.cpp
@@ -24,7 +27,9 @@ add_executable(clrip_tests
   experiments/machine_test.cpp
   experiments/plan_test.cpp
   experiments/runner_test.cpp
+  fuzz/inputs_test.cpp
   generators/generator_test.cpp
+  limits_test.cpp
   support/brute_force.cpp
   support/fixtures.cpp
   support/program.cpp)
@@ -34,7 +39,7 @@ clrip_build_quickly(clrip_tests <gtest/gtest.h>)
 target_compile_options(clrip_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 target_compile_definitions(clrip_tests PRIVATE
   CLRIP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CLRIP_PROGRAM="$<TARGET_FILE:clrip>")
-target_link_libraries(clrip_tests PRIVATE clrip::analysis GTest::gtest_main)
+target_link_libraries(clrip_tests PRIVATE clrip::analysis clrip_fuzz_readers GTest::gtest_main)
 add_dependencies(clrip_tests clrip)
 gtest_discover_tests(clrip_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
 
@@ -43,3 +48,11 @@ clrip_configure(clrip-direct)
 target_link_libraries(clrip-direct PRIVATE clrip::engine)
 add_test(NAME Examples.AnAlgorithmOfOnesOwn
          COMMAND clrip-direct ${CMAKE_CURRENT_SOURCE_DIR}/data/instances/5x10.yaml)
+
+add_test(NAME Faults.AFullDisk COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/full_disk_test.sh $<TARGET_FILE:clrip>)
+set_tests_properties(Faults.AFullDisk PROPERTIES SKIP_RETURN_CODE 77)
+
+# The system's Python first, since that is where its packages are.
+find_program(CLRIP_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME Schema.AgreesWithTheParser
+         COMMAND ${CLRIP_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/schema_test.py $<TARGET_FILE:clrip>)

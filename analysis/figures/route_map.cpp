@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <map>
 
+#include <span>
 #include "analysis/figures/chart.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -15,26 +17,40 @@ std::string line_of(Point at, std::size_t colour = 0) {
   return fmt::format("{:.7g} {:.7g} {}\n", at.x, at.y, colour);
 }
 
-std::string square_frame(const Instance& instance) {
-  Point low = instance.depots.front().at;
+std::string square_frame(const std::vector<Point>& places) {
+  Point low = places.front();
   Point high = low;
-  const auto include = [&](const auto& sites) {
-    for (const auto& site : sites) {
-      low = {std::min(low.x, site.at.x), std::min(low.y, site.at.y)};
-      high = {std::max(high.x, site.at.x), std::max(high.y, site.at.y)};
-    }
-  };
-  include(instance.depots);
-  include(instance.retailers);
-  const double half = 0.53 * std::max({high.x - low.x, high.y - low.y, 1e-3});
+  for (const Point at : places) {
+    low = {std::min(low.x, at.x), std::min(low.y, at.y)};
+    high = {std::max(high.x, at.x), std::max(high.y, at.y)};
+  }
+  const double half = 0.55 * std::max({high.x - low.x, high.y - low.y, 1e-3});
   const Point middle{(low.x + high.x) / 2, (low.y + high.y) / 2};
   return fmt::format("set xrange [{:.9g}:{:.9g}]\nset yrange [{:.9g}:{:.9g}]\n", middle.x - half,
                      middle.x + half, middle.y - half, middle.y + half);
 }
 
+/// Every site's id while there is room, and beyond that the depots'.
+std::string labels(const Instance& instance, const std::vector<Point>& places) {
+  constexpr std::size_t most = 40;
+  if (instance.depots.size() > most) return "";
+  std::string commands;
+  for (std::size_t node = places.size() > most ? instance.retailers.size() : 0;
+       node < places.size(); ++node) {
+    const bool is_depot = node >= instance.retailers.size();
+    commands += fmt::format(
+        "set label {} at {:.7g},{:.7g} center offset 0,{} font ',10' tc rgb '{}' front\n",
+        gnuplot_text(id_of(instance, node)), places[node].x, places[node].y, is_depot ? 0.7 : -0.5,
+        is_depot ? "black" : "#666666");
+  }
+  return commands;
+}
+
 }  // namespace
 
 Figure route_map(const Instance& instance, const std::vector<MapPanel>& panels) {
+  const std::vector<Point> places = plane_positions(instance);
+  const std::span depots = std::span(places).subspan(instance.retailers.size());
   const std::size_t columns = panels.size() == 4 ? 2 : panels.size();
   const std::size_t rows = panels.size() / columns;
   const int side = panels.size() == 1 ? 640 : panels.size() == 3 ? 320 : 400;
@@ -46,26 +62,27 @@ Figure route_map(const Instance& instance, const std::vector<MapPanel>& panels) 
       fmt::format(
           "unset key\nunset tics\nunset grid\nset border 15 lc rgb '#CCCCCC'\nset size square\n"
           "set lmargin 0.5\nset rmargin 0.5\nset bmargin 0.5\n{}set multiplot layout {},{}\n",
-          square_frame(instance), rows, columns),
+          square_frame(places), rows, columns),
       "# x, y, colour: the candidates, then each panel's routes and open depots\n",
       side * static_cast<int>(columns),
       (side + 50) * static_cast<int>(rows)};
-  for (const Depot& depot : instance.depots) figure.data += line_of(depot.at);
+  for (const Point depot : depots) figure.data += line_of(depot);
+  if (panels.size() == 1) figure.commands += labels(instance, places);
   const bool is_dense = instance.retailers.size() > 600;
   std::map<std::size_t, std::size_t> colours;
   for (std::size_t i = 0; i < panels.size(); ++i) {
     const Evaluation evaluation = evaluate(instance, panels[i].solution);
     std::string open;
     for (const std::size_t depot : evaluation.open_depots) {
-      open += line_of(instance.depots[depot].at,
+      open += line_of(depots[depot],
                       colours.emplace(depot, colours.size() % most_series + 1).first->second);
     }
     figure.data += "\n\n";
     for (const Route& route : panels[i].solution.routes) {
-      const std::string home = line_of(instance.depots[route.depot].at, colours[route.depot]);
+      const std::string home = line_of(depots[route.depot], colours[route.depot]);
       figure.data += (&route == panels[i].solution.routes.data() ? "" : "\n") + home;
       for (const std::size_t stop : route.retailers)
-        figure.data += line_of(instance.retailers[stop].at, colours[route.depot]);
+        figure.data += line_of(places[stop], colours[route.depot]);
       figure.data += home;
     }
     figure.data += "\n\n" + open;

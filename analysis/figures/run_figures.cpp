@@ -111,6 +111,7 @@ void add_maps(const Observations& observations, const Results& results, const Sa
   }
   Instance instance = results.instance(observations.study().cases[index]);
   instance.name = name;
+  if (!instance.has_positions) return;
   figures.push_back(route_map(instance, panels));
   figures.back().caption += " Each algorithm shows its best run.";
 }

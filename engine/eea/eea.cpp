@@ -82,6 +82,7 @@ Algorithm eea_algorithm() {
   return {.name = "eea",
           .summary = "The paper's endosymbiotic evolutionary algorithm.",
           .parameters = declare_parameters(),
+          .needs_positions = true,
           .search = search,
           .effort = effort,
           .find_conflict = find_conflict};

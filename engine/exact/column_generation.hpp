@@ -28,7 +28,7 @@ class ColumnGeneration {
                                      double threshold);
 
   [[nodiscard]] const Master& master() const { return master_; }
-  [[nodiscard]] std::uint64_t paths_explored() const { return search_->paths_explored(); }
+  [[nodiscard]] const RouteSearch& search() const { return *search_; }
 
  private:
   struct Round {

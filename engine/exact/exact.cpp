@@ -15,13 +15,13 @@ namespace {
 constexpr double optimality_tolerance = 1e-9;
 
 /// Holds from the start: one depot opens, and each retailer pays at least for its nearest.
-double simple_bound(const Instance& instance, const Distances& distances) {
+double simple_bound(const Instance& instance, const RouteSearch& routes) {
   const CostFloor floor(instance);
   double bound = std::ranges::min(instance.depots, {}, &Depot::opening_cost).opening_cost;
   for (std::size_t i = 0; i < instance.retailers.size(); ++i) {
     double nearest = unlimited;
     for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
-      nearest = std::min(nearest, distances.depot_legs(depot, {&i, 1}));
+      nearest = std::min(nearest, routes.shortest_round_trip(depot, i));
     }
     bound +=
         floor.rate(nearest) * instance.retailers[i].demand - floor.credit(instance.retailers[i]);
@@ -42,7 +42,7 @@ class BranchAndPrice {
         columns_(instance, distances_, best_, stop) {}
 
   SearchResult run() {
-    enqueue(simple_bound(instance_, distances_),
+    enqueue(simple_bound(instance_, columns_.search()),
             {Decisions(instance_.depots.size(), Decision::undecided)});
     while (!queue_.empty() && queue_.begin()->first < cutoff() && !stop_.reached()) {
       auto entry = queue_.extract(queue_.begin());
@@ -55,7 +55,7 @@ class BranchAndPrice {
     best_.lower_bound =
         std::min(unfinished_bound_, queue_.empty() ? unlimited : queue_.begin()->first);
     best_.optimal = *best_.lower_bound >= cutoff();
-    best_.evaluations += columns_.paths_explored();
+    best_.evaluations += columns_.search().paths_explored();
     return best_;
   }
 
@@ -170,7 +170,7 @@ class BranchAndPrice {
       if (cost >= best_.cost) return;
       best_.solution = std::move(solution);
       best_.cost = cost;
-      trace_.improved(cost, best_.evaluations + columns_.paths_explored());
+      trace_.improved(cost, best_.evaluations + columns_.search().paths_explored());
     } catch (const InfeasibleSolution&) {
       return;  // Within Clp's tolerance of the budget, but not within ours.
     }

@@ -21,6 +21,7 @@ class PathSearch final : public RouteSearch {
   PathSearch(const Instance& instance, const Distances& distances, const Pricer& pricer,
              const Stop& stop)
       : distances_(distances),
+        shortest_(distances.shortest_ways(stop)),
         pricer_(pricer),
         floor_(instance),
         stop_(stop),
@@ -35,8 +36,8 @@ class PathSearch final : public RouteSearch {
     prizes_ = prizes;
     everyone_.clear();
     for (std::size_t i = 0; i < loads_.size(); ++i) {
-      everyone_.push_back({i, loads_[i].demand, (prizes[i] + credits_[i]) / loads_[i].demand,
-                           distances_(i, home_)});
+      everyone_.push_back(
+          {i, loads_[i].demand, (prizes[i] + credits_[i]) / loads_[i].demand, shortest_(i, home_)});
     }
     std::ranges::stable_sort(everyone_, {}, &Option::worth);
   }
@@ -58,6 +59,10 @@ class PathSearch final : public RouteSearch {
   }
 
   [[nodiscard]] std::uint64_t paths_explored() const override { return paths_; }
+
+  [[nodiscard]] double shortest_round_trip(std::size_t depot, std::size_t retailer) const override {
+    return shortest_.depot_legs(depot, {&retailer, 1});
+  }
 
  private:
   struct Path {
@@ -99,17 +104,16 @@ class PathSearch final : public RouteSearch {
             path.length + distances_(stops.empty() ? home_ : stops.back(), stop),
             path.prize + prizes_[stop], path.credit + credits_[stop]};
     stops.push_back(stop);
-    const double closed = path.length + distances_(stop, home_);
-    const double base =
-        floor_.cycle_cost(floor_.rate(closed) * path.load.demand) - path.prize - path.credit;
+    const double least_rate = floor_.rate(path.length + shortest_(stop, home_));
+    const double base = floor_.cycle_cost(least_rate * path.load.demand) - path.prize - path.credit;
     if (base < threshold_) {
-      column_.cost = pricer_.cost(path.load, closed);
+      column_.cost = pricer_.cost(path.load, path.length + distances_(stop, home_));
       if (column_.cost - path.prize < threshold_)
         threshold_ = (*receive_)(column_, column_.cost - path.prize);
     }
     if (levels_.size() < stops.size()) levels_.emplace_back();
     Level& level = levels_[stops.size() - 1];
-    narrow(inherited, path, floor_.rate(closed), base, level);
+    narrow(inherited, path, least_rate, base, level);
     for (const Option* next : level.nearest_first) {
       if (next->bound >= threshold_ || has_shorter_order(path, *next)) continue;
       if (!extend(path, next->retailer, level.options)) return false;
@@ -127,7 +131,7 @@ class PathSearch final : public RouteSearch {
     for (Option option : inherited) {
       if (option.retailer == last || demand + option.demand > capacity_) continue;
       option.least_rate =
-          floor_.rate(path.length + distances_(last, option.retailer) + option.way_home);
+          floor_.rate(path.length + shortest_(last, option.retailer) + option.way_home);
       level.options.push_back(option);
     }
     if (bound_each_rate(level.options, demand, rate, base) >= threshold_) return;
@@ -197,7 +201,8 @@ class PathSearch final : public RouteSearch {
       const double last_earlier = without_last - detour(node(i - 1), last, node(i));
       const double this_later =
           detour(node(i - 1), node(i), node(i + 1)) - detour(last, node(i), next.retailer);
-      saving = std::max({saving, reversed, last_earlier, this_later});
+      saving =
+          std::max({saving, distances_.is_symmetric() ? reversed : 0, last_earlier, this_later});
     }
     const double closed = path.length + leg + next.way_home;
     return saving > 1e-12 * closed &&
@@ -205,6 +210,7 @@ class PathSearch final : public RouteSearch {
   }
 
   const Distances& distances_;
+  Distances shortest_;  ///< For bounds, since a way round may be shorter than the direct one.
   Pricer pricer_;
   CostFloor floor_;
   const Stop& stop_;

@@ -28,6 +28,9 @@ class RouteSearch {
 
   [[nodiscard]] virtual double cost_of(const Route& route) const = 0;
   [[nodiscard]] virtual std::uint64_t paths_explored() const = 0;
+  /// No route through the retailer from the depot is shorter.
+  [[nodiscard]] virtual double shortest_round_trip(std::size_t depot,
+                                                   std::size_t retailer) const = 0;
 };
 
 std::unique_ptr<RouteSearch> make_route_search(const Instance& instance, const Distances& distances,

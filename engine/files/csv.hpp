@@ -1,9 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
-#include "engine/files/local_numbers.hpp"
+#include "engine/files/csv_options.hpp"
+#include "engine/files/csv_records.hpp"
+#include "engine/files/node.hpp"
 
 namespace clrip {
 
@@ -14,10 +17,29 @@ struct CsvColumn {
   bool is_required = true;
 };
 
-/// A table as spreadsheets save it, as a list of maps of the wanted columns; empty cells are left
-/// out. Finds the separator and the header, and skips titles, empty rows and other columns.
-Node parse_csv_table(const std::string& text, const Location& source,
-                     const std::vector<CsvColumn>& columns,
-                     DecimalSign sign = DecimalSign::unknown);
+/// A table as spreadsheets save it. Finds the separator and the header, and skips titles, empty
+/// rows and other columns. The text and the options must outlive it.
+class CsvTable {
+ public:
+  CsvTable(std::string_view text, const Location& source, std::vector<CsvColumn> columns,
+           const CsvOptions& options);
+
+  /// The columns that are needed and not in the header.
+  [[nodiscard]] std::vector<std::string> missing_columns() const;
+
+  /// Each row as a map of the wanted columns, without its empty cells. Throws a located InputError.
+  void for_each_row(const std::function<void(Node)>& use) const;
+  /// The same rows as a list.
+  [[nodiscard]] Node rows(std::size_t most) const;
+
+ private:
+  [[nodiscard]] std::vector<const CsvColumn*> match(const std::vector<std::string>& fields) const;
+  [[nodiscard]] bool is_titled(const CsvColumn& column) const;
+  void check_header(const std::vector<const CsvColumn*>& matches) const;
+
+  std::vector<CsvColumn> columns_;
+  const CsvOptions& options_;
+  CsvRecords header_;
+};
 
 }  // namespace clrip

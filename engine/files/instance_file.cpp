@@ -2,13 +2,16 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-#include <map>
+#include <algorithm>
 
+#include "engine/files/distance_matrix.hpp"
 #include "engine/files/json.hpp"
 #include "engine/files/lrp_formats.hpp"
 #include "engine/files/model_settings.hpp"
+#include "engine/files/sites.hpp"
 #include "engine/files/yaml.hpp"
+#include "engine/model/geometry.hpp"
+#include "engine/model/limits.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
@@ -16,138 +19,187 @@
 namespace clrip {
 namespace {
 
-Point position(const Node& site) {
-  return {coordinate(site.at("x")), coordinate(site.at("y"))};
+namespace fs = std::filesystem;
+
+Assignments section(const Node& document, std::string_view key) {
+  const Node* map = document.find(key);
+  return map == nullptr ? Assignments{} : flatten(*map);
 }
 
-class IdReader {
+void apply_csv(const Assignments& assignments, CsvOptions& options) {
+  std::vector<std::string> keys = {"encoding", "decimal"};
+  for (const std::string& column : column_keys()) keys.push_back("columns." + column);
+  Node{.kind = Node::Kind::map, .children = assignments}.allow_only(keys);
+  for (const Node& entry : assignments) {
+    if (entry.key == "encoding") {
+      options.code_page.name = trim(entry.scalar());
+      if (!is_known_encoding(options.code_page.name)) {
+        entry.fail(in_quotes(entry.text) +
+                   " is not one that 'iconv --list' has, such as windows-1252 or cp949");
+      }
+    } else if (entry.key == "decimal") {
+      options.decimal =
+          choice_of(entry, {"point", "comma"}) == "point" ? DecimalSign::point : DecimalSign::comma;
+    } else {
+      std::vector<std::string>& titles = options.titles[entry.key.substr(entry.key.find('.') + 1)];
+      titles.clear();
+      for (const Node& title : entry.items()) titles.emplace_back(trim(title.scalar()));
+    }
+  }
+}
+
+/// Reads one instance document, and the CSV files that it or the changes name.
+class Reader {
  public:
-  std::string read(const Node& site) {
-    const Node& node = site.at("id");
-    std::string id(trim(node.scalar()));
-    if (id.empty()) node.fail("is empty");
-    const auto [first, added] = lines_.emplace(id, node.where.line());
-    if (!added)
-      node.fail(fmt::format("{} is already used on line {}", in_quotes(id), first->second));
-    return id;
+  Reader(const Node& document, fs::path folder, const InstanceChanges& changes)
+      : document_(document), folder_(std::move(folder)), changes_(changes) {
+    document.allow_only({"name", "model", "csv", "depots", "retailers", "distances"});
+    apply_csv(section(document, "csv"), options_);
+    apply_csv(changes.csv, options_);
+  }
+
+  Instance read() && {
+    if (const Node* name = document_.find("name")) instance_.name = name->scalar();
+    const Assignments model = section(document_, "model");
+    const Node* metric = find_assignment(changes_.model, "metric");
+    const Node depots = sites("depots", depot_columns(), max_depots);
+    const Node retailers = sites("retailers", retailer_columns(), max_retailers);
+    read_sites(depots, retailers, metric != nullptr ? metric : find_assignment(model, "metric"),
+               instance_);
+    if (const Node* distances = find("distances")) {
+      instance_.distances = std::make_shared<const std::vector<double>>(matrix(*distances));
+    } else if (!instance_.has_positions) {
+      depots.items().front().fail(
+          "the sites need x and y, or lat and lon, unless distances are given");
+    }
+    apply_model(model, instance_);
+    apply_model(changes_.model, instance_);
+    check_own_lead_times(retailers);
+    return std::move(instance_);
   }
 
  private:
-  std::map<std::string, std::size_t> lines_;
-};
-
-std::vector<Depot> read_depots(const Node& list) {
-  const std::vector<std::string> keys = {"id", "x", "y", "opening_cost", "capacity"};
-  std::vector<Depot> depots;
-  IdReader ids;
-  for (const Node& site : list.items()) {
-    site.allow_only(keys);
-    depots.push_back({ids.read(site), position(site), amount(site.at("opening_cost"))});
-    if (const Node* capacity = site.find("capacity")) depots.back().capacity = amount(*capacity);
+  [[nodiscard]] const Node* find(std::string_view key) const {
+    const Node* changed = find_assignment(changes_.tables, key);
+    return changed != nullptr ? changed : document_.find(key);
   }
-  return depots;
-}
 
-std::vector<Retailer> read_retailers(const Node& list, const Model& model) {
-  const std::vector<std::string> keys = {"id",          "x", "y", "demand", "lead_time_mean",
-                                         "lead_time_sd"};
-  std::vector<Retailer> retailers;
-  IdReader ids;
-  for (const Node& site : list.items()) {
-    site.allow_only(keys);
-    const auto own = [&](std::string_view key) -> std::optional<double> {
-      const Node* node = site.find(key);
-      if (node == nullptr) return std::nullopt;
-      if (model.lead_time_demand.distribution != Distribution::normal) {
-        node->fail("needs 'lead_time_demand: {distribution: normal}' in the model");
+  [[nodiscard]] fs::path file_named(const Node& entry) const {
+    fs::path file = (&entry == document_.find(entry.key) ? folder_ : "") / entry.text;
+    std::error_code error;
+    if (!fs::exists(file, error) && !error)
+      entry.fail("there is no file " + printable(file.string()));
+    return file;
+  }
+
+  [[nodiscard]] Node sites(std::string_view key, const std::vector<CsvColumn>& columns,
+                           std::size_t most) const {
+    const Node& entry = find(key) != nullptr ? *find(key) : document_.at(key);
+    if (entry.items().size() > most) entry.fail(fmt::format("past the limit of {}", most));
+    if (entry.kind != Node::Kind::scalar) return entry;
+    const fs::path file = file_named(entry);
+    return CsvTable(read_text(file, options_.code_page), Location(file.string()), columns, options_)
+        .rows(most);
+  }
+
+  [[nodiscard]] std::vector<double> matrix(const Node& entry) const {
+    if (node_count(instance_) > max_matrix_sites)
+      entry.fail(fmt::format("past the limit of {} sites for a matrix", max_matrix_sites));
+    if (entry.kind != Node::Kind::scalar) return distances_from(entry, instance_);
+    const fs::path file = file_named(entry);
+    return parse_distances(read_text(file, options_.code_page), Location(file.string()), instance_,
+                           options_);
+  }
+
+  void check_own_lead_times(const Node& retailers) const {
+    if (instance_.model.lead_time_demand.distribution == Distribution::normal) return;
+    for (const Node& site : retailers.items()) {
+      for (const char* key : {"lead_time_mean", "lead_time_sd"}) {
+        if (const Node* own = site.find(key))
+          own->fail("needs the model's lead_time_demand.distribution to be normal");
       }
-      return amount(*node);
-    };
-    retailers.push_back({ids.read(site), position(site), amount(site.at("demand")),
-                         own("lead_time_mean"), own("lead_time_sd")});
-  }
-  return retailers;
-}
-
-Instance parse_by_extension(const std::filesystem::path& file) {
-  const std::string text = read_text(file);
-  const Location source(file.string());
-  const std::string extension = lowercase(file.extension().string());
-  if (extension == ".dat") return parse_prodhon(text, source);
-  if (extension != ".json") return instance_from(parse_yaml(text, source));
-  const Node document = parse_json(text, source);
-  return document.find("customers") != nullptr ? schneider_from(document) : instance_from(document);
-}
-
-std::string model_to_yaml(const Model& model) {
-  std::string text = "model:\n";
-  std::vector<std::string> lead_time;
-  for (const auto& [key, value] : describe_model(model)) {
-    if (const std::size_t dot = key.find('.'); dot != std::string::npos) {
-      lead_time.push_back(key.substr(dot + 1) + ": " + to_text(value));
-    } else if (value.index() != 0) {
-      text += fmt::format("  {}: {}\n", key, to_text(value));
     }
   }
-  if (!lead_time.empty())
-    text += fmt::format("  lead_time_demand: {{{}}}\n", join(lead_time, ", "));
-  return text;
+
+  const Node& document_;
+  fs::path folder_;
+  const InstanceChanges& changes_;
+  CsvOptions options_{.code_page = {.option = "--encoding or csv.encoding"},
+                      .decimal_option = "--decimal or csv.decimal"};
+  Instance instance_;
+};
+
+/// YAML is slow to parse, so the sites are first counted by a key that each has once.
+void check_site_count(std::string_view text, std::string_view key, std::size_t most,
+                      const char* sites, const Location& source) {
+  std::size_t count = 0;
+  std::size_t line = 1;
+  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1, ++line) {
+    end = std::min(text.find('\n', start), text.size());
+    std::string_view content = text.substr(start, end - start);
+    content = content.substr(0, content.find('#'));
+    for (std::size_t at = content.find(key); at != std::string_view::npos;
+         at = content.find(key, at + 1)) {
+      if (++count > most)
+        source.at_line(line).fail(fmt::format("{}: past the limit of {}", sites, most));
+    }
+  }
 }
 
-std::string field(std::string_view key, std::optional<double> value) {
-  if (!value || std::isinf(*value)) return "";
-  return fmt::format(", {}: {}", key, format_number(*value));
+Instance changed_benchmark(Instance instance, const InstanceChanges& changes) {
+  for (const Node& table : changes.tables) table.fail("does not go with a benchmark file");
+  apply_model(changes.model, instance);
+  return instance;
 }
 
-std::string site_to_yaml(const std::string& id, Point at, const std::string& fields) {
-  return fmt::format("  - {{id: {}{}{}{}}}\n", yaml_scalar(id), field("x", at.x), field("y", at.y),
-                     fields);
+Instance parse_by_extension(const fs::path& file, const InstanceChanges& changes) {
+  const Location source(file.string());
+  const std::string extension = lowercase(file.extension().string());
+  if (extension == ".csv") {
+    source.fail(
+        "a CSV file is one table, not an instance; name it under depots or retailers in an "
+        "instance file, or after --depots or --retailers");
+  }
+  const std::string text = read_text(file);
+  if (extension == ".dat") return changed_benchmark(parse_prodhon(text, source), changes);
+  if (extension == ".json") {
+    const Node document = parse_json(text, source);
+    if (document.find("customers") != nullptr)
+      return changed_benchmark(schneider_from(document), changes);
+    return instance_from(document, file.parent_path(), changes);
+  }
+  check_yaml_size(text, source);
+  check_site_count(text, " demand:", max_retailers, "retailers", source);
+  check_site_count(text, " opening_cost:", max_depots, "depots", source);
+  return instance_from(parse_yaml(text, source), file.parent_path(), changes);
 }
 
 }  // namespace
 
-Instance instance_from(const Node& document) {
-  document.allow_only({"name", "model", "depots", "retailers"});
-  Instance instance;
-  if (const Node* name = document.find("name")) instance.name = name->scalar();
-  instance.depots = read_depots(document.at("depots"));
-  if (const Node* model = document.find("model")) apply_model(flatten(*model), instance);
-  instance.retailers = read_retailers(document.at("retailers"), instance.model);
-  return instance;
+std::vector<std::string> column_keys() {
+  std::vector<std::string> keys = keys_of(depot_columns());
+  for (const std::string& key : keys_of(retailer_columns())) {
+    if (std::ranges::count(keys, key) == 0) keys.push_back(key);
+  }
+  keys.insert(keys.end(), {"from", "to", "distance"});
+  return keys;
 }
 
-Instance load_instance(const std::filesystem::path& file) {
-  Instance instance = parse_by_extension(file);
+Instance instance_from(const Node& document, const fs::path& folder,
+                       const InstanceChanges& changes) {
+  return Reader(document, folder, changes).read();
+}
+
+Instance load_instance(const fs::path& file, const InstanceChanges& changes) {
+  Instance instance = parse_by_extension(file, changes);
   if (instance.name.empty()) instance.name = file.stem().string();
   return instance;
 }
 
-Instance read_instance(const std::filesystem::path& file) {
+Instance read_instance(const fs::path& file) {
   Instance instance = load_instance(file);
   if (const auto flaw = find_flaw(instance)) Location(file.string()).fail(*flaw);
   return instance;
-}
-
-std::string instance_to_yaml(const Instance& instance) {
-  std::string text = instance.name.empty() ? "" : "name: " + yaml_scalar(instance.name) + '\n';
-  text += model_to_yaml(instance.model) + "depots:\n";
-  for (const Depot& depot : instance.depots) {
-    text +=
-        site_to_yaml(depot.id, depot.at,
-                     field("opening_cost", depot.opening_cost) + field("capacity", depot.capacity));
-  }
-  text += "retailers:\n";
-  const bool normal = instance.model.objective == Objective::inventory &&
-                      instance.model.lead_time_demand.distribution == Distribution::normal;
-  for (const Retailer& retailer : instance.retailers) {
-    std::string fields = field("demand", retailer.demand);
-    if (normal) {
-      fields += field("lead_time_mean", retailer.lead_time_mean) +
-                field("lead_time_sd", retailer.lead_time_sd);
-    }
-    text += site_to_yaml(retailer.id, retailer.at, fields);
-  }
-  return text;
 }
 
 }  // namespace clrip

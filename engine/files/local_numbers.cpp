@@ -2,10 +2,15 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
+
+bool has_only_digits_and(std::string_view text, char mark) {
+  return std::ranges::all_of(text, [&](char c) { return (c >= '0' && c <= '9') || c == mark; });
+}
 
 /// Whether the text is one to three digits, not led by 0, and then groups of three.
 bool is_grouped(std::string_view text, char mark) {
@@ -21,7 +26,12 @@ bool is_grouped(std::string_view text, char mark) {
 }
 
 /// The plain form under this decimal sign, if the text is a number under it.
-std::optional<std::string> plain_form(const std::string& text, char decimal) {
+std::optional<std::string> plain_form(std::string_view shown, char decimal) {
+  for (const std::string_view currency : {"$", "€", "£", "¥", "₩", "￦"}) {
+    if (shown.starts_with(currency)) shown.remove_prefix(currency.size());
+    if (shown.ends_with(currency)) shown.remove_suffix(currency.size());
+  }
+  const std::string text(trim(shown));
   const std::size_t split_at = std::min(text.find(decimal), text.size());
   std::string whole = text.substr(0, split_at);
   for (const char* space : {"\u00a0", "\u202f", "\u2009", "'", "\u2019"})
@@ -37,28 +47,33 @@ std::optional<std::string> plain_form(const std::string& text, char decimal) {
 
 }  // namespace
 
-void make_numbers_plain(std::span<Node* const> cells, DecimalSign sign, bool point_is_usual) {
-  for (const Node* cell : cells) {
-    if (sign != DecimalSign::unknown) break;
-    const bool fits_point = plain_form(cell->text, '.').has_value();
-    if (fits_point != plain_form(cell->text, ',').has_value())
-      sign = fits_point ? DecimalSign::point : DecimalSign::comma;
+void LocalNumbers::observe(const std::string& text) {
+  if (knows_sign() || has_only_digits_and(text, '-')) return;
+  const bool fits_point = plain_form(text, '.').has_value();
+  if (fits_point != plain_form(text, ',').has_value())
+    sign_ = fits_point ? DecimalSign::point : DecimalSign::comma;
+}
+
+void LocalNumbers::make_plain(Node& cell) const {
+  const char decimal = sign_ == DecimalSign::comma ? ',' : '.';
+  if (has_only_digits_and(cell.text, knows_sign() || point_is_usual_ ? decimal : '-') &&
+      std::ranges::count(cell.text, decimal) < 2) {
+    std::ranges::replace(cell.text, decimal, '.');
+    return;
   }
-  for (Node* cell : cells) {
-    const std::optional<std::string> plain =
-        plain_form(cell->text, sign == DecimalSign::comma ? ',' : '.');
-    const std::optional<std::string> other =
-        plain_form(cell->text, sign == DecimalSign::comma ? '.' : ',');
-    const bool is_usual = point_is_usual && cell->text.find(',') == std::string::npos;
-    if (sign == DecimalSign::unknown && plain != other && !is_usual) {
-      cell->fail(in_quotes(cell->text) +
-                 " may be a decimal or a thousands separator; say which sign "
-                 "the file uses for decimals, or save it without thousands separators");
-    }
-    if (!plain && other)
-      cell->fail(in_quotes(cell->text) + " has another decimal sign than the rest of the file");
-    if (plain) cell->text = *plain;
+  const std::optional<std::string> plain = plain_form(cell.text, decimal);
+  const std::optional<std::string> other = plain_form(cell.text, decimal == '.' ? ',' : '.');
+  const bool is_usual = point_is_usual_ && cell.text.find(',') == std::string::npos;
+  if (!knows_sign() && plain != other && !is_usual) {
+    cell.fail(fmt::format(
+        "{} may be a decimal or have a thousands separator; save the file without those{}{}",
+        in_quotes(cell.text), option_.empty() ? "" : ", or name its decimal sign with ", option_));
   }
+  if (!plain && other) {
+    cell.fail(fmt::format("{} does not go with this file's decimal {}", in_quotes(cell.text),
+                          decimal == '.' ? "point" : "comma"));
+  }
+  if (plain) cell.text = *plain;
 }
 
 }  // namespace clrip

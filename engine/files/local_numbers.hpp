@@ -1,16 +1,30 @@
 #pragma once
 
-#include <span>
-
+#include "engine/files/csv_options.hpp"
 #include "engine/files/node.hpp"
 
 namespace clrip {
 
-enum class DecimalSign { unknown, point, comma };
+/// Reads numbers as spreadsheets show them, such as `1.234,5 €` or `1 234.5`. The cells of one file
+/// share one decimal sign, which the options give or some cell shows. Without either, `1,234` is an
+/// InputError, and so is `1.234` unless commas separate the fields.
+class LocalNumbers {
+ public:
+  LocalNumbers(const CsvOptions& options, char separator)
+      : sign_(options.decimal),
+        option_(options.decimal_option),
+        point_is_usual_(separator == ',') {}
 
-/// Rewrites numbers as spreadsheets show them, such as `1.234,5` or `1 234.5`, in plain form. The
-/// cells of one file share one decimal sign, which `sign` gives or some cell shows. Without either,
-/// `1,234` is an InputError, and so is `1.234` unless `point_is_usual`.
-void make_numbers_plain(std::span<Node* const> cells, DecimalSign sign, bool point_is_usual);
+  [[nodiscard]] bool knows_sign() const { return sign_ != DecimalSign::unknown; }
+  void observe(const std::string& text);
+
+  /// Leaves text that is no number as it is.
+  void make_plain(Node& cell) const;
+
+ private:
+  DecimalSign sign_;
+  std::string_view option_;
+  bool point_is_usual_;
+};
 
 }  // namespace clrip

@@ -24,8 +24,7 @@ class Numbers {
   }
 
   std::size_t next_whole(const std::string& what, double min, double max) {
-    const SettingSpec spec{what, SettingSpec::Type::integer, std::int64_t{0}, "", min, max};
-    return static_cast<std::size_t>(std::get<std::int64_t>(spec.parse(next(what))));
+    return whole_number(next(what), min, max);
   }
 
   /// A site has a line of its own, on which one published file has further columns.

@@ -86,7 +86,7 @@ std::span<const SettingSpec> model_settings() {
         choice_key("objective", "what a route costs: equation (16), or its fixed cost and length",
                    {"inventory", "distance"}),
         choice_key("metric", "how coordinates give distances",
-                   {"euclidean", "euclidean_x100_ceil"}),
+                   {"euclidean", "euclidean_x100_ceil", "great_circle"}),
         {"budget", Type::real, {}, "E: the most that the open depots may cost together"},
         {"budget_share", Type::real, {}, "the budget as a share of all opening costs", 0, 1},
         {"order_cost_in_quantity", Type::boolean, true, "whether A counts in equation (14)"},
@@ -111,7 +111,14 @@ void apply_model(const Assignments& assignments, Instance& instance) {
   };
   Model& model = instance.model;
   choose("objective", model.objective);
+  const Metric before = model.metric;
   choose("metric", model.metric);
+  if (before == Metric::great_circle && model.metric != before) {
+    given("metric")->fail("the sites have latitudes and longitudes, which need great_circle");
+  }
+  if (instance.distances && model.metric == Metric::euclidean_x100_ceil && model.metric != before) {
+    given("metric")->fail("has no effect beside a distance matrix");
+  }
   choose("lead_time_demand.distribution", model.lead_time_demand.distribution);
   for (const NumberKey& key : number_keys) {
     const Node* node = given(key.name);

@@ -10,8 +10,6 @@
 namespace clrip {
 namespace {
 
-constexpr std::size_t max_depth = 64;
-
 std::string shape_of(const Node& node) {
   if (node.kind == Node::Kind::scalar) return in_quotes(node.text);
   if (node.kind == Node::Kind::empty) return "nothing";
@@ -88,6 +86,8 @@ void NodeBuilder::add_key(std::string key, Location where) {
 }
 
 const Node& NodeBuilder::add(Node value) {
+  if (++values_ > max_values)
+    value.where.fail(fmt::format("past the limit of {} values in a file", max_values));
   if (open_.empty()) return root_ = std::move(value);
   if (wants_key()) value.where.fail("a key must be plain text, not " + shape_of(value));
   Node& parent = open_.back().node;

@@ -40,6 +40,9 @@ struct Node {
   [[noreturn]] void fail(std::string_view cause) const;
 };
 
+inline constexpr std::size_t max_depth = 64;
+inline constexpr std::size_t max_values = 1'000'000;
+
 /// Assembles a document from a parser's events, refusing duplicate keys and runaway sizes.
 class NodeBuilder {
  public:
@@ -61,6 +64,7 @@ class NodeBuilder {
 
   std::vector<Level> open_;
   Node root_;
+  std::size_t values_ = 0;
 };
 
 }  // namespace clrip

@@ -14,6 +14,8 @@ namespace {
 
 void flatten_into(const Node& map, const std::string& prefix, Assignments& flat) {
   for (const Node& entry : map.entries()) {
+    if (flat.size() == max_settings)
+      entry.where.fail(fmt::format("past the limit of {} keys", max_settings));
     const std::string name = prefix + entry.key;
     if (entry.is_map()) {
       flatten_into(entry, name + '.', flat);
@@ -95,6 +97,21 @@ double amount(const Node& node) {
 double coordinate(const Node& node) {
   static const SettingSpec spec{"", SettingSpec::Type::real, 0.0, "", -SettingSpec::largest};
   return std::get<double>(spec.parse(node));
+}
+
+std::string choice_of(const Node& node, const std::vector<std::string>& choices) {
+  const SettingSpec spec{"", SettingSpec::Type::choice, choices.front(), "", 0, 0, choices};
+  return to_text(spec.parse(node));
+}
+
+std::size_t whole_number(const Node& node, double min, double max) {
+  const SettingSpec spec{"", SettingSpec::Type::integer, std::int64_t{0}, "", min, max};
+  return static_cast<std::size_t>(std::get<std::int64_t>(spec.parse(node)));
+}
+
+std::string text_or(const Node& map, std::string_view key, const std::string& fallback) {
+  const Node* node = map.find(key);
+  return node == nullptr ? fallback : node->scalar();
 }
 
 Assignments flatten(const Node& map) {

@@ -42,9 +42,17 @@ struct SettingSpec {
 /// A number from 0, and one of either sign, up to SettingSpec::largest.
 double amount(const Node& node);
 double coordinate(const Node& node);
+std::size_t whole_number(const Node& node, double min = 0, double max = SettingSpec::largest);
+
+/// The node's text, which must be one of the `choices`.
+std::string choice_of(const Node& node, const std::vector<std::string>& choices);
+
+/// The text under `key`, or `fallback`.
+std::string text_or(const Node& map, std::string_view key, const std::string& fallback);
 
 /// Single values keyed by their dotted names. A later one replaces an earlier one.
 using Assignments = std::vector<Node>;
+inline constexpr std::size_t max_settings = 1000;
 
 /// Turns nested maps into dotted keys.
 Assignments flatten(const Node& map);

@@ -9,6 +9,7 @@
 #include <map>
 #include <sstream>
 
+#include <set>
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -34,9 +35,11 @@ void resolve_merges(Node& node) {
   if (merge == node.children.end()) return;
   const Node sources = std::move(*merge);
   node.children.erase(merge);
+  std::set<std::string> keys;
+  for (const Node& own : node.children) keys.insert(own.key);
   for (const Node& source : sources.items()) {
     for (const Node& entry : source.entries()) {
-      if (node.find(entry.key) == nullptr) node.children.push_back(entry);
+      if (keys.insert(entry.key).second) node.children.push_back(entry);
     }
   }
 }
@@ -177,7 +180,39 @@ Node parse(const std::string& text, const Location& source, bool has_lines) {
 
 }  // namespace
 
+void check_yaml_size(std::string_view text, const Location& source) {
+  std::size_t line = 1;
+  std::size_t values = 0;
+  std::size_t depth = 0;
+  bool is_quoted = false;
+  bool is_comment = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (c == '\n') {
+      is_quoted = is_comment = false;
+      ++line;
+    } else if (is_quoted || is_comment) {
+      if (c == '"' && text[i - 1] != '\\') is_quoted = false;
+      continue;
+    }
+    is_quoted = c == '"';
+    is_comment = c == '#' && (i == 0 || text[i - 1] == ' ' || text[i - 1] == '\n');
+    if (c == '[' || c == '{') ++depth;
+    if ((c == ']' || c == '}') && depth > 0) --depth;
+    if (c == '\n' || c == ',' || c == '[' || c == '{') ++values;
+    if (values > max_values) {
+      source.at_line(line).fail(
+          fmt::format("past the limit of {} values and lines in a file", max_values));
+    }
+    // Text may hold brackets that close nothing, so the parser draws the exact line.
+    if (depth > 16 * max_depth)
+      source.at_line(line).fail(
+          fmt::format("nested deeper than the limit of {} levels", max_depth));
+  }
+}
+
 Node parse_yaml(const std::string& text, const Location& source) {
+  check_yaml_size(text, source);
   Node root = parse(text, source, true);
   if (root.kind == Node::Kind::empty) source.fail("the file is empty");
   return root;

@@ -100,7 +100,8 @@ class Construction {
   std::size_t cheapest_to_append(Unserved& unserved, Load load, double path) const {
     const Stops& route = routes_.back().retailers;
     const std::size_t count = unserved.retailers.size();
-    if (route.size() == 1) distances_.to_each(route.front(), unserved.retailers, unserved.to_first);
+    if (route.size() == 1)
+      distances_.from_each(unserved.retailers, route.front(), unserved.to_first);
     distances_.to_each(route.back(), unserved.retailers, unserved.tours);
     vectorised([=, pricer = pricer_, tours = unserved.tours.data(), floors = unserved.floors.data(),
                 to_first = unserved.to_first.data(), demands = unserved.demands.data()] {
@@ -138,7 +139,7 @@ class Construction {
     const Point centre = centroid(whole.retailers);
     Stops farthest_first = whole.retailers;
     std::ranges::stable_sort(farthest_first, std::greater(), [&](std::size_t stop) {
-      return distance(Metric::euclidean, centre, instance_.retailers[stop].at);
+      return plane_distance(Metric::euclidean, centre, distances_.position(stop));
     });
     double least = cost_of(whole);
     Route best_moved;
@@ -169,8 +170,8 @@ class Construction {
       const Retailer& retailer = instance_.retailers[stop];
       const double weight =
           demand > 0 ? retailer.demand / demand : 1 / static_cast<double>(stops.size());
-      centre.x += weight * retailer.at.x;
-      centre.y += weight * retailer.at.y;
+      centre.x += weight * distances_.position(stop).x;
+      centre.y += weight * distances_.position(stop).y;
     }
     return centre;
   }
@@ -179,7 +180,8 @@ class Construction {
     std::size_t nearest = 0;
     double least = unlimited;
     for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
-      const double away = distance(Metric::euclidean, instance_.depots[depot].at, to);
+      const Point site = distances_.position(distances_.depot_node(depot));
+      const double away = plane_distance(Metric::euclidean, site, to);
       if (away < least && open_.admits(depot)) {
         least = away;
         nearest = depot;

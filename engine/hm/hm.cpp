@@ -8,6 +8,7 @@ Algorithm hm_algorithm() {
   return {
       .name = "hm",
       .summary = "The paper's baseline, after Liu and Lee (2003): cluster, locate, drop, swap.",
+      .needs_positions = true,
       .search =
           [](const Instance& instance, const Settings& /*settings*/, Random& random,
              const Stop& stop, Trace& /*trace*/) {

@@ -14,14 +14,13 @@ constexpr std::size_t kept_neighbours = 60;
 constexpr std::size_t none = ~std::size_t{0};
 
 /// The demand that shares one trip: a full route, or under the inventory model one load.
-double typical_load(const Instance& instance) {
+double typical_load(const Instance& instance, const Distances& distances) {
   const Model& model = instance.model;
   const double route = std::max(std::min(model.route_capacity, total_demand(instance)), 1e-100);
   if (model.objective == Objective::distance) return route;
-  const Point a = instance.depots.front().at;
-  const double trip =
-      model.dispatch_cost + model.order_cost +
-      model.distance_cost * distance(model.metric, a, instance.retailers.front().at);
+
+  const double trip = model.dispatch_cost + model.order_cost +
+                      model.distance_cost * distances(distances.depot_node(0), 0);
   return std::min(model.vehicle_capacity, std::sqrt(2 * route * trip / model.holding_cost));
 }
 
@@ -37,7 +36,8 @@ DepotSets::DepotSets(const Instance& instance, const Distances& distances)
     : instance_(instance),
       distances_(distances),
       retailers_(instance.retailers.size()),
-      cost_per_demand_and_distance_(2 * instance.model.distance_cost / typical_load(instance)),
+      cost_per_demand_and_distance_(2 * instance.model.distance_cost /
+                                    typical_load(instance, distances)),
       demand_(total_demand(instance)) {
   std::iota(retailers_.begin(), retailers_.end(), 0U);
   for (const Depot& depot : instance.depots) {
@@ -136,8 +136,10 @@ std::vector<RatedSet> DepotSets::search(const std::function<bool()>& is_late) co
 
 std::vector<double> DepotSets::trip_costs(std::size_t depot) const {
   std::vector<double> costs(retailers_.size());
-  distances_.to_each(distances_.depot_node(depot), retailers_, costs);
+  const std::size_t node = distances_.depot_node(depot);
+  distances_.to_each(node, retailers_, costs);
   for (std::size_t i = 0; i < costs.size(); ++i) {
+    if (!distances_.is_symmetric()) costs[i] = (costs[i] + distances_(i, node)) / 2;
     costs[i] *= cost_per_demand_and_distance_ * instance_.retailers[i].demand;
   }
   return costs;

@@ -91,11 +91,12 @@ class Recreate {
       std::size_t first = 0;
       double shortest = unlimited;
       const std::size_t node = distances_.depot_node(depot);
-      double to_previous = distances_(node, tour.stops.back());
+      double from_previous = distances_(tour.stops.back(), node);
       for (std::size_t i = 0; i < size; ++i) {
         const double to_next = distances_(node, tour.stops[i]);
+        const double back = distances_.is_symmetric() ? to_next : distances_(tour.stops[i], node);
         const double length =
-            std::exchange(to_previous, to_next) + to_next - (i == 0 ? closing : tour.legs[i]);
+            std::exchange(from_previous, back) + to_next - (i == 0 ? closing : tour.legs[i]);
         first += (i - first) & -static_cast<std::size_t>(length < shortest);
         shortest = std::min(shortest, length);
       }
@@ -195,26 +196,27 @@ class Recreate {
   void consider(std::uint32_t index, SiteIndex stop, Insertion& best) {
     const auto& tour = routing_.tours()[index];
     const auto load = tour.load + routing_.load_of(stop);
-    // Overlooking a place now and then keeps the greedy rule from always rebuilding the same
-    // routes.
+    // Overlooking a place now and then keeps the greedy rule from rebuilding the same routes.
     const std::size_t overlooked =
         random_.below(std::max<std::size_t>(100, 10 * tour.stops.size()));
     std::size_t position = 0;
     double detour = unlimited;
     distances_.with_lookup([&](const auto between) {
       const std::size_t home = distances_.depot_node(tour.depot);
-      double from_previous = between(stop, home);
-      const auto try_before = [&](std::size_t i, double to_next) {
-        const double extra = std::exchange(from_previous, to_next) + to_next - tour.legs[i];
+      double from_previous = between(home, stop);
+      const auto try_before = [&, is_symmetric = distances_.is_symmetric()](std::size_t i,
+                                                                            std::size_t next) {
+        const double to_next = between(stop, next);
+        const double back = is_symmetric ? to_next : between(next, stop);
+        const double extra = std::exchange(from_previous, back) + to_next - tour.legs[i];
         const double seen = extra + blinds[i == overlooked ? 1 : 0];
         position += (i - position) & -static_cast<std::size_t>(seen < detour);
         detour = std::min(detour, seen);
       };
-      for (std::size_t i = 0; i < tour.stops.size(); ++i)
-        try_before(i, between(stop, tour.stops[i]));
-      try_before(tour.stops.size(), between(stop, home));
+      for (std::size_t i = 0; i < tour.stops.size(); ++i) try_before(i, tour.stops[i]);
+      try_before(tour.stops.size(), home);
     });
-    const double length = tour.length + detour;
+    const double length = std::max(tour.length + detour, 0.0);
     const double offset = penalty_at(tour.depot, routing_.load_of(stop).demand) - tour.cost;
     if (routing_.pricer().floor(load.demand, length) + offset >= best.increase) return;
     const double cost = routing_.pricer().cost(load, length);

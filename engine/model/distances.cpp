@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include <algorithm>
+#include "engine/search.hpp"
 #include "engine/support/simd.hpp"
 
 namespace clrip {
@@ -13,21 +15,38 @@ constexpr std::size_t max_matrix_nodes = 400;
 }  // namespace
 
 Distances::Distances(const Instance& instance)
-    : metric_(instance.model.metric), retailers_(instance.retailers.size()) {
-  for (const Retailer& retailer : instance.retailers) points_.push_back(retailer.at);
-  for (const Depot& depot : instance.depots) points_.push_back(depot.at);
-  if (points_.size() > max_matrix_nodes) return;
-  std::vector<std::size_t> nodes(points_.size());
+    : metric_(instance.model.metric),
+      retailers_(instance.retailers.size()),
+      points_(plane_positions(instance)),
+      is_given_(instance.distances != nullptr) {
+  const std::size_t count = points_.size();
+  if (is_given_) {
+    use_matrix(instance.distances);
+    for (std::size_t from = 0; from < count && is_symmetric_; ++from) {
+      for (std::size_t to = 0; to < from; ++to)
+        is_symmetric_ &= (*this)(from, to) == (*this)(to, from);
+    }
+    return;
+  }
+  for (std::size_t node = 0; metric_ == Metric::great_circle && node < count; ++node) {
+    directions_.push_back(direction_of(position_of(instance, node)));
+  }
+  if (count > max_matrix_nodes) return;
+  std::vector<std::size_t> nodes(count);
   std::iota(nodes.begin(), nodes.end(), 0U);
-  std::vector<double> matrix(nodes.size() * nodes.size());
-  for (const std::size_t from : nodes)
-    to_each(from, nodes, {&matrix[from * nodes.size()], nodes.size()});
-  matrix_ = std::move(matrix);
+  auto matrix = std::make_shared<std::vector<double>>(count * count);
+  for (const std::size_t from : nodes) to_each(from, nodes, {&(*matrix)[from * count], count});
+  use_matrix(std::move(matrix));
+}
+
+void Distances::use_matrix(std::shared_ptr<const std::vector<double>> matrix) {
+  matrix_owner_ = std::move(matrix);
+  matrix_ = matrix_owner_->data();
 }
 
 void Distances::to_each(std::size_t from, std::span<const std::size_t> nodes,
                         std::span<double> out) const {
-  if (!matrix_.empty() || metric_ != Metric::euclidean) {
+  if (matrix_ != nullptr || metric_ != Metric::euclidean) {
     for (std::size_t i = 0; i < nodes.size(); ++i) out[i] = (*this)(from, nodes[i]);
     return;
   }
@@ -39,6 +58,40 @@ void Distances::to_each(std::size_t from, std::span<const std::size_t> nodes,
 #pragma omp simd
     for (std::size_t i = 0; i < nodes.size(); ++i) out[i] = std::sqrt(out[i]);
   });
+}
+
+void Distances::from_each(std::span<const std::size_t> nodes, std::size_t to,
+                          std::span<double> out) const {
+  if (is_symmetric_) return to_each(to, nodes, out);
+  for (std::size_t i = 0; i < nodes.size(); ++i) out[i] = (*this)(nodes[i], to);
+}
+
+/// Floyd and Warshall's method.
+Distances Distances::shortest_ways(const Stop& stop) const {
+  Distances shortest = *this;
+  if (!is_given_) return shortest;
+  const std::size_t count = points_.size();
+  auto ways = std::make_shared<std::vector<double>>(*matrix_owner_);
+  for (std::size_t via = 0; via < retailers_; ++via) {
+    if (stop.reached()) {
+      std::ranges::fill(*ways, 0);
+      break;
+    }
+    vectorised([=, all = ways->data()] {
+      const double* onward = all + via * count;
+      for (double* row = all; row != all + count * count; row += count) {
+        const double to_via = row[via];
+#pragma omp simd
+        for (std::size_t to = 0; to < count; ++to) {
+          const double direct = row[to];
+          const double round = to_via + onward[to];
+          row[to] = round < direct ? round : direct;
+        }
+      }
+    });
+  }
+  shortest.use_matrix(std::move(ways));
+  return shortest;
 }
 
 double Distances::path(std::span<const std::size_t> stops) const {

@@ -1,49 +1,55 @@
 #pragma once
 
-#include <cmath>
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <vector>
 
-#include "clrip/instance.hpp"
+#include "engine/model/geometry.hpp"
 
 namespace clrip {
 
-inline double distance(Metric metric, Point from, Point to) {
-  const double dx = from.x - to.x;
-  const double dy = from.y - to.y;
-  const double squared = dx * dx + dy * dy;
-  // Scaling under the root keeps whole results exact, so that they are not rounded up.
-  return metric == Metric::euclidean ? std::sqrt(squared) : std::ceil(std::sqrt(1e4 * squared));
-}
+class Stop;
 
-/// Distances between nodes: the retailers from 0, then the depots. Small instances get a matrix.
+/// The way from one node to another, which a user's matrix may make longer than the way back, or
+/// than a way round. Small instances get a matrix too.
 class Distances {
  public:
   explicit Distances(const Instance& instance);
 
   [[nodiscard]] double operator()(std::size_t from, std::size_t to) const {
-    if (matrix_.empty()) return distance(metric_, points_[from], points_[to]);
-    return matrix_[from * points_.size() + to];
+    if (matrix_ != nullptr) return matrix_[from * points_.size() + to];
+    if (metric_ == Metric::great_circle) return great_circle_km(directions_[from], directions_[to]);
+    return plane_distance(metric_, points_[from], points_[to]);
   }
 
   /// Calls `use` with a function like the one above that has already chosen, for inner loops.
   template <class Use>
   auto with_lookup(Use&& use) const {
-    if (matrix_.empty()) {
-      return use([metric = metric_, points = points_.data()](std::size_t from, std::size_t to) {
-        return distance(metric, points[from], points[to]);
+    if (matrix_ != nullptr) {
+      return use([matrix = matrix_, nodes = points_.size()](std::size_t from, std::size_t to) {
+        return matrix[from * nodes + to];
       });
     }
-    return use([matrix = matrix_.data(), nodes = points_.size()](std::size_t from, std::size_t to) {
-      return matrix[from * nodes + to];
+    if (metric_ == Metric::great_circle) {
+      return use([directions = directions_.data()](std::size_t from, std::size_t to) {
+        return great_circle_km(directions[from], directions[to]);
+      });
+    }
+    return use([metric = metric_, points = points_.data()](std::size_t from, std::size_t to) {
+      return plane_distance(metric, points[from], points[to]);
     });
   }
 
+  [[nodiscard]] bool is_symmetric() const { return is_symmetric_; }
+  /// On a plane; see plane_positions.
+  [[nodiscard]] Point position(std::size_t node) const { return points_[node]; }
   [[nodiscard]] std::size_t depot_node(std::size_t depot) const { return retailers_ + depot; }
 
   /// The distance from one node to each of many.
   void to_each(std::size_t from, std::span<const std::size_t> nodes, std::span<double> out) const;
+  /// The same from each of many to one.
+  void from_each(std::span<const std::size_t> nodes, std::size_t to, std::span<double> out) const;
 
   /// The length of the open path through `stops`.
   [[nodiscard]] double path(std::span<const std::size_t> stops) const;
@@ -53,11 +59,21 @@ class Distances {
     return (*this)(depot_node(depot), stops.front()) + (*this)(stops.back(), depot_node(depot));
   }
 
+  /// Distances that no way through further retailers undercuts, so they obey the triangle
+  /// inequality. If stopped it gives zeros, of which that holds too.
+  [[nodiscard]] Distances shortest_ways(const Stop& stop) const;
+
  private:
+  void use_matrix(std::shared_ptr<const std::vector<double>> matrix);
+
   Metric metric_;
   std::size_t retailers_;
   std::vector<Point> points_;
-  std::vector<double> matrix_;
+  std::vector<Direction> directions_;
+  std::shared_ptr<const std::vector<double>> matrix_owner_;
+  const double* matrix_ = nullptr;
+  bool is_given_;
+  bool is_symmetric_ = true;
 };
 
 }  // namespace clrip

@@ -2,7 +2,7 @@
 
 #include "clrip/error.hpp"
 #include "clrip/solution.hpp"
-#include "engine/model/distances.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/support/text.hpp"
@@ -34,15 +34,14 @@ void check_coverage(const Instance& instance, const Solution& solution) {
 
 RouteSummary summarise(const Instance& instance, const Route& route) {
   RouteSummary summary;
-  const Point depot = instance.depots[route.depot].at;
-  Point previous = depot;
+  const std::size_t depot = instance.retailers.size() + route.depot;
+  std::size_t previous = depot;
   for (const std::size_t stop : route.retailers) {
-    const Retailer& retailer = instance.retailers[stop];
-    summary.add(instance.model, retailer);
-    summary.length += distance(instance.model.metric, previous, retailer.at);
-    previous = retailer.at;
+    summary.add(instance.model, instance.retailers[stop]);
+    summary.length += reference_distance(instance, previous, stop);
+    previous = stop;
   }
-  summary.length += distance(instance.model.metric, previous, depot);
+  summary.length += reference_distance(instance, previous, depot);
   return summary;
 }
 

@@ -10,6 +10,7 @@ using SiteIndex = std::uint16_t;
 
 inline constexpr std::size_t max_retailers = 50'000;
 inline constexpr std::size_t max_depots = 5'000;
+inline constexpr std::size_t max_matrix_sites = 4'000;
 
 /// The feasibility check forgives rounding, so that 0.1 + 0.2 fits a limit of 0.3.
 constexpr double checked_limit(double limit) {

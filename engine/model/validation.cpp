@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/model/geometry.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/support/text.hpp"
 
@@ -24,6 +25,33 @@ std::optional<std::string> find_model_flaw(const Model& model) {
   return std::nullopt;
 }
 
+std::optional<std::string> find_distance_flaw(const Instance& instance) {
+  const std::size_t nodes = node_count(instance);
+  for (std::size_t node = 0; node < nodes; ++node) {
+    const Point at = position_of(instance, node);
+    const bool is_on_earth = std::abs(at.y) <= 90 && at.x >= -180 && at.x <= 360;
+    if (instance.model.metric == Metric::great_circle ? is_on_earth : std::isfinite(at.x + at.y))
+      continue;
+    return fmt::format("{} is at x {} and y {}, which is no place under this metric",
+                       in_quotes(id_of(instance, node)), at.x, at.y);
+  }
+  if (!instance.distances) {
+    return instance.has_positions ? std::nullopt
+                                  : std::optional("the sites have neither positions nor distances");
+  }
+  const std::vector<double>& matrix = *instance.distances;
+  if (matrix.size() != nodes * nodes) return fmt::format("the distances must be {0} by {0}", nodes);
+  for (std::size_t from = 0; from < nodes; ++from) {
+    for (std::size_t to = 0; to < nodes; ++to) {
+      const double way = matrix[from * nodes + to];
+      if (from == to ? way == 0 : way >= 0 && way < unlimited) continue;
+      return fmt::format("the distance from {} to {} cannot be {}",
+                         in_quotes(id_of(instance, from)), in_quotes(id_of(instance, to)), way);
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<std::string> find_demand_flaw(const Instance& instance) {
   const Model& model = instance.model;
   double largest_depot = 0;
@@ -38,7 +66,8 @@ std::optional<std::string> find_demand_flaw(const Instance& instance) {
       return fmt::format("the demand of retailer {}, {}, {}", in_quotes(retailer.id),
                          retailer.demand, cause);
     };
-    if (retailer.demand <= 0 && model.objective == Objective::inventory) {
+    if (!(retailer.demand >= 0)) return flaw("must not be below 0");
+    if (retailer.demand == 0 && model.objective == Objective::inventory) {
       return flaw("must be above 0; leave the retailer out");
     }
     if (retailer.demand > working_limit(model.route_capacity)) {
@@ -68,12 +97,12 @@ std::optional<std::string> find_flaw(const Instance& instance) {
     return fmt::format("past the limit of {} depots and {} retailers", max_depots, max_retailers);
   }
   if (auto flaw = find_model_flaw(instance.model)) return flaw;
+  if (auto flaw = find_distance_flaw(instance)) return flaw;
   const Depot& cheapest = *std::ranges::min_element(instance.depots, {}, &Depot::opening_cost);
   if (cheapest.opening_cost > working_limit(instance.model.budget)) {
     return fmt::format(
         "no feasible solution: the budget, {:.10g}, is below the opening cost of the cheapest "
-        "depot, "
-        "{} at {}",
+        "depot, {} at {}",
         instance.model.budget, in_quotes(cheapest.id), cheapest.opening_cost);
   }
   return find_demand_flaw(instance);

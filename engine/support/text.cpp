@@ -14,18 +14,12 @@ bool is_digit(char c) {
   return c >= '0' && c <= '9';
 }
 
-std::size_t edit_distance(std::string_view from, std::string_view to) {
-  std::vector<std::size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0U);
-  for (const char letter : from) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j) {
-      const std::size_t replaced = diagonal + (letter == to[j - 1] ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
-    }
-  }
-  return row.back();
+std::optional<double> parse_plain_number(std::string_view text) {
+  double value = 0;
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
+  return value + 0.0;  // Turns -0 into 0, so that equal values have equal text.
 }
 
 }  // namespace
@@ -104,6 +98,20 @@ std::string in_quotes(std::string_view text) {
   return fmt::format("'{}{}'", printable(text.substr(0, end)), end < text.size() ? "..." : "");
 }
 
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0U);
+  for (const char letter : from) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == to[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
 std::string suggestion(std::string_view unknown, std::span<const std::string> known) {
   const std::string typed = lowercase(unknown.substr(0, 80));
   const std::string* nearest = nullptr;
@@ -123,6 +131,7 @@ std::string suggestion(std::string_view unknown, std::span<const std::string> kn
 }
 
 std::optional<double> parse_number(std::string_view text) {
+  if (const std::optional<double> value = parse_plain_number(text)) return value;
   const std::string typed = replace_all(std::string(trim(text)), "\u2212", "-");
   std::string digits;
   for (std::size_t i = 0; i < typed.size(); ++i) {
@@ -131,11 +140,7 @@ std::optional<double> parse_number(std::string_view text) {
     const bool leading_plus = typed[i] == '+' && i == 0 && !typed.starts_with("+-");
     if (!grouping && !leading_plus) digits += typed[i];
   }
-  double value = 0;
-  const char* end = digits.data() + digits.size();
-  const auto [stop, error] = std::from_chars(digits.data(), end, value);
-  if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
-  return value + 0.0;  // Turns -0 into 0, so that equal values have equal text.
+  return parse_plain_number(digits);
 }
 
 std::string format_number(double value) {

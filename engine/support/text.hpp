@@ -25,6 +25,8 @@ std::string printable(std::string_view text);
 /// Printable, shortened and in single quotes, for messages.
 std::string in_quotes(std::string_view text);
 
+std::size_t edit_distance(std::string_view from, std::string_view to);
+
 /// "; did you mean 'x'?" where a known word is close, or else the list of known words.
 std::string suggestion(std::string_view unknown, std::span<const std::string> known);
 

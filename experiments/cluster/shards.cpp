@@ -4,8 +4,8 @@
 
 #include <queue>
 
+#include "engine/files/settings.hpp"
 #include "engine/support/text.hpp"
-#include "experiments/spec/selectors.hpp"
 
 namespace clrip {
 

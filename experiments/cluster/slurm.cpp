@@ -5,11 +5,11 @@
 #include <algorithm>
 
 #include "clrip/error.hpp"
+#include "engine/files/settings.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "experiments/cluster/shards.hpp"
 #include "experiments/run/process.hpp"
-#include "experiments/spec/selectors.hpp"
 
 namespace clrip {
 namespace {

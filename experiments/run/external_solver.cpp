@@ -6,7 +6,7 @@
 #include <cstring>
 #include <fstream>
 
-#include "engine/files/instance_file.hpp"
+#include "engine/files/instance_writer.hpp"
 #include "engine/files/json.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/support/temporary_folder.hpp"

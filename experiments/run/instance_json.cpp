@@ -2,8 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "engine/files/instance_file.hpp"
+#include "engine/files/instance_writer.hpp"
 #include "engine/files/yaml.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -27,9 +28,17 @@ Json converted(const Node& node) {
 }  // namespace
 
 std::string instance_to_json(const Instance& instance) {
-  return converted(parse_yaml(instance_to_yaml(instance), {}))
-             .dump(-1, ' ', false, Json::error_handler_t::replace) +
-         '\n';
+  Instance sites = instance;
+  sites.distances.reset();
+  Json json = converted(parse_yaml(instance_to_yaml(sites), {}));
+  if (instance.distances) {
+    const std::vector<std::size_t> nodes = nodes_in_file_order(instance);
+    for (const std::size_t from : nodes) {
+      Json& row = json["distances"].emplace_back();
+      for (const std::size_t to : nodes) row.push_back(reference_distance(instance, from, to));
+    }
+  }
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 }  // namespace clrip

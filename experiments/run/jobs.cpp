@@ -20,7 +20,9 @@ void fill(RunRecord& record, const Instance& instance, const Outcome& outcome) {
     sites.push_back(instance.depots[depot].id);
   }
   result.open_depots = sites.size();
-  result.sites = join(sites, " ");
+  const bool has_spaces = std::ranges::any_of(
+      sites, [](const std::string& id) { return id.find(' ') != std::string::npos; });
+  result.sites = join(sites, has_spaces ? ", " : " ");
   result.routes = outcome.solution.routes.size();
   result.wall_seconds = outcome.wall_seconds;
   result.cpu_seconds = outcome.cpu_seconds;

@@ -9,7 +9,7 @@
 #include <mutex>
 #include <utility>
 
-#include "engine/files/instance_file.hpp"
+#include "engine/files/instance_writer.hpp"
 #include "experiments/run/machine.hpp"
 
 namespace clrip {

@@ -7,12 +7,15 @@
 
 namespace clrip {
 
+constexpr std::size_t max_rows = 200'000;
+
 void attach_best_known(const Node& file_name, const std::filesystem::path& folder,
                        std::vector<Case>& cases) {
   const std::filesystem::path file = folder / file_name.scalar();
   const Node table =
-      parse_csv_table(read_text(file), Location(file.string()),
-                      {{{"instance", "name"}, false}, {{"best_known", "best", "bks", "cost"}}});
+      CsvTable(read_text(file), Location(file.string()),
+               {{{"instance", "name"}, false}, {{"best_known", "best", "bks", "cost"}}}, {})
+          .rows(max_rows);
   std::map<std::string, double> costs;
   for (const Node& row : table.children) {
     const Node& name = row.at("instance");

@@ -4,27 +4,10 @@
 
 #include <algorithm>
 #include <set>
+#include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
-
-constexpr std::size_t max_combinations = 200'000;
-
-void check_size(std::size_t combinations, const Node& node) {
-  if (combinations > max_combinations) {
-    node.fail(fmt::format("the grid is past the limit of {} combinations", max_combinations));
-  }
-}
-
-/// Counted before anything is built, so that a runaway grid is refused at once.
-std::size_t count_combinations(const Node& node) {
-  std::size_t count = node.is_list() ? 0 : 1;
-  for (const Node& child : node.children) {
-    count = node.is_list() ? count + count_combinations(child) : count * count_combinations(child);
-    check_size(count, child);
-  }
-  return count;
-}
 
 void append(std::vector<Assignments>& to, std::vector<Assignments> more) {
   std::ranges::move(more, std::back_inserter(to));
@@ -32,8 +15,26 @@ void append(std::vector<Assignments>& to, std::vector<Assignments> more) {
 
 }  // namespace
 
+double Grid::size(const Node& map_or_maps, std::string_view weight) {
+  const bool is_list = map_or_maps.is_list();
+  double count = is_list ? 0 : 1;
+  for (const Node& child : map_or_maps.children) {
+    double own = 0;
+    if (!weight.empty() && child.key == weight) {
+      for (const Node& value : child.items()) own += parse_number(value.text).value_or(1);
+    } else {
+      own = size(child, weight);
+    }
+    count = is_list ? count + own : count * own;
+    if (weight.empty() && count > max_combinations) {
+      child.fail(fmt::format("the grid is past the limit of {} combinations", max_combinations));
+    }
+  }
+  return count;
+}
+
 std::vector<Assignments> Grid::expand(const Node& map_or_maps) {
-  count_combinations(map_or_maps);
+  size(map_or_maps);
   std::vector<Assignments> all;
   for (const Node& map : map_or_maps.items()) {
     static_cast<void>(map.entries());
@@ -54,6 +55,8 @@ std::vector<Assignments> Grid::alternatives(const Node& node, const std::string&
   }
   if (!node.is_map()) {
     auto key = std::ranges::find(keys_, name, &Key::name);
+    if (keys_.size() > max_settings)
+      node.fail(fmt::format("past the limit of {} keys", max_settings));
     if (key == keys_.end()) key = keys_.insert(key, {name});
     key->is_listed = key->is_listed || is_listed;
     Node assignment = node;

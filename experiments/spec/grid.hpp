@@ -8,9 +8,15 @@
 
 namespace clrip {
 
+inline constexpr double max_combinations = 200'000;
+
 /// Expands parts of a spec into their combinations, and notes which keys it met.
 class Grid {
  public:
+  /// The number of combinations, without building them; each counts as often as its `weight` says.
+  /// Throws InputError past max_combinations, unless weighted.
+  static double size(const Node& map_or_maps, std::string_view weight = "");
+
   /// Each list is an axis, and the first key varies slowest. A list of maps is one axis whose
   /// values move together.
   std::vector<Assignments> expand(const Node& map_or_maps);

@@ -6,8 +6,9 @@
 #include <set>
 #include <utility>
 
-#include "engine/files/instance_file.hpp"
+#include "engine/files/instance_writer.hpp"
 #include "engine/files/yaml.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/spec/best_known.hpp"
@@ -24,9 +25,11 @@ constexpr std::size_t max_runs = 10'000'000;
 /// Replicates count up from it, and stay within the 32-bit seeds that other solvers take.
 std::uint64_t first_seed_of(const Instance& instance, std::uint64_t spec_seed) {
   std::string geometry = std::to_string(spec_seed);
-  const auto add = [&](Point at) { geometry += fmt::format(" {} {}", at.x, at.y); };
-  for (const Depot& depot : instance.depots) add(depot.at);
-  for (const Retailer& retailer : instance.retailers) add(retailer.at);
+  for (const std::size_t node : nodes_in_file_order(instance)) {
+    const Point at = position_of(instance, node);
+    geometry += instance.has_positions ? fmt::format(" {} {}", at.x, at.y)
+                                       : fmt::format(" {}", reference_distance(instance, 0, node));
+  }
   return Digest::of(geometry).low % 2'000'000'000;
 }
 
@@ -46,12 +49,15 @@ class Planner {
       slurm->allow_only(SlurmOptions::keys());
       for (const Node& option : slurm->entries()) plan_.slurm.set(option);
     }
-    for (const Node& entry : spec_.at("algorithms").items()) add_setups(entry);
+    std::vector<AlgorithmEntry> entries;
+    for (const Node& entry : spec_.at("algorithms").items())
+      entries.emplace_back(entry, file_.path.parent_path(), algorithms_);
+    check_size(entries);
+    for (AlgorithmEntry& entry : entries) add_setups(entry);
     plan_.sources = read_sources(spec_, file_.path.parent_path(), seed, instance_grid_);
     for (const InstanceSource& source : plan_.sources) study_.families.push_back(source.levels);
     find_axes();
     if (const Node* optimum = spec_.find("optimum")) add_reference(*optimum);
-    check_size();
     add_cases(seed);
     if (const Node* file = spec_.find("best_known"))
       attach_best_known(*file, file_.path.parent_path(), study_.cases);
@@ -75,8 +81,7 @@ class Planner {
     study_.overrides = file_.overrides;
   }
 
-  void add_setups(const Node& node) {
-    AlgorithmEntry entry(node, file_.path.parent_path(), algorithms_);
+  void add_setups(AlgorithmEntry& entry) {
     for (Assignments& assignments : algorithm_grid_.expand(entry.parameters())) {
       auto [setup, solver] = entry.configure(std::move(assignments));
       const std::string identity =
@@ -121,10 +126,16 @@ class Planner {
     std::ranges::copy(algorithm_grid_.axes_among(parameters), std::back_inserter(study_.axes));
   }
 
-  void check_size() const {
-    double runs = 0;
-    for (const InstanceSource& source : plan_.sources) runs += static_cast<double>(source.count);
-    runs *= static_cast<double>(study_.setups.size()) * static_cast<double>(study_.replicates);
+  /// Counts before anything is built, so that a runaway plan is refused at once.
+  void check_size(const std::vector<AlgorithmEntry>& entries) const {
+    double setups = 0;
+    for (const AlgorithmEntry& entry : entries) setups += Grid::size(entry.parameters());
+    if (setups > max_combinations) {
+      spec_.at("algorithms")
+          .fail(fmt::format("past the limit of {} combinations", max_combinations));
+    }
+    const double runs = count_instances(spec_, file_.path.parent_path()) * setups *
+                        static_cast<double>(study_.replicates);
     if (runs > max_runs) {
       spec_.fail(fmt::format("the plan has {:.0f} runs, past the limit of {}", runs, max_runs));
     }

@@ -66,29 +66,19 @@ bool Selectors::is_overridden(const std::string& key) const {
   });
 }
 
+const std::vector<std::string>& measures() {
+  static const std::vector<std::string> all = {
+      "cost",         "wall_seconds",  "cpu_seconds",  "evaluations",    "open_depots",
+      "sites",        "routes",        "cost_opening", "cost_transport", "cost_ordering",
+      "cost_holding", "cost_shortage", "gap",          "reference"};
+  return all;
+}
+
 std::string Selectors::measure(const Node& name) const {
-  std::string value =
-      choice_of(name, {"cost", "wall_seconds", "cpu_seconds", "evaluations", "open_depots", "sites",
-                       "routes", "cost_opening", "cost_transport", "cost_ordering", "cost_holding",
-                       "cost_shortage", "gap", "reference"});
+  std::string value = choice_of(name, measures());
   if ((value == "gap" || value == "reference") && !has_references_)
     name.fail("needs 'optimum' or 'best_known' in the spec");
   return value;
-}
-
-std::string choice_of(const Node& node, const std::vector<std::string>& choices) {
-  const SettingSpec spec{"", SettingSpec::Type::choice, choices.front(), "", 0, 0, choices};
-  return to_text(spec.parse(node));
-}
-
-std::size_t whole_number(const Node& node, double min, double max) {
-  const SettingSpec spec{"", SettingSpec::Type::integer, std::int64_t{0}, "", min, max};
-  return static_cast<std::size_t>(std::get<std::int64_t>(spec.parse(node)));
-}
-
-std::string text_or(const Node& map, std::string_view key, const std::string& fallback) {
-  const Node* node = map.find(key);
-  return node == nullptr ? fallback : node->scalar();
 }
 
 }  // namespace clrip

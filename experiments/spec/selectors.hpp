@@ -34,12 +34,7 @@ class Selectors {
   bool has_references_;
 };
 
-/// The node's text, which must be one of the `choices`.
-std::string choice_of(const Node& node, const std::vector<std::string>& choices);
-
-std::size_t whole_number(const Node& node, double min = 0, double max = SettingSpec::largest);
-
-/// The text under `key`, or `fallback`.
-std::string text_or(const Node& map, std::string_view key, const std::string& fallback);
+/// What a column or a claim can measure.
+const std::vector<std::string>& measures();
 
 }  // namespace clrip

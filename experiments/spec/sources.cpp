@@ -17,7 +17,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t max_sources = 200'000;
+const Node& source_in(const Node& entry) {
+  entry.allow_only({"generate", "files"});
+  if (entry.children.size() != 1) entry.fail("give either 'generate' or 'files' in each entry");
+  return entry.children.front();
+}
 
 std::vector<fs::path> matching_files(const Node& pattern, const fs::path& folder) {
   const std::string& text = pattern.scalar();
@@ -89,15 +93,38 @@ Levels levels_of(const Settings::Values& values) {
   return levels;
 }
 
+double count_instances(const Node& spec, const fs::path& folder) {
+  double kinds = 0;
+  double instances = 0;
+  for (const Node& entry : spec.at("instances").items()) {
+    const Node& source = source_in(entry);
+    if (source.key == "generate") {
+      kinds += Grid::size(source);
+      instances += Grid::size(source, "count");
+      continue;
+    }
+    for (const Node& pattern : source.items()) {
+      const auto files = static_cast<double>(matching_files(pattern, folder).size());
+      kinds += files;
+      instances += files;
+    }
+  }
+  const Node* model = spec.find("model");
+  const double models = model == nullptr ? 1 : Grid::size(*model);
+  if (kinds * models > max_combinations) {
+    spec.at("instances")
+        .fail(fmt::format("past the limit of {} kinds of instance", max_combinations));
+  }
+  return instances * models;
+}
+
 std::vector<InstanceSource> read_sources(const Node& spec, const fs::path& folder,
                                          std::uint64_t seed, Grid& grid) {
   std::vector<InstanceSource> bases;
   std::set<fs::path> seen;
   std::set<std::string> names;
   for (const Node& entry : spec.at("instances").items()) {
-    entry.allow_only({"generate", "files"});
-    if (entry.children.size() != 1) entry.fail("give either 'generate' or 'files' in each entry");
-    const Node& source = entry.children.front();
+    const Node& source = source_in(entry);
     if (source.key == "files") {
       add_files(source, folder, seen, names, bases);
       continue;
@@ -108,9 +135,6 @@ std::vector<InstanceSource> read_sources(const Node& spec, const fs::path& folde
   }
   const Node* model = spec.find("model");
   const auto models = model == nullptr ? std::vector<Assignments>(1) : grid.expand(*model);
-  if (bases.size() * models.size() > max_sources) {
-    spec.at("instances").fail(fmt::format("past the limit of {} kinds of instance", max_sources));
-  }
   std::vector<InstanceSource> sources;
   for (const InstanceSource& base : bases) {
     for (const Assignments& assignments : models) sources.push_back(under_model(base, assignments));

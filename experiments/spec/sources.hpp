@@ -20,6 +20,9 @@ struct InstanceSource {
   bool is_file = false;
 };
 
+/// At least the number of instances that read_sources gives, found without making any.
+double count_instances(const Node& spec, const std::filesystem::path& folder);
+
 /// Each entry of the spec's `instances` under each combination of its `model`.
 std::vector<InstanceSource> read_sources(const Node& spec, const std::filesystem::path& folder,
                                          std::uint64_t seed, Grid& grid);

@@ -21,8 +21,7 @@ ColumnSpec read_column(const Node& node, const TableSpec& table, const Selectors
   }
   if (const Node* value = node.find("value")) column.value = selectors.measure(*value);
   if (const Node* statistic = node.find("statistic")) {
-    column.statistic =
-        choice_of(*statistic, {"mean", "best", "worst", "median", "sd", "count", "of_best"});
+    column.statistic = choice_of(*statistic, column_statistics());
   }
   column.where = selectors.levels(node.find("where"));
   column.improvement_over = selectors.levels(node.find("improvement_over"));
@@ -38,6 +37,12 @@ Levels read_published_row(const Node& node, const TableSpec& table) {
 }
 
 }  // namespace
+
+const std::vector<std::string>& column_statistics() {
+  static const std::vector<std::string> all = {"mean", "best",  "worst",  "median",
+                                               "sd",   "count", "of_best"};
+  return all;
+}
 
 std::vector<TableSpec> read_tables(const Node& tables, const Study& study,
                                    const Selectors& selectors) {

@@ -7,4 +7,6 @@ namespace clrip {
 std::vector<TableSpec> read_tables(const Node& tables, const Study& study,
                                    const Selectors& selectors);
 
+const std::vector<std::string>& column_statistics();
+
 }  // namespace clrip

@@ -29,8 +29,10 @@ std::string explain(sqlite3* connection) {
       return "cannot write: the store or its folder is read-only";
     default:
       const int cause = sqlite3_system_errno(connection);
-      return cause == 0 ? message
-                        : fmt::format("{} ({})", message, std::generic_category().message(cause));
+      const std::string reason = cause == 0 ? message : std::generic_category().message(cause);
+      if (sqlite3_extended_errcode(connection) != SQLITE_IOERR_WRITE)
+        return cause == 0 ? reason : fmt::format("{} ({})", message, reason);
+      return fmt::format("cannot write ({}); the runs stored so far are intact", reason);
   }
 }
 

@@ -67,6 +67,10 @@ Results Results::of_folder(const fs::path& folder) {
   if (files.empty()) {
     Location(folder.string()).fail("no results here; name a folder that 'clrip run --out' wrote");
   }
+  for (const fs::path& file : files) {
+    Database database(file, false);
+    if (check_store(database, file)) check_pages(database);
+  }
   return Results(files);
 }
 

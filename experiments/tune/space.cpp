@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/files/settings.hpp"
 #include "engine/support/text.hpp"
-#include "experiments/spec/selectors.hpp"
+#include "experiments/study.hpp"
 
 namespace clrip {
 

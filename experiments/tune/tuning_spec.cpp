@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <set>
 
+#include "engine/files/settings.hpp"
 #include "engine/files/yaml.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/spec/overrides.hpp"
-#include "experiments/spec/selectors.hpp"
 
 namespace clrip {
 namespace {

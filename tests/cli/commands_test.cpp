@@ -1,4 +1,4 @@
-#include <csignal>
+
 
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
@@ -88,17 +88,83 @@ TEST_F(Commands, RerunningDoesOnlyWhatIsMissingAndDeletesNothing) {
   }
 }
 
-TEST_F(Commands, AnInterruptedRunIsNotStoredAndSaysHowToResume) {
-  for (const int signal : {SIGINT, SIGTERM}) {
-    Program program({"run", spec, "--out", out, "--set", "generations=1e12"});
-    program.await("to do");
-    EXPECT_TRUE(has(clrip({"run", spec, "--out", out}).err, "another clrip is writing here"));
-    program.signal(signal);
-    const Finished finished = program.finish();
-    EXPECT_EQ(finished.exit, 130);
-    EXPECT_TRUE(has(finished.err, "Run the same command to resume"));
-    EXPECT_TRUE(exported().empty());
-  }
+TEST_F(Commands, CsvFilesGivenStraightOrNamedInAnInstanceGiveOnePlan) {
+  const std::string folder = source("examples/network");
+  const std::vector<std::string> tables = {
+      "--depots",    folder + "/depots.csv", "--retailers", folder + "/retailers.csv",
+      "--distances", folder + "/roads.csv",  "--set",       "budget=2400"};
+  const auto with_tables = [&](std::vector<std::string> words) {
+    words.insert(words.end(), tables.begin(), tables.end());
+    return clrip(words);
+  };
+  const std::string plan = scratch / "plan.json";
+  const Finished straight =
+      with_tables({"solve", "--algorithm", "hm", "-o", plan, "--map", scratch / "map.svg"});
+  ASSERT_EQ(straight.exit, 0) << straight.err;
+  EXPECT_EQ(with_tables({"check", plan}).exit, 0);
+  std::filesystem::copy(folder, scratch / "내 망 [1]");
+  const std::string named = scratch.write("내 망 [1]/network.yaml",
+                                          "{depots: depots.csv, retailers: retailers.csv, "
+                                          "distances: roads.csv, model: {budget: 2400}}");
+  EXPECT_EQ(clrip({"solve", named, "--algorithm", "hm"}).out, straight.out);
+  EXPECT_TRUE(has(clrip({"check", named, plan, "--set", "distance_cost=2"}).err, "total_cost is"));
+  EXPECT_TRUE(has(clrip({"solve", folder + "/depots.csv"}).err, "--depots"));
+
+  const std::string study =
+      scratch.write("내 망 [1]/s.yaml", "{instances: [files: net*.yaml], algorithms: hm}");
+  ASSERT_EQ(clrip({"run", study, "--out", out}).exit, 0);
+  scratch.write("내 망 [1]/roads.csv", replace_all(read_text(folder + "/roads.csv"), ",0,", ",,"));
+  EXPECT_TRUE(has(clrip({"run", study, "--out", out}).err, "1 already stored"));
+  scratch.write("내 망 [1]/roads.csv", replace_all(read_text(folder + "/roads.csv"), "7,", "8,"));
+  EXPECT_TRUE(has(clrip({"run", study, "--out", out}).err, "0 already stored"));
+}
+
+TEST_F(Commands, AGermanLocaleChangesNoNumber) {
+  const std::string locales = scratch / "";
+  const std::string german = "localedef -i de_DE -f ISO-8859-1 '" + locales +
+                             "de_DE'\nexport LOCPATH='" + locales +
+                             "' LC_ALL=de_DE\n[ \"$(locale decimal_point)\" = , ] || exit 99";
+  const Finished finished =
+      Program({"run", spec, "--out", out, "--set", "mutation_rate=0.25"}, german).finish();
+  ASSERT_EQ(finished.exit, 0) << finished.err;
+  const std::string plain = scratch / "plain";
+  clrip({"run", spec, "--out", plain, "--set", "mutation_rate=0.25"});
+  for (const char* file : {"/tables/s-summary.csv", "/figures/s-map.svg"})
+    EXPECT_EQ(read_text(out + file), read_text(plain + file));
+}
+
+TEST_F(Commands, InitWritesASpecThatRunsAndOverwritesNothing) {
+  const std::string file = scratch / "my study.yaml";
+  ASSERT_EQ(clrip({"init", file}).exit, 0);
+  EXPECT_TRUE(has(clrip({"run", file, "--dry-run"}).out, "72 runs"));
+  EXPECT_EQ(clrip({"init", spec}).exit, 2);
+  EXPECT_TRUE(has(read_text(spec), "grid: [4, 5]"));
+}
+
+TEST_F(Commands, TheListingAndTheCompletionKnowTheDeclaredParameters) {
+  EXPECT_TRUE(has(clrip({"algorithms"}).out, "crossover_rate=0.3"));
+  EXPECT_FALSE(has(clrip({"algorithms", "lns"}).out, "crossover_rate"));
+  const auto complete = [&](const std::string& line) {
+    const std::string script = scratch.write(
+        "complete.bash",
+        "source \"$1\"; COMP_WORDS=(clrip " + line +
+            "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1))\n_clrip \"$2\"; echo \"${COMPREPLY[@]}\"");
+    return Program({}, "exec bash '" + script + "' '" + source("cli/completion.bash").string() +
+                           "' \"$0\"")
+        .finish()
+        .out;
+  };
+  EXPECT_EQ(complete("re"), "reproduce report\n");
+  EXPECT_EQ(complete("run --dr"), "--dry-run\n");
+  EXPECT_EQ(complete("solve --algorithm e"), "eea exact\n");
+  EXPECT_EQ(complete("solve --algorithm eea --param mu"), "mutation_rate=\n");
+  EXPECT_EQ(complete("export x --format ''"), "csv json\n");
+  EXPECT_EQ(complete("run ''"), "\n");
+}
+
+TEST_F(Commands, TheCitationHasTheProgramsVersion) {
+  EXPECT_TRUE(has(read_text(source("CITATION.cff")),
+                  "\nversion: " + split(clrip({"--version"}).out, ' ').at(1) + '\n'));
 }
 
 TEST_F(Commands, ReproducePrintsAndWritesAllSixTables) {

@@ -1,4 +1,5 @@
 #include "engine/algorithm.hpp"
+#include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
 
 namespace clrip::test {
@@ -30,6 +31,34 @@ TEST_P(EveryAlgorithm, GivesFeasibleSolutionsAndFallingTracesOnRandomInstances) 
     for (std::size_t i = 1; i < outcome.trace.size(); ++i) {
       EXPECT_LE(outcome.trace[i].cost, outcome.trace[i - 1].cost + 1e-6);
     }
+  }
+}
+
+TEST_P(EveryAlgorithm, PricesItsSolutionsRightOnRoadsAndOnTheEarth) {
+  Random random(12);
+  for (std::size_t trial = 0; trial < 30; ++trial) {
+    Instance instance = random_instance(random, 1 + trial % 3, 2 + trial % 5);
+    if (trial % 2 == 0) move_to_the_date_line(instance);
+    if (trial % 4 != 0) add_random_matrix(random, instance, false);
+    const Outcome outcome = solve(instance, with_effort("20"));
+    EXPECT_GE(cost_of(outcome), brute_force_optimum(instance) - 1e-6) << trial;
+  }
+}
+
+TEST_P(EveryAlgorithm, DrivesAOneWayRingTheRightWayOrSaysThatItNeedsCoordinates) {
+  Instance ring{"", {}, {{"D", {}, 0}}, {{"A", {}, 50}, {"B", {}, 50}, {"C", {}, 50}}};
+  std::vector<double> matrix(16, 500);
+  for (std::size_t node = 0; node < 4; ++node) {
+    matrix[node * 4 + node] = 0;
+    matrix[node * 4 + (node + 3) % 4] = 1;
+  }
+  ring.distances = std::make_shared<const std::vector<double>>(matrix);
+  ring.has_positions = false;
+  if (find_algorithm(GetParam(), {}).needs_positions) {
+    EXPECT_TRUE(
+        has(error_of([&] { solve(ring, with_effort("9")); }), "needs the sites' coordinates"));
+  } else {
+    EXPECT_EQ(solve(ring, with_effort("300")).solution, (Solution{{{0, {2, 1, 0}}}}));
   }
 }
 

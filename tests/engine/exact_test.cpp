@@ -32,6 +32,21 @@ TEST_P(ExactAgainstBruteForce, IsEqualOnRandomInstances) {
   }
 }
 
+TEST_P(ExactAgainstBruteForce, IsEqualWithoutSymmetryOrTheTriangleInequality) {
+  Random random(100 + GetParam());
+  for (int trial = 0; trial < 60; ++trial) {
+    Instance instance = random_instance(random, 1 + random.below(3), 2 + random.below(5));
+    if (trial % 6 == 0) {
+      move_to_the_date_line(instance);
+    } else {
+      add_random_matrix(random, instance, trial % 3 == 1);
+    }
+    const Outcome outcome = solve(instance, unaided);
+    ASSERT_TRUE(outcome.optimal) << trial;
+    ASSERT_TRUE(close(cost_of(outcome), brute_force_optimum(instance), 2e-9)) << trial;
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(Seeds, ExactAgainstBruteForce, testing::Values(1, 2, 3, 4));
 
 TEST(Exact, NoRouteUndercutsTheFloorOrGetsCheaperWhereItShouldRise) {

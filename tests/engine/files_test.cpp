@@ -1,4 +1,5 @@
 #include "engine/files/instance_file.hpp"
+#include "engine/files/instance_writer.hpp"
 #include "engine/files/json.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/files/yaml.hpp"
@@ -63,11 +64,11 @@ TEST(InstanceFile, ErrorsNameTheFileTheLineAndTheCause) {
       {changed("0.5", "12,5"), "in.yaml:6: '12,5' is ambiguous"},
       {changed("R2", "007"), "in.yaml:6: id: '007' is already used on line 5"},
       {changed("y: 6", "x: 6"), "in.yaml:6: duplicate key 'x'"},
-      {changed("y: 6, ", ""), "in.yaml:6: the key 'y' is missing"},
+      {changed("y: 6, ", ""), "in.yaml:6: this site has no y"},
       {changed("y: 6", "y: 6, lead_time_sd: 1"), "in.yaml:6: lead_time_sd: needs"},
       {changed("budget: 2500", "lead_time_demand: {mean: 4}"), "in.yaml:1: lead_time_demand.mean"},
       {changed("  - {id: R2", "\t- {id: R2"), "in.yaml:6: YAML indents with spaces, not tabs"},
-      {changed("R2", "R\xe9"), "in.yaml:6: not UTF-8 text"},
+      {changed("R2", "\xc5rhus"), "in.yaml:6: not UTF-8"},
       {clean + "---\n" + clean, "in.yaml:8: a second YAML document"},
       {clean.substr(0, clean.size() - 3), "cut short"},
       {"", "in.yaml: the file is empty"}};

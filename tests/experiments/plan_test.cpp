@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "engine/files/instance_file.hpp"
+#include "engine/files/instance_writer.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "tests/support/testing.hpp"

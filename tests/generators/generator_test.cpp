@@ -1,7 +1,7 @@
 #include <set>
 
 #include "analysis/statistics/descriptive.hpp"
-#include "engine/model/distances.hpp"
+#include "engine/model/geometry.hpp"
 #include "tests/support/testing.hpp"
 
 namespace clrip::test {
@@ -46,7 +46,7 @@ TEST(Generator, ClusteredRetailersLieTogetherAndDepotsMayLieElsewhere) {
                 {"coordinates.distribution=clustered", "coordinates.clusters=1", "coordinates.sd=1",
                  "depot_coordinates.min=-9", "depot_coordinates.max=-5"});
   for (const Retailer& one : instance.retailers) {
-    EXPECT_LT(distance(Metric::euclidean, one.at, instance.retailers[0].at), 9);
+    EXPECT_LT(plane_distance(Metric::euclidean, one.at, instance.retailers[0].at), 9);
   }
   for (const Depot& depot : instance.depots) EXPECT_NEAR(depot.at.x, -7, 2);
 }

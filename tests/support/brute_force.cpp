@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "engine/model/distances.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/model/reference_pricing.hpp"
 
 namespace clrip::test {
 namespace {
 
 /// For each set of retailers, the cheapest route from the depot.
-std::vector<double> route_costs(const Instance& instance, const Depot& depot) {
+std::vector<double> route_costs(const Instance& instance, std::size_t home) {
   std::vector<double> costs(std::size_t{1} << instance.retailers.size(), unlimited);
   for (std::size_t set = 1; set < costs.size(); ++set) {
     RouteSummary route;
@@ -21,12 +21,12 @@ std::vector<double> route_costs(const Instance& instance, const Depot& depot) {
     }
     if (route.demand > instance.model.route_capacity) continue;
     do {
-      if (order.front() > order.back()) continue;
-      Point at = depot.at;
-      route.length = distance(instance.model.metric, instance.retailers[order.back()].at, at);
+      if (!instance.distances && order.front() > order.back()) continue;
+      std::size_t at = home;
+      route.length = reference_distance(instance, order.back(), home);
       for (const std::size_t stop : order) {
-        route.length += distance(instance.model.metric, at, instance.retailers[stop].at);
-        at = instance.retailers[stop].at;
+        route.length += reference_distance(instance, at, stop);
+        at = stop;
       }
       costs[set] = std::min(costs[set], price_route(instance.model, route).cost.total());
     } while (std::next_permutation(order.begin(), order.end()));
@@ -39,7 +39,9 @@ std::vector<double> route_costs(const Instance& instance, const Depot& depot) {
 double brute_force_optimum(const Instance& instance) {
   std::vector<std::vector<double>> routes;
   routes.reserve(instance.depots.size());
-  for (const Depot& depot : instance.depots) routes.push_back(route_costs(instance, depot));
+  for (std::size_t home = instance.retailers.size(); home < node_count(instance); ++home) {
+    routes.push_back(route_costs(instance, home));
+  }
   double optimum = unlimited;
   for (std::size_t open = 1; open < std::size_t{1} << routes.size(); ++open) {
     std::vector<double> least(routes[0].size(), unlimited);

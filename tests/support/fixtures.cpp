@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/model/geometry.hpp"
 #include "engine/support/text_file.hpp"
 #include "generators/generator.hpp"
 
@@ -59,6 +60,26 @@ Instance random_instance(Random& random, std::size_t depots, std::size_t retaile
                    often(1.5 * opening_scale * random.unit());
   }
   return instance;
+}
+
+void add_random_matrix(Random& random, Instance& instance, bool is_symmetric) {
+  const std::size_t size = node_count(instance);
+  std::vector<double> matrix(size * size);
+  for (std::size_t from = 0; from < size; ++from) {
+    for (std::size_t to = 0; to < size; ++to) {
+      if (from == to || std::min(from, to) >= instance.retailers.size()) continue;
+      const double way = 1 + 400 * std::pow(random.unit(), 2);
+      matrix[from * size + to] = is_symmetric && to < from ? matrix[to * size + from] : way;
+    }
+  }
+  instance.distances = std::make_shared<const std::vector<double>>(std::move(matrix));
+}
+
+void move_to_the_date_line(Instance& instance) {
+  instance.model.metric = Metric::great_circle;
+  const auto move = [](Point& at) { at = {std::remainder(178 + at.x / 50, 360), -18 + at.y / 50}; };
+  for (Depot& depot : instance.depots) move(depot.at);
+  for (Retailer& retailer : instance.retailers) move(retailer.at);
 }
 
 double cost_of(const Outcome& outcome) {

@@ -25,6 +25,12 @@ Instance generated(std::size_t depots, std::size_t retailers, std::uint64_t seed
 /// A feasible instance with random costs, capacities, budget and distribution.
 Instance random_instance(Random& random, std::size_t depots, std::size_t retailers);
 
+/// Gives it road distances that differ by direction and break the triangle inequality.
+void add_random_matrix(Random& random, Instance& instance, bool is_symmetric);
+
+/// Moves the sites of a generated instance to some 400 km of the Pacific, across the date line.
+void move_to_the_date_line(Instance& instance);
+
 double cost_of(const Outcome& outcome);
 
 /// The message of the InputError or InfeasibleSolution that `action` throws, or "no error".

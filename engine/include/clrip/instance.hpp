@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -50,6 +51,7 @@ enum class Objective {
 enum class Metric {
   euclidean,
   euclidean_x100_ceil,  ///< 100 times the distance, rounded up, as in the Prins benchmarks.
+  great_circle,  ///< Kilometres on the Earth; x is the longitude and y the latitude, in degrees.
 };
 
 /// The defaults are the paper's values (section 4.1).
@@ -73,6 +75,11 @@ struct Instance {
   Model model;
   std::vector<Depot> depots;
   std::vector<Retailer> retailers;
+  /// Optional, and used in place of the metric. The sites are the retailers and then the depots;
+  /// the way from site i to site j is at `i * sites + j`, and that from a site to itself is 0.
+  std::shared_ptr<const std::vector<double>> distances = nullptr;
+  /// May be false where `distances` is given.
+  bool has_positions = true;
 };
 
 /// Throws InputError where the file is malformed or the instance has no feasible solution.

@@ -1,0 +1,48 @@
+#include <fmt/core.h>
+
+#include <iostream>
+
+#include "analysis/tables/table.hpp"
+#include "cli/command.hpp"
+#include "engine/algorithm.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip::cli {
+namespace {
+
+std::string describe(const Algorithm& algorithm) {
+  std::string text = fmt::format("{} (revision {})\n  {}\n", algorithm.name, algorithm.revision,
+                                 wrapped(algorithm.summary, "  "));
+  std::vector<std::string> refused;
+  if (!algorithm.supports_distance_objective) refused.emplace_back("the distance objective");
+  if (!algorithm.supports_depot_capacities) refused.emplace_back("depot capacities");
+  if (algorithm.needs_positions) refused.emplace_back("sites without coordinates");
+  if (!refused.empty()) text += "  Refuses: " + join(refused, ", ") + ".\n";
+  text += '\n';
+  for (const SettingSpec& parameter : algorithm.all_parameters()) {
+    text +=
+        fmt::format("  {:<32}{}\n      {}\n", parameter.name + '=' + to_text(parameter.fallback),
+                    parameter.accepted(), wrapped(parameter.help, "      "));
+  }
+  return text;
+}
+
+Exit list_algorithms(const Arguments& arguments) {
+  std::span<const Algorithm> shown = built_in_algorithms();
+  if (arguments.has("NAME")) shown = {&find_algorithm(arguments.text("NAME"), {}), 1};
+  for (const Algorithm& algorithm : shown)
+    std::cout << (&algorithm == shown.data() ? "" : "\n") << describe(algorithm);
+  return Exit::success;
+}
+
+}  // namespace
+
+Command algorithms_command() {
+  return {"algorithms",
+          "List the algorithms, with their parameters and defaults",
+          {"clrip algorithms", "clrip algorithms eea"},
+          {{"NAME", "", "Only this one"}},
+          list_algorithms};
+}
+
+}  // namespace clrip::cli

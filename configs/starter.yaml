@@ -1,0 +1,34 @@
+# A study for clrip. 'clrip run FILE --dry-run' lists its runs, and 'clrip run FILE' does them and
+# writes a report. After a change, running it again does only what is new.
+#
+# A list where one value belongs is an axis, and the grid is every combination of the axes.
+# For checking and completion in an editor, run 'clrip schema -o spec.schema.json' and remove the
+# first # of the next line.
+# # yaml-language-server: $schema=spec.schema.json
+
+seed: 1
+replicates: 2          # runs of each setting on each instance
+
+instances:
+  # Tests of significance need six instances or more.
+  - generate: {depots: 5, retailers: 30, count: 8}
+  # - files: networks/*.yaml          # your own, relative to this file
+
+model:                 # every key defaults to the paper's value
+  vehicle_capacity: 300
+  # budget: [1000, 2000]              # the most that the open depots may cost
+
+algorithms:            # 'clrip algorithms' lists their parameters
+  - name: hm
+  - name: eea
+    generations: 500
+    decoder: [greedy, optimal_split]
+  - name: lns
+    iterations: 5000
+
+optimum: true          # solves each instance exactly, and shows every cost's gap
+
+claims:                # each gets a verdict: supported, contradicted or inconclusive
+  - text: lns is cheaper than hm
+    better: {algorithm: lns}
+    than: {algorithm: hm}

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "engine/support/encoding.hpp"
+
+namespace clrip {
+
+enum class DecimalSign { unknown, point, comma };
+
+/// What a user may say about CSV files that do not show it themselves.
+struct CsvOptions {
+  CodePage code_page = {};
+  DecimalSign decimal = DecimalSign::unknown;
+  std::string_view decimal_option = {};  ///< How the user can give the sign, if there is a way.
+  /// For a column's key, the titles that it has in place of the usual ones.
+  std::map<std::string, std::vector<std::string>> titles = {};
+};
+
+}  // namespace clrip

@@ -1,0 +1,91 @@
+#include "engine/files/csv_records.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+constexpr std::size_t most_rows_above_header = 50;
+constexpr std::size_t max_fields = 20'000;
+
+}  // namespace
+
+CsvRecords CsvRecords::at_header(
+    std::string_view text, const Location& source,
+    const std::function<std::size_t(const std::vector<std::string>&)>& score) {
+  std::optional<CsvRecords> best;
+  std::size_t highest = 0;
+  for (const char separator : {',', ';', '\t', '|'}) {
+    CsvRecords records(text, separator, source);
+    for (std::size_t row = 0; row < most_rows_above_header && records.advance(); ++row) {
+      const std::size_t own = score(records.fields_);
+      if (best && own <= highest) continue;
+      best = records;
+      highest = own;
+    }
+  }
+  if (!best) source.fail("the file is empty");
+  if (best->flaw_ != nullptr) best->where().fail(best->flaw_);
+  return *best;
+}
+
+bool CsvRecords::next() {
+  if (!advance()) return false;
+  if (flaw_ != nullptr) where().fail(flaw_);
+  return true;
+}
+
+void CsvRecords::check_width(std::size_t header) const {
+  if (fields_.size() <= header) return;
+  where().fail(
+      fmt::format("{} fields under a header of {}; quote a value that holds the separator, or give "
+                  "the column a title",
+                  fields_.size(), header));
+}
+
+bool CsvRecords::advance() {
+  do {
+    if (rest_.empty()) return false;
+    line_ = next_line_;
+    fields_.clear();
+    while (read_field()) {
+    }
+    while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
+  } while (fields_.empty() && flaw_ == nullptr);
+  return true;
+}
+
+/// Returns whether the record goes on.
+bool CsvRecords::read_field() {
+  if (fields_.size() == max_fields) {
+    flaw_ = "past the limit of 20000 columns";
+    rest_ = {};
+    return false;
+  }
+  std::string field;
+  rest_.remove_prefix(std::min(rest_.find_first_not_of(' '), rest_.size()));
+  for (bool is_first = true; rest_.starts_with('"'); is_first = false) {
+    const std::size_t closing = rest_.find('"', 1);
+    const bool is_open = closing == std::string_view::npos;
+    if (is_open) flaw_ = "a quotation mark is not closed, or the file is cut short";
+    field.append(is_first ? "" : "\"").append(rest_.substr(1, closing - 1));
+    rest_.remove_prefix(is_open ? rest_.size() : closing + 1);
+  }
+  const auto lines = static_cast<std::size_t>(std::ranges::count(field, '\n'));
+  next_line_ += lines;
+  const auto is_end = [&](char c) { return c == separator_ || c == '\n'; };
+  const auto stop = static_cast<std::size_t>(std::ranges::find_if(rest_, is_end) - rest_.begin());
+  // A stray quotation mark would otherwise swallow the rows up to the next one.
+  if (lines > 0 && !trim(rest_.substr(0, stop)).empty()) flaw_ = "a quotation mark is not closed";
+  fields_.emplace_back(trim(field.append(rest_.substr(0, stop))));
+  const bool goes_on = stop < rest_.size() && rest_[stop] == separator_;
+  rest_.remove_prefix(std::min(stop + 1, rest_.size()));
+  if (!goes_on) ++next_line_;
+  return goes_on;
+}
+
+}  // namespace clrip

@@ -1,0 +1,81 @@
+#include "engine/files/instance_writer.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "engine/files/model_settings.hpp"
+#include "engine/files/yaml.hpp"
+#include "engine/model/geometry.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+std::string model_to_yaml(const Model& model) {
+  std::string text = "model:\n";
+  std::vector<std::string> lead_time;
+  for (const auto& [key, value] : describe_model(model)) {
+    if (const std::size_t dot = key.find('.'); dot != std::string::npos) {
+      lead_time.push_back(key.substr(dot + 1) + ": " + to_text(value));
+    } else if (value.index() != 0) {
+      text += fmt::format("  {}: {}\n", key, to_text(value));
+    }
+  }
+  if (!lead_time.empty())
+    text += fmt::format("  lead_time_demand: {{{}}}\n", join(lead_time, ", "));
+  return text;
+}
+
+std::string field(std::string_view key, std::optional<double> value) {
+  if (!value || std::isinf(*value)) return "";
+  return fmt::format(", {}: {}", key, format_number(*value));
+}
+
+std::string site_to_yaml(const Instance& instance, const std::string& id, Point at,
+                         const std::string& fields) {
+  const std::string position = instance.model.metric == Metric::great_circle
+                                   ? field("lat", at.y) + field("lon", at.x)
+                                   : field("x", at.x) + field("y", at.y);
+  return fmt::format("  - {{id: {}{}{}}}\n", yaml_scalar(id),
+                     instance.has_positions ? position : "", fields);
+}
+
+/// A row is one text, since a list would make a large matrix too many values to read back.
+void append_distances(const Instance& instance, std::string& text) {
+  const std::vector<std::size_t> nodes = nodes_in_file_order(instance);
+  text += "distances:\n";
+  for (const std::size_t from : nodes) {
+    text += "  -";
+    for (const std::size_t to : nodes)
+      text.append(" ").append(format_number(reference_distance(instance, from, to)));
+    text += '\n';
+  }
+}
+
+}  // namespace
+
+std::string instance_to_yaml(const Instance& instance) {
+  std::string text = instance.name.empty() ? "" : "name: " + yaml_scalar(instance.name) + '\n';
+  text += model_to_yaml(instance.model) + "depots:\n";
+  for (const Depot& depot : instance.depots) {
+    text +=
+        site_to_yaml(instance, depot.id, depot.at,
+                     field("opening_cost", depot.opening_cost) + field("capacity", depot.capacity));
+  }
+  text += "retailers:\n";
+  const bool normal = instance.model.objective == Objective::inventory &&
+                      instance.model.lead_time_demand.distribution == Distribution::normal;
+  for (const Retailer& retailer : instance.retailers) {
+    std::string fields = field("demand", retailer.demand);
+    if (normal) {
+      fields += field("lead_time_mean", retailer.lead_time_mean) +
+                field("lead_time_sd", retailer.lead_time_sd);
+    }
+    text += site_to_yaml(instance, retailer.id, retailer.at, fields);
+  }
+  if (instance.distances) append_distances(instance, text);
+  return text;
+}
+
+}  // namespace clrip

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include "clrip/instance.hpp"
+
+// Nodes number an instance's sites: the retailers from 0, then the depots.
+
+namespace clrip {
+
+/// For the two Euclidean metrics.
+inline double plane_distance(Metric metric, Point from, Point to) {
+  const double dx = from.x - to.x;
+  const double dy = from.y - to.y;
+  const double squared = dx * dx + dy * dy;
+  // Scaling under the root keeps whole results exact, so that they are not rounded up.
+  return metric == Metric::euclidean ? std::sqrt(squared) : std::ceil(std::sqrt(1e4 * squared));
+}
+
+/// A place on the Earth, as a unit vector from its centre.
+using Direction = std::array<double, 3>;
+
+Direction direction_of(Point longitude_and_latitude);
+double great_circle_km(const Direction& from, const Direction& to);
+
+inline std::size_t node_count(const Instance& instance) {
+  return instance.retailers.size() + instance.depots.size();
+}
+
+Point position_of(const Instance& instance, std::size_t node);
+const std::string& id_of(const Instance& instance, std::size_t node);
+
+/// The nodes in the order of files: the depots, then the retailers.
+std::vector<std::size_t> nodes_in_file_order(const Instance& instance);
+
+/// Each node's place on a plane, for centroids and maps. Latitudes and longitudes are projected
+/// round the network's centre, so that neither a pole nor the date line tears it apart.
+std::vector<Point> plane_positions(const Instance& instance);
+
+/// Straight from the definition, for the reference evaluator.
+double reference_distance(const Instance& instance, std::size_t from, std::size_t to);
+
+}  // namespace clrip

@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.22)
+project(plan LANGUAGES CXX)
+
+set(CLRIP_GIT_URL "" CACHE STRING "Build clrip from this repository, in place of an installed one")
+set(CLRIP_GIT_TAG main CACHE STRING "The branch, tag or commit to build")
+if(CLRIP_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(clrip GIT_REPOSITORY ${CLRIP_GIT_URL} GIT_TAG ${CLRIP_GIT_TAG})
+  FetchContent_MakeAvailable(clrip)
+else()
+  find_package(clrip 0.1 REQUIRED)
+endif()
+
+add_executable(plan plan.cpp)
+target_link_libraries(plan PRIVATE clrip::clrip)

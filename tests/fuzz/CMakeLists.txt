@@ -1,0 +1,11 @@
+add_library(clrip_fuzz_readers OBJECT main.cpp readers.cpp)
+clrip_configure(clrip_fuzz_readers)
+target_compile_options(clrip_fuzz_readers PRIVATE -O0)
+target_link_libraries(clrip_fuzz_readers PUBLIC clrip::experiments)
+
+if(CLRIP_BUILD_FUZZER)
+  add_executable(clrip-fuzz)
+  target_link_libraries(clrip-fuzz PRIVATE clrip_fuzz_readers)
+  target_link_options(clrip-fuzz PRIVATE -fsanitize=fuzzer)
+  set_target_properties(clrip-fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()

@@ -1,0 +1,101 @@
+#include "tests/fuzz/readers.hpp"
+
+#include "clrip/solve.hpp"
+#include "engine/files/distance_matrix.hpp"
+#include "engine/files/instance_file.hpp"
+#include "engine/files/instance_writer.hpp"
+#include "engine/files/json.hpp"
+#include "engine/files/lrp_formats.hpp"
+#include "engine/files/sites.hpp"
+#include "engine/files/solution_file.hpp"
+#include "engine/files/yaml.hpp"
+#include "engine/model/validation.hpp"
+#include "experiments/spec/plan.hpp"
+#include "experiments/tune/tuning_spec.hpp"
+
+namespace clrip::test {
+namespace {
+
+const Location file("input");
+const std::filesystem::path no_folder = "/nonexistent";
+const Instance small{"", {}, {{"D", {0, 0}, 1}}, {{"A", {1, 2}, 3}, {"B", {4, 5}, 6}}};
+
+/// Such an input could send the reader to the machine's own files.
+bool may_name_a_path(const std::string& text) {
+  return text.find_first_of("/~\\") != std::string::npos;
+}
+
+/// What was accepted must survive the store, and be solved and priced.
+void use(const Instance& instance) {
+  if (find_flaw(instance)) return;
+  const std::string yaml = instance_to_yaml(instance);
+  try {
+    if (instance_to_yaml(instance_from(parse_yaml(yaml, file))) != yaml)
+      throw InputError("it differs");
+  } catch (const InputError& error) {
+    throw std::logic_error(yaml + "does not read back: " + error.what());
+  }
+  if (instance.retailers.size() < 20) solve(instance, {"hm"});
+}
+
+void read_instance_yaml(const std::string& bytes) {
+  const std::string text = decode_text(bytes, file);
+  if (!may_name_a_path(text)) use(instance_from(parse_yaml(text, file), no_folder));
+}
+
+void read_json(const std::string& bytes) {
+  const Node document = parse_json(decode_text(bytes, file), file);
+  if (document.find("customers") != nullptr) return use(schneider_from(document));
+  static_cast<void>(
+      find_misstated_cost(document, evaluate(small, solution_from(document, small)).cost.total()));
+}
+
+void read_dat(const std::string& bytes) {
+  use(parse_prodhon(decode_text(bytes, file), file));
+}
+
+void read_csv(const std::string& bytes) {
+  const std::string text = decode_text(bytes, file);
+  Instance instance;
+  read_sites(CsvTable(text, file, depot_columns(), {}).rows(100),
+             CsvTable(text, file, retailer_columns(), {}).rows(100), nullptr, instance);
+  instance.model.lead_time_demand.distribution = Distribution::normal;
+  use(instance);
+}
+
+void read_matrix(const std::string& bytes) {
+  Instance instance = small;
+  instance.distances = std::make_shared<const std::vector<double>>(
+      parse_distances(decode_text(bytes, file), file, instance, {}));
+  if (const auto flaw = find_flaw(instance)) throw std::logic_error(*flaw);
+  use(instance);
+}
+
+void read_spec_yaml(const std::string& bytes) {
+  const SpecFile spec{no_folder / "spec.yaml", decode_text(bytes, file)};
+  if (may_name_a_path(spec.text)) return;
+  const Node document = read_spec(spec);
+  // Large plans are sound, and would only slow the search.
+  if (count_instances(document, no_folder) > 20 || Grid::size(document.at("algorithms")) > 200)
+    return;
+  if (document.find("tune") != nullptr) {
+    static_cast<void>(TuningSpec(spec).training_plan());
+  } else {
+    decode_study(encode_study(make_plan(spec).study));
+  }
+}
+
+}  // namespace
+
+const std::map<std::string, void (*)(const std::string&)>& readers() {
+  static const std::map<std::string, void (*)(const std::string&)> all = {
+      {"instance", read_instance_yaml},
+      {"json", read_json},
+      {"dat", read_dat},
+      {"csv", read_csv},
+      {"matrix", read_matrix},
+      {"spec", read_spec_yaml}};
+  return all;
+}
+
+}  // namespace clrip::test

@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Installs a finished build outside the checkout, and uses it and the library as others would.
+# Usage: install_test.sh BUILD_FOLDER
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+build=$(realpath "$1")
+"$root/scripts/setup.sh" package
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+# Moved after the install, since nothing may depend on where it was put.
+cmake --install "$build" --prefix first >/dev/null
+mv first "the prefix"
+prefix="$work/the prefix"
+"$prefix/bin/clrip" reproduce --quick --set eea.generations=5 --set optimum=false >tables.txt
+grep -q 'Table 6' tables.txt
+"$prefix/bin/clrip-bench" --benchmark_filter=/10$ --benchmark_min_time=0.01 >timings.txt 2>&1
+grep -q ' ns ' timings.txt
+test -s "$prefix/share/clrip/schemas/spec.schema.json"
+test -s "$prefix/share/bash-completion/completions/clrip"
+
+solves_with() {
+  local name=$1
+  shift
+  cmake -S "$prefix/share/clrip/examples/library" -B "$name" -G Ninja --log-level=WARNING "$@" >/dev/null
+  cmake --build "$name" -j "$(nproc)" >"$name.log" || { cat "$name.log" && false; }
+  "$name/plan" "$root/tests/data/instances/5x10.yaml" | grep -x 'cost 4667.55, optimal'
+}
+solves_with installed -DCMAKE_PREFIX_PATH="$prefix"
+solves_with fetched -DCLRIP_GIT_URL="file://$root" -DCLRIP_GIT_TAG="$(git -C "$root" rev-parse HEAD)"
+
+cpack --config "$build/CPackConfig.cmake" -B packages >/dev/null
+dpkg-deb --field packages/clrip_*.deb Depends >depends.txt
+for needed in coinor-libcbc libsqlite3 libtbb libyaml-cpp gnuplot; do grep -q "$needed" depends.txt; done
+apt-get install --simulate ./packages/*.deb >/dev/null
+echo "The installed program, both library users and the packages work."
