@@ -148,6 +148,10 @@ void export_runs(const Results& results, const ExportOptions& options, std::ostr
     }
     out << (is_first ? csv_line(names) : "") << csv_line(cells);
   }
+  // Readers of CSV need a header, so with no run it has the columns that scripts rely on.
+  if (!options.as_json && collected.rows.empty()) {
+    out << "instance,algorithm,parameters,replicate,seed,status,cost,wall_seconds,cpu_seconds\n";
+  }
   if (options.as_json) out << "\n]\n";
 }
 

@@ -1,5 +1,3 @@
-
-
 #include "cli/studies.hpp"
 
 namespace clrip {

@@ -20,12 +20,14 @@ clrip_library(engine
   files/json.cpp
   files/local_numbers.cpp
   files/lrp_formats.cpp
+  files/matrix_builder.cpp
   files/model_settings.cpp
   files/node.cpp
   files/settings.cpp
   files/sites.cpp
   files/solution_file.cpp
   files/yaml.cpp
+  files/yaml_limits.cpp
   hm/construction.cpp
   hm/depot_improvement.cpp
   hm/hm.cpp

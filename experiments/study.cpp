@@ -39,12 +39,10 @@ bool same_level(const std::string& first, const std::string& second) {
 bool is_reserved_name(const std::string& name) {
   const std::vector<std::string> columns = split(
       "study instance instance_seed algorithm label parameters replicate seed status cost "
-      "cost_opening cost_transport "
-      "cost_ordering cost_holding cost_shortage open_depots reference gap routes evaluations "
-      "lower_bound optimal "
-      "cache_hits wall_seconds cpu_seconds peak_memory_mb sites message run current revision "
-      "version commit compiler "
-      "cpu threads finished_at",
+      "cost_opening cost_transport cost_ordering cost_holding cost_shortage open_depots reference "
+      "gap routes evaluations lower_bound optimal cache_hits wall_seconds cpu_seconds "
+      "peak_memory_mb sites message run current revision version commit compiler cpu threads "
+      "finished_at",
       ' ');
   return std::ranges::count(columns, name) +
              std::ranges::count(model_settings(), name, &SettingSpec::name) +

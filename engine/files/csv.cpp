@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <cmath>
 #include "engine/files/local_numbers.hpp"
 #include "engine/support/text.hpp"
 
@@ -11,11 +12,29 @@ namespace clrip {
 namespace {
 
 std::string header_key(const std::string& title) {
-  std::string key =
-      lowercase(title.substr(0, std::min<std::size_t>(title.find_first_of("(["), 100)));
+  std::string key = lowercase(
+      title.substr(0, std::min({title.find_first_of("(["), title.find("（"), std::size_t{100}})));
   std::erase_if(
       key, [](char c) { return std::string_view(" _-\n#*:.").find(c) != std::string_view::npos; });
   return replace_all(key, "\u00a0", "");
+}
+
+/// A site may be named Total, so one of its numbers must be its column's sum too.
+bool ends_with_totals(const std::vector<Node>& rows) {
+  const std::vector<std::string> words = {"total",  "totals", "grandtotal", "sum",  "summe",
+                                          "gesamt", "totale", "totaal",     "합계", "총계"};
+  const auto is_label = [&](const Node& cell) {
+    return std::ranges::count(words, header_key(cell.text)) > 0;
+  };
+  const auto is_sum = [&](const Node& cell) {
+    double sum = 0;
+    for (const Node& row : std::span(rows).first(rows.size() - 1)) {
+      if (const Node* above = row.find(cell.key)) sum += parse_number(above->text).value_or(0);
+    }
+    return sum != 0 && std::abs(parse_number(cell.text).value_or(0) - sum) <= 1e-3 * std::abs(sum);
+  };
+  return rows.size() > 2 && std::ranges::any_of(rows.back().children, is_label) &&
+         std::ranges::any_of(rows.back().children, is_sum);
 }
 
 }  // namespace
@@ -129,6 +148,7 @@ Node CsvTable::rows(std::size_t most) const {
   Node table{.kind = Node::Kind::list, .where = header_.where()};
   for_each_row([&](Node row) { table.children.push_back(std::move(row)); });
   if (table.children.empty()) table.fail("no rows follow the header");
+  if (ends_with_totals(table.children)) table.children.pop_back();
   return table;
 }
 

@@ -29,7 +29,7 @@ class CsvTable {
 
   /// Each row as a map of the wanted columns, without its empty cells. Throws a located InputError.
   void for_each_row(const std::function<void(Node)>& use) const;
-  /// The same rows as a list.
+  /// The same rows as a list, without a last row of totals.
   [[nodiscard]] Node rows(std::size_t most) const;
 
  private:

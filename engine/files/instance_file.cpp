@@ -10,6 +10,7 @@
 #include "engine/files/model_settings.hpp"
 #include "engine/files/sites.hpp"
 #include "engine/files/yaml.hpp"
+#include "engine/files/yaml_limits.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/model/validation.hpp"
@@ -129,23 +130,6 @@ class Reader {
   Instance instance_;
 };
 
-/// YAML is slow to parse, so the sites are first counted by a key that each has once.
-void check_site_count(std::string_view text, std::string_view key, std::size_t most,
-                      const char* sites, const Location& source) {
-  std::size_t count = 0;
-  std::size_t line = 1;
-  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1, ++line) {
-    end = std::min(text.find('\n', start), text.size());
-    std::string_view content = text.substr(start, end - start);
-    content = content.substr(0, content.find('#'));
-    for (std::size_t at = content.find(key); at != std::string_view::npos;
-         at = content.find(key, at + 1)) {
-      if (++count > most)
-        source.at_line(line).fail(fmt::format("{}: past the limit of {}", sites, most));
-    }
-  }
-}
-
 Instance changed_benchmark(Instance instance, const InstanceChanges& changes) {
   for (const Node& table : changes.tables) table.fail("does not go with a benchmark file");
   apply_model(changes.model, instance);
@@ -168,9 +152,7 @@ Instance parse_by_extension(const fs::path& file, const InstanceChanges& changes
       return changed_benchmark(schneider_from(document), changes);
     return instance_from(document, file.parent_path(), changes);
   }
-  check_yaml_size(text, source);
-  check_site_count(text, " demand:", max_retailers, "retailers", source);
-  check_site_count(text, " opening_cost:", max_depots, "depots", source);
+  check_instance_size(text, source);
   return instance_from(parse_yaml(text, source), file.parent_path(), changes);
 }
 

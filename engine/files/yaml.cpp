@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include <set>
+#include "engine/files/yaml_limits.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -179,37 +180,6 @@ Node parse(const std::string& text, const Location& source, bool has_lines) {
 }
 
 }  // namespace
-
-void check_yaml_size(std::string_view text, const Location& source) {
-  std::size_t line = 1;
-  std::size_t values = 0;
-  std::size_t depth = 0;
-  bool is_quoted = false;
-  bool is_comment = false;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char c = text[i];
-    if (c == '\n') {
-      is_quoted = is_comment = false;
-      ++line;
-    } else if (is_quoted || is_comment) {
-      if (c == '"' && text[i - 1] != '\\') is_quoted = false;
-      continue;
-    }
-    is_quoted = c == '"';
-    is_comment = c == '#' && (i == 0 || text[i - 1] == ' ' || text[i - 1] == '\n');
-    if (c == '[' || c == '{') ++depth;
-    if ((c == ']' || c == '}') && depth > 0) --depth;
-    if (c == '\n' || c == ',' || c == '[' || c == '{') ++values;
-    if (values > max_values) {
-      source.at_line(line).fail(
-          fmt::format("past the limit of {} values and lines in a file", max_values));
-    }
-    // Text may hold brackets that close nothing, so the parser draws the exact line.
-    if (depth > 16 * max_depth)
-      source.at_line(line).fail(
-          fmt::format("nested deeper than the limit of {} levels", max_depth));
-  }
-}
 
 Node parse_yaml(const std::string& text, const Location& source) {
   check_yaml_size(text, source);

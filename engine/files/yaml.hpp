@@ -10,10 +10,6 @@ namespace clrip {
 /// One YAML document, with aliases and `<<` merges resolved. Throws a located InputError.
 Node parse_yaml(const std::string& text, const Location& source);
 
-/// Refuses too many values or too deep brackets by a quick count, since the parser reads a whole
-/// bracket ahead before it reports anything. parse_yaml does this first.
-void check_yaml_size(std::string_view text, const Location& source);
-
 /// A value typed on the command line, such as `0.3` or `[1, 2]`; errors carry no line.
 Node parse_yaml_value(const std::string& text, const Location& flag);
 

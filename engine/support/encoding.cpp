@@ -85,18 +85,36 @@ bool looks_western(std::string_view bytes) {
   return true;
 }
 
-/// Four or more of the everyday Hangul syllables, and beside them only signs. Chinese and Japanese
-/// text soon strays from these rows.
+/// Without a doubled first consonant, a rare vowel or a rare last consonant. Nearly all syllables
+/// of Korean names are so, and under half of those that other scripts decode to.
+bool is_plain_syllable(unsigned syllable) {
+  const auto is_in = [](unsigned letter, std::initializer_list<unsigned> letters) {
+    return std::ranges::count(letters, letter) > 0;
+  };
+  return !is_in(syllable / 588, {1, 4, 8, 10, 13}) && !is_in(syllable / 28 % 21, {3, 10, 15}) &&
+         is_in(syllable % 28, {0, 1, 4, 8, 16, 17, 21});
+}
+
+/// Four or more of the everyday Hangul syllables, nine in ten of them plain, and beside them only
+/// signs.
 bool looks_korean(std::string_view bytes) {
-  std::size_t syllables = 0;
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     const unsigned row = byte_at(bytes, i);
     if (row < 0x80) continue;
-    const bool is_syllable = row >= 0xb0 && row <= 0xc8;
-    if (byte_at(bytes, ++i) < 0xa1 || !(is_syllable || (row >= 0xa1 && row <= 0xa3))) return false;
-    syllables += is_syllable ? 1U : 0U;
+    if (byte_at(bytes, ++i) < 0xa1 || row < 0xa1 || (row > 0xa3 && row < 0xb0) || row > 0xc8)
+      return false;
   }
-  return syllables >= 4;
+  const std::string text = convert(bytes, korean).text;
+  std::size_t syllables = 0;
+  std::size_t plain = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (byte_at(text, i) < 0xea || byte_at(text, i) > 0xed) continue;
+    const unsigned code = (byte_at(text, i) & 0xfU) << 12U | (byte_at(text, i + 1) & 0x3fU) << 6U |
+                          (byte_at(text, i + 2) & 0x3fU);
+    ++syllables;
+    plain += is_plain_syllable(code - 0xac00) ? 1U : 0U;
+  }
+  return syllables >= 4 && 10 * plain >= 9 * syllables;
 }
 
 /// Turns "\r\n", "\r\r\n" and "\r" into "\n".

@@ -1,6 +1,7 @@
 """A small external solver for clrip: nearest.py INSTANCE.json OUTPUT.json SEED STOPS
 
 Opens the most central affordable depot, and builds routes of up to STOPS nearest neighbours.
+It needs sites with x and y.
 """
 import json
 import math

@@ -13,8 +13,7 @@ const std::vector<std::string>& spec_keys();
 /// Gives `algorithms` and `instances` their full form: lists of maps.
 void normalise(Node& spec);
 
-/// Applies one `--set KEY=VALUE` to a normalised spec. KEY is a dotted path, or a short form of
-/// one.
+/// Applies one `--set KEY=VALUE` to a normalised spec. KEY is a dotted path or its short form.
 void apply_override(Node& spec, const std::string& text, std::span<const Algorithm> algorithms);
 
 }  // namespace clrip

@@ -45,14 +45,13 @@ void StoreWriter::add_study(const Study& study,
       const Digest& digest = study.cases[i].instance;
       if (!has_instance.with(digest).step()) add_instance.with(digest, yaml_of_case(i)).step();
     }
-    // The time orders the versions across stores, and the maximum within one, whatever the clock
-    // does.
+    // The time orders versions across stores; the maximum does within one, whatever the clock.
     const auto now =
         std::chrono::system_clock::now().time_since_epoch() / std::chrono::microseconds(1);
     database_
         .prepare(
-            "INSERT INTO studies SELECT ?, ?, max(?, 1 + coalesce(max(sequence), 0)), ? FROM "
-            "studies "
+            "INSERT INTO studies "
+            "SELECT ?, ?, max(?, 1 + coalesce(max(sequence), 0)), ? FROM studies "
             "WHERE true ON CONFLICT DO UPDATE SET sequence = excluded.sequence")
         .with(Digest::of(json), study.name, static_cast<std::uint64_t>(now), json)
         .step();
@@ -77,9 +76,8 @@ void StoreWriter::add_runs(std::span<const RunRecord> records) {
     Statement forget_failure =
         database_.prepare("DELETE FROM runs WHERE key = ? AND status != 'ok'");
     Statement insert = database_.prepare(
-        "INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
-        "?, "
-        "?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+        "INSERT OR IGNORE INTO runs VALUES "
+        "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
     for (const RunRecord& record : records) {
       forget_failure.with(record.key).step();
       const RunResult& run = record.result;

@@ -50,6 +50,8 @@ TEST_F(Csv, AsSpreadsheetsSaveItGivesTheCleanResult) {
            "id,x,y,demand\nA,1.5,\u22122,\"$1,200.00\"\nB,3,4.25,8.0E+01\n",
            "Stores, 2026,,\n,,,\n,DEMAND (t),Note,Y,Store ID,X\n,1200,\"a, "
            "\"\"b\"\"\nc\",-2,A,1.5\n,,,,\n\n,80,5\" pipe,4.25,B,3,,\n",
+           clean + "Total,4.5,2.25,1280\n", clean + "합계,,,1280\n",
+           replace_all(clean, "demand", "Demand（t）"),
            "id,x,y,demand\nA,1.5,-2,1200\nid,x,y,demand\nB,3,4.25,80\n"}) {
     EXPECT_EQ(instance_to_yaml(with_retailers(variant)), expected) << variant;
   }
@@ -71,10 +73,11 @@ TEST_F(Csv, ACodePageIsDetectedWhereItIsClearAndAskedForWhereNot) {
   EXPECT_EQ(first_id(aarhus, "csv: {encoding: windows-1252}"), "Århus");
   EXPECT_EQ(first_id("\xbc\xad\xbf\xef", "csv: {encoding: CP949}"), "서울");
   EXPECT_EQ(first_id("Århus", "csv: {encoding: cp949}"), "Århus");
-  // Polish, Russian, Japanese, and UTF-8 with a stray byte.
+  // Polish, Russian, Japanese, Chinese, and UTF-8 with a stray byte.
   for (const char* other : {"\xa3\xf3"
                             "d\x9f",
-                            "\xcc\xee\xf1\xea\xe2\xe0", "\x93\x8c\x8b\x9e", "Köln\xe9"}) {
+                            "\xcc\xee\xf1\xea\xe2\xe0", "\x93\x8c\x8b\x9e",
+                            "\xb1\xb1\xbe\xa9\xb3\xc9\xb6\xbc\xba\xa3\xbf\xda", "Köln\xe9"}) {
     EXPECT_TRUE(has(error_of([&] { static_cast<void>(first_id(other)); }), "--encoding"));
   }
   EXPECT_TRUE(has(error_of([&] { static_cast<void>(first_id("A", "csv: {encoding: ansi}")); }),
@@ -91,7 +94,7 @@ TEST_F(Csv, ErrorsNameTheFileTheLineAndTheCause) {
              {"id,x,y,demand,lead time maen\nA,1,2,3,4\n", "r.csv:1: is 'lead time maen' meant"},
              {clean + "C,1,5,2,9\n", "r.csv:4: 5 fields under a header of 4"},
              {clean + "C,1,2\n", "r.csv:4: this row has no demand"},
-             {clean + "Total,,,1280\n", "r.csv:4: this site has no x"},
+             {clean + "Total,,,999\n", "r.csv:4: this site has no x"},
              {clean + "A,1,2,3\n", "r.csv:4: id: 'A' is already used on line 2"},
              {clean + "C,1,2,#N/A\n", "r.csv:4: demand: expected a finite number, found '#N/A'"},
              {clean + "\"C,1,2,3\n", "r.csv:4: a quotation mark is not closed"},
@@ -133,6 +136,7 @@ TEST_F(Csv, AMatrixIsReadInEveryUsualLayout) {
        {",D,A,B\nD,0,1,2\nA,3,0,4.5\nB,5,6,0\n",
         "Roads;;\n;from / to;B;Z;A;D\n;A;4,5;9;-;3\n;Z;9;;9;9\n;D;2;9;1;\n;B;;9;6;5\n",
         "\"D\",\"A\",\"B\"\n\"D\",0,1,2\n\"A\",3,0,4.5\n\"B\",5,6,0\n",
+        "d,a,b,Site\n0,1,2,D\n3,0,4.5,A\n5,6,0,B\n",
         "To,From,Distance "
         "(km),min\nA,D,1,9\nB,D,2,9\nD,A,3,9\nB,A,4.5,9\nD,B,5,9\nA,B,6,9\nZ,A,7,9\n"}) {
     EXPECT_EQ(matrix(layout), one_way) << layout;
@@ -146,7 +150,9 @@ TEST_F(Csv, AMatrixIsReadInEveryUsualLayout) {
 
 TEST_F(Csv, AMatrixWithAGapOrADoubtIsRefused) {
   for (const auto& one : Cases{
-           {",D,A,B\nD,0,1,2\nA,3,0,4\n", "m.csv: the distance from 'B' to 'A' is missing"},
+           {",D,A,B\nD,0,1,2\nA,3,0,4\nB,5\n", "m.csv: the distance from 'B' to 'A' is missing"},
+           {",D,A,B\nD,0,1,2\nA,3,0,4\nBee,5,6,0\n",
+            "m.csv: no distance from 'B' is given; is its id spelt the same here?"},
            {",D,A,B\nD,0,1,2\nA,3,0,-4\nB,5,6,0\n", "m.csv:3: distance: expected a number from 0"},
            {",D,A,B\nD,0,1,2\nA,3,0,4,5\nB,5,6,0\n", "m.csv:3: 5 fields under a header of 4"},
            {",D,A,B\nD,0,0,0\nA,3,0,0\nB,5,6,0\n", "half the distances are 0"},

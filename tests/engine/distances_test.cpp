@@ -69,11 +69,14 @@ TEST(Matrix, ShortestWaysObeyTheTriangleInequalityEvenWhenStopped) {
   }
 }
 
-TEST(Matrix, LnsFindsTheOptimumOfSmallAsymmetricNetworksWithOneDepot) {
+TEST(Matrix, LnsFindsTheOptimumOfSmallNetworksWithOneWayDetours) {
   Random random(5);
   for (std::uint64_t seed = 1; seed <= 12; ++seed) {
-    Instance instance = generated(1, 6, seed);
-    add_random_matrix(random, instance, false);
+    Instance instance = generated(2, 6, seed);
+    std::vector<double> roads;
+    for (std::size_t i = 0; i < 64; ++i)
+      roads.push_back(reference_distance(instance, i / 8, i % 8) * (1 + random.unit()));
+    instance.distances = std::make_shared<const std::vector<double>>(roads);
     EXPECT_TRUE(close(cost_of(solve(instance, {"lns", 1, {{"iterations", "3000"}}})),
                       brute_force_optimum(instance)))
         << seed;
