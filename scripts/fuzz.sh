@@ -16,5 +16,5 @@ for reader in "${readers[@]##*/}"; do
   mkdir -p "build-fuzz/corpus/$reader"
   CLRIP_READER=$reader build-fuzz/clrip-fuzz -max_total_time="$seconds" -max_len=2048 -timeout=20 \
     -verbosity=0 -print_final_stats=1 -artifact_prefix="build-fuzz/$reader-" \
-    "build-fuzz/corpus/$reader" "tests/data/fuzz/$reader"
+    -dict=tests/fuzz/words.dict "build-fuzz/corpus/$reader" "tests/data/fuzz/$reader"
 done

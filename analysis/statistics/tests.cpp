@@ -103,7 +103,7 @@ SignedRankTest wilcoxon(std::span<const double> differences) {
   const double tail = ranks.size() <= most_exact_differences
                           ? exact_tail(ranks, smaller)
                           : std::erfc((total / 2 - smaller) / std::sqrt(squares / 2)) / 2;
-  return {ranks.size(), std::min(1.0, 2 * tail), 2 * positive / total - 1};
+  return {std::min(1.0, 2 * tail), 2 * positive / total - 1};
 }
 
 FriedmanTest friedman(const BlockMatrix& blocks) {

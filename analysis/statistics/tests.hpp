@@ -13,7 +13,6 @@ using BlockMatrix = std::vector<std::vector<double>>;
 std::vector<double> ranks_of(std::span<const double> values);
 
 struct SignedRankTest {
-  std::size_t nonzero = 0;
   double p = 1;  ///< Two-sided.
   /// The rank-biserial correlation: -1 where every difference is negative, 1 where all are
   /// positive.

@@ -75,7 +75,7 @@ Instance parse_prodhon(const std::string& text, const Location& source) {
   };
   place(instance.depots, 'D');
   place(instance.retailers, 'R');
-  instance.model.route_capacity = amount(numbers.next("the vehicle capacity"));
+  instance.model.route_capacity = positive_amount(numbers.next("the vehicle capacity"));
   for (Depot& depot : instance.depots)
     depot.capacity = amount(numbers.next("the capacity of " + depot.id));
   for (Retailer& one : instance.retailers)
@@ -95,7 +95,7 @@ Instance schneider_from(const Node& document) {
   Instance instance;
   instance.model.objective = Objective::distance;
   instance.model.metric = Metric::euclidean_x100_ceil;
-  instance.model.route_capacity = amount(document.at("vehicle_capacity"));
+  instance.model.route_capacity = positive_amount(document.at("vehicle_capacity"));
   instance.model.dispatch_cost = amount(document.at("vehicle_costs"));
   const auto position = [](const Node& site) {
     return Point{coordinate(site.at("x")), coordinate(site.at("y"))};

@@ -79,6 +79,9 @@ Value SettingSpec::parse(const Node& node) const {
   } else {
     const double value = node.number();
     if (std::abs(value) > largest) node.fail(fmt::format("{} is past the limit of 1e15", word));
+    if (type == Type::positive_real && value > 0 && value < 1 / largest) {
+      node.fail(fmt::format("{} is past the limit of 1e-15", word));
+    }
     if (value >= min && value <= max) {
       if (type == Type::real || (type == Type::positive_real && value > 0)) return value;
       if (type == Type::integer && value == std::floor(value)) {
@@ -91,6 +94,11 @@ Value SettingSpec::parse(const Node& node) const {
 
 double amount(const Node& node) {
   static const SettingSpec spec{"", SettingSpec::Type::real, 0.0};
+  return std::get<double>(spec.parse(node));
+}
+
+double positive_amount(const Node& node) {
+  static const SettingSpec spec{"", SettingSpec::Type::positive_real, 1.0};
   return std::get<double>(spec.parse(node));
 }
 

@@ -39,8 +39,9 @@ struct SettingSpec {
   [[nodiscard]] Value parse(const Node& node) const;
 };
 
-/// A number from 0, and one of either sign, up to SettingSpec::largest.
+/// A number from 0, one above 0, and one of either sign, up to SettingSpec::largest.
 double amount(const Node& node);
+double positive_amount(const Node& node);
 double coordinate(const Node& node);
 std::size_t whole_number(const Node& node, double min = 0, double max = SettingSpec::largest);
 

@@ -128,9 +128,11 @@ class Events final : public YAML::EventHandler {
     const std::string_view list = text_.substr(opening, text_.find(']', at) - opening);
     const bool padded = second.size() > 1 && second[0] == '0';
     if (first == "0" || padded || builder_.wants_key() || list.find(", ") != std::string::npos) {
+      const std::string grouped =
+          second.size() == 3 && first != "0" ? fmt::format(" or {}{}", first, second) : "";
       locate(mark).fail(fmt::format(
-          "'{0},{1}' is ambiguous: write {0}.{1} or {0}{1} for one number, or '{0}, {1}' for two",
-          first, second));
+          "'{0},{1}' is ambiguous: write {0}.{1}{2} for one number, or '{0}, {1}' for two", first,
+          second, grouped));
     }
   }
 
@@ -153,13 +155,16 @@ std::string explain(const YAML::Exception& error, const std::string& text) {
     return "a Markdown fence is not YAML; remove it";
   if (text.find(":\u00a0") != std::string::npos)
     return "not valid YAML: a colon is followed by a no-break space; retype it";
+  if (error.msg == YAML::ErrorMsg::EOF_IN_SCALAR)
+    return "a quotation mark is not closed, or the file is cut short";
   const bool unclosed = error.msg.find("flow not found") != std::string::npos;
   return "not valid YAML: " + printable(error.msg) +
          (unclosed ? " (a bracket is not closed, or the file is cut short)" : "");
 }
 
 Node parse(const std::string& text, const Location& source, bool has_lines) {
-  std::istringstream stream(text);
+  // Before a last line end, yaml-cpp lets an open quotation swallow the rest of the file.
+  std::istringstream stream(text.substr(0, text.find_last_not_of(" \t\n") + 1));
   Events events(text, source, has_lines);
   try {
     YAML::Parser parser(stream);

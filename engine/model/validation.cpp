@@ -13,7 +13,10 @@ namespace clrip {
 namespace {
 
 std::optional<std::string> find_model_flaw(const Model& model) {
+  if (!(model.route_capacity > 0)) return "route_capacity must be above 0";
   if (model.objective != Objective::inventory) return std::nullopt;
+  if (!(model.vehicle_capacity > 0 && model.holding_cost > 0))
+    return "vehicle_capacity and holding_cost must be above 0";
   const LeadTimeDemand& lead = model.lead_time_demand;
   if (lead.distribution == Distribution::uniform && lead.min > lead.max) {
     return fmt::format("lead_time_demand has min {} above max {}", lead.min, lead.max);

@@ -69,6 +69,10 @@ TEST(InstanceFile, ErrorsNameTheFileTheLineAndTheCause) {
       {changed("budget: 2500", "lead_time_demand: {mean: 4}"), "in.yaml:1: lead_time_demand.mean"},
       {changed("  - {id: R2", "\t- {id: R2"), "in.yaml:6: YAML indents with spaces, not tabs"},
       {changed("R2", "\xc5rhus"), "in.yaml:6: not UTF-8"},
+      {"name: \"north\n" + clean, "a quotation mark is not closed"},
+      {clean + "name: 'nor\n\n", "in.yaml:7: a quotation mark is not closed"},
+      {changed("budget: 2500", "vehicle_capacity: 5e-324"),
+       "in.yaml:1: vehicle_capacity: 5e-324 is past"},
       {clean + "---\n" + clean, "in.yaml:8: a second YAML document"},
       {clean.substr(0, clean.size() - 3), "cut short"},
       {"", "in.yaml: the file is empty"}};
