@@ -15,7 +15,7 @@ mv first "the prefix"
 prefix="$work/the prefix"
 "$prefix/bin/clrip" reproduce --quick --set eea.generations=5 --set optimum=false >tables.txt
 grep -q 'Table 6' tables.txt
-"$prefix/bin/clrip-bench" --benchmark_filter=/10$ --benchmark_min_time=0.01 >timings.txt 2>&1
+"$prefix/bin/clrip-bench" --benchmark_filter=evaluate/10/ --benchmark_min_time=0.01 >timings.txt 2>&1
 grep -q ' ns ' timings.txt
 test -s "$prefix/share/clrip/schemas/spec.schema.json"
 test -s "$prefix/share/bash-completion/completions/clrip"
