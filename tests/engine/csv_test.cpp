@@ -41,15 +41,17 @@ std::string utf16(const std::string& ascii, bool is_little) {
 TEST_F(Csv, AsSpreadsheetsSaveItGivesTheCleanResult) {
   const std::string expected = instance_to_yaml(with_retailers(clean));
   EXPECT_TRUE(has(expected, "{id: \"A\", x: 1.5, y: -2, demand: 1200}"));
+  const std::string cluttered =
+      "Stores, 2026,,\n,,,\n,DEMAND (t),Note,Y,Store ID,X\n"
+      ",1200,\"a, \"\"b\"\"\nc\",-2,A,1.5\n,,,,\n\n"
+      ",80,5\" pipe,4.25,B,3,,\n";
   const std::string tabs = replace_all(replace_all(clean, ",", "\t"), "\n", "\r\n");
   for (const std::string& variant : std::vector<std::string>{
            "\ufeff" + clean, "\xff\xfe" + utf16(tabs, true), utf16(clean, false),
            replace_all(clean, "\n", "\r"), clean.substr(0, clean.size() - 1),
            "sep=;\nid;x;y;demand\nA;1,5;-2;1.200\nB;3;4,25;80,00\n",
            "\"id\",\"x\",\"y\",\"demand\"\n\"A\",\"1,5\",-2,\"1\u00a0200\"\n B , 3 ,\"4,25\",80\n",
-           "id,x,y,demand\nA,1.5,\u22122,\"$1,200.00\"\nB,3,4.25,8.0E+01\n",
-           "Stores, 2026,,\n,,,\n,DEMAND (t),Note,Y,Store ID,X\n,1200,\"a, "
-           "\"\"b\"\"\nc\",-2,A,1.5\n,,,,\n\n,80,5\" pipe,4.25,B,3,,\n",
+           "id,x,y,demand\nA,1.5,\u22122,\"$1,200.00\"\nB,3,4.25,8.0E+01\n", cluttered,
            clean + "Total,4.5,2.25,1280\n", clean + "합계,,,1280\n",
            replace_all(clean, "demand", "Demand（t）"),
            "id,x,y,demand\nA,1.5,-2,1200\nid,x,y,demand\nB,3,4.25,80\n"}) {
@@ -62,9 +64,7 @@ TEST_F(Csv, AsSpreadsheetsSaveItGivesTheCleanResult) {
 }
 
 TEST_F(Csv, ACodePageIsDetectedWhereItIsClearAndAskedForWhereNot) {
-  EXPECT_EQ(first_id("K\xf6ln Gr\xf6\xdf"
-                     "e"),
-            "Köln Größe");
+  EXPECT_EQ(first_id("K\xf6ln Gr\xf6\337e"), "Köln Größe");
   EXPECT_EQ(first_id("\xbc\xad\xbf\xef\xba\xce\xbb\xea"), "서울부산");
   const std::string aarhus = "\xc5rhus";
   EXPECT_TRUE(has(
@@ -74,9 +74,7 @@ TEST_F(Csv, ACodePageIsDetectedWhereItIsClearAndAskedForWhereNot) {
   EXPECT_EQ(first_id("\xbc\xad\xbf\xef", "csv: {encoding: CP949}"), "서울");
   EXPECT_EQ(first_id("Århus", "csv: {encoding: cp949}"), "Århus");
   // Polish, Russian, Japanese, Chinese, and UTF-8 with a stray byte.
-  for (const char* other : {"\xa3\xf3"
-                            "d\x9f",
-                            "\xcc\xee\xf1\xea\xe2\xe0", "\x93\x8c\x8b\x9e",
+  for (const char* other : {"\xa3\363d\x9f", "\xcc\xee\xf1\xea\xe2\xe0", "\x93\x8c\x8b\x9e",
                             "\xb1\xb1\xbe\xa9\xb3\xc9\xb6\xbc\xba\xa3\xbf\xda", "Köln\xe9"}) {
     EXPECT_TRUE(has(error_of([&] { static_cast<void>(first_id(other)); }), "--encoding"));
   }
@@ -137,8 +135,7 @@ TEST_F(Csv, AMatrixIsReadInEveryUsualLayout) {
         "Roads;;\n;from / to;B;Z;A;D\n;A;4,5;9;-;3\n;Z;9;;9;9\n;D;2;9;1;\n;B;;9;6;5\n",
         "\"D\",\"A\",\"B\"\n\"D\",0,1,2\n\"A\",3,0,4.5\n\"B\",5,6,0\n",
         "d,a,b,Site\n0,1,2,D\n3,0,4.5,A\n5,6,0,B\n",
-        "To,From,Distance "
-        "(km),min\nA,D,1,9\nB,D,2,9\nD,A,3,9\nB,A,4.5,9\nD,B,5,9\nA,B,6,9\nZ,A,7,9\n"}) {
+        "To,From,km,min\nA,D,1,9\nB,D,2,9\nD,A,3,9\nB,A,4.5,9\nD,B,5,9\nA,B,6,9\nZ,A,7,9\n"}) {
     EXPECT_EQ(matrix(layout), one_way) << layout;
   }
   EXPECT_EQ(*with_retailers(clean, "distances: [[0, 1, 2], 3 0 4.5, [5, 6, 0]]").distances,
