@@ -34,7 +34,7 @@ std::string square_frame(const std::vector<Point>& places) {
 std::string labels(const Instance& instance, const std::vector<Point>& places) {
   constexpr std::size_t most = 40;
   if (instance.depots.size() > most) return "";
-  std::string commands;
+  std::string commands = "unset label\n";
   for (std::size_t node = places.size() > most ? instance.retailers.size() : 0;
        node < places.size(); ++node) {
     const bool is_depot = node >= instance.retailers.size();

@@ -91,15 +91,16 @@ class Recreate {
       std::size_t first = 0;
       double shortest = unlimited;
       const std::size_t node = distances_.depot_node(depot);
-      double from_previous = distances_(tour.stops.back(), node);
-      for (std::size_t i = 0; i < size; ++i) {
-        const double to_next = distances_(node, tour.stops[i]);
-        const double back = distances_.is_symmetric() ? to_next : distances_(tour.stops[i], node);
-        const double length =
-            std::exchange(from_previous, back) + to_next - (i == 0 ? closing : tour.legs[i]);
-        first += (i - first) & -static_cast<std::size_t>(length < shortest);
-        shortest = std::min(shortest, length);
-      }
+      distances_.with_both_ways([&](const auto to_and_from) {
+        double from_previous = to_and_from(node, tour.stops.back()).second;
+        for (std::size_t i = 0; i < size; ++i) {
+          const auto [to_next, back] = to_and_from(node, tour.stops[i]);
+          const double length =
+              std::exchange(from_previous, back) + to_next - (i == 0 ? closing : tour.legs[i]);
+          first += (i - first) & -static_cast<std::size_t>(length < shortest);
+          shortest = std::min(shortest, length);
+        }
+      });
       if (depot == tour.depot && first == 0) return;
       const double overload =
           depot == tour.depot ? 0 : relief + routing_.extra_overload(depot, tour.load.demand);
@@ -201,13 +202,11 @@ class Recreate {
         random_.below(std::max<std::size_t>(100, 10 * tour.stops.size()));
     std::size_t position = 0;
     double detour = unlimited;
-    distances_.with_lookup([&](const auto between) {
+    distances_.with_both_ways([&](const auto to_and_from) {
       const std::size_t home = distances_.depot_node(tour.depot);
-      double from_previous = between(home, stop);
-      const auto try_before = [&, is_symmetric = distances_.is_symmetric()](std::size_t i,
-                                                                            std::size_t next) {
-        const double to_next = between(stop, next);
-        const double back = is_symmetric ? to_next : between(next, stop);
+      double from_previous = to_and_from(stop, home).second;
+      const auto try_before = [&](std::size_t i, std::size_t next) {
+        const auto [to_next, back] = to_and_from(stop, next);
         const double extra = std::exchange(from_previous, back) + to_next - tour.legs[i];
         const double seen = extra + blinds[i == overlooked ? 1 : 0];
         position += (i - position) & -static_cast<std::size_t>(seen < detour);

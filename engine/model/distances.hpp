@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include <utility>
 #include "engine/model/geometry.hpp"
 
 namespace clrip {
@@ -39,6 +40,22 @@ class Distances {
     return use([metric = metric_, points = points_.data()](std::size_t from, std::size_t to) {
       return plane_distance(metric, points[from], points[to]);
     });
+  }
+
+  /// The same with a function that gives the way there and the way back. Only the usual case has a
+  /// form of its own, which keeps the callers small enough to inline.
+  template <class Use>
+  void with_both_ways(Use&& use) const {
+    if (matrix_ != nullptr && is_symmetric_) {
+      use([matrix = matrix_, nodes = points_.size()](std::size_t from, std::size_t to) {
+        return std::pair(matrix[from * nodes + to], matrix[from * nodes + to]);
+      });
+    } else {
+      use([this](std::size_t from, std::size_t to) {
+        const double there = (*this)(from, to);
+        return std::pair(there, is_symmetric_ ? there : matrix_[to * points_.size() + from]);
+      });
+    }
   }
 
   [[nodiscard]] bool is_symmetric() const { return is_symmetric_; }

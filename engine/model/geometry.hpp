@@ -24,7 +24,8 @@ inline double plane_distance(Metric metric, Point from, Point to) {
 using Direction = std::array<double, 3>;
 
 Direction direction_of(Point longitude_and_latitude);
-double great_circle_km(const Direction& from, const Direction& to);
+/// Pure, so that a loop which might call it can still keep its values in registers.
+[[gnu::pure]] double great_circle_km(const Direction& from, const Direction& to);
 
 inline std::size_t node_count(const Instance& instance) {
   return instance.retailers.size() + instance.depots.size();
