@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <map>
-
 #include <span>
+
 #include "analysis/figures/chart.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"

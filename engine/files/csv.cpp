@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-
 #include <cmath>
+
 #include "engine/files/local_numbers.hpp"
 #include "engine/support/text.hpp"
 

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <unordered_map>
 
-#include <set>
 #include "engine/files/csv.hpp"
 #include "engine/files/local_numbers.hpp"
 #include "engine/files/matrix_builder.hpp"

@@ -1,8 +1,9 @@
 #include "engine/files/local_numbers.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
-#include <fmt/core.h>
 #include "engine/support/text.hpp"
 
 namespace clrip {

@@ -7,9 +7,9 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <sstream>
 
-#include <set>
 #include "engine/files/yaml_limits.hpp"
 #include "engine/support/text.hpp"
 

@@ -1,8 +1,8 @@
 #include "engine/model/distances.hpp"
 
+#include <algorithm>
 #include <numeric>
 
-#include <algorithm>
 #include "engine/search.hpp"
 #include "engine/support/simd.hpp"
 

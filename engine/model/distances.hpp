@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
-#include <utility>
 #include "engine/model/geometry.hpp"
 
 namespace clrip {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+
 #include "engine/support/text.hpp"
 
 namespace clrip {
