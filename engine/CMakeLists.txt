@@ -2,6 +2,7 @@ clrip_library(engine
   algorithm.cpp
   algorithm_list.cpp
   eea/decoder.cpp
+  eea/depot_sequences.cpp
   eea/eea.cpp
   eea/evolution.cpp
   eea/gene_bank.cpp

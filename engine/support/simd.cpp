@@ -1,21 +1,35 @@
 #include "engine/support/simd.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 #include <string_view>
 
 namespace clrip {
+namespace {
 
-bool uses_avx2() {
+Simd supported() {
 #ifdef __x86_64__
-  static const bool answer = [] {
-    const char* choice = std::getenv("CLRIP_SIMD");
-    const bool is_forbidden = choice != nullptr && std::string_view(choice) == "baseline";
-    return !is_forbidden && __builtin_cpu_supports("avx2");
-  }();
-  return answer;
-#else
-  return false;
+  if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi2")) {
+    return Simd::avx512;
+  }
+  if (__builtin_cpu_supports("avx2")) return Simd::avx2;
 #endif
+  return Simd::baseline;
+}
+
+Simd allowed() {
+  const char* const setting = std::getenv("CLRIP_SIMD");
+  const std::string_view name = setting == nullptr ? "" : setting;
+  if (name == "baseline") return Simd::baseline;
+  return name == "avx2" ? Simd::avx2 : Simd::avx512;
+}
+
+}  // namespace
+
+Simd best_simd() {
+  static const Simd best = std::min(supported(), allowed());
+  return best;
 }
 
 }  // namespace clrip

@@ -2,12 +2,22 @@
 
 namespace clrip {
 
-/// Whether the processor has AVX2, and CLRIP_SIMD=baseline does not forbid it.
-bool uses_avx2();
+/// Instruction sets, each of which includes those before it. `avx512` is that of Ice Lake and Zen
+/// 4, with VBMI2: earlier processors lower their clock for it.
+enum class Simd { baseline, avx2, avx512 };
+
+/// The best that the processor has, unless CLRIP_SIMD names a lesser one.
+Simd best_simd();
 
 #ifdef __x86_64__
 template <class Kernel>
 [[gnu::target("avx2"), gnu::flatten]] void run_with_avx2(const Kernel& kernel) {
+  kernel();
+}
+
+template <class Kernel>
+[[gnu::target("avx512bw,avx512dq,avx512vl"), gnu::flatten]] void run_with_avx512(
+    const Kernel& kernel) {
   kernel();
 }
 #endif
@@ -17,7 +27,8 @@ template <class Kernel>
 template <class Kernel>
 void vectorised(const Kernel& kernel) {
 #ifdef __x86_64__
-  if (uses_avx2()) return run_with_avx2(kernel);
+  if (best_simd() >= Simd::avx512) return run_with_avx512(kernel);
+  if (best_simd() >= Simd::avx2) return run_with_avx2(kernel);
 #endif
   kernel();
 }

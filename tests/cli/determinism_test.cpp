@@ -9,9 +9,10 @@ namespace clrip::test {
 namespace {
 
 /// Both the gcc and the clang build run this, so they agree with each other too. A line may change
-/// only together with its algorithm's revision.
+/// only together with its algorithm's revision. A set that the processor lacks gives way to its
+/// best.
 TEST(Determinism, EachInstructionSetGivesThePinnedSolutions) {
-  for (const std::string simd : {"baseline", "best"}) {
+  for (const std::string simd : {"baseline", "avx2", "avx512"}) {
     const Scratch scratch;
     const Finished run =
         Program({"run", source("tests/data/pinned.yaml"), "--out", scratch / "out"},

@@ -39,6 +39,29 @@ TEST(Decoder, ReadsThePapersWorkedExample) {
             (Solution{{{0, {2, 3}}, {2, {1}}, {2, {0}}}}));
 }
 
+TEST(DepotSequences, EachInstructionSetKeepsEachDepotsStopsInOrder) {
+  Random random(4);
+  for (std::size_t retailers = 1; retailers <= 135; ++retailers) {
+    for (const std::size_t depot_count : {1, 7, 50, 51}) {
+      const Instance instance = generated(depot_count, retailers);
+      Genome depots(retailers);
+      Genome order(retailers);
+      for (SiteIndex& depot : depots) depot = static_cast<SiteIndex>(random.below(depot_count));
+      eea::Operators::draw_ranks(order, random);
+      for (const Simd simd : {Simd::baseline, best_simd()}) {
+        eea::DepotSequences sequences(instance, simd);
+        sequences.sort_out(depots, order);
+        for (std::size_t depot = 0; depot < depot_count; ++depot) {
+          Genome expected = order;
+          std::erase_if(expected, [&](SiteIndex stop) { return depots[stop] != depot; });
+          ASSERT_TRUE(std::ranges::equal(sequences.of(depot), expected))
+              << depot_count << " depots, " << retailers << " retailers";
+        }
+      }
+    }
+  }
+}
+
 TEST(Decoder, BothPriceWhatTheyDecode) {
   Random random(2);
   for (int trial = 0; trial < 150; ++trial) {
