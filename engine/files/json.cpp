@@ -1,18 +1,28 @@
 #include "engine/files/json.hpp"
 
 #include <algorithm>
+#include <istream>
 #include <nlohmann/json.hpp>
-#include <sstream>
 
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
 
+/// Lets the parser read the text where it lies, and tells how far it has got.
+class Cursor final : public std::streambuf {
+ public:
+  explicit Cursor(std::string_view text) {
+    char* const start = const_cast<char*>(text.data());  // A stream does not write to its input.
+    setg(start, start, start + text.size());
+  }
+
+  [[nodiscard]] std::string_view read_so_far() const { return {eback(), gptr()}; }
+};
+
 class Events final : public nlohmann::json::json_sax_t {
  public:
-  Events(std::string_view text, std::istream& stream, Location source)
-      : text_(text), stream_(stream), source_(std::move(source)) {}
+  Events(const Cursor& cursor, Location source) : cursor_(cursor), source_(std::move(source)) {}
 
   Node take() { return builder_.take(); }
 
@@ -50,9 +60,9 @@ class Events final : public nlohmann::json::json_sax_t {
  private:
   /// The line of the last character read, leaving out the one that ended a number.
   Location here() {
-    const std::streamoff position = stream_.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in);
-    for (; counted_ + 1 < static_cast<std::size_t>(position); ++counted_) {
-      if (text_[counted_] == '\n') ++line_;
+    for (const std::string_view read = cursor_.read_so_far(); counted_ + 1 < read.size();
+         ++counted_) {
+      if (read[counted_] == '\n') ++line_;
     }
     return source_.at_line(line_);
   }
@@ -71,8 +81,7 @@ class Events final : public nlohmann::json::json_sax_t {
     return true;
   }
 
-  std::string_view text_;
-  std::istream& stream_;
+  const Cursor& cursor_;
   Location source_;
   NodeBuilder builder_;
   std::size_t counted_ = 0;
@@ -83,8 +92,9 @@ class Events final : public nlohmann::json::json_sax_t {
 
 Node parse_json(const std::string& text, const Location& source) {
   if (trim(text).empty()) source.fail("the file is empty");
-  std::istringstream stream(text);
-  Events events(text, stream, source);
+  Cursor cursor(text);
+  std::istream stream(&cursor);
+  Events events(cursor, source);
   nlohmann::json::sax_parse(stream, &events, nlohmann::json::input_format_t::json, true, true);
   return events.take();
 }
