@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Makes results/reference/ again: the paper's tables, and its claims on 20 instances.
-# Takes about 15 minutes on two cores, and resumes if it is interrupted.
+# Takes about 12 minutes on two cores, and resumes if it is interrupted.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
