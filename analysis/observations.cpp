@@ -10,7 +10,7 @@
 namespace clrip {
 namespace {
 
-using Field = double (*)(const RunResult&);
+using FieldReader = double (*)(const RunResult&);
 
 template <auto member>
 double field(const RunResult& result) {
@@ -22,8 +22,8 @@ double cost_part(const RunResult& result) {
   return result.cost.*part;
 }
 
-const std::map<std::string, Field>& fields() {
-  static const std::map<std::string, Field> all = {
+const std::map<std::string, FieldReader>& fields() {
+  static const std::map<std::string, FieldReader> all = {
       {"cost", [](const RunResult& result) { return result.cost.total(); }},
       {"wall_seconds", field<&RunResult::wall_seconds>},
       {"cpu_seconds", field<&RunResult::cpu_seconds>},

@@ -5,7 +5,9 @@ function(clrip_configure target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   # Fused multiply-adds round differently, and results must not depend on the instruction set.
   target_compile_options(${target} PRIVATE
-    -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion
+    -ffp-contract=off -fno-math-errno -Wall -Wextra -Wconversion -Wno-sign-conversion
+    # In a unity build one file's local names would shadow another's.
+    $<$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wshadow>
     $<$<BOOL:${CLRIP_WERROR}>:-Werror>
     # gcc 12 reports overlaps that cannot happen in std::string concatenation.
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)

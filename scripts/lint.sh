@@ -4,12 +4,20 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 scripts/setup.sh build benchmark test lint
-# clang-tidy cannot read gcc's precompiled headers, so it gets compile commands without them.
-cmake --preset test --log-level=WARNING -B build-lint -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON
+cmake --preset lint --log-level=WARNING
+cmake --build build-lint --target clrip_build_info
 git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 git ls-files -z '*.sh' '*.bash' .ci/run | xargs -0 shellcheck
 git ls-files -z '*.py' | xargs -0 flake8 --max-line-length 110
 git ls-files -z '*.py' ':!tests' | xargs -0 mypy --strict --cache-dir=build-lint/mypy
-git ls-files -z '*.cpp' |
-  xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build-lint --quiet --extra-arg=-Wno-unknown-warning-option 2>&1 |
+
+# Library headers take most of clang-tidy's time, so it reads each target as one unit, largest first,
+# and then the files that are in no target.
+mapfile -t units < <(find build-lint -name 'unity_*.cxx' -printf '%s %p\n' | sort -rn | cut -d ' ' -f 2-)
+while read -r file; do
+  grep -qF "/$file\"" "${units[@]}" || units+=("$file")
+done < <(git ls-files '*.cpp')
+printf '%s\0' "${units[@]}" |
+  xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build-lint --quiet --checks=-bugprone-suspicious-include \
+    --extra-arg=-Wno-unknown-warning-option 2>&1 |
   { grep -v 'warnings\? generated' || true; }

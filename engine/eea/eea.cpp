@@ -8,7 +8,7 @@ namespace {
 
 using Type = SettingSpec::Type;
 
-std::vector<SettingSpec> declare_parameters() {
+std::vector<SettingSpec> eea_parameters() {
   const eea::Parameters paper;
   const auto whole = [](std::size_t value) { return Value(static_cast<std::int64_t>(value)); };
   return {
@@ -48,8 +48,8 @@ eea::Parameters parameters_from(const Settings& settings) {
           .cache = settings.flag("cache")};
 }
 
-SearchResult search(const Instance& instance, const Settings& settings, Random& random,
-                    const Stop& stop, Trace& trace) {
+SearchResult search_by_eea(const Instance& instance, const Settings& settings, Random& random,
+                           const Stop& stop, Trace& trace) {
   const eea::Parameters parameters = parameters_from(settings);
   eea::Evolution evolution(instance, parameters, random, stop, trace);
   for (std::size_t generation = 0; generation < parameters.generations; ++generation) {  // Step 10
@@ -81,9 +81,9 @@ std::optional<std::string> find_conflict(const Settings& settings) {
 Algorithm eea_algorithm() {
   return {.name = "eea",
           .summary = "The paper's endosymbiotic evolutionary algorithm.",
-          .parameters = declare_parameters(),
+          .parameters = eea_parameters(),
           .needs_positions = true,
-          .search = search,
+          .search = search_by_eea,
           .effort = effort,
           .find_conflict = find_conflict};
 }

@@ -20,9 +20,9 @@ class Cursor final : public std::streambuf {
   [[nodiscard]] std::string_view read_so_far() const { return {eback(), gptr()}; }
 };
 
-class Events final : public nlohmann::json::json_sax_t {
+class JsonEvents final : public nlohmann::json::json_sax_t {
  public:
-  Events(const Cursor& cursor, Location source) : cursor_(cursor), source_(std::move(source)) {}
+  JsonEvents(const Cursor& cursor, Location source) : cursor_(cursor), source_(std::move(source)) {}
 
   Node take() { return builder_.take(); }
 
@@ -94,7 +94,7 @@ Node parse_json(const std::string& text, const Location& source) {
   if (trim(text).empty()) source.fail("the file is empty");
   Cursor cursor(text);
   std::istream stream(&cursor);
-  Events events(cursor, source);
+  JsonEvents events(cursor, source);
   nlohmann::json::sax_parse(stream, &events, nlohmann::json::input_format_t::json, true, true);
   return events.take();
 }

@@ -45,9 +45,9 @@ void resolve_merges(Node& node) {
   }
 }
 
-class Events final : public YAML::EventHandler {
+class YamlEvents final : public YAML::EventHandler {
  public:
-  Events(std::string_view text, Location source, bool has_lines)
+  YamlEvents(std::string_view text, Location source, bool has_lines)
       : text_(text), source_(std::move(source)), has_lines_(has_lines) {}
 
   [[nodiscard]] Location locate(const YAML::Mark& mark) const {
@@ -165,7 +165,7 @@ std::string explain(const YAML::Exception& error, const std::string& text) {
 Node parse(const std::string& text, const Location& source, bool has_lines) {
   // Before a last line end, yaml-cpp lets an open quotation swallow the rest of the file.
   std::istringstream stream(text.substr(0, text.find_last_not_of(" \t\n") + 1));
-  Events events(text, source, has_lines);
+  YamlEvents events(text, source, has_lines);
   try {
     YAML::Parser parser(stream);
     Node root{.where = source};

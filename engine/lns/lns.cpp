@@ -7,7 +7,7 @@ namespace {
 
 using Type = SettingSpec::Type;
 
-std::vector<SettingSpec> declare_parameters() {
+std::vector<SettingSpec> lns_parameters() {
   const lns::Parameters defaults;
   return {
       {"iterations",
@@ -33,8 +33,8 @@ double iterations_for(const Instance& instance, const Settings& settings) {
   return 50'000 + 1000 * static_cast<double>(instance.retailers.size());
 }
 
-SearchResult search(const Instance& instance, const Settings& settings, Random& random,
-                    const Stop& stop, Trace& trace) {
+SearchResult search_by_lns(const Instance& instance, const Settings& settings, Random& random,
+                           const Stop& stop, Trace& trace) {
   const lns::Parameters parameters{.iterations = iterations_for(instance, settings),
                                    .removed = settings.real("removed"),
                                    .start_temperature = settings.real("start_temperature"),
@@ -49,9 +49,9 @@ SearchResult search(const Instance& instance, const Settings& settings, Random& 
 Algorithm lns_algorithm() {
   return {.name = "lns",
           .summary = "Ruin-and-recreate with annealing, in a race between sets of depots.",
-          .parameters = declare_parameters(),
+          .parameters = lns_parameters(),
           .supports_depot_capacities = true,
-          .search = search,
+          .search = search_by_lns,
           .effort = [](const Instance& instance, const Settings& settings) {
             return 6e-6 * iterations_for(instance, settings);
           }};

@@ -6,7 +6,7 @@
 namespace clrip::test {
 namespace {
 
-const std::string spec =
+const std::string gaps_spec =
     "instances: {generate: {depots: 3, retailers: 6}}\nalgorithms: hm\nreplicates: 2\n";
 
 Table table_of(const Scratch& scratch, const std::string& text) {
@@ -15,7 +15,7 @@ Table table_of(const Scratch& scratch, const std::string& text) {
 }
 
 TEST(Gaps, AreMeasuredFromTheOptimum) {
-  const Table table = table_of(Scratch(), spec + "optimum: true");
+  const Table table = table_of(Scratch(), gaps_spec + "optimum: true");
   const Row row = parse_csv(to_csv(table)).at(0);
   const double optimum = brute_force_optimum(generated(3, 6));
   EXPECT_EQ(row.at("runs"), "2");
@@ -25,7 +25,7 @@ TEST(Gaps, AreMeasuredFromTheOptimum) {
 }
 
 TEST(Gaps, ToAMereBoundAreMarked) {
-  const Table table = table_of(Scratch(), spec + "optimum: {time_limit: 1e-9}");
+  const Table table = table_of(Scratch(), gaps_spec + "optimum: {time_limit: 1e-9}");
   EXPECT_TRUE(has(table.notes.at(0), "not proven"));
 }
 
@@ -35,13 +35,14 @@ TEST(Gaps, BestKnownCostsAreReadAsSpreadsheetsSaveThem) {
        {"instance,best_known\n3x6-s1-1,1234.5\n",
         "\ufeffMy costs;;\r\n\r\nSet;Best Known;Instance\r\nx;1.234,5;\"3x6-s1-1\"\r\n;;\r\n"}) {
     scratch.write("best.csv", csv);
-    EXPECT_EQ(
-        parse_csv(to_csv(table_of(scratch, spec + "best_known: best.csv"))).at(0).at("reference"),
-        "1234.5");
+    EXPECT_EQ(parse_csv(to_csv(table_of(scratch, gaps_spec + "best_known: best.csv")))
+                  .at(0)
+                  .at("reference"),
+              "1234.5");
   }
   const auto error = [&](const char* csv) {
     scratch.write("best.csv", csv);
-    return error_of([&] { table_of(scratch, spec + "best_known: best.csv"); });
+    return error_of([&] { table_of(scratch, gaps_spec + "best_known: best.csv"); });
   };
   EXPECT_TRUE(
       has(error("instance;best\n3x6-s1-1;1.234\n"), "best.csv:2: best_known: '1.234' may be"));

@@ -5,7 +5,7 @@
 namespace clrip::test {
 namespace {
 
-const std::string spec = R"(
+const std::string tables_spec = R"(
 replicates: 3
 instances: [{generate: {depots: 3, retailers: [12, 7]}}]
 algorithms: [hm, {name: eea, generations: 20}]
@@ -20,7 +20,7 @@ tables:
 
 TEST(Tables, FiguresEqualThoseOfDirectRuns) {
   const Scratch scratch;
-  const Plan plan = make_plan({"s.yaml", spec});
+  const Plan plan = make_plan({"s.yaml", tables_spec});
   const Results results = run_plan(plan, scratch / "out");
   const Table table = tabulate(Observations(results.studies().at(0), results)).at(0);
   double hm = unlimited;
@@ -40,7 +40,7 @@ TEST(Tables, FiguresEqualThoseOfDirectRuns) {
 
 TEST(Tables, MissingRunsAreShown) {
   const Scratch scratch;
-  const Results results = run_plan(make_plan({"s.yaml", spec}), scratch / "out", 1, 4);
+  const Results results = run_plan(make_plan({"s.yaml", tables_spec}), scratch / "out", 1, 4);
   const Table table = tabulate(Observations(results.studies().at(0), results)).at(0);
   EXPECT_EQ(table.rows[0].back().text, "5 missing");
   EXPECT_EQ(table.rows[1].back().text, "3 missing");

@@ -9,7 +9,7 @@ namespace {
 
 using Cases = std::vector<std::pair<std::string, std::string>>;
 
-const std::string clean = "id,x,y,demand\nA,1.5,-2,1200\nB,3,4.25,80\n";
+const std::string clean_csv = "id,x,y,demand\nA,1.5,-2,1200\nB,3,4.25,80\n";
 
 class Csv : public testing::Test {
  protected:
@@ -22,11 +22,11 @@ class Csv : public testing::Test {
 
   [[nodiscard]] std::vector<double> matrix(const std::string& bytes) const {
     scratch.write("m.csv", bytes);
-    return *with_retailers(clean, "distances: m.csv").distances;
+    return *with_retailers(clean_csv, "distances: m.csv").distances;
   }
 
   [[nodiscard]] std::string first_id(const std::string& id, const std::string& more = "") const {
-    return with_retailers(replace_all(clean, "A", id), more).retailers[0].id;
+    return with_retailers(replace_all(clean_csv, "A", id), more).retailers[0].id;
   }
 
   Scratch scratch;
@@ -39,21 +39,21 @@ std::string utf16(const std::string& ascii, bool is_little) {
 }
 
 TEST_F(Csv, AsSpreadsheetsSaveItGivesTheCleanResult) {
-  const std::string expected = instance_to_yaml(with_retailers(clean));
+  const std::string expected = instance_to_yaml(with_retailers(clean_csv));
   EXPECT_TRUE(has(expected, "{id: \"A\", x: 1.5, y: -2, demand: 1200}"));
   const std::string cluttered =
       "Stores, 2026,,\n,,,\n,DEMAND (t),Note,Y,Store ID,X\n"
       ",1200,\"a, \"\"b\"\"\nc\",-2,A,1.5\n,,,,\n\n"
       ",80,5\" pipe,4.25,B,3,,\n";
-  const std::string tabs = replace_all(replace_all(clean, ",", "\t"), "\n", "\r\n");
+  const std::string tabs = replace_all(replace_all(clean_csv, ",", "\t"), "\n", "\r\n");
   for (const std::string& variant : std::vector<std::string>{
-           "\ufeff" + clean, "\xff\xfe" + utf16(tabs, true), utf16(clean, false),
-           replace_all(clean, "\n", "\r"), clean.substr(0, clean.size() - 1),
+           "\ufeff" + clean_csv, "\xff\xfe" + utf16(tabs, true), utf16(clean_csv, false),
+           replace_all(clean_csv, "\n", "\r"), clean_csv.substr(0, clean_csv.size() - 1),
            "sep=;\nid;x;y;demand\nA;1,5;-2;1.200\nB;3;4,25;80,00\n",
            "\"id\",\"x\",\"y\",\"demand\"\n\"A\",\"1,5\",-2,\"1\u00a0200\"\n B , 3 ,\"4,25\",80\n",
            "id,x,y,demand\nA,1.5,\u22122,\"$1,200.00\"\nB,3,4.25,8.0E+01\n", cluttered,
-           clean + "Total,4.5,2.25,1280\n", clean + "합계,,,1280\n",
-           replace_all(clean, "demand", "Demand（t）"),
+           clean_csv + "Total,4.5,2.25,1280\n", clean_csv + "합계,,,1280\n",
+           replace_all(clean_csv, "demand", "Demand（t）"),
            "id,x,y,demand\nA,1.5,-2,1200\nid,x,y,demand\nB,3,4.25,80\n"}) {
     EXPECT_EQ(instance_to_yaml(with_retailers(variant)), expected) << variant;
   }
@@ -83,25 +83,25 @@ TEST_F(Csv, ACodePageIsDetectedWhereItIsClearAndAskedForWhereNot) {
 }
 
 TEST_F(Csv, ErrorsNameTheFileTheLineAndTheCause) {
-  for (const auto& one :
-       Cases{{"", "r.csv: the file is empty"},
-             {"PK\x03\x04", "r.csv: a workbook"},
-             {"id,x,y,demand\n", "r.csv:1: no rows"},
-             {"Title\nid,x,y,volume\nA,1,2,3\n", "r.csv:2: the header lacks the column demand"},
-             {"id,x,y,demand,Demand\nA,1,2,3,4\n", "r.csv:1: two columns are headed demand"},
-             {"id,x,y,demand,lead time maen\nA,1,2,3,4\n", "r.csv:1: is 'lead time maen' meant"},
-             {clean + "C,1,5,2,9\n", "r.csv:4: 5 fields under a header of 4"},
-             {clean + "C,1,2\n", "r.csv:4: this row has no demand"},
-             {clean + "Total,,,999\n", "r.csv:4: this site has no x"},
-             {clean + "A,1,2,3\n", "r.csv:4: id: 'A' is already used on line 2"},
-             {clean + "C,1,2,#N/A\n", "r.csv:4: demand: expected a finite number, found '#N/A'"},
-             {clean + "\"C,1,2,3\n", "r.csv:4: a quotation mark is not closed"},
-             {clean + "\"C,1,2,3\n\"D\",1,2,3\n", "r.csv:4: a quotation mark is not closed"},
-             {clean + "C,1,2,\"3,5\"\n",
-              "r.csv:4: demand: '3,5' does not go with this file's decimal point"},
-             {"id\tx\ty\tdemand\nA\t1\t2\t1.200\n", "r.csv:2: demand: '1.200' may be a decimal"},
-             {"id,x,y,demand\nA,1,2,\"1,200\"\n", "--decimal"},
-             {"id,lat,lon,demand\nA,1,2,3\n", "r.csv:2: this site has no x"}}) {
+  for (const auto& one : Cases{
+           {"", "r.csv: the file is empty"},
+           {"PK\x03\x04", "r.csv: a workbook"},
+           {"id,x,y,demand\n", "r.csv:1: no rows"},
+           {"Title\nid,x,y,volume\nA,1,2,3\n", "r.csv:2: the header lacks the column demand"},
+           {"id,x,y,demand,Demand\nA,1,2,3,4\n", "r.csv:1: two columns are headed demand"},
+           {"id,x,y,demand,lead time maen\nA,1,2,3,4\n", "r.csv:1: is 'lead time maen' meant"},
+           {clean_csv + "C,1,5,2,9\n", "r.csv:4: 5 fields under a header of 4"},
+           {clean_csv + "C,1,2\n", "r.csv:4: this row has no demand"},
+           {clean_csv + "Total,,,999\n", "r.csv:4: this site has no x"},
+           {clean_csv + "A,1,2,3\n", "r.csv:4: id: 'A' is already used on line 2"},
+           {clean_csv + "C,1,2,#N/A\n", "r.csv:4: demand: expected a finite number, found '#N/A'"},
+           {clean_csv + "\"C,1,2,3\n", "r.csv:4: a quotation mark is not closed"},
+           {clean_csv + "\"C,1,2,3\n\"D\",1,2,3\n", "r.csv:4: a quotation mark is not closed"},
+           {clean_csv + "C,1,2,\"3,5\"\n",
+            "r.csv:4: demand: '3,5' does not go with this file's decimal point"},
+           {"id\tx\ty\tdemand\nA\t1\t2\t1.200\n", "r.csv:2: demand: '1.200' may be a decimal"},
+           {"id,x,y,demand\nA,1,2,\"1,200\"\n", "--decimal"},
+           {"id,lat,lon,demand\nA,1,2,3\n", "r.csv:2: this site has no x"}}) {
     EXPECT_TRUE(has(error_of([&] { static_cast<void>(with_retailers(one.first)); }), one.second));
   }
   const std::string unclear = "id;x;y;demand\nA;1;2;1.200\n";
@@ -138,7 +138,7 @@ TEST_F(Csv, AMatrixIsReadInEveryUsualLayout) {
         "To,From,km,min\nA,D,1,9\nB,D,2,9\nD,A,3,9\nB,A,4.5,9\nD,B,5,9\nA,B,6,9\nZ,A,7,9\n"}) {
     EXPECT_EQ(matrix(layout), one_way) << layout;
   }
-  EXPECT_EQ(*with_retailers(clean, "distances: [[0, 1, 2], 3 0 4.5, [5, 6, 0]]").distances,
+  EXPECT_EQ(*with_retailers(clean_csv, "distances: [[0, 1, 2], 3 0 4.5, [5, 6, 0]]").distances,
             one_way);
   for (const char* half : {",D,A\nA,1\nB,2,3\n", "from,to,distance\nD,A,1\nB,D,2\nA,B,3\n"}) {
     EXPECT_EQ(matrix(half), (std::vector<double>{0, 3, 1, 3, 0, 2, 1, 2, 0})) << half;

@@ -31,7 +31,7 @@ std::set<Digest> keys_of(const Study& study) {
   return keys;
 }
 
-std::string changed(const char* from, const char* to) {
+std::string spec_with(const char* from, const char* to) {
   return replace_all(spec, from, to);
 }
 
@@ -44,8 +44,8 @@ TEST(Plan, ListsAreAxesOfAFullGrid) {
 
 TEST(Plan, AListOfMapsMovesTogether) {
   const Study study =
-      study_of(changed("{budget: [2000, 4000]}",
-                       "[{order_cost: 1, dispatch_cost: 2}, {order_cost: 3, dispatch_cost: 4}]"));
+      study_of(spec_with("{budget: [2000, 4000]}",
+                         "[{order_cost: 1, dispatch_cost: 2}, {order_cost: 3, dispatch_cost: 4}]"));
   std::set<std::string> pairs;
   for (const PlannedRun& run : study.runs()) {
     pairs.insert(study.level(run, "order_cost") + study.level(run, "dispatch_cost"));
@@ -69,22 +69,22 @@ TEST(Plan, SeedsDependOnGeometryAndReplicateAlone) {
 
 TEST(Plan, ARunsIdentityIsItsContent) {
   const std::set<Digest> keys = keys_of(study_of(spec));
-  EXPECT_EQ(keys_of(study_of(changed("generations: 20", "generations: 2e1, grid: 010"))), keys);
-  EXPECT_EQ(keys_of(study_of(changed("[0.1, 0.3]", "[0.30, 0.1, .3]") + "name: other\n")), keys);
+  EXPECT_EQ(keys_of(study_of(spec_with("generations: 20", "generations: 2e1, grid: 010"))), keys);
+  EXPECT_EQ(keys_of(study_of(spec_with("[0.1, 0.3]", "[0.30, 0.1, .3]") + "name: other\n")), keys);
   for (const char* change :
        {"seed=2", "holding_cost=0.6", "time_limit=9", "opening_cost.min=601"}) {
     for (const Digest& key : keys_of(study_of(spec, {change}))) ASSERT_FALSE(keys.contains(key));
   }
-  EXPECT_EQ(study_of(changed("[5, 8]", "[5, 8, 5]")).cases.size(), 8U);
+  EXPECT_EQ(study_of(spec_with("[5, 8]", "[5, 8, 5]")).cases.size(), 8U);
 }
 
 TEST(Plan, EachFormOfOverrideEqualsEditingTheSpec) {
-  const auto edited = keys_of(study_of(changed("generations: 20", "generations: 30")));
+  const auto edited = keys_of(study_of(spec_with("generations: 20", "generations: 30")));
   for (const char* text : {"generations=30", "eea.generations=30", "algorithms.eea.generations=30",
                            "algorithms.1.generations=30"}) {
     EXPECT_EQ(keys_of(study_of(spec, {text})), edited) << text;
   }
-  const auto larger = keys_of(study_of(changed("depots: 4", "depots: [5, 6]")));
+  const auto larger = keys_of(study_of(spec_with("depots: 4", "depots: [5, 6]")));
   for (const char* text :
        {"depots=[5, 6]", "generate.depots=[5, 6]", "instances.0.generate.depots=[5, 6]"}) {
     EXPECT_EQ(keys_of(study_of(spec, {text})), larger) << text;
@@ -97,23 +97,24 @@ TEST(Plan, EachFormOfOverrideEqualsEditingTheSpec) {
 
 TEST(Plan, ErrorsNameTheFileTheLineAndTheCause) {
   const std::vector<std::pair<std::string, std::string>> cases = {
-      {changed("replicates", "replicate"),
+      {spec_with("replicates", "replicate"),
        "s.yaml:2: unknown key 'replicate'; did you mean 'replicates'?"},
-      {changed("crossover_rate", "crosover_rate"),
+      {spec_with("crossover_rate", "crosover_rate"),
        "s.yaml:8: unknown key 'crosover_rate'; did you mean 'crossover_rate'?"},
-      {changed("name: hm", "name: mh"), "s.yaml:7: unknown algorithm 'mh'"},
+      {spec_with("name: hm", "name: mh"), "s.yaml:7: unknown algorithm 'mh'"},
       {spec + "seed: 2\n", "s.yaml:9: duplicate key 'seed', first given on line 1"},
-      {changed("[5, 8]", "[]"), "s.yaml:5: retailers: the list is empty"},
-      {changed(": 20", ": many"), "s.yaml:8: generations: expected a finite number, found 'many'"},
-      {changed(": 20", ": 2.5"), "s.yaml:8: generations: expected a whole number"},
-      {changed("0.3]", "1.3]"), "s.yaml:8: crossover_rate: expected a number from 0 up to 1"},
-      {changed("[0.1, 0.3]", "[0,1, 0,3]"), "s.yaml:8: '0,1' is ambiguous"},
-      {changed("generations: 20", "neighborhood: 4"), "s.yaml:8: eea: neighborhood must be odd"},
-      {changed("2000,", "20,"),
+      {spec_with("[5, 8]", "[]"), "s.yaml:5: retailers: the list is empty"},
+      {spec_with(": 20", ": many"),
+       "s.yaml:8: generations: expected a finite number, found 'many'"},
+      {spec_with(": 20", ": 2.5"), "s.yaml:8: generations: expected a whole number"},
+      {spec_with("0.3]", "1.3]"), "s.yaml:8: crossover_rate: expected a number from 0 up to 1"},
+      {spec_with("[0.1, 0.3]", "[0,1, 0,3]"), "s.yaml:8: '0,1' is ambiguous"},
+      {spec_with("generations: 20", "neighborhood: 4"), "s.yaml:8: eea: neighborhood must be odd"},
+      {spec_with("2000,", "20,"),
        "s.yaml:5: instance '4x5-s1-1': no feasible solution: the budget, 20,"},
-      {changed("generate: {depots: 4, retailers: [5, 8], count: 2}", "files: none/*.yaml"),
+      {spec_with("generate: {depots: 4, retailers: [5, 8], count: 2}", "files: none/*.yaml"),
        "s.yaml:5: files: no file matches"},
-      {changed("replicates: 3", "replicates: 1e6"), "24000000 runs, past the limit"},
+      {spec_with("replicates: 3", "replicates: 1e6"), "24000000 runs, past the limit"},
       {spec + "tables: [{rows: [budgett]}]", "s.yaml:9: unknown setting 'budgett'"},
       {spec + "tables: [{rows: budget, where: {algorithm: eaa}}]",
        "s.yaml:9: no run has algorithm = 'eaa'"}};

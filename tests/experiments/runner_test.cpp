@@ -4,14 +4,14 @@
 namespace clrip::test {
 namespace {
 
-const std::string spec =
+const std::string runner_spec =
     "replicates: 3\n"
     "instances: [{generate: {depots: 4, retailers: [6, 25]}}]\n"
     "algorithms: [hm, {name: eea, generations: [10, 60]}]\n";
 
 TEST(Runner, OneAndTwoThreadsStoreTheSameSolutionsAtTheirTrueCost) {
   const Scratch scratch;
-  const Plan plan = make_plan({"s.yaml", spec});
+  const Plan plan = make_plan({"s.yaml", runner_spec});
   const Results one = run_plan(plan, scratch / "one", 1);
   const Results two = run_plan(plan, scratch / "two", 2);
   ASSERT_EQ(one.size(), 18U);
@@ -27,7 +27,7 @@ TEST(Runner, OneAndTwoThreadsStoreTheSameSolutionsAtTheirTrueCost) {
 }
 
 TEST(Runner, LongRunsComeFirst) {
-  const Plan plan = make_plan({"s.yaml", spec});
+  const Plan plan = make_plan({"s.yaml", runner_spec});
   const std::vector<Job> jobs = jobs_of({&plan, 1});
   EXPECT_TRUE(has(plan.study.describe(jobs.front().run), "retailers=25 generations=60"));
   EXPECT_TRUE(has(plan.study.describe(jobs.back().run), "hm retailers=6"));
@@ -48,7 +48,7 @@ TEST(Runner, FailuresAreRecordedAndTheOthersGoOn) {
   spoil(3, "boasts", [](SearchResult& result) { result.cost -= 1; });
   const Scratch scratch;
   const Plan plan =
-      make_plan({"s.yaml", spec, {"algorithms=[throws, forgets, boasts, hm]"}}, algorithms);
+      make_plan({"s.yaml", runner_spec, {"algorithms=[throws, forgets, boasts, hm]"}}, algorithms);
   const Results results = run_plan(plan, scratch / "out");
   const std::vector<std::string> expected = {"failed out of luck", "infeasible retailer",
                                              "failed boasts priced", "ok"};
