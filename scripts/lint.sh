@@ -18,6 +18,5 @@ while read -r file; do
   grep -qF "/$file\"" "${units[@]}" || units+=("$file")
 done < <(git ls-files '*.cpp')
 printf '%s\0' "${units[@]}" |
-  xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build-lint --quiet --checks=-bugprone-suspicious-include \
-    --extra-arg=-Wno-unknown-warning-option 2>&1 |
+  xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build-lint --quiet --extra-arg=-Wno-unknown-warning-option 2>&1 |
   { grep -v 'warnings\? generated' || true; }
