@@ -26,6 +26,7 @@ add_executable(clrip_tests
   engine/pricing_test.cpp
   experiments/machine_test.cpp
   experiments/plan_test.cpp
+  experiments/process_test.cpp
   experiments/runner_test.cpp
   fuzz/inputs_test.cpp
   generators/generator_test.cpp

@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -11,6 +12,7 @@
 #include <array>
 #include <csignal>
 #include <fstream>
+#include <mutex>
 #include <utility>
 
 #include "engine/search.hpp"
@@ -21,6 +23,8 @@ namespace {
 
 namespace fs = std::filesystem;
 using End = ProcessResult::End;
+
+constexpr int poll_milliseconds = 5;
 
 class Pipe {
  public:
@@ -72,6 +76,12 @@ Usage usage_of_group(pid_t group) {
   return usage;
 }
 
+/// fork() would run the handlers that libraries register. LLVM's OpenMP has one that allocates, and
+/// so can wait for ever on a lock that another thread held. _Fork() needs glibc 2.34.
+pid_t fork_without_handlers() {
+  return static_cast<pid_t>(syscall(SYS_clone, long{SIGCHLD}, 0L, 0L, 0L, 0L));
+}
+
 /// Between fork and exec only async-signal-safe calls are allowed.
 [[noreturn]] void become(const char* program, char** arguments, const char* folder, int output,
                          int errors) {
@@ -86,10 +96,32 @@ Usage usage_of_group(pid_t group) {
   _exit(write(errors, &cause, sizeof cause) > 0 ? 127 : 126);
 }
 
+std::optional<End> reason_to_end(const ProcessOptions& options, const ProcessResult& so_far) {
+  if (so_far.peak_memory_mb > options.memory_mb) return End::out_of_memory;
+  if (so_far.wall_seconds > options.wall_seconds) return End::timed_out;
+  if (options.interrupt != nullptr && *options.interrupt) return End::interrupted;
+  return std::nullopt;
+}
+
+bool becomes_readable(int pipe, int milliseconds) {
+  pollfd waiting{pipe, POLLIN, 0};
+  return poll(&waiting, 1, milliseconds) > 0;
+}
+
+/// Empty once the child has become the program, which a stalled file server can hold up.
+std::optional<End> await_start(int errors, const ProcessOptions& options, ProcessResult& result) {
+  const Stop clock;
+  while (!becomes_readable(errors, poll_milliseconds)) {
+    result.wall_seconds = clock.elapsed();
+    if (const std::optional<End> end = reason_to_end(options, result)) return end;
+  }
+  if (read(errors, &result.code, sizeof result.code) > 0) return End::not_started;
+  return std::nullopt;
+}
+
 /// Returns whether anything came within the wait.
 bool read_output(int pipe, int milliseconds, std::size_t kept, std::string& output) {
-  pollfd waiting{pipe, POLLIN, 0};
-  if (poll(&waiting, 1, milliseconds) <= 0) return false;
+  if (!becomes_readable(pipe, milliseconds)) return false;
   std::array<char, 1U << 16U> block{};
   const ssize_t count = read(pipe, block.data(), block.size());
   if (count <= 0) {
@@ -116,10 +148,8 @@ End watch(pid_t child, int pipe, const ProcessOptions& options, ProcessResult& r
       result.peak_memory_mb = std::max(result.peak_memory_mb, usage.memory_mb);
       next_sample = result.wall_seconds + std::clamp(result.wall_seconds / 4, 0.002, 0.05);
     }
-    if (result.peak_memory_mb > options.memory_mb) return End::out_of_memory;
-    if (result.wall_seconds > options.wall_seconds) return End::timed_out;
-    if (options.interrupt != nullptr && *options.interrupt) return End::interrupted;
-    read_output(pipe, 5, options.kept_output, result.output);
+    if (const std::optional<End> end = reason_to_end(options, result)) return *end;
+    read_output(pipe, poll_milliseconds, options.kept_output, result.output);
   }
 }
 
@@ -161,19 +191,24 @@ ProcessResult run_process(std::vector<std::string> arguments, const ProcessOptio
   std::vector<char*> pointers(arguments.size() + 1);
   std::ranges::transform(arguments, pointers.begin(),
                          [](std::string& word) { return word.data(); });
+  // One start at a time, or another thread's child could keep these pipes open.
+  static std::mutex starting;
+  std::unique_lock lock(starting);
   Pipe output;
   Pipe errors;
-  const pid_t child = fork();
+  const pid_t child = fork_without_handlers();
   if (child < 0) return {End::not_started, errno, ""};
   if (child == 0)
     become(program->c_str(), pointers.data(), options.folder.c_str(), output.writer(),
            errors.writer());
   output.close_writer();
   errors.close_writer();
+  lock.unlock();
+  setpgid(child, child);  // The group must exist to be ended, even if the child has not run yet.
 
   ProcessResult result;
-  const bool has_failed = read(errors.reader(), &result.code, sizeof result.code) > 0;
-  result.end = has_failed ? End::not_started : watch(child, output.reader(), options, result);
+  const std::optional<End> early_end = await_start(errors.reader(), options, result);
+  result.end = early_end ? *early_end : watch(child, output.reader(), options, result);
   // The unreaped child keeps the group's number from being given to another process.
   kill(-child, SIGKILL);
   int status = 0;
