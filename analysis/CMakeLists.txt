@@ -4,19 +4,27 @@ clrip_library(analysis
   figures/chart.cpp
   figures/factor_figures.cpp
   figures/figure.cpp
+  figures/published_figures.cpp
   figures/route_map.cpp
   figures/run_figures.cpp
   inference/claims.cpp
   inference/comparisons.cpp
   inference/design.cpp
+  inference/difference.cpp
+  inference/equal_time.cpp
+  inference/evidence.cpp
   inference/pairing.cpp
+  inference/ranking.cpp
+  inference/verdict_text.cpp
   observations.cpp
   report/html.cpp
   report/plain_text.cpp
   report/report.cpp
+  report/verdict_tables.cpp
   run_export.cpp
   statistics/descriptive.cpp
   statistics/intervals.cpp
+  statistics/sample_size.cpp
   statistics/tests.cpp
   tables/latex.cpp
   tables/settings_table.cpp

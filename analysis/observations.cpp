@@ -76,7 +76,7 @@ std::string Tally::shortfall() const {
 }
 
 Observations::Observations(const Study& study, const Results& results)
-    : study_(study), reference_runs_(study.cases.size()) {
+    : study_(study), results_(results), reference_runs_(study.cases.size()) {
   for (const PlannedRun& run : study.runs()) planned_.push_back({run, results.find(run.key)});
   for (const Observation& observation : planned_) {
     if (!study.setups[observation.run.setup_index].is_reference) {
@@ -126,6 +126,27 @@ std::vector<Group> Observations::group(const Sample& from,
   return groups;
 }
 
+std::vector<Group> Observations::strata(const Sample& from,
+                                        std::span<const std::string> keys) const {
+  const std::vector<Group> groups = group(from, keys);
+  std::vector<Group> strata = groups;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    if (std::ranges::count(groups[i].levels, "") == 0) continue;
+    for (std::size_t j = 0; j < groups.size(); ++j) {
+      const auto fits = [](const std::string& own, const std::string& other) {
+        return own.empty() || own == other;
+      };
+      if (i == j || !std::ranges::equal(groups[i].levels, groups[j].levels, fits)) continue;
+      strata[i].levels.clear();
+      std::ranges::copy(groups[i].members, std::back_inserter(strata[j].members));
+    }
+  }
+  std::erase_if(strata, [&](const Group& one) { return one.levels.size() < keys.size(); });
+  // The observations lie in one array in the order of the plan, which `by_case` relies on.
+  for (Group& one : strata) std::ranges::sort(one.members);
+  return strata;
+}
+
 std::vector<Sample> Observations::by_case(const Sample& from) {
   std::vector<Sample> samples;
   for (const Observation* observation : from) {
@@ -141,6 +162,16 @@ std::optional<double> Observations::reference(std::size_t case_index) const {
   if (const auto known = study_.cases[case_index].best_known) return known;
   const Observation* run = reference_runs_[case_index];
   return run == nullptr ? std::nullopt : run->result->lower_bound;
+}
+
+std::optional<double> Observations::gap(std::size_t case_index, double cost) const {
+  const std::optional<double> base = reference(case_index);
+  if (!base || *base <= 0) return std::nullopt;
+  return 100 * (cost - *base) / *base;
+}
+
+std::vector<TracePoint> Observations::trace(const Observation& run) const {
+  return decode_trace(results_.record(run.run.key).trace);
 }
 
 bool Observations::is_proven(std::size_t case_index) const {
@@ -160,9 +191,10 @@ std::string Observations::reference_name() const {
 Measure Observations::measure(const std::string& name) const {
   if (name == "gap" || name == "reference") {
     return [this, is_gap = name == "gap"](const Observation& observation) -> std::optional<double> {
-      const std::optional<double> base = reference(observation.run.case_index);
-      if (!observation.is_ok() || !base || *base <= 0) return std::nullopt;
-      return is_gap ? 100 * (observation.result->cost.total() - *base) / *base : *base;
+      if (!observation.is_ok()) return std::nullopt;
+      const std::size_t index = observation.run.case_index;
+      const std::optional<double> above = gap(index, observation.result->cost.total());
+      return is_gap || !above ? above : reference(index);
     };
   }
   return [read = fields().at(name)](const Observation& observation) {

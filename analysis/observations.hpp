@@ -59,11 +59,17 @@ class Observations {
   /// Numeric levels rise; the others keep the order of the plan.
   [[nodiscard]] std::vector<Group> group(const Sample& from,
                                          std::span<const std::string> keys) const;
+  /// Like `group`, but a run that lacks one of the keys joins every group that it does not conflict
+  /// with. So by `decoder`, the runs of `hm` stand beside those of `eea` under each decoder.
+  [[nodiscard]] std::vector<Group> strata(const Sample& from,
+                                          std::span<const std::string> keys) const;
   [[nodiscard]] static std::vector<Sample> by_case(const Sample& from);
 
   /// What a case's gaps are measured from: its best-known cost, or else its reference run's bound.
   [[nodiscard]] std::optional<double> reference(std::size_t case_index) const;
-  /// Whether that is the proven optimum.
+  /// How many per cent a cost lies above that.
+  [[nodiscard]] std::optional<double> gap(std::size_t case_index, double cost) const;
+  /// Whether the reference is the proven optimum.
   [[nodiscard]] bool is_proven(std::size_t case_index) const;
   /// What to call the study's references, such as "optimum".
   [[nodiscard]] std::string reference_name() const;
@@ -74,8 +80,12 @@ class Observations {
 
   [[nodiscard]] Measure measure(const std::string& name) const;
 
+  /// Reads a finished run's improvements from the store.
+  [[nodiscard]] std::vector<TracePoint> trace(const Observation& run) const;
+
  private:
   const Study& study_;
+  const Results& results_;
   std::vector<Observation> planned_;
   Sample compared_;
   Sample reference_runs_;

@@ -25,7 +25,8 @@ clrip_build_quickly(clrip)
 target_link_libraries(clrip PRIVATE clrip::analysis CLI11::CLI11)
 set_target_properties(clrip PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-
 file(GLOB paper_specs ${PROJECT_SOURCE_DIR}/configs/table?.yaml)
 clrip_embed(clrip paper_specs ${paper_specs})
+file(GLOB claim_specs ${PROJECT_SOURCE_DIR}/configs/claims/*.yaml)
+clrip_embed(clrip claim_specs ${claim_specs})
 clrip_embed(clrip starter_spec ${PROJECT_SOURCE_DIR}/configs/starter.yaml)

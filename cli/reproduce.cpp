@@ -2,8 +2,9 @@
 
 namespace clrip {
 
-/// configs/table1.yaml to table6.yaml, built into the program.
+/// configs/table1.yaml to table6.yaml, and the files of configs/claims/, built into the program.
 std::map<std::string, std::string> paper_specs();
+std::map<std::string, std::string> claim_specs();
 
 namespace cli {
 namespace {
@@ -23,6 +24,10 @@ Exit reproduce(const Arguments& arguments) {
   std::vector<SpecFile> specs;
   for (const auto& [name, text] : paper_specs())
     specs.push_back({"configs/" + name, text, overrides});
+  if (arguments.has("--claims")) {
+    for (const auto& [name, text] : claim_specs())
+      specs.push_back({"configs/claims/" + name, text});
+  }
   return run_studies(make_plans(specs, arguments), arguments.text("--out", fallback), arguments);
 }
 
@@ -31,11 +36,12 @@ Exit reproduce(const Arguments& arguments) {
 Command reproduce_command() {
   return {
       "reproduce",
-      "Rerun Tables 1-6 of Song and Lee's paper",
+      "Rerun Tables 1-6 of Song and Lee's paper, and judge its claims",
       {"clrip reproduce", "clrip reproduce --claims", "clrip reproduce --quick --out first-look"},
       with_run_options({{"--quick", "", "200 generations and two replicates, for a first look"},
                         {"--claims", "",
-                         "20 instances and three replicates, enough to test the paper's claims"}}),
+                         "The thorough version: 20 instances, each reading of the paper, and the "
+                         "parts of EEA"}}),
       reproduce,
       true};
 }

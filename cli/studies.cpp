@@ -98,6 +98,8 @@ std::vector<Plan> make_plans(std::vector<SpecFile> specs, const Arguments& argum
           .fail(fmt::format("the name {} is taken by {}", in_quotes(plan.study.name),
                             other.study.spec_file));
     }
+    for (const std::string& warning : undecidable_claims(plan.study))
+      std::cerr << wrapped("Warning: " + spec.path.string() + ": " + warning, "  ") << '\n';
     plans.push_back(std::move(plan));
   }
   return plans;

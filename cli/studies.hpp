@@ -15,7 +15,8 @@ std::vector<Option> with_run_options(std::vector<Option> own);
 
 RunOptions run_options(const Arguments& arguments);
 
-/// Plans each spec under the `--set` options. Throws InputError before anything runs.
+/// Plans each spec under the `--set` options. Throws InputError before anything runs, and warns of
+/// claims that a plan can never decide.
 std::vector<Plan> make_plans(std::vector<SpecFile> specs, const Arguments& arguments);
 
 /// Does the runs that are missing, then reports; with `--shard`, only that part of the runs.

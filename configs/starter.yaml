@@ -10,7 +10,7 @@ seed: 1
 replicates: 2          # runs of each setting on each instance
 
 instances:
-  # Tests of significance need six instances or more.
+  # A test of significance needs six instances or more; --dry-run warns of too few.
   - generate: {depots: 5, retailers: 30, count: 8}
   # - files: networks/*.yaml          # your own, relative to this file
 
@@ -28,7 +28,8 @@ algorithms:            # 'clrip algorithms' lists their parameters
 
 optimum: true          # solves each instance exactly, and shows every cost's gap
 
-claims:                # each gets a verdict: supported, contradicted or inconclusive
+claims:                # each gets a verdict, such as supported or contradicted
   - text: lns is cheaper than hm
     better: {algorithm: lns}
     than: {algorithm: hm}
+    margin: 1          # a difference within 1% counts as none

@@ -2,10 +2,18 @@
 name: table1
 title: "Table 1: share of heuristic individuals"
 notes:
-  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
-    a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
-    times their mean in CPU seconds. Gaps are to the proven optimum.
-  - Deciding the claims takes many instances, which 'clrip reproduce --claims' runs.
+  - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
+    below. 'clrip reproduce --claims' judges each claim under the other readings too.
+  - The paper offers Tables 1-3 as tuning on one instance. Claims 1-4 ask whether that tuning carries
+    over to other instances; they do not dispute the paper's runs.
+  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish, and
+    in seconds on a 2.13 GHz PC. Compare the trends, not the digits. Our costs are the best of the
+    replicates, and our times their mean CPU time. Gaps are to the proven optimum.
+  - The paper gives no opening costs. Drawing them from 600 to 1000 is a calibration to the EEA costs
+    of its Table 4, and does not fit its Table 5.
+source: paper
+brief: true
+samples_for_claims: 10
 seed: 1
 replicates: 5
 optimum: true
@@ -29,5 +37,10 @@ tables:
       - {heuristic_rate: 0.5, cost: 33814.08, time: 64.34}
       - {heuristic_rate: 0.7, cost: 34132.22, time: 64.78}
       - {heuristic_rate: 0.9, cost: 34496.57, time: 64.69}
+# 'reported' follows from the published rows, in per cent. The margin is below every difference
+# in cost that the paper reports.
 claims:
-  - {text: 1. A heuristic rate of 0.3 is best, best: {heuristic_rate: 0.3}}
+  - text: 1. A heuristic rate of 0.3 is best
+    best: {heuristic_rate: 0.3}
+    reported: [10.1, 5.2, 6.0, 7.0]
+    margin: 2

@@ -2,10 +2,18 @@
 name: table2
 title: "Table 2: crossover and mutation rates"
 notes:
-  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
-    a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
-    times their mean in CPU seconds. Gaps are to the proven optimum.
-  - Deciding the claims takes many instances, which 'clrip reproduce --claims' runs.
+  - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
+    below. 'clrip reproduce --claims' judges each claim under the other readings too.
+  - The paper offers Tables 1-3 as tuning on one instance. Claims 1-4 ask whether that tuning carries
+    over to other instances; they do not dispute the paper's runs.
+  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish, and
+    in seconds on a 2.13 GHz PC. Compare the trends, not the digits. Our costs are the best of the
+    replicates, and our times their mean CPU time. Gaps are to the proven optimum.
+  - The paper gives no opening costs. Drawing them from 600 to 1000 is a calibration to the EEA costs
+    of its Table 4, and does not fit its Table 5.
+source: paper
+brief: true
+samples_for_claims: 10
 seed: 1
 replicates: 5
 optimum: true
@@ -44,10 +52,16 @@ tables:
       - {mutation_rate: 0.1, cost: 34246.83, time: 64.55}
       - {mutation_rate: 0.2, cost: 34438.65, time: 64.59}
       - {mutation_rate: 0.3, cost: 34687.19, time: 64.64}
+# 'reported' follows from the published rows, in per cent. The margin is below every difference
+# in cost that the paper reports.
 claims:
   - text: 2. A crossover rate of 0.3 is best
     best: {crossover_rate: 0.3}
     where: {mutation_rate: 0.05}
+    reported: [7.3, 5.2, 5.9, 8.2]
+    margin: 2
   - text: 3. A mutation rate of 0.05 is best
     best: {mutation_rate: 0.05}
     where: {crossover_rate: 0.3}
+    reported: [6.3, 6.4, 6.9, 7.5]
+    margin: 2

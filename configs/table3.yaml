@@ -2,10 +2,18 @@
 name: table3
 title: "Table 3: neighbourhood size"
 notes:
-  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
-    a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
-    times their mean in CPU seconds. Gaps are to the proven optimum.
-  - Deciding the claims takes many instances, which 'clrip reproduce --claims' runs.
+  - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
+    below. 'clrip reproduce --claims' judges each claim under the other readings too.
+  - The paper offers Tables 1-3 as tuning on one instance. Claims 1-4 ask whether that tuning carries
+    over to other instances; they do not dispute the paper's runs.
+  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish, and
+    in seconds on a 2.13 GHz PC. Compare the trends, not the digits. Our costs are the best of the
+    replicates, and our times their mean CPU time. Gaps are to the proven optimum.
+  - The paper gives no opening costs. Drawing them from 600 to 1000 is a calibration to the EEA costs
+    of its Table 4, and does not fit its Table 5.
+source: paper
+brief: true
+samples_for_claims: 10
 seed: 1
 replicates: 5
 optimum: true
@@ -27,8 +35,10 @@ tables:
       - {neighborhood: 3, cost: 32068.77, time: 64.81}
       - {neighborhood: 5, cost: 34961.40, time: 181.63}
       - {neighborhood: 7, cost: 35270.54, time: 363.86}
+# 'reported' follows from the published rows, in per cent. The margin is below every difference
+# in cost that the paper reports.
 claims:
   - text: 4. A 3x3 neighbourhood is best, and fastest
     all:
-      - {best: {neighborhood: 3}}
-      - {best: {neighborhood: 3}, value: cpu_seconds}
+      - {best: {neighborhood: 3}, reported: [8.3, 9.1], margin: 2}
+      - {best: {neighborhood: 3}, value: cpu_seconds, reported: [64.3, 82.2]}

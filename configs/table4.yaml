@@ -2,10 +2,16 @@
 name: table4
 title: "Table 4: EEA against HM"
 notes:
-  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
-    a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
-    times their mean in CPU seconds. Gaps are to the proven optimum.
-  - Deciding the claims takes many instances, which 'clrip reproduce --claims' runs.
+  - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
+    below. 'clrip reproduce --claims' judges each claim under the other readings too.
+  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish, and
+    in seconds on a 2.13 GHz PC. Compare the trends, not the digits. Our costs are the best of the
+    replicates, and our times their mean CPU time. Gaps are to the proven optimum.
+  - The paper gives no opening costs. Drawing them from 600 to 1000 is a calibration to the EEA costs
+    of its Table 4, and does not fit its Table 5.
+source: paper
+brief: true
+samples_for_claims: 10
 seed: 1
 replicates: 5
 optimum: true
@@ -46,14 +52,21 @@ tables:
       - {depots: 10, retailers: 60, eea: 22601.97, hm: 23864.43, gain: 5.29, eea_s: 28.16, hm_s: 79.47}
       - {depots: 10, retailers: 80, eea: 26161.11, hm: 27359.85, gain: 4.37, eea_s: 44.50, hm_s: 173.30}
       - {depots: 10, retailers: 100, eea: 32068.77, hm: 34077.33, gain: 5.89, eea_s: 64.81, hm_s: 301.00}
+# 'reported' follows from the published rows, in per cent. The margin is below every difference
+# in cost that the paper reports.
 claims:
   - text: 5. EEA is cheaper than HM at every size
     better: {algorithm: eea}
     than: {algorithm: hm}
     at_every: [depots, retailers]
+    reported: [3.39, 3.84, 4.76, 6.22, 6.5, 4.86, 5.81, 5.29, 4.37, 5.89]
+    margin: 2
   - text: 6. EEA is faster than HM above 20 retailers
     better: {algorithm: eea}
     than: {algorithm: hm}
     value: cpu_seconds
     where: {retailers: [30, 40, 50, 60, 80, 100]}
     at_every: [depots, retailers]
+    reported: [24.8, 41.8, 48.2, 42.2, 64.6, 74.3, 78.5]
+    not_testable: Our HM is a part of EEA's own seeding, so it must be the quicker. The paper's times
+      show that its HM was other code, which we do not have.

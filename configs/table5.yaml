@@ -2,10 +2,16 @@
 name: table5
 title: "Table 5: number of candidate depots"
 notes:
-  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
-    a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
-    times their mean in CPU seconds. Gaps are to the proven optimum.
-  - Deciding the claims takes many instances, which 'clrip reproduce --claims' runs.
+  - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
+    below. 'clrip reproduce --claims' judges each claim under the other readings too.
+  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish, and
+    in seconds on a 2.13 GHz PC. Compare the trends, not the digits. Our costs are the best of the
+    replicates, and our times their mean CPU time. Gaps are to the proven optimum.
+  - The paper gives no opening costs. Drawing them from 600 to 1000 is a calibration to the EEA costs
+    of its Table 4, and does not fit its Table 5.
+source: paper
+brief: true
+samples_for_claims: 10
 seed: 1
 replicates: 5
 optimum: true
@@ -19,6 +25,7 @@ tables:
     columns:
       - {title: open, value: open_depots, statistic: of_best}
       - {title: sites, value: sites}
+      - {title: routes, value: routes, statistic: of_best}
       - {title: cost, statistic: best}
       - {title: optimum, value: reference}
       - {title: gap %, value: gap, statistic: best}
@@ -34,8 +41,10 @@ tables:
       - {depots: 20, open: 15, sites: 2 3 5 7 8 9 10 12 13 14 15 17 18 19 20, cost: 31678.15, time: 85.67}
       - {depots: 25, open: 19, sites: 1 3 4 5 6 8 9 10 12 13 15 17 18 20 21 22 23 24 25, cost: 31154.84, time: 91.63}
       - {depots: 30, open: 23, sites: 1 2 3 5 7 8 9 10 11 12 14 16 17 19 20 21 22 24 25 27 28 29 30, cost: 30456.65, time: 97.89}
+# 'reported' follows from the published rows, in per cent. The margin is below every difference
+# in cost that the paper reports.
 claims:
   - text: 7. More candidates lower the cost and open more depots
-    all:
-      - {falls: depots}
-      - {rises: depots, value: open_depots}
+    all:  # A trend's size is the change along a fitted line; for open_depots it is in depots.
+      - {falls: depots, reported: 9.3, margin: 2}
+      - {rises: depots, value: open_depots, reported: 18.3}

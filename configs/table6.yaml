@@ -2,10 +2,16 @@
 name: table6
 title: "Table 6: vehicle capacity"
 notes:
-  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish and
-    a 2.13 GHz PC. Compare the trends, not the digits. Costs are the best of the replicates, and
-    times their mean in CPU seconds. Gaps are to the proven optimum.
-  - Deciding the claims takes many instances, which 'clrip reproduce --claims' runs.
+  - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
+    below. 'clrip reproduce --claims' judges each claim under the other readings too.
+  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish, and
+    in seconds on a 2.13 GHz PC. Compare the trends, not the digits. Our costs are the best of the
+    replicates, and our times their mean CPU time. Gaps are to the proven optimum.
+  - The paper gives no opening costs. Drawing them from 600 to 1000 is a calibration to the EEA costs
+    of its Table 4, and does not fit its Table 5.
+source: paper
+brief: true
+samples_for_claims: 10
 seed: 1
 replicates: 5
 optimum: true
@@ -33,9 +39,10 @@ tables:
       - {vehicle_capacity: 400, dispatch_cost: 40, distance_cost: 1.4, cost: 31897.05}
       - {vehicle_capacity: 450, dispatch_cost: 45, distance_cost: 1.6, cost: 30746.09}
       - {vehicle_capacity: 500, dispatch_cost: 50, distance_cost: 1.8, cost: 30525.74}
+# 'reported' follows from the published rows, in per cent. The margin is below every difference
+# in cost that the paper reports.
 claims:
-  - text: 8. Larger vehicles lower the cost, in spite of their higher f and c
+  - text: 8. Larger vehicles lower the cost, even with Table 6's higher f and c
     falls: vehicle_capacity
-  - text: 8, at the optimum. Larger vehicles lower the least possible cost
-    falls: vehicle_capacity
-    value: reference
+    reported: 8.1
+    margin: 2

@@ -8,10 +8,8 @@ namespace clrip {
 
 std::span<const Algorithm> built_in_algorithms() {
   static const std::vector<Algorithm> algorithms = {
-      hm_algorithm(),
-      eea_algorithm(),
-      lns_algorithm(),
-      exact_algorithm(),
+      hm_algorithm(), eea_algorithm(), sea_algorithm(),
+      ga_algorithm(), lns_algorithm(), exact_algorithm(),
   };
   return algorithms;
 }

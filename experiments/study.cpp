@@ -18,8 +18,10 @@ const std::string* find_level(const Levels& levels, const std::string& key) {
 
 std::string identity_of(const Setup& setup) {
   std::string identity = setup.algorithm + '\0' + setup.revision;
-  for (const auto& [key, value] : setup.parameters)
-    identity.append(1, '\0').append(key).append(1, '\0').append(value);
+  for (const auto& [key, value] : setup.parameters) {
+    if (!setup.unstated.contains(key))
+      identity.append(1, '\0').append(key).append(1, '\0').append(value);
+  }
   return Digest::of(identity).hex();
 }
 
@@ -52,7 +54,9 @@ bool is_reserved_name(const std::string& name) {
 
 std::string Setup::parameter_text() const {
   std::vector<std::string> pairs;
-  for (const auto& [key, value] : parameters) pairs.push_back(fmt::format("{}={}", key, value));
+  for (const auto& [key, value] : parameters) {
+    if (!unstated.contains(key)) pairs.push_back(fmt::format("{}={}", key, value));
+  }
   return join(pairs, " ");
 }
 
@@ -63,7 +67,9 @@ std::vector<PlannedRun> Study::runs() const {
   for (std::size_t c = 0; c < cases.size(); ++c) {
     const std::string instance = cases[c].instance.hex();
     for (std::size_t s = 0; s < setups.size(); ++s) {
-      for (std::size_t r = 1; r <= (setups[s].is_reference ? 1 : replicates); ++r) {
+      if (setups[s].is_reference && cases[c].is_further) continue;
+      const bool runs_once = setups[s].is_reference || cases[c].is_further;
+      for (std::size_t r = 1; r <= (runs_once ? 1 : replicates); ++r) {
         if (!setups[s].only.empty() && std::ranges::count(setups[s].only, std::pair(c, r)) == 0)
           continue;
         const std::uint64_t seed = cases[c].first_seed + r - 1;
@@ -84,7 +90,13 @@ PlannedRun Study::run_at(std::size_t case_index, std::size_t setup_index,
 std::string Study::origin_of(std::size_t case_index) const {
   const std::string* seed = case_level(case_index, "instance_seed");
   const Case& one = cases[case_index];
-  return seed == nullptr ? "file " + one.name : fmt::format("{} {}", *seed, one.sample);
+  if (seed != nullptr) return fmt::format("{} {}", *seed, one.sample);
+  return "file " + (one.network.empty() ? one.name : one.network);
+}
+
+bool Study::has_reference(std::size_t case_index) const {
+  const Case& one = cases[case_index];
+  return one.best_known || (!one.is_further && std::ranges::any_of(setups, &Setup::is_reference));
 }
 
 bool Study::is_race() const {

@@ -3,10 +3,12 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "engine/support/digest.hpp"
+#include "engine/support/names.hpp"
 
 namespace clrip {
 
@@ -27,6 +29,10 @@ struct Case {
   Digest instance;
   std::uint64_t first_seed = 0;
   std::optional<double> best_known = std::nullopt;
+  /// For a file that shares its retailers with others, the name that stands for them all.
+  std::string network = {};
+  /// Added by `samples_for_claims`. It gets one replicate and no optimum, and is in no table.
+  bool is_further = false;
 };
 
 /// One algorithm with one set of parameters.
@@ -39,8 +45,10 @@ struct Setup {
   bool is_reference = false;
   /// In a race, the cases and replicates that it ran on; otherwise empty, for all.
   std::vector<std::pair<std::size_t, std::size_t>> only = {};
+  /// The parameters that are later additions and have their defaults. They do not identify a run.
+  std::set<std::string> unstated = {};
 
-  /// "key=value" pairs, sorted.
+  /// The "key=value" pairs that identify it, sorted.
   [[nodiscard]] std::string parameter_text() const;
 };
 
@@ -51,6 +59,8 @@ struct ColumnSpec {
   Levels where = {};
   Levels improvement_over = {};
   std::string published = {};  ///< Names a figure in the table's published rows.
+  /// Names such a figure too. The column then shows how far ours lie from it, in per cent.
+  std::string distance_from = {};
 };
 
 struct TableSpec {
@@ -60,24 +70,41 @@ struct TableSpec {
   Levels where = {};
   std::vector<ColumnSpec> columns = {};
   std::vector<Levels> published = {};
+  /// The settings that tell the published rows apart, where those are not `rows`.
+  std::vector<std::string> published_by = {};
+
+  [[nodiscard]] const std::vector<std::string>& published_keys() const {
+    return published_by.empty() ? rows : published_by;
+  }
 };
 
-/// That `subject` is "best" or "better" than `rival`, or that the value "falls" or "rises" along
-/// `axis`.
+/// One part of a claim: that `subject` is best, or better than `rival`, or that the value falls or
+/// rises along `axis`.
 struct Assertion {
-  std::string kind;
+  enum class Kind { best, better, falls, rises };
+  static constexpr Names<Kind, 4> kinds{{"best", "better", "falls", "rises"}};
+
+  Kind kind = Kind::best;
   std::string value = "cost";
   Levels subject = {};
   Levels rival = {};
   std::string axis = {};
   std::map<std::string, std::vector<std::string>> where = {};
   std::vector<std::string> at_every = {};
+  /// The sizes of effect that the claim's source reports, each above 0. The least one is tested.
+  std::vector<double> reported = {};
+  /// Two settings whose difference is within this count as the same; 0 for no such margin.
+  double margin = 0;
+
+  [[nodiscard]] bool is_trend() const { return kind == Kind::falls || kind == Kind::rises; }
 };
 
 struct ClaimSpec {
   std::string text;
   std::vector<Assertion> parts;
   std::vector<std::string> separately_for;
+  std::string name = {};          ///< A short heading for its column in a grid of verdicts.
+  std::string not_testable = {};  ///< If set, the reason why no run can test it.
 };
 
 struct PlannedRun {
@@ -105,6 +132,9 @@ struct Study {
   std::vector<Setup> setups;
   std::vector<TableSpec> tables;
   std::vector<ClaimSpec> claims;
+  std::string source = {};  ///< What to call the origin of the claims' reported figures.
+  /// Whether to print only the spec's own tables and one line for each claim.
+  bool is_brief = false;
 
   /// Every replicate of every setup on every case.
   [[nodiscard]] std::vector<PlannedRun> runs() const;
@@ -112,8 +142,12 @@ struct Study {
   [[nodiscard]] PlannedRun run_at(std::size_t case_index, std::size_t setup_index,
                                   std::size_t replicate) const;
 
-  /// The same for all cases made from one file or one generated sample, which are not independent.
+  /// The same for all cases made from one network or one generated sample. Such cases are not
+  /// independent, so statistics count them as one unit.
   [[nodiscard]] std::string origin_of(std::size_t case_index) const;
+
+  /// Whether the plan gives this case a cost to measure gaps from.
+  [[nodiscard]] bool has_reference(std::size_t case_index) const;
 
   /// Whether the setups ran on different cases, so that their costs cannot be compared directly.
   [[nodiscard]] bool is_race() const;

@@ -2,8 +2,10 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 add_executable(clrip_tests
+  analysis/calibration_test.cpp
   analysis/claims_test.cpp
   analysis/gaps_test.cpp
+  analysis/pairing_test.cpp
   analysis/statistics_test.cpp
   analysis/tables_test.cpp
   cli/commands_test.cpp
@@ -31,6 +33,7 @@ add_executable(clrip_tests
   fuzz/inputs_test.cpp
   generators/generator_test.cpp
   limits_test.cpp
+  paper_specs_test.cpp
   support/brute_force.cpp
   support/fixtures.cpp
   support/program.cpp)

@@ -26,9 +26,7 @@ Chart by_size(const Observations& observations, const std::string& size, const s
     if (chart.series.size() == most_series) break;
     Series& series = chart.series.emplace_back(Series{describe_levels(keys, line.levels)});
     for (const Group& level : observations.group(line.members, {&size, 1})) {
-      std::vector<double> values;
-      for (const auto& block : pair_up(observations, {level.members}, value).blocks)
-        values.push_back(block.front());
+      const std::vector<double> values = pair_up(observations, {level.members}, value).column(0);
       if (!values.empty())
         series.marks.push_back(mark_of(parse_number(level.levels[0]).value_or(0), values));
     }

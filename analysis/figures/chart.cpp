@@ -13,7 +13,8 @@ namespace {
 
 std::string plot_of(const Series& series, std::size_t index, bool joins_points) {
   const std::string source = fmt::format("data index {}", index);
-  const std::string look = fmt::format("lt {} title {}", index + 1, gnuplot_text(series.name));
+  const std::size_t line_type = series.colour.value_or(index) + 1;
+  const std::string look = fmt::format("lt {} title {}", line_type, gnuplot_text(series.name));
   switch (series.look) {
     case Series::Look::intervals:
       return fmt::format("{} using 1:2:3:4 with {} {}", source,
@@ -23,9 +24,13 @@ std::string plot_of(const Series& series, std::size_t index, bool joins_points) 
           "{0} using 1:3:4 with filledcurves fs transparent solid 0.15 noborder lt {1} notitle, "
           "\\\n"
           "  {0} using 1:2 with linespoints pointnumber 6 {2}",
-          source, index + 1, look);
+          source, line_type, look);
     case Series::Look::steps:
       return fmt::format("{} using 1:2 with steps {}", source, look);
+    case Series::Look::published:
+      return fmt::format("{} using 1:2 with {} lt {} {} pt 6 ps 1.3 title {}", source,
+                         joins_points ? "linespoints" : "points", line_type,
+                         joins_points ? "dt 2" : "", gnuplot_text(series.name));
     case Series::Look::reference:
       break;
   }
@@ -92,7 +97,7 @@ void Chart::add_to(std::vector<Figure>& figures, const std::string& name,
 
 Series::Mark mark_of(double x, const std::vector<double>& values) {
   const double centre = mean(values);
-  const Interval interval = student_interval(values).value_or(Interval{centre, centre});
+  const Interval interval = mean_interval(values).value_or(Interval{centre, centre});
   return {x, centre, interval.low, interval.high};
 }
 

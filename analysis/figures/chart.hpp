@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,7 +11,7 @@ namespace clrip {
 inline constexpr std::size_t most_series = 7;
 
 struct Series {
-  enum class Look { intervals, band, steps, reference };
+  enum class Look { intervals, band, steps, reference, published };
 
   struct Mark {
     double x = 0;
@@ -22,6 +23,8 @@ struct Series {
   std::string name;
   Look look = Look::intervals;
   std::vector<Mark> marks = {};
+  /// Counts from 0. By default each series has the next colour.
+  std::optional<std::size_t> colour = std::nullopt;
 };
 
 /// Lines over two axes, which is most of the report's figures.

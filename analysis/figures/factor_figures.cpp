@@ -15,13 +15,6 @@ namespace {
 constexpr std::size_t most_levels = 30;
 constexpr std::size_t most_factors = 5;
 
-std::vector<double> column_of(const BlockMatrix& blocks, std::size_t column) {
-  std::vector<double> values;
-  values.reserve(blocks.size());
-  for (const std::vector<double>& block : blocks) values.push_back(block[column]);
-  return values;
-}
-
 /// Shifts every block to the overall mean. The means of the levels stay, and their intervals show
 /// how well they can be compared.
 BlockMatrix levelled(BlockMatrix blocks) {
@@ -86,13 +79,16 @@ void add_cost_along(const Observations& observations, const Factor& factor, cons
               !is_algorithm};
   std::string basis;
   const auto add_line = [&](Series series, const Sample& runs, const char* value) {
-    const std::vector<Group> own = observations.group(runs, factor.keys);
-    const Pairing pairing = pair_up(observations, members_of(own), value);
-    if (pairing.blocks.empty()) return;
-    const BlockMatrix values = is_centred ? pairing.centred() : levelled(pairing.blocks);
+    std::vector<Group> own = observations.group(runs, factor.keys);
+    if (!factor.is_of_instances) remove_mostly_failed(own);
+    Pairing pairing = pair_up(observations, members_of(own), value);
+    // A reference that only some of the instances have cannot be set beside the means of all.
+    const bool is_partial = series.look == Series::Look::reference && pairing.basis() != basis;
+    if (pairing.blocks.empty() || is_partial) return;
+    pairing.blocks = is_centred ? pairing.centred() : levelled(pairing.blocks);
     for (std::size_t i = 0; i < own.size(); ++i) {
       Series::Mark mark =
-          mark_of(position_in(chart.categories, join(own[i].levels, " / ")), column_of(values, i));
+          mark_of(position_in(chart.categories, join(own[i].levels, " / ")), pairing.column(i));
       if (series.look == Series::Look::reference) mark.low = mark.high = mark.y;
       series.marks.push_back(mark);
     }
@@ -119,11 +115,11 @@ void add_heat_map(const Observations& observations, const Group& algorithm, cons
   const std::vector<std::string> rows = names_of(observations.group(algorithm.members, down.keys));
   if (columns.size() > most_levels || rows.size() > most_levels) return;
   const std::vector<Group> cells = observations.group(algorithm.members, keys_of({across, down}));
-  const Pairing pairing = pair_up(observations, members_of(cells), "cost");
+  Pairing pairing = pair_up(observations, members_of(cells), "cost");
   if (pairing.blocks.empty()) return;
-  const BlockMatrix costs = pairing.centred();
+  pairing.blocks = pairing.centred();
   std::vector<double> means;
-  for (std::size_t i = 0; i < cells.size(); ++i) means.push_back(mean(column_of(costs, i)));
+  for (std::size_t i = 0; i < cells.size(); ++i) means.push_back(mean(pairing.column(i)));
   const double least = std::ranges::min(means);
   const double span = std::max(std::ranges::max(means) - least, 0.01);
   Figure figure{fmt::format("heat-{}-{}", across.keys.front(), down.keys.front()),

@@ -52,8 +52,8 @@ Series band_of(const std::string& name, const Traces& traces, double first, doub
   return series;
 }
 
-void add_convergence(const Observations& observations, const Results& results, const Sample& runs,
-                     const std::string& name, std::vector<Figure>& figures) {
+void add_convergence(const Observations& observations, const Sample& runs, const std::string& name,
+                     std::vector<Figure>& figures) {
   std::vector<Group> settings = by_setup(observations, runs);
   const std::size_t all = settings.size();
   if (all > most_bands) {
@@ -68,8 +68,7 @@ void add_convergence(const Observations& observations, const Results& results, c
   for (std::size_t s = 0; s < settings.size(); ++s) {
     for (const Observation* one :
          std::span(settings[s].members).first(std::min(settings[s].members.size(), most_traces))) {
-      const std::vector<TracePoint>& trace =
-          traces[s].emplace_back(decode_trace(results.record(one->run.key).trace));
+      const std::vector<TracePoint>& trace = traces[s].emplace_back(observations.trace(*one));
       last = std::max({last, one->result->wall_seconds, trace.back().seconds});
       has_progress = has_progress || trace.size() > 1;
     }
@@ -132,7 +131,7 @@ void add_run_figures(const Observations& observations, const Results& results,
   }
   const std::string name =
       study.cases[index].name + (settings.empty() ? "" : " with " + describe_levels(settings));
-  add_convergence(observations, results, runs, name, figures);
+  add_convergence(observations, runs, name, figures);
   add_maps(observations, results, runs, name, figures);
 }
 

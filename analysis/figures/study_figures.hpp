@@ -9,6 +9,9 @@
 
 namespace clrip {
 
+/// For each table with published figures, ours with their spread beside those.
+void add_published_figures(const Observations& observations, std::vector<Figure>& figures);
+
 /// Cost along each factor, the budget's curve among them, and heat maps of a grid.
 void add_factor_figures(const Observations& observations, std::vector<Figure>& figures);
 

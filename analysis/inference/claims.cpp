@@ -3,212 +3,159 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "analysis/inference/design.hpp"
+#include "analysis/statistics/descriptive.hpp"
+#include "analysis/statistics/sample_size.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
-
-class Collector {
- public:
-  Collector(const Observations& observations, const Assertion& assertion,
-            std::vector<Evidence>& evidence)
-      : observations_(observations), assertion_(assertion), evidence_(evidence) {}
-
-  void collect(Sample sample) {
-    std::erase_if(sample, [&](const Observation* one) {
-      return std::ranges::any_of(assertion_.where, [&](const auto& condition) {
-        const std::string level = observations_.study().level(one->run, condition.first);
-        return !level.empty() && std::ranges::count(condition.second, level) == 0;
-      });
-    });
-    const std::size_t before = evidence_.size();
-    for (const Group& stratum : observations_.group(sample, assertion_.at_every)) {
-      place_ = assertion_.at_every.empty()
-                   ? ""
-                   : " at " + describe_levels(assertion_.at_every, stratum.levels);
-      if (assertion_.kind == "better") {
-        add_pair(describe_levels(assertion_.subject), having(stratum.members, assertion_.subject),
-                 describe_levels(assertion_.rival), having(stratum.members, assertion_.rival));
-      } else if (assertion_.kind == "best") {
-        add_rivals(stratum.members);
-      } else {
-        add_trend(stratum.members);
-      }
-    }
-    if (evidence_.size() == before) evidence_.push_back({"no runs to compare", {}, {}});
-  }
-
- private:
-  /// Unlike a filter, a subject must have the settings that name it.
-  [[nodiscard]] Sample having(Sample sample, const Levels& levels) const {
-    std::erase_if(sample, [&](const Observation* one) {
-      return std::ranges::any_of(levels, [&](const auto& level) {
-        return observations_.study().level(one->run, level.first) != level.second;
-      });
-    });
-    return sample;
-  }
-
-  [[nodiscard]] std::vector<Group> levels_along(const Sample& sample,
-                                                const std::vector<std::string>& keys) const {
-    std::vector<Group> groups = observations_.group(sample, keys);
-    std::erase_if(groups, [](const Group& group) { return join(group.levels, "").empty(); });
-    return groups;
-  }
-
-  void add_pair(const std::string& name, const Sample& runs, const std::string& rival,
-                const Sample& rival_runs, bool is_needed = true) {
-    const Pairing pairing = pair_up(observations_, {runs, rival_runs}, assertion_.value);
-    evidence_.push_back(
-        {fmt::format("{} of {} against {}{}", assertion_.value, name, rival, place_), pairing,
-         compare(pairing, 0, 1), assertion_.kind != "rises", is_needed});
-  }
-
-  void add_rivals(const Sample& sample) {
-    std::vector<std::string> keys;
-    for (const auto& level : assertion_.subject) keys.push_back(level.first);
-    const std::string name = describe_levels(assertion_.subject);
-    for (const Group& rival : levels_along(sample, keys)) {
-      const std::string rival_name = describe_levels(keys, rival.levels);
-      if (rival_name != name)
-        add_pair(name, having(sample, assertion_.subject), rival_name, rival.members);
-    }
-  }
-
-  void add_trend(const Sample& sample) {
-    const std::vector<Group> steps = levels_along(sample, {assertion_.axis});
-    if (steps.size() < 2) return;
-    const Pairing pairing = pair_up(observations_, members_of(steps), assertion_.value);
-    evidence_.push_back(
-        {fmt::format("trend of {} as {} goes from {} to {}{}", assertion_.value, assertion_.axis,
-                     steps.front().levels[0], steps.back().levels[0], place_),
-         pairing, trend(pairing), assertion_.kind == "falls"});
-    for (std::size_t i = 1; steps.size() > 2 && i < steps.size(); ++i) {
-      add_pair(assertion_.axis + '=' + steps[i].levels[0], steps[i].members, steps[i - 1].levels[0],
-               steps[i - 1].members, false);
-    }
-  }
-
-  const Observations& observations_;
-  const Assertion& assertion_;
-  std::vector<Evidence>& evidence_;
-  std::string place_;
-};
 
 std::string wording_of(const ClaimSpec& claim) {
   if (!claim.text.empty()) return claim.text;
   std::vector<std::string> parts;
   for (const Assertion& part : claim.parts) {
     const std::string subject = describe_levels(part.subject);
-    if (part.kind == "best") {
+    if (part.is_trend()) {
+      parts.push_back(
+          fmt::format("{} {} along {}", part.value, Assertion::kinds.of(part.kind), part.axis));
+    } else if (part.kind == Assertion::Kind::best) {
       parts.push_back(fmt::format("{} has the lowest {}", subject, part.value));
-    } else if (part.kind == "better") {
+    } else {
       parts.push_back(fmt::format("{} has a lower {} than {}", subject, part.value,
                                   describe_levels(part.rival)));
-    } else {
-      parts.push_back(fmt::format("{} {} along {}", part.value, part.kind, part.axis));
     }
   }
   return join(parts, ", and ");
 }
 
-Verdict decide(std::string claim, std::vector<Evidence> evidence) {
-  std::vector<double> raw(evidence.size());
-  std::ranges::transform(evidence, raw.begin(),
-                         [](const Evidence& one) { return one.comparison.test.p; });
-  const std::vector<double> adjusted = holm(raw);
-  for (std::size_t i = 0; i < evidence.size(); ++i) evidence[i].p = adjusted[i];
-  const auto contradicts = [](const Evidence& one) {
-    return one.p < significance && !one.agrees();
-  };
-  std::ranges::stable_sort(evidence, {}, [&](const Evidence& one) {
-    const double p = one.comparison.test.p;
-    const double lean = one.expects_less ? -one.comparison.effect : one.comparison.effect;
-    return std::tuple(!contradicts(one), !one.is_needed, one.comparison.pairs >= fewest_pairs,
-                      one.agrees(), one.agrees() ? -p : p, lean);
-  });
-  const Evidence& decisive = evidence.front();
-  const char* outcome = decisive.p >= significance ? "inconclusive"
-                        : decisive.agrees()        ? "supported"
-                                                   : "contradicted";
-  return {std::move(claim), outcome, std::move(evidence)};
+bool tests_size(const Evidence& one) {
+  return !one.is_step && (one.assertion->margin > 0 || !one.assertion->reported.empty());
 }
 
-std::vector<Cell> cells_of(const Evidence& one) {
-  const Comparison& comparison = one.comparison;
-  const bool is_enough = comparison.pairs >= fewest_pairs;
-  const std::string shortfall = one.pairing.runs.shortfall();
-  return {{one.subject},
-          {comparison.effect_text(),
-           comparison.pairs > 0 ? std::optional(comparison.effect) : std::nullopt},
-          {comparison.interval_text()},
-          Cell::fixed(comparison.test.effect, 2),
-          is_enough ? Cell{p_text(one.p), one.p} : Cell{"not enough data"},
-          {one.pairing.basis() + (shortfall.empty() ? "" : "; " + shortfall)}};
+std::size_t count_size_tests(const std::vector<Evidence>& evidence) {
+  return std::max<std::size_t>(1, std::ranges::count_if(evidence, tests_size));
 }
 
-const std::vector<std::string> evidence_header = {"comparison",    "effect",   "95% interval",
-                                                  "rank-biserial", "p (Holm)", "basis"};
+/// A difference within the margin counts as none, even where its sign is significant.
+Answer answer_to(const Evidence& one, std::size_t comparisons) {
+  const bool is_flattered = one.is_cut_short && one.equal_time->unsolved > 0;
+  if (one.difference.pairs() < fewest_pairs(comparisons) || is_flattered)
+    return Answer::inconclusive;
+  const Assertion& claim = *one.assertion;
+  const Interval gain = one.as_gain(*one.bounds);
+  if (std::max(-gain.low, gain.high) < claim.margin) return Answer::no_difference;
+  if (one.p < significance) return one.agrees() ? Answer::supported : Answer::contradicted;
+  if (!one.is_step && !claim.reported.empty() && gain.high < std::ranges::min(claim.reported))
+    return Answer::smaller_than_reported;
+  return Answer::inconclusive;
+}
+
+/// A claim is as weak as its weakest comparison, and Answer lists the weakest first. Among equal
+/// answers, the comparison that speaks most against the claim comes first.
+auto order_of(const Evidence& one) {
+  const bool is_beside_the_point = one.is_step && one.answer != Answer::contradicted;
+  const double p = one.difference.test.p;
+  return std::tuple(is_beside_the_point, one.answer, one.difference.pairs() >= fewest_pairs(1),
+                    one.agrees(), one.agrees() ? -p : p, one.as_gain(one.difference.effect));
+}
+
+/// The blocks that would show the effect to be within the margin, or below the reported size.
+std::optional<std::size_t> blocks_to_bound(const Evidence& one, std::size_t size_tests) {
+  const std::optional<double> spread = standard_deviation(one.difference.by_block);
+  if (!spread || !tests_size(one)) return std::nullopt;
+  const double gain = one.as_gain(one.difference.effect);
+  const Assertion& claim = *one.assertion;
+  const double room = claim.reported.empty() ? claim.margin - std::abs(gain)
+                                             : std::ranges::min(claim.reported) - gain;
+  return pairs_to_detect(room, *spread, size_tests);
+}
 
 }  // namespace
 
-bool Evidence::agrees() const {
-  return expects_less ? comparison.test.effect < 0 : comparison.test.effect > 0;
+Judgement judge(std::vector<Evidence> evidence) {
+  std::vector<double> raw(evidence.size());
+  std::ranges::transform(evidence, raw.begin(),
+                         [](const Evidence& one) { return one.difference.test.p; });
+  const std::vector<double> adjusted = holm(raw);
+  const double risk = significance / static_cast<double>(count_size_tests(evidence));
+  for (std::size_t i = 0; i < evidence.size(); ++i) {
+    Evidence& one = evidence[i];
+    one.p = adjusted[i];
+    one.bounds = mean_interval(one.difference.by_block, risk);
+    one.answer = answer_to(one, evidence.size());
+  }
+  std::ranges::stable_sort(evidence, {}, order_of);
+  return {evidence.front().answer, std::move(evidence)};
 }
 
-std::string Verdict::reason() const {
-  const Evidence& one = evidence.front();
-  const std::string which = evidence.size() == 1        ? "Evidence"
-                            : outcome == "contradicted" ? "Strongest evidence against"
-                                                        : "Weakest evidence for";
-  if (one.comparison.pairs < fewest_pairs) {
-    return fmt::format("Not enough data: {}, where a test needs {}. Seen so far, {}: {}.{}",
-                       one.pairing.basis(), fewest_pairs, one.subject, one.comparison.effect_text(),
-                       one.pairing.caveats());
+std::optional<std::size_t> Judgement::blocks_to_decide() const {
+  // One comparison is enough to refute the claim, but it takes them all to support it.
+  constexpr std::size_t never = ~std::size_t{0};
+  std::size_t to_refute = never;
+  std::size_t to_support = 0;
+  for (const Evidence& one : evidence) {
+    const std::size_t for_sign = one.difference.pairs_to_show_sign(evidence.size()).value_or(never);
+    const bool leans_right = one.as_gain(one.difference.effect) > 0;
+    if (!leans_right) to_refute = std::min(to_refute, for_sign);
+    if (!one.is_step) to_support = std::max(to_support, leans_right ? for_sign : never);
+    to_refute =
+        std::min(to_refute, blocks_to_bound(one, count_size_tests(evidence)).value_or(never));
   }
-  return fmt::format("{}, {}: {} (95% interval {}; p {}; {}).{}", which, one.subject,
-                     one.comparison.effect_text(), one.comparison.interval_text(), p_text(one.p),
-                     one.pairing.basis(),
-                     power_warning(one.comparison.pairs, evidence.size()) + one.pairing.caveats());
+  const std::size_t blocks =
+      std::max(std::min(to_refute, to_support), fewest_pairs(evidence.size()));
+  return blocks == never ? std::nullopt : std::optional(blocks);
+}
+
+std::string Verdict::claim() const {
+  const std::string place = describe_levels(spec->separately_for, reading);
+  return place.empty() ? wording : wording + " (" + place + ')';
 }
 
 std::vector<Verdict> judge_claims(const Observations& observations) {
+  const Study& study = observations.study();
   std::vector<Verdict> verdicts;
-  for (const ClaimSpec& claim : observations.study().claims) {
-    for (const Group& group : observations.group(observations.compared(), claim.separately_for)) {
+  for (const ClaimSpec& claim : study.claims) {
+    for (const Group& group : observations.strata(observations.compared(), claim.separately_for)) {
+      Verdict& verdict =
+          verdicts.emplace_back(Verdict{&study, &claim, wording_of(claim), group.levels});
+      if (!claim.not_testable.empty()) continue;
       std::vector<Evidence> evidence;
-      for (const Assertion& part : claim.parts)
-        Collector(observations, part, evidence).collect(group.members);
-      const std::string place = describe_levels(claim.separately_for, group.levels);
-      verdicts.push_back(decide(wording_of(claim) + (place.empty() ? "" : " (" + place + ')'),
-                                std::move(evidence)));
+      for (const Assertion& part : claim.parts) {
+        std::ranges::move(collect_evidence(observations, part, group.members),
+                          std::back_inserter(evidence));
+      }
+      if (std::ranges::any_of(evidence,
+                              [](const Evidence& one) { return one.equal_time.has_value(); })) {
+        std::vector<Evidence> cut(evidence.size());
+        std::ranges::transform(evidence, cut.begin(), &Evidence::cut_short);
+        verdict.at_equal_time = judge(std::move(cut));
+      }
+      verdict.as_run = judge(std::move(evidence));
     }
   }
   return verdicts;
 }
 
-Table verdict_table(const std::vector<Verdict>& verdicts) {
-  Table table{"verdicts", "Verdicts, each with its decisive comparison", evidence_header};
-  table.header.insert(table.header.begin(), {"claim", "verdict"});
-  for (const Verdict& verdict : verdicts) {
-    std::vector<Cell>& row = table.rows.emplace_back(cells_of(verdict.evidence.front()));
-    row.insert(row.begin(), {Cell{verdict.claim}, Cell{verdict.outcome}});
+std::vector<std::string> undecidable_claims(const Study& study) {
+  std::vector<std::string> warnings;
+  if (study.claims.empty()) return warnings;
+  const Results nothing_yet({});
+  for (const Verdict& verdict : judge_claims(Observations(study, nothing_yet))) {
+    const std::vector<Evidence>& evidence = verdict.as_run.evidence;
+    if (evidence.empty()) continue;
+    const auto planned = [](const Evidence& one) { return one.pairing.planned_blocks; };
+    const auto [fewest, most] = std::ranges::minmax_element(evidence, {}, planned);
+    if (planned(*fewest) >= fewest_pairs(evidence.size())) continue;
+    const Pairing& pairing = fewest->pairing;
+    warnings.push_back(fmt::format(
+        "The claim \"{}\" can never be {}: the plan has {} for it, where {}.", verdict.claim(),
+        planned(*most) >= fewest_pairs(evidence.size()) ? "supported" : "decided",
+        pairing.basis_of(pairing.planned_blocks), fewest_pairs_text(evidence.size())));
   }
-  return table;
-}
-
-Table evidence_table(const std::vector<Verdict>& verdicts) {
-  Table table{"evidence", "Every comparison behind the verdicts", evidence_header};
-  table.header.insert(table.header.begin(), "claim");
-  for (const Verdict& verdict : verdicts) {
-    for (const Evidence& one : verdict.evidence) {
-      std::vector<Cell>& row = table.rows.emplace_back(cells_of(one));
-      row.insert(row.begin(), Cell{verdict.claim});
-    }
-  }
-  return table;
+  return warnings;
 }
 
 }  // namespace clrip

@@ -1,40 +1,44 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "analysis/inference/pairing.hpp"
-#include "analysis/tables/table.hpp"
+#include "analysis/inference/evidence.hpp"
 
 namespace clrip {
 
-/// One comparison that a claim rests on.
-struct Evidence {
-  std::string subject;
-  Pairing pairing;
-  Comparison comparison;
-  bool expects_less = true;
-  /// A step along an axis can contradict a trend, but need not be significant to support it.
-  bool is_needed = true;
-  double p = 1;  ///< Holm-adjusted within the claim.
+/// The answer that a claim's comparisons give together.
+struct Judgement {
+  Answer answer = Answer::not_testable;
+  /// The decisive comparison first: the strongest against the claim, or else the weakest for it.
+  std::vector<Evidence> evidence = {};
 
-  [[nodiscard]] bool agrees() const;
+  /// For an inconclusive claim, about how many blocks would give the nearest answer, if the effects
+  /// and their spread stayed as seen. Empty where no number would, or the spread is unknown.
+  [[nodiscard]] std::optional<std::size_t> blocks_to_decide() const;
 };
 
-struct Verdict {
-  std::string claim;
-  std::string outcome;  ///< "supported", "contradicted" or "inconclusive".
-  /// The decisive one first: the strongest contradiction, or else the weakest support.
-  std::vector<Evidence> evidence;
+/// Adjusts the comparisons together, and answers each and the whole. Needs at least one.
+Judgement judge(std::vector<Evidence> evidence);
 
-  /// One or two sentences with the effect, its interval and the p-value.
-  [[nodiscard]] std::string reason() const;
+/// It points into the study, which must outlive it.
+struct Verdict {
+  const Study* study = nullptr;
+  const ClaimSpec* spec = nullptr;
+  std::string wording;
+  std::vector<std::string> reading;  ///< Its level of each key in the claim's `separately_for`.
+  Judgement as_run = {};
+  /// Set where some of the settings compared differ in CPU time by more than half.
+  std::optional<Judgement> at_equal_time = std::nullopt;
+
+  /// The wording, with the reading in brackets.
+  [[nodiscard]] std::string claim() const;
 };
 
 std::vector<Verdict> judge_claims(const Observations& observations);
 
-/// A row for each verdict, and a row for each piece of evidence.
-Table verdict_table(const std::vector<Verdict>& verdicts);
-Table evidence_table(const std::vector<Verdict>& verdicts);
+/// A sentence on each claim for which the study plans too few instances, whatever the runs give.
+std::vector<std::string> undecidable_claims(const Study& study);
 
 }  // namespace clrip

@@ -7,15 +7,14 @@
 #include <numeric>
 
 #include "analysis/inference/design.hpp"
-#include "analysis/inference/pairing.hpp"
+#include "analysis/inference/difference.hpp"
+#include "analysis/inference/ranking.hpp"
 #include "analysis/statistics/descriptive.hpp"
+#include "analysis/statistics/sample_size.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
-
-constexpr std::size_t most_settings_for_all_pairs = 30;
-constexpr std::size_t most_bootstraps = 200;
 
 const Cell too_few{"not enough data"};
 
@@ -28,15 +27,14 @@ Table summary_table(const Observations& observations) {
                                            "95% high", "runs left out"});
   for (const Group& group : observations.group(observations.compared(), keys)) {
     const Pairing pairing = pair_up(observations, {group.members}, "cost");
-    std::vector<double> costs;
-    for (const std::vector<double>& block : pairing.blocks) costs.push_back(block.front());
+    const std::vector<double> costs = pairing.column(0);
     std::vector<Cell>& row = table.rows.emplace_back();
     std::ranges::transform(group.levels, std::back_inserter(row), Cell::of_level);
     row.push_back({pairing.basis()});
     const auto add = [&](double value) { row.push_back(Cell::fixed(value, 2)); };
     if (!costs.empty())
       std::ranges::for_each(std::array{std::ranges::min(costs), mean(costs), median(costs)}, add);
-    if (const auto interval = student_interval(costs)) {
+    if (const auto interval = mean_interval(costs)) {
       std::ranges::for_each(
           std::array{standard_deviation(costs).value_or(0), interval->low, interval->high}, add);
     }
@@ -71,74 +69,6 @@ void describe_gaps(const Observations& observations, Analysis& analysis) {
         "The runs of {} average {} above the {}{}.", algorithm.levels[0], percent(mean(gaps)),
         is_optimum ? "proven optimum" : "best-known cost or lower bound", range));
   }
-}
-
-/// The adjusted p-value of each setting against the leader. While there are few, all pairs count
-/// in the adjustment, since the leader was picked after the fact.
-std::vector<double> against_leader(const Pairing& pairing, const std::vector<std::size_t>& order) {
-  std::vector<double> raw;
-  for (std::size_t i = 0; i < (order.size() <= most_settings_for_all_pairs ? order.size() : 1);
-       ++i) {
-    for (std::size_t j = i + 1; j < order.size(); ++j)
-      raw.push_back(wilcoxon(differences(pairing, order[i], order[j])).p);
-  }
-  std::vector<double> adjusted = holm(raw);
-  adjusted.resize(order.size() - 1);
-  return adjusted;
-}
-
-void rank_settings(const Observations& observations, Analysis& analysis) {
-  const std::vector<Group> settings = by_setup(observations, observations.compared());
-  if (settings.size() < 2) return;
-  const Pairing pairing = pair_up(observations, members_of(settings), "cost");
-  const bool is_enough = pairing.blocks.size() >= fewest_pairs;
-  if (!is_enough) {
-    analysis.findings.push_back(fmt::format(
-        "Not enough data to test which setting is cheapest: {}, where a test needs {}.{}",
-        pairing.basis(), fewest_pairs, pairing.caveats()));
-  }
-  if (pairing.blocks.empty()) return;
-  const FriedmanTest test = friedman(pairing.blocks);
-  std::vector<std::size_t> order(settings.size());
-  std::iota(order.begin(), order.end(), 0U);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return test.mean_ranks[i]; });
-  const std::vector<double> p_values = against_leader(pairing, order);
-
-  Table table{observations.study().name + "-ranking",
-              "Settings by rank, each against the first",
-              {"setting", "mean rank", "extra cost", "95% interval", "rank-biserial", "p (Holm)"}};
-  table.rows.push_back(
-      {{settings[order[0]].levels[0]}, Cell::fixed(test.mean_ranks[order[0]], 2), {}, {}, {}, {}});
-  for (std::size_t i = 1; i < order.size(); ++i) {
-    const Comparison comparison = compare(pairing, order[i], order[0], i < most_bootstraps);
-    table.rows.push_back({{settings[order[i]].levels[0]},
-                          Cell::fixed(test.mean_ranks[order[i]], 2),
-                          {comparison.effect_text(), comparison.effect},
-                          {comparison.interval_text()},
-                          Cell::fixed(comparison.test.effect, 2),
-                          is_enough ? Cell{p_text(p_values[i - 1]), p_values[i - 1]} : too_few});
-  }
-  table.notes.push_back(
-      fmt::format("Wilcoxon's test on {}, adjusted over {}.{}", pairing.basis(),
-                  order.size() <= most_settings_for_all_pairs ? "all pairs" : "these comparisons",
-                  pairing.caveats()));
-  analysis.tables.push_back(table);
-  if (!is_enough) return;
-  const std::size_t family = order.size() <= most_settings_for_all_pairs
-                                 ? order.size() * (order.size() - 1) / 2
-                                 : order.size() - 1;
-  const auto beaten = std::ranges::count_if(p_values, [](double p) { return p < significance; });
-  const std::string against =
-      order.size() == 2
-          ? fmt::format("; {} costs {} (p {}; {})", table.rows[1][0].text, table.rows[1][2].text,
-                        p_text(p_values[0]), pairing.basis()) +
-                (beaten == 0 ? ", which is not significant" : "")
-          : fmt::format(
-                ", and is significantly cheaper than {} of the other {} (Friedman p {}; {})",
-                beaten, order.size() - 1, p_text(test.p), pairing.basis());
-  analysis.findings.push_back(
-      fmt::format("{} ranks first{}.{}", table.rows[0][0].text, against,
-                  power_warning(pairing.blocks.size(), family) + pairing.caveats()));
 }
 
 /// For each key, the number of each cell's level.

@@ -1,103 +1,147 @@
 #include "analysis/inference/pairing.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <set>
 
 #include "analysis/statistics/descriptive.hpp"
+#include "analysis/statistics/sample_size.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
 
-/// Numbers the instances of the cases. Those that differ only in a size that the treatments set
-/// are one instance, so that such treatments can be paired.
-std::map<std::size_t, std::size_t> number_instances(const Study& study,
-                                                    const std::vector<Sample>& treatments,
-                                                    bool& has_nested_sizes) {
-  std::map<std::size_t, std::string> names;
-  for (const Sample& sample : treatments) {
-    for (const Observation* one : sample) {
-      const auto [name, is_new] = names.try_emplace(one->run.case_index);
-      if (is_new) name->second = study.origin_of(one->run.case_index);
-    }
+/// The measured values of one treatment on one variant, by case and setup.
+using Cells = std::map<std::pair<std::size_t, std::size_t>, std::vector<double>>;
+/// For each variant in a block, the cells of each treatment.
+using Block = std::map<std::size_t, std::vector<Cells>>;
+
+std::set<std::size_t> cases_in(const Sample& sample) {
+  std::set<std::size_t> cases;
+  for (const Observation* one : sample) cases.insert(cases.end(), one->run.case_index);
+  return cases;
+}
+
+bool have_same_levels(const Study& study, const std::vector<std::set<std::size_t>>& treatments,
+                      const std::string& key) {
+  std::set<std::set<std::string>> distinct;
+  for (const std::set<std::size_t>& cases : treatments) {
+    std::set<std::string> levels;
+    for (const std::size_t index : cases) levels.insert(*study.case_level(index, key));
+    distinct.insert(std::move(levels));
   }
-  std::set<std::string> origins;
-  for (const auto& entry : names) origins.insert(entry.second);
-  for (const std::string size : {"depots", "retailers"}) {
-    std::set<std::set<std::string>> sizes_by_treatment;
-    for (const Sample& sample : treatments) {
-      std::set<std::string> sizes;
-      for (const Observation* one : sample)
-        sizes.insert(*study.case_level(one->run.case_index, size));
-      sizes_by_treatment.insert(std::move(sizes));
+  return distinct.size() == 1;
+}
+
+/// Each treatment's mean over its cells. Empty if a cell has no value, since the mean of the
+/// remaining cells would be that of other settings.
+std::vector<double> means_of(const std::vector<Cells>& treatments) {
+  std::vector<double> row;
+  for (const Cells& cells : treatments) {
+    std::vector<double> means;
+    for (const auto& cell : cells) {
+      if (cell.second.empty()) return {};
+      means.push_back(mean(cell.second));
     }
-    if (sizes_by_treatment.size() > 1) continue;
-    for (auto& [index, name] : names) name += ' ' + *study.case_level(index, size);
+    if (means.empty()) return {};
+    row.push_back(mean(means));
   }
-  std::map<std::string, std::size_t> numbers;
-  std::map<std::size_t, std::size_t> instances;
-  for (const auto& [index, name] : names)
-    instances[index] = numbers.emplace(name, numbers.size()).first->second;
-  has_nested_sizes = numbers.size() > origins.size();
-  return instances;
+  return row;
 }
 
-double change(double from, double to, double base, bool is_relative) {
-  if (nearly_equal(from, to) || (!is_relative && std::abs(to - from) < 1e-7)) return 0;
-  return is_relative ? 100 * (to - from) / std::max(std::abs(base), 1e-12) : to - from;
+/// The mean of the variants' rows. Relative values are first brought to one scale, so that 1% on a
+/// small size counts as much as 1% on a large one.
+std::vector<double> pooled(const BlockMatrix& rows, bool is_relative) {
+  if (rows.size() == 1) return rows.front();
+  std::vector<double> scales;
+  for (const std::vector<double>& row : rows) scales.push_back(mean(row));
+  const double common_scale = mean(scales);
+  std::vector<double> result(rows.front().size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const double weight = is_relative && scales[i] > 0 ? common_scale / scales[i] : 1;
+    for (std::size_t t = 0; t < result.size(); ++t)
+      result[t] += weight * rows[i][t] / static_cast<double>(rows.size());
+  }
+  return result;
 }
 
-Comparison summarise(const std::vector<double>& shown, const std::vector<double>& tested,
-                     bool is_relative, bool bootstraps = true) {
-  return {shown.empty() ? 0 : mean(shown),
-          bootstraps ? bootstrap_interval(shown) : student_interval(shown), wilcoxon(tested),
-          shown.size(), is_relative};
-}
-
-std::string change_text(double value, bool is_relative, bool as_ratio) {
-  if (as_ratio) return fmt::format("{:.0f}x", 1 + value / 100);
-  return fmt::format("{:+.2f}{}", value, is_relative ? "%" : "");
+void add_block(const Block& block, Pairing& pairing) {
+  BlockMatrix rows;
+  bool is_planned = false;
+  for (const auto& entry : block) {
+    const std::vector<Cells>& treatments = entry.second;
+    is_planned = is_planned || std::ranges::none_of(treatments, &Cells::empty);
+    if (std::vector<double> row = means_of(treatments); !row.empty())
+      rows.push_back(std::move(row));
+  }
+  pairing.planned_blocks += is_planned ? 1 : 0;
+  pairing.pools_variants = pairing.pools_variants || rows.size() > 1;
+  if (!rows.empty()) pairing.blocks.push_back(pooled(rows, pairing.is_relative));
 }
 
 }  // namespace
 
-Pairing pair_up(const Observations& observations, const std::vector<Sample>& treatments,
-                const std::string& value) {
-  Pairing pairing;
-  pairing.is_relative = value != "gap" && value != "open_depots" && value != "routes";
-  const auto instances =
-      number_instances(observations.study(), treatments, pairing.has_nested_sizes);
-  pairing.is_one_instance =
-      std::ranges::all_of(instances, [](const auto& entry) { return entry.second == 0; });
-  const Measure measure = observations.measure(value);
+std::map<std::size_t, std::size_t> number_variants(const Study& study,
+                                                   const std::vector<Sample>& treatments) {
+  std::vector<std::set<std::size_t>> cases(treatments.size());
+  std::ranges::transform(treatments, cases.begin(), cases_in);
+  std::map<std::size_t, std::size_t> variants;
+  if (cases.empty()) return variants;
+  if (std::ranges::count(cases, cases.front()) == std::ssize(cases)) {
+    for (const std::size_t index : cases.front())
+      variants.emplace_hint(variants.end(), index, index);
+    return variants;
+  }
+  // The treatments set something of the instance. A size that they do not set tells variants apart.
+  std::vector<std::string> sizes = {"depots", "retailers"};
+  std::erase_if(sizes,
+                [&](const std::string& key) { return !have_same_levels(study, cases, key); });
+  std::map<std::string, std::size_t> numbers;
+  for (const std::set<std::size_t>& own : cases) {
+    for (const std::size_t index : own) {
+      std::string name = study.origin_of(index);
+      for (const std::string& size : sizes) name += ' ' + *study.case_level(index, size);
+      variants[index] = numbers.emplace(name, numbers.size()).first->second;
+    }
+  }
+  return variants;
+}
 
-  // A cell whose runs all failed would shift its treatment's mean, so it costs the whole block.
-  using Cell = std::pair<std::size_t, std::size_t>;
-  std::map<std::size_t, std::vector<std::map<Cell, std::vector<double>>>> blocks;
+bool is_compared_in_per_cent(const std::string& value) {
+  return value != "gap" && value != "open_depots" && value != "routes";
+}
+
+Pairing pair_up(const Observations& observations, const std::vector<Sample>& treatments,
+                const std::string& value, Measure measure) {
+  const Study& study = observations.study();
+  if (!measure) measure = observations.measure(value);
+  const bool needs_reference = value == "gap" || value == "reference";
+  const std::map<std::size_t, std::size_t> variants = number_variants(study, treatments);
+  std::map<std::string, std::size_t> origins;
+  std::map<std::size_t, std::size_t> origin_of_case;
+  for (const auto& [index, variant] : variants) {
+    if (needs_reference && !study.has_reference(index)) continue;
+    origin_of_case[index] = origins.emplace(study.origin_of(index), origins.size()).first->second;
+  }
+  Pairing pairing;
+  pairing.is_relative = is_compared_in_per_cent(value);
+  pairing.is_one_instance = origins.size() == 1;
+
+  std::map<std::size_t, Block> blocks;
   for (std::size_t t = 0; t < treatments.size(); ++t) {
     for (const Observation* one : treatments[t]) {
+      const PlannedRun& run = one->run;
+      const auto origin = origin_of_case.find(run.case_index);
+      if (origin == origin_of_case.end()) continue;
       pairing.runs.add(*one);
-      auto& block =
-          blocks[pairing.is_one_instance ? one->run.replicate : instances.at(one->run.case_index)];
-      block.resize(treatments.size());
-      std::vector<double>& values = block[t][{one->run.case_index, one->run.setup_index}];
+      Block& block = blocks[pairing.is_one_instance ? run.replicate : origin->second];
+      std::vector<Cells>& variant = block[variants.at(run.case_index)];
+      variant.resize(treatments.size());
+      std::vector<double>& values = variant[t][{run.case_index, run.setup_index}];
       if (const std::optional<double> measured = measure(*one)) values.push_back(*measured);
     }
   }
-  for (const auto& entry : blocks) {
-    std::vector<double> row;
-    for (const auto& cells : entry.second) {
-      std::vector<double> means;
-      for (const auto& cell : cells) {
-        if (!cell.second.empty()) means.push_back(mean(cell.second));
-      }
-      if (!means.empty() && means.size() == cells.size()) row.push_back(mean(means));
-    }
-    if (row.size() == treatments.size()) pairing.blocks.push_back(std::move(row));
-  }
+  for (const auto& entry : blocks) add_block(entry.second, pairing);
   return pairing;
 }
 
@@ -105,6 +149,34 @@ std::vector<Sample> members_of(const std::vector<Group>& groups) {
   std::vector<Sample> samples(groups.size());
   std::ranges::transform(groups, samples.begin(), &Group::members);
   return samples;
+}
+
+std::vector<Group> remove_mostly_failed(std::vector<Group>& groups) {
+  std::vector<std::size_t> finished;
+  for (const Group& group : groups) {
+    Sample runs = group.members;
+    std::erase_if(runs, [](const Observation* one) { return !one->is_ok(); });
+    finished.push_back(cases_in(runs).size());
+  }
+  std::vector<Group> kept;
+  std::vector<Group> removed;
+  const std::size_t most = groups.empty() ? 0 : std::ranges::max(finished);
+  for (std::size_t i = 0; i < groups.size(); ++i)
+    (2 * finished[i] < most ? removed : kept).push_back(std::move(groups[i]));
+  groups = std::move(kept);
+  return removed;
+}
+
+double change(double from, double to, double base, bool is_relative) {
+  if (nearly_equal(from, to) || (!is_relative && std::abs(to - from) < 1e-7)) return 0;
+  return is_relative ? 100 * (to - from) / std::max(std::abs(base), 1e-12) : to - from;
+}
+
+std::vector<double> Pairing::column(std::size_t treatment) const {
+  std::vector<double> values;
+  values.reserve(blocks.size());
+  for (const std::vector<double>& block : blocks) values.push_back(block[treatment]);
+  return values;
 }
 
 BlockMatrix Pairing::centred() const {
@@ -116,74 +188,18 @@ BlockMatrix Pairing::centred() const {
   return result;
 }
 
-std::string Pairing::basis() const {
-  return is_one_instance ? counted(blocks.size(), "replicate") + " of one instance"
-                         : counted(blocks.size(), "instance");
+std::string Pairing::basis_of(std::size_t count) const {
+  return is_one_instance ? counted(count, "replicate") + " of one instance"
+                         : counted(count, "instance");
 }
 
 std::string Pairing::caveats() const {
   std::string text;
-  if (is_one_instance && blocks.size() >= fewest_pairs)
+  if (is_one_instance && blocks.size() >= fewest_pairs(1))
     text += " This holds for that instance only.";
-  if (has_nested_sizes)
-    text += " Sizes of one sample share sites, so the evidence is weaker than it looks.";
+  if (pools_variants) text += " The sizes and models of one network count as one instance.";
   if (!runs.shortfall().empty()) text += " Runs left out: " + runs.shortfall() + '.';
   return text;
-}
-
-std::string Comparison::effect_text() const {
-  return pairs == 0 ? "n/a" : change_text(effect, is_relative, is_relative && effect > 900);
-}
-
-std::string Comparison::interval_text() const {
-  if (!interval) return "n/a";
-  const bool as_ratio = is_relative && effect > 900;
-  return change_text(interval->low, is_relative, as_ratio) + " to " +
-         change_text(interval->high, is_relative, as_ratio);
-}
-
-std::vector<double> differences(const Pairing& pairing, std::size_t first, std::size_t second) {
-  std::vector<double> values;
-  for (const std::vector<double>& block : pairing.blocks) {
-    const double base = (std::abs(block[first]) + std::abs(block[second])) / 2;
-    values.push_back(change(block[second], block[first], base, pairing.is_relative));
-  }
-  return values;
-}
-
-Comparison compare(const Pairing& pairing, std::size_t first, std::size_t second, bool bootstraps) {
-  std::vector<double> shown;
-  for (const std::vector<double>& block : pairing.blocks) {
-    shown.push_back(change(block[second], block[first], block[second], pairing.is_relative));
-  }
-  return summarise(shown, differences(pairing, first, second), pairing.is_relative, bootstraps);
-}
-
-Comparison trend(const Pairing& pairing) {
-  std::vector<double> changes;
-  for (const std::vector<double>& block : pairing.centred()) {
-    const auto steps = static_cast<double>(block.size() - 1);
-    double covariance = 0;
-    double variance = 0;
-    for (std::size_t i = 0; i < block.size(); ++i) {
-      const double position = static_cast<double>(i) - steps / 2;
-      covariance += position * block[i];
-      variance += position * position;
-    }
-    changes.push_back(std::abs(covariance) < 1e-9 ? 0 : steps * covariance / variance);
-  }
-  return summarise(changes, changes, pairing.is_relative);
-}
-
-std::string power_warning(std::size_t pairs, std::size_t comparisons) {
-  const double least_p = 2 * std::pow(0.5, static_cast<double>(pairs));
-  if (least_p * static_cast<double>(comparisons) < significance) return "";
-  return fmt::format(" Not enough data: with {} comparisons, none can be significant on {} pairs.",
-                     comparisons, pairs);
-}
-
-std::string p_text(double p) {
-  return p < 1e-4 ? "<0.0001" : fmt::format("{:.2g}", p);
 }
 
 }  // namespace clrip

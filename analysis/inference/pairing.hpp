@@ -1,68 +1,60 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
 #include "analysis/observations.hpp"
-#include "analysis/statistics/intervals.hpp"
 #include "analysis/statistics/tests.hpp"
 
 namespace clrip {
 
-inline constexpr double significance = 0.05;
-
-/// With fewer pairs than this, no outcome of Wilcoxon's test can be significant.
-inline constexpr std::size_t fewest_pairs = 6;
-
-/// Treatments side by side. With several instances a block is an instance, its runs averaged; with
-/// one it is a replicate. A block that lacks a treatment is left out, and counted in the caveats.
+/// The values of several treatments side by side, in independent blocks. A treatment is any set of
+/// runs, such as those of one setting.
+///
+/// A block is one generated sample or one network, with all its sizes, models and replicates
+/// averaged. Where there is only one of those, a block is a replicate. A size or model on which a
+/// treatment has no result is left out for all treatments.
 struct Pairing {
   BlockMatrix blocks;
+  std::size_t planned_blocks = 0;  ///< How many there would be if every run had succeeded.
   bool is_one_instance = false;
-  /// Costs and times are compared in per cent; gaps and counts as they are.
-  bool is_relative = true;
-  bool has_nested_sizes = false;
+  bool is_relative = true;  ///< Whether differences are taken in per cent.
+  /// Whether some block holds several sizes or models of one network.
+  bool pools_variants = false;
   Tally runs = {};
 
+  /// One treatment's value in each block.
+  [[nodiscard]] std::vector<double> column(std::size_t treatment) const;
   /// Each value as its difference from its block's mean.
   [[nodiscard]] BlockMatrix centred() const;
 
   /// Such as "20 instances" or "5 replicates of one instance".
-  [[nodiscard]] std::string basis() const;
+  [[nodiscard]] std::string basis() const { return basis_of(blocks.size()); }
+  [[nodiscard]] std::string basis_of(std::size_t count) const;
   /// Whole sentences, each after a space; empty where there is nothing to add.
   [[nodiscard]] std::string caveats() const;
 };
 
+/// Costs and times are compared in per cent; gaps and counts as they are.
+bool is_compared_in_per_cent(const std::string& value);
+
+/// `value` names what is compared. A `measure` takes the place of its ordinary one.
 Pairing pair_up(const Observations& observations, const std::vector<Sample>& treatments,
-                const std::string& value);
+                const std::string& value, Measure measure = {});
+
+/// Numbers the cases so that those which are compared with each other share a number. For example,
+/// where the treatments are two budgets, one instance has the same number under both.
+std::map<std::size_t, std::size_t> number_variants(const Study& study,
+                                                   const std::vector<Sample>& treatments);
+
 std::vector<Sample> members_of(const std::vector<Group>& groups);
 
-struct Comparison {
-  double effect = 0;  ///< The mean difference.
-  std::optional<Interval> interval;
-  SignedRankTest test;
-  std::size_t pairs = 0;
-  bool is_relative = true;
+/// Removes and returns the groups that have results on fewer than half as many cases as another
+/// group. Pairing with such a group would cost all the others most of their blocks.
+std::vector<Group> remove_mostly_failed(std::vector<Group>& groups);
 
-  [[nodiscard]] std::string effect_text() const;
-  [[nodiscard]] std::string interval_text() const;
-};
-
-/// In each block, as a share of the two values' mean where relative, so that a win and an equal
-/// loss weigh the same.
-std::vector<double> differences(const Pairing& pairing, std::size_t first, std::size_t second);
-
-/// The first treatment against the second.
-Comparison compare(const Pairing& pairing, std::size_t first, std::size_t second,
-                   bool bootstraps = true);
-
-/// The change from the first treatment to the last along a line fitted in each block.
-Comparison trend(const Pairing& pairing);
-
-/// A sentence after a space where no outcome of so many comparisons could be significant, else
-/// empty.
-std::string power_warning(std::size_t pairs, std::size_t comparisons);
-
-std::string p_text(double p);
+/// `to - from`, as a percentage of `base` where relative. Rounding noise gives exactly 0.
+double change(double from, double to, double base, bool is_relative);
 
 }  // namespace clrip

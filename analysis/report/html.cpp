@@ -1,6 +1,10 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "analysis/inference/verdict_text.hpp"
 #include "analysis/report/report.hpp"
+#include "analysis/report/verdict_tables.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -44,6 +48,13 @@ std::string list_of(const std::vector<std::string>& items) {
   return html.empty() ? "" : "<ul>\n" + html + "</ul>\n";
 }
 
+std::string notes_of(const Table& table) {
+  std::string html;
+  for (const std::string& note : table.notes)
+    html += "<p class=\"note\">" + escape(note) + "</p>\n";
+  return html;
+}
+
 std::string table_of(const Table& whole) {
   const Table table = shortened(whole);
   std::vector<const char*> classes;
@@ -59,9 +70,40 @@ std::string table_of(const Table& whole) {
       html += fmt::format("<td{}>{}</td>", classes[i], escape(row[i].text));
     html += "</tr>\n";
   }
-  html += "</tbody></table></div>\n";
-  for (const std::string& note : table.notes)
-    html += "<p class=\"note\">" + escape(note) + "</p>\n";
+  return html + "</tbody></table></div>\n" + notes_of(table);
+}
+
+std::string badge_of(const Verdict& verdict) {
+  const std::string answer = answers.of(verdict.as_run.answer);
+  return fmt::format("<span class=\"answer {}\">{}</span>", replace_all(answer, " ", "-"), answer);
+}
+
+/// Each cell carries its column's title, which a narrow screen shows beside it.
+std::string claims_of(const std::vector<Verdict>& verdicts) {
+  const Table table = claims_table(verdicts);
+  std::string html = element("h3", table.title) + "<table class=\"claims\">\n<thead><tr>";
+  for (const std::string& title : table.header)
+    html += "<th scope=\"col\">" + escape(title) + "</th>";
+  html += "</tr></thead>\n<tbody>\n";
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    const std::vector<Cell>& row = table.rows[i];
+    html += "<tr><th scope=\"row\">" + escape(row.front().text) + "</th>";
+    for (std::size_t column = 1; column + 1 < row.size(); ++column) {
+      html += fmt::format("<td data-title=\"{}\">{}</td>", escape(table.header[column]),
+                          escape(row[column].text));
+    }
+    html += fmt::format("<td>{} {}</td></tr>\n", badge_of(verdicts[i]),
+                        escape(explanation_of(verdicts[i])));
+  }
+  return html + "</tbody></table>\n" + notes_of(table);
+}
+
+std::string reasons_of(const std::vector<Verdict>& verdicts) {
+  std::string html;
+  for (const Verdict& verdict : verdicts) {
+    html += fmt::format("<div class=\"verdict\">{}<div><strong>{}</strong><p>{}</p></div></div>\n",
+                        badge_of(verdict), escape(verdict.claim()), escape(reason_of(verdict)));
+  }
   return html;
 }
 
@@ -77,20 +119,16 @@ std::string figure_of(const Figure& figure) {
 
 std::string findings_of(const Report& report) {
   std::string html = "<h2 id=\"findings\">Findings</h2>\n";
+  if (!report.overview.verdicts.empty()) html += claims_of(report.overview.verdicts);
+  for (const Table& grid : report.overview.grids)
+    html += element("h3", grid.title) + table_of(grid);
   for (const Section& section : report.sections) {
-    for (const Verdict& verdict : section.verdicts) {
-      html += fmt::format(
-          "<div class=\"verdict\"><span "
-          "class=\"{0}\">{0}</span><div><strong>{1}</strong><p>{2}</p></div></div>\n",
-          verdict.outcome, escape(verdict.claim), escape(verdict.reason()));
-    }
-  }
-  for (const Section& section : report.sections) {
-    if (section.findings.empty()) continue;
+    if (section.findings.empty() || section.study->is_brief) continue;
     if (report.sections.size() > 1) html += element("h3", section.study->title);
     html += list_of(section.findings);
   }
-  if (html.ends_with("</h2>\n"))
+  const auto has_findings = [](const Section& section) { return !section.findings.empty(); };
+  if (html.ends_with("</h2>\n") && std::ranges::none_of(report.sections, has_findings))
     html +=
         element("p", "There is nothing to compare: one setting, and no claims or reference costs.");
   std::vector<std::string> notes = report.notes;
@@ -106,6 +144,8 @@ std::string section_of(const Section& section, std::size_t number) {
     html +=
         (table.title == section.study->title ? "" : element("h3", table.title)) + table_of(table);
   }
+  html += reasons_of(section.verdicts);
+  if (section.study->is_brief) html += list_of(section.findings);
   for (const Table& table : section.statistics) {
     html += "<details>" + element("summary", table.title) + table_of(table) + "</details>\n";
   }

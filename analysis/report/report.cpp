@@ -8,6 +8,7 @@
 #include "analysis/figures/study_figures.hpp"
 #include "analysis/file_names.hpp"
 #include "analysis/inference/comparisons.hpp"
+#include "analysis/report/verdict_tables.hpp"
 #include "analysis/tables/latex.hpp"
 #include "analysis/tables/tabulate.hpp"
 #include "engine/support/text.hpp"
@@ -36,6 +37,10 @@ Section section_on(const Study& study, const Results& results, std::set<std::uin
   Analysis analysis = analyse(observations);
   Section section{&study, std::move(analysis.findings), judge_claims(observations),
                   tabulate(observations), std::move(analysis.tables)};
+  if (study.is_brief && study.tables.empty()) {
+    section.statistics.push_back(std::move(section.tables.front()));
+    section.tables.clear();
+  }
   if (Table failures = failure_table(observations); !failures.rows.empty()) {
     section.statistics.insert(section.statistics.begin(), std::move(failures));
   }
@@ -44,6 +49,7 @@ Section section_on(const Study& study, const Results& results, std::set<std::uin
     section.statistics.back().name = study.name + "-evidence";
   }
   if (!study.is_race()) {
+    add_published_figures(observations, section.figures);
     add_factor_figures(observations, section.figures);
     add_benchmark_figures(observations, section.figures);
     add_run_figures(observations, results, section.figures);
@@ -106,6 +112,17 @@ class Outputs {
 
 }  // namespace
 
+Overview overview_of(const std::vector<const Section*>& sections) {
+  Overview overview;
+  for (const Section* section : sections)
+    std::ranges::copy(section->verdicts, std::back_inserter(overview.verdicts));
+  overview.grids = reading_grids(overview.verdicts);
+  std::erase_if(overview.verdicts, [](const Verdict& verdict) {
+    return verdict.study->is_brief && !verdict.reading.empty();
+  });
+  return overview;
+}
+
 Report write_report(const Results& results, const fs::path& folder) {
   Report report;
   std::set<std::uint64_t> sources;
@@ -118,7 +135,9 @@ Report write_report(const Results& results, const fs::path& folder) {
   }
   Outputs outputs(folder);
   std::vector<Verdict> verdicts;
+  std::vector<const Section*> sections;
   for (Section& section : report.sections) {
+    sections.push_back(&section);
     const std::vector<std::string> notes = notes_on(*section.study);
     for (const std::string& note : notes) {
       if (std::ranges::count(report.notes, note) == 0) report.notes.push_back(note);
@@ -129,6 +148,8 @@ Report write_report(const Results& results, const fs::path& folder) {
     verdicts.insert(verdicts.end(), section.verdicts.begin(), section.verdicts.end());
   }
   if (Table table = verdict_table(verdicts); !verdicts.empty()) outputs.write(table, {});
+  report.overview = overview_of(sections);
+  for (Table& grid : report.overview.grids) outputs.write(grid, {});
   report.figure_problem = outputs.finish();
   write_atomically(folder / "report.md", to_markdown(report));
   write_atomically(folder / "report.html", to_html(report));

@@ -6,6 +6,7 @@
 
 #include "analysis/figures/figure.hpp"
 #include "analysis/inference/claims.hpp"
+#include "analysis/tables/table.hpp"
 
 namespace clrip {
 
@@ -20,9 +21,19 @@ struct Section {
   std::string rerun = {};
 };
 
+/// What is said of the claims of several studies together.
+struct Overview {
+  /// Those that get a line of their own. A brief study's readings are only in the grids.
+  std::vector<Verdict> verdicts;
+  std::vector<Table> grids;
+};
+
+Overview overview_of(const std::vector<const Section*>& sections);
+
 /// It refers to the results, which must outlive it.
 struct Report {
   std::vector<Section> sections;
+  Overview overview;
   std::vector<std::string> notes;
   std::vector<std::string> provenance;
   std::string figure_problem;  ///< Why some figures are not drawn, if so.

@@ -12,8 +12,6 @@ namespace {
 
 using Line = std::vector<std::string>;
 
-constexpr std::size_t line_width = 100;
-
 /// In terminal columns, of which Hangul takes two a letter. fmt knows this when it pads.
 std::size_t width_of(const std::string& text) {
   return 2 * text.size() - fmt::format("{:<{}}", text, text.size()).size();
@@ -45,6 +43,23 @@ Table with_folded_header(Table table) {
     title.resize(space == std::string::npos ? 0 : space);
   }
   table.rows.insert(table.rows.begin(), std::move(rest));
+  return table;
+}
+
+/// Spreads each row over as many rows as its longest text needs, with an empty row between them.
+Table with_wrapped_rows(Table table) {
+  std::vector<std::vector<Cell>> rows;
+  for (const std::vector<Cell>& row : table.rows) {
+    if (!rows.empty()) rows.emplace_back(row.size());
+    const std::size_t first = rows.size();
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      const Line lines = split(wrapped(row[column].text, "", table.widths[column]), '\n');
+      rows.resize(std::max(rows.size(), first + lines.size()), std::vector<Cell>(row.size()));
+      for (std::size_t i = 0; i < lines.size(); ++i) rows[first + i][column].text = lines[i];
+    }
+  }
+  table.rows = std::move(rows);
+  table.widths.clear();
   return table;
 }
 
@@ -85,14 +100,24 @@ Cell Cell::significant(double value) {
   return fixed(value, std::clamp(2 - magnitude, 0, 9));
 }
 
+Cell Cell::of_seconds(double seconds) {
+  // A time that would be rounded up to 1000 of a unit takes the next one.
+  if (seconds == 0 || seconds >= 0.9995)
+    return {significant(seconds == 0 ? 0 : std::max(seconds, 1.0)).text + " s", seconds};
+  if (seconds >= 0.9995e-3)
+    return {significant(std::max(1e3 * seconds, 1.0)).text + " ms", seconds};
+  return {significant(1e6 * seconds).text + " µs", seconds};
+}
+
 bool Table::is_numeric(std::size_t column) const {
   return std::ranges::any_of(rows, [&](const auto& row) { return row[column].number.has_value(); });
 }
 
 std::string to_terminal(const Table& table) {
+  if (!table.widths.empty()) return to_terminal(with_wrapped_rows(table));
   std::vector<Line> lines = aligned(table, printable);
   std::size_t header_lines = 1;
-  if (width_of(join(lines.front(), "  ")) > line_width) {
+  if (width_of(join(lines.front(), "  ")) > terminal_width) {
     lines = aligned(with_folded_header(table), printable);
     header_lines = 2;
   }
@@ -123,7 +148,8 @@ std::string to_markdown(const Table& table) {
 
 std::string to_csv(const Table& table) {
   std::vector<Cell> header;
-  for (const std::string& title : table.header) header.push_back({title});
+  for (const std::string& title : table.csv_header.empty() ? table.header : table.csv_header)
+    header.push_back({title});
   std::string text = csv_line(header);
   for (const std::vector<Cell>& row : table.rows) text += csv_line(row);
   return text;
@@ -152,11 +178,11 @@ std::string csv_line(const std::vector<Cell>& cells) {
   return join(fields, ",") + '\n';
 }
 
-std::string wrapped(const std::string& text, std::string_view indent) {
+std::string wrapped(const std::string& text, std::string_view indent, std::size_t width) {
   std::string lines;
   std::size_t used = 0;
   for (const std::string& word : split(printable(text), ' ')) {
-    if (used > 0 && used + 1 + width_of(word) > line_width) {
+    if (used > 0 && used + 1 + width_of(word) > width) {
       lines.append("\n").append(indent);
       used = indent.size();
     } else if (used > 0) {

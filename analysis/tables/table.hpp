@@ -7,6 +7,8 @@
 
 namespace clrip {
 
+inline constexpr std::size_t terminal_width = 100;
+
 struct Cell {
   std::string text;
   /// For CSV, which keeps every digit. A cell without it is text in every format.
@@ -18,6 +20,8 @@ struct Cell {
   static Cell fixed(double value, int decimals);
   /// Three significant digits, with no exponent.
   static Cell significant(double value);
+  /// A time with the unit that suits it, such as "4.92 µs". Its number stays in seconds.
+  static Cell of_seconds(double seconds);
 };
 
 struct Table {
@@ -26,6 +30,10 @@ struct Table {
   std::vector<std::string> header = {};
   std::vector<std::vector<Cell>> rows = {};
   std::vector<std::string> notes = {};
+  /// For a table of sentences: the terminal breaks each column's text into lines of this width.
+  std::vector<std::size_t> widths = {};
+  /// The titles in CSV, where they differ because its numbers have no units.
+  std::vector<std::string> csv_header = {};
 
   /// Whether a column holds numbers, and so lines up on the right.
   [[nodiscard]] bool is_numeric(std::size_t column) const;
@@ -39,6 +47,7 @@ std::string escape_markdown(std::string_view text);
 std::string csv_line(const std::vector<Cell>& cells);
 
 /// Breaks text into lines at spaces; the lines after the first start with `indent`.
-std::string wrapped(const std::string& text, std::string_view indent = "");
+std::string wrapped(const std::string& text, std::string_view indent = "",
+                    std::size_t width = terminal_width);
 
 }  // namespace clrip

@@ -17,6 +17,7 @@ std::optional<double> statistic_of(const Sample& runs, const Measure& measure,
                                    const std::string& statistic) {
   const std::vector<double> values = values_of(runs, measure);
   if (values.empty()) return std::nullopt;
+  if (statistic == "count") return static_cast<double>(values.size());
   if (statistic == "of_best") return measure(*best_run(runs));
   if (statistic == "best") return std::ranges::min(values);
   if (statistic == "worst") return std::ranges::max(values);
@@ -27,24 +28,24 @@ std::optional<double> statistic_of(const Sample& runs, const Measure& measure,
 
 Cell formatted(double value, const ColumnSpec& column) {
   if (!column.improvement_over.empty()) return Cell::fixed(value, 2);
-  if (column.value.ends_with("_seconds")) return Cell::significant(value);
+  if (column.value.ends_with("_seconds")) return Cell::of_seconds(value);
   if (column.value == "gap") return Cell::fixed(value, std::abs(value) < 1 ? 3 : 2);
   if (column.value == "evaluations") return Cell::fixed(value, 0);
   const bool is_count = column.value == "open_depots" || column.value == "routes";
   return Cell::fixed(value, is_count && value == std::floor(value) ? 0 : 2);
 }
 
-Cell published_cell(const TableSpec& spec, const Group& row, const std::string& name) {
-  for (const Levels& published : spec.published) {
-    const auto figure = published.find(name);
-    const auto matches = [&](const std::string& key, const std::string& level) {
-      return same_level(published.at(key), level);
-    };
-    if (figure != published.end() && std::ranges::equal(spec.rows, row.levels, matches)) {
-      return {figure->second, parse_number(figure->second)};
-    }
+/// The mean over the published rows of how far our figure lies from theirs, in per cent of theirs.
+Cell distance_cell(const Observations& observations, const Sample& row, const TableSpec& spec,
+                   const ColumnSpec& column) {
+  std::vector<double> distances;
+  for (const Group& group : observations.group(row, spec.published_keys())) {
+    const std::optional<double> theirs = published_cell(spec, group, column.distance_from).number;
+    const std::vector<double> ours = column_values(observations, group.members, column);
+    if (theirs && *theirs != 0 && !ours.empty())
+      distances.push_back(100 * std::abs(mean(ours) / *theirs - 1));
   }
-  return no_value;
+  return distances.empty() ? no_value : Cell::fixed(mean(distances), 1);
 }
 
 /// The statistic over each instance's runs, then the mean over the instances.
@@ -54,24 +55,19 @@ Cell measured_cell(const Observations& observations, const Sample& row, const Co
     const Observation* best = cases.size() == 1 ? best_run(cases.front()) : nullptr;
     return best == nullptr ? no_value : Cell{best->result->sites};
   }
-  const Measure measure = observations.measure(column.value);
   if (column.statistic == "count") {
-    return Cell::of_count(values_of(observations.select(row, column.where), measure).size());
+    const Sample runs = observations.select(row, column.where);
+    return Cell::of_count(values_of(runs, observations.measure(column.value)).size());
   }
-  std::vector<double> values;
-  for (const Sample& runs : Observations::by_case(row)) {
-    const auto statistic_where = [&](const Levels& where) {
-      return statistic_of(observations.select(runs, where), measure, column.statistic);
-    };
-    const std::optional<double> value = statistic_where(column.where);
-    if (!value) continue;
-    if (column.improvement_over.empty()) {
-      values.push_back(*value);
-    } else if (const auto base = statistic_where(column.improvement_over); base && *base != 0) {
-      values.push_back(100 * (*base - *value) / *base);
-    }
-  }
+  const std::vector<double> values = column_values(observations, row, column);
   return values.empty() ? no_value : formatted(mean(values), column);
+}
+
+Cell cell_of(const Observations& observations, const Group& row, const TableSpec& spec,
+             const ColumnSpec& column) {
+  if (!column.published.empty()) return published_cell(spec, row, column.published);
+  if (!column.distance_from.empty()) return distance_cell(observations, row.members, spec, column);
+  return measured_cell(observations, row.members, column);
 }
 
 std::vector<ColumnSpec> default_columns(const Study& study) {
@@ -79,7 +75,7 @@ std::vector<ColumnSpec> default_columns(const Study& study) {
                                      {"best cost", "cost", "best"},
                                      {"mean cost", "cost", "mean"},
                                      {"sd", "cost", "sd"},
-                                     {"CPU s", "cpu_seconds", "mean"}};
+                                     {"CPU time", "cpu_seconds", "mean"}};
   if (study.has_references()) {
     columns.insert(
         columns.end() - 1,
@@ -113,18 +109,23 @@ Table fill_table(const Observations& observations, const TableSpec& spec) {
       spec.columns.empty() ? default_columns(observations.study()) : spec.columns;
   Table table{spec.name, spec.title, spec.rows};
   for (const ColumnSpec& column : columns) table.header.push_back(column.title);
-  const Sample chosen = observations.select(observations.compared(), spec.where);
+  Sample chosen = observations.select(observations.compared(), spec.where);
+  std::erase_if(chosen, [&](const Observation* one) {
+    return observations.study().cases[one->run.case_index].is_further;
+  });
   const bool is_complete = std::ranges::all_of(chosen, &Observation::is_ok);
   if (!is_complete) table.header.emplace_back("runs left out");
+  if (spec.columns.empty()) {
+    table.csv_header = table.header;
+    table.csv_header[spec.rows.size() + columns.size() - 1] = "CPU s";
+  }
 
   std::size_t most_cases = 0;
   for (const Group& group : observations.group(chosen, spec.rows)) {
     std::vector<Cell>& row = table.rows.emplace_back();
     std::ranges::transform(group.levels, std::back_inserter(row), Cell::of_level);
-    for (const ColumnSpec& column : columns) {
-      row.push_back(column.published.empty() ? measured_cell(observations, group.members, column)
-                                             : published_cell(spec, group, column.published));
-    }
+    for (const ColumnSpec& column : columns)
+      row.push_back(cell_of(observations, group, spec, column));
     Tally tally;
     for (const Observation* member : group.members) tally.add(*member);
     if (!is_complete) row.push_back({tally.shortfall()});
@@ -136,7 +137,7 @@ Table fill_table(const Observations& observations, const TableSpec& spec) {
     note_references(observations, chosen, table);
   }
   if (chosen.empty()) table.notes.emplace_back("No run matches this table.");
-  if (most_cases > 1) {
+  if (most_cases > 1 && spec.published_by.empty()) {
     table.notes.push_back(fmt::format(
         "Each figure is taken over an instance's runs, then averaged over up to {} instances.",
         most_cases));
@@ -145,6 +146,39 @@ Table fill_table(const Observations& observations, const TableSpec& spec) {
 }
 
 }  // namespace
+
+Cell published_cell(const TableSpec& spec, const Group& row, const std::string& name) {
+  for (const Levels& published : spec.published) {
+    const auto figure = published.find(name);
+    const auto matches = [&](const std::string& key, const std::string& level) {
+      return same_level(published.at(key), level);
+    };
+    if (figure != published.end() &&
+        std::ranges::equal(spec.published_keys(), row.levels, matches)) {
+      return {figure->second, parse_number(figure->second)};
+    }
+  }
+  return no_value;
+}
+
+std::vector<double> column_values(const Observations& observations, const Sample& row,
+                                  const ColumnSpec& column) {
+  const Measure measure = observations.measure(column.value);
+  std::vector<double> values;
+  for (const Sample& runs : Observations::by_case(row)) {
+    const auto statistic_where = [&](const Levels& where) {
+      return statistic_of(observations.select(runs, where), measure, column.statistic);
+    };
+    const std::optional<double> value = statistic_where(column.where);
+    if (!value) continue;
+    if (column.improvement_over.empty()) {
+      values.push_back(*value);
+    } else if (const auto base = statistic_where(column.improvement_over); base && *base != 0) {
+      values.push_back(100 * (*base - *value) / *base);
+    }
+  }
+  return values;
+}
 
 std::vector<Table> tabulate(const Observations& observations) {
   const Study& study = observations.study();
@@ -163,14 +197,6 @@ std::vector<std::string> notes_on(const Study& study) {
   std::vector<std::string> notes = study.notes;
   if (!study.overrides.empty()) {
     notes.push_back("Changed from the spec: " + join(study.overrides, ", ") + '.');
-  }
-  const Levels calibrated = {{"opening_cost.max", "1000"}, {"opening_cost.min", "600"}};
-  if (std::ranges::any_of(study.families, [&](const Levels& family) {
-        return std::ranges::includes(family, calibrated);
-      })) {
-    notes.emplace_back(
-        "The paper gives no opening costs. Drawing them from 600 to 1000 is a calibration to its "
-        "Table 4, and does not fit its Table 5.");
   }
   return notes;
 }

@@ -7,8 +7,11 @@
 namespace clrip::eea {
 namespace {
 
-/// A step or step 9 makes at most two genomes a cell; as many again can be alive.
+/// Breeding gives a cell at most two new genomes of each half: one by crossover, one by mutation.
 constexpr std::size_t births_per_cell = 2;
+/// A cell holds at most two genomes of each half: one in its own grid, and one in Pop-LR.
+constexpr std::size_t alive_per_cell = 2;
+/// Freeing genomes empties the cache, so the bank has this many more, to make that rare.
 constexpr std::size_t spare_genomes = 1024;
 
 std::vector<std::uint32_t> neighbourhoods_of(std::size_t side, std::size_t width) {
@@ -45,12 +48,12 @@ Evolution::Evolution(const Instance& instance, const Parameters& parameters, Ran
       stop_(stop),
       distances_(instance),
       bank_(instance, distances_,
-            {2 * births_per_cell * parameters.grid * parameters.grid + spare_genomes,
+            {(births_per_cell + alive_per_cell) * parameters.cells() + spare_genomes,
              parameters.optimal_split, parameters.cache},
             trace),
-      selection_(parameters.grid * parameters.grid),
+      selection_(parameters.cells()),
       evaluations_between_checks_(10'000 / instance.retailers.size()),
-      pop_l_(parameters.grid * parameters.grid, no_genome),
+      pop_l_(parameters.cells(), no_genome),
       pop_r_(pop_l_),
       pop_lr_l_(pop_l_),
       pop_lr_r_(pop_l_),
@@ -69,35 +72,49 @@ Evolution::Evolution(const Instance& instance, const Parameters& parameters, Ran
 }
 
 bool Evolution::run_generation() {
-  for (std::size_t step = 0; step < parameters_.steps_per_generation; ++step) {  // Step 8
+  if (parameters_.populations == Populations::wholes) {
     if (should_stop()) return false;
-    make_room();
-    enter_neighbourhood();                                 // Step 3
-    for (const Cell endosymbiont : endosymbionts_here_) {  // Step 4
-      compete<Half::l>(endosymbiont);
-      compete<Half::r>(endosymbiont);
+  } else {
+    for (std::size_t step = 0; step < parameters_.steps_per_generation; ++step) {  // Step 8
+      if (should_stop()) return false;
+      visit_neighbourhood();
     }
-    const Candidate candidate = find_candidate();  // Step 5
-    challenge(candidate);                          // Step 6
-    evolve_neighbourhood<Half::l>();               // Step 7
-    evolve_neighbourhood<Half::r>();
   }
-  make_room();
-  evolve_endosymbionts();  // Step 9
+  if (parameters_.populations != Populations::halves) evolve_endosymbionts();  // Step 9
   return !stop_.reached();
 }
 
 void Evolution::fill_populations(const Instance& instance) {
-  for (std::size_t cell = 0; cell < pop_l_.size() && !is_stopped_; ++cell) {
+  for (Cell cell = 0; cell < pop_l_.size() && !is_stopped_; ++cell) {
     const Pair pair =  // Step 1
         random_.chance(parameters_.heuristic_rate)
             ? bank_.adopt(construct(instance, distances_, Splitting::on, random_, stop_).solution)
             : bank_.draw(random_);
-    pop_l_[cell] = pair.l;
-    pop_r_[cell] = pair.r;
-    bank_.cost(pair.l, pair.r);  // Step 2. Only the best matters: step 5 renews every fitness.
-    is_stopped_ = stop_.reached();
+    const double cost = bank_.cost(pair.l, pair.r);  // Step 2
+    if (parameters_.populations == Populations::wholes) {
+      pop_lr_l_[cell] = pair.l;
+      pop_lr_r_[cell] = pair.r;
+      pop_lr_costs_[cell] = cost;
+      occupied_.push_back(cell);
+    } else {  // The halves need not keep the cost, since step 5 renews every fitness.
+      pop_l_[cell] = pair.l;
+      pop_r_[cell] = pair.r;
+    }
+    is_stopped_ = stop_.reached() || bank_.requests() >= parameters_.max_evaluations;
   }
+}
+
+void Evolution::visit_neighbourhood() {
+  make_room();
+  enter_neighbourhood();                                 // Step 3
+  for (const Cell endosymbiont : endosymbionts_here_) {  // Step 4
+    compete<Half::l>(endosymbiont);
+    compete<Half::r>(endosymbiont);
+  }
+  const Candidate candidate = find_candidate();                            // Step 5
+  if (parameters_.populations == Populations::both) challenge(candidate);  // Step 6
+  evolve_neighbourhood<Half::l>();                                         // Step 7
+  evolve_neighbourhood<Half::r>();
 }
 
 void Evolution::enter_neighbourhood() {
@@ -164,6 +181,7 @@ void Evolution::evolve_neighbourhood() {
 }
 
 void Evolution::evolve_endosymbionts() {
+  make_room();
   endosymbiont_costs_.clear();
   for (const Cell cell : occupied_) endosymbiont_costs_.push_back(pop_lr_costs_[cell]);
   selection_.rank(endosymbiont_costs_);
@@ -205,7 +223,7 @@ bool Evolution::should_stop() {
     next_check_ = bank_.evaluations() + evaluations_between_checks_;
     is_stopped_ = stop_.reached();
   }
-  return is_stopped_;
+  return is_stopped_ || bank_.requests() >= parameters_.max_evaluations;
 }
 
 }  // namespace clrip::eea

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -8,17 +9,33 @@
 
 namespace clrip::eea {
 
+/// Which populations evolve. EEA has both kinds; SEA and the plain GA each keep one of them.
+enum class Populations {
+  both,
+  halves,  ///< Pop-L and Pop-R only, so a generation has no steps 4, 6 and 9.
+  wholes,  ///< Pop-LR only, full from the start, so a generation is step 9 alone.
+};
+
 /// The defaults are the paper's (4.1, 4.2).
 struct Parameters {
+  Populations populations = Populations::both;
   double heuristic_rate = 0.3;
   double crossover_rate = 0.3;
   double mutation_rate = 0.05;
   std::size_t neighborhood = 3;
   std::size_t grid = 10;
   std::size_t steps_per_generation = 20;
+  std::size_t population = 100;  ///< Takes the place of the three above where there are no halves.
   std::size_t generations = 10'000;
+  /// Counts cached costs too, so that the cache changes no result. The step in hand is finished.
+  std::uint64_t max_evaluations = std::numeric_limits<std::uint64_t>::max();
   bool optimal_split = false;
   bool cache = true;
+
+  /// The members that each population has room for.
+  [[nodiscard]] std::size_t cells() const {
+    return populations == Populations::wholes ? population : grid * grid;
+  }
 };
 
 /// The endosymbiotic evolutionary algorithm; the step numbers are those of section 3.2.
@@ -46,6 +63,7 @@ class Evolution {
   };
 
   void fill_populations(const Instance& instance);
+  void visit_neighbourhood();
   void enter_neighbourhood();
   template <Half half>
   void compete(Cell endosymbiont);

@@ -75,6 +75,8 @@ class GeneBank {
   using Holders = std::span<const GenomeId>;
   void free_all_but(Holders pop_l, Holders pop_r, Holders paired_l, Holders paired_r);
 
+  /// How many costs were asked for, and how many of those had to be computed.
+  [[nodiscard]] std::uint64_t requests() const { return requests_; }
   [[nodiscard]] std::uint64_t evaluations() const { return evaluations_; }
   SearchResult best();
 

@@ -107,6 +107,10 @@ double coordinate(const Node& node) {
   return std::get<double>(spec.parse(node));
 }
 
+bool flag_of(const Node& node) {
+  return std::get<bool>(SettingSpec{"", SettingSpec::Type::boolean, true}.parse(node));
+}
+
 std::string choice_of(const Node& node, const std::vector<std::string>& choices) {
   const SettingSpec spec{"", SettingSpec::Type::choice, choices.front(), "", 0, 0, choices};
   return to_text(spec.parse(node));

@@ -33,6 +33,9 @@ struct SettingSpec {
   double min = 0;
   double max = largest;
   std::vector<std::string> choices = {};
+  /// Set this on a setting that is added after a release. While it has its default it is then left
+  /// out of a run's identity, so the runs that were stored without it are still found.
+  bool is_later_addition = false;
 
   /// The accepted values in words, such as "a number from 0 to 1".
   [[nodiscard]] std::string accepted() const;
@@ -44,6 +47,8 @@ double amount(const Node& node);
 double positive_amount(const Node& node);
 double coordinate(const Node& node);
 std::size_t whole_number(const Node& node, double min = 0, double max = SettingSpec::largest);
+
+bool flag_of(const Node& node);
 
 /// The node's text, which must be one of the `choices`.
 std::string choice_of(const Node& node, const std::vector<std::string>& choices);

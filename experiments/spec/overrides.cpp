@@ -100,8 +100,10 @@ void make_list(Node& node) {
 
 const std::vector<std::string>& spec_keys() {
   static const std::vector<std::string> keys = {
-      "name",       "title",  "notes",  "seed",    "replicates", "model", "instances",
-      "algorithms", "tables", "claims", "optimum", "best_known", "tune",  "slurm"};
+      "name",    "title",      "notes",      "seed",   "replicates",
+      "model",   "instances",  "algorithms", "tables", "claims",
+      "optimum", "best_known", "tune",       "slurm",  "samples_for_claims",
+      "source",  "brief"};
   return keys;
 }
 

@@ -45,6 +45,8 @@ class Planner {
     const std::uint64_t seed = given_seed == nullptr ? 1 : whole_number(*given_seed);
     if (const Node* count = spec_.find("replicates"))
       study_.replicates = whole_number(*count, 1, max_runs);
+    if (const Node* count = spec_.find("samples_for_claims"))
+      samples_for_claims_ = whole_number(*count, 1, 1e6);
     if (const Node* slurm = spec_.find("slurm")) {
       slurm->allow_only(SlurmOptions::keys());
       for (const Node& option : slurm->entries()) plan_.slurm.set(option);
@@ -76,6 +78,8 @@ class Planner {
     if (const Node* notes = spec_.find("notes")) {
       for (const Node& note : notes->items()) study_.notes.emplace_back(trim(note.scalar()));
     }
+    study_.source = text_or(spec_, "source", "");
+    if (const Node* brief = spec_.find("brief")) study_.is_brief = flag_of(*brief);
     study_.spec_file = file_.path.string();
     study_.spec_text = file_.text;
     study_.overrides = file_.overrides;
@@ -99,7 +103,7 @@ class Planner {
                                parse_assignment("time_limit=60", "optimum")};
     if (optimum.is_map()) {
       std::ranges::copy(flatten(optimum), std::back_inserter(assignments));
-    } else if (!std::get<bool>(SettingSpec{"", SettingSpec::Type::boolean, true}.parse(optimum))) {
+    } else if (!flag_of(optimum)) {
       return;
     }
     AlgorithmEntry entry({.kind = Node::Kind::map, .children = assignments, .where = optimum.where},
@@ -134,8 +138,10 @@ class Planner {
       spec_.at("algorithms")
           .fail(fmt::format("past the limit of {} combinations", max_combinations));
     }
-    const double runs = count_instances(spec_, file_.path.parent_path()) * setups *
-                        static_cast<double>(study_.replicates);
+    const InstanceCount count = count_instances(spec_, file_.path.parent_path());
+    const double further = count.generated_kinds * static_cast<double>(samples_for_claims_ - 1);
+    const double runs =
+        (count.instances * static_cast<double>(study_.replicates) + further) * setups;
     if (runs > max_runs) {
       spec_.fail(fmt::format("the plan has {:.0f} runs, past the limit of {}", runs, max_runs));
     }
@@ -149,13 +155,15 @@ class Planner {
       // A value listed twice names the same instances, which must not count twice as evidence.
       const std::size_t kind =
           source.is_file ? family : first_with_levels.emplace(source.levels, family).first->second;
-      for (std::size_t sample = 1; sample <= source.count; ++sample) {
+      const std::size_t samples = source.is_file ? 1 : std::max(source.count, samples_for_claims_);
+      for (std::size_t sample = 1; sample <= samples; ++sample) {
         Instance instance = source.make(sample);
         check_solvable(instance, source);
         const std::string name = std::exchange(instance.name, "");
         const Digest digest = Digest::of(instance_to_yaml(instance));
         if (!known.emplace(kind, Digest::of(name + digest.hex())).second) continue;
-        study_.cases.push_back({name, family, sample, digest, first_seed_of(instance, seed)});
+        study_.cases.push_back({name, family, sample, digest, first_seed_of(instance, seed),
+                                std::nullopt, source.network, sample > source.count});
       }
     }
   }
@@ -175,6 +183,7 @@ class Planner {
   const SpecFile& file_;
   std::span<const Algorithm> algorithms_;
   Node spec_;
+  std::size_t samples_for_claims_ = 1;
   Grid instance_grid_;
   Grid algorithm_grid_;
   std::set<std::pair<std::string, std::string>> known_setups_;

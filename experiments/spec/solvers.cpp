@@ -45,6 +45,10 @@ std::pair<Setup, Solver> AlgorithmEntry::configure(Assignments assignments) {
               external_ ? external_->take_parameters(assignments) : Levels{}};
   Solver solver{latest_, external_, latest_->configure(assignments, entry_.where), entry_.where};
   setup.parameters.merge(levels_of(solver.settings.values()));
+  for (const SettingSpec& parameter : latest_->all_parameters()) {
+    if (parameter.is_later_addition && solver.settings.at(parameter.name) == parameter.fallback)
+      setup.unstated.insert(parameter.name);
+  }
   return {std::move(setup), std::move(solver)};
 }
 

@@ -9,6 +9,7 @@
 
 #include "engine/files/instance_file.hpp"
 #include "engine/files/model_settings.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 #include "generators/generator.hpp"
 
@@ -59,6 +60,39 @@ void add_files(const Node& patterns, const fs::path& folder, std::set<fs::path>&
   }
 }
 
+/// Where each retailer lies: its coordinates, or without any its distance from the first retailer.
+std::vector<std::pair<double, double>> retailer_places(const Instance& instance) {
+  std::vector<std::pair<double, double>> places;
+  for (std::size_t i = 0; i < instance.retailers.size(); ++i) {
+    const Point at = position_of(instance, i);
+    places.push_back(instance.has_positions ? std::pair(at.x, at.y)
+                                            : std::pair(reference_distance(instance, 0, i), 0.0));
+  }
+  return places;
+}
+
+/// Files are one network where the retailers of one are the first retailers of another, whatever
+/// their depots, demands and models. Sorting puts a list just before those that extend it.
+void name_shared_networks(std::vector<InstanceSource>& sources) {
+  using Entry = std::tuple<std::vector<std::pair<double, double>>, std::string, InstanceSource*>;
+  std::vector<Entry> files;
+  for (InstanceSource& source : sources) {
+    if (!source.is_file) continue;
+    const Instance instance = source.make(1);
+    files.emplace_back(retailer_places(instance), instance.name, &source);
+  }
+  std::ranges::sort(files);
+  for (std::size_t first = 0, next = 1; next < files.size(); ++next) {
+    const auto& [shortest, name, source] = files[first];
+    const auto& places = std::get<0>(files[next]);
+    if (std::ranges::mismatch(shortest, places).in1 == shortest.end()) {
+      std::get<InstanceSource*>(files[next])->network = name;
+    } else {
+      first = next;
+    }
+  }
+}
+
 InstanceSource generated(const Assignments& assignments, std::uint64_t seed,
                          const Location& where) {
   const auto family = std::make_shared<InstanceFamily>(assignments, seed, where);
@@ -93,29 +127,27 @@ Levels levels_of(const Settings::Values& values) {
   return levels;
 }
 
-double count_instances(const Node& spec, const fs::path& folder) {
-  double kinds = 0;
+InstanceCount count_instances(const Node& spec, const fs::path& folder) {
+  double generated_kinds = 0;
+  double files = 0;
   double instances = 0;
   for (const Node& entry : spec.at("instances").items()) {
     const Node& source = source_in(entry);
     if (source.key == "generate") {
-      kinds += Grid::size(source);
+      generated_kinds += Grid::size(source);
       instances += Grid::size(source, "count");
       continue;
     }
-    for (const Node& pattern : source.items()) {
-      const auto files = static_cast<double>(matching_files(pattern, folder).size());
-      kinds += files;
-      instances += files;
-    }
+    for (const Node& pattern : source.items())
+      files += static_cast<double>(matching_files(pattern, folder).size());
   }
   const Node* model = spec.find("model");
   const double models = model == nullptr ? 1 : Grid::size(*model);
-  if (kinds * models > max_combinations) {
+  if ((generated_kinds + files) * models > max_combinations) {
     spec.at("instances")
         .fail(fmt::format("past the limit of {} kinds of instance", max_combinations));
   }
-  return instances * models;
+  return {(instances + files) * models, generated_kinds * models};
 }
 
 std::vector<InstanceSource> read_sources(const Node& spec, const fs::path& folder,
@@ -133,6 +165,7 @@ std::vector<InstanceSource> read_sources(const Node& spec, const fs::path& folde
       bases.push_back(generated(assignments, seed, source.where));
     }
   }
+  name_shared_networks(bases);
   const Node* model = spec.find("model");
   const auto models = model == nullptr ? std::vector<Assignments>(1) : grid.expand(*model);
   std::vector<InstanceSource> sources;

@@ -18,10 +18,16 @@ struct InstanceSource {
   Levels levels;
   Location where;
   bool is_file = false;
+  std::string network = {};  ///< As Case::network.
 };
 
-/// At least the number of instances that read_sources gives, found without making any.
-double count_instances(const Node& spec, const std::filesystem::path& folder);
+struct InstanceCount {
+  double instances = 0;
+  double generated_kinds = 0;  ///< Combinations of the generator's and the model's settings.
+};
+
+/// At least what read_sources gives, found without making any instance.
+InstanceCount count_instances(const Node& spec, const std::filesystem::path& folder);
 
 /// Each entry of the spec's `instances` under each combination of its `model`.
 std::vector<InstanceSource> read_sources(const Node& spec, const std::filesystem::path& folder,

@@ -7,15 +7,22 @@
 namespace clrip {
 namespace {
 
+std::string read_published_name(const Node& name, const TableSpec& table) {
+  if (std::ranges::none_of(table.published,
+                           [&](const Levels& row) { return row.contains(name.scalar()); })) {
+    name.fail("no published row has " + in_quotes(name.scalar()));
+  }
+  return name.text;
+}
+
 ColumnSpec read_column(const Node& node, const TableSpec& table, const Selectors& selectors) {
-  node.allow_only({"title", "value", "statistic", "where", "improvement_over", "published"});
+  node.allow_only(
+      {"title", "value", "statistic", "where", "improvement_over", "published", "distance_from"});
   ColumnSpec column;
   if (const Node* published = node.find("published")) {
-    column.published = published->scalar();
-    if (std::ranges::none_of(table.published,
-                             [&](const Levels& row) { return row.contains(column.published); })) {
-      published->fail("no published row has " + in_quotes(column.published));
-    }
+    if (table.published_keys() != table.rows)
+      published->fail("the published rows are not this table's rows; use 'distance_from'");
+    column.published = read_published_name(*published, table);
     column.title = text_or(node, "title", "published " + column.published);
     return column;
   }
@@ -26,12 +33,16 @@ ColumnSpec read_column(const Node& node, const TableSpec& table, const Selectors
   column.where = selectors.levels(node.find("where"));
   column.improvement_over = selectors.levels(node.find("improvement_over"));
   column.title = text_or(node, "title", column.statistic + ' ' + column.value);
+  if (const Node* name = node.find("distance_from")) {
+    if (column.value == "sites") name->fail("needs a value that is a number");
+    column.distance_from = read_published_name(*name, table);
+  }
   return column;
 }
 
 Levels read_published_row(const Node& node, const TableSpec& table) {
   Levels row;
-  for (const std::string& key : table.rows) static_cast<void>(node.at(key));
+  for (const std::string& key : table.published_keys()) static_cast<void>(node.at(key));
   for (const Node& entry : node.entries()) row[entry.key] = entry.scalar();
   return row;
 }
@@ -48,7 +59,7 @@ std::vector<TableSpec> read_tables(const Node& tables, const Study& study,
                                    const Selectors& selectors) {
   std::vector<TableSpec> all;
   for (const Node& node : tables.items()) {
-    node.allow_only({"name", "title", "rows", "where", "columns", "published"});
+    node.allow_only({"name", "title", "rows", "where", "columns", "published", "published_by"});
     TableSpec table;
     const std::string suffix = all.empty() ? "" : '-' + std::to_string(all.size() + 1);
     table.name = text_or(node, "name", study.name + suffix);
@@ -58,6 +69,7 @@ std::vector<TableSpec> read_tables(const Node& tables, const Study& study,
     table.title = text_or(node, "title", study.title);
     table.rows = selectors.keys(&node.at("rows"));
     table.where = selectors.levels(node.find("where"));
+    table.published_by = selectors.keys(node.find("published_by"));
     if (const Node* published = node.find("published")) {
       for (const Node& row : published->items()) {
         table.published.push_back(read_published_row(row, table));

@@ -8,18 +8,42 @@ namespace clrip {
 
 using Json = nlohmann::json;
 
-// These names are the store's format. A key added later needs a default when it is read.
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Setup, label, algorithm, revision, parameters, is_reference,
-                                   only)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Assertion, kind, value, subject, rival, axis, where, at_every)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ClaimSpec, text, parts, separately_for)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ColumnSpec, title, value, statistic, where, improvement_over,
-                                   published)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TableSpec, name, title, rows, where, columns, published)
+void to_json(Json& json, Assertion::Kind kind) {
+  json = Assertion::kinds.of(kind);
+}
 
+void from_json(const Json& json, Assertion::Kind& kind) {
+  kind = Assertion::kinds.find(json.get<std::string>()).value();
+}
+
+// The names of these members are the store's format. A member that an older record lacks keeps its
+// default. The library has a macro for that only from its version 3.11.
+#define CLRIP_WRITE_MEMBER(name) json[#name] = value.name;
+#define CLRIP_READ_MEMBER(name) \
+  if (json.contains(#name)) json.at(#name).get_to(value.name);
+#define CLRIP_STORE_AS_JSON(Type, ...)                                                     \
+  void to_json(Json& json, const Type& value) {                                            \
+    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(CLRIP_WRITE_MEMBER, __VA_ARGS__))             \
+  }                                                                                        \
+  void from_json(const Json& json, Type& value) { /* NOLINT(bugprone-macro-parentheses) */ \
+    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(CLRIP_READ_MEMBER, __VA_ARGS__))              \
+  }
+
+CLRIP_STORE_AS_JSON(Setup, label, algorithm, revision, parameters, is_reference, only, unstated)
+CLRIP_STORE_AS_JSON(Assertion, kind, value, subject, rival, axis, where, at_every, reported, margin)
+CLRIP_STORE_AS_JSON(ClaimSpec, text, parts, separately_for, name, not_testable)
+CLRIP_STORE_AS_JSON(ColumnSpec, title, value, statistic, where, improvement_over, published,
+                    distance_from)
+CLRIP_STORE_AS_JSON(TableSpec, name, title, rows, where, columns, published, published_by)
+
+/// A study may have millions of cases, so each is a list, whose last two items are usually left
+/// out.
 void to_json(Json& json, const Case& one) {
   json = {one.name,           one.family,     one.sample,
           one.instance.hex(), one.first_seed, one.best_known ? Json(*one.best_known) : Json()};
+  if (one.network.empty() && !one.is_further) return;
+  json.push_back(one.network);
+  json.push_back(one.is_further);
 }
 
 void from_json(const Json& json, Case& one) {
@@ -27,11 +51,13 @@ void from_json(const Json& json, Case& one) {
          json.at(2).get<std::size_t>(), Digest::from_hex(json.at(3).get<std::string>()),
          json.at(4).get<std::uint64_t>()};
   if (!json.at(5).is_null()) one.best_known = json.at(5).get<double>();
+  if (json.size() == 6) return;
+  json.at(6).get_to(one.network);
+  json.at(7).get_to(one.is_further);
 }
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Study, name, title, notes, command, spec_file, spec_text,
-                                   overrides, replicates, axes, families, cases, setups, tables,
-                                   claims)
+CLRIP_STORE_AS_JSON(Study, name, title, notes, command, spec_file, spec_text, overrides, replicates,
+                    axes, families, cases, setups, tables, claims, source, is_brief)
 
 std::string encode_solution(const Solution& solution) {
   std::string json = "[";

@@ -77,7 +77,7 @@ TuningSpec::TuningSpec(SpecFile file)
   read_space(tune);
 
   Node baseline = spec_;
-  remove_keys(baseline, {"tune", "tables", "claims", "optimum"});
+  remove_keys(baseline, {"tune", "tables", "claims", "samples_for_claims", "optimum"});
   for (const Dimension& dimension : dimensions_)
     remove_keys(algorithm_in(baseline), {dimension.key()});
   for (const Node& value : defaults_) put(algorithm_in(baseline), value);
@@ -203,7 +203,7 @@ Plan TuningSpec::test_plan(const Configuration& winner) {
   std::erase(study.axes, "instance");
   study.axes.emplace_back("algorithm");
   study.claims = {{"The winner, " + describe(winner) + ", is cheaper than the defaults",
-                   {{.kind = "better",
+                   {{.kind = Assertion::Kind::better,
                      .subject = {{"algorithm", "tuned"}},
                      .rival = {{"algorithm", "defaults"}}}},
                    {}}};
@@ -212,7 +212,7 @@ Plan TuningSpec::test_plan(const Configuration& winner) {
 
 std::string TuningSpec::winner_spec(const Configuration& winner) const {
   Node spec = spec_;
-  remove_keys(spec, {"tune", "tables", "claims"});
+  remove_keys(spec, {"tune", "tables", "claims", "samples_for_claims"});
   put(spec, {.kind = Node::Kind::scalar, .key = "name", .text = baseline_.study.name + "-winner"});
   for (const Node& value : with_values(winner)) put(algorithm_in(spec), value);
   anchor(spec, file_.path.parent_path(), "");

@@ -1,7 +1,8 @@
 #include "analysis/inference/claims.hpp"
 
-#include "analysis/inference/comparisons.hpp"
-#include "tests/support/studies.hpp"
+#include "analysis/inference/verdict_text.hpp"
+#include "analysis/report/verdict_tables.hpp"
+#include "tests/support/made_up.hpp"
 #include "tests/support/testing.hpp"
 
 namespace clrip::test {
@@ -10,49 +11,22 @@ namespace {
 /// Gives a run's cost from its sample, its level (grid 4, 5 or 6, as 0, 1, 2) and its replicate.
 using Costs = std::function<std::optional<double>(double, double, double)>;
 
-/// A study whose stored costs are made up, so that the right verdict is known.
-class MadeUp {
- public:
-  MadeUp(int instances, int replicates, const std::string& claims, const Costs& costs)
-      : plan_(make_plan(
-            {"s.yaml",
-             "instances: {generate: {depots: 1, retailers: 1}}\nalgorithms: {name: eea, grid: [4, "
-             "5, 6]}\nclaims: " +
-                 claims,
-             {"count=" + std::to_string(instances), "replicates=" + std::to_string(replicates)}})),
-        results_(store(costs)),
-        observations_(plan_.study, results_) {}
+SpecFile three_levels(int instances, int replicates, const std::string& claims) {
+  return {"s.yaml",
+          "instances: {generate: {depots: 1, retailers: 1}}\n"
+          "algorithms: {name: eea, grid: [4, 5, 6]}\nclaims: " +
+              claims,
+          {"count=" + std::to_string(instances), "replicates=" + std::to_string(replicates)}};
+}
 
-  [[nodiscard]] std::vector<Verdict> verdicts() const { return judge_claims(observations_); }
-  [[nodiscard]] std::string finding() const { return analyse(observations_).findings.back(); }
-
-  [[nodiscard]] std::string outcomes() const {
-    std::string text;
-    for (const Verdict& verdict : verdicts()) text += verdict.outcome + ' ';
-    return text;
-  }
-
- private:
-  Results store(const Costs& costs) {
-    std::vector<RunRecord> records;
-    for (const PlannedRun& run : plan_.study.runs()) {
-      RunRecord& record = records.emplace_back();
-      record.key = run.key;
-      const auto cost =
-          costs(static_cast<double>(run.case_index), static_cast<double>(run.setup_index),
-                static_cast<double>(run.replicate));
-      record.result.cost.transport = cost.value_or(0);
-      if (!cost) record.result.status = "failed";
-    }
-    StoreWriter(scratch_ / store_file_name).add_runs(records);
-    return Results::of_folder(scratch_ / "");
-  }
-
-  Scratch scratch_;
-  Plan plan_;
-  Results results_;
-  Observations observations_;
-};
+MadeUp made_up(int instances, int replicates, const std::string& claims, const Costs& costs) {
+  return {three_levels(instances, replicates, claims), [&](const Study&, const PlannedRun& run) {
+            const auto cost =
+                costs(static_cast<double>(run.case_index), static_cast<double>(run.setup_index),
+                      static_cast<double>(run.replicate));
+            return cost ? costing(*cost) : std::vector<TracePoint>();
+          }};
+}
 
 const std::string every_kind =
     "[{best: {grid: 4}}, {best: {grid: 5}}, {better: {grid: 5}, than: {grid: 6}}, {rises: grid}, "
@@ -64,65 +38,162 @@ double rising(double sample, double level, double replicate) {
 }
 
 TEST(Claims, AClearEffectDecidesEachKindDespiteVastDifferencesBetweenInstances) {
-  const MadeUp study(10, 1, every_kind, rising);
+  const MadeUp study = made_up(10, 1, every_kind, rising);
   EXPECT_EQ(study.outcomes(),
-            "supported contradicted supported supported contradicted contradicted ");
-  const Evidence weakest = study.verdicts().at(0).evidence.at(0);
-  EXPECT_NEAR(weakest.comparison.effect, 100 * (100 / 102.045 - 1), 1e-3);
+            "supported, contradicted, supported, supported, contradicted, contradicted");
+  const Evidence weakest = study.verdicts().at(0).as_run.evidence.at(0);
+  EXPECT_NEAR(weakest.difference.effect, 100 * (100 / 102.045 - 1), 1e-3);
   EXPECT_EQ(weakest.p, 2 * 2.0 / 1024);
-  EXPECT_TRUE(has(study.finding(),
+  EXPECT_TRUE(has(study.findings(),
                   "grid=4 ranks first, and is significantly cheaper than 2 of the other 2"));
 }
 
 TEST(Claims, ManyReplicatesOfFewInstancesAreNotEnough) {
-  const MadeUp study(3, 40, "{best: {grid: 4}}", rising);
-  EXPECT_EQ(study.outcomes(), "inconclusive ");
-  EXPECT_TRUE(has(study.verdicts().at(0).reason(), "Not enough data: 3 instances"));
+  const MadeUp study = made_up(3, 40, "{best: {grid: 4}}", rising);
+  EXPECT_EQ(study.outcomes(), "inconclusive");
+  EXPECT_TRUE(has(reason_of(study.verdicts().at(0)), "Not enough data: 3 instances"));
 }
 
 TEST(Claims, TooManyComparisonsForTheDataAreCalledThat) {
-  const MadeUp study(6, 1, "{best: {grid: 4}}", rising);
-  EXPECT_EQ(study.outcomes(), "inconclusive ");
-  EXPECT_TRUE(has(study.verdicts().at(0).reason(),
-                  "with 2 comparisons, none can be significant on 6 pairs"));
+  const MadeUp study = made_up(6, 1, "{best: {grid: 4}}", rising);
+  EXPECT_EQ(study.outcomes(), "inconclusive");
+  EXPECT_TRUE(
+      has(reason_of(study.verdicts().at(0)), "6 instances, where 2 comparisons need at least 7"));
 }
 
 TEST(Claims, OnOneInstanceAVerdictSaysSo) {
-  const MadeUp study(1, 10, "{best: {grid: 4}}", rising);
-  EXPECT_EQ(study.outcomes(), "supported ");
-  EXPECT_TRUE(has(study.verdicts().at(0).reason(), "holds for that instance only"));
+  const MadeUp study = made_up(1, 10, "{best: {grid: 4}}", rising);
+  EXPECT_EQ(study.outcomes(), "supported");
+  EXPECT_TRUE(has(reason_of(study.verdicts().at(0)), "holds for that instance only"));
 }
 
 TEST(Claims, WinsThatEqualTheLossesDecideNothing) {
-  const MadeUp study(70, 1, "{better: {grid: 4}, than: {grid: 5}}",
-                     [](double sample, double level, double) {
-                       return sample < 30 && (sample < 15) == (level == 0) ? 110 : 100;
-                     });
-  EXPECT_EQ(study.outcomes(), "inconclusive ");
-  EXPECT_EQ(study.verdicts().at(0).evidence.at(0).p, 1);
+  const MadeUp study = made_up(70, 1, "{better: {grid: 4}, than: {grid: 5}}",
+                               [](double sample, double level, double) {
+                                 return sample < 30 && (sample < 15) == (level == 0) ? 110 : 100;
+                               });
+  EXPECT_EQ(study.outcomes(), "inconclusive");
+  EXPECT_EQ(study.verdicts().at(0).as_run.evidence.at(0).p, 1);
+  EXPECT_TRUE(has(reason_of(study.verdicts().at(0)), "70 instances, 40 ties"));
 }
 
 TEST(Claims, AStepTheWrongWayContradictsATrend) {
-  const MadeUp study(10, 1, "{falls: grid}",
-                     [](double, double level, double) { return level == 0 ? 200 : 100 + level; });
-  EXPECT_EQ(study.outcomes(), "contradicted ");
+  const MadeUp study = made_up(10, 1, "{falls: grid}", [](double, double level, double) {
+    return level == 0 ? 200 : 100 + level;
+  });
+  EXPECT_EQ(study.outcomes(), "contradicted");
 }
 
 TEST(Claims, FailedRunsAreCountedInTheOpen) {
-  const MadeUp study(10, 1, "{better: {grid: 4}, than: {grid: 5}}",
-                     [](double sample, double level, double) {
-                       return sample < 2 && level == 0 ? std::nullopt : std::optional(100 + level);
-                     });
-  EXPECT_TRUE(has(study.verdicts().at(0).reason(), "8 instances). Runs left out: 2 failed."));
+  const MadeUp study = made_up(
+      10, 1, "{better: {grid: 4}, than: {grid: 5}}", [](double sample, double level, double) {
+        return sample < 2 && level == 0 ? std::nullopt : std::optional(100 + level);
+      });
+  EXPECT_TRUE(
+      has(reason_of(study.verdicts().at(0)), "8 instances, 0 ties). Runs left out: 2 failed."));
 }
 
 TEST(Claims, MistakesAreLocated) {
   const auto error = [](const char* claims) {
-    return error_of([&] { MadeUp(1, 1, claims, rising); });
+    return error_of([&] { made_up(1, 1, claims, rising); });
   };
   EXPECT_TRUE(has(error("{best: {grid: 7}}"), "s.yaml:3: no run has grid"));
   EXPECT_TRUE(has(error("{better: {grid: 4}}"), "s.yaml:3: claims: the key 'than' is missing"));
   EXPECT_TRUE(has(error("{falls: grid, rises: grid}"), "exactly one of"));
+  EXPECT_TRUE(has(error("{falls: grid, reported: -5}"), "s.yaml:3: reported: give the size"));
+  EXPECT_TRUE(
+      has(error("{falls: grid, reported: [5, 1], margin: 2}"), "s.yaml:3: margin: is above"));
+  EXPECT_TRUE(
+      has(error("{falls: grid, not_testable: true}"), "s.yaml:3: not_testable: give the reason"));
+}
+
+/// Level 0 is `gain` per cent cheaper than the others, give or take `noise`.
+Costs with_gain(double gain, double noise) {
+  return [=](double sample, double level, double) {
+    return level > 0 ? 100 : 100 - gain + noise * (std::fmod(sample, 3) - 1);
+  };
+}
+
+TEST(Claims, AMarginAndAReportedSizeTurnNoEffectIntoAnAnswer) {
+  const std::string claims =
+      "[{best: {grid: 4}}, {best: {grid: 4}, margin: 2, reported: 5}, {best: {grid: 4}, reported: "
+      "[9, 5]}]";
+  const MadeUp quiet = made_up(12, 1, claims, with_gain(0, 1));
+  EXPECT_EQ(quiet.outcomes(), "inconclusive, no difference, smaller than reported");
+  EXPECT_EQ(explanation_of(quiet.verdicts().at(1)),
+            "Within 2% either way, so the 5% reported is ruled out.");
+  EXPECT_EQ(reported_effects(quiet.verdicts().at(2)), "-5% to -9%");
+  EXPECT_EQ(made_up(12, 1, claims, with_gain(0, 4)).outcomes(),
+            "inconclusive, smaller than reported, smaller than reported");
+  EXPECT_EQ(made_up(12, 1, claims, with_gain(0, 9)).outcomes(),
+            "inconclusive, inconclusive, inconclusive");
+  EXPECT_EQ(made_up(12, 1, claims, with_gain(1, 0.1)).outcomes(),
+            "supported, no difference, supported");
+  EXPECT_EQ(explanation_of(made_up(12, 1, claims, with_gain(3, 0.1)).verdicts().at(1)),
+            "The effect is smaller than reported.");
+  EXPECT_EQ(explanation_of(made_up(12, 1, claims, with_gain(5, 0.1)).verdicts().at(1)), "");
+}
+
+TEST(Claims, AStepWithinTheMarginDoesNotContradictATrend) {
+  const auto costs = [](double, double level, double) { return level == 0 ? 200 : 100 + level; };
+  EXPECT_EQ(made_up(10, 1, "{falls: grid, margin: 2}", costs).outcomes(), "supported");
+}
+
+TEST(Claims, OneThatCannotBeTestedGivesItsReasonAndNoFigure) {
+  const MadeUp study = made_up(10, 1,
+                               "[{text: Ours is quick, not_testable: The code is lost.},"
+                               " {best: {grid: 4}, reported: 3, not_testable: Other data.}]",
+                               rising);
+  const std::vector<Row> rows = parse_csv(to_csv(verdict_table(study.verdicts())));
+  EXPECT_EQ(rows.at(0).at("verdict"), "not testable");
+  EXPECT_EQ(rows.at(0).at("explanation"), "The code is lost.");
+  EXPECT_EQ(rows.at(1).at("verdict"), "not testable");
+  EXPECT_EQ(rows.at(1).at("effect"), "");
+}
+
+TEST(Claims, TheNumberOfInstancesNamedDoesDecide) {
+  const MadeUp few = made_up(9, 1, "{best: {grid: 4}}", with_gain(1, 2.5));
+  ASSERT_EQ(few.outcomes(), "inconclusive");
+  const std::size_t needed = few.verdicts().at(0).as_run.blocks_to_decide().value();
+  EXPECT_TRUE(has(reason_of(few.verdicts().at(0)),
+                  "about " + std::to_string(needed) + " instances would decide"));
+  EXPECT_EQ(made_up(static_cast<int>(needed), 1, "{best: {grid: 4}}", with_gain(1, 2.5)).outcomes(),
+            "supported");
+  EXPECT_TRUE(has(reason_of(made_up(9, 1, "{best: {grid: 4}}", with_gain(0, 0)).verdicts().at(0)),
+                  "no number of instances"));
+}
+
+TEST(Claims, APlanThatCanNeverDecideIsKnownBeforeAnyRun) {
+  const auto warnings = [](int instances, int replicates, const std::string& claims) {
+    return join(undecidable_claims(make_plan(three_levels(instances, replicates, claims)).study),
+                "");
+  };
+  EXPECT_TRUE(has(
+      warnings(6, 50, "{best: {grid: 4}}"),
+      "never be decided: the plan has 6 instances for it, where 2 comparisons need at least 7"));
+  EXPECT_EQ(warnings(7, 1, "{best: {grid: 4}}"), "");
+  EXPECT_EQ(warnings(1, 7, "{best: {grid: 4}}"), "");
+  EXPECT_EQ(warnings(6, 1, "{better: {grid: 4}, than: {grid: 5}}"), "");
+  EXPECT_EQ(warnings(1, 1, "{best: {grid: 4}, not_testable: Other data.}"), "");
+  EXPECT_EQ(warnings(1, 1, "{best: {grid: 4}}\nsamples_for_claims: 7"), "");
+  EXPECT_TRUE(
+      has(warnings(1, 1, "{best: {grid: 4}, value: gap}\nsamples_for_claims: 7\noptimum: true"),
+          "1 replicate of one instance"));
+}
+
+TEST(Claims, AGridShowsWhichVerdictsHoldUnderEveryReading) {
+  const MadeUp study(
+      {"s.yaml",
+       "instances: {generate: {depots: 1, retailers: 1, count: 8}}\n"
+       "algorithms: [{name: eea, decoder: [greedy, optimal_split]}, hm, {name: lns}]\nclaims:\n"
+       "- &c {better: {algorithm: eea}, than: {algorithm: hm}, separately_for: decoder}\n"
+       "- {<<: *c, than: {algorithm: lns}, name: best}"},
+      [](const Study&, const PlannedRun& run) {
+        return costing(std::array{100.0, 80.0, 120.0, 90.0}.at(run.setup_index));
+      });
+  EXPECT_EQ(to_csv(reading_grids(study.verdicts()).at(0)),
+            "decoder,effort,1,best\ngreedy,as run,yes,no\noptimal_split,as run,yes,yes\n"
+            "under all,,yes,depends\n");
 }
 
 }  // namespace

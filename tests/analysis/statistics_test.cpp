@@ -15,13 +15,10 @@ const Values sample = {1.83, -0.5, 1.62, 2.48, 1.68, -1.88, 1.55, 3.06, 1.3};
 TEST(Statistics, SummariesAndIntervals) {
   EXPECT_TRUE(close(*standard_deviation(sample), 1.516482589562));
   EXPECT_TRUE(close(quantile(sample, 0.3), 1.4));
-  EXPECT_TRUE(close(student_interval(sample)->low, 0.07210607027947));
-  EXPECT_FALSE(student_interval(Values{1}));
-  EXPECT_FALSE(bootstrap_interval(Values{1}));
-  Values many;
-  for (int i = 1; i <= 100; ++i) many.push_back(i * i % 37);
-  EXPECT_NEAR(bootstrap_interval(many)->low, 16.09, 0.15);
-  EXPECT_NEAR(bootstrap_interval(many)->high, 20.62, 0.15);
+  // The sample is skewed to the left, so only its upper end is Student's.
+  EXPECT_TRUE(close(mean_interval(sample)->high, 2 * 11.14 / 9 - 0.07210607027947));
+  EXPECT_LT(mean_interval(sample)->low, -0.3);
+  EXPECT_FALSE(mean_interval(Values{1}));
 }
 
 TEST(Statistics, WilcoxonIsExactOnSmallSamplesWithTiesAndZeros) {

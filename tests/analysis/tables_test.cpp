@@ -1,5 +1,5 @@
 #include "analysis/tables/tabulate.hpp"
-#include "tests/support/studies.hpp"
+#include "tests/support/made_up.hpp"
 #include "tests/support/testing.hpp"
 
 namespace clrip::test {
@@ -54,6 +54,35 @@ TEST(Tables, UsersTextStaysText) {
   EXPECT_TRUE(has(to_markdown(table), "| a\\|\\<b\\>,\"\\`  |"));
   EXPECT_TRUE(has(to_markdown(table), "| 서울          |"));
   EXPECT_TRUE(has(to_terminal(table), "a|<b>,\"`\\n\n"));
+}
+
+TEST(Tables, TimesHaveUnitsExceptInCsv) {
+  EXPECT_EQ(Cell::of_seconds(4.92e-6).text, "4.92 µs");
+  EXPECT_EQ(Cell::of_seconds(0.1494).text, "149 ms");
+  EXPECT_EQ(Cell::of_seconds(0.99999).text, "1.00 s");
+  EXPECT_EQ(Cell::of_seconds(301).text, "301 s");
+  EXPECT_EQ(csv_line({Cell::of_seconds(0.25)}), "0.25\n");
+}
+
+TEST(Tables, ADistanceIsTheMeanOverThePublishedRowsAndLeavesFurtherSamplesOut) {
+  const MadeUp study(
+      {"s.yaml", R"(
+samples_for_claims: 3
+instances: {generate: {depots: 1, retailers: [1, 2, 3]}}
+algorithms: {name: eea, grid: [4, 5]}
+tables:
+  rows: grid
+  columns: {distance_from: cost}
+  published_by: retailers
+  published: [{retailers: 1, cost: 4}, {retailers: 2, cost: 10}]
+)"},
+      [](const Study& made, const PlannedRun& run) {
+        if (made.cases[run.case_index].sample > 1) return costing(1000);
+        return costing(level_of(made, run, "grid") * level_of(made, run, "retailers"));
+      });
+  const Table table = tabulate(study.observations()).at(0);
+  EXPECT_EQ(table.rows.at(0).at(1).text, "10.0");  // 4 against 4, and 8 against 10
+  EXPECT_EQ(table.rows.at(1).at(1).text, "12.5");  // 5 against 4, and 10 against 10
 }
 
 }  // namespace

@@ -180,6 +180,26 @@ TEST_F(Commands, ReproducePrintsAndWritesAllSixTables) {
   EXPECT_EQ(table[9].at("paper HM"), "34077.33");
   EXPECT_EQ(table[9].at("EEA"), parse_csv(read_text(out + "/tables/table1.csv")).at(1).at("cost"));
   EXPECT_EQ(clrip({"report", out}).out, finished.out);
+  EXPECT_TRUE(has(finished.out, "The claims, judged on 10 instances"));
+  const std::vector<Row> verdicts = parse_csv(read_text(out + "/tables/verdicts.csv"));
+  ASSERT_EQ(verdicts.size(), 8U);
+  EXPECT_EQ(verdicts[5].at("verdict"), "not testable");
+  for (const char* figure :
+       {"table1", "table2-crossover", "table2-mutation", "table3", "table4", "table5"})
+    EXPECT_TRUE(has(read_text(out + "/figures/" + figure + "-published-cost.dat"), " 32068.77 "));
+  EXPECT_TRUE(has(read_text(out + "/figures/table6-published-cost.svg"), "paper cost"));
+}
+
+TEST_F(Commands, ADryRunWarnsOfAClaimThatItsPlanCanNeverDecide) {
+  const std::string few = scratch.write(
+      "few.yaml",
+      "instances: {generate: {depots: 2, retailers: 3, count: 7}}\n"
+      "algorithms: {name: hm, restarts: [1, 2, 3, 4, 5]}\nclaims: {best: {restarts: 5}}");
+  EXPECT_TRUE(has(replace_all(clrip({"run", few, "--dry-run"}).err, "\n  ", " "),
+                  "4 comparisons need at least 8"));
+  const Finished enough = clrip({"run", few, "--out", out, "--set", "count=8"});
+  EXPECT_EQ(enough.err.find("Warning"), std::string::npos) << enough.err;
+  EXPECT_EQ(enough.out.find("paper"), std::string::npos) << enough.out;
 }
 
 }  // namespace

@@ -11,3 +11,6 @@ algorithms:
   - {name: eea, generations: 40, heuristic_rate: 0.05}
   - {name: eea, generations: 1, heuristic_rate: 0.05, neighborhood: 5, decoder: optimal_split}
   - {name: lns, iterations: 1500}
+  - {name: hm, split: true, restarts: 3}
+  - {name: sea, generations: 40, heuristic_rate: 0.05}
+  - {name: ga, generations: 100, heuristic_rate: 0.05}

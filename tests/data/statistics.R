@@ -5,10 +5,6 @@ x <- c(1.83, -0.5, 1.62, 2.48, 1.68, -1.88, 1.55, 3.06, 1.3)
 show("SD", sd(x))
 show("Q", quantile(x, 0.3))
 show("TLOW", t.test(x)$conf.int[1])
-set.seed(1)
-means <- replicate(50000, mean(sample((1:100)^2 %% 37, replace = TRUE)))
-show("BLOW", quantile(means, 0.025))
-show("BHIGH", quantile(means, 0.975))
 
 show("W1", wilcox.test(x)$p.value)
 # wilcox.test has no exact form for ties, so this goes through every choice of signs.

@@ -10,8 +10,11 @@ class EveryAlgorithm : public testing::TestWithParam<std::string> {
  protected:
   static SolveOptions with_effort(const std::string& amount) {
     SolveOptions options{GetParam()};
-    if (GetParam() == "eea") options.parameters["generations"] = amount;
-    if (GetParam() == "lns") options.parameters["iterations"] = amount;
+    for (const SettingSpec& parameter : find_algorithm(GetParam(), {}).parameters) {
+      if (parameter.name == "generations" || parameter.name == "iterations" ||
+          parameter.name == "restarts")
+        options.parameters[parameter.name] = amount;
+    }
     return options;
   }
 };

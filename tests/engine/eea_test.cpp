@@ -244,5 +244,51 @@ TEST(Eea, WorksAtTheEndsOfItsParameterRanges) {
   }
 }
 
+std::uint64_t requests_of(const Outcome& outcome) {
+  return outcome.evaluations + outcome.cache_hits;
+}
+
+TEST(Relatives, StartFromTheFirstPopulationOfEeaAndImproveOnIt) {
+  const Instance instance = sample_instance("5x50-budget");
+  const Outcome start = solve(instance, {"eea", 3, {{"generations", "0"}}});
+  for (const char* name : {"sea", "ga"}) {
+    EXPECT_EQ(solve(instance, {name, 3, {{"generations", "0"}}}).solution, start.solution);
+    EXPECT_LT(cost_of(solve(instance, {name, 3, {{"generations", "300"}}})), 0.95 * cost_of(start));
+  }
+}
+
+TEST(Relatives, AskForTheCostsOfTheirOwnStepsOnly) {
+  const Instance instance = sample_instance("5x30");
+  // Step 5 prices two neighbourhoods of nine, and step 9 every whole solution but the best.
+  EXPECT_EQ(requests_of(solve(instance, {"sea", 1, {{"generations", "7"}}})), 100 + 7 * 20 * 18U);
+  EXPECT_EQ(requests_of(solve(instance, {"ga", 1, {{"generations", "7"}, {"population", "31"}}})),
+            31 + 7 * 30U);
+}
+
+TEST(Relatives, StopWithinAStepOfMaxEvaluationsWithOrWithoutTheCache) {
+  const Instance instance = sample_instance("5x30");
+  for (const char* name : {"eea", "sea", "ga"}) {
+    for (const std::uint64_t limit : {1U, 40U, 30'000U}) {
+      SolveOptions options{
+          name, 5, {{"generations", "1e12"}, {"max_evaluations", std::to_string(limit)}}};
+      const Outcome cached = solve(instance, options);
+      EXPECT_GE(requests_of(cached), limit);
+      EXPECT_LE(requests_of(cached), limit < 100 ? limit : limit + 280) << name;
+      options.parameters["cache"] = "false";
+      EXPECT_EQ(solve(instance, options).solution, cached.solution);
+    }
+  }
+}
+
+TEST(Relatives, TheGaWorksAtTheEndsOfItsRanges) {
+  const Instance instance = sample_instance("5x50-budget");
+  for (const char* population : {"3", "2500"}) {
+    SolveOptions options{"ga", 1, {{"population", population}, {"heuristic_rate", "0"}}};
+    options.parameters.insert(
+        {{"crossover_rate", "1"}, {"mutation_rate", "1"}, {"generations", "5"}});
+    EXPECT_LE(solve(instance, options).evaluation.cost.opening, instance.model.budget);
+  }
+}
+
 }  // namespace
 }  // namespace clrip::test

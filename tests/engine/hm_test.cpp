@@ -72,5 +72,21 @@ TEST(DepotImprovement, DropKeepsTheBestOnTheWayAndSwapRespectsTheBudget) {
   }
 }
 
+TEST(Hm, RestartsGiveTheCheapestOfSoManyConstructions) {
+  const Instance instance = sample_instance("5x50-budget");
+  const Distances distances(instance);
+  for (const Splitting splitting : {Splitting::off, Splitting::on}) {
+    Random random(4);
+    std::vector<double> costs(25);
+    for (double& cost : costs)
+      cost = construct(instance, distances, splitting, random, Stop()).cost;
+    ASSERT_LT(std::ranges::min(costs), costs.front());
+    SolveOptions options{"hm", 4, {{"split", splitting == Splitting::on ? "true" : "false"}}};
+    EXPECT_TRUE(close(cost_of(solve(instance, options)), costs.front()));
+    options.parameters["restarts"] = "25";
+    EXPECT_TRUE(close(cost_of(solve(instance, options)), std::ranges::min(costs)));
+  }
+}
+
 }  // namespace
 }  // namespace clrip::test

@@ -76,7 +76,11 @@ void read_spec_yaml(const std::string& bytes) {
   if (may_name_a_path(spec.text)) return;
   const Node document = read_spec(spec);
   // Large plans are sound, and would only slow the search.
-  if (count_instances(document, no_folder) > 20 || Grid::size(document.at("algorithms")) > 200)
+  if (count_instances(document, no_folder).instances > 20 ||
+      Grid::size(document.at("algorithms")) > 200)
+    return;
+  if (const Node* samples = document.find("samples_for_claims");
+      samples != nullptr && samples->number() > 20)
     return;
   if (document.find("tune") != nullptr) {
     static_cast<void>(TuningSpec(spec).training_plan());

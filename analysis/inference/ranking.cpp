@@ -1,0 +1,174 @@
+#include "analysis/inference/ranking.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "analysis/inference/design.hpp"
+#include "analysis/inference/difference.hpp"
+#include "analysis/inference/equal_time.hpp"
+#include "analysis/statistics/sample_size.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+/// The number of pairs grows with the square of this, and so does the adjustment.
+constexpr std::size_t most_settings_for_all_pairs = 30;
+/// Reading traces is slow, so the rows below this get no comparison at equal time.
+constexpr std::size_t most_rows_at_equal_time = 200;
+constexpr std::size_t most_failing_named = 5;
+
+/// One setting against the leader.
+struct Place {
+  std::string name;
+  double mean_rank = 0;
+  Difference extra_cost = {};
+  double p = 1;
+  std::optional<EqualTime> equal_time = std::nullopt;
+};
+
+struct Ranking {
+  Pairing pairing;
+  double friedman_p = 1;
+  std::vector<Place> places = {};  ///< The leader first.
+  std::size_t comparisons = 0;     ///< How many tests the p-values are adjusted for.
+};
+
+Ranking rank(const Observations& observations, const std::vector<Group>& settings,
+             Pairing pairing) {
+  const FriedmanTest test = friedman(pairing.blocks);
+  std::vector<std::size_t> order(settings.size());
+  std::iota(order.begin(), order.end(), 0U);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return test.mean_ranks[i]; });
+
+  std::vector<double> raw;  // The leader's tests come first.
+  for (std::size_t i = 0; i < (order.size() <= most_settings_for_all_pairs ? order.size() : 1);
+       ++i) {
+    for (std::size_t j = i + 1; j < order.size(); ++j)
+      raw.push_back(test_between(pairing, order[i], order[j]).p);
+  }
+  const std::vector<double> adjusted = holm(raw);
+
+  Ranking ranking{std::move(pairing), test.p, {}, raw.size()};
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    const Group& setting = settings[order[i]];
+    Place& place = ranking.places.emplace_back(Place{setting.levels[0], test.mean_ranks[order[i]]});
+    if (i == 0) continue;
+    place.extra_cost = compare(ranking.pairing, order[i], order[0]);
+    place.p = adjusted[i - 1];
+    if (i < most_rows_at_equal_time)
+      place.equal_time =
+          at_equal_time(observations, {setting.members, settings[order[0]].members}, "cost");
+  }
+  return ranking;
+}
+
+Table table_of(const Ranking& ranking, const std::string& study) {
+  Table table{study + "-ranking",
+              "Settings by rank, each against the first",
+              {"setting", "mean rank", "extra cost", "95% interval", "rank-biserial", "p (Holm)",
+               "ties", "CPU time ratio", "extra cost at equal time", "95% interval at equal time"}};
+  const bool is_enough = ranking.pairing.blocks.size() >= fewest_pairs(1);
+  for (const Place& place : ranking.places) {
+    std::vector<Cell> row = {{place.name}, Cell::fixed(place.mean_rank, 2)};
+    if (const Difference& extra = place.extra_cost; !table.rows.empty()) {
+      row.insert(row.end(), {extra.effect_cell(),
+                             {extra.interval_text()},
+                             Cell::fixed(extra.test.effect, 2),
+                             is_enough ? Cell{p_text(place.p), place.p} : Cell{"not enough data"},
+                             Cell::of_count(extra.ties())});
+    }
+    if (const std::optional<EqualTime>& equal = place.equal_time) {
+      row.push_back(
+          Cell::significant(equal->slowest == 0 ? equal->time_ratio : 1 / equal->time_ratio));
+      std::ranges::move(equal->cells(compare(equal->pairing, 0, 1)), std::back_inserter(row));
+    }
+    row.resize(table.header.size());
+    table.rows.push_back(std::move(row));
+  }
+  table.notes.push_back(fmt::format(
+      "Wilcoxon's test on {}, adjusted over {}. The last three columns are filled where a "
+      "setting's "
+      "CPU time and the first one's differ by more than half.{}",
+      ranking.pairing.basis(),
+      ranking.places.size() <= most_settings_for_all_pairs ? "all pairs" : "these comparisons",
+      ranking.pairing.caveats()));
+  return table;
+}
+
+std::string finding_on_leader(const Ranking& ranking) {
+  const Pairing& pairing = ranking.pairing;
+  const Place& second = ranking.places[1];
+  const auto beaten = static_cast<std::size_t>(std::ranges::count_if(
+      ranking.places, [](const Place& place) { return place.p < significance; }));
+  std::string text = ranking.places[0].name + " ranks first";
+  if (ranking.places.size() == 2) {
+    text +=
+        fmt::format("; {} costs {} (p {}; {}, {}){}.", second.name, second.extra_cost.effect_text(),
+                    p_text(second.p), pairing.basis(), counted(second.extra_cost.ties(), "tie"),
+                    beaten == 0 ? ", which is not significant" : "");
+  } else {
+    text +=
+        fmt::format(", and is significantly cheaper than {} of the other {} (Friedman p {}; {}).",
+                    beaten, ranking.places.size() - 1, p_text(ranking.friedman_p), pairing.basis());
+  }
+  const auto rival = std::find_if(ranking.places.begin() + 1, ranking.places.end(),
+                                  [](const Place& place) { return place.p >= significance; });
+  if (rival != ranking.places.end()) {
+    if (ranking.places.size() > 2) text += fmt::format(" It cannot be told from {}.", rival->name);
+    text += ' ' + blocks_needed_text(pairing, ranking.comparisons,
+                                     rival->extra_cost.pairs_to_show_sign(ranking.comparisons));
+  }
+  return text + pairing.caveats();
+}
+
+/// On the best setting whose CPU time is far from the leader's; empty if there is none.
+std::string finding_on_time(const Ranking& ranking) {
+  const auto place = std::ranges::find_if(
+      ranking.places, [](const Place& one) { return one.equal_time.has_value(); });
+  if (place == ranking.places.end()) return "";
+  const EqualTime& equal = *place->equal_time;
+  std::vector<std::string> facts;
+  if (const Difference cut = compare(equal.pairing, 0, 1); cut.pairs() > 0) {
+    facts.push_back(fmt::format("{} costs {} (95% interval {}), where as run it costs {}",
+                                place->name, cut.effect_text(), cut.interval_text(),
+                                place->extra_cost.effect_text()));
+  }
+  if (equal.unsolved > 0) facts.push_back(equal.unsolved_text());
+  return fmt::format("{}. At equal time, {}.",
+                     equal.ratio_text({place->name, ranking.places[0].name}),
+                     join(facts, ", and "));
+}
+
+std::string finding_on_failures(const std::vector<Group>& failing) {
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < std::min(failing.size(), most_failing_named); ++i)
+    names.push_back(failing[i].levels[0]);
+  if (failing.size() > names.size())
+    names.push_back(fmt::format("and {} more", failing.size() - names.size()));
+  return "Not ranked, for lack of results on most instances: " + join(names, "; ") + '.';
+}
+
+}  // namespace
+
+void rank_settings(const Observations& observations, Analysis& analysis) {
+  std::vector<Group> settings = by_setup(observations, observations.compared());
+  if (const std::vector<Group> failing = remove_mostly_failed(settings); !failing.empty())
+    analysis.findings.push_back(finding_on_failures(failing));
+  if (settings.size() < 2) return;
+  Pairing pairing = pair_up(observations, members_of(settings), "cost");
+  if (pairing.blocks.empty()) {
+    analysis.findings.emplace_back(
+        "No instance has results of all the settings, so there is no ranking.");
+    return;
+  }
+  const Ranking ranking = rank(observations, settings, std::move(pairing));
+  analysis.tables.push_back(table_of(ranking, observations.study().name));
+  analysis.findings.push_back(finding_on_leader(ranking));
+  if (std::string finding = finding_on_time(ranking); !finding.empty())
+    analysis.findings.push_back(std::move(finding));
+}
+
+}  // namespace clrip

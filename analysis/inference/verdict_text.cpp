@@ -1,0 +1,181 @@
+#include "analysis/inference/verdict_text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+using Kind = Assertion::Kind;
+
+std::string size_text(double size, const Assertion& part) {
+  return format_number(size) + (is_compared_in_per_cent(part.value) ? "%" : "");
+}
+
+/// Names the one comparison that a sentence is about, where the claim has several.
+std::string scope_of(const Evidence& one) {
+  if (one.treatments.empty()) return "";
+  if (one.assertion->kind == Kind::best) return " against " + one.treatments[1] + one.place;
+  if (one.is_step)
+    return fmt::format(" from {} to {}{}", one.treatments[1], one.treatments[0], one.place);
+  return one.place;
+}
+
+/// Sentences after each other, without the empty ones.
+std::string paragraph(std::vector<std::string> sentences) {
+  std::erase(sentences, "");
+  return join(sentences, " ");
+}
+
+/// Says where every comparison of a part found a smaller effect than its source, or a larger one.
+std::string size_against_source(const Judgement& judgement, const Assertion& part, bool is_named) {
+  if (part.reported.empty()) return "";
+  bool is_smaller = true;
+  bool is_larger = true;
+  for (const Evidence& one : judgement.evidence) {
+    if (one.assertion != &part || one.is_step) continue;
+    const Interval gain = one.as_gain(*one.bounds);
+    is_smaller = is_smaller && gain.high < std::ranges::min(part.reported);
+    is_larger = is_larger && gain.low > std::ranges::max(part.reported);
+  }
+  if (!is_smaller && !is_larger) return "";
+  return fmt::format("The effect{} is {} than reported.", is_named ? " on " + part.value : "",
+                     is_smaller ? "smaller" : "larger");
+}
+
+std::string contradiction_in(const Evidence& one) {
+  const Assertion& part = *one.assertion;
+  if (!part.is_trend())
+    return fmt::format("{} has the lower {}{}.", one.treatments[1], part.value, one.place);
+  return fmt::format("The {} {}{}.", part.value, part.kind == Kind::falls ? "rises" : "falls",
+                     scope_of(one));
+}
+
+std::string sameness_in(const Judgement& judgement) {
+  const Evidence& first = judgement.evidence.front();
+  const Assertion& part = *first.assertion;
+  const bool holds_for_all = std::ranges::all_of(judgement.evidence, [&](const Evidence& one) {
+    return one.assertion != &part || one.is_step || one.answer == Answer::no_difference;
+  });
+  return fmt::format("Within {} either way{}{}.", size_text(part.margin, part),
+                     holds_for_all ? "" : scope_of(first),
+                     part.reported.empty()
+                         ? ""
+                         : fmt::format(", so the {} reported is ruled out",
+                                       size_text(std::ranges::min(part.reported), part)));
+}
+
+std::string shortfall_in(const Evidence& one) {
+  const Assertion& part = *one.assertion;
+  // Rounded up to a tenth, so that the sentence stays true.
+  const double most = std::max(0.1, std::ceil(10 * one.as_gain(*one.bounds).high) / 10);
+  const char* noun = !part.is_trend() ? "gain" : part.kind == Kind::falls ? "fall" : "rise";
+  return fmt::format("Any {} is below {}, so the {} reported is ruled out.", noun,
+                     size_text(most, part), size_text(std::ranges::min(part.reported), part));
+}
+
+std::string explain(const Verdict& verdict) {
+  const Judgement& judgement = verdict.as_run;
+  switch (judgement.answer) {
+    case Answer::not_testable:
+      return verdict.spec->not_testable;
+    case Answer::contradicted:
+      return contradiction_in(judgement.evidence.front());
+    case Answer::no_difference:
+      return sameness_in(judgement);
+    case Answer::smaller_than_reported:
+      return shortfall_in(judgement.evidence.front());
+    case Answer::inconclusive:
+      return blocks_needed_text(judgement.evidence.front().pairing, judgement.evidence.size(),
+                                judgement.blocks_to_decide());
+    case Answer::supported:
+      break;
+  }
+  std::vector<std::string> sentences;
+  for (const Assertion& part : verdict.spec->parts)
+    sentences.push_back(size_against_source(judgement, part, verdict.spec->parts.size() > 1));
+  return paragraph(sentences);
+}
+
+/// The comparison to quote at equal time: the decisive one if its times differ, or else the first
+/// whose times do.
+const Evidence& most_unequal(const Verdict& verdict) {
+  return *std::ranges::find_if(verdict.as_run.evidence,
+                               [](const Evidence& one) { return one.equal_time.has_value(); });
+}
+
+std::string equal_time_text(const Verdict& verdict, bool in_full) {
+  if (!verdict.at_equal_time) return "";
+  const Evidence cut = most_unequal(verdict).cut_short();
+  const EqualTime& equal = *cut.equal_time;
+  std::vector<std::string> facts;
+  if (cut.difference.pairs() > 0 && (in_full || equal.unsolved == 0)) {
+    facts.push_back("the difference is " + cut.difference.effect_text());
+    if (in_full) facts.back() += " (95% interval " + cut.difference.interval_text() + ')';
+  }
+  if (equal.unsolved > 0) facts.push_back(equal.unsolved_text());
+  const Answer answer = verdict.at_equal_time->answer;
+  if (equal.unsolved == 0 && answer != verdict.as_run.answer)
+    facts.push_back("the verdict is " + in_quotes(answers.of(answer)));
+  return fmt::format("{}{}; at equal time {}.", equal.ratio_text(cut.treatments),
+                     in_full ? cut.place : "", join(facts, ", and "));
+}
+
+std::string for_each_part(const Verdict& verdict,
+                          const std::function<std::string(const Assertion&)>& text_of) {
+  std::vector<std::string> texts;
+  for (const Assertion& part : verdict.spec->parts) {
+    const std::string text = text_of(part);
+    if (!text.empty())
+      texts.push_back(
+          verdict.spec->parts.size() > 1 || part.value != "cost" ? part.value + ' ' + text : text);
+  }
+  return join(texts, "; ");
+}
+
+}  // namespace
+
+std::string explanation_of(const Verdict& verdict) {
+  return paragraph({explain(verdict), equal_time_text(verdict, false)});
+}
+
+std::string reason_of(const Verdict& verdict) {
+  const Judgement& judgement = verdict.as_run;
+  if (judgement.evidence.empty()) return explain(verdict);
+  const Evidence& one = judgement.evidence.front();
+  const Difference& difference = one.difference;
+  const char* which = judgement.evidence.size() == 1             ? "Evidence"
+                      : judgement.answer == Answer::contradicted ? "Strongest evidence against"
+                                                                 : "Weakest evidence for";
+  const std::string evidence =
+      fmt::format("{}, {}: {} (95% interval {}; p {}; {}, {}).{}", which, one.subject,
+                  difference.effect_text(), difference.interval_text(), p_text(one.p),
+                  one.pairing.basis(), counted(difference.ties(), "tie"), one.pairing.caveats());
+  return paragraph({explain(verdict), evidence, equal_time_text(verdict, true)});
+}
+
+std::string reported_effects(const Verdict& verdict) {
+  return for_each_part(verdict, [](const Assertion& part) -> std::string {
+    if (part.reported.empty()) return "";
+    const auto [least, most] = std::ranges::minmax(part.reported);
+    const char sign = part.kind == Kind::rises ? '+' : '-';
+    const std::string text = sign + size_text(least, part);
+    return least == most ? text : text + " to " + sign + size_text(most, part);
+  });
+}
+
+std::string measured_effects(const Verdict& verdict) {
+  const std::vector<Evidence>& evidence = verdict.as_run.evidence;
+  return for_each_part(verdict, [&](const Assertion& part) -> std::string {
+    const auto one = std::ranges::find(evidence, &part, &Evidence::assertion);
+    if (one == evidence.end() || one->difference.pairs() == 0) return "";
+    return fmt::format("{} ({}){}", one->difference.effect_text(), one->difference.interval_text(),
+                       scope_of(*one));
+  });
+}
+
+}  // namespace clrip

@@ -1,0 +1,168 @@
+#include "analysis/report/verdict_tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <map>
+#include <set>
+
+#include "analysis/inference/verdict_text.hpp"
+#include "analysis/statistics/sample_size.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+const std::vector<std::string> evidence_header = {
+    "comparison", "effect", "95% interval",   "rank-biserial",        "p (Holm)",
+    "basis",      "ties",   "CPU time ratio", "effect at equal time", "95% interval at equal time"};
+
+void add_cells(const Evidence& one, std::vector<Cell>& row) {
+  const Difference& difference = one.difference;
+  const bool is_enough = difference.pairs() >= fewest_pairs(1);
+  const std::string shortfall = one.pairing.runs.shortfall();
+  row.insert(row.end(), {{one.subject},
+                         difference.effect_cell(),
+                         {difference.interval_text()},
+                         Cell::fixed(difference.test.effect, 2),
+                         is_enough ? Cell{p_text(one.p), one.p} : Cell{"not enough data"},
+                         {one.pairing.basis() + (shortfall.empty() ? "" : "; " + shortfall)},
+                         Cell::of_count(difference.ties())});
+  if (!one.equal_time) return;
+  row.push_back(Cell::significant(one.equal_time->time_ratio));
+  std::ranges::move(one.equal_time->cells(one.cut_short().difference), std::back_inserter(row));
+}
+
+/// A grid has many columns, so its words are short.
+constexpr Names<Answer, 6> short_answers{{"no", "same", "smaller", "open", "yes", "n/a"}};
+
+std::string shared_answer(const std::set<Answer>& given) {
+  if (given.size() == 1) return short_answers.of(*given.begin());
+  const bool is_refuted = *given.begin() < Answer::inconclusive;
+  if (is_refuted && given.contains(Answer::supported)) return "depends";
+  return given.contains(Answer::inconclusive) ? "open" : "never";
+}
+
+Table grid_of(const std::vector<const Verdict*>& verdicts) {
+  const std::vector<std::string>& keys = verdicts.front()->spec->separately_for;
+  Table table{"readings-" + join(keys, "-"), "The verdicts by " + join(keys, " and "), keys};
+  table.header.emplace_back("effort");
+  std::vector<const ClaimSpec*> claims;
+  std::vector<std::vector<std::string>> readings;
+  std::map<std::pair<const ClaimSpec*, std::vector<std::string>>, const Verdict*> cells;
+  bool times_differ = false;
+  for (const Verdict* verdict : verdicts) {
+    cells[{verdict->spec, verdict->reading}] = verdict;
+    times_differ = times_differ || verdict->at_equal_time;
+    if (std::ranges::count(readings, verdict->reading) == 0) readings.push_back(verdict->reading);
+    if (std::ranges::count(claims, verdict->spec) > 0) continue;
+    claims.push_back(verdict->spec);
+    const std::string& name = verdict->spec->name;
+    table.header.push_back(name.empty() ? std::to_string(claims.size()) : name);
+    table.notes.push_back(table.header.back() + ": " + verdict->wording);
+  }
+  std::map<const ClaimSpec*, std::set<Answer>> given;
+  const auto add_row = [&](const std::vector<std::string>& reading, bool is_cut_short) {
+    std::vector<Cell>& row = table.rows.emplace_back();
+    std::ranges::transform(reading, std::back_inserter(row), Cell::of_level);
+    row.push_back({is_cut_short ? "equal time" : "as run"});
+    for (const ClaimSpec* claim : claims) {
+      const Verdict* verdict = cells[{claim, reading}];
+      row.emplace_back();
+      if (verdict == nullptr) continue;
+      const Answer answer = is_cut_short && verdict->at_equal_time ? verdict->at_equal_time->answer
+                                                                   : verdict->as_run.answer;
+      given[claim].insert(answer);
+      row.back().text = short_answers.of(answer);
+    }
+  };
+  for (const std::vector<std::string>& reading : readings) {
+    add_row(reading, false);
+    if (times_differ) add_row(reading, true);
+  }
+  std::vector<Cell>& last = table.rows.emplace_back(keys.size() + 1);
+  last.front().text = "under all";
+  for (const ClaimSpec* claim : claims) last.push_back({shared_answer(given[claim])});
+  table.notes.emplace_back(
+      "yes: supported. no: contradicted. same: no difference, within the claim's margin. smaller: "
+      "the reported size is ruled out. open: inconclusive. n/a: not testable. never: no reading "
+      "gives the effect claimed. depends: some readings support the claim, and others refute it.");
+  return table;
+}
+
+}  // namespace
+
+Table claims_table(const std::vector<Verdict>& verdicts) {
+  std::set<std::string> sources;
+  std::set<std::string> bases;
+  for (const Verdict& verdict : verdicts) {
+    if (!reported_effects(verdict).empty()) sources.insert(verdict.study->source);
+    for (const Evidence& one : verdict.as_run.evidence) bases.insert(one.pairing.basis());
+  }
+  const bool has_one_source = sources.size() == 1 && !sources.begin()->empty();
+  Table table{
+      "claims",
+      bases.size() == 1 ? "The claims, judged on " + *bases.begin() : "The claims",
+      {"claim", has_one_source ? *sources.begin() : "reported", "ours (95% interval)", "verdict"}};
+  for (const Verdict& verdict : verdicts) {
+    std::string words = answers.of(verdict.as_run.answer) + ". " + explanation_of(verdict);
+    words.front() = static_cast<char>(std::toupper(words.front()));
+    table.rows.push_back({{verdict.claim()},
+                          {reported_effects(verdict)},
+                          {measured_effects(verdict)},
+                          {std::string(trim(words))}});
+    if (sources.empty()) table.rows.back().erase(table.rows.back().begin() + 1);
+  }
+  table.widths = {19, 14, 25, 36};
+  if (sources.empty()) {
+    table.header.erase(table.header.begin() + 1);
+    table.widths = {27, 27, 42};
+  }
+  table.notes.emplace_back(
+      "A figure is a change in cost unless it names another value, so minus means cheaper. Where a "
+      "claim has several comparisons, ours is the one least in its favour. The verdict allows for "
+      "their number, so it is more cautious than the interval.");
+  return table;
+}
+
+Table verdict_table(const std::vector<Verdict>& verdicts) {
+  Table table{"verdicts", "Verdicts, each with its decisive comparison", evidence_header};
+  table.header.insert(table.header.begin(), {"claim", "verdict"});
+  table.header.insert(table.header.end(), {"verdict at equal time", "reported", "explanation"});
+  for (const Verdict& verdict : verdicts) {
+    std::vector<Cell> row = {{verdict.claim()}, {answers.of(verdict.as_run.answer)}};
+    if (!verdict.as_run.evidence.empty()) add_cells(verdict.as_run.evidence.front(), row);
+    row.resize(table.header.size() - 3);
+    row.push_back({verdict.at_equal_time ? answers.of(verdict.at_equal_time->answer) : ""});
+    row.insert(row.end(), {{reported_effects(verdict)}, {explanation_of(verdict)}});
+    table.rows.push_back(std::move(row));
+  }
+  return table;
+}
+
+Table evidence_table(const std::vector<Verdict>& verdicts) {
+  Table table{"evidence", "Every comparison behind the verdicts", evidence_header};
+  table.header.insert(table.header.begin(), "claim");
+  for (const Verdict& verdict : verdicts) {
+    for (const Evidence& one : verdict.as_run.evidence) {
+      std::vector<Cell>& row = table.rows.emplace_back(1, Cell{verdict.claim()});
+      add_cells(one, row);
+      row.resize(table.header.size());
+    }
+  }
+  return table;
+}
+
+std::vector<Table> reading_grids(const std::vector<Verdict>& verdicts) {
+  std::map<std::vector<std::string>, std::vector<const Verdict*>, std::greater<>> by_keys;
+  for (const Verdict& verdict : verdicts) {
+    if (!verdict.reading.empty()) by_keys[verdict.spec->separately_for].push_back(&verdict);
+  }
+  std::vector<Table> grids;
+  grids.reserve(by_keys.size());
+  for (const auto& entry : by_keys) grids.push_back(grid_of(entry.second));
+  return grids;
+}
+
+}  // namespace clrip
