@@ -19,6 +19,7 @@ include(cmake/dependencies.cmake)
 
 add_subdirectory(engine)
 if(CLRIP_BUILD_PROGRAM)
+  add_subdirectory(system)
   add_subdirectory(generators)
   add_subdirectory(experiments)
   add_subdirectory(analysis)

@@ -2,7 +2,7 @@
 
 #include "benchmarks/genome_sample.hpp"
 #include "benchmarks/workloads.hpp"
-#include "engine/eea/decoder.hpp"
+#include "engine/algorithms/eea/decoder.hpp"
 
 namespace clrip::bench {
 namespace {

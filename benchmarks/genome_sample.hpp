@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/eea/operators.hpp"
+#include "engine/algorithms/eea/operators.hpp"
 
 namespace clrip::bench {
 

@@ -4,7 +4,7 @@
 
 #include "benchmarks/workloads.hpp"
 #include "clrip/error.hpp"
-#include "experiments/run/machine.hpp"
+#include "experiments/run/provenance.hpp"
 #include "generators/generator.hpp"
 
 namespace clrip::bench {

@@ -4,8 +4,8 @@
 
 #include "benchmarks/genome_sample.hpp"
 #include "benchmarks/workloads.hpp"
-#include "engine/eea/evolution.hpp"
-#include "engine/hm/construction.hpp"
+#include "engine/algorithms/eea/evolution.hpp"
+#include "engine/algorithms/hm/construction.hpp"
 
 namespace clrip::bench {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "analysis/tables/table.hpp"
 #include "cli/command.hpp"
-#include "engine/algorithm.hpp"
+#include "engine/algorithms/algorithm.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip::cli {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/files/settings.hpp"
+#include "engine/files/assignments.hpp"
 
 namespace clrip::cli {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/algorithm.hpp"
+#include "engine/algorithms/algorithm.hpp"
 #include "engine/files/instance_file.hpp"
 #include "engine/files/model_settings.hpp"
 #include "engine/support/text.hpp"

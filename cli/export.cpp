@@ -4,7 +4,7 @@
 
 #include "analysis/run_export.hpp"
 #include "cli/command.hpp"
-#include "engine/files/settings.hpp"
+#include "engine/files/assignments.hpp"
 
 namespace clrip::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include "cli/command.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
-#include "experiments/run/process.hpp"
+#include "system/process.hpp"
 
 namespace clrip {
 

@@ -7,7 +7,7 @@
 #include "cli/interruptions.hpp"
 #include "clrip/error.hpp"
 #include "engine/support/text.hpp"
-#include "experiments/run/machine.hpp"
+#include "experiments/run/provenance.hpp"
 
 namespace clrip::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include "cli/command.hpp"
 #include "cli/instance_options.hpp"
 #include "cli/interruptions.hpp"
-#include "engine/algorithm.hpp"
+#include "engine/configure.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"
@@ -34,7 +34,7 @@ Exit solve_instance(const Arguments& arguments) {
   Assignments assignments = arguments.assignments("--param");
   if (arguments.has("--time-limit"))
     assignments.push_back(arguments.node("--time-limit", "time_limit"));
-  const Settings settings = algorithm.configure(assignments, Location("--param"));
+  const Settings settings = configure(algorithm, assignments, Location("--param"));
   if (arguments.has("--map")) check_map_format(arguments.text("--map"));
   const std::size_t seed = arguments.whole("--seed", 1);
   const Instance instance = instance_given(arguments.text("INSTANCE"), arguments);

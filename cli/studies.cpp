@@ -10,8 +10,8 @@
 #include "cli/progress_display.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/cluster/shards.hpp"
-#include "experiments/run/machine.hpp"
 #include "experiments/store/schema.hpp"
+#include "system/cores.hpp"
 
 namespace clrip::cli {
 namespace {

@@ -6,6 +6,7 @@
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "experiments/cluster/shards.hpp"
+#include "experiments/cluster/slurm.hpp"
 #include "experiments/store/schema.hpp"
 #include "experiments/store/store_writer.hpp"
 

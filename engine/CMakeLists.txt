@@ -1,18 +1,29 @@
 clrip_library(engine
-  algorithm.cpp
-  algorithm_list.cpp
-  eea/decoder.cpp
-  eea/depot_sequences.cpp
-  eea/eea.cpp
-  eea/evolution.cpp
-  eea/gene_bank.cpp
-  eea/operators.cpp
-  eea/selection.cpp
-  eea/sequence_cache.cpp
-  exact/column_generation.cpp
-  exact/exact.cpp
-  exact/master.cpp
-  exact/route_search.cpp
+  algorithms/algorithm.cpp
+  algorithms/algorithm_list.cpp
+  algorithms/eea/decoder.cpp
+  algorithms/eea/depot_sequences.cpp
+  algorithms/eea/eea.cpp
+  algorithms/eea/evolution.cpp
+  algorithms/eea/gene_bank.cpp
+  algorithms/eea/operators.cpp
+  algorithms/eea/selection.cpp
+  algorithms/eea/sequence_cache.cpp
+  algorithms/exact/column_generation.cpp
+  algorithms/exact/exact.cpp
+  algorithms/exact/master.cpp
+  algorithms/exact/route_search.cpp
+  algorithms/hm/construction.cpp
+  algorithms/hm/depot_improvement.cpp
+  algorithms/hm/hm.cpp
+  algorithms/lns/annealer.cpp
+  algorithms/lns/depot_sets.cpp
+  algorithms/lns/lns.cpp
+  algorithms/lns/neighbours.cpp
+  algorithms/lns/race.cpp
+  algorithms/partition/set_partition.cpp
+  configure.cpp
+  files/assignments.cpp
   files/csv.cpp
   files/csv_records.cpp
   files/distance_matrix.cpp
@@ -24,31 +35,24 @@ clrip_library(engine
   files/matrix_builder.cpp
   files/model_settings.cpp
   files/node.cpp
-  files/settings.cpp
   files/sites.cpp
   files/solution_file.cpp
   files/yaml.cpp
   files/yaml_limits.cpp
-  hm/construction.cpp
-  hm/depot_improvement.cpp
-  hm/hm.cpp
-  lns/annealer.cpp
-  lns/depot_sets.cpp
-  lns/lns.cpp
-  lns/neighbours.cpp
-  lns/race.cpp
   model/distances.cpp
   model/evaluate.cpp
   model/geometry.cpp
   model/pricers.cpp
   model/reference_pricing.cpp
+  model/route_limits.cpp
   model/standard_demand.cpp
   model/stock_table.cpp
   model/validation.cpp
-  partition/set_partition.cpp
+  solve.cpp
   support/digest.cpp
   support/encoding.cpp
   support/location.cpp
+  support/settings.cpp
   support/simd.cpp
   support/text.cpp
   support/text_file.cpp)

@@ -9,11 +9,10 @@ clrip_library(experiments
   cluster/shards.cpp
   cluster/slurm.cpp
   distributions.cpp
-  run/external_solver.cpp
-  run/instance_json.cpp
+  external/external_solver.cpp
+  external/instance_json.cpp
   run/jobs.cpp
-  run/machine.cpp
-  run/process.cpp
+  run/provenance.cpp
   run/runner.cpp
   spec/best_known.cpp
   spec/claim_specs.cpp
@@ -22,6 +21,7 @@ clrip_library(experiments
   spec/overrides.cpp
   spec/plan.cpp
   spec/selectors.cpp
+  spec/slurm_options.cpp
   spec/solvers.cpp
   spec/sources.cpp
   spec/table_specs.cpp
@@ -37,7 +37,7 @@ clrip_library(experiments
   tune/tuning_spec.cpp)
 add_dependencies(clrip_experiments clrip_build_info)
 target_link_libraries(clrip_experiments
-  PUBLIC clrip::generators
+  PUBLIC clrip::generators clrip::system
   PRIVATE Boost::headers nlohmann_json::nlohmann_json SQLite::SQLite3 TBB::tbb Threads::Threads)
 clrip_build_quickly(clrip_experiments)
 file(GLOB outlines spec/schema_outlines/*.json)

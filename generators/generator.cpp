@@ -31,7 +31,7 @@ std::span<const SettingSpec> generator_settings() {
 
 InstanceFamily::InstanceFamily(const Assignments& assignments, std::uint64_t default_seed,
                                const Location& where)
-    : settings_(generator_settings(), assignments),
+    : settings_(read_settings(generator_settings(), assignments)),
       seed_(settings_.is_set("seed") ? settings_.count("seed") : default_seed),
       depots_have_own_layout_(std::ranges::any_of(assignments, [](const Node& node) {
         return node.key.starts_with("depot_coordinates.");

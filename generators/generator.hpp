@@ -4,7 +4,7 @@
 #include <span>
 
 #include "clrip/instance.hpp"
-#include "engine/files/settings.hpp"
+#include "engine/files/assignments.hpp"
 
 namespace clrip {
 

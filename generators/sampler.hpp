@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "clrip/instance.hpp"
-#include "engine/files/settings.hpp"
+#include "engine/files/assignments.hpp"
 #include "engine/support/random.hpp"
 
 namespace clrip {

@@ -26,17 +26,18 @@ add_executable(clrip_tests
   engine/lns_test.cpp
   engine/lrp_formats_test.cpp
   engine/pricing_test.cpp
-  experiments/machine_test.cpp
   experiments/plan_test.cpp
-  experiments/process_test.cpp
   experiments/runner_test.cpp
   fuzz/inputs_test.cpp
   generators/generator_test.cpp
+  layers_test.cpp
   limits_test.cpp
   paper_specs_test.cpp
   support/brute_force.cpp
   support/fixtures.cpp
-  support/program.cpp)
+  support/program.cpp
+  system/cores_test.cpp
+  system/process_test.cpp)
 clrip_configure(clrip_tests)
 clrip_build_quickly(clrip_tests <gtest/gtest.h>)
 # The code under test is in the libraries, so optimising the tests would only slow the build.

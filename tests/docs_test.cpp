@@ -1,7 +1,7 @@
 #include <cstdlib>
 
 #include "analysis/tables/settings_table.hpp"
-#include "engine/algorithm.hpp"
+#include "engine/algorithms/algorithm.hpp"
 #include "engine/files/model_settings.hpp"
 #include "engine/support/text_file.hpp"
 #include "generators/generator.hpp"

@@ -7,8 +7,8 @@
 #include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
-#include "experiments/run/machine.hpp"
-#include "experiments/run/process.hpp"
+#include "system/cores.hpp"
+#include "system/process.hpp"
 
 namespace clrip {
 namespace {

@@ -13,7 +13,7 @@
 #include "analysis/tables/tabulate.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
-#include "experiments/run/process.hpp"
+#include "system/process.hpp"
 
 namespace clrip {
 namespace {

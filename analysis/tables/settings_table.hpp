@@ -3,7 +3,7 @@
 #include <span>
 
 #include "analysis/tables/table.hpp"
-#include "engine/files/settings.hpp"
+#include "engine/support/settings.hpp"
 
 namespace clrip {
 

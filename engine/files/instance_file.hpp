@@ -4,7 +4,7 @@
 #include <string>
 
 #include "clrip/instance.hpp"
-#include "engine/files/settings.hpp"
+#include "engine/files/assignments.hpp"
 
 // These do not ask whether the instance is feasible, since a spec may yet change its model.
 

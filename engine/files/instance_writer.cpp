@@ -12,10 +12,12 @@
 namespace clrip {
 namespace {
 
+/// The digest of this text identifies runs, so a key that a release did not have stays out of it
+/// while it has its default.
 std::string model_to_yaml(const Model& model) {
   std::string text = "model:\n";
   std::vector<std::string> lead_time;
-  for (const auto& [key, value] : describe_model(model)) {
+  for (const auto& [key, value] : stated_values(describe_model(model), model_settings())) {
     if (const std::size_t dot = key.find('.'); dot != std::string::npos) {
       lead_time.push_back(key.substr(dot + 1) + ": " + to_text(value));
     } else if (value.index() != 0) {

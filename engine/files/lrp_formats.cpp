@@ -4,7 +4,7 @@
 
 #include <sstream>
 
-#include "engine/files/settings.hpp"
+#include "engine/files/assignments.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/support/text.hpp"
 

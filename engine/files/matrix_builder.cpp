@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "engine/files/settings.hpp"
+#include "engine/files/assignments.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 

@@ -9,12 +9,14 @@ namespace {
 
 using Type = SettingSpec::Type;
 
+/// A key of the model that is one number of Model. `applies` says whether it has an effect.
 struct NumberKey {
   const char* name;
   Type type;
   const char* help;
   double& (*field)(Model&);
   bool (*applies)(const Model&);
+  bool is_later_addition = false;  ///< As in SettingSpec. Every new key must set it.
 };
 
 template <double Model::*member>
@@ -95,6 +97,7 @@ std::span<const SettingSpec> model_settings() {
     Model paper;
     for (const NumberKey& key : number_keys) {
       all.push_back({key.name, key.type, key.field(paper), key.help});
+      all.back().is_later_addition = key.is_later_addition;
     }
     return all;
   }();
@@ -102,7 +105,7 @@ std::span<const SettingSpec> model_settings() {
 }
 
 void apply_model(const Assignments& assignments, Instance& instance) {
-  const Settings settings(model_settings(), assignments);
+  const Settings settings = read_settings(model_settings(), assignments);
   const auto given = [&](std::string_view name) { return find_assignment(assignments, name); };
   const auto choose = [&]<class Enum>(std::string_view name, Enum& field) {
     const std::vector<std::string>& choices = spec_named(name).choices;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "engine/search.hpp"
 #include "engine/support/simd.hpp"
+#include "engine/support/stop.hpp"
 
 namespace clrip {
 namespace {

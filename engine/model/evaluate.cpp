@@ -5,6 +5,7 @@
 #include "engine/model/geometry.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/model/reference_pricing.hpp"
+#include "engine/model/route_limits.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -54,11 +55,8 @@ Evaluation evaluate(const Instance& instance, const Solution& solution) {
   std::vector<std::optional<double>> depot_loads(instance.depots.size());
   for (const Route& route : solution.routes) {
     const RouteSummary summary = summarise(instance, route);
-    if (summary.demand > checked_limit(model.route_capacity)) {  // (4)
-      throw InfeasibleSolution(
-          fmt::format("route {} has a demand of {:.12g}, above the route capacity of {}",
-                      evaluation.routes.size() + 1, summary.demand, model.route_capacity));
-    }
+    if (const auto breach = find_breach(model, summary))
+      throw InfeasibleSolution(fmt::format("route {} {}", evaluation.routes.size() + 1, *breach));
     depot_loads[route.depot] = depot_loads[route.depot].value_or(0) + summary.demand;
     const CostParts& cost = evaluation.routes.emplace_back(price_route(model, summary)).cost;
     evaluation.cost.transport += cost.transport;

@@ -4,16 +4,23 @@
 #include <cstddef>
 
 #include "clrip/instance.hpp"
+#include "engine/model/route_limits.hpp"
 #include "engine/model/standard_demand.hpp"
 #include "engine/model/stock_table.hpp"
 
-// The fast evaluator. A pricer has a `Load`, which retailers add up to, and gives the cost of a
-// route from its load and length, and a `floor` below that cost which vectorises. It must stay on
-// the thread that made it.
+// The fast evaluator. There is one pricer for each kind of model, and all offer the same:
+//
+//   Load                   what the cost needs to know of a route's retailers; loads add up with +
+//   load_of(retailer)      the load of one retailer
+//   cost(load, length)     the route's cost, within 1e-9 of the reference evaluator's
+//   floor(demand, length)  at most that cost; quicker, and fit for vectorised loops
+//   can_carry(demand)      whether the route is allowed; `cost` does not check that
+//
+// A pricer uses tables that belong to one thread, so it must stay on the thread that made it.
 
 namespace clrip {
 
-class DistancePricer {
+class DistancePricer : public RouteLimits {
  public:
   struct Load {
     double demand = 0;
@@ -22,7 +29,9 @@ class DistancePricer {
   };
 
   explicit DistancePricer(const Model& model)
-      : dispatch_cost_(model.dispatch_cost), distance_cost_(model.distance_cost) {}
+      : RouteLimits(model),
+        dispatch_cost_(model.dispatch_cost),
+        distance_cost_(model.distance_cost) {}
 
   [[nodiscard]] static Load load_of(const Retailer& retailer) { return {retailer.demand}; }
 
@@ -83,7 +92,7 @@ class InventoryCost {
   double cycle_stock_cost_;
 };
 
-class UniformPricer {
+class UniformPricer : public RouteLimits {
  public:
   struct Load {
     double demand = 0;
@@ -95,7 +104,8 @@ class UniformPricer {
   };
 
   explicit UniformPricer(const Model& model)
-      : inventory_(model),
+      : RouteLimits(model),
+        inventory_(model),
         mean_((model.lead_time_demand.min + model.lead_time_demand.max) / 2),
         width_(model.lead_time_demand.max - model.lead_time_demand.min) {}
 
@@ -116,7 +126,7 @@ class UniformPricer {
   double width_;
 };
 
-class NormalPricer {
+class NormalPricer : public RouteLimits {
  public:
   struct Load {
     double demand = 0;
@@ -128,7 +138,8 @@ class NormalPricer {
     }
   };
 
-  explicit NormalPricer(const Model& model) : inventory_(model), each_(model.lead_time_demand) {}
+  explicit NormalPricer(const Model& model)
+      : RouteLimits(model), inventory_(model), each_(model.lead_time_demand) {}
 
   [[nodiscard]] Load load_of(const Retailer& retailer) const {
     const double sd = retailer.lead_time_sd.value_or(each_.sd);

@@ -7,6 +7,7 @@
 
 #include "engine/model/geometry.hpp"
 #include "engine/model/limits.hpp"
+#include "engine/model/route_limits.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -73,7 +74,7 @@ std::optional<std::string> find_demand_flaw(const Instance& instance) {
     if (retailer.demand == 0 && model.objective == Objective::inventory) {
       return flaw("must be above 0; leave the retailer out");
     }
-    if (retailer.demand > working_limit(model.route_capacity)) {
+    if (!RouteLimits(model).can_carry(retailer.demand)) {
       return "no feasible solution: " +
              flaw(fmt::format("is above the route capacity of {}", model.route_capacity));
     }

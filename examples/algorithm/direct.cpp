@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "engine/algorithm.hpp"
+#include "engine/algorithms/algorithm.hpp"
 #include "engine/model/distances.hpp"
 #include "engine/model/open_depots.hpp"
 #include "engine/model/pricers.hpp"
@@ -60,8 +60,8 @@ Algorithm direct_algorithm() {
 int main(int argc, char** argv) try {
   if (argc != 2) throw clrip::InputError("usage: clrip-direct INSTANCE");
   const clrip::Algorithm algorithm = clrip::direct_algorithm();
-  const clrip::Outcome outcome =
-      algorithm.run(clrip::read_instance(argv[1]), algorithm.configure({}, {}), 1, nullptr);
+  const clrip::Outcome outcome = algorithm.run(
+      clrip::read_instance(argv[1]), clrip::Settings(algorithm.all_parameters()), 1, nullptr);
   std::cout << outcome.solution.routes.size() << " routes cost " << outcome.evaluation.cost.total()
             << '\n';
 } catch (const std::exception& error) {

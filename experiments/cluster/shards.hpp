@@ -7,8 +7,6 @@
 
 namespace clrip {
 
-inline constexpr std::size_t max_shards = 100'000;
-
 /// Part `index`, counting from 1, of `count`.
 struct Shard {
   std::size_t index = 1;

@@ -5,11 +5,9 @@
 #include <algorithm>
 
 #include "clrip/error.hpp"
-#include "engine/files/settings.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
-#include "experiments/cluster/shards.hpp"
-#include "experiments/run/process.hpp"
+#include "system/process.hpp"
 
 namespace clrip {
 namespace {
@@ -18,16 +16,6 @@ namespace fs = std::filesystem;
 
 ProcessResult ask(const std::vector<std::string>& command) {
   return run_process(command, {.wall_seconds = 120, .kept_output = std::size_t{1} << 24U});
-}
-
-/// These go into #SBATCH lines, where anything else could start another option.
-std::string plain_word(const Node& node) {
-  const std::string& text = node.scalar();
-  if (text.empty() || lowercase(text).find_first_not_of(
-                          "abcdefghijklmnopqrstuvwxyz0123456789_-.,:@") != std::string::npos) {
-    node.fail(in_quotes(text) + " may hold only letters, digits and _-.,:@");
-  }
-  return text;
 }
 
 /// Such as "1-3,7".
@@ -46,23 +34,6 @@ fs::path job_list(const fs::path& folder) {
 }
 
 }  // namespace
-
-const std::vector<std::string>& SlurmOptions::keys() {
-  static const std::vector<std::string> all = {"partition", "account", "time",   "memory",
-                                               "cpus",      "shards",  "at_once"};
-  return all;
-}
-
-void SlurmOptions::set(const Node& assignment) {
-  const std::string& key = assignment.key;
-  if (key == "partition") partition = plain_word(assignment);
-  if (key == "account") account = plain_word(assignment);
-  if (key == "time") time = plain_word(assignment);
-  if (key == "memory") memory = plain_word(assignment);
-  if (key == "cpus") cpus = whole_number(assignment, 1, 4096);
-  if (key == "shards") shards = whole_number(assignment, 1, max_shards);
-  if (key == "at_once") at_once = whole_number(assignment, 1, max_shards);
-}
 
 std::optional<std::size_t> highest_array_index() {
   for (const std::string& line : split(ask({"scontrol", "show", "config"}).output, '\n')) {

@@ -5,24 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/files/settings.hpp"
+#include "experiments/spec/slurm_options.hpp"
 
 namespace clrip {
-
-/// What each task of a job array asks of the cluster. Empty text leaves the cluster's default.
-struct SlurmOptions {
-  std::string partition;
-  std::string account;
-  std::string time;
-  std::string memory;
-  std::size_t cpus = 1;
-  std::size_t shards = 16;
-  std::size_t at_once = 0;  ///< 0 for no limit.
-
-  static const std::vector<std::string>& keys();
-  /// Throws a located InputError.
-  void set(const Node& assignment);
-};
 
 /// The highest index that the cluster allows in an array, if it can be asked.
 std::optional<std::size_t> highest_array_index();

@@ -45,10 +45,8 @@ std::vector<Job> jobs_of(std::span<const Plan> plans) {
         family = plan.study.cases[run.case_index].family;
         const Instance typical = plan.instance_of(run.case_index);
         efforts.clear();
-        for (const Solver& solver : plan.solvers) {
-          efforts.push_back(std::min(solver.algorithm->effort(typical, solver.settings),
-                                     solver.settings.real_or("time_limit", unlimited)));
-        }
+        for (const Solver& solver : plan.solvers)
+          efforts.push_back(solver.algorithm->expected_seconds(typical, solver.settings));
       }
       if (seen.insert(run.key).second) jobs.push_back({&plan, run, efforts[run.setup_index]});
     }

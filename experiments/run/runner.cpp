@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "engine/files/instance_writer.hpp"
-#include "experiments/run/machine.hpp"
+#include "experiments/run/provenance.hpp"
 
 namespace clrip {
 namespace {

@@ -1,7 +1,7 @@
 #include "experiments/spec/best_known.hpp"
 
+#include "engine/files/assignments.hpp"
 #include "engine/files/csv.hpp"
-#include "engine/files/settings.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 

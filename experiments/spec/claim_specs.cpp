@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/files/settings.hpp"
+#include "engine/files/assignments.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

@@ -3,7 +3,8 @@
 #include <span>
 #include <string>
 
-#include "engine/algorithm.hpp"
+#include "engine/algorithms/algorithm.hpp"
+#include "engine/files/assignments.hpp"
 
 namespace clrip {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/algorithm.hpp"
-#include "experiments/cluster/slurm.hpp"
+#include "engine/algorithms/algorithm.hpp"
+#include "experiments/spec/slurm_options.hpp"
 #include "experiments/spec/solvers.hpp"
 #include "experiments/spec/sources.hpp"
 #include "experiments/study.hpp"

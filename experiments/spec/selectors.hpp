@@ -3,7 +3,7 @@
 #include <set>
 #include <string>
 
-#include "engine/files/settings.hpp"
+#include "engine/files/assignments.hpp"
 #include "experiments/study.hpp"
 
 namespace clrip {

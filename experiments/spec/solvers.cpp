@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/configure.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/spec/sources.hpp"
 
@@ -43,10 +44,11 @@ std::pair<Setup, Solver> AlgorithmEntry::configure(Assignments assignments) {
   Setup setup{label ? label->scalar() : latest_->name, latest_->name,
               external_ ? external_->revision() : std::to_string(latest_->revision),
               external_ ? external_->take_parameters(assignments) : Levels{}};
-  Solver solver{latest_, external_, latest_->configure(assignments, entry_.where), entry_.where};
+  Solver solver{latest_, external_, clrip::configure(*latest_, assignments, entry_.where),
+                entry_.where};
   setup.parameters.merge(levels_of(solver.settings.values()));
   for (const SettingSpec& parameter : latest_->all_parameters()) {
-    if (parameter.is_later_addition && solver.settings.at(parameter.name) == parameter.fallback)
+    if (parameter.is_unstated(solver.settings.at(parameter.name)))
       setup.unstated.insert(parameter.name);
   }
   return {std::move(setup), std::move(solver)};

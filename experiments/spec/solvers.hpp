@@ -3,7 +3,7 @@
 #include <memory>
 #include <span>
 
-#include "experiments/run/external_solver.hpp"
+#include "experiments/external/external_solver.hpp"
 
 namespace clrip {
 

@@ -113,7 +113,7 @@ InstanceSource under_model(InstanceSource source, const Assignments& model) {
     return instance;
   };
   source.levels.merge(levels_of(describe_model(source.make(1).model)));
-  const Settings given(model_settings(), model);
+  const Settings given = read_settings(model_settings(), model);
   source.levels["budget_share"] = to_text(given.at("budget_share"));
   if (given.is_set("budget_share")) source.levels.erase("budget");  // It differs by instance.
   return source;

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/files/settings.hpp"
+#include "engine/files/assignments.hpp"
 #include "engine/support/random.hpp"
 
 namespace clrip {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "engine/files/settings.hpp"
+#include "engine/files/assignments.hpp"
 #include "engine/files/yaml.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/spec/overrides.hpp"
@@ -86,7 +86,7 @@ TuningSpec::TuningSpec(SpecFile file)
   for (const Dimension& dimension : dimensions_) {
     for (const Node& value : dimension.extremes()) {
       if (!entry_.is_external())
-        Settings(baseline_.solvers.front().algorithm->all_parameters(), {value});
+        read_settings(baseline_.solvers.front().algorithm->all_parameters(), {value});
     }
   }
   split_instances(tune);

@@ -1,4 +1,4 @@
-#include "engine/algorithm.hpp"
+#include "engine/algorithms/algorithm.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
 

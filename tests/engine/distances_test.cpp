@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "engine/search.hpp"
+#include "engine/support/stop.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
 

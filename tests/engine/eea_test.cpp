@@ -2,7 +2,7 @@
 #include <numeric>
 #include <set>
 
-#include "engine/eea/evolution.hpp"
+#include "engine/algorithms/eea/evolution.hpp"
 #include "tests/support/testing.hpp"
 
 namespace clrip::test {

@@ -1,6 +1,6 @@
 #include <future>
 
-#include "engine/exact/cost_floor.hpp"
+#include "engine/algorithms/exact/cost_floor.hpp"
 #include "engine/support/text_file.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"

@@ -1,5 +1,5 @@
-#include "engine/hm/construction.hpp"
-#include "engine/hm/depot_improvement.hpp"
+#include "engine/algorithms/hm/construction.hpp"
+#include "engine/algorithms/hm/depot_improvement.hpp"
 #include "tests/support/testing.hpp"
 
 namespace clrip::test {

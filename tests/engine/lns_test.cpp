@@ -1,6 +1,6 @@
-#include "engine/lns/depot_sets.hpp"
+#include "engine/algorithms/lns/depot_sets.hpp"
+#include "engine/algorithms/partition/set_partition.hpp"
 #include "engine/model/validation.hpp"
-#include "engine/partition/set_partition.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
 

@@ -1,0 +1,91 @@
+#include "engine/algorithms/algorithm.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <ctime>
+
+#include "engine/model/validation.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+double thread_cpu_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+}  // namespace
+
+std::vector<SettingSpec> Algorithm::all_parameters() const {
+  std::vector<SettingSpec> all = parameters;
+  all.push_back({"time_limit",
+                 SettingSpec::Type::positive_real,
+                 {},
+                 "wall seconds after which the best solution so far is returned"});
+  return all;
+}
+
+double Algorithm::expected_seconds(const Instance& instance, const Settings& settings) const {
+  const double limit = settings.real_or("time_limit", unlimited);
+  if (effort) return std::min(effort(instance, settings), limit);
+  // An unknown search is taken to use all of its time, or else to take longer on larger instances.
+  return limit == unlimited ? 0.01 * static_cast<double>(instance.retailers.size()) : limit;
+}
+
+std::optional<std::string> Algorithm::find_unsupported(const Instance& instance) const {
+  if (!supports_depot_capacities && has_depot_capacities(instance)) {
+    return name + " does not support depot capacities; lns does";
+  }
+  if (!supports_distance_objective && instance.model.objective == Objective::distance) {
+    return name + " does not support the distance objective; lns does";
+  }
+  if (needs_positions && !instance.has_positions) {
+    return name + " needs the sites' coordinates beside the distances; lns and exact do not";
+  }
+  return std::nullopt;
+}
+
+Outcome Algorithm::run(const Instance& instance, const Settings& settings, std::uint64_t seed,
+                       const std::atomic<bool>* interrupt) const {
+  const double cpu_start = thread_cpu_seconds();
+  const Stop stop(settings.real_or("time_limit", unlimited), interrupt);
+  Trace trace(stop);
+  Random random(seed);
+  SearchResult result = search(instance, settings, random, stop, trace);
+
+  Outcome outcome;
+  outcome.wall_seconds = stop.elapsed();
+  outcome.cpu_seconds = thread_cpu_seconds() - cpu_start;
+  outcome.evaluation = evaluate(instance, result.solution);
+  const double cost = outcome.evaluation.cost.total();
+  if (!(std::abs(result.cost - cost) <= 1e-7 * (1 + std::abs(cost)))) {
+    throw std::logic_error(fmt::format(
+        "{} priced its solution at {}, the reference evaluator at {}", name, result.cost, cost));
+  }
+  outcome.solution = std::move(result.solution);
+  if (result.lower_bound) {
+    outcome.lower_bound = result.optimal ? cost : std::min(cost, *result.lower_bound);
+  }
+  outcome.optimal = result.optimal;
+  outcome.evaluations = result.evaluations;
+  outcome.cache_hits = result.cache_hits;
+  outcome.trace = trace.points();
+  if (outcome.trace.empty()) outcome.trace.push_back({outcome.wall_seconds, result.evaluations, 0});
+  outcome.trace.back().cost = cost;
+  return outcome;
+}
+
+const Algorithm& find_algorithm(std::string_view name, const Location& where,
+                                std::span<const Algorithm> known) {
+  std::vector<std::string> names;
+  for (const Algorithm& algorithm : known) {
+    if (algorithm.name == lowercase(trim(name))) return algorithm;
+    names.push_back(algorithm.name);
+  }
+  where.fail("unknown algorithm " + in_quotes(name) + suggestion(name, names));
+}
+
+}  // namespace clrip

@@ -1,0 +1,229 @@
+#include "engine/algorithms/eea/evolution.hpp"
+
+#include <algorithm>
+
+#include "engine/algorithms/hm/construction.hpp"
+
+namespace clrip::eea {
+namespace {
+
+/// Breeding gives a cell at most two new genomes of each half: one by crossover, one by mutation.
+constexpr std::size_t births_per_cell = 2;
+/// A cell holds at most two genomes of each half: one in its own grid, and one in Pop-LR.
+constexpr std::size_t alive_per_cell = 2;
+/// Freeing genomes empties the cache, so the bank has this many more, to make that rare.
+constexpr std::size_t spare_genomes = 1024;
+
+std::vector<std::uint32_t> neighbourhoods_of(std::size_t side, std::size_t width) {
+  std::vector<std::uint32_t> cells;
+  for (std::size_t centre = 0; centre < side * side; ++centre) {
+    for (std::size_t i = 0; i < width * width; ++i) {
+      const std::size_t row = (centre / side + side + i / width - width / 2) % side;
+      const std::size_t column = (centre % side + side + i % width - width / 2) % side;
+      const std::size_t cell = row * side + column;
+      if (cell != centre) cells.push_back(static_cast<std::uint32_t>(cell));
+    }
+    cells.push_back(static_cast<std::uint32_t>(centre));
+  }
+  return cells;
+}
+
+/// The first of the lowest costs.
+std::size_t cheapest(std::span<const double> costs) {
+  std::size_t best = 0;
+  double least = costs[0];
+  for (std::size_t i = 1; i < costs.size(); ++i) {
+    best = costs[i] < least ? i : best;
+    least = std::min(least, costs[i]);
+  }
+  return best;
+}
+
+}  // namespace
+
+Evolution::Evolution(const Instance& instance, const Parameters& parameters, Random& random,
+                     const Stop& stop, Trace& trace)
+    : parameters_(parameters),
+      random_(random),
+      stop_(stop),
+      distances_(instance),
+      bank_(instance, distances_,
+            {(births_per_cell + alive_per_cell) * parameters.cells() + spare_genomes,
+             parameters.optimal_split, parameters.cache},
+            trace),
+      selection_(parameters.cells()),
+      evaluations_between_checks_(10'000 / instance.retailers.size()),
+      pop_l_(parameters.cells(), no_genome),
+      pop_r_(pop_l_),
+      pop_lr_l_(pop_l_),
+      pop_lr_r_(pop_l_),
+      pop_lr_costs_(pop_l_.size()),
+      neighbourhoods_(neighbourhoods_of(parameters.grid, parameters.neighborhood)),
+      nl_(parameters.neighborhood * parameters.neighborhood),
+      nr_(nl_),
+      nl_costs_(nl_.size()),
+      nr_costs_(nl_.size()),
+      children_l_(pop_l_),
+      children_r_(pop_l_) {
+  occupied_.reserve(pop_l_.size());
+  endosymbionts_here_.reserve(nl_.size());
+  endosymbiont_costs_.reserve(pop_l_.size());
+  fill_populations(instance);
+}
+
+bool Evolution::run_generation() {
+  if (parameters_.populations == Populations::wholes) {
+    if (should_stop()) return false;
+  } else {
+    for (std::size_t step = 0; step < parameters_.steps_per_generation; ++step) {  // Step 8
+      if (should_stop()) return false;
+      visit_neighbourhood();
+    }
+  }
+  if (parameters_.populations != Populations::halves) evolve_endosymbionts();  // Step 9
+  return !stop_.reached();
+}
+
+void Evolution::fill_populations(const Instance& instance) {
+  for (Cell cell = 0; cell < pop_l_.size() && !is_stopped_; ++cell) {
+    const Pair pair =  // Step 1
+        random_.chance(parameters_.heuristic_rate)
+            ? bank_.adopt(construct(instance, distances_, Splitting::on, random_, stop_).solution)
+            : bank_.draw(random_);
+    const double cost = bank_.cost(pair.l, pair.r);  // Step 2
+    if (parameters_.populations == Populations::wholes) {
+      pop_lr_l_[cell] = pair.l;
+      pop_lr_r_[cell] = pair.r;
+      pop_lr_costs_[cell] = cost;
+      occupied_.push_back(cell);
+    } else {  // The halves need not keep the cost, since step 5 renews every fitness.
+      pop_l_[cell] = pair.l;
+      pop_r_[cell] = pair.r;
+    }
+    is_stopped_ = stop_.reached() || bank_.requests() >= parameters_.max_evaluations;
+  }
+}
+
+void Evolution::visit_neighbourhood() {
+  make_room();
+  enter_neighbourhood();                                 // Step 3
+  for (const Cell endosymbiont : endosymbionts_here_) {  // Step 4
+    compete<Half::l>(endosymbiont);
+    compete<Half::r>(endosymbiont);
+  }
+  const Candidate candidate = find_candidate();                            // Step 5
+  if (parameters_.populations == Populations::both) challenge(candidate);  // Step 6
+  evolve_neighbourhood<Half::l>();                                         // Step 7
+  evolve_neighbourhood<Half::r>();
+}
+
+void Evolution::enter_neighbourhood() {
+  here_ = Cells(neighbourhoods_).subspan(random_.below(pop_l_.size()) * nl_.size(), nl_.size());
+  endosymbionts_here_.clear();
+  for (std::size_t i = 0; i < here_.size(); ++i) {
+    nl_[i] = pop_l_[here_[i]];
+    nr_[i] = pop_r_[here_[i]];
+    if (pop_lr_l_[here_[i]] != no_genome) endosymbionts_here_.push_back(here_[i]);
+  }
+}
+
+template <Half half>
+void Evolution::compete(Cell endosymbiont) {
+  Grid& rivals = pick<half>(nl_, nr_);
+  std::vector<double>& costs = pick<half>(nl_costs_, nr_costs_);
+  bank_.price_each<half>(rivals, pick<half>(pop_lr_r_, pop_lr_l_)[endosymbiont], costs);
+  const std::size_t best = cheapest(costs);
+  if (costs[best] >= pop_lr_costs_[endosymbiont]) return;
+  pop_lr_costs_[endosymbiont] = costs[best];
+  std::swap(rivals[best], pick<half>(pop_lr_l_, pop_lr_r_)[endosymbiont]);
+}
+
+Evolution::Candidate Evolution::find_candidate() {
+  const std::size_t partner_r = random_.below(nr_.size());
+  const std::size_t partner_l = random_.below(nl_.size());
+  bank_.price_each<Half::l>(nl_, nr_[partner_r], nl_costs_);
+  bank_.price_each<Half::r>(nr_, nl_[partner_l], nr_costs_);
+  const std::size_t l = cheapest(nl_costs_);
+  const std::size_t r = cheapest(nr_costs_);
+  return nl_costs_[l] <= nr_costs_[r] ? Candidate{l, partner_r, nl_costs_[l]}
+                                      : Candidate{partner_l, r, nr_costs_[r]};
+}
+
+void Evolution::challenge(const Candidate& candidate) {
+  Cell target = here_.back();
+  double displaced_cost = unlimited;  // An empty cell, which selection leaves out.
+  if (endosymbionts_here_.empty()) {
+    occupied_.push_back(target);
+  } else {
+    target = *std::ranges::max_element(endosymbionts_here_, {},
+                                       [&](Cell cell) { return pop_lr_costs_[cell]; });
+    displaced_cost = pop_lr_costs_[target];
+    if (candidate.cost >= displaced_cost) return;
+  }
+  std::swap(pop_lr_l_[target], nl_[candidate.l]);
+  std::swap(pop_lr_r_[target], nr_[candidate.r]);
+  pop_lr_costs_[target] = candidate.cost;
+  nl_costs_[candidate.l] = displaced_cost;
+  nr_costs_[candidate.r] = displaced_cost;
+}
+
+template <Half half>
+void Evolution::evolve_neighbourhood() {
+  const Grid& members = pick<half>(nl_, nr_);
+  Grid& population = pick<half>(pop_l_, pop_r_);
+  const std::size_t others = members.size() - 1;
+  selection_.rank(pick<half>(nl_costs_, nr_costs_));
+  if (members[selection_.worst()] == no_genome) selection_.leave_out_worst();
+  for (std::size_t i = 0; i < others; ++i) children<half>()[i] = members[selection_.draw(random_)];
+  breed<half>(others);
+  for (std::size_t i = 0; i < others; ++i) population[here_[i]] = children<half>()[i];
+  population[here_.back()] = members[selection_.best()];  // Section 3.6
+}
+
+void Evolution::evolve_endosymbionts() {
+  make_room();
+  endosymbiont_costs_.clear();
+  for (const Cell cell : occupied_) endosymbiont_costs_.push_back(pop_lr_costs_[cell]);
+  selection_.rank(endosymbiont_costs_);
+  const std::size_t others = occupied_.size() - 1;
+  for (std::size_t i = 0; i < others; ++i) {
+    const Cell parent = occupied_[selection_.draw(random_)];
+    children_l_[i] = pop_lr_l_[parent];
+    children_r_[i] = pop_lr_r_[parent];
+  }
+  breed<Half::l, Half::r>(others);
+  for (std::size_t i = 0; i < others; ++i) {
+    const Cell cell = occupied_[i < selection_.best() ? i : i + 1];
+    pop_lr_l_[cell] = children_l_[i];
+    pop_lr_r_[cell] = children_r_[i];
+    pop_lr_costs_[cell] = bank_.cost(children_l_[i], children_r_[i]);
+  }
+}
+
+template <Half... halves>
+void Evolution::breed(std::size_t count) {
+  for (std::size_t i = 0; i + 1 < count; i += 2) {
+    if (!random_.chance(parameters_.crossover_rate)) continue;
+    (bank_.cross<halves>(children<halves>()[i], children<halves>()[i + 1], random_), ...);
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    if (!random_.chance(parameters_.mutation_rate)) continue;
+    (bank_.mutate<halves>(children<halves>()[i], random_), ...);
+  }
+}
+
+void Evolution::make_room() {
+  if (bank_.has_room_for(births_per_cell * pop_l_.size())) return;
+  bank_.free_all_but(pop_l_, pop_r_, pop_lr_l_, pop_lr_r_);
+}
+
+/// Reads the clock only after some work, since a cached step costs little more than the reading.
+bool Evolution::should_stop() {
+  if (!is_stopped_ && bank_.evaluations() >= next_check_) {
+    next_check_ = bank_.evaluations() + evaluations_between_checks_;
+    is_stopped_ = stop_.reached();
+  }
+  return is_stopped_ || bank_.requests() >= parameters_.max_evaluations;
+}
+
+}  // namespace clrip::eea

@@ -1,0 +1,189 @@
+#include "engine/algorithms/lns/depot_sets.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "engine/model/open_depots.hpp"
+#include "engine/model/validation.hpp"
+
+namespace clrip::lns {
+namespace {
+
+constexpr std::size_t kept_neighbours = 60;
+constexpr std::size_t none = ~std::size_t{0};
+
+/// The demand that shares one trip: a full route, or under the inventory model one load.
+double typical_load(const Instance& instance, const Distances& distances) {
+  const Model& model = instance.model;
+  const double route = std::max(std::min(model.route_capacity, total_demand(instance)), 1e-100);
+  if (model.objective == Objective::distance) return route;
+
+  const double trip = model.dispatch_cost + model.order_cost +
+                      model.distance_cost * distances(distances.depot_node(0), 0);
+  return std::min(model.vehicle_capacity, std::sqrt(2 * route * trip / model.holding_cost));
+}
+
+}  // namespace
+
+DepotSet depots_of(const Solution& solution) {
+  std::set<std::size_t> used;
+  for (const Route& route : solution.routes) used.insert(route.depot);
+  return {used.begin(), used.end()};
+}
+
+DepotSets::DepotSets(const Instance& instance, const Distances& distances)
+    : instance_(instance),
+      distances_(distances),
+      retailers_(instance.retailers.size()),
+      cost_per_demand_and_distance_(2 * instance.model.distance_cost /
+                                    typical_load(instance, distances)),
+      demand_(total_demand(instance)) {
+  std::iota(retailers_.begin(), retailers_.end(), 0U);
+  for (const Depot& depot : instance.depots) {
+    if (depot.capacity == 0) continue;
+    shortfall_price_ = std::max(shortfall_price_, 2 * depot.opening_cost / depot.capacity);
+  }
+}
+
+bool DepotSets::suffices(const DepotSet& depots) const {
+  return demand_ <= working_limit(total(depots, &Depot::capacity));
+}
+
+double DepotSets::estimate(const DepotSet& depots) const {
+  double cost = total(depots, &Depot::opening_cost);
+  for (const Service& service : services(depots)) cost += service.nearest;
+  return cost;
+}
+
+std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
+  const std::vector<Service> served = services(depots);
+  const double spent = total(depots, &Depot::opening_cost);
+  std::vector<std::tuple<double, std::size_t, std::size_t>> moves;  // Estimate, added, dropped.
+
+  // One pass for each depot to add gives every swap with it, and a last one gives the drops.
+  for (std::size_t added = 0; added <= instance_.depots.size(); ++added) {
+    if (std::ranges::binary_search(depots, added)) continue;
+    const bool adds = added < instance_.depots.size();
+    const std::vector<double> trips =
+        adds ? trip_costs(added) : std::vector(served.size(), unlimited);
+    const double opening = spent + (adds ? instance_.depots[added].opening_cost : 0);
+    double routing = 0;
+    std::vector<double> losses(depots.size());
+    for (std::size_t i = 0; i < served.size(); ++i) {
+      const double best = std::min(trips[i], served[i].nearest);
+      routing += best;
+      losses[served[i].position] += std::min(trips[i], served[i].second) - best;
+    }
+    const auto offer = [&](double opening_after, double loss, std::size_t dropped) {
+      if (opening_after > working_limit(instance_.model.budget) || loss == unlimited) return;
+      moves.emplace_back(opening_after + routing + loss, adds ? added : none, dropped);
+    };
+    if (adds) offer(opening, 0, none);
+    for (std::size_t i = 0; i < depots.size(); ++i) {
+      offer(opening - instance_.depots[depots[i]].opening_cost, losses[i], depots[i]);
+    }
+  }
+
+  std::ranges::sort(moves);
+  std::vector<RatedSet> sets;
+  std::size_t sufficient = 0;
+  for (const auto& [estimate, added, dropped] : moves) {
+    DepotSet changed = depots;
+    std::erase(changed, dropped);
+    if (added != none) changed.insert(std::ranges::lower_bound(changed, added), added);
+    if (total(changed, &Depot::opening_cost) > working_limit(instance_.model.budget)) continue;
+    const bool is_enough = suffices(changed);
+    if (!is_enough && sets.size() >= kept_neighbours) continue;
+    sets.push_back({estimate, std::move(changed)});
+    if (is_enough && ++sufficient == kept_neighbours) break;
+  }
+  return sets;
+}
+
+std::vector<RatedSet> DepotSets::search(const std::function<bool()>& is_late) const {
+  std::vector<RatedSet> found;
+  std::set<DepotSet> seen;
+  std::set<RatedSet> frontier;
+  double least = unlimited;
+  // Sets that fall short are searched too, at a price: they link the sets that only just suffice.
+  const auto reach = [&](RatedSet set) {
+    if (!seen.insert(set.depots).second) return false;
+    const bool is_enough = suffices(set.depots);
+    if (is_enough) found.push_back(set);
+    const bool is_best = is_enough && set.estimate < least;
+    if (is_best) least = set.estimate;
+    if (!is_enough)
+      set.estimate += shortfall_price_ * (demand_ - total(set.depots, &Depot::capacity));
+    frontier.insert(std::move(set));
+    return is_best;
+  };
+  const DepotSet first = first_set();
+  reach({estimate(first), first});
+  const std::size_t patience =
+      std::clamp<std::size_t>(2'000'000 / (retailers_.size() * instance_.depots.size()), 5, 100);
+  for (std::size_t idle = 0;
+       (idle < patience || found.empty()) && idle < 10'000 && !frontier.empty() && !is_late();
+       ++idle) {
+    const DepotSet next = frontier.extract(frontier.begin()).value().depots;
+    for (RatedSet& set : neighbours(next)) {
+      if (reach(std::move(set))) idle = 0;
+    }
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+std::vector<double> DepotSets::trip_costs(std::size_t depot) const {
+  std::vector<double> costs(retailers_.size());
+  const std::size_t node = distances_.depot_node(depot);
+  distances_.to_each(node, retailers_, costs);
+  for (std::size_t i = 0; i < costs.size(); ++i) {
+    if (!distances_.is_symmetric()) costs[i] = (costs[i] + distances_(i, node)) / 2;
+    costs[i] *= cost_per_demand_and_distance_ * instance_.retailers[i].demand;
+  }
+  return costs;
+}
+
+std::vector<DepotSets::Service> DepotSets::services(const DepotSet& depots) const {
+  std::vector<Service> served(retailers_.size());
+  for (std::size_t position = 0; position < depots.size(); ++position) {
+    const std::vector<double> trips = trip_costs(depots[position]);
+    for (std::size_t i = 0; i < served.size(); ++i) {
+      if (trips[i] < served[i].nearest) {
+        served[i] = {position, trips[i], served[i].nearest};
+      } else {
+        served[i].second = std::min(served[i].second, trips[i]);
+      }
+    }
+  }
+  return served;
+}
+
+double DepotSets::total(const DepotSet& depots, double Depot::*amount) const {
+  double sum = 0;
+  for (const std::size_t depot : depots) sum += instance_.depots[depot].*amount;
+  return sum;
+}
+
+/// The depots with the cheapest capacity, until they suffice or the budget is spent.
+DepotSet DepotSets::first_set() const {
+  DepotSet order(instance_.depots.size());
+  std::iota(order.begin(), order.end(), 0U);
+  std::ranges::stable_sort(order, {}, [&](std::size_t depot) {
+    const Depot& site = instance_.depots[depot];
+    return (site.opening_cost + 1e-100) / (std::min(site.capacity, demand_) + 1e-100);
+  });
+  OpenDepots open(instance_);
+  DepotSet chosen;
+  for (const std::size_t depot : order) {
+    if (!open.admits(depot)) continue;
+    open.open(depot);
+    chosen.push_back(depot);
+    if (suffices(chosen)) break;
+  }
+  std::ranges::sort(chosen);
+  return chosen;
+}
+
+}  // namespace clrip::lns

@@ -1,0 +1,60 @@
+#include "engine/algorithms/lns/lns.hpp"
+
+#include "engine/algorithms/lns/race.hpp"
+
+namespace clrip {
+namespace {
+
+using Type = SettingSpec::Type;
+
+std::vector<SettingSpec> lns_parameters() {
+  const lns::Parameters defaults;
+  return {
+      {"iterations",
+       Type::integer,
+       {},
+       "ruin-and-recreate steps; if not set, as many as time_limit allows, or 50,000 plus 1,000 a "
+       "retailer",
+       1},
+      {"removed", Type::real, defaults.removed, "retailers that a step removes, on average", 1,
+       100},
+      {"start_temperature", Type::positive_real, defaults.start_temperature,
+       "where a cooling starts, in units of the cost of a short detour", 0, 1000},
+      {"end_temperature", Type::positive_real, defaults.end_temperature, "where it ends", 0, 1000},
+      {"scouting", Type::real, defaults.scouting, "share of the effort spent trying sets of depots",
+       0, 0.6},
+      {"recombine", Type::boolean, defaults.recombine,
+       "combine the routes found by set partitioning"}};
+}
+
+double iterations_for(const Instance& instance, const Settings& settings) {
+  if (settings.is_set("iterations")) return static_cast<double>(settings.count("iterations"));
+  if (settings.is_set("time_limit")) return unlimited;
+  return 50'000 + 1000 * static_cast<double>(instance.retailers.size());
+}
+
+SearchResult search_by_lns(const Instance& instance, const Settings& settings, Random& random,
+                           const Stop& stop, Trace& trace) {
+  const lns::Parameters parameters{.iterations = iterations_for(instance, settings),
+                                   .removed = settings.real("removed"),
+                                   .start_temperature = settings.real("start_temperature"),
+                                   .end_temperature = settings.real("end_temperature"),
+                                   .scouting = settings.real("scouting"),
+                                   .recombine = settings.flag("recombine")};
+  return lns::race(instance, parameters, random, stop, trace);
+}
+
+}  // namespace
+
+Algorithm lns_algorithm() {
+  return {.name = "lns",
+          .summary = "Ruin-and-recreate with annealing, in a race between sets of depots.",
+          .parameters = lns_parameters(),
+          .supports_depot_capacities = true,
+          .search = search_by_lns,
+          .effort = [](const Instance& instance, const Settings& settings) {
+            return 6e-6 * iterations_for(instance, settings);
+          }};
+}
+
+}  // namespace clrip

@@ -1,0 +1,127 @@
+#include "engine/algorithms/partition/set_partition.hpp"
+
+#include <CbcEventHandler.hpp>
+#include <CbcModel.hpp>
+#include <OsiClpSolverInterface.hpp>
+#include <numeric>
+
+#include "engine/algorithms/partition/clp_support.hpp"
+#include "engine/model/validation.hpp"
+
+namespace clrip {
+namespace {
+
+class Watcher final : public CbcEventHandler {
+ public:
+  explicit Watcher(const Stop& watched) : stop_(&watched) {}
+  using CbcEventHandler::event;
+  CbcAction event(CbcEvent what) override {
+    return what == node && stop_->reached() ? stop : noAction;
+  }
+  [[nodiscard]] CbcEventHandler* clone() const override { return new Watcher(*this); }
+
+ private:
+  const Stop* stop_;
+};
+
+void load(ClpSimplex& simplex, const Instance& instance, std::span<const Column> columns,
+          double scale) {
+  const std::size_t retailers = instance.retailers.size();
+  const bool has_capacities = has_depot_capacities(instance);
+  SparseLines rows;
+  for (std::size_t i = 0; i < retailers; ++i) rows.finish(1, 1);
+  for (std::size_t depot = 0; has_capacities && depot < instance.depots.size(); ++depot) {
+    rows.finish(-COIN_DBL_MAX, std::min(instance.depots[depot].capacity, COIN_DBL_MAX));
+  }
+  SparseLines built;
+  for (const Column& column : columns) {
+    double demand = 0;
+    for (const std::size_t stop : column.route.retailers) {
+      built.entry(stop, 1);
+      demand += instance.retailers[stop].demand;
+    }
+    if (has_capacities) built.entry(retailers + column.route.depot, demand);
+    built.finish(0, COIN_DBL_MAX, column.cost * scale);
+  }
+  built.load_as_columns(simplex, rows);
+}
+
+/// Deletes the columns that cannot beat the cutoff or exceed the limit; returns those left.
+std::vector<int> keep_promising(ClpSimplex& simplex, double gap, std::size_t most,
+                                bool& is_complete) {
+  const double* reduced = simplex.dualColumnSolution();
+  std::vector<int> kept(static_cast<std::size_t>(simplex.numberColumns()));
+  std::iota(kept.begin(), kept.end(), 0);
+  std::ranges::stable_sort(kept, {}, [&](int column) { return reduced[column]; });
+  auto end = std::ranges::find_if(kept, [&](int column) { return reduced[column] > gap + 1e-4; });
+  is_complete = static_cast<std::size_t>(end - kept.begin()) <= most;
+  if (!is_complete) end = kept.begin() + static_cast<std::ptrdiff_t>(most);
+  const std::vector<int> dropped(end, kept.end());
+  kept.erase(end, kept.end());
+  std::ranges::sort(kept);
+  simplex.deleteColumns(static_cast<int>(dropped.size()), dropped.data());
+  return kept;
+}
+
+}  // namespace
+
+// Only ClpSimplex::dual and CbcModel::branchAndBound are called, with no heuristic or cut
+// generator. The libraries' drivers (initialSolve, CbcMain) keep global state and take over SIGINT.
+Partition solve_partition(const Instance& instance, std::span<const Column> columns,
+                          PartitionLimits limits, const Stop& stop) try {
+  if (columns.empty()) return {{}, unlimited, true};
+  const double scale = cost_scale(limits.cutoff);
+  OsiClpSolverInterface solver;
+  ClpSimplex& simplex = *solver.getModelPtr();
+  supervise(simplex, stop);
+  solver.messageHandler()->setLogLevel(0);
+  load(simplex, instance, columns, scale);
+  simplex.setPerturbation(50);
+  simplex.dual();
+  if (!simplex.isProvenOptimal()) return {{}, unlimited, simplex.isProvenPrimalInfeasible()};
+  const double gap = limits.cutoff * scale - simplex.objectiveValue();
+  if (gap <= 0) return {{}, unlimited, true};
+  bool is_complete = false;
+  const std::vector<int> kept = keep_promising(simplex, gap, limits.columns, is_complete);
+  for (int column = 0; column < simplex.numberColumns(); ++column) {
+    solver.setInteger(column);
+    solver.setColUpper(column, 1);
+  }
+  ClpSolve options;
+  options.setSpecialOption(2, 1);  // No interrupt handler, should Cbc fall back on initialSolve.
+  solver.setSolveOptions(options);
+  solver.setWarmStart(nullptr);
+
+  CbcModel model(solver);
+  const Watcher watcher(stop);
+  model.passInEventHandler(&watcher);
+  model.setLogLevel(0);
+  model.setCutoff(limits.cutoff * scale);
+  model.setMaximumNodes(limits.nodes);
+  model.setNumberStrong(5);
+  model.setNumberBeforeTrust(1);
+  model.branchAndBound();
+
+  Partition result;
+  // An interrupted simplex can look infeasible to Cbc, so a stopped search proves nothing.
+  result.is_proven = is_complete && model.status() == 0 && !stop.reached();
+  const double* values = model.bestSolution();
+  if (values == nullptr) return result;
+  result.cost = 0;
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    if (values[i] < 0.5) continue;
+    const Column& column = columns[static_cast<std::size_t>(kept[i])];
+    result.solution.routes.push_back(column.route);
+    result.cost += column.cost;
+  }
+  try {
+    evaluate(instance, result.solution);
+  } catch (const InfeasibleSolution&) {
+    return {};  // Cbc's tolerances are wider than ours.
+  }
+  return result;
+} catch (const CoinError& error) {
+  rethrow_as_standard(error);
+}
+
+}  // namespace clrip

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "engine/algorithms/algorithm.hpp"
+#include "engine/files/assignments.hpp"
+
+namespace clrip {
+
+/// Checks an algorithm's parameters as they were typed, and fills in the defaults. Throws
+/// InputError at the faulty key, or at `where` if the parameters do not go together.
+Settings configure(const Algorithm& algorithm, const Assignments& assignments,
+                   const Location& where);
+
+}  // namespace clrip

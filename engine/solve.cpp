@@ -1,0 +1,20 @@
+#include "clrip/solve.hpp"
+
+#include "engine/configure.hpp"
+#include "engine/model/validation.hpp"
+
+namespace clrip {
+
+Outcome solve(const Instance& instance, const SolveOptions& options) {
+  const Algorithm& algorithm = find_algorithm(options.algorithm, {});
+  Assignments assignments;
+  for (const auto& [key, text] : options.parameters) {
+    assignments.push_back({.kind = Node::Kind::scalar, .key = key, .text = text});
+  }
+  const Settings settings = configure(algorithm, assignments, {});
+  if (const auto flaw = find_flaw(instance)) throw InputError(*flaw);
+  if (const auto reason = algorithm.find_unsupported(instance)) throw InputError(*reason);
+  return algorithm.run(instance, settings, options.seed, options.interrupt);
+}
+
+}  // namespace clrip

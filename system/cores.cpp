@@ -1,0 +1,59 @@
+#include "system/cores.hpp"
+
+#include <tbb/info.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+/// Version 2 has "quota period" in one file, with "max" for none; version 1 has two, and -1.
+std::optional<std::size_t> quota_of_group(const std::filesystem::path& group) {
+  double quota = 0;
+  double period = 0;
+  if (!(std::ifstream(group / "cpu.max") >> quota >> period)) {
+    std::ifstream(group / "cpu.cfs_quota_us") >> quota;
+    std::ifstream(group / "cpu.cfs_period_us") >> period;
+  }
+  if (quota <= 0 || period <= 0) return std::nullopt;
+  return static_cast<std::size_t>(std::ceil(quota / period));
+}
+
+}  // namespace
+
+std::string cpu_name() {
+  std::ifstream info("/proc/cpuinfo");
+  for (std::string line; std::getline(info, line);) {
+    if (line.starts_with("model name")) return std::string(trim(line.substr(line.find(':') + 1)));
+  }
+  return "unknown";
+}
+
+std::optional<std::size_t> cpu_quota(const std::filesystem::path& root) {
+  std::optional<std::size_t> least;
+  std::ifstream groups(root / "proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const std::vector<std::string> fields = split(line, ':');
+    if (fields.size() < 3) continue;
+    if (!fields[1].empty() && std::ranges::count(split(fields[1], ','), "cpu") == 0) continue;
+    // Any group above ours may hold the limit; a container sees its own as the top one.
+    std::filesystem::path group = root / "sys/fs/cgroup" / fields[1];
+    for (const std::string& step : split(fields[2], '/')) {
+      group /= step;
+      if (const auto quota = quota_of_group(group))
+        least = std::min(*quota, least.value_or(*quota));
+    }
+  }
+  return least;
+}
+
+std::size_t default_thread_count() {
+  const auto by_affinity = static_cast<std::size_t>(tbb::info::default_concurrency());
+  return std::min(by_affinity, cpu_quota("/").value_or(by_affinity));
+}
+
+}  // namespace clrip
