@@ -1,5 +1,7 @@
 #pragma once
 
+// Generates random instances, by default as section 4.1 of the paper does.
+
 #include <cstdint>
 #include <span>
 
@@ -11,17 +13,21 @@ namespace clrip {
 /// The keys of `generate`.
 std::span<const SettingSpec> generator_settings();
 
-/// A seeded family of instances (4.1). Each kind of value has a random stream of its own, so a
-/// smaller instance is a prefix of a larger one, and changing the demands moves no site.
+/// A numbered series of instances that share their settings and a seed. Depot positions, opening
+/// costs, retailer positions and demands each have a random stream of their own. So changing the
+/// demands moves no site, and an instance of 50 retailers has the first 50 of one with 100.
 class InstanceFamily {
  public:
-  /// Throws a located InputError. `default_seed` serves where no `seed` is assigned.
+  /// `assignments` holds the keys of `generate`. `default_seed` serves if they have no `seed`.
+  /// Throws a located InputError for an unknown key, a bad value, or keys that contradict each
+  /// other.
   InstanceFamily(const Assignments& assignments, std::uint64_t default_seed, const Location& where);
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
 
-  /// Members count from 1, and are independent. They have the paper's model.
+  /// The instance of this number, counting from 1, with the paper's model. The same number always
+  /// gives the same instance, and different numbers give independent ones.
   [[nodiscard]] Instance member(std::size_t sample) const;
 
  private:

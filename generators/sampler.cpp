@@ -11,7 +11,8 @@ namespace {
 
 using Type = SettingSpec::Type;
 
-/// By inversion, so that each value takes exactly one draw.
+/// Maps `unit`, a uniform draw from [0, 1), to a normal value between min and max. It inverts the
+/// distribution function, so each value takes exactly one draw.
 double truncated_normal(double mean, double sd, double min, double max, double unit) {
   const boost::math::normal_distribution<long double> normal(mean, sd);
   const long double low = cdf(normal, min);

@@ -10,9 +10,12 @@
 namespace clrip {
 
 /// Draws the values of one group of generator keys, such as `demand.*`. Every value lies between
-/// the group's min and max, and is rounded to about a ten-thousandth of that range.
+/// the group's min and max. Unless whole numbers are asked for, values are rounded to two decimals,
+/// or to more where the range would otherwise have fewer than 10,000 steps.
 class Sampler {
  public:
+  /// The group's keys, with `min` and `max` as the default range. Positions may also be negative,
+  /// and clustered.
   static std::vector<SettingSpec> declare(const std::string& group, double min, double max,
                                           bool is_position);
 
@@ -20,10 +23,12 @@ class Sampler {
   static void check(const std::string& group, const Settings& settings,
                     const Assignments& assignments, const Location& where);
 
-  /// `cluster_seed` places the centres of clustered points.
+  /// The settings must have passed `check`. `cluster_seed` places the centres of clustered points,
+  /// so samplers with the same seed and range share their centres.
   Sampler(const std::string& group, const Settings& settings, std::uint64_t cluster_seed = 0);
 
   double value(Random& random) const;
+  /// Draws x and y. If the group is clustered, both lie round one centre chosen at random.
   Point point(Random& random) const;
 
  private:

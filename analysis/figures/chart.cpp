@@ -11,6 +11,7 @@
 namespace clrip {
 namespace {
 
+/// One series' part of the `plot` command. `index` is the number of its block in the data file.
 std::string plot_of(const Series& series, std::size_t index, bool joins_points) {
   const std::string source = fmt::format("data index {}", index);
   const std::size_t line_type = series.colour.value_or(index) + 1;
@@ -72,6 +73,7 @@ void Chart::add_to(std::vector<Figure>& figures, const std::string& name,
     longest_name = std::max(longest_name, one.name.size());
   }
   if (plots.empty()) return;
+  // The legend stands above the plot. Long names get fewer columns, and each row adds height.
   const std::size_t columns = std::clamp<std::size_t>(60 / (longest_name + 7), 1, 4);
   const std::size_t key_rows = longest_name == 0 ? 0 : (plots.size() + columns - 1) / columns;
   figure.height = 370 + 22 * static_cast<int>(key_rows);

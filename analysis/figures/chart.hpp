@@ -1,5 +1,7 @@
 #pragma once
 
+// Builds a gnuplot figure from series of points.
+
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,9 +12,12 @@ namespace clrip {
 
 inline constexpr std::size_t most_series = 7;
 
+/// One named line or set of points in a chart.
 struct Series {
+  /// In order: error bars; a line in a shaded band; a staircase; a dashed black line; open circles.
   enum class Look { intervals, band, steps, reference, published };
 
+  /// A point, with the ends of its interval on the y axis.
   struct Mark {
     double x = 0;
     double y = 0;
@@ -32,18 +37,19 @@ struct Chart {
   std::string x_label;
   std::string y_label;
   std::vector<Series> series = {};
-  /// If set, x counts these from 0.
+  /// Labels for an x axis that is not numeric. A mark at x = 0 stands at the first label, and so
+  /// on.
   std::vector<std::string> categories = {};
   bool joins_points = true;
   bool log_x = false;
   bool log_y = false;
 
-  /// Adds the figure, unless there is nothing to draw.
+  /// Appends this chart to `figures`, unless no series has a mark.
   void add_to(std::vector<Figure>& figures, const std::string& name,
               const std::string& caption) const;
 };
 
-/// The mean of the values, with its 95% interval.
+/// A mark at the mean of the values, with the 95% interval of that mean. Needs at least one value.
 Series::Mark mark_of(double x, const std::vector<double>& values);
 
 }  // namespace clrip

@@ -18,14 +18,15 @@ struct Figure {
   std::string svg = {};  ///< Once drawn.
 };
 
-/// Users' text as a gnuplot string, in which nothing is run, expanded or formatted.
+/// Quotes a user's text as a gnuplot string, so that gnuplot runs, expands and formats none of it.
 std::string gnuplot_text(std::string_view text);
 
 /// `set xtics (...)` with the labels at 0, 1, 2 and so on.
 std::string labelled_tics(char axis, const std::vector<std::string>& labels);
 
-/// Writes each figure's script and data, and draws it as SVG and PDF unless nothing has changed.
-/// The names must be safe in a path. Returns what kept it from drawing, or nothing.
+/// Writes each figure's script and data into `folder`, and draws it as SVG and PDF unless nothing
+/// has changed. The figures' names must be safe in a path. Returns the reason if it could not draw,
+/// and otherwise an empty string.
 std::string draw_figures(std::vector<Figure*> figures, const std::filesystem::path& folder);
 
 }  // namespace clrip

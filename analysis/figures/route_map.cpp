@@ -17,6 +17,7 @@ std::string line_of(Point at, std::size_t colour = 0) {
   return fmt::format("{:.7g} {:.7g} {}\n", at.x, at.y, colour);
 }
 
+/// Sets both axes to the same length, so that the map is not stretched, and leaves a margin.
 std::string square_frame(const std::vector<Point>& places) {
   Point low = places.front();
   Point high = low;
@@ -30,7 +31,7 @@ std::string square_frame(const std::vector<Point>& places) {
                      middle.x + half, middle.y - half, middle.y + half);
 }
 
-/// Every site's id while there is room, and beyond that the depots'.
+/// Labels every site if there are at most 40, or else only the depots if those are at most 40.
 std::string labels(const Instance& instance, const std::vector<Point>& places) {
   constexpr std::size_t most = 40;
   if (instance.depots.size() > most) return "";

@@ -10,7 +10,9 @@ struct MapPanel {
   Solution solution;
 };
 
-/// Solutions of one instance side by side, with a colour for each depot.
+/// Draws solutions of one instance side by side; a depot has the same colour in every panel. Needs
+/// at least one panel, and an instance with positions. It prices each solution for its title, so it
+/// throws InfeasibleSolution for an infeasible one.
 Figure route_map(const Instance& instance, const std::vector<MapPanel>& panels);
 
 }  // namespace clrip

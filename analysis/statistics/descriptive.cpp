@@ -11,7 +11,7 @@ bool nearly_equal(double first, double second) {
 }
 
 double mean(std::span<const double> values) {
-  // Summing the differences from one value gives equal values exactly that mean.
+  // Sum the differences from the first value. If all values are equal, nothing is then rounded.
   double shifted = 0;
   for (const double value : values) shifted += value - values.front();
   return values.front() + shifted / static_cast<double>(values.size());

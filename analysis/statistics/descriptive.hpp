@@ -1,17 +1,21 @@
 #pragma once
 
+// Summaries of a sample. `mean`, `quantile` and `median` need at least one value.
+
 #include <optional>
 #include <span>
 #include <vector>
 
 namespace clrip {
 
-/// Within the 1e-9 to which costs are reproducible, so that rounding does not break a tie.
+/// Whether two values agree to 1e-9 relative. Costs are reproducible to that much, so a smaller
+/// difference is rounding, and should count as a tie.
 bool nearly_equal(double first, double second);
 
-/// These need at least one value.
+/// If all the values are equal, the result is exactly that value.
 double mean(std::span<const double> values);
-/// Interpolates linearly between order statistics, as R and NumPy do by default.
+/// `share` is from 0 to 1. Interpolates linearly between the sorted values, as R and NumPy do by
+/// default.
 double quantile(std::vector<double> values, double share);
 double median(std::vector<double> values);
 

@@ -19,7 +19,9 @@ std::vector<std::size_t> ascending_order(std::span<const double> values) {
   return order;
 }
 
-/// The chance that a random half of the ranks sums to no more than `sum`. Doubled, ranks are whole.
+/// The chance that the ranks sum to at most `sum`, if a coin decides whether each one counts. It
+/// builds the distribution of the sum one rank at a time. Tied ranks can end in .5, so all are
+/// doubled to serve as indices.
 double exact_tail(const std::vector<double>& ranks, double sum) {
   std::vector<double> chances(static_cast<std::size_t>(2 * sum) + 1);
   chances[0] = 1;
@@ -45,7 +47,10 @@ std::vector<double> group_means(const std::vector<double>& values,
   return means;
 }
 
-/// What the factors explain together in one block, beyond what fewer of them do.
+/// For each treatment in one block, what the factors explain together beyond what fewer of them do.
+/// For one factor this is the level's mean less the grand mean. For two it is the cell's mean, less
+/// both levels' means, plus the grand mean. In general, every subset of the factors adds its group
+/// means, and the sign flips for each factor left out.
 std::vector<double> effect_in(const std::vector<double>& block,
                               std::span<const std::vector<std::size_t>> factors) {
   std::vector<double> effect(block.size());

@@ -1,5 +1,8 @@
 #pragma once
 
+// The report's significance tests (docs/statistics.md). A treatment is one of the things compared,
+// such as an algorithm. A block is what they are all measured on, such as an instance.
+
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -9,7 +12,8 @@ namespace clrip {
 /// One row for each block, with one value for each treatment.
 using BlockMatrix = std::vector<std::vector<double>>;
 
-/// From 1; ties share their mean rank.
+/// Each value's rank, with 1 for the lowest. Values that are `nearly_equal` share their mean rank:
+/// 5, 7, 7 gives 1, 2.5, 2.5.
 std::vector<double> ranks_of(std::span<const double> values);
 
 struct SignedRankTest {
@@ -19,7 +23,9 @@ struct SignedRankTest {
   double effect = 0;
 };
 
-/// Wilcoxon's test. Zeros are left out. Up to 50 differences, p is exact, with ties too.
+/// Wilcoxon's signed-rank test of whether paired differences centre on 0. Zeros are left out, and p
+/// is 1 if nothing remains. Up to 50 differences, p is exact, even with ties; beyond that it comes
+/// from the normal approximation.
 SignedRankTest wilcoxon(std::span<const double> differences);
 
 struct FriedmanTest {
@@ -28,10 +34,12 @@ struct FriedmanTest {
   std::vector<double> mean_ranks;
 };
 
-/// With the correction for ties. Needs a block and two treatments.
+/// Friedman's test of whether the treatments differ, from their ranks within each block. It
+/// corrects for ties, and takes p from the chi-squared distribution. Needs at least one block and
+/// two treatments.
 FriedmanTest friedman(const BlockMatrix& blocks);
 
-/// Holm's adjustment, in the order given.
+/// Adjusts p-values for multiple testing by Holm's method, and returns them in the order given.
 std::vector<double> holm(std::span<const double> p_values);
 
 struct FactorialEffect {
@@ -41,8 +49,10 @@ struct FactorialEffect {
   double p = 1;
 };
 
-/// A main effect or an interaction in a full factorial design, tested against its variation between
-/// blocks (repeated measures). Each factor gives the level, from 0, of every treatment.
+/// Tests one effect of a full factorial design: pass one factor for its main effect, or several for
+/// their interaction. `factors[f][t]` is the level, from 0, that treatment t has of factor f. The
+/// F-test compares the mean effect with how much the effect varies between blocks (repeated
+/// measures). With only one block, or no effect, p stays 1.
 FactorialEffect factorial_effect(const BlockMatrix& blocks,
                                  std::span<const std::vector<std::size_t>> factors);
 

@@ -39,6 +39,8 @@ std::string escape(std::string_view raw) {
       if (std::string_view("&%$#_{}").find(text[i]) != std::string_view::npos) escaped += '\\';
       escaped += text[i];
     } else {
+      // Decode one UTF-8 character for the macro above. The leading ones of its first byte give its
+      // length, and each further byte adds six bits to its code.
       const auto length = static_cast<unsigned>(std::countl_one(lead));
       const std::string character = text.substr(i, length);
       unsigned code = lead & (0x7fU >> length);

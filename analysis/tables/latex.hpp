@@ -4,7 +4,8 @@
 
 namespace clrip {
 
-/// A `tabular` that needs only the booktabs package. The title and notes are comments.
+/// The table as a LaTeX `tabular` that needs only the booktabs package. The cells' text is escaped.
+/// The title and the notes become LaTeX comments above it.
 std::string to_latex(const Table& table);
 
 }  // namespace clrip

@@ -11,6 +11,8 @@
 namespace clrip {
 namespace {
 
+/// Reduces a title to the form in which titles are compared: "Opening cost (EUR)" becomes
+/// "openingcost".
 std::string header_key(const std::string& title) {
   std::string key = lowercase(
       title.substr(0, std::min({title.find_first_of("(["), title.find("（"), std::size_t{100}})));
@@ -19,7 +21,8 @@ std::string header_key(const std::string& title) {
   return replace_all(key, "\u00a0", "");
 }
 
-/// A site may be named Total, so one of its numbers must be its column's sum too.
+/// Whether the last row is a spreadsheet's row of totals. A label such as "Total" is not enough,
+/// since a site may have that name; one of the row's numbers must also be the sum of its column.
 bool ends_with_totals(const std::vector<Node>& rows) {
   const std::vector<std::string> words = {"total",  "totals", "grandtotal", "sum",  "summe",
                                           "gesamt", "totale", "totaal",     "합계", "총계"};
@@ -112,6 +115,7 @@ void CsvTable::for_each_row(const std::function<void(Node)>& use) const {
   const std::vector<std::string>& titles = header_.fields();
   const std::vector<const CsvColumn*> matches = match(titles);
   check_header(matches);
+  // A first pass reads only until some cell shows which decimal sign the file uses.
   LocalNumbers numbers(options_, header_.separator());
   for (CsvRecords records = header_; !numbers.knows_sign() && records.next();) {
     for (std::size_t i = 0; i < std::min(records.fields().size(), matches.size()); ++i) {

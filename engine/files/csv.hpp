@@ -1,5 +1,7 @@
 #pragma once
 
+// Reads a CSV table into the same Nodes that a YAML list of maps gives.
+
 #include <functional>
 #include <string>
 #include <vector>
@@ -10,8 +12,10 @@
 
 namespace clrip {
 
+/// A column that the reader wants.
 struct CsvColumn {
-  /// The first is the key it gets. Headers match whatever their case, spaces or unit in brackets.
+  /// The titles that the column may have, in order of preference. The first is also its key in each
+  /// row. Matching ignores case, spaces and a unit in brackets: "Demand (kg)" is `demand`.
   std::vector<std::string> names;
   bool is_number = true;
   bool is_required = true;
@@ -21,15 +25,19 @@ struct CsvColumn {
 /// rows and other columns. The text and the options must outlive it.
 class CsvTable {
  public:
+  /// Finds the header. Throws InputError if the text has no row, or the header is malformed.
   CsvTable(std::string_view text, const Location& source, std::vector<CsvColumn> columns,
            const CsvOptions& options);
 
   /// The columns that are needed and not in the header.
   [[nodiscard]] std::vector<std::string> missing_columns() const;
 
-  /// Each row as a map of the wanted columns, without its empty cells. Throws a located InputError.
+  /// Calls `use` with each row, as a map from the wanted columns' keys to their cells. Empty cells
+  /// are left out, and numbers are rewritten in plain form. Throws a located InputError if the
+  /// header or a row is malformed, or lacks a required column.
   void for_each_row(const std::function<void(Node)>& use) const;
-  /// The same rows as a list, without a last row of totals.
+  /// The same rows as one list, leaving out a last row of totals. Also throws InputError if there
+  /// are no rows, or more than `most`.
   [[nodiscard]] Node rows(std::size_t most) const;
 
  private:

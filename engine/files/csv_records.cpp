@@ -59,7 +59,8 @@ bool CsvRecords::advance() {
   return true;
 }
 
-/// Returns whether the record goes on.
+/// Appends one field to `fields_`, and returns whether the record has another. Inside quotation
+/// marks, a doubled mark stands for one.
 bool CsvRecords::read_field() {
   if (fields_.size() == max_fields) {
     flaw_ = "past the limit of 20000 columns";

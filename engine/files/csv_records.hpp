@@ -10,29 +10,34 @@
 
 namespace clrip {
 
-/// Splits a text into records of trimmed fields, by RFC 4180. A copy goes on from the same record.
+/// A cursor over the records of a CSV text (RFC 4180), with each field trimmed. The text must
+/// outlive it. A copy reads on independently from the same record, which allows a second pass.
 class CsvRecords {
  public:
   CsvRecords(std::string_view text, char separator, Location source)
       : rest_(text), separator_(separator), source_(std::move(source)) {}
 
-  /// Stands at the header: of the first rows under each separator, the earliest that scores
-  /// highest. Throws InputError where the file has no row.
+  /// Finds the separator and the header together, and returns a cursor that stands on the header.
+  /// It splits the first rows with each possible separator, and takes the row that `score` rates
+  /// highest; the first one tried wins a tie. Throws InputError if the text has no row, or that row
+  /// is malformed.
   static CsvRecords at_header(
       std::string_view text, const Location& source,
       const std::function<std::size_t(const std::vector<std::string>&)>& score);
 
-  /// Skips empty records, and throws InputError at a malformed one.
+  /// Moves to the next record that is not empty, or returns false at the end. Throws InputError at
+  /// a malformed one.
   bool next();
   /// Throws InputError where the record is wider than its header.
   void check_width(std::size_t header) const;
 
-  /// Without the empty ones at the end.
+  /// The current record's fields, without any empty ones at its end.
   [[nodiscard]] const std::vector<std::string>& fields() const { return fields_; }
   [[nodiscard]] Location where() const { return source_.at_line(line_); }
   [[nodiscard]] char separator() const { return separator_; }
 
  private:
+  /// Like `next`, but only notes a fault in `flaw_`, since `at_header` also tries wrong separators.
   bool advance();
   bool read_field();
 

@@ -17,7 +17,8 @@ namespace {
 
 constexpr std::size_t no_site = MatrixBuilder::no_site;
 
-/// Finds a site by its id, in any case where that leaves one site.
+/// Finds a site's node by its id, or gives `no_site`. An exact match wins. Failing that, upper and
+/// lower case count as the same, provided that only one site then matches.
 class NodeIndex {
  public:
   NodeIndex(const Instance& instance, const Location& source) {

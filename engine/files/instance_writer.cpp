@@ -12,8 +12,9 @@
 namespace clrip {
 namespace {
 
-/// The digest of this text identifies runs, so a key that a release did not have stays out of it
-/// while it has its default.
+/// Stored runs are identified by a digest of this text. So a key marked `is_later_addition` is
+/// written only when it differs from its default, and instances that do not use it keep their
+/// digest.
 std::string model_to_yaml(const Model& model) {
   std::string text = "model:\n";
   std::vector<std::string> lead_time;

@@ -9,10 +9,11 @@
 
 namespace clrip {
 
-/// Prodhon's `.dat`, which also holds the Tuzun and Barreto sets.
+/// Reads Prodhon's `.dat` format, which also holds the Tuzun and Barreto sets. The sites get the
+/// ids D1, D2, ... and R1, R2, ... Throws a located InputError.
 Instance parse_prodhon(const std::string& text, const Location& source);
 
-/// Schneider and Löffler's JSON.
+/// Reads Schneider and Löffler's JSON format, with the same ids and errors.
 Instance schneider_from(const Node& document);
 
 }  // namespace clrip

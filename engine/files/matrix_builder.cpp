@@ -46,6 +46,8 @@ std::vector<double> MatrixBuilder::finish() && {
     nowhere_zero += least > 0 ? 1U : 0U;
     zero_one_way += least == 0 && at(from, to) > 0 ? 1U : 0U;
   });
+  // Every pair is 0 or missing in one direction. That looks like a triangular table padded with
+  // zeros, which would otherwise be read as free travel one way.
   if (nowhere_zero == 0 && zero_one_way >= 3) {
     source_.fail("half the distances are 0; if each is the same both ways, leave that half empty");
   }
@@ -57,6 +59,8 @@ std::vector<double> MatrixBuilder::finish() && {
   return std::move(cells_);
 }
 
+/// Throws InputError for a missing distance. If one of the two sites has no distances out, or none
+/// in, its id is probably misspelt, and the message says so.
 void MatrixBuilder::refuse_gap(std::size_t from, std::size_t to) {
   for (const std::size_t node : {from, to}) {
     for (const bool is_start : {true, false}) {

@@ -9,22 +9,29 @@
 
 namespace clrip {
 
-/// Gathers the distances between an instance's nodes in any order, and checks that they are whole.
+/// Gathers the distances between an instance's nodes in any order, and checks that none is missing.
+/// The instance must have its sites, and outlive the builder.
 class MatrixBuilder {
  public:
   static constexpr std::size_t no_site = ~std::size_t{0};
 
   MatrixBuilder(const Instance& instance, Location source);
 
-  /// Sites that the instance lacks are skipped, so that one matrix serves any part of a network.
+  /// Whether a route could need this distance. It cannot from a site to itself, or between two
+  /// depots. Sites that the instance lacks are skipped too, so one matrix serves any part of a
+  /// network.
   [[nodiscard]] bool is_used(std::size_t from, std::size_t to) const {
     return from != to && std::max(from, to) != no_site &&
            std::min(from, to) < instance_.retailers.size();
   }
 
+  /// Records the distance of a pair that `is_used`. Throws InputError if the cell is no valid
+  /// distance, or the pair already has a different one.
   void set(std::size_t from, std::size_t to, const Node& cell);
 
-  /// A gap is mirrored only where no pair has both directions: elsewhere it may be a lost value.
+  /// Returns the matrix in the layout of Instance::distances. If no pair was given in both
+  /// directions, each distance serves for the way back too. Otherwise a gap may be a lost value, so
+  /// it is not filled. Throws InputError for any gap that remains.
   std::vector<double> finish() &&;
 
  private:

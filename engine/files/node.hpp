@@ -1,5 +1,7 @@
 #pragma once
 
+// The tree that YAML, JSON and CSV input is read into, so that one set of readers serves all three.
+
 #include <span>
 #include <string>
 #include <string_view>
@@ -23,7 +25,9 @@ struct Node {
   [[nodiscard]] bool is_map() const { return kind == Kind::map; }
   [[nodiscard]] bool is_list() const { return kind == Kind::list; }
 
+  /// The entry of this map with that key, or null.
   [[nodiscard]] const Node* find(std::string_view name) const;
+  /// Like `find`, but a missing key is an InputError.
   [[nodiscard]] const Node& at(std::string_view name) const;
 
   /// The entries of a map.
@@ -43,7 +47,9 @@ struct Node {
 inline constexpr std::size_t max_depth = 64;
 inline constexpr std::size_t max_values = 1'000'000;
 
-/// Assembles a document from a parser's events, refusing duplicate keys and runaway sizes.
+/// Assembles a document from a parser's events. Call `open` and `close` round each list or map,
+/// `add_key` before each value of a map, `add` for any other value, and `take` at the end. Throws
+/// InputError for a duplicate key, or past `max_depth` or `max_values`.
 class NodeBuilder {
  public:
   /// Whether the next scalar is a key of the open map.

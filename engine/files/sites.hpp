@@ -1,5 +1,7 @@
 #pragma once
 
+// Reads the lists of depots and retailers, whether they come from an instance file or a CSV file.
+
 #include <string>
 #include <vector>
 
@@ -11,10 +13,13 @@ namespace clrip {
 /// A site's keys in an instance file, which are its columns in a CSV file.
 const std::vector<CsvColumn>& depot_columns();
 const std::vector<CsvColumn>& retailer_columns();
+/// The first name of each column, which is its key.
 std::vector<std::string> keys_of(const std::vector<CsvColumn>& columns);
 
-/// Fills in the sites from two lists of maps, with `has_positions` and, for latitudes and
-/// longitudes, the metric. `metric`, which may be null, chooses where sites have both kinds.
+/// Appends the sites in two lists of maps to the instance, and sets `has_positions`. The first
+/// depot decides whether all sites have x and y, latitude and longitude, or no position. Latitudes
+/// and longitudes set the metric to great_circle. If that depot has both kinds, the model's
+/// `metric` entry chooses; otherwise `metric` may be null. Throws a located InputError.
 void read_sites(const Node& depots, const Node& retailers, const Node* metric, Instance& instance);
 
 }  // namespace clrip

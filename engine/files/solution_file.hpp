@@ -1,5 +1,7 @@
 #pragma once
 
+// Reads and writes solution files, which name sites by their ids.
+
 #include <optional>
 #include <string>
 

@@ -10,7 +10,7 @@
 namespace clrip {
 namespace {
 
-/// By a key that each site has once.
+/// Counts sites without parsing, by counting a key that each site has once, such as " demand:".
 void check_site_count(std::string_view text, std::string_view key, std::size_t most,
                       const char* sites, const Location& source) {
   std::size_t count = 0;

@@ -9,10 +9,11 @@
 
 namespace clrip {
 
-/// Values and nesting. parse_yaml does this itself.
+/// Throws a located InputError if the text has too many values, or is nested far too deeply.
+/// parse_yaml calls this itself.
 void check_yaml_size(std::string_view text, const Location& source);
 
-/// An instance's depots and retailers.
+/// Throws a located InputError if the text lists more depots or retailers than the limits allow.
 void check_instance_size(std::string_view text, const Location& source);
 
 }  // namespace clrip

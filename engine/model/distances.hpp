@@ -12,8 +12,13 @@ namespace clrip {
 
 class Stop;
 
-/// The way from one node to another, which a user's matrix may make longer than the way back, or
-/// than a way round. Small instances get a matrix too.
+/// The distances that searches use, between nodes as geometry.hpp numbers them. They come from the
+/// user's matrix if there is one. Otherwise a small instance gets a matrix computed once, and a
+/// large one computes each distance when asked.
+///
+/// With a user's matrix, do not assume that the way back is as long as the way there, or that the
+/// direct way is the shortest. The object does not refer to the instance, and copies share the
+/// matrix.
 class Distances {
  public:
   explicit Distances(const Instance& instance);
@@ -24,7 +29,8 @@ class Distances {
     return plane_distance(metric_, points_[from], points_[to]);
   }
 
-  /// Calls `use` with a function like the one above that has already chosen, for inner loops.
+  /// Calls `use(between)`, where `between(from, to)` gives the same as `operator()`. The choice
+  /// between matrix and formula is made once here, so an inner loop need not repeat it.
   template <class Use>
   auto with_lookup(Use&& use) const {
     if (matrix_ != nullptr) {
@@ -42,8 +48,8 @@ class Distances {
     });
   }
 
-  /// The same with a function that gives the way there and the way back. Only the usual case has a
-  /// form of its own, which keeps the callers small enough to inline.
+  /// Like `with_lookup`, but the function returns a pair: the way there and the way back. Only a
+  /// symmetric matrix gets a specialised function, which keeps the callers small enough to inline.
   template <class Use>
   void with_both_ways(Use&& use) const {
     if (matrix_ != nullptr && is_symmetric_) {
@@ -63,21 +69,22 @@ class Distances {
   [[nodiscard]] Point position(std::size_t node) const { return points_[node]; }
   [[nodiscard]] std::size_t depot_node(std::size_t depot) const { return retailers_ + depot; }
 
-  /// The distance from one node to each of many.
+  /// Sets `out[i]` to the distance from `from` to `nodes[i]`. `out` must be at least that long.
   void to_each(std::size_t from, std::span<const std::size_t> nodes, std::span<double> out) const;
-  /// The same from each of many to one.
+  /// Sets `out[i]` to the distance from `nodes[i]` to `to`.
   void from_each(std::span<const std::size_t> nodes, std::size_t to, std::span<double> out) const;
 
   /// The length of the open path through `stops`.
   [[nodiscard]] double path(std::span<const std::size_t> stops) const;
 
-  /// The two legs that join a path to a depot.
+  /// The way from the depot to the first stop, plus the way back from the last. Needs a stop.
   [[nodiscard]] double depot_legs(std::size_t depot, std::span<const std::size_t> stops) const {
     return (*this)(depot_node(depot), stops.front()) + (*this)(stops.back(), depot_node(depot));
   }
 
-  /// Distances that no way through further retailers undercuts, so they obey the triangle
-  /// inequality. If stopped it gives zeros, of which that holds too.
+  /// The shortest ways between nodes when detours through retailers are allowed, for lower bounds.
+  /// Only a user's matrix can have such shortcuts; otherwise this is a copy. If it is stopped, it
+  /// returns all zeros, which are still valid lower bounds.
   [[nodiscard]] Distances shortest_ways(const Stop& stop) const;
 
  private:

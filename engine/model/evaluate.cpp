@@ -11,6 +11,8 @@
 namespace clrip {
 namespace {
 
+/// Throws InfeasibleSolution unless every route has a known depot and a stop, and every retailer is
+/// visited exactly once.
 void check_coverage(const Instance& instance, const Solution& solution) {
   std::vector<std::size_t> visits(instance.retailers.size());
   for (std::size_t i = 0; i < solution.routes.size(); ++i) {

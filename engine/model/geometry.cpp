@@ -16,7 +16,8 @@ long double radians(double degrees) {
   return degrees * (std::numbers::pi_v<long double> / 180);
 }
 
-/// Below 0.1, which is 1,276 km, eight terms of the series are exact to the last bit.
+/// Uses the Taylor series below 0.1, where eight terms are exact to the last bit. That covers
+/// places up to 1,276 km apart.
 double arcsine(double x) {
   if (x >= 0.1) return static_cast<double>(std::asin(std::min<long double>(x, 1)));
   double sum = 0;
@@ -36,7 +37,8 @@ double haversine_km(Point from, Point to) {
                              std::asin(std::sqrt(std::clamp(haversine, 0.0L, 1.0L))));
 }
 
-/// The azimuthal equidistant projection, in kilometres east and north.
+/// Replaces longitudes and latitudes by kilometres east and north of the points' centre, by the
+/// azimuthal equidistant projection. The centre is the mean of their directions.
 void project(std::vector<Point>& points) {
   std::array<long double, 3> sum{};
   for (const Point point : points) {
@@ -71,6 +73,7 @@ Direction direction_of(Point longitude_and_latitude) {
 }
 
 double great_circle_km(const Direction& from, const Direction& to) {
+  // On a unit sphere, half the straight line between two places is the sine of half their angle.
   const auto half_chord = [&](double sign) {
     const double dx = from[0] - sign * to[0];
     const double dy = from[1] - sign * to[1];

@@ -23,8 +23,10 @@ inline double plane_distance(Metric metric, Point from, Point to) {
 /// A place on the Earth, as a unit vector from its centre.
 using Direction = std::array<double, 3>;
 
+/// Takes degrees, with the longitude in x and the latitude in y.
 Direction direction_of(Point longitude_and_latitude);
-/// Pure, so that a loop which might call it can still keep its values in registers.
+/// The distance over the Earth's surface. It is marked pure so that a loop which might call it can
+/// still keep its values in registers.
 [[gnu::pure]] double great_circle_km(const Direction& from, const Direction& to);
 
 inline std::size_t node_count(const Instance& instance) {
@@ -41,7 +43,8 @@ std::vector<std::size_t> nodes_in_file_order(const Instance& instance);
 /// round the network's centre, so that neither a pole nor the date line tears it apart.
 std::vector<Point> plane_positions(const Instance& instance);
 
-/// Straight from the definition, for the reference evaluator.
+/// The distance between two nodes for the reference evaluator: the user's matrix if there is one,
+/// and otherwise the metric's textbook formula.
 double reference_distance(const Instance& instance, std::size_t from, std::size_t to);
 
 }  // namespace clrip

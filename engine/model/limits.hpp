@@ -1,11 +1,14 @@
 #pragma once
 
+// The size limits of an instance, and how much rounding a capacity or a budget forgives.
+
 #include <cstddef>
 #include <cstdint>
 
 namespace clrip {
 
-/// A retailer's or a depot's position, small so that genomes stay in the cache.
+/// An index into the retailers or the depots. It is small so that genomes stay in the processor's
+/// cache.
 using SiteIndex = std::uint16_t;
 
 inline constexpr std::size_t max_retailers = 50'000;
@@ -17,7 +20,8 @@ constexpr double checked_limit(double limit) {
   return limit * (1 + 1e-12);
 }
 
-/// Algorithms forgive half as much, so that the order of a sum cannot fail their solutions.
+/// The limit that searches use. It forgives half as much as the check, so a solution still passes
+/// when the check adds the same numbers in another order.
 constexpr double working_limit(double limit) {
   return limit * (1 + 5e-13);
 }

@@ -10,7 +10,8 @@
 
 namespace clrip {
 
-/// A growing set of open depots that keeps within the budget (2).
+/// Tracks which depots are open, and how much of the budget (2) they use. It starts with none, and
+/// the instance must outlive it.
 class OpenDepots {
  public:
   explicit OpenDepots(const Instance& instance)
@@ -35,6 +36,7 @@ class OpenDepots {
     return is_open(depot) || spent_ + depots_[depot].opening_cost <= budget_;
   }
 
+  /// Does not check the budget, so ask `admits` first. Opening a depot twice costs nothing more.
   void open(std::size_t depot) {
     spent_ += extra_cost(depot);
     is_open_[depot] = 1;

@@ -13,6 +13,8 @@ InventoryCost::InventoryCost(const Model& model)
       trips_per_demand_(1 / model.vehicle_capacity),
       cycle_stock_cost_(model.holding_cost * model.vehicle_capacity / 2) {}
 
+/// The table's entry in the route's own units. Where (15) has no solution or gives a negative
+/// reorder point, it returns the values for R = 0 instead.
 StockTable::Entry InventoryCost::stock_at(double odds, LeadTime lead_time) const {
   const auto [terms, mean, scale] = lead_time;
   if (odds > 0) {
@@ -39,10 +41,13 @@ double InventoryCost::iterate(double demand, double travel, std::size_t terms, d
   const auto quantity_for = [&](double shortage) {  // (14), (3)
     return std::min(model_.vehicle_capacity, std::sqrt(without_shortage + per_shortage * shortage));
   };
-  // Q falls to the largest fixed point from any start above it, and B(0) is at most this.
+  // From any start above the largest fixed point, Q falls to that point. So start from a bound on
+  // the shortage at R = 0: the mean, plus 0.4 standard deviations if demand is normal (0.4 is just
+  // above 1 / sqrt(2 pi)).
   const bool is_normal = lead_time.terms == StandardDemand::normal;
   double quantity = quantity_for(lead_time.mean + (is_normal ? 0.4 * lead_time.scale : 0));
-  // Where (14) counts every cost, Q is at a minimum and its error reaches the cost only squared.
+  // Where (14) counts every cost, the final Q minimises the cost, so a small error in Q changes the
+  // cost only by its square. A looser tolerance is then enough.
   const double tolerance = fixed_in_quantity_ == fixed_ ? 1e-7 : 1e-11;
   StockTable::Entry stock;
   for (int round = 0; round < 10'000; ++round) {

@@ -20,6 +20,7 @@
 
 namespace clrip {
 
+/// Classical location-routing: a route costs a fixed amount plus its length times a rate.
 class DistancePricer : public RouteLimits {
  public:
   struct Load {
@@ -46,7 +47,9 @@ class DistancePricer : public RouteLimits {
   double distance_cost_;
 };
 
-/// Equation (16) for lead-time demand `mean + scale * StandardDemand(terms)`.
+/// Equation (16), for the two inventory pricers below. A route's demand during lead time is `mean +
+/// scale * StandardDemand(terms)`. "Odds" are (1 - p) / p, where p is the stockout probability of
+/// (15).
 class InventoryCost {
  public:
   struct LeadTime {
@@ -69,7 +72,9 @@ class InventoryCost {
     return iterate(demand, travel, lead_time.terms, lead_time.mean, lead_time.scale);
   }
 
-  /// The cost without its safety stock and shortages, where those cannot be negative.
+  /// A lower bound on `cost`. Where the shortcut above applies, it is the cost without safety stock
+  /// and shortages, which cannot be negative there. Elsewhere it is minus infinity. It only selects
+  /// between values, so a loop over it can be vectorised.
   [[nodiscard]] double floor(double demand, double length) const {
     const double travel = model_.distance_cost * length;
     const double bound = (fixed_ + travel) * (demand * trips_per_demand_) + cycle_stock_cost_;
@@ -78,6 +83,7 @@ class InventoryCost {
   }
 
  private:
+  /// The Hadley-Whitin iteration on the tables, for routes that the shortcut in `cost` misses.
   [[nodiscard]] double iterate(double demand, double travel, std::size_t terms, double mean,
                                double scale) const;
   [[nodiscard]] StockTable::Entry stock_at(double odds, LeadTime lead_time) const;
@@ -92,6 +98,8 @@ class InventoryCost {
   double cycle_stock_cost_;
 };
 
+/// The inventory objective with uniform lead-time demand. All retailers have the same range, so the
+/// route's distribution depends only on how many it has.
 class UniformPricer : public RouteLimits {
  public:
   struct Load {
@@ -126,6 +134,8 @@ class UniformPricer : public RouteLimits {
   double width_;
 };
 
+/// The inventory objective with normal lead-time demand. The retailers are independent, so their
+/// means and variances add up.
 class NormalPricer : public RouteLimits {
  public:
   struct Load {
@@ -168,6 +178,7 @@ auto with_pricer(const Model& model, Use&& use) {
   return use(UniformPricer(model));
 }
 
+/// The load of each retailer, in the instance's order.
 template <class Pricer>
 std::vector<typename Pricer::Load> loads_of(const Pricer& pricer, const Instance& instance) {
   std::vector<typename Pricer::Load> loads;

@@ -1,5 +1,7 @@
 #pragma once
 
+// The reference evaluator for one route. Reported costs come from here; searches use pricers.hpp.
+
 #include <cstddef>
 
 #include "clrip/solution.hpp"
@@ -14,10 +16,12 @@ struct RouteSummary {
   double lead_time_mean = 0;
   double lead_time_variance = 0;
 
+  /// Adds a retailer's demand and lead-time demand. The caller keeps `length` up to date.
   void add(const Model& model, const Retailer& retailer);
 };
 
-/// The reference evaluator: equations (13) to (16) as they are written, with no tables.
+/// Finds the route's Q, R and cost by equations (13) to (16) as they are written, with no tables.
+/// It does not check that the route is feasible. The inventory objective needs a demand above 0.
 PricedRoute price_route(const Model& model, const RouteSummary& route);
 
 }  // namespace clrip

@@ -14,9 +14,13 @@ namespace {
 // bit; the long double ones are not.
 using Normal = boost::math::normal_distribution<long double>;
 
-/// Holds F_k(x), F_k(x - 1), ... for the Irwin-Hall distribution function F_k and x >= 0.
-/// F_k(x) = (x F_{k-1}(x) + (k - x) F_{k-1}(x - 1)) / k has no negative weight, so unlike the
-/// alternating series it loses no digits as k grows.
+/// Evaluates F_k, the distribution function of a sum of k variables U[0, 1], at x, x - 1, x - 2 and
+/// so on, for x >= 0. Each `add_term` raises k by one, using
+///
+/// F_k(x) = (x F_{k-1}(x) + (k - x) F_{k-1}(x - 1)) / k.
+///
+/// No weight is negative, so this keeps its digits as k grows. The textbook alternating series does
+/// not.
 class IrwinHallRow {
  public:
   IrwinHallRow(std::size_t terms, double x) : x_(x), values_(static_cast<std::size_t>(x) + 2, 1.0) {
@@ -41,8 +45,8 @@ class IrwinHallRow {
   std::vector<double> values_;
 };
 
-/// For a probability up to 1/2. F is convex there, so Newton's steps from the middle never
-/// overshoot.
+/// The x at which F reaches `probability`, which must be at most 1/2. F is convex below its middle,
+/// so Newton's steps from the middle never overshoot.
 double irwin_hall_quantile(std::size_t terms, double probability) {
   const auto error_and_density = [&](double x) {
     IrwinHallRow row(terms - 1, x);

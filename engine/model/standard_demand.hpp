@@ -8,6 +8,7 @@ namespace clrip {
 /// U[-1/2, 1/2] (Irwin-Hall), or the standard normal.
 class StandardDemand {
  public:
+  /// Pass this as `terms` for the standard normal.
   static constexpr std::size_t normal = 0;
 
   explicit StandardDemand(std::size_t terms) : terms_(terms) {}

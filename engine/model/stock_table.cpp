@@ -13,6 +13,7 @@ using Six = std::array<double, 6>;
 constexpr Six nodes = {0.017037086855465847, 0.14644660940672624, 0.37059047744873963,
                        0.62940952255126037,  0.85355339059327376, 0.98296291314453415};
 
+/// The exact entry. Both distributions are symmetric, so it can always work from the smaller tail.
 StockTable::Entry compute(std::size_t terms, double odds) {
   const StandardDemand demand(terms);
   const double level =
@@ -56,6 +57,8 @@ StockTable::Entry StockTable::fit_or_compute(std::size_t terms, double odds) {
   return states_[index] == State::fitted ? at(terms, odds) : compute(terms, odds);
 }
 
+/// Fits the piece that holds `odds`, and marks it `fitted`, or `rough` if it is not accurate
+/// enough.
 void StockTable::fit(std::size_t terms, double odds, std::size_t index) {
   const double start = piece_start(odds);
   const double width = piece_start(odds, 1) - start;
@@ -71,7 +74,8 @@ void StockTable::fit(std::size_t terms, double odds, std::size_t index) {
   const Piece shortage = interpolate(offsets, shortages);
   const Piece stock_cost = interpolate(offsets, stock_costs);
 
-  // Chebyshev interpolation errs most at these points. B reaches the cost only through Q, damped.
+  // Chebyshev interpolation errs most near these points. B gets the looser tolerance, because it
+  // affects the cost only through Q, which damps its error.
   for (const double share : {0.0, 0.25, 0.5, 0.75, 0.999}) {
     const double probe = start + share * width;
     const Entry exact = compute(terms, probe);

@@ -8,12 +8,15 @@
 
 namespace clrip {
 
-/// The part of equation (16) that depends on the distribution, tabulated for StandardDemand.
+/// A table of the part of equation (16) that depends on the distribution, for StandardDemand. It
+/// saves the fast evaluator from computing a quantile for every route.
 ///
-/// With p the stockout probability of (15), both functions take the odds (1 - p) / p, whose
-/// leading floating-point bits are the index: sixteen polynomial pieces for each power of two.
-/// They depend on no model value, so one table serves every run on a thread. A piece is fitted on
-/// first use and checked against the exact function; where it misses, that function is used.
+/// The table is a function of the odds (1 - p) / p, where p is the stockout probability of (15).
+/// Each power of two of the odds is divided into sixteen pieces, with a polynomial for each. A
+/// piece is fitted on first use, and checked against the exact function. If it fails the check, or
+/// the odds lie outside the table, the exact function answers.
+///
+/// No model value enters the table, so all runs on a thread share one. It is not thread-safe.
 class StockTable {
  public:
   struct Entry {
@@ -23,7 +26,7 @@ class StockTable {
 
   static StockTable& of_this_thread();
 
-  /// Needs odds > 0.
+  /// `terms` is as in StandardDemand. Needs odds > 0.
   Entry at(std::size_t terms, double odds) {
     const std::size_t index = index_of(terms, odds);
     if (index < states_.size() && states_[index] == State::fitted) [[likely]] {
@@ -36,11 +39,14 @@ class StockTable {
   enum class State : std::uint8_t { unknown, fitted, rough };
   using Piece = std::array<double, 6>;
 
+  /// Shifting a positive double right by 48 bits leaves its exponent and its first four fraction
+  /// bits, which together number its piece. A row has 512 pieces, for odds from 2^-12 up to 2^20.
   static constexpr unsigned offset_bits = 48;
   static constexpr std::size_t pieces_per_row = 512;
   static constexpr std::uint64_t first_piece = std::bit_cast<std::uint64_t>(0x1p-12) >> offset_bits;
   static constexpr std::size_t outside = ~std::size_t{0};
 
+  /// For odds below the table the unsigned subtraction wraps round, so one test covers both ends.
   static std::size_t index_of(std::size_t terms, double odds) {
     const std::uint64_t piece = (std::bit_cast<std::uint64_t>(odds) >> offset_bits) - first_piece;
     return piece < pieces_per_row ? terms * pieces_per_row + piece : outside;
@@ -51,6 +57,7 @@ class StockTable {
         ((std::bit_cast<std::uint64_t>(odds) >> offset_bits) + pieces_ahead) << offset_bits);
   }
 
+  /// Evaluates the polynomial in pairs of terms, which the processor can work on side by side.
   static double value_of(const Piece& c, double odds) {
     const double x = odds - piece_start(odds);
     const double square = x * x;

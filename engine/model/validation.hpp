@@ -1,5 +1,7 @@
 #pragma once
 
+// Checks on a whole instance, made before any search.
+
 #include <optional>
 #include <string>
 
@@ -7,9 +9,12 @@
 
 namespace clrip {
 
-/// Why the instance is meaningless or plainly has no feasible solution, if so.
+/// Returns a message for the user if the instance is meaningless or plainly infeasible, as when the
+/// budget is below the cheapest depot. Passing does not prove that the demands can be packed into
+/// the depots' capacities.
 std::optional<std::string> find_flaw(const Instance& instance);
 
+/// Whether a depot's capacity could bind, that is, whether one is below the total demand.
 bool has_depot_capacities(const Instance& instance);
 double total_demand(const Instance& instance);
 

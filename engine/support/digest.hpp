@@ -13,7 +13,9 @@ struct Digest {
   std::uint64_t low = 0;
 
   static Digest of(std::string_view bytes);
+  /// Reads what `hex` wrote. It reports no error: text of another length gives the zero digest.
   static Digest from_hex(std::string_view hex);
+  /// 32 lowercase hexadecimal digits.
   [[nodiscard]] std::string hex() const;
 
   auto operator<=>(const Digest&) const = default;

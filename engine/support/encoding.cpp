@@ -53,7 +53,8 @@ unsigned byte_at(std::string_view bytes, std::size_t i) {
   return i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0;
 }
 
-/// From the byte-order mark, or from the zero bytes that digits and separators have in UTF-16.
+/// The Unicode encoding that the bytes announce, or null. A byte-order mark settles it. Without
+/// one, UTF-16 shows itself by a zero in every other byte of digits and separators.
 const char* marked_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
@@ -67,8 +68,9 @@ const char* marked_encoding(std::string_view bytes) {
   return zeros[0] > start.size() / 8 + 2 * zeros[1] ? "UTF-16BE" : nullptr;
 }
 
-/// Western letters and common signs, never three in a row as in other scripts, and never in a pair
-/// that would be UTF-8.
+/// Whether the bytes read plausibly as Windows-1252. Every byte above ASCII must be a letter or a
+/// common sign. Three in a row suggest another script, and a pair that is valid UTF-8 suggests a
+/// damaged UTF-8 file, so either rules it out.
 bool looks_western(std::string_view bytes) {
   constexpr std::string_view signs =
       "\x80\x85\x91\x92\x93\x94\x96\x97\xa0\xa7\xaa\xab\xae\xb0\xb2\xb4\xba\xbb";
@@ -85,8 +87,10 @@ bool looks_western(std::string_view bytes) {
   return true;
 }
 
-/// Without a doubled first consonant, a rare vowel or a rare last consonant. Nearly all syllables
-/// of Korean names are so, and under half of those that other scripts decode to.
+/// Whether a Hangul syllable, counted from U+AC00, has no doubled first consonant, rare vowel or
+/// rare last consonant. Nearly all syllables of Korean names pass, but under half of those that
+/// text in another script decodes to. Unicode numbers a syllable as (first * 21 + vowel) * 28 +
+/// last.
 bool is_plain_syllable(unsigned syllable) {
   const auto is_in = [](unsigned letter, std::initializer_list<unsigned> letters) {
     return std::ranges::count(letters, letter) > 0;
@@ -95,8 +99,8 @@ bool is_plain_syllable(unsigned syllable) {
          is_in(syllable % 28, {0, 1, 4, 8, 16, 17, 21});
 }
 
-/// Four or more of the everyday Hangul syllables, nine in ten of them plain, and beside them only
-/// signs.
+/// Whether the bytes read plausibly as CP949. Everything above ASCII must be a sign or an everyday
+/// Hangul syllable. There must be at least four syllables, and nine in ten must be plain.
 bool looks_korean(std::string_view bytes) {
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     const unsigned row = byte_at(bytes, i);
@@ -134,6 +138,8 @@ Location last_line_of(std::string text, const Location& source) {
   return source.at_line(1 + static_cast<std::size_t>(std::ranges::count(text, '\n')));
 }
 
+/// Throws InputError for the first field that is not UTF-8, and shows how that field reads in each
+/// likely encoding, so that the user can choose. `valid` counts the good bytes before it.
 [[noreturn]] void ask_for_encoding(std::string_view bytes, std::size_t valid,
                                    const Location& source, std::string_view option) {
   const std::size_t start = bytes.substr(0, valid).find_last_of("\r\n,;\t") + 1;

@@ -17,10 +17,10 @@ class Location {
   [[nodiscard]] Location at_line(std::size_t line) const;
   [[nodiscard]] std::size_t line() const { return line_; }
 
-  /// "source:line: cause".
+  /// Returns "source:line: cause", leaving out the line or the source where it is not known.
   [[nodiscard]] std::string describe(std::string_view cause) const;
 
-  /// Throws InputError.
+  /// Throws InputError with the text that `describe` gives.
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:

@@ -35,12 +35,13 @@ class Random {
     return result;
   }
 
-  /// Uniform on 0 .. count - 1, with a bias below count / 2^64.
+  /// A whole number from 0 to count - 1; needs count > 0. It takes the high word of a 128-bit
+  /// product, which avoids a division and has a bias below count / 2^64.
   std::size_t below(std::size_t count) {
     return static_cast<std::size_t>((static_cast<__uint128_t>(bits()) * count) >> 64U);
   }
 
-  /// Uniform on [0, 1).
+  /// Uniform on [0, 1), from the top 53 bits, which is as many as a double holds.
   double unit() { return static_cast<double>(static_cast<std::int64_t>(bits() >> 11U)) * 0x1p-53; }
 
   bool chance(double probability) { return unit() < probability; }
@@ -49,6 +50,7 @@ class Random {
   std::pair<std::size_t, std::size_t> two_below(std::size_t count) {
     const std::size_t first = below(count);
     std::size_t second = below(count - 1);
+    // Stepping over `first` makes the two differ without drawing again.
     second += second >= first ? 1 : 0;
     return {first < second ? first : second, first < second ? second : first};
   }

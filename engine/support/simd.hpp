@@ -1,15 +1,19 @@
 #pragma once
 
+// Lets one binary use the vector instructions of the processor that it runs on.
+
 namespace clrip {
 
-/// Instruction sets, each of which includes those before it. `avx512` is that of Ice Lake and Zen
-/// 4, with VBMI2: earlier processors lower their clock for it.
+/// Instruction sets, each of which includes those before it. `avx512` also requires VBMI2, as on
+/// Ice Lake and Zen 4, because earlier processors lower their clock to run AVX-512.
 enum class Simd { baseline, avx2, avx512 };
 
-/// The best that the processor has, unless CLRIP_SIMD names a lesser one.
+/// The best set that the processor has, unless the environment variable CLRIP_SIMD is `baseline` or
+/// `avx2` and so names a lesser one. The answer is fixed at the first call.
 Simd best_simd();
 
 #ifdef __x86_64__
+/// `flatten` inlines the kernel here, so that it is compiled again for this function's target.
 template <class Kernel>
 [[gnu::target("avx2"), gnu::flatten]] void run_with_avx2(const Kernel& kernel) {
   kernel();

@@ -10,6 +10,7 @@ namespace clrip {
 /// A new private folder, removed with its content at the end of the scope.
 class TemporaryFolder {
  public:
+  /// Throws std::system_error if the folder cannot be created.
   TemporaryFolder() {
     std::string name = std::filesystem::temp_directory_path() / "clrip-XXXXXX";
     if (mkdtemp(name.data()) == nullptr) {

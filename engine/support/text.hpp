@@ -1,5 +1,7 @@
 #pragma once
 
+// Text helpers for reading input and writing messages. None depends on the locale.
+
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -9,11 +11,14 @@
 
 namespace clrip {
 
-/// Strips white space, no-break spaces included.
+/// Strips white space, no-break spaces included, from both ends. The result points into `text`.
 std::string_view trim(std::string_view text);
+/// Changes only the ASCII letters.
 std::string lowercase(std::string_view text);
+/// Keeps empty parts: "a,,b" gives three parts, and "" gives one.
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(std::span<const std::string> parts, std::string_view separator);
+/// `from` must not be empty.
 std::string replace_all(std::string text, std::string_view from, std::string_view to);
 
 /// "1 run", "2 runs".
@@ -22,15 +27,17 @@ std::string counted(std::size_t count, std::string_view noun);
 /// The text with control characters spelt out, so that it stays on one line of a terminal.
 std::string printable(std::string_view text);
 
-/// Printable, shortened and in single quotes, for messages.
+/// A user's text for a message: printable, in single quotes, and cut after about 80 bytes.
 std::string in_quotes(std::string_view text);
 
+/// The fewest bytes to insert, delete or replace to turn one text into the other.
 std::size_t edit_distance(std::string_view from, std::string_view to);
 
 /// "; did you mean 'x'?" where a known word is close, or else the list of known words.
 std::string suggestion(std::string_view unknown, std::span<const std::string> known);
 
-/// A finite decimal number, in any locale. Takes 1e4 and 10_000; 010 is ten.
+/// Reads a finite decimal number, or returns nothing. The decimal sign is always a point. It takes
+/// 1e4 and 10_000, and reads 010 as ten.
 std::optional<double> parse_number(std::string_view text);
 
 /// The shortest text that reads back as the same number, in YAML 1.1 too.

@@ -1,5 +1,7 @@
 #pragma once
 
+// Reads and writes whole files.
+
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -8,11 +10,14 @@
 
 namespace clrip {
 
-/// These two throw InputError for a file that cannot be read or is past the size limit.
+/// The content of a file or a pipe. Throws InputError if it cannot be read, or is over 128 MB.
 std::string read_bytes(const std::filesystem::path& file);
+/// `read_bytes` followed by `decode_text`, so it gives UTF-8, and throws what those throw.
 std::string read_text(const std::filesystem::path& file, const CodePage& code_page = {});
 
-/// Creates missing folders. Readers see the old content or the new, never a part.
+/// Writes a temporary file and renames it, so that readers see the old content or the new, never a
+/// part. Creates missing folders. A pipe or a device is written to directly. Throws InputError if
+/// it cannot write.
 void write_atomically(const std::filesystem::path& file, std::string_view content);
 
 }  // namespace clrip

@@ -44,6 +44,8 @@ std::vector<Assignments> Grid::expand(const Node& map_or_maps) {
   return all;
 }
 
+/// The combinations that one node stands for. A single value gives one. A list gives those of all
+/// its items, one after another. A map gives every way to choose one from each of its entries.
 std::vector<Assignments> Grid::alternatives(const Node& node, const std::string& name,
                                             bool is_listed) {
   std::vector<Assignments> all;

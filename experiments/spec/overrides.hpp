@@ -1,5 +1,7 @@
 #pragma once
 
+// Changes a parsed spec from the command line.
+
 #include <span>
 #include <string>
 

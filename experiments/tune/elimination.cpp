@@ -12,7 +12,8 @@ namespace {
 /// A failed run counts as twice the block's best, so a few failures lose a race.
 constexpr double failure_excess = 1;
 
-/// Each cost's relative excess, less the mean excess in its block.
+/// Makes blocks comparable. A cost of 110 where the block's lowest is 100 has an excess of 0.1. The
+/// block's mean excess is then subtracted, so only the differences between contenders remain.
 RaceCosts centred_excesses(const RaceCosts& costs, std::size_t blocks) {
   RaceCosts excesses(costs.size());
   for (std::size_t block = 0; block < blocks; ++block) {

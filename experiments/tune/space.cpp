@@ -63,7 +63,8 @@ Node Dimension::value_at(double position) const {
   }
   const long double along = scaled(min_) + position * (scaled(top()) - scaled(min_));
   const auto exact = static_cast<double>(is_logarithmic_ ? std::exp(along) : along);
-  // Significant digits, enough to tell a thousand values apart, and then back inside the bounds.
+  // Round to four significant digits, or more if the range is narrow beside its values, so that
+  // about a thousand values stay distinct. Rounding can cross a bound, hence the clamp below.
   int digits = 4;
   for (double width = max_ - min_; width < std::abs(exact) && digits < 17; width *= 10) ++digits;
   const double rounded = is_whole_

@@ -10,9 +10,9 @@
 
 namespace clrip {
 
-/// One parameter to tune: a list, or `{min, max}` with an optional `scale: log` and `type:
-/// integer`. Its values lie along [0, 1]. A list of numbers has an order; any other list is
-/// categorical.
+/// One parameter to tune. The spec gives it as a list, or as a range `{min, max}` that may also
+/// have `scale: log` and `type: integer`. The tuner sees only positions from 0 to 1, which this
+/// class maps to values. A list of numbers has an order; any other list is categorical.
 class Dimension {
  public:
   /// `declared` says which parameters are whole numbers. Throws a located InputError.
@@ -21,15 +21,18 @@ class Dimension {
   [[nodiscard]] const std::string& key() const { return node_.key; }
   /// Each listed value, or the two ends of a range.
   [[nodiscard]] std::vector<Node> extremes() const;
+  /// The value at a position from 0 to 1. Listed values get equal shares of that interval.
   [[nodiscard]] Node value_at(double position) const;
-  /// Empty for a value outside the list or range.
+  /// A position that stands for this value, or nothing if the list or range does not have it.
   [[nodiscard]] std::optional<double> position_of(const std::string& value) const;
-  /// A random position near this one; `spread` is a share of the whole.
+  /// A random position near this one. `spread` is the standard deviation of the step. Categories
+  /// have no neighbours, so they are drawn afresh with a chance that grows with `spread`.
   [[nodiscard]] double near(double position, double spread, Random& random) const;
 
  private:
   void read_range(std::span<const SettingSpec> declared);
   [[nodiscard]] long double scaled(double value) const;
+  /// A range of whole numbers runs to max + 1, so that rounding down gives max its share too.
   [[nodiscard]] double top() const { return is_whole_ ? max_ + 1 : max_; }
 
   Node node_;

@@ -59,7 +59,8 @@ class Tuner {
     std::vector<double> costs;
   };
 
-  /// A configuration met before comes back with the costs it has.
+  /// Adds a configuration to the race, unless its values do not go together. One that has raced
+  /// before comes back with the costs that it already has.
   void enter(const Configuration& configuration) {
     auto made = spec_.setup_of(configuration);
     if (!made) return;
@@ -72,7 +73,9 @@ class Tuner {
     if (std::ranges::count(alive_, known->second) == 0) alive_.push_back(known->second);
   }
 
-  /// The defaults, and Latin hypercubes until there are enough.
+  /// Enters the defaults, and then points of Latin hypercubes until `wanted` are in the race. A
+  /// hypercube cuts each dimension into `wanted` equal strata, and uses each stratum once. Points
+  /// can be refused or repeat, so it tries several hypercubes.
   void sample_evenly(std::size_t wanted) {
     if (const auto defaults = spec_.default_configuration()) enter(*defaults);
     std::vector<std::size_t> strata(wanted);
@@ -91,6 +94,8 @@ class Tuner {
     if (alive_.empty()) throw InputError("no values in the lists and ranges to tune go together");
   }
 
+  /// Enters up to `wanted` variations of the elites, which are the survivors of the last round. The
+  /// better an elite's rank, the more often it is the parent.
   void sample_near_elites(std::size_t wanted, double spread) {
     const std::size_t elites = alive_.size();
     for (std::size_t attempt = 0; attempt < 5 * wanted && alive_.size() < elites + wanted;
@@ -161,6 +166,7 @@ class Tuner {
     result_.runs += runs.size();
   }
 
+  /// Records in the store the plan of the configurations that have run so far.
   void store_race() {
     Plan tried = plan_;
     std::erase_if(tried.study.setups, [](const Setup& setup) { return setup.only.empty(); });

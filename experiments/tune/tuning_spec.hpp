@@ -7,15 +7,17 @@
 
 namespace clrip {
 
-/// A position in each dimension.
+/// One choice of parameter values, as a position from 0 to 1 in each Dimension.
 using Configuration = std::vector<double>;
 
-/// A spec with one algorithm, whose lists and ranges are to be searched and not crossed.
+/// A spec for `clrip tune`. It has one algorithm, whose lists and ranges are a space to search,
+/// where `clrip run` would run every combination. Some instances are held back to test the winner.
 class TuningSpec {
  public:
   /// Checks the whole spec. Throws a located InputError.
   explicit TuningSpec(SpecFile file);
 
+  /// The most runs that the races may use. The final test comes on top.
   [[nodiscard]] std::size_t budget() const { return budget_; }
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
   [[nodiscard]] const std::vector<Dimension>& dimensions() const { return dimensions_; }
@@ -23,7 +25,7 @@ class TuningSpec {
   /// The instances to tune on, with no setups yet.
   [[nodiscard]] Plan training_plan() const;
 
-  /// Empty where the values do not go together.
+  /// What is needed to run this configuration, or nothing if its values do not go together.
   std::optional<std::pair<Setup, Solver>> setup_of(const Configuration& configuration);
   /// Empty where the defaults lie outside the space.
   [[nodiscard]] std::optional<Configuration> default_configuration() const;

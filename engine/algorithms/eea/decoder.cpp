@@ -8,8 +8,9 @@
 namespace clrip::eea {
 namespace {
 
-/// Keeps 38 bits of a cost (4e-12 relative). Such terms add up exactly, so the same routes in
-/// another order tie, and rounding noise never counts as an improvement.
+/// Clears the last 14 of a cost's 52 fraction bits, which changes it by less than 4e-12 relative.
+/// The spare bits let costs of similar size add up without rounding. So the same routes in another
+/// order get the same total, and rounding noise does not count as an improvement.
 double summable(double cost) {
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(cost) & ~std::uint64_t{0x3fff});
 }
@@ -51,6 +52,7 @@ class GreedyDecoder final : public PricedDecoder<Pricer> {
     });
   }
 
+  /// Fills each route until the next retailer does not fit, and calls `use(stops, load, length)`.
   void for_each_route(std::size_t depot, Genes stops, auto use) const {
     const Load* const loads = this->loads_.data();
     const RouteLimits limits = this->pricer_;  // A copy, which stays in a register.
@@ -76,7 +78,8 @@ class SplitDecoder final : public PricedDecoder<Pricer> {
   using PricedDecoder<Pricer>::PricedDecoder;
 
  private:
-  /// The cheapest way to serve the stops before this one, and this stop's own figures.
+  /// Entry i has the least cost of serving the first i stops, and where the last of those routes
+  /// starts. It also keeps the load and distances of stop i, for the inner loop to read.
   struct Prefix {
     double cost = 0;
     std::size_t last_cut = 0;
@@ -85,7 +88,9 @@ class SplitDecoder final : public PricedDecoder<Pricer> {
     double from_previous = 0;
   };
 
-  /// A shortest path over the cuts.
+  /// Finds the cheapest cuts by dynamic programming. For each stop, it tries every start of a route
+  /// that ends there, going back until the route is too full. Each try costs that route plus the
+  /// best way to serve the stops before it.
   double price(std::size_t depot, Genes stops) override {
     const Distances& between = this->distances_;
     const std::size_t home = between.depot_node(depot);

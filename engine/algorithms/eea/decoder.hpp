@@ -1,5 +1,7 @@
 #pragma once
 
+// Turns a pair of genomes into routes and a cost (section 3.4 of the paper).
+
 #include <memory>
 
 #include "engine/algorithms/eea/depot_sequences.hpp"
@@ -8,18 +10,25 @@
 
 namespace clrip::eea {
 
-/// The fitness evaluator: from each retailer's depot and the visiting order to routes.
+/// The fitness evaluator. It groups the retailers by depot, in visiting order, and cuts each
+/// depot's sequence into routes. The two kinds of decoder differ only in where they cut.
+///
+/// A decoder refers to its instance and distances, and must stay on the thread that made it.
 class Decoder {
  public:
   explicit Decoder(const Instance& instance) : depots_(instance.depots), sequences_(instance) {}
   virtual ~Decoder() = default;
 
-  /// Allocates nothing. A cache, if given, changes no result.
+  /// The total cost, opening costs included. `depots` gives each retailer's depot, and `order`
+  /// lists the retailers in visiting order. It builds no routes and does not check the budget. A
+  /// cache, if given, changes no result.
   double cost(Genes depots, Genes order, SequenceCache* cache = nullptr);
+  /// The routes that `cost` prices for the same genes.
   Solution decode(Genes depots, Genes order);
 
  private:
-  /// Each cuts one depot's sequence into routes.
+  /// Both cut one depot's sequence in the same places. `price` returns the cost of the routes, and
+  /// `cut` appends them to `routes`.
   virtual double price(std::size_t depot, Genes stops) = 0;
   virtual void cut(std::size_t depot, Genes stops, std::vector<Route>& routes) = 0;
 

@@ -11,14 +11,16 @@
 namespace clrip::eea {
 namespace {
 
-/// Genes in an AVX-512 register. The sieve writes whole registers, so a sequence has that many
-/// spare.
+/// The number of genes in an AVX-512 register. The sieve stores whole registers, so each depot's
+/// sequence is followed by this much spare room.
 constexpr std::size_t lanes = 32;
 
 }  // namespace
 
-/// Four at a time, reading before writing: a processor that may not let loads pass earlier
-/// stores would otherwise wait for each store's address.
+/// Appends each stop to its depot's sequence, as one deals cards. The first pass finds where each
+/// stop goes, and the second puts it there. Both read four values before they write any: a
+/// processor that does not let loads pass earlier stores would otherwise wait for the address of
+/// each store.
 void DepotSequences::deal(Genes depots, Genes order) {
   for (std::size_t depot = 0; depot < ends_.size(); ++depot) {
     ends_[depot] = static_cast<std::uint32_t>(depot * stride_);
@@ -42,7 +44,9 @@ constexpr std::size_t sieve_registers = 4;
 /// The sieve's time grows with the depots; with more than these, dealing is quicker.
 constexpr std::size_t max_sieved_depots = 50;
 
-/// Holds both genomes in registers, and for each depot packs together the stops that are its own.
+/// Sorts up to 128 retailers in vector registers, with no branch on the genes. It first looks up
+/// the depot of every stop. Then, for each depot, a comparison marks that depot's stops, and a
+/// compress instruction packs them together in order.
 [[gnu::target("avx512bw,avx512vbmi2,popcnt")]] void DepotSequences::sieve(Genes depots,
                                                                           Genes order) {
   __mmask32 used[sieve_registers];
@@ -55,6 +59,8 @@ constexpr std::size_t max_sieved_depots = 50;
     table[i] = _mm512_maskz_loadu_epi16(used[i], depots.data() + start);
     stops[i] = _mm512_maskz_loadu_epi16(used[i], order.data() + start);
   }
+  // One permute instruction indexes a table of two registers, or 64 genes. So we look in both
+  // halves of the table, and bit 6 of the retailer's number picks the right answer.
   __m512i homes[sieve_registers];
   for (std::size_t i = 0; i < sieve_registers; ++i) {  // A permutation looks in two registers.
     homes[i] =

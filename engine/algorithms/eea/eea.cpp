@@ -15,7 +15,8 @@ Value whole(std::size_t value) {
   return static_cast<std::int64_t>(value);
 }
 
-/// Each gives about ten million evaluations, as the paper's 10,000 generations of EEA do.
+/// A generation is a different amount of work in each algorithm. These defaults all ask for about
+/// ten million costs, as the paper's 10,000 generations of EEA do.
 std::size_t default_generations(Populations populations) {
   if (populations == Populations::halves) return 28'000;
   return populations == Populations::wholes ? 100'000 : eea::Parameters().generations;
@@ -88,7 +89,8 @@ SearchResult evolve(const Instance& instance, const eea::Parameters& parameters,
   return evolution.best();
 }
 
-/// Counts the costs that a run asks for. Each takes a look-up, and a new genome a decoding too.
+/// Estimates a run's seconds from the number of costs that it will ask for. Every request takes a
+/// look-up in the cache, and the share `new_genomes` of them must also be decoded.
 double evolution_effort(const Instance& instance, const eea::Parameters& p) {
   const auto real = [](std::size_t value) { return static_cast<double>(value); };
   // A step prices NL and NR once for step 5, and on average 1.75 times more for the endosymbionts.

@@ -4,10 +4,11 @@
 
 namespace clrip {
 
-/// The paper's algorithm, and its two simpler relatives on the same genomes, operators and
-/// decoders.
+/// Describes `eea`, the paper's endosymbiotic evolutionary algorithm (docs/algorithms.md).
 Algorithm eea_algorithm();
+/// Describes `sea`: EEA with the two grids of half solutions, but no endosymbionts.
 Algorithm sea_algorithm();
+/// Describes `ga`: one population of whole solutions, with EEA's genomes and operators.
 Algorithm ga_algorithm();
 
 }  // namespace clrip

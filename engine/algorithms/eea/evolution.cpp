@@ -7,13 +7,16 @@
 namespace clrip::eea {
 namespace {
 
-/// Breeding gives a cell at most two new genomes of each half: one by crossover, one by mutation.
+/// These three size the gene bank. One round of breeding can use up two new genomes of each half
+/// for a cell: crossover makes a child, and mutation then makes a changed copy of it.
 constexpr std::size_t births_per_cell = 2;
 /// A cell holds at most two genomes of each half: one in its own grid, and one in Pop-LR.
 constexpr std::size_t alive_per_cell = 2;
 /// Freeing genomes empties the cache, so the bank has this many more, to make that rare.
 constexpr std::size_t spare_genomes = 1024;
 
+/// Lists, for each cell in turn, the `width` by `width` cells round it, with the centre last. The
+/// grid wraps round at its edges.
 std::vector<std::uint32_t> neighbourhoods_of(std::size_t side, std::size_t width) {
   std::vector<std::uint32_t> cells;
   for (std::size_t centre = 0; centre < side * side; ++centre) {
@@ -28,7 +31,7 @@ std::vector<std::uint32_t> neighbourhoods_of(std::size_t side, std::size_t width
   return cells;
 }
 
-/// The first of the lowest costs.
+/// The position of the lowest cost; the first one wins a tie.
 std::size_t cheapest(std::span<const double> costs) {
   std::size_t best = 0;
   double least = costs[0];
@@ -117,6 +120,8 @@ void Evolution::visit_neighbourhood() {
   evolve_neighbourhood<Half::r>();
 }
 
+/// Step 3: picks a random cell, and copies the members round it into NL and NR. Steps 4 to 6 work
+/// on those copies, and step 7 writes the grids.
 void Evolution::enter_neighbourhood() {
   here_ = Cells(neighbourhoods_).subspan(random_.below(pop_l_.size()) * nl_.size(), nl_.size());
   endosymbionts_here_.clear();
@@ -127,6 +132,8 @@ void Evolution::enter_neighbourhood() {
   }
 }
 
+/// Step 4: the endosymbiont tries each neighbour in place of its own `half`. If the best of them
+/// lowers its cost, the two trade places.
 template <Half half>
 void Evolution::compete(Cell endosymbiont) {
   Grid& rivals = pick<half>(nl_, nr_);
@@ -138,6 +145,8 @@ void Evolution::compete(Cell endosymbiont) {
   std::swap(rivals[best], pick<half>(pop_lr_l_, pop_lr_r_)[endosymbiont]);
 }
 
+/// Step 5: prices every `l` with one random `r`, and every `r` with one random `l`. These costs are
+/// the fitness for step 7. Returns the cheapest of the pairs.
 Evolution::Candidate Evolution::find_candidate() {
   const std::size_t partner_r = random_.below(nr_.size());
   const std::size_t partner_l = random_.below(nl_.size());
@@ -149,6 +158,9 @@ Evolution::Candidate Evolution::find_candidate() {
                                       : Candidate{partner_l, r, nr_costs_[r]};
 }
 
+/// Step 6: if the neighbourhood has no endosymbiont, the candidate becomes one at the centre, and
+/// leaves a hole in NL and in NR. Otherwise it replaces the worst endosymbiont if it is cheaper,
+/// and the loser's halves take its places in NL and NR.
 void Evolution::challenge(const Candidate& candidate) {
   Cell target = here_.back();
   double displaced_cost = unlimited;  // An empty cell, which selection leaves out.
@@ -167,6 +179,8 @@ void Evolution::challenge(const Candidate& candidate) {
   nr_costs_[candidate.r] = displaced_cost;
 }
 
+/// Step 7: the best member moves to the centre unchanged. Every other cell gets a child of parents
+/// drawn by rank. A hole left by step 6 ranks last and is never drawn.
 template <Half half>
 void Evolution::evolve_neighbourhood() {
   const Grid& members = pick<half>(nl_, nr_);
@@ -180,6 +194,7 @@ void Evolution::evolve_neighbourhood() {
   population[here_.back()] = members[selection_.best()];  // Section 3.6
 }
 
+/// Step 9: the best endosymbiont stays in its cell, and children replace all the others.
 void Evolution::evolve_endosymbionts() {
   make_room();
   endosymbiont_costs_.clear();
@@ -200,6 +215,9 @@ void Evolution::evolve_endosymbionts() {
   }
 }
 
+/// Turns the first `count` selected parents into children, in place. Each adjacent pair is crossed
+/// with chance Pc, and each child is then mutated with chance Pm. Where both halves are bred, one
+/// draw decides for both.
 template <Half... halves>
 void Evolution::breed(std::size_t count) {
   for (std::size_t i = 0; i + 1 < count; i += 2) {
@@ -212,12 +230,14 @@ void Evolution::breed(std::size_t count) {
   }
 }
 
+/// Frees the genomes that no grid holds, if the next round of breeding could otherwise run out.
 void Evolution::make_room() {
   if (bank_.has_room_for(births_per_cell * pop_l_.size())) return;
   bank_.free_all_but(pop_l_, pop_r_, pop_lr_l_, pop_lr_r_);
 }
 
-/// Reads the clock only after some work, since a cached step costs little more than the reading.
+/// Reads the clock only after a number of decodings, because a step whose costs are all cached
+/// takes little longer than reading the clock.
 bool Evolution::should_stop() {
   if (!is_stopped_ && bank_.evaluations() >= next_check_) {
     next_check_ = bank_.evaluations() + evaluations_between_checks_;

@@ -1,5 +1,12 @@
 #pragma once
 
+// The state and the steps of one run of `eea`, `sea` or `ga`.
+//
+// A solution has two halves: genome `l` gives each retailer's depot, and genome `r` its rank in the
+// visiting order. The paper's names are used for the three grids. Pop-L and Pop-R hold single
+// halves, and Pop-LR holds whole pairs, the endosymbionts. NL and NR are the members of Pop-L and
+// Pop-R in the current neighbourhood.
+
 #include <limits>
 #include <span>
 #include <vector>
@@ -27,7 +34,8 @@ struct Parameters {
   std::size_t steps_per_generation = 20;
   std::size_t population = 100;  ///< Takes the place of the three above where there are no halves.
   std::size_t generations = 10'000;
-  /// Counts cached costs too, so that the cache changes no result. The step in hand is finished.
+  /// The run ends after the step in which it has asked for this many costs. Cached costs count too,
+  /// so that switching the cache off changes no result.
   std::uint64_t max_evaluations = std::numeric_limits<std::uint64_t>::max();
   bool optimal_split = false;
   bool cache = true;
@@ -41,13 +49,15 @@ struct Parameters {
 /// The endosymbiotic evolutionary algorithm; the step numbers are those of section 3.2.
 class Evolution {
  public:
-  /// Steps 1 and 2.
+  /// Steps 1 and 2: builds and prices the first population. It prices at least one pair even if
+  /// stopped, so `best` always has a solution. Keeps references to all but `parameters`.
   Evolution(const Instance& instance, const Parameters& parameters, Random& random,
             const Stop& stop, Trace& trace);
 
-  /// Steps 3 to 9. Returns false where the search was stopped.
+  /// Steps 3 to 9. Returns false once the stop or `max_evaluations` has cut the search short.
   bool run_generation();
 
+  /// The cheapest pair ever evaluated, decoded into routes.
   SearchResult best() { return bank_.best(); }
 
  private:

@@ -77,6 +77,7 @@ GenomeId GeneBank::with_swap(Half half, GenomeId genome,
   const WritableGenes child = pool.draft();
   std::ranges::copy(pool[genome], child.begin());
   std::swap(child[first], child[second]);
+  // An `r` stores its visiting order after its ranks, so the two retailers swap there too.
   if (half == Half::r) std::swap(child[length_ + child[first]], child[length_ + child[second]]);
   return pool.keep_draft();
 }

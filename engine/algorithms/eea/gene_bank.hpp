@@ -9,7 +9,7 @@
 
 namespace clrip::eea {
 
-/// Which half of a solution a genome is.
+/// Which half of a solution a genome is: `l` holds the depots, and `r` the visiting order.
 enum class Half { l, r };
 
 struct Pair {
@@ -17,8 +17,12 @@ struct Pair {
   GenomeId r = no_genome;
 };
 
-/// Owns the genes, so that the search deals in identities alone. It breeds and evaluates them,
-/// caches the costs of pairs exactly, and remembers the best pair ever evaluated.
+/// Owns all genes, so that the search handles only small ids. It breeds genomes, prices pairs of
+/// them through a cache, and remembers the best pair ever priced.
+///
+/// A genome never changes: crossover and mutation give the caller the id of another one. The bank
+/// does not grow, so the caller must check `has_room_for` before breeding, and call `free_all_but`
+/// where room is short.
 class GeneBank {
  public:
   struct Options {
@@ -27,12 +31,17 @@ class GeneBank {
     bool cache = true;
   };
 
+  /// The instance, the distances and the trace must outlive the bank. Each new best cost is
+  /// reported to the trace.
   GeneBank(const Instance& instance, const Distances& distances, Options options, Trace& trace);
 
+  /// A random pair whose depots keep within the budget.
   Pair draw(Random& random);
+  /// The pair with this solution's depots and visiting order. Genomes hold no route boundaries, so
+  /// decoding the pair may give other routes.
   Pair adopt(const Solution& solution);
 
-  /// Replaces both parents by their children.
+  /// Replaces both ids by those of their children. Does nothing with fewer than three retailers.
   template <Half half>
   void cross(GenomeId& first, GenomeId& second, Random& random) {
     if (length_ < 3) return;
@@ -43,7 +52,7 @@ class GeneBank {
     first = child;
   }
 
-  /// Swaps two genes.
+  /// Replaces the id by that of a copy in which two random genes are swapped.
   template <Half half>
   void mutate(GenomeId& genome, Random& random) {
     if (length_ >= 2) genome = with_swap(half, genome, random.two_below(length_));
@@ -62,22 +71,28 @@ class GeneBank {
     Cached* const cache = cache_.data();
     for (std::size_t i = 0; i < genomes.size(); ++i) {
       const Pair pair = half == Half::l ? Pair{genomes[i], partner} : Pair{partner, genomes[i]};
+      // The two 16-bit ids make an exact key. Multiplying it by about 2^32 over the golden ratio
+      // mixes it, and the top bits pick the one slot where this pair can be cached.
       const std::uint32_t key = std::uint32_t{pair.l} << 16U | pair.r;
       Cached& cached = cache[(key * 0x9e3779b1U) >> (32U - cache_bits)];
       costs[i] = cached.key == key ? cached.cost : evaluate(pair, key, cached);
     }
   }
 
+  /// Whether this many new genomes of each half would fit.
   [[nodiscard]] bool has_room_for(std::size_t genomes) const {
     return l_.room() >= genomes && r_.room() >= genomes;
   }
 
   using Holders = std::span<const GenomeId>;
+  /// Frees every genome that is in none of these lists and is not part of the best pair. Freed ids
+  /// will name other genes, so this also empties the cache of pairs.
   void free_all_but(Holders pop_l, Holders pop_r, Holders paired_l, Holders paired_r);
 
   /// How many costs were asked for, and how many of those had to be computed.
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
   [[nodiscard]] std::uint64_t evaluations() const { return evaluations_; }
+  /// Decodes the cheapest pair priced so far. At least one pair must have been priced.
   SearchResult best();
 
  private:
@@ -91,6 +106,7 @@ class GeneBank {
   double evaluate(Pair pair, std::uint32_t key, Cached& cached);
   GenomeId child_of(Half half, GenomeId keeper, GenomeId donor, Cuts cuts);
   GenomeId with_swap(Half half, GenomeId genome, std::pair<std::size_t, std::size_t> positions);
+  /// Completes the draft `r` by working out its visiting order, and gives it an id.
   GenomeId keep_ranks();
 
   /// An `r` is stored as its ranks and then the visiting order, which is what decoding reads.

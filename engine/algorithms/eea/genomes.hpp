@@ -1,5 +1,7 @@
 #pragma once
 
+// How EEA represents and stores genomes.
+
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -20,7 +22,8 @@ inline void invert(Genes permutation, WritableGenes inverse) {
   }
 }
 
-/// The genomes that visit a solution's routes one after another.
+/// Writes the two genomes that visit a solution's routes one after another. Both spans need a gene
+/// for every retailer.
 inline void encode(const Solution& solution, WritableGenes depots, WritableGenes ranks) {
   SiteIndex rank = 0;
   for (const Route& route : solution.routes) {
@@ -34,8 +37,9 @@ inline void encode(const Solution& solution, WritableGenes depots, WritableGenes
 using GenomeId = std::uint16_t;
 inline constexpr GenomeId no_genome = 0xffff;
 
-/// Genomes are immutable and shared, so selection copies an id and equal ids mean equal genes.
-/// Nothing counts references: when the room runs low, the owner names the ids still in use.
+/// A fixed amount of storage for genomes of one length. A genome never changes once it is kept, so
+/// cells can share it by id, and equal ids mean equal genes. The pool counts no references: when
+/// room runs low, its owner passes the ids still in use to `free_all_but`.
 class GenomePool {
  public:
   GenomePool(std::size_t capacity, std::size_t length)
@@ -48,7 +52,8 @@ class GenomePool {
 
   [[nodiscard]] Genes operator[](GenomeId id) const { return {&genes_[id * length_], length_}; }
 
-  /// Where the next genome is written. It gets its identity from `keep_draft`.
+  /// Space in which to write the next genome; needs `room() > 0`. `keep_draft` gives the genome an
+  /// id. Without that call, the next draft overwrites it.
   WritableGenes draft() { return {&genes_[free_.back() * length_], length_}; }
 
   GenomeId keep_draft() {
@@ -57,7 +62,8 @@ class GenomePool {
     return id;
   }
 
-  /// The freed ids will name other genes, so whatever was cached under them must go.
+  /// Frees every id that `holders` does not list. Freed ids will name other genes, so the caller
+  /// must forget whatever it cached under them.
   void free_all_but(std::initializer_list<std::span<const GenomeId>> holders) {
     for (const auto ids : holders) {
       for (const GenomeId id : ids) {

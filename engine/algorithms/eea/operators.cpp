@@ -81,6 +81,8 @@ void Operators::cross_ranks(Genes keeper, Genes donor, Cuts cuts, WritableGenes 
   }
   for (const Genes part : {donor.subspan(cuts.second), donor.first(cuts.second)}) {
     for (const SiteIndex rank : part) {
+      // This filters without a branch: always write the rank, but step past it only if the child
+      // lacks it. The last write may be one past the ranks, so `usable_` has a spare place.
       *next = rank;
       next += is_missing[rank];
     }

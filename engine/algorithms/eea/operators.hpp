@@ -19,17 +19,25 @@ inline Cuts draw_cuts(std::size_t length, Random& random) {
   return {first + 1, second + 1};
 }
 
-/// The operators of 3.3 and 3.5 that make genes. Every `l` they make keeps within the budget.
+/// Makes random genomes (section 3.3) and crosses them (3.5), writing into the caller's spans.
+/// Every `l` that it makes keeps within the budget, given parents that do. The instance and the
+/// distances must outlive it.
 class Operators {
  public:
   Operators(const Instance& instance, const Distances& distances);
 
+  /// Gives each retailer in turn a random depot that is already open or still affordable.
   void draw_depots(WritableGenes depots, Random& random);
   static void draw_ranks(WritableGenes ranks, Random& random);
 
-  /// The child has the keeper's genes between the cuts. From the second cut on, wrapping round, it
-  /// takes the donor's genes read from that same place, skipping those that it cannot use.
+  /// Crosses two `l`. The child takes the keeper's genes between the cuts. Its other positions are
+  /// filled from the second cut on, wrapping round, with the donor's genes read from that same
+  /// place. A gene whose depot would break the budget is skipped. If the donor's genes run out,
+  /// each remaining retailer takes its nearest open depot. With no budget this is two-point
+  /// crossover.
   void cross_depots(Genes keeper, Genes donor, Cuts cuts, WritableGenes child);
+  /// Order crossover of two `r`: the same scheme, but it skips the ranks that the child already
+  /// has.
   void cross_ranks(Genes keeper, Genes donor, Cuts cuts, WritableGenes child);
 
  private:

@@ -26,6 +26,10 @@ void rank_unrolled(const double* costs, std::uint32_t* by_rank) {
   for (std::uint32_t i = 0; i < size; ++i) by_rank[ranks[i]] = i;
 }
 
+/// Ranks eight members at a time, one in each vector lane, by comparing every cost with all eight.
+/// An earlier member wins a tie. So members before the group count with <=, the rest count with <,
+/// and the last loop settles ties inside the group. The counts are doubles so that they have the
+/// same lanes as the costs.
 void rank_in_lanes(std::span<const double> costs, std::uint32_t* by_rank) {
   constexpr std::size_t lanes = 8;
   vectorised([=] {

@@ -14,13 +14,18 @@ class RankSelection {
  public:
   explicit RankSelection(std::size_t most_members) : by_rank_(most_members) {}
 
+  /// Orders the members by cost, for the functions below, which return positions in `costs`. Needs
+  /// from one to `most_members` costs.
   void rank(std::span<const double> costs);
 
   [[nodiscard]] std::size_t best() const { return by_rank_[0]; }
   [[nodiscard]] std::size_t worst() const { return by_rank_[members_ - 1]; }
+  /// Keeps the worst member from being drawn, until the next `rank`.
   void leave_out_worst() { --members_; }
 
-  /// The smaller of two different numbers from 0 .. n is k with a chance proportional to n - k.
+  /// Draws a member by its weight, with no table of weights. Take two different numbers from 0 to
+  /// n, and use the smaller as the rank. With n = 3, three of the six pairs give rank 0, two give
+  /// rank 1, and one gives rank 2.
   std::size_t draw(Random& random) const { return by_rank_[random.two_below(members_ + 1).first]; }
 
  private:

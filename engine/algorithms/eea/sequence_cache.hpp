@@ -10,13 +10,16 @@ namespace clrip::eea {
 
 std::uint64_t hash_of(Genes genes);
 
-/// The costs of recent depot sequences. A mutation changes at most two depots, so most of a new
-/// pair has been priced before. A hit compares every gene, which makes it exact.
+/// Remembers the costs of recent depot sequences. A mutation changes the sequences of at most two
+/// depots, so most sequences of a new pair have been priced before. A hit compares every gene, so a
+/// hash collision cannot give a wrong cost.
 class SequenceCache {
  public:
   explicit SequenceCache(std::size_t retailers)
       : stride_(retailers), genes_(new SiteIndex[slots * stride_]) {}
 
+  /// Returns the stored cost of these stops at this depot. On a miss it calls `compute()`, and
+  /// stores the result over whatever was in that slot. `stops` must not be empty.
   double cost(std::size_t depot, Genes stops, auto compute) {
     const std::size_t slot = (hash_of(stops) + depot) % slots;
     Entry& entry = entries_[slot];

@@ -32,8 +32,8 @@ Relaxation ColumnGeneration::relax(const Decisions& decisions, double cutoff) {
   Relaxation best;
   std::uint64_t most_paths = first_path_limit;
   while (master_.solve(decisions)) {
-    // Early duals are erratic and make a full search slow, so it deepens only when it finds
-    // nothing.
+    // Early duals are erratic and make a full search slow. So the search first gets a small limit
+    // on its paths, and the limit grows only when it finds no new route.
     Duals duals = master_.duals();
     Round round = price(decisions, duals, most_paths);
     std::size_t added = master_.add(round.columns);
@@ -54,8 +54,9 @@ Relaxation ColumnGeneration::relax(const Decisions& decisions, double cutoff) {
   return best;
 }
 
-/// No two routes of a solution start with the same retailer, so the best route from each gives
-/// both the new columns and the bound.
+/// Searches for the route of least reduced cost from each first retailer. Those routes become new
+/// columns. They also give the bound: no two routes of a solution start with the same retailer, so
+/// a solution can gain at most the sum of these minima.
 ColumnGeneration::Round ColumnGeneration::price(const Decisions& decisions, const Duals& duals,
                                                 std::uint64_t most_paths) {
   Round round;

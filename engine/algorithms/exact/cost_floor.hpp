@@ -8,8 +8,8 @@
 
 namespace clrip::exact {
 
-/// What no route can undercut. docs/exact.md proves that a route of length d and demand D costs
-/// at least `cycle_cost(rate(d) * D)` less its retailers' `credit`.
+/// Lower bounds on a route's cost under the inventory objective. docs/exact.md proves that a route
+/// of length d and demand D costs at least `cycle_cost(rate(d) * D)`, less its retailers' `credit`.
 class CostFloor {
  public:
   explicit CostFloor(const Instance& instance) : model_(instance.model) {
@@ -24,13 +24,16 @@ class CostFloor {
            model_.vehicle_capacity;
   }
 
-  /// The least cost of trips, orders and cycle stock over all Q <= s. Its slope is at least 1.
+  /// The least cost of trips, orders and cycle stock over all Q <= s, given what trips and orders
+  /// would cost at Q = s. The result rises at least as fast as the argument.
   [[nodiscard]] double cycle_cost(double at_full_loads) const {
     const double stock = model_.holding_cost * model_.vehicle_capacity / 2;
     return at_full_loads >= stock ? at_full_loads + stock : 2 * std::sqrt(at_full_loads * stock);
   }
 
-  /// Where R = 0, equation (16) counts a negative stock; this is the most it can take off.
+  /// The most by which this retailer can take a route's cost below `cycle_cost`. That can happen
+  /// because (16) counts the safety stock R - U, which is negative where R = 0. At the paper's
+  /// values the credit is 0.
   [[nodiscard]] double credit(const Retailer& retailer) const {
     RouteSummary alone;
     alone.add(model_, retailer);

@@ -14,7 +14,8 @@ namespace {
 
 constexpr double optimality_tolerance = 1e-9;
 
-/// Holds from the start: one depot opens, and each retailer pays at least for its nearest.
+/// A lower bound that needs no linear program. At least the cheapest depot must open, and each
+/// retailer's demand pays at least the rate of a round trip from its nearest depot.
 double simple_bound(const Instance& instance, const RouteSearch& routes) {
   const CostFloor floor(instance);
   double bound = std::ranges::min(instance.depots, {}, &Depot::opening_cost).opening_cost;
@@ -66,11 +67,13 @@ class BranchAndPrice {
     double threshold = 0;                           ///< Of the last enumeration.
   };
 
+  /// A branch whose bound reaches this cannot improve on the best solution by more than rounding.
   [[nodiscard]] double cutoff() const {
     return best_.cost - optimality_tolerance * std::abs(best_.cost);
   }
 
-  /// Closes the depots that the budget rules out, and drops a branch with no way to go on.
+  /// Closes the depots that the budget no longer allows, and queues the branch. Drops it instead if
+  /// it is over budget, has closed every depot, or cannot beat the cutoff.
   void enqueue(double bound, Branch branch) {
     OpenDepots open(instance_);
     Decisions& decisions = branch.decisions;
@@ -86,7 +89,9 @@ class BranchAndPrice {
     if (bound < cutoff()) queue_.emplace(bound, std::move(branch));
   }
 
-  /// This and the next return false where they could not finish; `bound` then still holds.
+  /// Step 4 of docs/exact.md: solves the branch's relaxation, raises `bound`, and splits the branch
+  /// on one depot. A branch with no depot left to decide goes back in the queue as a leaf. Returns
+  /// false if the relaxation could not be finished; `bound` is still valid then.
   bool divide(double& bound, Branch& branch) {
     Relaxation relaxation = columns_.relax(branch.decisions, cutoff());
     bound = std::max(bound, relaxation.bound);
@@ -117,8 +122,8 @@ class BranchAndPrice {
     return true;
   }
 
-  /// Decides each depot whose other choice costs too much, and returns the most fractional of the
-  /// rest.
+  /// Fixes each depot for which the opposite choice would lift the bound to the cutoff. Of the
+  /// depots left, returns the one nearest to half open, or nothing if none is left.
   std::optional<std::size_t> decide_or_choose(Decisions& decisions,
                                               const Relaxation& relaxation) const {
     std::optional<std::size_t> chosen;
@@ -138,8 +143,13 @@ class BranchAndPrice {
     return chosen;
   }
 
-  /// A solution with a route at or above the threshold costs at least the relaxation plus the
-  /// threshold. That grows from small, since a better solution found early shrinks the work.
+  /// Step 5 of docs/exact.md: lists the routes whose reduced cost is below a threshold, and lets
+  /// Cbc choose among them. A solution that uses any other route costs at least the relaxation plus
+  /// the threshold. So if Cbc finds nothing cheaper than that, the bound rises to it, and the leaf
+  /// is queued again for a larger threshold. The threshold starts small, because a better solution
+  /// found early shrinks the gap to cover.
+  ///
+  /// Returns false if it could not finish; `bound` is still valid then.
   bool close_gap(double& bound, Branch& branch) {
     const double relaxed = branch.leaf->bound;
     const double gap = best_.cost - relaxed;
@@ -164,6 +174,7 @@ class BranchAndPrice {
     return true;
   }
 
+  /// Keeps the solution if the reference evaluator finds it feasible and cheaper than the best.
   void offer(Solution solution) {
     try {
       const double cost = evaluate(instance_, solution).cost.total();

@@ -11,6 +11,7 @@ namespace {
 
 constexpr int absent = -1;
 
+/// The largest number of depots that the budget can open, which it does by taking the cheapest.
 double most_affordable(const Instance& instance, double budget) {
   std::vector<double> costs;
   for (const Depot& depot : instance.depots) costs.push_back(depot.opening_cost);
@@ -87,6 +88,8 @@ std::size_t Master::add(std::span<const Column> columns) {
 }
 
 bool Master::solve(const Decisions& decisions) try {
+  // New columns leave the last basis primal feasible, so the primal simplex continues from it.
+  // After a change of bounds or new rows, the dual simplex does.
   if (decisions == decisions_) {
     simplex_->primal();
   } else {
@@ -107,6 +110,8 @@ bool Master::solve(const Decisions& decisions) try {
   rethrow_as_standard(error);
 }
 
+/// Adds a link wherever the routes from a depot serve a retailer more than that depot is open.
+/// Returns whether it added any.
 bool Master::add_violated_links() {
   const double* values = simplex_->primalColumnSolution();
   std::map<std::pair<std::size_t, std::size_t>, double> flows;

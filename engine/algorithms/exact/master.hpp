@@ -1,5 +1,7 @@
 #pragma once
 
+// The master program of branch-and-price, solved with Clp (step 2 of docs/exact.md).
+
 #include <memory>
 #include <span>
 #include <vector>
@@ -11,12 +13,14 @@ class ClpSimplex;
 
 namespace clrip::exact {
 
+/// What a branch has settled about one depot.
 enum class Decision : std::uint8_t { undecided, open, closed };
 using Decisions = std::vector<Decision>;
 
-/// Multipliers of the master's rows, with the signs that make any values give a valid bound.
+/// The multipliers of the master's rows, in the instance's own cost units. Those of inequalities
+/// are forced to the right sign, so the bound holds even if Clp's solution is not exact.
 struct Duals {
-  std::vector<std::vector<double>> prizes;  ///< For each depot, of each retailer.
+  std::vector<std::vector<double>> prizes;  ///< [depot][retailer]: what a visit earns.
   std::vector<double> depot_costs;          ///< The reduced costs of opening.
   double constant = 0;
 
@@ -24,21 +28,27 @@ struct Duals {
   [[nodiscard]] double bound(const Decisions& decisions) const;
 };
 
-/// The linear relaxation over the routes found so far. Its rows cover each retailer once, keep a
-/// depot's routes through a retailer within its opening variable, and hold the budget.
+/// The linear relaxation over the routes found so far. It has three kinds of row: each retailer is
+/// covered once; the open depots keep within the budget; and a depot's routes through one retailer
+/// sum to at most that depot's opening variable. The code calls a row of the last kind a link.
 class Master {
  public:
-  /// `upper_bound` is the cost of some solution.
+  /// `upper_bound` is the cost of any feasible solution, and sets the scale of the costs. The
+  /// instance and `stop` must outlive the master.
   Master(const Instance& instance, double upper_bound, const Stop& stop);
   ~Master();
 
-  /// Returns how many were new.
+  /// Adds the routes that are new, or cheaper than the known order of the same retailers at the
+  /// same depot. Returns how many it added.
   std::size_t add(std::span<const Column> columns);
 
-  /// Returns false where it was stopped.
+  /// Solves the program under these decisions, adding links until none is violated. Returns false
+  /// if Clp reached no optimum, as after a stop. Throws std::runtime_error if Clp fails.
   bool solve(const Decisions& decisions);
 
+  /// This and the next three read the solution of the last `solve`.
   [[nodiscard]] double objective() const;
+  /// The depot's opening variable, from 0 to 1.
   [[nodiscard]] double openness(std::size_t depot) const;
   [[nodiscard]] Duals duals() const;
   /// The routes taken in full.

@@ -12,8 +12,13 @@ namespace {
 /// Keeps the recursion well inside a worker thread's stack.
 constexpr std::size_t deepest_path = 1000;
 
-/// A depth-first search over paths from the depot. Each path bounds its completions over every
-/// possible final length, and hands down only the retailers that one below the threshold may hold.
+/// A depth-first search over paths that start at the depot. docs/exact.md proves its bounds.
+///
+/// A "completion" of a path is a route that begins with it. The search reasons about a completion
+/// through its rate, which is what a unit of demand pays for trips and orders (CostFloor::rate); a
+/// longer route has a higher rate. At each path, the search bounds the reduced cost of all
+/// completions. It then passes on to longer paths only those retailers that could be in a
+/// completion below the threshold.
 template <class Pricer>
 class PathSearch final : public RouteSearch {
  public:
@@ -70,7 +75,8 @@ class PathSearch final : public RouteSearch {
     double credit = 0;
   };
 
-  /// A retailer that a path may still take. It gains `demand * (worth - rate)` at a final rate.
+  /// A retailer that a path may still take. Its `worth` is its prize and credit for each unit of
+  /// its demand. So on a route of a given rate, it lowers the bound by `demand * (worth - rate)`.
   struct Option {
     std::size_t retailer = 0;
     double demand = 0;
@@ -80,7 +86,8 @@ class PathSearch final : public RouteSearch {
     double bound = 0;       ///< On the reduced cost of such a completion.
   };
 
-  /// The bound on completions that end at this rate, and on those at this rate or a higher one.
+  /// A rate at which the bound may drop, because the retailer `joining` comes into reach. `bound`
+  /// holds for completions of exactly this rate, and `bound_from_here` for this rate or higher.
   struct Step {
     double rate = 0;
     const Option* joining = nullptr;
@@ -88,11 +95,14 @@ class PathSearch final : public RouteSearch {
     double bound_from_here = 0;
   };
 
+  /// What `narrow` leaves for the path of one depth. Its memory is reused by the next such path.
   struct Level {
     std::vector<Option> options;  ///< By rising worth.
     std::vector<const Option*> nearest_first;
   };
 
+  /// Appends `stop` to the path, reports the route that goes home from there if it is below the
+  /// threshold, and then tries each next stop. Returns false if the search had to give up.
   bool extend(Path path, std::size_t stop, const std::vector<Option>& inherited) {
     std::vector<std::size_t>& stops = column_.route.retailers;
     if (paths_left_-- == 0 || stops.size() == deepest_path ||
@@ -102,6 +112,8 @@ class PathSearch final : public RouteSearch {
             path.length + distances_(stops.empty() ? home_ : stops.back(), stop),
             path.prize + prizes_[stop], path.credit + credits_[stop]};
     stops.push_back(stop);
+    // No completion has a lower rate than the shortest way home gives. `base` is the bound at that
+    // rate, before any further retailer is counted.
     const double least_rate = floor_.rate(path.length + shortest_(stop, home_));
     const double base = floor_.cycle_cost(least_rate * path.load.demand) - path.prize - path.credit;
     if (base < threshold_) {
@@ -120,6 +132,14 @@ class PathSearch final : public RouteSearch {
     return true;
   }
 
+  /// Fills `level` with those of the `inherited` retailers that are still worth adding to this
+  /// path. `rate` and `base` are the path's least rate and its bound at that rate.
+  ///
+  /// A retailer must pass three tests. First, it must fit the route's capacity. Second, some
+  /// completion must have a bound below the threshold; if none has, `nearest_first` stays empty and
+  /// the path is abandoned. Third, the same must hold of the completions that include this
+  /// retailer. Those are at least as long as the detour to it, so only rates from its `least_rate`
+  /// up count. A retailer that fails is never offered to a longer path either.
   void narrow(const std::vector<Option>& inherited, const Path& path, double rate, double base,
               Level& level) {
     const std::size_t last = column_.route.retailers.back();
@@ -134,6 +154,9 @@ class PathSearch final : public RouteSearch {
     }
     if (bound_each_rate(level.options, demand, rate, base) >= threshold_) return;
     for (Option& option : level.options) {
+      // The least bound from this retailer's rate up is either at that very rate, which we reach by
+      // climbing from the step below it, or at one of the steps above. The steps count only gains,
+      // so if the retailer makes a loss even at its least rate, we add that loss.
       const auto above = std::ranges::upper_bound(steps_.begin() + 1, steps_.end(),
                                                   option.least_rate, {}, &Step::rate);
       const double at_its_rate = above[-1].bound + (option.least_rate - above[-1].rate) * demand;
@@ -148,8 +171,18 @@ class PathSearch final : public RouteSearch {
     });
   }
 
-  /// The bound rises with the final rate except where a gainful retailer comes into reach, so
-  /// those rates are the only ones to look at. Returns the least bound.
+  /// Bounds the reduced cost of the path's completions as a function of their final rate. Leaves
+  /// that function in `steps_`, and returns its minimum.
+  ///
+  /// Suppose that the route ends at rate r. The path's own `demand` then pays `(r - rate) * demand`
+  /// on top of `base`. In return, the route can reach the retailers whose `least_rate` is at most
+  /// r, and at best it takes all of those whose `worth` is above r. For example, a retailer with
+  /// least rate 2 and worth 5 gains nothing below r = 2, gains 3 for each unit of demand at r = 2,
+  /// and gains less and less until r = 5.
+  ///
+  /// So the bound rises with r, except that it drops where a retailer comes into reach. Its minimum
+  /// is therefore at the path's own rate or at one of those drops. One sweep visits them in rising
+  /// order, and keeps running sums over the retailers that gain.
   double bound_each_rate(const std::vector<Option>& options, double demand, double rate,
                          double base) {
     steps_.assign(1, {rate, nullptr, base});
@@ -166,11 +199,14 @@ class PathSearch final : public RouteSearch {
       prizes += step.joining->worth * step.joining->demand;
       demands += step.joining->demand;
       best_worth = std::max(best_worth, step.joining->worth);
+      // Take out the retailers that no longer gain at this rate; `options` is sorted by worth. The
+      // loop cannot run off the end, because the joining retailer's worth is above the rate.
       for (; leaving->worth < step.rate; ++leaving) {
         if (leaving->least_rate >= leaving->worth) continue;
         prizes -= leaving->worth * leaving->demand;
         demands -= leaving->demand;
       }
+      // The route has only so much room, and no unit of it gains more than the best worth allows.
       const double gain = std::min(prizes - step.rate * demands,
                                    pricer_.room_beside(demand) * (best_worth - step.rate));
       step.bound = base + (step.rate - rate) * demand - gain;
@@ -182,7 +218,10 @@ class PathSearch final : public RouteSearch {
     return least;
   }
 
-  /// Whether reversing the path's end, or moving one stop, reaches `next` by a shorter way.
+  /// Whether another order of the path's stops reaches `next` by a shorter way, so that this order
+  /// can be skipped. It tries reversing the path's end (with symmetric distances only), moving the
+  /// last stop earlier, and moving an earlier stop to the end. A shorter way counts only where a
+  /// shorter route is known to be no dearer.
   [[nodiscard]] bool has_shorter_order(const Path& path, const Option& next) const {
     const std::vector<std::size_t>& stops = column_.route.retailers;
     const auto node = [&](std::size_t i) { return i == 0 ? home_ : stops[i - 1]; };

@@ -26,6 +26,7 @@ struct Unserved {
     std::ranges::transform(instance.retailers, demands.begin(), &Retailer::demand);
   }
 
+  /// Removes and returns the retailer at this position; the last one moves into its place.
   std::size_t take(std::size_t position) {
     const std::size_t taken = std::exchange(retailers[position], retailers.back());
     retailers.pop_back();
@@ -72,7 +73,9 @@ class Construction {
  private:
   using Load = typename Pricer::Load;
 
-  /// Step 1 (3.3.1). Once stopped, it takes the retailers as they come, to finish at once.
+  /// Step 1 (3.3.1): starts at a random retailer, and keeps appending the one that costs least. A
+  /// retailer that does not fit starts the next route. Once stopped, it takes the retailers as they
+  /// come, so that it finishes at once.
   void cluster(Random& random) {
     Unserved unserved(instance_);
     Load load;
@@ -94,8 +97,12 @@ class Construction {
     }
   }
 
-  /// Takes every candidate's floor in a batch, and prices only those that it does not rule out.
-  /// The lowest-numbered retailer wins a tie.
+  /// The position in `unserved` of the retailer that makes the growing route cheapest. No depot is
+  /// known yet, so the length is that of the closed tour through the retailers.
+  ///
+  /// A vectorised loop first finds a cheap lower bound for every candidate. A candidate is priced
+  /// in full only if its bound is not above the best cost so far. The lowest-numbered retailer wins
+  /// a tie.
   std::size_t cheapest_to_append(Unserved& unserved, Load load, double path) const {
     const Stops& route = routes_.back().retailers;
     const std::size_t count = unserved.retailers.size();
@@ -124,7 +131,8 @@ class Construction {
     return cheapest;
   }
 
-  /// Step 2 (3.3.2).
+  /// Step 2 (3.3.2): gives each route the depot nearest its centroid, among those that are open or
+  /// still affordable.
   void locate() {
     for (Route& route : routes_) {
       route.depot = nearest_admitted_depot(centroid(route.retailers));
@@ -132,7 +140,8 @@ class Construction {
     }
   }
 
-  /// Step 3 (3.3.3).
+  /// Step 3 (3.3.3): moves the retailer farthest from the route's centroid to a new route, then the
+  /// two farthest, and so on while the total cost falls. Both parts keep their visiting order.
   void split(std::size_t index) {
     const Route whole = routes_[index];
     const Point centre = centroid(whole.retailers);
@@ -161,7 +170,7 @@ class Construction {
     routes_.push_back(std::move(best_moved));
   }
 
-  /// Equation (17).
+  /// Equation (17): the mean position, weighted by demand, or unweighted if there is no demand.
   [[nodiscard]] Point centroid(const Stops& stops) const {
     const double demand = load_of(stops).demand;
     Point centre;

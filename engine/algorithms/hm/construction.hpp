@@ -1,5 +1,8 @@
 #pragma once
 
+// The paper's construction heuristic, which is both the baseline `hm` and the source of EEA's
+// seeds.
+
 #include "engine/algorithms/search.hpp"
 #include "engine/model/distances.hpp"
 #include "engine/support/random.hpp"
@@ -8,7 +11,9 @@ namespace clrip {
 
 enum class Splitting { off, on };
 
-/// The construction heuristic of section 3.3. Without its splitting step it is HM.
+/// Builds one solution by section 3.3: cluster, locate, split, drop and swap. Without the splitting
+/// step it is HM. The instance must have positions. The solution keeps to the route capacity and
+/// the budget, but ignores depot capacities. If stopped, it still returns a whole solution.
 SearchResult construct(const Instance& instance, const Distances& distances, Splitting splitting,
                        Random& random, const Stop& stop);
 

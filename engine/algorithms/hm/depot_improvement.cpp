@@ -33,6 +33,8 @@ void DepotImprovement::swap(Random& random, const Stop& stop) {
   std::size_t failures = 0;
   while (2 * failures <= depots && best_.open.size() < depots && !stop.reached()) {
     const std::size_t closing = best_.open[random.below(best_.open.size())];
+    // Draw a position among the closed depots, and turn it into a depot's number by stepping over
+    // the open ones, which are in ascending order.
     std::size_t opening = random.below(depots - best_.open.size());
     for (const std::size_t depot : best_.open) opening += depot <= opening ? 1 : 0;
 

@@ -11,16 +11,20 @@ namespace clrip {
 /// Section 3.3.4: moves whole routes between depots. A depot is open while it has a route.
 class DepotImprovement {
  public:
-  /// `route_costs` has a row for each route, with its cost from each depot.
+  /// Starts from the depots that `routes` have. `route_costs[route * depots + depot]` is the cost
+  /// of that route from that depot. The instance must outlive this object.
   DepotImprovement(const Instance& instance, std::vector<double> route_costs,
                    const std::vector<Route>& routes);
 
-  /// Step 4: closes depots one at a time, and keeps the best solution on the way.
+  /// Step 4: closes the depot whose closing leaves the lowest cost, and repeats until one is left.
+  /// Keeps the best allocation met on the way.
   void drop(const Stop& stop);
 
-  /// Step 5: exchanges random open and closed depots until more than m / 2 tries have failed.
+  /// Step 5: exchanges a random open depot for a random closed one if that is affordable and
+  /// cheaper. Ends when the failed tries number more than half the candidate depots.
   void swap(Random& random, const Stop& stop);
 
+  /// This and `cost`, which includes opening costs, describe the best allocation so far.
   [[nodiscard]] std::size_t depot_of(std::size_t route) const { return best_.depots[route]; }
   [[nodiscard]] double cost() const { return best_.cost; }
   [[nodiscard]] std::uint64_t evaluations() const { return evaluations_; }

@@ -1,5 +1,7 @@
 #pragma once
 
+// Helpers for building and running linear programs with COIN-OR Clp.
+
 #include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
 #include <cmath>
@@ -8,12 +10,14 @@
 
 namespace clrip {
 
-/// Clp's tolerances are absolute, so costs are scaled to make a whole solution cost about this.
+/// The factor by which to multiply costs for Clp, whose tolerances are absolute. It brings
+/// `solution_cost` to between 2^16 and 2^17, and is a power of two, so it causes no rounding.
 inline double cost_scale(double solution_cost) {
   return solution_cost == 0 ? 1 : std::ldexp(1.0, 16 - std::ilogb(solution_cost));
 }
 
-/// Rows or columns, gathered to be added to a program at once.
+/// Gathers rows or columns ("lines") to add to a program at once. For each line, call `entry` for
+/// every coefficient, and then `finish`.
 class SparseLines {
  public:
   void entry(std::size_t index, double element) {
@@ -21,7 +25,7 @@ class SparseLines {
     elements_.push_back(element);
   }
 
-  /// Ends the line that the entries since the last one make up.
+  /// Ends the current line, and gives its bounds. `cost` counts only for a column.
   void finish(double lower, double upper, double cost = 0) {
     starts_.push_back(static_cast<CoinBigIndex>(indices_.size()));
     lowers_.push_back(lower);
@@ -57,11 +61,13 @@ class SparseLines {
   std::vector<double> costs_;
 };
 
+/// CoinError is not a std::exception, so this throws its message as a std::runtime_error.
 [[noreturn]] inline void rethrow_as_standard(const CoinError& error) {
   throw std::runtime_error("COIN-OR failed in " + error.methodName() + ": " + error.message());
 }
 
-/// Silences a simplex solver, and makes it give up when the search must stop.
+/// Silences a simplex solver, and makes it give up once `stop` is reached. The solver keeps a
+/// pointer to `stop`.
 inline void supervise(ClpSimplex& simplex, const Stop& stop) {
   class Watcher final : public ClpEventHandler {
    public:

@@ -11,6 +11,7 @@
 namespace clrip {
 namespace {
 
+/// Ends Cbc's search at the next node once the stop is reached.
 class Watcher final : public CbcEventHandler {
  public:
   explicit Watcher(const Stop& watched) : stop_(&watched) {}
@@ -24,6 +25,7 @@ class Watcher final : public CbcEventHandler {
   const Stop* stop_;
 };
 
+/// Builds the relaxation: a row for each retailer, and one for each depot if capacities can bind.
 void load(ClpSimplex& simplex, const Instance& instance, std::span<const Column> columns,
           double scale) {
   const std::size_t retailers = instance.retailers.size();
@@ -46,7 +48,10 @@ void load(ClpSimplex& simplex, const Instance& instance, std::span<const Column>
   built.load_as_columns(simplex, rows);
 }
 
-/// Deletes the columns that cannot beat the cutoff or exceed the limit; returns those left.
+/// Shrinks the solved relaxation, and returns the original indices of the columns left. A column
+/// whose reduced cost exceeds `gap` cannot be in a choice below the cutoff, so deleting it loses
+/// nothing. If more than `most` remain, it deletes the least promising too, and clears
+/// `is_complete`.
 std::vector<int> keep_promising(ClpSimplex& simplex, double gap, std::size_t most,
                                 bool& is_complete) {
   const double* reduced = simplex.dualColumnSolution();

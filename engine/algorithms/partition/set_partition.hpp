@@ -1,5 +1,7 @@
 #pragma once
 
+// The integer program that picks a whole solution out of a pool of routes.
+
 #include <limits>
 #include <span>
 
@@ -11,19 +13,22 @@ namespace clrip {
 struct PartitionLimits {
   double cutoff = 0;  ///< Only a cheaper choice is of interest.
   int nodes = std::numeric_limits<int>::max();
-  /// The columns of least reduced cost that the integer program keeps.
+  /// The most columns that the integer program may have. It keeps those of least reduced cost.
   std::size_t columns = std::numeric_limits<std::size_t>::max();
 };
 
+/// The routes that `solve_partition` chose, and the sum of their columns' costs.
 struct Partition {
   Solution solution;  ///< Empty where nothing beat the cutoff.
   double cost = unlimited;
-  /// Whether no choice among the columns is cheaper than both the cost and the cutoff.
+  /// Whether the search was complete. If so, the solution is the cheapest choice among the columns,
+  /// or, if it is empty, no choice beats the cutoff.
   bool is_proven = false;
 };
 
-/// Chooses columns that serve each retailer once within the depots' capacities, with Cbc.
-/// Opening costs play no part.
+/// Chooses columns that serve each retailer once within the depots' capacities, with Cbc. The
+/// program knows nothing of opening costs or the budget; a choice that `evaluate` then refuses is
+/// returned as empty and unproven. Throws std::runtime_error if COIN-OR fails.
 Partition solve_partition(const Instance& instance, std::span<const Column> columns,
                           PartitionLimits limits, const Stop& stop);
 

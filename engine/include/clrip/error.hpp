@@ -1,5 +1,7 @@
 #pragma once
 
+// The exceptions by which clrip reports bad input and infeasible solutions.
+
 #include <stdexcept>
 
 namespace clrip {

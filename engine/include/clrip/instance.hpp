@@ -1,5 +1,8 @@
 #pragma once
 
+// A problem to solve: the sites, their demands and the cost model. Read one from a file with
+// `read_instance`, or fill in the structs. docs/model.md has the equations.
+
 #include <filesystem>
 #include <limits>
 #include <memory>
@@ -9,6 +12,7 @@
 
 namespace clrip {
 
+/// The value of a capacity or a budget that sets no limit.
 inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 struct Point {
@@ -16,6 +20,8 @@ struct Point {
   double y = 0;
 };
 
+/// A candidate site. A solution pays `opening_cost` if any route starts here. `capacity` bounds the
+/// total demand of those routes.
 struct Depot {
   std::string id;
   Point at;
@@ -23,6 +29,7 @@ struct Depot {
   double capacity = unlimited;
 };
 
+/// A site that exactly one route must visit. `demand` is for one period.
 struct Retailer {
   std::string id;
   Point at;
@@ -34,7 +41,8 @@ struct Retailer {
 
 enum class Distribution { uniform, normal };
 
-/// One retailer's demand during lead time. Retailers are independent.
+/// One retailer's demand during lead time. Retailers are independent. The uniform distribution uses
+/// `min` and `max`, and the normal one uses `mean` and `sd`.
 struct LeadTimeDemand {
   Distribution distribution = Distribution::uniform;
   double min = 0;
@@ -58,18 +66,19 @@ enum class Metric {
 struct Model {
   Objective objective = Objective::inventory;
   Metric metric = Metric::euclidean;
-  double vehicle_capacity = 300;
-  double route_capacity = 3000;
-  double dispatch_cost = 25;
-  double distance_cost = 1;
-  double order_cost = 20;
-  double holding_cost = 0.5;
-  double shortage_cost = 2;
-  double budget = unlimited;
-  bool order_cost_in_quantity = true;
+  double vehicle_capacity = 300;       ///< s: the largest load of one trip.
+  double route_capacity = 3000;        ///< The largest total demand of one route.
+  double dispatch_cost = 25;           ///< f: the fixed cost of one trip.
+  double distance_cost = 1;            ///< c: the cost of a unit of distance.
+  double order_cost = 20;              ///< A: the cost of one order.
+  double holding_cost = 0.5;           ///< h+: the cost of holding a unit for a period.
+  double shortage_cost = 2;            ///< h-: the cost of a unit short.
+  double budget = unlimited;           ///< E: the most that the open depots may cost together.
+  bool order_cost_in_quantity = true;  ///< Whether A counts in equation (14).
   LeadTimeDemand lead_time_demand = {};
 };
 
+/// A copy of an instance is independent of it, except that the two share the constant matrix.
 struct Instance {
   std::string name;
   Model model;
@@ -82,7 +91,9 @@ struct Instance {
   bool has_positions = true;
 };
 
-/// Throws InputError where the file is malformed or the instance has no feasible solution.
+/// Reads a YAML or JSON instance with the CSV files that it names, or a benchmark file in Prodhon's
+/// (`.dat`) or Schneider's (`.json`) format. An instance without a name takes the file's. Throws
+/// InputError if a file is unreadable or malformed, or the instance is plainly infeasible.
 Instance read_instance(const std::filesystem::path& file);
 
 }  // namespace clrip

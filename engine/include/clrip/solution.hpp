@@ -1,5 +1,7 @@
 #pragma once
 
+// A solution, and the function that checks and prices one.
+
 #include <cstddef>
 #include <vector>
 
@@ -7,7 +9,8 @@
 
 namespace clrip {
 
-/// Positions in the instance's lists, with the retailers in visiting order.
+/// A trip from a depot through its retailers, in order, and back. The numbers are indices into
+/// `Instance::depots` and `Instance::retailers`.
 struct Route {
   std::size_t depot = 0;
   std::vector<std::size_t> retailers;
@@ -15,12 +18,14 @@ struct Route {
   bool operator==(const Route&) const = default;
 };
 
+/// The routes are the whole solution: a depot is open if a route starts there.
 struct Solution {
   std::vector<Route> routes;
 
   bool operator==(const Solution&) const = default;
 };
 
+/// The terms of the objective. Under the distance objective only the first two are used.
 struct CostParts {
   double opening = 0;
   double transport = 0;
@@ -31,7 +36,8 @@ struct CostParts {
   [[nodiscard]] double total() const { return opening + transport + ordering + holding + shortage; }
 };
 
-/// The inventory policy is all zeros under the distance objective.
+/// One route's figures. The order quantity Q, the reorder point R and the expected shortage B of a
+/// cycle are 0 under the distance objective. `cost` has no opening cost.
 struct PricedRoute {
   double length = 0;
   double demand = 0;
@@ -47,7 +53,9 @@ struct Evaluation {
   std::vector<PricedRoute> routes;       ///< In the solution's order.
 };
 
-/// Checks every constraint, then prices with the reference evaluator. Throws InfeasibleSolution.
+/// Prices a solution with the reference evaluator. Throws InfeasibleSolution if a route is empty or
+/// names an unknown site, a retailer is not served exactly once, or a route capacity, a depot
+/// capacity or the budget is exceeded. It does not check the instance itself.
 Evaluation evaluate(const Instance& instance, const Solution& solution);
 
 }  // namespace clrip

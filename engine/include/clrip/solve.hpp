@@ -1,5 +1,7 @@
 #pragma once
 
+// The library's entry point: runs one algorithm on one instance.
+
 #include <atomic>
 #include <cstdint>
 #include <map>
@@ -14,11 +16,13 @@
 namespace clrip {
 
 struct SolveOptions {
+  /// One of the names that `clrip algorithms` lists.
   std::string algorithm = "lns";
   std::uint64_t seed = 1;
   /// As on the command line, such as {"time_limit", "2.5"}.
   std::map<std::string, std::string> parameters = {};
-  /// Setting this from another thread or a signal handler ends the search early.
+  /// Optional. Setting the flag from another thread or a signal handler ends the search early, with
+  /// its best solution so far. The caller owns the flag, which must outlive the call.
   const std::atomic<bool>* interrupt = nullptr;
 };
 
@@ -29,9 +33,11 @@ struct TracePoint {
   double cost = 0;
 };
 
+/// The best solution of a run, priced by the reference evaluator, and what the run took.
 struct Outcome {
   Solution solution;
   Evaluation evaluation;
+  /// No solution costs less than this. Only an algorithm that proves bounds sets it.
   std::optional<double> lower_bound;
   bool optimal = false;
   std::uint64_t evaluations = 0;  ///< Computed, so without the cache hits.
