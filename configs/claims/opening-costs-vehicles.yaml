@@ -1,4 +1,4 @@
-# As opening-costs.yaml, for Table 6, which has other vehicles.
+# As opening-costs-sizes.yaml, for Table 6, which has other vehicles.
 title: Distance from the paper's Table 6, by opening cost
 notes:
   - A distance from the paper is the mean, over the rows of its table, of how many per cent our figure
@@ -24,8 +24,7 @@ instances:
 algorithms:
   - {name: eea}
 tables:
-  - name: opening-costs-table6
-    rows: [opening_cost.min, opening_cost.max]
+  - rows: [opening_cost.min, opening_cost.max]
     columns:
       - {title: cost %, statistic: best, distance_from: cost}
     published_by: vehicle_capacity

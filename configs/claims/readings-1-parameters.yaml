@@ -4,7 +4,8 @@ title: Claims 1 to 4 under each reading
 notes:
   - In the grid of readings, opening costs are drawn from 20 to 40, which fits the depots that the
     paper opens, or from 600 to 1000, which fits its costs of EEA. "As run" is equal generations, and
-    "equal time" stops each setting when the quicker one ends.
+    "equal time" stops each setting when the quicker one ends. Each cell rests on 12 instances with one
+    run each, so it can miss a difference of 1% or 2% that the table of claims finds.
 source: paper
 brief: true
 seed: 1

@@ -1,5 +1,5 @@
 # The paper gives no opening costs. How close does each choice bring us to its Tables 4 and 5?
-# Tables 1 to 3 vary one run round the last row of Table 4, so they would add nothing.
+# Tables 1 to 3 only vary EEA's parameters on the instance of Table 4's last row, and are left out.
 title: Opening costs against the paper's Tables 4 and 5
 notes:
   - A distance from the paper is the mean, over the rows of its table, of how many per cent our figure
@@ -22,7 +22,7 @@ algorithms:
   - {name: eea}
   - {name: hm}
 tables:
-  - name: opening-costs-table4
+  - name: opening-costs-sizes-table4
     title: Distance from the paper's Table 4, by opening cost
     rows: [opening_cost.min, opening_cost.max]
     columns:
@@ -45,7 +45,7 @@ tables:
       - {depots: 10, retailers: 60, eea: 22601.97, hm: 23864.43, gain: 5.29}
       - {depots: 10, retailers: 80, eea: 26161.11, hm: 27359.85, gain: 4.37}
       - {depots: 10, retailers: 100, eea: 32068.77, hm: 34077.33, gain: 5.89}
-  - name: opening-costs-table5
+  - name: opening-costs-sizes-table5
     title: Distance from the paper's Table 5, by opening cost
     rows: [opening_cost.min, opening_cost.max]
     where: {algorithm: eea, retailers: 100}
