@@ -31,15 +31,37 @@ Cell number(std::optional<double> value) {
   return {"", value};
 }
 
-Field boolean(const char* name, bool value) {
-  return {name, {value ? "true" : "false"}, true};
+Field field_of(const RunField& field, const RunResult& result) {
+  const bool is_boolean = std::holds_alternative<bool RunResult::*>(field.member);
+  return {field.name,
+          {field.text_in(result), is_boolean ? std::nullopt : field.number_in(result)},
+          is_boolean};
+}
+
+/// The columns that are not fields of a run. Each stands after the field that it has always
+/// followed, since scripts may read the columns by their position.
+std::vector<Field> columns_after(const std::string& field, const Row& row, const Results& results) {
+  const Observation& one = *row.observation;
+  if (field == "open_depots") {
+    return {{"reference", number(row.source->measure("reference")(one))},
+            {"gap", number(row.source->measure("gap")(one))}};
+  }
+  if (field != "message") return {};
+  const Provenance& provenance = results.provenance().at(one.result->provenance);
+  return {{"run", {one.run.key.hex()}},
+          {"current", {row.is_current ? "true" : "false"}, true},
+          {"revision", Cell::of_level(row.source->study().setups[one.run.setup_index].revision)},
+          {"version", {provenance.version}},
+          {"commit", {provenance.commit}},
+          {"compiler", {provenance.compiler}},
+          {"cpu", {provenance.cpu}},
+          {"threads", Cell::of_count(provenance.threads)}};
 }
 
 std::vector<Field> fields_of(const Row& row, const std::vector<std::string>& axes,
                              const Results& results) {
   const Study& study = row.source->study();
   const PlannedRun& run = row.observation->run;
-  const RunResult& result = *row.observation->result;
   const Setup& setup = study.setups[run.setup_index];
   std::vector<Field> fields = {{"study", {row.studies}},
                                {"instance", {study.cases[run.case_index].name}},
@@ -50,30 +72,12 @@ std::vector<Field> fields_of(const Row& row, const std::vector<std::string>& axe
     fields.push_back({axis, Cell::of_level(study.level(run, axis))});
   fields.push_back({"replicate", Cell::of_count(run.replicate)});
   fields.push_back({"seed", Cell::of_count(run.seed)});
-  fields.push_back({"status", {result.status}});
-  for (const char* name :
-       {"cost", "cost_opening", "cost_transport", "cost_ordering", "cost_holding", "cost_shortage",
-        "open_depots", "reference", "gap", "routes", "evaluations"}) {
-    fields.push_back({name, number(row.source->measure(name)(*row.observation))});
+  for (const RunField& field : run_fields()) {
+    fields.push_back(field_of(field, *row.observation->result));
+    // An external solver's parameter may be older than a field of the same name, and keeps it.
+    if (std::ranges::count(axes, field.name) > 0) fields.back().name.insert(0, "run_");
+    std::ranges::move(columns_after(field.name, row, results), std::back_inserter(fields));
   }
-  const Provenance& provenance = results.provenance().at(result.provenance);
-  fields.insert(fields.end(), {{"lower_bound", number(result.lower_bound)},
-                               boolean("optimal", result.optimal),
-                               {"cache_hits", Cell::of_count(result.cache_hits)},
-                               {"wall_seconds", number(result.wall_seconds)},
-                               {"cpu_seconds", number(result.cpu_seconds)},
-                               {"peak_memory_mb", number(result.peak_memory_mb)},
-                               {"sites", {result.sites}},
-                               {"message", {result.message}},
-                               {"run", {run.key.hex()}},
-                               boolean("current", row.is_current),
-                               {"revision", Cell::of_level(setup.revision)},
-                               {"version", {provenance.version}},
-                               {"commit", {provenance.commit}},
-                               {"compiler", {provenance.compiler}},
-                               {"cpu", {provenance.cpu}},
-                               {"threads", Cell::of_count(provenance.threads)},
-                               {"finished_at", {result.finished_at}}});
   return fields;
 }
 

@@ -10,34 +10,6 @@
 namespace clrip {
 namespace {
 
-using FieldReader = double (*)(const RunResult&);
-
-template <auto member>
-double field(const RunResult& result) {
-  return static_cast<double>(result.*member);
-}
-
-template <double CostParts::*part>
-double cost_part(const RunResult& result) {
-  return result.cost.*part;
-}
-
-const std::map<std::string, FieldReader>& fields() {
-  static const std::map<std::string, FieldReader> all = {
-      {"cost", [](const RunResult& result) { return result.cost.total(); }},
-      {"wall_seconds", field<&RunResult::wall_seconds>},
-      {"cpu_seconds", field<&RunResult::cpu_seconds>},
-      {"evaluations", field<&RunResult::evaluations>},
-      {"open_depots", field<&RunResult::open_depots>},
-      {"routes", field<&RunResult::routes>},
-      {"cost_opening", cost_part<&CostParts::opening>},
-      {"cost_transport", cost_part<&CostParts::transport>},
-      {"cost_ordering", cost_part<&CostParts::ordering>},
-      {"cost_holding", cost_part<&CostParts::holding>},
-      {"cost_shortage", cost_part<&CostParts::shortage>}};
-  return all;
-}
-
 /// Numbers rise, and other levels follow in the order in which they first appear.
 void sort_by_levels(std::vector<Group>& groups) {
   using Rank = std::pair<std::size_t, double>;
@@ -193,20 +165,19 @@ Measure Observations::measure(const std::string& name) const {
     return [this, is_gap = name == "gap"](const Observation& observation) -> std::optional<double> {
       if (!observation.is_ok()) return std::nullopt;
       const std::size_t index = observation.run.case_index;
-      const std::optional<double> above = gap(index, observation.result->cost.total());
+      const std::optional<double> above = gap(index, observation.result->cost);
       return is_gap || !above ? above : reference(index);
     };
   }
-  return [read = fields().at(name)](const Observation& observation) {
-    return observation.is_ok() ? std::optional(read(*observation.result)) : std::nullopt;
+  return [&field = run_field(name)](const Observation& observation) {
+    return observation.is_ok() ? field.number_in(*observation.result) : std::nullopt;
   };
 }
 
 const Observation* best_run(const Sample& sample) {
   const Observation* best = nullptr;
   for (const Observation* one : sample) {
-    if (one->is_ok() &&
-        (best == nullptr || one->result->cost.total() < best->result->cost.total())) {
+    if (one->is_ok() && (best == nullptr || one->result->cost < best->result->cost)) {
       best = one;
     }
   }

@@ -26,6 +26,7 @@ struct Group {
   Sample members;
 };
 
+/// Counts runs by how they ended. A missing run is planned but not stored.
 struct Tally {
   std::size_t ok = 0;
   std::size_t failed = 0;
@@ -78,6 +79,7 @@ class Observations {
     return reference_runs_[case_index];
   }
 
+  /// `name` is one of `measures()`.
   [[nodiscard]] Measure measure(const std::string& name) const;
 
   /// Reads a finished run's improvements from the store.

@@ -25,15 +25,16 @@ std::pair<Digest, const Case*> find_run(const Results& results, const std::strin
 
 }  // namespace
 
-std::string export_part(const Results& results, const std::string& run, const std::string& part) {
+std::string export_part(const Results& results, const std::string& run, RunPart part) {
   const auto [key, one] = find_run(results, run);
   const RunRecord record = results.record(key);
   const Instance instance = results.instance(*one);
-  if (part == "log") return record.output;
-  if (part == "instance") return instance_to_yaml(instance);
+  if (part == RunPart::log) return record.output;
+  if (part == RunPart::instance) return instance_to_yaml(instance);
   if (!record.result.is_ok())
-    throw InputError("the run has no " + part + ": " + printable(record.result.message));
-  if (part == "trace") {
+    throw InputError("the run has no " + run_parts.of(part) + ": " +
+                     printable(record.result.message));
+  if (part == RunPart::trace) {
     Table table{.header = {"seconds", "evaluations", "cost"}};
     for (const TracePoint& point : decode_trace(record.trace)) {
       table.rows.push_back(

@@ -13,9 +13,9 @@ Exit export_results(const Arguments& arguments) {
   const bool as_json =
       arguments.has("--format") && choice_of(arguments.node("--format"), {"csv", "json"}) == "json";
   const Results results = Results::of_folder(arguments.text("DIR"));
-  for (const std::string part : {"solution", "trace", "instance", "log"}) {
+  for (const std::string& part : run_parts.all()) {
     if (!arguments.has("--" + part)) continue;
-    std::cout << export_part(results, arguments.text("--" + part), part);
+    std::cout << export_part(results, arguments.text("--" + part), run_parts.find(part).value());
     return Exit::success;
   }
   export_runs(results, {as_json, arguments.text("--study")}, std::cout);

@@ -5,9 +5,7 @@ namespace {
 
 Exit report_all(const Arguments& arguments) {
   const Results results = Results::of_folder(arguments.text("DIR"));
-  std::vector<std::string> names;
-  for (const Study& study : results.studies()) names.push_back(study.name);
-  report(results, arguments.text("--out", arguments.text("DIR")), names);
+  report(results, arguments.text("--out", arguments.text("DIR")), results.names_as_run());
   return Exit::success;
 }
 

@@ -154,7 +154,7 @@ std::size_t list_failures(const Study& study, const Results& results, std::ostre
     const RunResult* result = results.find(run.key);
     if (result == nullptr || result->is_ok()) continue;
     ++failures;
-    out << fmt::format("{}: {}: {}: {}\n", result->status, printable(study.name),
+    out << fmt::format("{}: {}: {}: {}\n", statuses.of(result->status), printable(study.name),
                        study.describe(run), printable(result->message));
   }
   return failures;

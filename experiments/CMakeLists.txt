@@ -14,6 +14,7 @@ clrip_library(experiments
   run/jobs.cpp
   run/provenance.cpp
   run/runner.cpp
+  run_fields.cpp
   spec/best_known.cpp
   spec/claim_specs.cpp
   spec/grid.cpp

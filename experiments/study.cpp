@@ -6,6 +6,7 @@
 
 #include "engine/files/model_settings.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/run_fields.hpp"
 #include "generators/generator.hpp"
 
 namespace clrip {
@@ -39,17 +40,20 @@ bool same_level(const std::string& first, const std::string& second) {
 }
 
 bool is_reserved_name(const std::string& name) {
+  // The columns that the export adds to a run's fields.
   const std::vector<std::string> columns = split(
-      "study instance instance_seed algorithm label parameters replicate seed status cost "
-      "cost_opening cost_transport cost_ordering cost_holding cost_shortage open_depots reference "
-      "gap routes evaluations lower_bound optimal cache_hits wall_seconds cpu_seconds "
-      "peak_memory_mb sites message run current revision version commit compiler cpu threads "
-      "finished_at",
+      "study instance instance_seed algorithm label parameters replicate seed reference gap run "
+      "current revision version commit compiler cpu threads",
       ' ');
-  return std::ranges::count(columns, name) +
-             std::ranges::count(model_settings(), name, &SettingSpec::name) +
-             std::ranges::count(generator_settings(), name, &SettingSpec::name) >
-         0;
+  const auto is_first_key = [&](const SettingSpec& key) {
+    return key.name == name && !key.is_later_addition;
+  };
+  return std::ranges::count(columns, name) > 0 ||
+         std::ranges::any_of(
+             run_fields(),
+             [&](const RunField& field) { return field.name == name && field.format == 1; }) ||
+         std::ranges::any_of(model_settings(), is_first_key) ||
+         std::ranges::any_of(generator_settings(), is_first_key);
 }
 
 std::string Setup::parameter_text() const {

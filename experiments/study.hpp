@@ -18,7 +18,8 @@ using Levels = std::map<std::string, std::string>;
 /// Equal as text or as numbers, so that 0.30 selects 0.3.
 bool same_level(const std::string& first, const std::string& second);
 
-/// Whether tables and exports already give this name a meaning.
+/// Whether an external solver may not give this name to a parameter of its own. Only the names that
+/// had a meaning in the first release are reserved, since specs may already use any other.
 bool is_reserved_name(const std::string& name);
 
 /// One instance under one model.
@@ -52,10 +53,16 @@ struct Setup {
   [[nodiscard]] std::string parameter_text() const;
 };
 
+/// How a column sums up an instance's runs. `of_best` is the value in the cheapest run.
+enum class Statistic { mean, best, worst, median, sd, count, of_best };
+inline constexpr Names<Statistic, 7> statistics{
+    {"mean", "best", "worst", "median", "sd", "count", "of_best"}};
+
+/// A column of a table, as docs/specs.md describes it.
 struct ColumnSpec {
   std::string title;
   std::string value = "cost";
-  std::string statistic = "mean";
+  Statistic statistic = Statistic::mean;
   Levels where = {};
   Levels improvement_over = {};
   std::string published = {};  ///< Names a figure in the table's published rows.
@@ -107,6 +114,7 @@ struct ClaimSpec {
   std::string not_testable = {};  ///< If set, the reason why no run can test it.
 };
 
+/// One replicate of one setup on one case. The indices are into its study.
 struct PlannedRun {
   std::size_t case_index = 0;
   std::size_t setup_index = 0;

@@ -1,5 +1,6 @@
 #include "system/cores.hpp"
 
+#include <sys/sysinfo.h>
 #include <tbb/info.h>
 
 #include <algorithm>
@@ -31,6 +32,12 @@ std::string cpu_name() {
     if (line.starts_with("model name")) return std::string(trim(line.substr(line.find(':') + 1)));
   }
   return "unknown";
+}
+
+std::optional<double> load_average() {
+  struct sysinfo state {};
+  if (sysinfo(&state) != 0) return std::nullopt;
+  return std::round(100 * std::ldexp(static_cast<double>(state.loads[0]), -SI_LOAD_SHIFT)) / 100;
 }
 
 std::optional<std::size_t> cpu_quota(const std::filesystem::path& root) {

@@ -12,6 +12,9 @@ namespace clrip {
 /// The model's name as the kernel gives it, or "unknown".
 std::string cpu_name();
 
+/// The mean number of threads that ran or waited to run in the last minute, on the whole machine.
+std::optional<double> load_average();
+
 /// The cores' worth of time that control groups allow this process, rounded up. `root` is "/".
 std::optional<std::size_t> cpu_quota(const std::filesystem::path& root);
 

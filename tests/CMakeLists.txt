@@ -14,6 +14,7 @@ add_executable(clrip_tests
   cli/faults_test.cpp
   cli/report_test.cpp
   cli/shards_test.cpp
+  cli/store_formats_test.cpp
   cli/tune_test.cpp
   docs_test.cpp
   engine/algorithms_test.cpp
@@ -23,9 +24,11 @@ add_executable(clrip_tests
   engine/exact_test.cpp
   engine/files_test.cpp
   engine/hm_test.cpp
+  engine/lns_moves_test.cpp
   engine/lns_test.cpp
   engine/lrp_formats_test.cpp
   engine/pricing_test.cpp
+  experiments/declarations_test.cpp
   experiments/plan_test.cpp
   experiments/runner_test.cpp
   fuzz/inputs_test.cpp

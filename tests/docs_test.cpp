@@ -4,6 +4,7 @@
 #include "engine/algorithms/algorithm.hpp"
 #include "engine/files/model_settings.hpp"
 #include "engine/support/text_file.hpp"
+#include "experiments/run_fields.hpp"
 #include "generators/generator.hpp"
 #include "tests/support/testing.hpp"
 
@@ -18,6 +19,13 @@ std::vector<SettingSpec> settings_named(const std::string& name) {
   return specs;
 }
 
+Table table_named(const std::string& name) {
+  if (name != "fields") return settings_table(settings_named(name));
+  Table table{.header = {"Field", "Meaning"}};
+  for (const RunField& field : run_fields()) table.rows.push_back({{field.name}, {field.help}});
+  return table;
+}
+
 TEST(Docs, TablesOfKeysMatchTheDeclarations) {
   const std::string opening = "<!-- keys: ";
   std::size_t tables = 0;
@@ -30,8 +38,7 @@ TEST(Docs, TablesOfKeysMatchTheDeclarations) {
       at += opening.size();
       const std::string name = text.substr(at, text.find(' ', at) - at);
       at = text.find('\n', at) + 1;
-      text.replace(at, text.find("<!-- end", at) - at,
-                   to_markdown(settings_table(settings_named(name))) + '\n');
+      text.replace(at, text.find("<!-- end", at) - at, to_markdown(table_named(name)) + '\n');
       ++tables;
     }
     if (std::getenv("CLRIP_UPDATE_DOCS") != nullptr) write_atomically(page, text);

@@ -38,7 +38,7 @@ std::map<Match, double> time_allowed(const std::vector<Sample>& treatments,
 std::optional<double> cost_after(const Observations& observations, const Observation& run,
                                  double cpu_seconds) {
   const RunResult& result = *run.result;
-  if (result.cpu_seconds <= cpu_seconds) return result.cost.total();
+  if (result.cpu_seconds <= cpu_seconds) return result.cost;
   const std::vector<TracePoint> trace = observations.trace(run);
   const double wall_seconds = result.wall_seconds * cpu_seconds / result.cpu_seconds;
   const auto later = std::ranges::upper_bound(trace, wall_seconds, {}, &TracePoint::seconds);

@@ -101,6 +101,20 @@ std::string explain(const Verdict& verdict) {
   return paragraph(sentences);
 }
 
+/// A claim of several parts fails with one of them, but its other parts deserve their due.
+std::string parts_that_hold(const Verdict& verdict) {
+  const Judgement& judgement = verdict.as_run;
+  if (judgement.answer == Answer::supported || judgement.evidence.empty()) return "";
+  std::vector<std::string> values;
+  for (const Assertion& part : verdict.spec->parts) {
+    // The weakest comparison of a part comes first.
+    if (std::ranges::find(judgement.evidence, &part, &Evidence::assertion)->answer ==
+        Answer::supported)
+      values.push_back(part.value);
+  }
+  return values.empty() ? "" : "The part on " + join(values, " and ") + " holds.";
+}
+
 /// The comparison to quote at equal time: the decisive one if its times differ, or else the first
 /// whose times do.
 const Evidence& most_unequal(const Verdict& verdict) {
@@ -140,7 +154,7 @@ std::string for_each_part(const Verdict& verdict,
 }  // namespace
 
 std::string explanation_of(const Verdict& verdict) {
-  return paragraph({explain(verdict), equal_time_text(verdict, false)});
+  return paragraph({explain(verdict), parts_that_hold(verdict), equal_time_text(verdict, false)});
 }
 
 std::string reason_of(const Verdict& verdict) {

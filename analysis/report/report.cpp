@@ -27,7 +27,8 @@ Table failure_table(const Observations& observations) {
   Table table{study.name + "-failures", "Failed runs", {"run", "status", "message"}};
   for (const Observation& one : observations.planned()) {
     if (one.result == nullptr || one.is_ok()) continue;
-    table.rows.push_back({{study.describe(one.run)}, {one.result->status}, {one.result->message}});
+    table.rows.push_back(
+        {{study.describe(one.run)}, {statuses.of(one.result->status)}, {one.result->message}});
   }
   return table;
 }
@@ -126,8 +127,8 @@ Overview overview_of(const std::vector<const Section*>& sections) {
 Report write_report(const Results& results, const fs::path& folder) {
   Report report;
   std::set<std::uint64_t> sources;
-  for (const Study& study : results.studies())
-    report.sections.push_back(section_on(study, results, sources));
+  for (const std::string& name : results.names_as_run())
+    report.sections.push_back(section_on(results.study_named(name), results, sources));
   for (const std::uint64_t id : sources) {
     const auto& [version, commit, compiler, cpu, threads] = results.provenance().at(id);
     report.provenance.push_back(fmt::format("clrip {} ({}), {}, on {} with {}", version, commit,

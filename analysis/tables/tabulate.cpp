@@ -14,25 +14,47 @@ namespace {
 const Cell no_value{"n/a"};
 
 std::optional<double> statistic_of(const Sample& runs, const Measure& measure,
-                                   const std::string& statistic) {
+                                   Statistic statistic) {
   const std::vector<double> values = values_of(runs, measure);
   if (values.empty()) return std::nullopt;
-  if (statistic == "count") return static_cast<double>(values.size());
-  if (statistic == "of_best") return measure(*best_run(runs));
-  if (statistic == "best") return std::ranges::min(values);
-  if (statistic == "worst") return std::ranges::max(values);
-  if (statistic == "median") return median(values);
-  if (statistic == "sd") return standard_deviation(values);
-  return mean(values);
+  switch (statistic) {
+    case Statistic::mean:
+      return mean(values);
+    case Statistic::best:
+      return std::ranges::min(values);
+    case Statistic::worst:
+      return std::ranges::max(values);
+    case Statistic::median:
+      return median(values);
+    case Statistic::sd:
+      return standard_deviation(values);
+    case Statistic::count:
+      return static_cast<double>(values.size());
+    case Statistic::of_best:
+      break;
+  }
+  return measure(*best_run(runs));
 }
 
 Cell formatted(double value, const ColumnSpec& column) {
   if (!column.improvement_over.empty()) return Cell::fixed(value, 2);
-  if (column.value.ends_with("_seconds")) return Cell::of_seconds(value);
-  if (column.value == "gap") return Cell::fixed(value, std::abs(value) < 1 ? 3 : 2);
-  if (column.value == "evaluations") return Cell::fixed(value, 0);
-  const bool is_count = column.value == "open_depots" || column.value == "routes";
-  return Cell::fixed(value, is_count && value == std::floor(value) ? 0 : 2);
+  switch (unit_of(column.value)) {
+    case Unit::seconds:
+      return Cell::of_seconds(value);
+    case Unit::megabytes:
+      return {Cell::significant(value).text + " MB", value};
+    case Unit::per_cent:
+      return Cell::fixed(value, std::abs(value) < 1 ? 3 : 2);
+    case Unit::work:
+      return Cell::fixed(value, 0);
+    case Unit::count:
+      return Cell::fixed(value, value == std::floor(value) ? 0 : 2);
+    case Unit::cost:
+    case Unit::number:
+    case Unit::text:
+      break;
+  }
+  return Cell::fixed(value, 2);
 }
 
 /// The mean over the published rows of how far our figure lies from theirs, in per cent of theirs.
@@ -55,7 +77,7 @@ Cell measured_cell(const Observations& observations, const Sample& row, const Co
     const Observation* best = cases.size() == 1 ? best_run(cases.front()) : nullptr;
     return best == nullptr ? no_value : Cell{best->result->sites};
   }
-  if (column.statistic == "count") {
+  if (column.statistic == Statistic::count) {
     const Sample runs = observations.select(row, column.where);
     return Cell::of_count(values_of(runs, observations.measure(column.value)).size());
   }
@@ -71,15 +93,15 @@ Cell cell_of(const Observations& observations, const Group& row, const TableSpec
 }
 
 std::vector<ColumnSpec> default_columns(const Study& study) {
-  std::vector<ColumnSpec> columns = {{"runs", "cost", "count"},
-                                     {"best cost", "cost", "best"},
-                                     {"mean cost", "cost", "mean"},
-                                     {"sd", "cost", "sd"},
-                                     {"CPU time", "cpu_seconds", "mean"}};
+  std::vector<ColumnSpec> columns = {{"runs", "cost", Statistic::count},
+                                     {"best cost", "cost", Statistic::best},
+                                     {"mean cost", "cost", Statistic::mean},
+                                     {"sd", "cost", Statistic::sd},
+                                     {"CPU time", "cpu_seconds", Statistic::mean}};
   if (study.has_references()) {
-    columns.insert(
-        columns.end() - 1,
-        {{"reference", "reference"}, {"best gap %", "gap", "best"}, {"mean gap %", "gap"}});
+    columns.insert(columns.end() - 1, {{"reference", "reference"},
+                                       {"best gap %", "gap", Statistic::best},
+                                       {"mean gap %", "gap"}});
   }
   return columns;
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/files/node.hpp"
+#include "engine/support/names.hpp"
 #include "engine/support/settings.hpp"
 
 // Reads checked values from a document or the command line. Each function throws an InputError that
@@ -26,6 +27,12 @@ bool flag_of(const Node& node);
 
 /// The node's text, which must be one of the `choices`.
 std::string choice_of(const Node& node, const std::vector<std::string>& choices);
+
+/// The value of an enum that the node names.
+template <class Enum, std::size_t count>
+Enum choice_of(const Node& node, const Names<Enum, count>& names) {
+  return names.find(choice_of(node, names.all())).value();
+}
 
 /// The text under `key`, or `fallback`.
 std::string text_or(const Node& map, std::string_view key, const std::string& fallback);

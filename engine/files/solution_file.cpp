@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <nlohmann/json.hpp>
@@ -35,6 +36,19 @@ const std::vector<Node>& list_of(const Node& node) {
   return node.children;
 }
 
+/// What the last digit of a number is worth as it was written: 0.01 in 7778.02 and in 7.77802e+03.
+double last_digit_of(std::string_view number) {
+  const std::string_view digits = number.substr(0, number.find_first_of("eE"));
+  const std::string_view fraction = digits.substr(std::min(digits.find('.'), digits.size()));
+  const auto decimals =
+      std::ranges::count_if(fraction, [](char c) { return c >= '0' && c <= '9'; });
+  // With no leading digit but 0, as in 0e9, the exponent could make any cost fit.
+  const bool has_exponent = digits.size() < number.size() && parse_number(digits) != 0;
+  const double exponent =
+      has_exponent ? parse_number(number.substr(digits.size() + 1)).value_or(0) : 0;
+  return std::pow(10.0, exponent - static_cast<double>(decimals));
+}
+
 }  // namespace
 
 Solution solution_from(const Node& document, const Instance& instance) {
@@ -54,9 +68,7 @@ Solution solution_from(const Node& document, const Instance& instance) {
 std::optional<std::string> find_misstated_cost(const Node& document, double cost) {
   const Node* stated = document.find("total_cost");
   if (stated == nullptr || stated->kind == Node::Kind::empty) return std::nullopt;
-  const std::size_t point = stated->text.find('.');
-  const std::size_t decimals = point == std::string::npos ? 0 : stated->text.size() - point - 1;
-  const double rounding = 0.5 * std::pow(10.0, -static_cast<double>(decimals));
+  const double rounding = last_digit_of(stated->scalar()) / 2;
   if (std::abs(stated->number() - cost) <= rounding + 1e-9 * std::abs(cost)) return std::nullopt;
   return stated->where.describe(
       fmt::format("total_cost is {}, but the routes cost {:.6f}", stated->text, cost));

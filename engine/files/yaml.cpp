@@ -6,6 +6,7 @@
 #include <yaml-cpp/parser.h>
 
 #include <algorithm>
+#include <bit>
 #include <map>
 #include <set>
 #include <sstream>
@@ -28,6 +29,24 @@ bool all_digits(std::string_view text) {
   return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
+/// yaml-cpp 0.7 and 0.8 turn the escapes \_ and \N into the single bytes A0 and 85, where UTF-8
+/// needs C2 before them. The document is valid UTF-8, so such a byte at the start of a character is
+/// theirs.
+std::string with_escapes_mended(const std::string& value) {
+  std::string mended;
+  int bytes_to_come = 0;
+  for (const char byte : value) {
+    if (bytes_to_come == 0 && (byte == '\xa0' || byte == '\x85')) {
+      mended += '\xc2';
+    } else {
+      const int leading_ones = std::countl_one(static_cast<unsigned char>(byte));
+      bytes_to_come = std::max(0, (leading_ones == 1 ? bytes_to_come : leading_ones) - 1);
+    }
+    mended += byte;
+  }
+  return mended;
+}
+
 /// Replaces each `<<` entry by the entries it names; a map's own keys win.
 void resolve_merges(Node& node) {
   for (Node& child : node.children) resolve_merges(child);
@@ -45,6 +64,8 @@ void resolve_merges(Node& node) {
   }
 }
 
+/// Builds a Node from yaml-cpp's events. Its own Node class would accept a repeated key, and would
+/// give us no chance to limit what aliases expand to.
 class YamlEvents final : public YAML::EventHandler {
  public:
   YamlEvents(std::string_view text, Location source, bool has_lines)
@@ -64,7 +85,8 @@ class YamlEvents final : public YAML::EventHandler {
   }
 
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
-                const std::string& value) override {
+                const std::string& parsed) override {
+    const std::string value = with_escapes_mended(parsed);
     if (tag == "?") refuse_decimal_comma(mark, value);
     if (builder_.wants_key()) {
       builder_.add_key(std::string(trim(value)), locate(mark));

@@ -13,8 +13,17 @@
 namespace clrip {
 namespace {
 
+/// The readers check this too, but a user of the library can put any number in an instance.
+bool is_amount(double value) {
+  return value >= 0 && value < unlimited;
+}
+
 std::optional<std::string> find_model_flaw(const Model& model) {
   if (!(model.route_capacity > 0)) return "route_capacity must be above 0";
+  for (const double cost :
+       {model.dispatch_cost, model.distance_cost, model.order_cost, model.shortage_cost}) {
+    if (!is_amount(cost)) return fmt::format("a cost of the model cannot be {}", cost);
+  }
   if (model.objective != Objective::inventory) return std::nullopt;
   if (!(model.vehicle_capacity > 0 && model.holding_cost > 0))
     return "vehicle_capacity and holding_cost must be above 0";
@@ -48,7 +57,7 @@ std::optional<std::string> find_distance_flaw(const Instance& instance) {
   for (std::size_t from = 0; from < nodes; ++from) {
     for (std::size_t to = 0; to < nodes; ++to) {
       const double way = matrix[from * nodes + to];
-      if (from == to ? way == 0 : way >= 0 && way < unlimited) continue;
+      if (from == to ? way == 0 : is_amount(way)) continue;
       return fmt::format("the distance from {} to {} cannot be {}",
                          in_quotes(id_of(instance, from)), in_quotes(id_of(instance, to)), way);
     }
@@ -61,6 +70,9 @@ std::optional<std::string> find_demand_flaw(const Instance& instance) {
   double largest_depot = 0;
   double affordable_capacity = 0;
   for (const Depot& depot : instance.depots) {
+    if (!is_amount(depot.opening_cost))
+      return fmt::format("the opening cost of depot {} cannot be {}", in_quotes(depot.id),
+                         depot.opening_cost);
     if (depot.opening_cost > working_limit(model.budget)) continue;
     largest_depot = std::max(largest_depot, depot.capacity);
     affordable_capacity += depot.capacity;

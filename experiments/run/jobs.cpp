@@ -6,13 +6,20 @@
 #include <set>
 
 #include "engine/support/text.hpp"
+#include "system/cores.hpp"
 
 namespace clrip {
 namespace {
 
 void fill(RunRecord& record, const Instance& instance, const Outcome& outcome) {
   RunResult& result = record.result;
-  result.cost = outcome.evaluation.cost;
+  const CostParts& cost = outcome.evaluation.cost;
+  result.cost = cost.total();
+  result.cost_opening = cost.opening;
+  result.cost_transport = cost.transport;
+  result.cost_ordering = cost.ordering;
+  result.cost_holding = cost.holding;
+  result.cost_shortage = cost.shortage;
   result.lower_bound = outcome.lower_bound;
   result.optimal = outcome.optimal;
   std::vector<std::string> sites;
@@ -74,7 +81,7 @@ RunRecord perform(const Job& job, const Instance& instance, const std::atomic<bo
                    setup.parameter_text(),
                    job.run.seed};
   const Stop clock;
-  const auto fail = [&](const char* status, const std::exception& error) {
+  const auto fail = [&](Status status, const std::exception& error) {
     record.result.status = status;
     record.result.message = error.what();
     record.result.wall_seconds = clock.elapsed();
@@ -86,10 +93,11 @@ RunRecord perform(const Job& job, const Instance& instance, const std::atomic<bo
             : solver.algorithm->run(instance, solver.settings, job.run.seed, &interrupt);
     if (outcome) fill(record, instance, *outcome);
   } catch (const InfeasibleSolution& error) {
-    fail("infeasible", error);
+    fail(Status::infeasible, error);
   } catch (const std::exception& error) {
-    fail("failed", error);
+    fail(Status::failed, error);
   }
+  record.result.machine_load = load_average();
   record.result.finished_at = fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr)));
   return record;
 }

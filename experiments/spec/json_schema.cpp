@@ -8,7 +8,8 @@
 #include "engine/files/instance_file.hpp"
 #include "engine/files/model_settings.hpp"
 #include "engine/support/text.hpp"
-#include "experiments/spec/table_specs.hpp"
+#include "experiments/run_fields.hpp"
+#include "experiments/study.hpp"
 #include "generators/generator.hpp"
 
 namespace clrip {
@@ -88,7 +89,7 @@ std::string spec_schema() {
   definitions["generate"] = map_schema(generator_settings(), Takes::axes);
   definitions["exact"] = map_schema(find_algorithm("exact", {}).all_parameters(), Takes::one_value);
   definitions["measure"]["enum"] = measures();
-  definitions["statistic"]["enum"] = column_statistics();
+  definitions["statistic"]["enum"] = statistics.all();
   Json& claim = definitions["claim"];
   claim["else"] = claim["then"];
   claim["else"]["properties"].update(definitions["assertion"]["properties"]);

@@ -66,14 +66,6 @@ bool Selectors::is_overridden(const std::string& key) const {
   });
 }
 
-const std::vector<std::string>& measures() {
-  static const std::vector<std::string> all = {
-      "cost",         "wall_seconds",  "cpu_seconds",  "evaluations",    "open_depots",
-      "sites",        "routes",        "cost_opening", "cost_transport", "cost_ordering",
-      "cost_holding", "cost_shortage", "gap",          "reference"};
-  return all;
-}
-
 std::string Selectors::measure(const Node& name) const {
   std::string value = choice_of(name, measures());
   if ((value == "gap" || value == "reference") && !has_references_)

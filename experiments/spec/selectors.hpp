@@ -4,6 +4,7 @@
 #include <string>
 
 #include "engine/files/assignments.hpp"
+#include "experiments/run_fields.hpp"
 #include "experiments/study.hpp"
 
 namespace clrip {
@@ -33,8 +34,5 @@ class Selectors {
   std::vector<std::string> overrides_;
   bool has_references_;
 };
-
-/// What a column or a claim can measure.
-const std::vector<std::string>& measures();
 
 }  // namespace clrip

@@ -28,11 +28,11 @@ ColumnSpec read_column(const Node& node, const TableSpec& table, const Selectors
   }
   if (const Node* value = node.find("value")) column.value = selectors.measure(*value);
   if (const Node* statistic = node.find("statistic")) {
-    column.statistic = choice_of(*statistic, column_statistics());
+    column.statistic = choice_of(*statistic, statistics);
   }
   column.where = selectors.levels(node.find("where"));
   column.improvement_over = selectors.levels(node.find("improvement_over"));
-  column.title = text_or(node, "title", column.statistic + ' ' + column.value);
+  column.title = text_or(node, "title", statistics.of(column.statistic) + ' ' + column.value);
   if (const Node* name = node.find("distance_from")) {
     if (column.value == "sites") name->fail("needs a value that is a number");
     column.distance_from = read_published_name(*name, table);
@@ -48,12 +48,6 @@ Levels read_published_row(const Node& node, const TableSpec& table) {
 }
 
 }  // namespace
-
-const std::vector<std::string>& column_statistics() {
-  static const std::vector<std::string> all = {"mean", "best",  "worst",  "median",
-                                               "sd",   "count", "of_best"};
-  return all;
-}
 
 std::vector<TableSpec> read_tables(const Node& tables, const Study& study,
                                    const Selectors& selectors) {

@@ -4,9 +4,9 @@
 
 namespace clrip {
 
+/// Reads a spec's `tables`. Throws a located InputError, also for a setting or level that no run
+/// has.
 std::vector<TableSpec> read_tables(const Node& tables, const Study& study,
                                    const Selectors& selectors);
-
-const std::vector<std::string>& column_statistics();
 
 }  // namespace clrip

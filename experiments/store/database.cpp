@@ -6,6 +6,7 @@
 #include <system_error>
 
 #include "engine/support/location.hpp"
+#include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
@@ -82,6 +83,16 @@ void Statement::bind(std::optional<double> number) {
   check(sqlite3_bind_null(statement_.get(), ++column_), connection_);
 }
 
+void Statement::read(Status& status) {
+  std::string text;
+  read(text);
+  const std::optional<Status> known = statuses.find(text);
+  if (!known)
+    Location(sqlite3_db_filename(connection_, "main"))
+        .fail(damaged("a run has the unknown status " + in_quotes(text)));
+  status = *known;
+}
+
 void Statement::read(std::string& text) {
   const auto* bytes = static_cast<const char*>(sqlite3_column_blob(statement_.get(), column_));
   const auto size = static_cast<std::size_t>(sqlite3_column_bytes(statement_.get(), column_));
@@ -125,8 +136,8 @@ Database::Database(const std::filesystem::path& file, bool may_create)
   sqlite3_busy_timeout(opened, busy_wait_milliseconds);
 }
 
-void Database::execute(const char* sql) {
-  check(sqlite3_exec(connection_.get(), sql, nullptr, nullptr, nullptr), connection_.get());
+void Database::execute(const std::string& sql) {
+  check(sqlite3_exec(connection_.get(), sql.c_str(), nullptr, nullptr, nullptr), connection_.get());
 }
 
 std::uint64_t Database::whole_number(const char* query) {

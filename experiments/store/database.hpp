@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "engine/support/digest.hpp"
+#include "experiments/run_fields.hpp"
 
 struct sqlite3;
 struct sqlite3_stmt;
@@ -23,6 +24,12 @@ class Statement {
   template <class... Values>
   Statement& with(const Values&... values) {
     reset();
+    return and_with(values...);
+  }
+
+  /// Gives the next parameters.
+  template <class... Values>
+  Statement& and_with(const Values&... values) {
     (bind(values), ...);
     return *this;
   }
@@ -34,6 +41,12 @@ class Statement {
   template <class... Values>
   void into(Values&... values) {
     column_ = 0;
+    and_into(values...);
+  }
+
+  /// Reads the next columns.
+  template <class... Values>
+  void and_into(Values&... values) {
     ((read(values), ++column_), ...);
   }
 
@@ -42,8 +55,12 @@ class Statement {
   void bind(std::string_view text);
   void bind(double number);
   void bind(std::uint64_t whole);
+  void bind(bool flag) { bind(std::uint64_t{flag ? 1U : 0U}); }
+  void bind(const char* text) { bind(std::string_view(text)); }
   void bind(std::optional<double> number);
   void bind(const Digest& digest) { bind(digest.hex()); }
+  void bind(Status status) { bind(statuses.of(status)); }
+  void read(Status& status);
   void read(std::string& text);
   void read(double& number);
   void read(std::uint64_t& whole);
@@ -61,8 +78,9 @@ class Database {
  public:
   Database(const std::filesystem::path& file, bool may_create);
 
-  void execute(const char* sql);
-  Statement prepare(const char* sql) { return {connection_.get(), sql}; }
+  void execute(const std::string& sql);
+  Statement prepare(const std::string& sql) { return {connection_.get(), sql.c_str()}; }
+  /// The first column of the query's first row, or 0 where there is no row.
   std::uint64_t whole_number(const char* query);
   [[noreturn]] void fail_as_damaged(std::string_view cause) const;
 

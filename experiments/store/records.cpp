@@ -4,16 +4,38 @@
 
 #include <nlohmann/json.hpp>
 
+#include "clrip/error.hpp"
+
 namespace clrip {
 
 using Json = nlohmann::json;
+
+namespace {
+
+/// The library's own macro for enums would read an unknown name as the first value.
+template <class Enum, std::size_t count>
+Enum enum_from(const Json& json, const Names<Enum, count>& names) {
+  if (const std::optional<Enum> value = names.find(json.get<std::string>())) return *value;
+  throw InputError("a stored study has the unknown value " + json.dump() +
+                   "; a newer clrip may have written it");
+}
+
+}  // namespace
 
 void to_json(Json& json, Assertion::Kind kind) {
   json = Assertion::kinds.of(kind);
 }
 
 void from_json(const Json& json, Assertion::Kind& kind) {
-  kind = Assertion::kinds.find(json.get<std::string>()).value();
+  kind = enum_from(json, Assertion::kinds);
+}
+
+void to_json(Json& json, Statistic statistic) {
+  json = statistics.of(statistic);
+}
+
+void from_json(const Json& json, Statistic& statistic) {
+  statistic = enum_from(json, statistics);
 }
 
 // The names of these members are the store's format. A member that an older record lacks keeps its

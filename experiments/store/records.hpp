@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "clrip/solve.hpp"
+#include "experiments/run_fields.hpp"
 #include "experiments/study.hpp"
 
 namespace clrip {
@@ -15,27 +16,6 @@ struct Provenance {
   std::string compiler;
   std::string cpu;
   std::uint64_t threads = 0;
-};
-
-/// What analysis needs of every run.
-struct RunResult {
-  std::string status = "ok";
-  std::string message;
-  CostParts cost;
-  std::optional<double> lower_bound;
-  bool optimal = false;
-  std::uint64_t open_depots = 0;
-  std::string sites;  ///< The open depots' ids.
-  std::uint64_t routes = 0;
-  double wall_seconds = 0;
-  double cpu_seconds = 0;
-  std::uint64_t evaluations = 0;
-  std::uint64_t cache_hits = 0;
-  std::optional<double> peak_memory_mb;
-  std::string finished_at;
-  std::uint64_t provenance = 0;
-
-  [[nodiscard]] bool is_ok() const { return status == "ok"; }
 };
 
 /// A run as it is written. The workers encode it, to keep the one writer's share small.

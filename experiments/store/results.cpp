@@ -50,7 +50,7 @@ std::map<Digest, bool> stored_outcomes(const std::vector<fs::path>& files) {
   std::map<Digest, bool> outcomes;
   for (const fs::path& file : files) {
     Database database(file, false);
-    if (!check_store(database, file)) continue;
+    if (check_store(database, file) == 0) continue;
     Statement rows = database.prepare("SELECT key, status = 'ok' FROM runs");
     while (rows.step()) {
       Digest key;
@@ -69,7 +69,7 @@ Results Results::of_folder(const fs::path& folder) {
   }
   for (const fs::path& file : files) {
     Database database(file, false);
-    if (check_store(database, file)) check_pages(database);
+    if (check_store(database, file) != 0) check_pages(database);
   }
   return Results(files);
 }
@@ -79,9 +79,10 @@ Results::Results(const std::vector<fs::path>& files) {
   for (const fs::path& file : files) {
     Database database(file, false);
     database.transaction("BEGIN", [&] {
-      if (!check_store(database, file)) return;
+      const std::uint64_t format = check_store(database, file);
+      if (format == 0) return;
       read_versions(database, versions);
-      read_runs(database);
+      read_runs(database, format);
     });
     databases_.push_back(std::move(database));
   }
@@ -93,21 +94,20 @@ Results::Results(const std::vector<fs::path>& files) {
     const bool is_replaced = std::ranges::count(studies_, study.name, &Study::name) > 0;
     (is_replaced ? superseded_ : studies_).push_back(std::move(study));
   }
+  for (auto study = studies_.rbegin(); study != studies_.rend(); ++study)
+    names_as_run_.push_back(study->name);
   std::ranges::sort(studies_, {}, &Study::name);
 }
 
-void Results::read_runs(Database& database) {
-  Statement rows = database.prepare(
-      "SELECT key, status, message, cost_opening, cost_transport, cost_ordering, cost_holding, "
-      "cost_shortage, lower_bound, optimal, open_depots, sites, routes, wall_seconds, cpu_seconds, "
-      "evaluations, cache_hits, peak_memory_mb, finished_at, provenance FROM runs");
+void Results::read_runs(Database& database, std::uint64_t format) {
+  Statement rows =
+      database.prepare("SELECT key, provenance, " + field_columns(format) + " FROM runs");
   while (rows.step()) {
     Digest key;
     RunResult run;
-    rows.into(key, run.status, run.message, run.cost.opening, run.cost.transport, run.cost.ordering,
-              run.cost.holding, run.cost.shortage, run.lower_bound, run.optimal, run.open_depots,
-              run.sites, run.routes, run.wall_seconds, run.cpu_seconds, run.evaluations,
-              run.cache_hits, run.peak_memory_mb, run.finished_at, run.provenance);
+    rows.into(key, run.provenance);
+    for (const RunField& field : run_fields())
+      std::visit([&](auto member) { rows.and_into(run.*member); }, field.member);
     const auto [stored, added] = runs_.try_emplace(key);
     if (added || (run.is_ok() && !stored->second.result.is_ok())) {
       stored->second = {std::move(run), databases_.size()};

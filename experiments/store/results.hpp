@@ -24,6 +24,8 @@ class Results {
 
   /// The latest version of each study, by name.
   [[nodiscard]] const std::vector<Study>& studies() const { return studies_; }
+  /// Their names, in the order in which they were last run.
+  [[nodiscard]] const std::vector<std::string>& names_as_run() const { return names_as_run_; }
   /// Throws InputError, suggesting the nearest name.
   [[nodiscard]] const Study& study_named(const std::string& name) const;
   /// The versions that a changed spec replaced, the latest first.
@@ -47,11 +49,12 @@ class Results {
     std::size_t file = 0;
   };
 
-  void read_runs(Database& database);
+  void read_runs(Database& database, std::uint64_t format);
 
   mutable std::vector<Database> databases_;
 
   std::vector<Study> studies_;
+  std::vector<std::string> names_as_run_;
   std::vector<Study> superseded_;
   std::map<Digest, Stored> runs_;
   std::map<std::uint64_t, Provenance> provenance_;

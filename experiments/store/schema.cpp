@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "engine/support/location.hpp"
 #include "engine/support/text.hpp"
 
@@ -10,41 +12,59 @@ namespace {
 
 constexpr std::uint64_t application_id = 0x434c5250;  // "CLRP"
 
-/// Raising this needs a migration from each earlier format, and a fixture of each in the tests.
-constexpr std::uint64_t format_version = 1;
-
 constexpr const char* tables = R"sql(
 CREATE TABLE instances (digest TEXT PRIMARY KEY, yaml TEXT NOT NULL);
 CREATE TABLE studies (
   digest TEXT PRIMARY KEY, name TEXT NOT NULL, sequence INTEGER NOT NULL, json TEXT NOT NULL);
 CREATE TABLE provenance (
   id INTEGER PRIMARY KEY, version TEXT, git_commit TEXT, compiler TEXT, cpu TEXT, threads INTEGER);
-CREATE TABLE runs (
-  key TEXT PRIMARY KEY, instance TEXT NOT NULL REFERENCES instances, algorithm TEXT NOT NULL,
-  revision TEXT NOT NULL, parameters TEXT NOT NULL, seed INTEGER NOT NULL,
-  status TEXT NOT NULL, message TEXT NOT NULL,
-  cost REAL, cost_opening REAL, cost_transport REAL, cost_ordering REAL, cost_holding REAL,
-  cost_shortage REAL, lower_bound REAL, optimal INTEGER, open_depots INTEGER, sites TEXT,
-  routes INTEGER, wall_seconds REAL, cpu_seconds REAL, evaluations INTEGER, cache_hits INTEGER,
-  peak_memory_mb REAL, finished_at TEXT, provenance INTEGER REFERENCES provenance,
-  solution TEXT, trace TEXT, output TEXT);
 )sql";
+
+/// The columns of `runs` before the fields and after them. The long texts come last, so that SQLite
+/// need not read through them to reach a field.
+constexpr const char* run_identity =
+    "key TEXT PRIMARY KEY, instance TEXT NOT NULL REFERENCES instances, algorithm TEXT NOT NULL, "
+    "revision TEXT NOT NULL, parameters TEXT NOT NULL, seed INTEGER NOT NULL";
+constexpr const char* run_texts =
+    "provenance INTEGER REFERENCES provenance, solution TEXT, trace TEXT, output TEXT";
+
+const char* sql_type_of(const RunField& field) {
+  if (field.unit == Unit::text) return "TEXT";
+  const bool is_whole = std::holds_alternative<std::uint64_t RunResult::*>(field.member) ||
+                        std::holds_alternative<bool RunResult::*>(field.member);
+  return is_whole ? "INTEGER" : "REAL";
+}
+
+/// The column definitions of the fields that a store of this format lacks.
+std::vector<std::string> fields_after(std::uint64_t format) {
+  std::vector<std::string> columns;
+  for (const RunField& field : run_fields()) {
+    if (field.format > format) columns.push_back(field.name + ' ' + sql_type_of(field));
+  }
+  return columns;
+}
 
 }  // namespace
 
-bool check_store(Database& database, const std::filesystem::path& file) {
+std::uint64_t current_format() {
+  return std::ranges::max(run_fields(), {}, &RunField::format).format;
+}
+
+std::uint64_t check_store(Database& database, const std::filesystem::path& file) {
   const Location where(file.string());
-  if (database.whole_number("SELECT count(*) FROM sqlite_master") == 0) return false;
+  if (database.whole_number("SELECT count(*) FROM sqlite_master") == 0) return 0;
   if (database.whole_number("PRAGMA application_id") != application_id) {
     where.fail("this database is not a clrip store, and was left untouched");
   }
-  if (const auto format = database.whole_number("PRAGMA user_version"); format > format_version) {
+  const std::uint64_t format = database.whole_number("PRAGMA user_version");
+  if (format == 0) database.fail_as_damaged("it has no format number");
+  if (format > current_format()) {
     where.fail(fmt::format(
         "the store has format {}, from a newer version of clrip; this one reads up to format {}, "
         "and left it untouched",
-        format, format_version));
+        format, current_format()));
   }
-  return true;
+  return format;
 }
 
 void check_pages(Database& database) {
@@ -54,12 +74,26 @@ void check_pages(Database& database) {
   if (verdict != "ok") database.fail_as_damaged(printable(split(verdict, '\n').back()));
 }
 
-void create_tables(Database& database) {
+void upgrade_store(Database& database, std::uint64_t format) {
+  if (format == current_format()) return;
   database.transaction("BEGIN IMMEDIATE", [&] {
-    database.execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}; {}",
-                                 application_id, format_version, tables)
-                         .c_str());
+    if (format == 0) {
+      database.execute(fmt::format("PRAGMA application_id = {}; {} CREATE TABLE runs ({}, {}, {})",
+                                   application_id, tables, run_identity,
+                                   join(fields_after(0), ", "), run_texts));
+    } else {
+      for (const std::string& column : fields_after(format))
+        database.execute("ALTER TABLE runs ADD COLUMN " + column);
+    }
+    database.execute(fmt::format("PRAGMA user_version = {}", current_format()));
   });
+}
+
+std::string field_columns(std::uint64_t format) {
+  std::vector<std::string> names;
+  for (const RunField& field : run_fields())
+    names.push_back(field.format <= format ? field.name : "NULL");
+  return join(names, ", ");
 }
 
 }  // namespace clrip

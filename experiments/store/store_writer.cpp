@@ -1,5 +1,6 @@
 #include "experiments/store/store_writer.hpp"
 
+#include <fmt/core.h>
 #include <sys/file.h>
 
 #include <cerrno>
@@ -7,9 +8,17 @@
 #include <system_error>
 
 #include "engine/support/location.hpp"
+#include "engine/support/text.hpp"
 #include "experiments/store/schema.hpp"
 
 namespace clrip {
+namespace {
+
+std::string all_columns(std::uint64_t format) {
+  return fmt::format("{}, {}", record_columns, field_columns(format));
+}
+
+}  // namespace
 
 StoreWriter::Lock StoreWriter::lock(const std::filesystem::path& file) {
   const Location folder(file.parent_path().string());
@@ -31,8 +40,9 @@ StoreWriter::StoreWriter(const std::filesystem::path& file)
   // The default rollback journal keeps the store one file, which read-only media and network file
   // systems can serve; a write-ahead log needs shared memory beside it.
   database_.execute("PRAGMA synchronous = FULL; PRAGMA cache_size = -32000");
-  if (!check_store(database_, file)) create_tables(database_);
+  const std::uint64_t format = check_store(database_, file);
   check_pages(database_);
+  upgrade_store(database_, format);
 }
 
 void StoreWriter::add_study(const Study& study,
@@ -75,23 +85,23 @@ void StoreWriter::add_runs(std::span<const RunRecord> records) {
   database_.transaction("BEGIN IMMEDIATE", [&] {
     Statement forget_failure =
         database_.prepare("DELETE FROM runs WHERE key = ? AND status != 'ok'");
+    const std::string columns = all_columns(current_format());
+    const std::vector<std::string> marks(split(columns, ',').size(), "?");
     Statement insert = database_.prepare(
-        "INSERT OR IGNORE INTO runs VALUES "
-        "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+        fmt::format("INSERT OR IGNORE INTO runs ({}) VALUES ({})", columns, join(marks, ", ")));
     for (const RunRecord& record : records) {
       forget_failure.with(record.key).step();
       const RunResult& run = record.result;
-      const std::optional<double> cost =
-          run.is_ok() ? std::optional(run.cost.total()) : std::nullopt;
-      insert
-          .with(record.key, record.instance, record.algorithm, record.revision, record.parameters,
-                record.seed, run.status, run.message, cost, run.cost.opening, run.cost.transport,
-                run.cost.ordering, run.cost.holding, run.cost.shortage, run.lower_bound,
-                std::uint64_t{run.optimal ? 1U : 0U}, run.open_depots, run.sites, run.routes,
-                run.wall_seconds, run.cpu_seconds, run.evaluations, run.cache_hits,
-                run.peak_memory_mb, run.finished_at, run.provenance, record.solution, record.trace,
-                record.output)
-          .step();
+      insert.with(record.key, record.instance, record.algorithm, record.revision, record.parameters,
+                  record.seed, run.provenance, record.solution, record.trace, record.output);
+      for (const RunField& field : run_fields()) {
+        if (field.is_known_in(run)) {
+          std::visit([&](auto member) { insert.and_with(run.*member); }, field.member);
+        } else {
+          insert.and_with(std::optional<double>());
+        }
+      }
+      insert.step();
     }
   });
 }
@@ -109,7 +119,8 @@ std::vector<Digest> StoreWriter::merge(const std::vector<std::filesystem::path>&
   for (const std::filesystem::path& file : files) {
     if (std::filesystem::equivalent(file, file_)) continue;
     Database source(file, false);
-    if (!check_store(source, file)) continue;
+    const std::uint64_t format = check_store(source, file);
+    if (format == 0) continue;
     check_pages(source);
     database_.prepare("ATTACH ? AS source").with(std::filesystem::absolute(file).string()).step();
     database_.transaction("BEGIN", [&] {
@@ -125,8 +136,10 @@ std::vector<Digest> StoreWriter::merge(const std::vector<std::filesystem::path>&
         DELETE FROM main.runs AS old WHERE status != 'ok' AND EXISTS (
           SELECT 1 FROM source.runs new
           WHERE new.key = old.key AND (new.status = 'ok' OR new.finished_at > old.finished_at));
-        INSERT OR IGNORE INTO main.runs SELECT * FROM source.runs;
       )sql");
+      database_.execute(
+          fmt::format("INSERT OR IGNORE INTO main.runs ({}) SELECT {} FROM source.runs",
+                      all_columns(current_format()), all_columns(format)));
     });
     database_.execute("DETACH source");
   }

@@ -12,7 +12,8 @@ namespace clrip {
 /// The one writer of a store file. Each call is a transaction, on disk when it returns.
 class StoreWriter {
  public:
-  /// Creates what is missing. Throws InputError where another process is writing the file.
+  /// Creates the store, or upgrades one of an earlier format. Throws InputError where another
+  /// process is writing the file.
   explicit StoreWriter(const std::filesystem::path& file);
 
   /// Makes this the current version of the study with its name. Earlier versions stay.

@@ -159,7 +159,7 @@ Plan TuningSpec::training_plan() const {
                    "Configurations tried; the better ones stayed for more runs",
                    keys,
                    {},
-                   {{"runs", "cost", "count"}}}};
+                   {{"runs", "cost", Statistic::count}}}};
   return plan;
 }
 

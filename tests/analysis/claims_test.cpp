@@ -134,6 +134,13 @@ TEST(Claims, AMarginAndAReportedSizeTurnNoEffectIntoAnAnswer) {
   EXPECT_EQ(explanation_of(made_up(12, 1, claims, with_gain(5, 0.1)).verdicts().at(1)), "");
 }
 
+TEST(Claims, APartThatHoldsIsNamedBesideOneThatFails) {
+  const MadeUp study = made_up(
+      10, 1, "{all: [{rises: grid}, {best: {grid: 6}, value: cpu_seconds, margin: 1}]}", rising);
+  EXPECT_EQ(explanation_of(study.verdicts().at(0)),
+            "Within 1% either way. The part on cost holds.");
+}
+
 TEST(Claims, AStepWithinTheMarginDoesNotContradictATrend) {
   const auto costs = [](double, double level, double) { return level == 0 ? 200 : 100 + level; };
   EXPECT_EQ(made_up(10, 1, "{falls: grid, margin: 2}", costs).outcomes(), "supported");

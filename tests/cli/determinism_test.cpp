@@ -23,9 +23,9 @@ TEST(Determinism, EachInstructionSetGivesThePinnedSolutions) {
     std::string lines = "algorithm,revision,run,cost,solution\n";
     for (const PlannedRun& planned : results.studies().at(0).runs()) {
       const RunRecord record = results.record(planned.key);
-      lines += fmt::format("{},{},{:.8},{:.6f},{:.16}\n", record.algorithm, record.revision,
-                           planned.key.hex(), record.result.cost.total(),
-                           Digest::of(record.solution).hex());
+      lines +=
+          fmt::format("{},{},{:.8},{:.6f},{:.16}\n", record.algorithm, record.revision,
+                      planned.key.hex(), record.result.cost, Digest::of(record.solution).hex());
     }
     if (std::getenv("CLRIP_UPDATE_PINNED") != nullptr) {
       write_atomically(source("tests/data/pinned.csv"), lines);

@@ -147,10 +147,7 @@ TEST_F(Faults, AReadOnlyFolderCanBeReadAndIsRefusedForWriting) {
   ASSERT_EQ(run().exit, 0);
   const std::string before = read_bytes(store);
   const auto as_reader = [&](const std::vector<std::string>& words) {
-    const std::string as_root =
-        R"(exec setpriv --bounding-set=-dac_override --inh-caps=-dac_override "$0" "$@")";
-    return Program(words, "chmod -R a-w '" + out + "'\n" + (geteuid() == 0 ? as_root : ""))
-        .finish();
+    return Program(words, without_write_access(out)).finish();
   };
   EXPECT_TRUE(has(as_reader(run_words("3")).err, "cannot write in the folder: Permission denied"));
   EXPECT_TRUE(has(as_reader({"report", out}).err, "cannot write: Permission denied"));
@@ -178,36 +175,6 @@ TEST_F(Faults, ANewerStoreOrAnotherDatabaseIsNamedAndLeftUntouched) {
   expect_refusal_by_every_command("the store has format 999, from a newer version");
   Database(store, false).execute("PRAGMA application_id = 0");
   expect_refusal_by_every_command("this database is not a clrip store");
-}
-
-/// tests/data/stores has a folder for each store format, which is never written again.
-TEST(StoreFixtures, EachOpensWhole) {
-  std::size_t runs = 0;
-  for (const fs::directory_entry& fixture : fs::directory_iterator(source("tests/data/stores"))) {
-    const Scratch scratch;
-    const std::string out = scratch / "out";
-    fs::copy(fixture, out);
-    const std::vector<Row> expected = parse_csv(read_text(out + "/export.csv"));
-    const std::vector<Row> rows = parse_csv(clrip({"export", out}).out);
-    ASSERT_EQ(rows.size(), expected.size());
-    for (std::size_t i = 0; i < rows.size(); ++i, ++runs) {
-      for (const auto& [column, value] : expected[i]) EXPECT_EQ(rows[i].at(column), value);
-      if (rows[i].at("status") != "ok") continue;
-      const auto part = [&](const std::string& name) {
-        return clrip({"export", out, "--" + name, rows[i].at("run")}).out;
-      };
-      const std::string verdict = clrip({"check", scratch.write("i.yaml", part("instance")),
-                                         scratch.write("s.json", part("solution"))})
-                                      .out;
-      EXPECT_TRUE(has(verdict, std::to_string(std::stod(rows[i].at("cost")))));
-      EXPECT_FALSE(parse_csv(part("trace")).empty());
-    }
-    const Finished report = clrip({"report", out});
-    EXPECT_EQ(report.exit, 0) << report.err;
-    EXPECT_EQ(read_text(out + "/tables/costs.csv"), read_text(out + "/costs.csv"));
-    EXPECT_EQ(clrip({"merge", out, "--out", scratch / "all"}).exit, 0);
-  }
-  EXPECT_GT(runs, 0U);
 }
 
 }  // namespace

@@ -1,3 +1,5 @@
+#include <set>
+
 #include "engine/algorithms/algorithm.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
@@ -88,10 +90,32 @@ TEST_P(EveryAlgorithm, ReturnsASolutionWhenStoppedLongBeforeItsEnd) {
   SolveOptions options = with_effort("1e15");
   const std::atomic<bool> interrupt = true;
   options.interrupt = &interrupt;
-  EXPECT_FALSE(solve(instance, options).optimal);
+  const Outcome interrupted = solve(instance, options);
   options.interrupt = nullptr;
   options.parameters["time_limit"] = "0.02";
-  EXPECT_FALSE(solve(instance, options).optimal);
+  for (const Outcome& outcome : {interrupted, solve(instance, options)}) {
+    std::set<std::size_t> served;
+    for (const Route& route : outcome.solution.routes)
+      served.insert(route.retailers.begin(), route.retailers.end());
+    EXPECT_EQ(served.size(), 1500U);
+    // Only an algorithm that gives a bound could call its solution optimal.
+    ASSERT_EQ(outcome.lower_bound.has_value(), GetParam() == "exact");
+    if (!outcome.lower_bound) continue;
+    EXPECT_LT(*outcome.lower_bound, cost_of(outcome));
+    EXPECT_FALSE(outcome.optimal);
+  }
+}
+
+TEST(Solve, RefusesCostsThatNoFileCouldHold) {
+  for (const double cost : {-1.0, std::nan("")}) {
+    Instance instance = generated(2, 3);
+    instance.depots[1].opening_cost = cost;
+    EXPECT_TRUE(has(error_of([&] { solve(instance, {"hm"}); }),
+                    "the opening cost of depot 'D2' cannot be"));
+    instance = generated(2, 3);
+    instance.model.distance_cost = cost;
+    EXPECT_TRUE(has(error_of([&] { solve(instance, {"hm"}); }), "a cost of the model cannot be"));
+  }
 }
 
 std::vector<std::string> algorithm_names() {

@@ -91,6 +91,27 @@ TEST(SolutionFile, TheBestKnownSolutionsCostWhatAnIndependentCheckerFound) {
   }
 }
 
+TEST(SolutionFile, AStatedCostIsRightToItsLastDigitInAnyNotation) {
+  const auto is_accepted = [](const std::string& stated) {
+    return !find_misstated_cost(parse_json("{\"total_cost\": " + stated + '}', {}), 7778.0249);
+  };
+  for (const char* right : {"7778.02", "7778", "7.77802e+03", "7.77802E3", "7.78e3", "777802e-2",
+                            "0.777802e4", "\" 7778.02 \""})
+    EXPECT_TRUE(is_accepted(right)) << right;
+  for (const char* wrong : {"7778.03", "7.77803e+03", "7.77e3", "777803e-2", "0e9"})
+    EXPECT_FALSE(is_accepted(wrong)) << wrong;
+}
+
+TEST(InstanceFile, EveryEscapeOfYamlGivesItsCharacterInUtf8) {
+  const auto id_of = [](const std::string& quoted) {
+    return parse(changed("R2", quoted.c_str())).retailers[1].id;
+  };
+  EXPECT_EQ(id_of(R"("a\_b\Nc\Ld\Pe\xa0f\xe9\u00a0g")"),
+            "a\u00a0b\u0085c\u2028d\u2029e\u00a0f\u00e9\u00a0g");
+  // The same bytes also occur inside other characters, and must stay as they are there.
+  EXPECT_EQ(id_of("\"\u00e0\\_\u0145\u2820\U0001f605\""), "\u00e0\u00a0\u0145\u2820\U0001f605");
+}
+
 TEST(SolutionFile, ErrorsNameTheLine) {
   const auto error = [](const std::string& json) {
     return error_of([&] { solution_from(parse_json(json, Location("s.json")), parse(clean)); });

@@ -19,6 +19,42 @@ TEST(Lns, FindsTheOptimumOfSmallInstancesUnderBothObjectives) {
   }
 }
 
+/// Packing demands into nearly full depots is hard for its moves, so it misses the optimum at
+/// times.
+TEST(Lns, ComesCloseToTheOptimumOfSmallInstancesWithDepotCapacities) {
+  Random random(21);
+  int binding = 0;
+  int missed = 0;
+  for (int trial = 0; trial < 40; ++trial) {
+    Instance instance = random_instance(random, 2 + random.below(2), 4 + random.below(3));
+    instance.model.order_cost_in_quantity = true;
+    instance.model.budget = unlimited;
+    if (trial % 2 == 0) instance.model.objective = Objective::distance;
+    const double free_optimum = brute_force_optimum(instance);
+    for (Depot& depot : instance.depots)
+      depot.capacity = total_demand(instance) * (0.55 + 0.3 * random.unit());
+    const double optimum = brute_force_optimum(instance);
+    if (optimum == unlimited) continue;
+    binding += optimum > free_optimum * (1 + 1e-9) ? 1 : 0;
+    const double cost = cost_of(solve(instance, brief));
+    EXPECT_GE(cost, optimum * (1 - 1e-9)) << trial;
+    EXPECT_LE(cost, optimum * 1.02) << trial;
+    missed += close(cost, optimum) ? 0 : 1;
+  }
+  EXPECT_GE(binding, 20);
+  EXPECT_LE(missed, 3);
+}
+
+TEST(Lns, RefusesToEndHotterThanItStarts) {
+  const auto error = [](const char* end) {
+    return error_of([&] {
+      solve(generated(1, 2), {"lns", 1, {{"iterations", "9"}, {"end_temperature", end}}});
+    });
+  };
+  EXPECT_TRUE(has(error("1.5"), "end_temperature 1.5 is above start_temperature 1"));
+  EXPECT_EQ(error("1"), "no error");
+}
+
 TEST(Lns, ReachesAKnownOptimumUnderABudget) {
   EXPECT_NEAR(cost_of(solve(sample_instance("5x50-budget"), {"lns", 1, {{"iterations", "20000"}}})),
               15229.5714, 1e-4);

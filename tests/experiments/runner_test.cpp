@@ -20,7 +20,7 @@ TEST(Runner, OneAndTwoThreadsStoreTheSameSolutionsAtTheirTrueCost) {
     EXPECT_EQ(record.solution, one.record(run.key).solution);
     const Instance stored = two.instance(two.studies().at(0).cases[run.case_index]);
     const double cost = evaluate(stored, decode_solution(record.solution)).cost.total();
-    EXPECT_EQ(record.result.cost.total(), cost);
+    EXPECT_EQ(record.result.cost, cost);
     EXPECT_EQ(decode_trace(record.trace).back().cost, cost);
     EXPECT_EQ(two.provenance().at(record.result.provenance).threads, 2U);
   }
@@ -54,7 +54,8 @@ TEST(Runner, FailuresAreRecordedAndTheOthersGoOn) {
                                              "failed boasts priced", "ok"};
   for (const PlannedRun& run : plan.study.runs()) {
     const RunResult* result = results.find(run.key);
-    EXPECT_TRUE(has(result->status + ' ' + result->message, expected[run.setup_index]));
+    EXPECT_TRUE(
+        has(statuses.of(result->status) + ' ' + result->message, expected[run.setup_index]));
   }
 }
 

@@ -34,31 +34,40 @@ std::vector<double> route_costs(const Instance& instance, std::size_t home) {
   return costs;
 }
 
+/// For each set of retailers, the cheapest routes from the depot that serve it within its capacity.
+std::vector<double> depot_costs(const Instance& instance, std::size_t depot) {
+  std::vector<double> least = route_costs(instance, instance.retailers.size() + depot);
+  for (std::size_t set = 1; set < least.size(); ++set) {
+    for (std::size_t part = (set - 1) & set; part > 0; part = (part - 1) & set)
+      least[set] = std::min(least[set], least[part] + least[set ^ part]);
+    double demand = 0;
+    for (std::size_t i = 0; i < instance.retailers.size(); ++i)
+      demand += (set >> i & 1U) != 0 ? instance.retailers[i].demand : 0;
+    if (demand > instance.depots[depot].capacity) least[set] = unlimited;
+  }
+  return least;
+}
+
 }  // namespace
 
 double brute_force_optimum(const Instance& instance) {
-  std::vector<std::vector<double>> routes;
-  routes.reserve(instance.depots.size());
-  for (std::size_t home = instance.retailers.size(); home < node_count(instance); ++home) {
-    routes.push_back(route_costs(instance, home));
-  }
+  std::vector<std::vector<double>> costs(instance.depots.size());
+  for (std::size_t depot = 0; depot < costs.size(); ++depot)
+    costs[depot] = depot_costs(instance, depot);
   double optimum = unlimited;
-  for (std::size_t open = 1; open < std::size_t{1} << routes.size(); ++open) {
-    std::vector<double> least(routes[0].size(), unlimited);
+  for (std::size_t open = 1; open < std::size_t{1} << costs.size(); ++open) {
+    std::vector<double> least(costs[0].size(), unlimited);  // By the open depots so far.
     least[0] = 0;
-    for (std::size_t depot = 0; depot < routes.size(); ++depot) {
+    double opening = 0;
+    for (std::size_t depot = 0; depot < costs.size(); ++depot) {
       if ((open >> depot & 1U) == 0) continue;
-      least[0] += instance.depots[depot].opening_cost;
-      for (std::size_t set = 1; set < least.size(); ++set)
-        least[set] = std::min(least[set], routes[depot][set]);
-    }
-    if (least[0] > instance.model.budget) continue;
-    for (std::size_t set = 1; set < least.size(); ++set) {
-      for (std::size_t part = (set - 1) & set; part > 0; part = (part - 1) & set) {
-        least[set] = std::min(least[set], least[part] + least[set ^ part]);
+      opening += instance.depots[depot].opening_cost;
+      for (std::size_t set = least.size() - 1; set > 0; --set) {
+        for (std::size_t part = set; part > 0; part = (part - 1) & set)
+          least[set] = std::min(least[set], least[set ^ part] + costs[depot][part]);
       }
     }
-    optimum = std::min(optimum, least[0] + least.back());
+    if (opening <= instance.model.budget) optimum = std::min(optimum, opening + least.back());
   }
   return optimum;
 }

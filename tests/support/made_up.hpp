@@ -39,10 +39,10 @@ class MadeUp {
       record.key = run.key;
       const std::vector<TracePoint> trace = runs(plan_.study, run);
       if (trace.empty()) {
-        record.result.status = "failed";
+        record.result.status = Status::failed;
         continue;
       }
-      record.result.cost.transport = trace.back().cost;
+      record.result.cost = trace.back().cost;
       record.result.wall_seconds = trace.back().seconds;
       record.result.cpu_seconds = trace.back().seconds;
       record.trace = encode_trace(trace);

@@ -49,6 +49,12 @@ Finished Program::finish() {
           read_text(scratch_ / "err")};
 }
 
+std::string without_write_access(const std::string& folder) {
+  const std::string as_root =
+      R"(exec setpriv --bounding-set=-dac_override --inh-caps=-dac_override "$0" "$@")";
+  return "chmod -R a-w '" + folder + "'\n" + (geteuid() == 0 ? as_root : "");
+}
+
 Finished clrip(const std::vector<std::string>& arguments) {
   return Program(arguments).finish();
 }

@@ -31,6 +31,9 @@ class Program {
   pid_t pid_ = 0;
 };
 
+/// A shell prefix that takes the write access to a folder away, even from root.
+std::string without_write_access(const std::string& folder);
+
 Finished clrip(const std::vector<std::string>& arguments);
 
 }  // namespace clrip::test

@@ -1,8 +1,10 @@
 #include "engine/algorithms/lns/annealer.hpp"
 
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
+#include "engine/algorithms/lns/best_keeper.hpp"
 #include "engine/algorithms/lns/recreate.hpp"
 #include "engine/algorithms/lns/route_pool.hpp"
 #include "engine/algorithms/lns/ruin.hpp"
@@ -11,41 +13,42 @@
 namespace clrip::lns {
 namespace {
 
+/// A round is so many iterations at one temperature and penalty. The clock is read once a round.
 constexpr int iterations_per_temperature = 20;
+/// Adding up the totals again takes time in proportion to the instance, so a large one waits a
+/// round longer for every so many retailers.
+constexpr std::size_t retailers_a_recount = 200;
+
+/// Now and then a ruin is larger, which can dissolve a whole route as small ones never do.
+constexpr double chance_of_large_ruin = 0.2;
+constexpr double large_ruin_factor = 3;
+/// A rise of more temperatures than this would pass twice in a billion tries, so it is refused
+/// without the cost of a logarithm.
+constexpr double hopeless_rise = 20;
+/// In units of a short detour. A change below this is rounding.
+constexpr double least_change = 1e-9;
+
+/// Routes are collected only after this share of a cooling, since hot solutions have poor ones.
+constexpr double collecting_from = 0.3;
+/// Bounds the integer program that recombines them.
 constexpr std::size_t most_recombined_routes = 8000;
 
-/// Follows the best solution of a cooling by copying only the routes changed since the last one.
-class BestKeeper {
- public:
-  void note_changed(std::span<const std::uint32_t> tours) {
-    for (const std::uint32_t index : tours) {
-      if (index >= routes_.size()) {
-        routes_.resize(index + 1);
-        is_stale_.resize(index + 1);
-      }
-      if (std::exchange(is_stale_[index], 1) == 0) stale_.push_back(index);
-    }
-  }
+/// A short detour is the way to this neighbour, measured on about so many retailers.
+constexpr std::size_t detour_neighbour = 8;
+constexpr std::size_t detour_samples = 200;
+/// This share of a retailer's cost is added, so that there is a scale where distance costs nothing.
+constexpr double cost_share_in_unit = 0.1;
+/// Keeps a divisor above zero, and is too small to change any other.
+constexpr double tiny = 1e-100;
 
-  void update(const auto& tours) {
-    for (const std::uint32_t index : stale_) {
-      routes_[index].depot = tours[index].depot;
-      routes_[index].retailers.assign(tours[index].stops.begin(), tours[index].stops.end());
-      is_stale_[index] = 0;
-    }
-    stale_.clear();
-  }
-
-  Solution take() {
-    std::erase_if(routes_, [](const Route& route) { return route.retailers.empty(); });
-    return {std::move(routes_)};
-  }
-
- private:
-  std::vector<Route> routes_;
-  std::vector<std::uint8_t> is_stale_;
-  std::vector<std::uint32_t> stale_;
-};
+/// Equal steps up and down bring the penalty to where the search is feasible about half the time.
+constexpr double penalty_rise = 1.04;
+constexpr double penalty_fall = 0.96;
+/// As multiples of the first penalty. Beyond them, the way back would take too many rounds.
+constexpr double least_penalty = 1e-2;
+constexpr double greatest_penalty = 1e6;
+/// Outweighs every cost, yet two overloads can still be compared, as they could not under infinity.
+constexpr double forbidding_penalty = 1e100;
 
 template <class Pricer>
 class PricedAnnealer final : public Annealer {
@@ -73,13 +76,17 @@ class PricedAnnealer final : public Annealer {
           std::max(static_cast<double>(budget_.done() - first_iteration) / cooling.iterations,
                    (budget_.used() - first_share) / (cooling.until - first_share));
       if (first_share >= cooling.until || progress >= 1) break;
+      // The temperature falls geometrically from the hottest to the last.
       // Long double, because the double functions differ between processors in their last bit.
       const auto temperature = static_cast<double>(
           unit_ * hottest * std::exp(progress * std::log(parameters_.end_temperature / hottest)));
-      is_collecting_ = cooling.collects_routes && progress > 0.3;
+      is_collecting_ = cooling.collects_routes && progress > collecting_from;
       for (int i = 0; i < iterations_per_temperature; ++i) try_one_change(depots, temperature);
       if (has_capacities_) adjust_penalty(routing_.overload(depots) > 0);
-      if (round % (1 + instance_.retailers.size() / 200) == 0) routing_.recount();
+      if (round % (1 + instance_.retailers.size() / retailers_a_recount) == 0) {
+        assert(routing_.is_sound());
+        routing_.recount();
+      }
     }
     if (best_cost_ == unlimited) best_.update(routing_.tours());
     Candidate result{depots, best_.take()};
@@ -95,6 +102,7 @@ class PricedAnnealer final : public Annealer {
     std::vector<const RoutePool::Entry*> entries;
     for (const RoutePool::Entry& entry : pool_.entries()) entries.push_back(&entry);
     std::ranges::stable_sort(entries, {}, &RoutePool::Entry::solution_cost);
+    // The routes of the best solutions come first. Each is priced as a solution of its own.
     recreate_.use(depots, has_capacities_);
     ColumnSet columns;
     for (const RoutePool::Entry* entry : entries) {
@@ -109,6 +117,7 @@ class PricedAnnealer final : public Annealer {
   }
 
  private:
+  /// Turns the start into a solution that serves everyone from these depots.
   void begin(const DepotSet& depots, const Solution& start) {
     recreate_.use(depots, has_capacities_);
     recreate_.set_penalty(base_penalty_);
@@ -127,7 +136,8 @@ class PricedAnnealer final : public Annealer {
     keep_if_best(depots);
   }
 
-  /// Small changes seldom give a new depot its first route, so those nearest to it start afresh.
+  /// Small changes seldom give a new depot its first route. So the retailers whose nearest depot is
+  /// new are taken out of the start, to be served afresh.
   [[nodiscard]] Solution without_retailers_near_new_depots(Solution start) const {
     const DepotSet before = depots_of(start);
     for (Route& route : start.routes) {
@@ -146,7 +156,7 @@ class PricedAnnealer final : public Annealer {
     }
     std::ranges::stable_sort(rest, std::greater(),
                              [&](SiteIndex i) { return instance_.retailers[i].demand; });
-    recreate_.set_penalty(1e100);
+    recreate_.set_penalty(forbidding_penalty);
     for (const SiteIndex stop : rest) recreate_.insert(stop, budget_.stop().reached());
   }
 
@@ -155,53 +165,60 @@ class PricedAnnealer final : public Annealer {
     const std::size_t retailers = instance_.retailers.size();
     double detours = 0;
     double samples = 0;
-    for (std::size_t stop = 0; stop < retailers; stop += 1 + retailers / 200, ++samples) {
+    for (std::size_t stop = 0; stop < retailers;
+         stop += 1 + retailers / detour_samples, ++samples) {
       const auto near = neighbours_.of(stop);
-      const double step = distances_(stop, near[std::min<std::size_t>(8, near.size() - 1)]);
+      const double step = distances_(stop, near[std::min(detour_neighbour, near.size() - 1)]);
       const auto& tour = routing_.tours()[routing_.tour_of(stop)];
       detours += std::abs(routing_.pricer().cost(tour.load, tour.length + step) - tour.cost);
     }
     const auto count = static_cast<double>(retailers);
-    unit_ = detours / samples + 0.1 * std::abs(routing_.route_cost()) / count + 1e-100;
-    base_penalty_ = unit_ * count / std::max(total_demand(instance_), 1e-100);
+    unit_ = detours / samples + cost_share_in_unit * std::abs(routing_.route_cost()) / count + tiny;
+    // At first, overloading a depot by an average retailer costs one unit.
+    base_penalty_ = unit_ * count / std::max(total_demand(instance_), tiny);
   }
 
+  /// One iteration: ruin, recreate, and keep the result with the chance exp(-rise / temperature).
   void try_one_change(const DepotSet& depots, double temperature) {
     const auto objective = [&] {
       return routing_.route_cost() + (has_capacities_ ? penalty_ * routing_.overload(depots) : 0);
     };
     const double before = objective();
     budget_.count_iteration();
-    // An occasional large ruin can dissolve a whole route, which small ones never do.
-    const double size = parameters_.removed * (random_.chance(0.2) ? 3 : 1);
+#ifndef NDEBUG
+    const std::uint64_t state_before = routing_.fingerprint();
+#endif
+    const double size =
+        parameters_.removed * (random_.chance(chance_of_large_ruin) ? large_ruin_factor : 1);
     ruin(routing_, neighbours_, instance_.retailers.size(), size, random_, removed_);
     recreate_.choose_order(removed_);
     for (const SiteIndex stop : removed_) recreate_.insert(stop);
     for (const std::uint32_t index : routing_.touched()) recreate_.rehome(index);
     const double rise = objective() - before;
-    if (rise > 0 &&
-        (rise > 20 * temperature || rise > -temperature * std::log(1.0L - random_.unit()))) {
+    if (rise > 0 && (rise > hopeless_rise * temperature ||
+                     rise > -temperature * std::log(1.0L - random_.unit()))) {
       routing_.undo();
+      assert(routing_.fingerprint() == state_before);
       return;
     }
     best_.note_changed(routing_.touched());
-    if (is_collecting_ && std::abs(rise) > 1e-9 * unit_) collect(routing_.touched());
+    if (is_collecting_ && std::abs(rise) > least_change * unit_) collect(routing_.touched());
     routing_.commit();
     keep_if_best(depots);
   }
 
   void keep_if_best(const DepotSet& depots) {
     const double cost = routing_.route_cost() + routing_.opening_cost();
-    if (cost >= best_cost_ - 1e-9 * unit_ || (has_capacities_ && routing_.overload(depots) > 0))
+    if (cost >= best_cost_ - least_change * unit_ ||
+        (has_capacities_ && routing_.overload(depots) > 0))
       return;
     best_cost_ = cost;
     best_.update(routing_.tours());
   }
 
-  /// Aims at a search that is feasible about half the time.
   void adjust_penalty(bool is_overloaded) {
-    penalty_ = std::clamp(penalty_ * (is_overloaded ? 1.04 : 0.96), 1e-2 * base_penalty_,
-                          1e6 * base_penalty_);
+    penalty_ = std::clamp(penalty_ * (is_overloaded ? penalty_rise : penalty_fall),
+                          least_penalty * base_penalty_, greatest_penalty * base_penalty_);
     recreate_.set_penalty(penalty_);
   }
 
@@ -230,7 +247,7 @@ class PricedAnnealer final : public Annealer {
   Recreate<Pricer> recreate_;
   RoutePool pool_;
   std::vector<SiteIndex> removed_;
-  double unit_ = 0;
+  double unit_ = 0;  ///< The cost of a short detour; 0 until the first cooling measures it.
   double base_penalty_ = 0;
   double penalty_ = 0;
   bool is_collecting_ = false;

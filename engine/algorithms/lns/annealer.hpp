@@ -9,6 +9,7 @@
 
 namespace clrip::lns {
 
+/// lns.cpp says what each means.
 struct Parameters {
   double iterations = unlimited;
   double removed = 12;
@@ -38,13 +39,16 @@ class Annealer {
  public:
   virtual ~Annealer() = default;
 
-  /// The start may use other depots, or be empty.
+  /// Does one cooling, and returns its best solution that overloads no depot, with the depots that
+  /// it really uses. If there was none, it returns the last one. The start may use other depots, or
+  /// be empty.
   virtual Candidate anneal(const DepotSet& depots, const Solution& start, Cooling cooling) = 0;
 
   /// The routes that the coolings collected, each moved to the best of these depots.
   virtual std::vector<Column> collected_routes(const DepotSet& depots) = 0;
 };
 
+/// All the arguments must outlive it.
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
                                         const Parameters& parameters, Budget& budget,
                                         Random& random);

@@ -11,6 +11,7 @@ namespace clrip::lns {
 /// so that a time limit which is not reached changes nothing.
 class Budget {
  public:
+  /// With unlimited iterations, the budget is the time limit of `stop`, which must outlive it.
   Budget(double iterations, const Stop& stop) : iterations_(iterations), stop_(stop) {}
 
   void count_iteration() { ++done_; }

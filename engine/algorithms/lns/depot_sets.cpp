@@ -10,13 +10,26 @@
 namespace clrip::lns {
 namespace {
 
+/// A set has thousands of neighbours where there are many depots; only the best so many are
+/// returned.
 constexpr std::size_t kept_neighbours = 60;
+/// The search ends after so many sets in a row without a better one. Rating a set's neighbours
+/// takes a step for each retailer and depot, so the count is what fits in `patience_steps`, within
+/// limits.
+constexpr std::size_t patience_steps = 2'000'000;
+constexpr std::size_t least_patience = 5;
+constexpr std::size_t most_patience = 100;
+/// It goes on for this long while no set suffices.
+constexpr std::size_t patience_without_a_set = 10'000;
+/// Keeps a divisor above zero, and is too small to change any other.
+constexpr double next_to_nothing = 1e-100;
 constexpr std::size_t none = ~std::size_t{0};
 
 /// The demand that shares one trip: a full route, or under the inventory model one load.
 double typical_load(const Instance& instance, const Distances& distances) {
   const Model& model = instance.model;
-  const double route = std::max(std::min(model.route_capacity, total_demand(instance)), 1e-100);
+  const double route =
+      std::max(std::min(model.route_capacity, total_demand(instance)), next_to_nothing);
   if (model.objective == Objective::distance) return route;
 
   const double trip = model.dispatch_cost + model.order_cost +
@@ -40,6 +53,7 @@ DepotSets::DepotSets(const Instance& instance, const Distances& distances)
                                     typical_load(instance, distances)),
       demand_(total_demand(instance)) {
   std::iota(retailers_.begin(), retailers_.end(), 0U);
+  // Missing capacity is priced at twice the dearest, so that opening a depot for it always pays.
   for (const Depot& depot : instance.depots) {
     if (depot.capacity == 0) continue;
     shortfall_price_ = std::max(shortfall_price_, 2 * depot.opening_cost / depot.capacity);
@@ -61,7 +75,9 @@ std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
   const double spent = total(depots, &Depot::opening_cost);
   std::vector<std::tuple<double, std::size_t, std::size_t>> moves;  // Estimate, added, dropped.
 
-  // One pass for each depot to add gives every swap with it, and a last one gives the drops.
+  // One pass over the retailers rates adding a depot, and also swapping it for each open one: what
+  // dropping a depot loses is the step of its retailers to their next best. A last pass adds no
+  // depot, and so rates the plain drops.
   for (std::size_t added = 0; added <= instance_.depots.size(); ++added) {
     if (std::ranges::binary_search(depots, added)) continue;
     const bool adds = added < instance_.depots.size();
@@ -121,9 +137,10 @@ std::vector<RatedSet> DepotSets::search(const std::function<bool()>& is_late) co
   const DepotSet first = first_set();
   reach({estimate(first), first});
   const std::size_t patience =
-      std::clamp<std::size_t>(2'000'000 / (retailers_.size() * instance_.depots.size()), 5, 100);
-  for (std::size_t idle = 0;
-       (idle < patience || found.empty()) && idle < 10'000 && !frontier.empty() && !is_late();
+      std::clamp<std::size_t>(patience_steps / (retailers_.size() * instance_.depots.size()),
+                              least_patience, most_patience);
+  for (std::size_t idle = 0; (idle < patience || found.empty()) && idle < patience_without_a_set &&
+                             !frontier.empty() && !is_late();
        ++idle) {
     const DepotSet next = frontier.extract(frontier.begin()).value().depots;
     for (RatedSet& set : neighbours(next)) {
@@ -172,7 +189,8 @@ DepotSet DepotSets::first_set() const {
   std::iota(order.begin(), order.end(), 0U);
   std::ranges::stable_sort(order, {}, [&](std::size_t depot) {
     const Depot& site = instance_.depots[depot];
-    return (site.opening_cost + 1e-100) / (std::min(site.capacity, demand_) + 1e-100);
+    return (site.opening_cost + next_to_nothing) /
+           (std::min(site.capacity, demand_) + next_to_nothing);
   });
   OpenDepots open(instance_);
   DepotSet chosen;

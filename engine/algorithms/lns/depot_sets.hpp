@@ -8,7 +8,7 @@
 
 namespace clrip::lns {
 
-/// Ascending.
+/// The positions of depots in the instance, ascending.
 using DepotSet = std::vector<std::size_t>;
 
 /// The depots that have a route.
@@ -39,6 +39,8 @@ class DepotSets {
   [[nodiscard]] std::vector<RatedSet> search(const std::function<bool()>& is_late) const;
 
  private:
+  /// What one retailer's share of a trip costs from the set's nearest depot, and from its second
+  /// nearest.
   struct Service {
     std::size_t position = 0;  ///< In the set, of the nearest depot.
     double nearest = unlimited;

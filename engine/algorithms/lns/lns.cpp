@@ -20,17 +20,31 @@ std::vector<SettingSpec> lns_parameters() {
        100},
       {"start_temperature", Type::positive_real, defaults.start_temperature,
        "where a cooling starts, in units of the cost of a short detour", 0, 1000},
-      {"end_temperature", Type::positive_real, defaults.end_temperature, "where it ends", 0, 1000},
+      {"end_temperature", Type::positive_real, defaults.end_temperature,
+       "where it ends; at most start_temperature", 0, 1000},
       {"scouting", Type::real, defaults.scouting, "share of the effort spent trying sets of depots",
        0, 0.6},
       {"recombine", Type::boolean, defaults.recombine,
        "combine the routes found by set partitioning"}};
 }
 
+/// Without a limit, a run takes about a second at 100 retailers, and longer on more.
+constexpr double default_iterations = 50'000;
+constexpr double default_iterations_a_retailer = 1000;
+constexpr double rough_seconds_an_iteration = 6e-6;
+
 double iterations_for(const Instance& instance, const Settings& settings) {
   if (settings.is_set("iterations")) return static_cast<double>(settings.count("iterations"));
   if (settings.is_set("time_limit")) return unlimited;
-  return 50'000 + 1000 * static_cast<double>(instance.retailers.size());
+  return default_iterations +
+         default_iterations_a_retailer * static_cast<double>(instance.retailers.size());
+}
+
+std::optional<std::string> conflict_in_temperatures(const Settings& settings) {
+  if (settings.real("end_temperature") <= settings.real("start_temperature")) return std::nullopt;
+  return "end_temperature " + to_text(settings.at("end_temperature")) +
+         " is above start_temperature " + to_text(settings.at("start_temperature")) +
+         ", so the search would heat up and not cool";
 }
 
 SearchResult search_by_lns(const Instance& instance, const Settings& settings, Random& random,
@@ -52,9 +66,11 @@ Algorithm lns_algorithm() {
           .parameters = lns_parameters(),
           .supports_depot_capacities = true,
           .search = search_by_lns,
-          .effort = [](const Instance& instance, const Settings& settings) {
-            return 6e-6 * iterations_for(instance, settings);
-          }};
+          .effort =
+              [](const Instance& instance, const Settings& settings) {
+                return rough_seconds_an_iteration * iterations_for(instance, settings);
+              },
+          .find_conflict = conflict_in_temperatures};
 }
 
 }  // namespace clrip

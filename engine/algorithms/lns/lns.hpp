@@ -4,6 +4,8 @@
 
 namespace clrip {
 
+/// Large neighbourhood search, the default solver. docs/lns.md has the method, and the files here
+/// go from the outside in: race, depot_sets, annealer, ruin and recreate, routing.
 Algorithm lns_algorithm();
 
 }  // namespace clrip

@@ -9,15 +9,41 @@
 namespace clrip::lns {
 namespace {
 
-/// Iterations for each retailer.
-constexpr double least_settling_effort = 10;
-constexpr double first_round_effort = 100;
-
-constexpr double scouted_sets = 70;
-/// Scouting may run to this share of the budget while it has no feasible solution.
+// The shares of the budget at which the phases end. Nearly all of it goes to the halving, since
+// long coolings find the best routes. The values were chosen on the instances that docs/lns.md
+// names.
+constexpr double estimating_until = 0.1;
+/// Scouting may overrun its share up to here while it has no feasible solution.
 constexpr double latest_scouting = 0.6;
+constexpr double halving_until = 0.93;
+constexpr double recombining_until = 0.98;
+/// The last cooling starts cool, so that it polishes the winner and does not melt it.
+constexpr double polishing_heat = 0.3;
+
+/// A set gets at least so many iterations for each retailer before it is judged, and a few more for
+/// the sake of tiny instances.
+constexpr double least_settling_effort = 10;
+constexpr double least_settling_iterations = 100;
+/// The scouting budget is divided among about so many sets.
+constexpr double scouted_sets = 70;
+/// The estimates leave out the routing, so only this share of an estimated change is believed.
 constexpr double trust_in_estimates = 0.8;
+
+/// The first round has as many runners as can each get so many iterations for each retailer.
+constexpr double first_round_effort = 100;
+constexpr std::size_t most_runners = 32;
+/// A set stays in the race while it is within this share of the leader's cost, times the root of
+/// the number of runners. Early rounds have many runners and short coolings, so their costs say
+/// less.
+constexpr double contender_margin = 0.008;
+
+/// These keep the integer programs within their small share of the budget.
 constexpr std::size_t most_retailers_to_recombine = 1000;
+constexpr std::size_t recombined_sets = 3;
+constexpr int most_partition_nodes = 300;
+constexpr std::size_t most_partition_columns = 2000;
+/// A partition must be cheaper than the best solution by more than this share, which is rounding.
+constexpr double least_gain = 1e-9;
 
 class Race {
  public:
@@ -36,9 +62,9 @@ class Race {
 
   SearchResult run() {
     scout();
-    halve(0.93);
-    if (recombines_) recombine(0.98);
-    improve(field_.front(), {.until = 1, .heat = 0.3});
+    halve(halving_until);
+    if (recombines_) recombine(recombining_until);
+    improve(field_.front(), {.until = 1, .heat = polishing_heat});
     if (best_.cost == unlimited) refuse();
     return {.solution = best_.solution, .cost = best_.cost, .evaluations = budget_.done()};
   }
@@ -61,13 +87,14 @@ class Race {
   /// Tries sets in the order of their expected cost. Each settles before it is judged, and adds
   /// its neighbours as leads: its real cost, plus the estimated effect of the change.
   void scout() {
-    const std::vector<RatedSet> rated = sets_.search([&] { return budget_.used() > 0.1; });
+    const std::vector<RatedSet> rated =
+        sets_.search([&] { return budget_.used() > estimating_until; });
     if (rated.empty()) refuse();
-    visit(rated.front().depots, {}, least_settling_effort * retailers_ + 100);
+    const double least_settling = least_settling_effort * retailers_ + least_settling_iterations;
+    visit(rated.front().depots, {}, least_settling);
     follow(field_.front(), rated);
-    const double settling =
-        std::max(least_settling_effort * retailers_ + 100,
-                 parameters_.scouting * budget_.expected_iterations() / scouted_sets);
+    const double settling = std::max(
+        least_settling, parameters_.scouting * budget_.expected_iterations() / scouted_sets);
     std::set<DepotSet> tried;
     while (!leads_.empty() &&
            budget_.used() < (best_.cost < unlimited ? parameters_.scouting : latest_scouting)) {
@@ -78,7 +105,8 @@ class Race {
     }
   }
 
-  /// A set that leaves a depot idle counts as the smaller set, which keeps its better solution.
+  /// Lets a set settle, and puts it in the field. If its solution leaves a depot idle, it counts as
+  /// the set without that depot. Where the field has that set already, the better solution stays.
   const Candidate& visit(const DepotSet& depots, const Solution& start, double iterations) {
     Candidate result = annealer_->anneal(
         depots, start,
@@ -90,6 +118,7 @@ class Race {
     return *known;
   }
 
+  /// Adds the sets as leads that start from the parent, which must be in the field.
   void follow(const Candidate& parent, const std::vector<RatedSet>& sets) {
     const double own = sets_.estimate(parent.depots);
     // A set that stays overloaded passes on a high cost, so its leads come last but are not lost.
@@ -102,14 +131,15 @@ class Race {
     }
   }
 
-  /// Successive halving. Each round has an equal share of the budget.
+  /// Successive halving. With 8 runners, say, the rounds have 8, 4, 2 and 1 coolings. Each round
+  /// has an equal share of the budget, so the coolings get twice as long as the field gets smaller.
   void halve(double until) {
     const double iterations = budget_.expected_iterations() * (until - budget_.used());
     std::size_t runners = 1;
     const auto rounds_for = [](std::size_t count) {
       return static_cast<double>(std::countr_zero(count) + 1);
     };
-    while (runners < 32 &&
+    while (runners < most_runners &&
            iterations / (rounds_for(2 * runners) * static_cast<double>(2 * runners)) >=
                first_round_effort * retailers_) {
       runners *= 2;
@@ -132,7 +162,8 @@ class Race {
   std::size_t select_contenders(std::size_t most) {
     std::ranges::stable_sort(field_, {}, &Candidate::cost);
     const double leader = field_.front().cost;
-    const double margin = 0.008 * std::sqrt(static_cast<double>(most)) * std::abs(leader);
+    const double margin =
+        contender_margin * std::sqrt(static_cast<double>(most)) * std::abs(leader);
     std::size_t count = 1;
     while (count < std::min(most, field_.size()) && field_[count].cost <= leader + margin) ++count;
     return count;
@@ -148,16 +179,16 @@ class Race {
   /// Set partitioning over the routes of all coolings, for each of the leading sets.
   void recombine(double until) {
     const Stop stop = budget_.stop().at_share(until);
-    const std::size_t contenders = select_contenders(3);
+    const std::size_t contenders = select_contenders(recombined_sets);
     for (Candidate& candidate : std::span(field_).first(contenders)) {
       if (stop.reached() || best_.cost == unlimited) break;
       const double opening = opening_cost(candidate.depots);
       const auto routes = annealer_->collected_routes(candidate.depots);
       Partition partition =
           solve_partition(instance_, routes,
-                          {.cutoff = best_.cost - opening - 1e-9 * std::abs(best_.cost),
-                           .nodes = 300,
-                           .columns = 2000},
+                          {.cutoff = best_.cost - opening - least_gain * std::abs(best_.cost),
+                           .nodes = most_partition_nodes,
+                           .columns = most_partition_columns},
                           stop);
       if (partition.solution.routes.empty()) continue;
       candidate.cost = evaluate(instance_, partition.solution).cost.total();
@@ -188,7 +219,7 @@ class Race {
   Distances distances_;
   DepotSets sets_;
   std::unique_ptr<Annealer> annealer_;
-  std::vector<Candidate> field_;
+  std::vector<Candidate> field_;  ///< Every set that has settled.
   std::set<Lead> leads_;
   Candidate best_;
 };

@@ -10,7 +10,8 @@
 
 namespace clrip::lns {
 
-/// Routes seen in good solutions, one for each depot and set of retailers.
+/// Routes seen in good solutions, one for each depot and set of retailers. A route's key is its
+/// depot plus a random number for each retailer, so it does not depend on the order of the stops.
 class RoutePool {
  public:
   struct Entry {
@@ -24,6 +25,7 @@ class RoutePool {
     for (std::uint64_t& key : keys_) key = random.bits();
   }
 
+  /// Of the orders seen for these stops, the shortest is kept.
   void offer(std::size_t depot, std::span<const SiteIndex> stops, double length,
              double solution_cost) {
     if (stops.empty() || entries_.size() == capacity) return;
@@ -41,6 +43,7 @@ class RoutePool {
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
 
  private:
+  /// Bounds the memory of a long search. A full pool takes no more offers.
   static constexpr std::size_t capacity = 500'000;
 
   std::vector<std::uint64_t> keys_;

@@ -1,0 +1,198 @@
+#include <set>
+
+#include "engine/algorithms/lns/recreate.hpp"
+#include "engine/algorithms/lns/ruin.hpp"
+#include "engine/model/geometry.hpp"
+#include "engine/model/validation.hpp"
+#include "tests/support/testing.hpp"
+
+// Ruin, recreate and undo on their own, held against the reference evaluator.
+
+namespace clrip::test {
+namespace {
+
+constexpr double overload_price = 0.7;
+
+Instance with_tight_depots(std::uint64_t seed, bool has_matrix) {
+  Instance instance = generated(3, 14, seed);
+  instance.model.route_capacity = 1800;
+  for (Depot& depot : instance.depots) depot.capacity = 0.36 * total_demand(instance);
+  Random random(seed);
+  if (has_matrix) add_random_matrix(random, instance, false);
+  return instance;
+}
+
+/// The parts of a search, with every retailer served.
+struct Workbench {
+  explicit Workbench(std::uint64_t seed)
+      : instance(with_tight_depots(seed, seed % 2 == 0)), random(seed) {
+    routing.assign({});
+    recreate.use(depots, true);
+    recreate.set_penalty(overload_price);
+    for (std::size_t stop = 0; stop < instance.retailers.size(); ++stop)
+      recreate.insert(static_cast<SiteIndex>(stop));
+    routing.commit();
+  }
+
+  [[nodiscard]] Solution solution() const {
+    Solution result;
+    for (const auto& tour : routing.tours()) {
+      if (!tour.stops.empty())
+        result.routes.push_back({tour.depot, {tour.stops.begin(), tour.stops.end()}});
+    }
+    return result;
+  }
+
+  /// The routes' cost and the price of the overloads; unlimited if a route is not allowed.
+  [[nodiscard]] double objective_of(const Solution& routes) const {
+    double total = 0;
+    std::vector<double> loads(instance.depots.size());
+    for (const Route& route : routes.routes) {
+      RouteSummary summary;
+      const std::size_t home = instance.retailers.size() + route.depot;
+      std::size_t at = home;
+      for (const std::size_t stop : route.retailers) {
+        summary.add(instance.model, instance.retailers[stop]);
+        summary.length += reference_distance(instance, std::exchange(at, stop), stop);
+      }
+      summary.length += reference_distance(instance, at, home);
+      if (find_breach(instance.model, summary)) return unlimited;
+      total += price_route(instance.model, summary).cost.total();
+      loads[route.depot] += summary.demand;
+    }
+    for (const std::size_t depot : depots)
+      total += overload_price * std::max(0.0, loads[depot] - instance.depots[depot].capacity);
+    return total;
+  }
+
+  [[nodiscard]] double objective() const {
+    return routing.route_cost() + overload_price * routing.overload(depots);
+  }
+
+  std::vector<SiteIndex> ruin(double size) {
+    std::vector<SiteIndex> removed;
+    lns::ruin(routing, neighbours, instance.retailers.size(), size, random, removed);
+    return removed;
+  }
+
+  Instance instance;
+  Random random;
+  lns::DepotSet depots = {0, 1, 2};
+  Distances distances{instance};
+  lns::Neighbours neighbours{instance.retailers.size(), distances};
+  lns::Routing<UniformPricer> routing{instance, distances, UniformPricer(instance.model)};
+  lns::Recreate<UniformPricer> recreate{instance, distances, neighbours, routing, random};
+};
+
+TEST(Ruin, TakesOutWhatItNamesAndKeepsTheRestInOrder) {
+  for (std::uint64_t seed = 1; seed <= 40; ++seed) {
+    Workbench bench(seed);
+    Solution expected = bench.solution();
+    const std::vector<SiteIndex> removed = bench.ruin(5);
+    ASSERT_FALSE(removed.empty());
+    std::size_t erased = 0;
+    for (Route& route : expected.routes) {
+      erased += std::erase_if(
+          route.retailers, [&](std::size_t stop) { return std::ranges::count(removed, stop) > 0; });
+    }
+    std::erase_if(expected.routes, [](const Route& route) { return route.retailers.empty(); });
+    EXPECT_EQ(erased, removed.size());
+    EXPECT_EQ(bench.solution(), expected);
+    EXPECT_TRUE(close(bench.objective(), bench.objective_of(expected)));
+  }
+}
+
+TEST(Ruin, AStringIsConsecutiveButForOneSparedPiece) {
+  Random random(3);
+  std::set<std::vector<SiteIndex>> seen;
+  for (int trial = 0; trial < 300; ++trial) {
+    std::vector<SiteIndex> stops = {0, 1, 2, 3};
+    std::vector<SiteIndex> removed;
+    lns::remove_string(stops, 0, 3, random, removed);
+    seen.insert(removed);
+  }
+  EXPECT_EQ(seen, (std::set<std::vector<SiteIndex>>{{0, 1, 2}, {0, 1, 3}, {0, 2, 3}}));
+}
+
+TEST(Recreate, PutsARetailerInTheCheapestOfAllPlacesUnlessItBlinks) {
+  int insertions = 0;
+  int cheapest = 0;
+  for (std::uint64_t seed = 1; seed <= 60; ++seed) {
+    Workbench bench(seed);
+    for (const SiteIndex stop : bench.ruin(5)) {
+      Solution trial = bench.solution();
+      for (const std::size_t depot : bench.depots) trial.routes.push_back({depot, {}});
+      double least = unlimited;
+      for (std::size_t index = 0; index < trial.routes.size(); ++index) {
+        for (std::size_t at = 0; at <= trial.routes[index].retailers.size(); ++at) {
+          Solution changed = trial;
+          std::vector<std::size_t>& stops = changed.routes[index].retailers;
+          stops.insert(stops.begin() + static_cast<std::ptrdiff_t>(at), stop);
+          std::erase_if(changed.routes, [](const Route& route) { return route.retailers.empty(); });
+          least = std::min(least, bench.objective_of(changed));
+        }
+      }
+      bench.recreate.insert(stop);
+      EXPECT_TRUE(close(bench.objective(), bench.objective_of(bench.solution())));
+      ++insertions;
+      cheapest += close(bench.objective(), least) ? 1 : 0;
+    }
+  }
+  EXPECT_GE(cheapest, 0.96 * insertions);
+  EXPECT_GT(insertions, 200);
+}
+
+TEST(Recreate, JoinsATourToTheBestDepotAtTheBestPlace) {
+  int moved = 0;
+  for (std::uint64_t seed = 1; seed <= 40; ++seed) {
+    Workbench bench(seed);
+    Solution start = bench.solution();
+    start.routes[0].depot = seed % 3;
+    bench.random.shuffle(std::span(start.routes[0].retailers));
+    bench.routing.assign(start);
+    double least = unlimited;
+    Solution trial = start;
+    Route& route = trial.routes[0];
+    for (route.depot = 0; route.depot < bench.depots.size(); ++route.depot) {
+      for (std::size_t turn = 0; turn < route.retailers.size(); ++turn) {
+        std::ranges::rotate(route.retailers, route.retailers.begin() + 1);
+        least = std::min(least, bench.objective_of(trial));
+      }
+    }
+    bench.recreate.rehome(0);
+    EXPECT_TRUE(close(bench.objective_of(bench.solution()), least)) << seed;
+    moved += bench.solution() == start ? 0 : 1;
+  }
+  EXPECT_GT(moved, 20);
+}
+
+TEST(Routing, UndoRestoresTheSolutionAndCommitKeepsTheNewOne) {
+  Workbench bench(5);
+  for (int trial = 0; trial < 300; ++trial) {
+    const Solution before = bench.solution();
+    const std::uint64_t fingerprint = bench.routing.fingerprint();
+    std::vector<SiteIndex> removed = bench.ruin(8);
+    bench.recreate.choose_order(removed);
+    for (const SiteIndex stop : removed) bench.recreate.insert(stop);
+    for (const std::uint32_t index : bench.routing.touched()) bench.recreate.rehome(index);
+    const Solution after = bench.solution();
+    if (after != before) {
+      EXPECT_NE(bench.routing.fingerprint(), fingerprint);
+    }
+    trial % 3 == 0 ? bench.routing.commit() : bench.routing.undo();
+    ASSERT_EQ(bench.solution(), trial % 3 == 0 ? after : before);
+    EXPECT_TRUE(close(bench.objective(), bench.objective_of(bench.solution())));
+    EXPECT_TRUE(bench.routing.is_sound());
+  }
+}
+
+TEST(Routing, TheDebugCheckNoticesATourThatIsNotAllowed) {
+  Workbench bench(1);
+  Route everyone{0, std::vector<std::size_t>(bench.instance.retailers.size())};
+  std::iota(everyone.retailers.begin(), everyone.retailers.end(), 0U);
+  bench.routing.assign({{everyone}});
+  EXPECT_FALSE(bench.routing.is_sound());
+}
+
+}  // namespace
+}  // namespace clrip::test
