@@ -13,6 +13,7 @@ clrip_library(analysis
   inference/difference.cpp
   inference/equal_time.cpp
   inference/evidence.cpp
+  inference/fairness.cpp
   inference/pairing.cpp
   inference/ranking.cpp
   inference/verdict_text.cpp
@@ -33,6 +34,6 @@ clrip_library(analysis
   tables/tabulate.cpp)
 target_link_libraries(clrip_analysis
   PUBLIC clrip::experiments
-  PRIVATE nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
+  PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 clrip_build_quickly(clrip_analysis)
 clrip_embed(clrip_analysis report_assets ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css)

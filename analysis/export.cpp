@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <deque>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "analysis/observations.hpp"
 #include "analysis/tables/table.hpp"
@@ -68,8 +69,10 @@ std::vector<Field> fields_of(const Row& row, const std::vector<std::string>& axe
                                {"algorithm", {setup.algorithm}},
                                {"label", {setup.label}},
                                {"parameters", {setup.parameter_text()}}};
+  // The column `threads` has always been the runner's, so an axis of that name gets another.
   for (const std::string& axis : axes)
-    fields.push_back({axis, Cell::of_level(study.level(run, axis))});
+    fields.push_back(
+        {axis == "threads" ? "entry_threads" : axis, Cell::of_level(study.level(run, axis))});
   fields.push_back({"replicate", Cell::of_count(run.replicate)});
   fields.push_back({"seed", Cell::of_count(run.seed)});
   for (const RunField& field : run_fields()) {
@@ -126,7 +129,57 @@ class RowCollector {
   std::map<Digest, std::size_t> positions_;
 };
 
+/// A key is a column of the export, or else any setting of the run.
+std::optional<std::string> value_in(const Row& row, const std::vector<Field>& fields,
+                                    const std::string& key) {
+  const auto field = std::ranges::find(fields, key, &Field::name);
+  if (field != fields.end())
+    return field->cell.number ? format_number(*field->cell.number) : field->cell.text;
+  std::string level = row.source->study().level(row.observation->run, key);
+  return level.empty() ? std::nullopt : std::optional(std::move(level));
+}
+
+bool matches(const std::string& key, const std::string& value,
+             const std::vector<std::string>& wanted) {
+  return std::ranges::any_of(wanted, [&](const std::string& text) {
+    const bool may_be_a_start = key == "run" || key == "commit" || key == "finished_at";
+    return may_be_a_start && !text.empty() ? value.starts_with(text) : same_level(value, text);
+  });
+}
+
 }  // namespace
+
+std::map<Digest, std::string> choose_runs(const Results& results, const Conditions& conditions) {
+  std::map<Digest, std::string> chosen;
+  std::set<std::string> known_keys;
+  std::set<Digest> in_current_study;
+  for (const std::vector<Study>* studies : {&results.studies(), &results.superseded()}) {
+    for (const Study& study : *studies) {
+      const Observations source(study, results);
+      for (const Observation& one : source.planned()) {
+        if (one.result == nullptr) continue;
+        const Row row{&source, &one, study.name, studies == &results.studies()};
+        const std::vector<Field> fields = fields_of(row, {}, results);
+        // A run that a current study has is current, whatever earlier versions had it too.
+        bool is_chosen = row.is_current || !in_current_study.contains(one.run.key);
+        for (const auto& [key, wanted] : conditions) {
+          const std::optional<std::string> value = value_in(row, fields, key);
+          if (value) known_keys.insert(key);
+          is_chosen = is_chosen && value && matches(key, *value, wanted);
+        }
+        if (row.is_current) in_current_study.insert(one.run.key);
+        if (is_chosen)
+          chosen.emplace(one.run.key, printable(study.name) + ": " + study.describe(one.run));
+      }
+    }
+  }
+  for (const auto& condition : conditions) {
+    if (results.size() > 0 && !known_keys.contains(condition.first))
+      throw InputError("no stored run has " + in_quotes(condition.first) +
+                       "; give a column of 'clrip export' or a setting");
+  }
+  return chosen;
+}
 
 void export_runs(const Results& results, const ExportOptions& options, std::ostream& out) {
   RowCollector collected;

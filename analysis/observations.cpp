@@ -37,6 +37,7 @@ void Tally::add(const Observation& observation) {
     ++missing;
   } else {
     ++(observation.is_ok() ? ok : failed);
+    disturbed += observation.result->disturbed ? 1 : 0;
   }
 }
 
@@ -140,6 +141,11 @@ std::optional<double> Observations::gap(std::size_t case_index, double cost) con
   const std::optional<double> base = reference(case_index);
   if (!base || *base <= 0) return std::nullopt;
   return 100 * (cost - *base) / *base;
+}
+
+std::string Observations::processor(const Observation& run) const {
+  const auto found = results_.provenance().find(run.result->provenance);
+  return found == results_.provenance().end() ? "unknown" : found->second.cpu;
 }
 
 std::vector<TracePoint> Observations::trace(const Observation& run) const {

@@ -31,6 +31,7 @@ struct Tally {
   std::size_t ok = 0;
   std::size_t failed = 0;
   std::size_t missing = 0;
+  std::size_t disturbed = 0;  ///< Of those that are ok or failed.
 
   void add(const Observation& observation);
   /// Such as "2 failed, 1 missing"; empty when all is well.
@@ -82,6 +83,8 @@ class Observations {
   /// `name` is one of `measures()`.
   [[nodiscard]] Measure measure(const std::string& name) const;
 
+  /// The name of the processor that did a stored run.
+  [[nodiscard]] std::string processor(const Observation& run) const;
   /// Reads a finished run's improvements from the store.
   [[nodiscard]] std::vector<TracePoint> trace(const Observation& run) const;
 

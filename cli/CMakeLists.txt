@@ -4,6 +4,8 @@ add_executable(clrip
   command.cpp
   completion.cpp
   export.cpp
+  failures.cpp
+  forget.cpp
   generate.cpp
   init.cpp
   instance_options.cpp
@@ -19,6 +21,7 @@ add_executable(clrip
   status.cpp
   studies.cpp
   submit.cpp
+  thread_binding.cpp
   tune.cpp)
 clrip_configure(clrip)
 clrip_build_quickly(clrip)

@@ -13,6 +13,8 @@ namespace clrip::cli {
 enum class Exit { success = 0, fault = 1, bad_input = 2, interrupted = 130 };
 
 struct Option {
+  /// An option of `any` count is repeated for each value; one of `at_least_one` takes several at
+  /// once.
   enum class Count { at_most_one, one, any, at_least_one };
 
   std::string name;   ///< "--out", or "SPEC" for a positional argument.
@@ -57,6 +59,7 @@ void deliver(const Arguments& arguments, const std::string& content);
 Command reproduce_command();
 Command run_command();
 Command status_command();
+Command forget_command();
 Command export_command();
 Command report_command();
 Command generate_command();

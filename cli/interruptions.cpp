@@ -30,6 +30,10 @@ void ask_to_end(int /*signal*/) {
 
 void handle_with(void (*handler)(int)) {
   for (const int signal : {SIGINT, SIGTERM}) static_cast<void>(std::signal(signal, handler));
+  // nohup asks that a closed terminal be ignored.
+  struct sigaction hangup {};
+  sigaction(SIGHUP, nullptr, &hangup);
+  if (hangup.sa_handler != SIG_IGN) static_cast<void>(std::signal(SIGHUP, handler));
 }
 
 }  // namespace

@@ -2,8 +2,8 @@
 
 #include <atomic>
 
-// What SIGINT and SIGTERM do. The store and every output survive an end at any moment, so outside a
-// search they end the process at once.
+// What SIGINT, SIGTERM and SIGHUP do. The store and every output survive an end at any moment, so
+// outside a search they end the process at once.
 
 namespace clrip::cli {
 

@@ -1,3 +1,6 @@
+#include <poll.h>
+#include <unistd.h>
+
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <iostream>
@@ -5,9 +8,11 @@
 #include "cli/command.hpp"
 #include "cli/completion.hpp"
 #include "cli/interruptions.hpp"
+#include "cli/thread_binding.hpp"
 #include "clrip/error.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/run/provenance.hpp"
+#include "experiments/store/database.hpp"
 
 namespace clrip::cli {
 namespace {
@@ -30,9 +35,15 @@ void declare(CLI::App& app, const Option& option, Arguments& arguments) {
   CLI::Option* added = app.add_option(names, keep, option.help)->type_name(option.value);
   added->required(option.count == Count::one || option.count == Count::at_least_one);
   if (option.count == Count::any || option.count == Count::at_least_one) {
-    if (is_positional) added->expected(1, -1)->allow_extra_args();
+    if (option.count == Count::at_least_one) added->expected(1, -1)->allow_extra_args();
     added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   }
+}
+
+/// Whether standard output is a pipe or a terminal that nobody reads any more.
+bool has_reader_left() {
+  pollfd output{STDOUT_FILENO, 0, 0};
+  return poll(&output, 1, 0) > 0 && (output.revents & (POLLERR | POLLHUP)) != 0;
 }
 
 Exit dispatch(int argc, char** argv) {
@@ -69,6 +80,8 @@ Exit dispatch(int argc, char** argv) {
   for (std::size_t i = 0; i < commands.size(); ++i) {
     if (!app.got_subcommand(commands[i].name)) continue;
     end_on_interruption(commands[i].can_resume);
+    // A study must not end because the program that reads its output has, as `head` does.
+    if (commands[i].can_resume) static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
     return commands[i].run(arguments[i]);
   }
   std::cerr << app.help();
@@ -80,6 +93,8 @@ Exit dispatch(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using clrip::cli::Exit;
+  clrip::cli::undo_thread_binding();
+  clrip::send_store_notices_to([](const std::string& notice) { std::cerr << notice + '\n'; });
   const auto fail = [](Exit exit, const char* prefix, const char* cause) {
     std::cerr << prefix << cause << '\n';
     return static_cast<int>(exit);
@@ -88,7 +103,8 @@ int main(int argc, char** argv) {
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {
     const Exit exit = clrip::cli::dispatch(argc, argv);
-    if (!std::cout.flush()) throw clrip::InputError("cannot write to standard output");
+    if (!std::cout.flush() && !clrip::cli::has_reader_left())
+      throw clrip::InputError("cannot write to standard output");
     return static_cast<int>(exit);
   } catch (const clrip::InputError& error) {
     return fail(Exit::bad_input, "clrip: ", error.what());

@@ -3,9 +3,11 @@
 
 #include "analysis/observations.hpp"
 #include "analysis/tables/table.hpp"
-#include "cli/studies.hpp"
+#include "cli/command.hpp"
+#include "cli/failures.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/store/schema.hpp"
+#include "experiments/store/verification.hpp"
 
 namespace clrip::cli {
 namespace {
@@ -21,6 +23,18 @@ void list_shards(const std::filesystem::path& folder) {
         {{file.filename().string()}, Cell::of_count(ok), Cell::of_count(outcomes.size() - ok)});
   }
   if (!table.rows.empty()) std::cout << '\n' << to_terminal(table);
+}
+
+/// Returns whether every run is as stored.
+bool report_verification(const Results& results) {
+  const Verification verification = verify(results);
+  for (const std::string& fault : verification.faults) std::cout << "changed: " << fault << '\n';
+  std::cout << "Priced " << counted(verification.runs, "solution") << " again: "
+            << (verification.faults.empty()
+                    ? "all are as stored.\n"
+                    : std::to_string(verification.faults.size()) +
+                          " not as stored. 'clrip forget DIR --where run=RUN' removes one.\n");
+  return verification.faults.empty();
 }
 
 Exit status(const Arguments& arguments) {
@@ -46,19 +60,22 @@ Exit status(const Arguments& arguments) {
   table.notes.push_back(note + '.');
   std::cout << to_terminal(table);
   list_shards(arguments.text("DIR"));
-  std::size_t failures = 0;
-  for (const Study& study : results.studies()) failures += list_failures(study, results, std::cout);
-  return failures == 0 ? Exit::success : Exit::fault;
+  const std::size_t failures =
+      list_failures(results, results.names_as_run(), arguments.text("DIR"), std::cout);
+  const bool is_sound = !arguments.has("--verify") || report_verification(results);
+  return failures == 0 && is_sound ? Exit::success : Exit::fault;
 }
 
 }  // namespace
 
 Command status_command() {
-  return {"status",
-          "Count the finished, failed and missing runs",
-          {"clrip status results/paper"},
-          {{"DIR", "", "A results folder", Option::Count::one}},
-          status};
+  return {
+      "status",
+      "Count the finished, failed and missing runs",
+      {"clrip status results/paper", "clrip status results/paper --verify"},
+      {{"DIR", "", "A results folder", Option::Count::one},
+       {"--verify", "", "Also price every stored solution again, and name the runs that differ"}},
+      status};
 }
 
 }  // namespace clrip::cli

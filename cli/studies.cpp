@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <iostream>
+#include <mutex>
 
 #include "analysis/report/report.hpp"
+#include "cli/failures.hpp"
 #include "cli/interruptions.hpp"
 #include "cli/progress_display.hpp"
 #include "engine/support/text.hpp"
@@ -28,12 +30,18 @@ struct Target {
   }
 
   /// A shard leaves its siblings alone, since other machines are writing them.
-  [[nodiscard]] std::vector<Job> missing(std::vector<Job> jobs, const Arguments& arguments) const {
+  [[nodiscard]] std::vector<fs::path> readable_files(bool with_main_store = true) const {
     std::vector<fs::path> files = store_files_in(folder);
     std::erase_if(files, [&](const fs::path& other) {
-      return shard && other != file() && other.filename() != store_file_name;
+      const bool is_own = other == file() || other == holding_file_of(file());
+      return shard && !is_own && !(with_main_store && other.filename() == store_file_name);
     });
-    return missing_jobs(std::move(jobs), stored_outcomes(files), arguments.has("--retry-failed"));
+    return files;
+  }
+
+  [[nodiscard]] std::vector<Job> missing(std::vector<Job> jobs, const Arguments& arguments) const {
+    return missing_jobs(std::move(jobs), stored_outcomes(readable_files()),
+                        arguments.has("--retry-failed"));
   }
 };
 
@@ -74,7 +82,9 @@ std::vector<Option> with_run_options(std::vector<Option> own) {
   own.insert(
       own.end(),
       {{"--out", "DIR", "Where the store and the report go (default: under results/)"},
-       {"--threads", "N", "Runs at a time (default: the cores available)"},
+       {"--threads", "N",
+        "Cores to use; a run takes one unless its entry says more (default: all available)"},
+       {"--pin", "", "Keep each run on physical cores of its own"},
        {"--set", "KEY=VALUE", "Change a key of the spec; may be repeated", Option::Count::any},
        {"--dry-run", "", "List the runs, and do and write nothing"},
        {"--retry-failed", "", "Do the failed runs again too"}});
@@ -82,9 +92,25 @@ std::vector<Option> with_run_options(std::vector<Option> own) {
 }
 
 RunOptions run_options(const Arguments& arguments) {
-  return {.threads = arguments.whole("--threads", default_thread_count(), 1, 4096),
-          .interrupt = &catch_interruptions(),
-          .retry_failed = arguments.has("--retry-failed")};
+  RunOptions options{.interrupt = &catch_interruptions(),
+                     .retry_failed = arguments.has("--retry-failed")};
+  std::size_t cores = default_thread_count();
+  if (arguments.has("--pin")) {
+    options.pinned_cpus = one_cpu_a_core(allowed_cpus());
+    cores = std::min(cores, options.pinned_cpus.size());
+  }
+  options.threads = arguments.whole("--threads", cores, 1, 4096);
+  if (options.threads <= cores) return options;
+  if (arguments.has("--pin"))
+    Location("--threads")
+        .fail(fmt::format("--pin has only {} to hand out", counted(cores, "physical core")));
+  static std::once_flag warned;
+  std::call_once(warned, [&] {
+    std::cerr << fmt::format(
+        "Warning: {} threads on {}. Runs will take turns, so each gets less than its time limit.\n",
+        options.threads, counted(cores, "core"));
+  });
+  return options;
 }
 
 std::vector<Plan> make_plans(std::vector<SpecFile> specs, const Arguments& arguments) {
@@ -129,13 +155,13 @@ Exit run_studies(const std::vector<Plan>& plans, const fs::path& folder,
     std::cerr << fmt::format("Did {} in {}\n", counted(progress.stored, "run"),
                              duration_text(progress.seconds));
   }
-  const Results results = target.shard ? Results({target.file()}) : Results::of_folder(folder);
+  const Results results =
+      target.shard ? Results(target.readable_files(false)) : Results::of_folder(folder);
   std::vector<std::string> names;
   names.reserve(plans.size());
   for (const Plan& plan : plans) names.push_back(plan.study.name);
   if (!target.shard) report(results, folder, names);
-  std::size_t failures = 0;
-  for (const Plan& plan : plans) failures += list_failures(plan.study, results, std::cerr);
+  const std::size_t failures = list_failures(results, names, folder, std::cerr);
   if (failures == 0) return Exit::success;
   std::cerr << counted(failures, "run") << " failed. --retry-failed does them again.\n";
   return Exit::fault;
@@ -146,18 +172,6 @@ void report(const Results& results, const fs::path& folder, const std::vector<st
   std::cout << to_terminal(written, shown) << std::flush;
   if (!written.figure_problem.empty()) std::cerr << written.figure_problem << '\n';
   std::cerr << "Report: " << printable((folder / "report.html").string()) << '\n';
-}
-
-std::size_t list_failures(const Study& study, const Results& results, std::ostream& out) {
-  std::size_t failures = 0;
-  for (const PlannedRun& run : study.runs()) {
-    const RunResult* result = results.find(run.key);
-    if (result == nullptr || result->is_ok()) continue;
-    ++failures;
-    out << fmt::format("{}: {}: {}: {}\n", statuses.of(result->status), printable(study.name),
-                       study.describe(run), printable(result->message));
-  }
-  return failures;
 }
 
 }  // namespace clrip::cli

@@ -10,9 +10,11 @@
 
 namespace clrip::cli {
 
-/// `--out`, `--threads`, `--set`, `--dry-run` and `--retry-failed`, after the command's own.
+/// `--out`, `--threads`, `--pin`, `--set`, `--dry-run` and `--retry-failed`, after the command's
+/// own.
 std::vector<Option> with_run_options(std::vector<Option> own);
 
+/// From those options. It warns of more threads than cores, and starts to catch interruptions.
 RunOptions run_options(const Arguments& arguments);
 
 /// Plans each spec under the `--set` options. Throws InputError before anything runs, and warns of
@@ -26,8 +28,5 @@ Exit run_studies(const std::vector<Plan>& plans, const std::filesystem::path& fo
 /// Writes the report and prints the part on the studies named.
 void report(const Results& results, const std::filesystem::path& folder,
             const std::vector<std::string>& shown);
-
-/// Prints each failed run of the study, and returns their number.
-std::size_t list_failures(const Study& study, const Results& results, std::ostream& out);
 
 }  // namespace clrip::cli

@@ -37,6 +37,7 @@ Exit submit(const Arguments& arguments) {
   const std::vector<Plan> plans = make_plans({{spec, read_text(spec)}}, arguments);
   const std::vector<Job> jobs = jobs_of(plans);
   const SlurmOptions options = options_for(plans.front(), jobs.size(), arguments);
+  check_cores(jobs, options.cpus, "--cpus");
   const bool is_dry = arguments.has("--dry-run");
   if (!is_dry) {
     if (const std::vector<std::string> active = active_jobs(folder); !active.empty()) {
@@ -62,13 +63,19 @@ Exit submit(const Arguments& arguments) {
   }
   std::cerr << fmt::format("{}: {} already stored, {} to do in {}\n", counted(jobs.size(), "run"),
                            jobs.size() - missing, missing, counted(tasks.size(), "task"));
-  if (tasks.empty()) return Exit::success;
+  if (tasks.empty()) {
+    // The merge job that would have written the report may never have run.
+    if (!is_dry) report(Results::of_folder(folder), folder, {plans.front().study.name});
+    return Exit::success;
+  }
 
   std::vector<std::string> command = {fs::read_symlink("/proc/self/exe"), "run", spec, "--out",
                                       folder};
   for (const std::string& change : arguments.all("--set"))
     command.insert(command.end(), {"--set", change});
-  if (arguments.has("--retry-failed")) command.emplace_back("--retry-failed");
+  for (const char* flag : {"--retry-failed", "--pin"}) {
+    if (arguments.has(flag)) command.emplace_back(flag);
+  }
   const SlurmSubmission submission(options, folder, command, tasks);
   if (is_dry) {
     std::cout << submission.array_script() << "\n# After the array:\n" << submission.merge_script();
@@ -98,6 +105,8 @@ Command submit_command() {
            {"--partition", "NAME", "The Slurm partition"},
            {"--account", "NAME", "The Slurm account"},
            {"--set", "KEY=VALUE", "Change a key of the spec; may be repeated", Option::Count::any},
+           {"--pin", "",
+            "Keep each run on physical cores of its own; a task must then get whole cores"},
            {"--retry-failed", "", "Do the failed runs again too"},
            {"--dry-run", "", "Print the job scripts, and submit and write nothing"}},
           submit};

@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "analysis/file_names.hpp"
+#include "cli/failures.hpp"
 #include "cli/studies.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
@@ -39,7 +40,7 @@ Exit tune_algorithm(const Arguments& arguments) {
   }
   if (result->failures > 0) {
     const Results results = Results::of_folder(folder);
-    list_failures(results.study_named(spec.training_plan().study.name), results, std::cerr);
+    list_failures(results, {spec.training_plan().study.name}, folder, std::cerr);
     std::cerr << result->failures << " of the race's " << counted(result->runs, "run")
               << " failed. --retry-failed does them again.\n";
     if (result->failures == result->runs) return Exit::fault;

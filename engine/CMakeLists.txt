@@ -55,7 +55,8 @@ clrip_library(engine
   support/settings.cpp
   support/simd.cpp
   support/text.cpp
-  support/text_file.cpp)
+  support/text_file.cpp
+  support/time_limit.cpp)
 add_library(clrip::clrip ALIAS clrip_engine)
 set_target_properties(clrip_engine PROPERTIES EXPORT_NAME clrip OUTPUT_NAME clrip)
 target_include_directories(clrip_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

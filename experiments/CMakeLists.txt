@@ -11,6 +11,9 @@ clrip_library(experiments
   distributions.cpp
   external/external_solver.cpp
   external/instance_json.cpp
+  external/plan_watch.cpp
+  external/solver_files.cpp
+  run/core_pool.cpp
   run/jobs.cpp
   run/provenance.cpp
   run/runner.cpp
@@ -27,11 +30,14 @@ clrip_library(experiments
   spec/sources.cpp
   spec/table_specs.cpp
   store/database.cpp
+  store/locks.cpp
   store/records.cpp
   store/results.cpp
   store/schema.cpp
   store/store_writer.cpp
+  store/verification.cpp
   study.cpp
+  timing.cpp
   tune/elimination.cpp
   tune/space.cpp
   tune/tuner.cpp

@@ -68,9 +68,14 @@ enum class Known { if_ok, always };
   FIELD(double,                cpu_seconds,    seconds,   always, 1, "the CPU time of the search, or of an external solver's processes") \
   FIELD(std::optional<double>, peak_memory_mb, megabytes, always, 1, "the most memory that an external solver held") \
   FIELD(std::string,           sites,          text,      always, 1, "the ids of the open depots") \
-  FIELD(std::string,           message,        text,      always, 1, "what went wrong, in words") \
+  FIELD(std::string,           message,        text,      always, 1, "what went wrong or was unusual, in words") \
   FIELD(std::string,           finished_at,    text,      always, 1, "when it ended, in UTC") \
-  FIELD(std::optional<double>, machine_load,   number,    always, 2, "the machine's load average over the last minute, when the run ended")
+  FIELD(std::optional<double>, machine_load,   number,    always, 2, "the machine's load average over the last minute, when the run ended") \
+  FIELD(std::optional<double>, machine_speed,  work,      always, 2, "the machine's speed in a short calibration; higher is faster") \
+  FIELD(std::optional<double>, cpu_share,      number,    always, 2, "how much of its cores it had when it wanted them, from 0 to 1") \
+  FIELD(std::optional<double>, paused_seconds, seconds,   always, 2, "how long it, or clrip, stood still") \
+  FIELD(bool,                  disturbed,      number,    always, 2, "whether it was paused or short of CPU time under a limit on wall time") \
+  FIELD(bool,                  stopped,        number,    always, 2, "whether an external solver had to be stopped at its time limit")
 // clang-format on
 
 struct RunResult {

@@ -49,6 +49,9 @@ struct Setup {
   /// The parameters that are later additions and have their defaults. They do not identify a run.
   std::set<std::string> unstated = {};
 
+  /// An external solver's revision is a hash with an x before it; a built-in one's is a number.
+  [[nodiscard]] bool is_external() const { return revision.starts_with('x'); }
+
   /// The "key=value" pairs that identify it, sorted.
   [[nodiscard]] std::string parameter_text() const;
 };

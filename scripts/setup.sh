@@ -11,8 +11,8 @@ declare -A groups=(
   [benchmark]="libbenchmark-dev time"
   [test]="libgtest-dev locales python3 python3-jsonschema python3-yaml"
   [package]="dpkg-dev file git"
-  [sanitize]="clang libclang-rt-dev libomp-dev"
-  [lint]="git clang clang-format clang-tidy libomp-dev shellcheck flake8 mypy"
+  [sanitize]="clang libclang-rt-dev"
+  [lint]="git clang clang-format clang-tidy shellcheck flake8 mypy"
   [slurm]="slurmctld slurmd slurm-client munge iproute2"
   [irace]="r-cran-irace"
 )

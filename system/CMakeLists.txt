@@ -1,5 +1,10 @@
 clrip_library(system
+  calibration.cpp
+  control_group.cpp
   cores.cpp
-  process.cpp)
-target_link_libraries(clrip_system PUBLIC clrip::engine PRIVATE TBB::tbb Threads::Threads)
+  keeper.cpp
+  pause_watch.cpp
+  process.cpp
+  process_tree.cpp)
+target_link_libraries(clrip_system PUBLIC clrip::engine Threads::Threads)
 clrip_build_quickly(clrip_system)

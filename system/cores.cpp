@@ -1,16 +1,22 @@
 #include "system/cores.hpp"
 
+#include <fmt/core.h>
+#include <sched.h>
 #include <sys/sysinfo.h>
-#include <tbb/info.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <fstream>
+#include <set>
 
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
+
+/// Room for 8,192 CPUs, which is the most that Linux supports.
+using CpuMask = std::array<cpu_set_t, 8>;
 
 /// Version 2 has "quota period" in one file, with "max" for none; version 1 has two, and -1.
 std::optional<std::size_t> quota_of_group(const std::filesystem::path& group) {
@@ -59,8 +65,38 @@ std::optional<std::size_t> cpu_quota(const std::filesystem::path& root) {
 }
 
 std::size_t default_thread_count() {
-  const auto by_affinity = static_cast<std::size_t>(tbb::info::default_concurrency());
+  const std::size_t by_affinity = std::max<std::size_t>(1, allowed_cpus().size());
   return std::min(by_affinity, cpu_quota("/").value_or(by_affinity));
+}
+
+std::vector<int> allowed_cpus() {
+  CpuMask mask{};
+  sched_getaffinity(0, sizeof mask, mask.data());
+  std::vector<int> cpus;
+  for (std::size_t cpu = 0; cpu < 8 * sizeof mask; ++cpu) {
+    if (CPU_ISSET_S(cpu, sizeof mask, mask.data())) cpus.push_back(static_cast<int>(cpu));
+  }
+  return cpus;
+}
+
+void bind_to(const std::vector<int>& cpus) {
+  CpuMask mask{};
+  for (const int cpu : cpus) CPU_SET_S(cpu, sizeof mask, mask.data());
+  sched_setaffinity(0, sizeof mask, mask.data());
+}
+
+std::vector<int> one_cpu_a_core(const std::vector<int>& cpus, const std::filesystem::path& root) {
+  std::vector<int> chosen;
+  std::set<std::string> cores;
+  for (const int cpu : cpus) {
+    // The hyperthreads of one core all give the same list, such as "0,64".
+    std::string siblings;
+    std::ifstream(root /
+                  fmt::format("sys/devices/system/cpu/cpu{}/topology/thread_siblings_list", cpu)) >>
+        siblings;
+    if (siblings.empty() || cores.insert(siblings).second) chosen.push_back(cpu);
+  }
+  return chosen;
 }
 
 }  // namespace clrip

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <vector>
 
 // The processor, and how much of it this process may use.
 
@@ -20,5 +21,17 @@ std::optional<std::size_t> cpu_quota(const std::filesystem::path& root);
 
 /// The cores that this process may use, by its CPU affinity and its quota.
 std::size_t default_thread_count();
+
+/// The numbers of the logical CPUs that the calling thread may run on.
+std::vector<int> allowed_cpus();
+
+/// Keeps the calling thread, and the threads and programs that it starts, on these CPUs. If none of
+/// them is allowed any more, the thread stays where it is.
+void bind_to(const std::vector<int>& cpus);
+
+/// The first of the given CPUs on each physical core, so that no two of them are hyperthreads of
+/// one core. `root` is "/".
+std::vector<int> one_cpu_a_core(const std::vector<int>& cpus,
+                                const std::filesystem::path& root = "/");
 
 }  // namespace clrip

@@ -2,21 +2,22 @@
 
 #include <fcntl.h>
 #include <poll.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
-#include <sys/syscall.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <csignal>
-#include <fstream>
 #include <mutex>
 #include <utility>
 
 #include "engine/support/stop.hpp"
 #include "engine/support/text.hpp"
+#include "system/control_group.hpp"
+#include "system/keeper.hpp"
+#include "system/process_tree.hpp"
 
 namespace clrip {
 namespace {
@@ -26,147 +27,235 @@ using End = ProcessResult::End;
 
 constexpr int poll_milliseconds = 5;
 
-class Pipe {
+/// Samples come quickly at first, so that a short run is seen at all, and then this far apart.
+constexpr double shortest_sample_gap = 0.002;
+constexpr double longest_sample_gap = 0.05;
+/// Where a sample is slow, as of gigabytes in many processes, the gap is so many times as long.
+constexpr double gap_to_sample_ratio = 20;
+
+/// A pipe or a pair of sockets. One end is ours, and the other goes to the keeper.
+class Channel {
  public:
-  Pipe() {
-    if (pipe2(ends_.data(), O_CLOEXEC) != 0)
-      throw std::system_error(errno, std::generic_category(), "pipe");
+  enum class Kind { pipe, messages };
+
+  explicit Channel(Kind kind) {
+    const int status = kind == Kind::pipe
+                           ? pipe2(ends_.data(), O_CLOEXEC)
+                           : socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends_.data());
+    if (status != 0)
+      throw std::system_error(errno, std::generic_category(), "cannot start a program");
   }
-  Pipe(const Pipe&) = delete;
-  Pipe& operator=(const Pipe&) = delete;
-  ~Pipe() {
-    close_writer();
+  Channel(const Channel&) = delete;
+  Channel& operator=(const Channel&) = delete;
+  ~Channel() {
+    close_theirs();
     close(ends_[0]);
   }
 
-  [[nodiscard]] int reader() const { return ends_[0]; }
-  [[nodiscard]] int writer() const { return ends_[1]; }
-  void close_writer() { close(std::exchange(ends_[1], -1)); }
+  [[nodiscard]] int ours() const { return ends_[0]; }
+  [[nodiscard]] int theirs() const { return ends_[1]; }
+  void close_theirs() { close(std::exchange(ends_[1], -1)); }
 
  private:
   std::array<int, 2> ends_{};
 };
 
-struct Usage {
-  double cpu_seconds = 0;
-  double memory_mb = 0;
-};
-
-/// Sampled, since a limit on address space would break runtimes that reserve far more than they
-/// use.
-Usage usage_of_group(pid_t group) {
-  static const auto tick = static_cast<double>(sysconf(_SC_CLK_TCK));
-  static const double page_mb = static_cast<double>(sysconf(_SC_PAGESIZE)) / (1U << 20U);
-  Usage usage;
-  std::error_code error;
-  for (fs::directory_iterator entry("/proc", error), end; !error && entry != end;
-       entry.increment(error)) {
-    const std::optional<double> pid = parse_number(entry->path().filename().string());
-    if (!pid || getpgid(static_cast<pid_t>(*pid)) != group) continue;
-    std::ifstream stat(entry->path() / "stat");
-    std::string line;
-    std::getline(stat, line);
-    const std::vector<std::string> fields = split(line.substr(line.rfind(')') + 1), ' ');
-    if (fields.size() < 23) continue;
-    // proc(5): the four CPU times are fields 14 to 17, and the resident pages field 24.
-    for (std::size_t i = 12; i <= 15; ++i)
-      usage.cpu_seconds += parse_number(fields[i]).value_or(0) / tick;
-    usage.memory_mb += parse_number(fields[22]).value_or(0) * page_mb;
+std::vector<char*> environment_without(const std::vector<std::string>& prefixes) {
+  std::vector<char*> kept;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const auto hides = [&](const std::string& prefix) {
+      return std::string_view(*entry).starts_with(prefix);
+    };
+    if (std::ranges::none_of(prefixes, hides)) kept.push_back(*entry);
   }
-  return usage;
+  kept.push_back(nullptr);
+  return kept;
 }
 
-/// fork() would run the handlers that libraries register. LLVM's OpenMP has one that allocates, and
-/// so can wait for ever on a lock that another thread held. _Fork() needs glibc 2.34.
-pid_t fork_without_handlers() {
-  return static_cast<pid_t>(syscall(SYS_clone, long{SIGCHLD}, 0L, 0L, 0L, 0L));
-}
+/// One run of a program under a keeper, from its start until its last process has gone.
+class Supervision {
+ public:
+  explicit Supervision(const ProcessOptions& options)
+      : options_(options), group_(options.is_measured) {}
 
-/// Between fork and exec only async-signal-safe calls are allowed.
-[[noreturn]] void become(const char* program, char** arguments, const char* folder, int output,
-                         int errors) {
-  setpgid(0, 0);
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  static_cast<void>(std::signal(SIGXFSZ, SIG_DFL));
-  dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-  dup2(output, STDOUT_FILENO);
-  dup2(output, STDERR_FILENO);
-  if (chdir(folder) == 0) execv(program, arguments);
-  const int cause = errno;
-  _exit(write(errors, &cause, sizeof cause) > 0 ? 127 : 126);
-}
-
-std::optional<End> reason_to_end(const ProcessOptions& options, const ProcessResult& so_far) {
-  if (so_far.peak_memory_mb > options.memory_mb) return End::out_of_memory;
-  if (so_far.wall_seconds > options.wall_seconds) return End::timed_out;
-  if (options.interrupt != nullptr && *options.interrupt) return End::interrupted;
-  return std::nullopt;
-}
-
-bool becomes_readable(int pipe, int milliseconds) {
-  pollfd waiting{pipe, POLLIN, 0};
-  return poll(&waiting, 1, milliseconds) > 0;
-}
-
-/// Empty once the child has become the program, which a stalled file server can hold up.
-std::optional<End> await_start(int errors, const ProcessOptions& options, ProcessResult& result) {
-  const Stop clock;
-  while (!becomes_readable(errors, poll_milliseconds)) {
-    result.wall_seconds = clock.elapsed();
-    if (const std::optional<End> end = reason_to_end(options, result)) return end;
+  ProcessResult run(const fs::path& program, std::vector<std::string> arguments) {
+    const pid_t keeper = start(program, std::move(arguments));
+    if (keeper < 0) return {End::not_started, errno};
+    tree_.emplace(keeper);
+    std::optional<End> cause = await_start();
+    if (!cause) cause = watch();
+    if (cause == End::timed_out && options_.seconds_to_stop > 0) ask_to_stop();
+    send(line_->ours(), "!", 1, MSG_NOSIGNAL);
+    while (!is_all_gone_) listen();
+    waitpid(keeper, nullptr, 0);
+    // A process that we could not kill may write for ever, so this takes only what a pipe can hold.
+    for (int blocks = 0; blocks < 32 && read_output();) ++blocks;
+    return finished(cause);
   }
-  if (read(errors, &result.code, sizeof result.code) > 0) return End::not_started;
-  return std::nullopt;
-}
 
-/// Returns whether anything came within the wait.
-bool read_output(int pipe, int milliseconds, std::size_t kept, std::string& output) {
-  if (!becomes_readable(pipe, milliseconds)) return false;
-  std::array<char, 1U << 16U> block{};
-  const ssize_t count = read(pipe, block.data(), block.size());
-  if (count <= 0) {
-    poll(nullptr, 0, std::min(milliseconds, 1));  // Closed, so the first poll did not wait.
-    return false;
+ private:
+  pid_t start(const fs::path& program, std::vector<std::string> arguments) {
+    std::vector<char*> pointers(arguments.size() + 1);
+    std::ranges::transform(arguments, pointers.begin(),
+                           [](std::string& word) { return word.data(); });
+    const std::vector<char*> environment = environment_without(options_.hidden_variables);
+    const std::array paths = {group_.path(), group_.path("cgroup.procs"),
+                              group_.path("cgroup.kill")};
+    // One start at a time, or another thread's child could keep the far ends of these open.
+    static std::mutex starting;
+    const std::lock_guard lock(starting);
+    output_.emplace(Channel::Kind::pipe);
+    errors_.emplace(Channel::Kind::pipe);
+    line_.emplace(Channel::Kind::messages);
+    fcntl(output_->ours(), F_SETFL, O_NONBLOCK);
+    const pid_t keeper = start_keeper(
+        {program.c_str(), pointers.data(), environment.data(), options_.folder.c_str(),
+         paths[0].c_str(), paths[1].c_str(), paths[2].c_str(), options_.scratch.c_str(),
+         output_->theirs(), errors_->theirs(), line_->theirs(), line_->ours()});
+    for (Channel* channel : {&*output_, &*errors_, &*line_}) channel->close_theirs();
+    return keeper;
   }
-  output.append(block.data(), static_cast<std::size_t>(count));
-  if (output.size() > kept) output.erase(0, output.size() - kept);
-  return true;
-}
 
-/// Returns once the child has ended, still unreaped, or must be ended.
-End watch(pid_t child, int pipe, const ProcessOptions& options, ProcessResult& result) {
-  const Stop clock;
-  double next_sample = 0;
-  while (true) {
-    siginfo_t state{};
-    const int waited = waitid(P_PID, static_cast<id_t>(child), &state, WEXITED | WNOHANG | WNOWAIT);
-    result.wall_seconds = clock.elapsed();
-    if (waited != 0 || state.si_pid == child) return End::exited;
-    if (result.wall_seconds >= next_sample) {
-      const Usage usage = usage_of_group(child);
-      result.cpu_seconds = std::max(result.cpu_seconds, usage.cpu_seconds);
-      result.peak_memory_mb = std::max(result.peak_memory_mb, usage.memory_mb);
-      next_sample = result.wall_seconds + std::clamp(result.wall_seconds / 4, 0.002, 0.05);
+  [[nodiscard]] bool is_interrupted() const {
+    return options_.interrupt != nullptr && *options_.interrupt;
+  }
+
+  [[nodiscard]] std::optional<End> reason_to_end() const {
+    if (result_.peak_memory_mb > options_.memory_mb) return End::out_of_memory;
+    if (clock_.elapsed() > options_.wall_seconds || result_.cpu_seconds > options_.cpu_seconds)
+      return End::timed_out;
+    return is_interrupted() ? std::optional(End::interrupted) : std::nullopt;
+  }
+
+  /// Empty once the program has started, which a stalled file server can hold up.
+  std::optional<End> await_start() {
+    clock_ = Stop();
+    for (pollfd errors{errors_->ours(), POLLIN, 0}; poll(&errors, 1, poll_milliseconds) <= 0;) {
+      if (const std::optional<End> end = reason_to_end()) return end;
     }
-    if (const std::optional<End> end = reason_to_end(options, result)) return *end;
-    read_output(pipe, poll_milliseconds, options.kept_output, result.output);
+    if (read(errors_->ours(), &result_.code, sizeof result_.code) > 0) return End::not_started;
+    clock_ = Stop();
+    has_started_ = true;
+    return std::nullopt;
   }
-}
 
-void add_final_usage(const rusage& used, ProcessResult& result) {
-  const auto seconds = [](timeval time) {
-    return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
-  };
-  result.cpu_seconds =
-      std::max(result.cpu_seconds, seconds(used.ru_utime) + seconds(used.ru_stime));
-  // A child inherits our peak through fork, so its own shows only where it is higher.
-  rusage own{};
-  getrusage(RUSAGE_SELF, &own);
-  if (used.ru_maxrss > own.ru_maxrss) {
-    result.peak_memory_mb =
-        std::max(result.peak_memory_mb, static_cast<double>(used.ru_maxrss) / 1024);
+  /// Empty if the program's first process ends by itself.
+  std::optional<End> watch() {
+    while (true) {
+      measure();
+      listen();
+      if (status_ || is_all_gone_) return std::nullopt;
+      if (const std::optional<End> end = reason_to_end()) return end;
+      if (options_.meanwhile) options_.meanwhile(clock_.elapsed());
+    }
   }
-}
+
+  /// Waits for all the processes, since a wrapper may end at once while its solver writes a plan.
+  void ask_to_stop() {
+    tree_->signal_all(SIGTERM);
+    const Stop patience(options_.seconds_to_stop, options_.interrupt);
+    while (!is_all_gone_ && !patience.reached() && result_.peak_memory_mb <= options_.memory_mb) {
+      measure();
+      listen();
+    }
+  }
+
+  void measure() {
+    const double now = clock_.elapsed();
+    if (!options_.is_measured || !has_started_ || now < next_sample_) return;
+    const ProcessTree::Usage& usage = tree_->sample();
+    result_.cpu_seconds = group_.cpu_seconds().value_or(usage.cpu_seconds);
+    result_.peak_memory_mb = usage.peak_memory_mb;
+    result_.waited_seconds = usage.waited_seconds;
+    if (usage.is_stopped) result_.stopped_seconds += now - last_sample_;
+    last_sample_ = now;
+    const double took = clock_.elapsed() - now;
+    next_sample_ =
+        now + std::max(std::clamp(now / 4, shortest_sample_gap, longest_sample_gap),
+                       gap_to_sample_ratio * std::min(took, std::exchange(last_took_, took)));
+  }
+
+  /// Waits a few milliseconds at most for output or for the keeper, and takes in what has come.
+  void listen() {
+    std::array<pollfd, 2> events = {
+        {{line_->ours(), POLLIN, 0}, {is_output_closed_ ? -1 : output_->ours(), POLLIN, 0}}};
+    if (poll(events.data(), events.size(), poll_milliseconds) <= 0) return;
+    if (events[1].revents != 0) read_output();
+    while (events[0].revents != 0 && !is_all_gone_) {
+      KeeperMessage message;
+      const ssize_t size = recv(line_->ours(), &message, sizeof message, MSG_DONTWAIT);
+      // A reset only says that the keeper left our byte unread. Its messages are still to come.
+      if (size < 0 && errno == ECONNRESET) continue;
+      if (size < 0) return;
+      if (size > 0) take(message);
+      if (size == 0) is_all_gone_ = true;  // Someone has killed the keeper.
+    }
+  }
+
+  void take(const KeeperMessage& message) {
+    if (message.kind == KeeperMessage::Kind::starting) {
+      started_at_ = message.seconds;
+    } else if (message.kind == KeeperMessage::Kind::ended) {
+      status_ = static_cast<int>(message.status);
+      ended_at_ = message.seconds;
+    } else {
+      totals_ = message;
+      is_all_gone_ = true;
+    }
+  }
+
+  /// Returns whether there was any.
+  bool read_output() {
+    std::array<char, 1U << 16U> block;
+    const ssize_t count = read(output_->ours(), block.data(), block.size());
+    is_output_closed_ = count == 0;
+    if (count <= 0) return false;
+    std::string& output = result_.output;
+    output.append(block.data(), static_cast<std::size_t>(count));
+    if (output.size() > options_.kept_output) output.erase(0, output.size() - options_.kept_output);
+    return true;
+  }
+
+  ProcessResult finished(std::optional<End> cause) {
+    // The keeper's clock is right even where this process was not running to see the end.
+    const double end = cause == End::timed_out && totals_ ? totals_->seconds : ended_at_;
+    result_.wall_seconds = started_at_ > 0 && end > 0 ? end - started_at_ : clock_.elapsed();
+    result_.cpu_seconds = group_.cpu_seconds().value_or(
+        std::max(result_.cpu_seconds, totals_ ? totals_->cpu_seconds : 0));
+    // A child inherits our peak through fork, so its own shows only where it is higher.
+    rusage own{};
+    getrusage(RUSAGE_SELF, &own);
+    if (totals_ && totals_->largest_process_kb > static_cast<double>(own.ru_maxrss) + 1024)
+      result_.peak_memory_mb = std::max(result_.peak_memory_mb, totals_->largest_process_kb / 1024);
+    const bool has_exited = status_ && WIFEXITED(*status_);
+    result_.end = cause.value_or(has_exited ? End::exited : End::signalled);
+    if (!cause)
+      result_.code = has_exited ? WEXITSTATUS(*status_) : status_ ? WTERMSIG(*status_) : SIGKILL;
+    if (result_.peak_memory_mb > options_.memory_mb && has_started_)
+      result_.end = End::out_of_memory;
+    return std::move(result_);
+  }
+
+  const ProcessOptions& options_;
+  ControlGroup group_;
+  std::optional<Channel> output_;
+  std::optional<Channel> errors_;
+  std::optional<Channel> line_;
+  std::optional<ProcessTree> tree_;
+  Stop clock_;
+  double last_sample_ = 0;
+  double last_took_ =
+      0;  ///< One slow sample may only have lost its core, so it takes two to count.
+  double next_sample_ = 0;
+  bool has_started_ = false;
+  bool is_output_closed_ = false;
+  bool is_all_gone_ = false;
+  double started_at_ = 0;
+  double ended_at_ = 0;
+  std::optional<int> status_;  ///< Of the first process, once it has ended.
+  std::optional<KeeperMessage> totals_;
+  ProcessResult result_;
+};
 
 }  // namespace
 
@@ -187,42 +276,8 @@ std::optional<fs::path> find_program(const std::string& name, const fs::path& fo
 
 ProcessResult run_process(std::vector<std::string> arguments, const ProcessOptions& options) {
   const std::optional<fs::path> program = find_program(arguments.front(), options.folder);
-  if (!program) return {End::not_started, ENOENT, ""};
-  std::vector<char*> pointers(arguments.size() + 1);
-  std::ranges::transform(arguments, pointers.begin(),
-                         [](std::string& word) { return word.data(); });
-  // One start at a time, or another thread's child could keep these pipes open.
-  static std::mutex starting;
-  std::unique_lock lock(starting);
-  Pipe output;
-  Pipe errors;
-  const pid_t child = fork_without_handlers();
-  if (child < 0) return {End::not_started, errno, ""};
-  if (child == 0)
-    become(program->c_str(), pointers.data(), options.folder.c_str(), output.writer(),
-           errors.writer());
-  output.close_writer();
-  errors.close_writer();
-  lock.unlock();
-  setpgid(child, child);  // The group must exist to be ended, even if the child has not run yet.
-
-  ProcessResult result;
-  const std::optional<End> early_end = await_start(errors.reader(), options, result);
-  result.end = early_end ? *early_end : watch(child, output.reader(), options, result);
-  // The unreaped child keeps the group's number from being given to another process.
-  kill(-child, SIGKILL);
-  int status = 0;
-  rusage used{};
-  wait4(child, &status, 0, &used);
-  for (int blocks = 0;
-       blocks < 32 && read_output(output.reader(), 0, options.kept_output, result.output);)
-    ++blocks;
-  add_final_usage(used, result);
-  if (result.end != End::exited) return result;
-  result.code = WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status);
-  if (!WIFEXITED(status)) result.end = End::signalled;
-  if (result.peak_memory_mb > options.memory_mb) result.end = End::out_of_memory;
-  return result;
+  if (!program) return {End::not_started, ENOENT};
+  return Supervision(options).run(*program, std::move(arguments));
 }
 
 std::string shell_command(const std::vector<std::string>& words) {

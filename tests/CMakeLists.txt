@@ -4,17 +4,22 @@ include(GoogleTest)
 add_executable(clrip_tests
   analysis/calibration_test.cpp
   analysis/claims_test.cpp
+  analysis/fairness_test.cpp
   analysis/gaps_test.cpp
   analysis/pairing_test.cpp
   analysis/statistics_test.cpp
   analysis/tables_test.cpp
   cli/commands_test.cpp
+  cli/containment_test.cpp
   cli/determinism_test.cpp
   cli/external_test.cpp
   cli/faults_test.cpp
   cli/report_test.cpp
   cli/shards_test.cpp
   cli/store_formats_test.cpp
+  cli/store_use_test.cpp
+  cli/submit_test.cpp
+  cli/timed_runs_test.cpp
   cli/tune_test.cpp
   docs_test.cpp
   engine/algorithms_test.cpp

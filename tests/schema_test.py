@@ -122,6 +122,7 @@ class Schema(unittest.TestCase):
             (("model", "lead_time_demand"), [{"distribution": "normal"}, {"distribution": "beta"}, 3]),
             (("model", "holding_cost"), [0, 0.1]),
             (("algorithms", 1, "crossover_rate"), [1, 1.1, [0, 2]]),
+            (("algorithms", 1, "time_limit"), [0, 2, "2 cpu", "0.1 s per retailer", "2 minutes"]),
             (("algorithms", 1, "cache"), ["no", "perhaps"]),
             (("algorithms", 0), ["hm", "tabu", {"name": "tabu"}]),
             (("algorithms", 0), [{"name": "own", "command": ["true", "{instance}", "{output}"]}]),

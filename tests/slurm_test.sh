@@ -22,7 +22,7 @@ wait_until() {
   fail "waited in vain for: $*"
 }
 
-queue_is_empty() { [[ -z $(squeue --noheader) ]]; }
+queue_is_empty() { [[ -z $(env -u SQUEUE_STATES squeue --noheader --all) ]]; }
 second_shard_has_runs() { grep -q '^shard-2-of-4.sqlite *[1-9]' < <("$clrip" status "$out"); }
 
 solutions() {
@@ -34,12 +34,16 @@ cat >study.yaml <<'END'
 replicates: 12
 instances: {generate: {depots: 5, retailers: [20, 40]}}
 algorithms: [hm, {name: eea, generations: 15000}]
-slurm: {partition: main, time: "10:00", memory: 500M, shards: 9}
+slurm: {partition: hidden, time: "10:00", memory: 500M, shards: 9}
 END
 
+# A user's own defaults must neither override the spec nor hide its jobs.
+export SBATCH_PARTITION=main SBATCH_TIMELIMIT=1 SBATCH_JOB_NAME=other SQUEUE_STATES=FAILED
 submitted=$("$clrip" submit study.yaml --out "$out")
 read -r _ _ _ array _ <<<"$submitted"
 grep -q -- '--array=1-4$' "$out/slurm/array.sh" || fail "the array limit was not respected"
+[[ $(squeue --noheader --all --states=all --jobs="$array" --format='%P %l' | sort -u) == "hidden 10:00" ]] ||
+  fail "the environment overrode the spec"
 ! "$clrip" submit study.yaml --out "$out" 2>/dev/null || fail "a second submission was not refused"
 wait_until second_shard_has_runs
 scancel "${array}_2"

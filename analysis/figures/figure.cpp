@@ -1,6 +1,8 @@
 #include "analysis/figures/figure.hpp"
 
 #include <fmt/core.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 
 #include <algorithm>
 
@@ -14,6 +16,9 @@ namespace clrip {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// A report is often written on a login node, which others share.
+constexpr std::size_t most_drawn_at_once = 8;
 
 /// Okabe and Ito's colours, which people with any common colour blindness can tell apart. Each
 /// has a marker of its own too.
@@ -70,8 +75,9 @@ std::string draw(Figure& figure, const fs::path& folder, bool has_gnuplot) {
   if (has_gnuplot && !(fs::exists(file(folder, ".svg")) && fs::exists(file(folder, ".pdf")))) {
     const TemporaryFolder scratch;
     write_sources(scratch.path());
-    const ProcessResult result = run_process({"gnuplot", "--default-settings", figure.name + ".gp"},
-                                             {.folder = scratch.path(), .wall_seconds = 120});
+    const ProcessResult result =
+        run_process({"gnuplot", "--default-settings", figure.name + ".gp"},
+                    {.folder = scratch.path(), .wall_seconds = 120, .scratch = scratch.path()});
     if (!result.succeeded())
       return fmt::format("gnuplot could not draw {}: {}", figure.name,
                          printable(trim(result.output)));
@@ -107,15 +113,16 @@ std::string labelled_tics(char axis, const std::vector<std::string>& labels) {
 std::string draw_figures(std::vector<Figure*> figures, const fs::path& folder) {
   const bool has_gnuplot = find_program("gnuplot").has_value();
   std::vector<std::string> problems(figures.size());
-#pragma omp parallel for schedule(dynamic) \
-    num_threads(std::min <int>(8, static_cast <int>(default_thread_count())))
-  for (std::size_t i = 0; i < figures.size(); ++i) {
-    try {
-      problems[i] = draw(*figures[i], folder, has_gnuplot);
-    } catch (const std::exception& error) {
-      problems[i] = error.what();
-    }
-  }
+  tbb::task_arena(static_cast<int>(std::min(most_drawn_at_once, default_thread_count())))
+      .execute([&] {
+        tbb::parallel_for(std::size_t{0}, figures.size(), [&](std::size_t i) {
+          try {
+            problems[i] = draw(*figures[i], folder, has_gnuplot);
+          } catch (const std::exception& error) {
+            problems[i] = error.what();
+          }
+        });
+      });
   if (!has_gnuplot &&
       std::ranges::any_of(figures, [](const Figure* figure) { return figure->svg.empty(); })) {
     return "Figures need gnuplot; on Debian or Ubuntu, install the package gnuplot-nox.";

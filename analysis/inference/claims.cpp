@@ -42,12 +42,13 @@ std::size_t count_size_tests(const std::vector<Evidence>& evidence) {
 /// A difference within the margin counts as none, even where its sign is significant.
 Answer answer_to(const Evidence& one, std::size_t comparisons) {
   const bool is_flattered = one.is_cut_short && one.equal_time->unsolved > 0;
-  if (one.difference.pairs() < fewest_pairs(comparisons) || is_flattered)
+  if (one.difference.pairs() < fewest_pairs(comparisons) || is_flattered || !one.unfairness.empty())
     return Answer::inconclusive;
   const Assertion& claim = *one.assertion;
   const Interval gain = one.as_gain(*one.bounds);
   if (std::max(-gain.low, gain.high) < claim.margin) return Answer::no_difference;
-  if (one.p < significance) return one.agrees() ? Answer::supported : Answer::contradicted;
+  if (one.p < significance && one.doubt_about_sign.empty())
+    return one.agrees() ? Answer::supported : Answer::contradicted;
   if (!one.is_step && !claim.reported.empty() && gain.high < std::ranges::min(claim.reported))
     return Answer::smaller_than_reported;
   return Answer::inconclusive;
@@ -58,8 +59,10 @@ Answer answer_to(const Evidence& one, std::size_t comparisons) {
 auto order_of(const Evidence& one) {
   const bool is_beside_the_point = one.is_step && one.answer != Answer::contradicted;
   const double p = one.difference.test.p;
-  return std::tuple(is_beside_the_point, one.answer, one.difference.pairs() >= fewest_pairs(1),
-                    one.agrees(), one.agrees() ? -p : p, one.as_gain(one.difference.effect));
+  return std::tuple(is_beside_the_point, one.answer,
+                    one.unfairness.empty() && one.doubt_about_sign.empty(),
+                    one.difference.pairs() >= fewest_pairs(1), one.agrees(), one.agrees() ? -p : p,
+                    one.as_gain(one.difference.effect));
 }
 
 /// The blocks that would show the effect to be within the margin, or below the reported size.

@@ -8,6 +8,7 @@
 
 #include "analysis/inference/design.hpp"
 #include "analysis/inference/difference.hpp"
+#include "analysis/inference/fairness.hpp"
 #include "analysis/inference/ranking.hpp"
 #include "analysis/statistics/descriptive.hpp"
 #include "analysis/statistics/sample_size.hpp"
@@ -45,6 +46,33 @@ Table summary_table(const Observations& observations) {
       "Where the basis is instances, each figure is over their mean costs. The interval is for the "
       "mean.");
   return table;
+}
+
+/// The runs that did not have what their limits say: disturbed and stopped ones, and those of a
+/// solver that took more cores than its entry asks for.
+void describe_timing(const Observations& observations, Analysis& analysis) {
+  // Starting a process alone can use a tenth of a second on another core.
+  constexpr double spare_seconds = 0.1;
+  constexpr double spare_cores = 0.2;
+  for (const Group& algorithm : by_algorithm(observations, observations.compared())) {
+    std::map<std::string, std::size_t> counts;
+    for (const Observation* one : algorithm.members) {
+      if (one->result == nullptr) continue;
+      const RunResult& result = *one->result;
+      const double cores =
+          parse_number(observations.study().level(one->run, "threads")).value_or(1);
+      if (result.disturbed) ++counts["paused or ran short of CPU time under a time limit"];
+      if (result.stopped && result.is_ok())
+        ++counts["had to be stopped at the time limit; the best plan written by then counts"];
+      if (result.cpu_seconds > (cores + spare_cores) * result.wall_seconds + spare_seconds)
+        ++counts["used more cores than the entry's 'threads'"];
+    }
+    for (const auto& [what, count] : counts) {
+      analysis.findings.push_back(fmt::format("Of the {} of {}, {} {}.",
+                                              counted(algorithm.members.size(), "run"),
+                                              algorithm.levels[0], count, what));
+    }
+  }
 }
 
 void describe_gaps(const Observations& observations, Analysis& analysis) {
@@ -90,6 +118,15 @@ void measure_effects(const Observations& observations, const Group& algorithm, A
   const std::vector<Group> cells = observations.group(algorithm.members, keys_of(factors));
   const Pairing pairing = pair_up(observations, members_of(cells), "cost");
   if (pairing.blocks.empty()) return;
+  std::vector<std::string> names;
+  names.reserve(cells.size());
+  for (const Group& cell : cells) names.push_back(describe_levels(keys_of(factors), cell.levels));
+  if (const std::string why = unequal_means(observations, members_of(cells), names, "cost");
+      !why.empty()) {
+    analysis.findings.push_back("Which settings matter to " + algorithm.levels[0] + "? " +
+                                no_verdict_text(why, ""));
+    return;
+  }
   const BlockMatrix costs = pairing.centred();
   double variation = 1e-300;
   for (const std::vector<double>& block : costs)
@@ -142,6 +179,7 @@ Analysis analyse(const Observations& observations) {
     analysis.findings.push_back(
         fmt::format("Of {}, {}.", counted(observations.planned().size(), "run"), shortfall));
   }
+  describe_timing(observations, analysis);
   if (observations.study().is_race()) return analysis;
   describe_gaps(observations, analysis);
   rank_settings(observations, analysis);

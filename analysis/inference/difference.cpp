@@ -114,4 +114,9 @@ std::string p_text(double p) {
   return p < 1e-4 ? "<0.0001" : fmt::format("{:.2g}", p);
 }
 
+Cell p_cell(double p, std::size_t pairs, bool is_fair) {
+  if (!is_fair) return {"no verdict"};
+  return pairs >= fewest_pairs(1) ? Cell{p_text(p), p} : Cell{"not enough data"};
+}
+
 }  // namespace clrip

@@ -49,5 +49,7 @@ std::string blocks_needed_text(const Pairing& pairing, std::size_t comparisons,
 std::string fewest_pairs_text(std::size_t comparisons);
 
 std::string p_text(double p);
+/// The p-value, or why it would mean nothing.
+Cell p_cell(double p, std::size_t pairs, bool is_fair);
 
 }  // namespace clrip

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/inference/fairness.hpp"
 #include "analysis/statistics/descriptive.hpp"
 #include "engine/support/text.hpp"
 
@@ -58,12 +59,14 @@ std::string EqualTime::unsolved_text() const {
 }
 
 std::vector<Cell> EqualTime::cells(const Difference& difference) const {
+  if (!unfairness.empty()) return {{"n/a"}, {"other machines"}};
   return {difference.effect_cell(),
           {difference.interval_text() + (unsolved == 0 ? "" : "; " + unsolved_text())}};
 }
 
 std::optional<EqualTime> at_equal_time(const Observations& observations,
                                        const std::vector<Sample>& treatments,
+                                       const std::vector<std::string>& names,
                                        const std::string& value) {
   if (value != "cost" && value != "gap") return std::nullopt;
   const Pairing times = pair_up(observations, treatments, "cpu_seconds");
@@ -75,6 +78,10 @@ std::optional<EqualTime> at_equal_time(const Observations& observations,
   EqualTime equal{.slowest = static_cast<std::size_t>(most - means.begin()),
                   .quickest = static_cast<std::size_t>(least - means.begin()),
                   .time_ratio = *most / std::max(*least, 1e-9)};
+
+  // Shares do not matter here, since the runs are cut by their CPU time.
+  equal.unfairness = unequal_machines(observations, treatments, names);
+  if (!equal.unfairness.empty()) return equal;
 
   const auto variants = number_variants(observations.study(), treatments);
   const std::map<Match, double> allowed = time_allowed(treatments, variants);

@@ -16,6 +16,9 @@ struct EqualTime {
   Pairing pairing = {};
   /// The runs that had no solution by then. The pairing leaves them out, which flatters them.
   std::size_t unsolved = 0;
+  /// Why a second of one treatment is not worth a second of another, if so. The pairing is then
+  /// empty.
+  std::string unfairness = {};
 
   /// Such as "a takes 4.5 times the CPU time of b", given the treatments' names.
   [[nodiscard]] std::string ratio_text(const std::vector<std::string>& names) const;
@@ -29,6 +32,7 @@ struct EqualTime {
 /// than half, or where `value` is not the cost or the gap, since traces hold nothing else.
 std::optional<EqualTime> at_equal_time(const Observations& observations,
                                        const std::vector<Sample>& treatments,
+                                       const std::vector<std::string>& names,
                                        const std::string& value);
 
 }  // namespace clrip

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "analysis/inference/design.hpp"
+#include "analysis/inference/fairness.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -70,7 +71,10 @@ class Collector {
                  std::move(names), place_,
                  is_step,          pair_up(observations_, treatments, assertion_.value)};
     one.difference = difference_in(one);
-    one.equal_time = at_equal_time(observations_, treatments, assertion_.value);
+    one.equal_time = at_equal_time(observations_, treatments, one.treatments, assertion_.value);
+    one.unfairness = unequal_means(observations_, treatments, one.treatments, assertion_.value);
+    one.doubt_about_sign =
+        doubt_about_sign(observations_, treatments, assertion_.value, one.difference);
     evidence_.push_back(std::move(one));
   }
 
@@ -128,6 +132,7 @@ Evidence Evidence::cut_short() const {
   if (!equal_time) return cut;
   cut.is_cut_short = true;
   cut.pairing = equal_time->pairing;
+  cut.unfairness = equal_time->unfairness;
   cut.difference = difference_in(cut);
   return cut;
 }

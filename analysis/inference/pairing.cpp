@@ -199,6 +199,8 @@ std::string Pairing::caveats() const {
   if (is_one_instance && blocks.size() >= fewest_pairs(1))
     text += " This holds for that instance only.";
   if (pools_variants) text += " The sizes and models of one network count as one instance.";
+  if (runs.disturbed > 0)
+    text += " Paused or short of CPU time: " + counted(runs.disturbed, "run") + '.';
   if (!runs.shortfall().empty()) text += " Runs left out: " + runs.shortfall() + '.';
   return text;
 }

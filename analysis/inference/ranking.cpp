@@ -8,6 +8,7 @@
 #include "analysis/inference/design.hpp"
 #include "analysis/inference/difference.hpp"
 #include "analysis/inference/equal_time.hpp"
+#include "analysis/inference/fairness.hpp"
 #include "analysis/statistics/sample_size.hpp"
 #include "engine/support/text.hpp"
 
@@ -27,6 +28,7 @@ struct Place {
   Difference extra_cost = {};
   double p = 1;
   std::optional<EqualTime> equal_time = std::nullopt;
+  std::string no_verdict = {};  ///< Why its test says nothing, if so.
 };
 
 struct Ranking {
@@ -58,9 +60,13 @@ Ranking rank(const Observations& observations, const std::vector<Group>& setting
     if (i == 0) continue;
     place.extra_cost = compare(ranking.pairing, order[i], order[0]);
     place.p = adjusted[i - 1];
+    const std::vector<Sample> pair = {setting.members, settings[order[0]].members};
+    const std::vector<std::string> names = {place.name, ranking.places[0].name};
+    place.no_verdict =
+        no_verdict_text(unequal_means(observations, pair, names, "cost"),
+                        doubt_about_sign(observations, pair, "cost", place.extra_cost));
     if (i < most_rows_at_equal_time)
-      place.equal_time =
-          at_equal_time(observations, {setting.members, settings[order[0]].members}, "cost");
+      place.equal_time = at_equal_time(observations, pair, names, "cost");
   }
   return ranking;
 }
@@ -70,14 +76,13 @@ Table table_of(const Ranking& ranking, const std::string& study) {
               "Settings by rank, each against the first",
               {"setting", "mean rank", "extra cost", "95% interval", "rank-biserial", "p (Holm)",
                "ties", "CPU time ratio", "extra cost at equal time", "95% interval at equal time"}};
-  const bool is_enough = ranking.pairing.blocks.size() >= fewest_pairs(1);
   for (const Place& place : ranking.places) {
     std::vector<Cell> row = {{place.name}, Cell::fixed(place.mean_rank, 2)};
     if (const Difference& extra = place.extra_cost; !table.rows.empty()) {
       row.insert(row.end(), {extra.effect_cell(),
                              {extra.interval_text()},
                              Cell::fixed(extra.test.effect, 2),
-                             is_enough ? Cell{p_text(place.p), place.p} : Cell{"not enough data"},
+                             p_cell(place.p, extra.pairs(), place.no_verdict.empty()),
                              Cell::of_count(extra.ties())});
     }
     if (const std::optional<EqualTime>& equal = place.equal_time) {
@@ -101,6 +106,11 @@ Table table_of(const Ranking& ranking, const std::string& study) {
 std::string finding_on_leader(const Ranking& ranking) {
   const Pairing& pairing = ranking.pairing;
   const Place& second = ranking.places[1];
+  for (const Place& place : ranking.places) {
+    if (!place.no_verdict.empty())
+      return fmt::format("Is {} cheaper than {}? {}", ranking.places[0].name, place.name,
+                         place.no_verdict);
+  }
   const auto beaten = static_cast<std::size_t>(std::ranges::count_if(
       ranking.places, [](const Place& place) { return place.p < significance; }));
   std::string text = ranking.places[0].name + " ranks first";
@@ -126,8 +136,9 @@ std::string finding_on_leader(const Ranking& ranking) {
 
 /// On the best setting whose CPU time is far from the leader's; empty if there is none.
 std::string finding_on_time(const Ranking& ranking) {
-  const auto place = std::ranges::find_if(
-      ranking.places, [](const Place& one) { return one.equal_time.has_value(); });
+  const auto place = std::ranges::find_if(ranking.places, [](const Place& one) {
+    return one.equal_time && one.equal_time->unfairness.empty() && one.no_verdict.empty();
+  });
   if (place == ranking.places.end()) return "";
   const EqualTime& equal = *place->equal_time;
   std::vector<std::string> facts;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/inference/fairness.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -90,6 +91,10 @@ std::string explain(const Verdict& verdict) {
     case Answer::smaller_than_reported:
       return shortfall_in(judgement.evidence.front());
     case Answer::inconclusive:
+      if (std::string why = no_verdict_text(judgement.evidence.front().unfairness,
+                                            judgement.evidence.front().doubt_about_sign);
+          !why.empty())
+        return why;
       return blocks_needed_text(judgement.evidence.front().pairing, judgement.evidence.size(),
                                 judgement.blocks_to_decide());
     case Answer::supported:
@@ -123,9 +128,11 @@ const Evidence& most_unequal(const Verdict& verdict) {
 }
 
 std::string equal_time_text(const Verdict& verdict, bool in_full) {
-  if (!verdict.at_equal_time) return "";
+  if (!verdict.at_equal_time || !most_unequal(verdict).unfairness.empty()) return "";
   const Evidence cut = most_unequal(verdict).cut_short();
   const EqualTime& equal = *cut.equal_time;
+  if (!equal.unfairness.empty())
+    return "Their CPU times differ, but cannot be compared. " + equal.unfairness;
   std::vector<std::string> facts;
   if (cut.difference.pairs() > 0 && (in_full || equal.unsolved == 0)) {
     facts.push_back("the difference is " + cut.difference.effect_text());
@@ -162,6 +169,10 @@ std::string reason_of(const Verdict& verdict) {
   if (judgement.evidence.empty()) return explain(verdict);
   const Evidence& one = judgement.evidence.front();
   const Difference& difference = one.difference;
+  // A p-value beside the reason for having no verdict would be read as one.
+  if (one.answer == Answer::inconclusive &&
+      !no_verdict_text(one.unfairness, one.doubt_about_sign).empty())
+    return explain(verdict);
   const char* which = judgement.evidence.size() == 1             ? "Evidence"
                       : judgement.answer == Answer::contradicted ? "Strongest evidence against"
                                                                  : "Weakest evidence for";

@@ -8,7 +8,6 @@
 #include <set>
 
 #include "analysis/inference/verdict_text.hpp"
-#include "analysis/statistics/sample_size.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -20,13 +19,13 @@ const std::vector<std::string> evidence_header = {
 
 void add_cells(const Evidence& one, std::vector<Cell>& row) {
   const Difference& difference = one.difference;
-  const bool is_enough = difference.pairs() >= fewest_pairs(1);
+  const bool is_fair = one.unfairness.empty() && one.doubt_about_sign.empty();
   const std::string shortfall = one.pairing.runs.shortfall();
   row.insert(row.end(), {{one.subject},
                          difference.effect_cell(),
                          {difference.interval_text()},
                          Cell::fixed(difference.test.effect, 2),
-                         is_enough ? Cell{p_text(one.p), one.p} : Cell{"not enough data"},
+                         p_cell(one.p, difference.pairs(), is_fair),
                          {one.pairing.basis() + (shortfall.empty() ? "" : "; " + shortfall)},
                          Cell::of_count(difference.ties())});
   if (!one.equal_time) return;

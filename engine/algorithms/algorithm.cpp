@@ -3,33 +3,34 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <ctime>
 
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
-namespace {
 
-double thread_cpu_seconds() {
-  timespec now{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+TimeLimit time_limit_in(const Settings& settings) {
+  return TimeLimit::parse(to_text(settings.at("time_limit"))).value();
 }
-
-}  // namespace
 
 std::vector<SettingSpec> Algorithm::all_parameters() const {
   std::vector<SettingSpec> all = parameters;
   all.push_back({"time_limit",
-                 SettingSpec::Type::positive_real,
+                 SettingSpec::Type::time_limit,
                  {},
-                 "wall seconds after which the best solution so far is returned"});
+                 "when to return the best solution so far; wall time, unless it says cpu"});
+  all.push_back({.name = "threads",
+                 .type = SettingSpec::Type::integer,
+                 .fallback = std::int64_t{1},
+                 .help = "cores that a study keeps for one run",
+                 .min = 1,
+                 .max = 4096,
+                 .is_later_addition = true});
   return all;
 }
 
 double Algorithm::expected_seconds(const Instance& instance, const Settings& settings) const {
-  const double limit = settings.real_or("time_limit", unlimited);
+  const double limit = time_limit_in(settings).seconds_for(instance.retailers.size());
   if (effort) return std::min(effort(instance, settings), limit);
   // An unknown search is taken to use all of its time, or else to take longer on larger instances.
   return limit == unlimited ? 0.01 * static_cast<double>(instance.retailers.size()) : limit;
@@ -50,8 +51,9 @@ std::optional<std::string> Algorithm::find_unsupported(const Instance& instance)
 
 Outcome Algorithm::run(const Instance& instance, const Settings& settings, std::uint64_t seed,
                        const std::atomic<bool>* interrupt) const {
+  const TimeLimit limit = time_limit_in(settings);
   const double cpu_start = thread_cpu_seconds();
-  const Stop stop(settings.real_or("time_limit", unlimited), interrupt);
+  const Stop stop(limit.seconds_for(instance.retailers.size()), interrupt, limit.is_cpu_time);
   Trace trace(stop);
   Random random(seed);
   SearchResult result = search(instance, settings, random, stop, trace);

@@ -10,6 +10,7 @@
 #include "engine/support/location.hpp"
 #include "engine/support/random.hpp"
 #include "engine/support/settings.hpp"
+#include "engine/support/time_limit.hpp"
 
 namespace clrip {
 
@@ -19,7 +20,7 @@ struct Algorithm {
   /// Part of every run's identity. Raise it whenever the result for a seed changes.
   int revision = 1;
   std::string summary = {};
-  /// Its own parameters. Every algorithm also has `time_limit`.
+  /// Its own parameters. Every algorithm also has `time_limit` and `threads`.
   std::vector<SettingSpec> parameters = {};
   bool supports_depot_capacities = false;
   bool supports_distance_objective = true;
@@ -44,6 +45,8 @@ struct Algorithm {
   [[nodiscard]] Outcome run(const Instance& instance, const Settings& settings, std::uint64_t seed,
                             const std::atomic<bool>* interrupt) const;
 };
+
+TimeLimit time_limit_in(const Settings& settings);
 
 std::span<const Algorithm> built_in_algorithms();
 

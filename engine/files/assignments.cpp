@@ -7,6 +7,7 @@
 
 #include "engine/files/yaml.hpp"
 #include "engine/support/text.hpp"
+#include "engine/support/time_limit.hpp"
 
 namespace clrip {
 namespace {
@@ -43,6 +44,21 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> wo
                         suggestion(assignment.key, names_of(specs)));
 }
 
+Value read_time_limit(const SettingSpec& spec, const Node& node) {
+  const std::optional<TimeLimit> limit = TimeLimit::parse(node.scalar());
+  // A text that is meant as a plain number gets the errors of numbers, which know of decimal
+  // commas.
+  const bool has_words =
+      lowercase(node.text).find_first_of("abcdfghijklmnopqrstuvwxyz") != std::string::npos;
+  if (!limit && has_words)
+    node.fail(fmt::format("expected {}, found {}", spec.accepted(), in_quotes(node.text)));
+  Node number = node;
+  if (has_words) number.text = format_number(limit->seconds);
+  const double seconds = positive_amount(number);
+  return limit && (limit->is_cpu_time || limit->is_per_retailer) ? Value(limit->text())
+                                                                 : Value(seconds);
+}
+
 }  // namespace
 
 Value read_value(const SettingSpec& spec, const Node& node) {
@@ -50,6 +66,7 @@ Value read_value(const SettingSpec& spec, const Node& node) {
   constexpr double largest = SettingSpec::largest;
   const std::string word = lowercase(trim(node.scalar()));
   if (spec.fallback.index() == 0 && is_one_of(word, {"none", ".inf", "inf"})) return {};
+  if (spec.type == Type::time_limit) return read_time_limit(spec, node);
   if (spec.type == Type::boolean) {
     if (is_one_of(word, {"true", "yes", "on"})) return true;
     if (is_one_of(word, {"false", "no", "off"})) return false;

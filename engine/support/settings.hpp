@@ -22,7 +22,8 @@ std::string to_text(const Value& value);
 /// A setting, declared once for checking, help and documentation. It accepts `none` exactly where
 /// that is its default.
 struct SettingSpec {
-  enum class Type { boolean, integer, real, positive_real, choice };
+  /// A `time_limit` is a positive real, or else the text of a TimeLimit of another kind.
+  enum class Type { boolean, integer, real, positive_real, choice, time_limit };
 
   /// Keeps products of a few settings far from overflow, and whole numbers exact.
   static constexpr double largest = 1e15;

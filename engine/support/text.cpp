@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -20,6 +21,22 @@ std::optional<double> parse_plain_number(std::string_view text) {
   const auto [stop, error] = std::from_chars(text.data(), end, value);
   if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
   return value + 0.0;  // Turns -0 into 0, so that equal values have equal text.
+}
+
+/// The bytes in the text's first character, or 0 if they are not valid UTF-8.
+std::size_t character_length(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text.front());
+  if (lead < 0x80) return 1;
+  const auto length = static_cast<std::size_t>(std::countl_one(lead));
+  if (length < 2 || length > 4 || length > text.size()) return 0;
+  unsigned code = lead & (0x7fU >> length);
+  for (const char byte : text.substr(1, length - 1)) {
+    if ((static_cast<unsigned char>(byte) & 0xc0U) != 0x80) return 0;
+    code = code << 6U | (static_cast<unsigned char>(byte) & 0x3fU);
+  }
+  // A character has only its shortest form, and UTF-16's surrogates have none.
+  const unsigned least = length == 2 ? 0x80 : length == 3 ? 0x800 : 0x10000;
+  return code >= least && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) ? length : 0;
 }
 
 }  // namespace
@@ -77,9 +94,20 @@ std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+std::string as_utf8(std::string_view bytes) {
+  std::string text;
+  for (std::size_t i = 0; i < bytes.size();) {
+    const std::size_t length = character_length(bytes.substr(i));
+    if (length == 0) text += fmt::format("\\x{:02x}", static_cast<unsigned char>(bytes[i]));
+    text += bytes.substr(i, length);
+    i += std::max<std::size_t>(length, 1);
+  }
+  return text;
+}
+
 std::string printable(std::string_view text) {
   std::string shown;
-  for (const char c : text) {
+  for (const char c : as_utf8(text)) {
     const auto byte = static_cast<unsigned char>(c);
     if (c == '\n') {
       shown += "\\n";
@@ -92,10 +120,15 @@ std::string printable(std::string_view text) {
   return shown;
 }
 
+std::string shortened_text(std::string_view text, std::size_t bytes) {
+  std::size_t end = 0;
+  while (end < std::min(text.size(), bytes))
+    end += std::max<std::size_t>(character_length(text.substr(end)), 1);
+  return std::string(text.substr(0, end)) + (end < text.size() ? "..." : "");
+}
+
 std::string in_quotes(std::string_view text) {
-  std::size_t end = std::min<std::size_t>(text.size(), 80);
-  while (end < text.size() && (static_cast<unsigned char>(text[end]) & 0xc0U) == 0x80) ++end;
-  return fmt::format("'{}{}'", printable(text.substr(0, end)), end < text.size() ? "..." : "");
+  return '\'' + printable(shortened_text(text, 80)) + '\'';
 }
 
 std::size_t edit_distance(std::string_view from, std::string_view to) {

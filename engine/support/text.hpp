@@ -24,6 +24,12 @@ std::string replace_all(std::string text, std::string_view from, std::string_vie
 /// "1 run", "2 runs".
 std::string counted(std::size_t count, std::string_view noun);
 
+/// Any bytes as valid UTF-8: one that is not part of a character is spelt out, as in \xfc.
+std::string as_utf8(std::string_view bytes);
+
+/// About so many bytes of the text, cut between characters, with "..." if there was more.
+std::string shortened_text(std::string_view text, std::size_t bytes);
+
 /// The text with control characters spelt out, so that it stays on one line of a terminal.
 std::string printable(std::string_view text);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -83,6 +84,14 @@ void write_atomically(const std::filesystem::path& file, std::string_view conten
     fs::remove(partial, error);
     target.fail("cannot write: " + cause);
   }
+}
+
+std::string stamp_of(const std::filesystem::path& file) {
+  struct stat state {};
+  if (stat(file.c_str(), &state) != 0) return "";
+  // Unlike the time of modification, the time of change cannot be set back by a program.
+  return fmt::format("{} {} {} {}", state.st_ino, state.st_size, state.st_ctim.tv_sec,
+                     state.st_ctim.tv_nsec);
 }
 
 }  // namespace clrip

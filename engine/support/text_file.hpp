@@ -20,4 +20,7 @@ std::string read_text(const std::filesystem::path& file, const CodePage& code_pa
 /// it cannot write.
 void write_atomically(const std::filesystem::path& file, std::string_view content);
 
+/// A text that changes whenever the file is written or replaced; empty where there is no file.
+std::string stamp_of(const std::filesystem::path& file);
+
 }  // namespace clrip

@@ -22,11 +22,15 @@ class SlurmSubmission {
   [[nodiscard]] std::string array_script() const;
   [[nodiscard]] std::string merge_script() const;
 
-  /// Returns the two jobs' ids. Throws InputError with what sbatch said.
+  /// Returns the two jobs' ids. Throws InputError with what sbatch said, and with what
+  /// is already in the queue.
   [[nodiscard]] std::pair<std::string, std::string> submit() const;
 
  private:
-  [[nodiscard]] std::string preamble(const std::vector<std::string>& own_options) const;
+  /// Each job's options for sbatch, such as "--time=1:00".
+  [[nodiscard]] std::vector<std::string> with_shared_options(std::vector<std::string> own) const;
+  [[nodiscard]] std::vector<std::string> array_options() const;
+  [[nodiscard]] std::vector<std::string> merge_options() const;
   [[nodiscard]] std::string send(const char* name, const char* log, const std::string& script,
                                  const std::vector<std::string>& flags) const;
 

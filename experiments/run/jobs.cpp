@@ -3,40 +3,85 @@
 #include <fmt/chrono.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "engine/support/text.hpp"
+#include "experiments/timing.hpp"
 #include "system/cores.hpp"
 
 namespace clrip {
 namespace {
 
+constexpr int most_tries = 3;
+
 void fill(RunRecord& record, const Instance& instance, const Outcome& outcome) {
   RunResult& result = record.result;
-  const CostParts& cost = outcome.evaluation.cost;
-  result.cost = cost.total();
-  result.cost_opening = cost.opening;
-  result.cost_transport = cost.transport;
-  result.cost_ordering = cost.ordering;
-  result.cost_holding = cost.holding;
-  result.cost_shortage = cost.shortage;
+  set_solution_fields(result, instance, outcome.evaluation);
   result.lower_bound = outcome.lower_bound;
   result.optimal = outcome.optimal;
-  std::vector<std::string> sites;
-  for (const std::size_t depot : outcome.evaluation.open_depots) {
-    sites.push_back(instance.depots[depot].id);
-  }
-  result.open_depots = sites.size();
-  const bool has_spaces = std::ranges::any_of(
-      sites, [](const std::string& id) { return id.find(' ') != std::string::npos; });
-  result.sites = join(sites, has_spaces ? ", " : " ");
-  result.routes = outcome.solution.routes.size();
   result.wall_seconds = outcome.wall_seconds;
   result.cpu_seconds = outcome.cpu_seconds;
   result.evaluations = outcome.evaluations;
   result.cache_hits = outcome.cache_hits;
   record.solution = encode_solution(outcome.solution);
   record.trace = encode_trace(outcome.trace);
+}
+
+RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& surroundings) {
+  const std::atomic<bool>& interrupt = surroundings.interrupt;
+  const Setup& setup = job.plan->study.setups[job.run.setup_index];
+  const Solver& solver = job.solver();
+  RunRecord record{job.run.key,
+                   job.plan->study.cases[job.run.case_index].instance,
+                   setup.algorithm,
+                   setup.revision,
+                   setup.parameter_text(),
+                   job.run.seed};
+  const double paused_before = surroundings.pauses.seconds();
+  const Stop clock;
+  const auto fail = [&](Status status, const std::exception& error) {
+    record.result.status = status;
+    record.result.message = error.what();
+    record.result.wall_seconds = clock.elapsed();
+  };
+  try {
+    const std::optional<Outcome> outcome =
+        solver.external
+            ? solver.external->run(instance, setup.parameters, solver.settings, interrupt, record)
+            : solver.algorithm->run(instance, solver.settings, job.run.seed, &interrupt);
+    if (outcome) fill(record, instance, *outcome);
+  } catch (const InfeasibleSolution& error) {
+    fail(Status::infeasible, error);
+  } catch (const std::exception& error) {
+    fail(Status::failed, error);
+  }
+  RunResult& result = record.result;
+  const double paused =
+      std::max(result.paused_seconds.value_or(0), surroundings.pauses.seconds() - paused_before);
+  result.paused_seconds = paused;
+  if (result.wall_seconds > 0) {
+    // A built-in search never waits by its own choice, so all the time off its core was lost.
+    const double share = solver.external
+                             ? result.cpu_share.value_or(1) - paused / result.wall_seconds
+                             : result.cpu_seconds / result.wall_seconds;
+    if (solver.external || result.is_ok())
+      result.cpu_share = std::round(1000 * std::clamp(share, 0.0, 1.0)) / 1000;
+  }
+  result.machine_speed = surroundings.machine_speed;
+  result.machine_load = load_average();
+  result.finished_at = fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr)));
+  return record;
+}
+
+/// What kept a run under a limit on wall time from having that time; empty if nothing did.
+std::string disturbance_of(const Job& job, const RunResult& result) {
+  if (timed_by(job.plan->study, job.run, result) != TimedBy::wall_clock) return "";
+  // A pause of a hundredth of the run is less than the machine's own unsteadiness.
+  if (result.paused_seconds > result.wall_seconds / 100)
+    return fmt::format("paused for {:.1f} s", *result.paused_seconds);
+  const double share = result.cpu_share.value_or(1);
+  return share < least_fair_share ? fmt::format("had {:.0f}% of its CPU time", 100 * share) : "";
 }
 
 }  // namespace
@@ -71,35 +116,29 @@ std::vector<Job> missing_jobs(std::vector<Job> jobs, const std::map<Digest, bool
   return jobs;
 }
 
-RunRecord perform(const Job& job, const Instance& instance, const std::atomic<bool>& interrupt) {
-  const Setup& setup = job.plan->study.setups[job.run.setup_index];
-  const Solver& solver = job.plan->solvers[job.run.setup_index];
-  RunRecord record{job.run.key,
-                   job.plan->study.cases[job.run.case_index].instance,
-                   setup.algorithm,
-                   setup.revision,
-                   setup.parameter_text(),
-                   job.run.seed};
-  const Stop clock;
-  const auto fail = [&](Status status, const std::exception& error) {
-    record.result.status = status;
-    record.result.message = error.what();
-    record.result.wall_seconds = clock.elapsed();
+RunRecord perform(const Job& job, const Instance& instance, const Surroundings& surroundings) {
+  const auto state_of_files = [external = job.solver().external.get()] {
+    return external == nullptr ? "" : external->check_files();
   };
-  try {
-    const std::optional<Outcome> outcome =
-        solver.external
-            ? solver.external->run(instance, setup.parameters, solver.settings, interrupt, record)
-            : solver.algorithm->run(instance, solver.settings, job.run.seed, &interrupt);
-    if (outcome) fill(record, instance, *outcome);
-  } catch (const InfeasibleSolution& error) {
-    fail(Status::infeasible, error);
-  } catch (const std::exception& error) {
-    fail(Status::failed, error);
+  for (int tries = 1;; ++tries) {
+    const std::string files_before = state_of_files();
+    RunRecord record = attempt(job, instance, surroundings);
+    RunResult& result = record.result;
+    if (surroundings.interrupt) return record;
+    if (state_of_files() != files_before) {
+      if (tries < most_tries) continue;
+      throw SolverChanged("a file of " + in_quotes(record.algorithm) +
+                          " was written to during each of its runs");
+    }
+    const std::string disturbance = disturbance_of(job, result);
+    if (disturbance.empty()) return record;
+    // A pause is soon over, but a busy machine tends to stay busy.
+    const int worth = result.paused_seconds > 0 ? most_tries : surroundings.is_crowded ? 1 : 2;
+    if (tries < worth) continue;
+    result.disturbed = true;
+    result.message += (result.message.empty() ? "" : "; ") + disturbance;
+    return record;
   }
-  record.result.machine_load = load_average();
-  record.result.finished_at = fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr)));
-  return record;
 }
 
 }  // namespace clrip

@@ -6,6 +6,7 @@
 
 #include "experiments/spec/plan.hpp"
 #include "experiments/store/records.hpp"
+#include "system/pause_watch.hpp"
 
 namespace clrip {
 
@@ -13,7 +14,10 @@ namespace clrip {
 struct Job {
   const Plan* plan = nullptr;
   PlannedRun run;
-  double effort = 0;
+  double effort = 0;  ///< Rough seconds.
+
+  [[nodiscard]] const Solver& solver() const { return plan->solvers[run.setup_index]; }
+  [[nodiscard]] std::size_t cores() const { return solver().settings.count("threads"); }
 };
 
 /// Each distinct run of the plans once, the longest first.
@@ -23,7 +27,20 @@ std::vector<Job> jobs_of(std::span<const Plan> plans);
 std::vector<Job> missing_jobs(std::vector<Job> jobs, const std::map<Digest, bool>& stored,
                               bool retry_failed);
 
+/// What the runs of one process share.
+struct Surroundings {
+  const std::atomic<bool>& interrupt;
+  PauseWatch& pauses;
+  double machine_speed = 0;
+  /// Whether there are more threads than cores, so that a second try would be as short of time.
+  bool is_crowded = false;
+};
+
 /// Does a job on the calling thread. A failure becomes a record too.
-RunRecord perform(const Job& job, const Instance& instance, const std::atomic<bool>& interrupt);
+///
+/// A run under a limit on wall time that was paused or short of CPU time is done again. If that
+/// does not help, it is marked as disturbed. Throws SolverChanged, since then no record would be
+/// true.
+RunRecord perform(const Job& job, const Instance& instance, const Surroundings& surroundings);
 
 }  // namespace clrip

@@ -1,5 +1,6 @@
 #include "experiments/run/runner.hpp"
 
+#include <fmt/core.h>
 #include <tbb/global_control.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
@@ -10,7 +11,11 @@
 #include <utility>
 
 #include "engine/files/instance_writer.hpp"
+#include "engine/support/text.hpp"
+#include "experiments/run/core_pool.hpp"
 #include "experiments/run/provenance.hpp"
+#include "system/calibration.hpp"
+#include "system/cores.hpp"
 
 namespace clrip {
 namespace {
@@ -19,6 +24,12 @@ namespace {
 constexpr std::chrono::milliseconds commit_interval(100);
 constexpr std::size_t max_waiting_records = 20'000;
 
+/// Measured once, so that the many short calls of a tuning do not each pay for it.
+double machine_speed(std::size_t threads) {
+  static const double speed = measure_speed(std::min(threads, default_thread_count()));
+  return speed;
+}
+
 /// Workers take jobs from one counter, which keeps the long runs first. One thread writes.
 class Runner {
  public:
@@ -26,7 +37,10 @@ class Runner {
       : jobs_(jobs),
         store_(store),
         options_(options),
-        provenance_(store.add_provenance(this_build_and_machine(options.threads))) {
+        provenance_(store.add_provenance(this_build_and_machine(options.threads))),
+        cores_(options.threads, options.pinned_cpus),
+        needs_leases_(!options.pinned_cpus.empty() ||
+                      std::ranges::any_of(jobs, [](const Job& job) { return job.cores() > 1; })) {
     progress_.total = jobs.size();
     for (const Job& job : jobs) total_effort_ += job.effort;
   }
@@ -54,6 +68,13 @@ class Runner {
     }
     set(is_finished_);
     writer.get();
+    store_.take_back_held_runs();
+    if (withheld_ > 0) {
+      throw InputError(fmt::format(
+          "{}, so {} not stored. Run the same command again: a changed solver "
+          "is a new one, and starts afresh.",
+          reason_to_withhold_, counted(withheld_, "run") + (withheld_ == 1 ? " was" : " were")));
+    }
     return progress_;
   }
 
@@ -76,14 +97,27 @@ class Runner {
       const Case* needed = &job.plan->study.cases[job.run.case_index];
       if (std::exchange(loaded, needed) != needed)
         instance = job.plan->instance_of(job.run.case_index);
-      RunRecord record = perform(job, instance, is_cancelled_);
-      record.result.provenance = provenance_;
+      std::optional<RunRecord> record = perform_on_free_cores(job, instance);
+      if (!record) continue;
+      record->result.provenance = provenance_;
       std::unique_lock lock(mutex_);
       changed_.wait(lock, [&] { return waiting_.size() < max_waiting_records || is_cancelled_; });
       if (is_interrupted()) return;
-      waiting_.push_back(std::move(record));
+      waiting_.push_back(std::move(*record));
       effort_done_ += job.effort;
     }
+  }
+
+  std::optional<RunRecord> perform_on_free_cores(const Job& job, const Instance& instance) try {
+    std::optional<CorePool::Lease> lease;
+    if (needs_leases_) lease.emplace(cores_, job.cores());
+    if (is_interrupted()) return std::nullopt;
+    return perform(job, instance, surroundings_);
+  } catch (const SolverChanged& change) {
+    const std::lock_guard lock(mutex_);
+    reason_to_withhold_ = change.what();
+    ++withheld_;
+    return std::nullopt;
   }
 
   void write() {
@@ -110,6 +144,9 @@ class Runner {
   StoreWriter& store_;
   const RunOptions& options_;
   std::uint64_t provenance_;
+  CorePool cores_;
+  bool needs_leases_;  ///< Otherwise each worker simply is one core.
+  PauseWatch pauses_;
   double total_effort_ = 0;
   Progress progress_;
 
@@ -117,14 +154,27 @@ class Runner {
   /// Every search polls this, so it must not share a cache line with the job counter.
   alignas(64) std::atomic<bool> is_cancelled_ = false;
   std::atomic<bool> is_finished_ = false;
+  Surroundings surroundings_{is_cancelled_, pauses_, machine_speed(options_.threads),
+                             options_.threads > default_thread_count()};
 
   alignas(64) std::mutex mutex_;
   std::condition_variable changed_;
   std::vector<RunRecord> waiting_;
   double effort_done_ = 0;
+  std::size_t withheld_ = 0;
+  std::string reason_to_withhold_;
 };
 
 }  // namespace
+
+void check_cores(std::span<const Job> jobs, std::size_t cores, std::string_view flag) {
+  for (const Job& job : jobs) {
+    if (job.cores() <= cores) continue;
+    job.solver().where.fail(
+        fmt::format("threads: one run needs {} cores, and there {} {}; lower it, or raise {}",
+                    job.cores(), cores == 1 ? "is" : "are", cores, flag));
+  }
+}
 
 void store_plan(const Plan& plan, StoreWriter& store) {
   store.add_study(plan.study, [&](std::size_t case_index) {
@@ -135,6 +185,7 @@ void store_plan(const Plan& plan, StoreWriter& store) {
 }
 
 Progress run_jobs(std::span<const Job> jobs, StoreWriter& store, const RunOptions& options) {
+  check_cores(jobs, options.threads, "--threads");
   return jobs.empty() ? Progress{} : Runner(jobs, store, options).run();
 }
 

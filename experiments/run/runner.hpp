@@ -9,6 +9,7 @@
 
 namespace clrip {
 
+/// How far a call of run_jobs has come. The stored runs include the failed ones.
 struct Progress {
   std::size_t total = 0;
   std::size_t stored = 0;
@@ -18,16 +19,23 @@ struct Progress {
 };
 
 struct RunOptions {
-  std::size_t threads = 1;
+  std::size_t threads = 1;  ///< The cores to hand out. A run takes as many as its own `threads`.
   const std::atomic<bool>* interrupt = nullptr;
   /// Called from one thread, after each commit and about ten times a second.
   std::function<void(const Progress&)> on_progress = {};
   bool retry_failed = false;
+  /// If set, one CPU for each of those cores, to which the run that holds it is pinned.
+  std::vector<int> pinned_cpus = {};
 };
 
+/// Throws a located InputError for an entry whose runs need more cores than these.
+void check_cores(std::span<const Job> jobs, std::size_t cores, std::string_view flag);
+
+/// Stores the study and its instances, so that the folder alone is enough to report.
 void store_plan(const Plan& plan, StoreWriter& store);
 
 /// Does the jobs in the order given. A run that an interruption cuts short is not stored.
+/// Nor are the runs of a solver that changes; the others are done, and then it throws InputError.
 Progress run_jobs(std::span<const Job> jobs, StoreWriter& store, const RunOptions& options);
 
 }  // namespace clrip

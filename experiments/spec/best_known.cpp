@@ -1,5 +1,9 @@
 #include "experiments/spec/best_known.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
 #include "engine/files/assignments.hpp"
 #include "engine/files/csv.hpp"
 #include "engine/support/text.hpp"
@@ -10,7 +14,7 @@ namespace clrip {
 constexpr std::size_t max_rows = 200'000;
 
 void attach_best_known(const Node& file_name, const std::filesystem::path& folder,
-                       std::vector<Case>& cases) {
+                       const std::vector<InstanceSource>& sources, std::vector<Case>& cases) {
   const std::filesystem::path file = folder / file_name.scalar();
   const Node table =
       CsvTable(read_text(file), Location(file.string()),
@@ -25,6 +29,16 @@ void attach_best_known(const Node& file_name, const std::filesystem::path& folde
   std::map<std::string, Digest> matched;
   for (Case& one : cases) {
     const auto found = costs.find(one.name);
+    const InstanceSource& source = sources[one.family];
+    if (found == costs.end() && source.is_file && costs.contains(source.own_name)) {
+      // Only the first file of a name keeps it, and the cost may as well be meant for this one.
+      const InstanceSource& first =
+          *std::ranges::find(sources, source.own_name, &InstanceSource::own_name);
+      file_name.fail(fmt::format(
+          "the cost of {} could be that of {} or of {}; give those instances different names",
+          in_quotes(source.own_name), printable(first.file.string()),
+          printable(source.file.string())));
+    }
     if (found == costs.end()) continue;
     one.best_known = found->second;
     if (matched.emplace(one.name, one.instance).first->second != one.instance) {

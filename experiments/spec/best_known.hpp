@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/files/node.hpp"
-#include "experiments/study.hpp"
+#include "experiments/spec/sources.hpp"
 
 namespace clrip {
 
@@ -12,6 +12,6 @@ namespace clrip {
 /// listed under its name, if there is one. Throws InputError if the file is malformed, lists none
 /// of the cases, or lists a name that different instances share.
 void attach_best_known(const Node& file_name, const std::filesystem::path& folder,
-                       std::vector<Case>& cases);
+                       const std::vector<InstanceSource>& sources, std::vector<Case>& cases);
 
 }  // namespace clrip

@@ -43,9 +43,12 @@ Json value_schema(const SettingSpec& spec) {
   if (spec.type == Type::choice) return {{"enum", spec.choices}};
   Json::array_t forms = {
       {{"type", spec.type == Type::integer ? "integer" : "number"},
-       {spec.type == Type::positive_real ? "exclusiveMinimum" : "minimum", spec.min},
+       {spec.type == Type::positive_real || spec.type == Type::time_limit ? "exclusiveMinimum"
+                                                                          : "minimum",
+        spec.min},
        {"maximum", spec.max}},
       reference("spelt_number")};
+  if (spec.type == Type::time_limit) forms.push_back(reference("seconds_in_words"));
   if (spec.fallback.index() == 0) forms.push_back({{"const", "none"}});
   return any_of(forms);
 }

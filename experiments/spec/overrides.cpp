@@ -91,6 +91,16 @@ void anchor_paths(Node& node, bool holds_paths) {
   for (Node& inner : node.children) anchor_paths(inner, is_path);
 }
 
+/// These keys of a spec are younger than some specs, whose solvers may have a parameter or a label
+/// of the same name. `--set` then still means that.
+bool is_taken_by_an_entry(const Node& spec, const std::string& key) {
+  if (key != "samples_for_claims" && key != "source" && key != "brief") return false;
+  return std::ranges::any_of(spec.at("algorithms").children, [&](const Node& entry) {
+    return entry.find(key) != nullptr || has_text(entry, "name", key) ||
+           has_text(entry, "label", key);
+  });
+}
+
 void make_list(Node& node) {
   if (node.is_list() || node.kind == Node::Kind::empty) return;
   node = {.kind = Node::Kind::list, .key = node.key, .children = {node}, .where = node.where};
@@ -128,7 +138,7 @@ void apply_override(Node& spec, const std::string& text, std::span<const Algorit
   const bool names_a_list = path[0] == "algorithms" || path[0] == "instances";
   if (names_a_list && path.size() > 1 && !parse_number(path[1])) {
     path.erase(path.begin());
-  } else if (std::ranges::count(spec_keys(), path[0]) > 0) {
+  } else if (std::ranges::count(spec_keys(), path[0]) > 0 && !is_taken_by_an_entry(spec, path[0])) {
     assign(spec, path, value);
     normalise(spec);
     return;

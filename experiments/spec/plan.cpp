@@ -62,7 +62,7 @@ class Planner {
     if (const Node* optimum = spec_.find("optimum")) add_reference(*optimum);
     add_cases(seed);
     if (const Node* file = spec_.find("best_known"))
-      attach_best_known(*file, file_.path.parent_path(), study_.cases);
+      attach_best_known(*file, file_.path.parent_path(), plan_.sources, study_.cases);
     const Selectors selectors(study_);
     if (const Node* tables = spec_.find("tables")) {
       study_.tables = read_tables(*tables, study_, selectors);

@@ -50,12 +50,15 @@ void add_files(const Node& patterns, const fs::path& folder, std::set<fs::path>&
     for (const fs::path& file : matching_files(pattern, folder)) {
       if (!seen.insert(fs::weakly_canonical(file)).second) continue;
       auto instance = std::make_shared<Instance>(load_instance(file));
+      const std::string own_name = instance->name;
       if (!names.insert(instance->name).second) instance->name += " (" + file.string() + ')';
       sources.push_back({.make = [instance](std::size_t /*sample*/) { return *instance; },
                          .levels = {{"depots", std::to_string(instance->depots.size())},
                                     {"retailers", std::to_string(instance->retailers.size())}},
                          .where = pattern.where,
-                         .is_file = true});
+                         .is_file = true,
+                         .file = file,
+                         .own_name = own_name});
     }
   }
 }

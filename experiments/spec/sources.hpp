@@ -19,6 +19,9 @@ struct InstanceSource {
   Location where;
   bool is_file = false;
   std::string network = {};  ///< As Case::network.
+  /// For a file, its path and the name that it gives its instance, which another file may give too.
+  std::filesystem::path file = {};
+  std::string own_name = {};
 };
 
 struct InstanceCount {

@@ -7,11 +7,35 @@
 
 #include "engine/support/location.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/store/locks.hpp"
 
 namespace clrip {
 namespace {
 
-constexpr int busy_wait_milliseconds = 120'000;
+/// The pauses between tries for a lock, and the tries after which the wait is no longer a short
+/// one.
+constexpr int milliseconds_between_tries = 5;
+constexpr int tries_in_a_short_wait = 200;
+
+std::function<void(const std::string&)>& notice_receiver() {
+  static std::function<void(const std::string&)> receiver;
+  return receiver;
+}
+
+/// SQLite's busy handlers return whether to try again.
+int wait_briefly(void* /*connection*/, int tries) {
+  sqlite3_sleep(milliseconds_between_tries);
+  return tries < tries_in_a_short_wait ? 1 : 0;
+}
+
+int wait_and_say_so(void* connection, int tries) {
+  if (wait_briefly(connection, tries) == 0 && tries == tries_in_a_short_wait) {
+    give_store_notice(
+        fmt::format("Waiting for another program to end its query or its writing on {}",
+                    printable(sqlite3_db_filename(static_cast<sqlite3*>(connection), "main"))));
+  }
+  return 1;
+}
 
 std::string damaged(std::string_view cause) {
   return fmt::format("the store is damaged ({}), and was left untouched", cause);
@@ -22,11 +46,20 @@ std::string explain(sqlite3* connection) {
   switch (sqlite3_errcode(connection)) {
     case SQLITE_NOTADB:
     case SQLITE_CORRUPT:
-    case SQLITE_ERROR:
       return damaged(message);
+    case SQLITE_ERROR:
+      // SQLite has this code for a header that it cannot read, too.
+      if (std::string_view(message) == "unsupported file format") return damaged(message);
+      return fmt::format(
+          "SQLite {} refused one of clrip's commands ({}), and the store was left untouched. "
+          "Unless its tables were changed by hand, this is a fault of clrip",
+          sqlite3_libversion(), message);
     case SQLITE_FULL:
       return "the disk is full; the runs stored so far are intact";
     case SQLITE_READONLY:
+      if (sqlite3_extended_errcode(connection) == SQLITE_READONLY_ROLLBACK)
+        return "a write to it is unfinished; wait for the clrip that is writing, or resume the one "
+               "that was killed";
       return "cannot write: the store or its folder is read-only";
     default:
       const int cause = sqlite3_system_errno(connection);
@@ -40,10 +73,20 @@ std::string explain(sqlite3* connection) {
 void check(int status, sqlite3* connection) {
   if (status == SQLITE_OK || status == SQLITE_ROW || status == SQLITE_DONE) return;
   const std::string cause = explain(connection);
-  Location(sqlite3_db_filename(connection, "main")).fail(cause);
+  const Location where(sqlite3_db_filename(connection, "main"));
+  if (status == SQLITE_BUSY) throw StoreBusy(where.describe(cause));
+  where.fail(cause);
 }
 
 }  // namespace
+
+void send_store_notices_to(std::function<void(const std::string&)> receiver) {
+  notice_receiver() = std::move(receiver);
+}
+
+void give_store_notice(const std::string& sentence) {
+  if (notice_receiver()) notice_receiver()(sentence);
+}
 
 Statement::Statement(sqlite3* connection, const char* sql)
     : connection_(connection), statement_(nullptr, sqlite3_finalize) {
@@ -124,16 +167,25 @@ void Statement::read(Digest& digest) {
 
 Database::Database(const std::filesystem::path& file, bool may_create)
     : connection_(nullptr, sqlite3_close_v2) {
+  require_locks(file);
   // Readers ask for write access too, to roll back what a killed writer left. SQLite falls back
-  // to reading where the file is write-protected.
-  const int flags =
-      SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (may_create ? SQLITE_OPEN_CREATE : 0);
+  // to reading where the file is write-protected. Without locks a reader could not tell a killed
+  // writer from a living one, so it must not roll back.
+  const int access = may_create     ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE
+                     : uses_locks() ? SQLITE_OPEN_READWRITE
+                                    : SQLITE_OPEN_READONLY;
   sqlite3* opened = nullptr;
   const int status =
-      sqlite3_open_v2(std::filesystem::absolute(file).c_str(), &opened, flags, nullptr);
+      sqlite3_open_v2(std::filesystem::absolute(file).c_str(), &opened,
+                      access | SQLITE_OPEN_NOMUTEX, uses_locks() ? nullptr : "unix-none");
   connection_.reset(opened);
   if (status != SQLITE_OK) Location(file.string()).fail(explain(opened));
-  sqlite3_busy_timeout(opened, busy_wait_milliseconds);
+  set_patient(true);
+}
+
+void Database::set_patient(bool is_patient) {
+  sqlite3_busy_handler(connection_.get(), is_patient ? wait_and_say_so : wait_briefly,
+                       connection_.get());
 }
 
 void Database::execute(const std::string& sql) {

@@ -2,11 +2,13 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 
+#include "clrip/error.hpp"
 #include "engine/support/digest.hpp"
 #include "experiments/run_fields.hpp"
 
@@ -14,6 +16,16 @@ struct sqlite3;
 struct sqlite3_stmt;
 
 namespace clrip {
+
+/// Says where to send a sentence whenever the store has to wait for someone, or to work round them.
+void send_store_notices_to(std::function<void(const std::string&)> receiver);
+void give_store_notice(const std::string& sentence);
+
+/// Another program has kept the database locked for longer than we would wait.
+class StoreBusy : public InputError {
+ public:
+  using InputError::InputError;
+};
 
 /// A prepared SQL statement. Values only ever reach SQLite as bound parameters.
 class Statement {
@@ -77,6 +89,10 @@ class Statement {
 class Database {
  public:
   Database(const std::filesystem::path& file, bool may_create);
+
+  /// Normally it waits for another program's lock as long as that takes, and says so after a
+  /// second. An impatient one throws StoreBusy then.
+  void set_patient(bool is_patient);
 
   void execute(const std::string& sql);
   Statement prepare(const std::string& sql) { return {connection_.get(), sql.c_str()}; }

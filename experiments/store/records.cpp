@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "clrip/error.hpp"
+#include "engine/support/text.hpp"
 
 namespace clrip {
 
@@ -80,6 +82,25 @@ void from_json(const Json& json, Case& one) {
 
 CLRIP_STORE_AS_JSON(Study, name, title, notes, command, spec_file, spec_text, overrides, replicates,
                     axes, families, cases, setups, tables, claims, source, is_brief)
+
+void set_solution_fields(RunResult& result, const Instance& instance,
+                         const Evaluation& evaluation) {
+  const CostParts& cost = evaluation.cost;
+  result.cost = cost.total();
+  result.cost_opening = cost.opening;
+  result.cost_transport = cost.transport;
+  result.cost_ordering = cost.ordering;
+  result.cost_holding = cost.holding;
+  result.cost_shortage = cost.shortage;
+  std::vector<std::string> sites;
+  sites.reserve(evaluation.open_depots.size());
+  for (const std::size_t depot : evaluation.open_depots) sites.push_back(instance.depots[depot].id);
+  const bool has_spaces = std::ranges::any_of(
+      sites, [](const std::string& id) { return id.find(' ') != std::string::npos; });
+  result.open_depots = sites.size();
+  result.sites = join(sites, has_spaces ? ", " : " ");
+  result.routes = evaluation.routes.size();
+}
 
 std::string encode_solution(const Solution& solution) {
   std::string json = "[";

@@ -32,6 +32,9 @@ struct RunRecord {
   std::string output = {};  ///< The end of what an external solver printed.
 };
 
+/// Sets the fields that follow from a priced solution: its costs, depots and routes.
+void set_solution_fields(RunResult& result, const Instance& instance, const Evaluation& evaluation);
+
 /// The store's JSON forms. Solutions hold positions: [[depot, retailer, ...], ...].
 std::string encode_solution(const Solution& solution);
 Solution decode_solution(const std::string& json);

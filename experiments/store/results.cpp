@@ -13,6 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::size_t most_open_files = 32;
+
 struct Version {
   std::uint64_t sequence = 0;
   std::string json;
@@ -74,17 +76,15 @@ Results Results::of_folder(const fs::path& folder) {
   return Results(files);
 }
 
-Results::Results(const std::vector<fs::path>& files) {
+Results::Results(const std::vector<fs::path>& files) : files_(files) {
   Versions versions;
-  for (const fs::path& file : files) {
-    Database database(file, false);
-    database.transaction("BEGIN", [&] {
-      const std::uint64_t format = check_store(database, file);
+  for (std::size_t file = 0; file < files.size(); ++file) {
+    database(file).transaction("BEGIN", [&] {
+      const std::uint64_t format = check_store(database(file), files[file]);
       if (format == 0) return;
-      read_versions(database, versions);
-      read_runs(database, format);
+      read_versions(database(file), versions);
+      read_runs(file, format);
     });
-    databases_.push_back(std::move(database));
   }
   std::multimap<std::uint64_t, const std::string*, std::greater<>> latest_first;
   for (const auto& entry : versions)
@@ -99,26 +99,33 @@ Results::Results(const std::vector<fs::path>& files) {
   std::ranges::sort(studies_, {}, &Study::name);
 }
 
-void Results::read_runs(Database& database, std::uint64_t format) {
+Database& Results::database(std::size_t file) const {
+  if (open_.size() == most_open_files && !open_.contains(file)) open_.clear();
+  return open_.try_emplace(file, files_[file], false).first->second;
+}
+
+void Results::read_runs(std::size_t file, std::uint64_t format) {
+  Database& source = database(file);
   Statement rows =
-      database.prepare("SELECT key, provenance, " + field_columns(format) + " FROM runs");
+      source.prepare("SELECT key, provenance, " + field_columns(format) + " FROM runs");
   while (rows.step()) {
     Digest key;
     RunResult run;
     rows.into(key, run.provenance);
     for (const RunField& field : run_fields())
       std::visit([&](auto member) { rows.and_into(run.*member); }, field.member);
+    run.message = as_utf8(run.message);  // It may quote a solver, in any encoding.
     const auto [stored, added] = runs_.try_emplace(key);
     if (added || (run.is_ok() && !stored->second.result.is_ok())) {
-      stored->second = {std::move(run), databases_.size()};
+      stored->second = {std::move(run), file};
     }
   }
-  Statement sources = database.prepare("SELECT * FROM provenance");
+  Statement sources = source.prepare("SELECT * FROM provenance");
   while (sources.step()) {
     std::uint64_t id = 0;
-    Provenance source;
-    sources.into(id, source.version, source.commit, source.compiler, source.cpu, source.threads);
-    provenance_[id] = std::move(source);
+    Provenance origin;
+    sources.into(id, origin.version, origin.commit, origin.compiler, origin.cpu, origin.threads);
+    provenance_[id] = std::move(origin);
   }
 }
 
@@ -138,10 +145,12 @@ const RunResult* Results::find(const Digest& key) const {
 
 RunRecord Results::record(const Digest& key) const {
   const Stored& stored = runs_.at(key);
-  Statement row = databases_[stored.file].prepare(
-      "SELECT instance, algorithm, revision, parameters, seed, solution, trace, output FROM runs "
-      "WHERE key = ?");
-  if (!row.with(key).step()) databases_[stored.file].fail_as_damaged("a run is not in its index");
+  Statement row = database(stored.file)
+                      .prepare(
+                          "SELECT instance, algorithm, revision, parameters, seed, solution, "
+                          "trace, output FROM runs "
+                          "WHERE key = ?");
+  if (!row.with(key).step()) database(stored.file).fail_as_damaged("a run is not in its index");
   RunRecord record;
   record.key = key;
   record.result = stored.result;
@@ -151,14 +160,14 @@ RunRecord Results::record(const Digest& key) const {
 }
 
 std::string Results::instance_yaml(const Digest& digest) const {
-  for (Database& database : databases_) {
-    if (database.whole_number("SELECT count(*) FROM sqlite_master") == 0) continue;
-    Statement row = database.prepare("SELECT yaml FROM instances WHERE digest = ?");
+  for (std::size_t file = 0; file < files_.size(); ++file) {
+    if (database(file).whole_number("SELECT count(*) FROM sqlite_master") == 0) continue;
+    Statement row = database(file).prepare("SELECT yaml FROM instances WHERE digest = ?");
     std::string yaml;
     if (row.with(digest).step()) row.into(yaml);
     if (Digest::of(yaml) == digest) return yaml;
   }
-  databases_.front().fail_as_damaged("an instance is missing or does not match its checksum");
+  database(0).fail_as_damaged("an instance is missing or does not match its checksum");
 }
 
 Instance Results::instance(const Case& one) const {

@@ -49,9 +49,13 @@ class Results {
     std::size_t file = 0;
   };
 
-  void read_runs(Database& database, std::uint64_t format);
+  void read_runs(std::size_t file, std::uint64_t format);
 
-  mutable std::vector<Database> databases_;
+  /// A study may have more shards than a process may have open files, so only a few stay open.
+  Database& database(std::size_t file) const;
+
+  std::vector<std::filesystem::path> files_;
+  mutable std::map<std::size_t, Database> open_;
 
   std::vector<Study> studies_;
   std::vector<std::string> names_as_run_;

@@ -1,13 +1,9 @@
 #include "experiments/store/store_writer.hpp"
 
 #include <fmt/core.h>
-#include <sys/file.h>
 
-#include <cerrno>
 #include <chrono>
-#include <system_error>
 
-#include "engine/support/location.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/store/schema.hpp"
 
@@ -18,39 +14,102 @@ std::string all_columns(std::uint64_t format) {
   return fmt::format("{}, {}", record_columns, field_columns(format));
 }
 
+Database open_for_writing(const std::filesystem::path& file) {
+  Database database(file, true);
+  // The default rollback journal keeps the store one file, which read-only media and network file
+  // systems can serve; a write-ahead log needs shared memory beside it.
+  database.execute("PRAGMA synchronous = FULL; PRAGMA cache_size = -32000");
+  const std::uint64_t format = check_store(database, file);
+  check_pages(database);
+  upgrade_store(database, format);
+  return database;
+}
+
+/// Keeps a database from waiting long for a lock, until the end of the scope.
+class Impatience {
+ public:
+  explicit Impatience(Database& database) : database_(database) { database_.set_patient(false); }
+  Impatience(const Impatience&) = delete;
+  Impatience& operator=(const Impatience&) = delete;
+  ~Impatience() { database_.set_patient(true); }
+
+ private:
+  Database& database_;
+};
+
+std::optional<double> cost_in(Database& database, const Digest& key) {
+  Statement row = database.prepare("SELECT cost FROM runs WHERE key = ?");
+  if (!row.with(key).step()) return std::nullopt;
+  std::optional<double> cost;
+  row.into(cost);
+  return cost.value_or(unlimited);
+}
+
+/// Copies from the database attached as `source`, and adds the keys that have two solutions.
+void copy_from_source(Database& database, std::uint64_t format, std::vector<Digest>& conflicts) {
+  Statement differing = database.prepare(
+      "SELECT key FROM source.runs new JOIN main.runs old USING (key) "
+      "WHERE new.status = 'ok' AND old.status = 'ok' AND new.solution != old.solution");
+  while (differing.step()) differing.into(conflicts.emplace_back());
+  database.execute(R"sql(
+    INSERT OR IGNORE INTO main.instances SELECT * FROM source.instances;
+    INSERT OR IGNORE INTO main.provenance SELECT * FROM source.provenance;
+    INSERT INTO main.studies SELECT * FROM source.studies WHERE 1
+      ON CONFLICT (digest) DO UPDATE SET sequence = max(sequence, excluded.sequence);
+    DELETE FROM main.runs WHERE key IN (
+      SELECT key FROM source.runs new JOIN main.runs old USING (key)
+      WHERE old.status != 'ok' AND (new.status = 'ok' OR new.finished_at > old.finished_at));
+  )sql");
+  database.execute(fmt::format("INSERT OR IGNORE INTO main.runs ({}) SELECT {} FROM source.runs",
+                               all_columns(current_format()), all_columns(format)));
+}
+
 }  // namespace
 
-StoreWriter::Lock StoreWriter::lock(const std::filesystem::path& file) {
-  const Location folder(file.parent_path().string());
-  std::error_code error;
-  std::filesystem::create_directories(file.parent_path(), error);
-  if (error) folder.fail("cannot create the folder: " + error.message());
-  // A file of its own: closing a second descriptor of the store would drop SQLite's locks.
-  const auto name = file.parent_path() / ('.' + file.filename().string() + ".lock");
-  Lock held(std::fopen(name.c_str(), "ae"), [](std::FILE* open) { return std::fclose(open); });
-  if (!held) folder.fail("cannot write in the folder: " + std::generic_category().message(errno));
-  if (flock(fileno(held.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    folder.fail("another clrip is writing here; wait for it, or choose another --out");
-  }
-  return held;
+std::filesystem::path holding_file_of(const std::filesystem::path& store) {
+  return store.parent_path() / ("shard-held-for-" + store.filename().string());
 }
 
 StoreWriter::StoreWriter(const std::filesystem::path& file)
-    : lock_(lock(file)), database_(file, true), file_(file) {
-  // The default rollback journal keeps the store one file, which read-only media and network file
-  // systems can serve; a write-ahead log needs shared memory beside it.
-  database_.execute("PRAGMA synchronous = FULL; PRAGMA cache_size = -32000");
-  const std::uint64_t format = check_store(database_, file);
-  check_pages(database_);
-  upgrade_store(database_, format);
+    : lock_(file), file_(file), database_(open_for_writing(file)) {
+  if (!std::filesystem::exists(holding_file_of(file_))) return;
+  holding_ = open_for_writing(holding_file_of(file_));
+  take_back_held_runs();
+}
+
+void StoreWriter::write(const std::function<void(Database&)>& work) {
+  if (!holding_) {
+    try {
+      const Impatience impatience(database_);
+      database_.transaction("BEGIN IMMEDIATE", [&] { work(database_); });
+      return;
+    } catch (const StoreBusy&) {
+      holding_ = open_for_writing(holding_file_of(file_));
+      give_store_notice(fmt::format(
+          "Another program has a query open on {}. Until it ends, runs go to {}, where clrip finds "
+          "them too.",
+          printable(file_.string()), printable(holding_file_of(file_).filename().string())));
+    }
+  }
+  holding_->transaction("BEGIN IMMEDIATE", [&] { work(*holding_); });
+}
+
+void StoreWriter::take_back_held_runs() try {
+  if (!holding_) return;
+  const Impatience impatience(database_);
+  merge({holding_file_of(file_)});
+  holding_.reset();
+  std::filesystem::remove(holding_file_of(file_));
+} catch (const StoreBusy&) {
+  return;  // The next writer tries again.
 }
 
 void StoreWriter::add_study(const Study& study,
                             const std::function<std::string(std::size_t)>& yaml_of_case) {
   const std::string json = encode_study(study);
-  database_.transaction("BEGIN IMMEDIATE", [&] {
-    Statement has_instance = database_.prepare("SELECT 1 FROM instances WHERE digest = ?");
-    Statement add_instance = database_.prepare("INSERT INTO instances VALUES (?, ?)");
+  write([&](Database& database) {
+    Statement has_instance = database.prepare("SELECT 1 FROM instances WHERE digest = ?");
+    Statement add_instance = database.prepare("INSERT INTO instances VALUES (?, ?)");
     for (std::size_t i = 0; i < study.cases.size(); ++i) {
       const Digest& digest = study.cases[i].instance;
       if (!has_instance.with(digest).step()) add_instance.with(digest, yaml_of_case(i)).step();
@@ -58,11 +117,11 @@ void StoreWriter::add_study(const Study& study,
     // The time orders versions across stores; the maximum does within one, whatever the clock.
     const auto now =
         std::chrono::system_clock::now().time_since_epoch() / std::chrono::microseconds(1);
-    database_
+    database
         .prepare(
             "INSERT INTO studies "
             "SELECT ?, ?, max(?, 1 + coalesce(max(sequence), 0)), ? FROM studies "
-            "WHERE true ON CONFLICT DO UPDATE SET sequence = excluded.sequence")
+            "WHERE 1 ON CONFLICT (digest) DO UPDATE SET sequence = excluded.sequence")
         .with(Digest::of(json), study.name, static_cast<std::uint64_t>(now), json)
         .step();
   });
@@ -75,19 +134,22 @@ std::uint64_t StoreWriter::add_provenance(const Provenance& provenance) {
                                       '\n' + std::to_string(threads))
                                .low >>
                            16U;
-  database_.prepare("INSERT OR IGNORE INTO provenance VALUES (?, ?, ?, ?, ?, ?)")
-      .with(id, version, commit, compiler, cpu, threads)
-      .step();
+  write([&](Database& database) {
+    database.prepare("INSERT OR IGNORE INTO provenance VALUES (?, ?, ?, ?, ?, ?)")
+        .with(id, provenance.version, provenance.commit, provenance.compiler, provenance.cpu,
+              provenance.threads)
+        .step();
+  });
   return id;
 }
 
 void StoreWriter::add_runs(std::span<const RunRecord> records) {
-  database_.transaction("BEGIN IMMEDIATE", [&] {
+  write([&](Database& database) {
     Statement forget_failure =
-        database_.prepare("DELETE FROM runs WHERE key = ? AND status != 'ok'");
+        database.prepare("DELETE FROM runs WHERE key = ? AND status != 'ok'");
     const std::string columns = all_columns(current_format());
     const std::vector<std::string> marks(split(columns, ',').size(), "?");
-    Statement insert = database_.prepare(
+    Statement insert = database.prepare(
         fmt::format("INSERT OR IGNORE INTO runs ({}) VALUES ({})", columns, join(marks, ", ")));
     for (const RunRecord& record : records) {
       forget_failure.with(record.key).step();
@@ -106,41 +168,37 @@ void StoreWriter::add_runs(std::span<const RunRecord> records) {
   });
 }
 
+void StoreWriter::forget(std::span<const Digest> keys) {
+  for (Database* database : {&database_, holding_ ? &*holding_ : nullptr}) {
+    if (database == nullptr) continue;
+    database->transaction("BEGIN IMMEDIATE", [&] {
+      Statement remove = database->prepare("DELETE FROM runs WHERE key = ?");
+      for (const Digest& key : keys) remove.with(key).step();
+    });
+  }
+}
+
 std::optional<double> StoreWriter::cost_of(const Digest& key) {
-  Statement row = database_.prepare("SELECT cost FROM runs WHERE key = ?");
-  if (!row.with(key).step()) return std::nullopt;
-  std::optional<double> cost;
-  row.into(cost);
-  return cost.value_or(unlimited);
+  const std::optional<double> held = holding_ ? cost_in(*holding_, key) : std::nullopt;
+  return held ? held : cost_in(database_, key);
 }
 
 std::vector<Digest> StoreWriter::merge(const std::vector<std::filesystem::path>& files) {
   std::vector<Digest> conflicts;
   for (const std::filesystem::path& file : files) {
-    if (std::filesystem::equivalent(file, file_)) continue;
+    // The holding file may have been merged back since the files were listed.
+    if (!std::filesystem::exists(file) || std::filesystem::equivalent(file, file_)) continue;
     Database source(file, false);
     const std::uint64_t format = check_store(source, file);
     if (format == 0) continue;
     check_pages(source);
     database_.prepare("ATTACH ? AS source").with(std::filesystem::absolute(file).string()).step();
-    database_.transaction("BEGIN", [&] {
-      Statement differing = database_.prepare(
-          "SELECT key FROM source.runs new JOIN main.runs old USING (key) "
-          "WHERE new.status = 'ok' AND old.status = 'ok' AND new.solution != old.solution");
-      while (differing.step()) differing.into(conflicts.emplace_back());
-      database_.execute(R"sql(
-        INSERT OR IGNORE INTO main.instances SELECT * FROM source.instances;
-        INSERT OR IGNORE INTO main.provenance SELECT * FROM source.provenance;
-        INSERT INTO main.studies SELECT * FROM source.studies WHERE true
-          ON CONFLICT DO UPDATE SET sequence = max(sequence, excluded.sequence);
-        DELETE FROM main.runs AS old WHERE status != 'ok' AND EXISTS (
-          SELECT 1 FROM source.runs new
-          WHERE new.key = old.key AND (new.status = 'ok' OR new.finished_at > old.finished_at));
-      )sql");
-      database_.execute(
-          fmt::format("INSERT OR IGNORE INTO main.runs ({}) SELECT {} FROM source.runs",
-                      all_columns(current_format()), all_columns(format)));
-    });
+    try {
+      database_.transaction("BEGIN", [&] { copy_from_source(database_, format, conflicts); });
+    } catch (const StoreBusy&) {
+      database_.execute("DETACH source");
+      throw;
+    }
     database_.execute("DETACH source");
   }
   return conflicts;

@@ -1,15 +1,23 @@
 #pragma once
 
-#include <cstdio>
 #include <functional>
+#include <optional>
 #include <span>
 
 #include "experiments/store/database.hpp"
+#include "experiments/store/locks.hpp"
 #include "experiments/store/records.hpp"
 
 namespace clrip {
 
+/// Where a writer puts what it cannot add to its store while someone holds a query open on that.
+/// The name is that of a shard, so every reader of the folder finds it.
+std::filesystem::path holding_file_of(const std::filesystem::path& store);
+
 /// The one writer of a store file. Each call is a transaction, on disk when it returns.
+///
+/// SQLite cannot commit while another program is in the middle of a query. The writer does not wait
+/// for that with finished runs in hand: it writes to its holding file, and merges that back later.
 class StoreWriter {
  public:
   /// Creates the store, or upgrades one of an earlier format. Throws InputError where another
@@ -19,10 +27,14 @@ class StoreWriter {
   /// Makes this the current version of the study with its name. Earlier versions stay.
   void add_study(const Study& study, const std::function<std::string(std::size_t)>& yaml_of_case);
 
+  /// Returns the id for the runs that are added from now on.
   std::uint64_t add_provenance(const Provenance& provenance);
 
   /// A record replaces a failed run with its key, and never a finished one.
   void add_runs(std::span<const RunRecord> records);
+
+  /// Removes these runs where the store has them.
+  void forget(std::span<const Digest> keys);
 
   /// Empty for a run that is not stored, and unlimited for a failed one.
   std::optional<double> cost_of(const Digest& key);
@@ -31,14 +43,17 @@ class StoreWriter {
   /// solution here, which stays.
   std::vector<Digest> merge(const std::vector<std::filesystem::path>& files);
 
+  /// Merges the holding file back and removes it, unless the store is still locked.
+  void take_back_held_runs();
+
  private:
-  using Lock = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+  /// Does the work as one transaction, on the store or else on the holding file.
+  void write(const std::function<void(Database&)>& work);
 
-  static Lock lock(const std::filesystem::path& file);
-
-  Lock lock_;
-  Database database_;
+  WriterLock lock_;
   std::filesystem::path file_;
+  Database database_;
+  std::optional<Database> holding_;  ///< Open for as long as the holding file exists.
 };
 
 }  // namespace clrip

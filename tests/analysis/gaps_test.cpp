@@ -1,4 +1,5 @@
 #include "analysis/tables/tabulate.hpp"
+#include "engine/files/instance_writer.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/studies.hpp"
 #include "tests/support/testing.hpp"
@@ -49,6 +50,21 @@ TEST(Gaps, BestKnownCostsAreReadAsSpreadsheetsSaveThem) {
   EXPECT_TRUE(
       has(error("instance,best\n3x6-s1-1,1234,5\n"), "best.csv:2: 3 fields under a header of 2"));
   EXPECT_TRUE(has(error("instance,best\nother,1\n"), "s.yaml:4: best_known: lists none"));
+}
+
+TEST(Gaps, ABestKnownCostThatTwoFilesCouldClaimIsAnErrorThatNamesBoth) {
+  const Scratch scratch;
+  for (const char* folder : {"a", "b"}) {
+    Instance instance = generated(2, folder[0] == 'a' ? 3 : 4);
+    instance.name.clear();
+    scratch.write(std::string(folder) + "/p1.yaml", instance_to_yaml(instance));
+  }
+  scratch.write("best.csv", "instance,best_known\np1,3000\n");
+  const std::string error = error_of([&] {
+    make_plan({scratch / "s.yaml",
+               "{instances: {files: '*/p1.yaml'}, algorithms: hm, best_known: best.csv}"});
+  });
+  EXPECT_TRUE(has(error, "a/p1.yaml or of " + scratch / "b/p1.yaml"));
 }
 
 }  // namespace

@@ -1,56 +1,16 @@
-#include <unistd.h>
-
 #include <array>
-#include <fstream>
 
 #include "engine/files/yaml.hpp"
-#include "engine/support/text_file.hpp"
-#include "tests/support/program.hpp"
+#include "engine/support/text.hpp"
+#include "tests/support/solvers.hpp"
 #include "tests/support/testing.hpp"
 
 namespace clrip::test {
 namespace {
 
-const std::string answer =
-    R"(echo '{"total_cost": 1, "routes": [{"depot": "D1", "retailers": ["R2", "R1"]}]}' > "$1")";
+const std::string answer = plan_from();
 
-class ExternalSolvers : public testing::Test {
- protected:
-  /// Runs solver.sh with the output file and the further arguments.
-  Finished run(const std::string& script, const std::string& entry = "]",
-               std::vector<std::string> flags = {}) {
-    scratch.write("solver.sh", script);
-    flags.insert(flags.begin(),
-                 {"run", spec("command: [/bin/sh, solver.sh, '{output}'" + entry), "--out", out});
-    return clrip(flags);
-  }
-
-  std::string spec(const std::string& entry) {
-    return scratch.write(
-        "s.yaml", "instances: {generate: {depots: 1, retailers: 2}}\nalgorithms: {name: mine, " +
-                      entry + "}\n");
-  }
-
-  [[nodiscard]] Row latest() const {
-    return parse_csv(clrip({"export", out, "--study", "s"}).out).at(0);
-  }
-
-  /// A process that has been killed may linger as a zombie, or take a moment to go.
-  [[nodiscard]] bool sleeper_ends() const {
-    const std::string stat =
-        "/proc/" + std::to_string(std::stoi(read_text(scratch / "pid"))) + "/stat";
-    for (int tries = 0; tries < 5000; ++tries) {
-      std::string line;
-      if (!std::getline(std::ifstream(stat), line) || line.find(") Z") != std::string::npos)
-        return true;
-      usleep(1000);
-    }
-    return false;
-  }
-
-  Scratch scratch;
-  std::string out = scratch / "out";
-};
+using ExternalSolvers = ScriptedSolver;
 
 TEST_F(ExternalSolvers, TheAnswerIsPricedByUsAndArgumentsArriveAsWritten) {
   const std::string odd = "a b; `x` $HOME {seed} '\"";
@@ -60,7 +20,7 @@ TEST_F(ExternalSolvers, TheAnswerIsPricedByUsAndArgumentsArriveAsWritten) {
                 .exit,
             0);
   const Row row = latest();
-  EXPECT_EQ(std::stod(row.at("cost")), evaluate(generated(1, 2), {{{0, {1, 0}}}}).cost.total());
+  EXPECT_EQ(std::stod(row.at("cost")), evaluate(generated(2, 2), {{{0, {1, 0}}}}).cost.total());
   EXPECT_TRUE(
       has(clrip({"export", out, "--log", row.at("run")}).out,
           "<--seed=" + row.at("seed") + "><{seed}><" + odd + "><alpha=007><note=" + odd + '>'));
@@ -91,12 +51,12 @@ TEST_F(ExternalSolvers, NoChildOutlivesARun) {
   const std::string sleeper = "sleep 600 & echo $! > pid; ";
   run(sleeper + "yes", "], time_limit: 0.5, grace: 0");
   EXPECT_EQ(latest().at("status"), "timeout");
-  EXPECT_TRUE(sleeper_ends());
+  EXPECT_TRUE(is_sleeper_gone());
   EXPECT_LE(clrip({"export", out, "--log", latest().at("run")}).out.size(), 4096U);
   EXPECT_EQ(run(sleeper + answer).exit, 0);
-  EXPECT_TRUE(sleeper_ends());
+  EXPECT_TRUE(is_sleeper_gone());
   EXPECT_EQ(run(sleeper + "kill -INT $PPID; wait").exit, 130);
-  EXPECT_TRUE(sleeper_ends());
+  EXPECT_TRUE(is_sleeper_gone());
 }
 
 TEST_F(ExternalSolvers, AFailureIsRetriedOnRequestAndAChangedSolverRunsAgain) {
@@ -125,6 +85,100 @@ TEST_F(ExternalSolvers, TheShippedExampleRuns) {
                                    "--set", "count=1", "--set", "budget=1000"});
   EXPECT_EQ(finished.exit, 0) << finished.err;
   EXPECT_TRUE(has(finished.out, "The runs of nearest average"));
+}
+
+TEST_F(ExternalSolvers, APlanOnDiskAtTheLimitCountsAsStopped) {
+  const std::string limit = "], time_limit: 0.5, grace: 0";
+  // Written at the start; written on SIGTERM behind a wrapper that ends at once; spoilt afterwards.
+  for (const std::string& script :
+       {answer + "; sleep 600",
+        "(save() { sleep 0.1; " + answer +
+            "; exit; }; trap 'save \"$1\"' TERM; sleep 600 & wait) & wait",
+        answer + "; sleep 0.3; trap '' TERM; echo '{\"routes' > \"$1\"; sleep 600"}) {
+    EXPECT_EQ(run(script, limit).exit, 0) << script;
+    EXPECT_EQ(latest().at("status") + ' ' + latest().at("stopped") + ' ' + latest().at("sites"),
+              "ok true D1");
+  }
+  run(answer, limit);
+  EXPECT_EQ(latest().at("stopped"), "false");
+}
+
+TEST_F(ExternalSolvers, ThePlansWrittenOnTheWayArePricedIntoTheTrace) {
+  const auto cost_from = [](std::size_t depot) {
+    return evaluate(generated(2, 2), {{{depot, {1, 0}}}}).cost.total();
+  };
+  const std::size_t dear = cost_from(0) > cost_from(1) ? 0 : 1;
+  run(plan_from(dear == 0 ? "D1" : "D2") + "; sleep 1; " + plan_from(dear == 0 ? "D2" : "D1"));
+  const std::vector<Row> trace =
+      parse_csv(clrip({"export", out, "--trace", latest().at("run")}).out);
+  ASSERT_EQ(trace.size(), 2U);
+  EXPECT_EQ(std::stod(trace[0].at("cost")), cost_from(dear));
+  EXPECT_EQ(std::stod(trace[1].at("cost")), cost_from(1 - dear));
+}
+
+TEST_F(ExternalSolvers, ALimitMayBeInCpuTimeAndGrowWithTheInstance) {
+  run("echo limit $2 threads $3; sleep 0.4; " + answer,
+      ", '{time_limit}', '{threads}'], time_limit: 0.1 cpu per retailer, grace: 0");
+  EXPECT_EQ(clrip({"export", out, "--log", latest().at("run")}).out, "limit 0.2 threads 1\n");
+  EXPECT_EQ(latest().at("stopped"), "false");
+  run("while :; do :; done", "], time_limit: 0.1 cpu per retailer, grace: 0");
+  EXPECT_EQ(latest().at("status"), "timeout");
+  EXPECT_GE(std::stod(latest().at("cpu_seconds")), 0.2);
+}
+
+TEST_F(ExternalSolvers, OneThatChangesDuringTheStudyHasNoRunStoredAsTheOldOnes) {
+  const std::string script =
+      "echo >> count; [ $(wc -l < count) != 3 ] || echo other > library; " + answer;
+  scratch.write("library", "first");
+  const std::vector<std::string> flags = {"--set", "replicates=5", "--threads", "1"};
+  const Finished changed = run(script, "], depends_on: library", flags);
+  EXPECT_EQ(changed.exit, 2);
+  EXPECT_TRUE(has(changed.err, "library changed during the study, so 3 runs were not stored"));
+  EXPECT_EQ(rows().size(), 2U);
+  scratch.write("library", "first");
+  EXPECT_TRUE(has(run(script, "], depends_on: library", flags).err, "2 already stored, 3 to do"));
+}
+
+TEST_F(ExternalSolvers, ARunIsDoneAgainIfAFileWasChangedAndChangedBack) {
+  scratch.write("library", "first\n");
+  run("if [ ! -e once ]; then touch once; sleep 0.05; echo other > library; " + plan_from("D2") +
+          "; echo first > library; else " + answer + "; fi",
+      "], depends_on: library");
+  EXPECT_EQ(latest().at("sites"), "D1");
+}
+
+TEST_F(ExternalSolvers, WhatTheyPrintReachesEveryOutputAsUtf8) {
+  for (const char* script :
+       {"printf 'ung\\374ltig'; exit 1", "for i in $(seq 40); do printf '오류'; done; exit 1"}) {
+    const std::string said = run(script).err;
+    for (const std::string& text :
+         {said, clrip({"export", out}).out, read_bytes(out + "/report.html"),
+          read_bytes(out + "/tables/s-failures.csv")}) {
+      EXPECT_TRUE(as_utf8(text) == text);
+      EXPECT_TRUE(text.find("ung\\xfcltig") != std::string::npos ||
+                  text.find("오류오...") != std::string::npos)
+          << text;
+    }
+  }
+  EXPECT_EQ(as_utf8("a\xc0\x80 \xed\xa0\x80 \xe2\x82 \u20ac"),
+            "a\\xc0\\x80 \\xed\\xa0\\x80 \\xe2\\x82 \u20ac");
+}
+
+TEST_F(ExternalSolvers, FailuresAreListedByCause) {
+  const Finished alike = run("echo lost $2; exit 1", ", '{seed}']", {"--set", "replicates=30"});
+  EXPECT_TRUE(has(alike.err, " (and 29 runs like it)\n30 runs failed"));
+  const Finished varied =
+      run("echo $2 | tr 0-9 a-j; exit 1", ", '{seed}']", {"--set", "replicates=30"});
+  EXPECT_TRUE(has(varied.err, "20 runs failed in other ways"));
+}
+
+TEST_F(ExternalSolvers, KeepTheNamesThatClripHasSinceGivenAMeaning) {
+  run("echo \"$2 $3 $4\"; " + answer, ", '{parameters}'], source: a, cpu_share: [7], threads: [1]",
+      {"--set", "source=b"});
+  EXPECT_EQ(clrip({"export", out, "--log", latest().at("run")}).out, "cpu_share=7 source=b \n");
+  EXPECT_EQ(latest().at("cpu_share"), "7");
+  EXPECT_LE(std::stod(latest().at("run_cpu_share")), 1);
+  EXPECT_EQ(latest().at("entry_threads"), "1");
 }
 
 }  // namespace

@@ -99,5 +99,23 @@ TEST(Algorithms, NeedOnlyANameAndASearch) {
   EXPECT_TRUE(run_plan(plan, scratch / "out").find(plan.study.runs().at(0).key)->is_ok());
 }
 
+TEST(TimeLimits, HaveOneSpellingEach) {
+  const auto spelt = [](const std::string& typed) {
+    return make_plan({"s.yaml",
+                      "instances: {generate: {retailers: 1}}\nalgorithms: {name: hm, time_limit: " +
+                          typed + '}'})
+        .study.setups.at(0)
+        .parameter_text();
+  };
+  EXPECT_EQ(spelt("30.0 seconds"), "time_limit=30");
+  EXPECT_EQ(spelt("3e1 CPU seconds"), "time_limit=30 cpu");
+  EXPECT_EQ(spelt("0.50 s  per retailer"), "time_limit=0.5 per retailer");
+  for (const char* wrong : {"30 minutes", "cpu", "1 per depot"})
+    EXPECT_TRUE(has(error_of([&] { spelt(wrong); }),
+                    "s.yaml:2: time_limit: expected seconds above 0, such as"));
+  EXPECT_TRUE(
+      has(error_of([&] { spelt("0 cpu"); }), "s.yaml:2: time_limit: expected a number above 0"));
+}
+
 }  // namespace
 }  // namespace clrip::test

@@ -17,8 +17,13 @@ class MadeUp {
   /// Gives a run's improvements, of which the last is its cost and its time; none for a failure.
   using Runs = std::function<std::vector<TracePoint>(const Study&, const PlannedRun&)>;
 
-  MadeUp(const SpecFile& spec, const Runs& runs)
-      : plan_(make_plan(spec)), results_(store(runs)), observations_(plan_.study, results_) {}
+  /// Sets what else a run had, and may name its processor.
+  using Machine = std::function<void(const PlannedRun&, RunResult&, std::string& cpu)>;
+
+  MadeUp(const SpecFile& spec, const Runs& runs, const Machine& machine = {})
+      : plan_(make_plan(spec)),
+        results_(store(runs, machine)),
+        observations_(plan_.study, results_) {}
 
   [[nodiscard]] const Observations& observations() const { return observations_; }
   [[nodiscard]] std::vector<Verdict> verdicts() const { return judge_claims(observations_); }
@@ -32,7 +37,9 @@ class MadeUp {
   }
 
  private:
-  Results store(const Runs& runs) {
+  Results store(const Runs& runs, const Machine& machine) {
+    StoreWriter writer(scratch_ / store_file_name);
+    std::map<std::string, std::uint64_t> processors;
     std::vector<RunRecord> records;
     for (const PlannedRun& run : plan_.study.runs()) {
       RunRecord& record = records.emplace_back();
@@ -45,9 +52,15 @@ class MadeUp {
       record.result.cost = trace.back().cost;
       record.result.wall_seconds = trace.back().seconds;
       record.result.cpu_seconds = trace.back().seconds;
+      record.result.evaluations = trace.back().evaluations;
       record.trace = encode_trace(trace);
+      if (!machine) continue;
+      std::string cpu = "one processor";
+      machine(run, record.result, cpu);
+      if (!processors.contains(cpu)) processors[cpu] = writer.add_provenance({"", "", "", cpu, 1});
+      record.result.provenance = processors[cpu];
     }
-    StoreWriter(scratch_ / store_file_name).add_runs(records);
+    writer.add_runs(records);
     return Results::of_folder(scratch_ / "");
   }
 

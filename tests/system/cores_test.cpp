@@ -36,5 +36,15 @@ TEST(Machine, TheDefaultThreadCountFollowsTheAffinity) {
       has(Program({"run", spec, "--out", scratch / "out"}, pin).finish().err, "on 1 thread\n"));
 }
 
+TEST(Machine, HyperthreadsOfOneCoreAreHandedOutOnce) {
+  const Scratch root;
+  for (int cpu = 0; cpu < 6; ++cpu) {
+    root.write(
+        "sys/devices/system/cpu/cpu" + std::to_string(cpu) + "/topology/thread_siblings_list",
+        std::to_string(cpu % 3) + ',' + std::to_string(cpu % 3 + 3) + '\n');
+  }
+  EXPECT_EQ(one_cpu_a_core({0, 1, 3, 4, 5}, root / ""), (std::vector{0, 1, 5}));
+}
+
 }  // namespace
 }  // namespace clrip::test

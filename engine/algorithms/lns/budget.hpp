@@ -21,7 +21,7 @@ class Budget {
   /// The share used, which is 1 or more once the search must end.
   [[nodiscard]] double used() const {
     if (stop_.reached()) return 1;
-    if (iterations_ == unlimited) return stop_.elapsed() / stop_.time_limit();
+    if (iterations_ == unlimited) return stop_.share_used();
     return static_cast<double>(done_) / iterations_;
   }
 

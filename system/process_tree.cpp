@@ -1,0 +1,157 @@
+#include "system/process_tree.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <filesystem>
+#include <fstream>
+#include <optional>
+#include <sstream>
+#include <utility>
+
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+/// Empty where the process has gone.
+std::string proc_file(pid_t pid, std::string_view name) {
+  std::ostringstream text;
+  text << std::ifstream(fmt::format("/proc/{}/{}", pid, name)).rdbuf();
+  return text.str();
+}
+
+std::set<pid_t> pids_in(const std::string& folder) {
+  std::set<pid_t> pids;
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
+       entry.increment(error)) {
+    if (const auto pid = parse_number(entry->path().filename().string()))
+      pids.insert(static_cast<pid_t>(*pid));
+  }
+  return pids;
+}
+
+struct ProcessState {
+  char code = 0;
+  pid_t parent = 0;
+  double own_seconds = 0;
+  double reaped_seconds = 0;  ///< Of the children that it has waited for.
+};
+
+std::optional<ProcessState> state_of(pid_t pid) {
+  static const auto ticks_a_second = static_cast<double>(sysconf(_SC_CLK_TCK));
+  const std::string line = proc_file(pid, "stat");
+  const std::vector<std::string> after_name = split(line.substr(line.rfind(')') + 1), ' ');
+  // proc(5) numbers the fields from 1, and the name is field 2.
+  const auto field = [&](std::size_t number) {
+    return parse_number(after_name[number - 2]).value_or(0);
+  };
+  if (after_name.size() < 16) return std::nullopt;
+  return ProcessState{after_name[1].front(), static_cast<pid_t>(field(4)),
+                      (field(14) + field(15)) / ticks_a_second,
+                      (field(16) + field(17)) / ticks_a_second};
+}
+
+/// The sum of the lines such as "Pss: 120 kB" that start with this key.
+double megabytes_in(const std::string& text, const std::string& key) {
+  double kilobytes = 0;
+  for (std::size_t at = text.find('\n' + key); at != std::string::npos;
+       at = text.find('\n' + key, at + 1))
+    kilobytes += static_cast<double>(std::strtoull(&text[at + 1 + key.size()], nullptr, 10));
+  return kilobytes / 1024;
+}
+
+/// The proportional set size divides each page among the processes that share it.
+double shared_out_memory(const std::vector<pid_t>& pids) {
+  static const bool has_rollup = !proc_file(getpid(), "smaps_rollup").empty();  // From Linux 4.14.
+  double total = 0;
+  for (const pid_t pid : pids)
+    total += megabytes_in(proc_file(pid, has_rollup ? "smaps_rollup" : "smaps"), "Pss:");
+  return total;
+}
+
+}  // namespace
+
+const ProcessTree::Usage& ProcessTree::sample() {
+  find_members();
+  // Parents are read first, so a child that is reaped meanwhile is missed and not counted twice.
+  double cpu_seconds = state_of(keeper_).value_or(ProcessState()).reaped_seconds;
+  usage_.is_stopped = false;
+  for (const pid_t pid : members_) {
+    const ProcessState state = state_of(pid).value_or(ProcessState());
+    cpu_seconds += state.own_seconds + state.reaped_seconds;
+    usage_.is_stopped = usage_.is_stopped || state.code == 'T';
+  }
+  usage_.cpu_seconds = std::max(usage_.cpu_seconds, cpu_seconds);
+  measure_memory();
+  measure_waiting();
+  return usage_;
+}
+
+void ProcessTree::signal_all(int signal) {
+  find_members();
+  for (const pid_t pid : members_) kill(pid, signal);
+}
+
+void ProcessTree::find_members() {
+  const std::set<pid_t> alive = pids_in("/proc");
+  std::erase_if(members_, [&](pid_t pid) { return !alive.contains(pid); });
+  std::erase_if(strangers_, [&](pid_t pid) { return !alive.contains(pid); });
+  std::set<pid_t> known(members_.begin(), members_.end());
+  known.insert(keeper_);
+  std::map<pid_t, pid_t> parents;
+  for (const pid_t pid : alive) {
+    if (known.contains(pid) || strangers_.contains(pid)) continue;
+    const std::optional<ProcessState> state = state_of(pid);
+    if (state) parents[pid] = state->parent;
+  }
+  // A process is what its parent is. One whose parent has just gone waits for the next look.
+  const auto settle = [&](const std::pair<const pid_t, pid_t>& entry) {
+    const auto [pid, parent] = entry;
+    if (known.contains(parent)) {
+      known.insert(pid);
+      members_.push_back(pid);
+      return true;
+    }
+    if (parent == 0 || strangers_.contains(parent) || parent == getpid())
+      return strangers_.insert(pid).second;
+    return false;
+  };
+  while (std::erase_if(parents, settle) > 0) {
+  }
+}
+
+void ProcessTree::measure_memory() {
+  double resident = 0;
+  for (const pid_t pid : members_) {
+    const std::string status = proc_file(pid, "status");
+    resident += megabytes_in(status, "VmRSS:");
+    // The kernel keeps each process's own peak, so one between two samples is not missed.
+    usage_.peak_memory_mb = std::max(usage_.peak_memory_mb, megabytes_in(status, "VmHWM:"));
+  }
+  // Sharing the pages out is slow, and can only lower the sum.
+  if (resident <= usage_.peak_memory_mb) return;
+  const double first = shared_out_memory(members_);
+  // A process that starts or ends during one reading inflates it, so a new peak must be seen twice.
+  if (first > usage_.peak_memory_mb)
+    usage_.peak_memory_mb =
+        std::max(usage_.peak_memory_mb, std::min(first, shared_out_memory(members_)));
+}
+
+void ProcessTree::measure_waiting() {
+  for (const pid_t pid : members_) {
+    for (const pid_t thread : pids_in(fmt::format("/proc/{}/task", pid))) {
+      // The file has the nanoseconds on a core, and then those spent waiting for one.
+      const std::vector<std::string> fields =
+          split(proc_file(pid, fmt::format("task/{}/schedstat", thread)), ' ');
+      if (fields.size() < 2) continue;
+      const double waited = 1e-9 * parse_number(fields[1]).value_or(0);
+      usage_.waited_seconds += std::max(0.0, waited - std::exchange(waits_[thread], waited));
+    }
+  }
+}
+
+}  // namespace clrip

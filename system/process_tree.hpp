@@ -1,0 +1,44 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <map>
+#include <set>
+#include <vector>
+
+namespace clrip {
+
+/// Follows all the descendants of a keeper through /proc, and measures them.
+class ProcessTree {
+ public:
+  struct Usage {
+    double cpu_seconds = 0;
+    double waited_seconds = 0;  ///< Summed over threads that were ready to run, but had no core.
+    double peak_memory_mb = 0;
+    bool is_stopped = false;  ///< Whether a signal such as SIGSTOP now holds one of them.
+  };
+
+  explicit ProcessTree(pid_t keeper) : keeper_(keeper) {}
+
+  /// Looks again, and returns what they have used so far.
+  ///
+  /// Memory is resident memory, since a limit on address space would break runtimes that reserve
+  /// far more than they use. A page that several of the processes share counts once.
+  const Usage& sample();
+
+  void signal_all(int signal);
+
+ private:
+  void find_members();
+  void measure_memory();
+  void measure_waiting();
+
+  pid_t keeper_;
+  std::vector<pid_t> members_;  ///< A parent before its children.
+  /// Other processes. They never become descendants, so each is looked at only once.
+  std::set<pid_t> strangers_;
+  std::map<pid_t, double> waits_;  ///< Of each thread, when it was last seen.
+  Usage usage_;
+};
+
+}  // namespace clrip

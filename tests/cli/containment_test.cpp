@@ -1,0 +1,129 @@
+#include <csignal>
+
+#include "engine/support/text.hpp"
+#include "tests/support/solvers.hpp"
+#include "tests/support/testing.hpp"
+
+namespace clrip::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// With a control group where this machine gives one, and without.
+class Containment : public ScriptedSolver, public testing::WithParamInterface<std::string> {
+ protected:
+  [[nodiscard]] std::string environment() const {
+    fs::create_directories(scratch / "tmp");
+    return "export CLRIP_CGROUP=" + GetParam() + " TMPDIR='" + scratch / "tmp" + '\'';
+  }
+
+  Finished run_here(const std::string& script, const std::string& entry = "]") {
+    fs::remove(scratch / "pid");
+    return Program(words_for(script, entry), environment()).finish();
+  }
+
+  [[nodiscard]] double figure(const std::string& field) const {
+    return std::stod(latest().at(field));
+  }
+};
+
+const std::string sleeper = "sh -c 'echo $$ > pid; exec sleep 600'";
+const std::vector<std::string> escapes = {
+    "timeout 600 " + sleeper + " &", "setsid " + sleeper + " &", "(setsid " + sleeper + " &) &"};
+const std::string until_started = "\nuntil [ -s pid ]; do sleep 0.01; done\n";
+
+TEST_P(Containment, EndsEveryDescendantWithItsRun) {
+  for (const std::string& escape : escapes) {
+    EXPECT_EQ(run_here(escape + until_started + plan_from()).exit, 0);
+    EXPECT_TRUE(is_sleeper_gone()) << escape;
+  }
+  run_here("trap '' TERM; " + escapes.back() + until_started + "sleep 600",
+           "], time_limit: 1, grace: 0");
+  EXPECT_EQ(latest().at("status"), "timeout");
+  EXPECT_TRUE(is_sleeper_gone());
+}
+
+TEST_P(Containment, EndsThemAndCleansUpHoweverClripEnds) {
+  for (const int signal : {SIGTERM, SIGHUP, SIGKILL}) {
+    fs::remove(scratch / "pid");
+    // The tests themselves may run under nohup.
+    Program program(words_for(escapes.back() + "\nsleep 600"),
+                    environment() + "\nexec env --default-signal=HUP \"$0\" \"$@\"");
+    static_cast<void>(await_file("pid"));
+    program.signal(signal);
+    EXPECT_EQ(program.finish().exit, signal == SIGKILL ? -SIGKILL : 130);
+    EXPECT_TRUE(comes_true([&] { return is_sleeper_gone() && fs::is_empty(scratch / "tmp"); }))
+        << signal;
+    EXPECT_TRUE(rows().empty());
+  }
+}
+
+TEST_P(Containment, MeasuresProcessesThatHaveLeftTheirParent) {
+  scratch.write("work.py",
+                "import time\nheld = b'x' * (150 << 20)\nwhile time.process_time() < 0.5: pass\n"
+                "print(file=open('done', 'w'), flush=True)\ntime.sleep(600)\n");
+  const std::string script =
+      "(setsid python3 work.py &)\nuntil [ -s done ]; do sleep 0.05; done; sleep 0.3\n" +
+      plan_from();
+  ASSERT_EQ(run_here(script).exit, 0);
+  EXPECT_GE(figure("cpu_seconds"), 0.5);
+  EXPECT_GE(figure("peak_memory_mb"), 150);
+  fs::remove(scratch / "done");
+  run_here(script, "], memory_limit: 50");
+  EXPECT_EQ(latest().at("status"), "out_of_memory");
+}
+
+TEST_P(Containment, CountsSharedPagesOnceAndPrivateOnesEach) {
+  scratch.write(
+      "forks.py",
+      "import os, sys, time\nheld = bytearray(b'x') * (100 << 20)\nready, tell = os.pipe()\n"
+      "for _ in range(4):\n  if os.fork() == 0:\n"
+      "    own = b'y' * (int(sys.argv[1]) << 20)\n    os.write(tell, b'.')\n    time.sleep(600)\n"
+      "for _ in range(4): os.read(ready, 1)\ntime.sleep(1)\n");
+  ASSERT_EQ(run_here("python3 forks.py 0; " + plan_from(), "], memory_limit: 200").exit, 0);
+  EXPECT_NEAR(figure("peak_memory_mb"), 112, 12);
+  ASSERT_EQ(run_here("python3 forks.py 25; " + plan_from()).exit, 0);
+  EXPECT_NEAR(figure("peak_memory_mb"), 212, 12);
+}
+
+INSTANTIATE_TEST_SUITE_P(ControlGroup, Containment, testing::Values("on", "off"),
+                         [](const auto& test) { return test.param; });
+
+using Endings = ScriptedSolver;
+
+TEST_F(Endings, ASolverThatTheSchedulerEndedJustBeforeClripIsNotStored) {
+  Program program(words_for("echo $$ > pid; exec sleep 600"));
+  kill(std::stoi(await_file("pid")), SIGTERM);
+  ASSERT_TRUE(comes_true([&] { return is_sleeper_gone(); }));
+  std::this_thread::sleep_for(std::chrono::milliseconds(200));
+  program.signal(SIGTERM);
+  EXPECT_EQ(program.finish().exit, 130);
+  EXPECT_TRUE(rows().empty());
+  EXPECT_EQ(run("kill -TERM $$").exit, 1);
+  EXPECT_EQ(latest().at("status"), "crashed");
+}
+
+TEST_F(Endings, NohupIsRespected) {
+  Program program(words_for("echo > started; until [ -e go ]; do sleep 0.01; done; " + plan_from()),
+                  "trap '' HUP");
+  static_cast<void>(await_file("started"));
+  program.signal(SIGHUP);
+  scratch.write("go", "");
+  EXPECT_EQ(program.finish().exit, 0);
+}
+
+TEST_F(Endings, AStudyOutlivesTheReaderOfItsOutput) {
+  const std::string script =
+      "until [ -e gone ]; do sleep 0.01; done; yes | head -1; " + plan_from();
+  const std::string pipeline =
+      "cd '" + scratch / "" +
+      R"('; { "$0" "$@" 2>&1; echo $? > exit; } | { head -1; exec <&-; touch gone; }; exit)";
+  Program(words_for(script), pipeline).finish();
+  EXPECT_EQ(await_file("exit"), "0\n");
+  EXPECT_TRUE(fs::exists(out + "/report.html"));
+  // With SIGPIPE still ignored, `yes` would have complained.
+  EXPECT_EQ(clrip({"export", out, "--log", latest().at("run")}).out, "y\n");
+}
+
+}  // namespace
+}  // namespace clrip::test
