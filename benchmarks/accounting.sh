@@ -9,5 +9,6 @@ trap 'rm -rf "$out"' EXIT
 
 for choice in on off; do
   echo "CLRIP_CGROUP=$choice"
-  CLRIP_CGROUP=$choice "$clrip" run "$here/accounting.yaml" --out "$out/$choice" --threads 1 2>/dev/null
+  CLRIP_CGROUP=$choice "$clrip" run "$here/accounting.yaml" --out "$out/$choice" >/dev/null 2>&1
+  cat "$out/$choice/tables/accounting.csv"
 done

@@ -1,15 +1,15 @@
-# For accounting.sh. Each run uses 1 s of CPU time and 200 MB in all, shared out among its processes.
+# For accounting.sh. Each run uses 2 s of CPU time and 200 MB in all, shared out among its processes.
 # The rows with 0 MB show what Python itself needs.
-title: A program that uses 1 s and 200 MB
+title: A program that uses 2 s and 200 MB
 brief: true
-replicates: 3
+replicates: 2
 instances: {generate: {depots: 1, retailers: 1}}
 algorithms:
   - name: known
     command: [/usr/bin/python3, -IS, known_use.py, "{output}", "{processes}", "{memory}", "{seconds}", "{megabytes}"]
     processes: [1, 4]
     memory: [shared, private]
-    seconds: 1
+    seconds: 2
     megabytes: [0, 200]
 tables:
   - rows: [megabytes, processes, memory]

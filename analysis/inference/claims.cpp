@@ -41,8 +41,7 @@ std::size_t count_size_tests(const std::vector<Evidence>& evidence) {
 
 /// A difference within the margin counts as none, even where its sign is significant.
 Answer answer_to(const Evidence& one, std::size_t comparisons) {
-  const bool is_flattered = one.is_cut_short && one.equal_time->unsolved > 0;
-  if (one.difference.pairs() < fewest_pairs(comparisons) || is_flattered || !one.unfairness.empty())
+  if (one.difference.pairs() < fewest_pairs(comparisons) || !one.unfairness.empty())
     return Answer::inconclusive;
   const Assertion& claim = *one.assertion;
   const Interval gain = one.as_gain(*one.bounds);

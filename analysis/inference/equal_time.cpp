@@ -60,8 +60,7 @@ std::string EqualTime::unsolved_text() const {
 
 std::vector<Cell> EqualTime::cells(const Difference& difference) const {
   if (!unfairness.empty()) return {{"n/a"}, {"other machines"}};
-  return {difference.effect_cell(),
-          {difference.interval_text() + (unsolved == 0 ? "" : "; " + unsolved_text())}};
+  return {difference.effect_cell(), {unsolved == 0 ? difference.interval_text() : unsolved_text()}};
 }
 
 std::optional<EqualTime> at_equal_time(const Observations& observations,
@@ -93,6 +92,7 @@ std::optional<EqualTime> at_equal_time(const Observations& observations,
     return cost && value == "gap" ? observations.gap(one.run.case_index, *cost) : cost;
   };
   equal.pairing = pair_up(observations, treatments, value, measure);
+  if (equal.unsolved > 0) equal.pairing.blocks.clear();
   return equal;
 }
 

@@ -14,7 +14,8 @@ struct EqualTime {
   std::size_t quickest = 0;
   double time_ratio = 1;  ///< The slowest treatment's mean CPU time over the quickest one's.
   Pairing pairing = {};
-  /// The runs that had no solution by then. The pairing leaves them out, which flatters them.
+  /// The runs that had no solution by then. If there are any, the pairing is empty, since leaving
+  /// them out would flatter their setting.
   std::size_t unsolved = 0;
   /// Why a second of one treatment is not worth a second of another, if so. The pairing is then
   /// empty.

@@ -130,7 +130,6 @@ Interval Evidence::as_gain(Interval interval) const {
 Evidence Evidence::cut_short() const {
   Evidence cut = *this;
   if (!equal_time) return cut;
-  cut.is_cut_short = true;
   cut.pairing = equal_time->pairing;
   cut.unfairness = equal_time->unfairness;
   cut.difference = difference_in(cut);

@@ -36,7 +36,6 @@ struct Evidence {
   /// Why it can give no answer at all, or none about its sign; see fairness.hpp.
   std::string unfairness = {};
   std::string doubt_about_sign = {};
-  bool is_cut_short = false;  ///< Whether the pairing is that of `equal_time`.
 
   // `judge` sets these, since they depend on the claim's other comparisons.
   double p = 1;

@@ -141,16 +141,12 @@ std::string finding_on_time(const Ranking& ranking) {
   });
   if (place == ranking.places.end()) return "";
   const EqualTime& equal = *place->equal_time;
-  std::vector<std::string> facts;
-  if (const Difference cut = compare(equal.pairing, 0, 1); cut.pairs() > 0) {
-    facts.push_back(fmt::format("{} costs {} (95% interval {}), where as run it costs {}",
-                                place->name, cut.effect_text(), cut.interval_text(),
-                                place->extra_cost.effect_text()));
-  }
-  if (equal.unsolved > 0) facts.push_back(equal.unsolved_text());
-  return fmt::format("{}. At equal time, {}.",
-                     equal.ratio_text({place->name, ranking.places[0].name}),
-                     join(facts, ", and "));
+  const std::string times = equal.ratio_text({place->name, ranking.places[0].name});
+  if (equal.unsolved > 0) return times + ". At equal time, " + equal.unsolved_text() + '.';
+  const Difference cut = compare(equal.pairing, 0, 1);
+  return fmt::format("{}. At equal time, {} costs {} (95% interval {}), where as run it costs {}.",
+                     times, place->name, cut.effect_text(), cut.interval_text(),
+                     place->extra_cost.effect_text());
 }
 
 std::string finding_on_failures(const std::vector<Group>& failing) {

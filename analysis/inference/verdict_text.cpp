@@ -133,17 +133,14 @@ std::string equal_time_text(const Verdict& verdict, bool in_full) {
   const EqualTime& equal = *cut.equal_time;
   if (!equal.unfairness.empty())
     return "Their CPU times differ, but cannot be compared. " + equal.unfairness;
-  std::vector<std::string> facts;
-  if (cut.difference.pairs() > 0 && (in_full || equal.unsolved == 0)) {
-    facts.push_back("the difference is " + cut.difference.effect_text());
-    if (in_full) facts.back() += " (95% interval " + cut.difference.interval_text() + ')';
-  }
-  if (equal.unsolved > 0) facts.push_back(equal.unsolved_text());
+  const std::string times = equal.ratio_text(cut.treatments) + (in_full ? cut.place : "");
+  if (equal.unsolved > 0) return times + "; at equal time " + equal.unsolved_text() + '.';
   const Answer answer = verdict.at_equal_time->answer;
-  if (equal.unsolved == 0 && answer != verdict.as_run.answer)
-    facts.push_back("the verdict is " + in_quotes(answers.of(answer)));
-  return fmt::format("{}{}; at equal time {}.", equal.ratio_text(cut.treatments),
-                     in_full ? cut.place : "", join(facts, ", and "));
+  return fmt::format(
+      "{}; at equal time the difference is {}{}{}.", times, cut.difference.effect_text(),
+      in_full ? " (95% interval " + cut.difference.interval_text() + ')' : "",
+      answer == verdict.as_run.answer ? ""
+                                      : ", and the verdict is " + in_quotes(answers.of(answer)));
 }
 
 std::string for_each_part(const Verdict& verdict,
