@@ -152,6 +152,15 @@ std::vector<TracePoint> Observations::trace(const Observation& run) const {
   return decode_trace(results_.record(run.run.key).trace);
 }
 
+std::optional<double> Observations::cost_after(const Observation& run, double cpu_seconds) const {
+  const RunResult& result = *run.result;
+  if (result.cpu_seconds <= cpu_seconds) return result.cost;
+  const std::vector<TracePoint> points = trace(run);
+  const double wall_seconds = result.wall_seconds * cpu_seconds / result.cpu_seconds;
+  const auto later = std::ranges::upper_bound(points, wall_seconds, {}, &TracePoint::seconds);
+  return later == points.begin() ? std::nullopt : std::optional(later[-1].cost);
+}
+
 bool Observations::is_proven(std::size_t case_index) const {
   const Observation* run = reference_runs_[case_index];
   return !study_.cases[case_index].best_known && run != nullptr && run->result->optimal;

@@ -87,6 +87,9 @@ class Observations {
   [[nodiscard]] std::string processor(const Observation& run) const;
   /// Reads a finished run's improvements from the store.
   [[nodiscard]] std::vector<TracePoint> trace(const Observation& run) const;
+  /// The best cost that a finished run had after so much CPU time; empty if it had no solution yet.
+  /// A trace is in wall time, so this takes the run's share of a core to have been steady.
+  [[nodiscard]] std::optional<double> cost_after(const Observation& run, double cpu_seconds) const;
 
  private:
   const Study& study_;

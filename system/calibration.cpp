@@ -44,7 +44,7 @@ double measure_speed(std::size_t busy_cores) {
     others.push_back(std::async(std::launch::async, speed_of_this_core));
   double sum = speed_of_this_core();
   for (std::future<double>& other : others) sum += other.get();
-  return std::round(10 * sum / static_cast<double>(others.size() + 1)) / 10;
+  return sum / static_cast<double>(others.size() + 1);
 }
 
 }  // namespace clrip

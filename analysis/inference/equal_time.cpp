@@ -35,17 +35,6 @@ std::map<Match, double> time_allowed(const std::vector<Sample>& treatments,
   return allowed;
 }
 
-/// A trace is in wall time, so this takes the run's share of a core to have been steady.
-std::optional<double> cost_after(const Observations& observations, const Observation& run,
-                                 double cpu_seconds) {
-  const RunResult& result = *run.result;
-  if (result.cpu_seconds <= cpu_seconds) return result.cost;
-  const std::vector<TracePoint> trace = observations.trace(run);
-  const double wall_seconds = result.wall_seconds * cpu_seconds / result.cpu_seconds;
-  const auto later = std::ranges::upper_bound(trace, wall_seconds, {}, &TracePoint::seconds);
-  return later == trace.begin() ? std::nullopt : std::optional(later[-1].cost);
-}
-
 }  // namespace
 
 std::string EqualTime::ratio_text(const std::vector<std::string>& names) const {
@@ -86,8 +75,8 @@ std::optional<EqualTime> at_equal_time(const Observations& observations,
   const std::map<Match, double> allowed = time_allowed(treatments, variants);
   const auto measure = [&](const Observation& one) -> std::optional<double> {
     if (!one.is_ok()) return std::nullopt;
-    const std::optional<double> cost = cost_after(
-        observations, one, allowed.at({variants.at(one.run.case_index), one.run.replicate}));
+    const std::optional<double> cost = observations.cost_after(
+        one, allowed.at({variants.at(one.run.case_index), one.run.replicate}));
     if (!cost) ++equal.unsolved;
     return cost && value == "gap" ? observations.gap(one.run.case_index, *cost) : cost;
   };

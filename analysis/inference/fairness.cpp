@@ -18,9 +18,10 @@ namespace {
 /// One machine's calibration varies by some per cent from day to day.
 constexpr double largest_share_gap = 0.05;
 constexpr double largest_speed_ratio = 1.2;
-/// Two runs of one search whose work differs by less than this factor differ only by their luck
-/// with the machine. It is a little above what the two limits together let through.
-constexpr double largest_chance_work_ratio = 1.3;
+/// On a shared host, the same run can take nearly twice as long a minute later, while the
+/// calibration shows no change. Runs of one command are mixed, so that averages out; between
+/// commands it does not.
+constexpr double unseen_speed_ratio = 2;
 
 bool is_time(const std::string& value) {
   return value == "wall_seconds" || value == "cpu_seconds";
@@ -105,25 +106,43 @@ std::string other_machines(const std::vector<Means>& all, const std::vector<std:
                      100 * (speeds.ratio() - 1), names[speeds.highest], names[speeds.lowest]);
 }
 
-/// Whether both runs went through the same improvements, and only one got a little further. A
-/// trace's last point may have replaced others, so that one need not match.
-bool differ_only_by_luck(const Observations& observations, const Observation& first,
-                         const Observation& second) {
-  if (!first.is_ok() || !second.is_ok()) return true;
-  const auto work = [](const Observation& one) {
-    return static_cast<double>(one.result->evaluations + one.result->cache_hits);
+/// Each command measures the speed once, so equal speeds mean the same command. The treatments
+/// count as apart if less than half of their runs can be matched up by that.
+bool ran_apart(const std::vector<Means>& all) {
+  const auto shares_by_command = [](const Means& one) {
+    std::map<double, double> shares;
+    for (const double speed : one.speeds)
+      shares[speed] += 1 / static_cast<double>(one.speeds.size());
+    if (shares.empty()) shares[0] = 1;  // From before speeds were stored.
+    return shares;
   };
-  if (work(first) == 0 || std::max(work(first), work(second)) >
-                              largest_chance_work_ratio * std::min(work(first), work(second)))
-    return false;
-  const std::vector<TracePoint> one = observations.trace(first);
-  const std::vector<TracePoint> other = observations.trace(second);
-  const std::size_t shared = std::min(one.size(), other.size()) - 1;
-  return shared > 0 &&
-         std::ranges::equal(std::span(one).first(shared), std::span(other).first(shared),
-                            [](const TracePoint& a, const TracePoint& b) {
-                              return a.evaluations == b.evaluations && a.cost == b.cost;
-                            });
+  std::map<double, double> first = shares_by_command(all.front());
+  return std::ranges::any_of(all, [&](const Means& other) {
+    double together = 0;
+    for (const auto& [speed, share] : shares_by_command(other))
+      together += std::min(share, first[speed]);
+    return together < 0.5;
+  });
+}
+
+/// By how many per cent a treatment's costs would rise on a machine that much slower, going by
+/// their traces. It is the most over the treatments, and 0 where no trace goes back that far.
+double cost_of_a_slower_machine(const Observations& observations,
+                                const std::vector<Sample>& treatments) {
+  double most = 0;
+  for (const Sample& runs : treatments) {
+    std::vector<double> rises;
+    for (const Observation* one : runs) {
+      if (!one->is_ok() ||
+          timed_by(observations.study(), one->run, *one->result) == TimedBy::nothing)
+        continue;
+      const std::optional<double> earlier =
+          observations.cost_after(*one, one->result->cpu_seconds / unseen_speed_ratio);
+      if (earlier) rises.push_back(change(one->result->cost, *earlier, one->result->cost, true));
+    }
+    if (!rises.empty()) most = std::max(most, mean(rises));
+  }
+  return most;
 }
 
 }  // namespace
@@ -152,28 +171,28 @@ std::string doubt_about_sign(const Observations& observations,
   if (difference.test.p >= significance) return "";
   const std::vector<Means> all = means_given(observations, treatments, value);
   if (std::ranges::any_of(all, [](const Means& one) { return one.processors.empty(); })) return "";
-  if (is_time(value)) {
-    const double imbalance =
-        100 * (Extremes(all, &Means::speeds).ratio() * Extremes(all, &Means::shares).ratio() - 1);
-    // Twice, since the calibration is not the same work as the runs.
-    if (std::abs(difference.effect) > 2 * imbalance) return "";
-    return fmt::format(
-        "The machine's speed or share differed by {:.1f}% between them, which could explain the "
-        "difference.",
-        imbalance);
+  const double effect = std::abs(difference.effect);
+  if (ran_apart(all)) {
+    const double ratio = 1 + difference.effect / 100;
+    // The traces tell only of the cost, which a gap follows closely. Any other value could be
+    // anything.
+    const bool is_beyond = is_time(value)
+                               ? std::max(ratio, 1 / ratio) > unseen_speed_ratio
+                               : (value == "cost" || value == "gap") &&
+                                     effect > cost_of_a_slower_machine(observations, treatments);
+    if (!is_beyond)
+      return "They were run by separate commands, and a change in the machine's speed between "
+             "those could explain the difference.";
   }
-  const auto is_luck = [&](const Observation* first, const Observation* second) {
-    return differ_only_by_luck(observations, *first, *second);
-  };
-  if (treatments.size() != 2 || !std::ranges::equal(treatments[0], treatments[1], is_luck))
-    return "";
-  return "Their traces show one and the same search, which the machine took a little further on "
-         "one side.";
+  const double imbalance = 100 * (Extremes(all, &Means::shares).ratio() - 1);
+  if (value != "wall_seconds" || effect > 2 * imbalance) return "";
+  return fmt::format(
+      "Their shares of a core differed by {:.1f}%, which could explain the difference.", imbalance);
 }
 
 std::string no_verdict_text(const std::string& unfairness, const std::string& doubt) {
-  if (unfairness.empty()) return doubt.empty() ? "" : "No verdict. " + doubt;
-  return "No verdict. " + unfairness +
+  if (unfairness.empty() && doubt.empty()) return "";
+  return "No verdict. " + (unfairness.empty() ? doubt : unfairness) +
          " Remove the runs with 'clrip forget', and do both sides together.";
 }
 

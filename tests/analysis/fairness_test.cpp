@@ -88,15 +88,16 @@ TEST(Fairness, TimesAreComparedOnlyOnOneMachineAndBeyondItsOwnChanges) {
   EXPECT_EQ(timed("none", "wall_seconds", taking(3), starved).outcomes(), "inconclusive");
 }
 
-TEST(Fairness, ASearchDoesNotBeatItselfByASlightlyFasterMachine) {
-  const auto one_search = [](std::uint64_t further) {
-    return std::array{Points{{0.1, 5, 200}, {0.5, 500, 101}, {0.9, 950, 100}, {1, further, 99}},
-                      Points{{0.1, 5, 200}, {0.5, 500, 101}, {1, 950, 100}}};
+TEST(Fairness, BetweenCommandsACostMustDifferByMoreThanHalfTheTimeIsWorth) {
+  // The second half of a run gains 2%.
+  const auto ending_at = [](double cost) {
+    return std::array{Points{{0.4, 5, 1.02 * cost}, {1, 9, cost}},
+                      Points{{0.4, 5, 102}, {1, 9, 100}}};
   };
-  EXPECT_TRUE(has(explanation(timed("1", "cost", one_search(1100), a_little_slower)),
-                  "inconclusive: No verdict. Their traces show one and the same search"));
-  // Three times the work on the same machine is a real gain in speed.
-  EXPECT_EQ(timed("1", "cost", one_search(3000), same).outcomes(), "supported");
+  EXPECT_EQ(timed("1", "cost", ending_at(99), same).outcomes(), "supported");
+  EXPECT_TRUE(has(explanation(timed("1", "cost", ending_at(99), a_little_slower)),
+                  "inconclusive: No verdict. They were run by separate commands"));
+  EXPECT_EQ(timed("1", "cost", ending_at(97), a_little_slower).outcomes(), "supported");
 }
 
 }  // namespace

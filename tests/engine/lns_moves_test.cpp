@@ -155,7 +155,7 @@ TEST(Recreate, JoinsATourToTheBestDepotAtTheBestPlace) {
     Route& route = trial.routes[0];
     for (route.depot = 0; route.depot < bench.depots.size(); ++route.depot) {
       for (std::size_t turn = 0; turn < route.retailers.size(); ++turn) {
-        std::ranges::rotate(route.retailers, route.retailers.begin() + 1);
+        std::rotate(route.retailers.begin(), route.retailers.begin() + 1, route.retailers.end());
         least = std::min(least, bench.objective_of(trial));
       }
     }

@@ -52,7 +52,6 @@ class MadeUp {
       record.result.cost = trace.back().cost;
       record.result.wall_seconds = trace.back().seconds;
       record.result.cpu_seconds = trace.back().seconds;
-      record.result.evaluations = trace.back().evaluations;
       record.trace = encode_trace(trace);
       if (!machine) continue;
       std::string cpu = "one processor";
