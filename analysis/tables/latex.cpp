@@ -16,7 +16,7 @@ constexpr const char* character_macro =
     R"(\providecommand{\clripchar}[2]{\ifdefined\Umathchar#1\else\ifcsname u8:\detokenize{#1}\endcsname#1\else[U+#2]\fi\fi}%)"
     "\n";
 
-std::string escape(std::string_view raw) {
+std::string escape_latex(std::string_view raw) {
   static const std::map<char, const char*> commands = {{'\\', "\\textbackslash{}"},
                                                        {'~', "\\textasciitilde{}"},
                                                        {'^', "\\textasciicircum{}"},
@@ -57,7 +57,8 @@ std::string row_of(const std::vector<Cell>& cells) {
   std::vector<std::string> texts;
   for (const Cell& cell : cells) {
     const bool is_negative = cell.number && cell.text.starts_with('-');
-    texts.push_back(is_negative ? "$-$" + escape(cell.text.substr(1)) : escape(cell.text));
+    texts.push_back(is_negative ? "$-$" + escape_latex(cell.text.substr(1))
+                                : escape_latex(cell.text));
   }
   return join(texts, " & ") + " \\\\\n";
 }

@@ -14,6 +14,11 @@ namespace clrip {
 namespace {
 
 constexpr int most_tries = 3;
+/// A job is long if it takes more than this share of the whole study's time.
+constexpr double long_share = 0.04;
+/// Making an instance again would cost more than a job this short, so those of one instance stay
+/// together.
+constexpr double tiny_effort = 1e-3;
 
 void fill(RunRecord& record, const Instance& instance, const Outcome& outcome) {
   RunResult& result = record.result;
@@ -105,6 +110,21 @@ std::vector<Job> jobs_of(std::span<const Plan> plans) {
   }
   std::ranges::stable_sort(jobs, std::greater(), &Job::effort);
   return jobs;
+}
+
+std::vector<Job> in_running_order(std::span<const Job> jobs, std::size_t threads) {
+  double total = 0;
+  for (const Job& job : jobs) total += job.effort;
+  const double long_effort = long_share * total / static_cast<double>(threads);
+  // The digests serve as random numbers that are the same on every machine.
+  const auto place = [&](const Job& job) {
+    const Digest& instance = job.plan->study.cases[job.run.case_index].instance;
+    return std::tuple(threads > 1 && job.effort > long_effort ? -job.effort : 0,
+                      job.effort < tiny_effort ? instance.low : job.run.key.low, job.run.key.low);
+  };
+  std::vector<Job> ordered(jobs.begin(), jobs.end());
+  std::ranges::sort(ordered, {}, place);
+  return ordered;
 }
 
 std::vector<Job> missing_jobs(std::vector<Job> jobs, const std::map<Digest, bool>& stored,

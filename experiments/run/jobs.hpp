@@ -23,6 +23,11 @@ struct Job {
 /// Each distinct run of the plans once, the longest first.
 std::vector<Job> jobs_of(std::span<const Plan> plans);
 
+/// The order in which so many threads should do the jobs. It is random, so that no setting is
+/// always on the slower core or in the slower minute, and so that the runs done are a fair sample
+/// of those left. Only the jobs that are long enough to leave cores idle at the end come first.
+std::vector<Job> in_running_order(std::span<const Job> jobs, std::size_t threads);
+
 /// Those that are not among the stored runs, given with whether each is ok.
 std::vector<Job> missing_jobs(std::vector<Job> jobs, const std::map<Digest, bool>& stored,
                               bool retry_failed);

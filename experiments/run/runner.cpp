@@ -30,11 +30,11 @@ double machine_speed(std::size_t threads) {
   return speed;
 }
 
-/// Workers take jobs from one counter, which keeps the long runs first. One thread writes.
+/// Workers take jobs from one counter, which keeps their order. One thread writes.
 class Runner {
  public:
   Runner(std::span<const Job> jobs, StoreWriter& store, const RunOptions& options)
-      : jobs_(jobs),
+      : jobs_(in_running_order(jobs, options.threads)),
         store_(store),
         options_(options),
         provenance_(store.add_provenance(this_build_and_machine(options.threads))),
@@ -140,7 +140,7 @@ class Runner {
     }
   }
 
-  std::span<const Job> jobs_;
+  std::vector<Job> jobs_;
   StoreWriter& store_;
   const RunOptions& options_;
   std::uint64_t provenance_;

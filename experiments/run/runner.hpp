@@ -34,7 +34,7 @@ void check_cores(std::span<const Job> jobs, std::size_t cores, std::string_view 
 /// Stores the study and its instances, so that the folder alone is enough to report.
 void store_plan(const Plan& plan, StoreWriter& store);
 
-/// Does the jobs in the order given. A run that an interruption cuts short is not stored.
+/// Does the jobs, in their running order. A run that an interruption cuts short is not stored.
 /// Nor are the runs of a solver that changes; the others are done, and then it throws InputError.
 Progress run_jobs(std::span<const Job> jobs, StoreWriter& store, const RunOptions& options);
 

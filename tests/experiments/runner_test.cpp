@@ -33,6 +33,25 @@ TEST(Runner, LongRunsComeFirst) {
   EXPECT_TRUE(has(plan.study.describe(jobs.back().run), "hm retailers=6"));
 }
 
+TEST(Runner, NoSettingKeepsToOneThreadOrOnePartOfTheStudy) {
+  const Plan plan = make_plan({"s.yaml",
+                               "instances: {generate: {retailers: 5, count: 200}}\n"
+                               "algorithms: {name: eea, generations: [1000, 1100]}"});
+  std::vector<Job> jobs = jobs_of({&plan, 1});
+  jobs.back().effort = 1;
+  const std::vector<Job> ordered = in_running_order(jobs, 2);
+  EXPECT_EQ(ordered.front().run.key, jobs.back().run.key);
+  int in_even_turns = 0;
+  int in_first_half = 0;
+  for (std::size_t turn = 0; turn < ordered.size(); ++turn) {
+    if (ordered[turn].run.setup_index != 0) continue;
+    in_even_turns += turn % 2 == 0 ? 1 : 0;
+    in_first_half += turn < 200 ? 1 : 0;
+  }
+  EXPECT_NEAR(in_even_turns, 100, 20);
+  EXPECT_NEAR(in_first_half, 100, 20);
+}
+
 TEST(Runner, FailuresAreRecordedAndTheOthersGoOn) {
   std::vector<Algorithm> algorithms(4, find_algorithm("hm", {}));
   const auto spoil = [&](std::size_t index, const char* name, void (*harm)(SearchResult&)) {
