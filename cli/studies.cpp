@@ -50,7 +50,7 @@ std::string summary(std::size_t planned, std::size_t missing) {
                      missing);
 }
 
-void list_plan(const std::vector<Job>& jobs, const std::vector<Job>& missing) {
+void list_plan(const std::vector<Job>& jobs, const std::vector<Job>& missing, std::size_t threads) {
   auto next_missing = missing.begin();
   for (const Job& job : jobs) {
     const bool is_missing = next_missing != missing.end() && next_missing->run.key == job.run.key;
@@ -59,7 +59,12 @@ void list_plan(const std::vector<Job>& jobs, const std::vector<Job>& missing) {
                              printable(job.plan->study.name), job.plan->study.describe(job.run),
                              job.run.seed);
   }
-  std::cout << summary(jobs.size(), missing.size()) << '\n';
+  std::cout << summary(jobs.size(), missing.size()) << std::endl;
+  if (!missing.empty()) {
+    std::cerr << fmt::format("That would take roughly {} on {}.\n",
+                             duration_text(estimate_seconds(missing, threads)),
+                             counted(threads, "thread"));
+  }
 }
 
 Progress run_missing(const std::vector<Plan>& plans, std::vector<Job> jobs, const Target& target,
@@ -86,7 +91,7 @@ std::vector<Option> with_run_options(std::vector<Option> own) {
         "Cores to use; a run takes one unless its entry says more (default: all available)"},
        {"--pin", "", "Keep each run on physical cores of its own"},
        {"--set", "KEY=VALUE", "Change a key of the spec; may be repeated", Option::Count::any},
-       {"--dry-run", "", "List the runs, and do and write nothing"},
+       {"--dry-run", "", "List the runs and estimate their time, and do and write nothing"},
        {"--retry-failed", "", "Do the failed runs again too"}});
   return own;
 }
@@ -140,7 +145,8 @@ Exit run_studies(const std::vector<Plan>& plans, const fs::path& folder,
     jobs = split_jobs(jobs, shard.count)[shard.index - 1];
   }
   if (arguments.has("--dry-run")) {
-    list_plan(jobs, target.missing(jobs, arguments));
+    list_plan(jobs, target.missing(jobs, arguments),
+              arguments.whole("--threads", default_thread_count(), 1, 4096));
     return Exit::success;
   }
   const Progress progress = run_missing(plans, std::move(jobs), target, arguments);

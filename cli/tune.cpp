@@ -17,7 +17,7 @@ std::optional<TuningResult> race(TuningSpec& spec, const std::filesystem::path& 
                                  const Arguments& arguments) {
   const RunOptions options = run_options(arguments);
   StoreWriter store(folder / store_file_name);
-  std::cerr << fmt::format("Tuning with up to {} on {}\n", counted(spec.budget(), "run"),
+  std::cerr << fmt::format("Tuning with up to {} on {}\n", spec.budget().text(spec.budget().amount),
                            counted(options.threads, "thread"));
   return tune(spec, store, options, [](const std::string& line) { std::cerr << line << '\n'; });
 }
@@ -26,8 +26,8 @@ Exit tune_algorithm(const Arguments& arguments) {
   const std::filesystem::path file = arguments.text("SPEC");
   TuningSpec spec({file, read_text(file), arguments.all("--set")});
   if (arguments.has("--dry-run")) {
-    std::cout << fmt::format("Up to {} over {}, on {}\n", counted(spec.budget(), "run"),
-                             counted(spec.dimensions().size(), "parameter"),
+    std::cout << fmt::format("Up to {} over {}, on {}\n", spec.budget().text(spec.budget().amount),
+                             counted(spec.tuned_keys().size(), "parameter"),
                              counted(spec.training_plan().study.cases.size(), "training instance"));
     return Exit::success;
   }
@@ -57,11 +57,11 @@ Exit tune_algorithm(const Arguments& arguments) {
 
 Command tune_command() {
   return {"tune",
-          "Race an algorithm's settings within a budget of runs, and test the winner",
+          "Race algorithms and their settings within a budget, and test the winner",
           {"clrip tune configs/tune.yaml --out results/tune",
            "clrip tune configs/tune.yaml --set tune.runs=1000"},
-          with_run_options(
-              {{"SPEC", "FILE", "A spec with lists or ranges, and tune.runs", Option::Count::one}}),
+          with_run_options({{"SPEC", "FILE", "A spec with lists or ranges, and a budget under tune",
+                             Option::Count::one}}),
           tune_algorithm,
           true};
 }

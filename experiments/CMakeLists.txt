@@ -20,14 +20,17 @@ clrip_library(experiments
   run_fields.cpp
   spec/best_known.cpp
   spec/claim_specs.cpp
+  spec/exclusions.cpp
   spec/grid.cpp
   spec/json_schema.cpp
   spec/overrides.cpp
   spec/plan.cpp
+  spec/ranges.cpp
   spec/selectors.cpp
   spec/slurm_options.cpp
   spec/solvers.cpp
   spec/sources.cpp
+  spec/spec_writer.cpp
   spec/table_specs.cpp
   store/database.cpp
   store/locks.cpp

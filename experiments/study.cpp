@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/files/model_settings.hpp"
+#include "engine/files/yaml.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/run_fields.hpp"
 #include "generators/generator.hpp"
@@ -72,6 +73,7 @@ std::vector<PlannedRun> Study::runs() const {
     const std::string instance = cases[c].instance.hex();
     for (std::size_t s = 0; s < setups.size(); ++s) {
       if (setups[s].is_reference && cases[c].is_further) continue;
+      if (setups[s].excluded_families.contains(cases[c].family)) continue;
       const bool runs_once = setups[s].is_reference || cases[c].is_further;
       for (std::size_t r = 1; r <= (runs_once ? 1 : replicates); ++r) {
         if (!setups[s].only.empty() && std::ranges::count(setups[s].only, std::pair(c, r)) == 0)
@@ -124,6 +126,29 @@ std::string Study::level(const PlannedRun& run, const std::string& key) const {
   const std::string* found = setup_level(run.setup_index, key);
   if (found == nullptr) found = case_level(run.case_index, key);
   return found == nullptr ? "" : *found;
+}
+
+std::string Study::entry_text(std::size_t setup_index) const {
+  const Setup& setup = setups[setup_index];
+  const EntryFacts facts = entries.empty() ? EntryFacts() : entries[setup.entry];
+  std::vector<std::string> pairs = {"name: " + flow_scalar(setup.algorithm)};
+  if (setup.label != setup.algorithm) pairs.push_back("label: " + flow_scalar(setup.label));
+  if (!facts.command.empty()) pairs.push_back(facts.command);
+  for (const auto& [key, value] : setup.parameters) {
+    const std::string* fallback = find_level(facts.defaults, key);
+    // A command may name a key as a placeholder, which then needs a value even if it is the
+    // default.
+    const bool is_needed = facts.command.find('{' + key + '}') != std::string::npos;
+    if (fallback == nullptr || *fallback != value || is_needed || std::ranges::count(axes, key) > 0)
+      pairs.push_back(flow_scalar(key) + ": " + flow_scalar(value));
+  }
+  return '{' + join(pairs, ", ") + '}';
+}
+
+std::string Study::spec_running(std::size_t setup_index, const std::string& new_name) const {
+  if (spec_without_algorithms.empty()) return "";
+  return fmt::format("name: {}\n{}algorithms:\n  - {}\n", flow_scalar(new_name),
+                     spec_without_algorithms, entry_text(setup_index));
 }
 
 std::string Study::describe(const PlannedRun& run) const {

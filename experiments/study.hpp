@@ -48,12 +48,26 @@ struct Setup {
   std::vector<std::pair<std::size_t, std::size_t>> only = {};
   /// The parameters that are later additions and have their defaults. They do not identify a run.
   std::set<std::string> unstated = {};
+  /// The kinds of instance, as indices of Study::families, on which `exclude` keeps it from
+  /// running.
+  std::set<std::size_t> excluded_families = {};
+  std::size_t entry = 0;  ///< The entry of the spec that it comes from, in Study::entries.
 
   /// An external solver's revision is a hash with an x before it; a built-in one's is a number.
   [[nodiscard]] bool is_external() const { return revision.starts_with('x'); }
 
   /// The "key=value" pairs that identify it, sorted.
   [[nodiscard]] std::string parameter_text() const;
+};
+
+/// What the analysis needs to know of an entry of the spec's `algorithms`, to advise on its
+/// settings.
+struct EntryFacts {
+  std::string command = {};  ///< As command_of writes it.
+  Levels defaults = {};      ///< Of its parameters, where it has any.
+  /// The ends of their ranges, beyond which no grid can go.
+  Levels least = {};
+  Levels greatest = {};
 };
 
 /// How a column sums up an instance's runs. `of_best` is the value in the cheapest run.
@@ -146,6 +160,12 @@ struct Study {
   std::string source = {};  ///< What to call the origin of the claims' reported figures.
   /// Whether to print only the spec's own tables and one line for each claim.
   bool is_brief = false;
+  std::string part_of = {};  ///< A title for a report of this study together with others.
+  double target_gap =
+      -1;  ///< In per cent, for the figure of runs that reach it; below 0 to choose one.
+  /// These two are empty in a study that was stored before they were added.
+  std::vector<EntryFacts> entries = {};
+  std::string spec_without_algorithms = {};
 
   /// Every replicate of every setup on every case.
   [[nodiscard]] std::vector<PlannedRun> runs() const;
@@ -171,6 +191,14 @@ struct Study {
   [[nodiscard]] const std::string* setup_level(std::size_t index, const std::string& key) const;
   /// Empty where the setting does not apply.
   [[nodiscard]] std::string level(const PlannedRun& run, const std::string& key) const;
+
+  /// The setup as an entry of a spec, such as "{name: eea, grid: 5}". It leaves out the parameters
+  /// that have their defaults and are not axes.
+  [[nodiscard]] std::string entry_text(std::size_t setup_index) const;
+
+  /// A whole spec that runs that setup alone, from any folder; empty for a study that is too old.
+  [[nodiscard]] std::string spec_running(std::size_t setup_index,
+                                         const std::string& new_name) const;
 
   /// The instance, the algorithm, the axes and the replicate, for messages.
   [[nodiscard]] std::string describe(const PlannedRun& run) const;

@@ -87,11 +87,13 @@ std::map<std::size_t, std::size_t> number_variants(const Study& study,
   std::ranges::transform(treatments, cases.begin(), cases_in);
   std::map<std::size_t, std::size_t> variants;
   if (cases.empty()) return variants;
-  if (std::ranges::count(cases, cases.front()) == std::ssize(cases)) {
-    for (const std::size_t index : cases.front())
-      variants.emplace_hint(variants.end(), index, index);
-    return variants;
+  std::size_t uses = 0;
+  for (const std::set<std::size_t>& own : cases) {
+    for (const std::size_t index : own) variants[index] = index;
+    uses += own.size();
   }
+  // Where each case is under several treatments, as a rule, it is compared with itself.
+  if (cases.size() == 1 || uses > variants.size()) return variants;
   // The treatments set something of the instance. A size that they do not set tells variants apart.
   std::vector<std::string> sizes = {"depots", "retailers"};
   std::erase_if(sizes,

@@ -29,6 +29,12 @@ std::vector<SettingSpec> Algorithm::all_parameters() const {
   return all;
 }
 
+std::optional<std::string> Algorithm::conflict_in(const Settings& settings) const {
+  const std::optional<std::string> conflict =
+      find_conflict ? find_conflict(settings) : std::nullopt;
+  return conflict ? std::optional(name + ": " + *conflict) : std::nullopt;
+}
+
 double Algorithm::expected_seconds(const Instance& instance, const Settings& settings) const {
   const double limit = time_limit_in(settings).seconds_for(instance.retailers.size());
   if (effort) return std::min(effort(instance, settings), limit);

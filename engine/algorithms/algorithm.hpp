@@ -35,6 +35,9 @@ struct Algorithm {
 
   [[nodiscard]] std::vector<SettingSpec> all_parameters() const;
 
+  /// What `find_conflict` says, after the algorithm's name.
+  [[nodiscard]] std::optional<std::string> conflict_in(const Settings& settings) const;
+
   /// What `effort` says, or a guess from the instance's size without it, up to the time limit.
   [[nodiscard]] double expected_seconds(const Instance& instance, const Settings& settings) const;
 

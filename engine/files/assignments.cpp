@@ -34,6 +34,8 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> wo
 [[noreturn]] void refuse_unknown(const Node& assignment, std::span<const SettingSpec> specs) {
   std::vector<std::string> inner_keys;
   for (const SettingSpec& spec : specs) {
+    if (assignment.key == spec.name + ".min" || assignment.key == spec.name + ".max")
+      assignment.where.fail(spec.name + ": a range in a grid needs min, max, and step or levels");
     if (spec.name.starts_with(assignment.key + '.')) {
       inner_keys.push_back(spec.name.substr(assignment.key.size() + 1));
     }

@@ -229,4 +229,11 @@ std::string yaml_scalar(std::string_view text) {
   return '"' + printable(escaped) + '"';
 }
 
+std::string flow_scalar(const std::string& text) {
+  const bool is_plain =
+      !text.empty() && text != "null" && text != "-" &&
+      text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_.-") == std::string::npos;
+  return is_plain ? text : yaml_scalar(text);
+}
+
 }  // namespace clrip

@@ -16,4 +16,7 @@ Node parse_yaml_value(const std::string& text, const Location& flag);
 /// Text as a scalar that any YAML reader takes as that same text.
 std::string yaml_scalar(std::string_view text);
 
+/// The same, but without quotes for a lower-case word or a number, as people write a spec.
+std::string flow_scalar(const std::string& text);
+
 }  // namespace clrip

@@ -181,4 +181,9 @@ std::string format_number(double value) {
   return text.find('.') == std::string::npos ? replace_all(text, "e", ".0e") : text;
 }
 
+std::string listed(std::span<const std::string> items) {
+  if (items.size() < 2) return join(items, "");
+  return join(items.first(items.size() - 1), ", ") + " and " + items.back();
+}
+
 }  // namespace clrip

@@ -49,4 +49,7 @@ std::optional<double> parse_number(std::string_view text);
 /// The shortest text that reads back as the same number, in YAML 1.1 too.
 std::string format_number(double value);
 
+/// "a", "a and b", "a, b and c".
+std::string listed(std::span<const std::string> items);
+
 }  // namespace clrip

@@ -96,16 +96,21 @@ std::vector<Job> jobs_of(std::span<const Plan> plans) {
   std::set<Digest> seen;
   for (const Plan& plan : plans) {
     std::size_t family = plan.sources.size();
-    std::vector<double> efforts;
+    std::vector<std::pair<double, bool>> efforts;
     for (const PlannedRun& run : plan.study.runs()) {
       if (family != plan.study.cases[run.case_index].family) {
         family = plan.study.cases[run.case_index].family;
         const Instance typical = plan.instance_of(run.case_index);
         efforts.clear();
-        for (const Solver& solver : plan.solvers)
-          efforts.push_back(solver.algorithm->expected_seconds(typical, solver.settings));
+        for (const Solver& solver : plan.solvers) {
+          const double effort = solver.algorithm->expected_seconds(typical, solver.settings);
+          efforts.emplace_back(
+              effort,
+              effort == time_limit_in(solver.settings).seconds_for(typical.retailers.size()));
+        }
       }
-      if (seen.insert(run.key).second) jobs.push_back({&plan, run, efforts[run.setup_index]});
+      const auto [effort, is_limit] = efforts[run.setup_index];
+      if (seen.insert(run.key).second) jobs.push_back({&plan, run, effort, is_limit});
     }
   }
   std::ranges::stable_sort(jobs, std::greater(), &Job::effort);

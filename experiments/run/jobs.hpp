@@ -15,6 +15,8 @@ struct Job {
   const Plan* plan = nullptr;
   PlannedRun run;
   double effort = 0;  ///< Rough seconds.
+  bool ends_at_its_limit =
+      false;  ///< Whether that is its time limit, and so the same on any machine.
 
   [[nodiscard]] const Solver& solver() const { return plan->solvers[run.setup_index]; }
   [[nodiscard]] std::size_t cores() const { return solver().settings.count("threads"); }

@@ -31,6 +31,10 @@ struct RunOptions {
 /// Throws a located InputError for an entry whose runs need more cores than these.
 void check_cores(std::span<const Job> jobs, std::size_t cores, std::string_view flag);
 
+/// Roughly how long the jobs would take on this machine. An algorithm's own estimate can be out by
+/// a factor of two, and an external solver with no time limit is only guessed at.
+double estimate_seconds(std::span<const Job> jobs, std::size_t threads);
+
 /// Stores the study and its instances, so that the folder alone is enough to report.
 void store_plan(const Plan& plan, StoreWriter& store);
 

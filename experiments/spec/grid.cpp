@@ -102,4 +102,12 @@ std::vector<std::string> Grid::axes_among(const std::vector<Levels>& levels) con
   return axes;
 }
 
+std::vector<std::string> Grid::listed_keys() const {
+  std::vector<std::string> names;
+  for (const Key& key : keys_) {
+    if (key.is_listed) names.push_back(key.name);
+  }
+  return names;
+}
+
 }  // namespace clrip

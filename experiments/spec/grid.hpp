@@ -28,6 +28,9 @@ class Grid {
   /// `levels` has, these are the ones that were written as lists or that take more than one value.
   [[nodiscard]] std::vector<std::string> axes_among(const std::vector<Levels>& levels) const;
 
+  /// The keys that `expand` has met in lists.
+  [[nodiscard]] std::vector<std::string> listed_keys() const;
+
  private:
   struct Key {
     std::string name;

@@ -24,7 +24,7 @@ using Json = nlohmann::json;
 using Type = SettingSpec::Type;
 
 /// What may stand where one value belongs.
-enum class Takes { one_value, axes, axes_and_ranges };
+enum class Takes { one_value, axes };
 
 Json reference(const std::string& name) {
   return {{"$ref", "#/definitions/" + name}};
@@ -59,11 +59,10 @@ Json map_schema(std::span<const SettingSpec> specs, Takes takes) {
   std::map<std::string, std::vector<SettingSpec>> groups;
   for (const SettingSpec& spec : specs) {
     Json& property = map["properties"][spec.name];
-    property =
-        takes == Takes::one_value ? any_of({value_schema(spec)}) : one_or_list(value_schema(spec));
     const bool is_number = spec.type != Type::boolean && spec.type != Type::choice;
-    if (takes == Takes::axes_and_ranges && is_number)
-      property["anyOf"].push_back(reference("range"));
+    const Json level =
+        is_number ? any_of({value_schema(spec), reference("range")}) : value_schema(spec);
+    property = takes == Takes::one_value ? any_of({value_schema(spec)}) : one_or_list(level);
     property["description"] =
         fmt::format("{} ({}; default: {})", spec.help, spec.accepted(), to_text(spec.fallback));
     if (const std::size_t dot = spec.name.find('.'); dot != std::string::npos) {
@@ -97,7 +96,7 @@ std::string spec_schema() {
   claim["else"] = claim["then"];
   claim["else"]["properties"].update(definitions["assertion"]["properties"]);
   for (const Algorithm& algorithm : built_in_algorithms()) {
-    Json parameters = map_schema(algorithm.all_parameters(), Takes::axes_and_ranges);
+    Json parameters = map_schema(algorithm.all_parameters(), Takes::axes);
     parameters["properties"]["name"]["description"] = algorithm.summary;
     parameters["properties"]["label"] = true;
     Json& rule = definitions["built_in_parameters"]["allOf"].emplace_back();

@@ -91,10 +91,11 @@ void anchor_paths(Node& node, bool holds_paths) {
   for (Node& inner : node.children) anchor_paths(inner, is_path);
 }
 
-/// These keys of a spec are younger than some specs, whose solvers may have a parameter or a label
-/// of the same name. `--set` then still means that.
+/// The last keys of a spec are younger than some specs, whose solvers may have a parameter or a
+/// label of the same name. `--set` then still means that.
 bool is_taken_by_an_entry(const Node& spec, const std::string& key) {
-  if (key != "samples_for_claims" && key != "source" && key != "brief") return false;
+  const auto first_later_key = std::ranges::find(spec_keys(), "samples_for_claims");
+  if (std::find(first_later_key, spec_keys().end(), key) == spec_keys().end()) return false;
   return std::ranges::any_of(spec.at("algorithms").children, [&](const Node& entry) {
     return entry.find(key) != nullptr || has_text(entry, "name", key) ||
            has_text(entry, "label", key);
@@ -110,10 +111,10 @@ void make_list(Node& node) {
 
 const std::vector<std::string>& spec_keys() {
   static const std::vector<std::string> keys = {
-      "name",    "title",      "notes",      "seed",   "replicates",
-      "model",   "instances",  "algorithms", "tables", "claims",
-      "optimum", "best_known", "tune",       "slurm",  "samples_for_claims",
-      "source",  "brief"};
+      "name",    "title",      "notes",      "seed",    "replicates",
+      "model",   "instances",  "algorithms", "tables",  "claims",
+      "optimum", "best_known", "tune",       "slurm",   "samples_for_claims",
+      "source",  "brief",      "exclude",    "part_of", "target_gap"};
   return keys;
 }
 

@@ -13,7 +13,10 @@
 #include "engine/support/text.hpp"
 #include "experiments/spec/best_known.hpp"
 #include "experiments/spec/claim_specs.hpp"
+#include "experiments/spec/exclusions.hpp"
 #include "experiments/spec/overrides.hpp"
+#include "experiments/spec/ranges.hpp"
+#include "experiments/spec/spec_writer.hpp"
 #include "experiments/spec/table_specs.hpp"
 
 namespace clrip {
@@ -33,10 +36,28 @@ std::uint64_t first_seed_of(const Instance& instance, std::uint64_t spec_seed) {
   return Digest::of(geometry).low % 2'000'000'000;
 }
 
+/// For a spec that has no title, such as "72 settings of eea on 8 instances".
+std::string title_from_content(const Study& study) {
+  constexpr std::size_t most_named = 4;
+  std::vector<std::string> labels;
+  std::size_t settings = 0;
+  for (const Setup& setup : study.setups) {
+    if (setup.is_reference) continue;
+    ++settings;
+    if (std::ranges::count(labels, setup.label) == 0) labels.push_back(setup.label);
+  }
+  const std::string subject =
+      labels.size() > most_named ? counted(labels.size(), "algorithm") : listed(labels);
+  return (settings > labels.size() ? counted(settings, "setting") + " of " : "") + subject +
+         " on " +
+         (study.cases.size() == 1 ? study.cases.front().name
+                                  : counted(study.cases.size(), "instance"));
+}
+
 class Planner {
  public:
   Planner(const SpecFile& file, Node spec, std::span<const Algorithm> algorithms)
-      : file_(file), algorithms_(algorithms), spec_(std::move(spec)) {}
+      : file_(file), algorithms_(algorithms), spec_(std::move(spec)), exclusions_(spec_) {}
 
   Plan plan() && {
     if (const Node* tune = spec_.find("tune")) tune->fail("this spec is for 'clrip tune'");
@@ -57,12 +78,14 @@ class Planner {
     check_size(entries);
     for (AlgorithmEntry& entry : entries) add_setups(entry);
     plan_.sources = read_sources(spec_, file_.path.parent_path(), seed, instance_grid_);
+    apply_exclusions_to_instances();
     for (const InstanceSource& source : plan_.sources) study_.families.push_back(source.levels);
     find_axes();
     if (const Node* optimum = spec_.find("optimum")) add_reference(*optimum);
     add_cases(seed);
     if (const Node* file = spec_.find("best_known"))
       attach_best_known(*file, file_.path.parent_path(), plan_.sources, study_.cases);
+    if (study_.title.empty()) study_.title = title_from_content(study_);
     const Selectors selectors(study_);
     if (const Node* tables = spec_.find("tables")) {
       study_.tables = read_tables(*tables, study_, selectors);
@@ -74,7 +97,10 @@ class Planner {
  private:
   void read_heading() {
     study_.name = text_or(spec_, "name", file_.path.stem().string());
-    study_.title = text_or(spec_, "title", study_.name);
+    study_.title = text_or(spec_, "title", "");
+    study_.part_of = text_or(spec_, "part_of", "");
+    if (const Node* gap = spec_.find("target_gap")) study_.target_gap = amount(*gap);
+    study_.spec_without_algorithms = spec_without_algorithms(spec_, file_.path.parent_path());
     if (const Node* notes = spec_.find("notes")) {
       for (const Node& note : notes->items()) study_.notes.emplace_back(trim(note.scalar()));
     }
@@ -86,14 +112,49 @@ class Planner {
   }
 
   void add_setups(AlgorithmEntry& entry) {
+    std::string described;  // A list of names makes one entry into several.
     for (Assignments& assignments : algorithm_grid_.expand(entry.parameters())) {
       auto [setup, solver] = entry.configure(std::move(assignments));
+      if (exclusions_.removes(levels_of(setup))) continue;
+      if (const auto conflict = solver.conflict())
+        solver.where.fail(
+            *conflict + exclusion_hint(setup.parameters, algorithm_grid_.listed_keys(), *conflict));
+      if (std::exchange(described, setup.algorithm) != setup.algorithm)
+        study_.entries.push_back(entry.facts());
+      setup.entry = study_.entries.size() - 1;
       const std::string identity =
           fmt::format("{} {} {}", setup.algorithm, setup.revision, setup.parameter_text());
       if (!known_setups_.emplace(setup.label, identity).second) continue;
       study_.setups.push_back(std::move(setup));
       plan_.solvers.push_back(std::move(solver));
     }
+  }
+
+  /// A rule on instances alone removes them. One that also names a parameter keeps that setup off
+  /// them.
+  void apply_exclusions_to_instances() {
+    if (exclusions_.empty()) return;
+    const auto levels_of_source = [](const InstanceSource& source) {
+      Levels levels = source.levels;
+      if (source.is_file) levels["instance"] = source.own_name;
+      return levels;
+    };
+    std::erase_if(plan_.sources, [&](const InstanceSource& source) {
+      return exclusions_.removes(levels_of_source(source));
+    });
+    bool has_a_cell = false;
+    for (std::size_t family = 0; family < plan_.sources.size(); ++family) {
+      const Levels of_instance = levels_of_source(plan_.sources[family]);
+      for (Setup& setup : study_.setups) {
+        Levels both = levels_of(setup);
+        both.insert(of_instance.begin(), of_instance.end());
+        if (exclusions_.removes(both)) setup.excluded_families.insert(family);
+        has_a_cell = has_a_cell || !setup.excluded_families.contains(family);
+      }
+    }
+    // --set may take a level away on purpose, and leave a rule with nothing to remove.
+    exclusions_.check(file_.overrides.empty());
+    if (!has_a_cell) spec_.at("exclude").fail("leaves no cell of the grid");
   }
 
   /// `true`, or the parameters of `exact`. The time limit keeps one hard instance from stalling a
@@ -158,7 +219,7 @@ class Planner {
       const std::size_t samples = source.is_file ? 1 : std::max(source.count, samples_for_claims_);
       for (std::size_t sample = 1; sample <= samples; ++sample) {
         Instance instance = source.make(sample);
-        check_solvable(instance, source);
+        check_solvable(instance, family);
         const std::string name = std::exchange(instance.name, "");
         const Digest digest = Digest::of(instance_to_yaml(instance));
         if (!known.emplace(kind, Digest::of(name + digest.hex())).second) continue;
@@ -168,21 +229,29 @@ class Planner {
     }
   }
 
-  void check_solvable(const Instance& instance, const InstanceSource& source) const {
-    const auto refuse = [&](const Location& where, const std::string& cause) {
-      where.fail(fmt::format("instance {}: {}", in_quotes(instance.name), cause));
+  void check_solvable(const Instance& instance, std::size_t family) const {
+    const InstanceSource& source = plan_.sources[family];
+    const auto refuse = [&](const Location& where, const std::string& cause,
+                            const std::string& hint) {
+      where.fail(fmt::format("instance {}: {}{}", in_quotes(instance.name), cause, hint));
     };
-    if (const auto flaw = find_flaw(instance)) refuse(source.where, *flaw);
+    if (const auto flaw = find_flaw(instance))
+      refuse(source.where, *flaw,
+             exclusion_hint(source.levels, instance_grid_.listed_keys(), *flaw));
     const Algorithm* checked = nullptr;
-    for (const Solver& solver : plan_.solvers) {
+    for (std::size_t i = 0; i < plan_.solvers.size(); ++i) {
+      const Solver& solver = plan_.solvers[i];
+      if (study_.setups[i].excluded_families.contains(family)) continue;
       if (std::exchange(checked, solver.algorithm.get()) == solver.algorithm.get()) continue;
-      if (const auto reason = checked->find_unsupported(instance)) refuse(solver.where, *reason);
+      if (const auto reason = checked->find_unsupported(instance))
+        refuse(solver.where, *reason, "");
     }
   }
 
   const SpecFile& file_;
   std::span<const Algorithm> algorithms_;
   Node spec_;
+  Exclusions exclusions_;
   std::size_t samples_for_claims_ = 1;
   Grid instance_grid_;
   Grid algorithm_grid_;
@@ -202,6 +271,7 @@ Node read_spec(const SpecFile& file, std::span<const Algorithm> algorithms) {
   Node spec = parse_yaml(file.text, Location(file.path.string()));
   normalise(spec);
   for (const std::string& text : file.overrides) apply_override(spec, text, algorithms);
+  expand_ranges(spec, algorithms);
   return spec;
 }
 

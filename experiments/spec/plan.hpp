@@ -29,7 +29,7 @@ struct Plan {
   [[nodiscard]] Instance instance_of(std::size_t case_index) const;
 };
 
-/// The document, normalised and with the overrides applied.
+/// The document, normalised, with the overrides applied and its ranges turned into lists.
 Node read_spec(const SpecFile& file, std::span<const Algorithm> algorithms = built_in_algorithms());
 
 /// Checks the whole spec, every instance included. Throws a located InputError.

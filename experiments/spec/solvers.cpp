@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "engine/configure.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/spec/sources.hpp"
+#include "experiments/spec/spec_writer.hpp"
 
 namespace clrip {
 namespace {
@@ -28,6 +28,7 @@ AlgorithmEntry::AlgorithmEntry(Node entry, const std::filesystem::path& folder,
     name.fail(in_quotes(name.text) + " is built in; give the external solver another name");
   }
   external_ = std::make_shared<ExternalSolver>(entry_, folder);
+  command_ = command_of(entry_, folder);
   latest_ = std::make_shared<Algorithm>(ExternalSolver::as_algorithm(name.text));
   std::erase_if(entry_.children, [](const Node& child) {
     return child.key == "command" || child.key == "depends_on";
@@ -44,7 +45,7 @@ std::pair<Setup, Solver> AlgorithmEntry::configure(Assignments assignments) {
   Setup setup{label ? label->scalar() : latest_->name, latest_->name,
               external_ ? external_->revision() : std::to_string(latest_->revision),
               external_ ? external_->take_parameters(assignments) : Levels{}};
-  Solver solver{latest_, external_, clrip::configure(*latest_, assignments, entry_.where),
+  Solver solver{latest_, external_, read_settings(latest_->all_parameters(), assignments),
                 entry_.where};
   setup.parameters.merge(levels_of(solver.settings.values()));
   for (const SettingSpec& parameter : latest_->all_parameters()) {
@@ -52,6 +53,16 @@ std::pair<Setup, Solver> AlgorithmEntry::configure(Assignments assignments) {
       setup.unstated.insert(parameter.name);
   }
   return {std::move(setup), std::move(solver)};
+}
+
+EntryFacts AlgorithmEntry::facts() const {
+  EntryFacts facts{command_};
+  for (const SettingSpec& parameter : latest_->all_parameters()) {
+    facts.defaults[parameter.name] = to_text(parameter.fallback);
+    facts.least[parameter.name] = format_number(parameter.min);
+    facts.greatest[parameter.name] = format_number(parameter.max);
+  }
+  return facts;
 }
 
 }  // namespace clrip

@@ -13,6 +13,11 @@ struct Solver {
   std::shared_ptr<const ExternalSolver> external;
   Settings settings;
   Location where;
+
+  /// Why its parameters do not go together, if so.
+  [[nodiscard]] std::optional<std::string> conflict() const {
+    return algorithm->conflict_in(settings);
+  }
 };
 
 /// One entry of a spec's `algorithms`, built in or external, which makes a setup from each choice
@@ -26,11 +31,17 @@ class AlgorithmEntry {
   [[nodiscard]] const Node& parameters() const { return entry_; }
   [[nodiscard]] bool is_external() const { return external_ != nullptr; }
 
-  /// The assignments include `name`. Throws a located InputError.
+  /// The assignments include `name`. Throws a located InputError for a value that is wrong in
+  /// itself. Whether the values go together is for Solver::conflict, so that `exclude` can come
+  /// first.
   std::pair<Setup, Solver> configure(Assignments assignments);
+
+  /// Of the algorithm that it has configured last.
+  [[nodiscard]] EntryFacts facts() const;
 
  private:
   Node entry_;
+  std::string command_;
   std::span<const Algorithm> algorithms_;
   std::shared_ptr<const Algorithm> latest_;
   std::shared_ptr<const ExternalSolver> external_;

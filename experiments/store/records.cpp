@@ -53,7 +53,9 @@ void from_json(const Json& json, Statistic& statistic) {
     NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(CLRIP_READ_MEMBER, __VA_ARGS__))              \
   }
 
-CLRIP_STORE_AS_JSON(Setup, label, algorithm, revision, parameters, is_reference, only, unstated)
+CLRIP_STORE_AS_JSON(Setup, label, algorithm, revision, parameters, is_reference, only, unstated,
+                    excluded_families, entry)
+CLRIP_STORE_AS_JSON(EntryFacts, command, defaults, least, greatest)
 CLRIP_STORE_AS_JSON(Assertion, kind, value, subject, rival, axis, where, at_every, reported, margin)
 CLRIP_STORE_AS_JSON(ClaimSpec, text, parts, separately_for, name, not_testable)
 CLRIP_STORE_AS_JSON(ColumnSpec, title, value, statistic, where, improvement_over, published,
@@ -81,7 +83,8 @@ void from_json(const Json& json, Case& one) {
 }
 
 CLRIP_STORE_AS_JSON(Study, name, title, notes, command, spec_file, spec_text, overrides, replicates,
-                    axes, families, cases, setups, tables, claims, source, is_brief)
+                    axes, families, cases, setups, tables, claims, source, is_brief, part_of,
+                    target_gap, entries, spec_without_algorithms)
 
 void set_solution_fields(RunResult& result, const Instance& instance,
                          const Evaluation& evaluation) {

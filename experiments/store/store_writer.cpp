@@ -37,12 +37,13 @@ class Impatience {
   Database& database_;
 };
 
-std::optional<double> cost_in(Database& database, const Digest& key) {
-  Statement row = database.prepare("SELECT cost FROM runs WHERE key = ?");
+std::optional<StoredCost> cost_in(Database& database, const Digest& key) {
+  Statement row = database.prepare("SELECT cost, cpu_seconds FROM runs WHERE key = ?");
   if (!row.with(key).step()) return std::nullopt;
   std::optional<double> cost;
-  row.into(cost);
-  return cost.value_or(unlimited);
+  double cpu_seconds = 0;
+  row.into(cost, cpu_seconds);
+  return StoredCost{cost.value_or(unlimited), cpu_seconds};
 }
 
 /// Copies from the database attached as `source`, and adds the keys that have two solutions.
@@ -178,8 +179,8 @@ void StoreWriter::forget(std::span<const Digest> keys) {
   }
 }
 
-std::optional<double> StoreWriter::cost_of(const Digest& key) {
-  const std::optional<double> held = holding_ ? cost_in(*holding_, key) : std::nullopt;
+std::optional<StoredCost> StoreWriter::cost_of(const Digest& key) {
+  const std::optional<StoredCost> held = holding_ ? cost_in(*holding_, key) : std::nullopt;
   return held ? held : cost_in(database_, key);
 }
 

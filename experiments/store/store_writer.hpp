@@ -10,6 +10,11 @@
 
 namespace clrip {
 
+struct StoredCost {
+  double cost = unlimited;  ///< Unlimited for a failed run.
+  double cpu_seconds = 0;
+};
+
 /// Where a writer puts what it cannot add to its store while someone holds a query open on that.
 /// The name is that of a shard, so every reader of the folder finds it.
 std::filesystem::path holding_file_of(const std::filesystem::path& store);
@@ -36,8 +41,8 @@ class StoreWriter {
   /// Removes these runs where the store has them.
   void forget(std::span<const Digest> keys);
 
-  /// Empty for a run that is not stored, and unlimited for a failed one.
-  std::optional<double> cost_of(const Digest& key);
+  /// Empty for a run that is not stored.
+  std::optional<StoredCost> cost_of(const Digest& key);
 
   /// Adds what other stores hold, and leaves them as they are. Returns the runs that have another
   /// solution here, which stays.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <numeric>
 
 #include "engine/support/text.hpp"
@@ -14,6 +15,11 @@ namespace {
 
 constexpr std::size_t blocks_before_first_test = 3;
 constexpr std::size_t most_elites = 4;
+/// Bounds a round where runs cost next to nothing.
+constexpr double most_newcomers = 100'000;
+/// Where few values go together, one hypercube gives too few configurations.
+constexpr int most_hypercubes = 20;
+constexpr std::size_t price_samples = 50;
 
 struct Interrupted : std::exception {};
 
@@ -31,85 +37,135 @@ class Tuner {
   }
 
   TuningResult run(const std::function<void(const std::string&)>& log) {
-    const auto rounds = static_cast<std::size_t>(1 + std::bit_width(spec_.dimensions().size()));
+    const TuningBudget budget = spec_.budget();
+    const auto rounds = static_cast<std::size_t>(1 + std::bit_width(spec_.tuned_keys().size()));
     for (std::size_t round = 0; round < rounds; ++round) {
-      const std::size_t share = (spec_.budget() - result_.runs) / (rounds - round);
+      double share =
+          std::max(0.0, budget.amount - result_.spent) / static_cast<double>(rounds - round);
+      if (!budget.is_cpu_time) share = std::floor(share);
       // Later rounds give each newcomer more runs, since it has better rivals to be told from.
-      const std::size_t wanted =
-          std::max<std::size_t>(2, share / (2 * blocks_before_first_test + 2 * round));
+      const auto runs_each = static_cast<double>(2 * blocks_before_first_test + 2 * round);
+      const auto wanted = static_cast<std::size_t>(
+          std::clamp(share / usual_price() / runs_each, 2.0, most_newcomers));
       if (alive_.empty()) {
         sample_evenly(wanted);
       } else {
         sample_near_elites(wanted, 0.3 / static_cast<double>(round));
       }
       const std::size_t entered = alive_.size();
-      race(result_.runs + share, round + 1 == rounds ? 1 : 2);
+      race(result_.spent + share, round + 1 == rounds ? 1 : 2);
       alive_.resize(std::min(alive_.size(), most_elites));
       result_.winner = contenders_[alive_.front()].configuration;
-      log(fmt::format("Round {} of {}: {} raced, {} of {} runs used; best: {}", round + 1, rounds,
-                      entered, result_.runs, spec_.budget(),
-                      printable(spec_.describe(result_.winner))));
+      log(fmt::format("Round {} of {}: {} raced, {} used; best: {}", round + 1, rounds, entered,
+                      budget.text(result_.spent), printable(spec_.describe(result_.winner))));
     }
+    if (result_.runs == 0)
+      throw InputError("the budget does not cover one run of each configuration; raise it");
     return result_;
   }
 
  private:
   struct Contender {
     Configuration configuration;
-    std::vector<double> costs;
+    double effort = 0;  ///< The algorithm's own estimate of one run, in seconds.
+    std::vector<double> costs = {};
+    double cpu_seconds = 0;
   };
 
-  /// Adds a configuration to the race, unless its values do not go together. One that has raced
-  /// before comes back with the costs that it already has.
+  /// What one more run of a contender is expected to take of the budget. For a newcomer that is its
+  /// estimated effort, corrected by how the estimates have turned out so far.
+  [[nodiscard]] double price_of(const Contender& one) const {
+    if (!spec_.budget().is_cpu_time) return 1;
+    if (!one.costs.empty()) return one.cpu_seconds / static_cast<double>(one.costs.size());
+    return effort_spent_ > 0 ? one.effort * result_.spent / effort_spent_ : one.effort;
+  }
+
+  /// The same for the configurations that the next round will enter: those near the elites, or at
+  /// first any, for which a few random ones stand in.
+  [[nodiscard]] double usual_price() const {
+    if (!spec_.budget().is_cpu_time) return 1;
+    std::vector<double> prices;
+    prices.reserve(price_samples);
+    for (const std::size_t one : alive_) prices.push_back(price_of(contenders_[one]));
+    Random random(spec_.seed());
+    for (std::size_t sample = 0; alive_.empty() && sample < price_samples; ++sample) {
+      Configuration configuration{sample % spec_.entry_count()};
+      configuration.positions.resize(spec_.dimensions(configuration.entry).size());
+      for (double& position : configuration.positions) position = random.unit();
+      if (const auto made = spec_.setup_of(configuration))
+        prices.push_back(effort_of(made->second));
+    }
+    if (prices.empty()) return 1;
+    return std::max(1e-6, std::accumulate(prices.begin(), prices.end(), 0.0) /
+                              static_cast<double>(prices.size()));
+  }
+
+  [[nodiscard]] double effort_of(const Solver& solver) const {
+    return solver.algorithm->expected_seconds(typical_instance_, solver.settings);
+  }
+
+  /// A configuration met before comes back with the costs it has.
   void enter(const Configuration& configuration) {
     auto made = spec_.setup_of(configuration);
     if (!made) return;
-    const auto [known, is_new] = known_.emplace(made->first.parameters, contenders_.size());
+    const auto [known, is_new] =
+        known_.emplace(std::pair(configuration.entry, made->first.parameters), contenders_.size());
     if (is_new) {
-      contenders_.push_back({configuration, {}});
+      contenders_.push_back({configuration, effort_of(made->second)});
       plan_.study.setups.push_back(std::move(made->first));
       plan_.solvers.push_back(std::move(made->second));
     }
     if (std::ranges::count(alive_, known->second) == 0) alive_.push_back(known->second);
   }
 
-  /// Enters the defaults, and then points of Latin hypercubes until `wanted` are in the race. A
-  /// hypercube cuts each dimension into `wanted` equal strata, and uses each stratum once. Points
-  /// can be refused or repeat, so it tries several hypercubes.
+  /// Each entry's defaults, and then Latin hypercubes. The entries share what is left evenly, and
+  /// one with few configurations leaves its share to those after it.
   void sample_evenly(std::size_t wanted) {
-    if (const auto defaults = spec_.default_configuration()) enter(*defaults);
-    std::vector<std::size_t> strata(wanted);
-    std::iota(strata.begin(), strata.end(), 0U);
-    for (int attempt = 0; attempt < 20; ++attempt) {
-      std::vector<Configuration> cube(wanted);
-      for (std::size_t dimension = 0; dimension < spec_.dimensions().size(); ++dimension) {
-        random_.shuffle(std::span(strata));
-        for (std::size_t i = 0; i < wanted; ++i) {
-          cube[i].push_back((static_cast<double>(strata[i]) + random_.unit()) /
-                            static_cast<double>(wanted));
+    const std::size_t entries = spec_.entry_count();
+    for (std::size_t entry = 0; entry < entries; ++entry) {
+      const std::size_t own =
+          std::max<std::size_t>(1, (wanted - std::min(wanted, alive_.size())) / (entries - entry));
+      const std::size_t enough = alive_.size() + own;
+      if (const auto defaults = spec_.default_configuration(entry)) enter(*defaults);
+      std::vector<std::size_t> strata(own);
+      std::iota(strata.begin(), strata.end(), 0U);
+      for (int attempt = 0; attempt < most_hypercubes; ++attempt) {
+        for (const Configuration& configuration : latin_hypercube(entry, strata)) {
+          if (alive_.size() < enough) enter(configuration);
         }
       }
-      for (std::size_t i = 0; i < wanted && alive_.size() < wanted; ++i) enter(cube[i]);
     }
     if (alive_.empty()) throw InputError("no values in the lists and ranges to tune go together");
   }
 
-  /// Enters up to `wanted` variations of the elites, which are the survivors of the last round. The
-  /// better an elite's rank, the more often it is the parent.
+  /// So many configurations that each dimension has one in each of as many equal slices.
+  std::vector<Configuration> latin_hypercube(std::size_t entry, std::vector<std::size_t>& strata) {
+    std::vector<Configuration> cube(strata.size(), Configuration{entry});
+    for (std::size_t dimension = 0; dimension < spec_.dimensions(entry).size(); ++dimension) {
+      random_.shuffle(std::span(strata));
+      for (std::size_t i = 0; i < cube.size(); ++i)
+        cube[i].positions.push_back((static_cast<double>(strata[i]) + random_.unit()) /
+                                    static_cast<double>(cube.size()));
+    }
+    return cube;
+  }
+
+  /// A better elite is a parent more often. A child keeps its parent's entry.
   void sample_near_elites(std::size_t wanted, double spread) {
     const std::size_t elites = alive_.size();
     for (std::size_t attempt = 0; attempt < 5 * wanted && alive_.size() < elites + wanted;
          ++attempt) {
       Configuration child = contenders_[alive_[random_.two_below(elites + 1).first]].configuration;
-      for (std::size_t i = 0; i < child.size(); ++i)
-        child[i] = spec_.dimensions()[i].near(child[i], spread, random_);
+      for (std::size_t i = 0; i < child.positions.size(); ++i)
+        child.positions[i] =
+            spec_.dimensions(child.entry)[i].near(child.positions[i], spread, random_);
       enter(child);
     }
   }
 
   /// Runs everyone alive on one more block at a time. An elite is not dropped on fewer blocks than
   /// it has already run, so a newcomer must match it on all of those to take its place.
-  void race(std::size_t run_limit, std::size_t enough_survivors) {
+  void race(double limit, std::size_t enough_survivors) {
     std::vector<std::size_t> earlier_blocks(contenders_.size());
     for (const std::size_t one : alive_) earlier_blocks[one] = contenders_[one].costs.size();
     std::size_t blocks = 0;
@@ -118,7 +174,9 @@ class Tuner {
       std::ranges::copy_if(alive_, std::back_inserter(waiting), [&](std::size_t one) {
         return contenders_[one].costs.size() == blocks;
       });
-      if (result_.runs + waiting.size() > run_limit) break;
+      double price = 0;
+      for (const std::size_t one : waiting) price += price_of(contenders_[one]);
+      if (result_.spent + price > limit) break;
       run_block(waiting, blocks++);
       RaceCosts costs;
       for (const std::size_t one : alive_) {
@@ -148,9 +206,9 @@ class Tuner {
     for (const std::size_t one : waiting) {
       runs.push_back(plan_.study.run_at(case_index, one, replicate));
       plan_.study.setups[one].only.emplace_back(case_index, replicate);
-      const std::optional<double> stored = store_.cost_of(runs.back().key);
-      if (!stored || (*stored == unlimited && options_.retry_failed))
-        jobs.push_back({&plan_, runs.back(), 1});
+      const std::optional<StoredCost> stored = store_.cost_of(runs.back().key);
+      if (!stored || (stored->cost == unlimited && options_.retry_failed))
+        jobs.push_back({&plan_, runs.back(), contenders_[one].effort});
     }
     plan_.study.replicates = std::max(plan_.study.replicates, replicate);
     run_jobs(jobs, store_, options_);
@@ -159,9 +217,17 @@ class Tuner {
       throw Interrupted();
     }
     for (const PlannedRun& run : runs) {
-      const double cost = store_.cost_of(run.key).value_or(unlimited);
-      contenders_[run.setup_index].costs.push_back(cost);
-      result_.failures += cost == unlimited ? 1 : 0;
+      const StoredCost stored = store_.cost_of(run.key).value_or(StoredCost());
+      Contender& contender = contenders_[run.setup_index];
+      contender.costs.push_back(stored.cost);
+      result_.failures += stored.cost == unlimited ? 1 : 0;
+      // A run that fails at once must still cost something, or a race of such runs would never end.
+      const double seconds = stored.cost == unlimited
+                                 ? std::max(stored.cpu_seconds, contender.effort)
+                                 : stored.cpu_seconds;
+      contender.cpu_seconds += seconds;
+      effort_spent_ += contender.effort;
+      result_.spent += spec_.budget().is_cpu_time ? seconds : 1;
     }
     result_.runs += runs.size();
   }
@@ -180,7 +246,9 @@ class Tuner {
   Plan plan_;  ///< Its setups are the contenders', in the same order.
   std::vector<std::size_t> case_order_;
   std::vector<Contender> contenders_;
-  std::map<Levels, std::size_t> known_;
+  Instance typical_instance_ = plan_.instance_of(0);
+  double effort_spent_ = 0;
+  std::map<std::pair<std::size_t, Levels>, std::size_t> known_;
   std::vector<std::size_t> alive_;  ///< The best first.
   TuningResult result_;
 };

@@ -15,11 +15,12 @@ struct TuningResult {
   Configuration winner;
   std::size_t runs = 0;
   std::size_t failures = 0;
+  double spent = 0;  ///< Of the budget.
 };
 
 /// Iterated racing: races sampled configurations, then samples again round the survivors. Runs go
 /// into `store`, and `log` gets a line after each round. Every decision rests on the seed and on
-/// stored costs alone, so a rerun resumes, and the thread count changes no decision.
+/// stored runs alone, so a rerun resumes, and the thread count changes no decision.
 ///
 /// Returns nothing if interrupted. Throws InputError if no sampled values go together.
 std::optional<TuningResult> tune(TuningSpec& spec, StoreWriter& store, const RunOptions& options,

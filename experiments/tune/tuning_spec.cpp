@@ -6,28 +6,15 @@
 #include <set>
 
 #include "engine/files/assignments.hpp"
-#include "engine/files/yaml.hpp"
 #include "engine/support/text.hpp"
-#include "experiments/spec/overrides.hpp"
+#include "experiments/spec/spec_writer.hpp"
 
 namespace clrip {
 namespace {
 
-namespace fs = std::filesystem;
-
-const Node& only_algorithm(const Node& spec) {
-  const Node& algorithms = spec.at("algorithms");
-  if (algorithms.items().size() != 1) algorithms.fail("tuning takes exactly one algorithm");
-  return algorithms.items().front();
-}
-
 void put(Node& map, const Node& entry) {
   std::erase_if(map.children, [&](const Node& old) { return old.key == entry.key; });
   map.children.push_back(entry);
-}
-
-Node& algorithm_in(Node& spec) {
-  return std::ranges::find(spec.children, "algorithms", &Node::key)->children.front();
 }
 
 void remove_keys(Node& map, const std::vector<std::string>& keys) {
@@ -35,85 +22,103 @@ void remove_keys(Node& map, const std::vector<std::string>& keys) {
                 [&](const Node& entry) { return std::ranges::count(keys, entry.key) > 0; });
 }
 
-std::string flow_yaml(const Node& node) {
-  if (node.kind == Node::Kind::scalar) {
-    const bool is_plain =
-        !node.text.empty() && node.text != "null" && node.text != "-" &&
-        node.text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_.-") == std::string::npos;
-    return is_plain ? node.text : yaml_scalar(node.text);
+/// An entry with a list of names stands for one entry of each.
+std::vector<Node> entries_of(const Node& spec) {
+  std::vector<Node> entries;
+  for (const Node& entry : spec.at("algorithms").items()) {
+    for (Node name : entry.at("name").items()) {
+      name.key = "name";
+      put(entries.emplace_back(entry), name);
+    }
   }
-  std::vector<std::string> parts;
-  for (const Node& child : node.children) {
-    parts.push_back(
-        (node.is_map() ? flow_yaml({.kind = Node::Kind::scalar, .text = child.key}) + ": " : "") +
-        flow_yaml(child));
-  }
-  return node.is_map() ? '{' + join(parts, ", ") + '}' : '[' + join(parts, ", ") + ']';
-}
-
-/// Makes the paths that were relative to the spec absolute.
-void anchor(Node& node, const fs::path& folder, const std::string& key) {
-  const bool is_path = key == "files" || key == "best_known" || key == "depends_on";
-  std::error_code ignored;
-  const bool names_file = key == "command" && fs::is_regular_file(folder / node.text, ignored);
-  if (!node.text.empty() && !node.text.starts_with('~') && (is_path || names_file)) {
-    node.text = fs::absolute(folder / node.text).lexically_normal().string();
-  }
-  for (Node& child : node.children) anchor(child, folder, node.is_map() ? child.key : key);
+  return entries;
 }
 
 }  // namespace
 
+std::string TuningBudget::text(double part) const {
+  return is_cpu_time ? fmt::format("{:.1f} CPU seconds", part)
+                     : counted(static_cast<std::size_t>(part), "run");
+}
+
 TuningSpec::TuningSpec(SpecFile file)
-    : file_(std::move(file)),
-      spec_(read_spec(file_)),
-      entry_(only_algorithm(spec_), file_.path.parent_path(), built_in_algorithms()) {
+    : file_(std::move(file)), spec_(read_spec(file_)), exclusions_(spec_) {
   const Node& tune = spec_.at("tune");
-  tune.allow_only({"runs", "test_instances", "seed", "defaults"});
-  budget_ = whole_number(tune.at("runs"), 10, 1e7);
+  tune.allow_only({"runs", "cpu_seconds", "test_instances", "seed", "defaults"});
+  read_budget(tune);
   for (const Node* seed : {spec_.find("seed"), tune.find("seed")}) {
     if (seed != nullptr) seed_ = whole_number(*seed);
   }
-  read_space(tune);
-
-  Node baseline = spec_;
-  remove_keys(baseline, {"tune", "tables", "claims", "samples_for_claims", "optimum"});
-  for (const Dimension& dimension : dimensions_)
-    remove_keys(algorithm_in(baseline), {dimension.key()});
-  for (const Node& value : defaults_) put(algorithm_in(baseline), value);
-  baseline_ = make_plan(file_, baseline);
-  baseline_.study.command = "tune";
-  for (const Dimension& dimension : dimensions_) {
-    for (const Node& value : dimension.extremes()) {
-      if (!entry_.is_external())
-        read_settings(baseline_.solvers.front().algorithm->all_parameters(), {value});
-    }
-  }
+  const Node* defaults = tune.find("defaults");
+  std::vector<Node> at_defaults;
+  for (const Node& entry : entries_of(spec_))
+    at_defaults.push_back(
+        add_space(entry, defaults == nullptr ? Assignments() : flatten(*defaults)));
+  if (tuned_keys().empty())
+    spec_.at("algorithms")
+        .items()
+        .front()
+        .at("name")
+        .fail("give a parameter to tune, as a list or as {min: ..., max: ...}");
+  if (defaults != nullptr) defaults->allow_only(tuned_keys());
+  plan_baseline(at_defaults);
   split_instances(tune);
 }
 
-void TuningSpec::read_space(const Node& tune) {
-  const Node& name = entry_.parameters().at("name");
+void TuningSpec::read_budget(const Node& tune) {
+  const Node* seconds = tune.find("cpu_seconds");
+  if ((seconds == nullptr) == (tune.find("runs") == nullptr))
+    tune.fail("give either runs or cpu_seconds");
+  budget_ = seconds != nullptr
+                ? TuningBudget{positive_amount(*seconds), true}
+                : TuningBudget{static_cast<double>(whole_number(tune.at("runs"), 10, 1e7))};
+}
+
+Node TuningSpec::add_space(const Node& entry, const Assignments& defaults) {
+  Space& space =
+      spaces_.emplace_back(Space{{entry, file_.path.parent_path(), built_in_algorithms()}});
+  const Node& name = entry.at("name");
   const std::vector<SettingSpec> declared =
-      entry_.is_external() ? std::vector<SettingSpec>()
-                           : find_algorithm(name.scalar(), name.where).all_parameters();
-  if (const Node* defaults = tune.find("defaults")) defaults_ = flatten(*defaults);
-  std::vector<std::string> tuned;
-  for (const Node& parameter : entry_.parameters().entries()) {
+      space.entry.is_external() ? std::vector<SettingSpec>()
+                                : find_algorithm(name.scalar(), name.where).all_parameters();
+  Node at_defaults = entry;
+  for (const Node& parameter : space.entry.parameters().entries()) {
     if (!parameter.is_list() && !parameter.is_map()) {
-      fixed_.push_back(parameter);
+      space.fixed.push_back(parameter);
       continue;
     }
-    dimensions_.emplace_back(parameter, declared);
-    tuned.push_back(parameter.key);
-    if (entry_.is_external() && find_assignment(defaults_, parameter.key) == nullptr) {
+    const Dimension& dimension = space.dimensions.emplace_back(parameter, declared);
+    remove_keys(at_defaults, {parameter.key});
+    if (const Node* value = find_assignment(defaults, parameter.key)) {
+      put(at_defaults, *value);
+    } else if (space.entry.is_external()) {
       parameter.fail(
           "the winner is tested against the defaults, so give this one under tune.defaults");
     }
+    if (!space.entry.is_external()) read_settings(declared, dimension.extremes());
   }
-  if (dimensions_.empty())
-    name.fail("give a parameter to tune, as a list or as {min: ..., max: ...}");
-  if (const Node* defaults = tune.find("defaults")) defaults->allow_only(tuned);
+  return at_defaults;
+}
+
+/// Planning each entry checks it against every instance. `exclude` is for the configurations only.
+void TuningSpec::plan_baseline(const std::vector<Node>& at_defaults) {
+  Node baseline = spec_;
+  remove_keys(baseline, {"tune", "tables", "claims", "samples_for_claims", "optimum", "exclude"});
+  std::vector<EntryFacts> entries(spaces_.size());
+  for (std::size_t i = spaces_.size(); i-- > 0;) {
+    std::ranges::find(baseline.children, "algorithms", &Node::key)->children = {at_defaults[i]};
+    baseline_ = make_plan(file_, baseline);
+    spaces_[i].defaults = baseline_.study.setups.front();
+    entries[i] = baseline_.study.entries.front();
+    exclusions_.removes(levels_of(spaces_[i].defaults));
+  }
+  exclusions_.check(false);
+  Study& study = baseline_.study;
+  study.entries = std::move(entries);
+  study.spec_without_algorithms = spec_without_algorithms(spec_, file_.path.parent_path());
+  study.command = "tune";
+  study.title = text_or(spec_, "title", "Tuning " + listed(tuned_keys()));
+  study.part_of = text_or(spec_, "part_of", study.title);
 }
 
 /// All sizes and models of one sample, or of one file, go to the same side. The hash of its name
@@ -137,10 +142,22 @@ void TuningSpec::split_instances(const Node& tune) {
   }
 }
 
+std::vector<std::string> TuningSpec::tuned_keys() const {
+  std::vector<std::string> keys;
+  if (spaces_.size() > 1) keys.emplace_back("algorithm");
+  for (const Space& space : spaces_) {
+    for (const Dimension& dimension : space.dimensions) {
+      if (std::ranges::count(keys, dimension.key()) == 0) keys.push_back(dimension.key());
+    }
+  }
+  return keys;
+}
+
 Assignments TuningSpec::with_values(const Configuration& configuration) const {
-  Assignments assignments = fixed_;
-  for (std::size_t i = 0; i < dimensions_.size(); ++i)
-    assignments.push_back(dimensions_[i].value_at(configuration[i]));
+  const Space& space = spaces_[configuration.entry];
+  Assignments assignments = space.fixed;
+  for (std::size_t i = 0; i < space.dimensions.size(); ++i)
+    assignments.push_back(space.dimensions[i].value_at(configuration.positions[i]));
   return assignments;
 }
 
@@ -152,8 +169,7 @@ Plan TuningSpec::training_plan() const {
   plan.solvers.clear();
   study.name += "-race";
   study.title += ": the race";
-  std::vector<std::string> keys;
-  for (const Dimension& dimension : dimensions_) keys.push_back(dimension.key());
+  const std::vector<std::string> keys = tuned_keys();
   study.axes.insert(study.axes.end(), keys.begin(), keys.end());
   study.tables = {{study.name,
                    "Configurations tried; the better ones stayed for more runs",
@@ -163,31 +179,36 @@ Plan TuningSpec::training_plan() const {
   return plan;
 }
 
-std::optional<std::pair<Setup, Solver>> TuningSpec::setup_of(const Configuration& configuration) {
-  try {
-    return entry_.configure(with_values(configuration));
-  } catch (const InputError&) {
-    return std::nullopt;
-  }
+std::optional<std::pair<Setup, Solver>> TuningSpec::setup_of(
+    const Configuration& configuration) try {
+  auto made = spaces_[configuration.entry].entry.configure(with_values(configuration));
+  made.first.entry = configuration.entry;
+  if (exclusions_.removes(levels_of(made.first)) || made.second.conflict()) return std::nullopt;
+  return made;
+} catch (const InputError&) {
+  return std::nullopt;  // A value inside a range can still be one that an external solver's limit
+                        // refuses.
 }
 
-std::optional<Configuration> TuningSpec::default_configuration() const {
-  Configuration configuration;
-  for (const Dimension& dimension : dimensions_) {
+std::optional<Configuration> TuningSpec::default_configuration(std::size_t entry) const {
+  Configuration configuration{entry};
+  for (const Dimension& dimension : dimensions(entry)) {
     const std::optional<double> position =
-        dimension.position_of(baseline_.study.setups.front().parameters.at(dimension.key()));
+        dimension.position_of(spaces_[entry].defaults.parameters.at(dimension.key()));
     if (!position) return std::nullopt;
-    configuration.push_back(*position);
+    configuration.positions.push_back(*position);
   }
   return configuration;
 }
 
 std::string TuningSpec::describe(const Configuration& configuration) const {
-  std::vector<std::string> pairs;
-  for (std::size_t i = 0; i < dimensions_.size(); ++i) {
-    pairs.push_back(dimensions_[i].key() + '=' + dimensions_[i].value_at(configuration[i]).text);
-  }
-  return join(pairs, " ");
+  const Space& space = spaces_[configuration.entry];
+  std::vector<std::string> words;
+  if (spaces_.size() > 1) words.push_back(space.defaults.label);
+  for (std::size_t i = 0; i < space.dimensions.size(); ++i)
+    words.push_back(space.dimensions[i].key() + '=' +
+                    space.dimensions[i].value_at(configuration.positions[i]).text);
+  return join(words, " ");
 }
 
 Plan TuningSpec::test_plan(const Configuration& winner) {
@@ -195,14 +216,16 @@ Plan TuningSpec::test_plan(const Configuration& winner) {
   Study& study = plan.study;
   study.cases = held_back_;
   study.title += ": the winner against the defaults, on instances not tuned on";
-  auto [setup, solver] = entry_.configure(with_values(winner));
+  auto [setup, solver] = setup_of(winner).value();
   study.setups.front().label = "defaults";
   setup.label = "tuned";
   study.setups.push_back(std::move(setup));
   plan.solvers.push_back(std::move(solver));
   std::erase(study.axes, "instance");
   study.axes.emplace_back("algorithm");
-  study.claims = {{"The winner, " + describe(winner) + ", is cheaper than the defaults",
+  const std::string rival =
+      spaces_.size() > 1 ? "the defaults of " + spaces_.front().defaults.label : "the defaults";
+  study.claims = {{"The winner, " + describe(winner) + ", is cheaper than " + rival,
                    {{.kind = Assertion::Kind::better,
                      .subject = {{"algorithm", "tuned"}},
                      .rival = {{"algorithm", "defaults"}}}},
@@ -210,17 +233,11 @@ Plan TuningSpec::test_plan(const Configuration& winner) {
   return plan;
 }
 
-std::string TuningSpec::winner_spec(const Configuration& winner) const {
-  Node spec = spec_;
-  remove_keys(spec, {"tune", "tables", "claims", "samples_for_claims"});
-  put(spec, {.kind = Node::Kind::scalar, .key = "name", .text = baseline_.study.name + "-winner"});
-  for (const Node& value : with_values(winner)) put(algorithm_in(spec), value);
-  anchor(spec, file_.path.parent_path(), "");
-  std::string text = "# The winner of 'clrip tune'.\n";
-  for (const std::string& key : spec_keys()) {
-    if (const Node* entry = spec.find(key)) text += fmt::format("{}: {}\n", key, flow_yaml(*entry));
-  }
-  return text;
+std::string TuningSpec::winner_spec(const Configuration& winner) {
+  Study study = training_plan().study;
+  study.setups = {setup_of(winner).value().first};
+  return "# The winner of 'clrip tune'.\n" +
+         study.spec_running(0, baseline_.study.name + "-winner");
 }
 
 }  // namespace clrip

@@ -2,56 +2,83 @@
 
 #include <vector>
 
+#include "experiments/spec/exclusions.hpp"
 #include "experiments/spec/plan.hpp"
 #include "experiments/tune/space.hpp"
 
 namespace clrip {
 
-/// One choice of parameter values, as a position from 0 to 1 in each Dimension.
-using Configuration = std::vector<double>;
+/// One entry of the spec, with a position from 0 to 1 in each of that entry's dimensions.
+struct Configuration {
+  std::size_t entry = 0;
+  std::vector<double> positions = {};
+};
 
-/// A spec for `clrip tune`. It has one algorithm, whose lists and ranges are a space to search,
-/// where `clrip run` would run every combination. Some instances are held back to test the winner.
+/// The most that the races may use; the final test comes on top.
+struct TuningBudget {
+  double amount = 0;
+  bool is_cpu_time = false;  ///< Otherwise it counts runs.
+
+  /// Such as "500 runs" or "60 CPU seconds".
+  [[nodiscard]] std::string text(double part) const;
+};
+
+/// A spec for `clrip tune`. Its entries, with their lists and ranges, are a space to search, where
+/// `clrip run` would run every combination. Some instances are held back to test the winner.
 class TuningSpec {
  public:
   /// Checks the whole spec. Throws a located InputError.
   explicit TuningSpec(SpecFile file);
 
-  /// The most runs that the races may use. The final test comes on top.
-  [[nodiscard]] std::size_t budget() const { return budget_; }
+  [[nodiscard]] TuningBudget budget() const { return budget_; }
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
-  [[nodiscard]] const std::vector<Dimension>& dimensions() const { return dimensions_; }
+  [[nodiscard]] std::size_t entry_count() const { return spaces_.size(); }
+  [[nodiscard]] const std::vector<Dimension>& dimensions(std::size_t entry) const {
+    return spaces_[entry].dimensions;
+  }
+  /// What is tuned in any entry, starting with "algorithm" where there are several.
+  [[nodiscard]] std::vector<std::string> tuned_keys() const;
 
   /// The instances to tune on, with no setups yet.
   [[nodiscard]] Plan training_plan() const;
 
-  /// What is needed to run this configuration, or nothing if its values do not go together.
+  /// What is needed to run this configuration, or nothing if it is excluded or its values do not go
+  /// together.
   std::optional<std::pair<Setup, Solver>> setup_of(const Configuration& configuration);
-  /// Empty where the defaults lie outside the space.
-  [[nodiscard]] std::optional<Configuration> default_configuration() const;
-  /// "key=value" for each tuned parameter.
+  /// Empty where the entry's defaults lie outside its space.
+  [[nodiscard]] std::optional<Configuration> default_configuration(std::size_t entry) const;
+  /// "key=value" for each tuned parameter, after the entry's label where there are several.
   [[nodiscard]] std::string describe(const Configuration& configuration) const;
 
-  /// The winner against the defaults, on the instances held back, with the claim that it is better.
+  /// The winner against the first entry's defaults, on the instances held back, with the claim that
+  /// it is better.
   Plan test_plan(const Configuration& winner);
 
   /// A spec for `clrip run` that runs the winner, and works from any folder.
-  [[nodiscard]] std::string winner_spec(const Configuration& winner) const;
+  [[nodiscard]] std::string winner_spec(const Configuration& winner);
 
  private:
-  void read_space(const Node& tune);
+  struct Space {
+    AlgorithmEntry entry;
+    Assignments fixed = {};
+    std::vector<Dimension> dimensions = {};
+    Setup defaults = {};
+  };
+
+  void read_budget(const Node& tune);
+  /// Returns the entry as it runs at its defaults.
+  Node add_space(const Node& entry, const Assignments& defaults);
+  void plan_baseline(const std::vector<Node>& at_defaults);
   void split_instances(const Node& tune);
   [[nodiscard]] Assignments with_values(const Configuration& configuration) const;
 
   SpecFile file_;
   Node spec_;
-  AlgorithmEntry entry_;
-  std::size_t budget_ = 0;
+  Exclusions exclusions_;
+  TuningBudget budget_;
   std::uint64_t seed_ = 1;
-  Assignments fixed_;
-  Assignments defaults_;
-  std::vector<Dimension> dimensions_;
-  Plan baseline_;  ///< The defaults on all instances.
+  std::vector<Space> spaces_;
+  Plan baseline_;  ///< The first entry's defaults on all instances.
   std::vector<Case> training_;
   std::vector<Case> held_back_;
 };

@@ -1,0 +1,59 @@
+#include "experiments/spec/spec_writer.hpp"
+
+#include "engine/files/yaml.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string flow_yaml(const Node& node) {
+  if (node.kind == Node::Kind::scalar) return flow_scalar(node.text);
+  std::vector<std::string> parts;
+  parts.reserve(node.children.size());
+  for (const Node& child : node.children)
+    parts.push_back((node.is_map() ? flow_scalar(child.key) + ": " : "") + flow_yaml(child));
+  return node.is_map() ? '{' + join(parts, ", ") + '}' : '[' + join(parts, ", ") + ']';
+}
+
+/// Makes the paths that were relative to the spec absolute.
+void anchor(Node& node, const fs::path& folder, const std::string& key) {
+  const bool is_path = key == "files" || key == "best_known" || key == "depends_on";
+  std::error_code ignored;
+  const bool names_file = key == "command" && fs::is_regular_file(folder / node.text, ignored);
+  if (!node.text.empty() && !node.text.starts_with('~') && (is_path || names_file)) {
+    node.text = fs::absolute(folder / node.text).lexically_normal().string();
+  }
+  for (Node& child : node.children) anchor(child, folder, node.is_map() ? child.key : key);
+}
+
+/// "key: value" for each of the keys that the map has.
+std::vector<std::string> written(const Node& map, const std::vector<std::string>& keys,
+                                 const fs::path& folder) {
+  std::vector<std::string> pairs;
+  for (const std::string& key : keys) {
+    if (map.find(key) == nullptr) continue;
+    Node value = map.at(key);
+    anchor(value, folder, key);
+    pairs.push_back(key + ": " + flow_yaml(value));
+  }
+  return pairs;
+}
+
+}  // namespace
+
+std::string spec_without_algorithms(const Node& spec, const fs::path& folder) {
+  return join(
+             written(spec,
+                     {"seed", "replicates", "model", "instances", "optimum", "best_known", "slurm"},
+                     folder),
+             "\n") +
+         '\n';
+}
+
+std::string command_of(const Node& entry, const fs::path& folder) {
+  return join(written(entry, {"command", "depends_on"}, folder), ", ");
+}
+
+}  // namespace clrip

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "engine/files/node.hpp"
+
+// Writes parts of a spec back as YAML, for the specs that clrip hands to its user. Paths that were
+// relative to the spec's `folder` become absolute, so that the new spec works from anywhere.
+
+namespace clrip {
+
+/// The lines that give a spec's instances, models, seeds and references.
+std::string spec_without_algorithms(const Node& spec, const std::filesystem::path& folder);
+
+/// The keys of an `algorithms` entry that are not parameters: "command: [...], depends_on: [...]".
+/// Empty for a built-in algorithm.
+std::string command_of(const Node& entry, const std::filesystem::path& folder);
+
+}  // namespace clrip
