@@ -2,38 +2,49 @@ clrip_library(analysis
   export.cpp
   figures/benchmark_figures.cpp
   figures/chart.cpp
+  figures/decision_figures.cpp
   figures/factor_figures.cpp
   figures/figure.cpp
   figures/published_figures.cpp
+  figures/rank_diagram.cpp
   figures/route_map.cpp
   figures/run_figures.cpp
+  figures/target_figure.cpp
   inference/claims.cpp
   inference/comparisons.cpp
+  inference/decision.cpp
   inference/design.cpp
   inference/difference.cpp
   inference/equal_time.cpp
   inference/evidence.cpp
   inference/fairness.cpp
+  inference/gate.cpp
   inference/pairing.cpp
   inference/ranking.cpp
   inference/verdict_text.cpp
   observations.cpp
+  report/advice.cpp
   report/html.cpp
+  report/html_parts.cpp
   report/plain_text.cpp
   report/report.cpp
   report/verdict_tables.cpp
   run_export.cpp
+  statistics/best_of_many.cpp
   statistics/descriptive.cpp
   statistics/intervals.cpp
   statistics/sample_size.cpp
   statistics/tests.cpp
+  statistics/variation.cpp
   tables/latex.cpp
   tables/settings_table.cpp
   tables/solution_tables.cpp
   tables/table.cpp
-  tables/tabulate.cpp)
+  tables/tabulate.cpp
+  versions.cpp)
 target_link_libraries(clrip_analysis
   PUBLIC clrip::experiments
   PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 clrip_build_quickly(clrip_analysis)
-clrip_embed(clrip_analysis report_assets ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css)
+clrip_embed(clrip_analysis report_assets
+  ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css ${CMAKE_CURRENT_SOURCE_DIR}/report/report.js)

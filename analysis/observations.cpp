@@ -49,11 +49,18 @@ std::string Tally::shortfall() const {
 }
 
 Observations::Observations(const Study& study, const Results& results)
-    : study_(study), results_(results), reference_runs_(study.cases.size()) {
+    : study_(study),
+      results_(results),
+      reference_runs_(study.cases.size()),
+      extremes_(study.cases.size()) {
   for (const PlannedRun& run : study.runs()) planned_.push_back({run, results.find(run.key)});
   for (const Observation& observation : planned_) {
     if (!study.setups[observation.run.setup_index].is_reference) {
       compared_.push_back(&observation);
+      if (!observation.is_ok()) continue;
+      auto& [lowest, longest] = extremes_[observation.run.case_index];
+      lowest = std::min(lowest, observation.result->cost);
+      longest = std::max(longest, observation.result->cpu_seconds);
     } else if (observation.is_ok()) {
       reference_runs_[observation.run.case_index] = &observation;
     }
@@ -152,13 +159,42 @@ std::vector<TracePoint> Observations::trace(const Observation& run) const {
   return decode_trace(results_.record(run.run.key).trace);
 }
 
-std::optional<double> Observations::cost_after(const Observation& run, double cpu_seconds) const {
+std::vector<TracePoint> Observations::cpu_trace(const Observation& run) const {
   const RunResult& result = *run.result;
-  if (result.cpu_seconds <= cpu_seconds) return result.cost;
-  const std::vector<TracePoint> points = trace(run);
-  const double wall_seconds = result.wall_seconds * cpu_seconds / result.cpu_seconds;
-  const auto later = std::ranges::upper_bound(points, wall_seconds, {}, &TracePoint::seconds);
+  std::vector<TracePoint> points = trace(run);
+  for (TracePoint& point : points) {
+    const double done =
+        point.seconds < result.wall_seconds ? point.seconds / result.wall_seconds : 1;
+    point.seconds = done * result.cpu_seconds;
+  }
+  return points;
+}
+
+std::optional<double> Observations::cost_after(const Observation& run, double cpu_seconds) const {
+  if (run.result->cpu_seconds <= cpu_seconds) return run.result->cost;
+  const std::vector<TracePoint> points = cpu_trace(run);
+  const auto later = std::ranges::upper_bound(points, cpu_seconds, {}, &TracePoint::seconds);
   return later == points.begin() ? std::nullopt : std::optional(later[-1].cost);
+}
+
+double Observations::goal(std::size_t case_index) const {
+  const double known = reference(case_index).value_or(0);
+  return known > 0 ? known : extremes_[case_index].lowest_cost;
+}
+
+/// All runs on a case are integrated over the same time, or stopping early would pay.
+double Observations::primal_integral(const Observation& run) const {
+  const auto [lowest, horizon] = extremes_[run.run.case_index];
+  const double best = std::min(goal(run.run.case_index), lowest);
+  double integral = 0;
+  double since = 0;
+  double primal_gap = 1;
+  for (const TracePoint& point : cpu_trace(run)) {
+    integral += primal_gap * (point.seconds - since);
+    since = point.seconds;
+    primal_gap = point.cost > best ? 1 - best / point.cost : 0;
+  }
+  return integral + primal_gap * (horizon - since);
 }
 
 bool Observations::is_proven(std::size_t case_index) const {
@@ -182,6 +218,11 @@ Measure Observations::measure(const std::string& name) const {
       const std::size_t index = observation.run.case_index;
       const std::optional<double> above = gap(index, observation.result->cost);
       return is_gap || !above ? above : reference(index);
+    };
+  }
+  if (name == "primal_integral") {
+    return [this](const Observation& one) {
+      return one.is_ok() ? std::optional(primal_integral(one)) : std::nullopt;
     };
   }
   return [&field = run_field(name)](const Observation& observation) {

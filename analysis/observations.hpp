@@ -71,6 +71,8 @@ class Observations {
   [[nodiscard]] std::optional<double> reference(std::size_t case_index) const;
   /// How many per cent a cost lies above that.
   [[nodiscard]] std::optional<double> gap(std::size_t case_index, double cost) const;
+  /// The reference where the case has one, and otherwise the lowest cost of any run on it.
+  [[nodiscard]] double goal(std::size_t case_index) const;
   /// Whether the reference is the proven optimum.
   [[nodiscard]] bool is_proven(std::size_t case_index) const;
   /// What to call the study's references, such as "optimum".
@@ -87,16 +89,27 @@ class Observations {
   [[nodiscard]] std::string processor(const Observation& run) const;
   /// Reads a finished run's improvements from the store.
   [[nodiscard]] std::vector<TracePoint> trace(const Observation& run) const;
+  /// The same in CPU time. A trace is stored in wall time, so this takes the run's share of a core
+  /// to have been steady.
+  [[nodiscard]] std::vector<TracePoint> cpu_trace(const Observation& run) const;
   /// The best cost that a finished run had after so much CPU time; empty if it had no solution yet.
-  /// A trace is in wall time, so this takes the run's share of a core to have been steady.
   [[nodiscard]] std::optional<double> cost_after(const Observation& run, double cpu_seconds) const;
 
  private:
+  /// What the compared runs on one case came to.
+  struct Extremes {
+    double lowest_cost = unlimited;
+    double longest_cpu_seconds = 0;
+  };
+
+  [[nodiscard]] double primal_integral(const Observation& run) const;
+
   const Study& study_;
   const Results& results_;
   std::vector<Observation> planned_;
   Sample compared_;
   Sample reference_runs_;
+  std::vector<Extremes> extremes_;
 };
 
 /// The cheapest; null where none finished.

@@ -1,9 +1,44 @@
+#include "analysis/report/report.hpp"
+
+#include <algorithm>
+#include <iostream>
+
 #include "cli/studies.hpp"
+#include "experiments/run_fields.hpp"
+#include "system/process.hpp"
 
 namespace clrip::cli {
 namespace {
 
+namespace fs = std::filesystem;
+
+Exit compare_versions(const Arguments& arguments) {
+  std::vector<std::string> values = measures();
+  std::erase(values, "sites");
+  const std::string value =
+      arguments.has("--value") ? choice_of(arguments.node("--value"), values) : "cost";
+  const double margin = arguments.has("--margin") ? amount(arguments.node("--margin")) : 0;
+  const Versions versions = side_by_side(Results::of_folder(arguments.text("DIR")),
+                                         Results::of_folder(arguments.text("NEW")));
+  std::vector<std::string> words = {"clrip", "report", arguments.text("DIR"),
+                                    arguments.text("NEW")};
+  for (const char* option : {"--value", "--margin"}) {
+    if (arguments.has(option)) words.insert(words.end(), {option, arguments.text(option)});
+  }
+  const Comparison comparison{arguments.text("NEW") + " against " + arguments.text("DIR"),
+                              shell_command(words), judge_versions(versions, value, margin)};
+  report(versions.results,
+         arguments.text("--out", (fs::path(arguments.text("NEW")) / "comparison").string()),
+         versions.results.names_as_run(), &comparison);
+  if (comparison.gate.result == Gate::Result::not_judged) return Exit::bad_input;
+  return comparison.gate.result == Gate::Result::worse ? Exit::fault : Exit::success;
+}
+
 Exit report_all(const Arguments& arguments) {
+  if (arguments.has("NEW")) return compare_versions(arguments);
+  for (const char* option : {"--value", "--margin"}) {
+    if (arguments.has(option)) Location(option).fail("this is for comparing two results folders");
+  }
   const Results results = Results::of_folder(arguments.text("DIR"));
   report(results, arguments.text("--out", arguments.text("DIR")), results.names_as_run());
   return Exit::success;
@@ -12,12 +47,16 @@ Exit report_all(const Arguments& arguments) {
 }  // namespace
 
 Command report_command() {
-  return {"report",
-          "Write the report from the stored runs, running nothing",
-          {"clrip report results/paper"},
-          {{"DIR", "", "A results folder", Option::Count::one},
-           {"--out", "DIR", "Write the report here instead"}},
-          report_all};
+  return {
+      "report",
+      "Write the report from the stored runs, or compare two versions",
+      {"clrip report results/paper", "clrip report results/before results/after --margin 0.1"},
+      {{"DIR", "", "A results folder", Option::Count::one},
+       {"NEW", "", "A second one, to compare with it; the exit status is 1 if NEW is worse"},
+       {"--value", "NAME", "What to compare, such as cpu_seconds (default: cost)"},
+       {"--margin", "SIZE", "A change within this counts as none; in per cent for costs and times"},
+       {"--out", "DIR", "Write the report here (default: DIR, or NEW/comparison)"}},
+      report_all};
 }
 
 }  // namespace clrip::cli

@@ -6,7 +6,6 @@
 #include <iostream>
 #include <mutex>
 
-#include "analysis/report/report.hpp"
 #include "cli/failures.hpp"
 #include "cli/interruptions.hpp"
 #include "cli/progress_display.hpp"
@@ -173,8 +172,9 @@ Exit run_studies(const std::vector<Plan>& plans, const fs::path& folder,
   return Exit::fault;
 }
 
-void report(const Results& results, const fs::path& folder, const std::vector<std::string>& shown) {
-  const Report written = write_report(results, folder);
+void report(const Results& results, const fs::path& folder, const std::vector<std::string>& shown,
+            const Comparison* comparison) {
+  const Report written = write_report(results, folder, comparison);
   std::cout << to_terminal(written, shown) << std::flush;
   if (!written.figure_problem.empty()) std::cerr << written.figure_problem << '\n';
   std::cerr << "Report: " << printable((folder / "report.html").string()) << '\n';

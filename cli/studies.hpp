@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "analysis/report/report.hpp"
 #include "cli/command.hpp"
 #include "experiments/run/runner.hpp"
 #include "experiments/store/results.hpp"
@@ -27,6 +28,6 @@ Exit run_studies(const std::vector<Plan>& plans, const std::filesystem::path& fo
 
 /// Writes the report and prints the part on the studies named.
 void report(const Results& results, const std::filesystem::path& folder,
-            const std::vector<std::string>& shown);
+            const std::vector<std::string>& shown, const Comparison* comparison = nullptr);
 
 }  // namespace clrip::cli

@@ -1,6 +1,7 @@
 # Section 4.2: how much of the first population the heuristic should build.
 name: table1
 title: "Table 1: share of heuristic individuals"
+part_of: Song and Lee's Tables 1 to 6, reproduced
 notes:
   - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
     below. 'clrip reproduce --claims' judges each claim under the other readings too.

@@ -1,6 +1,7 @@
 # Section 4.2: each rate is varied with the other at its default.
 name: table2
 title: "Table 2: crossover and mutation rates"
+part_of: Song and Lee's Tables 1 to 6, reproduced
 notes:
   - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
     below. 'clrip reproduce --claims' judges each claim under the other readings too.

@@ -1,6 +1,7 @@
 # Section 4.2: neighbourhoods of 3x3, 5x5 and 7x7 cells.
 name: table3
 title: "Table 3: neighbourhood size"
+part_of: Song and Lee's Tables 1 to 6, reproduced
 notes:
   - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
     below. 'clrip reproduce --claims' judges each claim under the other readings too.

@@ -1,6 +1,7 @@
 # EEA against the baseline, without a budget. The gain is (HM - EEA) / HM.
 name: table4
 title: "Table 4: EEA against HM"
+part_of: Song and Lee's Tables 1 to 6, reproduced
 notes:
   - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
     below. 'clrip reproduce --claims' judges each claim under the other readings too.

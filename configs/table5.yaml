@@ -1,6 +1,7 @@
 # Candidates are added to one fixed set of 100 retailers.
 name: table5
 title: "Table 5: number of candidate depots"
+part_of: Song and Lee's Tables 1 to 6, reproduced
 notes:
   - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
     below. 'clrip reproduce --claims' judges each claim under the other readings too.

@@ -1,6 +1,7 @@
 # Larger vehicles cost more a trip and a unit of distance. The paper gives no size; 10x100 is assumed.
 name: table6
 title: "Table 6: vehicle capacity"
+part_of: Song and Lee's Tables 1 to 6, reproduced
 notes:
   - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
     below. 'clrip reproduce --claims' judges each claim under the other readings too.

@@ -114,8 +114,8 @@ std::span<const RunField> run_fields();
 /// Throws std::logic_error for a name that is not declared.
 const RunField& run_field(std::string_view name);
 
-/// What a table or a claim can show: the numeric fields, `sites`, and the `gap` and `reference`
-/// that the analysis works out.
+/// What a table or a claim can show: the numeric fields, `sites`, and the `gap`, `reference` and
+/// `primal_integral` that the analysis works out.
 const std::vector<std::string>& measures();
 Unit unit_of(std::string_view measure);
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian or Ubuntu packages that are missing.
-# Usage: scripts/setup.sh [build] [benchmark] [test] [package] [sanitize] [lint] [slurm] [irace]     (default: build)
+# Usage: scripts/setup.sh [build] [benchmark] [test] [package] [sanitize] [lint] [slurm] [browser] [irace]     (default: build)
 set -euo pipefail
 
 declare -A groups=(
@@ -14,6 +14,7 @@ declare -A groups=(
   [sanitize]="clang libclang-rt-dev"
   [lint]="git clang clang-format clang-tidy shellcheck flake8 mypy"
   [slurm]="slurmctld slurmd slurm-client munge iproute2"
+  [browser]="chromium chromium-driver python3-selenium"
   [irace]="r-cran-irace"
 )
 

@@ -4,6 +4,7 @@ include(GoogleTest)
 add_executable(clrip_tests
   analysis/calibration_test.cpp
   analysis/claims_test.cpp
+  analysis/decision_test.cpp
   analysis/fairness_test.cpp
   analysis/gaps_test.cpp
   analysis/pairing_test.cpp
@@ -21,6 +22,7 @@ add_executable(clrip_tests
   cli/submit_test.cpp
   cli/timed_runs_test.cpp
   cli/tune_test.cpp
+  cli/versions_test.cpp
   docs_test.cpp
   engine/algorithms_test.cpp
   engine/csv_test.cpp
@@ -34,6 +36,7 @@ add_executable(clrip_tests
   engine/lrp_formats_test.cpp
   engine/pricing_test.cpp
   experiments/declarations_test.cpp
+  experiments/grid_test.cpp
   experiments/plan_test.cpp
   experiments/runner_test.cpp
   fuzz/inputs_test.cpp

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "analysis/statistics/descriptive.hpp"
 #include "analysis/statistics/intervals.hpp"
@@ -10,6 +11,9 @@
 
 namespace clrip {
 namespace {
+
+constexpr std::size_t most_named_spots = 200;
+constexpr std::size_t most_spots_on_a_line = 31;
 
 /// One series' part of the `plot` command. `index` is the number of its block in the data file.
 std::string plot_of(const Series& series, std::size_t index, bool joins_points) {
@@ -32,11 +36,43 @@ std::string plot_of(const Series& series, std::size_t index, bool joins_points) 
       return fmt::format("{} using 1:2 with {} lt {} {} pt 6 ps 1.3 title {}", source,
                          joins_points ? "linespoints" : "points", line_type,
                          joins_points ? "dt 2" : "", gnuplot_text(series.name));
+    case Series::Look::points:
+      return fmt::format("{} using 1:2 with points {}", source, look);
+    case Series::Look::highlight:
+      return fmt::format("{} using 1:2 with points ps 1.4 {}", source, look);
     case Series::Look::reference:
       break;
   }
   return fmt::format("{} using 1:2 with lines lc rgb 'black' lw 1.5 dt 2 title {}", source,
                      gnuplot_text(series.name));
+}
+
+/// Costs keep their cents, and small figures get three digits.
+std::string number_text(double value) {
+  return std::abs(value) < 1 ? fmt::format("{:.3g}", value)
+                             : format_number(std::round(100 * value) / 100);
+}
+
+/// A long series gets spots for its first marks if those have names, since they come in order of
+/// interest, and otherwise at even steps.
+void add_spots(const Chart& chart, const Series& series, std::vector<Spot>& spots) {
+  const bool has_names = !series.marks.front().name.empty();
+  const std::size_t most = has_names ? most_named_spots : most_spots_on_a_line;
+  const std::size_t step = has_names ? 1 : 1 + series.marks.size() / most;
+  for (std::size_t i = 0; i < std::min(series.marks.size(), most * step); i += step) {
+    const Series::Mark& mark = series.marks[i];
+    const std::string& name = has_names ? mark.name : series.name;
+    const std::string x =
+        chart.categories.empty()
+            ? number_text(mark.x)
+            : chart.categories[std::min(static_cast<std::size_t>(std::max(0L, std::lround(mark.x))),
+                                        chart.categories.size() - 1)];
+    std::string text = fmt::format("{}{}: {}\n{}: {}", name.empty() ? "" : name + '\n',
+                                   chart.x_label, x, chart.y_label, number_text(mark.y));
+    if (mark.low < mark.high)
+      text += fmt::format(" ({} to {})", number_text(mark.low), number_text(mark.high));
+    spots.push_back({mark.x, mark.y, std::move(text)});
+  }
 }
 
 /// Leaves a margin round the marks, and gives a flat series some room.
@@ -70,6 +106,7 @@ void Chart::add_to(std::vector<Figure>& figures, const std::string& name,
     }
     figure.data += "\n\n";
     plots.push_back(plot_of(one, plots.size(), joins_points));
+    add_spots(*this, one, figure.spots);
     longest_name = std::max(longest_name, one.name.size());
   }
   if (plots.empty()) return;

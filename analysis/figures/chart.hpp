@@ -14,8 +14,9 @@ inline constexpr std::size_t most_series = 7;
 
 /// One named line or set of points in a chart.
 struct Series {
-  /// In order: error bars; a line in a shaded band; a staircase; a dashed black line; open circles.
-  enum class Look { intervals, band, steps, reference, published };
+  /// In order: error bars; a line in a shaded band; a staircase; a dashed black line; open circles;
+  /// plain points; large points.
+  enum class Look { intervals, band, steps, reference, published, points, highlight };
 
   /// A point, with the ends of its interval on the y axis.
   struct Mark {
@@ -23,6 +24,7 @@ struct Series {
     double y = 0;
     double low = y;
     double high = y;
+    std::string name = {};  ///< Where the series' name does not say which point it is.
   };
 
   std::string name;

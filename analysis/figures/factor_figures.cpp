@@ -130,6 +130,11 @@ void add_heat_map(const Observations& observations, const Group& algorithm, cons
   for (std::size_t i = 0; i < cells.size(); ++i) {
     figure.data +=
         fmt::format("{} {} {:.4f}\n", i / rows.size(), i % rows.size(), means[i] - least);
+    const std::size_t column = i / rows.size();
+    figure.spots.push_back(
+        {static_cast<double>(column), static_cast<double>(i % rows.size()),
+         fmt::format("{}\n{:.2f}% above the best",
+                     describe_levels(keys_of({across, down}), cells[i].levels), means[i] - least)});
   }
   figure.commands = fmt::format(
       "unset key\nunset grid\nunset border\nset tics scale 0\nset xlabel {}\nset ylabel {}\n{}{}"

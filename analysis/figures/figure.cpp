@@ -5,6 +5,7 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"
@@ -38,11 +39,31 @@ set grid ytics lt 1 lw 0.6 lc rgb '#DDDDDD'
 set pointsize 0.7
 )";
 
+/// After the last plot, gnuplot prints where the axes lie: for x and then y, the ends in pixels,
+/// the ends in values, and the base of a logarithmic scale. A comment in the SVG keeps that with
+/// it.
+constexpr std::string_view axes_marker = "<!-- axes: ";
+constexpr const char* print_axes =
+    "print '<!-- axes: ', GPVAL_TERM_XMIN, GPVAL_TERM_XMAX, GPVAL_X_MIN, GPVAL_X_MAX, GPVAL_X_LOG, "
+    "GPVAL_TERM_YMIN, GPVAL_TERM_YMAX, GPVAL_Y_MIN, GPVAL_Y_MAX, GPVAL_Y_LOG, ' -->'";
+constexpr std::size_t figures_an_axis = 5;
+
+std::string axes_comment_in(const std::string& text) {
+  const std::size_t start = text.rfind(axes_marker);
+  return start == std::string::npos ? "" : text.substr(start, text.find('\n', start) - start);
+}
+
+double pixel_of(double value, std::span<const double> axis) {
+  const auto scaled = [&](double plain) { return axis[4] > 0 ? std::log(plain) : plain; };
+  return std::lerp(axis[0], axis[1],
+                   (scaled(value) - scaled(axis[2])) / (scaled(axis[3]) - scaled(axis[2])));
+}
+
 std::string script_of(const Figure& figure) {
   return fmt::format(
       "# Edit this, then run 'gnuplot {0}.gp' in this folder.\n{1}data = '{0}.dat'\n"
       "do for [pass = 1:2] {{\n"
-      "if (pass == 1) {{\n"
+      "if (pass == 2) {{\n"
       "  set terminal svg size {2},{3} dynamic noenhanced font 'sans-serif,15' background rgb "
       "'white'\n"
       "  set output '{0}.svg'\n"
@@ -76,19 +97,34 @@ std::string draw(Figure& figure, const fs::path& folder, bool has_gnuplot) {
     const TemporaryFolder scratch;
     write_sources(scratch.path());
     const ProcessResult result =
-        run_process({"gnuplot", "--default-settings", figure.name + ".gp"},
+        run_process({"gnuplot", "--default-settings", figure.name + ".gp", "-e", print_axes},
                     {.folder = scratch.path(), .wall_seconds = 120, .scratch = scratch.path()});
     if (!result.succeeded())
       return fmt::format("gnuplot could not draw {}: {}", figure.name,
                          printable(trim(result.output)));
-    for (const char* picture : {".pdf", ".svg"})
-      write_atomically(file(folder, picture), bytes_of(file(scratch.path(), picture)));
+    write_atomically(file(folder, ".pdf"), bytes_of(file(scratch.path(), ".pdf")));
+    write_atomically(file(folder, ".svg"), bytes_of(file(scratch.path(), ".svg")) +
+                                               axes_comment_in(result.output) + '\n');
   }
   figure.svg = bytes_of(file(folder, ".svg"));
   return "";
 }
 
 }  // namespace
+
+std::vector<Spot> spots_on_picture(const Figure& figure) {
+  std::vector<double> axes;
+  for (const std::string& word : split(axes_comment_in(figure.svg), ' ')) {
+    if (const std::optional<double> number = parse_number(word)) axes.push_back(*number);
+  }
+  if (axes.size() != 2 * figures_an_axis) return {};
+  std::vector<Spot> spots = figure.spots;
+  for (Spot& spot : spots) {
+    spot.x = 100 * pixel_of(spot.x, std::span(axes).first(figures_an_axis)) / figure.width;
+    spot.y = 100 - 100 * pixel_of(spot.y, std::span(axes).last(figures_an_axis)) / figure.height;
+  }
+  return spots;
+}
 
 std::string gnuplot_text(std::string_view text) {
   std::string plain = printable(replace_all(std::string(text), "\n", " "));

@@ -7,6 +7,13 @@
 
 namespace clrip {
 
+/// A point of a figure, with what to say to a reader who points at it.
+struct Spot {
+  double x = 0;
+  double y = 0;
+  std::string text;
+};
+
 /// A gnuplot figure. Its commands read their numbers from the file named by the variable `data`.
 struct Figure {
   std::string name;
@@ -15,8 +22,12 @@ struct Figure {
   std::string data;
   int width = 640;
   int height = 400;
-  std::string svg = {};  ///< Once drawn.
+  std::vector<Spot> spots = {};  ///< On the axes of the plot.
+  std::string svg = {};          ///< Once drawn.
 };
+
+/// The spots of a drawn figure, in per cent of its size from the top left corner.
+std::vector<Spot> spots_on_picture(const Figure& figure);
 
 /// Quotes a user's text as a gnuplot string, so that gnuplot runs, expands and formats none of it.
 std::string gnuplot_text(std::string_view text);

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "analysis/figures/figure.hpp"
-#include "analysis/observations.hpp"
+#include "analysis/inference/decision.hpp"
 
 // Each adds the figures of its kind that fit the study, which may be none.
 
@@ -21,5 +21,17 @@ void add_benchmark_figures(const Observations& observations, std::vector<Figure>
 /// Convergence and route maps on the study's largest instance.
 void add_run_figures(const Observations& observations, const Results& results,
                      std::vector<Figure>& figures);
+
+/// Cost against CPU time with its Pareto front, and parallel coordinates for three factors or more.
+void add_decision_figures(const Observations& observations, const Decision& decision,
+                          std::vector<Figure>& figures);
+
+/// The critical-difference diagram of the settings' mean ranks.
+void add_rank_diagram(const Decision& decision, std::vector<Figure>& figures);
+
+/// The share of runs that have reached a target gap by each time. A decision, if there is one, says
+/// which of many settings to show.
+void add_target_figure(const Observations& observations, const std::optional<Decision>& decision,
+                       std::vector<Figure>& figures);
 
 }  // namespace clrip

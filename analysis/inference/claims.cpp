@@ -19,13 +19,13 @@ std::string wording_of(const ClaimSpec& claim) {
   for (const Assertion& part : claim.parts) {
     const std::string subject = describe_levels(part.subject);
     if (part.is_trend()) {
-      parts.push_back(
-          fmt::format("{} {} along {}", part.value, Assertion::kinds.of(part.kind), part.axis));
+      parts.push_back(fmt::format("{} {} along {}", measure_in_words(part.value),
+                                  Assertion::kinds.of(part.kind), part.axis));
     } else if (part.kind == Assertion::Kind::best) {
-      parts.push_back(fmt::format("{} has the lowest {}", subject, part.value));
+      parts.push_back(fmt::format("{} has the lowest {}", subject, measure_in_words(part.value)));
     } else {
-      parts.push_back(fmt::format("{} has a lower {} than {}", subject, part.value,
-                                  describe_levels(part.rival)));
+      parts.push_back(fmt::format("{} has a lower {} than {}", subject,
+                                  measure_in_words(part.value), describe_levels(part.rival)));
     }
   }
   return join(parts, ", and ");

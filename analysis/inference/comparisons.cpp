@@ -99,17 +99,6 @@ void describe_gaps(const Observations& observations, Analysis& analysis) {
   }
 }
 
-/// For each key, the number of each cell's level.
-std::vector<std::vector<std::size_t>> number_levels(const std::vector<Group>& cells) {
-  std::vector<std::vector<std::size_t>> factors(cells.front().levels.size());
-  for (std::size_t f = 0; f < factors.size(); ++f) {
-    std::map<std::string, std::size_t> numbers;
-    for (const Group& cell : cells)
-      factors[f].push_back(numbers.emplace(cell.levels[f], numbers.size()).first->second);
-  }
-  return factors;
-}
-
 void measure_effects(const Observations& observations, const Group& algorithm, Analysis& analysis) {
   std::vector<Factor> factors = factors_of(observations, algorithm.members);
   // That larger instances cost more is no finding, and would swamp the rest.
@@ -182,6 +171,7 @@ Analysis analyse(const Observations& observations) {
   describe_timing(observations, analysis);
   if (observations.study().is_race()) return analysis;
   describe_gaps(observations, analysis);
+  analysis.decision = decide(observations);
   rank_settings(observations, analysis);
   for (const Group& algorithm : by_algorithm(observations, observations.compared())) {
     measure_effects(observations, algorithm, analysis);

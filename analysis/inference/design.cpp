@@ -1,8 +1,10 @@
 #include "analysis/inference/design.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "engine/support/text.hpp"
+#include "experiments/run_fields.hpp"
 
 namespace clrip {
 
@@ -52,8 +54,7 @@ bool is_full_factorial(const Observations& observations, const Sample& sample,
   return combinations == static_cast<double>(observations.group(sample, keys_of(factors)).size());
 }
 
-std::vector<Group> by_setup(const Observations& observations, const Sample& sample) {
-  const Study& study = observations.study();
+std::vector<std::string> setup_keys(const Study& study) {
   std::vector<std::string> keys;
   std::ranges::copy_if(study.axes, std::back_inserter(keys), [&](const std::string& axis) {
     return axis == "algorithm" || std::ranges::any_of(study.setups, [&](const Setup& setup) {
@@ -61,6 +62,11 @@ std::vector<Group> by_setup(const Observations& observations, const Sample& samp
            });
   });
   if (keys.empty()) keys = {"algorithm"};
+  return keys;
+}
+
+std::vector<Group> by_setup(const Observations& observations, const Sample& sample) {
+  const std::vector<std::string> keys = setup_keys(observations.study());
   std::vector<Group> groups = observations.group(sample, keys);
   for (Group& group : groups) group.levels = {describe_levels(keys, group.levels)};
   return groups;
@@ -88,6 +94,41 @@ std::string describe_levels(const Levels& levels) {
     values.push_back(value);
   }
   return describe_levels(keys, values);
+}
+
+std::vector<std::vector<std::size_t>> number_levels(const std::vector<Group>& cells) {
+  std::vector<std::vector<std::size_t>> factors(cells.front().levels.size());
+  for (std::size_t f = 0; f < factors.size(); ++f) {
+    std::map<std::string, std::size_t> numbers;
+    for (const Group& cell : cells)
+      factors[f].push_back(numbers.emplace(cell.levels[f], numbers.size()).first->second);
+  }
+  return factors;
+}
+
+std::string levels_in_words(const std::vector<std::string>& keys,
+                            const std::vector<std::string>& levels) {
+  std::vector<std::string> parts;
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    if (levels[i].empty()) continue;
+    if (keys[i] == "depots" || keys[i] == "retailers") {
+      parts.push_back(levels[i] + ' ' +
+                      keys[i].substr(0, keys[i].size() - (levels[i] == "1" ? 1 : 0)));
+    } else {
+      parts.push_back(describe_levels({keys[i]}, {levels[i]}));
+    }
+  }
+  return listed(parts);
+}
+
+std::string measure_in_words(const std::string& value) {
+  if (value == "cpu_seconds") return "CPU time";
+  if (value == "wall_seconds") return "wall time";
+  if (value == "peak_memory_mb") return "peak memory";
+  if (value.starts_with("cost_")) return value.substr(value.find('_') + 1) + " cost";
+  const Unit unit = unit_of(value);
+  const bool is_count = unit == Unit::count || (unit == Unit::work && value != "machine_speed");
+  return (is_count ? "number of " : "") + replace_all(value, "_", " ");
 }
 
 }  // namespace clrip

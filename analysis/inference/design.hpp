@@ -27,6 +27,12 @@ std::vector<std::string> keys_of(const std::vector<Factor>& factors);
 bool is_full_factorial(const Observations& observations, const Sample& sample,
                        const std::vector<Factor>& factors);
 
+/// For each key of the groups, the number of each group's level.
+std::vector<std::vector<std::size_t>> number_levels(const std::vector<Group>& cells);
+
+/// The axes that tell setups apart.
+std::vector<std::string> setup_keys(const Study& study);
+
 /// The runs of each algorithm with each set of parameters. A group's one level is its name.
 std::vector<Group> by_setup(const Observations& observations, const Sample& sample);
 std::vector<Group> by_algorithm(const Observations& observations, const Sample& sample);
@@ -35,5 +41,12 @@ std::vector<Group> by_algorithm(const Observations& observations, const Sample& 
 std::string describe_levels(const std::vector<std::string>& keys,
                             const std::vector<std::string>& levels);
 std::string describe_levels(const Levels& levels);
+
+/// The same for a sentence: "5 depots and budget=2000".
+std::string levels_in_words(const std::vector<std::string>& keys,
+                            const std::vector<std::string>& levels);
+
+/// What a sentence calls a measure, such as "CPU time" for cpu_seconds.
+std::string measure_in_words(const std::string& value);
 
 }  // namespace clrip

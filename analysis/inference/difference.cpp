@@ -11,7 +11,7 @@
 namespace clrip {
 namespace {
 
-/// In per cent. Past a tenfold rise, "13x" is easier to read than "+1200%".
+/// In per cent. Past a tenfold rise, "13 times" is easier to read than "+1200%".
 constexpr double largest_percentage = 900;
 
 Difference summarise(std::vector<double> by_block, bool is_relative, SignedRankTest test) {
@@ -20,13 +20,23 @@ Difference summarise(std::vector<double> by_block, bool is_relative, SignedRankT
   return {std::move(by_block), is_relative, effect, interval, test};
 }
 
+/// Such as "12,870".
+std::string with_thousands(double value) {
+  std::string digits = fmt::format("{:.0f}", value);
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  return digits;
+}
+
 std::string text_of(double value, const Difference& difference) {
-  if (difference.is_relative && difference.effect > largest_percentage)
-    return fmt::format("{:.0f}x", std::max(0.0, 1 + value / 100));
+  if (difference.is_ratio()) return with_thousands(std::max(0.0, 1 + value / 100));
   return fmt::format("{:+.2f}{}", value, difference.is_relative ? "%" : "");
 }
 
 }  // namespace
+
+bool Difference::is_ratio() const {
+  return is_relative && effect > largest_percentage;
+}
 
 std::size_t Difference::ties() const {
   return static_cast<std::size_t>(std::ranges::count(by_block, 0.0));
@@ -43,11 +53,13 @@ std::optional<std::size_t> Difference::pairs_to_show_sign(std::size_t comparison
 }
 
 std::string Difference::effect_text() const {
-  return by_block.empty() ? "n/a" : text_of(effect, *this);
+  return by_block.empty() ? "n/a" : text_of(effect, *this) + (is_ratio() ? " times" : "");
 }
 
 std::string Difference::interval_text() const {
-  return interval ? text_of(interval->low, *this) + " to " + text_of(interval->high, *this) : "n/a";
+  if (!interval) return "n/a";
+  return text_of(interval->low, *this) + " to " + text_of(interval->high, *this) +
+         (is_ratio() ? " times" : "");
 }
 
 Cell Difference::effect_cell() const {

@@ -25,7 +25,9 @@ struct Difference {
   /// ties stayed as they are. Empty where no number would, or the spread is unknown.
   [[nodiscard]] std::optional<std::size_t> pairs_to_show_sign(std::size_t comparisons) const;
 
-  /// Such as "+1.25%" and "-0.10% to +2.60%". A tenfold rise or more is given as a ratio.
+  /// Whether it is a tenfold rise or more, which the texts give as "13 times".
+  [[nodiscard]] bool is_ratio() const;
+  /// Such as "+1.25%" and "-0.10% to +2.60%".
   [[nodiscard]] std::string effect_text() const;
   [[nodiscard]] std::string interval_text() const;
   [[nodiscard]] Cell effect_cell() const;

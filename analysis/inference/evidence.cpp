@@ -31,9 +31,10 @@ class Collector {
       });
     });
     for (const Group& stratum : observations_.strata(sample, assertion_.at_every)) {
-      place_ = assertion_.at_every.empty()
-                   ? ""
-                   : " at " + describe_levels(assertion_.at_every, stratum.levels);
+      if (!assertion_.at_every.empty()) {
+        place_key_ = " at " + describe_levels(assertion_.at_every, stratum.levels);
+        place_ = " with " + levels_in_words(assertion_.at_every, stratum.levels);
+      }
       if (assertion_.kind == Kind::better) {
         add_pair(describe_levels(assertion_.subject), having(stratum.members, assertion_.subject),
                  describe_levels(assertion_.rival), having(stratum.members, assertion_.rival));
@@ -67,7 +68,7 @@ class Collector {
 
   void add(const std::string& subject, std::vector<std::string> names,
            const std::vector<Sample>& treatments, bool is_step) {
-    Evidence one{&assertion_,      subject + place_,
+    Evidence one{&assertion_,      subject + place_key_,
                  std::move(names), place_,
                  is_step,          pair_up(observations_, treatments, assertion_.value)};
     one.difference = difference_in(one);
@@ -100,12 +101,14 @@ class Collector {
     if (steps.size() < 2) return;
     std::vector<std::string> names;
     names.reserve(steps.size());
-    for (const Group& step : steps) names.push_back(assertion_.axis + '=' + step.levels[0]);
+    for (const Group& step : steps)
+      names.push_back(levels_in_words({assertion_.axis}, step.levels));
     add(fmt::format("trend of {} as {} goes from {} to {}", assertion_.value, assertion_.axis,
                     steps.front().levels[0], steps.back().levels[0]),
         names, members_of(steps), false);
     for (std::size_t i = 1; steps.size() > 2 && i < steps.size(); ++i) {
-      add(fmt::format("{} of {} against {}", assertion_.value, names[i], steps[i - 1].levels[0]),
+      add(fmt::format("{} of {}={} against {}", assertion_.value, assertion_.axis,
+                      steps[i].levels[0], steps[i - 1].levels[0]),
           {names[i], names[i - 1]}, {steps[i].members, steps[i - 1].members}, true);
     }
   }
@@ -113,6 +116,7 @@ class Collector {
   const Observations& observations_;
   const Assertion& assertion_;
   std::vector<Evidence> evidence_;
+  std::string place_key_;
   std::string place_;
 };
 

@@ -24,9 +24,10 @@ inline constexpr Names<Answer, 6> answers{{"contradicted", "no difference", "sma
 /// One comparison that a claim rests on. It points into the study, which must outlive it.
 struct Evidence {
   const Assertion* assertion = nullptr;
-  std::string subject = {};                  ///< Such as "cost of eea against hm at retailers=20".
+  /// Identifies it in CSV, as in "cost of eea against hm at retailers=20".
+  std::string subject = {};
   std::vector<std::string> treatments = {};  ///< Their names.
-  std::string place = {};                    ///< Such as " at retailers=20", or empty.
+  std::string place = {};                    ///< Such as " with 20 retailers", or empty.
   /// A step from one level of an axis to the next. It can contradict a trend, but need not be
   /// significant to support it.
   bool is_step = false;

@@ -24,7 +24,7 @@ constexpr double largest_speed_ratio = 1.2;
 constexpr double unseen_speed_ratio = 2;
 
 bool is_time(const std::string& value) {
-  return value == "wall_seconds" || value == "cpu_seconds";
+  return value == "wall_seconds" || value == "cpu_seconds" || value == "primal_integral";
 }
 
 /// The clock that this value of a finished run depends on.
@@ -33,7 +33,7 @@ TimedBy clock_behind(const Observations& observations, const Observation& one,
   if (value == "reference") return TimedBy::nothing;
   const TimedBy limit = timed_by(observations.study(), one.run, *one.result);
   if (value == "wall_seconds") return TimedBy::wall_clock;
-  return value == "cpu_seconds" && limit == TimedBy::nothing ? TimedBy::cpu_clock : limit;
+  return is_time(value) && limit == TimedBy::nothing ? TimedBy::cpu_clock : limit;
 }
 
 /// What one treatment's runs had, as far as the value depends on it.

@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "analysis/inference/design.hpp"
 #include "analysis/inference/difference.hpp"
 #include "analysis/inference/equal_time.hpp"
 #include "analysis/inference/fairness.hpp"
+#include "analysis/statistics/best_of_many.hpp"
 #include "analysis/statistics/sample_size.hpp"
 #include "engine/support/text.hpp"
 
@@ -41,9 +41,7 @@ struct Ranking {
 Ranking rank(const Observations& observations, const std::vector<Group>& settings,
              Pairing pairing) {
   const FriedmanTest test = friedman(pairing.blocks);
-  std::vector<std::size_t> order(settings.size());
-  std::iota(order.begin(), order.end(), 0U);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return test.mean_ranks[i]; });
+  const std::vector<std::size_t> order = rising_order(test.mean_ranks);
 
   std::vector<double> raw;  // The leader's tests come first.
   for (std::size_t i = 0; i < (order.size() <= most_settings_for_all_pairs ? order.size() : 1);
@@ -93,10 +91,11 @@ Table table_of(const Ranking& ranking, const std::string& study) {
     row.resize(table.header.size());
     table.rows.push_back(std::move(row));
   }
+  table.notes.push_back("Friedman's test of whether any settings differ gives p " +
+                        p_text(ranking.friedman_p) + '.');
   table.notes.push_back(fmt::format(
       "Wilcoxon's test on {}, adjusted over {}. The last three columns are filled where a "
-      "setting's "
-      "CPU time and the first one's differ by more than half.{}",
+      "setting's CPU time and the first one's differ by more than half.{}",
       ranking.pairing.basis(),
       ranking.places.size() <= most_settings_for_all_pairs ? "all pairs" : "these comparisons",
       ranking.pairing.caveats()));
@@ -173,6 +172,7 @@ void rank_settings(const Observations& observations, Analysis& analysis) {
   }
   const Ranking ranking = rank(observations, settings, std::move(pairing));
   analysis.tables.push_back(table_of(ranking, observations.study().name));
+  if (analysis.decision) return;
   analysis.findings.push_back(finding_on_leader(ranking));
   if (std::string finding = finding_on_time(ranking); !finding.empty())
     analysis.findings.push_back(std::move(finding));

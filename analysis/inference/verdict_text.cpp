@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/inference/design.hpp"
 #include "analysis/inference/fairness.hpp"
 #include "engine/support/text.hpp"
 
@@ -17,13 +18,18 @@ std::string size_text(double size, const Assertion& part) {
   return format_number(size) + (is_compared_in_per_cent(part.value) ? "%" : "");
 }
 
+/// Such as " from 5 depots to 20 depots". A step lists its later level first.
+std::string stretch_of(const Evidence& one) {
+  const std::vector<std::string>& ends = one.treatments;
+  return fmt::format(" from {} to {}{}", one.is_step ? ends[1] : ends.front(),
+                     one.is_step ? ends[0] : ends.back(), one.place);
+}
+
 /// Names the one comparison that a sentence is about, where the claim has several.
 std::string scope_of(const Evidence& one) {
   if (one.treatments.empty()) return "";
   if (one.assertion->kind == Kind::best) return " against " + one.treatments[1] + one.place;
-  if (one.is_step)
-    return fmt::format(" from {} to {}{}", one.treatments[1], one.treatments[0], one.place);
-  return one.place;
+  return one.is_step ? stretch_of(one) : one.place;
 }
 
 /// Sentences after each other, without the empty ones.
@@ -44,16 +50,18 @@ std::string size_against_source(const Judgement& judgement, const Assertion& par
     is_larger = is_larger && gain.low > std::ranges::max(part.reported);
   }
   if (!is_smaller && !is_larger) return "";
-  return fmt::format("The effect{} is {} than reported.", is_named ? " on " + part.value : "",
+  return fmt::format("The effect{} is {} than reported.",
+                     is_named ? " on " + measure_in_words(part.value) : "",
                      is_smaller ? "smaller" : "larger");
 }
 
 std::string contradiction_in(const Evidence& one) {
   const Assertion& part = *one.assertion;
   if (!part.is_trend())
-    return fmt::format("{} has the lower {}{}.", one.treatments[1], part.value, one.place);
-  return fmt::format("The {} {}{}.", part.value, part.kind == Kind::falls ? "rises" : "falls",
-                     scope_of(one));
+    return fmt::format("{} has the lower {}{}.", one.treatments[1], measure_in_words(part.value),
+                       one.place);
+  return fmt::format("The {} {}{}.", measure_in_words(part.value),
+                     part.kind == Kind::falls ? "rises" : "falls", scope_of(one));
 }
 
 std::string sameness_in(const Judgement& judgement) {
@@ -115,7 +123,7 @@ std::string parts_that_hold(const Verdict& verdict) {
     // The weakest comparison of a part comes first.
     if (std::ranges::find(judgement.evidence, &part, &Evidence::assertion)->answer ==
         Answer::supported)
-      values.push_back(part.value);
+      values.push_back(measure_in_words(part.value));
   }
   return values.empty() ? "" : "The part on " + join(values, " and ") + " holds.";
 }
@@ -143,19 +151,48 @@ std::string equal_time_text(const Verdict& verdict, bool in_full) {
                                       : ", and the verdict is " + in_quotes(answers.of(answer)));
 }
 
+/// Such as "the CPU time of eea is 12,870 times that of hm with 5 depots".
+std::string finding_of(const Evidence& one) {
+  const Difference& difference = one.difference;
+  if (difference.pairs() == 0) return "nothing is known of the " + comparison_of(one);
+  const std::string value = measure_in_words(one.assertion->value);
+  const std::string size = difference.effect_text().substr(difference.is_ratio() ? 0 : 1);
+  const bool is_up = difference.effect > 0;
+  if (one.assertion->is_trend()) {
+    const std::string move = difference.is_ratio()    ? "rises to " + size + " as much"
+                             : difference.effect == 0 ? "does not change"
+                                                      : (is_up ? "rises by " : "falls by ") + size;
+    return fmt::format("the {} {}{}", value, move, stretch_of(one));
+  }
+  const std::string relation = difference.is_ratio()    ? size
+                               : difference.effect == 0 ? "the same as"
+                                                        : size + (is_up ? " above" : " below");
+  return fmt::format("the {} of {} is {} that of {}{}", value, one.treatments[0], relation,
+                     one.treatments[1], one.place);
+}
+
 std::string for_each_part(const Verdict& verdict,
                           const std::function<std::string(const Assertion&)>& text_of) {
   std::vector<std::string> texts;
   for (const Assertion& part : verdict.spec->parts) {
     const std::string text = text_of(part);
     if (!text.empty())
-      texts.push_back(
-          verdict.spec->parts.size() > 1 || part.value != "cost" ? part.value + ' ' + text : text);
+      texts.push_back(verdict.spec->parts.size() > 1 || part.value != "cost"
+                          ? measure_in_words(part.value) + ' ' + text
+                          : text);
   }
   return join(texts, "; ");
 }
 
 }  // namespace
+
+std::string comparison_of(const Evidence& one) {
+  if (one.treatments.empty()) return one.subject;
+  const std::string value = measure_in_words(one.assertion->value);
+  if (one.assertion->is_trend()) return value + stretch_of(one);
+  return fmt::format("{} of {} against {}{}", value, one.treatments[0], one.treatments[1],
+                     one.place);
+}
 
 std::string explanation_of(const Verdict& verdict) {
   return paragraph({explain(verdict), parts_that_hold(verdict), equal_time_text(verdict, false)});
@@ -170,13 +207,15 @@ std::string reason_of(const Verdict& verdict) {
   if (one.answer == Answer::inconclusive &&
       !no_verdict_text(one.unfairness, one.doubt_about_sign).empty())
     return explain(verdict);
-  const char* which = judgement.evidence.size() == 1             ? "Evidence"
-                      : judgement.answer == Answer::contradicted ? "Strongest evidence against"
-                                                                 : "Weakest evidence for";
+  if (one.treatments.empty()) return paragraph({explain(verdict), "There are no runs to compare."});
+  const char* which = judgement.evidence.size() == 1 ? "The evidence"
+                      : judgement.answer == Answer::contradicted
+                          ? "The strongest evidence against it"
+                          : "The weakest evidence for it";
   const std::string evidence =
-      fmt::format("{}, {}: {} (95% interval {}; p {}; {}, {}).{}", which, one.subject,
-                  difference.effect_text(), difference.interval_text(), p_text(one.p),
-                  one.pairing.basis(), counted(difference.ties(), "tie"), one.pairing.caveats());
+      fmt::format("{} is that {} (95% interval {}; p {}; {}, {}).{}", which, finding_of(one),
+                  difference.interval_text(), p_text(one.p), one.pairing.basis(),
+                  counted(difference.ties(), "tie"), one.pairing.caveats());
   return paragraph({explain(verdict), evidence, equal_time_text(verdict, true)});
 }
 

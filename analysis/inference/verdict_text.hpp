@@ -21,4 +21,7 @@ std::string reported_effects(const Verdict& verdict);
 /// For each part of the claim, our effect and its interval in the decisive comparison.
 std::string measured_effects(const Verdict& verdict);
 
+/// What is compared, such as "CPU time of eea against hm with 5 depots".
+std::string comparison_of(const Evidence& one);
+
 }  // namespace clrip

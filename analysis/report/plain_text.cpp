@@ -7,6 +7,7 @@
 #include "analysis/report/verdict_tables.hpp"
 #include "analysis/tables/tabulate.hpp"
 #include "engine/support/text.hpp"
+#include "system/process.hpp"
 
 namespace clrip {
 namespace {
@@ -25,9 +26,37 @@ std::string findings_for_terminal(const Section& section) {
   return text.empty() ? "" : "Findings of " + printable(section.study->name) + '\n' + text + '\n';
 }
 
+std::string advice_for_terminal(const Advice& advice, const Report& report,
+                                const std::string& title) {
+  constexpr std::size_t heading_width = 14;
+  std::vector<Advice::Point> points = advice.points;
+  if (!advice.spec_file.empty())
+    points.push_back({"To run it", shell_command({"clrip", "run",
+                                                  (report.folder / advice.spec_file).string()})});
+  std::string text = wrapped(title) + "\n\n" + wrapped(advice.headline(), "    ") + "\n\n";
+  for (const auto& [heading, sentences] : points) {
+    // A command must stay on one line to be copied.
+    const std::string lines = sentences.starts_with("clrip ")
+                                  ? printable(sentences)
+                                  : wrapped(sentences, "", terminal_width - heading_width);
+    text += fmt::format("{:<{}}{}\n", heading, heading_width,
+                        replace_all(lines, "\n", '\n' + std::string(heading_width, ' ')));
+  }
+  return text + '\n' + to_terminal(advice.best_rows()) + '\n';
+}
+
+std::string advice_in_markdown(const Advice& advice) {
+  std::string text = "**" + escape_markdown(advice.headline()) + "**\n\n";
+  for (const auto& [heading, sentences] : advice.points)
+    text += "- **" + heading + ":** " + escape_markdown(sentences) + '\n';
+  if (!advice.spec_file.empty()) text += "- **To run it:** `clrip run " + advice.spec_file + "`\n";
+  return text + "\n#" + to_markdown(advice.best_rows()) + '\n';
+}
+
 std::string findings_in_markdown(const Section& section) {
-  if (section.verdicts.empty() && section.findings.empty()) return "";
+  if (section.verdicts.empty() && section.findings.empty() && !section.advice) return "";
   std::string text = "\n### " + escape_markdown(section.study->title) + "\n\n";
+  if (section.advice) text += advice_in_markdown(*section.advice);
   for (const Verdict& verdict : section.verdicts) {
     text += fmt::format("- **{}:** {}\\\n  {}\n", answers.of(verdict.as_run.answer),
                         escape_markdown(verdict.claim()), escape_markdown(reason_of(verdict)));
@@ -40,7 +69,10 @@ std::string findings_in_markdown(const Section& section) {
 }  // namespace
 
 std::string to_markdown(const Report& report) {
-  std::string text = "# Results\n\n## Findings\n";
+  std::string text = "# " + escape_markdown(report.title) + "\n\n## Findings\n";
+  if (report.comparison)
+    text += "\n**" + escape_markdown(report.comparison->gate.summary) + "**\n\n" +
+            to_markdown(report.comparison->gate.table);
   if (!report.overview.verdicts.empty())
     text += '\n' + to_markdown(claims_table(report.overview.verdicts));
   for (const Table& grid : report.overview.grids) text += '\n' + to_markdown(shortened(grid));
@@ -55,14 +87,15 @@ std::string to_markdown(const Report& report) {
   }
   if (!details.empty()) text += "\n## Details\n" + details;
   text += "\n## How to rerun\n\n";
-  for (const Section& section : report.sections)
-    text += "    " + replace_all(section.rerun, "\n", "\n    ") + '\n';
+  for (const std::string& command : report.commands())
+    text += "    " + replace_all(command, "\n", "\n    ") + '\n';
   for (const std::string& source : report.provenance)
     text += "\nRun by " + escape_markdown(source) + ".\n";
   return text;
 }
 
 std::string to_terminal(const Report& report, const std::vector<std::string>& studies) {
+  std::string advice;
   std::string tables;
   std::string findings;
   std::vector<std::string> notes;
@@ -70,6 +103,8 @@ std::string to_terminal(const Report& report, const std::vector<std::string>& st
   for (const Section& section : report.sections) {
     if (std::ranges::count(studies, section.study->name) == 0) continue;
     shown.push_back(&section);
+    if (section.advice)
+      advice += advice_for_terminal(*section.advice, report, section.study->title);
     for (const Table& table : section.tables) tables += to_terminal(shortened(table)) + '\n';
     if (!section.study->is_brief) findings += findings_for_terminal(section);
     for (const std::string& note : notes_on(*section.study)) {
@@ -81,7 +116,10 @@ std::string to_terminal(const Report& report, const std::vector<std::string>& st
   std::erase_if(overview.verdicts, [](const Verdict& verdict) { return !verdict.study->is_brief; });
   if (!overview.verdicts.empty()) findings += to_terminal(claims_table(overview.verdicts)) + '\n';
   for (const Table& grid : overview.grids) findings += to_terminal(shortened(grid)) + '\n';
-  return tables + findings + (notes.empty() ? "" : "Notes\n" + join(notes, ""));
+  if (report.comparison)
+    findings += to_terminal(report.comparison->gate.table) + '\n' +
+                wrapped(report.comparison->gate.summary) + "\n\n";
+  return advice + tables + findings + (notes.empty() ? "" : "Notes\n" + join(notes, ""));
 }
 
 }  // namespace clrip

@@ -20,7 +20,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t most_rows_shown = 200;
+/// A longer table that the spec did not ask for would push the advice off the screen.
+constexpr std::size_t most_rows_beside_advice = 12;
+constexpr std::string_view spec_suffix = "-recommended.yaml";
 
 Table failure_table(const Observations& observations) {
   const Study& study = observations.study();
@@ -38,7 +40,12 @@ Section section_on(const Study& study, const Results& results, std::set<std::uin
   Analysis analysis = analyse(observations);
   Section section{&study, std::move(analysis.findings), judge_claims(observations),
                   tabulate(observations), std::move(analysis.tables)};
-  if (study.is_brief && study.tables.empty()) {
+  if (analysis.decision) section.advice = advice_on(study, *analysis.decision);
+  const bool is_table_in_the_way =
+      study.is_brief ||
+      (section.advice && section.tables.front().rows.size() > most_rows_beside_advice);
+  if (is_table_in_the_way && study.tables.empty()) {
+    section.tables.front().title = "Each cell of the grid";
     section.statistics.push_back(std::move(section.tables.front()));
     section.tables.clear();
   }
@@ -51,6 +58,9 @@ Section section_on(const Study& study, const Results& results, std::set<std::uin
   }
   if (!study.is_race()) {
     add_published_figures(observations, section.figures);
+    if (analysis.decision) add_decision_figures(observations, *analysis.decision, section.figures);
+    add_target_figure(observations, analysis.decision, section.figures);
+    if (analysis.decision) add_rank_diagram(*analysis.decision, section.figures);
     add_factor_figures(observations, section.figures);
     add_benchmark_figures(observations, section.figures);
     add_run_figures(observations, results, section.figures);
@@ -79,6 +89,13 @@ class Outputs {
     write("tables/" + table.name + ".tex", to_latex(noted));
   }
 
+  void write(Advice& advice, const std::string& study) {
+    write(advice.settings, {});
+    if (advice.spec.empty()) return;
+    advice.spec_file = spec_names_.claim(study).append(spec_suffix);
+    write(advice.spec_file, advice.spec);
+  }
+
   void add(Figure& figure, const std::string& study) {
     figure.name = figure_names_.claim(study + '-' + figure.name);
     for (const char* extension : {".gp", ".dat", ".svg", ".pdf"})
@@ -91,8 +108,9 @@ class Outputs {
     for (const std::string& old : split(fs::exists(list) ? read_text(list) : "", '\n')) {
       const fs::path parent = fs::path(old).parent_path();
       std::error_code ignored;
-      if ((parent == "tables" || parent == "figures") && std::ranges::count(written_, old) == 0)
-        fs::remove(folder_ / old, ignored);
+      const bool is_ours = parent == "tables" || parent == "figures" ||
+                           (parent.empty() && old.ends_with(spec_suffix));
+      if (is_ours && std::ranges::count(written_, old) == 0) fs::remove(folder_ / old, ignored);
     }
     write_atomically(list, join(written_, "\n"));
     return draw_figures(figures_, folder_ / "figures");
@@ -107,11 +125,36 @@ class Outputs {
   fs::path folder_;
   FileNames table_names_;
   FileNames figure_names_;
+  FileNames spec_names_;
   std::vector<std::string> written_;
   std::vector<Figure*> figures_;
 };
 
+/// The studies' own title if there is one study, or else what they are part of, or else their
+/// titles.
+std::string title_of(const std::vector<Section>& sections) {
+  constexpr std::size_t most_named = 3;
+  if (sections.size() == 1) return sections.front().study->title;
+  std::vector<std::string> titles;
+  for (const Section& section : sections) {
+    const std::string& title =
+        section.study->part_of.empty() ? section.study->title : section.study->part_of;
+    if (std::ranges::count(titles, title) == 0) titles.push_back(title);
+  }
+  if (titles.size() <= most_named) return titles.empty() ? "No studies yet" : join(titles, "; ");
+  return fmt::format("{}; {}; and {} more", titles[0], titles[1], titles.size() - 2);
+}
+
 }  // namespace
+
+std::vector<std::string> Report::commands() const {
+  if (comparison) return {comparison->command};
+  std::vector<std::string> all;
+  for (const Section& section : sections) {
+    if (std::ranges::count(all, section.rerun) == 0) all.push_back(section.rerun);
+  }
+  return all;
+}
 
 Overview overview_of(const std::vector<const Section*>& sections) {
   Overview overview;
@@ -124,8 +167,9 @@ Overview overview_of(const std::vector<const Section*>& sections) {
   return overview;
 }
 
-Report write_report(const Results& results, const fs::path& folder) {
+Report write_report(const Results& results, const fs::path& folder, const Comparison* comparison) {
   Report report;
+  report.folder = folder;
   std::set<std::uint64_t> sources;
   for (const std::string& name : results.names_as_run())
     report.sections.push_back(section_on(results.study_named(name), results, sources));
@@ -134,7 +178,9 @@ Report write_report(const Results& results, const fs::path& folder) {
     report.provenance.push_back(fmt::format("clrip {} ({}), {}, on {} with {}", version, commit,
                                             compiler, cpu, counted(threads, "thread")));
   }
+  report.title = comparison == nullptr ? title_of(report.sections) : comparison->title;
   Outputs outputs(folder);
+  if (comparison != nullptr) outputs.write(report.comparison.emplace(*comparison).gate.table, {});
   std::vector<Verdict> verdicts;
   std::vector<const Section*> sections;
   for (Section& section : report.sections) {
@@ -145,6 +191,7 @@ Report write_report(const Results& results, const fs::path& folder) {
     }
     for (Table& table : section.tables) outputs.write(table, notes);
     for (Table& table : section.statistics) outputs.write(table, {});
+    if (section.advice) outputs.write(*section.advice, section.study->name);
     for (Figure& figure : section.figures) outputs.add(figure, section.study->name);
     verdicts.insert(verdicts.end(), section.verdicts.begin(), section.verdicts.end());
   }
@@ -157,11 +204,11 @@ Report write_report(const Results& results, const fs::path& folder) {
   return report;
 }
 
-Table shortened(Table table) {
-  if (table.rows.size() <= most_rows_shown) return table;
+Table shortened(Table table, std::size_t most_rows) {
+  if (table.rows.size() <= most_rows) return table;
   table.notes.push_back(fmt::format("The first {} of {} rows; tables/{}.csv has them all.",
-                                    most_rows_shown, table.rows.size(), table.name));
-  table.rows.resize(most_rows_shown);
+                                    most_rows, table.rows.size(), table.name));
+  table.rows.resize(most_rows);
   return table;
 }
 

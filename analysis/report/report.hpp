@@ -6,7 +6,8 @@
 
 #include "analysis/figures/figure.hpp"
 #include "analysis/inference/claims.hpp"
-#include "analysis/tables/table.hpp"
+#include "analysis/inference/gate.hpp"
+#include "analysis/report/advice.hpp"
 
 namespace clrip {
 
@@ -19,6 +20,7 @@ struct Section {
   std::vector<Table> statistics = {};  ///< Those that every study gets.
   std::vector<Figure> figures = {};
   std::string rerun = {};
+  std::optional<Advice> advice = std::nullopt;
 };
 
 /// What is said of the claims of several studies together.
@@ -30,24 +32,39 @@ struct Overview {
 
 Overview overview_of(const std::vector<const Section*>& sections);
 
+/// What a report of two versions says beyond its studies.
+struct Comparison {
+  std::string title;
+  std::string command;  ///< The one that repeats it.
+  Gate gate;
+};
+
 /// It refers to the results, which must outlive it.
 struct Report {
+  std::string title;
+  std::filesystem::path folder;
+  std::optional<Comparison> comparison;
   std::vector<Section> sections;
   Overview overview;
   std::vector<std::string> notes;
   std::vector<std::string> provenance;
   std::string figure_problem;  ///< Why some figures are not drawn, if so.
+
+  /// Those that repeat it.
+  [[nodiscard]] std::vector<std::string> commands() const;
 };
 
-/// Analyses every study, and writes report.html, report.md, tables/ and figures/ in the folder.
-Report write_report(const Results& results, const std::filesystem::path& folder);
+/// Analyses every study, and writes report.html, report.md, tables/, figures/ and the recommended
+/// specs in the folder.
+Report write_report(const Results& results, const std::filesystem::path& folder,
+                    const Comparison* comparison = nullptr);
 
 std::string to_html(const Report& report);
 std::string to_markdown(const Report& report);
-/// The tables and then the findings of the studies named.
+/// The advice, the tables and then the findings of the studies named.
 std::string to_terminal(const Report& report, const std::vector<std::string>& studies);
 
 /// The table's first rows, with a note where there are more.
-Table shortened(Table table);
+Table shortened(Table table, std::size_t most_rows = 200);
 
 }  // namespace clrip

@@ -21,7 +21,7 @@ void add_cells(const Evidence& one, std::vector<Cell>& row) {
   const Difference& difference = one.difference;
   const bool is_fair = one.unfairness.empty() && one.doubt_about_sign.empty();
   const std::string shortfall = one.pairing.runs.shortfall();
-  row.insert(row.end(), {{one.subject},
+  row.insert(row.end(), {{.text = comparison_of(one), .csv_text = one.subject},
                          difference.effect_cell(),
                          {difference.interval_text()},
                          Cell::fixed(difference.test.effect, 2),

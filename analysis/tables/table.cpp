@@ -71,6 +71,7 @@ Line rule_under(const Line& header) {
 
 std::string csv_field(const Cell& cell) {
   if (cell.number) return fmt::format("{}", *cell.number);
+  if (!cell.csv_text.empty()) return csv_field({cell.csv_text});
   // A spreadsheet would run text that starts like a formula; the apostrophe marks it as text.
   const bool is_formula = cell.text.find_first_of("=+-@\t\r") == 0;
   std::string text = is_formula ? '\'' + cell.text : cell.text;

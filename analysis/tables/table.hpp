@@ -13,6 +13,10 @@ struct Cell {
   std::string text;
   /// For CSV, which keeps every digit. A cell without it is text in every format.
   std::optional<double> number = std::nullopt;
+  /// What CSV has in place of the text, where that is a sentence for readers and programs need a
+  /// key.
+  std::string csv_text = {};
+  bool is_best = false;  ///< The lowest of the figures that it is compared with.
 
   /// A setting's value: a number if it is written as clrip writes numbers.
   static Cell of_level(const std::string& level);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/inference/design.hpp"
 #include "analysis/statistics/descriptive.hpp"
 #include "engine/support/text.hpp"
 
@@ -126,6 +127,38 @@ void note_references(const Observations& observations, const Sample& chosen, Tab
   }
 }
 
+bool is_better_when_lower(const ColumnSpec& column) {
+  const bool is_ours =
+      column.published.empty() && column.distance_from.empty() && column.improvement_over.empty();
+  const bool is_level = column.statistic != Statistic::count && column.statistic != Statistic::sd;
+  return is_ours && is_level &&
+         (column.value == "cost" || column.value == "gap" ||
+          unit_of(column.value) == Unit::seconds);
+}
+
+/// Cells are rivals if they show the same figure on the same instances, whether in one row or in
+/// one column. The lowest of each set of rivals is marked, unless all are equal.
+void mark_best(const Study& study, const std::vector<ColumnSpec>& columns, std::size_t key_count,
+               Table& table) {
+  const std::vector<std::string> of_setups = setup_keys(study);
+  std::map<std::tuple<std::string, Statistic, Levels>, std::vector<Cell*>> rivals;
+  for (std::vector<Cell>& row : table.rows) {
+    for (std::size_t c = 0; c < columns.size(); ++c) {
+      if (!is_better_when_lower(columns[c]) || !row[key_count + c].number) continue;
+      Levels instances = columns[c].where;
+      for (std::size_t k = 0; k < key_count; ++k) instances[table.header[k]] = row[k].text;
+      for (const std::string& key : of_setups) instances.erase(key);
+      rivals[{columns[c].value, columns[c].statistic, instances}].push_back(&row[key_count + c]);
+    }
+  }
+  for (const auto& [figure, cells] : rivals) {
+    const auto number = [](const Cell* cell) { return cell->number.value_or(0); };
+    const auto [lowest, highest] = std::ranges::minmax(cells, {}, number);
+    if (nearly_equal(number(lowest), number(highest))) continue;
+    for (Cell* cell : cells) cell->is_best = nearly_equal(number(cell), number(lowest));
+  }
+}
+
 Table fill_table(const Observations& observations, const TableSpec& spec) {
   const std::vector<ColumnSpec> columns =
       spec.columns.empty() ? default_columns(observations.study()) : spec.columns;
@@ -153,6 +186,8 @@ Table fill_table(const Observations& observations, const TableSpec& spec) {
     if (!is_complete) row.push_back({tally.shortfall()});
     most_cases = std::max(most_cases, Observations::by_case(group.members).size());
   }
+  if (!observations.study().is_race())
+    mark_best(observations.study(), columns, spec.rows.size(), table);
   if (std::ranges::any_of(columns, [](const ColumnSpec& column) {
         return column.value == "gap" || column.value == "reference";
       })) {

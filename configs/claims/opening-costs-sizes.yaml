@@ -1,6 +1,7 @@
 # The paper gives no opening costs. How close does each choice bring us to its Tables 4 and 5?
 # Tables 1 to 3 only vary EEA's parameters on the instance of Table 4's last row, and are left out.
 title: Opening costs against the paper's Tables 4 and 5
+part_of: Song and Lee's claims under each reading of their paper
 notes:
   - A distance from the paper is the mean, over the rows of its table, of how many per cent our figure
     lies from its figure. Ours is the best of five runs, averaged over four instances.

@@ -1,5 +1,6 @@
 # As opening-costs-sizes.yaml, for Table 6, which has other vehicles.
 title: Distance from the paper's Table 6, by opening cost
+part_of: Song and Lee's claims under each reading of their paper
 notes:
   - A distance from the paper is the mean, over the rows of its table, of how many per cent our figure
     lies from its figure. Ours is the best of five runs, averaged over four instances.

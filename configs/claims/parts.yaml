@@ -2,6 +2,7 @@
 # algorithms, which it does not test. Each search may ask for ten million costs, about as many as the
 # paper's 10,000 generations do.
 title: What each part of EEA is worth
+part_of: Song and Lee's claims under each reading of their paper
 notes:
   - In the table of EEA's parts, every search asks for ten million costs; "decoded" counts those that
     were not cached. The seeds are 30 solutions of the five-step heuristic, and the first population

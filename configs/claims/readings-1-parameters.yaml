@@ -1,6 +1,7 @@
 # Claims 1 to 4 under each reading of the paper: either decoder, and cheap or dear depots.
 # The other readings-*.yaml files do the same for claims 5 to 8, and all fill one grid.
 title: Claims 1 to 4 under each reading
+part_of: Song and Lee's claims under each reading of their paper
 notes:
   - In the grid of readings, opening costs are drawn from 20 to 40, which fits the depots that the
     paper opens, or from 600 to 1000, which fits its costs of EEA. "As run" is equal generations, and

@@ -1,6 +1,7 @@
 # Claim 5 under each reading; see readings-1-parameters.yaml. One run of HM ends before EEA has built
 # its first population, so HM is also restarted, which gives it about as much time as EEA.
 title: Claim 5 under each reading
+part_of: Song and Lee's claims under each reading of their paper
 notes:
   - One run of HM ends before EEA has a solution, so claim 5 stays open at equal time. Column 5r gives
     HM about EEA's time instead.

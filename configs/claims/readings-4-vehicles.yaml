@@ -1,5 +1,6 @@
 # Claim 8 under each reading; see readings-1-parameters.yaml.
 title: Claim 8 under each reading
+part_of: Song and Lee's claims under each reading of their paper
 source: paper
 brief: true
 seed: 1

@@ -1,6 +1,7 @@
 # Claim 8 has a condition: in Table 6, a larger vehicle also costs more a trip (f) and a unit of
 # distance (c). This judges the optimum, so no algorithm's weakness counts, with and without that.
 title: "Claim 8's condition: the optimum with a larger vehicle"
+part_of: Song and Lee's claims under each reading of their paper
 source: paper
 brief: true
 seed: 1

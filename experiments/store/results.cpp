@@ -99,6 +99,25 @@ Results::Results(const std::vector<fs::path>& files) : files_(files) {
   std::ranges::sort(studies_, {}, &Study::name);
 }
 
+Results::Results(const Results& first, const Results& second)
+    : files_(first.files_), provenance_(first.provenance_) {
+  files_.insert(files_.end(), second.files_.begin(), second.files_.end());
+  provenance_.insert(second.provenance_.begin(), second.provenance_.end());
+}
+
+void Results::add_study(Study study) {
+  names_as_run_.push_back(study.name);
+  const auto place = std::ranges::upper_bound(studies_, study.name, {}, &Study::name);
+  studies_.insert(place, std::move(study));
+}
+
+void Results::adopt(const Results& source, const Digest& key, const Digest& new_key) {
+  Stored stored = source.runs_.at(key);
+  stored.file = static_cast<std::size_t>(std::ranges::find(files_, source.files_[stored.file]) -
+                                         files_.begin());
+  runs_[new_key] = std::move(stored);
+}
+
 Database& Results::database(std::size_t file) const {
   if (open_.size() == most_open_files && !open_.contains(file)) open_.clear();
   return open_.try_emplace(file, files_[file], false).first->second;
@@ -117,7 +136,7 @@ void Results::read_runs(std::size_t file, std::uint64_t format) {
     run.message = as_utf8(run.message);  // It may quote a solver, in any encoding.
     const auto [stored, added] = runs_.try_emplace(key);
     if (added || (run.is_ok() && !stored->second.result.is_ok())) {
-      stored->second = {std::move(run), file};
+      stored->second = {std::move(run), file, key};
     }
   }
   Statement sources = source.prepare("SELECT * FROM provenance");
@@ -150,7 +169,8 @@ RunRecord Results::record(const Digest& key) const {
                           "SELECT instance, algorithm, revision, parameters, seed, solution, "
                           "trace, output FROM runs "
                           "WHERE key = ?");
-  if (!row.with(key).step()) database(stored.file).fail_as_damaged("a run is not in its index");
+  if (!row.with(stored.key_in_file).step())
+    database(stored.file).fail_as_damaged("a run is not in its index");
   RunRecord record;
   record.key = key;
   record.result = stored.result;

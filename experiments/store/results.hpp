@@ -22,6 +22,13 @@ class Results {
   static Results of_folder(const std::filesystem::path& folder);
   explicit Results(const std::vector<std::filesystem::path>& files);
 
+  /// Results that are not in any store, but put together from the runs of two others. They start
+  /// with no study and no run.
+  Results(const Results& first, const Results& second);
+  void add_study(Study study);
+  /// Makes a run of `first` or `second` known under a new key, since both may use the old one.
+  void adopt(const Results& source, const Digest& key, const Digest& new_key);
+
   /// The latest version of each study, by name.
   [[nodiscard]] const std::vector<Study>& studies() const { return studies_; }
   /// Their names, in the order in which they were last run.
@@ -47,6 +54,7 @@ class Results {
   struct Stored {
     RunResult result;
     std::size_t file = 0;
+    Digest key_in_file = {};
   };
 
   void read_runs(std::size_t file, std::uint64_t format);

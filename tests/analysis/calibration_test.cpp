@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "analysis/inference/claims.hpp"
+#include "analysis/statistics/best_of_many.hpp"
 #include "analysis/statistics/sample_size.hpp"
 #include "tests/support/testing.hpp"
 
@@ -128,6 +129,84 @@ TEST(Calibration, TheFewestPairsAreThoseAtWhichOneSignThroughoutIsSignificant) {
     EXPECT_LT(least_p(fewest_pairs(comparisons)), significance);
     EXPECT_GE(least_p(fewest_pairs(comparisons) - 1), significance);
   }
+}
+
+/// Settings whose true means are known. Setting 0 is the best, or ties for best.
+struct Field {
+  const char* name;
+  std::size_t settings;
+  Noise noise;
+  double (*mean_of)(std::size_t setting) = [](std::size_t) { return 0.0; };
+  double (*spread_of)(std::size_t setting) = [](std::size_t) { return 1.0; };
+
+  [[nodiscard]] BlockMatrix draw(std::size_t units, Random& random) const {
+    BlockMatrix blocks(units, std::vector<double>(settings));
+    for (std::vector<double>& block : blocks) {
+      const double instance = 10 * normal_noise(random);
+      for (std::size_t s = 0; s < settings; ++s)
+        block[s] = instance + mean_of(s) + spread_of(s) * noise(random);
+    }
+    return blocks;
+  }
+};
+
+/// Ties for best are the hardest case, since every rival can then beat the best by luck.
+TEST(Calibration, TheSetOfBestSettingsHoldsTheTrueBest) {
+  constexpr int trials = 2000;
+  const std::vector<Field> fields = {
+      {"3 tied", 3, normal_noise},
+      {"72 tied", 72, normal_noise},
+      {"72 tied, outliers", 72, outlying_noise},
+      {"72 tied, skewed", 72, skewed_noise},
+      {"72 tied, the best is noisy", 72, normal_noise, [](std::size_t) { return 0.0; },
+       [](std::size_t s) { return s == 0 ? 5.0 : 1.0; }},
+      {"30 noisy and tied, 42 steady and worse", 72, normal_noise,
+       [](std::size_t s) { return s < 30 ? 0.0 : 20.0; },
+       [](std::size_t s) { return s < 30 ? 5.0 : 1.0; }},
+      {"72 tied, a third of them noisy", 72, normal_noise, [](std::size_t) { return 0.0; },
+       [](std::size_t s) { return s < 24 ? 2.0 : 1.0; }},
+      {"72 spread out", 72, normal_noise,
+       [](std::size_t s) { return 0.1 * static_cast<double>(s); }}};
+  for (const Field& field : fields) {
+    for (const std::size_t units : {6U, 8U, 20U}) {
+      Random random(units);
+      int held = 0;
+      int worst_kept = 0;
+      for (int trial = 0; trial < trials; ++trial) {
+        const BestOfMany comparison(field.draw(units, random));
+        held += comparison.may_be_best(0) ? 1 : 0;
+        worst_kept += comparison.may_be_best(field.settings - 1) ? 1 : 0;
+      }
+      fmt::print("{}, {} units: {:.1f}% held\n", field.name, units, 100.0 * held / trials);
+      EXPECT_GE(held, 0.945 * trials) << field.name << units;
+      // A set that kept every setting would hold the best too.
+      if (field.mean_of(field.settings - 1) > 0) {
+        EXPECT_LE(worst_kept, 0.01 * trials) << field.name << units;
+      }
+    }
+  }
+}
+
+TEST(Calibration, TheCorrectedGainHasLostTheLuckOfThePick) {
+  constexpr int trials = 200;
+  const Field field{"", 30, normal_noise,
+                    [](std::size_t s) { return s == 29 ? 1.0 : 0.01 * static_cast<double>(s); }};
+  Random random(1);
+  Gain error;
+  int bound_held = 0;
+  for (int trial = 0; trial < trials; ++trial) {
+    const BestOfMany comparison(field.draw(8, random));
+    const Gain gain = comparison.gain_over(29);
+    const double truth = field.mean_of(29) - field.mean_of(comparison.leader());
+    error.seen += (gain.seen - truth) / trials;
+    error.corrected += (gain.corrected - truth) / trials;
+    bound_held += gain.at_least <= truth ? 1 : 0;
+  }
+  fmt::print("mean error: {:.2f} as seen, {:.2f} corrected; bound held {} times in {}\n",
+             error.seen, error.corrected, bound_held, trials);
+  EXPECT_GT(error.seen, 0.5);
+  EXPECT_NEAR(error.corrected, 0, 0.1);
+  EXPECT_GE(bound_held, 0.945 * trials);
 }
 
 }  // namespace

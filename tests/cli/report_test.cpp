@@ -26,8 +26,9 @@ class Reports : public testing::Test {
 TEST_F(Reports, AGridGetsEachKindOfFigureWithItsSources) {
   const Finished run = clrip({"run", spec, "--out", out});
   ASSERT_EQ(run.exit, 0) << run.err;
-  for (const std::string name : {"cost-by-grid", "heat-grid-mutation_rate", "gap-by-size",
-                                 "runtime", "profile", "convergence", "map"}) {
+  for (const std::string name :
+       {"cost-by-grid", "heat-grid-mutation_rate", "gap-by-size", "runtime", "profile",
+        "convergence", "map", "cost-against-time", "time-to-target"}) {
     for (const char* extension : {".svg", ".pdf", ".gp", ".dat"}) {
       EXPECT_TRUE(fs::exists(fs::path(out) / "figures" / ("s-" + name + extension)))
           << name << run.err;

@@ -5,6 +5,7 @@
 #include "engine/support/text_file.hpp"
 #include "experiments/tune/elimination.hpp"
 #include "experiments/tune/space.hpp"
+#include "experiments/tune/tuning_spec.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/testing.hpp"
 
@@ -100,6 +101,32 @@ TEST_F(Tune, MistakesAreLocatedBeforeAnythingRuns) {
   EXPECT_TRUE(has(tune("a", {"--set", "count=1"}).err, "s.yaml:1: instances: tuning needs two"));
   EXPECT_TRUE(has(clrip({"run", spec}).err, "s.yaml:4: tune: this spec is for 'clrip tune'"));
   EXPECT_FALSE(std::filesystem::exists(scratch / "a"));
+}
+
+TEST_F(Tune, PicksTheAlgorithmWithItsOwnParametersAndKeepsToExclusions) {
+  const Finished finished =
+      tune("a", {"--set",
+                 "algorithms=[{name: eea, generations: 2, grid: {min: 3, max: 6, step: 1}}, "
+                 "{name: lns, iterations: 300, scouting: {min: 0, max: 0.5}}]",
+                 "--set", "exclude={grid: 4}"});
+  ASSERT_EQ(finished.exit, 0) << finished.err;
+  EXPECT_TRUE(has(finished.out, "runs: lns scouting="));
+  std::set<std::string> grids;
+  for (const Row& run : parse_csv(clrip({"export", scratch / "a", "--study", "s-race"}).out))
+    grids.insert(run.at("grid"));
+  EXPECT_EQ(grids, (std::set<std::string>{"", "3", "5", "6"}));
+}
+
+TEST_F(Tune, SpendsABudgetOfCpuTimeByTheStoredTimes) {
+  ASSERT_EQ(tune("a", {"--set", "tune={cpu_seconds: 1}", "--set", "generations=20"}).exit, 0);
+  double spent = 0;
+  for (const Row& run : parse_csv(clrip({"export", scratch / "a", "--study", "s-race"}).out))
+    spent += std::stod(run.at("cpu_seconds"));
+  EXPECT_GT(spent, 0);
+  const std::string before = clrip({"export", scratch / "a"}).out;
+  const Finished again = tune("a", {"--set", "tune={cpu_seconds: 1}", "--set", "generations=20"});
+  EXPECT_TRUE(has(again.err, TuningBudget{1, true}.text(spent) + " used"));
+  EXPECT_EQ(clrip({"export", scratch / "a"}).out, before);
 }
 
 }  // namespace

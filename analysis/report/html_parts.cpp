@@ -1,0 +1,104 @@
+#include "analysis/report/html_parts.hpp"
+
+#include <fmt/core.h>
+
+#include "analysis/report/report.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+/// A browser still sorts and filters a table of this length at once.
+constexpr std::size_t most_rows_in_a_page = 6000;
+
+std::string base64(std::string_view bytes) {
+  constexpr std::string_view digits =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string text;
+  for (std::size_t start = 0; start < bytes.size(); start += 3) {
+    const std::string_view group = bytes.substr(start, 3);
+    unsigned bits = 0;
+    for (std::size_t i = 0; i < 3; ++i)
+      bits = bits << 8U | (i < group.size() ? static_cast<unsigned char>(group[i]) : 0U);
+    for (std::size_t i = 0; i < 4; ++i)
+      text += i <= group.size() ? digits[bits >> (18 - 6 * i) & 63U] : '=';
+  }
+  return text;
+}
+
+/// The script sorts by `data-value` where the text, such as "4.9 ms", is not the number.
+std::string cell_html(const Cell& cell, bool is_in_numeric_column) {
+  std::string html = is_in_numeric_column ? "<td class=\"number\"" : "<td";
+  if (cell.number && !parse_number(cell.text))
+    html += fmt::format(" data-value=\"{:.6g}\"", *cell.number);
+  return html + '>' +
+         (cell.is_best ? "<mark>" + escape_html(cell.text) + "</mark>" : escape_html(cell.text)) +
+         "</td>";
+}
+
+}  // namespace
+
+std::string escape_html(const std::string& text) {
+  std::string escaped;
+  for (const char c : text) {
+    const bool is_markup = c == '&' || c == '<' || c == '>' || c == '"' || c == '\'';
+    escaped += is_markup ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
+  }
+  return escaped;
+}
+
+std::string element(std::string_view tag, const std::string& text) {
+  return fmt::format("<{0}>{1}</{0}>\n", tag, escape_html(text));
+}
+
+std::string list_of(const std::vector<std::string>& items) {
+  std::string html;
+  for (const std::string& item : items) html += element("li", item);
+  return html.empty() ? "" : "<ul>\n" + html + "</ul>\n";
+}
+
+std::string notes_of(const Table& table) {
+  std::string html;
+  for (const std::string& note : table.notes)
+    html += "<p class=\"note\">" + escape_html(note) + "</p>\n";
+  return html;
+}
+
+std::string html_of(const Table& whole) {
+  const Table table = shortened(whole, most_rows_in_a_page);
+  std::vector<bool> is_numeric;
+  std::string html = "<div class=\"scroll\" tabindex=\"0\"><table>\n<thead><tr>";
+  for (const std::string& title : table.header) {
+    is_numeric.push_back(table.is_numeric(is_numeric.size()));
+    html += fmt::format("<th scope=\"col\"{}>{}</th>", is_numeric.back() ? " class=\"number\"" : "",
+                        escape_html(title));
+  }
+  html += "</tr></thead>\n<tbody>\n";
+  for (const std::vector<Cell>& row : table.rows) {
+    html += "<tr>";
+    for (std::size_t i = 0; i < row.size(); ++i) html += cell_html(row[i], is_numeric[i]);
+    html += "</tr>\n";
+  }
+  return html + "</tbody></table></div>\n" + notes_of(table);
+}
+
+/// As an image and not inline, so that nothing in a figure can act on the page. The spots lie over
+/// it.
+std::string html_of(const Figure& figure) {
+  std::string html = fmt::format(
+      "<figure{}><div class=\"picture\"><img alt=\"{}\" width=\"{}\" height=\"{}\" "
+      "src=\"data:image/svg+xml;base64,{}\">\n",
+      figure.width > 700 ? " class=\"wide\"" : "", escape_html(figure.caption), figure.width,
+      figure.height, base64(figure.svg));
+  for (const Spot& spot : spots_on_picture(figure)) {
+    html += fmt::format(
+        "<span class=\"spot{}\" tabindex=\"-1\" style=\"left:{:.1f}%;top:{:.1f}%\" "
+        "data-text=\"{}\"></span>",
+        spot.x > 50 ? " right" : "", spot.x, spot.y, escape_html(spot.text));
+  }
+  return html +
+         fmt::format("</div><figcaption>{} <code>figures/{}.pdf</code></figcaption></figure>\n",
+                     escape_html(figure.caption), figure.name);
+}
+
+}  // namespace clrip

@@ -1,0 +1,27 @@
+#pragma once
+
+// The pieces that report.html is made of. Each takes plain text and gives safe HTML.
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/figures/figure.hpp"
+#include "analysis/tables/table.hpp"
+
+namespace clrip {
+
+/// For the content of an element or a quoted attribute.
+std::string escape_html(const std::string& text);
+
+std::string element(std::string_view tag, const std::string& text);
+/// Empty where there are no items.
+std::string list_of(const std::vector<std::string>& items);
+std::string notes_of(const Table& table);
+
+/// With its notes, but without its title.
+std::string html_of(const Table& whole);
+/// The figure must be drawn.
+std::string html_of(const Figure& figure);
+
+}  // namespace clrip
