@@ -81,7 +81,16 @@ std::string range_of(char axis, double low, double high, bool is_logarithmic) {
   if (!is_logarithmic)
     return fmt::format("set {}range [{:.9g}:{:.9g}]\n", axis, low - margin, high + margin);
   // Below two decades there would be too few labels at the powers of ten alone.
-  const std::string tics = high > 100 * low ? "" : fmt::format("set {}tics 2 logscale\n", axis);
+  std::vector<std::string> labels;
+  for (int power = -9; high <= 100 * low && power <= 9; ++power) {
+    for (const int digit : {1, 2, 5}) {
+      const double value = digit * std::pow(10, power);
+      if (value > low / 3 && value < 3 * high) labels.push_back(fmt::format("{:g}", value));
+    }
+  }
+  if (high < 3 * low) labels = {fmt::format("{:.3g}", low), fmt::format("{:.3g}", high)};
+  const std::string tics =
+      labels.empty() ? "" : fmt::format("set {}tics ({})\n", axis, join(labels, ", "));
   return fmt::format("set logscale {0}\nset format {0} '%g'\n{1}set {0}range [{2:.9g}:{3:.9g}]\n",
                      axis, tics, low / 1.2, high * 1.2);
 }
@@ -91,6 +100,8 @@ std::string range_of(char axis, double low, double high, bool is_logarithmic) {
 void Chart::add_to(std::vector<Figure>& figures, const std::string& name,
                    const std::string& caption) const {
   Figure figure{name, caption, "", "# x, y, low, high\n"};
+  figure.log_x = log_x;
+  figure.log_y = log_y;
   std::vector<std::string> plots;
   std::vector<double> xs;
   std::vector<double> ys;

@@ -105,10 +105,10 @@ class ParallelCoordinates {
                          title);
     };
     figure.commands =
-        "unset grid\nunset border\nunset ytics\nunset label\nunset arrow\nset tics scale 0\nset "
+        "unset grid\nunset border\nunset label\nunset arrow\nset tics scale 0\nset "
         "yrange [-0.06:1.06]\n"
         "set key above left horizontal Left reverse samplen 2\n"
-        "set style textbox opaque noborder\n" +
+        "unset ytics\nset style textbox opaque noborder\n" +
         labelled_tics('x', titles) + labels() + "plot " +
         (is_tested ? lines_of(2, "lw 1 lc rgb '#A0AAAAAA'", "ruled out") + ", \\\n  " : "") +
         lines_of(1, "lw 1.3 lc rgb '#700072B2'", is_tested ? "may be the best" : "other settings") +

@@ -39,22 +39,21 @@ set grid ytics lt 1 lw 0.6 lc rgb '#DDDDDD'
 set pointsize 0.7
 )";
 
-/// After the last plot, gnuplot prints where the axes lie: for x and then y, the ends in pixels,
-/// the ends in values, and the base of a logarithmic scale. A comment in the SVG keeps that with
-/// it.
+/// After the last plot, gnuplot prints where the axes lie: for x and then y, the ends in pixels and
+/// the ends in values. A comment in the SVG keeps that with it.
 constexpr std::string_view axes_marker = "<!-- axes: ";
 constexpr const char* print_axes =
-    "print '<!-- axes: ', GPVAL_TERM_XMIN, GPVAL_TERM_XMAX, GPVAL_X_MIN, GPVAL_X_MAX, GPVAL_X_LOG, "
-    "GPVAL_TERM_YMIN, GPVAL_TERM_YMAX, GPVAL_Y_MIN, GPVAL_Y_MAX, GPVAL_Y_LOG, ' -->'";
-constexpr std::size_t figures_an_axis = 5;
+    "print '<!-- axes: ', GPVAL_TERM_XMIN, GPVAL_TERM_XMAX, GPVAL_X_MIN, GPVAL_X_MAX, "
+    "GPVAL_TERM_YMIN, GPVAL_TERM_YMAX, GPVAL_Y_MIN, GPVAL_Y_MAX, ' -->'";
+constexpr std::size_t figures_an_axis = 4;
 
 std::string axes_comment_in(const std::string& text) {
   const std::size_t start = text.rfind(axes_marker);
   return start == std::string::npos ? "" : text.substr(start, text.find('\n', start) - start);
 }
 
-double pixel_of(double value, std::span<const double> axis) {
-  const auto scaled = [&](double plain) { return axis[4] > 0 ? std::log(plain) : plain; };
+double pixel_of(double value, std::span<const double> axis, bool is_logarithmic) {
+  const auto scaled = [&](double plain) { return is_logarithmic ? std::log(plain) : plain; };
   return std::lerp(axis[0], axis[1],
                    (scaled(value) - scaled(axis[2])) / (scaled(axis[3]) - scaled(axis[2])));
 }
@@ -120,8 +119,10 @@ std::vector<Spot> spots_on_picture(const Figure& figure) {
   if (axes.size() != 2 * figures_an_axis) return {};
   std::vector<Spot> spots = figure.spots;
   for (Spot& spot : spots) {
-    spot.x = 100 * pixel_of(spot.x, std::span(axes).first(figures_an_axis)) / figure.width;
-    spot.y = 100 - 100 * pixel_of(spot.y, std::span(axes).last(figures_an_axis)) / figure.height;
+    spot.x =
+        100 * pixel_of(spot.x, std::span(axes).first(figures_an_axis), figure.log_x) / figure.width;
+    spot.y = 100 - 100 * pixel_of(spot.y, std::span(axes).last(figures_an_axis), figure.log_y) /
+                       figure.height;
   }
   return spots;
 }

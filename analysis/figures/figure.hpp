@@ -23,7 +23,9 @@ struct Figure {
   int width = 640;
   int height = 400;
   std::vector<Spot> spots = {};  ///< On the axes of the plot.
-  std::string svg = {};          ///< Once drawn.
+  bool log_x = false;
+  bool log_y = false;
+  std::string svg = {};  ///< Once drawn.
 };
 
 /// The spots of a drawn figure, in per cent of its size from the top left corner.

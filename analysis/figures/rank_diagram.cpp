@@ -42,14 +42,14 @@ void add_rank_diagram(const Decision& decision, std::vector<Figure>& figures) {
 
   Figure figure{
       "ranks",
-      fmt::format("Mean ranks{} over {}; lower is better. A bar joins settings whose ranks are "
-                  "closer than the critical difference of "
-                  "{:.2f} (Nemenyi's test at 5%). Ranks ignore how large a difference is, so this "
-                  "rules out fewer settings than the costs do.",
-                  order.size() < all_ranks.size() ? fmt::format(" of the first {} of {} settings",
-                                                                order.size(), all_ranks.size())
-                                                  : "",
-                  decision.pairing.basis(), critical),
+      fmt::format(
+          "Mean ranks{} over {}; lower is better. A bar joins settings whose ranks are closer than "
+          "the critical difference of {:.2f} (Nemenyi's test at 5%). Ranks ignore how large a "
+          "difference is, so this tends to rule out fewer settings than the costs do.",
+          order.size() < all_ranks.size()
+              ? fmt::format(" of the first {} of {} settings", order.size(), all_ranks.size())
+              : "",
+          decision.pairing.basis(), critical),
       "", "# rank, row: the settings' lines, and then the bars\n"};
   const std::vector<std::pair<double, double>> cliques = cliques_in(ranks, critical);
   const double first_row = 1 + 0.5 * static_cast<double>(cliques.size());
@@ -71,15 +71,18 @@ void add_rank_diagram(const Decision& decision, std::vector<Figure>& figures) {
                                cliques[i].second + overhang, 0.5 * static_cast<double>(i + 1));
   }
   const double rows = first_row + static_cast<double>(order.size()) - 0.5;
-  figure.width = std::max(640, 380 + 8 * static_cast<int>(longest));
+  // gnuplot would leave the labels far more room than they take.
+  const int margin = 30 + 17 * static_cast<int>(longest) / 2;
+  figure.width = std::max(640, margin + 420);
   figure.height = 90 + static_cast<int>(24 * rows);
-  figure.commands = fmt::format(
-      "unset key\nunset grid\nset border 4\nunset xtics\nset link x2\nset x2tics\nset x2label "
-      "'mean rank'\n"
-      "set xrange [{}:{}]\nset yrange [{}:0]\nset ytics ({}) scale 0\n"
-      "plot data index 0 with lines lw 1 lc rgb '#555555'{}\n",
-      left, std::floor(ranks.back()) + 1, rows, join(tics, ", "),
-      cliques.empty() ? "" : ", data index 1 with lines lt 1 lw 5");
+  figure.commands =
+      fmt::format("set lmargin at screen {:.3f}\n", 1.0 * margin / figure.width) +
+      fmt::format(
+          "unset key\nunset grid\nset border 4\nunset xtics\nset link x2\nset x2tics\nset x2label "
+          "'mean rank'\nset xrange [{}:{}]\nset yrange [{}:0]\nset ytics ({}) scale 0\nplot data "
+          "index 0 with lines lw 1 lc rgb '#555555'{}\n",
+          left, std::floor(ranks.back()) + 1, rows, join(tics, ", "),
+          cliques.empty() ? "" : ", data index 1 with lines lt 1 lw 5");
   figures.push_back(std::move(figure));
 }
 

@@ -45,7 +45,7 @@ Section section_on(const Study& study, const Results& results, std::set<std::uin
       study.is_brief ||
       (section.advice && section.tables.front().rows.size() > most_rows_beside_advice);
   if (is_table_in_the_way && study.tables.empty()) {
-    section.tables.front().title = "Each cell of the grid";
+    section.tables.front().title = "Runs, cost and time in each cell";
     section.statistics.push_back(std::move(section.tables.front()));
     section.tables.clear();
   }

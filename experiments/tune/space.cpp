@@ -26,7 +26,8 @@ Dimension::Dimension(Node node, std::span<const SettingSpec> declared) : node_(s
 }
 
 void Dimension::read_range(std::span<const SettingSpec> declared) {
-  node_.allow_only({"min", "max", "scale", "type"});
+  // A range with step or levels is a list by now. They are named so that a misspelling finds them.
+  node_.allow_only({"min", "max", "step", "levels", "scale", "type"});
   min_ = coordinate(node_.at("min"));
   max_ = coordinate(node_.at("max"));
   const Node* scale = node_.find("scale");

@@ -44,8 +44,9 @@ TEST(Claims, AClearEffectDecidesEachKindDespiteVastDifferencesBetweenInstances) 
   const Evidence weakest = study.verdicts().at(0).as_run.evidence.at(0);
   EXPECT_NEAR(weakest.difference.effect, 100 * (100 / 102.045 - 1), 1e-3);
   EXPECT_EQ(weakest.p, 2 * 2.0 / 1024);
-  EXPECT_TRUE(has(study.findings(),
-                  "grid=4 ranks first, and is significantly cheaper than 2 of the other 2"));
+  const Decision decision = decide(study.observations()).value();
+  EXPECT_EQ(decision.recommended().name, "grid=4");
+  EXPECT_EQ(std::ranges::count_if(decision.choices, &Choice::may_be_best), 1);
 }
 
 TEST(Claims, ManyReplicatesOfFewInstancesAreNotEnough) {

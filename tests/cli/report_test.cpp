@@ -36,8 +36,10 @@ TEST_F(Reports, AGridGetsEachKindOfFigureWithItsSources) {
   }
   EXPECT_EQ(parse_csv(read_text(out + "/tables/s-effects-eea.csv")).size(), 3U);
   const std::string html = read_text(out + "/report.html");
-  EXPECT_LT(html.find("above the proven optimum"), html.find("<table"));
-  EXPECT_EQ(html.find("http"), std::string::npos);
+  EXPECT_LT(html.find("How sure"), html.find("<table"));
+  EXPECT_TRUE(has(html, "above the proven optimum"));
+  EXPECT_EQ(html.find("://"), std::string::npos);
+  EXPECT_EQ(clrip({"run", out + "/s-recommended.yaml", "--dry-run"}).exit, 0);
 
   scratch.write("out/figures/mine.svg", "kept");
   clrip({"run", spec, "--out", out, "--set", "grid=4"});
