@@ -12,8 +12,8 @@ namespace {
 std::array<cpu_set_t, 8> cpus_at_start;
 
 /// A sanitizer's runtime is not ready this early.
-[[gnu::no_sanitize("address")]] void note_cpus(int /*count*/, char** /*arguments*/,
-                                               char** /*environment*/) {
+__attribute__((no_sanitize("address"))) void note_cpus(int /*count*/, char** /*arguments*/,
+                                                       char** /*environment*/) {
   sched_getaffinity(0, sizeof cpus_at_start, reinterpret_cast<cpu_set_t*>(&cpus_at_start));
 }
 

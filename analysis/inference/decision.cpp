@@ -42,7 +42,9 @@ class Decider {
     const std::vector<std::size_t> order =
         rising_order(treatment_means(logarithms_of(pairing.blocks)));
     decision_.pairing = with_treatments(pairing, order);
-    for (const std::size_t index : order) add_choice(std::move(settings[index]));
+    const std::vector<double> times =
+        treatment_means(pair_up(observations, members_of(settings), "cpu_seconds").blocks);
+    for (const std::size_t index : order) add_choice(std::move(settings[index]), times[index]);
   }
 
   Decision decide() && {
@@ -63,29 +65,20 @@ class Decider {
   }
 
  private:
-  void add_choice(Group setting) {
+  void add_choice(Group setting, double cpu_seconds) {
     const std::size_t place = decision_.choices.size();
     const std::size_t setup = setting.members.front()->run.setup_index;
     Choice choice{setting.levels[0], setup, std::move(setting.members)};
     for (const std::vector<double>& block : decision_.pairing.blocks)
       choice.extra_cost += change(block[0], block[place], block[0], true);
     choice.extra_cost /= static_cast<double>(decision_.pairing.blocks.size());
-    choice.mean_cost = mean_over_instances(choice.runs, "cost");
-    choice.cpu_seconds = mean_over_instances(choice.runs, "cpu_seconds");
+    choice.mean_cost = mean(decision_.pairing.column(place));
+    choice.cpu_seconds = cpu_seconds;
     // Entries with other labels may still be one algorithm, whose parameters then count as one
     // grid.
     if (place == 0 || study_.setups[setup].algorithm == best().algorithm)
       relatives_.push_back(place);
     decision_.choices.push_back(std::move(choice));
-  }
-
-  [[nodiscard]] double mean_over_instances(const Sample& runs, const std::string& value) const {
-    std::vector<double> means;
-    for (const Sample& own : Observations::by_case(runs)) {
-      const std::vector<double> values = values_of(own, observations_.measure(value));
-      if (!values.empty()) means.push_back(mean(values));
-    }
-    return mean(means);
   }
 
   [[nodiscard]] const Setup& best() const { return study_.setups[decision_.recommended().setup]; }

@@ -160,6 +160,8 @@ Table table_of(const Study& study, const Decision& decision) {
                            Cell::of_seconds(choice.cpu_seconds)});
     if (decision.is_tested) row.push_back({choice.may_be_best ? "no" : "yes"});
   }
+  if (decision.pairing.pools_variants)
+    table.notes.emplace_back("Each size and model has the same weight in these means.");
   table.rows.front()[keys.size() + 1].is_best = decision.no_verdict.empty();
   return table;
 }
