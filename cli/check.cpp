@@ -5,7 +5,6 @@
 #include "cli/command.hpp"
 #include "cli/instance_options.hpp"
 #include "clrip/error.hpp"
-#include "engine/files/json.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/support/text_file.hpp"
 
@@ -19,7 +18,7 @@ Exit check(const Arguments& arguments) {
   const Instance instance = instance_given(has_both ? arguments.text("INSTANCE") : "", arguments);
   const std::string file = arguments.text(has_both ? "SOLUTION" : "INSTANCE");
   if (file.empty()) throw InputError("name the solution");
-  const Node document = parse_json(read_text(file), Location(file));
+  const Node document = parse_solution(read_text(file), Location(file), instance);
   const double cost = evaluate(instance, solution_from(document, instance)).cost.total();
   std::cout << fmt::format("feasible, total cost {:.6f}\n", cost);
   const std::optional<std::string> misstatement = find_misstated_cost(document, cost);
@@ -36,7 +35,7 @@ Command check_command() {
            "clrip check --depots depots.csv --retailers retailers.csv plan.json"},
           with_instance_options(
               {{"INSTANCE", "FILE", "The instance, unless --depots and --retailers give it"},
-               {"SOLUTION", "FILE", "The solution, as JSON"}}),
+               {"SOLUTION", "FILE", "The solution, as JSON or in VRPLIB's .sol format"}}),
           check};
 }
 

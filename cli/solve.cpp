@@ -9,6 +9,7 @@
 #include "cli/interruptions.hpp"
 #include "engine/configure.hpp"
 #include "engine/files/solution_file.hpp"
+#include "engine/files/vrplib.hpp"
 #include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
@@ -43,6 +44,10 @@ Exit solve_instance(const Arguments& arguments) {
   }
   if (arguments.has("--map") && !instance.has_positions)
     Location("--map").fail("the sites have no coordinates");
+  const bool as_vrplib = arguments.has("--format") &&
+                         choice_of(arguments.node("--format"), {"json", "vrplib"}) == "vrplib";
+  if (as_vrplib && instance.depots.size() != 1)
+    Location("--format").fail("vrplib names no depots, so it needs an instance with one");
 
   const std::atomic<bool>& interrupt = catch_interruptions();
   const Outcome outcome = algorithm.run(instance, settings, seed, &interrupt);
@@ -53,7 +58,9 @@ Exit solve_instance(const Arguments& arguments) {
   // The plan comes first, so that a file that cannot be written loses nothing.
   if (arguments.text("--output") != "-")
     std::cout << describe_solution(instance, outcome) << std::flush;
-  if (arguments.has("--output")) deliver(arguments, solution_to_json(instance, outcome));
+  if (arguments.has("--output"))
+    deliver(arguments,
+            as_vrplib ? solution_to_vrplib(outcome) : solution_to_json(instance, outcome));
   if (arguments.has("--map"))
     draw_map(route_map(instance, {{instance.name, outcome.solution}}), arguments.text("--map"));
   if (!interrupt) return Exit::success;
@@ -78,7 +85,8 @@ Command solve_command() {
                {"--param", "KEY=VALUE", "A parameter of the algorithm; may be repeated",
                 Option::Count::any},
                {"--map", "FILE", "Draw the routes, as .svg or .pdf"},
-               {"--output", "FILE", "Write the solution as JSON; - prints it in place of the plan",
+               {"--format", "json|vrplib", "Of the output; vrplib is a .sol file (default: json)"},
+               {"--output", "FILE", "Write the solution; - prints it in place of the plan",
                 Option::Count::at_most_one, "-o"}}),
           solve_instance};
 }

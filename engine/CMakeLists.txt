@@ -21,6 +21,8 @@ clrip_library(engine
   algorithms/lns/lns.cpp
   algorithms/lns/neighbours.cpp
   algorithms/lns/race.cpp
+  algorithms/lns/set_walk.cpp
+  algorithms/lns/shared_capacity.cpp
   algorithms/partition/set_partition.cpp
   configure.cpp
   files/assignments.cpp
@@ -28,6 +30,7 @@ clrip_library(engine
   files/csv_records.cpp
   files/distance_matrix.cpp
   files/instance_file.cpp
+  files/instance_format.cpp
   files/instance_writer.cpp
   files/json.cpp
   files/local_numbers.cpp
@@ -37,6 +40,7 @@ clrip_library(engine
   files/node.cpp
   files/sites.cpp
   files/solution_file.cpp
+  files/vrplib.cpp
   files/yaml.cpp
   files/yaml_limits.cpp
   model/distances.cpp

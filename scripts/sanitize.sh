@@ -6,4 +6,5 @@ cd "$(dirname "$0")/.."
 scripts/setup.sh build test sanitize
 cmake --preset sanitize --log-level=WARNING
 cmake --build --preset sanitize -j "$(nproc)"
-ctest --preset sanitize -j "$(nproc)"
+# The simulations repeat for minutes what other tests have run once.
+ctest --preset sanitize -j "$(nproc)" -E '^Calibration'

@@ -5,10 +5,12 @@
 #include <algorithm>
 
 #include "engine/files/distance_matrix.hpp"
+#include "engine/files/instance_format.hpp"
 #include "engine/files/json.hpp"
 #include "engine/files/lrp_formats.hpp"
 #include "engine/files/model_settings.hpp"
 #include "engine/files/sites.hpp"
+#include "engine/files/vrplib.hpp"
 #include "engine/files/yaml.hpp"
 #include "engine/files/yaml_limits.hpp"
 #include "engine/model/geometry.hpp"
@@ -136,7 +138,19 @@ Instance changed_benchmark(Instance instance, const InstanceChanges& changes) {
   return instance;
 }
 
-Instance parse_by_extension(const fs::path& file, const InstanceChanges& changes) {
+/// A picture or an archive is in no known format, and its encoding is beside the point.
+std::string text_of_instance(const fs::path& file) {
+  const Location source(file.string());
+  const std::string bytes = read_bytes(file);
+  try {
+    return decode_text(bytes, source);
+  } catch (const InputError&) {
+    if (format_of(bytes, file) == InstanceFormat::unknown) source.fail(unknown_format_message);
+    throw;
+  }
+}
+
+Instance parse_any_format(const fs::path& file, const InstanceChanges& changes) {
   const Location source(file.string());
   const std::string extension = lowercase(file.extension().string());
   if (extension == ".csv") {
@@ -144,9 +158,15 @@ Instance parse_by_extension(const fs::path& file, const InstanceChanges& changes
         "a CSV file is one table, not an instance; name it under depots or retailers in an "
         "instance file, or after --depots or --retailers");
   }
-  const std::string text = read_text(file);
-  if (extension == ".dat") return changed_benchmark(parse_prodhon(text, source), changes);
-  if (extension == ".json") {
+  const std::string text = text_of_instance(file);
+  const InstanceFormat format = format_of(text, file);
+  if (format == InstanceFormat::unknown) source.fail(unknown_format_message);
+  if (format == InstanceFormat::prodhon)
+    return changed_benchmark(parse_prodhon(text, source), changes);
+  if (format == InstanceFormat::akca) return changed_benchmark(parse_akca(text, source), changes);
+  if (format == InstanceFormat::vrplib)
+    return changed_benchmark(parse_vrplib(text, source), changes);
+  if (format == InstanceFormat::json) {
     const Node document = parse_json(text, source);
     if (document.find("customers") != nullptr)
       return changed_benchmark(schneider_from(document), changes);
@@ -173,7 +193,7 @@ Instance instance_from(const Node& document, const fs::path& folder,
 }
 
 Instance load_instance(const fs::path& file, const InstanceChanges& changes) {
-  Instance instance = parse_by_extension(file, changes);
+  Instance instance = parse_any_format(file, changes);
   if (instance.name.empty()) instance.name = file.stem().string();
   return instance;
 }

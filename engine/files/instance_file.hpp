@@ -20,9 +20,8 @@ struct InstanceChanges {
 /// The keys of `csv.columns`.
 std::vector<std::string> column_keys();
 
-/// Reads an instance file and applies `changes`. The extension picks the format: `.dat` is
-/// Prodhon's, `.json` is JSON (Schneider's if it has `customers`), `.csv` is refused, and any other
-/// is YAML. An instance without a name takes the file's. Throws a located InputError.
+/// Reads an instance file of any format in instance_format.hpp, and applies `changes`. An instance
+/// without a name takes the file's. Throws a located InputError.
 Instance load_instance(const std::filesystem::path& file, const InstanceChanges& changes = {});
 
 /// Builds an instance from a parsed document. The CSV files that the document names are relative to

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <sstream>
 
 #include "engine/files/assignments.hpp"
@@ -35,6 +36,17 @@ class Numbers {
       x.fail("expected x and y on one line; check the counts at the top");
     words_.str("");
     return {coordinate(x), coordinate(y)};
+  }
+
+  /// Fails unless the next `count` values are all of one line.
+  void expect_line_of(std::size_t count, const std::string& what) {
+    std::string word;
+    if (!read(word)) source_.at_line(line_).fail("the file ends where " + what + " should be");
+    const std::vector<std::string> all = words_of(words_.str());
+    if (all.size() != count)
+      source_.at_line(line_).fail(
+          fmt::format("expected {} values for {}; check the counts at the top", count, what));
+    words_ = std::istringstream(words_.str());
   }
 
   void expect_end() {
@@ -87,6 +99,47 @@ Instance parse_prodhon(const std::string& text, const Location& source) {
   // The set's own note says that these distances are truncated; its published costs round up.
   if (numbers.next_whole("the distance flag", 0, 1) == 0)
     instance.model.metric = Metric::euclidean_x100_ceil;
+  numbers.expect_end();
+  return instance;
+}
+
+Instance parse_akca(const std::string& text, const Location& source) {
+  Numbers numbers(text, source);
+  Instance instance;
+  Model& model = instance.model;
+  model.objective = Objective::distance;
+  instance.retailers.resize(numbers.next_whole("the customer count", 1, max_retailers));
+  instance.depots.resize(numbers.next_whole("the depot count", 1, max_depots));
+  model.route_capacity = positive_amount(numbers.next("the vehicle capacity"));
+  model.dispatch_cost = amount(numbers.next("the cost of a route"));
+  if (const Node cost = numbers.next("the cost of a unit of demand"); amount(cost) != 0)
+    cost.fail("clrip has no such cost, so this must be 0");
+  // The bounds are what others found, which no search may know.
+  amount(numbers.next("the lower bound"));
+  amount(numbers.next("the upper bound"));
+  constexpr std::array metrics = {Metric::euclidean, Metric::euclidean_ceil,
+                                  Metric::euclidean_round};
+  model.metric = metrics.at(numbers.next_whole("the distance flag", 0, 2));
+  const auto start = [&](auto& site, std::string id, std::size_t values) {
+    site.id = std::move(id);
+    numbers.expect_line_of(values, site.id);
+    amount(numbers.next("the number of " + site.id));
+    site.at = {coordinate(numbers.next("the x of " + site.id)),
+               coordinate(numbers.next("the y of " + site.id))};
+  };
+  for (std::size_t i = 0; i < instance.retailers.size(); ++i) {
+    Retailer& retailer = instance.retailers[i];
+    start(retailer, fmt::format("R{}", i + 1), 4);
+    retailer.demand = amount(numbers.next("the demand of " + retailer.id));
+  }
+  for (std::size_t i = 0; i < instance.depots.size(); ++i) {
+    Depot& depot = instance.depots[i];
+    start(depot, fmt::format("D{}", i + 1), 6);
+    depot.opening_cost = amount(numbers.next("the opening cost of " + depot.id));
+    depot.capacity = amount(numbers.next("the capacity of " + depot.id));
+    // The set's own note says that this limit is not used.
+    amount(numbers.next("the vehicle count of " + depot.id));
+  }
   numbers.expect_end();
   return instance;
 }

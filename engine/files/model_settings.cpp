@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "engine/model/geometry.hpp"
+
 namespace clrip {
 namespace {
 
@@ -88,7 +90,8 @@ std::span<const SettingSpec> model_settings() {
         choice_key("objective", "what a route costs: equation (16), or its fixed cost and length",
                    {"inventory", "distance"}),
         choice_key("metric", "how coordinates give distances",
-                   {"euclidean", "euclidean_x100_ceil", "great_circle"}),
+                   {"euclidean", "euclidean_x100_ceil", "great_circle", "euclidean_round",
+                    "euclidean_ceil"}),
         {"budget", Type::real, {}, "E: the most that the open depots may cost together"},
         {"budget_share", Type::real, {}, "the budget as a share of all opening costs", 0, 1},
         {"order_cost_in_quantity", Type::boolean, true, "whether A counts in equation (14)"},
@@ -119,7 +122,7 @@ void apply_model(const Assignments& assignments, Instance& instance) {
   if (before == Metric::great_circle && model.metric != before) {
     given("metric")->fail("the sites have latitudes and longitudes, which need great_circle");
   }
-  if (instance.distances && model.metric == Metric::euclidean_x100_ceil && model.metric != before) {
+  if (instance.distances && is_rounded(model.metric) && model.metric != before) {
     given("metric")->fail("has no effect beside a distance matrix");
   }
   choose("lead_time_demand.distribution", model.lead_time_demand.distribution);

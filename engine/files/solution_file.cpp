@@ -7,6 +7,8 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "engine/files/json.hpp"
+#include "engine/files/vrplib.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -50,6 +52,11 @@ double last_digit_of(std::string_view number) {
 }
 
 }  // namespace
+
+Node parse_solution(const std::string& text, const Location& source, const Instance& instance) {
+  return is_vrplib_solution(text) ? parse_vrplib_solution(text, source, instance)
+                                  : parse_json(text, source);
+}
 
 Solution solution_from(const Node& document, const Instance& instance) {
   const IdIndex depots(instance.depots, "depot");

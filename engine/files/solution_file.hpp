@@ -10,6 +10,9 @@
 
 namespace clrip {
 
+/// The document of a solution file, which is JSON or VRPLIB's `.sol`. Throws a located InputError.
+Node parse_solution(const std::string& text, const Location& source, const Instance& instance);
+
 /// The routes of a solution document. Throws InputError where it is malformed, and
 /// InfeasibleSolution where it names a site that the instance lacks.
 Solution solution_from(const Node& document, const Instance& instance);

@@ -11,6 +11,8 @@ namespace {
 
 /// Past this a matrix leaves the processor's cache, and a square root is quicker than a look-up.
 constexpr std::size_t max_matrix_nodes = 400;
+/// Rounding makes the formula slower, so a matrix pays for longer.
+constexpr std::size_t max_rounded_matrix_nodes = 1100;
 
 }  // namespace
 
@@ -31,7 +33,7 @@ Distances::Distances(const Instance& instance)
   for (std::size_t node = 0; metric_ == Metric::great_circle && node < count; ++node) {
     directions_.push_back(direction_of(position_of(instance, node)));
   }
-  if (count > max_matrix_nodes) return;
+  if (count > (is_rounded(metric_) ? max_rounded_matrix_nodes : max_matrix_nodes)) return;
   std::vector<std::size_t> nodes(count);
   std::iota(nodes.begin(), nodes.end(), 0U);
   auto matrix = std::make_shared<std::vector<double>>(count * count);

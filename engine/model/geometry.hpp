@@ -11,13 +11,19 @@
 
 namespace clrip {
 
-/// For the two Euclidean metrics.
+inline bool is_rounded(Metric metric) {
+  return metric != Metric::euclidean && metric != Metric::great_circle;
+}
+
+/// For the Euclidean metrics.
 inline double plane_distance(Metric metric, Point from, Point to) {
   const double dx = from.x - to.x;
   const double dy = from.y - to.y;
   const double squared = dx * dx + dy * dy;
+  if (metric == Metric::euclidean) return std::sqrt(squared);
+  if (metric == Metric::euclidean_round) return std::floor(std::sqrt(squared) + 0.5);
   // Scaling under the root keeps whole results exact, so that they are not rounded up.
-  return metric == Metric::euclidean ? std::sqrt(squared) : std::ceil(std::sqrt(1e4 * squared));
+  return std::ceil(std::sqrt((metric == Metric::euclidean_x100_ceil ? 1e4 : 1) * squared));
 }
 
 /// A place on the Earth, as a unit vector from its centre.

@@ -25,6 +25,9 @@ std::optional<std::string> find_model_flaw(const Model& model) {
     if (!is_amount(cost)) return fmt::format("a cost of the model cannot be {}", cost);
   }
   if (model.objective != Objective::inventory) return std::nullopt;
+  // A detour can then be shorter than the direct way, which the bounds of exact rule out.
+  if (model.metric == Metric::euclidean_round)
+    return "the metric euclidean_round needs the distance objective";
   if (!(model.vehicle_capacity > 0 && model.holding_cost > 0))
     return "vehicle_capacity and holding_cost must be above 0";
   const LeadTimeDemand& lead = model.lead_time_demand;

@@ -186,4 +186,13 @@ std::string listed(std::span<const std::string> items) {
   return join(items.first(items.size() - 1), ", ") + " and " + items.back();
 }
 
+std::vector<std::string> words_of(std::string_view text) {
+  std::string plain = replace_all(std::string(text), "\u00a0", " ");
+  std::ranges::replace_if(
+      plain, [](char c) { return c >= '\t' && c <= '\r'; }, ' ');
+  std::vector<std::string> words = split(plain, ' ');
+  std::erase(words, "");
+  return words;
+}
+
 }  // namespace clrip

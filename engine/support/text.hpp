@@ -17,6 +17,8 @@ std::string_view trim(std::string_view text);
 std::string lowercase(std::string_view text);
 /// Keeps empty parts: "a,,b" gives three parts, and "" gives one.
 std::vector<std::string> split(std::string_view text, char separator);
+/// The parts between white space, no-break spaces included.
+std::vector<std::string> words_of(std::string_view text);
 std::string join(std::span<const std::string> parts, std::string_view separator);
 /// `from` must not be empty.
 std::string replace_all(std::string text, std::string_view from, std::string_view to);

@@ -79,10 +79,12 @@ TEST_P(Containment, CountsSharedPagesOnceAndPrivateOnesEach) {
       "import os, sys, time\nheld = bytearray(b'x') * (100 << 20)\nready, tell = os.pipe()\n"
       "for _ in range(4):\n  if os.fork() == 0:\n"
       "    own = b'y' * (int(sys.argv[1]) << 20)\n    os.write(tell, b'.')\n    time.sleep(600)\n"
-      "for _ in range(4): os.read(ready, 1)\ntime.sleep(1)\n");
-  ASSERT_EQ(run_here("python3 forks.py 0; " + plan_from(), "], memory_limit: 200").exit, 0);
+      "for _ in range(4): os.read(ready, 1)\ntime.sleep(int(sys.argv[2]))\n");
+  ASSERT_EQ(run_here("python3 forks.py 0 1; " + plan_from(), "], memory_limit: 200").exit, 0);
   EXPECT_NEAR(figure("peak_memory_mb"), 112, 12);
-  ASSERT_EQ(run_here("python3 forks.py 25; " + plan_from()).exit, 0);
+  // It holds its memory until it is ended, so that a slow machine cannot miss the peak.
+  EXPECT_EQ(run_here("python3 forks.py 25 30; " + plan_from(), "], memory_limit: 200").exit, 1);
+  EXPECT_EQ(latest().at("status"), "out_of_memory");
   EXPECT_NEAR(figure("peak_memory_mb"), 212, 12);
 }
 

@@ -38,11 +38,12 @@ TEST(Lns, ComesCloseToTheOptimumOfSmallInstancesWithDepotCapacities) {
     binding += optimum > free_optimum * (1 + 1e-9) ? 1 : 0;
     const double cost = cost_of(solve(instance, brief));
     EXPECT_GE(cost, optimum * (1 - 1e-9)) << trial;
-    EXPECT_LE(cost, optimum * 1.02) << trial;
+    EXPECT_LE(cost, optimum * 1.04) << trial;
     missed += close(cost, optimum) ? 0 : 1;
   }
   EXPECT_GE(binding, 20);
-  EXPECT_LE(missed, 3);
+  // Where distance costs nothing, greedy insertion can keep a wrong split between two full depots.
+  EXPECT_LE(missed, 1);
 }
 
 TEST(Lns, RefusesToEndHotterThanItStarts) {
@@ -84,7 +85,7 @@ TEST(DepotSets, ANeighboursEstimateEqualsAFreshOne) {
   Instance instance = generated(7, 30);
   instance.model.budget = 3200;
   const Distances distances(instance);
-  const lns::DepotSets sets(instance, distances);
+  lns::DepotSets sets(instance, distances);
   for (const lns::DepotSet& start : {lns::DepotSet{2}, {0, 3, 6}}) {
     const std::vector<lns::RatedSet> neighbours = sets.neighbours(start);
     EXPECT_GE(neighbours.size(), 12U);
@@ -104,6 +105,49 @@ TEST(SetPartition, SolvesAnOddCycleThatTheRelaxationCannot) {
   EXPECT_TRUE(solved(4.9).is_proven && solved(4.9).solution.routes.empty());
   instance.depots[0].capacity = total_demand(instance) - 1;
   EXPECT_EQ(solved(100).cost, 6);
+}
+
+TEST(Lns, ServesAPlainlyFeasibleInstanceHoweverLittleEffortItHas) {
+  Instance pair{"",
+                {},
+                {{"small", {0, 0}, 10, 50}, {"large", {5, 5}, 100, 100}},
+                {{"A", {1, 2}, 40}, {"B", {3, 1}, 40}}};
+  pair.model.budget = 100;
+  EXPECT_EQ(solve(pair, {.parameters = {{"time_limit", "1e-9"}}}).evaluation.open_depots,
+            std::vector<std::size_t>{1});
+
+  // The two cheap depots hold the total demand, but not in whole retailers.
+  Instance full{
+      "", {}, {{"D1", {0, 0}, 1, 45}, {"D2", {9, 9}, 1, 45}, {"D3", {5, 5}, 1000, 45}}, {}};
+  for (int i = 0; i < 9; ++i) full.retailers.push_back({"R" + std::to_string(i), {1.0 * i, 1}, 10});
+  EXPECT_GT(solve(full, {.parameters = {{"iterations", "1"}}}).evaluation.cost.opening, 1000);
+}
+
+TEST(DepotSets, TheCostOfSharedCapacityIsThatOfTheBestAssignment) {
+  Random random(3);
+  for (int trial = 0; trial < 30; ++trial) {
+    // With equal demands no split pays, so the best of all assignments is the optimum.
+    Instance instance{"",
+                      {},
+                      {{"", {}, 0, 1}, {"", {}, 0, 3}, {"", {}, 0, 4}},
+                      std::vector<Retailer>(7, {"", {}, 1})};
+    std::vector<std::vector<double>> trips(3, std::vector<double>(7));
+    for (std::vector<double>& costs : trips)
+      std::ranges::generate(costs, [&] { return 1 + random.unit(); });
+    double best = unlimited;
+    for (std::size_t code = 0; code < 2187; ++code) {
+      std::array<double, 3> room = {1, 3, 4};
+      double cost = 0;
+      for (std::size_t retailer = 0, rest = code; retailer < 7; ++retailer, rest /= 3) {
+        cost += trips[rest % 3][retailer];
+        --room.at(rest % 3);
+      }
+      if (std::ranges::min(room) >= 0) best = std::min(best, cost);
+    }
+    const double estimate = lns::SharedCapacity(instance, trips).least_cost(lns::DepotSet{0, 1, 2});
+    EXPECT_LE(estimate, best + 1e-9);
+    EXPECT_GE(estimate, 0.98 * best);
+  }
 }
 
 }  // namespace

@@ -1,3 +1,5 @@
+#include "engine/files/solution_file.hpp"
+#include "engine/files/vrplib.hpp"
 #include "engine/support/text.hpp"
 #include "tests/support/testing.hpp"
 
@@ -41,6 +43,49 @@ TEST(LrpFormats, ErrorsNameTheLine) {
   EXPECT_TRUE(
       has(error('3' + dat.substr(1)), "a.dat:9: the x of R3: expected x and y on one line"));
   EXPECT_TRUE(has(error(dat + "7"), "a.dat:22: '7' follows the last value"));
+}
+
+TEST(LrpFormats, AreToldByTheirContentUnderAnyName) {
+  // In each, the depot at 0,0 serves 1,1 and then 4,5: legs of 1.41, 5 and 6.40.
+  const std::map<std::string, double> costs = {
+      {"2\n1\n0 0\n1 1\n4 5\n9\n9\n2 3\n10\n1\n0\n", 11 + 142 + 500 + 641},
+      {"2 1 9 1 0\n0 0 1\n1 1 1 2\n2 4 5 3\n3 0 0 10 9 1\n", 11 + 2 + 5 + 7},
+      {"2 1 9 1 0\n0 0 2\n1 1 1 2\n2 4 5 3\n3 0 0 10 9 1\n", 11 + 1 + 5 + 6},
+      {"NAME: a: b\r\nDIMENSION:3\r\nCAPACITY :\t9\r\nEDGE_WEIGHT_TYPE : "
+       "EUC_2D\r\nNODE_COORD_SECTION\r\n1 1 1\r\n2 0 0\r\n3 4 5\r\n"
+       "DEMAND_SECTION\r\n1 2\r\n2 0\r\n3 3\r\nDEPOT_SECTION\r\n2\r\n-1\r\nEOF\r\n",
+       1 + 5 + 6}};
+  const Scratch scratch;
+  for (const auto& [text, cost] : costs) {
+    const Instance instance = read_instance(scratch.write("i.txt", text));
+    const Node plan =
+        parse_solution("Route #1: 1 2\nCost 12\nTime 3\n", Location("s.sol"), instance);
+    EXPECT_EQ(evaluate(instance, solution_from(plan, instance)).cost.total(), cost) << text;
+    EXPECT_EQ(find_misstated_cost(plan, cost).has_value(), cost != 12);
+    const Outcome best = solve(instance, {});
+    EXPECT_EQ(solution_from(parse_solution(solution_to_vrplib(best), Location("s.sol"), instance),
+                            instance)
+                  .routes.at(0)
+                  .retailers,
+              best.solution.routes.at(0).retailers);
+  }
+}
+
+TEST(LrpFormats, WhatWouldBeMisreadIsRefused) {
+  const Scratch scratch;
+  const auto error_for = [&](const std::string& text) {
+    return error_of([&] { read_instance(scratch.write("i.txt", text)); });
+  };
+  EXPECT_TRUE(has(error_for("DIMENSION : 2\nDISTANCE : 50\n"),
+                  "i.txt:2: 'DISTANCE' is not part of the plain CVRP"));
+  EXPECT_TRUE(has(error_for("DIMENSION : 2\nNODE_COORD_SECTION\n1 0 0\n1 2 2\n"),
+                  "i.txt:4: node 1 is given twice"));
+  EXPECT_TRUE(has(error_for("2 1 9 1 0\n0 0 0\n1 1 1 2\n3 0 0 10 9 1\n"),
+                  "i.txt:4: expected 4 values for R2"));
+  EXPECT_TRUE(has(error_for("Dear colleague,\nhere are the data.\n"),
+                  "not an instance in a format that clrip knows"));
+  EXPECT_TRUE(has(error_for(std::string("\x89PNG\r\n\x1a\n\0\0\0\rIHDR\xff\x81", 18)),
+                  "not an instance in a format that clrip knows"));
 }
 
 }  // namespace

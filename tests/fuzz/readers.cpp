@@ -3,11 +3,13 @@
 #include "clrip/solve.hpp"
 #include "engine/files/distance_matrix.hpp"
 #include "engine/files/instance_file.hpp"
+#include "engine/files/instance_format.hpp"
 #include "engine/files/instance_writer.hpp"
 #include "engine/files/json.hpp"
 #include "engine/files/lrp_formats.hpp"
 #include "engine/files/sites.hpp"
 #include "engine/files/solution_file.hpp"
+#include "engine/files/vrplib.hpp"
 #include "engine/files/yaml.hpp"
 #include "engine/model/validation.hpp"
 #include "experiments/spec/plan.hpp"
@@ -51,7 +53,16 @@ void read_json(const std::string& bytes) {
 }
 
 void read_dat(const std::string& bytes) {
-  use(parse_prodhon(decode_text(bytes, file), file));
+  const std::string text = decode_text(bytes, file);
+  if (is_vrplib_solution(text)) {
+    static_cast<void>(evaluate(small, solution_from(parse_solution(text, file, small), small)));
+    return;
+  }
+  const InstanceFormat format = format_of(text, "input.dat");
+  const auto parse = format == InstanceFormat::akca     ? parse_akca
+                     : format == InstanceFormat::vrplib ? parse_vrplib
+                                                        : parse_prodhon;
+  use(parse(text, file));
 }
 
 void read_csv(const std::string& bytes) {

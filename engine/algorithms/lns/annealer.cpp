@@ -22,6 +22,8 @@ constexpr std::size_t retailers_a_recount = 200;
 /// Now and then a ruin is larger, which can dissolve a whole route as small ones never do.
 constexpr double chance_of_large_ruin = 0.2;
 constexpr double large_ruin_factor = 3;
+/// While a depot is overloaded, this share of the steps first look for a pair to exchange.
+constexpr double chance_to_relieve = 0.5;
 /// A rise of more temperatures than this would pass twice in a billion tries, so it is refused
 /// without the cost of a logarithm.
 constexpr double hopeless_rise = 20;
@@ -44,6 +46,14 @@ constexpr double tiny = 1e-100;
 /// Equal steps up and down bring the penalty to where the search is feasible about half the time.
 constexpr double penalty_rise = 1.04;
 constexpr double penalty_fall = 0.96;
+/// Until the search has found any feasible solution, the penalty rises this fast.
+constexpr double urgent_penalty_rise = 1.4;
+/// The share of a cooling after which the penalty aims at no overload at all.
+constexpr double tolerating_until = 0.7;
+/// At first it tolerates this share of the total demand.
+constexpr double tolerated_share = 0.0025;
+/// A cooling of fewer rounds tolerates nothing, since it needs them all to raise the penalty.
+constexpr double fewest_tolerant_rounds = 500;
 /// As multiples of the first penalty. Beyond them, the way back would take too many rounds.
 constexpr double least_penalty = 1e-2;
 constexpr double greatest_penalty = 1e6;
@@ -82,7 +92,8 @@ class PricedAnnealer final : public Annealer {
           unit_ * hottest * std::exp(progress * std::log(parameters_.end_temperature / hottest)));
       is_collecting_ = cooling.collects_routes && progress > collecting_from;
       for (int i = 0; i < iterations_per_temperature; ++i) try_one_change(depots, temperature);
-      if (has_capacities_) adjust_penalty(routing_.overload(depots) > 0);
+      if (has_capacities_)
+        adjust_penalty(routing_.overload(depots) > tolerated_overload(round, progress));
       if (round % (1 + instance_.retailers.size() / retailers_a_recount) == 0) {
         assert(routing_.is_sound());
         routing_.recount();
@@ -190,8 +201,14 @@ class PricedAnnealer final : public Annealer {
 #endif
     const double size =
         parameters_.removed * (random_.chance(chance_of_large_ruin) ? large_ruin_factor : 1);
-    ruin(routing_, neighbours_, instance_.retailers.size(), size, random_, removed_);
-    recreate_.choose_order(removed_);
+    const std::size_t retailers = instance_.retailers.size();
+    const bool relieves = has_capacities_ && routing_.overload(depots) > 0 &&
+                          random_.chance(chance_to_relieve) &&
+                          ruin_to_relieve(routing_, distances_, retailers, random_, removed_);
+    if (!relieves) {
+      ruin(routing_, neighbours_, retailers, size, random_, removed_);
+      recreate_.choose_order(removed_);
+    }
     for (const SiteIndex stop : removed_) recreate_.insert(stop);
     for (const std::uint32_t index : routing_.touched()) recreate_.rehome(index);
     const double rise = objective() - before;
@@ -213,11 +230,20 @@ class PricedAnnealer final : public Annealer {
         (has_capacities_ && routing_.overload(depots) > 0))
       return;
     best_cost_ = cost;
+    has_packed_ = true;
     best_.update(routing_.tours());
   }
 
+  /// Where the depots are full to the last unit, only a penalty that freezes the search keeps it
+  /// feasible. So the penalty at first aims at a small overload, and only later at none.
+  [[nodiscard]] double tolerated_overload(std::size_t round, double progress) const {
+    if (static_cast<double>(round) < fewest_tolerant_rounds * progress) return 0;
+    return first_tolerance_ * std::max(0.0, 1 - progress / tolerating_until);
+  }
+
   void adjust_penalty(bool is_overloaded) {
-    penalty_ = std::clamp(penalty_ * (is_overloaded ? penalty_rise : penalty_fall),
+    const double rise = has_packed_ ? penalty_rise : urgent_penalty_rise;
+    penalty_ = std::clamp(penalty_ * (is_overloaded ? rise : penalty_fall),
                           least_penalty * base_penalty_, greatest_penalty * base_penalty_);
     recreate_.set_penalty(penalty_);
   }
@@ -242,6 +268,7 @@ class PricedAnnealer final : public Annealer {
   Budget& budget_;
   Random& random_;
   bool has_capacities_;
+  double first_tolerance_ = tolerated_share * total_demand(instance_);
   Neighbours neighbours_;
   Routing<Pricer> routing_;
   Recreate<Pricer> recreate_;
@@ -251,6 +278,7 @@ class PricedAnnealer final : public Annealer {
   double base_penalty_ = 0;
   double penalty_ = 0;
   bool is_collecting_ = false;
+  bool has_packed_ = false;
   BestKeeper best_;
   double best_cost_ = unlimited;
 };

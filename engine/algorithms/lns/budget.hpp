@@ -25,6 +25,12 @@ class Budget {
     return static_cast<double>(done_) / iterations_;
   }
 
+  /// The same for work that counts no iterations, given its steps of about a nanosecond each.
+  [[nodiscard]] double used_with(double steps) const {
+    constexpr double steps_an_iteration = 5000;
+    return used() + steps / steps_an_iteration / iterations_;
+  }
+
   /// The iterations in the whole budget, going by the pace so far.
   [[nodiscard]] double expected_iterations() const {
     return static_cast<double>(done_) / std::max(used(), 1e-18);

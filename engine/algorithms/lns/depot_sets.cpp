@@ -21,6 +21,8 @@ constexpr std::size_t least_patience = 5;
 constexpr std::size_t most_patience = 100;
 /// It goes on for this long while no set suffices.
 constexpr std::size_t patience_without_a_set = 10'000;
+/// Allowing for capacities keeps a cost for each pair of a depot and a retailer, up to so many.
+constexpr std::size_t most_pairs_with_capacities = 500'000;
 /// Keeps a divisor above zero, and is too small to change any other.
 constexpr double next_to_nothing = 1e-100;
 constexpr std::size_t none = ~std::size_t{0};
@@ -58,13 +60,32 @@ DepotSets::DepotSets(const Instance& instance, const Distances& distances)
     if (depot.capacity == 0) continue;
     shortfall_price_ = std::max(shortfall_price_, 2 * depot.opening_cost / depot.capacity);
   }
+  if (!has_depot_capacities(instance) ||
+      retailers_.size() * instance.depots.size() > most_pairs_with_capacities)
+    return;
+  std::vector<std::vector<double>> trips(instance.depots.size());
+  for (std::size_t depot = 0; depot < trips.size(); ++depot) trips[depot] = trip_costs(depot);
+  shared_capacity_.emplace(instance, std::move(trips));
 }
 
 bool DepotSets::suffices(const DepotSet& depots) const {
   return demand_ <= working_limit(total(depots, &Depot::capacity));
 }
 
-double DepotSets::estimate(const DepotSet& depots) const {
+bool DepotSets::is_affordable(const DepotSet& depots) const {
+  return total(depots, &Depot::opening_cost) <= working_limit(instance_.model.budget);
+}
+
+double DepotSets::estimate(const DepotSet& depots, double cutoff) {
+  if (!shared_capacity_) return estimate_without_capacities(depots);
+  if (const auto known = estimates_.find(depots); known != estimates_.end()) return known->second;
+  const double opening = total(depots, &Depot::opening_cost);
+  const double cost = opening + shared_capacity_->least_cost(depots, cutoff - opening);
+  if (cost <= cutoff) estimates_.emplace(depots, cost);
+  return cost;
+}
+
+double DepotSets::estimate_without_capacities(const DepotSet& depots) const {
   double cost = total(depots, &Depot::opening_cost);
   for (const Service& service : services(depots)) cost += service.nearest;
   return cost;
@@ -108,7 +129,7 @@ std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
     DepotSet changed = depots;
     std::erase(changed, dropped);
     if (added != none) changed.insert(std::ranges::lower_bound(changed, added), added);
-    if (total(changed, &Depot::opening_cost) > working_limit(instance_.model.budget)) continue;
+    if (!is_affordable(changed)) continue;
     const bool is_enough = suffices(changed);
     if (!is_enough && sets.size() >= kept_neighbours) continue;
     sets.push_back({estimate, std::move(changed)});
@@ -134,8 +155,9 @@ std::vector<RatedSet> DepotSets::search(const std::function<bool()>& is_late) co
     frontier.insert(std::move(set));
     return is_best;
   };
-  const DepotSet first = first_set();
-  reach({estimate(first), first});
+  DepotSet first = affordable_of(by_cost_of_capacity(), true);
+  if (!suffices(first)) first = roomiest_set();
+  reach({estimate_without_capacities(first), first});
   const std::size_t patience =
       std::clamp<std::size_t>(patience_steps / (retailers_.size() * instance_.depots.size()),
                               least_patience, most_patience);
@@ -183,8 +205,17 @@ double DepotSets::total(const DepotSet& depots, double Depot::*amount) const {
   return sum;
 }
 
-/// The depots with the cheapest capacity, until they suffice or the budget is spent.
-DepotSet DepotSets::first_set() const {
+DepotSet DepotSets::roomiest_set() const {
+  DepotSet order = by_cost_of_capacity();
+  DepotSet cheap_first = affordable_of(order, false);
+  std::ranges::stable_sort(order, std::greater(),
+                           [&](std::size_t depot) { return instance_.depots[depot].capacity; });
+  DepotSet large_first = affordable_of(order, false);
+  return total(large_first, &Depot::capacity) > total(cheap_first, &Depot::capacity) ? large_first
+                                                                                     : cheap_first;
+}
+
+DepotSet DepotSets::by_cost_of_capacity() const {
   DepotSet order(instance_.depots.size());
   std::iota(order.begin(), order.end(), 0U);
   std::ranges::stable_sort(order, {}, [&](std::size_t depot) {
@@ -192,13 +223,18 @@ DepotSet DepotSets::first_set() const {
     return (site.opening_cost + next_to_nothing) /
            (std::min(site.capacity, demand_) + next_to_nothing);
   });
+  return order;
+}
+
+/// Takes the depots in this order, and skips those that the budget no longer covers.
+DepotSet DepotSets::affordable_of(const DepotSet& order, bool stops_when_enough) const {
   OpenDepots open(instance_);
   DepotSet chosen;
   for (const std::size_t depot : order) {
     if (!open.admits(depot)) continue;
     open.open(depot);
     chosen.push_back(depot);
-    if (suffices(chosen)) break;
+    if (stops_when_enough && suffices(chosen)) break;
   }
   std::ranges::sort(chosen);
   return chosen;

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <functional>
+#include <map>
+#include <optional>
 #include <vector>
 
 #include "clrip/solution.hpp"
+#include "engine/algorithms/lns/shared_capacity.hpp"
 #include "engine/model/distances.hpp"
 
 namespace clrip::lns {
@@ -22,7 +25,8 @@ struct RatedSet {
 };
 
 /// Rates sets of depots without routing: their opening costs, plus each retailer's share of a
-/// trip to the nearest one. That is a facility-location problem, and far cheaper to search.
+/// trip to the nearest one that has room. That is a facility-location problem, and far cheaper to
+/// search.
 class DepotSets {
  public:
   DepotSets(const Instance& instance, const Distances& distances);
@@ -30,12 +34,26 @@ class DepotSets {
   /// Whether the depots can hold all the demand.
   [[nodiscard]] bool suffices(const DepotSet& depots) const;
 
-  [[nodiscard]] double estimate(const DepotSet& depots) const;
+  [[nodiscard]] bool is_affordable(const DepotSet& depots) const;
 
-  /// The most promising affordable sets that differ by one depot added, dropped or swapped.
+  /// Whether `estimate` allows for the depots' capacities. It does not where there are none, or
+  /// where the instance is too large.
+  [[nodiscard]] bool weighs_capacities() const { return shared_capacity_.has_value(); }
+  /// The work that this has taken, in the steps of SharedCapacity.
+  [[nodiscard]] double steps() const { return shared_capacity_ ? shared_capacity_->steps() : 0; }
+
+  /// The set must suffice. An estimate above `cutoff` may be too low, though still above it.
+  double estimate(const DepotSet& depots, double cutoff = unlimited);
+
+  /// The most promising affordable sets that differ by one depot added, dropped or swapped. Their
+  /// estimates ignore the capacities.
   [[nodiscard]] std::vector<RatedSet> neighbours(const DepotSet& depots) const;
 
-  /// Sets that suffice, the best first, from a best-first search. `is_late` ends it early.
+  /// An affordable set with as much capacity as a greedy choice finds.
+  [[nodiscard]] DepotSet roomiest_set() const;
+
+  /// Sets that suffice, the best first, from a best-first search over `neighbours`. `is_late` ends
+  /// it early.
   [[nodiscard]] std::vector<RatedSet> search(const std::function<bool()>& is_late) const;
 
  private:
@@ -50,7 +68,9 @@ class DepotSets {
   [[nodiscard]] std::vector<double> trip_costs(std::size_t depot) const;
   [[nodiscard]] std::vector<Service> services(const DepotSet& depots) const;
   [[nodiscard]] double total(const DepotSet& depots, double Depot::*amount) const;
-  [[nodiscard]] DepotSet first_set() const;
+  [[nodiscard]] double estimate_without_capacities(const DepotSet& depots) const;
+  [[nodiscard]] DepotSet by_cost_of_capacity() const;
+  [[nodiscard]] DepotSet affordable_of(const DepotSet& order, bool stops_when_enough) const;
 
   const Instance& instance_;
   const Distances& distances_;
@@ -58,6 +78,8 @@ class DepotSets {
   double cost_per_demand_and_distance_;
   double demand_;
   double shortfall_price_ = 0;
+  std::optional<SharedCapacity> shared_capacity_;
+  std::map<DepotSet, double> estimates_;  ///< Those that no cutoff has cut short.
 };
 
 }  // namespace clrip::lns

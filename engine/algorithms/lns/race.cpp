@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "engine/algorithms/lns/set_walk.hpp"
 #include "engine/algorithms/partition/set_partition.hpp"
 
 namespace clrip::lns {
@@ -28,6 +29,9 @@ constexpr double least_settling_iterations = 100;
 constexpr double scouted_sets = 70;
 /// The estimates leave out the routing, so only this share of an estimated change is believed.
 constexpr double trust_in_estimates = 0.8;
+/// A set that is this share dearer than its parent is unlikely to be tried, so a rough estimate
+/// does.
+constexpr double lead_margin = 0.02;
 
 /// The first round has as many runners as can each get so many iterations for each retailer.
 constexpr double first_round_effort = 100;
@@ -51,6 +55,7 @@ class Race {
        Trace& trace)
       : instance_(instance),
         parameters_(parameters),
+        random_(random),
         trace_(trace),
         retailers_(static_cast<double>(instance.retailers.size())),
         recombines_(parameters.recombine &&
@@ -87,22 +92,33 @@ class Race {
   /// Tries sets in the order of their expected cost. Each settles before it is judged, and adds
   /// its neighbours as leads: its real cost, plus the estimated effect of the change.
   void scout() {
-    const std::vector<RatedSet> rated =
-        sets_.search([&] { return budget_.used() > estimating_until; });
+    std::vector<RatedSet> rated = sets_.search([&] { return budget_.used() > estimating_until; });
     if (rated.empty()) refuse();
+    if (sets_.weighs_capacities()) {
+      rated = walk_over_sets(sets_, instance_.depots.size(), rated.front().depots, budget_,
+                             estimating_until, random_);
+    }
     const double least_settling = least_settling_effort * retailers_ + least_settling_iterations;
     visit(rated.front().depots, {}, least_settling);
+    // The most promising set is often too full to pack at once. One with room to spare needs no
+    // search, and stays out of the field, as a last resort.
+    if (best_.cost == unlimited)
+      record(annealer_->anneal(sets_.roomiest_set(), {}, {.iterations = 1}));
     follow(field_.front(), rated);
     const double settling = std::max(
         least_settling, parameters_.scouting * budget_.expected_iterations() / scouted_sets);
     std::set<DepotSet> tried;
     while (!leads_.empty() &&
-           budget_.used() < (best_.cost < unlimited ? parameters_.scouting : latest_scouting)) {
+           budget_.used() < (is_any_packed() ? parameters_.scouting : latest_scouting)) {
       const Lead lead = leads_.extract(leads_.begin()).value();
       if (!tried.insert(lead.depots).second) continue;
       const Candidate& settled = visit(lead.depots, field_[lead.parent].solution, settling);
       follow(settled, sets_.neighbours(settled.depots));
     }
+  }
+
+  [[nodiscard]] bool is_any_packed() const {
+    return std::ranges::any_of(field_, [](const Candidate& one) { return one.cost < unlimited; });
   }
 
   /// Lets a set settle, and puts it in the field. If its solution leaves a depot idle, it counts as
@@ -126,7 +142,10 @@ class Race {
         parent.cost < unlimited ? parent.cost : 2 * own + (best_.cost < unlimited ? best_.cost : 0);
     for (const RatedSet& set : sets) {
       if (!sets_.suffices(set.depots)) continue;
-      leads_.insert({cost + trust_in_estimates * (set.estimate - own), set.depots,
+      const double estimate = sets_.weighs_capacities()
+                                  ? sets_.estimate(set.depots, own * (1 + lead_margin))
+                                  : set.estimate;
+      leads_.insert({cost + trust_in_estimates * (estimate - own), set.depots,
                      static_cast<std::size_t>(&parent - field_.data())});
     }
   }
@@ -212,6 +231,7 @@ class Race {
 
   const Instance& instance_;
   const Parameters& parameters_;
+  Random& random_;
   Trace& trace_;
   double retailers_;
   bool recombines_;

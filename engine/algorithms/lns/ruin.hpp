@@ -61,4 +61,33 @@ void ruin(Routing<Pricer>& routing, Neighbours& neighbours, std::size_t retailer
   }
 }
 
+/// Removes a random retailer of an overloaded depot, and the nearest smaller one whose depot has
+/// room for the difference. Put back in that order under a high penalty, the two change depots.
+/// Strings seldom manage that where the two lie far apart. Returns false if there is no such pair.
+template <class Pricer>
+bool ruin_to_relieve(Routing<Pricer>& routing, const Distances& distances, std::size_t retailers,
+                     Random& random, std::vector<SiteIndex>& removed) {
+  const auto depot_of = [&](std::size_t stop) {
+    return routing.tours()[routing.tour_of(stop)].depot;
+  };
+  const std::size_t larger = random.below(retailers);
+  const double demand = routing.load_of(larger).demand;
+  if (routing.extra_overload(depot_of(larger), -demand) == 0) return false;
+  std::size_t smaller = retailers;
+  double nearest = unlimited;
+  for (std::size_t stop = 0; stop < retailers; ++stop) {
+    const double difference = demand - routing.load_of(stop).demand;
+    if (difference <= 0 || routing.extra_overload(depot_of(stop), difference) > 0 ||
+        distances(larger, stop) >= nearest)
+      continue;
+    nearest = distances(larger, stop);
+    smaller = stop;
+  }
+  if (smaller == retailers) return false;
+  removed = {static_cast<SiteIndex>(larger), static_cast<SiteIndex>(smaller)};
+  for (const SiteIndex stop : removed)
+    routing.edit(routing.tour_of(stop), [&](auto& tour) { std::erase(tour.stops, stop); });
+  return true;
+}
+
 }  // namespace clrip::lns

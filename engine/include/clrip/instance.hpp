@@ -59,7 +59,9 @@ enum class Objective {
 enum class Metric {
   euclidean,
   euclidean_x100_ceil,  ///< 100 times the distance, rounded up, as in the Prins benchmarks.
-  great_circle,  ///< Kilometres on the Earth; x is the longitude and y the latitude, in degrees.
+  great_circle,     ///< Kilometres on the Earth; x is the longitude and y the latitude, in degrees.
+  euclidean_round,  ///< To the nearest whole number, as in VRPLIB. Only for the distance objective.
+  euclidean_ceil,   ///< Rounded up.
 };
 
 /// The defaults are the paper's values (section 4.1).

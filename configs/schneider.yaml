@@ -1,0 +1,240 @@
+# The instances are not part of clrip; docs/lns.md says where to get them. Name their folder with
+#   clrip run configs/schneider.yaml --set 'files=FOLDER/*.json'
+name: schneider
+title: The location-routing instances of Schneider and Löffler (2019)
+seed: 1
+replicates: 1
+instances:
+  - files: schneider/*.json
+best_known: best_known.csv
+algorithms:
+  - {name: lns, time_limit: 60}
+tables:
+  - name: schneider-mean
+    title: Over all instances
+    rows: [algorithm]
+    columns:
+      - {title: runs, statistic: count}
+      - {title: mean gap %, value: gap}
+      - {title: gap of best %, value: gap, statistic: best}
+  - name: schneider-sizes
+    title: By size
+    rows: [retailers, algorithm]
+    columns:
+      - {title: runs, statistic: count}
+      - {title: mean gap %, value: gap}
+  - name: schneider
+    title: Beside the published results, whose times are from their authors' machines
+    rows: [instance]
+    columns:
+      - {title: cost}
+      - {title: gap %, value: gap}
+      - {title: CPU time, value: cpu_seconds}
+      - {title: TBSA-basic gap %, published: tbsa}
+      - {title: TBSA-basic seconds, published: tbsa_s}
+      - {title: HGAMP gap %, published: hgamp}
+      - {title: HGAMP seconds, published: hgamp_s}
+    # As the NEO-LRP project tabulates them.
+    published:
+      - {instance: 100-10-1c, tbsa: 0.06, tbsa_s: 98, hgamp: 0.00, hgamp_s: 1285}
+      - {instance: 100-10-1d, tbsa: 0.07, tbsa_s: 61, hgamp: 0.00, hgamp_s: 1132}
+      - {instance: 100-10-1e, tbsa: 0.08, tbsa_s: 60, hgamp: 0.15, hgamp_s: 1114}
+      - {instance: 100-10-2c, tbsa: 0.03, tbsa_s: 99, hgamp: 0.00, hgamp_s: 1169}
+      - {instance: 100-10-2d, tbsa: 0.00, tbsa_s: 56, hgamp: 0.00, hgamp_s: 1255}
+      - {instance: 100-10-2e, tbsa: 0.08, tbsa_s: 61, hgamp: 0.26, hgamp_s: 1000}
+      - {instance: 100-10-3c, tbsa: 0.40, tbsa_s: 97, hgamp: 0.00, hgamp_s: 1129}
+      - {instance: 100-10-3d, tbsa: 0.01, tbsa_s: 52, hgamp: 0.01, hgamp_s: 1161}
+      - {instance: 100-10-3e, tbsa: 0.05, tbsa_s: 64, hgamp: 0.04, hgamp_s: 1185}
+      - {instance: 100-10-4a, tbsa: 0.29, tbsa_s: 48, hgamp: 0.01, hgamp_s: 1333}
+      - {instance: 100-10-4b, tbsa: 0.00, tbsa_s: 39, hgamp: 0.00, hgamp_s: 1340}
+      - {instance: 100-10-4c, tbsa: 0.00, tbsa_s: 74, hgamp: 0.00, hgamp_s: 1320}
+      - {instance: 100-10-4d, tbsa: 0.05, tbsa_s: 63, hgamp: 0.07, hgamp_s: 1381}
+      - {instance: 100-10-4e, tbsa: 0.18, tbsa_s: 72, hgamp: 0.36, hgamp_s: 1320}
+      - {instance: 100-5-1c, tbsa: 0.07, tbsa_s: 81, hgamp: 0.00, hgamp_s: 1070}
+      - {instance: 100-5-1d, tbsa: 0.02, tbsa_s: 53, hgamp: 0.00, hgamp_s: 950}
+      - {instance: 100-5-1e, tbsa: 0.03, tbsa_s: 69, hgamp: 0.32, hgamp_s: 1104}
+      - {instance: 100-5-2c, tbsa: 0.45, tbsa_s: 67, hgamp: 0.15, hgamp_s: 1070}
+      - {instance: 100-5-2d, tbsa: 0.13, tbsa_s: 52, hgamp: 0.00, hgamp_s: 1099}
+      - {instance: 100-5-2e, tbsa: 0.07, tbsa_s: 66, hgamp: 0.05, hgamp_s: 2171}
+      - {instance: 100-5-3c, tbsa: 0.06, tbsa_s: 55, hgamp: 0.00, hgamp_s: 949}
+      - {instance: 100-5-3d, tbsa: 0.09, tbsa_s: 49, hgamp: 0.06, hgamp_s: 892}
+      - {instance: 100-5-3e, tbsa: 0.02, tbsa_s: 79, hgamp: 0.01, hgamp_s: 1436}
+      - {instance: 100-5-4a, tbsa: 0.02, tbsa_s: 52, hgamp: 0.00, hgamp_s: 1087}
+      - {instance: 100-5-4b, tbsa: 0.00, tbsa_s: 30, hgamp: 0.00, hgamp_s: 1068}
+      - {instance: 100-5-4c, tbsa: 0.09, tbsa_s: 53, hgamp: 0.01, hgamp_s: 1091}
+      - {instance: 100-5-4d, tbsa: 0.19, tbsa_s: 46, hgamp: 0.28, hgamp_s: 1062}
+      - {instance: 100-5-4e, tbsa: 0.05, tbsa_s: 58, hgamp: 0.07, hgamp_s: 1651}
+      - {instance: 200-10-1c, tbsa: 0.48, tbsa_s: 590, hgamp: 0.09, hgamp_s: 3218}
+      - {instance: 200-10-1d, tbsa: 0.32, tbsa_s: 418, hgamp: 0.19, hgamp_s: 2590}
+      - {instance: 200-10-1e, tbsa: 0.11, tbsa_s: 464, hgamp: 0.35, hgamp_s: 2521}
+      - {instance: 200-10-2c, tbsa: 0.23, tbsa_s: 476, hgamp: 0.21, hgamp_s: 2756}
+      - {instance: 200-10-2d, tbsa: 0.16, tbsa_s: 343, hgamp: 0.14, hgamp_s: 2801}
+      - {instance: 200-10-2e, tbsa: 0.05, tbsa_s: 318, hgamp: 0.11, hgamp_s: 2834}
+      - {instance: 200-10-3c, tbsa: 0.61, tbsa_s: 588, hgamp: 0.66, hgamp_s: 2651}
+      - {instance: 200-10-3d, tbsa: 0.02, tbsa_s: 385, hgamp: 0.18, hgamp_s: 2542}
+      - {instance: 200-10-3e, tbsa: 0.13, tbsa_s: 388, hgamp: 0.33, hgamp_s: 2509}
+      - {instance: 200-10-4a, tbsa: 0.15, tbsa_s: 316, hgamp: 0.13, hgamp_s: 2997}
+      - {instance: 200-10-4b, tbsa: 0.18, tbsa_s: 215, hgamp: 0.10, hgamp_s: 3254}
+      - {instance: 200-10-4c, tbsa: 0.41, tbsa_s: 611, hgamp: 0.34, hgamp_s: 3323}
+      - {instance: 200-10-4d, tbsa: 0.18, tbsa_s: 370, hgamp: 0.15, hgamp_s: 3105}
+      - {instance: 200-10-4e, tbsa: 0.10, tbsa_s: 403, hgamp: 0.19, hgamp_s: 2959}
+      - {instance: 200-15-1a, tbsa: 0.29, tbsa_s: 589, hgamp: 0.33, hgamp_s: 2728}
+      - {instance: 200-15-1b, tbsa: 0.38, tbsa_s: 274, hgamp: 0.18, hgamp_s: 2781}
+      - {instance: 200-15-1c, tbsa: 0.71, tbsa_s: 692, hgamp: 0.67, hgamp_s: 3693}
+      - {instance: 200-15-1d, tbsa: 0.12, tbsa_s: 593, hgamp: 0.16, hgamp_s: 2755}
+      - {instance: 200-15-1e, tbsa: 1.58, tbsa_s: 624, hgamp: 0.16, hgamp_s: 2834}
+      - {instance: 200-15-2a, tbsa: 0.11, tbsa_s: 627, hgamp: 0.15, hgamp_s: 3046}
+      - {instance: 200-15-2b, tbsa: 0.11, tbsa_s: 271, hgamp: 0.06, hgamp_s: 3046}
+      - {instance: 200-15-2c, tbsa: 0.54, tbsa_s: 466, hgamp: 0.42, hgamp_s: 3599}
+      - {instance: 200-15-2d, tbsa: 0.14, tbsa_s: 544, hgamp: 0.22, hgamp_s: 2854}
+      - {instance: 200-15-2e, tbsa: 0.09, tbsa_s: 569, hgamp: 0.29, hgamp_s: 3326}
+      - {instance: 200-15-3a, tbsa: 0.16, tbsa_s: 558, hgamp: 0.07, hgamp_s: 2871}
+      - {instance: 200-15-3b, tbsa: 0.26, tbsa_s: 218, hgamp: 0.11, hgamp_s: 2933}
+      - {instance: 200-15-3c, tbsa: 0.56, tbsa_s: 536, hgamp: 0.24, hgamp_s: 3741}
+      - {instance: 200-15-3d, tbsa: 0.10, tbsa_s: 502, hgamp: 0.10, hgamp_s: 2551}
+      - {instance: 200-15-3e, tbsa: 0.12, tbsa_s: 524, hgamp: 0.05, hgamp_s: 2723}
+      - {instance: 200-15-4a, tbsa: 0.23, tbsa_s: 580, hgamp: 0.15, hgamp_s: 3260}
+      - {instance: 200-15-4b, tbsa: 0.20, tbsa_s: 274, hgamp: 0.14, hgamp_s: 3224}
+      - {instance: 200-15-4c, tbsa: 0.71, tbsa_s: 558, hgamp: 0.48, hgamp_s: 3807}
+      - {instance: 200-15-4d, tbsa: 0.18, tbsa_s: 547, hgamp: 0.14, hgamp_s: 2947}
+      - {instance: 200-15-4e, tbsa: 0.15, tbsa_s: 744, hgamp: 0.24, hgamp_s: 3050}
+      - {instance: 300-15-1a, tbsa: 0.31, tbsa_s: 2085, hgamp: 0.38, hgamp_s: 4776}
+      - {instance: 300-15-1b, tbsa: 0.39, tbsa_s: 1387, hgamp: 0.23, hgamp_s: 5066}
+      - {instance: 300-15-1c, tbsa: 0.86, tbsa_s: 1613, hgamp: 0.18, hgamp_s: 6459}
+      - {instance: 300-15-1d, tbsa: 0.14, tbsa_s: 1557, hgamp: 0.09, hgamp_s: 4300}
+      - {instance: 300-15-1e, tbsa: 0.39, tbsa_s: 1949, hgamp: 0.25, hgamp_s: 4740}
+      - {instance: 300-15-2a, tbsa: 0.31, tbsa_s: 2135, hgamp: 0.38, hgamp_s: 5265}
+      - {instance: 300-15-2b, tbsa: 0.40, tbsa_s: 1250, hgamp: 0.12, hgamp_s: 4935}
+      - {instance: 300-15-2c, tbsa: 0.83, tbsa_s: 1465, hgamp: 0.31, hgamp_s: 6299}
+      - {instance: 300-15-2d, tbsa: 0.17, tbsa_s: 1579, hgamp: 0.12, hgamp_s: 4937}
+      - {instance: 300-15-2e, tbsa: 0.26, tbsa_s: 1853, hgamp: 0.33, hgamp_s: 4915}
+      - {instance: 300-15-3a, tbsa: 0.24, tbsa_s: 1897, hgamp: 0.21, hgamp_s: 5246}
+      - {instance: 300-15-3b, tbsa: 0.21, tbsa_s: 1065, hgamp: 0.04, hgamp_s: 4857}
+      - {instance: 300-15-3c, tbsa: 0.52, tbsa_s: 1434, hgamp: 0.60, hgamp_s: 6186}
+      - {instance: 300-15-3d, tbsa: 0.30, tbsa_s: 1495, hgamp: 0.15, hgamp_s: 4595}
+      - {instance: 300-15-3e, tbsa: 0.13, tbsa_s: 2209, hgamp: 0.20, hgamp_s: 4778}
+      - {instance: 300-15-4a, tbsa: 0.35, tbsa_s: 1976, hgamp: 0.46, hgamp_s: 5757}
+      - {instance: 300-15-4b, tbsa: 0.26, tbsa_s: 1291, hgamp: 0.08, hgamp_s: 5236}
+      - {instance: 300-15-4c, tbsa: 0.74, tbsa_s: 1843, hgamp: 0.42, hgamp_s: 6658}
+      - {instance: 300-15-4d, tbsa: 0.32, tbsa_s: 1779, hgamp: 0.25, hgamp_s: 4785}
+      - {instance: 300-15-4e, tbsa: 0.26, tbsa_s: 1939, hgamp: 0.14, hgamp_s: 5074}
+      - {instance: 300-20-1a, tbsa: 7.04, tbsa_s: 1613, hgamp: 0.34, hgamp_s: 5098}
+      - {instance: 300-20-1b, tbsa: 2.14, tbsa_s: 1409, hgamp: 0.34, hgamp_s: 5252}
+      - {instance: 300-20-1c, tbsa: 0.85, tbsa_s: 1554, hgamp: 0.29, hgamp_s: 6816}
+      - {instance: 300-20-1d, tbsa: 0.26, tbsa_s: 1625, hgamp: 0.38, hgamp_s: 5239}
+      - {instance: 300-20-1e, tbsa: 5.78, tbsa_s: 1602, hgamp: 0.31, hgamp_s: 4772}
+      - {instance: 300-20-2a, tbsa: 0.16, tbsa_s: 2044, hgamp: 0.37, hgamp_s: 5634}
+      - {instance: 300-20-2b, tbsa: 0.26, tbsa_s: 1437, hgamp: 0.20, hgamp_s: 5731}
+      - {instance: 300-20-2c, tbsa: 0.64, tbsa_s: 1564, hgamp: 0.34, hgamp_s: 6632}
+      - {instance: 300-20-2d, tbsa: 0.10, tbsa_s: 1900, hgamp: 0.22, hgamp_s: 5864}
+      - {instance: 300-20-2e, tbsa: 8.29, tbsa_s: 2240, hgamp: 0.21, hgamp_s: 4994}
+      - {instance: 300-20-3a, tbsa: 0.36, tbsa_s: 1779, hgamp: 0.31, hgamp_s: 4924}
+      - {instance: 300-20-3b, tbsa: 0.17, tbsa_s: 1425, hgamp: 0.23, hgamp_s: 4980}
+      - {instance: 300-20-3c, tbsa: 0.96, tbsa_s: 1177, hgamp: 0.42, hgamp_s: 6277}
+      - {instance: 300-20-3d, tbsa: 0.14, tbsa_s: 1657, hgamp: 0.15, hgamp_s: 4736}
+      - {instance: 300-20-3e, tbsa: 2.30, tbsa_s: 2091, hgamp: 0.16, hgamp_s: 4501}
+      - {instance: 300-20-4a, tbsa: 0.17, tbsa_s: 1993, hgamp: 0.14, hgamp_s: 5835}
+      - {instance: 300-20-4b, tbsa: 0.33, tbsa_s: 1333, hgamp: 0.16, hgamp_s: 5952}
+      - {instance: 300-20-4c, tbsa: 0.66, tbsa_s: 1678, hgamp: 0.13, hgamp_s: 7350}
+      - {instance: 300-20-4d, tbsa: 0.17, tbsa_s: 1751, hgamp: 0.18, hgamp_s: 5911}
+      - {instance: 300-20-4e, tbsa: 1.76, tbsa_s: 2624, hgamp: 0.20, hgamp_s: 5384}
+      - {instance: 400-20-1a, tbsa: 0.27, tbsa_s: 5460, hgamp: 0.27, hgamp_s: 7168}
+      - {instance: 400-20-1b, tbsa: 0.57, tbsa_s: 2844, hgamp: 0.29, hgamp_s: 7833}
+      - {instance: 400-20-1c, tbsa: 0.73, tbsa_s: 3935, hgamp: 0.28, hgamp_s: 10503}
+      - {instance: 400-20-1d, tbsa: 0.20, tbsa_s: 3780, hgamp: 0.49, hgamp_s: 8334}
+      - {instance: 400-20-1e, tbsa: 6.64, tbsa_s: 4669, hgamp: 0.20, hgamp_s: 6697}
+      - {instance: 400-20-2a, tbsa: 0.15, tbsa_s: 5850, hgamp: 0.33, hgamp_s: 8246}
+      - {instance: 400-20-2b, tbsa: 0.36, tbsa_s: 2957, hgamp: 0.15, hgamp_s: 7771}
+      - {instance: 400-20-2c, tbsa: 0.39, tbsa_s: 3976, hgamp: 0.32, hgamp_s: 10390}
+      - {instance: 400-20-2d, tbsa: 0.14, tbsa_s: 4029, hgamp: 0.14, hgamp_s: 8307}
+      - {instance: 400-20-2e, tbsa: 3.21, tbsa_s: 6085, hgamp: 0.13, hgamp_s: 6865}
+      - {instance: 400-20-3a, tbsa: 0.20, tbsa_s: 4705, hgamp: 0.13, hgamp_s: 7985}
+      - {instance: 400-20-3b, tbsa: 0.40, tbsa_s: 2731, hgamp: 0.22, hgamp_s: 7438}
+      - {instance: 400-20-3c, tbsa: 0.82, tbsa_s: 2898, hgamp: 0.29, hgamp_s: 9916}
+      - {instance: 400-20-3d, tbsa: 0.19, tbsa_s: 3356, hgamp: 0.12, hgamp_s: 7306}
+      - {instance: 400-20-3e, tbsa: 7.45, tbsa_s: 5252, hgamp: 0.22, hgamp_s: 6896}
+      - {instance: 400-20-4a, tbsa: 0.23, tbsa_s: 5802, hgamp: 0.21, hgamp_s: 8612}
+      - {instance: 400-20-4b, tbsa: 0.44, tbsa_s: 3261, hgamp: 0.21, hgamp_s: 9067}
+      - {instance: 400-20-4c, tbsa: 0.55, tbsa_s: 2671, hgamp: 0.37, hgamp_s: 10777}
+      - {instance: 400-20-4d, tbsa: 0.09, tbsa_s: 4318, hgamp: 0.18, hgamp_s: 9223}
+      - {instance: 400-20-4e, tbsa: 4.07, tbsa_s: 4993, hgamp: 0.15, hgamp_s: 8343}
+      - {instance: 400-25-1a, tbsa: 0.24, tbsa_s: 5401, hgamp: 0.30, hgamp_s: 7789}
+      - {instance: 400-25-1b, tbsa: 0.34, tbsa_s: 2878, hgamp: 0.15, hgamp_s: 7763}
+      - {instance: 400-25-1c, tbsa: 0.78, tbsa_s: 3579, hgamp: 0.29, hgamp_s: 12532}
+      - {instance: 400-25-1d, tbsa: 0.31, tbsa_s: 3282, hgamp: 0.05, hgamp_s: 7791}
+      - {instance: 400-25-1e, tbsa: 10.48, tbsa_s: 4181, hgamp: 0.11, hgamp_s: 6579}
+      - {instance: 400-25-2a, tbsa: 0.19, tbsa_s: 7027, hgamp: 0.15, hgamp_s: 8625}
+      - {instance: 400-25-2b, tbsa: 0.26, tbsa_s: 3608, hgamp: 0.18, hgamp_s: 8011}
+      - {instance: 400-25-2c, tbsa: 0.61, tbsa_s: 3497, hgamp: 0.24, hgamp_s: 11149}
+      - {instance: 400-25-2d, tbsa: 0.07, tbsa_s: 3710, hgamp: 0.17, hgamp_s: 7520}
+      - {instance: 400-25-2e, tbsa: 4.26, tbsa_s: 4965, hgamp: 0.13, hgamp_s: 7902}
+      - {instance: 400-25-3a, tbsa: 0.11, tbsa_s: 5606, hgamp: 0.30, hgamp_s: 8249}
+      - {instance: 400-25-3b, tbsa: 0.42, tbsa_s: 3396, hgamp: 0.22, hgamp_s: 8212}
+      - {instance: 400-25-3c, tbsa: 0.58, tbsa_s: 2998, hgamp: 0.22, hgamp_s: 9778}
+      - {instance: 400-25-3d, tbsa: 0.12, tbsa_s: 4212, hgamp: 0.26, hgamp_s: 7728}
+      - {instance: 400-25-3e, tbsa: 3.16, tbsa_s: 4099, hgamp: 0.21, hgamp_s: 6966}
+      - {instance: 400-25-4a, tbsa: 0.24, tbsa_s: 5540, hgamp: 0.25, hgamp_s: 8496}
+      - {instance: 400-25-4b, tbsa: 0.25, tbsa_s: 3118, hgamp: 0.13, hgamp_s: 9085}
+      - {instance: 400-25-4c, tbsa: 0.89, tbsa_s: 3195, hgamp: 0.16, hgamp_s: 11428}
+      - {instance: 400-25-4d, tbsa: 0.21, tbsa_s: 4334, hgamp: 0.13, hgamp_s: 8912}
+      - {instance: 400-25-4e, tbsa: 2.99, tbsa_s: 4204, hgamp: 0.18, hgamp_s: 7785}
+      - {instance: 500-25-1a, tbsa: 0.22, tbsa_s: 10864, hgamp: 0.10, hgamp_s: 10235}
+      - {instance: 500-25-1b, tbsa: 0.50, tbsa_s: 5803, hgamp: 0.28, hgamp_s: 10432}
+      - {instance: 500-25-1c, tbsa: 0.86, tbsa_s: 6001, hgamp: 0.35, hgamp_s: 16214}
+      - {instance: 500-25-1d, tbsa: 0.22, tbsa_s: 6627, hgamp: 0.09, hgamp_s: 10120}
+      - {instance: 500-25-1e, tbsa: 10.91, tbsa_s: 7694, hgamp: 0.29, hgamp_s: 9314}
+      - {instance: 500-25-2a, tbsa: 0.17, tbsa_s: 11998, hgamp: 0.21, hgamp_s: 12081}
+      - {instance: 500-25-2b, tbsa: 0.31, tbsa_s: 5213, hgamp: 0.09, hgamp_s: 9587}
+      - {instance: 500-25-2c, tbsa: 0.97, tbsa_s: 5694, hgamp: 0.22, hgamp_s: 14168}
+      - {instance: 500-25-2d, tbsa: 0.13, tbsa_s: 8014, hgamp: 0.09, hgamp_s: 10595}
+      - {instance: 500-25-2e, tbsa: 5.02, tbsa_s: 11992, hgamp: 0.13, hgamp_s: 10784}
+      - {instance: 500-25-3a, tbsa: 0.25, tbsa_s: 13855, hgamp: 0.23, hgamp_s: 10792}
+      - {instance: 500-25-3b, tbsa: 0.32, tbsa_s: 5421, hgamp: 0.20, hgamp_s: 11222}
+      - {instance: 500-25-3c, tbsa: 0.81, tbsa_s: 5099, hgamp: 0.26, hgamp_s: 14532}
+      - {instance: 500-25-3d, tbsa: 0.05, tbsa_s: 6323, hgamp: 0.21, hgamp_s: 8733}
+      - {instance: 500-25-3e, tbsa: 4.28, tbsa_s: 11756, hgamp: 0.17, hgamp_s: 10272}
+      - {instance: 500-25-4a, tbsa: 0.30, tbsa_s: 13964, hgamp: 0.21, hgamp_s: 12931}
+      - {instance: 500-25-4b, tbsa: 0.62, tbsa_s: 6661, hgamp: 0.22, hgamp_s: 11870}
+      - {instance: 500-25-4c, tbsa: 0.52, tbsa_s: 7012, hgamp: 0.45, hgamp_s: 14370}
+      - {instance: 500-25-4d, tbsa: 0.06, tbsa_s: 8394, hgamp: 0.31, hgamp_s: 12719}
+      - {instance: 500-25-4e, tbsa: 2.80, tbsa_s: 11932, hgamp: 0.17, hgamp_s: 11268}
+      - {instance: 500-30-1a, tbsa: 0.36, tbsa_s: 11301, hgamp: 0.87, hgamp_s: 11688}
+      - {instance: 500-30-1b, tbsa: 0.54, tbsa_s: 6369, hgamp: 0.40, hgamp_s: 11862}
+      - {instance: 500-30-1c, tbsa: 1.07, tbsa_s: 6389, hgamp: 0.22, hgamp_s: 15736}
+      - {instance: 500-30-1d, tbsa: 0.15, tbsa_s: 6002, hgamp: 0.17, hgamp_s: 12247}
+      - {instance: 500-30-1e, tbsa: 7.79, tbsa_s: 7836, hgamp: 0.19, hgamp_s: 11263}
+      - {instance: 500-30-2a, tbsa: 0.13, tbsa_s: 15908, hgamp: 0.21, hgamp_s: 12927}
+      - {instance: 500-30-2b, tbsa: 0.68, tbsa_s: 6908, hgamp: 0.24, hgamp_s: 12417}
+      - {instance: 500-30-2c, tbsa: 0.65, tbsa_s: 5547, hgamp: 0.27, hgamp_s: 15833}
+      - {instance: 500-30-2d, tbsa: 0.02, tbsa_s: 8543, hgamp: 0.10, hgamp_s: 11682}
+      - {instance: 500-30-2e, tbsa: 3.91, tbsa_s: 9895, hgamp: 0.18, hgamp_s: 11132}
+      - {instance: 500-30-3a, tbsa: 0.20, tbsa_s: 9979, hgamp: 0.15, hgamp_s: 11986}
+      - {instance: 500-30-3b, tbsa: 0.44, tbsa_s: 5206, hgamp: 0.20, hgamp_s: 10957}
+      - {instance: 500-30-3c, tbsa: 0.91, tbsa_s: 5936, hgamp: 0.29, hgamp_s: 12775}
+      - {instance: 500-30-3d, tbsa: 0.12, tbsa_s: 8058, hgamp: 0.41, hgamp_s: 11606}
+      - {instance: 500-30-3e, tbsa: 7.39, tbsa_s: 10411, hgamp: 2.52, hgamp_s: 10203}
+      - {instance: 500-30-4a, tbsa: 0.36, tbsa_s: 12071, hgamp: 0.37, hgamp_s: 13181}
+      - {instance: 500-30-4b, tbsa: 4.50, tbsa_s: 6314, hgamp: 0.62, hgamp_s: 13323}
+      - {instance: 500-30-4c, tbsa: 1.19, tbsa_s: 9257, hgamp: 0.32, hgamp_s: 13568}
+      - {instance: 500-30-4d, tbsa: 0.08, tbsa_s: 8341, hgamp: 0.40, hgamp_s: 14431}
+      - {instance: 500-30-4e, tbsa: 5.21, tbsa_s: 9918, hgamp: 0.92, hgamp_s: 11804}
+      - {instance: 600-30-1a, tbsa: 0.13, tbsa_s: 20141, hgamp: 0.24, hgamp_s: 15026}
+      - {instance: 600-30-1b, tbsa: 0.46, tbsa_s: 10673, hgamp: 0.35, hgamp_s: 15707}
+      - {instance: 600-30-1c, tbsa: 1.41, tbsa_s: 10822, hgamp: 0.44, hgamp_s: 19931}
+      - {instance: 600-30-1d, tbsa: 0.09, tbsa_s: 14804, hgamp: 0.38, hgamp_s: 16852}
+      - {instance: 600-30-1e, tbsa: 8.19, tbsa_s: 15500, hgamp: 0.16, hgamp_s: 14743}
+      - {instance: 600-30-2a, tbsa: 0.18, tbsa_s: 23639, hgamp: 0.15, hgamp_s: 14461}
+      - {instance: 600-30-2b, tbsa: 0.23, tbsa_s: 10779, hgamp: 0.10, hgamp_s: 14258}
+      - {instance: 600-30-2c, tbsa: 0.70, tbsa_s: 10719, hgamp: 0.21, hgamp_s: 16477}
+      - {instance: 600-30-2d, tbsa: 0.16, tbsa_s: 15024, hgamp: 0.11, hgamp_s: 15083}
+      - {instance: 600-30-2e, tbsa: 4.22, tbsa_s: 15010, hgamp: 0.61, hgamp_s: 14761}
+      - {instance: 600-30-3a, tbsa: 0.18, tbsa_s: 24898, hgamp: 0.48, hgamp_s: 15086}
+      - {instance: 600-30-3b, tbsa: 0.54, tbsa_s: 10761, hgamp: 0.26, hgamp_s: 15231}
+      - {instance: 600-30-3c, tbsa: 0.98, tbsa_s: 9549, hgamp: 0.36, hgamp_s: 18726}
+      - {instance: 600-30-3d, tbsa: 0.07, tbsa_s: 15657, hgamp: 0.46, hgamp_s: 14432}
+      - {instance: 600-30-3e, tbsa: 5.33, tbsa_s: 15180, hgamp: 0.23, hgamp_s: 12476}
+      - {instance: 600-30-4a, tbsa: 0.27, tbsa_s: 25361, hgamp: 0.21, hgamp_s: 15596}
+      - {instance: 600-30-4b, tbsa: 0.46, tbsa_s: 11437, hgamp: 0.34, hgamp_s: 15512}
+      - {instance: 600-30-4c, tbsa: 0.41, tbsa_s: 14535, hgamp: 0.27, hgamp_s: 17902}
+      - {instance: 600-30-4d, tbsa: 0.10, tbsa_s: 17603, hgamp: 0.98, hgamp_s: 18025}
+      - {instance: 600-30-4e, tbsa: 3.28, tbsa_s: 18513, hgamp: 0.18, hgamp_s: 14803}
