@@ -43,7 +43,8 @@ LABELS = ["<script>document.title = 'ran'</script>", '"><img src=x onerror="docu
 HOSTILE = json.dumps({
     "title": "</title></style>" + LABELS[0],
     "instances": {"generate": {"depots": 3, "retailers": 12, "count": 6}},
-    "algorithms": [{"name": "eea", "generations": 1 + 9 * i, "label": label} for i, label in enumerate(LABELS)],
+    "algorithms": [{"name": "eea", "generations": 1 + 9 * i, "label": label}
+                   for i, label in enumerate(LABELS)],
 }, ensure_ascii=False)
 
 
@@ -133,7 +134,8 @@ class Report(unittest.TestCase):
         self.assertEqual(self.value(tip, spot), "none")
         self.value("arguments[0].scrollIntoView()", figure)
         ActionChains(self.browser).move_to_element(spot).perform()
-        self.assertIn("decoder=greedy, mutation_rate=0.05, neighborhood=3, heuristic_rate=0.3", self.value(tip, spot))
+        self.assertIn("decoder=greedy, mutation_rate=0.05, neighborhood=3, heuristic_rate=0.3",
+                      self.value(tip, spot))
         # The spot must lie on the marker that gnuplot drew last, apart from the legend's.
         svg = (self.folder / "grid/figures/grid-cost-against-time.svg").read_text(encoding="utf-8")
         x, y = re.findall(r"<use [^>]*translate\(([\d.]+),([\d.]+)\)", svg)[-2]
