@@ -120,8 +120,8 @@ Instance parse_akca(const std::string& text, const Location& source) {
   constexpr std::array metrics = {Metric::euclidean, Metric::euclidean_ceil,
                                   Metric::euclidean_round};
   model.metric = metrics.at(numbers.next_whole("the distance flag", 0, 2));
-  const auto start = [&](auto& site, std::string id, std::size_t values) {
-    site.id = std::move(id);
+  const auto start = [&](auto& site, const std::string& id, std::size_t values) {
+    site.id = id;
     numbers.expect_line_of(values, site.id);
     amount(numbers.next("the number of " + site.id));
     site.at = {coordinate(numbers.next("the x of " + site.id)),

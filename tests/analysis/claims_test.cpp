@@ -1,5 +1,7 @@
 #include "analysis/inference/claims.hpp"
 
+#include <algorithm>
+
 #include "analysis/inference/verdict_text.hpp"
 #include "analysis/report/verdict_tables.hpp"
 #include "tests/support/made_up.hpp"

@@ -17,8 +17,8 @@ Study grid_with(const std::string& parameters, const std::string& more = "") {
 
 std::string levels_from(const std::string& key, const std::string& range) {
   std::vector<std::string> levels;
-  for (const Setup& setup : grid_with(key + ": " + range).setups)
-    levels.push_back(setup.parameters.at(key));
+  const Study study = grid_with(key + ": " + range);
+  for (const Setup& setup : study.setups) levels.push_back(setup.parameters.at(key));
   return join(levels, " ");
 }
 
