@@ -70,8 +70,9 @@ std::vector<double> times_to_reach(const Observations& observations, const Sampl
 void add_target_figure(const Observations& observations, const std::optional<Decision>& decision,
                        std::vector<Figure>& figures) {
   const Study& study = observations.study();
+  if (study.target_gap < 0 && study.is_brief) return;
   const std::vector<Group> settings = settings_to_show(observations, decision);
-  if (study.target_gap < 0 && (study.is_brief || settings.size() < 2)) return;
+  if (study.target_gap < 0 && settings.size() < 2) return;
   const double target =
       study.target_gap < 0 ? usual_target(observations, settings) : study.target_gap;
   Chart chart{.x_label = "CPU seconds",

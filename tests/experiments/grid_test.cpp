@@ -23,12 +23,7 @@ std::string levels_from(const std::string& key, const std::string& range) {
 }
 
 std::string grid_error(const std::string& parameters, const std::string& more = "") {
-  try {
-    grid_with(parameters, more);
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return "";
+  return error_of([&] { grid_with(parameters, more); });
 }
 
 TEST(Ranges, GiveTheLevelsThatOneWouldType) {
