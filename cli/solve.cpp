@@ -13,6 +13,7 @@
 #include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
+#include "system/cores.hpp"
 
 namespace clrip::cli {
 namespace {
@@ -35,6 +36,11 @@ Exit solve_instance(const Arguments& arguments) {
   Assignments assignments = arguments.assignments("--param");
   if (arguments.has("--time-limit"))
     assignments.push_back(arguments.node("--time-limit", "time_limit"));
+  if (arguments.has("--threads")) assignments.push_back(arguments.node("--threads", "threads"));
+  if (find_assignment(assignments, "threads") == nullptr) {
+    assignments.push_back(
+        parse_assignment(fmt::format("threads={}", default_thread_count()), "--threads"));
+  }
   const Settings settings = configure(algorithm, assignments, Location("--param"));
   if (arguments.has("--map")) check_map_format(arguments.text("--map"));
   const std::size_t seed = arguments.whole("--seed", 1);
@@ -82,6 +88,7 @@ Command solve_command() {
                 "One of 'clrip algorithms' (default: " + SolveOptions().algorithm + ')'},
                {"--seed", "S", "Default: 1"},
                {"--time-limit", "SECONDS", "Return the best solution found by then"},
+               {"--threads", "N", "For lns (default: the cores available)"},
                {"--param", "KEY=VALUE", "A parameter of the algorithm; may be repeated",
                 Option::Count::any},
                {"--map", "FILE", "Draw the routes, as .svg or .pdf"},

@@ -17,12 +17,19 @@ clrip_library(engine
   algorithms/hm/depot_improvement.cpp
   algorithms/hm/hm.cpp
   algorithms/lns/annealer.cpp
+  algorithms/lns/budget.cpp
   algorithms/lns/depot_sets.cpp
   algorithms/lns/lns.cpp
   algorithms/lns/neighbours.cpp
+  algorithms/lns/population.cpp
   algorithms/lns/race.cpp
+  algorithms/lns/recombination.cpp
+  algorithms/lns/route_pool.cpp
+  algorithms/lns/scouting.cpp
   algorithms/lns/set_walk.cpp
   algorithms/lns/shared_capacity.cpp
+  algorithms/lns/split_cooling.cpp
+  algorithms/lns/workshop.cpp
   algorithms/partition/set_partition.cpp
   configure.cpp
   files/assignments.cpp
@@ -53,6 +60,7 @@ clrip_library(engine
   model/stock_table.cpp
   model/validation.cpp
   solve.cpp
+  support/crew.cpp
   support/digest.cpp
   support/encoding.cpp
   support/location.cpp
@@ -66,6 +74,6 @@ set_target_properties(clrip_engine PROPERTIES EXPORT_NAME clrip OUTPUT_NAME clri
 target_include_directories(clrip_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(clrip_engine PRIVATE
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-  PkgConfig::clrip_cbc PkgConfig::clrip_yaml PkgConfig::clrip_xxhash)
+  PkgConfig::clrip_cbc PkgConfig::clrip_yaml PkgConfig::clrip_xxhash Threads::Threads)
 # Nothing reads the floating-point exception flags, and keeping them right stops vectorisation.
 target_compile_options(clrip_engine PRIVATE -fopenmp-simd -fno-trapping-math)

@@ -25,6 +25,7 @@ add_executable(clrip_tests
   cli/versions_test.cpp
   docs_test.cpp
   engine/algorithms_test.cpp
+  engine/crew_and_math_test.cpp
   engine/csv_test.cpp
   engine/distances_test.cpp
   engine/eea_test.cpp

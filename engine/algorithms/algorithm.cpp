@@ -22,7 +22,7 @@ std::vector<SettingSpec> Algorithm::all_parameters() const {
   all.push_back({.name = "threads",
                  .type = SettingSpec::Type::integer,
                  .fallback = std::int64_t{1},
-                 .help = "cores that a study keeps for one run",
+                 .help = "cores for one run; a study keeps them free, and lns searches on them",
                  .min = 1,
                  .max = 4096,
                  .is_later_addition = true});
@@ -66,7 +66,8 @@ Outcome Algorithm::run(const Instance& instance, const Settings& settings, std::
 
   Outcome outcome;
   outcome.wall_seconds = stop.elapsed();
-  outcome.cpu_seconds = thread_cpu_seconds() - cpu_start;
+  outcome.cpu_seconds = thread_cpu_seconds() - cpu_start + result.crew_time.cpu_seconds;
+  outcome.busy_seconds = outcome.wall_seconds + result.crew_time.busy_seconds;
   outcome.evaluation = evaluate(instance, result.solution);
   const double cost = outcome.evaluation.cost.total();
   if (!(std::abs(result.cost - cost) <= 1e-7 * (1 + std::abs(cost)))) {

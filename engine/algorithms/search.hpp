@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "clrip/solve.hpp"
+#include "engine/support/crew.hpp"
 #include "engine/support/stop.hpp"
 
 namespace clrip {
@@ -39,6 +40,7 @@ struct SearchResult {
   std::uint64_t cache_hits = 0;
   std::optional<double> lower_bound = std::nullopt;
   bool optimal = false;
+  CrewTime crew_time = {};
 };
 
 }  // namespace clrip

@@ -9,17 +9,19 @@
 
 namespace clrip {
 
+/// SplitMix64's output for this state. Each bit of the state changes about half of its bits.
+constexpr std::uint64_t scrambled(std::uint64_t state) {
+  state = (state ^ (state >> 30U)) * 0xbf58476d1ce4e5b9;
+  state = (state ^ (state >> 27U)) * 0x94d049bb133111eb;
+  return state ^ (state >> 31U);
+}
+
 /// The xoshiro256++ generator. The standard distributions and shuffle differ between libraries,
 /// so every draw that decides a result goes through this class.
 class Random {
  public:
   explicit Random(std::uint64_t seed) {
-    for (std::uint64_t& word : state_) {  // SplitMix64 spreads the seed over the state.
-      seed += 0x9e3779b97f4a7c15;
-      word = (seed ^ (seed >> 30U)) * 0xbf58476d1ce4e5b9;
-      word = (word ^ (word >> 27U)) * 0x94d049bb133111eb;
-      word ^= word >> 31U;
-    }
+    for (std::uint64_t& word : state_) word = scrambled(seed += 0x9e3779b97f4a7c15);
   }
 
   std::uint64_t bits() {

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <ctime>
+#include <limits>
 
 #include "clrip/instance.hpp"
 
@@ -41,6 +43,22 @@ class Stop {
     Stop earlier = *this;
     earlier.time_limit_ *= share;
     return earlier;
+  }
+
+  /// A clock that starts now on the calling thread, and has this share of the time limit. Any
+  /// thread may ask for one.
+  [[nodiscard]] Stop from_now(double share) const {
+    const double limit = time_limit_ == unlimited ? unlimited : time_limit_ * share;
+    return Stop(std::max(limit, std::numeric_limits<double>::min()), interrupt_, is_cpu_time_);
+  }
+
+  [[nodiscard]] bool is_cpu_time() const { return is_cpu_time_; }
+
+  /// Counts the CPU time of other threads against a limit in CPU time.
+  void count_cpu_seconds(double seconds) {
+    if (!is_cpu_time_) return;
+    cpu_start_ -= seconds;
+    seconds_off_core_ -= seconds;
   }
 
   [[nodiscard]] bool reached() const {

@@ -27,6 +27,8 @@ void fill(RunRecord& record, const Instance& instance, const Outcome& outcome) {
   result.optimal = outcome.optimal;
   result.wall_seconds = outcome.wall_seconds;
   result.cpu_seconds = outcome.cpu_seconds;
+  // A built-in search is never idle by its own choice while it has work, so that time was lost.
+  if (outcome.busy_seconds > 0) result.cpu_share = outcome.cpu_seconds / outcome.busy_seconds;
   result.evaluations = outcome.evaluations;
   result.cache_hits = outcome.cache_hits;
   record.solution = encode_solution(outcome.solution);
@@ -66,10 +68,8 @@ RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& 
       std::max(result.paused_seconds.value_or(0), surroundings.pauses.seconds() - paused_before);
   result.paused_seconds = paused;
   if (result.wall_seconds > 0) {
-    // A built-in search never waits by its own choice, so all the time off its core was lost.
-    const double share = solver.external
-                             ? result.cpu_share.value_or(1) - paused / result.wall_seconds
-                             : result.cpu_seconds / result.wall_seconds;
+    const double share =
+        result.cpu_share.value_or(1) - (solver.external ? paused / result.wall_seconds : 0);
     if (solver.external || result.is_ok())
       result.cpu_share = std::round(1000 * std::clamp(share, 0.0, 1.0)) / 1000;
   }

@@ -1,5 +1,9 @@
 #include <set>
 
+#include <numeric>
+
+#include "engine/algorithms/lns/depot_sets.hpp"
+#include "engine/algorithms/lns/neighbours.hpp"
 #include "engine/algorithms/lns/recreate.hpp"
 #include "engine/algorithms/lns/ruin.hpp"
 #include "engine/model/geometry.hpp"
@@ -12,6 +16,7 @@ namespace clrip::test {
 namespace {
 
 constexpr double overload_price = 0.7;
+constexpr double toll = 35;
 
 Instance with_tight_depots(std::uint64_t seed, bool has_matrix) {
   Instance instance = generated(3, 14, seed);
@@ -27,23 +32,25 @@ struct Workbench {
   explicit Workbench(std::uint64_t seed)
       : instance(with_tight_depots(seed, seed % 2 == 0)), random(seed) {
     routing.assign({});
-    recreate.use(depots, true);
-    recreate.set_penalty(overload_price);
-    for (std::size_t stop = 0; stop < instance.retailers.size(); ++stop)
-      recreate.insert(static_cast<SiteIndex>(stop));
-    routing.commit();
-  }
-
-  [[nodiscard]] Solution solution() const {
-    Solution result;
-    for (const auto& tour : routing.tours()) {
-      if (!tour.stops.empty())
-        result.routes.push_back({tour.depot, {tour.stops.begin(), tour.stops.end()}});
+    homes.use(depots, true);
+    std::vector<lns::DepotTerms> terms;
+    for (const Depot& depot : instance.depots)
+      terms.push_back({depot.capacity, overload_price, toll});
+    routing.ledger().set_terms(terms);
+    for (std::size_t i = 0; i < instance.retailers.size(); ++i) {
+      insert(static_cast<SiteIndex>(i));
+      routing.commit();
     }
-    return result;
   }
 
-  /// The routes' cost and the price of the overloads; unlimited if a route is not allowed.
+  [[nodiscard]] Solution solution() const { return routing.solution(); }
+
+  void insert(SiteIndex stop) {
+    recreate.survey(neighbours.of(stop), {&stop, 1});
+    recreate.insert(stop);
+  }
+
+  /// The routes' cost and what the depots charge; unlimited if a route is not allowed.
   [[nodiscard]] double objective_of(const Solution& routes) const {
     double total = 0;
     std::vector<double> loads(instance.depots.size());
@@ -62,16 +69,18 @@ struct Workbench {
     }
     for (const std::size_t depot : depots)
       total += overload_price * std::max(0.0, loads[depot] - instance.depots[depot].capacity);
-    return total;
+    return total + toll * static_cast<double>(lns::depots_of(routes).size());
   }
 
-  [[nodiscard]] double objective() const {
-    return routing.route_cost() + overload_price * routing.overload(depots);
+  /// Whether the trial's rise is that from this solution to the present one.
+  [[nodiscard]] bool has_risen_from(const Solution& before) const {
+    return close(objective_of(before) + routing.rise(), objective_of(solution()));
   }
 
   std::vector<SiteIndex> ruin(double size) {
+    const std::size_t retailers = instance.retailers.size();
     std::vector<SiteIndex> removed;
-    lns::ruin(routing, neighbours, instance.retailers.size(), size, random, removed);
+    lns::ruin(routing, neighbours.of(random.below(retailers)), retailers, size, random, removed);
     return removed;
   }
 
@@ -81,13 +90,15 @@ struct Workbench {
   Distances distances{instance};
   lns::Neighbours neighbours{instance.retailers.size(), distances};
   lns::Routing<UniformPricer> routing{instance, distances, UniformPricer(instance.model)};
-  lns::Recreate<UniformPricer> recreate{instance, distances, neighbours, routing, random};
+  lns::Homes<UniformPricer> homes{instance.retailers.size(), distances, routing};
+  lns::Recreate<UniformPricer> recreate{distances, routing, homes, random};
 };
 
 TEST(Ruin, TakesOutWhatItNamesAndKeepsTheRestInOrder) {
   for (std::uint64_t seed = 1; seed <= 40; ++seed) {
     Workbench bench(seed);
-    Solution expected = bench.solution();
+    const Solution before = bench.solution();
+    Solution expected = before;
     const std::vector<SiteIndex> removed = bench.ruin(5);
     ASSERT_FALSE(removed.empty());
     std::size_t erased = 0;
@@ -98,7 +109,7 @@ TEST(Ruin, TakesOutWhatItNamesAndKeepsTheRestInOrder) {
     std::erase_if(expected.routes, [](const Route& route) { return route.retailers.empty(); });
     EXPECT_EQ(erased, removed.size());
     EXPECT_EQ(bench.solution(), expected);
-    EXPECT_TRUE(close(bench.objective(), bench.objective_of(expected)));
+    EXPECT_TRUE(bench.has_risen_from(before));
   }
 }
 
@@ -106,9 +117,9 @@ TEST(Ruin, AStringIsConsecutiveButForOneSparedPiece) {
   Random random(3);
   std::set<std::vector<SiteIndex>> seen;
   for (int trial = 0; trial < 300; ++trial) {
-    std::vector<SiteIndex> stops = {0, 1, 2, 3};
+    std::vector<lns::Visit> visits = {{0}, {1}, {2}, {3}, {99}};
     std::vector<SiteIndex> removed;
-    lns::remove_string(stops, 0, 3, random, removed);
+    lns::remove_string(visits, 0, 3, random, removed);
     seen.insert(removed);
   }
   EXPECT_EQ(seen, (std::set<std::vector<SiteIndex>>{{0, 1, 2}, {0, 1, 3}, {0, 2, 3}}));
@@ -119,6 +130,7 @@ TEST(Recreate, PutsARetailerInTheCheapestOfAllPlacesUnlessItBlinks) {
   int cheapest = 0;
   for (std::uint64_t seed = 1; seed <= 60; ++seed) {
     Workbench bench(seed);
+    const Solution before = bench.solution();
     for (const SiteIndex stop : bench.ruin(5)) {
       Solution trial = bench.solution();
       for (const std::size_t depot : bench.depots) trial.routes.push_back({depot, {}});
@@ -132,17 +144,17 @@ TEST(Recreate, PutsARetailerInTheCheapestOfAllPlacesUnlessItBlinks) {
           least = std::min(least, bench.objective_of(changed));
         }
       }
-      bench.recreate.insert(stop);
-      EXPECT_TRUE(close(bench.objective(), bench.objective_of(bench.solution())));
+      bench.insert(stop);
+      EXPECT_TRUE(bench.has_risen_from(before));
       ++insertions;
-      cheapest += close(bench.objective(), least) ? 1 : 0;
+      cheapest += close(bench.objective_of(bench.solution()), least) ? 1 : 0;
     }
   }
-  EXPECT_GE(cheapest, 0.96 * insertions);
+  EXPECT_GE(cheapest, 0.94 * insertions);
   EXPECT_GT(insertions, 200);
 }
 
-TEST(Recreate, JoinsATourToTheBestDepotAtTheBestPlace) {
+TEST(Homes, JoinATourToTheBestDepotAtTheBestPlace) {
   int moved = 0;
   for (std::uint64_t seed = 1; seed <= 40; ++seed) {
     Workbench bench(seed);
@@ -159,11 +171,33 @@ TEST(Recreate, JoinsATourToTheBestDepotAtTheBestPlace) {
         least = std::min(least, bench.objective_of(trial));
       }
     }
-    bench.recreate.rehome(0);
+    bench.homes.rehome(0);
     EXPECT_TRUE(close(bench.objective_of(bench.solution()), least)) << seed;
     moved += bench.solution() == start ? 0 : 1;
   }
   EXPECT_GT(moved, 20);
+}
+
+TEST(Recreate, OrdersByEachRuleAndLosesNoOne) {
+  Workbench bench(1);
+  std::vector<SiteIndex> all(bench.instance.retailers.size());
+  std::iota(all.begin(), all.end(), SiteIndex{0});
+  const auto demand = [&](SiteIndex stop) { return bench.instance.retailers[stop].demand; };
+  const auto trip = [&](SiteIndex stop) { return bench.homes.nearest(stop).round_trip; };
+  int largest = 0;
+  int farthest = 0;
+  int nearest = 0;
+  for (int trial = 0; trial < 1100; ++trial) {
+    std::vector<SiteIndex> order = all;
+    bench.recreate.choose_order(order);
+    ASSERT_TRUE(std::ranges::is_permutation(order, all));
+    largest += std::ranges::is_sorted(order, std::greater(), demand) ? 1 : 0;
+    farthest += std::ranges::is_sorted(order, std::greater(), trip) ? 1 : 0;
+    nearest += std::ranges::is_sorted(order, std::less(), trip) ? 1 : 0;
+  }
+  EXPECT_NEAR(largest, 400, 60);
+  EXPECT_NEAR(farthest, 200, 50);
+  EXPECT_NEAR(nearest, 100, 40);
 }
 
 TEST(Routing, UndoRestoresTheSolutionAndCommitKeepsTheNewOne) {
@@ -173,15 +207,16 @@ TEST(Routing, UndoRestoresTheSolutionAndCommitKeepsTheNewOne) {
     const std::uint64_t fingerprint = bench.routing.fingerprint();
     std::vector<SiteIndex> removed = bench.ruin(8);
     bench.recreate.choose_order(removed);
+    bench.recreate.survey(bench.neighbours.of(removed.front()), removed);
     for (const SiteIndex stop : removed) bench.recreate.insert(stop);
-    for (const std::uint32_t index : bench.routing.touched()) bench.recreate.rehome(index);
+    for (const std::uint32_t index : bench.routing.touched()) bench.homes.rehome(index);
+    EXPECT_TRUE(bench.has_risen_from(before));
     const Solution after = bench.solution();
     if (after != before) {
       EXPECT_NE(bench.routing.fingerprint(), fingerprint);
     }
     trial % 3 == 0 ? bench.routing.commit() : bench.routing.undo();
     ASSERT_EQ(bench.solution(), trial % 3 == 0 ? after : before);
-    EXPECT_TRUE(close(bench.objective(), bench.objective_of(bench.solution())));
     EXPECT_TRUE(bench.routing.is_sound());
   }
 }

@@ -1,4 +1,7 @@
 #include "engine/algorithms/lns/depot_sets.hpp"
+#include "engine/algorithms/lns/population.hpp"
+#include "engine/algorithms/lns/set_walk.hpp"
+#include "engine/algorithms/lns/split_cooling.hpp"
 #include "engine/algorithms/partition/set_partition.hpp"
 #include "engine/model/validation.hpp"
 #include "tests/support/brute_force.hpp"
@@ -19,8 +22,6 @@ TEST(Lns, FindsTheOptimumOfSmallInstancesUnderBothObjectives) {
   }
 }
 
-/// Packing demands into nearly full depots is hard for its moves, so it misses the optimum at
-/// times.
 TEST(Lns, ComesCloseToTheOptimumOfSmallInstancesWithDepotCapacities) {
   Random random(21);
   int binding = 0;
@@ -44,6 +45,69 @@ TEST(Lns, ComesCloseToTheOptimumOfSmallInstancesWithDepotCapacities) {
   EXPECT_GE(binding, 20);
   // Where distance costs nothing, greedy insertion can keep a wrong split between two full depots.
   EXPECT_LE(missed, 1);
+}
+
+/// Large enough to be cooled in parts. Any four depots hold the demand, with 1% to spare.
+Instance large_and_tight(Objective objective) {
+  Instance instance = generated(9, 300);
+  instance.model.objective = objective;
+  for (Depot& depot : instance.depots) depot.capacity = total_demand(instance) * 1.01 / 4;
+  return instance;
+}
+
+TEST(Lns, GivesOneSolutionOnAnyNumberOfThreads) {
+  // The small instance has the effort for a population, and the large ones are cooled in parts.
+  const std::vector<Instance> instances = {generated(5, 12), large_and_tight(Objective::distance),
+                                           large_and_tight(Objective::inventory)};
+  for (const Instance& instance : instances) {
+    const auto on = [&](const char* threads) {
+      return solve(instance, {"lns", 3, {{"iterations", "40000"}, {"threads", threads}}});
+    };
+    const Outcome alone = on("1");
+    EXPECT_NEAR(static_cast<double>(alone.evaluations), 40000, 8);
+    for (const char* threads : {"2", "5"}) {
+      const Outcome together = on(threads);
+      EXPECT_EQ(together.solution, alone.solution) << threads;
+      EXPECT_EQ(together.evaluations, alone.evaluations) << threads;
+    }
+  }
+}
+
+TEST(Lns, CountsTheCpuTimeOfAllItsThreadsAgainstALimit) {
+  const std::clock_t before = std::clock();
+  const Outcome outcome =
+      solve(generated(5, 60), {"lns", 1, {{"time_limit", "0.3 cpu"}, {"threads", "3"}}});
+  const double of_process = static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC;
+  EXPECT_GE(outcome.cpu_seconds, 0.29);
+  EXPECT_NEAR(outcome.cpu_seconds, of_process, 0.2 * of_process);
+  EXPECT_GE(outcome.busy_seconds, 0.9 * outcome.cpu_seconds);
+}
+
+TEST(SplitCooling, ImprovesASolutionAndKeepsItsDepotsWithinTheirCapacities) {
+  const Instance instance = large_and_tight(Objective::distance);
+  const lns::Parameters parameters{.iterations = 40'000};
+  const Stop stop;
+  Trace trace(stop);
+  Random random(1);
+  lns::Workshop workshop(instance, parameters, random, stop, trace);
+  const lns::DepotSet depots = {0, 1, 2, 3};
+  workshop.measure_scale(depots);
+  const lns::Candidate start = workshop.improve({{workshop.plan(depots, {})}}, {0.05}).front();
+  ASSERT_LT(start.cost, unlimited);
+  ASSERT_EQ(lns::parts_for(instance, start.solution), 2U);
+  const lns::Candidate cooled = lns::cool_in_parts(workshop, start, 1, 1);
+  EXPECT_LT(cooled.cost, 0.99 * start.cost);
+  EXPECT_TRUE(close(evaluate(instance, cooled.solution).cost.total(), cooled.cost));
+}
+
+TEST(Population, AGraftHasTheDonorsNearestRoutesAndNoRetailerTwice) {
+  Instance line{"", {}, {{"A", {0, 1}, 1}, {"B", {9, 1}, 1}}, {}};
+  for (int i = 0; i < 9; ++i) line.retailers.push_back({"R" + std::to_string(i), {1.0 * i, 0}, 1});
+  const Solution host = {{{0, {0, 1, 2, 3, 4}}, {0, {5, 6, 7}}, {1, {8}}}};
+  const Solution donor = {{{0, {0, 1}}, {1, {2, 3}}, {1, {6, 5, 4}}, {1, {8, 7}}}};
+  // The host's second route loses two of its three stops, so retailer 7 is left unserved.
+  EXPECT_EQ(lns::graft(host, donor, 5, 1, line, Distances(line)),
+            (Solution{{{1, {6, 5, 4}}, {0, {0, 1, 2, 3}}, {1, {8}}}}));
 }
 
 TEST(Lns, RefusesToEndHotterThanItStarts) {
@@ -85,7 +149,7 @@ TEST(DepotSets, ANeighboursEstimateEqualsAFreshOne) {
   Instance instance = generated(7, 30);
   instance.model.budget = 3200;
   const Distances distances(instance);
-  lns::DepotSets sets(instance, distances);
+  const lns::DepotSets sets(instance, distances);
   for (const lns::DepotSet& start : {lns::DepotSet{2}, {0, 3, 6}}) {
     const std::vector<lns::RatedSet> neighbours = sets.neighbours(start);
     EXPECT_GE(neighbours.size(), 12U);
@@ -103,6 +167,7 @@ TEST(SetPartition, SolvesAnOddCycleThatTheRelaxationCannot) {
   };
   EXPECT_EQ(solved(100).cost, 5);
   EXPECT_TRUE(solved(4.9).is_proven && solved(4.9).solution.routes.empty());
+  EXPECT_FALSE(solve_partition(instance, columns, {.cutoff = 100, .pivots = 1}, Stop()).is_proven);
   instance.depots[0].capacity = total_demand(instance) - 1;
   EXPECT_EQ(solved(100).cost, 6);
 }
@@ -144,9 +209,59 @@ TEST(DepotSets, TheCostOfSharedCapacityIsThatOfTheBestAssignment) {
       }
       if (std::ranges::min(room) >= 0) best = std::min(best, cost);
     }
-    const double estimate = lns::SharedCapacity(instance, trips).least_cost(lns::DepotSet{0, 1, 2});
+    const double estimate =
+        lns::SharedCapacity(instance, trips).least_cost(lns::DepotSet{0, 1, 2}).cost;
     EXPECT_LE(estimate, best + 1e-9);
     EXPECT_GE(estimate, 0.98 * best);
+  }
+}
+
+/// Depots of very different sizes, and every set of them that holds the demand.
+struct AllSets {
+  explicit AllSets(std::uint64_t seed) : instance(with_sizes(generated(9, 40, seed))) {
+    for (std::size_t code = 1; code < 512; ++code) {
+      lns::DepotSet set;
+      for (std::size_t depot = 0; depot < 9; ++depot) {
+        if ((code >> depot & 1U) != 0) set.push_back(depot);
+      }
+      if (sets.suffices(set)) rated.push_back({sets.estimate(set), set});
+    }
+    std::ranges::sort(rated);
+  }
+
+  static Instance with_sizes(Instance instance) {
+    for (std::size_t i = 0; i < instance.depots.size(); ++i)
+      instance.depots[i].capacity = total_demand(instance) * std::array{0.5, 0.25, 0.09}.at(i % 3);
+    return instance;
+  }
+
+  Instance instance;
+  Distances distances{instance};
+  lns::DepotSets sets{instance, distances};
+  std::vector<lns::RatedSet> rated;
+};
+
+TEST(DepotSets, ABoundFromOneSetHoldsForAllAndIsTightForItsOwn) {
+  const AllSets all(1);
+  const lns::SharedCapacity& shared = all.sets.shared_capacity();
+  for (const lns::RatedSet& source : std::span(all.rated).first(5)) {
+    const auto found = shared.least_cost(source.depots);
+    const lns::SetBound bound = shared.bound_from(found.paid);
+    EXPECT_GE(bound.of(source.depots), found.cost * (1 - 1e-9));
+    // The estimates are themselves a little below the least cost.
+    for (const lns::RatedSet& other : all.rated)
+      EXPECT_LE(bound.of(other.depots), 1.01 * shared.least_cost(other.depots).cost);
+  }
+}
+
+TEST(DepotSets, TheWalkFindsTheBestOfAllSets) {
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+    const AllSets all(seed);
+    lns::Budget budget(20'000, 1, Stop());
+    Random random(seed);
+    const auto found =
+        lns::walk_over_sets(all.instance, all.sets, all.rated.back().depots, budget, 1, random);
+    EXPECT_EQ(found.front().depots, all.rated.front().depots) << seed;
   }
 }
 

@@ -211,6 +211,7 @@ SearchResult search(const Instance& instance, const Settings& settings, Random& 
 
 Algorithm exact_algorithm() {
   return {.name = "exact",
+          .revision = 2,
           .summary = "Branch-and-price: the proven optimum, or at a time limit a lower bound.",
           .parameters = {{"start_effort", SettingSpec::Type::real, 150.0,
                           "lns iterations for each retailer, to find a first solution", 0, 1e9}},

@@ -41,6 +41,7 @@ double Duals::bound(const Decisions& decisions) const {
 
 Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
     : instance_(instance),
+      pivots_{&stop},
       retailers_(instance.retailers.size()),
       scale_(cost_scale(upper_bound)),
       budget_(checked_limit(std::min(instance.model.budget, all_opening_costs(instance)))),
@@ -48,7 +49,7 @@ Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
       simplex_(std::make_unique<ClpSimplex>()),
       link_rows_(instance.depots.size() * retailers_, absent),
       decisions_(instance.depots.size(), Decision::undecided) {
-  supervise(*simplex_, stop);
+  supervise(*simplex_, pivots_);
   simplex_->setPerturbation(50);
   simplex_->scaling(0);
   SparseLines rows;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/algorithms/partition/column.hpp"
+#include "engine/algorithms/partition/pivot_budget.hpp"
 #include "engine/algorithms/search.hpp"
 
 class ClpSimplex;
@@ -62,6 +63,7 @@ class Master {
   bool add_violated_links();
 
   const Instance& instance_;
+  PivotBudget pivots_;
   std::size_t retailers_;
   double scale_;
   double budget_;

@@ -6,145 +6,180 @@
 
 #include "engine/algorithms/lns/best_keeper.hpp"
 #include "engine/algorithms/lns/recreate.hpp"
-#include "engine/algorithms/lns/route_pool.hpp"
 #include "engine/algorithms/lns/ruin.hpp"
 #include "engine/model/validation.hpp"
+#include "engine/support/portable_math.hpp"
 
 namespace clrip::lns {
 namespace {
 
 /// A round is so many iterations at one temperature and penalty. The clock is read once a round.
-constexpr int iterations_per_temperature = 20;
-/// Adding up the totals again takes time in proportion to the instance, so a large one waits a
-/// round longer for every so many retailers.
-constexpr std::size_t retailers_a_recount = 200;
+constexpr int iterations_a_round = 32;
+/// Adding up the totals again takes time in proportion to the instance, so it waits a round longer
+/// for every so many retailers.
+constexpr std::size_t retailers_a_recount = 20;
 
-/// Now and then a ruin is larger, which can dissolve a whole route as small ones never do.
+/// Now and then a ruin is as large as so many routes, up to so many times the usual size. That can
+/// dissolve a long route, or exchange the ends of two, as small ones never do.
 constexpr double chance_of_large_ruin = 0.2;
-constexpr double large_ruin_factor = 3;
-/// While a depot is overloaded, this share of the steps first look for a pair to exchange.
-constexpr double chance_to_relieve = 0.5;
-/// A rise of more temperatures than this would pass twice in a billion tries, so it is refused
-/// without the cost of a logarithm.
-constexpr double hopeless_rise = 20;
-/// In units of a short detour. A change below this is rounding.
+constexpr double routes_in_large_ruin = 1.7;
+constexpr double largest_ruin = 4;
+/// In this share of the steps, the first retailer to go back starts a new route. Greedy insertion
+/// seldom does, since that retailer would pay for the whole route.
+constexpr double chance_of_new_route = 0.05;
+/// In this share, the insertions are strict. Under a mild penalty each would otherwise take a
+/// small overload, though together they may have found a way without.
+constexpr double chance_of_strictness = 0.05;
+/// The share of the steps at an overloaded depot that look for a pair to exchange, once its penalty
+/// has risen to so many times the first; and the share while a feasible solution is urgent.
+constexpr double chance_to_relieve = 0.1;
+constexpr double penalty_to_relieve = 4;
+constexpr double urgent_chance_to_relieve = 0.5;
+/// A trial is given up once it is so many detours dearer than could pass. Further insertions only
+/// add cost, but moving a route to another depot may take some off.
+constexpr double hopeless_detours = 1;
+/// In detours. A change below this is rounding.
 constexpr double least_change = 1e-9;
 
 /// Routes are collected only after this share of a cooling, since hot solutions have poor ones.
-constexpr double collecting_from = 0.3;
-/// Bounds the integer program that recombines them.
-constexpr std::size_t most_recombined_routes = 8000;
+constexpr double collecting_from = 0.4;
 
 /// A short detour is the way to this neighbour, measured on about so many retailers.
 constexpr std::size_t detour_neighbour = 8;
 constexpr std::size_t detour_samples = 200;
 /// This share of a retailer's cost is added, so that there is a scale where distance costs nothing.
-constexpr double cost_share_in_unit = 0.1;
+constexpr double cost_share_in_detour = 0.1;
 /// Keeps a divisor above zero, and is too small to change any other.
 constexpr double tiny = 1e-100;
 
-/// Equal steps up and down bring the penalty to where the search is feasible about half the time.
-constexpr double penalty_rise = 1.04;
-constexpr double penalty_fall = 0.96;
-/// Until the search has found any feasible solution, the penalty rises this fast.
-constexpr double urgent_penalty_rise = 1.4;
-/// The share of a cooling after which the penalty aims at no overload at all.
-constexpr double tolerating_until = 0.7;
-/// At first it tolerates this share of the total demand.
-constexpr double tolerated_share = 0.0025;
-/// A cooling of fewer rounds tolerates nothing, since it needs them all to raise the penalty.
-constexpr double fewest_tolerant_rounds = 500;
+/// Each depot's penalty adapts so that the depot is overloaded for a share of the time, which falls
+/// from the first of these to the second. A search that is always feasible could hardly move
+/// between depots that are full to the last unit.
+constexpr double first_overloaded_share = 0.3;
+constexpr double last_overloaded_share = 0.01;
+/// A round changes a penalty by up to this over the root of the cooling's rounds. So a short
+/// cooling still has time to become feasible, and a long one is not shaken by its penalties.
+constexpr double penalty_gain = 1;
+/// The limit on that change, and the change while a feasible solution is urgent.
+constexpr double urgent_penalty_change = 0.4;
 /// As multiples of the first penalty. Beyond them, the way back would take too many rounds.
 constexpr double least_penalty = 1e-2;
 constexpr double greatest_penalty = 1e6;
-/// Outweighs every cost, yet two overloads can still be compared, as they could not under infinity.
-constexpr double forbidding_penalty = 1e100;
+
+/// The value that is this share of the way from one number to another, on a logarithmic scale.
+double between(double from, double to, double share) {
+  return from * portable_exp(share * portable_log(to / from));
+}
 
 template <class Pricer>
 class PricedAnnealer final : public Annealer {
  public:
-  PricedAnnealer(const Instance& instance, const Distances& distances, const Pricer& pricer,
-                 const Parameters& parameters, Budget& budget, Random& random)
+  PricedAnnealer(const Instance& instance, const Distances& distances, const Neighbours& neighbours,
+                 const Pricer& pricer)
       : instance_(instance),
         distances_(distances),
-        parameters_(parameters),
-        budget_(budget),
-        random_(random),
+        neighbours_(neighbours),
         has_capacities_(has_depot_capacities(instance)),
-        neighbours_(instance.retailers.size(), distances),
         routing_(instance, distances, pricer),
-        recreate_(instance, distances, neighbours_, routing_, random),
-        pool_(instance.retailers.size()) {}
+        homes_(instance.retailers.size(), distances, routing_),
+        recreate_(distances, routing_, homes_, random_) {}
 
-  Candidate anneal(const DepotSet& depots, const Solution& start, Cooling cooling) override {
-    begin(depots, start);
-    const double first_share = budget_.used();
-    const std::uint64_t first_iteration = budget_.done();
-    const long double hottest = parameters_.start_temperature * cooling.heat;
+  Scale measure(const DepotSet& depots, const Stop& stop) override {
+    homes_.use(depots, has_capacities_);
+    routing_.ledger().set_terms(std::vector<DepotTerms>(instance_.depots.size()));
+    routing_.assign({});
+    random_ = Random(0);
+    serve_the_rest(stop);
+    const std::size_t retailers = instance_.retailers.size();
+    double detours = 0;
+    double samples = 0;
+    for (std::size_t at = 0; at < retailers; at += 1 + retailers / detour_samples, ++samples) {
+      const auto near = neighbours_.of(at);
+      const double step = distances_(at, near[std::min(detour_neighbour, near.size() - 1)]);
+      const auto& tour = routing_.tours()[routing_.tour_of(at)];
+      detours += std::abs(routing_.pricer().cost(tour.load, tour.length + step) - tour.cost);
+    }
+    const auto count = static_cast<double>(retailers);
+    const double detour =
+        detours / samples + cost_share_in_detour * std::abs(routing_.route_cost()) / count + tiny;
+    return {detour, detour * count / std::max(total_demand(instance_), tiny)};
+  }
+
+  Cooled anneal(const Cooling& cooling, const Allowance& allowance) override {
+    begin(cooling, allowance.cutoff());
+    const Schedule& schedule = cooling.schedule;
     for (std::size_t round = 1;; ++round) {
-      const double progress =
-          std::max(static_cast<double>(budget_.done() - first_iteration) / cooling.iterations,
-                   (budget_.used() - first_share) / (cooling.until - first_share));
-      if (first_share >= cooling.until || progress >= 1) break;
-      // The temperature falls geometrically from the hottest to the last.
-      // Long double, because the double functions differ between processors in their last bit.
-      const auto temperature = static_cast<double>(
-          unit_ * hottest * std::exp(progress * std::log(parameters_.end_temperature / hottest)));
+      const double used = allowance.used(static_cast<double>(result_.iterations));
+      if (used >= 1) break;
+      const double progress = schedule.from + used * (schedule.to - schedule.from);
+      const double temperature =
+          cooling.scale.detour * between(schedule.hottest, schedule.coldest, progress);
+      is_urgent_ = best_cost_ == unlimited && progress >= cooling.urgent_from;
       is_collecting_ = cooling.collects_routes && progress > collecting_from;
-      for (int i = 0; i < iterations_per_temperature; ++i) try_one_change(depots, temperature);
+      const auto steps = static_cast<int>(std::min<double>(
+          iterations_a_round, allowance.iterations() - static_cast<double>(result_.iterations)));
+      for (int step = 0; step < steps; ++step) try_one_change(temperature);
+      result_.iterations += static_cast<std::uint64_t>(steps);
       if (has_capacities_)
-        adjust_penalty(routing_.overload(depots) > tolerated_overload(round, progress));
-      if (round % (1 + instance_.retailers.size() / retailers_a_recount) == 0) {
+        adjust_penalties(progress, (progress - schedule.from) / static_cast<double>(round));
+      if (round % (1 + served_.size() / retailers_a_recount) == 0) {
         assert(routing_.is_sound());
         routing_.recount();
       }
     }
-    if (best_cost_ == unlimited) best_.update(routing_.tours());
-    Candidate result{depots, best_.take()};
-    if (best_cost_ == unlimited) return result;
-    routing_.assign(result.solution);
-    result.depots = depots_of(result.solution);
-    result.cost = routing_.route_cost() + routing_.opening_cost();
-    if (cooling.collects_routes) collect(all_tours());
-    return result;
+    return finish();
   }
 
-  std::vector<Column> collected_routes(const DepotSet& depots) override {
-    std::vector<const RoutePool::Entry*> entries;
-    for (const RoutePool::Entry& entry : pool_.entries()) entries.push_back(&entry);
-    std::ranges::stable_sort(entries, {}, &RoutePool::Entry::solution_cost);
-    // The routes of the best solutions come first. Each is priced as a solution of its own.
-    recreate_.use(depots, has_capacities_);
+  std::vector<Column> columns(const DepotSet& depots, std::span<const RoutePool::Entry> routes,
+                              const Stop& stop) override {
+    // A routing of its own has one tour, and so is quick to clear.
+    Routing<Pricer> alone(instance_, distances_, routing_.pricer());
+    Homes<Pricer> homes(instance_.retailers.size(), distances_, alone);
+    homes.use(depots, has_capacities_);
     ColumnSet columns;
-    for (const RoutePool::Entry* entry : entries) {
-      if (columns.columns().size() >= most_recombined_routes || budget_.stop().reached()) break;
-      routing_.assign({{entry->route}});
-      if (!std::ranges::binary_search(depots, entry->route.depot)) recreate_.rehome(0, true);
-      routing_.commit();
-      const auto& tour = routing_.tours().front();
-      columns.offer({{tour.depot, {tour.stops.begin(), tour.stops.end()}}, tour.cost});
+    for (const RoutePool::Entry& entry : routes) {
+      if (stop.reached()) break;
+      alone.assign({{entry.route}});
+      if (!std::ranges::binary_search(depots, entry.route.depot)) homes.rehome(0, true);
+      alone.commit();
+      Column column{{}, alone.tours().front().cost};
+      alone.tours().front().copy_to(column.route);
+      columns.offer(column);
     }
     return columns.columns();
   }
 
  private:
-  /// Turns the start into a solution that serves everyone from these depots.
-  void begin(const DepotSet& depots, const Solution& start) {
-    recreate_.use(depots, has_capacities_);
-    recreate_.set_penalty(base_penalty_);
-    routing_.assign(without_retailers_near_new_depots(start));
-    for (const std::uint32_t index : all_tours()) {
-      recreate_.rehome(index, !std::ranges::binary_search(depots, routing_.tours()[index].depot));
+  /// Turns the cooling's solution into one that uses only its depots, and serves whom it should.
+  void begin(const Cooling& cooling, const Stop& stop) {
+    cooling_ = &cooling;
+    random_ = Random(cooling.seed);
+    homes_.use(cooling.depots, has_capacities_);
+    routing_.ledger().set_terms(cooling.terms);
+    routing_.assign(cooling.start == Cooling::Start::new_set
+                        ? without_retailers_near_new_depots(cooling.solution)
+                        : cooling.solution);
+    if (cooling.start != Cooling::Start::part) {
+      for (const std::uint32_t index : all_tours()) {
+        homes_.rehome(index,
+                      !std::ranges::binary_search(cooling.depots, routing_.tours()[index].depot));
+      }
+      routing_.commit();
+      // Here, overloading a depot is the last resort.
+      for (const std::size_t depot : cooling.depots)
+        routing_.ledger().set_penalty(depot, greatest_penalty * cooling.scale.penalty);
+      serve_the_rest(stop);
+      routing_.ledger().set_terms(cooling.terms);
     }
-    serve_the_rest();
-    routing_.commit();
-    if (unit_ == 0) measure_scale();
-    penalty_ = base_penalty_;
-    recreate_.set_penalty(penalty_);
+    served_.clear();
+    for (const auto& tour : routing_.tours()) {
+      for (const Visit& stop_of_tour : tour.stops()) served_.push_back(stop_of_tour.node);
+    }
+    result_ = {};
     best_ = {};
     best_cost_ = unlimited;
     best_.note_changed(all_tours());
-    keep_if_best(depots);
+    keep_if_best();
   }
 
   /// Small changes seldom give a new depot its first route. So the retailers whose nearest depot is
@@ -153,106 +188,148 @@ class PricedAnnealer final : public Annealer {
     const DepotSet before = depots_of(start);
     for (Route& route : start.routes) {
       std::erase_if(route.retailers, [&](std::size_t stop) {
-        return !std::ranges::binary_search(before, recreate_.nearest_depot(stop));
+        return !std::ranges::binary_search(before, homes_.nearest(stop).depot);
       });
     }
     return start;
   }
 
-  /// The largest demands go first, and overloading a depot is the last resort.
-  void serve_the_rest() {
+  /// The largest demands go first. Once the search must end, each gets a route of its own.
+  void serve_the_rest(const Stop& stop) {
     std::vector<SiteIndex> rest;
-    for (std::size_t stop = 0; stop < instance_.retailers.size(); ++stop) {
-      if (routing_.tour_of(stop) == routing_.unserved) rest.push_back(static_cast<SiteIndex>(stop));
+    for (std::size_t i = 0; i < instance_.retailers.size(); ++i) {
+      if (routing_.tour_of(i) == routing_.unserved) rest.push_back(static_cast<SiteIndex>(i));
     }
     std::ranges::stable_sort(rest, std::greater(),
                              [&](SiteIndex i) { return instance_.retailers[i].demand; });
-    recreate_.set_penalty(forbidding_penalty);
-    for (const SiteIndex stop : rest) recreate_.insert(stop, budget_.stop().reached());
-  }
-
-  /// Temperatures are in units of what a short detour costs, so one setting serves every instance.
-  void measure_scale() {
-    const std::size_t retailers = instance_.retailers.size();
-    double detours = 0;
-    double samples = 0;
-    for (std::size_t stop = 0; stop < retailers;
-         stop += 1 + retailers / detour_samples, ++samples) {
-      const auto near = neighbours_.of(stop);
-      const double step = distances_(stop, near[std::min(detour_neighbour, near.size() - 1)]);
-      const auto& tour = routing_.tours()[routing_.tour_of(stop)];
-      detours += std::abs(routing_.pricer().cost(tour.load, tour.length + step) - tour.cost);
+    for (const SiteIndex& retailer : rest) {
+      recreate_.survey(stop.reached() ? std::span<const SiteIndex>() : neighbours_.of(retailer),
+                       {&retailer, 1});
+      recreate_.insert(retailer);
+      routing_.commit();
     }
-    const auto count = static_cast<double>(retailers);
-    unit_ = detours / samples + cost_share_in_unit * std::abs(routing_.route_cost()) / count + tiny;
-    // At first, overloading a depot by an average retailer costs one unit.
-    base_penalty_ = unit_ * count / std::max(total_demand(instance_), tiny);
   }
 
   /// One iteration: ruin, recreate, and keep the result with the chance exp(-rise / temperature).
-  void try_one_change(const DepotSet& depots, double temperature) {
-    const auto objective = [&] {
-      return routing_.route_cost() + (has_capacities_ ? penalty_ * routing_.overload(depots) : 0);
-    };
-    const double before = objective();
-    budget_.count_iteration();
+  void try_one_change(double temperature) {
 #ifndef NDEBUG
     const std::uint64_t state_before = routing_.fingerprint();
 #endif
-    const double size =
-        parameters_.removed * (random_.chance(chance_of_large_ruin) ? large_ruin_factor : 1);
-    const std::size_t retailers = instance_.retailers.size();
-    const bool relieves = has_capacities_ && routing_.overload(depots) > 0 &&
-                          random_.chance(chance_to_relieve) &&
-                          ruin_to_relieve(routing_, distances_, retailers, random_, removed_);
-    if (!relieves) {
-      ruin(routing_, neighbours_, retailers, size, random_, removed_);
-      recreate_.choose_order(removed_);
-    }
-    for (const SiteIndex stop : removed_) recreate_.insert(stop);
-    for (const std::uint32_t index : routing_.touched()) recreate_.rehome(index);
-    const double rise = objective() - before;
-    if (rise > 0 && (rise > hopeless_rise * temperature ||
-                     rise > -temperature * std::log(1.0L - random_.unit()))) {
+    const double allowed_rise = -temperature * portable_log(1 - random_.unit());
+    ruin_somewhere();
+    if (!recreate_within(allowed_rise)) {
       routing_.undo();
       assert(routing_.fingerprint() == state_before);
       return;
     }
     best_.note_changed(routing_.touched());
-    if (is_collecting_ && std::abs(rise) > least_change * unit_) collect(routing_.touched());
+    const bool is_changed = std::abs(routing_.rise()) > least_change * cooling_->scale.detour;
+    if (is_changed && is_collecting_) collect_touched();
     routing_.commit();
-    keep_if_best(depots);
+    if (is_changed) keep_if_best();
   }
 
-  void keep_if_best(const DepotSet& depots) {
-    const double cost = routing_.route_cost() + routing_.opening_cost();
-    if (cost >= best_cost_ - least_change * unit_ ||
-        (has_capacities_ && routing_.overload(depots) > 0))
+  void ruin_somewhere() {
+    const SiteIndex centre = served_[random_.below(served_.size())];
+    const std::span<const SiteIndex> nearby = neighbours_.of(centre);
+    const std::size_t depot = routing_.tours()[routing_.tour_of(centre)].depot;
+    const bool is_dear =
+        routing_.ledger().terms(depot).penalty > penalty_to_relieve * cooling_->scale.penalty;
+    if ((is_urgent_ || is_dear) &&
+        random_.chance(is_urgent_ ? urgent_chance_to_relieve : chance_to_relieve) &&
+        ruin_to_relieve(routing_, distances_, centre, served_, removed_)) {
+      recreate_.survey(nearby, removed_);
       return;
-    best_cost_ = cost;
-    has_packed_ = true;
+    }
+    const double mean_route =
+        static_cast<double>(served_.size()) / static_cast<double>(routing_.route_count());
+    const double large = std::clamp(routes_in_large_ruin * mean_route, cooling_->removed,
+                                    largest_ruin * cooling_->removed);
+    const double size = random_.chance(chance_of_large_ruin) ? large : cooling_->removed;
+    ruin(routing_, nearby, served_.size(), size, random_, removed_);
+    recreate_.choose_order(removed_);
+    recreate_.survey(nearby, removed_);
+  }
+
+  /// Returns whether the trial has risen by no more than this. If not, it may be unfinished.
+  bool recreate_within(double allowed_rise) {
+    const double hopeless = allowed_rise + hopeless_detours * cooling_->scale.detour;
+    const bool is_strict = has_capacities_ && random_.chance(chance_of_strictness);
+    bool starts_route = random_.chance(chance_of_new_route);
+    for (const SiteIndex stop : removed_) {
+      std::exchange(starts_route, false) ? recreate_.serve_alone(stop)
+                                         : recreate_.insert(stop, is_strict);
+      if (routing_.rise() > hopeless) return false;
+    }
+    for (std::size_t i = 0; i < routing_.touched().size(); ++i) {
+      const std::uint32_t index = routing_.touched()[i];
+      const auto& tour = routing_.tours()[index];
+      // Many tours are rebuilt as they were, and gain nothing unless their depot is overloaded.
+      if (std::abs(tour.cost - routing_.before_trial(i).cost) >
+              least_change * cooling_->scale.detour ||
+          routing_.ledger().excess(tour.depot) > 0)
+        homes_.rehome(index);
+    }
+    return routing_.rise() <= allowed_rise;
+  }
+
+  /// The routes' cost, and the opening costs of the depots in use. A part pays only its tolls,
+  /// since other parts may use a depot that it leaves.
+  [[nodiscard]] double cost() const {
+    double total = routing_.route_cost();
+    for (const std::size_t depot : cooling_->depots) {
+      if (routing_.ledger().routes(depot) == 0) continue;
+      total += cooling_->start == Cooling::Start::part ? routing_.ledger().terms(depot).toll
+                                                       : instance_.depots[depot].opening_cost;
+    }
+    return total;
+  }
+
+  void keep_if_best() {
+    const double present = cost();
+    if (present >= best_cost_ - least_change * cooling_->scale.detour ||
+        (has_capacities_ && routing_.ledger().overloads_any(cooling_->depots)))
+      return;
+    best_cost_ = present;
     best_.update(routing_.tours());
   }
 
-  /// Where the depots are full to the last unit, only a penalty that freezes the search keeps it
-  /// feasible. So the penalty at first aims at a small overload, and only later at none.
-  [[nodiscard]] double tolerated_overload(std::size_t round, double progress) const {
-    if (static_cast<double>(round) < fewest_tolerant_rounds * progress) return 0;
-    return first_tolerance_ * std::max(0.0, 1 - progress / tolerating_until);
+  void adjust_penalties(double progress, double progress_a_round) {
+    const double change =
+        is_urgent_ ? urgent_penalty_change
+                   : std::min(urgent_penalty_change, penalty_gain * std::sqrt(progress_a_round));
+    const double share = between(first_overloaded_share, last_overloaded_share, progress);
+    DepotLedger& ledger = routing_.ledger();
+    const double first = cooling_->scale.penalty;
+    for (const std::size_t depot : cooling_->depots) {
+      const double factor = 1 + change * ((ledger.excess(depot) > 0 ? 1 : 0) - share);
+      ledger.set_penalty(depot, std::clamp(ledger.terms(depot).penalty * factor,
+                                           least_penalty * first, greatest_penalty * first));
+    }
   }
 
-  void adjust_penalty(bool is_overloaded) {
-    const double rise = has_packed_ ? penalty_rise : urgent_penalty_rise;
-    penalty_ = std::clamp(penalty_ * (is_overloaded ? rise : penalty_fall),
-                          least_penalty * base_penalty_, greatest_penalty * base_penalty_);
-    recreate_.set_penalty(penalty_);
+  Cooled finish() {
+    result_.last = routing_.solution();
+    for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot)
+      result_.terms.push_back(routing_.ledger().terms(depot));
+    if (best_cost_ < unlimited) {
+      result_.best = best_.take();
+      routing_.assign(result_.best);
+      result_.best_route_cost = routing_.route_cost();
+    }
+    return std::move(result_);
   }
 
-  void collect(std::span<const std::uint32_t> tours) {
-    for (const std::uint32_t index : tours) {
+  void collect_touched() {
+    offered_.solution_cost = cost();
+    for (const std::size_t depot : cooling_->depots)
+      offered_.solution_cost -= routing_.ledger().charge(depot, -unlimited);
+    for (const std::uint32_t index : routing_.touched()) {
       const auto& tour = routing_.tours()[index];
-      pool_.offer(tour.depot, tour.stops, tour.length,
-                  routing_.route_cost() + routing_.opening_cost());
+      if (tour.empty()) continue;
+      tour.copy_to(offered_.route);
+      offered_.length = tour.length;
+      result_.routes.offer(offered_);
     }
   }
 
@@ -264,35 +341,33 @@ class PricedAnnealer final : public Annealer {
 
   const Instance& instance_;
   const Distances& distances_;
-  const Parameters& parameters_;
-  Budget& budget_;
-  Random& random_;
+  const Neighbours& neighbours_;
   bool has_capacities_;
-  double first_tolerance_ = tolerated_share * total_demand(instance_);
-  Neighbours neighbours_;
+  Random random_{0};
   Routing<Pricer> routing_;
+  Homes<Pricer> homes_;
   Recreate<Pricer> recreate_;
-  RoutePool pool_;
   std::vector<SiteIndex> removed_;
-  double unit_ = 0;  ///< The cost of a short detour; 0 until the first cooling measures it.
-  double base_penalty_ = 0;
-  double penalty_ = 0;
+  RoutePool::Entry offered_;
+
+  // The cooling under way.
+  const Cooling* cooling_ = nullptr;
+  std::vector<SiteIndex> served_;
+  bool is_urgent_ = false;
   bool is_collecting_ = false;
-  bool has_packed_ = false;
   BestKeeper best_;
   double best_cost_ = unlimited;
+  Cooled result_;
 };
 
 }  // namespace
 
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
-                                        const Parameters& parameters, Budget& budget,
-                                        Random& random) {
-  return with_pricer(instance.model,
-                     [&]<class Pricer>(const Pricer& pricer) -> std::unique_ptr<Annealer> {
-                       return std::make_unique<PricedAnnealer<Pricer>>(instance, distances, pricer,
-                                                                       parameters, budget, random);
-                     });
+                                        const Neighbours& neighbours) {
+  return with_pricer(
+      instance.model, [&]<class Pricer>(const Pricer& pricer) -> std::unique_ptr<Annealer> {
+        return std::make_unique<PricedAnnealer<Pricer>>(instance, distances, neighbours, pricer);
+      });
 }
 
 }  // namespace clrip::lns

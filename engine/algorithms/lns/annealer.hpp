@@ -3,54 +3,80 @@
 #include <memory>
 
 #include "engine/algorithms/lns/budget.hpp"
+#include "engine/algorithms/lns/depot_ledger.hpp"
 #include "engine/algorithms/lns/depot_sets.hpp"
+#include "engine/algorithms/lns/neighbours.hpp"
+#include "engine/algorithms/lns/route_pool.hpp"
 #include "engine/algorithms/partition/column.hpp"
-#include "engine/support/random.hpp"
 
 namespace clrip::lns {
 
-/// lns.cpp says what each means.
-struct Parameters {
-  double iterations = unlimited;
-  double removed = 12;
-  double start_temperature = 1;
-  double end_temperature = 0.03;
-  double scouting = 0.25;
-  bool recombine = true;
+/// The sizes by which a search measures its temperatures and penalties, so that one setting serves
+/// every instance.
+struct Scale {
+  double detour = 0;   ///< What a short detour costs.
+  double penalty = 0;  ///< For a unit of demand, such that an average retailer pays one detour.
 };
 
-/// A set of depots with the best solution known for it.
-struct Candidate {
-  DepotSet depots;
-  Solution solution;
-  double cost = unlimited;  ///< Unlimited while the solution overloads a depot.
+/// A stretch of a cooling. The temperature falls geometrically as the progress goes from 0 to 1.
+struct Schedule {
+  double hottest = 1;  ///< In detours, like `coldest`.
+  double coldest = 1;
+  double from = 0;
+  double to = 1;
 };
 
-/// One cooling, which ends after so many iterations or at so much of the budget.
+/// One task of ruin-and-recreate under simulated annealing, with the depots held fixed. Its result
+/// depends only on this and its number of iterations.
 struct Cooling {
-  double iterations = unlimited;
-  double until = 1;
-  double heat = 1;  ///< Scales the starting temperature.
+  /// What is done about the retailers before the first iteration.
+  enum class Start {
+    complete,  ///< Those that the solution lacks are served.
+    new_set,   ///< So are, afresh, those whose nearest depot the solution does not use.
+    part,      ///< Nothing: the others belong to another part of a larger solution.
+  };
+
+  DepotSet depots;
+  std::vector<DepotTerms> terms;  ///< One for each depot of the instance.
+  Solution solution;              ///< It may use other depots, or be empty.
+  Start start = Start::complete;
+  Schedule schedule;
+  /// From this progress on, a cooling that has found nothing feasible puts that first.
+  double urgent_from = 0;
+  Scale scale;
+  double removed = 0;
+  std::uint64_t seed = 0;
   bool collects_routes = false;
 };
 
-/// Ruin-and-recreate under simulated annealing, with the depots held fixed.
+/// What a cooling found.
+struct Cooled {
+  Solution best;  ///< The best that overloads no depot; empty if there was none.
+  double best_route_cost = unlimited;
+  Solution last;
+  std::vector<DepotTerms> terms;  ///< With the penalties as they ended.
+  RoutePool routes;
+  std::uint64_t iterations = 0;
+};
+
+/// Does coolings, one after another. It must stay on the thread that made it.
 class Annealer {
  public:
   virtual ~Annealer() = default;
 
-  /// Does one cooling, and returns its best solution that overloads no depot, with the depots that
-  /// it really uses. If there was none, it returns the last one. The start may use other depots, or
-  /// be empty.
-  virtual Candidate anneal(const DepotSet& depots, const Solution& start, Cooling cooling) = 0;
+  /// Measures the scale on a greedy solution from these depots.
+  virtual Scale measure(const DepotSet& depots, const Stop& stop) = 0;
 
-  /// The routes that the coolings collected, each moved to the best of these depots.
-  virtual std::vector<Column> collected_routes(const DepotSet& depots) = 0;
+  virtual Cooled anneal(const Cooling& cooling, const Allowance& allowance) = 0;
+
+  /// Prices the routes, each of which is moved to the best of these depots if it has another.
+  virtual std::vector<Column> columns(const DepotSet& depots,
+                                      std::span<const RoutePool::Entry> routes,
+                                      const Stop& stop) = 0;
 };
 
 /// All the arguments must outlive it.
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
-                                        const Parameters& parameters, Budget& budget,
-                                        Random& random);
+                                        const Neighbours& neighbours);
 
 }  // namespace clrip::lns

@@ -26,8 +26,7 @@ class BestKeeper {
   /// Makes the present tours the best solution.
   void update(const auto& tours) {
     for (const std::uint32_t index : stale_) {
-      routes_[index].depot = tours[index].depot;
-      routes_[index].retailers.assign(tours[index].stops.begin(), tours[index].stops.end());
+      tours[index].copy_to(routes_[index]);
       is_stale_[index] = 0;
     }
     stale_.clear();

@@ -76,13 +76,14 @@ bool DepotSets::is_affordable(const DepotSet& depots) const {
   return total(depots, &Depot::opening_cost) <= working_limit(instance_.model.budget);
 }
 
-double DepotSets::estimate(const DepotSet& depots, double cutoff) {
+double DepotSets::opening_cost(const DepotSet& depots) const {
+  return total(depots, &Depot::opening_cost);
+}
+
+double DepotSets::estimate(const DepotSet& depots, double cutoff) const {
   if (!shared_capacity_) return estimate_without_capacities(depots);
-  if (const auto known = estimates_.find(depots); known != estimates_.end()) return known->second;
-  const double opening = total(depots, &Depot::opening_cost);
-  const double cost = opening + shared_capacity_->least_cost(depots, cutoff - opening);
-  if (cost <= cutoff) estimates_.emplace(depots, cost);
-  return cost;
+  const double opening = opening_cost(depots);
+  return opening + shared_capacity_->least_cost(depots, cutoff - opening).cost;
 }
 
 double DepotSets::estimate_without_capacities(const DepotSet& depots) const {

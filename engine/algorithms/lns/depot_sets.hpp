@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <optional>
 #include <vector>
 
@@ -39,11 +38,13 @@ class DepotSets {
   /// Whether `estimate` allows for the depots' capacities. It does not where there are none, or
   /// where the instance is too large.
   [[nodiscard]] bool weighs_capacities() const { return shared_capacity_.has_value(); }
-  /// The work that this has taken, in the steps of SharedCapacity.
-  [[nodiscard]] double steps() const { return shared_capacity_ ? shared_capacity_->steps() : 0; }
+  /// Only where it does.
+  [[nodiscard]] const SharedCapacity& shared_capacity() const { return *shared_capacity_; }
+
+  [[nodiscard]] double opening_cost(const DepotSet& depots) const;
 
   /// The set must suffice. An estimate above `cutoff` may be too low, though still above it.
-  double estimate(const DepotSet& depots, double cutoff = unlimited);
+  [[nodiscard]] double estimate(const DepotSet& depots, double cutoff = unlimited) const;
 
   /// The most promising affordable sets that differ by one depot added, dropped or swapped. Their
   /// estimates ignore the capacities.
@@ -79,7 +80,6 @@ class DepotSets {
   double demand_;
   double shortfall_price_ = 0;
   std::optional<SharedCapacity> shared_capacity_;
-  std::map<DepotSet, double> estimates_;  ///< Those that no cutoff has cut short.
 };
 
 }  // namespace clrip::lns

@@ -25,7 +25,7 @@ std::vector<SettingSpec> lns_parameters() {
       {"scouting", Type::real, defaults.scouting, "share of the effort spent trying sets of depots",
        0, 0.6},
       {"recombine", Type::boolean, defaults.recombine,
-       "combine the routes found by set partitioning"}};
+       "combine the solutions found, by breeding and by set partitioning"}};
 }
 
 /// Without a limit, a run takes about a second at 100 retailers, and longer on more.
@@ -54,7 +54,8 @@ SearchResult search_by_lns(const Instance& instance, const Settings& settings, R
                                    .start_temperature = settings.real("start_temperature"),
                                    .end_temperature = settings.real("end_temperature"),
                                    .scouting = settings.real("scouting"),
-                                   .recombine = settings.flag("recombine")};
+                                   .recombine = settings.flag("recombine"),
+                                   .threads = settings.count("threads")};
   return lns::race(instance, parameters, random, stop, trace);
 }
 
@@ -62,7 +63,7 @@ SearchResult search_by_lns(const Instance& instance, const Settings& settings, R
 
 Algorithm lns_algorithm() {
   return {.name = "lns",
-          .revision = 2,
+          .revision = 3,
           .summary = "Ruin-and-recreate with annealing, in a race between sets of depots.",
           .parameters = lns_parameters(),
           .supports_depot_capacities = true,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mutex>
 #include <span>
 #include <vector>
 
@@ -9,25 +10,24 @@
 namespace clrip::lns {
 
 /// Each retailer's nearest retailers, itself first. A list is made on first use, so that a large
-/// instance's set-up cannot overrun a time limit.
+/// instance's set-up cannot overrun a time limit. Threads may share it.
 class Neighbours {
  public:
   Neighbours(std::size_t retailers, const Distances& distances);
 
-  std::span<const SiteIndex> of(std::size_t retailer) {
-    if (is_listed_[retailer] == 0) list(retailer);
+  [[nodiscard]] std::span<const SiteIndex> of(std::size_t retailer) const {
+    std::call_once(is_listed_[retailer], [&] { list(retailer); });
     return {&lists_[retailer * width_], width_};
   }
 
  private:
-  void list(std::size_t retailer);
+  void list(std::size_t retailer) const;
 
   const Distances& distances_;
   std::size_t width_;
-  std::vector<SiteIndex> lists_;
-  std::vector<std::uint8_t> is_listed_;
   std::vector<std::size_t> everyone_;
-  std::vector<double> away_;
+  mutable std::vector<SiteIndex> lists_;
+  mutable std::vector<std::once_flag> is_listed_;
 };
 
 }  // namespace clrip::lns

@@ -1,8 +1,20 @@
 #pragma once
 
-#include "engine/algorithms/lns/annealer.hpp"
+#include "engine/algorithms/search.hpp"
+#include "engine/support/random.hpp"
 
 namespace clrip::lns {
+
+/// lns.cpp says what each means.
+struct Parameters {
+  double iterations = unlimited;
+  double removed = 10;
+  double start_temperature = 1;
+  double end_temperature = 0.03;
+  double scouting = 0.15;
+  bool recombine = true;
+  std::size_t threads = 1;
+};
 
 /// Scouts many sets of depots briefly, races the best with ever longer coolings, and recombines
 /// the routes found. Throws where it finds no way to keep within the depots' capacities.

@@ -4,11 +4,11 @@
 #include <bit>
 #include <cassert>
 #include <cmath>
-#include <numeric>
 #include <span>
 #include <vector>
 
 #include "clrip/solution.hpp"
+#include "engine/algorithms/lns/depot_ledger.hpp"
 #include "engine/model/distances.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/model/pricers.hpp"
@@ -19,6 +19,20 @@ namespace clrip::lns {
 inline bool agree(double first, double second, double scale) {
   return std::abs(first - second) <= 1e-7 * (std::abs(scale) + std::abs(first)) + 1e-12;
 }
+
+/// `condition ? chosen : other` without a branch. The negated condition is a mask of all ones or
+/// all zeros, so this adds either the whole difference or nothing. Where the best place in a tour
+/// lies cannot be predicted, so a branch on it would often be mispredicted.
+inline std::size_t without_branch(bool condition, std::size_t chosen, std::size_t other) {
+  return other + ((chosen - other) & -static_cast<std::size_t>(condition));
+}
+
+/// A node that a tour comes to, and the length of the way there from the one before.
+struct Visit {
+  SiteIndex node = 0;
+  double leg = 0;
+};
+static_assert(max_retailers + max_depots <= std::numeric_limits<SiteIndex>::max());
 
 /// A solution under change. A trial edits a few tours, and is then committed or undone. The first
 /// edit of a tour saves a copy of it, so undoing costs no more than the trial did, however large
@@ -33,38 +47,61 @@ class Routing {
   static constexpr std::uint32_t unserved = ~0U;
 
   struct Tour {
-    std::vector<SiteIndex> stops;
-    std::vector<double> legs;  ///< The way to each stop, then the way home.
+    std::vector<Visit> visits = {{}};  ///< The stops, and then the depot.
     std::size_t depot = 0;
     Load load;
     double length = 0;
     double cost = 0;
+
+    [[nodiscard]] std::size_t size() const { return visits.size() - 1; }
+    [[nodiscard]] bool empty() const { return visits.size() == 1; }
+    [[nodiscard]] std::span<const Visit> stops() const { return {visits.data(), size()}; }
+
+    /// Reuses the route's memory.
+    void copy_to(Route& route) const {
+      route.depot = depot;
+      route.retailers.clear();
+      for (const Visit& stop : stops()) route.retailers.push_back(stop.node);
+    }
   };
 
-  /// The instance and the distances must outlive it. Call `assign` first.
+  /// The distances must outlive it. Call `assign` first.
   Routing(const Instance& instance, const Distances& distances, const Pricer& pricer)
-      : instance_(instance),
-        distances_(distances),
+      : distances_(distances),
         pricer_(pricer),
         loads_(loads_of(pricer, instance)),
-        tour_of_(loads_.size()),
-        usage_(instance.depots.size()) {}
+        tour_of_(loads_.size(), unserved),
+        ledger_(instance.depots.size()) {}
 
   /// Retailers that the solution lacks stay unserved.
   void assign(const Solution& solution) {
-    tours_.clear();
     free_.clear();
-    is_touched_.clear();
-    std::ranges::fill(tour_of_, unserved);
+    for (auto index = static_cast<std::uint32_t>(tours_.size()); index-- > 0;) {
+      for (const Visit& stop : tours_[index].stops()) tour_of_[stop.node] = unserved;
+      tours_[index].visits.resize(1);
+      tours_[index].cost = 0;
+      free_.push_back(index);
+    }
     recount();
     for (const Route& route : solution.routes) {
+      if (route.retailers.empty()) continue;
       edit(new_tour(), [&](Tour& tour) {
         tour.depot = route.depot;
+        tour.visits.clear();
         for (const std::size_t stop : route.retailers)
-          tour.stops.push_back(static_cast<SiteIndex>(stop));
+          tour.visits.push_back({static_cast<SiteIndex>(stop)});
+        tour.visits.emplace_back();
       });
+      commit();
     }
-    commit();
+  }
+
+  [[nodiscard]] Solution solution() const {
+    Solution result;
+    for (const Tour& tour : tours_) {
+      if (!tour.empty()) tour.copy_to(result.routes.emplace_back());
+    }
+    return result;
   }
 
   [[nodiscard]] const Pricer& pricer() const { return pricer_; }
@@ -72,26 +109,19 @@ class Routing {
   /// Some have no stops.
   [[nodiscard]] const std::vector<Tour>& tours() const { return tours_; }
   [[nodiscard]] std::uint32_t tour_of(std::size_t retailer) const { return tour_of_[retailer]; }
-  [[nodiscard]] std::size_t route_count() const { return totals_.routes; }
-  [[nodiscard]] double route_cost() const { return totals_.route_cost; }
-  [[nodiscard]] double opening_cost() const { return totals_.opening_cost; }
+  [[nodiscard]] std::size_t route_count() const { return route_count_; }
+  [[nodiscard]] double route_cost() const { return route_cost_; }
+  [[nodiscard]] const DepotLedger& ledger() const { return ledger_; }
+  /// For setting its terms, between trials.
+  DepotLedger& ledger() { return ledger_; }
+
+  /// What this trial has added to the routes' costs and the depots' charges.
+  [[nodiscard]] double rise() const { return rise_; }
   /// The tours that this trial has edited.
   [[nodiscard]] std::span<const std::uint32_t> touched() const { return touched_; }
   [[nodiscard]] bool is_touched(std::size_t tour) const { return is_touched_[tour] != 0; }
-
-  /// How much more the depot would exceed its capacity with this much more demand. Taking demand
-  /// away gives a negative figure.
-  [[nodiscard]] double extra_overload(std::size_t depot, double demand) const {
-    const double excess = usage_[depot].demand - working_limit(instance_.depots[depot].capacity);
-    return std::max(excess + demand, 0.0) - std::max(excess, 0.0);
-  }
-
-  /// The demand above capacity at these depots together, which is what emptying them would remove.
-  [[nodiscard]] double overload(std::span<const std::size_t> depots) const {
-    double total = 0;
-    for (const std::size_t depot : depots) total -= extra_overload(depot, -unlimited);
-    return total;
-  }
+  /// The tour `touched()[position]`, as it was before the trial.
+  [[nodiscard]] const Tour& before_trial(std::size_t position) const { return saved_[position]; }
 
   /// An empty tour, which the caller must edit.
   std::uint32_t new_tour() {
@@ -105,41 +135,44 @@ class Routing {
     return index;
   }
 
-  /// Lets `change` set the tour's stops and depot, and works out the rest.
+  /// Lets `change` set the tour's depot and the nodes of its stops, and works out the rest.
   void edit(std::uint32_t index, auto change) {
-    Tour& tour = begin_edit(index);
-    for (const SiteIndex stop : tour.stops) tour_of_[stop] = unserved;
+    Tour& tour = save(index);
+    charge_and_count(tour, -1);
+    for (const Visit& stop : tour.stops()) tour_of_[stop.node] = unserved;
     change(tour);
-    tour.load = {};
-    tour.legs.clear();
-    std::size_t previous = distances_.depot_node(tour.depot);
-    for (const SiteIndex stop : tour.stops) {
-      tour_of_[stop] = index;
-      tour.load = tour.load + loads_[stop];
-      tour.legs.push_back(distances_(std::exchange(previous, stop), stop));
+    auto previous = static_cast<SiteIndex>(distances_.depot_node(tour.depot));
+    const SiteIndex home = tour.visits.back().node = previous;
+    Load load;
+    double length = 0;
+    for (Visit& stop : std::span(tour.visits).first(tour.size())) {
+      tour_of_[stop.node] = index;
+      load = load + loads_[stop.node];
+      length += stop.leg = distances_(std::exchange(previous, stop.node), stop.node);
     }
-    tour.legs.push_back(distances_(previous, distances_.depot_node(tour.depot)));
-    tour.length = std::accumulate(tour.legs.begin(), tour.legs.end(), 0.0);
-    tour.cost = tour.stops.empty() ? 0 : pricer_.cost(tour.load, tour.length);
-    account(tour, 1);
+    tour.length = length + (tour.visits.back().leg = distances_(previous, home));
+    tour.load = load;
+    tour.cost = tour.empty() ? 0 : pricer_.cost(load, tour.length);
+    charge_and_count(tour, 1);
   }
 
-  /// The same for one insertion whose outcome the caller has already priced.
+  /// The same for one insertion, into a tour with stops, whose outcome the caller has priced.
   void insert(std::uint32_t index, std::size_t position, SiteIndex stop, double length,
               double cost) {
-    Tour& tour = begin_edit(index);
-    const std::size_t home = distances_.depot_node(tour.depot);
-    const auto offset = static_cast<std::ptrdiff_t>(position);
-    tour.legs[position] =
-        distances_(stop, position < tour.stops.size() ? tour.stops[position] : home);
-    tour.legs.insert(tour.legs.begin() + offset,
-                     distances_(position > 0 ? tour.stops[position - 1] : home, stop));
-    tour.stops.insert(tour.stops.begin() + offset, stop);
+    Tour& tour = save(index);
+    std::vector<Visit>& visits = tour.visits;
+    const SiteIndex previous = visits[position > 0 ? position - 1 : tour.size()].node;
+    visits[position].leg = distances_(stop, visits[position].node);
+    visits.emplace_back();
+    Visit carried{stop, distances_(previous, stop)};
+    for (Visit& visit : std::span(visits).subspan(position)) std::swap(visit, carried);
+    rise_ += cost - tour.cost + ledger_.charge(tour.depot, loads_[stop].demand);
+    route_cost_ += cost - tour.cost;
+    ledger_.book(tour.depot, loads_[stop].demand, 0);
     tour.load = tour.load + loads_[stop];
     tour.length = length;
     tour.cost = cost;
     tour_of_[stop] = index;
-    account(tour, 1);
     assert(is_sound(index));
   }
 
@@ -147,50 +180,52 @@ class Routing {
   void commit() {
     for (const std::uint32_t index : touched_) {
       is_touched_[index] = 0;
-      if (tours_[index].stops.empty()) free_.push_back(index);
+      if (tours_[index].empty()) free_.push_back(index);
     }
     touched_.clear();
+    rise_ = 0;
   }
 
-  /// Puts back the tours as they were before the trial. No retailer may have been unserved then.
+  /// Puts back the tours as they were before the trial, which must not have served a retailer that
+  /// was unserved before.
   void undo() {
     for (std::size_t i = 0; i < touched_.size(); ++i) {
       Tour& tour = tours_[touched_[i]];
-      account(tour, -1);
+      count(tour, -1);
       std::swap(tour, saved_[i]);
-      account(tour, 1);
-      for (const SiteIndex stop : tour.stops) tour_of_[stop] = touched_[i];
+      count(tour, 1);
+      for (const Visit& stop : tour.stops()) tour_of_[stop.node] = touched_[i];
     }
     commit();
   }
 
   /// Clears the rounding errors that the running sums gather.
   void recount() {
-    totals_ = {};
-    std::ranges::fill(usage_, Usage{});
-    for (const Tour& tour : tours_) account(tour, 1);
+    route_cost_ = 0;
+    route_count_ = 0;
+    ledger_.clear();
+    for (const Tour& tour : tours_) count(tour, 1);
   }
 
   /// For debug checks and tests: whether the tour is allowed, and all that is kept of it follows
   /// from its depot and its stops.
   [[nodiscard]] bool is_sound(std::uint32_t index) const {
     const Tour& tour = tours_[index];
-    if (tour.stops.empty()) return true;
+    if (tour.empty()) return true;
     const std::size_t home = distances_.depot_node(tour.depot);
-    if (tour.legs.size() != tour.stops.size() + 1) return false;
     Load load;
-    double length = tour.legs.back();
+    for (const Visit& stop : tour.stops()) {
+      if (tour_of_[stop.node] != index) return false;
+      load = load + loads_[stop.node];
+    }
+    double length = 0;
     std::size_t previous = home;
-    for (std::size_t i = 0; i < tour.stops.size(); ++i) {
-      const SiteIndex stop = tour.stops[i];
-      if (tour_of_[stop] != index || tour.legs[i] != distances_(previous, stop)) return false;
-      load = load + loads_[stop];
-      length += tour.legs[i];
-      previous = stop;
+    for (const Visit& visit : tour.visits) {
+      if (visit.leg != distances_(std::exchange(previous, visit.node), visit.node)) return false;
+      length += visit.leg;
     }
     // Summed in another order, a demand that just fits may come out a last digit higher.
-    return tour.legs.back() == distances_(previous, home) &&
-           pricer_.can_carry(load.demand * (1 - 1e-13)) &&
+    return previous == home && pricer_.can_carry(load.demand * (1 - 1e-13)) &&
            agree(tour.load.demand, load.demand, 0) && agree(tour.length, length, 0) &&
            agree(tour.cost, pricer_.cost(load, length), 0);
   }
@@ -199,22 +234,19 @@ class Routing {
   [[nodiscard]] bool is_sound() const {
     Routing fresh = *this;
     fresh.recount();
-    std::size_t stops = 0;
-    for (std::uint32_t index = 0; index < tours_.size(); ++index) {
-      if (!is_sound(index)) return false;
-      stops += tours_[index].stops.size();
-    }
     double demand = 0;
     for (const Load& load : loads_) demand += load.demand;
-    const auto is_same_usage = [&](const Usage& kept, const Usage& counted) {
-      return kept.routes == counted.routes && agree(kept.demand, counted.demand, demand);
-    };
-    const double cost = route_cost() + opening_cost();
+    std::size_t stops = 0;
+    for (std::uint32_t index = 0; index < tours_.size(); ++index) {
+      const std::size_t depot = tours_[index].depot;
+      if (!is_sound(index) || ledger_.routes(depot) != fresh.ledger_.routes(depot) ||
+          !agree(ledger_.demand(depot), fresh.ledger_.demand(depot), demand))
+        return false;
+      stops += tours_[index].size();
+    }
     return stops + static_cast<std::size_t>(std::ranges::count(tour_of_, unserved)) ==
                tour_of_.size() &&
-           std::ranges::equal(usage_, fresh.usage_, is_same_usage) &&
-           route_count() == fresh.route_count() && agree(route_cost(), fresh.route_cost(), cost) &&
-           agree(opening_cost(), fresh.opening_cost(), cost);
+           route_count_ == fresh.route_count_ && agree(route_cost_, fresh.route_cost_, 0);
   }
 
   /// For debug checks and tests: a number that almost surely changes with any tour's depot or
@@ -223,61 +255,50 @@ class Routing {
     constexpr std::uint64_t odd_multiplier = 0x9e3779b97f4a7c15;
     std::uint64_t sum = 0;
     for (std::size_t index = 0; index < tours_.size(); ++index) {
-      std::uint64_t hash = index * max_depots + tours_[index].depot;
-      for (const SiteIndex stop : tours_[index].stops)
-        hash = std::rotl((hash + stop + 1) * odd_multiplier, 29);
-      sum += tours_[index].stops.empty() ? 0 : hash;
+      std::uint64_t hash = index;
+      for (const Visit& visit : tours_[index].visits)
+        hash = std::rotl((hash + visit.node + 1) * odd_multiplier, 29);
+      sum += tours_[index].empty() ? 0 : hash;
     }
     return sum;
   }
 
  private:
-  struct Usage {
-    double demand = 0;
-    int routes = 0;
-  };
-
-  struct Totals {
-    double route_cost = 0;
-    double opening_cost = 0;
-    std::size_t routes = 0;
-  };
-
-  /// Saves the tour if this trial has not done so yet, and takes it out of the totals.
-  Tour& begin_edit(std::uint32_t index) {
+  /// Saves a copy of the tour, if this trial has not done so yet.
+  Tour& save(std::uint32_t index) {
     if (is_touched_[index] == 0) {
       is_touched_[index] = 1;
       if (saved_.size() == touched_.size()) saved_.emplace_back();
       saved_[touched_.size()] = tours_[index];
       touched_.push_back(index);
     }
-    account(tours_[index], -1);
     return tours_[index];
   }
 
-  /// Adds the tour to the totals with `sign` 1, and takes it out with -1. A depot opens with its
-  /// first route, and closes with its last.
-  void account(const Tour& tour, int sign) {
-    if (tour.stops.empty()) return;
-    Usage& usage = usage_[tour.depot];
-    usage.demand += sign * tour.load.demand;
-    usage.routes += sign;
-    if (usage.routes == (sign > 0 ? 1 : 0)) {
-      totals_.opening_cost += sign * instance_.depots[tour.depot].opening_cost;
-    }
-    totals_.route_cost += sign * tour.cost;
-    totals_.routes += static_cast<std::size_t>(sign);
+  /// Adds the tour to the totals with `sign` 1, and takes it out with -1.
+  void count(const Tour& tour, int sign) {
+    if (tour.empty()) return;
+    ledger_.book(tour.depot, sign * tour.load.demand, sign);
+    route_cost_ += sign * tour.cost;
+    route_count_ += static_cast<std::size_t>(sign);
   }
 
-  const Instance& instance_;
+  void charge_and_count(const Tour& tour, int sign) {
+    if (tour.empty()) return;
+    rise_ += sign * tour.cost + ledger_.charge(tour.depot, sign * tour.load.demand, sign);
+    count(tour, sign);
+  }
+
   const Distances& distances_;
   Pricer pricer_;
   std::vector<Load> loads_;
   std::vector<Tour> tours_;
   std::vector<std::uint32_t> tour_of_;
   std::vector<std::uint32_t> free_;  ///< The tours that have no stops.
-  std::vector<Usage> usage_;         ///< Of each depot.
-  Totals totals_;
+  DepotLedger ledger_;
+  double route_cost_ = 0;
+  std::size_t route_count_ = 0;
+  double rise_ = 0;
   std::vector<std::uint32_t> touched_;
   std::vector<std::uint8_t> is_touched_;
   std::vector<Tour> saved_;  ///< The touched tours as they were, in the same order.

@@ -1,6 +1,7 @@
 #include "engine/algorithms/lns/set_walk.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <set>
 
@@ -9,9 +10,21 @@ namespace {
 
 constexpr std::size_t kept_sets = 200;
 constexpr std::size_t most_closed = 3;
-/// A walk has so many steps for each depot, and there are up to so many walks.
-constexpr std::size_t steps_a_depot = 300;
-constexpr std::size_t most_walks = 12;
+/// A walk has so many moves for each depot. Walks go in pairs, and end after so many pairs in a row
+/// that found no better set.
+constexpr double moves_a_depot = 1000;
+constexpr std::size_t walks_a_wave = 2;
+constexpr int patience = 6;
+/// So many bounds are kept, those that last ruled a set out.
+constexpr std::size_t kept_bounds = 200;
+/// What takes about as long as one iteration of a cooling: so many steps of an estimate, or moves
+/// that a bound rules out.
+constexpr double steps_an_iteration = 2500;
+constexpr double moves_an_iteration = 1.5;
+/// A bound takes so many steps for each pair of a depot and a retailer.
+constexpr std::size_t bounding_steps = 6;
+/// The clock is read after so many moves.
+constexpr std::size_t moves_a_round = 16;
 /// A walk first accepts a set that is up to this share dearer, and at its end none that is dearer.
 constexpr double first_tolerance = 0.04;
 /// Sets within this share of the best are rated in full, even where the walk refuses them.
@@ -42,34 +55,110 @@ DepotSet changed(const DepotSets& sets, DepotSet open, std::vector<std::size_t>&
   return open;
 }
 
+/// One of the series of walks. It remembers the best sets, and what it has learnt about the others.
+class Walker {
+ public:
+  Walker(const Instance& instance, const DepotSets& sets, const RatedSet& start, std::uint64_t seed)
+      : sets_(sets),
+        pairs_(instance.retailers.size() * instance.depots.size()),
+        all_(instance.depots.size()),
+        random_(seed),
+        current_(start),
+        best_{start} {
+    std::iota(all_.begin(), all_.end(), 0U);
+  }
+
+  [[nodiscard]] const std::set<RatedSet>& best() const { return best_; }
+  /// In iterations, over all its walks.
+  [[nodiscard]] double work() const { return work_; }
+
+  /// Anneals once, from where the last walk ended. It cools faster if the allowance is short.
+  void walk(const Allowance& allowance) {
+    const double first_work = work_;
+    const double moves = moves_a_depot * static_cast<double>(all_.size());
+    for (double made = 0;; made += moves_a_round) {
+      const double heat = 1 - std::max(made / moves, allowance.used(work_ - first_work));
+      if (heat <= 0) return;
+      for (std::size_t i = 0; i < moves_a_round; ++i) move(heat);
+    }
+  }
+
+ private:
+  void move(double heat) {
+    work_ += 1 / moves_an_iteration;
+    DepotSet next = changed(sets_, current_.depots, all_, random_);
+    if (next.empty() || !sets_.suffices(next) || !sets_.is_affordable(next)) return;
+    const double acceptable =
+        current_.estimate * (1 + first_tolerance * heat * heat * random_.unit());
+    const double worth_keeping =
+        std::min(best_.begin()->estimate * (1 + interest),
+                 best_.size() < kept_sets ? unlimited : best_.rbegin()->estimate);
+    const double cutoff = std::max(acceptable, worth_keeping);
+    RatedSet rated{estimate(next, cutoff), std::move(next)};
+    if (rated.estimate > cutoff) return;
+    best_.insert(rated);
+    if (best_.size() > kept_sets) best_.erase(std::prev(best_.end()));
+    if (rated.estimate <= acceptable) current_ = std::move(rated);
+  }
+
+  /// As DepotSets::estimate, but most sets are ruled out by a bound, in a hundredth of the time.
+  double estimate(const DepotSet& depots, double cutoff) {
+    const double opening = sets_.opening_cost(depots);
+    const auto ruling = std::ranges::find_if(
+        bounds_, [&](const SetBound& bound) { return opening + bound.of(depots) > cutoff; });
+    if (ruling != bounds_.end()) {
+      std::rotate(bounds_.begin(), ruling, ruling + 1);
+      return unlimited;
+    }
+    if (const auto known = estimates_.find(depots); known != estimates_.end()) return known->second;
+    const auto found = sets_.shared_capacity().least_cost(depots, cutoff - opening);
+    work_ += static_cast<double>(found.steps) / steps_an_iteration;
+    if (opening + found.cost <= cutoff) return estimates_[depots] = opening + found.cost;
+    if (bounds_.size() == kept_bounds) bounds_.pop_back();
+    bounds_.insert(bounds_.begin(), sets_.shared_capacity().bound_from(found.paid));
+    work_ += static_cast<double>(bounding_steps * pairs_) / steps_an_iteration;
+    return unlimited;
+  }
+
+  const DepotSets& sets_;
+  std::size_t pairs_;
+  std::vector<std::size_t> all_;
+  Random random_;
+  RatedSet current_;
+  std::set<RatedSet> best_;
+  std::vector<SetBound> bounds_;
+  std::map<DepotSet, double> estimates_;  ///< Those that no cutoff has cut short.
+  double work_ = 0;
+};
+
 }  // namespace
 
-std::vector<RatedSet> walk_over_sets(DepotSets& sets, std::size_t depot_count,
-                                     const DepotSet& start, const Budget& budget, double until,
+std::vector<RatedSet> walk_over_sets(const Instance& instance, const DepotSets& sets,
+                                     const DepotSet& start, Budget& budget, double share,
                                      Random& random) {
-  std::vector<std::size_t> all(depot_count);
-  std::iota(all.begin(), all.end(), 0U);
-  RatedSet current{sets.estimate(start), start};
-  std::set<RatedSet> best = {current};
-  const std::size_t steps = steps_a_depot * depot_count;
-  for (std::size_t step = 0; step < most_walks * steps && budget.used_with(sets.steps()) < until;
-       ++step) {
-    DepotSet next = changed(sets, current.depots, all, random);
-    if (next.empty() || !sets.suffices(next) || !sets.is_affordable(next)) continue;
-    const double heat = 1 - static_cast<double>(step % steps) / static_cast<double>(steps);
-    const double acceptable =
-        current.estimate * (1 + first_tolerance * heat * heat * random.unit());
-    const double worth_keeping =
-        std::min(best.begin()->estimate * (1 + interest),
-                 best.size() < kept_sets ? unlimited : best.rbegin()->estimate);
-    const double cutoff = std::max(acceptable, worth_keeping);
-    RatedSet rated{sets.estimate(next, cutoff), std::move(next)};
-    if (rated.estimate > cutoff) continue;
-    best.insert(rated);
-    if (best.size() > kept_sets) best.erase(std::prev(best.end()));
-    if (rated.estimate <= acceptable) current = std::move(rated);
+  const RatedSet first{sets.estimate(start), start};
+  std::vector<Walker> walkers;
+  while (walkers.size() < budget.width(walks_a_wave))
+    walkers.emplace_back(instance, sets, first, random.bits());
+  std::set<RatedSet> best = {first};
+  double left = share - budget.used();
+  for (int idle = 0; idle < patience && left > 0; ++idle) {
+    budget.spend(walkers.size(), {left},
+                 [&](std::size_t task, std::size_t /*member*/, const Allowance& allowance) {
+                   walkers[task].walk(allowance);
+                   return 0U;
+                 });
+    const double least = best.begin()->estimate;
+    double work = 0;
+    for (const Walker& walker : walkers) {
+      best.insert(walker.best().begin(), walker.best().end());
+      work += walker.work();
+    }
+    if (best.begin()->estimate < least) idle = -1;
+    left = share - budget.used_with(work);
   }
-  return {best.begin(), best.end()};
+  return {best.begin(),
+          std::next(best.begin(), static_cast<std::ptrdiff_t>(std::min(best.size(), kept_sets)))};
 }
 
 }  // namespace clrip::lns

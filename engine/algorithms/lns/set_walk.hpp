@@ -6,15 +6,11 @@
 
 namespace clrip::lns {
 
-/// Anneals over sets of depots by their estimates, and returns the best that it met, the best
-/// first.
-///
-/// Where capacities are tight, the good sets are those that only just hold the demand. They lie far
-/// apart, since one large depot stands for several small ones. So a step here closes a few depots
-/// and opens as many as it takes to hold the demand again. `start` must suffice and be affordable.
-/// The walk ends at the share `until` of the budget at the latest.
-std::vector<RatedSet> walk_over_sets(DepotSets& sets, std::size_t depot_count,
-                                     const DepotSet& start, const Budget& budget, double until,
+/// Anneals over sets of depots by their estimates, which must weigh the capacities, and returns the
+/// best sets first. Where capacities are tight, the good sets only just hold the demand and lie far
+/// apart, so a step closes and opens several depots. It takes up to this share of the budget.
+std::vector<RatedSet> walk_over_sets(const Instance& instance, const DepotSets& sets,
+                                     const DepotSet& start, Budget& budget, double share,
                                      Random& random);
 
 }  // namespace clrip::lns

@@ -6,7 +6,7 @@
 #include <ClpSimplex.hpp>
 #include <cmath>
 
-#include "engine/algorithms/search.hpp"
+#include "engine/algorithms/partition/pivot_budget.hpp"
 
 namespace clrip {
 
@@ -66,19 +66,23 @@ class SparseLines {
   throw std::runtime_error("COIN-OR failed in " + error.methodName() + ": " + error.message());
 }
 
-/// Silences a simplex solver, and makes it give up once `stop` is reached. The solver keeps a
-/// pointer to `stop`.
-inline void supervise(ClpSimplex& simplex, const Stop& stop) {
+/// Silences a simplex solver, and makes it give up once the budget is spent. The solver and its
+/// copies keep a pointer to the budget.
+inline void supervise(ClpSimplex& simplex, PivotBudget& budget) {
   class Watcher final : public ClpEventHandler {
    public:
-    explicit Watcher(const Stop& watched) : stop_(&watched) {}
-    int event(Event what) override { return what == endOfIteration && stop_->reached() ? 0 : -1; }
+    explicit Watcher(PivotBudget& watched) : budget_(&watched) {}
+    int event(Event what) override {
+      if (what != endOfIteration) return -1;
+      --budget_->pivots;
+      return budget_->is_spent() ? 0 : -1;
+    }
     [[nodiscard]] ClpEventHandler* clone() const override { return new Watcher(*this); }
 
    private:
-    const Stop* stop_;
+    PivotBudget* budget_;
   };
-  const Watcher watcher(stop);
+  const Watcher watcher(budget);
   simplex.passInEventHandler(&watcher);
   simplex.setLogLevel(0);
 }

@@ -11,18 +11,18 @@
 namespace clrip {
 namespace {
 
-/// Ends Cbc's search at the next node once the stop is reached.
+/// Ends Cbc's search at the next node once the budget is spent.
 class Watcher final : public CbcEventHandler {
  public:
-  explicit Watcher(const Stop& watched) : stop_(&watched) {}
+  explicit Watcher(const PivotBudget& watched) : budget_(&watched) {}
   using CbcEventHandler::event;
   CbcAction event(CbcEvent what) override {
-    return what == node && stop_->reached() ? stop : noAction;
+    return what == node && budget_->is_spent() ? stop : noAction;
   }
   [[nodiscard]] CbcEventHandler* clone() const override { return new Watcher(*this); }
 
  private:
-  const Stop* stop_;
+  const PivotBudget* budget_;
 };
 
 /// Builds the relaxation: a row for each retailer, and one for each depot if capacities can bind.
@@ -78,7 +78,8 @@ Partition solve_partition(const Instance& instance, std::span<const Column> colu
   const double scale = cost_scale(limits.cutoff);
   OsiClpSolverInterface solver;
   ClpSimplex& simplex = *solver.getModelPtr();
-  supervise(simplex, stop);
+  PivotBudget budget{&stop, limits.pivots};
+  supervise(simplex, budget);
   solver.messageHandler()->setLogLevel(0);
   load(simplex, instance, columns, scale);
   simplex.setPerturbation(50);
@@ -98,18 +99,17 @@ Partition solve_partition(const Instance& instance, std::span<const Column> colu
   solver.setWarmStart(nullptr);
 
   CbcModel model(solver);
-  const Watcher watcher(stop);
+  const Watcher watcher(budget);
   model.passInEventHandler(&watcher);
   model.setLogLevel(0);
   model.setCutoff(limits.cutoff * scale);
-  model.setMaximumNodes(limits.nodes);
   model.setNumberStrong(5);
   model.setNumberBeforeTrust(1);
   model.branchAndBound();
 
   Partition result;
   // An interrupted simplex can look infeasible to Cbc, so a stopped search proves nothing.
-  result.is_proven = is_complete && model.status() == 0 && !stop.reached();
+  result.is_proven = is_complete && model.status() == 0 && !budget.is_spent();
   const double* values = model.bestSolution();
   if (values == nullptr) return result;
   result.cost = 0;

@@ -11,8 +11,8 @@
 namespace clrip {
 
 struct PartitionLimits {
-  double cutoff = 0;  ///< Only a cheaper choice is of interest.
-  int nodes = std::numeric_limits<int>::max();
+  double cutoff = 0;          ///< Only a cheaper choice is of interest.
+  double pivots = unlimited;  ///< Of the simplex method, over the whole search.
   /// The most columns that the integer program may have. It keeps those of least reduced cost.
   std::size_t columns = std::numeric_limits<std::size_t>::max();
 };

@@ -44,11 +44,14 @@ struct Outcome {
   std::uint64_t cache_hits = 0;
   std::vector<TracePoint> trace;
   double wall_seconds = 0;
-  double cpu_seconds = 0;  ///< Of the calling thread alone.
+  double cpu_seconds = 0;  ///< Of the calling thread, and of those that the run started.
+  /// The wall seconds in which each thread had work, added up. On free cores it is `cpu_seconds`.
+  double busy_seconds = 0;
 };
 
-/// Runs on the calling thread; concurrent calls are safe. Throws InputError before any search
-/// where the instance, the algorithm or a parameter cannot be used.
+/// Runs on the calling thread, unless the parameter `threads` asks for more; concurrent calls are
+/// safe. Throws InputError before any search where the instance, the algorithm or a parameter
+/// cannot be used.
 Outcome solve(const Instance& instance, const SolveOptions& options);
 
 }  // namespace clrip

@@ -1,0 +1,56 @@
+#include "engine/algorithms/lns/budget.hpp"
+
+#include <cmath>
+#include <numeric>
+#include <optional>
+
+namespace clrip::lns {
+
+void Budget::spend(std::size_t count, Effort effort, const Task& task) {
+  if (count == 0) return;
+  const auto tasks = static_cast<double>(count);
+  const auto threads = static_cast<double>(std::min(crew_.size(), count));
+  // CPU time adds up over all tasks, and wall time only over those that one thread does in turn.
+  const bool is_cpu_time = stop_.is_cpu_time();
+  const double turns = is_cpu_time ? tasks : std::ceil(tasks / threads);
+  const double time_before = stop_.share_used();
+  const double time_left = (1 - time_before) / (is_cpu_time ? threads : 1);
+  const double iterations =
+      std::min(effort.iterations_each,
+               iterations_ == unlimited
+                   ? unlimited
+                   : std::ceil(std::clamp(effort.share * iterations_, 0.0,
+                                          std::max(0.0, iterations_ - static_cast<double>(done_))) /
+                               tasks));
+
+  std::vector<std::optional<Stop>> cutoffs(crew_.size());
+  std::vector<std::uint64_t> made(count);
+  const double cpu_before = crew_.time().cpu_seconds;
+  crew_.run(count, [&](std::size_t index, std::size_t member) {
+    std::optional<Stop>& cutoff = cutoffs[member];
+    if (!cutoff) cutoff = is_cpu_time ? stop_.from_now(time_left) : stop_;
+    made[index] = task(index, member, {iterations, stop_.from_now(effort.share / turns), *cutoff});
+  });
+  stop_.count_cpu_seconds(crew_.time().cpu_seconds - cpu_before);
+  const std::uint64_t total = std::accumulate(made.begin(), made.end(), std::uint64_t{0});
+  done_ += total;
+  const double busy = is_cpu_time ? 1 : tasks / turns / static_cast<double>(crew_.size());
+  if (total > 0) share_in_iterations_ += busy * (stop_.share_used() - time_before);
+}
+
+std::size_t Budget::width(std::size_t least) const {
+  if (iterations_ != unlimited || stop_.is_cpu_time()) return least;
+  return (least + crew_.size() - 1) / crew_.size() * crew_.size();
+}
+
+double Budget::used() const {
+  if (stop_.reached()) return 1;
+  return iterations_ == unlimited ? stop_.share_used() : static_cast<double>(done_) / iterations_;
+}
+
+double Budget::expected_iterations() const {
+  if (iterations_ != unlimited) return iterations_;
+  return static_cast<double>(done_) / std::max(share_in_iterations_, 1e-18);
+}
+
+}  // namespace clrip::lns

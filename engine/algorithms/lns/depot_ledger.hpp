@@ -1,0 +1,77 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "clrip/instance.hpp"
+
+namespace clrip::lns {
+
+/// What a cooling pays for the use of a depot, beside the cost of its routes.
+struct DepotTerms {
+  double capacity = unlimited;
+  double penalty = 0;  ///< For each unit of demand above the capacity.
+  double toll = 0;     ///< For having any route at all.
+};
+
+/// The demand and the routes at each depot, and what the terms charge for a change to them.
+class DepotLedger {
+ public:
+  explicit DepotLedger(std::size_t depots) : accounts_(depots) {}
+
+  /// One for each depot of the instance.
+  void set_terms(std::span<const DepotTerms> terms) {
+    for (std::size_t depot = 0; depot < accounts_.size(); ++depot)
+      accounts_[depot].terms = terms[depot];
+  }
+
+  void set_penalty(std::size_t depot, double penalty) { accounts_[depot].terms.penalty = penalty; }
+
+  [[nodiscard]] const DepotTerms& terms(std::size_t depot) const { return accounts_[depot].terms; }
+  [[nodiscard]] double demand(std::size_t depot) const { return accounts_[depot].demand; }
+  [[nodiscard]] int routes(std::size_t depot) const { return accounts_[depot].routes; }
+
+  /// The demand above the depot's capacity, which is negative while it has room.
+  [[nodiscard]] double excess(std::size_t depot) const {
+    return accounts_[depot].demand - accounts_[depot].terms.capacity;
+  }
+
+  [[nodiscard]] bool overloads_any(std::span<const std::size_t> depots) const {
+    return std::ranges::any_of(depots, [&](std::size_t depot) { return excess(depot) > 0; });
+  }
+
+  /// The rise in the depot's penalty from this much more demand. Less demand gives a fall.
+  [[nodiscard, gnu::always_inline]] double charge(std::size_t depot, double demand) const {
+    const double before = excess(depot);
+    return terms(depot).penalty * (std::max(before + demand, 0.0) - std::max(before, 0.0));
+  }
+
+  /// The same with the toll, where the depot also gains a route (1) or loses one (-1).
+  [[nodiscard, gnu::always_inline]] double charge(std::size_t depot, double demand,
+                                                  int change) const {
+    const bool opens_or_closes = routes(depot) == (change > 0 ? 0 : 1);
+    return charge(depot, demand) + (opens_or_closes ? change * terms(depot).toll : 0);
+  }
+
+  void book(std::size_t depot, double demand, int routes) {
+    accounts_[depot].demand += demand;
+    accounts_[depot].routes += routes;
+  }
+
+  /// Keeps the terms.
+  void clear() {
+    for (Account& account : accounts_) account = {account.terms};
+  }
+
+ private:
+  struct Account {
+    DepotTerms terms;
+    double demand = 0;
+    int routes = 0;
+  };
+
+  std::vector<Account> accounts_;
+};
+
+}  // namespace clrip::lns

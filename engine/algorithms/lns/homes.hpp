@@ -1,0 +1,152 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/algorithms/lns/routing.hpp"
+
+namespace clrip::lns {
+
+/// Joins routes to the best depots of one set. Call `use` first.
+template <class Pricer>
+class Homes {
+ public:
+  /// A depot for a route, and what the route then adds to the costs and the depots' charges.
+  struct Offer {
+    double increase = unlimited;
+    std::size_t depot = 0;
+  };
+
+  /// A retailer's nearest depot in the set, and a route from there to it alone.
+  struct Nearest {
+    std::size_t depot = 0;
+    double round_trip = unlimited;
+    double cost = 0;
+  };
+
+  Homes(std::size_t retailers, const Distances& distances, Routing<Pricer>& routing)
+      : distances_(distances), routing_(routing), nearest_(retailers) {}
+
+  /// Without capacities, only the depots that are nearest to some stop of a route are tried.
+  void use(std::span<const std::size_t> depots, bool has_capacities) {
+    has_capacities_ = has_capacities;
+    if (std::ranges::equal(depots, depots_)) return;
+    depots_.assign(depots.begin(), depots.end());
+    for (std::size_t retailer = 0; retailer < nearest_.size(); ++retailer) {
+      Nearest& home = nearest_[retailer] = {};
+      for (const std::size_t depot : depots) {
+        const double length = round_trip(depot, retailer);
+        if (length < home.round_trip) home = {depot, length, 0};
+      }
+      home.cost = routing_.pricer().cost(routing_.load_of(retailer), home.round_trip);
+    }
+  }
+
+  [[nodiscard]] const Nearest& nearest(std::size_t retailer) const { return nearest_[retailer]; }
+
+  /// The best depot for a route to this retailer alone.
+  [[nodiscard]] Offer new_route_for(SiteIndex stop) const {
+    const auto load = routing_.load_of(stop);
+    const auto charge = [&](std::size_t depot) {
+      return routing_.ledger().charge(depot, load.demand, 1);
+    };
+    if (charge(nearest_[stop].depot) == 0) return {nearest_[stop].cost, nearest_[stop].depot};
+    Offer best;
+    for (const std::size_t depot : depots_) {
+      const double cost = routing_.pricer().cost(load, round_trip(depot, stop)) + charge(depot);
+      if (cost < best.increase) best = {cost, depot};
+    }
+    return best;
+  }
+
+  /// Moves a whole tour to the depot that serves it most cheaply, if that saves anything. A tour
+  /// whose depot is not in the set `must_move`, and takes the best depot at any cost.
+  ///
+  /// Without its depot, the tour D > a > b > c > D is the ring a > b > c > a. Any depot can be put
+  /// into any link of that ring: E between a and b gives E > b > c > a > E. So this finds, for each
+  /// depot, the link where it adds least. The tour's own depot is tried too, at its other links.
+  void rehome(std::uint32_t index, bool must_move = false) {
+    const auto& tour = routing_.tours()[index];
+    if (tour.empty()) return;
+    const std::span<const Visit> stops = tour.stops();
+    const double closing = distances_(stops.back().node, stops.front().node);
+    const double ring = tour.length - tour.visits.front().leg - tour.visits.back().leg + closing;
+    double longest = closing;
+    for (const Visit& stop : stops.subspan(1)) longest = std::max(longest, stop.leg);
+    // No depot can do better than to replace the longest link at no length.
+    const double least_cost =
+        routing_.pricer().floor(tour.load.demand, std::max(ring - longest, 0.0));
+    const double relief = routing_.ledger().charge(tour.depot, -tour.load.demand, -1);
+    double least = must_move ? unlimited : tour.cost - least_saving * std::abs(tour.cost);
+    std::optional<Move> best;
+    const auto try_depot = [&](std::size_t depot) {
+      const double charge =
+          depot == tour.depot ? 0 : relief + routing_.ledger().charge(depot, tour.load.demand, 1);
+      if (least_cost + charge >= least) return;
+      const auto [first, detour] = cheapest_link(stops, closing, distances_.depot_node(depot));
+      if (depot == tour.depot && first == 0) return;
+      const double cost = routing_.pricer().cost(tour.load, std::max(ring + detour, 0.0));
+      if (cost + charge >= least) return;
+      least = cost + charge;
+      best = {depot, first, cost};
+    };
+    if (has_capacities_ || stops.size() > depots_.size()) {
+      for (const std::size_t depot : depots_) try_depot(depot);
+    } else {
+      std::size_t tried = routing_.unserved;
+      for (const Visit& stop : stops) {
+        if (std::exchange(tried, nearest_[stop.node].depot) != nearest_[stop.node].depot)
+          try_depot(tried);
+      }
+    }
+    if (!best) return;
+    routing_.edit(index, [&](auto& moved) {
+      moved.depot = best->depot;
+      std::rotate(moved.visits.begin(),
+                  moved.visits.begin() + static_cast<std::ptrdiff_t>(best->first_stop),
+                  moved.visits.end() - 1);
+    });
+    assert(agree(best->cost, routing_.tours()[index].cost, 0));
+  }
+
+ private:
+  /// A relative saving below this may be rounding, and moving for it could go on for ever.
+  static constexpr double least_saving = 1e-12;
+
+  struct Move {
+    std::size_t depot = 0;
+    std::size_t first_stop = 0;
+    double cost = 0;
+  };
+
+  [[nodiscard]] double round_trip(std::size_t depot, std::size_t stop) const {
+    const std::size_t node = distances_.depot_node(depot);
+    return distances_(node, stop) + distances_(stop, node);
+  }
+
+  /// The stop before which the node adds least to the ring, and the length that it adds.
+  [[nodiscard]] std::pair<std::size_t, double> cheapest_link(std::span<const Visit> stops,
+                                                             double closing,
+                                                             std::size_t node) const {
+    std::size_t first = 0;
+    double shortest = unlimited;
+    distances_.with_both_ways([&](const auto to_and_from) {
+      double from_previous = to_and_from(node, stops.back().node).second;
+      for (std::size_t i = 0; i < stops.size(); ++i) {
+        const auto [to_next, back] = to_and_from(node, stops[i].node);
+        const double length =
+            std::exchange(from_previous, back) + to_next - (i == 0 ? closing : stops[i].leg);
+        first = without_branch(length < shortest, i, first);
+        shortest = std::min(shortest, length);
+      }
+    });
+    return {first, shortest};
+  }
+
+  const Distances& distances_;
+  Routing<Pricer>& routing_;
+  std::vector<std::size_t> depots_;
+  bool has_capacities_ = false;
+  std::vector<Nearest> nearest_;
+};
+
+}  // namespace clrip::lns

@@ -1,0 +1,58 @@
+#include "engine/algorithms/lns/recombination.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "engine/algorithms/partition/set_partition.hpp"
+
+namespace clrip::lns {
+namespace {
+
+/// There are two programs. Where both are for one set, the second has only so many of the routes,
+/// and is more likely to be finished.
+constexpr std::size_t routes_of_quick_program = 1500;
+constexpr std::size_t most_columns = 2000;
+/// Given a number of iterations, the clock cannot limit a program, so its simplex pivots do. One
+/// takes as long as an iteration for every so many stops on all the routes.
+constexpr double stops_an_iteration = 600;
+constexpr double least_pivots = 1000;
+/// A partition must be cheaper than the best solution by more than this share, which is rounding.
+constexpr double least_gain = 1e-9;
+
+double pivots_for(std::span<const Column> columns, double iterations) {
+  double stops = 1;
+  for (const Column& column : columns) stops += static_cast<double>(column.route.retailers.size());
+  return std::max(least_pivots, iterations * stops_an_iteration / stops);
+}
+
+}  // namespace
+
+std::vector<Candidate> recombine(Workshop& workshop, std::span<const Candidate> leaders,
+                                 double share) {
+  const double best = workshop.best().cost;
+  const std::span<const RoutePool::Entry> routes = workshop.routes().best_entries();
+  std::array<Partition, 2> partitions;
+  const auto solve = [&](std::size_t task, std::size_t member, const Allowance& allowance) {
+    const Candidate& leader = leaders[task % leaders.size()];
+    const std::size_t count = task < leaders.size() ? routes.size() : routes_of_quick_program;
+    if (task >= leaders.size() && count >= routes.size()) return 0U;
+    const std::vector<Column> columns =
+        workshop.annealer(member).columns(leader.depots, routes.first(count), allowance.stop());
+    const double opening = workshop.sets().opening_cost(depots_of(leader.solution));
+    partitions.at(task) = solve_partition(workshop.instance(), columns,
+                                          {.cutoff = best - opening - least_gain * std::abs(best),
+                                           .pivots = pivots_for(columns, allowance.iterations()),
+                                           .columns = most_columns},
+                                          allowance.stop());
+    return 0U;
+  };
+  workshop.budget().spend(partitions.size(), {share}, solve);
+  std::vector<Candidate> found;
+  for (Partition& partition : partitions) {
+    if (!partition.solution.routes.empty())
+      found.push_back(workshop.admit(std::move(partition.solution), partition.cost));
+  }
+  return found;
+}
+
+}  // namespace clrip::lns

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "engine/algorithms/lns/workshop.hpp"
+
+namespace clrip::lns {
+
+/// Lets Cbc pick the best partition among the routes that the coolings have seen, for the depots of
+/// one or two feasible candidates. Returns what it finds below the best cost so far, within this
+/// share of the budget.
+std::vector<Candidate> recombine(Workshop& workshop, std::span<const Candidate> leaders,
+                                 double share);
+
+}  // namespace clrip::lns

@@ -1,0 +1,198 @@
+#include "engine/algorithms/lns/scouting.hpp"
+
+#include <set>
+
+#include "engine/algorithms/lns/set_walk.hpp"
+
+namespace clrip::lns {
+namespace {
+
+/// The share of the budget that may go to the estimates.
+constexpr double estimating_share = 0.1;
+/// Scouting may overrun its share up to here while it has no feasible solution.
+constexpr double latest_scouting = 0.6;
+
+/// A set gets at least so many iterations for each retailer before it is judged, and a few more for
+/// the sake of tiny instances.
+constexpr double least_settling_effort = 20;
+constexpr double least_settling_iterations = 100;
+/// The scouting budget is divided among about so many sets, of which so many are tried at a time.
+constexpr double scouted_sets = 70;
+constexpr std::size_t sets_a_wave = 4;
+/// The estimates leave out the routing, so a change in them shows only in part in the routes' cost.
+/// That part is fitted to the sets tried so far, within limits. It starts at the first value, which
+/// weighs as much as a set whose estimate is this share above the others.
+constexpr double first_trust = 0.8;
+constexpr double weight_of_first_trust = 0.01;
+constexpr double least_trust = 0.4;
+constexpr double most_trust = 1.1;
+/// A set that is this share dearer than its parent is unlikely to be tried, so a rough estimate
+/// does.
+constexpr double lead_margin = 0.02;
+/// Once so many sets have been tried, no other is that is expected to be this share dearer than the
+/// best.
+constexpr std::size_t least_tried = 8;
+constexpr double hopeless_margin = 0.05;
+
+class Scout {
+ public:
+  explicit Scout(Workshop& workshop)
+      : workshop_(workshop), sets_(workshop.sets()), budget_(workshop.budget()) {}
+
+  /// Tries sets in the order of their expected cost. Each settles before it is judged, and adds
+  /// its neighbours as leads: its real cost, plus the estimated effect of the change.
+  std::vector<Candidate> run() {
+    const std::vector<RatedSet> rated = rate_sets();
+    if (rated.empty()) return {};
+    workshop_.measure_scale(rated.front().depots);
+    const double least_settling =
+        least_settling_effort * static_cast<double>(workshop_.instance().retailers.size()) +
+        least_settling_iterations;
+    start_with(rated, least_settling);
+    const double share = workshop_.parameters().scouting;
+    const double settling =
+        std::max(least_settling, std::floor(share * budget_.expected_iterations() / scouted_sets));
+    while (budget_.used() < (is_any_packed() ? share : latest_scouting)) {
+      const std::vector<Cooling> coolings = take_leads();
+      if (coolings.empty()) break;
+      follow(settle(coolings, settling));
+    }
+    return std::move(field_);
+  }
+
+ private:
+  /// A set to try, and the candidate to start from.
+  struct Lead {
+    double known_cost = 0;        ///< The parent's routes, and this set's opening costs.
+    double estimated_change = 0;  ///< In the routes' cost.
+    DepotSet depots;
+    std::size_t parent = 0;
+  };
+
+  std::vector<RatedSet> rate_sets() {
+    std::vector<RatedSet> rated = sets_.search([&] { return budget_.used() > estimating_share; });
+    if (rated.empty() || !sets_.weighs_capacities()) return rated;
+    return walk_over_sets(workshop_.instance(), sets_, rated.front().depots, budget_,
+                          estimating_share, workshop_.random());
+  }
+
+  /// Settles the most promising set, and makes the others leads that start from it.
+  void start_with(const std::vector<RatedSet>& rated, double iterations) {
+    const DepotSet first = workshop_.with_cheap_depots(rated.front().depots);
+    settle({{workshop_.plan(first, {})}}, iterations);
+    // That set is often too full to pack at once. One with room to spare needs no search, and stays
+    // out of the field, as a last resort.
+    if (!is_any_packed())
+      workshop_.improve({{workshop_.plan(sets_.roomiest_set(), {})}}, {.iterations_each = 0});
+    leads_ = leads_from(0, rated);
+  }
+
+  [[nodiscard]] bool is_any_packed() const {
+    return std::ranges::any_of(field_, [](const Candidate& one) { return one.cost < unlimited; });
+  }
+
+  /// The slope of the routes' real cost on their estimate, by least squares.
+  double trust_in_estimates() {
+    for (const Candidate& one : std::span(field_).subspan(estimates_.size()))
+      estimates_.push_back(sets_.estimate(one.depots) - sets_.opening_cost(one.depots));
+    std::vector<std::pair<double, double>> points;
+    double sum = 0;
+    for (std::size_t i = 0; i < field_.size(); ++i) {
+      if (field_[i].cost == unlimited) continue;
+      points.emplace_back(estimates_[i], field_[i].cost - sets_.opening_cost(field_[i].depots));
+      sum += estimates_[i];
+    }
+    if (sum <= 0) return first_trust;
+    const double mean = sum / static_cast<double>(points.size());
+    double squares = (weight_of_first_trust * mean) * (weight_of_first_trust * mean);
+    double products = first_trust * squares;
+    for (const auto& [estimate, cost] : points) {
+      squares += (estimate - mean) * (estimate - mean);
+      products += (estimate - mean) * cost;
+    }
+    return squares > 0 ? std::clamp(products / squares, least_trust, most_trust) : first_trust;
+  }
+
+  /// A cooling for each of the best leads that have not been tried.
+  std::vector<Cooling> take_leads() {
+    const double trust = trust_in_estimates();
+    const auto expected = [&](const Lead& lead) {
+      return lead.known_cost + trust * lead.estimated_change;
+    };
+    std::ranges::stable_sort(leads_, std::greater(), expected);
+    const double best = workshop_.best().cost;
+    const double hopeless = is_any_packed() && tried_.size() >= least_tried
+                                ? best + hopeless_margin * std::abs(best)
+                                : unlimited;
+    std::vector<Cooling> coolings;
+    for (; coolings.size() < budget_.width(sets_a_wave) && !leads_.empty() &&
+           expected(leads_.back()) <= hopeless;
+         leads_.pop_back()) {
+      const DepotSet depots = workshop_.with_cheap_depots(leads_.back().depots);
+      if (!tried_.insert(depots).second) continue;
+      coolings.push_back(workshop_.plan(depots, field_[leads_.back().parent].solution));
+      coolings.back().start = Cooling::Start::new_set;
+    }
+    return coolings;
+  }
+
+  /// Puts the results in the field, and returns their places. A solution that leaves a depot idle
+  /// counts as the set without that depot.
+  std::vector<std::size_t> settle(std::span<const Cooling> coolings, double iterations) {
+    std::vector<std::size_t> places;
+    for (Candidate& result : workshop_.improve(coolings, {latest_scouting, iterations}))
+      places.push_back(enter(field_, std::move(result)));
+    return places;
+  }
+
+  /// Adds the neighbours of the candidates at these places as leads.
+  void follow(const std::vector<std::size_t>& places) {
+    std::vector<std::vector<Lead>> found(places.size());
+    budget_.spend(places.size(), {},
+                  [&](std::size_t task, std::size_t /*member*/, const Allowance& allowance) {
+                    if (!allowance.cutoff().reached()) {
+                      found[task] =
+                          leads_from(places[task], sets_.neighbours(field_[places[task]].depots));
+                    }
+                    return 0U;
+                  });
+    for (const std::vector<Lead>& leads : found)
+      leads_.insert(leads_.end(), leads.begin(), leads.end());
+  }
+
+  [[nodiscard]] std::vector<Lead> leads_from(std::size_t place,
+                                             const std::vector<RatedSet>& sets) const {
+    const Candidate& parent = field_[place];
+    const double own = sets_.estimate(parent.depots);
+    // A set that stays overloaded passes on a high cost, so its leads come last but are not lost.
+    const double best = workshop_.best().cost;
+    const double cost =
+        parent.cost < unlimited ? parent.cost : 2 * own + (best < unlimited ? best : 0);
+    std::vector<Lead> leads;
+    for (const RatedSet& set : sets) {
+      if (!sets_.suffices(set.depots) || tried_.contains(set.depots)) continue;
+      const double estimate = sets_.weighs_capacities()
+                                  ? sets_.estimate(set.depots, own * (1 + lead_margin))
+                                  : set.estimate;
+      const double opening = sets_.opening_cost(set.depots) - sets_.opening_cost(parent.depots);
+      leads.push_back({cost + opening, estimate - own - opening, set.depots, place});
+    }
+    return leads;
+  }
+
+  Workshop& workshop_;
+  const DepotSets& sets_;
+  Budget& budget_;
+  std::vector<Candidate> field_;   ///< Every set that has settled.
+  std::vector<double> estimates_;  ///< Of the routes' cost, for the first of those.
+  std::vector<Lead> leads_;
+  std::set<DepotSet> tried_;
+};
+
+}  // namespace
+
+std::vector<Candidate> scout(Workshop& workshop) {
+  return Scout(workshop).run();
+}
+
+}  // namespace clrip::lns

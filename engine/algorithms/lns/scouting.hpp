@@ -1,0 +1,11 @@
+#pragma once
+
+#include "engine/algorithms/lns/workshop.hpp"
+
+namespace clrip::lns {
+
+/// Gives many promising sets of depots a short cooling each, and returns them. The list is empty
+/// if no affordable set was found that holds the demand.
+std::vector<Candidate> scout(Workshop& workshop);
+
+}  // namespace clrip::lns

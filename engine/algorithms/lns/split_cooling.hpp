@@ -1,0 +1,15 @@
+#pragma once
+
+#include "engine/algorithms/lns/workshop.hpp"
+
+namespace clrip::lns {
+
+/// Into how many parts a cooling of this solution can be split: 1, 2, 4 and so on.
+std::size_t parts_for(const Instance& instance, const Solution& solution);
+
+/// One cooling that several threads can share, which ends at this share of the budget. It goes in
+/// stretches. For each, the routes are divided afresh into regions, which are annealed apart. The
+/// start must be feasible, and is returned if nothing better is found.
+Candidate cool_in_parts(Workshop& workshop, const Candidate& start, double heat, double until);
+
+}  // namespace clrip::lns

@@ -1,0 +1,129 @@
+#include "engine/algorithms/lns/workshop.hpp"
+
+#include "engine/model/limits.hpp"
+
+namespace clrip::lns {
+namespace {
+
+/// Beyond this, the integer program would not fit its small share of the budget.
+constexpr std::size_t most_retailers_to_partition = 1000;
+/// Once some solution is known, a cooling may stay overloaded this long.
+constexpr double late_progress = 0.6;
+/// A depot is cheap if it opens for no more than so many short detours cost.
+constexpr double cheap_detours = 1;
+
+}  // namespace
+
+std::size_t enter(std::vector<Candidate>& field, Candidate candidate) {
+  const auto known = std::ranges::find(field, candidate.depots, &Candidate::depots);
+  const auto place = static_cast<std::size_t>(known - field.begin());
+  if (known == field.end()) {
+    field.push_back(std::move(candidate));
+  } else if (candidate.cost < known->cost) {
+    *known = std::move(candidate);
+  }
+  return place;
+}
+
+Workshop::Workshop(const Instance& instance, const Parameters& parameters, Random& random,
+                   const Stop& stop, Trace& trace)
+    : instance_(instance),
+      parameters_(parameters),
+      random_(random),
+      trace_(trace),
+      distances_(instance),
+      neighbours_(instance.retailers.size(), distances_),
+      sets_(instance, distances_),
+      annealers_(parameters.threads),
+      budget_(parameters.iterations, parameters.threads, stop) {}
+
+bool Workshop::keeps_routes() const {
+  return parameters_.recombine && instance_.retailers.size() <= most_retailers_to_partition;
+}
+
+void Workshop::measure_scale(const DepotSet& depots) {
+  budget_.spend(1, {}, [&](std::size_t /*task*/, std::size_t member, const Allowance& allowance) {
+    scale_ = annealer(member).measure(depots, allowance.cutoff());
+    return 0U;
+  });
+}
+
+bool Workshop::is_cheap(std::size_t depot) const {
+  return instance_.depots[depot].opening_cost <= cheap_detours * scale_.detour;
+}
+
+DepotSet Workshop::with_cheap_depots(const DepotSet& depots) const {
+  DepotSet wider;
+  for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
+    if (is_cheap(depot) || std::ranges::binary_search(depots, depot)) wider.push_back(depot);
+  }
+  return sets_.is_affordable(wider) ? wider : depots;
+}
+
+Cooling Workshop::plan(const DepotSet& depots, const Solution& start, double heat) {
+  std::vector<DepotTerms> terms;
+  for (const Depot& depot : instance_.depots) {
+    // A dear depot's toll would close it for good the first time that it stood empty.
+    const double toll = is_cheap(terms.size()) ? depot.opening_cost : 0;
+    terms.push_back({working_limit(depot.capacity), scale_.penalty, toll});
+  }
+  const double coldest = parameters_.end_temperature;
+  return {.depots = depots,
+          .terms = std::move(terms),
+          .solution = start,
+          .schedule = {std::max(heat * parameters_.start_temperature, coldest), coldest},
+          .urgent_from = best_.cost == unlimited ? 0 : late_progress,
+          .scale = scale_,
+          .removed = parameters_.removed,
+          .seed = random_.bits(),
+          .collects_routes = keeps_routes()};
+}
+
+std::vector<Cooled> Workshop::cool(std::span<const Cooling> coolings, Effort effort) {
+  std::vector<Cooled> results(coolings.size());
+  budget_.spend(coolings.size(), effort,
+                [&](std::size_t task, std::size_t member, const Allowance& allowance) {
+                  results[task] = annealer(member).anneal(coolings[task], allowance);
+                  results[task].routes.best_entries();  // Sorts them here, in parallel.
+                  return results[task].iterations;
+                });
+  return results;
+}
+
+std::vector<Candidate> Workshop::improve(std::span<const Cooling> coolings, Effort effort) {
+  std::vector<Candidate> candidates;
+  for (Cooled& cooled : cool(coolings, effort)) {
+    for (const RoutePool::Entry& entry : cooled.routes.best_entries()) routes_.offer(entry);
+    candidates.push_back(
+        cooled.best_route_cost < unlimited
+            ? admit(std::move(cooled.best), cooled.best_route_cost)
+            : Candidate{coolings[candidates.size()].depots, std::move(cooled.last)});
+  }
+  return candidates;
+}
+
+Candidate Workshop::admit(Solution solution, double route_cost) {
+  const DepotSet used = depots_of(solution);
+  Candidate candidate{with_cheap_depots(used), std::move(solution),
+                      route_cost + sets_.opening_cost(used)};
+  if (keeps_routes()) {
+    for (const Route& route : candidate.solution.routes) {
+      routes_.offer(
+          {route,
+           distances_.depot_legs(route.depot, route.retailers) + distances_.path(route.retailers),
+           candidate.cost});
+    }
+  }
+  if (candidate.cost < best_.cost) {
+    best_ = candidate;
+    trace_.improved(best_.cost, budget_.done());
+  }
+  return candidate;
+}
+
+Annealer& Workshop::annealer(std::size_t member) {
+  if (!annealers_[member]) annealers_[member] = make_annealer(instance_, distances_, neighbours_);
+  return *annealers_[member];
+}
+
+}  // namespace clrip::lns

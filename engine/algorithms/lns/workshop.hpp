@@ -1,0 +1,79 @@
+#pragma once
+
+#include "engine/algorithms/lns/annealer.hpp"
+#include "engine/algorithms/lns/race.hpp"
+
+namespace clrip::lns {
+
+/// A set of depots with the best solution known for it.
+struct Candidate {
+  DepotSet depots;
+  Solution solution;
+  double cost = unlimited;  ///< Unlimited while the solution overloads a depot.
+};
+
+/// Puts the candidate in a field that has one for each set of depots, and returns its place. Where
+/// the field has that set already, the better solution stays.
+std::size_t enter(std::vector<Candidate>& field, Candidate candidate);
+
+/// What the phases of a search share: the budget, an annealer for each thread, the routes that they
+/// have seen, and the best solution so far.
+class Workshop {
+ public:
+  /// All the arguments must outlive it.
+  Workshop(const Instance& instance, const Parameters& parameters, Random& random, const Stop& stop,
+           Trace& trace);
+
+  [[nodiscard]] const Instance& instance() const { return instance_; }
+  [[nodiscard]] const Distances& distances() const { return distances_; }
+  [[nodiscard]] const Parameters& parameters() const { return parameters_; }
+  [[nodiscard]] const DepotSets& sets() const { return sets_; }
+  [[nodiscard]] const Candidate& best() const { return best_; }
+  /// Whether routes are kept for set partitioning.
+  [[nodiscard]] bool keeps_routes() const;
+  RoutePool& routes() { return routes_; }
+  Budget& budget() { return budget_; }
+  Random& random() { return random_; }
+
+  /// Must come before the first cooling.
+  void measure_scale(const DepotSet& depots);
+
+  /// The set with all the depots that are so cheap that a cooling can open and close them by
+  /// itself. Where the budget does not cover them all, it is the set as it was.
+  [[nodiscard]] DepotSet with_cheap_depots(const DepotSet& depots) const;
+
+  /// A whole cooling from this start. `heat` scales its first temperature.
+  Cooling plan(const DepotSet& depots, const Solution& start, double heat = 1);
+
+  /// Does the coolings as one wave.
+  std::vector<Cooled> cool(std::span<const Cooling> coolings, Effort effort);
+
+  /// The same for whole solutions, each of which is returned as `admit` has it. A cooling that
+  /// found nothing feasible gives its last solution.
+  std::vector<Candidate> improve(std::span<const Cooling> coolings, Effort effort);
+
+  /// Notes a feasible solution, and returns it with the depots that it really uses and the cheap
+  /// ones.
+  Candidate admit(Solution solution, double route_cost);
+
+  /// The annealer of this member of the crew, who must be the caller.
+  Annealer& annealer(std::size_t member);
+
+ private:
+  [[nodiscard]] bool is_cheap(std::size_t depot) const;
+
+  const Instance& instance_;
+  const Parameters& parameters_;
+  Random& random_;
+  Trace& trace_;
+  Distances distances_;
+  Neighbours neighbours_;
+  DepotSets sets_;
+  std::vector<std::unique_ptr<Annealer>> annealers_;
+  Budget budget_;
+  Scale scale_;
+  RoutePool routes_;
+  Candidate best_;
+};
+
+}  // namespace clrip::lns
