@@ -21,6 +21,7 @@ clrip_library(engine
   algorithms/lns/depot_sets.cpp
   algorithms/lns/lns.cpp
   algorithms/lns/neighbours.cpp
+  algorithms/lns/penalties.cpp
   algorithms/lns/population.cpp
   algorithms/lns/race.cpp
   algorithms/lns/recombination.cpp

@@ -73,3 +73,5 @@ set_tests_properties(Faults.AFullDisk PROPERTIES SKIP_RETURN_CODE 77)
 find_program(CLRIP_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME Schema.AgreesWithTheParser
          COMMAND ${CLRIP_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/schema_test.py $<TARGET_FILE:clrip>)
+add_test(NAME CheckLrp.AgreesWithHandAndClrip
+         COMMAND ${CLRIP_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/check_lrp_test.py $<TARGET_FILE:clrip>)

@@ -33,4 +33,10 @@ inline double portable_exp(double x) {
   return std::ldexp(series, static_cast<int>(power));
 }
 
+/// The value that is this share of the way from one positive number to another, on a logarithmic
+/// scale. Half the way from 1 to 100 is 10.
+inline double geometrically_between(double from, double to, double share) {
+  return from * portable_exp(share * (portable_log(to) - portable_log(from)));
+}
+
 }  // namespace clrip

@@ -44,6 +44,19 @@ TEST_F(Commands, GenerateSolveAndCheckAgree) {
   EXPECT_EQ(check_changed("]", ""), 2);
 }
 
+TEST_F(Commands, SolvePrintsOnePlanOnAnyNumberOfThreads) {
+  const std::string instance = scratch / "i.yaml";
+  ASSERT_EQ(clrip({"generate", "--retailers", "30", "-o", instance}).exit, 0);
+  const auto on = [&](const char* threads) {
+    return clrip({"solve", instance, "--param", "iterations=3000", "--threads", threads});
+  };
+  const std::string plan = clrip({"solve", instance, "--param", "iterations=3000"}).out;
+  EXPECT_TRUE(has(plan, "total"));
+  EXPECT_EQ(on("1").out, plan);
+  EXPECT_EQ(on("3").out, plan);
+  EXPECT_TRUE(has(on("0").err, "--threads"));
+}
+
 TEST_F(Commands, BadUsageExitsWithTwoAndWritesNothing) {
   for (const std::vector<std::string>& words :
        std::vector<std::vector<std::string>>{{},

@@ -94,6 +94,25 @@ struct Workbench {
   lns::Recreate<UniformPricer> recreate{distances, routing, homes, random};
 };
 
+TEST(Squeeze, FavoursUnevenLoadsAndLeavesNoTrace) {
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    Workbench bench(seed);
+    bench.routing.squeeze(500);
+    const auto surcharge = [&](double demand) { return bench.routing.surcharge(demand); };
+    EXPECT_NEAR(surcharge(1800), 500, 1e-6);
+    EXPECT_LT(surcharge(1500) + surcharge(300), 2 * surcharge(900));
+    for (const SiteIndex stop : bench.ruin(5)) bench.insert(stop);
+    bench.routing.commit();
+    EXPECT_TRUE(bench.routing.is_sound());
+    const double squeezed = bench.routing.route_cost();
+    bench.routing.squeeze(0);
+    EXPECT_LT(bench.routing.route_cost(), squeezed);
+    for (Depot& depot : bench.instance.depots) depot = {depot.id, depot.at};
+    EXPECT_TRUE(
+        close(bench.routing.route_cost(), evaluate(bench.instance, bench.solution()).cost.total()));
+  }
+}
+
 TEST(Ruin, TakesOutWhatItNamesAndKeepsTheRestInOrder) {
   for (std::uint64_t seed = 1; seed <= 40; ++seed) {
     Workbench bench(seed);

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "engine/algorithms/lns/best_keeper.hpp"
+#include "engine/algorithms/lns/penalties.hpp"
 #include "engine/algorithms/lns/recreate.hpp"
 #include "engine/algorithms/lns/ruin.hpp"
 #include "engine/model/validation.hpp"
@@ -44,6 +45,9 @@ constexpr double least_change = 1e-9;
 /// Routes are collected only after this share of a cooling, since hot solutions have poor ones.
 constexpr double collecting_from = 0.4;
 
+/// A squeeze ends after this share of its cooling.
+constexpr double squeezing_until = 0.5;
+
 /// A short detour is the way to this neighbour, measured on about so many retailers.
 constexpr std::size_t detour_neighbour = 8;
 constexpr std::size_t detour_samples = 200;
@@ -51,25 +55,6 @@ constexpr std::size_t detour_samples = 200;
 constexpr double cost_share_in_detour = 0.1;
 /// Keeps a divisor above zero, and is too small to change any other.
 constexpr double tiny = 1e-100;
-
-/// Each depot's penalty adapts so that the depot is overloaded for a share of the time, which falls
-/// from the first of these to the second. A search that is always feasible could hardly move
-/// between depots that are full to the last unit.
-constexpr double first_overloaded_share = 0.3;
-constexpr double last_overloaded_share = 0.01;
-/// A round changes a penalty by up to this over the root of the cooling's rounds. So a short
-/// cooling still has time to become feasible, and a long one is not shaken by its penalties.
-constexpr double penalty_gain = 1;
-/// The limit on that change, and the change while a feasible solution is urgent.
-constexpr double urgent_penalty_change = 0.4;
-/// As multiples of the first penalty. Beyond them, the way back would take too many rounds.
-constexpr double least_penalty = 1e-2;
-constexpr double greatest_penalty = 1e6;
-
-/// The value that is this share of the way from one number to another, on a logarithmic scale.
-double between(double from, double to, double share) {
-  return from * portable_exp(share * portable_log(to / from));
-}
 
 template <class Pricer>
 class PricedAnnealer final : public Annealer {
@@ -108,20 +93,31 @@ class PricedAnnealer final : public Annealer {
   Cooled anneal(const Cooling& cooling, const Allowance& allowance) override {
     begin(cooling, allowance.cutoff());
     const Schedule& schedule = cooling.schedule;
+    bool is_squeezed = cooling.squeeze > 0;
+    if (is_squeezed) routing_.squeeze(cooling.squeeze);
     for (std::size_t round = 1;; ++round) {
       const double used = allowance.used(static_cast<double>(result_.iterations));
+      if (is_squeezed && used >= squeezing_until) {
+        is_squeezed = false;
+        routing_.squeeze(0);
+        keep_if_best();
+      }
       if (used >= 1) break;
       const double progress = schedule.from + used * (schedule.to - schedule.from);
       const double temperature =
-          cooling.scale.detour * between(schedule.hottest, schedule.coldest, progress);
+          cooling.scale.detour *
+          geometrically_between(schedule.hottest, schedule.coldest, progress);
       is_urgent_ = best_cost_ == unlimited && progress >= cooling.urgent_from;
       is_collecting_ = cooling.collects_routes && progress > collecting_from;
       const auto steps = static_cast<int>(std::min<double>(
           iterations_a_round, allowance.iterations() - static_cast<double>(result_.iterations)));
       for (int step = 0; step < steps; ++step) try_one_change(temperature);
       result_.iterations += static_cast<std::uint64_t>(steps);
-      if (has_capacities_)
-        adjust_penalties(progress, (progress - schedule.from) / static_cast<double>(round));
+      if (has_capacities_) {
+        adjust_penalties(
+            routing_.ledger(), cooling.depots, cooling.scale.penalty,
+            {progress, (progress - schedule.from) / static_cast<double>(round), is_urgent_});
+      }
       if (round % (1 + served_.size() / retailers_a_recount) == 0) {
         assert(routing_.is_sound());
         routing_.recount();
@@ -257,8 +253,11 @@ class PricedAnnealer final : public Annealer {
     const bool is_strict = has_capacities_ && random_.chance(chance_of_strictness);
     bool starts_route = random_.chance(chance_of_new_route);
     for (const SiteIndex stop : removed_) {
-      std::exchange(starts_route, false) ? recreate_.serve_alone(stop)
-                                         : recreate_.insert(stop, is_strict);
+      if (std::exchange(starts_route, false)) {
+        recreate_.serve_alone(stop);
+      } else {
+        recreate_.insert(stop, is_strict);
+      }
       if (routing_.rise() > hopeless) return false;
     }
     for (std::size_t i = 0; i < routing_.touched().size(); ++i) {
@@ -292,20 +291,6 @@ class PricedAnnealer final : public Annealer {
       return;
     best_cost_ = present;
     best_.update(routing_.tours());
-  }
-
-  void adjust_penalties(double progress, double progress_a_round) {
-    const double change =
-        is_urgent_ ? urgent_penalty_change
-                   : std::min(urgent_penalty_change, penalty_gain * std::sqrt(progress_a_round));
-    const double share = between(first_overloaded_share, last_overloaded_share, progress);
-    DepotLedger& ledger = routing_.ledger();
-    const double first = cooling_->scale.penalty;
-    for (const std::size_t depot : cooling_->depots) {
-      const double factor = 1 + change * ((ledger.excess(depot) > 0 ? 1 : 0) - share);
-      ledger.set_penalty(depot, std::clamp(ledger.terms(depot).penalty * factor,
-                                           least_penalty * first, greatest_penalty * first));
-    }
   }
 
   Cooled finish() {

@@ -43,6 +43,8 @@ struct Cooling {
   Schedule schedule;
   /// From this progress on, a cooling that has found nothing feasible puts that first.
   double urgent_from = 0;
+  /// If above 0, the first half presses the retailers into fewer routes; see Routing::squeeze.
+  double squeeze = 0;
   Scale scale;
   double removed = 0;
   std::uint64_t seed = 0;

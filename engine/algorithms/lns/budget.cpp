@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <numeric>
-#include <optional>
 
 namespace clrip::lns {
 
@@ -15,13 +14,12 @@ void Budget::spend(std::size_t count, Effort effort, const Task& task) {
   const double turns = is_cpu_time ? tasks : std::ceil(tasks / threads);
   const double time_before = stop_.share_used();
   const double time_left = (1 - time_before) / (is_cpu_time ? threads : 1);
-  const double iterations =
-      std::min(effort.iterations_each,
-               iterations_ == unlimited
-                   ? unlimited
-                   : std::ceil(std::clamp(effort.share * iterations_, 0.0,
-                                          std::max(0.0, iterations_ - static_cast<double>(done_))) /
-                               tasks));
+  double iterations = effort.iterations_each;
+  if (iterations_ != unlimited) {
+    const double left = iterations_ - static_cast<double>(done_);
+    const double of_wave = std::max(0.0, std::min(effort.share * iterations_, left));
+    iterations = std::min(iterations, std::ceil(of_wave / tasks));
+  }
 
   std::vector<std::optional<Stop>> cutoffs(crew_.size());
   std::vector<std::uint64_t> made(count);
@@ -29,7 +27,9 @@ void Budget::spend(std::size_t count, Effort effort, const Task& task) {
   crew_.run(count, [&](std::size_t index, std::size_t member) {
     std::optional<Stop>& cutoff = cutoffs[member];
     if (!cutoff) cutoff = is_cpu_time ? stop_.from_now(time_left) : stop_;
-    made[index] = task(index, member, {iterations, stop_.from_now(effort.share / turns), *cutoff});
+    std::optional<Stop> own_time;
+    if (iterations_ == unlimited) own_time = stop_.from_now(effort.share / turns);
+    made[index] = task(index, member, {iterations, own_time, *cutoff});
   });
   stop_.count_cpu_seconds(crew_.time().cpu_seconds - cpu_before);
   const std::uint64_t total = std::accumulate(made.begin(), made.end(), std::uint64_t{0});

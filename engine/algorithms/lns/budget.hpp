@@ -3,42 +3,43 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <optional>
 
 #include "engine/algorithms/search.hpp"
 #include "engine/support/crew.hpp"
 
 namespace clrip::lns {
 
-/// The effort that one task may spend: so many iterations, or else so much time. It belongs to the
-/// thread that does the task.
+/// The effort that one task may spend. It belongs to the thread that does the task.
 class Allowance {
  public:
-  Allowance(double iterations, const Stop& own_time, const Stop& cutoff)
+  /// The task has time of its own only where the whole budget is a time limit.
+  Allowance(double iterations, const std::optional<Stop>& own_time, const Stop& cutoff)
       : iterations_(iterations), own_time_(own_time), cutoff_(cutoff) {}
 
   /// The share that is gone after so many iterations, which is 1 or more once the task must end.
   [[nodiscard]] double used(double done) const {
     if (done >= iterations_ || cutoff_.reached()) return 1;
-    return iterations_ == unlimited ? own_time_.share_used() : done / iterations_;
+    return std::max(done / iterations_, own_time_ ? own_time_->share_used() : 0);
   }
 
-  /// Unlimited where time decides.
+  /// Unlimited where time alone decides.
   [[nodiscard]] double iterations() const { return iterations_; }
 
   /// The end of the whole run.
   [[nodiscard]] const Stop& cutoff() const { return cutoff_; }
 
   /// For work that counts no iterations.
-  [[nodiscard]] const Stop& stop() const { return iterations_ == unlimited ? own_time_ : cutoff_; }
+  [[nodiscard]] const Stop& stop() const { return own_time_ ? *own_time_ : cutoff_; }
 
  private:
   double iterations_;
-  Stop own_time_;
+  std::optional<Stop> own_time_;
   const Stop& cutoff_;
 };
 
-/// What a wave of tasks may spend: a share of the whole budget between them, or else so many
-/// iterations each.
+/// What a wave of tasks may spend: a share of the whole budget between them, and no more than so
+/// many iterations each.
 struct Effort {
   double share = 1;
   double iterations_each = unlimited;

@@ -49,10 +49,11 @@ class Homes {
     const auto charge = [&](std::size_t depot) {
       return routing_.ledger().charge(depot, load.demand, 1);
     };
-    if (charge(nearest_[stop].depot) == 0) return {nearest_[stop].cost, nearest_[stop].depot};
+    if (charge(nearest_[stop].depot) == 0)
+      return {nearest_[stop].cost + routing_.surcharge(load.demand), nearest_[stop].depot};
     Offer best;
     for (const std::size_t depot : depots_) {
-      const double cost = routing_.pricer().cost(load, round_trip(depot, stop)) + charge(depot);
+      const double cost = routing_.price(load, round_trip(depot, stop)) + charge(depot);
       if (cost < best.increase) best = {cost, depot};
     }
     return best;
@@ -84,7 +85,7 @@ class Homes {
       if (least_cost + charge >= least) return;
       const auto [first, detour] = cheapest_link(stops, closing, distances_.depot_node(depot));
       if (depot == tour.depot && first == 0) return;
-      const double cost = routing_.pricer().cost(tour.load, std::max(ring + detour, 0.0));
+      const double cost = routing_.price(tour.load, std::max(ring + detour, 0.0));
       if (cost + charge >= least) return;
       least = cost + charge;
       best = {depot, first, cost};

@@ -13,6 +13,7 @@ constexpr std::size_t children_a_wave = 8;
 constexpr double child_effort = 20;
 constexpr double most_children = 4000;
 constexpr double child_heat = 0.35;
+constexpr double chance_of_squeeze = 0.4;
 /// At first, two survivors must differ in this share of their links. The share falls evenly to
 /// nothing, so the population converges just as the budget ends.
 constexpr double first_difference = 0.25;
@@ -85,7 +86,9 @@ Cooling conceive(Workshop& workshop, std::span<const Member> members) {
       workshop.sets().is_affordable(mixed) &&
       workshop.sets().opening_cost(mixed) <= std::max(workshop.sets().opening_cost(host.depots),
                                                       workshop.sets().opening_cost(donor.depots));
-  return workshop.plan(is_mixed ? mixed : host.depots, child, child_heat);
+  Cooling cooling = workshop.plan(is_mixed ? mixed : host.depots, child, child_heat);
+  if (random.chance(chance_of_squeeze)) cooling.squeeze = workshop.draw_squeeze();
+  return cooling;
 }
 
 }  // namespace

@@ -124,6 +124,8 @@ class Race {
     for (std::size_t i = 0; i < budget_.width(count); ++i) {
       const Candidate& runner = field_[i % contenders];
       coolings.push_back(workshop_.plan(runner.depots, runner.solution, heat));
+      // Each runner has one plain cooling first.
+      if (heat == 1 && i >= contenders) coolings.back().squeeze = workshop_.draw_squeeze();
     }
     std::size_t dealt = 0;
     for (Candidate& result : workshop_.improve(coolings, {share})) {

@@ -180,7 +180,7 @@ class Recreate {
     });
     const double length = std::max(tour.length + detour, 0.0);
     if (routing_.pricer().floor(load.demand, length) + offset >= best.increase) return;
-    const double cost = routing_.pricer().cost(load, length);
+    const double cost = routing_.price(load, length);
     if (cost + offset < best.increase) best = {cost + offset, index, position, length, cost};
   }
 

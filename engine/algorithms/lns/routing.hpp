@@ -104,6 +104,25 @@ class Routing {
     return result;
   }
 
+  /// Between trials, puts a surcharge on every tour, which is `strength` on a full one; 0 takes it
+  /// off. The surcharge rises ever more slowly with the load. So it pays to move demand from light
+  /// tours to heavy ones, until the lightest is gone. Routes must have a capacity.
+  void squeeze(double strength) {
+    const double full = pricer_.room_beside(0);
+    squeeze_ = strength > 0 ? Squeeze{strength / (full * full), 2 * full} : Squeeze{};
+    for (Tour& tour : tours_) tour.cost = tour.empty() ? 0 : price(tour.load, tour.length);
+    recount();
+  }
+
+  [[nodiscard]] double surcharge(double demand) const {
+    return squeeze_.rate * demand * (squeeze_.twice_full - demand);
+  }
+
+  /// What a tour costs here: the pricer's cost, and any surcharge.
+  [[nodiscard]] double price(Load load, double length) const {
+    return pricer_.cost(load, length) + surcharge(load.demand);
+  }
+
   [[nodiscard]] const Pricer& pricer() const { return pricer_; }
   [[nodiscard]] Load load_of(std::size_t retailer) const { return loads_[retailer]; }
   /// Some have no stops.
@@ -152,7 +171,7 @@ class Routing {
     }
     tour.length = length + (tour.visits.back().leg = distances_(previous, home));
     tour.load = load;
-    tour.cost = tour.empty() ? 0 : pricer_.cost(load, tour.length);
+    tour.cost = tour.empty() ? 0 : price(load, tour.length);
     charge_and_count(tour, 1);
   }
 
@@ -227,7 +246,7 @@ class Routing {
     // Summed in another order, a demand that just fits may come out a last digit higher.
     return previous == home && pricer_.can_carry(load.demand * (1 - 1e-13)) &&
            agree(tour.load.demand, load.demand, 0) && agree(tour.length, length, 0) &&
-           agree(tour.cost, pricer_.cost(load, length), 0);
+           agree(tour.cost, price(load, length), 0);
   }
 
   /// The same for every tour, and whether the running totals and the depots' loads add up.
@@ -264,6 +283,11 @@ class Routing {
   }
 
  private:
+  struct Squeeze {
+    double rate = 0;
+    double twice_full = 0;
+  };
+
   /// Saves a copy of the tour, if this trial has not done so yet.
   Tour& save(std::uint32_t index) {
     if (is_touched_[index] == 0) {
@@ -291,6 +315,7 @@ class Routing {
 
   const Distances& distances_;
   Pricer pricer_;
+  Squeeze squeeze_;
   std::vector<Load> loads_;
   std::vector<Tour> tours_;
   std::vector<std::uint32_t> tour_of_;

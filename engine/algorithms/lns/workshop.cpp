@@ -1,6 +1,7 @@
 #include "engine/algorithms/lns/workshop.hpp"
 
-#include "engine/model/limits.hpp"
+#include "engine/model/route_limits.hpp"
+#include "engine/model/validation.hpp"
 
 namespace clrip::lns {
 namespace {
@@ -11,6 +12,10 @@ constexpr std::size_t most_retailers_to_partition = 1000;
 constexpr double late_progress = 0.6;
 /// A depot is cheap if it opens for no more than so many short detours cost.
 constexpr double cheap_detours = 1;
+/// A squeeze is tried while the routes' unused room adds up to between one and so many routes. Its
+/// strength is up to so many times the mean cost of a route.
+constexpr double most_spare_routes = 2;
+constexpr double strongest_squeeze = 4;
 
 }  // namespace
 
@@ -77,6 +82,15 @@ Cooling Workshop::plan(const DepotSet& depots, const Solution& start, double hea
           .removed = parameters_.removed,
           .seed = random_.bits(),
           .collects_routes = keeps_routes()};
+}
+
+double Workshop::draw_squeeze() {
+  const double full = RouteLimits(instance_.model).room_beside(0);
+  const auto routes = static_cast<double>(best_.solution.routes.size());
+  const double spare = routes - total_demand(instance_) / full;
+  if (full == unlimited || spare < 1 || spare > most_spare_routes) return 0;
+  const double route_cost = best_.cost - sets_.opening_cost(depots_of(best_.solution));
+  return strongest_squeeze * random_.unit() * route_cost / routes;
 }
 
 std::vector<Cooled> Workshop::cool(std::span<const Cooling> coolings, Effort effort) {

@@ -45,6 +45,10 @@ class Workshop {
   /// A whole cooling from this start. `heat` scales its first temperature.
   Cooling plan(const DepotSet& depots, const Solution& start, double heat = 1);
 
+  /// A random strength for Cooling::squeeze, where the best solution could only just do with a
+  /// route fewer. Otherwise 0.
+  double draw_squeeze();
+
   /// Does the coolings as one wave.
   std::vector<Cooled> cool(std::span<const Cooling> coolings, Effort effort);
 
