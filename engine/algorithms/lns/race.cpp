@@ -18,6 +18,7 @@ constexpr double halving_share = 0.3;
 /// The share of the budget at which the final ends, and the share for set partitioning after it.
 constexpr double final_until = 0.94;
 constexpr double partitioning_share = 0.045;
+constexpr std::size_t partitioned_sets = 8;
 /// The last cooling starts cool, so that it polishes the winner and does not melt it.
 constexpr double polishing_heat = 0.1;
 
@@ -57,7 +58,7 @@ class Race {
       cool_leader(1, final_until);
     }
     if (workshop_.keeps_routes() && workshop_.best().cost < unlimited && budget_.used() < 1) {
-      const std::size_t leaders = select_contenders(2);
+      const std::size_t leaders = select_contenders(partitioned_sets);
       for (Candidate& found :
            recombine(workshop_, std::span(field_).first(leaders), partitioning_share))
         enter(field_, std::move(found));

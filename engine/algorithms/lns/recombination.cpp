@@ -25,10 +25,9 @@ double pivots_for(std::span<const Column> columns, double iterations) {
   return std::max(least_pivots, iterations * stops_an_iteration / stops);
 }
 
-}  // namespace
-
-std::vector<Candidate> recombine(Workshop& workshop, std::span<const Candidate> leaders,
-                                 double share) {
+/// Solves two programs, for one leader or two.
+std::array<Partition, 2> partition_for(Workshop& workshop, std::span<const Candidate> leaders,
+                                       double share) {
   const double best = workshop.best().cost;
   const std::span<const RoutePool::Entry> routes = workshop.routes().best_entries();
   std::array<Partition, 2> partitions;
@@ -47,10 +46,24 @@ std::vector<Candidate> recombine(Workshop& workshop, std::span<const Candidate> 
     return 0U;
   };
   workshop.budget().spend(partitions.size(), {share}, solve);
+  return partitions;
+}
+
+}  // namespace
+
+std::vector<Candidate> recombine(Workshop& workshop, std::span<const Candidate> leaders,
+                                 double share) {
+  const double until = workshop.budget().used() + share;
   std::vector<Candidate> found;
-  for (Partition& partition : partitions) {
-    if (!partition.solution.routes.empty())
-      found.push_back(workshop.admit(std::move(partition.solution), partition.cost));
+  for (bool is_easy = true; is_easy && !leaders.empty() && share > 0;
+       share = until - workshop.budget().used()) {
+    const std::span<const Candidate> pair = leaders.first(std::min<std::size_t>(2, leaders.size()));
+    leaders = leaders.subspan(pair.size());
+    for (Partition& partition : partition_for(workshop, pair, share)) {
+      is_easy = is_easy && partition.is_proven;
+      if (!partition.solution.routes.empty())
+        found.push_back(workshop.admit(std::move(partition.solution), partition.cost));
+    }
   }
   return found;
 }
