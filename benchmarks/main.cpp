@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "benchmarks/comparison.hpp"
 #include "benchmarks/workloads.hpp"
 #include "clrip/error.hpp"
 #include "experiments/run/provenance.hpp"
@@ -19,10 +20,19 @@ Instance paper_instance(std::size_t retailers) {
 
 int main(int argc, char** argv) try {
   using namespace clrip;
+  if (argc > 1 && std::string_view(argv[1]) == "compare" &&
+      (argc == 2 || std::string_view(argv[2]) != "--help")) {
+    std::cout << bench::compare({argv + 2, argv + argc});
+    return 0;
+  }
   benchmark::Initialize(&argc, argv, [] {
     std::cout
         << "clrip-bench [OPTION]... [INSTANCE]...\n"
-           "Times clrip's parts. Given instance files, times the evaluator on those alone.\n\n";
+           "Times clrip's parts. Given instance files, times the evaluator on those alone.\n\n"
+           "clrip-bench compare BEFORE AFTER [--rounds=10] [OPTION]... [INSTANCE]...\n"
+           "Says whether a change helped. Takes two builds of clrip-bench, which it runs in "
+           "turns,\n"
+           "or two files written by --benchmark_out.\n\n";
     benchmark::PrintDefaultHelp();
   });
   const Provenance build = this_build_and_machine(1);

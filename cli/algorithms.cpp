@@ -14,7 +14,6 @@ std::string describe(const Algorithm& algorithm) {
   std::string text = fmt::format("{} (revision {})\n  {}\n", algorithm.name, algorithm.revision,
                                  wrapped(algorithm.summary, "  "));
   std::vector<std::string> refused;
-  if (!algorithm.supports_distance_objective) refused.emplace_back("the distance objective");
   if (!algorithm.supports_depot_capacities) refused.emplace_back("depot capacities");
   if (algorithm.needs_positions) refused.emplace_back("sites without coordinates");
   if (!refused.empty()) text += "  Refuses: " + join(refused, ", ") + ".\n";

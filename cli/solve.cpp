@@ -88,7 +88,7 @@ Command solve_command() {
                 "One of 'clrip algorithms' (default: " + SolveOptions().algorithm + ')'},
                {"--seed", "S", "Default: 1"},
                {"--time-limit", "SECONDS", "Return the best solution found by then"},
-               {"--threads", "N", "For lns (default: the cores available)"},
+               {"--threads", "N", "For lns and exact (default: the cores available)"},
                {"--param", "KEY=VALUE", "A parameter of the algorithm; may be repeated",
                 Option::Count::any},
                {"--map", "FILE", "Draw the routes, as .svg or .pdf"},

@@ -4,13 +4,12 @@ name: exact-large
 title: exact on 20 depots and 300 retailers
 instances:
   - generate: {depots: 20, retailers: 300, count: 3}
-optimum: {time_limit: 60}
 algorithms:
   - {name: exact, time_limit: 60}
 tables:
   - rows: [instance]
     columns:
       - {title: cost}
-      - {title: lower bound, value: reference}
-      - {title: gap %, value: gap}
+      - {title: lower bound, value: lower_bound}
+      - {title: above bound %, value: bound_gap}
       - {title: seconds, value: wall_seconds}

@@ -6,13 +6,28 @@ clrip_library(engine
   algorithms/eea/eea.cpp
   algorithms/eea/evolution.cpp
   algorithms/eea/gene_bank.cpp
+  algorithms/eea/greedy_decoder.cpp
   algorithms/eea/operators.cpp
   algorithms/eea/selection.cpp
   algorithms/eea/sequence_cache.cpp
+  algorithms/eea/split_decoder.cpp
+  algorithms/exact/ascent.cpp
+  algorithms/exact/branch_and_price.cpp
   algorithms/exact/column_generation.cpp
+  algorithms/exact/completion_table.cpp
+  algorithms/exact/cost_floor.cpp
+  algorithms/exact/cost_shares.cpp
+  algorithms/exact/cut_finder.cpp
+  algorithms/exact/depot_rows.cpp
+  algorithms/exact/duals.cpp
   algorithms/exact/exact.cpp
+  algorithms/exact/linear_floors.cpp
   algorithms/exact/master.cpp
+  algorithms/exact/pricing.cpp
+  algorithms/exact/reach_bound.cpp
+  algorithms/exact/rough_master.cpp
   algorithms/exact/route_search.cpp
+  algorithms/exact/walk_memory.cpp
   algorithms/hm/construction.cpp
   algorithms/hm/depot_improvement.cpp
   algorithms/hm/hm.cpp

@@ -27,8 +27,10 @@ add_executable(clrip_tests
   engine/algorithms_test.cpp
   engine/crew_and_math_test.cpp
   engine/csv_test.cpp
+  engine/decoder_test.cpp
   engine/distances_test.cpp
   engine/eea_test.cpp
+  engine/exact_bounds_test.cpp
   engine/exact_test.cpp
   engine/files_test.cpp
   engine/hm_test.cpp
@@ -75,3 +77,7 @@ add_test(NAME Schema.AgreesWithTheParser
          COMMAND ${CLRIP_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/schema_test.py $<TARGET_FILE:clrip>)
 add_test(NAME CheckLrp.AgreesWithHandAndClrip
          COMMAND ${CLRIP_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/check_lrp_test.py $<TARGET_FILE:clrip>)
+if(CLRIP_BUILD_BENCHMARKS)
+  add_test(NAME Bench.ComparesBuildsAndFiles COMMAND ${CLRIP_PYTHON}
+           ${CMAKE_CURRENT_SOURCE_DIR}/bench_compare_test.py $<TARGET_FILE:clrip-bench>)
+endif()

@@ -19,13 +19,14 @@ std::vector<SettingSpec> Algorithm::all_parameters() const {
                  SettingSpec::Type::time_limit,
                  {},
                  "when to return the best solution so far; wall time, unless it says cpu"});
-  all.push_back({.name = "threads",
-                 .type = SettingSpec::Type::integer,
-                 .fallback = std::int64_t{1},
-                 .help = "cores for one run; a study keeps them free, and lns searches on them",
-                 .min = 1,
-                 .max = 4096,
-                 .is_later_addition = true});
+  all.push_back(
+      {.name = "threads",
+       .type = SettingSpec::Type::integer,
+       .fallback = std::int64_t{1},
+       .help = "cores for one run; a study keeps them free, and lns and exact search on them",
+       .min = 1,
+       .max = 4096,
+       .is_later_addition = true});
   return all;
 }
 
@@ -44,10 +45,7 @@ double Algorithm::expected_seconds(const Instance& instance, const Settings& set
 
 std::optional<std::string> Algorithm::find_unsupported(const Instance& instance) const {
   if (!supports_depot_capacities && has_depot_capacities(instance)) {
-    return name + " does not support depot capacities; lns does";
-  }
-  if (!supports_distance_objective && instance.model.objective == Objective::distance) {
-    return name + " does not support the distance objective; lns does";
+    return name + " does not support depot capacities; lns and exact do";
   }
   if (needs_positions && !instance.has_positions) {
     return name + " needs the sites' coordinates beside the distances; lns and exact do not";

@@ -23,7 +23,6 @@ struct Algorithm {
   /// Its own parameters. Every algorithm also has `time_limit` and `threads`.
   std::vector<SettingSpec> parameters = {};
   bool supports_depot_capacities = false;
-  bool supports_distance_objective = true;
   /// Whether it uses coordinates, which an instance with a distance matrix may lack.
   bool needs_positions = false;
   std::function<SearchResult(const Instance&, const Settings&, Random&, const Stop&, Trace&)>

@@ -1,17 +1,23 @@
 #include "engine/model/pricers.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace clrip {
 
-InventoryCost::InventoryCost(const Model& model)
+InventoryCost::InventoryCost(const Model& model, QuantityMethod method)
     : model_(model),
+      method_(method),
       fixed_(model.dispatch_cost + model.order_cost),
       fixed_in_quantity_(model.order_cost_in_quantity ? fixed_ : model.dispatch_cost),
       cap_threshold_(model.vehicle_capacity * model.vehicle_capacity * model.holding_cost / 2),
       odds_per_demand_(model.shortage_cost / (model.holding_cost * model.vehicle_capacity)),
       trips_per_demand_(1 / model.vehicle_capacity),
-      cycle_stock_cost_(model.holding_cost * model.vehicle_capacity / 2) {}
+      cycle_stock_cost_(model.holding_cost * model.vehicle_capacity / 2),
+      two_over_holding_(2 / model.holding_cost),
+      // A residual below this share of Q squared leaves the cost right to a few parts in 1e10.
+      // Where (14) counts every cost, Q minimises the cost, and an error in Q matters far less.
+      secant_tolerance_(fixed_in_quantity_ == fixed_ ? 4e-4 : 1e-6) {}
 
 /// The table's entry in the route's own units. Where (15) has no solution or gives a negative
 /// reorder point, it returns the values for R = 0 instead.
@@ -58,6 +64,58 @@ double InventoryCost::iterate(double demand, double travel, std::size_t terms, d
   }
   return (fixed_ + travel) * demand / quantity +
          model_.holding_cost * (quantity / 2 + stock.stock_cost);
+}
+
+/// Seeks the square of Q at which (14) has no residual, from the Q that ignores shortages. That
+/// start is within about one per cent, and the residual is nearly linear. So a line through two
+/// residuals finds Q, and the cost's slope carries the cost there without a third look-up.
+///
+/// The iteration finds the largest solution. The density of X has one peak, so the residual rises,
+/// falls and rises again as Q grows. It is negative at the iteration's start, provided that R is
+/// still above 0 there. A solution at which the residual falls is then the largest.
+double InventoryCost::extrapolate(double demand, double travel, std::size_t terms, double mean,
+                                  double scale) const {
+  const double weight = demand * two_over_holding_;
+  const double without_shortage = weight * (fixed_in_quantity_ + travel);
+  const double per_shortage = weight * model_.shortage_cost;
+  const double balance = per_shortage / 2;
+  const bool is_normal = terms == StandardDemand::normal;
+  const double highest = without_shortage + per_shortage * (mean + (is_normal ? 0.4 * scale : 0));
+  // A normal X is above 0 with a chance of at least 0.84 if its mean is at least its deviation.
+  const double chance_above_zero = !is_normal ? 1 : mean >= scale ? 0.84 : 0.5;
+  const double cap = cap_threshold_ * two_over_holding_;
+  if (without_shortage >= cap ||
+      highest >= (chance_above_zero * balance) * (chance_above_zero * balance)) [[unlikely]]
+    return iterate(demand, travel, terms, mean, scale);
+
+  const double per_standard_shortage = per_shortage * scale;
+  double square = without_shortage;
+  double inverse = std::sqrt(square) * (1 / square);  // Of Q.
+  double last_residual = per_standard_shortage * table_->at(terms, balance * inverse - 1).shortage;
+  double step = last_residual;
+  for (int round = 0; round < 4; ++round) {
+    // Any point near the proposed one will do, so a short series stands in for the square root.
+    const double growth = step * (inverse * inverse);
+    inverse += (inverse * growth) * (0.375 * growth - 0.5);
+    const double quantity = 1 / inverse;
+    const double last_square = std::exchange(square, quantity * quantity);
+    if (!(std::abs(growth) < 0.5 && square <= highest)) break;
+    const StockTable::Entry stock = table_->at(terms, balance * inverse - 1);
+    const double residual = (without_shortage - square) + per_standard_shortage * stock.shortage;
+    // How many times the residual Q squared must still move. It is NaN where X is certain.
+    const double stretch = (square - last_square) / (last_residual - residual);
+    if (!(stretch > 0 && stretch < 1.5)) break;
+    step = stretch * residual;
+    if (std::abs(residual) <= secant_tolerance_ * square && square + step < cap) [[likely]] {
+      const double cost = (fixed_ + travel) * demand * inverse +
+                          model_.holding_cost * (quantity / 2 + scale * stock.stock_cost);
+      const double pull =
+          model_.holding_cost / 4 * residual + (fixed_ - fixed_in_quantity_) * demand;
+      return cost - (pull * (inverse * inverse)) * (inverse / 2) * step;
+    }
+    last_residual = residual;
+  }
+  return iterate(demand, travel, terms, mean, scale);
 }
 
 }  // namespace clrip

@@ -47,6 +47,10 @@ class DistancePricer : public RouteLimits {
   double distance_cost_;
 };
 
+/// How to find a Q that is below its cap. The two agree to 1e-9, but not to the last bit. So the
+/// paper's algorithms keep to the iteration, and with it to their solutions for a seed.
+enum class QuantityMethod { secant, iteration };
+
 /// Equation (16), for the two inventory pricers below. A route's demand during lead time is `mean +
 /// scale * StandardDemand(terms)`. "Odds" are (1 - p) / p, where p is the stockout probability of
 /// (15).
@@ -58,7 +62,7 @@ class InventoryCost {
     double scale;
   };
 
-  explicit InventoryCost(const Model& model);
+  InventoryCost(const Model& model, QuantityMethod method);
 
   [[nodiscard]] double cost(double demand, double length, LeadTime lead_time) const {
     const double travel = model_.distance_cost * length;
@@ -69,7 +73,9 @@ class InventoryCost {
       return (fixed_ + travel) * (demand * trips_per_demand_) +
              (cycle_stock_cost_ + model_.holding_cost * lead_time.scale * stock_cost);
     }
-    return iterate(demand, travel, lead_time.terms, lead_time.mean, lead_time.scale);
+    return method_ == QuantityMethod::secant
+               ? extrapolate(demand, travel, lead_time.terms, lead_time.mean, lead_time.scale)
+               : iterate(demand, travel, lead_time.terms, lead_time.mean, lead_time.scale);
   }
 
   /// A lower bound on `cost`. Where the shortcut above applies, it is the cost without safety stock
@@ -86,9 +92,13 @@ class InventoryCost {
   /// The Hadley-Whitin iteration on the tables, for routes that the shortcut in `cost` misses.
   [[nodiscard]] double iterate(double demand, double travel, std::size_t terms, double mean,
                                double scale) const;
+  /// The same result from two look-ups, as a rule. It leaves awkward routes to `iterate`.
+  [[nodiscard]] double extrapolate(double demand, double travel, std::size_t terms, double mean,
+                                   double scale) const;
   [[nodiscard]] StockTable::Entry stock_at(double odds, LeadTime lead_time) const;
 
   Model model_;
+  QuantityMethod method_;
   StockTable* table_ = &StockTable::of_this_thread();
   double fixed_;
   double fixed_in_quantity_;
@@ -96,6 +106,8 @@ class InventoryCost {
   double odds_per_demand_;
   double trips_per_demand_;
   double cycle_stock_cost_;
+  double two_over_holding_;
+  double secant_tolerance_;
 };
 
 /// The inventory objective with uniform lead-time demand. All retailers have the same range, so the
@@ -111,9 +123,9 @@ class UniformPricer : public RouteLimits {
     }
   };
 
-  explicit UniformPricer(const Model& model)
+  explicit UniformPricer(const Model& model, QuantityMethod method = QuantityMethod::secant)
       : RouteLimits(model),
-        inventory_(model),
+        inventory_(model, method),
         mean_((model.lead_time_demand.min + model.lead_time_demand.max) / 2),
         width_(model.lead_time_demand.max - model.lead_time_demand.min) {}
 
@@ -148,8 +160,8 @@ class NormalPricer : public RouteLimits {
     }
   };
 
-  explicit NormalPricer(const Model& model)
-      : RouteLimits(model), inventory_(model), each_(model.lead_time_demand) {}
+  explicit NormalPricer(const Model& model, QuantityMethod method = QuantityMethod::secant)
+      : RouteLimits(model), inventory_(model, method), each_(model.lead_time_demand) {}
 
   [[nodiscard]] Load load_of(const Retailer& retailer) const {
     const double sd = retailer.lead_time_sd.value_or(each_.sd);
@@ -172,10 +184,11 @@ class NormalPricer : public RouteLimits {
 
 /// Calls `use` with the model's pricer, so that the choice is made once a run and not once a route.
 template <class Use>
-auto with_pricer(const Model& model, Use&& use) {
+auto with_pricer(const Model& model, Use&& use, QuantityMethod method = QuantityMethod::secant) {
   if (model.objective == Objective::distance) return use(DistancePricer(model));
-  if (model.lead_time_demand.distribution == Distribution::normal) return use(NormalPricer(model));
-  return use(UniformPricer(model));
+  if (model.lead_time_demand.distribution == Distribution::normal)
+    return use(NormalPricer(model, method));
+  return use(UniformPricer(model, method));
 }
 
 /// The load of each retailer, in the instance's order.

@@ -1,8 +1,7 @@
 #include "engine/support/crew.hpp"
 
 #include <algorithm>
-
-#include "engine/support/stop.hpp"
+#include <optional>
 
 namespace clrip {
 
@@ -34,6 +33,18 @@ void Crew::run(std::size_t count, const Work& work) {
   for (const std::exception_ptr& error : errors_) {
     if (error) std::rethrow_exception(error);
   }
+}
+
+void Crew::run_until(Stop& stop, std::size_t count, const TimedWork& work) {
+  // CPU time adds up over the threads, so each gets its part of what is left.
+  const double part = (1 - stop.share_used()) / static_cast<double>(std::min(size_, count));
+  std::vector<std::optional<Stop>> cutoffs(size_);
+  const double cpu_before = time_.cpu_seconds;
+  run(count, [&](std::size_t task, std::size_t member) {
+    if (!cutoffs[member]) cutoffs[member] = stop.is_cpu_time() ? stop.from_now(part) : stop;
+    work(task, member, *cutoffs[member]);
+  });
+  stop.count_cpu_seconds(time_.cpu_seconds - cpu_before);
 }
 
 void Crew::help(std::size_t member, std::size_t batches_seen) {

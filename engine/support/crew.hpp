@@ -8,6 +8,8 @@
 #include <thread>
 #include <vector>
 
+#include "engine/support/stop.hpp"
+
 namespace clrip {
 
 /// What a crew has added to the times of the thread that leads it.
@@ -16,6 +18,12 @@ struct CrewTime {
   /// The wall seconds in which the helpers had work, less those in which the leader waited for
   /// them.
   double busy_seconds = 0;
+
+  CrewTime& operator+=(const CrewTime& other) {
+    cpu_seconds += other.cpu_seconds;
+    busy_seconds += other.busy_seconds;
+    return *this;
+  }
 };
 
 /// The threads of one run: the one that makes the crew, and helpers that start when first needed.
@@ -26,6 +34,7 @@ class Crew {
  public:
   /// Receives the task's number, and that of the member who does it. The caller is member 0.
   using Work = std::function<void(std::size_t task, std::size_t member)>;
+  using TimedWork = std::function<void(std::size_t task, std::size_t member, const Stop& cutoff)>;
 
   explicit Crew(std::size_t size) : size_(size) {}
   Crew(const Crew&) = delete;
@@ -39,6 +48,10 @@ class Crew {
   /// Does the tasks 0 to `count` - 1, each on whichever member is free. If tasks throw, it throws
   /// the error of the first of them once all have ended.
   void run(std::size_t count, const Work& work);
+
+  /// The same under a time limit. A task may not ask `stop`, so it gets a cutoff of its own thread.
+  /// Afterwards, `stop` counts the helpers' CPU time.
+  void run_until(Stop& stop, std::size_t count, const TimedWork& work);
 
  private:
   void help(std::size_t member, std::size_t batches_seen);

@@ -38,13 +38,6 @@ class Stop {
     return (is_cpu_time_ ? thread_cpu_seconds() - cpu_start_ : elapsed()) / time_limit_;
   }
 
-  /// The same, but ending after this share of the time limit.
-  [[nodiscard]] Stop at_share(double share) const {
-    Stop earlier = *this;
-    earlier.time_limit_ *= share;
-    return earlier;
-  }
-
   /// A clock that starts now on the calling thread, and has this share of the time limit. Any
   /// thread may ask for one.
   [[nodiscard]] Stop from_now(double share) const {

@@ -47,6 +47,24 @@ TEST_P(ExactAgainstBruteForce, IsEqualWithoutSymmetryOrTheTriangleInequality) {
   }
 }
 
+TEST_P(ExactAgainstBruteForce, IsEqualUnderTheDistanceObjectiveAndDepotCapacities) {
+  Random random(200 + GetParam());
+  int feasible = 0;
+  for (int trial = 0; trial < 100; ++trial) {
+    Instance instance = random_instance(random, 2 + random.below(3), 2 + random.below(6));
+    if (trial % 3 != 0) make_classical(random, instance);
+    if (trial % 3 != 1) add_depot_capacities(random, instance);
+    if (trial % 7 == 0) add_random_matrix(random, instance, trial % 2 == 0);
+    const double optimum = brute_force_optimum(instance);
+    if (optimum == unlimited) continue;
+    ++feasible;
+    const Outcome outcome = solve(instance, unaided);
+    ASSERT_TRUE(outcome.optimal) << trial;
+    ASSERT_TRUE(close(cost_of(outcome), optimum, 2e-9)) << trial;
+  }
+  EXPECT_GT(feasible, 60);
+}
+
 INSTANTIATE_TEST_SUITE_P(Seeds, ExactAgainstBruteForce, testing::Values(1, 2, 3, 4));
 
 TEST(Exact, NoRouteUndercutsTheFloorOrGetsCheaperWhereItShouldRise) {
@@ -61,7 +79,8 @@ TEST(Exact, NoRouteUndercutsTheFloorOrGetsCheaperWhereItShouldRise) {
       credit += floor.credit(retailer);
     }
     const double cost = price_route(instance.model, route).cost.total();
-    ASSERT_GE(cost + 1e-7, floor.cycle_cost(floor.rate(route.length) * route.demand) - credit);
+    ASSERT_GE(cost + 1e-7, floor.cycle_cost(floor.rate(route.length) * route.demand) +
+                               floor.stock_cost(route.demand) - credit);
     if (!floor.rises_with_length(route.length, route.demand)) continue;
     route.length += 50 * random.unit();
     ASSERT_GE(price_route(instance.model, route).cost.total() + 1e-7, cost);
@@ -86,6 +105,24 @@ TEST(Exact, ProvesTheKnownOptimaWhileOtherRunsGoOn) {
     EXPECT_NEAR(cost_of(outcome), entry.second, 1e-4);
     EXPECT_EQ(outcome.solution, twin.solution);
     EXPECT_EQ(outcome.evaluations, twin.evaluations);
+  }
+}
+
+TEST(Exact, ProvesWithCutsWhatLnsFindsAndTakesTheSameStepsOnAnyThreads) {
+  for (const bool is_classical : {false, true}) {
+    Instance instance = generated(3, 16, 2);
+    instance.model.vehicle_capacity = 3000;
+    instance.model.route_capacity = 2000;
+    if (is_classical) instance.model.objective = Objective::distance;
+    SolveOptions options = unaided;
+    const Outcome alone = solve(instance, options);
+    options.parameters["threads"] = "3";
+    const Outcome together = solve(instance, options);
+    EXPECT_TRUE(alone.optimal);
+    EXPECT_TRUE(
+        close(cost_of(alone), cost_of(solve(instance, {"lns", 1, {{"iterations", "20000"}}}))));
+    EXPECT_EQ(alone.solution, together.solution);
+    EXPECT_EQ(alone.evaluations, together.evaluations);
   }
 }
 

@@ -132,7 +132,7 @@ TEST(Lns, KeepsWithinTightDepotCapacitiesThatOthersRefuse) {
     instance.model.budget = 2700;
     for (Depot& depot : instance.depots) depot.capacity = total_demand(instance) * 0.335;
     EXPECT_EQ(solve(instance, brief).evaluation.open_depots.size(), 3U);
-    for (const char* name : {"hm", "eea", "exact"}) {
+    for (const char* name : {"hm", "eea"}) {
       EXPECT_TRUE(
           has(error_of([&] { solve(instance, {name}); }), "does not support depot capacities"));
     }

@@ -24,8 +24,7 @@ TEST(LrpFormats, BothFormatsRoundEachLegUp) {
     EXPECT_EQ(instance.model.route_capacity, 70);
     EXPECT_EQ(instance.depots[0].capacity, 140);
     EXPECT_EQ(instance.retailers[1].demand, 18);
-    EXPECT_TRUE(has(error_of([&] { solve(instance, {"exact"}); }),
-                    "does not support the distance objective"));
+    EXPECT_EQ(cost_of(solve(instance, {"exact"})), 500 + 1000 + 500 + 142 + 641);
   }
   const Instance real = read_instance(scratch.write("b.dat", replace_all(dat, "\n0\r", "\n1\r")));
   EXPECT_TRUE(close(evaluate(real, one_route).cost.total(), 1505 + std::sqrt(2) + std::sqrt(41)));

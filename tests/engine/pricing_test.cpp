@@ -14,12 +14,14 @@ PricedRoute reference(const Model& model, const std::vector<Retailer>& stops, do
   return price_route(model, route);
 }
 
-double fast(const Model& model, const std::vector<Retailer>& stops, double length) {
-  return with_pricer(model, [&]<class Pricer>(const Pricer& pricer) {
+double fast(const Model& model, const std::vector<Retailer>& stops, double length,
+            QuantityMethod method = QuantityMethod::secant) {
+  const auto price = [&]<class Pricer>(const Pricer& pricer) {
     typename Pricer::Load load;
     for (const Retailer& stop : stops) load = load + pricer.load_of(stop);
     return pricer.cost(load, length);
-  });
+  };
+  return with_pricer(model, price, method);
 }
 
 std::vector<Retailer> equal_stops(std::size_t count, double demand) {
@@ -105,6 +107,21 @@ TEST(Pricing, TheFastEvaluatorEqualsTheReferenceOnRandomModels) {
     for (const double length : {0.0, 20 * random.unit(), 600 * random.unit()}) {
       ASSERT_TRUE(close(fast(instance.model, instance.retailers, length),
                         reference(instance.model, instance.retailers, length).cost.total()))
+          << trial;
+    }
+  }
+}
+
+TEST(Pricing, TheSecantFindsWhatTheIterationDoes) {
+  Random random(2);
+  for (int trial = 0; trial < 3000; ++trial) {
+    Instance instance = random_instance(random, 1, 1 + random.below(6));
+    instance.model.vehicle_capacity *= 4;
+    for (int route = 0; route < 20; ++route) {
+      const double length = 600 * random.unit() * random.unit();
+      ASSERT_TRUE(close(fast(instance.model, instance.retailers, length),
+                        fast(instance.model, instance.retailers, length, QuantityMethod::iteration),
+                        5e-10))
           << trial;
     }
   }

@@ -1,6 +1,7 @@
 #include "tests/support/fixtures.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "engine/model/geometry.hpp"
@@ -73,6 +74,30 @@ void add_random_matrix(Random& random, Instance& instance, bool is_symmetric) {
     }
   }
   instance.distances = std::make_shared<const std::vector<double>>(std::move(matrix));
+}
+
+void make_classical(Random& random, Instance& instance) {
+  constexpr std::array metrics = {Metric::euclidean, Metric::euclidean_round,
+                                  Metric::euclidean_ceil};
+  instance.model.objective = Objective::distance;
+  instance.model.metric = metrics.at(random.below(metrics.size()));
+  instance.model.route_capacity = 600 + static_cast<double>(random.below(900));
+  // On a small map, rounding breaks the triangle inequality.
+  const double shrink = random.chance(0.3) ? 0.02 : 1;
+  const double grain = random.chance(0.5) ? 1 : 100;
+  for (Retailer& retailer : instance.retailers) {
+    retailer = {retailer.id,
+                {retailer.at.x * shrink, retailer.at.y * shrink},
+                random.chance(0.1) ? 0 : std::floor(retailer.demand / grain)};
+  }
+  instance.model.route_capacity /= grain;
+  for (Depot& depot : instance.depots) depot.at = {depot.at.x * shrink, depot.at.y * shrink};
+}
+
+void add_depot_capacities(Random& random, Instance& instance) {
+  double total = 0;
+  for (const Retailer& retailer : instance.retailers) total += retailer.demand;
+  for (Depot& depot : instance.depots) depot.capacity = 1 + total * (0.3 + 0.6 * random.unit());
 }
 
 void move_to_the_date_line(Instance& instance) {

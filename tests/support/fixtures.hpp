@@ -27,6 +27,10 @@ Instance random_instance(Random& random, std::size_t depots, std::size_t retaile
 
 /// Gives it road distances that differ by direction and break the triangle inequality.
 void add_random_matrix(Random& random, Instance& instance, bool is_symmetric);
+/// Changes to the distance objective, with whole demands, of which some are 0.
+void make_classical(Random& random, Instance& instance);
+/// Gives each depot room for a part of the demand. No solution may be left.
+void add_depot_capacities(Random& random, Instance& instance);
 
 /// Moves the sites of a generated instance to some 400 km of the Pacific, across the date line.
 void move_to_the_date_line(Instance& instance);

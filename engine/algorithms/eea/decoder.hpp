@@ -2,6 +2,7 @@
 
 // Turns a pair of genomes into routes and a cost (section 3.4 of the paper).
 
+#include <bit>
 #include <memory>
 
 #include "engine/algorithms/eea/depot_sequences.hpp"
@@ -10,13 +11,20 @@
 
 namespace clrip::eea {
 
+/// Clears the last 14 of a cost's 52 fraction bits, which changes it by less than 4e-12 relative.
+/// The spare bits let costs of similar size add up without rounding. So the same routes in another
+/// order get the same total, and rounding noise does not count as an improvement.
+inline double summable(double cost) {
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(cost) & ~std::uint64_t{0x3fff});
+}
+
 /// The fitness evaluator. It groups the retailers by depot, in visiting order, and cuts each
 /// depot's sequence into routes. The two kinds of decoder differ only in where they cut.
 ///
 /// A decoder refers to its instance and distances, and must stay on the thread that made it.
 class Decoder {
  public:
-  explicit Decoder(const Instance& instance) : depots_(instance.depots), sequences_(instance) {}
+  explicit Decoder(const Instance& instance);
   virtual ~Decoder() = default;
 
   /// The total cost, opening costs included. `depots` gives each retailer's depot, and `order`
@@ -27,13 +35,20 @@ class Decoder {
   Solution decode(Genes depots, Genes order);
 
  private:
-  /// Both cut one depot's sequence in the same places. `price` returns the cost of the routes, and
-  /// `cut` appends them to `routes`.
-  virtual double price(std::size_t depot, Genes stops) = 0;
-  virtual void cut(std::size_t depot, Genes stops, std::vector<Route>& routes) = 0;
+  /// Both take the sequences of these depots, which ascend and are not empty, and cut them in the
+  /// same places. `price` sets `costs[depot]` to the cost of each one's routes.
+  virtual void price(const DepotSequences& sequences, Genes depots, std::span<double> costs) = 0;
+  virtual Solution cut(const DepotSequences& sequences, Genes depots) = 0;
 
-  const std::vector<Depot>& depots_;
+  Genes sort_out(Genes depots, Genes order);
+  void price_misses(Genes open, SequenceCache& cache);
+
   DepotSequences sequences_;
+  std::vector<double> opening_costs_;
+  std::vector<double> route_costs_;
+  std::vector<SiteIndex> open_;
+  std::vector<SiteIndex> misses_;   ///< The depots that the cache lacks.
+  std::vector<std::size_t> slots_;  ///< Their slots in it.
 };
 
 /// The paper's decoder (3.4): a route ends only where the next retailer does not fit.

@@ -1,21 +1,14 @@
 #include "engine/algorithms/eea/depot_sequences.hpp"
 
+#include <array>
+
 #ifdef __x86_64__
 #include <immintrin.h>
+#define CLRIP_SIEVE_ATTRIBUTES [[gnu::target("avx512bw,avx512vbmi2,popcnt")]]
+#include "engine/algorithms/eea/sieve.hpp"
 #endif
 
-#include <algorithm>
-#include <array>
-#include <bit>
-
 namespace clrip::eea {
-namespace {
-
-/// The number of genes in an AVX-512 register. The sieve stores whole registers, so each depot's
-/// sequence is followed by this much spare room.
-constexpr std::size_t lanes = 32;
-
-}  // namespace
 
 /// Appends each stop to its depot's sequence, as one deals cards. The first pass finds where each
 /// stop goes, and the second puts it there. Both read four values before they write any: a
@@ -40,58 +33,21 @@ void DepotSequences::deal(Genes depots, Genes order) {
 }
 
 #ifdef __x86_64__
-constexpr std::size_t sieve_registers = 4;
 /// The sieve's time grows with the depots; with more than these, dealing is quicker.
 constexpr std::size_t max_sieved_depots = 50;
 
-/// Sorts up to 128 retailers in vector registers, with no branch on the genes. It first looks up
-/// the depot of every stop. Then, for each depot, a comparison marks that depot's stops, and a
-/// compress instruction packs them together in order.
-[[gnu::target("avx512bw,avx512vbmi2,popcnt")]] void DepotSequences::sieve(Genes depots,
-                                                                          Genes order) {
-  __mmask32 used[sieve_registers];
-  __m512i table[sieve_registers];
-  __m512i stops[sieve_registers];
-  for (std::size_t i = 0; i < sieve_registers; ++i) {
-    const std::size_t start = std::min(i * lanes, order.size());
-    const std::size_t count = std::min(lanes, order.size() - start);
-    used[i] = static_cast<__mmask32>((std::uint64_t{1} << count) - 1);
-    table[i] = _mm512_maskz_loadu_epi16(used[i], depots.data() + start);
-    stops[i] = _mm512_maskz_loadu_epi16(used[i], order.data() + start);
-  }
-  // One permute instruction indexes a table of two registers, or 64 genes. So we look in both
-  // halves of the table, and bit 6 of the retailer's number picks the right answer.
-  __m512i homes[sieve_registers];
-  for (std::size_t i = 0; i < sieve_registers; ++i) {  // A permutation looks in two registers.
-    homes[i] =
-        _mm512_mask_blend_epi16(_mm512_test_epi16_mask(stops[i], _mm512_set1_epi16(2 * lanes)),
-                                _mm512_permutex2var_epi16(table[0], stops[i], table[1]),
-                                _mm512_permutex2var_epi16(table[2], stops[i], table[3]));
-  }
-  // Local copies: a vector store would make the compiler reload the members.
-  SiteIndex* const sequences = stops_.get();
-  const std::span ends(ends_);
-  const std::size_t stride = stride_;
-  for (std::size_t depot = 0; depot < ends.size(); ++depot) {
-    const __m512i home = _mm512_set1_epi16(static_cast<short>(depot));
-    std::size_t end = depot * stride;
-    for (std::size_t i = 0; i < sieve_registers; ++i) {
-      const __mmask32 own = _mm512_mask_cmpeq_epi16_mask(used[i], homes[i], home);
-      _mm512_storeu_si512(sequences + end, _mm512_mask_compress_epi16(stops[i], own, stops[i]));
-      end += std::popcount(own);
-    }
-    ends[depot] = static_cast<std::uint32_t>(end);
-  }
+void DepotSequences::sieve(Genes depots, Genes order) {
+  sieve_by_depot(depots, order, stops_.get(), stride_, ends_);
 }
 #endif
 
 DepotSequences::DepotSequences(const Instance& instance, [[maybe_unused]] Simd simd)
-    : stride_(instance.retailers.size() + lanes),
+    : stride_(instance.retailers.size() + spare_room),
       ends_(instance.depots.size()),
       places_(instance.retailers.size()),
       stops_(new SiteIndex[stride_ * ends_.size()]) {  // Uninitialised: most is never touched.
 #ifdef __x86_64__
-  if (simd == Simd::avx512 && instance.retailers.size() <= sieve_registers * lanes &&
+  if (simd == Simd::avx512 && instance.retailers.size() <= sieve_registers * sieve_lanes &&
       instance.depots.size() <= max_sieved_depots) {
     method_ = &DepotSequences::sieve;
   }

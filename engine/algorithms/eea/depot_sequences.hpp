@@ -13,6 +13,9 @@ namespace clrip::eea {
 /// depot at a time, and keep its growing route in registers.
 class DepotSequences {
  public:
+  /// So many genes after a sequence may be read, though they mean nothing.
+  static constexpr std::size_t spare_room = 32;
+
   explicit DepotSequences(const Instance& instance, Simd simd = best_simd());
 
   /// `depots` gives each retailer's depot, and `order` lists the retailers in visiting order.

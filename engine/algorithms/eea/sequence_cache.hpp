@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "engine/algorithms/eea/genomes.hpp"
@@ -18,19 +19,23 @@ class SequenceCache {
   explicit SequenceCache(std::size_t retailers)
       : stride_(retailers), genes_(new SiteIndex[slots * stride_]) {}
 
-  /// Returns the stored cost of these stops at this depot. On a miss it calls `compute()`, and
-  /// stores the result over whatever was in that slot. `stops` must not be empty.
-  double cost(std::size_t depot, Genes stops, auto compute) {
-    const std::size_t slot = (hash_of(stops) + depot) % slots;
-    Entry& entry = entries_[slot];
-    SiteIndex* const genes = &genes_[slot * stride_];
-    if (entry.depot != depot || entry.length != stops.size() ||
-        !std::equal(stops.begin(), stops.end(), genes)) {
-      entry = {static_cast<std::uint32_t>(depot), static_cast<std::uint32_t>(stops.size()),
-               compute()};
-      std::ranges::copy(stops, genes);
-    }
-    return entry.cost;
+  /// Where the cost of these stops at this depot is kept. `stops` must not be empty.
+  static std::size_t slot_of(std::size_t depot, Genes stops) {
+    return (hash_of(stops) + depot) % slots;
+  }
+
+  [[nodiscard]] std::optional<double> find(std::size_t slot, std::size_t depot, Genes stops) const {
+    const Entry& entry = entries_[slot];
+    const bool is_same = entry.depot == depot && entry.length == stops.size() &&
+                         std::equal(stops.begin(), stops.end(), &genes_[slot * stride_]);
+    return is_same ? std::optional(entry.cost) : std::nullopt;
+  }
+
+  /// Replaces whatever was in the slot.
+  void store(std::size_t slot, std::size_t depot, Genes stops, double cost) {
+    entries_[slot] = {static_cast<std::uint32_t>(depot), static_cast<std::uint32_t>(stops.size()),
+                      cost};
+    std::ranges::copy(stops, &genes_[slot * stride_]);
   }
 
  private:

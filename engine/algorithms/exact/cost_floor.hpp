@@ -8,27 +8,34 @@
 
 namespace clrip::exact {
 
+/// What a unit of demand pays for trips and orders on a route of this length, when every load is
+/// full.
+inline double rate_at(const Model& model, double length) {
+  return (model.dispatch_cost + model.order_cost + model.distance_cost * length) /
+         model.vehicle_capacity;
+}
+
 /// Lower bounds on a route's cost under the inventory objective. docs/exact.md proves that a route
-/// of length d and demand D costs at least `cycle_cost(rate(d) * D)`, less its retailers' `credit`.
+/// of length d and demand D costs at least `cycle_cost(rate(d) * D) + stock_cost(D)`, less its
+/// retailers' `credit`.
 class CostFloor {
  public:
-  explicit CostFloor(const Instance& instance) : model_(instance.model) {
-    const double least_demand = std::ranges::min(instance.retailers, {}, &Retailer::demand).demand;
-    credit_rate_ = std::max(
-        0.0, model_.holding_cost - model_.shortage_cost * least_demand / model_.vehicle_capacity);
-  }
+  explicit CostFloor(const Instance& instance);
 
-  /// What a unit of demand pays for trips and orders when every load is full.
-  [[nodiscard]] double rate(double length) const {
-    return (model_.dispatch_cost + model_.order_cost + model_.distance_cost * length) /
-           model_.vehicle_capacity;
-  }
+  [[nodiscard]] double rate(double length) const { return rate_at(model_, length); }
 
   /// The least cost of trips, orders and cycle stock over all Q <= s, given what trips and orders
   /// would cost at Q = s. The result rises at least as fast as the argument.
   [[nodiscard]] double cycle_cost(double at_full_loads) const {
     const double stock = model_.holding_cost * model_.vehicle_capacity / 2;
     return at_full_loads >= stock ? at_full_loads + stock : 2 * std::sqrt(at_full_loads * stock);
+  }
+
+  /// The least cost of safety stock and shortages on a route with this demand, or 0 where Q may be
+  /// below its cap. It never falls as the demand rises.
+  [[nodiscard]] double stock_cost(double demand) const {
+    return stock_costs_[std::min(static_cast<std::size_t>(demand * steps_a_demand_),
+                                 stock_costs_.size() - 1)];
   }
 
   /// The most by which this retailer can take a route's cost below `cycle_cost`. That can happen
@@ -50,7 +57,9 @@ class CostFloor {
 
  private:
   Model model_;
-  double credit_rate_;
+  double credit_rate_ = 0;
+  double steps_a_demand_ = 0;
+  std::vector<double> stock_costs_;
 };
 
 }  // namespace clrip::exact

@@ -1,85 +1,77 @@
 #include "engine/algorithms/exact/master.hpp"
 
 #include "engine/algorithms/partition/clp_support.hpp"
-#include "engine/model/limits.hpp"
 
-// Rows: the retailers, the budget, the count of open depots, then the links.
+// Rows: the retailers, the opening rows, the capacities, then links and cuts as they come.
 // Columns: the depots, a stand-in for each retailer that keeps the program feasible, then routes.
 
 namespace clrip::exact {
 namespace {
 
 constexpr int absent = -1;
-
-/// The largest number of depots that the budget can open, which it does by taking the cheapest.
-double most_affordable(const Instance& instance, double budget) {
-  std::vector<double> costs;
-  for (const Depot& depot : instance.depots) costs.push_back(depot.opening_cost);
-  std::ranges::sort(costs);
-  double count = 0;
-  double spent = 0;
-  for (const double cost : costs) count += (spent += cost) <= budget ? 1 : 0;
-  return count;
-}
-
-double all_opening_costs(const Instance& instance) {
-  double total = 0;
-  for (const Depot& depot : instance.depots) total += depot.opening_cost;
-  return total;
-}
+/// Past so many routes, and so many more for each retailer, the worse half is dropped.
+constexpr std::size_t least_routes = 1000;
+constexpr std::size_t routes_a_retailer = 20;
+/// There are at most so many cuts, and so many more for each retailer.
+constexpr std::size_t least_cuts = 300;
+constexpr std::size_t cuts_a_retailer = 4;
 
 }  // namespace
-
-double Duals::bound(const Decisions& decisions) const {
-  double total = constant;
-  for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
-    if (decisions[depot] == Decision::open) total += depot_costs[depot];
-    if (decisions[depot] == Decision::undecided) total += std::min(depot_costs[depot], 0.0);
-  }
-  return total;
-}
 
 Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
     : instance_(instance),
       pivots_{&stop},
       retailers_(instance.retailers.size()),
       scale_(cost_scale(upper_bound)),
-      budget_(checked_limit(std::min(instance.model.budget, all_opening_costs(instance)))),
-      most_open_(most_affordable(instance, budget_)),
+      mean_demand_(demand_scale(instance)),
+      opening_rows_(opening_rows(instance)),
+      capacities_(binding_capacities(instance)),
       simplex_(std::make_unique<ClpSimplex>()),
+      most_routes_(least_routes + routes_a_retailer * retailers_),
       link_rows_(instance.depots.size() * retailers_, absent),
       decisions_(instance.depots.size(), Decision::undecided) {
   supervise(*simplex_, pivots_);
   simplex_->setPerturbation(50);
   simplex_->scaling(0);
   SparseLines rows;
+  for (std::size_t retailer = 0; retailer < retailers_; ++retailer) rows.finish(1, 1);
+  for (std::size_t i = 0; i < opening_rows_.size(); ++i) rows.finish(-COIN_DBL_MAX, 1);
   SparseLines columns;
-  for (const Depot& depot : instance.depots) {
-    columns.entry(retailers_, budget_ > 0 ? depot.opening_cost / budget_ : 0);
-    columns.entry(retailers_ + 1, 1);
-    columns.finish(0, 1, depot.opening_cost * scale_);
+  for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
+    for (std::size_t i = 0; i < opening_rows_.size(); ++i)
+      columns.entry(retailers_ + i, opening_rows_[i][depot]);
+    capacity_rows_.push_back(capacities_[depot] < unlimited ? rows.size() : absent);
+    if (capacity_rows_.back() != absent) {
+      columns.entry(static_cast<std::size_t>(rows.size()), -capacities_[depot] / mean_demand_);
+      rows.finish(-COIN_DBL_MAX, 0);
+    }
+    columns.finish(0, 1, instance.depots[depot].opening_cost * scale_);
   }
   for (std::size_t retailer = 0; retailer < retailers_; ++retailer) {
-    rows.finish(1, 1);
     columns.entry(retailer, 1);
     columns.finish(0, COIN_DBL_MAX, 4 * std::max(std::abs(upper_bound) * scale_, 1.0));
   }
-  rows.finish(-COIN_DBL_MAX, 1);
-  rows.finish(-COIN_DBL_MAX, most_open_);
   columns.load_as_columns(*simplex_, rows);
 }
 
 Master::~Master() = default;
 
 std::size_t Master::add(std::span<const Column> columns) {
+  if (routes_.size() > most_routes_ && !columns.empty()) drop_unpromising_routes();
   SparseLines built;
+  const auto enter = [&](int row, double element) {
+    if (row != absent && element != 0) built.entry(static_cast<std::size_t>(row), element);
+  };
   for (const Column& column : columns) {
-    if (!known_.offer(column)) continue;
+    if (!known_.learn(key_for(column.route), column.cost)) continue;
+    double demand = 0;
     for (const std::size_t stop : column.route.retailers) {
       built.entry(stop, 1);
-      const int link = link_row(column.route.depot, stop);
-      if (link != absent) built.entry(static_cast<std::size_t>(link), 1);
+      enter(link_row(column.route.depot, stop), 1);
+      demand += instance_.retailers[stop].demand;
     }
+    enter(capacity_rows_[column.route.depot], demand / mean_demand_);
+    for (const auto& [cut, row] : cuts_) enter(row, cut.count(column.route));
     built.finish(0, decisions_[column.route.depot] == Decision::closed ? 0 : COIN_DBL_MAX,
                  column.cost * scale_);
     routes_.push_back(column);
@@ -88,10 +80,63 @@ std::size_t Master::add(std::span<const Column> columns) {
   return static_cast<std::size_t>(built.size());
 }
 
+/// Two orders of the same retailers are the same column unless a cut counts them differently.
+std::uint64_t Master::key_for(const Route& route) const {
+  std::uint64_t key = key_of(route);
+  for (const auto& [cut, row] : cuts_) {
+    if (const int count = cut.count(route); count > 1) key = scrambled(key + count) + row;
+  }
+  return key;
+}
+
+/// The limit rises each time, so the same routes cannot come and go for ever.
+void Master::drop_unpromising_routes() {
+  most_routes_ += most_routes_ / 50;
+  const std::span reduced(simplex_->dualColumnSolution() + column_of(0), routes_.size());
+  std::vector<double> rising(reduced.begin(), reduced.end());
+  std::ranges::sort(rising);
+  const double highest = std::max(rising[rising.size() / 2], 1e-3);
+  std::vector<int> dropped;
+  std::vector<Column> kept;
+  known_ = {};
+  for (std::size_t i = 0; i < routes_.size(); ++i) {
+    if (reduced[i] > highest && simplex_->getColumnStatus(column_of(i)) != ClpSimplex::basic) {
+      dropped.push_back(column_of(i));
+    } else {
+      known_.learn(key_for(routes_[i].route), routes_[i].cost);
+      kept.push_back(std::move(routes_[i]));
+    }
+  }
+  routes_ = std::move(kept);
+  simplex_->deleteColumns(static_cast<int>(dropped.size()), dropped.data());
+}
+
+void Master::add_broken_cuts(bool with_subset_rows) {
+  if (cuts_.size() > least_cuts + cuts_a_retailer * retailers_) return;
+  SparseLines rows;
+  for (Cut& cut : find_broken_cuts(instance_, fractions(), with_subset_rows)) {
+    if (std::ranges::count(cuts_, cut, &std::pair<Cut, int>::first) > 0) continue;
+    for (std::size_t i = 0; i < routes_.size(); ++i) {
+      if (const int count = cut.count(routes_[i].route))
+        rows.entry(static_cast<std::size_t>(column_of(i)), count);
+    }
+    // A stand-in counts as a route to its retailer alone.
+    for (const std::size_t member : cut.members) {
+      if (cut.kind == Cut::Kind::capacity) rows.entry(instance_.depots.size() + member, 1);
+    }
+    const int row = simplex_->numberRows() + rows.size();
+    finish_row(rows, cut);
+    cuts_.emplace_back(std::move(cut), row);
+  }
+  if (rows.size() == 0) return;
+  rows.add_as_rows(*simplex_);
+  has_new_rows_ = true;
+}
+
 bool Master::solve(const Decisions& decisions) try {
   // New columns leave the last basis primal feasible, so the primal simplex continues from it.
   // After a change of bounds or new rows, the dual simplex does.
-  if (decisions == decisions_) {
+  if (!std::exchange(has_new_rows_, false) && decisions == decisions_) {
     simplex_->primal();
   } else {
     decisions_ = decisions;
@@ -148,43 +193,48 @@ bool Master::add_violated_links() {
   return true;
 }
 
-double Master::objective() const {
-  return simplex_->objectiveValue() / scale_;
-}
-
 double Master::openness(std::size_t depot) const {
   return simplex_->primalColumnSolution()[depot];
 }
 
 Duals Master::duals() const {
   const double* raw = simplex_->dualRowSolution();
-  const auto of_inequality = [&](std::size_t row) { return std::min(raw[row], 0.0) / scale_; };
-  const double per_budget = budget_ > 0 ? of_inequality(retailers_) / budget_ : 0;
-  const double per_depot = of_inequality(retailers_ + 1);
+  const auto of_limit = [&](int row) {
+    return row == absent ? 0 : std::min(raw[row], 0.0) / scale_;
+  };
   Duals duals;
-  duals.constant = per_budget * budget_ + per_depot * most_open_;
   std::vector<double> covers(retailers_);
   for (std::size_t i = 0; i < retailers_; ++i) duals.constant += covers[i] = raw[i] / scale_;
   for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
     std::vector<double>& prizes = duals.prizes.emplace_back(covers);
-    double& cost = duals.depot_costs.emplace_back(
-        instance_.depots[depot].opening_cost * (1 - per_budget) - per_depot);
+    const double per_demand = of_limit(capacity_rows_[depot]) / mean_demand_;
+    double& cost = duals.depot_costs.emplace_back(instance_.depots[depot].opening_cost);
+    if (per_demand < 0) cost += per_demand * capacities_[depot];
     for (std::size_t i = 0; i < retailers_; ++i) {
-      const int row = link_rows_[depot * retailers_ + i];
-      const double link = row == absent ? 0 : of_inequality(static_cast<std::size_t>(row));
-      prizes[i] += link;
+      const double link = of_limit(link_rows_[depot * retailers_ + i]);
+      prizes[i] += link + per_demand * instance_.retailers[i].demand;
       cost += link;
     }
+  }
+  for (std::size_t i = 0; i < opening_rows_.size(); ++i)
+    duals.add_opening_row(opening_rows_[i], of_limit(static_cast<int>(retailers_ + i)));
+  for (const auto& [cut, row] : cuts_) {
+    const double prize = cut.is_from_below() ? std::max(raw[row], 0.0) / scale_ : of_limit(row);
+    if (prize == 0) continue;
+    duals.cuts.push_back(cut);
+    duals.cut_prizes.push_back(prize);
+    duals.constant += prize * cut.limit;
   }
   return duals;
 }
 
-std::vector<Column> Master::whole_routes() const {
-  std::vector<Column> whole;
+std::vector<Fraction> Master::fractions() const {
+  std::vector<Fraction> taken;
   for (std::size_t i = 0; i < routes_.size(); ++i) {
-    if (simplex_->primalColumnSolution()[column_of(i)] > 1 - 1e-6) whole.push_back(routes_[i]);
+    const double share = simplex_->primalColumnSolution()[column_of(i)];
+    if (share > 1e-6) taken.push_back({&routes_[i].route, share});
   }
-  return whole;
+  return taken;
 }
 
 int Master::column_of(std::size_t route) const {

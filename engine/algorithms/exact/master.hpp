@@ -1,11 +1,15 @@
 #pragma once
 
-// The master program of branch-and-price, solved with Clp (step 2 of docs/exact.md).
+// The master program of branch-and-price, solved with Clp.
 
 #include <memory>
 #include <span>
 #include <vector>
 
+#include "engine/algorithms/exact/cut_finder.hpp"
+#include "engine/algorithms/exact/depot_rows.hpp"
+#include "engine/algorithms/exact/duals.hpp"
+#include "engine/algorithms/exact/known_costs.hpp"
 #include "engine/algorithms/partition/column.hpp"
 #include "engine/algorithms/partition/pivot_budget.hpp"
 #include "engine/algorithms/search.hpp"
@@ -14,24 +18,9 @@ class ClpSimplex;
 
 namespace clrip::exact {
 
-/// What a branch has settled about one depot.
-enum class Decision : std::uint8_t { undecided, open, closed };
-using Decisions = std::vector<Decision>;
-
-/// The multipliers of the master's rows, in the instance's own cost units. Those of inequalities
-/// are forced to the right sign, so the bound holds even if Clp's solution is not exact.
-struct Duals {
-  std::vector<std::vector<double>> prizes;  ///< [depot][retailer]: what a visit earns.
-  std::vector<double> depot_costs;          ///< The reduced costs of opening.
-  double constant = 0;
-
-  /// A lower bound under these decisions, if no route has a negative reduced cost.
-  [[nodiscard]] double bound(const Decisions& decisions) const;
-};
-
-/// The linear relaxation over the routes found so far. It has three kinds of row: each retailer is
-/// covered once; the open depots keep within the budget; and a depot's routes through one retailer
-/// sum to at most that depot's opening variable. The code calls a row of the last kind a link.
+/// The linear relaxation over the routes found so far. Each retailer is covered once, and the
+/// depots keep within their capacities and the budget. A depot's routes through one retailer sum to
+/// at most that depot's opening variable; the code calls such a row a link. Cuts may be added.
 class Master {
  public:
   /// `upper_bound` is the cost of any feasible solution, and sets the scale of the costs. The
@@ -40,39 +29,47 @@ class Master {
   ~Master();
 
   /// Adds the routes that are new, or cheaper than the known order of the same retailers at the
-  /// same depot. Returns how many it added.
+  /// same depot. Returns how many it added. It may drop routes that are far from being used.
   std::size_t add(std::span<const Column> columns);
+
+  /// Adds cuts that the last solution breaks.
+  void add_broken_cuts(bool with_subset_rows);
 
   /// Solves the program under these decisions, adding links until none is violated. Returns false
   /// if Clp reached no optimum, as after a stop. Throws std::runtime_error if Clp fails.
   bool solve(const Decisions& decisions);
 
-  /// This and the next three read the solution of the last `solve`.
-  [[nodiscard]] double objective() const;
-  /// The depot's opening variable, from 0 to 1.
+  /// The depot's opening variable, from 0 to 1. This and the next two read the last solution.
   [[nodiscard]] double openness(std::size_t depot) const;
   [[nodiscard]] Duals duals() const;
-  /// The routes taken in full.
-  [[nodiscard]] std::vector<Column> whole_routes() const;
+  /// The routes that it takes. They are valid until the next `add`.
+  [[nodiscard]] std::vector<Fraction> fractions() const;
 
  private:
   [[nodiscard]] int column_of(std::size_t route) const;
   int& link_row(std::size_t depot, std::size_t retailer) {
     return link_rows_[depot * retailers_ + retailer];
   }
+  [[nodiscard]] std::uint64_t key_for(const Route& route) const;
   bool add_violated_links();
+  void drop_unpromising_routes();
 
   const Instance& instance_;
   PivotBudget pivots_;
   std::size_t retailers_;
   double scale_;
-  double budget_;
-  double most_open_;
+  double mean_demand_;
+  std::vector<OpeningRow> opening_rows_;
+  std::vector<double> capacities_;
+  std::vector<int> capacity_rows_;
   std::unique_ptr<ClpSimplex> simplex_;
-  ColumnSet known_;
+  KnownCosts known_;
   std::vector<Column> routes_;
+  std::size_t most_routes_;
   std::vector<int> link_rows_;  ///< Most are never violated, so each is added only when it is.
+  std::vector<std::pair<Cut, int>> cuts_;  ///< With their rows.
   Decisions decisions_;
+  bool has_new_rows_ = false;
 };
 
 }  // namespace clrip::exact

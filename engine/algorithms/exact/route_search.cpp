@@ -1,57 +1,82 @@
 #include "engine/algorithms/exact/route_search.hpp"
 
 #include <deque>
-#include <numeric>
 
+#include "engine/algorithms/exact/completion_table.hpp"
 #include "engine/algorithms/exact/cost_floor.hpp"
+#include "engine/algorithms/exact/cut_tally.hpp"
+#include "engine/algorithms/exact/reach_bound.hpp"
 #include "engine/model/pricers.hpp"
+#include "engine/support/simd.hpp"
 
 namespace clrip::exact {
 namespace {
 
 /// Keeps the recursion well inside a worker thread's stack.
 constexpr std::size_t deepest_path = 1000;
+/// Weighing one option takes about as long as so many steps of filling a table.
+constexpr double table_steps_an_option = 30;
+/// A table may take so many steps for each option that the search could weigh at its limit.
+constexpr double affordable_steps_an_option = 15;
+/// A margin that proved too small becomes so many times what would have been enough.
+constexpr double margin_growth = 1.3;
 
 /// A depth-first search over paths that start at the depot. docs/exact.md proves its bounds.
 ///
-/// A "completion" of a path is a route that begins with it. The search reasons about a completion
-/// through its rate, which is what a unit of demand pays for trips and orders (CostFloor::rate); a
-/// longer route has a higher rate. At each path, the search bounds the reduced cost of all
-/// completions. It then passes on to longer paths only those retailers that could be in a
-/// completion below the threshold.
+/// At each path, it bounds the reduced cost of the routes that go on to each retailer, and skips
+/// those whose bound reaches the threshold. The ReachBound needs no preparation, and does where the
+/// search is short. A depot whose search takes longer than a CompletionTable would take to fill
+/// gets one the next time, and then ever finer ones.
 template <class Pricer>
 class PathSearch final : public RouteSearch {
  public:
-  PathSearch(const Instance& instance, const Distances& distances, const Pricer& pricer,
-             const Stop& stop)
+  PathSearch(const Instance& instance, const Distances& distances, const Distances& shortest,
+             const Pricer& pricer)
       : distances_(distances),
-        shortest_(distances.shortest_ways(stop)),
+        ways_(has_rates ? shortest : distances),
         pricer_(pricer),
         floor_(instance),
-        stop_(stop),
-        loads_(loads_of(pricer, instance)) {
-    for (const Retailer& retailer : instance.retailers) credits_.push_back(floor_.credit(retailer));
+        loads_(loads_of(pricer, instance)),
+        table_(instance.model, floor_, ways_),
+        places_(loads_.size()),
+        // On a user's matrix, a route may get longer by leaving a retailer out.
+        may_skip_losses_(has_rates && instance.distances == nullptr) {
+    for (const Retailer& retailer : instance.retailers)
+      credits_.push_back(has_rates ? floor_.credit(retailer) : 0);
   }
 
-  void aim_at(std::size_t depot, std::span<const double> prizes) override {
+  std::vector<std::size_t> aim_at(std::size_t depot, const Duals& duals, double threshold,
+                                  std::uint64_t most_paths, SearchHistory& history,
+                                  const Stop& stop) override {
+    history_ = &history;
+    most_paths_ = most_paths;
+    stop_ = &stop;
     column_.route.depot = depot;
     home_ = distances_.depot_node(depot);
-    prizes_ = prizes;
-    everyone_.clear();
-    for (std::size_t i = 0; i < loads_.size(); ++i) {
-      everyone_.push_back(
-          {i, loads_[i].demand, (prizes[i] + credits_[i]) / loads_[i].demand, shortest_(i, home_)});
-    }
-    std::ranges::stable_sort(everyone_, {}, &Option::worth);
+    prizes_ = duals.prizes[depot];
+    const Duals own_cuts = duals.cuts_at(depot);
+    tally_.reset(own_cuts, loads_.size());
+    highest_threshold_ = std::max(threshold, 0.0);
+    // Under capacity cuts, a route cannot vouch for the other orders of its retailers.
+    greatest_loss_ = may_skip_losses_ && tally_.best_gain() == 0
+                         ? highest_threshold_ + history.margin
+                         : unlimited;
+    choose_candidates();
+    prepare_table(own_cuts);
+    std::vector<std::size_t> firsts;
+    for (const Candidate& candidate : candidates_) firsts.push_back(candidate.retailer);
+    return firsts;
   }
 
-  bool explore(std::size_t first, double threshold, std::uint64_t most_paths,
-               const Receiver& receive) override {
+  double explore(std::size_t first, double threshold, const Receiver& receive) override {
     threshold_ = threshold;
     receive_ = &receive;
-    paths_left_ = most_paths;
-    column_.route.retailers.clear();
-    return extend({}, first, everyone_);
+    paths_left_ = most_paths_;
+    missed_ = unlimited;
+    Option option = everyone_[places_[first]];
+    option.bound = has_table_ ? table_bound({}, option) : -unlimited;
+    if (option.bound < threshold) extend({}, option, everyone_);
+    return missed_;
   }
 
   [[nodiscard]] double cost_of(const Route& route) const override {
@@ -61,13 +86,10 @@ class PathSearch final : public RouteSearch {
                                   distances_.depot_legs(route.depot, route.retailers));
   }
 
-  [[nodiscard]] std::uint64_t paths_explored() const override { return paths_; }
-
-  [[nodiscard]] double shortest_round_trip(std::size_t depot, std::size_t retailer) const override {
-    return shortest_.depot_legs(depot, {&retailer, 1});
-  }
-
  private:
+  static constexpr bool has_rates = !std::is_same_v<Pricer, DistancePricer>;
+  using Table = CompletionTable<has_rates ? LinearFloors::most : 1>;
+
   struct Path {
     typename Pricer::Load load;
     double length = 0;  ///< Without the way home.
@@ -75,147 +97,165 @@ class PathSearch final : public RouteSearch {
     double credit = 0;
   };
 
-  /// A retailer that a path may still take. Its `worth` is its prize and credit for each unit of
-  /// its demand. So on a route of a given rate, it lowers the bound by `demand * (worth - rate)`.
-  struct Option {
-    std::size_t retailer = 0;
-    double demand = 0;
-    double worth = 0;
-    double way_home = 0;
-    double least_rate = 0;  ///< Of a completion that includes it.
-    double bound = 0;       ///< On the reduced cost of such a completion.
-  };
-
-  /// A rate at which the bound may drop, because the retailer `joining` comes into reach. `bound`
-  /// holds for completions of exactly this rate, and `bound_from_here` for this rate or higher.
-  struct Step {
-    double rate = 0;
-    const Option* joining = nullptr;
-    double bound = 0;
-    double bound_from_here = 0;
-  };
-
-  /// What `narrow` leaves for the path of one depth. Its memory is reused by the next such path.
+  /// What the path of one depth may do next. Its memory is reused by the next such path.
   struct Level {
     std::vector<Option> options;  ///< By rising worth.
-    std::vector<const Option*> nearest_first;
+    std::vector<std::pair<double, const Option*>> most_promising_first;
   };
 
-  /// Appends `stop` to the path, reports the route that goes home from there if it is below the
-  /// threshold, and then tries each next stop. Returns false if the search had to give up.
-  bool extend(Path path, std::size_t stop, const std::vector<Option>& inherited) {
-    std::vector<std::size_t>& stops = column_.route.retailers;
-    if (paths_left_-- == 0 || stops.size() == deepest_path ||
-        (++paths_ % 64 == 0 && stop_.reached()))
-      return false;
-    path = {path.load + loads_[stop],
-            path.length + distances_(stops.empty() ? home_ : stops.back(), stop),
-            path.prize + prizes_[stop], path.credit + credits_[stop]};
-    stops.push_back(stop);
-    // No completion has a lower rate than the shortest way home gives. `base` is the bound at that
-    // rate, before any further retailer is counted.
-    const double least_rate = floor_.rate(path.length + shortest_(stop, home_));
-    const double base = floor_.cycle_cost(least_rate * path.load.demand) - path.prize - path.credit;
-    if (base < threshold_) {
-      column_.cost = pricer_.cost(path.load, path.length + distances_(stop, home_));
-      if (column_.cost - path.prize < threshold_)
-        threshold_ = (*receive_)(column_, column_.cost - path.prize);
+  /// Whether this retailer adds so much more to a route's floor than it earns that the route need
+  /// not be tried. The same route without it is tried, and vouches for it; see `report`.
+  [[nodiscard]] bool is_a_loss(const Option& option) const {
+    return has_rates && option.demand * (option.least_rate - option.worth) >= greatest_loss_;
+  }
+
+  void choose_candidates() {
+    candidates_.clear();
+    for (std::size_t i = 0; i < loads_.size(); ++i) {
+      const double demand = loads_[i].demand;
+      const double prize = prizes_[i] + credits_[i];
+      const double worth = has_rates ? (prize + tally_.best_gain()) / demand : 0;
+      const Candidate candidate{i, demand, prize, worth, ways_(home_, i), ways_(i, home_)};
+      if (!is_a_loss(option_of(candidate, 0))) candidates_.push_back(candidate);
     }
+    std::ranges::stable_sort(candidates_, {}, &Candidate::worth);
+    everyone_.clear();
+    for (const Candidate& candidate : candidates_) {
+      places_[candidate.retailer] = everyone_.size();
+      everyone_.push_back(option_of(candidate, everyone_.size()));
+    }
+  }
+
+  [[nodiscard]] Option option_of(const Candidate& candidate, std::size_t place) const {
+    return {.place = static_cast<SiteIndex>(place),
+            .retailer = static_cast<SiteIndex>(candidate.retailer),
+            .demand = candidate.demand,
+            .worth = candidate.worth,
+            .leg = candidate.way_out,
+            .way_home = candidate.way_home,
+            .least_rate = floor_.rate(candidate.way_out + candidate.way_home)};
+  }
+
+  void prepare_table(const Duals& duals) {
+    const double last_work = table_steps_an_option * std::exchange(history_->options_weighed, 0);
+    if (history_->tables <= Table::finest &&
+        table_.work_for(candidates_, history_->tables) < last_work)
+      ++history_->tables;
+    // The distance objective has no other bound.
+    history_->tables = std::max<std::size_t>(history_->tables, has_rates ? 0 : 1);
+    std::size_t tables = history_->tables;
+    // A search that must be short does not repay a fine table.
+    const auto options = static_cast<double>(candidates_.size());
+    const double affordable =
+        affordable_steps_an_option * options * options * static_cast<double>(most_paths_);
+    const auto is_too_fine = [&] {
+      return table_.work_for(candidates_, tables - 1) >= (tables > 1 ? affordable : unlimited);
+    };
+    while (tables > 0 && is_too_fine()) --tables;
+    has_table_ = tables > 0 && table_.fill(candidates_, duals, tables - 1, *stop_);
+  }
+
+  [[nodiscard]] std::size_t last_node() const {
+    return column_.route.retailers.empty() ? home_ : column_.route.retailers.back();
+  }
+
+  /// Appends a stop to the path, reports the route that goes home from there, and then tries each
+  /// next stop.
+  void extend(Path path, const Option& next, const std::vector<Option>& inherited) {
+    std::vector<std::size_t>& stops = column_.route.retailers;
+    if (history_->paths % 64 == 0 && stop_->reached()) paths_left_ = 0;
+    if (paths_left_ == 0 || stops.size() == deepest_path) {
+      missed_ = std::min(missed_, next.bound);
+      return;
+    }
+    --paths_left_;
+    ++history_->paths;
+    const std::size_t stop = next.retailer;
+    path = {path.load + loads_[stop], path.length + distances_(last_node(), stop),
+            path.prize + prizes_[stop] + tally_.gain(stop), path.credit + credits_[stop]};
+    stops.push_back(stop);
+    tally_.enter(stops);
+    if (has_table_) table_.memory().enter(next.place);
+
+    const double shortest = path.length + next.way_home;
+    const double floor = has_rates ? floor_.cycle_cost(floor_.rate(shortest) * path.load.demand) +
+                                         floor_.stock_cost(path.load.demand)
+                                   : pricer_.floor(path.load.demand, shortest);
+    const double base = floor - path.prize - path.credit;
+    if (base < threshold_) report(path, base);
     if (levels_.size() < stops.size()) levels_.emplace_back();
     Level& level = levels_[stops.size() - 1];
-    narrow(inherited, path, least_rate, base, level);
-    for (const Option* next : level.nearest_first) {
-      if (next->bound >= threshold_ || has_shorter_order(path, *next)) continue;
-      if (!extend(path, next->retailer, level.options)) return false;
+    inherit(inherited, path, level.options);
+    if (has_rates && !has_table_) {
+      reach_.narrow(
+          {path.load.demand, pricer_.room_beside(path.load.demand), floor_.rate(shortest), base},
+          threshold_, level.options);
     }
+    rank(path, level);
+    for (const auto& [key, option] : level.most_promising_first) {
+      if (option->bound < threshold_ && !has_shorter_order(path, *option))
+        extend(path, *option, level.options);
+    }
+
+    if (has_table_) table_.memory().leave(next.place);
+    tally_.leave(stops);
     stops.pop_back();
-    return true;
   }
 
-  /// Fills `level` with those of the `inherited` retailers that are still worth adding to this
-  /// path. `rate` and `base` are the path's least rate and its bound at that rate.
-  ///
-  /// A retailer must pass three tests. First, it must fit the route's capacity. Second, some
-  /// completion must have a bound below the threshold; if none has, `nearest_first` stays empty and
-  /// the path is abandoned. Third, the same must hold of the completions that include this
-  /// retailer. Those are at least as long as the detour to it, so only rates from its `least_rate`
-  /// up count. A retailer that fails is never offered to a longer path either.
-  void narrow(const std::vector<Option>& inherited, const Path& path, double rate, double base,
-              Level& level) {
-    const std::size_t last = column_.route.retailers.back();
-    const double demand = path.load.demand;
-    level.options.clear();
-    level.nearest_first.clear();
-    for (Option option : inherited) {
-      if (option.retailer == last || !pricer_.can_carry(demand + option.demand)) continue;
-      option.least_rate =
-          floor_.rate(path.length + shortest_(last, option.retailer) + option.way_home);
-      level.options.push_back(option);
-    }
-    if (bound_each_rate(level.options, demand, rate, base) >= threshold_) return;
-    for (Option& option : level.options) {
-      // The least bound from this retailer's rate up is either at that very rate, which we reach by
-      // climbing from the step below it, or at one of the steps above. The steps count only gains,
-      // so if the retailer makes a loss even at its least rate, we add that loss.
-      const auto above = std::ranges::upper_bound(steps_.begin() + 1, steps_.end(),
-                                                  option.least_rate, {}, &Step::rate);
-      const double at_its_rate = above[-1].bound + (option.least_rate - above[-1].rate) * demand;
-      option.bound =
-          std::min(at_its_rate, above == steps_.end() ? unlimited : above->bound_from_here) +
-          option.demand * std::max(0.0, option.least_rate - option.worth);
-    }
-    std::erase_if(level.options, [&](const Option& option) { return option.bound >= threshold_; });
-    for (const Option& option : level.options) level.nearest_first.push_back(&option);
-    std::ranges::sort(level.nearest_first, {}, [&](const Option* option) {
-      return std::pair(distances_(last, option->retailer), option->retailer);
-    });
+  /// Prices the route that goes home from the path's end. `base` is a floor under its reduced cost.
+  /// The routes that add a retailer who `is_a_loss` are never tried, so it answers for those too.
+  void report(const Path& path, double base) {
+    column_.cost = pricer_.cost(path.load, path.length + distances_(last_node(), home_));
+    if (column_.cost - path.prize < threshold_)
+      threshold_ = (*receive_)(column_, column_.cost - path.prize);
+    if (base + greatest_loss_ >= threshold_) return;
+    missed_ = std::min(missed_, base + greatest_loss_);
+    history_->margin =
+        std::max(history_->margin, margin_growth * (threshold_ - highest_threshold_ - base));
   }
 
-  /// Bounds the reduced cost of the path's completions as a function of their final rate. Leaves
-  /// that function in `steps_`, and returns its minimum.
-  ///
-  /// Suppose that the route ends at rate r. The path's own `demand` then pays `(r - rate) * demand`
-  /// on top of `base`. In return, the route can reach the retailers whose `least_rate` is at most
-  /// r, and at best it takes all of those whose `worth` is above r. For example, a retailer with
-  /// least rate 2 and worth 5 gains nothing below r = 2, gains 3 for each unit of demand at r = 2,
-  /// and gains less and less until r = 5.
-  ///
-  /// So the bound rises with r, except that it drops where a retailer comes into reach. Its minimum
-  /// is therefore at the path's own rate or at one of those drops. One sweep visits them in rising
-  /// order, and keeps running sums over the retailers that gain.
-  double bound_each_rate(const std::vector<Option>& options, double demand, double rate,
-                         double base) {
-    steps_.assign(1, {rate, nullptr, base});
-    for (const Option& option : options) {
-      if (option.least_rate < option.worth) steps_.push_back({option.least_rate, &option});
-    }
-    std::ranges::sort(steps_.begin() + 1, steps_.end(), {},
-                      [](const Step& step) { return std::pair(step.rate, step.joining); });
-    double prizes = 0;
-    double demands = 0;
-    double best_worth = 0;
-    auto leaving = options.begin();
-    for (Step& step : std::span(steps_).subspan(1)) {
-      prizes += step.joining->worth * step.joining->demand;
-      demands += step.joining->demand;
-      best_worth = std::max(best_worth, step.joining->worth);
-      // Take out the retailers that no longer gain at this rate; `options` is sorted by worth. The
-      // loop cannot run off the end, because the joining retailer's worth is above the rate.
-      for (; leaving->worth < step.rate; ++leaving) {
-        if (leaving->least_rate >= leaving->worth) continue;
-        prizes -= leaving->worth * leaving->demand;
-        demands -= leaving->demand;
+  /// Keeps the options that still fit, and are no loss. One that fails is never offered to a longer
+  /// path either.
+  void inherit(const std::vector<Option>& inherited, const Path& path, std::vector<Option>& kept) {
+    const std::size_t last = last_node();
+    history_->options_weighed += static_cast<double>(inherited.size());
+    kept.resize(inherited.size());
+    auto end = kept.begin();
+    ways_.with_lookup([&](const auto between) {
+      for (Option option : inherited) {
+        option.leg = between(last, option.retailer);
+        option.least_rate = floor_.rate(path.length + option.leg + option.way_home);
+        option.bound = -unlimited;
+        *end = option;
+        // Who stays cannot be predicted, so this has no branch on it.
+        end += static_cast<int>(option.retailer != last) & static_cast<int>(!is_a_loss(option)) &
+               static_cast<int>(pricer_.can_carry(path.load.demand + option.demand));
       }
-      // The route has only so much room, and no unit of it gains more than the best worth allows.
-      const double gain = std::min(prizes - step.rate * demands,
-                                   pricer_.room_beside(demand) * (best_worth - step.rate));
-      step.bound = base + (step.rate - rate) * demand - gain;
+    });
+    kept.erase(end, kept.end());
+  }
+
+  /// Lists the options that may lead to a route below the threshold: by their bounds where a table
+  /// gives those, and otherwise the nearest first.
+  void rank(const Path& path, Level& level) const {
+    if (has_table_) {
+      vectorised([&] {
+        for (Option& option : level.options) option.bound = table_bound(path, option);
+      });
     }
-    double least = unlimited;
-    for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
-      step->bound_from_here = least = std::min(least, step->bound);
+    level.most_promising_first.clear();
+    for (Option& option : level.options) {
+      if (option.bound < threshold_)
+        level.most_promising_first.emplace_back(has_table_ ? option.bound : option.leg, &option);
     }
-    return least;
+    std::ranges::sort(level.most_promising_first);
+  }
+
+  [[nodiscard]] double table_bound(const Path& path, const Option& next) const {
+    const double rest = table_.bound(next.place, path.length + next.leg,
+                                     path.load.demand + next.demand, next.least_rate);
+    return rest - path.prize - path.credit - candidates_[next.place].prize -
+           tally_.gain(next.retailer);
   }
 
   /// Whether another order of the path's stops reaches `next` by a shorter way, so that this order
@@ -243,36 +283,50 @@ class PathSearch final : public RouteSearch {
     }
     const double closed = path.length + leg + next.way_home;
     return saving > 1e-12 * closed &&
-           floor_.rises_with_length(closed - saving, path.load.demand + next.demand);
+           (!has_rates ||
+            floor_.rises_with_length(closed - saving, path.load.demand + next.demand));
   }
 
   const Distances& distances_;
-  Distances shortest_;  ///< For bounds, since a way round may be shorter than the direct one.
+  const Distances& ways_;  ///< For bounds, since a way round may be shorter than the direct one.
   Pricer pricer_;
   CostFloor floor_;
-  const Stop& stop_;
   std::vector<typename Pricer::Load> loads_;
   std::vector<double> credits_;
+  Table table_;
+  ReachBound reach_;
+  std::vector<std::size_t> places_;  ///< Of each retailer that is a candidate.
+  bool may_skip_losses_;
 
+  // The depot aimed at.
+  SearchHistory* history_ = nullptr;
+  const Stop* stop_ = nullptr;
+  std::uint64_t most_paths_ = 0;
   std::size_t home_ = 0;
   std::span<const double> prizes_;
-  std::vector<Option> everyone_;
+  CutTally tally_;
+  std::vector<Candidate> candidates_;  ///< By rising worth.
+  std::vector<Option> everyone_;       ///< The same, as the options of an empty path.
+  double highest_threshold_ = 0;
+  double greatest_loss_ = 0;
+  bool has_table_ = false;
+
+  // The search under way.
   double threshold_ = 0;
   const Receiver* receive_ = nullptr;
   std::uint64_t paths_left_ = 0;
-  std::uint64_t paths_ = 0;
+  double missed_ = unlimited;
   Column column_;
   std::deque<Level> levels_;
-  std::vector<Step> steps_;
 };
 
 }  // namespace
 
 std::unique_ptr<RouteSearch> make_route_search(const Instance& instance, const Distances& distances,
-                                               const Stop& stop) {
+                                               const Distances& shortest) {
   return with_pricer(
       instance.model, [&]<class Pricer>(const Pricer& pricer) -> std::unique_ptr<RouteSearch> {
-        return std::make_unique<PathSearch<Pricer>>(instance, distances, pricer, stop);
+        return std::make_unique<PathSearch<Pricer>>(instance, distances, shortest, pricer);
       });
 }
 

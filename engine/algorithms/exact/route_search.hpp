@@ -4,15 +4,23 @@
 
 #include <functional>
 #include <memory>
-#include <span>
 
+#include "engine/algorithms/exact/duals.hpp"
 #include "engine/algorithms/partition/column.hpp"
 #include "engine/algorithms/search.hpp"
 #include "engine/model/distances.hpp"
 
 namespace clrip::exact {
 
-/// Finds a depot's routes of low reduced cost, which is a route's cost less its retailers' prizes.
+/// What the searches from one depot have learnt for the next.
+struct SearchHistory {
+  std::size_t tables = 0;      ///< The number of finenesses of CompletionTable tried so far.
+  double options_weighed = 0;  ///< In the last search.
+  double margin = 0;  ///< By how much a route's cost has been seen to exceed its floor, and more.
+  std::uint64_t paths = 0;  ///< Explored in all.
+};
+
+/// Finds a depot's routes of low reduced cost, which is a route's cost less its prizes.
 class RouteSearch {
  public:
   /// Receives a route and its reduced cost, and returns the threshold for the rest of the search.
@@ -21,28 +29,29 @@ class RouteSearch {
 
   virtual ~RouteSearch() = default;
 
-  /// Sets the depot, and each retailer's prize, for the calls of `explore` that follow. `prizes` is
-  /// not copied, so it must outlive those calls.
-  virtual void aim_at(std::size_t depot, std::span<const double> prizes) = 0;
+  /// Prepares the calls of `explore` that follow: their depot, their prizes, their highest
+  /// threshold and how many paths each may try. Returns the retailers to explore from. The
+  /// arguments must outlive those calls, whose results depend on no earlier ones but through
+  /// `history`.
+  virtual std::vector<std::size_t> aim_at(std::size_t depot, const Duals& duals, double threshold,
+                                          std::uint64_t most_paths, SearchHistory& history,
+                                          const Stop& stop) = 0;
 
-  /// Passes to `receive` each route that starts with retailer `first` and has a reduced cost below
-  /// the threshold. It may skip a route where another order of the same retailers is no dearer.
-  /// Returns false if routes may have been missed: it tried `most_paths` paths, a path grew too
-  /// long, or it was stopped.
-  virtual bool explore(std::size_t first, double threshold, std::uint64_t most_paths,
-                       const Receiver& receive) = 0;
+  /// Passes to `receive` the routes that start with `first` and have a reduced cost below the
+  /// threshold. It may skip a route where another order of the same retailers is no dearer.
+  ///
+  /// It gives up at the limit on paths, or when stopped. So it returns a lower bound on
+  /// the reduced costs of the routes that it missed. It has missed none if that is at least the
+  /// threshold.
+  virtual double explore(std::size_t first, double threshold, const Receiver& receive) = 0;
 
   /// The route's cost by the fast evaluator, without prizes.
   [[nodiscard]] virtual double cost_of(const Route& route) const = 0;
-  /// The total over all calls of `explore`.
-  [[nodiscard]] virtual std::uint64_t paths_explored() const = 0;
-  /// A lower bound on the length of any route from this depot that visits this retailer.
-  [[nodiscard]] virtual double shortest_round_trip(std::size_t depot,
-                                                   std::size_t retailer) const = 0;
 };
 
-/// `distances` and `stop` must outlive the search, which must stay on the calling thread.
+/// Under the inventory objective `shortest` must be `distances.shortest_ways`. All the arguments
+/// must outlive the search, which must stay on the calling thread.
 std::unique_ptr<RouteSearch> make_route_search(const Instance& instance, const Distances& distances,
-                                               const Stop& stop);
+                                               const Distances& shortest);
 
 }  // namespace clrip::exact

@@ -236,9 +236,10 @@ class Construction {
 
 SearchResult construct(const Instance& instance, const Distances& distances, Splitting splitting,
                        Random& random, const Stop& stop) {
-  return with_pricer(instance.model, [&]<class Pricer>(const Pricer& pricer) {
+  const auto run = [&]<class Pricer>(const Pricer& pricer) {
     return Construction<Pricer>(instance, distances, pricer, stop).run(splitting, random);
-  });
+  };
+  return with_pricer(instance.model, run, QuantityMethod::iteration);
 }
 
 double construction_effort(const Instance& instance) {

@@ -13,7 +13,6 @@ void Budget::spend(std::size_t count, Effort effort, const Task& task) {
   const bool is_cpu_time = stop_.is_cpu_time();
   const double turns = is_cpu_time ? tasks : std::ceil(tasks / threads);
   const double time_before = stop_.share_used();
-  const double time_left = (1 - time_before) / (is_cpu_time ? threads : 1);
   double iterations = effort.iterations_each;
   if (iterations_ != unlimited) {
     const double left = iterations_ - static_cast<double>(done_);
@@ -21,17 +20,12 @@ void Budget::spend(std::size_t count, Effort effort, const Task& task) {
     iterations = std::min(iterations, std::ceil(of_wave / tasks));
   }
 
-  std::vector<std::optional<Stop>> cutoffs(crew_.size());
   std::vector<std::uint64_t> made(count);
-  const double cpu_before = crew_.time().cpu_seconds;
-  crew_.run(count, [&](std::size_t index, std::size_t member) {
-    std::optional<Stop>& cutoff = cutoffs[member];
-    if (!cutoff) cutoff = is_cpu_time ? stop_.from_now(time_left) : stop_;
+  crew_.run_until(stop_, count, [&](std::size_t index, std::size_t member, const Stop& cutoff) {
     std::optional<Stop> own_time;
     if (iterations_ == unlimited) own_time = stop_.from_now(effort.share / turns);
-    made[index] = task(index, member, {iterations, own_time, *cutoff});
+    made[index] = task(index, member, {iterations, own_time, cutoff});
   });
-  stop_.count_cpu_seconds(crew_.time().cpu_seconds - cpu_before);
   const std::uint64_t total = std::accumulate(made.begin(), made.end(), std::uint64_t{0});
   done_ += total;
   const double busy = is_cpu_time ? 1 : tasks / turns / static_cast<double>(crew_.size());

@@ -31,7 +31,6 @@ std::vector<SettingSpec> lns_parameters() {
 /// Without a limit, a run takes about a second at 100 retailers, and longer on more.
 constexpr double default_iterations = 50'000;
 constexpr double default_iterations_a_retailer = 1000;
-constexpr double rough_seconds_an_iteration = 6e-6;
 
 double iterations_for(const Instance& instance, const Settings& settings) {
   if (settings.is_set("iterations")) return static_cast<double>(settings.count("iterations"));
@@ -70,7 +69,7 @@ Algorithm lns_algorithm() {
           .search = search_by_lns,
           .effort =
               [](const Instance& instance, const Settings& settings) {
-                return rough_seconds_an_iteration * iterations_for(instance, settings);
+                return lns::rough_seconds_an_iteration * iterations_for(instance, settings);
               },
           .find_conflict = conflict_in_temperatures};
 }

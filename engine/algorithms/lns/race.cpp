@@ -151,7 +151,7 @@ SearchResult race(const Instance& instance, const Parameters& parameters, Random
   Race(workshop).run();
   const Candidate& best = workshop.best();
   if (best.cost == unlimited) {
-    throw std::runtime_error(
+    throw NoSolution(
         "found no solution within the depots' capacities and the budget; there may be none");
   }
   return {.solution = best.solution,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <stdexcept>
+
 #include "engine/algorithms/search.hpp"
 #include "engine/support/random.hpp"
 
@@ -16,8 +18,15 @@ struct Parameters {
   std::size_t threads = 1;
 };
 
+inline constexpr double rough_seconds_an_iteration = 6e-6;
+
+/// Says that the search found no way to keep within the depots' capacities and the budget.
+struct NoSolution : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
 /// Scouts many sets of depots briefly, races the best with ever longer coolings, and recombines
-/// the routes found. Throws where it finds no way to keep within the depots' capacities.
+/// the routes found. May throw NoSolution.
 SearchResult race(const Instance& instance, const Parameters& parameters, Random& random,
                   const Stop& stop, Trace& trace);
 

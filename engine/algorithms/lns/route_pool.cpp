@@ -2,19 +2,12 @@
 
 #include <algorithm>
 
-#include "engine/support/random.hpp"
+#include "engine/algorithms/partition/column.hpp"
 
 namespace clrip::lns {
 namespace {
 
 constexpr std::size_t kept_routes = 8000;
-
-/// A sum, so that it does not depend on the order of the stops. A collision only loses a route.
-std::uint64_t key_of(const Route& route) {
-  std::uint64_t key = route.depot;
-  for (const std::size_t stop : route.retailers) key += scrambled(stop + 1);
-  return key;
-}
 
 }  // namespace
 

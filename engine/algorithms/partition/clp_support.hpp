@@ -6,6 +6,7 @@
 #include <ClpSimplex.hpp>
 #include <cmath>
 
+#include "engine/algorithms/partition/cut.hpp"
 #include "engine/algorithms/partition/pivot_budget.hpp"
 
 namespace clrip {
@@ -60,6 +61,12 @@ class SparseLines {
   std::vector<double> uppers_;
   std::vector<double> costs_;
 };
+
+/// Ends the current line as the row of this cut.
+inline void finish_row(SparseLines& rows, const Cut& cut) {
+  rows.finish(cut.is_from_below() ? cut.limit : -COIN_DBL_MAX,
+              cut.is_from_below() ? COIN_DBL_MAX : cut.limit);
+}
 
 /// CoinError is not a std::exception, so this throws its message as a std::runtime_error.
 [[noreturn]] inline void rethrow_as_standard(const CoinError& error) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "clrip/solution.hpp"
+#include "engine/support/random.hpp"
 
 namespace clrip {
 
@@ -14,6 +15,14 @@ struct Column {
   Route route;
   double cost = 0;
 };
+
+/// A hash of a route's depot and retailers, in any order. It is for pools in which a collision only
+/// loses a route.
+inline std::uint64_t key_of(const Route& route) {
+  std::uint64_t key = route.depot;
+  for (const std::size_t stop : route.retailers) key += scrambled(stop + 1);
+  return key;
+}
 
 /// Keeps the cheapest visiting order of each set of retailers at each depot.
 class ColumnSet {

@@ -25,9 +25,9 @@ class Watcher final : public CbcEventHandler {
   const PivotBudget* budget_;
 };
 
-/// Builds the relaxation: a row for each retailer, and one for each depot if capacities can bind.
+/// Builds the relaxation: a row for each retailer, each depot if capacities can bind, and each cut.
 void load(ClpSimplex& simplex, const Instance& instance, std::span<const Column> columns,
-          double scale) {
+          std::span<const Cut> cuts, double scale) {
   const std::size_t retailers = instance.retailers.size();
   const bool has_capacities = has_depot_capacities(instance);
   SparseLines rows;
@@ -35,6 +35,8 @@ void load(ClpSimplex& simplex, const Instance& instance, std::span<const Column>
   for (std::size_t depot = 0; has_capacities && depot < instance.depots.size(); ++depot) {
     rows.finish(-COIN_DBL_MAX, std::min(instance.depots[depot].capacity, COIN_DBL_MAX));
   }
+  const auto first_cut = static_cast<std::size_t>(rows.size());
+  for (const Cut& cut : cuts) finish_row(rows, cut);
   SparseLines built;
   for (const Column& column : columns) {
     double demand = 0;
@@ -43,6 +45,9 @@ void load(ClpSimplex& simplex, const Instance& instance, std::span<const Column>
       demand += instance.retailers[stop].demand;
     }
     if (has_capacities) built.entry(retailers + column.route.depot, demand);
+    for (std::size_t i = 0; i < cuts.size(); ++i) {
+      if (const int count = cuts[i].count(column.route)) built.entry(first_cut + i, count);
+    }
     built.finish(0, COIN_DBL_MAX, column.cost * scale);
   }
   built.load_as_columns(simplex, rows);
@@ -73,7 +78,7 @@ std::vector<int> keep_promising(ClpSimplex& simplex, double gap, std::size_t mos
 // Only ClpSimplex::dual and CbcModel::branchAndBound are called, with no heuristic or cut
 // generator. The libraries' drivers (initialSolve, CbcMain) keep global state and take over SIGINT.
 Partition solve_partition(const Instance& instance, std::span<const Column> columns,
-                          PartitionLimits limits, const Stop& stop) try {
+                          PartitionLimits limits, const Stop& stop, std::span<const Cut> cuts) try {
   if (columns.empty()) return {{}, unlimited, true};
   const double scale = cost_scale(limits.cutoff);
   OsiClpSolverInterface solver;
@@ -81,7 +86,7 @@ Partition solve_partition(const Instance& instance, std::span<const Column> colu
   PivotBudget budget{&stop, limits.pivots};
   supervise(simplex, budget);
   solver.messageHandler()->setLogLevel(0);
-  load(simplex, instance, columns, scale);
+  load(simplex, instance, columns, cuts, scale);
   simplex.setPerturbation(50);
   simplex.dual();
   if (!simplex.isProvenOptimal()) return {{}, unlimited, simplex.isProvenPrimalInfeasible()};

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "engine/algorithms/partition/column.hpp"
+#include "engine/algorithms/partition/cut.hpp"
 #include "engine/algorithms/search.hpp"
 
 namespace clrip {
@@ -28,8 +29,9 @@ struct Partition {
 
 /// Chooses columns that serve each retailer once within the depots' capacities, with Cbc. The
 /// program knows nothing of opening costs or the budget; a choice that `evaluate` then refuses is
-/// returned as empty and unproven. Throws std::runtime_error if COIN-OR fails.
+/// returned as empty and unproven. Cuts only speed it up. Throws std::runtime_error if COIN-OR
+/// fails.
 Partition solve_partition(const Instance& instance, std::span<const Column> columns,
-                          PartitionLimits limits, const Stop& stop);
+                          PartitionLimits limits, const Stop& stop, std::span<const Cut> cuts = {});
 
 }  // namespace clrip

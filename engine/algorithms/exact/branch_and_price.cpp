@@ -1,0 +1,278 @@
+#include "engine/algorithms/exact/branch_and_price.hpp"
+
+#include <map>
+
+#include "engine/algorithms/exact/ascent.hpp"
+#include "engine/algorithms/exact/column_generation.hpp"
+#include "engine/algorithms/partition/set_partition.hpp"
+#include "engine/model/open_depots.hpp"
+#include "engine/model/validation.hpp"
+
+namespace clrip::exact {
+namespace {
+
+constexpr double optimality_tolerance = 1e-9;
+/// The simplex master needs more rounds the more retailers there are, and the more stops a route
+/// has. Above this product of the two, a rough master goes first.
+constexpr double most_for_simplex_alone = 300;
+/// The duals have a prize for each pair of a depot and a retailer. Past so many, they would not fit
+/// in memory, and the simple bound has to do.
+constexpr std::size_t most_pairs = 50'000'000;
+constexpr std::size_t few_pairs = 500;
+
+/// A leaf gets cuts while its gap is above this share of a retailer's cost. A cutting is poor if it
+/// closes less than this share of the gap. Subset-row cuts slow the search down, so they wait for
+/// the first poor cutting, and so many end the cuts.
+constexpr double least_gap_for_cuts = 0.1;
+constexpr double least_gain_of_cuts = 0.05;
+constexpr int most_poor_cuttings = 3;
+/// The first enumeration goes up to this share of a retailer's cost, and each next so many times as
+/// far.
+constexpr double first_threshold = 0.03;
+constexpr double threshold_growth = 2;
+
+/// Branches on depots, the lowest bound first. Once all are decided, it tightens the relaxation
+/// with cuts. It then enumerates the routes that could be in a better solution, and solves the
+/// integer program over them.
+class BranchAndPrice {
+ public:
+  BranchAndPrice(const Instance& instance, SearchResult start, std::size_t threads, Stop& stop,
+                 Trace& trace)
+      : instance_(instance),
+        stop_(stop),
+        trace_(trace),
+        distances_(instance),
+        best_(std::move(start)),
+        pricing_(instance, distances_, best_.cost, threads, stop) {}
+
+  SearchResult run(const Helper& helper) {
+    start(helper);
+    while (!queue_.empty() && queue_.begin()->first < cutoff() && !stop_.reached()) {
+      auto entry = queue_.extract(queue_.begin());
+      double& bound = entry.key();
+      Branch& branch = entry.mapped();
+      if (!advance(bound, branch)) unfinished_bound_ = std::min(unfinished_bound_, bound);
+      ask(helper);
+    }
+    best_.lower_bound =
+        std::min(unfinished_bound_, queue_.empty() ? unlimited : queue_.begin()->first);
+    best_.optimal = *best_.lower_bound >= cutoff();
+    best_.evaluations += pricing_.paths_explored();
+    best_.crew_time += pricing_.crew_time();
+    return best_;
+  }
+
+ private:
+  struct Branch {
+    Decisions decisions;
+    std::optional<Relaxation> leaf = std::nullopt;  ///< Set once every depot is decided and priced.
+    int poor_cuttings = 0;
+    double threshold = 0;  ///< Of the last enumeration.
+  };
+
+  /// Finds a first bound, and queues the branch that has all solutions.
+  void start(const Helper& helper) {
+    double bound = pricing_.simple_bound();
+    const std::size_t pairs = instance_.depots.size() * instance_.retailers.size();
+    if (pairs > most_pairs) {
+      unfinished_bound_ = bound;
+      return;
+    }
+    master_.emplace(instance_, best_.cost, stop_);
+    Solution first = best_.solution;
+    // Routes to one retailer keep the prizes moderate. A small instance gets them from every depot.
+    for (const Route& route : best_.solution.routes) {
+      for (const std::size_t stop : route.retailers) {
+        for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
+          if (depot == route.depot || pairs <= few_pairs) first.routes.push_back({depot, {stop}});
+        }
+      }
+    }
+    master_->add(pricing_.columns_of(first));
+    const auto retailers = static_cast<double>(instance_.retailers.size());
+    const double stops = retailers / static_cast<double>(best_.solution.routes.size());
+    if (retailers * stops > most_for_simplex_alone) {
+      const Ascent ascent =
+          ascend(instance_, pricing_, SearchResult(best_), stop_, [&] { ask(helper); });
+      bound = std::max(bound, ascent.bound);
+      if (!stop_.reached()) master_->add(ascent.columns);
+    }
+    enqueue(bound, {Decisions(instance_.depots.size(), Decision::undecided)});
+  }
+
+  void ask(const Helper& helper) {
+    if (std::optional<Solution> found = helper(pricing_.paths_explored())) offer(std::move(*found));
+  }
+
+  /// Takes the branch's next step, raises `bound`, and queues what is left to do. Returns false if
+  /// it could not finish; `bound` is still valid then.
+  bool advance(double& bound, Branch& branch) {
+    if (!branch.leaf) return divide(bound, branch);
+    const bool wants_cuts = branch.poor_cuttings < most_poor_cuttings && branch.threshold == 0 &&
+                            best_.cost - bound > least_gap_for_cuts * per_retailer();
+    return wants_cuts ? tighten(bound, branch) : close_gap(bound, branch);
+  }
+
+  [[nodiscard]] double per_retailer() const {
+    return std::abs(best_.cost) / static_cast<double>(instance_.retailers.size());
+  }
+
+  /// A branch whose bound reaches this cannot improve on the best solution by more than rounding.
+  [[nodiscard]] double cutoff() const {
+    return best_.cost - optimality_tolerance * std::abs(best_.cost);
+  }
+
+  /// Closes the depots that the budget no longer allows, and queues the branch. Drops it instead if
+  /// it is over budget, has closed too many depots for the demand, or cannot beat the cutoff.
+  void enqueue(double bound, Branch branch) {
+    OpenDepots open(instance_);
+    Decisions& decisions = branch.decisions;
+    for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
+      if (decisions[depot] != Decision::open) continue;
+      if (!open.admits(depot)) return;
+      open.open(depot);
+    }
+    double room = 0;
+    for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
+      if (!open.admits(depot)) decisions[depot] = Decision::closed;
+      if (decisions[depot] != Decision::closed) room += instance_.depots[depot].capacity;
+    }
+    if (std::ranges::count(decisions, Decision::closed) == std::ssize(decisions) ||
+        room * (1 + optimality_tolerance) < total_demand(instance_))
+      return;
+    if (bound < cutoff()) queue_.emplace(bound, std::move(branch));
+  }
+
+  /// Solves the relaxation under these decisions, and keeps its solution if that is a whole one.
+  Relaxation relax(const Decisions& decisions) {
+    Relaxation relaxation = generate_columns(*master_, pricing_, decisions, cutoff(), stop_);
+    if (!relaxation.is_solved || relaxation.bound >= cutoff()) return relaxation;
+    Solution whole;
+    for (const auto& [route, share] : master_->fractions()) {
+      if (share < 1 - 1e-6) return relaxation;
+      whole.routes.push_back(*route);
+    }
+    offer(std::move(whole));
+    return relaxation;
+  }
+
+  /// Solves the branch's relaxation, and splits the branch on one depot. A branch with no depot
+  /// left to decide goes back in the queue as a leaf.
+  bool divide(double& bound, Branch& branch) {
+    Relaxation relaxation = relax(branch.decisions);
+    bound = std::max(bound, relaxation.bound);
+    if (!relaxation.is_solved) return false;
+    if (bound >= cutoff()) return true;
+    if (std::ranges::count(branch.decisions, Decision::undecided) == 0) {
+      branch.leaf = std::move(relaxation);
+      enqueue(bound, std::move(branch));
+      return true;
+    }
+    const std::optional<std::size_t> depot = decide_or_choose(branch.decisions, relaxation);
+    if (!depot) {
+      enqueue(bound, std::move(branch));
+      return true;
+    }
+    for (const Decision decision : {Decision::open, Decision::closed}) {
+      branch.decisions[*depot] = decision;
+      enqueue(std::max(bound, relaxation.duals.bound(branch.decisions)), branch);
+    }
+    return true;
+  }
+
+  /// Fixes each depot for which the opposite choice would lift the bound to the cutoff. Of the
+  /// depots left, returns the one nearest to half open, or nothing if none is left.
+  std::optional<std::size_t> decide_or_choose(Decisions& decisions,
+                                              const Relaxation& relaxation) const {
+    std::optional<std::size_t> chosen;
+    double best_score = -1;
+    for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
+      if (decisions[depot] != Decision::undecided) continue;
+      const double reduced = relaxation.duals.depot_costs[depot];
+      const double openness = master_->openness(depot);
+      const double score = std::min(openness, 1 - openness) + 1e-3 * openness;
+      if (relaxation.bound + std::abs(reduced) >= cutoff()) {
+        decisions[depot] = reduced > 0 ? Decision::closed : Decision::open;
+      } else if (score > best_score) {
+        best_score = score;
+        chosen = depot;
+      }
+    }
+    return chosen;
+  }
+
+  /// Adds cuts that the leaf's relaxation breaks, and solves it again.
+  bool tighten(double& bound, Branch& branch) {
+    if (master_->solve(branch.decisions)) master_->add_broken_cuts(branch.poor_cuttings > 0);
+    Relaxation relaxation = relax(branch.decisions);
+    bound = std::max(bound, relaxation.bound);
+    if (!relaxation.is_solved) return false;
+    const double before = branch.leaf->bound;
+    if (relaxation.bound - before <= least_gain_of_cuts * (best_.cost - before))
+      ++branch.poor_cuttings;
+    if (relaxation.bound > before) branch.leaf = std::move(relaxation);
+    enqueue(bound, std::move(branch));
+    return true;
+  }
+
+  /// Lists the routes whose reduced cost is below a threshold, and lets
+  /// Cbc choose among them. A solution that uses any other route costs at least the relaxation plus
+  /// the threshold. So if Cbc finds nothing cheaper than that, the bound rises to it, and the leaf
+  /// is queued again for a larger threshold. The threshold starts small, because a better solution
+  /// found early shrinks the gap to cover.
+  bool close_gap(double& bound, Branch& branch) {
+    const double relaxed = branch.leaf->bound;
+    const double gap = best_.cost - relaxed;
+    branch.threshold = std::min(
+        gap, std::max(threshold_growth * branch.threshold, first_threshold * per_retailer()));
+    const Duals& duals = branch.leaf->duals;
+    const std::optional<ColumnSet> routes =
+        pricing_.enumerate(branch.decisions, duals, branch.threshold);
+    if (!routes) return false;
+    double opening = 0;
+    for (std::size_t depot = 0; depot < branch.decisions.size(); ++depot) {
+      if (branch.decisions[depot] == Decision::open)
+        opening += instance_.depots[depot].opening_cost;
+    }
+    const double ceiling = std::min(cutoff(), relaxed + branch.threshold);
+    Partition partition = solve_partition(instance_, routes->columns(),
+                                          {.cutoff = ceiling - opening}, stop_, duals.cuts);
+    if (!partition.solution.routes.empty()) offer(std::move(partition.solution));
+    if (!partition.is_proven) return false;
+    bound = std::max(bound, ceiling);
+    if (partition.cost == unlimited) enqueue(bound, std::move(branch));
+    return true;
+  }
+
+  /// Keeps the solution if the reference evaluator finds it feasible and cheaper than the best.
+  void offer(Solution solution) {
+    try {
+      const double cost = evaluate(instance_, solution).cost.total();
+      if (cost >= best_.cost) return;
+      best_.solution = std::move(solution);
+      best_.cost = cost;
+      trace_.improved(cost, best_.evaluations + pricing_.paths_explored());
+    } catch (const InfeasibleSolution&) {
+      return;  // It uses a stand-in, or meets a limit only within Clp's tolerance.
+    }
+  }
+
+  const Instance& instance_;
+  const Stop& stop_;
+  Trace& trace_;
+  Distances distances_;
+  SearchResult best_;
+  Pricing pricing_;
+  std::optional<Master> master_;
+  std::multimap<double, Branch> queue_;
+  double unfinished_bound_ = unlimited;
+};
+
+}  // namespace
+
+SearchResult branch_and_price(const Instance& instance, SearchResult start, const Helper& helper,
+                              std::size_t threads, Stop& stop, Trace& trace) {
+  return BranchAndPrice(instance, std::move(start), threads, stop, trace).run(helper);
+}
+
+}  // namespace clrip::exact

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <functional>
+
+#include "engine/algorithms/search.hpp"
+
+namespace clrip::exact {
+
+/// Looks for a better solution than the search's own. It is told how many paths have been explored.
+using Helper = std::function<std::optional<Solution>(std::uint64_t paths)>;
+
+/// Improves on a feasible solution until it is proven optimal, or until stopped. The result has a
+/// lower bound either way. `helper` is asked now and then.
+SearchResult branch_and_price(const Instance& instance, SearchResult start, const Helper& helper,
+                              std::size_t threads, Stop& stop, Trace& trace);
+
+}  // namespace clrip::exact

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "engine/algorithms/exact/cost_floor.hpp"
+#include "engine/algorithms/exact/duals.hpp"
+#include "engine/algorithms/exact/linear_floors.hpp"
+#include "engine/algorithms/exact/walk_memory.hpp"
+#include "engine/model/distances.hpp"
+#include "engine/support/stop.hpp"
+
+namespace clrip::exact {
+
+/// Bounds the completions of a path by the best *walk* from its last stop to the depot. A walk is
+/// like a route, but its load is rounded down and it may come back to a retailer that it has
+/// forgotten. So the best walks can be found by dynamic programming, from full loads to empty ones.
+///
+/// An entry has one lane for each of the LinearFloors. A finer table has more loads and a longer
+/// memory: its bounds are tighter, and it takes longer to fill.
+template <std::size_t Lanes>
+class CompletionTable {
+ public:
+  /// The fineness goes from 0 up to this.
+  static constexpr std::size_t finest = 3;
+
+  /// All must outlive it. Under the inventory objective, `ways` must obey the triangle inequality.
+  CompletionTable(const Model& model, const CostFloor& floor, const Distances& ways)
+      : model_(model), floor_(floor), ways_(ways) {}
+
+  /// About how many entries `fill` would read; `unlimited` if the table would be too large.
+  [[nodiscard]] double work_for(std::span<const Candidate> candidates, std::size_t fineness) const;
+
+  /// The work must be limited. Returns false if it was stopped, and the table is then of no use.
+  bool fill(std::span<const Candidate> candidates, const Duals& duals, std::size_t fineness,
+            const Stop& stop);
+
+  /// For telling it where the path has been.
+  WalkMemory& memory() { return memory_; }
+
+  /// Suppose that the path goes on to this candidate, and then has this length and demand. Returns
+  /// a lower bound on the floor of any completion, less the prizes of the stops after that one.
+  /// `rate` must be at most the rate of any completion.
+  [[nodiscard]] double bound(std::size_t place, double length, double demand, double rate) const {
+    const std::size_t units = std::min(grid_.units_in(demand), grid_.top);
+    const std::size_t mask = memory_.mask_at(place);
+    const Entry& entry = mask == 0 ? unremembered_[units * exits_.size() + place]
+                                   : entries_[index_of(units, place) + mask];
+    Entry sums = cost_of(length, demand, rate * (demand - unit_demand(units)));
+#pragma omp simd
+    for (std::size_t lane = 0; lane < Lanes; ++lane) sums.lanes[lane] += entry.lanes[lane];
+    const float least = least_of(sums.lanes);
+    return least * money_unit_;
+  }
+
+ private:
+  /// Single precision halves the work. Costs are lowered and prizes raised by more than it rounds.
+  struct alignas(Lanes * sizeof(float)) Entry {
+    std::array<float, Lanes> lanes;
+  };
+
+  /// A step to a candidate. `gain` is what the capacity cuts pay for entering their sets.
+  struct Arc {
+    std::uint32_t to = 0;
+    float length = 0;
+    float gain = 0;
+  };
+
+  /// The steps from one candidate. Only the near ones depend on the walk's memory.
+  struct Exits {
+    std::vector<Arc> far;
+    std::vector<Arc> near;
+    std::vector<std::uint8_t> masks_after;  ///< For each near step, and each mask before it.
+  };
+
+  [[nodiscard]] std::optional<LoadGrid> grid_for(std::span<const Candidate> candidates,
+                                                 std::size_t fineness) const;
+  [[nodiscard]] bool is_worth(double length, const Candidate& candidate) const;
+  void set_prices(std::span<const Candidate> candidates, const LinearFloors& floors);
+  void set_neighbours(std::span<const Candidate> candidates, std::size_t count);
+  void set_exits(std::span<const Candidate> candidates, const Duals& duals);
+  void fill_entries(std::size_t units, std::size_t place, const Entry& going_home);
+
+  /// By halves, which compilers turn into vector instructions.
+  template <std::size_t Count>
+  static float least_of(const std::array<float, Count>& values) {
+    if constexpr (Count == 1) {
+      return values[0];
+    } else {
+      std::array<float, Count / 2> half;
+#pragma omp simd
+      for (std::size_t i = 0; i < Count / 2; ++i)
+        half[i] = values[i] < values[i + Count / 2] ? values[i] : values[i + Count / 2];
+      return least_of(half);
+    }
+  }
+
+  [[nodiscard]] std::size_t index_of(std::size_t units, std::size_t place) const {
+    return (units * exits_.size() + place) * masks_;
+  }
+
+  [[nodiscard]] double unit_demand(std::size_t units) const {
+    return static_cast<double>(units) * grid_.unit;
+  }
+
+  [[nodiscard]] Entry cost_of(double length, double demand, double remainders) const {
+    const std::array<float, 3> amounts = {static_cast<float>(length), static_cast<float>(demand),
+                                          static_cast<float>(remainders)};
+    Entry cost;
+#pragma omp simd
+    for (std::size_t lane = 0; lane < Lanes; ++lane) {
+      cost.lanes[lane] = per_length_.lanes[lane] * amounts[0] +
+                         per_demand_.lanes[lane] * amounts[1] +
+                         per_remainder_.lanes[lane] * amounts[2];
+    }
+    return cost;
+  }
+
+  const Model& model_;
+  const CostFloor& floor_;
+  const Distances& ways_;
+  LoadGrid grid_;
+  std::size_t masks_ = 1;
+  double money_unit_ = 1;  ///< Entries count in this, so that they stay in the range of a float.
+  double rounding_ = 0;    ///< The share by which costs are lowered and prizes raised.
+  Entry per_length_{};
+  Entry per_demand_{};
+  Entry per_remainder_{};
+  WalkMemory memory_;
+  std::vector<Exits> exits_;
+  std::vector<std::size_t> units_;  ///< Of each candidate's demand; at least 1.
+  std::vector<Entry> visits_;       ///< What visiting each costs, less its prize.
+  std::vector<Entry> arrivals_;     ///< In the layer being filled: a visit, and the best walk on.
+  std::vector<Entry> entries_;      ///< By load, then candidate, then mask.
+  /// A copy of the entries of mask 0. Most look-ups are for those, and the copy fits in the cache.
+  std::vector<Entry> unremembered_;
+};
+
+}  // namespace clrip::exact

@@ -1,0 +1,40 @@
+#include "engine/algorithms/exact/depot_rows.hpp"
+
+#include <algorithm>
+
+#include "engine/model/limits.hpp"
+#include "engine/model/validation.hpp"
+
+namespace clrip::exact {
+
+std::vector<OpeningRow> opening_rows(const Instance& instance) {
+  const double budget = checked_limit(instance.model.budget);
+  OpeningRow shares;
+  for (const Depot& depot : instance.depots) {
+    // Any share above 1 rules a depot out, and a moderate one suits the solvers.
+    shares.push_back(depot.opening_cost > 0 ? std::min(depot.opening_cost / budget, 2.0) : 0);
+  }
+  // The budget opens the most depots by taking the cheapest.
+  OpeningRow rising = shares;
+  std::ranges::sort(rising);
+  double most_open = 0;
+  double spent = 0;
+  for (const double share : rising) most_open += (spent += share) <= 1 ? 1 : 0;
+  if (spent <= 1) return {};
+  return {shares, OpeningRow(shares.size(), 1 / std::max(most_open, 1.0))};
+}
+
+std::vector<double> binding_capacities(const Instance& instance) {
+  const double demand = total_demand(instance);
+  std::vector<double> capacities;
+  for (const Depot& depot : instance.depots)
+    capacities.push_back(depot.capacity < demand ? checked_limit(depot.capacity) : unlimited);
+  return capacities;
+}
+
+double demand_scale(const Instance& instance) {
+  const double total = total_demand(instance);
+  return total > 0 ? total / static_cast<double>(instance.retailers.size()) : 1;
+}
+
+}  // namespace clrip::exact

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "clrip/instance.hpp"
+
+namespace clrip::exact {
+
+/// A row of a master program that limits the depots' opening variables: their weighted sum is at
+/// most 1.
+using OpeningRow = std::vector<double>;
+
+/// The rows for the budget and for the number of depots that it can buy, where the budget binds.
+std::vector<OpeningRow> opening_rows(const Instance& instance);
+
+/// For each depot, the most demand that it can serve; `unlimited` where that is all of it.
+std::vector<double> binding_capacities(const Instance& instance);
+
+/// The mean demand, or 1 if that is 0. A capacity's row counts in this, so that its elements are of
+/// about the size of the other rows'.
+double demand_scale(const Instance& instance);
+
+}  // namespace clrip::exact

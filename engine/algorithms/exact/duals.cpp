@@ -1,0 +1,40 @@
+#include "engine/algorithms/exact/duals.hpp"
+
+namespace clrip::exact {
+
+double Duals::bound(const Decisions& decisions) const {
+  double total = constant;
+  for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
+    if (decisions[depot] == Decision::open) total += depot_costs[depot];
+    if (decisions[depot] == Decision::undecided) total += std::min(depot_costs[depot], 0.0);
+  }
+  return total;
+}
+
+Duals Duals::cuts_at(std::size_t depot) const {
+  Duals own;
+  for (std::size_t i = 0; i < cuts.size(); ++i) {
+    if (cuts[i].excuses(depot)) continue;
+    own.cuts.push_back(cuts[i]);
+    own.cut_prizes.push_back(cut_prizes[i]);
+  }
+  return own;
+}
+
+void Duals::add_opening_row(const std::vector<double>& weights, double multiplier) {
+  constant += multiplier;
+  for (std::size_t depot = 0; depot < weights.size(); ++depot)
+    depot_costs[depot] -= multiplier * weights[depot];
+}
+
+void Duals::scale(double factor, const Instance& instance) {
+  constant *= factor;
+  for (double& prize : cut_prizes) prize *= factor;
+  for (std::size_t depot = 0; depot < prizes.size(); ++depot) {
+    for (double& prize : prizes[depot]) prize *= factor;
+    const double opening = instance.depots[depot].opening_cost;
+    depot_costs[depot] = opening + factor * (depot_costs[depot] - opening);
+  }
+}
+
+}  // namespace clrip::exact

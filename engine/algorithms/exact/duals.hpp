@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "clrip/instance.hpp"
+#include "engine/algorithms/partition/cut.hpp"
+
+namespace clrip::exact {
+
+/// What a branch has settled about one depot.
+enum class Decision : std::uint8_t { undecided, open, closed };
+using Decisions = std::vector<Decision>;
+
+/// The multipliers of the master's rows, in the instance's own cost units. Those of inequalities
+/// are forced to the right sign, so the bound holds however roughly the master was solved.
+struct Duals {
+  std::vector<std::vector<double>> prizes;  ///< [depot][retailer]: what a visit earns.
+  std::vector<double> depot_costs;          ///< The reduced costs of opening.
+  std::vector<Cut> cuts;                    ///< Those whose multiplier is not 0.
+  std::vector<double> cut_prizes;           ///< What a route earns each time it counts towards one.
+  double constant = 0;
+
+  /// A lower bound under these decisions, if no route has a negative reduced cost.
+  [[nodiscard]] double bound(const Decisions& decisions) const;
+
+  /// Only the cuts that count this depot's routes, with their prizes.
+  [[nodiscard]] Duals cuts_at(std::size_t depot) const;
+
+  /// Counts one of the `opening_rows`, whose multiplier is at most 0.
+  void add_opening_row(const std::vector<double>& weights, double multiplier);
+
+  /// Multiplies every multiplier by a factor from 0 to 1.
+  void scale(double factor, const Instance& instance);
+};
+
+/// A lower bound for one branch, with the duals that prove it. Their `constant` already allows for
+/// every route of negative reduced cost. `is_solved` says that more rounds would be of no use: no
+/// route is missing, or the bound reached the cutoff.
+struct Relaxation {
+  Duals duals;
+  double bound = -unlimited;
+  bool is_solved = false;
+};
+
+}  // namespace clrip::exact

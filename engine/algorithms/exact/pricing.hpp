@@ -1,0 +1,70 @@
+#pragma once
+
+// Searches from all depots at once, and turns what the searches find into a bound.
+
+#include <optional>
+
+#include "engine/algorithms/exact/route_search.hpp"
+
+namespace clrip::exact {
+
+/// What a search from every depot and first retailer found. No two routes of a solution start with
+/// the same retailer, so a solution can gain at most the best route from each.
+struct PricingRound {
+  std::vector<Column> columns;  ///< Of negative reduced cost.
+  double found_total = 0;       ///< The sum of the least reduced costs found, from each retailer.
+  /// The same with the routes that were missed. No solution's reduced costs sum to less.
+  double least_total = 0;
+
+  [[nodiscard]] bool is_complete() const { return least_total == found_total; }
+};
+
+/// Each depot is a task for one of the threads. The results do not depend on their number.
+class Pricing {
+ public:
+  /// `cost` is that of any solution, and sets the tolerance. The instance, the distances and `stop`
+  /// must outlive this object.
+  Pricing(const Instance& instance, const Distances& distances, double cost, std::size_t threads,
+          Stop& stop);
+
+  /// A lower bound on all solutions that needs no search.
+  [[nodiscard]] double simple_bound() const;
+
+  /// Searches the depots that are not closed, with at most so many paths from each retailer.
+  PricingRound price(const Decisions& decisions, const Duals& duals, std::uint64_t most_paths);
+
+  /// Lists the open depots' routes whose reduced cost is below `threshold`. Returns nothing if it
+  /// was stopped, or found two million routes.
+  std::optional<ColumnSet> enumerate(const Decisions& decisions, const Duals& duals,
+                                     double threshold);
+
+  [[nodiscard]] std::vector<Column> columns_of(const Solution& solution);
+  [[nodiscard]] std::uint64_t paths_explored() const;
+  [[nodiscard]] const Distances& distances() const { return distances_; }
+  [[nodiscard]] CrewTime crew_time() const { return crew_.time(); }
+
+ private:
+  /// What the search from one depot and first retailer came to.
+  struct Finding {
+    std::size_t first = 0;
+    double found = 0;
+    double missed = 0;
+    std::optional<Column> best = std::nullopt;
+  };
+
+  RouteSearch& search_of(std::size_t member);
+
+  const Instance& instance_;
+  const Distances& distances_;
+  Stop& stop_;
+  Distances shortest_;
+  std::vector<std::unique_ptr<RouteSearch>> searches_;  ///< One for each member of the crew.
+  std::vector<SearchHistory> histories_;                ///< One for each depot.
+  Crew crew_;
+  double tolerance_;
+};
+
+/// The limit on paths after one that was too small. Returns false once none would be enough.
+bool raise_path_limit(std::uint64_t& most_paths);
+
+}  // namespace clrip::exact

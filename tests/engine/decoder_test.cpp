@@ -1,0 +1,151 @@
+#include "engine/algorithms/eea/decoder.hpp"
+
+#include "engine/algorithms/eea/operators.hpp"
+#include "engine/model/reference_pricing.hpp"
+#include "tests/support/emulated_avx512.hpp"
+#include "tests/support/testing.hpp"
+
+#define CLRIP_SIEVE_ATTRIBUTES
+#include "engine/algorithms/eea/sieve.hpp"
+
+namespace clrip::test {
+namespace {
+
+using Genome = std::vector<SiteIndex>;
+
+TEST(DepotSequences, EachWayKeepsEachDepotsStopsInOrder) {
+  Random random(4);
+  for (std::size_t retailers = 1; retailers <= 135; ++retailers) {
+    for (const std::size_t depot_count : {1, 7, 50, 51}) {
+      const Instance instance = generated(depot_count, retailers);
+      Genome depots(retailers);
+      Genome order(retailers);
+      for (SiteIndex& depot : depots) depot = static_cast<SiteIndex>(random.below(depot_count));
+      eea::Operators::draw_ranks(order, random);
+      const auto expect_sequences = [&](const char* way, auto sequence_of) {
+        for (std::size_t depot = 0; depot < depot_count; ++depot) {
+          Genome expected = order;
+          std::erase_if(expected, [&](SiteIndex stop) { return depots[stop] != depot; });
+          ASSERT_TRUE(std::ranges::equal(sequence_of(depot), expected))
+              << way << ", " << depot_count << " depots, " << retailers << " retailers";
+        }
+      };
+      for (const Simd simd : {Simd::baseline, best_simd()}) {
+        eea::DepotSequences sequences(instance, simd);
+        sequences.sort_out(depots, order);
+        expect_sequences("native", [&](std::size_t depot) { return sequences.of(depot); });
+      }
+      if (retailers > eea::sieve_registers * eea::sieve_lanes) continue;
+      const std::size_t stride = retailers + eea::DepotSequences::spare_room;
+      Genome sieved(stride * depot_count);
+      std::vector<std::uint32_t> ends(depot_count);
+      eea::sieve_by_depot(depots, order, sieved.data(), stride, ends);
+      expect_sequences("emulated", [&](std::size_t depot) {
+        return std::span(sieved).first(ends[depot]).subspan(depot * stride);
+      });
+    }
+  }
+}
+
+TEST(Decoder, BothPriceWhatTheyDecode) {
+  Random random(2);
+  for (int trial = 0; trial < 150; ++trial) {
+    const std::size_t retailers = trial == 0 ? 2500 : 1 + random.below(70);
+    Instance instance = random_instance(random, 1 + random.below(6), retailers);
+    if (trial % 10 == 9) instance.model.objective = Objective::distance;
+    if (trial % 7 == 6) instance.model.metric = Metric::euclidean_x100_ceil;
+    const Distances distances(instance);
+    Genome depots(retailers);
+    Genome order(retailers);
+    for (const auto make : {eea::make_greedy_decoder, eea::make_split_decoder}) {
+      const auto decoder = make(instance, distances);
+      for (int genome = 0; genome < 2; ++genome) {
+        eea::Operators(instance, distances).draw_depots(depots, random);
+        eea::Operators::draw_ranks(order, random);
+        ASSERT_TRUE(close(decoder->cost(depots, order),
+                          evaluate(instance, decoder->decode(depots, order)).cost.total()))
+            << trial;
+      }
+    }
+  }
+}
+
+TEST(Decoder, TheOptimalSplitEqualsTheBestOfAllCuts) {
+  Random random(3);
+  for (int trial = 0; trial < 20; ++trial) {
+    const Instance instance = random_instance(random, 1, 7);
+    const Genome order = {0, 1, 2, 3, 4, 5, 6};
+    double least = unlimited;
+    for (unsigned cuts = 1; cuts < 128; cuts += 2) {
+      Solution solution;
+      for (const SiteIndex stop : order) {
+        if ((cuts >> stop & 1U) != 0) solution.routes.emplace_back();
+        solution.routes.back().retailers.push_back(stop);
+      }
+      error_of([&] { least = std::min(least, evaluate(instance, solution).cost.total()); });
+    }
+    const Distances distances(instance);
+    EXPECT_TRUE(close(eea::make_split_decoder(instance, distances)->cost(Genome(7), order), least));
+  }
+}
+
+/// The sum of the routes' costs, or `unlimited` if one is not allowed.
+double cost_of_routes(const Instance& instance, const std::vector<Route>& routes) {
+  const Distances distances(instance);
+  double total = 0;
+  for (const Route& route : routes) {
+    RouteSummary summary{.length = distances.path(route.retailers) +
+                                   distances.depot_legs(route.depot, route.retailers)};
+    for (const std::size_t stop : route.retailers)
+      summary.add(instance.model, instance.retailers[stop]);
+    if (summary.demand > instance.model.route_capacity) return unlimited;
+    total += price_route(instance.model, summary).cost.total();
+  }
+  return total;
+}
+
+TEST(Decoder, BothCutLongBatchesAsTheirPlainDefinitionsDo) {
+  Random random(5);
+  for (int trial = 0; trial < 40; ++trial) {
+    const std::size_t retailers = 1 + random.below(30);
+    Instance instance =
+        trial % 2 == 0 ? generated(3, retailers) : random_instance(random, 3, retailers);
+    if (trial % 8 == 3) instance.model.objective = Objective::distance;
+    if (trial % 5 == 4) instance.model.route_capacity = unlimited;
+    if (trial % 6 == 2) add_random_matrix(random, instance, false);
+    Genome depots(retailers);
+    Genome order(retailers);
+    for (SiteIndex& depot : depots) depot = static_cast<SiteIndex>(random.below(3));
+    eea::Operators::draw_ranks(order, random);
+    Solution filled;
+    double cheapest = 0;
+    for (std::size_t depot = 0; depot < 3; ++depot) {
+      std::vector<std::size_t> stops(order.begin(), order.end());
+      std::erase_if(stops, [&](std::size_t stop) { return depots[stop] != depot; });
+      std::vector<double> least = {0};
+      for (auto last = stops.begin(); last != stops.end(); ++last) {
+        if (last == stops.begin()) filled.routes.push_back({depot, {}});
+        filled.routes.back().retailers.push_back(*last);
+        if (cost_of_routes(instance, {filled.routes.back()}) == unlimited) {
+          filled.routes.back().retailers.pop_back();
+          filled.routes.push_back({depot, {*last}});
+        }
+        double best = unlimited;
+        for (auto first = stops.begin(); first <= last; ++first) {
+          best = std::min(best, least[first - stops.begin()] +
+                                    cost_of_routes(instance, {{depot, {first, last + 1}}}));
+        }
+        least.push_back(best);
+      }
+      cheapest += least.back();
+    }
+    const Distances distances(instance);
+    EXPECT_EQ(eea::make_greedy_decoder(instance, distances)->decode(depots, order), filled)
+        << trial;
+    const Solution split = eea::make_split_decoder(instance, distances)->decode(depots, order);
+    EXPECT_TRUE(close(cost_of_routes(instance, split.routes), cheapest)) << trial;
+  }
+}
+
+}  // namespace
+}  // namespace clrip::test
