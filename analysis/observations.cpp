@@ -138,10 +138,29 @@ std::vector<Sample> Observations::by_case(const Sample& from) {
   return samples;
 }
 
-std::optional<double> Observations::reference(std::size_t case_index) const {
-  if (const auto known = study_.cases[case_index].best_known) return known;
+std::optional<double> Observations::bound(std::size_t case_index) const {
   const Observation* run = reference_runs_[case_index];
   return run == nullptr ? std::nullopt : run->result->lower_bound;
+}
+
+double Observations::lowest_found(std::size_t case_index) const {
+  return std::min(extremes_[case_index].lowest_cost, reference_runs_[case_index]->result->cost);
+}
+
+ReferenceKind Observations::reference_kind(std::size_t case_index) const {
+  if (study_.cases[case_index].best_known) return ReferenceKind::best_known;
+  const std::optional<double> least = bound(case_index);
+  if (!least) return ReferenceKind::none;
+  if (reference_runs_[case_index]->result->optimal) return ReferenceKind::optimum;
+  return lowest_found(case_index) <= *least * (1 + close_bound_per_cent / 100)
+             ? ReferenceKind::close_bound
+             : ReferenceKind::lowest_found;
+}
+
+std::optional<double> Observations::reference(std::size_t case_index) const {
+  if (const auto known = study_.cases[case_index].best_known) return known;
+  if (reference_kind(case_index) == ReferenceKind::lowest_found) return lowest_found(case_index);
+  return bound(case_index);
 }
 
 std::optional<double> Observations::gap(std::size_t case_index, double cost) const {
@@ -197,18 +216,19 @@ double Observations::primal_integral(const Observation& run) const {
   return integral + primal_gap * (horizon - since);
 }
 
-bool Observations::is_proven(std::size_t case_index) const {
-  const Observation* run = reference_runs_[case_index];
-  return !study_.cases[case_index].best_known && run != nullptr && run->result->optimal;
-}
-
 std::string Observations::reference_name() const {
-  bool is_optimum = true;
-  for (std::size_t i = 0; i < study_.cases.size(); ++i) {
-    if (study_.cases[i].best_known) return "best known";
-    is_optimum = is_optimum && (is_proven(i) || reference_runs_[i] == nullptr);
+  static const std::map<ReferenceKind, std::string> all = {
+      {ReferenceKind::best_known, "best known"},
+      {ReferenceKind::optimum, "optimum"},
+      {ReferenceKind::close_bound, "lower bound"},
+      {ReferenceKind::lowest_found, "lowest cost found"}};
+  std::vector<std::string> names;
+  for (const auto& [kind, name] : all) {
+    std::size_t index = 0;
+    while (index < study_.cases.size() && reference_kind(index) != kind) ++index;
+    if (index < study_.cases.size()) names.push_back(name);
   }
-  return is_optimum ? "optimum" : "lower bound";
+  return names.empty() ? "optimum" : join(names, " or ");
 }
 
 Measure Observations::measure(const std::string& name) const {
@@ -218,6 +238,14 @@ Measure Observations::measure(const std::string& name) const {
       const std::size_t index = observation.run.case_index;
       const std::optional<double> above = gap(index, observation.result->cost);
       return is_gap || !above ? above : reference(index);
+    };
+  }
+  if (name == "bound_gap") {
+    return [this](const Observation& one) -> std::optional<double> {
+      if (!one.is_ok()) return std::nullopt;
+      const double least =
+          std::max(one.result->lower_bound.value_or(0), bound(one.run.case_index).value_or(0));
+      return least > 0 ? std::optional(100 * (one.result->cost / least - 1)) : std::nullopt;
     };
   }
   if (name == "primal_integral") {

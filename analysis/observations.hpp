@@ -41,6 +41,12 @@ struct Tally {
 /// A quantity of a run. It is empty for failed and missing runs.
 using Measure = std::function<std::optional<double>(const Observation&)>;
 
+/// What a case's gaps are measured from. A bound serves only if it is close to some solution's
+/// cost. The distance to a loose one would be mostly the bound's own weakness, so the lowest cost
+/// found serves then.
+enum class ReferenceKind { none, best_known, optimum, close_bound, lowest_found };
+inline constexpr double close_bound_per_cent = 0.5;
+
 /// A study joined with its results. Both must outlive it.
 class Observations {
  public:
@@ -67,15 +73,16 @@ class Observations {
                                           std::span<const std::string> keys) const;
   [[nodiscard]] static std::vector<Sample> by_case(const Sample& from);
 
-  /// What a case's gaps are measured from: its best-known cost, or else its reference run's bound.
+  [[nodiscard]] ReferenceKind reference_kind(std::size_t case_index) const;
+  /// What a case's gaps are measured from.
   [[nodiscard]] std::optional<double> reference(std::size_t case_index) const;
+  /// The lower bound of a case's reference run.
+  [[nodiscard]] std::optional<double> bound(std::size_t case_index) const;
   /// How many per cent a cost lies above that.
   [[nodiscard]] std::optional<double> gap(std::size_t case_index, double cost) const;
   /// The reference where the case has one, and otherwise the lowest cost of any run on it.
   [[nodiscard]] double goal(std::size_t case_index) const;
-  /// Whether the reference is the proven optimum.
-  [[nodiscard]] bool is_proven(std::size_t case_index) const;
-  /// What to call the study's references, such as "optimum".
+  /// What to call the study's references, such as "optimum" or "optimum or lower bound".
   [[nodiscard]] std::string reference_name() const;
   /// Null where the case has no finished reference run.
   [[nodiscard]] const Observation* reference_run(std::size_t case_index) const {
@@ -102,6 +109,8 @@ class Observations {
     double longest_cpu_seconds = 0;
   };
 
+  /// By any run, the reference one included. The case must have that one.
+  [[nodiscard]] double lowest_found(std::size_t case_index) const;
   [[nodiscard]] double primal_integral(const Observation& run) const;
 
   const Study& study_;

@@ -48,14 +48,14 @@ const std::vector<std::string>& measures() {
     for (const RunField& field : run_fields()) {
       if (field.unit != Unit::text) names.push_back(field.name);
     }
-    names.insert(names.end(), {"sites", "gap", "reference", "primal_integral"});
+    names.insert(names.end(), {"sites", "gap", "bound_gap", "reference", "primal_integral"});
     return names;
   }();
   return all;
 }
 
 Unit unit_of(std::string_view measure) {
-  if (measure == "gap") return Unit::per_cent;
+  if (measure == "gap" || measure == "bound_gap") return Unit::per_cent;
   if (measure == "primal_integral") return Unit::seconds;
   return measure == "reference" ? Unit::cost : run_field(measure).unit;
 }

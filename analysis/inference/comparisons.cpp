@@ -83,7 +83,8 @@ void describe_gaps(const Observations& observations, Analysis& analysis) {
       const std::vector<double> values = values_of(runs, observations.measure("gap"));
       if (values.empty()) continue;
       gaps.push_back(mean(values));
-      is_optimum = is_optimum && observations.is_proven(runs.front()->run.case_index);
+      is_optimum = is_optimum && observations.reference_kind(runs.front()->run.case_index) ==
+                                     ReferenceKind::optimum;
     }
     if (gaps.empty()) continue;
     const auto percent = [](double gap) {
@@ -95,7 +96,7 @@ void describe_gaps(const Observations& observations, Analysis& analysis) {
                                                              percent(std::ranges::max(gaps)));
     analysis.findings.push_back(fmt::format(
         "The runs of {} average {} above the {}{}.", algorithm.levels[0], percent(mean(gaps)),
-        is_optimum ? "proven optimum" : "best-known cost or lower bound", range));
+        is_optimum ? "proven optimum" : observations.reference_name(), range));
   }
 }
 

@@ -61,8 +61,10 @@ std::string describe_solution(const Instance& instance, const Outcome& outcome) 
   if (outcome.optimal) {
     parts.notes.emplace_back("Proven optimal.");
   } else if (outcome.lower_bound) {
-    parts.notes.push_back(fmt::format("Not proven optimal; no solution costs less than {:.2f}.",
-                                      *outcome.lower_bound));
+    const double saving = 1 - *outcome.lower_bound / cost.total();
+    parts.notes.push_back(fmt::format(
+        "Not proven optimal; no solution costs less than {:.2f}{}.", *outcome.lower_bound,
+        saving > 0 && saving < 1 ? fmt::format(", which is {:.2f}% less", 100 * saving) : ""));
   }
   return fmt::format("{}: {} of {} open, {}\n\n{}\n{}", printable(instance.name),
                      outcome.evaluation.open_depots.size(),

@@ -111,19 +111,34 @@ std::vector<ColumnSpec> default_columns(const Study& study) {
 void note_references(const Observations& observations, const Sample& chosen, Table& table) {
   std::map<std::string, std::size_t> kinds;
   const std::vector<Sample> cases = Observations::by_case(chosen);
+  double most_unknown = 0;  // The share of a lowest cost found that the optimum may lie below it.
   for (const Sample& runs : cases) {
     const std::size_t index = runs.front()->run.case_index;
-    if (observations.study().cases[index].best_known) {
+    const ReferenceKind kind = observations.reference_kind(index);
+    const double reference = observations.reference(index).value_or(0);
+    if (kind == ReferenceKind::best_known) {
       ++kinds["Gaps are to the best-known cost"];
-    } else if (observations.reference(index).value_or(0) <= 0) {
+    } else if (reference <= 0) {
       ++kinds["No gap is shown, for want of a reference cost,"];
-    } else if (!observations.is_proven(index)) {
-      ++kinds["The optimum is not proven, so gaps are to a lower bound and may be too large,"];
+    } else if (kind == ReferenceKind::close_bound) {
+      ++kinds[fmt::format(
+          "The optimum is not proven, so gaps are to a lower bound at most {}% below it,",
+          close_bound_per_cent)];
+    } else if (kind == ReferenceKind::lowest_found) {
+      ++kinds
+          ["The optimum is not proven and its bound is loose, so gaps are to the lowest cost "
+           "found,"];
+      most_unknown = std::max(most_unknown, 1 - observations.bound(index).value_or(0) / reference);
     }
   }
   for (const auto& [text, count] : kinds) {
     table.notes.push_back(
         fmt::format("{} on {} of {}.", text, count, counted(cases.size(), "instance")));
+  }
+  if (most_unknown > 0) {
+    table.notes.push_back(
+        fmt::format("The optimum may be up to {:.1f}% below the lowest cost found.",
+                    std::ceil(1000 * most_unknown) / 10));
   }
 }
 

@@ -25,9 +25,21 @@ TEST(Gaps, AreMeasuredFromTheOptimum) {
   EXPECT_TRUE(table.notes.empty());
 }
 
-TEST(Gaps, ToAMereBoundAreMarked) {
-  const Table table = table_of(Scratch(), gaps_spec + "optimum: {time_limit: 1e-9}");
-  EXPECT_TRUE(has(table.notes.at(0), "not proven"));
+TEST(Gaps, AreNotMeasuredFromALooseBound) {
+  const Table table = table_of(Scratch(), gaps_spec + R"(optimum: {time_limit: 1e-9}
+tables:
+  - rows: [instance]
+    columns: [{title: best, statistic: best}, {title: from, value: reference},
+              {title: above bound, value: bound_gap, statistic: best}])");
+  const Row row = parse_csv(to_csv(table)).at(0);
+  const double optimum = brute_force_optimum(generated(3, 6));
+  const double best = std::stod(row.at("best"));
+  const double bound = best / (1 + std::stod(row.at("above bound")) / 100);
+  EXPECT_LT(bound, 0.95 * optimum);
+  EXPECT_GE(std::stod(row.at("from")), optimum - 1e-6);
+  EXPECT_LE(std::stod(row.at("from")), best);
+  EXPECT_TRUE(has(table.notes.at(0), "gaps are to the lowest cost found"));
+  EXPECT_TRUE(has(table.notes.at(1), "The optimum may be up to"));
 }
 
 TEST(Gaps, BestKnownCostsAreReadAsSpreadsheetsSaveThem) {
