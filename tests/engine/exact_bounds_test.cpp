@@ -135,6 +135,7 @@ TEST(Cuts, AreFoundInHalfRoutesRoundATriangle) {
   Instance instance = generated(1, 3);
   const std::array<Route, 3> routes = {{{0, {0, 1}}, {0, {1, 2}}, {0, {2, 0}}}};
   std::vector<exact::Fraction> halves;
+  halves.reserve(routes.size());
   for (const Route& route : routes) halves.push_back({&route, 0.5});
   for (Retailer& retailer : instance.retailers) retailer.demand = 1001;
   EXPECT_EQ(exact::find_broken_cuts(instance, halves, true),

@@ -17,7 +17,7 @@ TEST_P(ExactAgainstBruteForce, IsEqualOnRandomInstances) {
   Random random(GetParam());
   for (int trial = 0; trial < 150; ++trial) {
     Instance instance =
-        random_instance(random, 1 + random.below(4), 1 + random.below(trial % 25 == 0 ? 7 : 6));
+        random_instance(random, {1 + random.below(4), 1 + random.below(trial % 25 == 0 ? 7 : 6)});
     if (trial % 10 == 3) instance.model.metric = Metric::euclidean_x100_ceil;
     if (trial % 10 == 4) {  // Here a longer route can be the cheaper one.
       instance.model = {.vehicle_capacity = 1e4,
@@ -35,7 +35,7 @@ TEST_P(ExactAgainstBruteForce, IsEqualOnRandomInstances) {
 TEST_P(ExactAgainstBruteForce, IsEqualWithoutSymmetryOrTheTriangleInequality) {
   Random random(100 + GetParam());
   for (int trial = 0; trial < 60; ++trial) {
-    Instance instance = random_instance(random, 1 + random.below(3), 2 + random.below(5));
+    Instance instance = random_instance(random, {1 + random.below(3), 2 + random.below(5)});
     if (trial % 6 == 0) {
       move_to_the_date_line(instance);
     } else {
@@ -51,7 +51,7 @@ TEST_P(ExactAgainstBruteForce, IsEqualUnderTheDistanceObjectiveAndDepotCapacitie
   Random random(200 + GetParam());
   int feasible = 0;
   for (int trial = 0; trial < 100; ++trial) {
-    Instance instance = random_instance(random, 2 + random.below(3), 2 + random.below(6));
+    Instance instance = random_instance(random, {2 + random.below(3), 2 + random.below(6)});
     if (trial % 3 != 0) make_classical(random, instance);
     if (trial % 3 != 1) add_depot_capacities(random, instance);
     if (trial % 7 == 0) add_random_matrix(random, instance, trial % 2 == 0);

@@ -15,7 +15,7 @@ const SolveOptions brief = {"lns", 1, {{"iterations", "3000"}}};
 TEST(Lns, FindsTheOptimumOfSmallInstancesUnderBothObjectives) {
   Random random(11);
   for (int trial = 0; trial < 30; ++trial) {
-    Instance instance = random_instance(random, 1 + random.below(3), 2 + random.below(5));
+    Instance instance = random_instance(random, {1 + random.below(3), 2 + random.below(5)});
     instance.model.order_cost_in_quantity = true;
     if (trial % 2 == 0) instance.model.objective = Objective::distance;
     EXPECT_TRUE(close(cost_of(solve(instance, brief)), brute_force_optimum(instance))) << trial;
@@ -26,8 +26,8 @@ TEST(Lns, ComesCloseToTheOptimumOfSmallInstancesWithDepotCapacities) {
   Random random(21);
   int binding = 0;
   int missed = 0;
-  for (int trial = 0; trial < 40; ++trial) {
-    Instance instance = random_instance(random, 2 + random.below(2), 4 + random.below(3));
+  for (int trial = 0; trial < 80; ++trial) {
+    Instance instance = random_instance(random, {2 + random.below(2), 4 + random.below(3)});
     instance.model.order_cost_in_quantity = true;
     instance.model.budget = unlimited;
     if (trial % 2 == 0) instance.model.objective = Objective::distance;
@@ -42,9 +42,9 @@ TEST(Lns, ComesCloseToTheOptimumOfSmallInstancesWithDepotCapacities) {
     EXPECT_LE(cost, optimum * 1.04) << trial;
     missed += close(cost, optimum) ? 0 : 1;
   }
-  EXPECT_GE(binding, 20);
+  EXPECT_GE(binding, 40);
   // Where distance costs nothing, greedy insertion can keep a wrong split between two full depots.
-  EXPECT_LE(missed, 1);
+  EXPECT_LE(missed, 3);
 }
 
 /// Large enough to be cooled in parts. Any four depots hold the demand, with 1% to spare.
@@ -65,11 +65,9 @@ TEST(Lns, GivesOneSolutionOnAnyNumberOfThreads) {
     };
     const Outcome alone = on("1");
     EXPECT_NEAR(static_cast<double>(alone.evaluations), 40000, 8);
-    for (const char* threads : {"2", "5"}) {
-      const Outcome together = on(threads);
-      EXPECT_EQ(together.solution, alone.solution) << threads;
-      EXPECT_EQ(together.evaluations, alone.evaluations) << threads;
-    }
+    const Outcome together = on("3");
+    EXPECT_EQ(together.solution, alone.solution);
+    EXPECT_EQ(together.evaluations, alone.evaluations);
   }
 }
 

@@ -24,6 +24,10 @@ Instance generated(std::size_t depots, std::size_t retailers, std::uint64_t seed
 
 /// A feasible instance with random costs, capacities, budget and distribution.
 Instance random_instance(Random& random, std::size_t depots, std::size_t retailers);
+/// For two sizes that are both drawn. Braces fix the order of the draws, and arguments do not.
+inline Instance random_instance(Random& random, std::pair<std::size_t, std::size_t> sizes) {
+  return random_instance(random, sizes.first, sizes.second);
+}
 
 /// Gives it road distances that differ by direction and break the triangle inequality.
 void add_random_matrix(Random& random, Instance& instance, bool is_symmetric);

@@ -20,7 +20,8 @@ std::vector<CostShare> share_costs(const Instance& instance, const Distances& di
     for (const std::size_t& stop : route.retailers) {
       const double size = goes_by_demand ? instance.retailers[stop].demand : 1;
       const double trip = distances.depot_legs(route.depot, {&stop, 1});
-      double next_trip = instance.depots.size() > 1 ? unlimited : trip;
+      double next_trip = trip;
+      if (instance.depots.size() > 1) next_trip = unlimited;
       for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
         if (depot != route.depot)
           next_trip = std::min(next_trip, distances.depot_legs(depot, {&stop, 1}));

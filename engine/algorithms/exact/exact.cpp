@@ -20,11 +20,9 @@ constexpr double quick_share = 0.5;
 SearchResult run_lns(const Instance& instance, const Settings& settings, double iterations,
                      double share, Random& random, Stop& stop, Trace& trace) {
   const double seconds = share * time_limit_in(settings).seconds_for(instance.retailers.size());
-  const lns::Parameters parameters{
-      .iterations = lns::rough_seconds_an_iteration * iterations > seconds
-                        ? unlimited
-                        : std::max(iterations, 1.0),
-      .threads = settings.count("threads")};
+  lns::Parameters parameters{.threads = settings.count("threads")};
+  if (lns::rough_seconds_an_iteration * iterations <= seconds)
+    parameters.iterations = std::max(iterations, 1.0);
   SearchResult result = lns::race(instance, parameters, random,
                                   stop.from_now(std::min(share, 1 - stop.share_used())), trace);
   stop.count_cpu_seconds(result.crew_time.cpu_seconds);

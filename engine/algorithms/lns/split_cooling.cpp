@@ -40,6 +40,7 @@ void divide(std::span<Route> routes, std::size_t count, const Distances& distanc
   }
   std::ranges::sort(leanings);
   std::vector<Route> sorted;
+  sorted.reserve(routes.size());
   for (const auto& [leaning, index] : leanings) sorted.push_back(std::move(routes[index]));
   std::size_t half = 1;
   for (std::size_t left = sorted.front().retailers.size();
