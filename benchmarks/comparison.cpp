@@ -105,7 +105,7 @@ std::string compare(const std::vector<std::string>& arguments) {
   for (std::string& side : sides) {
     if (const auto program = find_program(std::filesystem::absolute(side))) {
       // Some file systems mark every file as a program.
-      if (program->extension() == ".json") continue;
+      if (lowercase(program->extension().string()) == ".json") continue;
       side = *program;
       ++programs;
     } else if (!std::filesystem::exists(side)) {
