@@ -78,7 +78,7 @@ class Observations {
   [[nodiscard]] std::optional<double> reference(std::size_t case_index) const;
   /// The lower bound of a case's reference run.
   [[nodiscard]] std::optional<double> bound(std::size_t case_index) const;
-  /// How many per cent a cost lies above that.
+  /// How many per cent a cost lies above the reference.
   [[nodiscard]] std::optional<double> gap(std::size_t case_index, double cost) const;
   /// The reference where the case has one, and otherwise the lowest cost of any run on it.
   [[nodiscard]] double goal(std::size_t case_index) const;

@@ -4,6 +4,15 @@
 #include <utility>
 
 namespace clrip {
+namespace {
+
+/// A bound on the shortage at R = 0: the mean, plus 0.4 standard deviations if demand is normal
+/// (0.4 is just above 1 / sqrt(2 pi)).
+double most_shortage(InventoryCost::LeadTime lead_time) {
+  return lead_time.mean + (lead_time.terms == StandardDemand::normal ? 0.4 * lead_time.scale : 0);
+}
+
+}  // namespace
 
 InventoryCost::InventoryCost(const Model& model, QuantityMethod method)
     : model_(model),
@@ -47,11 +56,8 @@ double InventoryCost::iterate(double demand, double travel, std::size_t terms, d
   const auto quantity_for = [&](double shortage) {  // (14), (3)
     return std::min(model_.vehicle_capacity, std::sqrt(without_shortage + per_shortage * shortage));
   };
-  // From any start above the largest fixed point, Q falls to that point. So start from a bound on
-  // the shortage at R = 0: the mean, plus 0.4 standard deviations if demand is normal (0.4 is just
-  // above 1 / sqrt(2 pi)).
-  const bool is_normal = lead_time.terms == StandardDemand::normal;
-  double quantity = quantity_for(lead_time.mean + (is_normal ? 0.4 * lead_time.scale : 0));
+  // From any start above the largest fixed point, Q falls to that point.
+  double quantity = quantity_for(most_shortage(lead_time));
   // Where (14) counts every cost, the final Q minimises the cost, so a small error in Q changes the
   // cost only by its square. A looser tolerance is then enough.
   const double tolerance = fixed_in_quantity_ == fixed_ ? 1e-7 : 1e-11;
@@ -80,7 +86,7 @@ double InventoryCost::extrapolate(double demand, double travel, std::size_t term
   const double per_shortage = weight * model_.shortage_cost;
   const double balance = per_shortage / 2;
   const bool is_normal = terms == StandardDemand::normal;
-  const double highest = without_shortage + per_shortage * (mean + (is_normal ? 0.4 * scale : 0));
+  const double highest = without_shortage + per_shortage * most_shortage({terms, mean, scale});
   // A normal X is above 0 with a chance of at least 0.84 if its mean is at least its deviation.
   const double chance_above_zero = !is_normal ? 1 : mean >= scale ? 0.84 : 0.5;
   const double cap = cap_threshold_ * two_over_holding_;

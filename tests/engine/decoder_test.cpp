@@ -1,7 +1,7 @@
 #include "engine/algorithms/eea/decoder.hpp"
 
 #include "engine/algorithms/eea/operators.hpp"
-#include "engine/model/reference_pricing.hpp"
+#include "tests/support/brute_force.hpp"
 #include "tests/support/emulated_avx512.hpp"
 #include "tests/support/testing.hpp"
 
@@ -89,21 +89,6 @@ TEST(Decoder, TheOptimalSplitEqualsTheBestOfAllCuts) {
   }
 }
 
-/// The sum of the routes' costs, or `unlimited` if one is not allowed.
-double cost_of_routes(const Instance& instance, const std::vector<Route>& routes) {
-  const Distances distances(instance);
-  double total = 0;
-  for (const Route& route : routes) {
-    RouteSummary summary{.length = distances.path(route.retailers) +
-                                   distances.depot_legs(route.depot, route.retailers)};
-    for (const std::size_t stop : route.retailers)
-      summary.add(instance.model, instance.retailers[stop]);
-    if (summary.demand > instance.model.route_capacity) return unlimited;
-    total += price_route(instance.model, summary).cost.total();
-  }
-  return total;
-}
-
 TEST(Decoder, BothCutLongBatchesAsTheirPlainDefinitionsDo) {
   Random random(5);
   for (int trial = 0; trial < 40; ++trial) {
@@ -126,14 +111,14 @@ TEST(Decoder, BothCutLongBatchesAsTheirPlainDefinitionsDo) {
       for (auto last = stops.begin(); last != stops.end(); ++last) {
         if (last == stops.begin()) filled.routes.push_back({depot, {}});
         filled.routes.back().retailers.push_back(*last);
-        if (cost_of_routes(instance, {filled.routes.back()}) == unlimited) {
+        if (cost_of_route(instance, filled.routes.back()) == unlimited) {
           filled.routes.back().retailers.pop_back();
           filled.routes.push_back({depot, {*last}});
         }
         double best = unlimited;
         for (auto first = stops.begin(); first <= last; ++first) {
           best = std::min(best, least[first - stops.begin()] +
-                                    cost_of_routes(instance, {{depot, {first, last + 1}}}));
+                                    cost_of_route(instance, {depot, {first, last + 1}}));
         }
         least.push_back(best);
       }
@@ -143,7 +128,9 @@ TEST(Decoder, BothCutLongBatchesAsTheirPlainDefinitionsDo) {
     EXPECT_EQ(eea::make_greedy_decoder(instance, distances)->decode(depots, order), filled)
         << trial;
     const Solution split = eea::make_split_decoder(instance, distances)->decode(depots, order);
-    EXPECT_TRUE(close(cost_of_routes(instance, split.routes), cheapest)) << trial;
+    double cost = 0;
+    for (const Route& route : split.routes) cost += cost_of_route(instance, route);
+    EXPECT_TRUE(close(cost, cheapest)) << trial;
   }
 }
 

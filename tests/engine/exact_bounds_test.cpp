@@ -23,17 +23,13 @@ Instance varied_instance(Random& random, int trial, std::size_t depots, std::siz
 /// Calls `use(route, cost)` for each allowed route from depot 0, in every order.
 void for_each_route(const Instance& instance, const std::function<void(const Route&, double)>& use,
                     const Route& start = {}) {
-  const Distances distances(instance);
   for (std::size_t next = 0; next < instance.retailers.size(); ++next) {
     if (std::ranges::count(start.retailers, next) > 0) continue;
     Route route = start;
     route.retailers.push_back(next);
-    RouteSummary summary{.length = distances.path(route.retailers) +
-                                   distances.depot_legs(0, route.retailers)};
-    for (const std::size_t stop : route.retailers)
-      summary.add(instance.model, instance.retailers[stop]);
-    if (summary.demand > instance.model.route_capacity) continue;
-    use(route, price_route(instance.model, summary).cost.total());
+    const double cost = cost_of_route(instance, route);
+    if (cost == unlimited) continue;
+    use(route, cost);
     for_each_route(instance, use, route);
   }
 }

@@ -8,6 +8,7 @@
 #include "engine/algorithms/lns/ruin.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
+#include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
 
 // Ruin, recreate and undo on their own, held against the reference evaluator.
@@ -55,17 +56,9 @@ struct Workbench {
     double total = 0;
     std::vector<double> loads(instance.depots.size());
     for (const Route& route : routes.routes) {
-      RouteSummary summary;
-      const std::size_t home = instance.retailers.size() + route.depot;
-      std::size_t at = home;
-      for (const std::size_t stop : route.retailers) {
-        summary.add(instance.model, instance.retailers[stop]);
-        summary.length += reference_distance(instance, std::exchange(at, stop), stop);
-      }
-      summary.length += reference_distance(instance, at, home);
-      if (find_breach(instance.model, summary)) return unlimited;
-      total += price_route(instance.model, summary).cost.total();
-      loads[route.depot] += summary.demand;
+      total += cost_of_route(instance, route);
+      for (const std::size_t stop : route.retailers)
+        loads[route.depot] += instance.retailers[stop].demand;
     }
     for (const std::size_t depot : depots)
       total += overload_price * std::max(0.0, loads[depot] - instance.depots[depot].capacity);

@@ -50,6 +50,20 @@ std::vector<double> depot_costs(const Instance& instance, std::size_t depot) {
 
 }  // namespace
 
+double cost_of_route(const Instance& instance, const Route& route) {
+  RouteSummary summary;
+  const std::size_t home = instance.retailers.size() + route.depot;
+  std::size_t at = home;
+  for (const std::size_t stop : route.retailers) {
+    summary.add(instance.model, instance.retailers[stop]);
+    summary.length += reference_distance(instance, at, stop);
+    at = stop;
+  }
+  summary.length += reference_distance(instance, at, home);
+  if (summary.demand > instance.model.route_capacity) return unlimited;
+  return price_route(instance.model, summary).cost.total();
+}
+
 double brute_force_optimum(const Instance& instance) {
   std::vector<std::vector<double>> costs(instance.depots.size());
   for (std::size_t depot = 0; depot < costs.size(); ++depot)

@@ -1,8 +1,12 @@
 #pragma once
 
 #include "clrip/instance.hpp"
+#include "clrip/solution.hpp"
 
 namespace clrip::test {
+
+/// By the reference evaluator. It is unlimited where the route is above its capacity.
+double cost_of_route(const Instance& instance, const Route& route);
 
 /// The optimum over every order of every route, partition and set of depots, by the reference
 /// evaluator. For up to about eight retailers. It is unlimited where no solution is feasible.

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "engine/model/geometry.hpp"
+#include "engine/model/validation.hpp"
 #include "engine/support/text_file.hpp"
 #include "generators/generator.hpp"
 
@@ -95,8 +96,7 @@ void make_classical(Random& random, Instance& instance) {
 }
 
 void add_depot_capacities(Random& random, Instance& instance) {
-  double total = 0;
-  for (const Retailer& retailer : instance.retailers) total += retailer.demand;
+  const double total = total_demand(instance);
   for (Depot& depot : instance.depots) depot.capacity = 1 + total * (0.3 + 0.6 * random.unit());
 }
 

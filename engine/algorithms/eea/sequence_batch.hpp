@@ -22,11 +22,10 @@ class SequenceBatch {
     for (const SiteIndex depot : depots) {
       const Genes stops = sequences.of(depot);
       // Whole chunks, so that most sequences take just one round.
-      std::size_t done = 0;
-      do {
+      for (std::size_t done = 0; done < stops.size(); done += chunk) {
         std::memcpy(all_stops + size + done, stops.data() + done, chunk * sizeof(SiteIndex));
         std::fill_n(all_depots + size + done, chunk, depot);
-      } while ((done += chunk) < stops.size());
+      }
       size += stops.size();
     }
     size_ = size;

@@ -104,7 +104,7 @@ class SplitDecoder final : public PricedDecoder<Pricer> {
       for (std::size_t i = 0; i < stops.size(); ++i) {
         const std::size_t stop = stops[i];
         const bool goes_on = std::exchange(depot, batch_.depots()[i]) == batch_.depots()[i];
-        const std::size_t home = retailers_ + depot;
+        const std::size_t home = this->distances_.depot_node(depot);
         const double out = out_[margin + i] = between(home, stop);
         const double back = back_[margin + i] = between(stop, home);
         demand_[margin + i] = this->loads_[stop].demand;

@@ -74,7 +74,7 @@ double CompletionTable<Lanes>::work_for(std::span<const Candidate> candidates,
 /// without it, so the best walks need not visit it.
 template <std::size_t Lanes>
 bool CompletionTable<Lanes>::is_worth(double length, const Candidate& candidate) const {
-  return model_.objective == Objective::distance || rate_at(model_, length) < candidate.worth;
+  return model_.objective == Objective::distance || floor_.rate(length) < candidate.worth;
 }
 
 template <std::size_t Lanes>
@@ -90,16 +90,15 @@ void CompletionTable<Lanes>::set_prices(std::span<const Candidate> candidates,
   // A stop takes at most eight operations, and each rounds by at most 2^-24 of all the terms.
   const std::size_t most_stops = grid_.top / std::ranges::min(units_);
   rounding_ = 8 * static_cast<double>(most_stops + 2) * 0x1p-23;
-  const double lowering = (1 - rounding_) / money_unit_;
   for (std::size_t lane = 0; lane < Lanes; ++lane) {
-    per_length_.lanes[lane] = static_cast<float>(floors.per_length()[lane] * lowering);
-    per_demand_.lanes[lane] = static_cast<float>(floors.per_demand()[lane] * lowering);
-    per_remainder_.lanes[lane] = static_cast<float>(floors.per_remainder()[lane] * lowering);
+    per_length_.lanes[lane] = lowered(floors.per_length()[lane]);
+    per_demand_.lanes[lane] = lowered(floors.per_demand()[lane]);
+    per_remainder_.lanes[lane] = lowered(floors.per_remainder()[lane]);
   }
   visits_.clear();
   for (const Candidate& candidate : candidates) {
     const double remainder = candidate.demand - unit_demand(units_[visits_.size()]);
-    const double rate = rate_at(model_, candidate.way_out + candidate.way_home);
+    const double rate = floor_.rate(candidate.way_out + candidate.way_home);
     Entry& visit = visits_.emplace_back(cost_of(0, candidate.demand, rate * remainder));
     const double prize = candidate.prize + rounding_ * std::abs(candidate.prize);
     for (float& lane : visit.lanes) lane -= static_cast<float>(prize / money_unit_);
@@ -226,9 +225,8 @@ bool CompletionTable<Lanes>::fill(std::span<const Candidate> candidates, const D
       if (units < grid_.units_in(candidates[place].demand)) continue;
       Entry going_home = cost_of(candidates[place].way_home, 0, 0);
       const LinearFloors::Values constants = floors.constants(candidates[place], units);
-      const double lowering = (1 - rounding_) / money_unit_;
       for (std::size_t lane = 0; lane < Lanes; ++lane)
-        going_home.lanes[lane] += static_cast<float>((constants[lane] + stock_cost) * lowering);
+        going_home.lanes[lane] += lowered(constants[lane] + stock_cost);
       fill_entries(units, place, going_home);
       unremembered_[units * candidates.size() + place] = entries_[index_of(units, place)];
     }

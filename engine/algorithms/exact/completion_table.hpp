@@ -99,6 +99,11 @@ class CompletionTable {
     return (units * exits_.size() + place) * masks_;
   }
 
+  /// A cost as the entries hold it.
+  [[nodiscard]] float lowered(double cost) const {
+    return static_cast<float>(cost * ((1 - rounding_) / money_unit_));
+  }
+
   [[nodiscard]] double unit_demand(std::size_t units) const {
     return static_cast<double>(units) * grid_.unit;
   }

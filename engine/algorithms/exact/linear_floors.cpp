@@ -19,7 +19,6 @@ LinearFloors::LinearFloors(const Model& model, LoadGrid grid, std::span<const Ca
       capped_from_(model.holding_cost * model.vehicle_capacity * model.vehicle_capacity / 2),
       least_capped_(grid.top + 1) {
   if (model.objective == Objective::distance) {
-    uncapped_ = most;
     per_length_[0] = model.distance_cost;
     return;
   }

@@ -121,8 +121,8 @@ void Master::add_broken_cuts(bool with_subset_rows) {
         rows.entry(static_cast<std::size_t>(column_of(i)), count);
     }
     // A stand-in counts as a route to its retailer alone.
-    for (const std::size_t member : cut.members) {
-      if (cut.kind == Cut::Kind::capacity) rows.entry(instance_.depots.size() + member, 1);
+    if (cut.kind == Cut::Kind::capacity) {
+      for (const std::size_t member : cut.members) rows.entry(instance_.depots.size() + member, 1);
     }
     const int row = simplex_->numberRows() + rows.size();
     finish_row(rows, cut);

@@ -32,7 +32,9 @@ RoughMaster::RoughMaster(const Instance& instance, std::span<const Column> solut
   }
 }
 
+/// Skips a route that is known already.
 void RoughMaster::append(Column column, double share) {
+  if (!known_.learn(key_of(column.route), column.cost)) return;
   const std::size_t depot = column.route.depot;
   for (const std::size_t stop : column.route.retailers) {
     const auto [number, is_new] = link_numbers_.try_emplace(
@@ -46,7 +48,6 @@ void RoughMaster::append(Column column, double share) {
   starts_.push_back(stops_.size());
   at_[routes].push_back(share);
   costs_.push_back(column.cost);
-  known_.learn(key_of(column.route), column.cost);
   columns_.push_back(std::move(column));
 }
 
@@ -54,9 +55,7 @@ std::size_t RoughMaster::add(std::span<const Column> columns) {
   if (columns_.size() > rough_routes_a_retailer * instance_.retailers.size())
     drop_unpromising_routes();
   const std::size_t before = columns_.size();
-  for (const Column& column : columns) {
-    if (known_.learn(key_of(column.route), column.cost)) append(column, 0);
-  }
+  for (const Column& column : columns) append(column, 0);
   return columns_.size() - before;
 }
 
