@@ -13,10 +13,8 @@ namespace {
 std::string describe(const Algorithm& algorithm) {
   std::string text = fmt::format("{} (revision {})\n  {}\n", algorithm.name, algorithm.revision,
                                  wrapped(algorithm.summary, "  "));
-  std::vector<std::string> refused;
-  if (!algorithm.supports_depot_capacities) refused.emplace_back("depot capacities");
-  if (algorithm.needs_positions) refused.emplace_back("sites without coordinates");
-  if (!refused.empty()) text += "  Refuses: " + join(refused, ", ") + ".\n";
+  if (const std::vector<std::string> refused = algorithm.refusals(); !refused.empty())
+    text += "  " + wrapped("Refuses: " + join(refused, "; ") + '.', "  ") + '\n';
   text += '\n';
   for (const SettingSpec& parameter : algorithm.all_parameters()) {
     text +=

@@ -19,9 +19,11 @@ Exit check(const Arguments& arguments) {
   const std::string file = arguments.text(has_both ? "SOLUTION" : "INSTANCE");
   if (file.empty()) throw InputError("name the solution");
   const Node document = parse_solution(read_text(file), Location(file), instance);
-  const double cost = evaluate(instance, solution_from(document, instance)).cost.total();
+  const Solution solution = solution_from(document, instance);
+  const double cost = evaluate(instance, solution).cost.total();
   std::cout << fmt::format("feasible, total cost {:.6f}\n", cost);
-  const std::optional<std::string> misstatement = find_misstated_cost(document, cost);
+  std::optional<std::string> misstatement = find_misstated_vehicle(document, instance, solution);
+  if (!misstatement) misstatement = find_misstated_cost(document, cost);
   if (misstatement) std::cerr << "clrip: " << *misstatement << '\n';
   return misstatement ? Exit::fault : Exit::success;
 }

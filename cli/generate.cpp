@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include "cli/command.hpp"
 #include "clrip/error.hpp"
 #include "engine/files/instance_writer.hpp"
@@ -20,11 +18,10 @@ Exit generate(const Arguments& arguments) {
   if (arguments.has("--budget-share")) {
     model.push_back(arguments.node("--budget-share", "budget_share"));
   }
-  const std::vector<std::string> model_keys = names_of(model_settings());
   for (Node& assignment : arguments.assignments("--set")) {
     const bool has_prefix = assignment.key.starts_with("model.");
     if (has_prefix) assignment.key.erase(0, assignment.key.find('.') + 1);
-    const bool is_model = has_prefix || std::ranges::count(model_keys, assignment.key) > 0;
+    const bool is_model = has_prefix || is_model_key(assignment.key);
     (is_model ? model : family).push_back(assignment);
   }
   if (const Node* count = find_assignment(family, "count")) {

@@ -51,7 +51,9 @@ clrip_library(engine
   files/assignments.cpp
   files/csv.cpp
   files/csv_records.cpp
+  files/depot_settings.cpp
   files/distance_matrix.cpp
+  files/fleet_settings.cpp
   files/instance_file.cpp
   files/instance_format.cpp
   files/instance_writer.cpp
@@ -66,8 +68,10 @@ clrip_library(engine
   files/vrplib.cpp
   files/yaml.cpp
   files/yaml_limits.cpp
+  model/depot_rules.cpp
   model/distances.cpp
   model/evaluate.cpp
+  model/fleet.cpp
   model/geometry.cpp
   model/pricers.cpp
   model/reference_pricing.cpp

@@ -4,10 +4,29 @@
 
 #include <cmath>
 
+#include "engine/model/depot_rules.hpp"
+#include "engine/model/fleet_pricer.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
+namespace {
+
+/// Something that an instance may have, and that not every algorithm heeds.
+struct Feature {
+  const char* words;
+  bool Algorithm::*is_supported;
+  bool (*is_in)(const Instance&);
+};
+
+constexpr std::array<Feature, 3> features = {{
+    {"depot capacities", &Algorithm::supports_depot_capacities, has_depot_capacities},
+    {"a fleet or max_route_length", &Algorithm::supports_fleets,
+     [](const Instance& instance) { return FleetPricer::is_needed_for(instance.model); }},
+    {"forced depots or bounds on their number", &Algorithm::supports_depot_rules, has_depot_rules},
+}};
+
+}  // namespace
 
 TimeLimit time_limit_in(const Settings& settings) {
   return TimeLimit::parse(to_text(settings.at("time_limit"))).value();
@@ -43,9 +62,19 @@ double Algorithm::expected_seconds(const Instance& instance, const Settings& set
   return limit == unlimited ? 0.01 * static_cast<double>(instance.retailers.size()) : limit;
 }
 
+std::vector<std::string> Algorithm::refusals() const {
+  std::vector<std::string> refused;
+  for (const Feature& feature : features) {
+    if (!(this->*feature.is_supported)) refused.emplace_back(feature.words);
+  }
+  if (needs_positions) refused.emplace_back("sites without coordinates");
+  return refused;
+}
+
 std::optional<std::string> Algorithm::find_unsupported(const Instance& instance) const {
-  if (!supports_depot_capacities && has_depot_capacities(instance)) {
-    return name + " does not support depot capacities; lns and exact do";
+  for (const Feature& feature : features) {
+    if (!(this->*feature.is_supported) && feature.is_in(instance))
+      return fmt::format("{} does not support {}; lns and exact do", name, feature.words);
   }
   if (needs_positions && !instance.has_positions) {
     return name + " needs the sites' coordinates beside the distances; lns and exact do not";

@@ -23,6 +23,10 @@ struct Algorithm {
   /// Its own parameters. Every algorithm also has `time_limit` and `threads`.
   std::vector<SettingSpec> parameters = {};
   bool supports_depot_capacities = false;
+  /// Whether it heeds `fleet` and `max_route_length`.
+  bool supports_fleets = false;
+  /// Whether it heeds depots that are forced open or closed, and bounds on their number.
+  bool supports_depot_rules = false;
   /// Whether it uses coordinates, which an instance with a distance matrix may lack.
   bool needs_positions = false;
   std::function<SearchResult(const Instance&, const Settings&, Random&, const Stop&, Trace&)>
@@ -39,6 +43,9 @@ struct Algorithm {
 
   /// What `effort` says, or a guess from the instance's size without it, up to the time limit.
   [[nodiscard]] double expected_seconds(const Instance& instance, const Settings& settings) const;
+
+  /// The kinds of instance that it cannot solve, in words.
+  [[nodiscard]] std::vector<std::string> refusals() const;
 
   /// Why the algorithm cannot solve this instance, if so.
   [[nodiscard]] std::optional<std::string> find_unsupported(const Instance& instance) const;

@@ -17,7 +17,7 @@ void flatten_into(const Node& map, const std::string& prefix, Assignments& flat)
     if (flat.size() == max_settings)
       entry.where.fail(fmt::format("past the limit of {} keys", max_settings));
     const std::string name = prefix + entry.key;
-    if (entry.is_map()) {
+    if (holds_keys(entry, name)) {
       flatten_into(entry, name + '.', flat);
     } else {
       if (find_assignment(flat, name) != nullptr) entry.fail("is given twice");
@@ -63,6 +63,11 @@ Value read_time_limit(const SettingSpec& spec, const Node& node) {
 
 }  // namespace
 
+bool holds_keys(const Node& node, std::string_view name) {
+  const bool is_vehicle_type = name.starts_with("fleet.") || name.starts_with("model.fleet.");
+  return node.is_map() && !(node.children.empty() && is_vehicle_type);
+}
+
 Value read_value(const SettingSpec& spec, const Node& node) {
   using Type = SettingSpec::Type;
   constexpr double largest = SettingSpec::largest;
@@ -104,6 +109,10 @@ double positive_amount(const Node& node) {
 double coordinate(const Node& node) {
   static const SettingSpec spec{"", SettingSpec::Type::real, 0.0, "", -SettingSpec::largest};
   return std::get<double>(read_value(spec, node));
+}
+
+bool says_none(const Node& node) {
+  return node.kind == Node::Kind::scalar && lowercase(trim(node.text)) == "none";
 }
 
 bool flag_of(const Node& node) {

@@ -23,6 +23,9 @@ double positive_amount(const Node& node);
 double coordinate(const Node& node);
 std::size_t whole_number(const Node& node, double min = 0, double max = SettingSpec::largest);
 
+/// Whether the node is the word `none`.
+bool says_none(const Node& node);
+
 bool flag_of(const Node& node);
 
 /// The node's text, which must be one of the `choices`.
@@ -40,6 +43,10 @@ std::string text_or(const Node& map, std::string_view key, const std::string& fa
 /// Single values keyed by their dotted names. A later one replaces an earlier one.
 using Assignments = std::vector<Node>;
 inline constexpr std::size_t max_settings = 1000;
+
+/// Whether the node under this dotted name is a map of further keys. An empty map in `fleet` is
+/// not: `truck: {}` is a value, which declares a vehicle type.
+bool holds_keys(const Node& node, std::string_view name);
 
 /// Turns nested maps into dotted keys.
 Assignments flatten(const Node& map);

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "engine/files/depot_settings.hpp"
+#include "engine/files/fleet_settings.hpp"
 #include "engine/files/model_settings.hpp"
 #include "engine/files/yaml.hpp"
 #include "engine/model/geometry.hpp"
@@ -15,10 +17,11 @@ namespace {
 /// Stored runs are identified by a digest of this text. So a key marked `is_later_addition` is
 /// written only when it differs from its default, and instances that do not use it keep their
 /// digest.
-std::string model_to_yaml(const Model& model) {
+std::string model_to_yaml(const Instance& instance) {
   std::string text = "model:\n";
   std::vector<std::string> lead_time;
-  for (const auto& [key, value] : stated_values(describe_model(model), model_settings())) {
+  for (const auto& [key, value] : stated_values(describe_model(instance), model_settings())) {
+    if (is_fleet_key(key) || names_depots(key)) continue;
     if (const std::size_t dot = key.find('.'); dot != std::string::npos) {
       lead_time.push_back(key.substr(dot + 1) + ": " + to_text(value));
     } else if (value.index() != 0) {
@@ -27,7 +30,7 @@ std::string model_to_yaml(const Model& model) {
   }
   if (!lead_time.empty())
     text += fmt::format("  lead_time_demand: {{{}}}\n", join(lead_time, ", "));
-  return text;
+  return text + fleet_to_yaml(instance.model) + forced_depots_to_yaml(instance);
 }
 
 std::string field(std::string_view key, std::optional<double> value) {
@@ -60,7 +63,7 @@ void append_distances(const Instance& instance, std::string& text) {
 
 std::string instance_to_yaml(const Instance& instance) {
   std::string text = instance.name.empty() ? "" : "name: " + yaml_scalar(instance.name) + '\n';
-  text += model_to_yaml(instance.model) + "depots:\n";
+  text += model_to_yaml(instance) + "depots:\n";
   for (const Depot& depot : instance.depots) {
     text +=
         site_to_yaml(instance, depot.id, depot.at,

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "engine/files/depot_settings.hpp"
+#include "engine/files/fleet_settings.hpp"
 #include "engine/model/geometry.hpp"
 
 namespace clrip {
@@ -18,7 +20,6 @@ struct NumberKey {
   const char* help;
   double& (*field)(Model&);
   bool (*applies)(const Model&);
-  bool is_later_addition = false;  ///< As in SettingSpec. Every new key must set it.
 };
 
 template <double Model::*member>
@@ -98,17 +99,36 @@ std::span<const SettingSpec> model_settings() {
         choice_key("lead_time_demand.distribution", "each retailer's demand during lead time",
                    {"uniform", "normal"})};
     Model paper;
-    for (const NumberKey& key : number_keys) {
+    for (const NumberKey& key : number_keys)
       all.push_back({key.name, key.type, key.field(paper), key.help});
-      all.back().is_later_addition = key.is_later_addition;
-    }
+    // Every key from here on is younger than some stored runs.
+    const std::size_t first_release = all.size();
+    all.insert(
+        all.end(),
+        {{"max_route_length", Type::positive_real, {}, "the longest route, there and back"},
+         {"fleet",
+          Type::names,
+          {},
+          "types of vehicle; a route takes the cheapest that can drive it"},
+         {"force_open", Type::names, {}, "depots that are open and paid for in any case"},
+         {"force_closed", Type::names, {}, "depots that may not open"},
+         {"min_open_depots", Type::integer, {}, "the fewest depots that are open and paid for"},
+         {"max_open_depots", Type::integer, {}, "the most depots that may open", 1}});
+    for (SettingSpec& spec : std::span(all).subspan(first_release)) spec.is_later_addition = true;
     return all;
   }();
   return specs;
 }
 
+bool is_model_key(std::string_view key) {
+  return is_fleet_key(key) || std::ranges::count(model_settings(), key, &SettingSpec::name) > 0;
+}
+
 void apply_model(const Assignments& assignments, Instance& instance) {
-  const Settings settings = read_settings(model_settings(), assignments);
+  Assignments plain = assignments;
+  std::erase_if(plain,
+                [](const Node& node) { return is_fleet_key(node.key) || names_depots(node.key); });
+  const Settings settings = read_settings(model_settings(), plain);
   const auto given = [&](std::string_view name) { return find_assignment(assignments, name); };
   const auto choose = [&]<class Enum>(std::string_view name, Enum& field) {
     const std::vector<std::string>& choices = spec_named(name).choices;
@@ -147,12 +167,32 @@ void apply_model(const Assignments& assignments, Instance& instance) {
     for (const Depot& depot : instance.depots) all_depots += depot.opening_cost;
     model.budget = settings.real("budget_share") * all_depots;
   }
+  if (given("max_route_length") != nullptr)
+    model.max_route_length = settings.real_or("max_route_length", unlimited);
+  const auto count = [&](std::string_view name) {
+    return settings.is_set(name) ? std::optional(settings.count(name)) : std::nullopt;
+  };
+  if (given("min_open_depots") != nullptr)
+    model.min_open_depots = count("min_open_depots").value_or(0);
+  if (given("max_open_depots") != nullptr) model.max_open_depots = count("max_open_depots");
+  apply_fleet(assignments, model);
+  apply_forced_depots(assignments, instance);
 }
 
-Settings::Values describe_model(const Model& model) {
+Settings::Values describe_model(const Instance& instance) {
+  const Model& model = instance.model;
+  const auto limit = [](double value) { return std::isinf(value) ? Value{} : value; };
+  const auto count = [](std::size_t value) {
+    return value == 0 ? Value{} : static_cast<std::int64_t>(value);
+  };
   Settings::Values values = {{"objective", name_of("objective", model.objective)},
                              {"metric", name_of("metric", model.metric)},
-                             {"budget", std::isinf(model.budget) ? Value{} : model.budget}};
+                             {"budget", limit(model.budget)},
+                             {"max_route_length", limit(model.max_route_length)},
+                             {"min_open_depots", count(model.min_open_depots)},
+                             {"max_open_depots", count(model.max_open_depots.value_or(0))}};
+  values.merge(describe_fleet(model));
+  values.merge(describe_forced_depots(instance));
   if (has_inventory(model)) {
     const std::string key = "lead_time_demand.distribution";
     values[key] = name_of(key, model.lead_time_demand.distribution);

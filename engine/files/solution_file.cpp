@@ -9,6 +9,8 @@
 
 #include "engine/files/json.hpp"
 #include "engine/files/vrplib.hpp"
+#include "engine/model/fleet.hpp"
+#include "engine/model/route_limits.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -81,6 +83,32 @@ std::optional<std::string> find_misstated_cost(const Node& document, double cost
       fmt::format("total_cost is {}, but the routes cost {:.6f}", stated->text, cost));
 }
 
+std::optional<std::string> find_misstated_vehicle(const Node& document, const Instance& instance,
+                                                  const Solution& solution) {
+  const std::vector<VehicleType>& fleet = instance.model.fleet;
+  const std::vector<Model> vehicles = vehicle_models(instance.model);
+  for (std::size_t i = 0; i < solution.routes.size() && !fleet.empty(); ++i) {
+    const Node* stated = document.at("routes").children[i].find("vehicle");
+    if (stated == nullptr || stated->kind == Node::Kind::empty) continue;
+    const RouteSummary route = summarise(instance, solution.routes[i]);
+    const PricedRoute cheapest = price_with_cheapest(vehicles, route).value();
+    const auto type = std::ranges::find(fleet, trim(stated->scalar()), &VehicleType::name);
+    std::string fault = "which the fleet does not have";
+    if (type != fleet.end()) {
+      const Model& own = vehicles[static_cast<std::size_t>(type - fleet.begin())];
+      const std::optional<std::string> breach = find_breach(own, route);
+      const double least = cheapest.cost.total();
+      if (!breach && price_route(own, route).cost.total() <= least + 1e-9 * std::abs(least))
+        continue;
+      fault = breach ? "for which it " + *breach : "which costs more";
+    }
+    return stated->where.describe(fmt::format("route {} takes {}, not {}, {}", i + 1,
+                                              in_quotes(fleet[cheapest.vehicle].name),
+                                              in_quotes(stated->text), fault));
+  }
+  return std::nullopt;
+}
+
 std::string solution_to_json(const Instance& instance, const Outcome& outcome) {
   using Json = nlohmann::ordered_json;
   const CostParts& cost = outcome.evaluation.cost;
@@ -101,6 +129,7 @@ std::string solution_to_json(const Instance& instance, const Outcome& outcome) {
     const Route& route = outcome.solution.routes[i];
     const PricedRoute& priced = outcome.evaluation.routes[i];
     Json entry = {{"depot", instance.depots[route.depot].id}};
+    if (!instance.model.fleet.empty()) entry["vehicle"] = instance.model.fleet[priced.vehicle].name;
     for (const std::size_t stop : route.retailers) {
       entry["retailers"].push_back(instance.retailers[stop].id);
     }

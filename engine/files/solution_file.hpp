@@ -21,6 +21,11 @@ Solution solution_from(const Node& document, const Instance& instance);
 /// rounding of its digits.
 std::optional<std::string> find_misstated_cost(const Node& document, double cost);
 
+/// Says where the document gives a route a `vehicle` that is not the cheapest one able to drive it.
+/// The solution must be the document's, and feasible.
+std::optional<std::string> find_misstated_vehicle(const Node& document, const Instance& instance,
+                                                  const Solution& solution);
+
 std::string solution_to_json(const Instance& instance, const Outcome& outcome);
 
 }  // namespace clrip

@@ -2,7 +2,8 @@
 
 #include "clrip/error.hpp"
 #include "clrip/solution.hpp"
-#include "engine/model/geometry.hpp"
+#include "engine/model/depot_rules.hpp"
+#include "engine/model/fleet.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/model/route_limits.hpp"
@@ -35,37 +36,39 @@ void check_coverage(const Instance& instance, const Solution& solution) {
   }
 }
 
-RouteSummary summarise(const Instance& instance, const Route& route) {
-  RouteSummary summary;
-  const std::size_t depot = instance.retailers.size() + route.depot;
-  std::size_t previous = depot;
-  for (const std::size_t stop : route.retailers) {
-    summary.add(instance.model, instance.retailers[stop]);
-    summary.length += reference_distance(instance, previous, stop);
-    previous = stop;
+/// Why no vehicle can drive the route, in words that follow "route 3".
+std::string obstacles_to(const RouteSummary& route, const Model& model) {
+  if (model.fleet.empty()) return find_breach(model, route).value();
+  std::vector<std::string> causes;
+  for (const Model& vehicle : vehicle_models(model)) {
+    causes.push_back(fmt::format("for {} it {}", in_quotes(model.fleet[causes.size()].name),
+                                 find_breach(vehicle, route).value()));
   }
-  summary.length += reference_distance(instance, previous, depot);
-  return summary;
+  return "fits no vehicle: " + join(causes, "; ");
 }
 
 }  // namespace
 
 Evaluation evaluate(const Instance& instance, const Solution& solution) {
   check_coverage(instance, solution);
-  const Model& model = instance.model;
+  const std::vector<Model> vehicles = vehicle_models(instance.model);
   Evaluation evaluation;
   std::vector<std::optional<double>> depot_loads(instance.depots.size());
   for (const Route& route : solution.routes) {
     const RouteSummary summary = summarise(instance, route);
-    if (const auto breach = find_breach(model, summary))
-      throw InfeasibleSolution(fmt::format("route {} {}", evaluation.routes.size() + 1, *breach));
+    const std::optional<PricedRoute> priced = price_with_cheapest(vehicles, summary);
+    if (!priced) {
+      throw InfeasibleSolution(fmt::format("route {} {}", evaluation.routes.size() + 1,
+                                           obstacles_to(summary, instance.model)));
+    }
     depot_loads[route.depot] = depot_loads[route.depot].value_or(0) + summary.demand;
-    const CostParts& cost = evaluation.routes.emplace_back(price_route(model, summary)).cost;
+    const CostParts& cost = evaluation.routes.emplace_back(*priced).cost;
     evaluation.cost.transport += cost.transport;
     evaluation.cost.ordering += cost.ordering;
     evaluation.cost.holding += cost.holding;
     evaluation.cost.shortage += cost.shortage;
   }
+  DepotSet used;
   for (std::size_t i = 0; i < depot_loads.size(); ++i) {
     if (!depot_loads[i]) continue;
     const Depot& depot = instance.depots[i];
@@ -73,14 +76,12 @@ Evaluation evaluate(const Instance& instance, const Solution& solution) {
       throw InfeasibleSolution(fmt::format("depot {} serves {:.12g}, above its capacity of {}",
                                            in_quotes(depot.id), *depot_loads[i], depot.capacity));
     }
-    evaluation.open_depots.push_back(i);
-    evaluation.cost.opening += depot.opening_cost;
+    used.push_back(i);
   }
-  if (evaluation.cost.opening > checked_limit(model.budget)) {  // (2)
-    throw InfeasibleSolution(
-        fmt::format("the open depots cost {:.12g}, above the budget of {:.12g}",
-                    evaluation.cost.opening, model.budget));
-  }
+  const DepotRules rules(instance);
+  if (const auto breach = rules.find_breach(used)) throw InfeasibleSolution(*breach);
+  evaluation.open_depots = rules.open_for(used);
+  evaluation.cost.opening = rules.opening_cost(used);
   return evaluation;
 }
 

@@ -183,6 +183,7 @@ class NormalPricer : public RouteLimits {
 };
 
 /// Calls `use` with the model's pricer, so that the choice is made once a run and not once a route.
+/// These three ignore a fleet and a limit on length, which fleet_pricer.hpp is for.
 template <class Use>
 auto with_pricer(const Model& model, Use&& use, QuantityMethod method = QuantityMethod::secant) {
   if (model.objective == Objective::distance) return use(DistancePricer(model));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/model/geometry.hpp"
 #include "engine/model/standard_demand.hpp"
 
 namespace clrip {
@@ -49,6 +50,19 @@ void RouteSummary::add(const Model& model, const Retailer& retailer) {
     lead_time_mean += retailer.lead_time_mean.value_or(each.mean);
     lead_time_variance += sd * sd;
   }
+}
+
+RouteSummary summarise(const Instance& instance, const Route& route) {
+  RouteSummary summary;
+  const std::size_t depot = instance.retailers.size() + route.depot;
+  std::size_t previous = depot;
+  for (const std::size_t stop : route.retailers) {
+    summary.add(instance.model, instance.retailers[stop]);
+    summary.length += reference_distance(instance, previous, stop);
+    previous = stop;
+  }
+  summary.length += reference_distance(instance, previous, depot);
+  return summary;
 }
 
 PricedRoute price_route(const Model& model, const RouteSummary& route) {

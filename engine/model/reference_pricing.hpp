@@ -20,6 +20,9 @@ struct RouteSummary {
   void add(const Model& model, const Retailer& retailer);
 };
 
+/// The route must have a stop, and name only the instance's sites.
+RouteSummary summarise(const Instance& instance, const Route& route);
+
 /// Finds the route's Q, R and cost by equations (13) to (16) as they are written, with no tables.
 /// It does not check that the route is feasible. The inventory objective needs a demand above 0.
 PricedRoute price_route(const Model& model, const RouteSummary& route);

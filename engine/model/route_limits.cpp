@@ -2,12 +2,41 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "engine/model/fleet.hpp"
+
 namespace clrip {
 
-std::optional<std::string> find_breach(const Model& model, const RouteSummary& route) {
-  if (route.demand <= checked_limit(model.route_capacity)) return std::nullopt;
-  return fmt::format("has a demand of {:.12g}, above the route capacity of {}", route.demand,
-                     model.route_capacity);
+RouteLimits::RouteLimits(const Model& model) {
+  for (const Model& vehicle : vehicle_models(model)) {
+    capacity_ = std::max(capacity_, working_limit(vehicle.route_capacity));
+    reach_ = std::max(reach_, working_limit(vehicle.max_route_length));
+  }
+}
+
+std::optional<std::string> find_breach(const Model& vehicle, const RouteSummary& route) {
+  if (!(route.demand <= checked_limit(vehicle.route_capacity))) {
+    return fmt::format("has a demand of {:.12g}, above the route capacity of {}", route.demand,
+                       vehicle.route_capacity);
+  }
+  if (route.length > checked_limit(vehicle.max_route_length)) {
+    return fmt::format("has a length of {:.12g}, above the max_route_length of {}", route.length,
+                       vehicle.max_route_length);
+  }
+  return std::nullopt;
+}
+
+std::optional<PricedRoute> price_with_cheapest(std::span<const Model> vehicles,
+                                               const RouteSummary& route) {
+  std::optional<PricedRoute> cheapest;
+  for (std::size_t type = 0; type < vehicles.size(); ++type) {
+    if (find_breach(vehicles[type], route)) continue;
+    PricedRoute priced = price_route(vehicles[type], route);
+    priced.vehicle = type;
+    if (!cheapest || priced.cost.total() < cheapest->cost.total()) cheapest = priced;
+  }
+  return cheapest;
 }
 
 }  // namespace clrip

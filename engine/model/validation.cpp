@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
+#include "engine/model/depot_rules.hpp"
+#include "engine/model/fleet_pricer.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/model/route_limits.hpp"
@@ -18,7 +21,8 @@ bool is_amount(double value) {
   return value >= 0 && value < unlimited;
 }
 
-std::optional<std::string> find_model_flaw(const Model& model) {
+std::optional<std::string> find_vehicle_flaw(const Model& model) {
+  if (!(model.max_route_length > 0)) return "max_route_length must be above 0";
   if (!(model.route_capacity > 0)) return "route_capacity must be above 0";
   for (const double cost :
        {model.dispatch_cost, model.distance_cost, model.order_cost, model.shortage_cost}) {
@@ -37,6 +41,18 @@ std::optional<std::string> find_model_flaw(const Model& model) {
   if (model.dispatch_cost + (model.order_cost_in_quantity ? model.order_cost : 0) <= 0) {
     return "equation (14) needs a fixed cost above 0: set dispatch_cost, or order_cost with "
            "order_cost_in_quantity";
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> find_model_flaw(const Model& model) {
+  const std::vector<Model> vehicles = vehicle_models(model);
+  for (std::size_t type = 0; type < vehicles.size(); ++type) {
+    const std::optional<std::string> flaw = find_vehicle_flaw(vehicles[type]);
+    if (!flaw) continue;
+    return model.fleet.empty()
+               ? *flaw
+               : fmt::format("vehicle {}: {}", in_quotes(model.fleet[type].name), *flaw);
   }
   return std::nullopt;
 }
@@ -68,18 +84,37 @@ std::optional<std::string> find_distance_flaw(const Instance& instance) {
   return std::nullopt;
 }
 
-std::optional<std::string> find_demand_flaw(const Instance& instance) {
-  const Model& model = instance.model;
-  double largest_depot = 0;
-  double affordable_capacity = 0;
+std::optional<std::string> find_depot_flaw(const Instance& instance) {
+  const Depot* cheapest = nullptr;
   for (const Depot& depot : instance.depots) {
     if (!is_amount(depot.opening_cost))
       return fmt::format("the opening cost of depot {} cannot be {}", in_quotes(depot.id),
                          depot.opening_cost);
-    if (depot.opening_cost > working_limit(model.budget)) continue;
-    largest_depot = std::max(largest_depot, depot.capacity);
-    affordable_capacity += depot.capacity;
+    if (depot.status == DepotStatus::closed) continue;
+    if (cheapest == nullptr || depot.opening_cost < cheapest->opening_cost) cheapest = &depot;
   }
+  if (cheapest == nullptr) return "no feasible solution: every depot is in force_closed";
+  if (instance.model.max_open_depots == 0U) return "max_open_depots must be above 0";
+  if (cheapest->opening_cost > working_limit(instance.model.budget)) {
+    return fmt::format(
+        "no feasible solution: the budget, {:.10g}, is below the opening cost of the cheapest "
+        "depot, {} at {}",
+        instance.model.budget, in_quotes(cheapest->id), cheapest->opening_cost);
+  }
+  if (const auto breach = DepotRules(instance).find_breach({}))
+    return "no feasible solution: " + *breach;
+  return std::nullopt;
+}
+
+std::optional<std::string> find_demand_flaw(const Instance& instance, const DepotSet& usable) {
+  const Model& model = instance.model;
+  std::vector<double> capacities = {0};
+  for (const std::size_t depot : usable) capacities.push_back(instance.depots[depot].capacity);
+  std::ranges::sort(capacities, std::greater());
+  capacities.resize(std::min(capacities.size(), model.max_open_depots.value_or(max_depots)));
+  const double largest_depot = capacities.front();
+  const double affordable_capacity = std::accumulate(capacities.begin(), capacities.end(), 0.0);
+  const RouteLimits limits(model);
   for (const Retailer& retailer : instance.retailers) {
     const auto flaw = [&](const std::string& cause) {
       return fmt::format("the demand of retailer {}, {}, {}", in_quotes(retailer.id),
@@ -89,9 +124,11 @@ std::optional<std::string> find_demand_flaw(const Instance& instance) {
     if (retailer.demand == 0 && model.objective == Objective::inventory) {
       return flaw("must be above 0; leave the retailer out");
     }
-    if (!RouteLimits(model).can_carry(retailer.demand)) {
+    if (!limits.can_carry(retailer.demand)) {
       return "no feasible solution: " +
-             flaw(fmt::format("is above the route capacity of {}", model.route_capacity));
+             flaw(model.fleet.empty()
+                      ? fmt::format("is above the route capacity of {}", model.route_capacity)
+                      : "is above the route capacity of every vehicle");
     }
     if (retailer.demand > working_limit(largest_depot)) {
       return "no feasible solution: " + flaw("is above the capacity of every affordable depot");
@@ -102,6 +139,56 @@ std::optional<std::string> find_demand_flaw(const Instance& instance) {
         "no feasible solution: the total demand, {}, is above the capacity of the affordable "
         "depots, {}",
         total_demand(instance), affordable_capacity);
+  }
+  return std::nullopt;
+}
+
+/// The shortest way from any of these depots to each retailer, or back, if it may lead through
+/// other retailers. This is Dijkstra's algorithm.
+std::vector<double> shortest_ways(const Instance& instance, const DepotSet& depots, bool is_back) {
+  const std::size_t count = instance.retailers.size();
+  std::vector<double> ways(count, unlimited);
+  std::vector<std::size_t> open(count);
+  std::iota(open.begin(), open.end(), 0U);
+  const auto go_on_from = [&](std::size_t node, double so_far) {
+    for (const std::size_t next : open) {
+      const double leg = reference_distance(instance, is_back ? next : node, is_back ? node : next);
+      ways[next] = std::min(ways[next], so_far + leg);
+    }
+  };
+  for (const std::size_t depot : depots) go_on_from(count + depot, 0);
+  while (!open.empty()) {
+    const std::size_t nearest = std::ranges::min(open, {}, [&](std::size_t i) { return ways[i]; });
+    std::erase(open, nearest);
+    go_on_from(nearest, ways[nearest]);
+  }
+  return ways;
+}
+
+std::optional<std::string> find_reach_flaw(const Instance& instance, const DepotSet& usable) {
+  if (!limits_length(instance.model)) return std::nullopt;
+  const FleetPricer fleet(instance.model);
+  const bool has_shortcuts = instance.distances || instance.model.metric == Metric::euclidean_round;
+  std::vector<double> out;
+  std::vector<double> back;
+  for (std::size_t i = 0; i < instance.retailers.size(); ++i) {
+    const double reach = fleet.reach_with(instance.retailers[i].demand);
+    double trip = unlimited;
+    for (auto depot = usable.begin(); depot != usable.end() && trip > reach; ++depot) {
+      const std::size_t home = instance.retailers.size() + *depot;
+      trip = std::min(
+          trip, reference_distance(instance, home, i) + reference_distance(instance, i, home));
+    }
+    if (trip <= reach) continue;
+    if (has_shortcuts && out.empty()) {
+      out = shortest_ways(instance, usable, false);
+      back = shortest_ways(instance, usable, true);
+    }
+    if (has_shortcuts && out[i] + back[i] <= reach) continue;
+    return fmt::format(
+        "no feasible solution: retailer {} is {:.6g} there and back from the nearest depot that "
+        "can open, and max_route_length allows it {:.6g}",
+        in_quotes(instance.retailers[i].id), trip, reach);
   }
   return std::nullopt;
 }
@@ -117,14 +204,14 @@ std::optional<std::string> find_flaw(const Instance& instance) {
   }
   if (auto flaw = find_model_flaw(instance.model)) return flaw;
   if (auto flaw = find_distance_flaw(instance)) return flaw;
-  const Depot& cheapest = *std::ranges::min_element(instance.depots, {}, &Depot::opening_cost);
-  if (cheapest.opening_cost > working_limit(instance.model.budget)) {
-    return fmt::format(
-        "no feasible solution: the budget, {:.10g}, is below the opening cost of the cheapest "
-        "depot, {} at {}",
-        instance.model.budget, in_quotes(cheapest.id), cheapest.opening_cost);
+  if (auto flaw = find_depot_flaw(instance)) return flaw;
+  const DepotRules rules(instance);
+  DepotSet usable;
+  for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
+    if (rules.is_usable(depot)) usable.push_back(depot);
   }
-  return find_demand_flaw(instance);
+  if (auto flaw = find_demand_flaw(instance, usable)) return flaw;
+  return find_reach_flaw(instance, usable);
 }
 
 bool has_depot_capacities(const Instance& instance) {

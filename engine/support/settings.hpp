@@ -23,7 +23,8 @@ std::string to_text(const Value& value);
 /// that is its default.
 struct SettingSpec {
   /// A `time_limit` is a positive real, or else the text of a TimeLimit of another kind.
-  enum class Type { boolean, integer, real, positive_real, choice, time_limit };
+  /// `names` are the user's own, and the key's owner reads them.
+  enum class Type { boolean, integer, real, positive_real, choice, time_limit, names };
 
   /// Keeps products of a few settings far from overflow, and whole numbers exact.
   static constexpr double largest = 1e15;

@@ -52,11 +52,14 @@ std::vector<Assignments> Grid::alternatives(const Node& node, const std::string&
   if (node.is_list()) {
     for (const Node& item : node.items()) {
       if (item.is_list()) node.fail("a list cannot hold another list");
-      append(all, alternatives(item, name, !item.is_map()));
+      append(all, alternatives(item, name, !holds_keys(item, name)));
     }
     return all;
   }
-  if (!node.is_map()) {
+  if (!holds_keys(node, name)) {
+    // Whatever key of a fleet is varied, its list of types may vary too.
+    if (name.starts_with("fleet.") && std::ranges::count(keys_, "fleet", &Key::name) == 0)
+      keys_.push_back({"fleet"});
     auto key = std::ranges::find(keys_, name, &Key::name);
     if (keys_.size() > max_settings)
       node.fail(fmt::format("past the limit of {} keys", max_settings));

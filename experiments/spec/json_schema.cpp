@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "engine/algorithms/algorithm.hpp"
+#include "engine/files/fleet_settings.hpp"
 #include "engine/files/instance_file.hpp"
 #include "engine/files/model_settings.hpp"
 #include "engine/support/text.hpp"
@@ -40,6 +41,7 @@ Json one_or_list(const Json& one) {
 
 Json value_schema(const SettingSpec& spec) {
   if (spec.type == Type::boolean) return reference("boolean");
+  if (spec.type == Type::names) return reference("texts");
   if (spec.type == Type::choice) return {{"enum", spec.choices}};
   Json::array_t forms = {
       {{"type", spec.type == Type::integer ? "integer" : "number"},
@@ -59,7 +61,8 @@ Json map_schema(std::span<const SettingSpec> specs, Takes takes) {
   std::map<std::string, std::vector<SettingSpec>> groups;
   for (const SettingSpec& spec : specs) {
     Json& property = map["properties"][spec.name];
-    const bool is_number = spec.type != Type::boolean && spec.type != Type::choice;
+    const bool is_number =
+        spec.type != Type::boolean && spec.type != Type::choice && spec.type != Type::names;
     const Json level =
         is_number ? any_of({value_schema(spec), reference("range")}) : value_schema(spec);
     property = takes == Takes::one_value ? any_of({value_schema(spec)}) : one_or_list(level);
@@ -76,6 +79,20 @@ Json map_schema(std::span<const SettingSpec> specs, Takes takes) {
   return map;
 }
 
+/// `fleet` is a map from the user's names to types, and its keys may be written with dots too.
+Json model_schema(Takes takes) {
+  const auto as_taken = [&](const Json& one) {
+    return takes == Takes::axes ? one_or_list(one) : one;
+  };
+  const Json none = {{"const", "none"}};
+  const Json type = any_of({map_schema(vehicle_settings(), takes), none, {{"type", "null"}}});
+  Json model = map_schema(model_settings(), takes);
+  model["properties"]["fleet"]["anyOf"] = as_taken(
+      any_of({{{"type", "object"}, {"additionalProperties", as_taken(type)}}, none}))["anyOf"];
+  model["patternProperties"]["^fleet\\."] = true;
+  return model;
+}
+
 Json outline(const std::string& file) {
   Json schema = Json::parse(schema_outlines().at(file));
   schema["definitions"].update(Json::parse(schema_outlines().at("values.json")));
@@ -87,7 +104,7 @@ Json outline(const std::string& file) {
 std::string spec_schema() {
   Json schema = outline("spec.json");
   Json& definitions = schema["definitions"];
-  definitions["model"] = map_schema(model_settings(), Takes::axes);
+  definitions["model"] = model_schema(Takes::axes);
   definitions["generate"] = map_schema(generator_settings(), Takes::axes);
   definitions["exact"] = map_schema(find_algorithm("exact", {}).all_parameters(), Takes::one_value);
   definitions["measure"]["enum"] = measures();
@@ -109,7 +126,7 @@ std::string spec_schema() {
 
 std::string instance_schema() {
   Json schema = outline("instance.json");
-  schema["definitions"]["model"] = map_schema(model_settings(), Takes::one_value);
+  schema["definitions"]["model"] = model_schema(Takes::one_value);
   for (const std::string& key : column_keys()) {
     schema["definitions"]["columns"]["properties"][key] = reference("texts");
   }

@@ -27,7 +27,10 @@ void assign(Node& node, Path path, const Node& value) {
     node.key = std::move(key);
   } else if (!node.is_list()) {
     if (!node.is_map()) node = {.kind = Node::Kind::map, .key = node.key, .where = value.where};
-    assign(child(node, path[0], value.where), path.subspan(1), value);
+    // A key that the spec has may hold a dot itself, as a vehicle named 7.5t does.
+    std::size_t parts = path.size();
+    while (parts > 1 && node.find(join(path.first(parts), ".")) == nullptr) --parts;
+    assign(child(node, join(path.first(parts), "."), value.where), path.subspan(parts), value);
   } else if (const std::optional<double> index = parse_number(path[0])) {
     if (*index < 0 || *index >= static_cast<double>(node.children.size())) {
       value.where.fail(node.key + " has no entry " + path[0] + "; entries count from 0");
@@ -91,11 +94,15 @@ void anchor_paths(Node& node, bool holds_paths) {
   for (Node& inner : node.children) anchor_paths(inner, is_path);
 }
 
-/// The last keys of a spec are younger than some specs, whose solvers may have a parameter or a
-/// label of the same name. `--set` then still means that.
+/// The last keys of a spec and of the model are younger than some specs, whose solvers may have a
+/// parameter or a label of the same name. `--set` then still means that.
 bool is_taken_by_an_entry(const Node& spec, const std::string& key) {
   const auto first_later_key = std::ranges::find(spec_keys(), "samples_for_claims");
-  if (std::find(first_later_key, spec_keys().end(), key) == spec_keys().end()) return false;
+  const bool is_later = std::find(first_later_key, spec_keys().end(), key) != spec_keys().end() ||
+                        std::ranges::any_of(model_settings(), [&](const SettingSpec& setting) {
+                          return setting.name == key && setting.is_later_addition;
+                        });
+  if (!is_later) return false;
   return std::ranges::any_of(spec.at("algorithms").children, [&](const Node& entry) {
     return entry.find(key) != nullptr || has_text(entry, "name", key) ||
            has_text(entry, "label", key);
@@ -144,7 +151,7 @@ void apply_override(Node& spec, const std::string& text, std::span<const Algorit
     normalise(spec);
     return;
   }
-  if (declares(model_settings(), path[0])) {
+  if (declares(model_settings(), path[0]) && !is_taken_by_an_entry(spec, path[0])) {
     assign(child(spec, "model", value.where), path, value);
     return;
   }

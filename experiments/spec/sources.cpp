@@ -115,11 +115,31 @@ InstanceSource under_model(InstanceSource source, const Assignments& model) {
     if (!model.empty()) apply_model(model, instance);
     return instance;
   };
-  source.levels.merge(levels_of(describe_model(source.make(1).model)));
-  const Settings given = read_settings(model_settings(), model);
+  source.levels.merge(levels_of(stated_values(describe_model(source.make(1)), model_settings())));
+  Assignments share;
+  if (const Node* node = find_assignment(model, "budget_share")) share.push_back(*node);
+  const Settings given = read_settings(model_settings(), share);
   source.levels["budget_share"] = to_text(given.at("budget_share"));
   if (given.is_set("budget_share")) source.levels.erase("budget");  // It differs by instance.
   return source;
+}
+
+/// A younger key of the model is a setting of a study only if that study uses it, since an external
+/// solver may have a parameter of the same name. Every source then gets a level of it.
+void complete_later_levels(std::vector<InstanceSource>& sources,
+                           const std::vector<Assignments>& models) {
+  for (const SettingSpec& spec : model_settings()) {
+    const auto has_level = [&](const InstanceSource& one) {
+      return one.levels.contains(spec.name);
+    };
+    const auto sets_it = [&](const Assignments& one) {
+      return find_assignment(one, spec.name) != nullptr;
+    };
+    if (!spec.is_later_addition ||
+        (std::ranges::none_of(sources, has_level) && std::ranges::none_of(models, sets_it)))
+      continue;
+    for (InstanceSource& source : sources) source.levels.emplace(spec.name, to_text(spec.fallback));
+  }
 }
 
 }  // namespace
@@ -175,6 +195,7 @@ std::vector<InstanceSource> read_sources(const Node& spec, const fs::path& folde
   for (const InstanceSource& base : bases) {
     for (const Assignments& assignments : models) sources.push_back(under_model(base, assignments));
   }
+  complete_later_levels(sources, models);
   return sources;
 }
 

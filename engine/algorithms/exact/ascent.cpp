@@ -1,6 +1,7 @@
 #include "engine/algorithms/exact/ascent.hpp"
 
 #include "engine/algorithms/exact/rough_master.hpp"
+#include "engine/model/depot_rules.hpp"
 
 namespace clrip::exact {
 namespace {
@@ -35,7 +36,7 @@ constexpr double longest_stride = 0.3;
 Ascent ascend(const Instance& instance, Pricing& pricing, const SearchResult& start,
               const Stop& stop, const std::function<void()>& between_rounds) {
   if (start.cost == 0) return {};
-  const Decisions undecided(instance.depots.size(), Decision::undecided);
+  const Decisions given = DepotRules(instance).statuses();
   const std::vector<Column> first = pricing.columns_of(start.solution);
   RoughMaster master(instance, first, share_costs(instance, pricing.distances(), first));
   Ascent ascent;
@@ -45,10 +46,10 @@ Ascent ascend(const Instance& instance, Pricing& pricing, const SearchResult& st
   for (std::size_t rounds = 0; rounds < most_rounds && discount > last_discount && !stop.reached();
        ++rounds) {
     Duals duals = master.duals();
-    const double full = duals.bound(undecided);
+    const double full = duals.bound(given);
     duals.scale(1 - discount, instance);
-    const PricingRound round = pricing.price(undecided, duals, most_paths);
-    ascent.bound = std::max(ascent.bound, duals.bound(undecided) + round.least_total);
+    const PricingRound round = pricing.price(given, duals, most_paths);
+    ascent.bound = std::max(ascent.bound, duals.bound(given) + round.least_total);
     const std::size_t added = master.add(round.columns);
     const double forgone = tolerated_share * discount * std::abs(start.cost);
     if (-round.found_total > forgone) {

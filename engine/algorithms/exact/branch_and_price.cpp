@@ -5,7 +5,7 @@
 #include "engine/algorithms/exact/ascent.hpp"
 #include "engine/algorithms/exact/column_generation.hpp"
 #include "engine/algorithms/partition/set_partition.hpp"
-#include "engine/model/open_depots.hpp"
+#include "engine/model/depot_rules.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::exact {
@@ -97,7 +97,7 @@ class BranchAndPrice {
       bound = std::max(bound, ascent.bound);
       if (!stop_.reached()) master_->add(ascent.columns);
     }
-    enqueue(bound, {Decisions(instance_.depots.size(), Decision::undecided)});
+    enqueue(bound, {DepotRules(instance_).statuses()});
   }
 
   void ask(const Helper& helper) {
@@ -122,19 +122,15 @@ class BranchAndPrice {
     return best_.cost - optimality_tolerance * std::abs(best_.cost);
   }
 
-  /// Closes the depots that the budget no longer allows, and queues the branch. Drops it instead if
-  /// it is over budget, has closed too many depots for the demand, or cannot beat the cutoff.
+  /// Closes the depots that the rules no longer allow, and queues the branch. Drops it instead if
+  /// it breaks a rule, has closed too many depots for the demand, or cannot beat the cutoff.
   void enqueue(double bound, Branch branch) {
-    OpenDepots open(instance_);
     Decisions& decisions = branch.decisions;
-    for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
-      if (decisions[depot] != Decision::open) continue;
-      if (!open.admits(depot)) return;
-      open.open(depot);
-    }
+    const DepotRules rules(instance_, decisions);
+    if (!rules.allows({})) return;
     double room = 0;
     for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
-      if (!open.admits(depot)) decisions[depot] = Decision::closed;
+      if (!rules.is_usable(depot)) decisions[depot] = Decision::closed;
       if (decisions[depot] != Decision::closed) room += instance_.depots[depot].capacity;
     }
     if (std::ranges::count(decisions, Decision::closed) == std::ssize(decisions) ||

@@ -9,19 +9,30 @@ namespace clrip::exact {
 
 std::vector<OpeningRow> opening_rows(const Instance& instance) {
   const double budget = checked_limit(instance.model.budget);
-  OpeningRow shares;
+  std::vector<double> shares;
+  shares.reserve(instance.depots.size());
   for (const Depot& depot : instance.depots) {
     // Any share above 1 rules a depot out, and a moderate one suits the solvers.
     shares.push_back(depot.opening_cost > 0 ? std::min(depot.opening_cost / budget, 2.0) : 0);
   }
   // The budget opens the most depots by taking the cheapest.
-  OpeningRow rising = shares;
+  std::vector<double> rising = shares;
   std::ranges::sort(rising);
-  double most_open = 0;
+  std::size_t most_open = 0;
   double spent = 0;
-  for (const double share : rising) most_open += (spent += share) <= 1 ? 1 : 0;
-  if (spent <= 1) return {};
-  return {shares, OpeningRow(shares.size(), 1 / std::max(most_open, 1.0))};
+  for (const double share : rising) most_open += (spent += share) <= 1 ? 1U : 0U;
+  most_open = std::min(most_open, instance.model.max_open_depots.value_or(most_open));
+
+  const auto counting_row = [&](std::size_t count, double sign) {
+    return OpeningRow{std::vector(shares.size(), sign / static_cast<double>(count)), sign};
+  };
+  std::vector<OpeningRow> rows;
+  if (spent > 1) rows.push_back({shares});
+  if (most_open < shares.size())
+    rows.push_back(counting_row(std::max<std::size_t>(most_open, 1), 1));
+  if (instance.model.min_open_depots > 1)
+    rows.push_back(counting_row(instance.model.min_open_depots, -1));
+  return rows;
 }
 
 std::vector<double> binding_capacities(const Instance& instance) {

@@ -7,10 +7,13 @@
 namespace clrip::exact {
 
 /// A row of a master program that limits the depots' opening variables: their weighted sum is at
-/// most 1.
-using OpeningRow = std::vector<double>;
+/// most `limit`. That is 1, or -1 in a row whose weights are all negative.
+struct OpeningRow {
+  std::vector<double> weights;
+  double limit = 1;
+};
 
-/// The rows for the budget and for the number of depots that it can buy, where the budget binds.
+/// The rows for the budget and for the most and the fewest open depots, where these bind.
 std::vector<OpeningRow> opening_rows(const Instance& instance);
 
 /// For each depot, the most demand that it can serve; `unlimited` where that is all of it.

@@ -21,10 +21,10 @@ Duals Duals::cuts_at(std::size_t depot) const {
   return own;
 }
 
-void Duals::add_opening_row(const std::vector<double>& weights, double multiplier) {
-  constant += multiplier;
-  for (std::size_t depot = 0; depot < weights.size(); ++depot)
-    depot_costs[depot] -= multiplier * weights[depot];
+void Duals::add_opening_row(const OpeningRow& row, double multiplier) {
+  constant += multiplier * row.limit;
+  for (std::size_t depot = 0; depot < row.weights.size(); ++depot)
+    depot_costs[depot] -= multiplier * row.weights[depot];
 }
 
 void Duals::scale(double factor, const Instance& instance) {

@@ -1,15 +1,15 @@
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "clrip/instance.hpp"
+#include "engine/algorithms/exact/depot_rows.hpp"
 #include "engine/algorithms/partition/cut.hpp"
 
 namespace clrip::exact {
 
 /// What a branch has settled about one depot.
-enum class Decision : std::uint8_t { undecided, open, closed };
+using Decision = DepotStatus;
 using Decisions = std::vector<Decision>;
 
 /// The multipliers of the master's rows, in the instance's own cost units. Those of inequalities
@@ -28,7 +28,7 @@ struct Duals {
   [[nodiscard]] Duals cuts_at(std::size_t depot) const;
 
   /// Counts one of the `opening_rows`, whose multiplier is at most 0.
-  void add_opening_row(const std::vector<double>& weights, double multiplier);
+  void add_opening_row(const OpeningRow& row, double multiplier);
 
   /// Multiplies every multiplier by a factor from 0 to 1.
   void scale(double factor, const Instance& instance);

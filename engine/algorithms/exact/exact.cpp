@@ -68,6 +68,8 @@ Algorithm exact_algorithm() {
           .parameters = {{"start_effort", SettingSpec::Type::real, 150.0,
                           "lns iterations for each retailer, to find a first solution", 0, 1e9}},
           .supports_depot_capacities = true,
+          .supports_fleets = true,
+          .supports_depot_rules = true,
           .search = search_exactly,
           .effort = [](const Instance& instance, const Settings& /*settings*/) {
             const auto retailers = static_cast<double>(instance.retailers.size());

@@ -35,11 +35,11 @@ Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
   simplex_->scaling(0);
   SparseLines rows;
   for (std::size_t retailer = 0; retailer < retailers_; ++retailer) rows.finish(1, 1);
-  for (std::size_t i = 0; i < opening_rows_.size(); ++i) rows.finish(-COIN_DBL_MAX, 1);
+  for (const OpeningRow& row : opening_rows_) rows.finish(-COIN_DBL_MAX, row.limit);
   SparseLines columns;
   for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
     for (std::size_t i = 0; i < opening_rows_.size(); ++i)
-      columns.entry(retailers_ + i, opening_rows_[i][depot]);
+      columns.entry(retailers_ + i, opening_rows_[i].weights[depot]);
     capacity_rows_.push_back(capacities_[depot] < unlimited ? rows.size() : absent);
     if (capacity_rows_.back() != absent) {
       columns.entry(static_cast<std::size_t>(rows.size()), -capacities_[depot] / mean_demand_);

@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "engine/algorithms/exact/cost_floor.hpp"
+#include "engine/model/depot_rules.hpp"
+#include "engine/model/fleet.hpp"
 #include "engine/model/route_limits.hpp"
 #include "engine/model/validation.hpp"
 
@@ -13,6 +15,13 @@ constexpr std::size_t most_enumerated = 2'000'000;
 /// An enumeration starts with this limit too, so that a long one goes on with a finer table.
 constexpr std::uint64_t first_enumeration_limit = 20'000;
 constexpr std::uint64_t path_limit_growth = 4;
+
+std::vector<Instance> with_each_vehicle(const Instance& instance) {
+  std::vector<Instance> instances;
+  for (const Model& vehicle : vehicle_models(instance.model))
+    instances.emplace_back(instance).model = vehicle;
+  return instances;
+}
 
 }  // namespace
 
@@ -27,16 +36,19 @@ Pricing::Pricing(const Instance& instance, const Distances& distances, double co
     : instance_(instance),
       distances_(distances),
       stop_(stop),
-      shortest_(instance.model.objective == Objective::inventory ? distances.shortest_ways(stop)
-                                                                 : distances),
-      searches_(threads),
-      histories_(instance.depots.size()),
+      shortest_(instance.model.objective == Objective::inventory || limits_length(instance.model)
+                    ? distances.shortest_ways(stop)
+                    : distances),
+      by_type_(with_each_vehicle(instance)),
+      searches_(threads * by_type_.size()),
+      histories_(instance.depots.size() * by_type_.size()),
       crew_(threads),
       tolerance_(1e-11 * std::abs(cost)) {}
 
-RouteSearch& Pricing::search_of(std::size_t member) {
-  if (!searches_[member]) searches_[member] = make_route_search(instance_, distances_, shortest_);
-  return *searches_[member];
+RouteSearch& Pricing::search_of(std::size_t member, std::size_t type) {
+  std::unique_ptr<RouteSearch>& search = searches_[member * by_type_.size() + type];
+  if (!search) search = make_route_search(by_type_[type], distances_, shortest_);
+  return *search;
 }
 
 std::uint64_t Pricing::paths_explored() const {
@@ -47,56 +59,68 @@ std::uint64_t Pricing::paths_explored() const {
 
 /// At least the cheapest depot must open. Under the inventory objective, each retailer's demand
 /// pays at least the rate of a round trip from its nearest depot. Under the distance objective,
-/// enough routes must start, and one must come to each retailer from somewhere.
+/// enough routes must start, and one must come to each retailer from somewhere. Each of these terms
+/// takes the vehicle that makes it least.
 double Pricing::simple_bound() const {
-  const Model& model = instance_.model;
   const std::size_t retailers = instance_.retailers.size();
-  double bound = std::ranges::min(instance_.depots, {}, &Depot::opening_cost).opening_cost;
-  if (model.objective == Objective::distance) {
-    bound += model.dispatch_cost * total_demand(instance_) / RouteLimits(model).room_beside(0);
+  double bound = std::max(std::ranges::min(instance_.depots, {}, &Depot::opening_cost).opening_cost,
+                          DepotRules(instance_).opening_cost({}));
+  if (instance_.model.objective == Objective::distance) {
+    double dispatches = unlimited;
+    double distance_cost = unlimited;
+    for (const Instance& one : by_type_) {
+      dispatches = std::min(dispatches, one.model.dispatch_cost * total_demand(instance_) /
+                                            RouteLimits(one.model).room_beside(0));
+      distance_cost = std::min(distance_cost, one.model.distance_cost);
+    }
+    bound += dispatches;
     for (std::size_t i = 0; i < retailers && !stop_.reached(); ++i) {
       double nearest = unlimited;
       for (std::size_t from = 0; from < node_count(instance_); ++from)
         nearest = from == i ? nearest : std::min(nearest, shortest_(from, i));
-      bound += model.distance_cost * nearest;
+      bound += distance_cost * nearest;
     }
     return bound;
   }
-  const CostFloor floor(instance_);
+  const std::vector<CostFloor> floors(by_type_.begin(), by_type_.end());
   for (std::size_t i = 0; i < retailers; ++i) {
     double nearest = unlimited;
     for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot)
       nearest = std::min(nearest, shortest_.depot_legs(depot, {&i, 1}));
     const Retailer& retailer = instance_.retailers[i];
-    bound += floor.rate(nearest) * retailer.demand - floor.credit(retailer);
+    double least = unlimited;
+    for (const CostFloor& floor : floors)
+      least = std::min(least, floor.rate(nearest) * retailer.demand - floor.credit(retailer));
+    bound += least;
   }
   return bound;
 }
 
 PricingRound Pricing::price(const Decisions& decisions, const Duals& duals,
                             std::uint64_t most_paths) {
-  std::vector<std::vector<Finding>> findings(decisions.size());
-  const auto search_from = [&](std::size_t depot, std::size_t member, const Stop& cutoff) {
+  std::vector<std::vector<Finding>> findings(histories_.size());
+  const auto search_from = [&](std::size_t task, std::size_t member, const Stop& cutoff) {
+    const std::size_t depot = task / by_type_.size();
     if (decisions[depot] == Decision::closed) return;
-    if (cutoff.reached()) return findings[depot].push_back({.missed = -unlimited});
-    RouteSearch& search = search_of(member);
+    if (cutoff.reached()) return findings[task].push_back({.missed = -unlimited});
+    RouteSearch& search = search_of(member, task % by_type_.size());
     for (const std::size_t first :
-         search.aim_at(depot, duals, 0, most_paths, histories_[depot], cutoff)) {
+         search.aim_at(depot, duals, 0, most_paths, histories_[task], cutoff)) {
       Finding finding{first};
       finding.missed = search.explore(first, 0, [&](const Column& column, double reduced) {
         if (reduced < -tolerance_) finding.best = column;
         return finding.found = reduced;
       });
-      if (finding.found < 0 || finding.missed < 0) findings[depot].push_back(std::move(finding));
+      if (finding.found < 0 || finding.missed < 0) findings[task].push_back(std::move(finding));
     }
   };
-  crew_.run_until(stop_, decisions.size(), search_from);
+  crew_.run_until(stop_, findings.size(), search_from);
 
   PricingRound round;
   std::vector<double> found(instance_.retailers.size());
   std::vector<double> missed(found.size());
-  for (std::vector<Finding>& of_depot : findings) {
-    for (Finding& finding : of_depot) {
+  for (std::vector<Finding>& of_task : findings) {
+    for (Finding& finding : of_task) {
       // Many depots offer a route from each retailer, and all of those would swamp the master.
       if (finding.best && finding.found < found[finding.first])
         round.columns.push_back(std::move(*finding.best));
@@ -113,33 +137,43 @@ PricingRound Pricing::price(const Decisions& decisions, const Duals& duals,
 
 std::optional<ColumnSet> Pricing::enumerate(const Decisions& decisions, const Duals& duals,
                                             double threshold) {
-  RouteSearch& search = search_of(0);
   ColumnSet found;
+  for (std::size_t task = 0; task < histories_.size(); ++task) {
+    if (decisions[task / by_type_.size()] != Decision::open) continue;
+    if (!enumerate_from(task, duals, threshold, found)) return std::nullopt;
+  }
+  return found;
+}
+
+/// Returns whether it has added all the routes of this depot and type.
+bool Pricing::enumerate_from(std::size_t task, const Duals& duals, double threshold,
+                             ColumnSet& found) {
+  RouteSearch& search = search_of(0, task % by_type_.size());
   const auto is_full = [&] { return found.columns().size() >= most_enumerated; };
   const RouteSearch::Receiver keep = [&](const Column& column, double /*reduced*/) {
     found.offer(column);
     return is_full() ? -unlimited : threshold;
   };
-  for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
-    if (decisions[depot] != Decision::open) continue;
-    std::uint64_t most_paths = first_enumeration_limit;
-    const auto is_finished = [&](std::size_t first) {
-      return search.explore(first, threshold, keep) >= threshold;
-    };
-    while (!std::ranges::all_of(
-        search.aim_at(depot, duals, threshold, most_paths, histories_[depot], stop_),
-        is_finished)) {
-      if (is_full() || stop_.reached() || !raise_path_limit(most_paths)) return std::nullopt;
-    }
-    if (is_full()) return std::nullopt;
+  const auto is_finished = [&](std::size_t first) {
+    return search.explore(first, threshold, keep) >= threshold;
+  };
+  std::uint64_t most_paths = first_enumeration_limit;
+  while (!std::ranges::all_of(
+      search.aim_at(task / by_type_.size(), duals, threshold, most_paths, histories_[task], stop_),
+      is_finished)) {
+    if (is_full() || stop_.reached() || !raise_path_limit(most_paths)) return false;
   }
-  return found;
+  return !is_full();
 }
 
 std::vector<Column> Pricing::columns_of(const Solution& solution) {
   std::vector<Column> columns;
-  for (const Route& route : solution.routes)
-    columns.push_back({route, search_of(0).cost_of(route)});
+  for (const Route& route : solution.routes) {
+    double cost = unlimited;
+    for (std::size_t type = 0; type < by_type_.size(); ++type)
+      cost = std::min(cost, search_of(0, type).cost_of(route));
+    if (cost < unlimited) columns.push_back({route, cost});
+  }
   return columns;
 }
 

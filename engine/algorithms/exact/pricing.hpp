@@ -19,7 +19,8 @@ struct PricingRound {
   [[nodiscard]] bool is_complete() const { return least_total == found_total; }
 };
 
-/// Each depot is a task for one of the threads. The results do not depend on their number.
+/// Each vehicle type is searched on its own, as if it were the only one. A depot with one type is a
+/// task for one of the threads. The results do not depend on their number.
 class Pricing {
  public:
   /// `cost` is that of any solution, and sets the tolerance. The instance, the distances and `stop`
@@ -38,6 +39,7 @@ class Pricing {
   std::optional<ColumnSet> enumerate(const Decisions& decisions, const Duals& duals,
                                      double threshold);
 
+  /// Leaves out the routes that no vehicle can drive.
   [[nodiscard]] std::vector<Column> columns_of(const Solution& solution);
   [[nodiscard]] std::uint64_t paths_explored() const;
   [[nodiscard]] const Distances& distances() const { return distances_; }
@@ -52,14 +54,16 @@ class Pricing {
     std::optional<Column> best = std::nullopt;
   };
 
-  RouteSearch& search_of(std::size_t member);
+  RouteSearch& search_of(std::size_t member, std::size_t type);
+  bool enumerate_from(std::size_t task, const Duals& duals, double threshold, ColumnSet& found);
 
   const Instance& instance_;
   const Distances& distances_;
   Stop& stop_;
   Distances shortest_;
-  std::vector<std::unique_ptr<RouteSearch>> searches_;  ///< One for each member of the crew.
-  std::vector<SearchHistory> histories_;                ///< One for each depot.
+  std::vector<Instance> by_type_;  ///< The instance with each of the `vehicle_models`.
+  std::vector<std::unique_ptr<RouteSearch>> searches_;  ///< By member of the crew, and then type.
+  std::vector<SearchHistory> histories_;                ///< One for each task: by depot, then type.
   Crew crew_;
   double tolerance_;
 };

@@ -144,8 +144,9 @@ RoughMaster::Point RoughMaster::step_sizes(double stride) const {
     sizes[depots][depot] += room + static_cast<double>(opening_rows_.size()) * opening_weight();
   }
   for (std::size_t row = 0; row < opening_rows_.size(); ++row) {
-    const double sum = std::accumulate(opening_rows_[row].begin(), opening_rows_[row].end(), 0.0);
-    sizes[openings][row] = sum * std::ranges::max(opening_rows_[row]) / opening_weight();
+    const std::vector<double>& weights = opening_rows_[row].weights;
+    const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+    sizes[openings][row] = sum * std::ranges::max(weights) / opening_weight();
   }
   for (std::size_t group = 0; group < group_count; ++group) {
     const double scale = group == routes || group == depots ? 1 / stride : stride;
@@ -172,8 +173,11 @@ void RoughMaster::step(const Point& sizes) {
   std::vector<double> open = depot_costs();
   for (std::size_t depot = 0; depot < open.size(); ++depot) {
     for (std::size_t row = 0; row < opening_rows_.size(); ++row)
-      open[depot] -= at_[openings][row] * opening_rows_[row][depot];
-    open[depot] = move(at_[depots][depot], sizes[depots][depot] * open[depot], 1);
+      open[depot] -= at_[openings][row] * opening_rows_[row].weights[depot];
+    const DepotStatus status = instance_.depots[depot].status;
+    open[depot] = status == DepotStatus::undecided
+                      ? move(at_[depots][depot], sizes[depots][depot] * open[depot], 1)
+                      : static_cast<double>(status == DepotStatus::open);
   }
 
   const auto relax = [&](Group group, std::size_t row, double slack) {
@@ -194,7 +198,8 @@ void RoughMaster::step(const Point& sizes) {
   }
   for (std::size_t row = 0; row < opening_rows_.size(); ++row)
     relax(openings, row,
-          1 - std::inner_product(open.begin(), open.end(), opening_rows_[row].begin(), 0.0));
+          opening_rows_[row].limit - std::inner_product(open.begin(), open.end(),
+                                                        opening_rows_[row].weights.begin(), 0.0));
 }
 
 void RoughMaster::improve(std::size_t steps, double stride, const Stop& stop) {

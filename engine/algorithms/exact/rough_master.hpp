@@ -13,7 +13,7 @@
 
 namespace clrip::exact {
 
-/// The Master's program with all depots undecided and no cuts, solved roughly by Chambolle and
+/// The Master's program before any branching or cuts, solved roughly by Chambolle and
 /// Pock's primal-dual method. A step takes one pass over the routes, so it scales to instances on
 /// which the simplex method would not finish. Its duals also move smoothly from round to round.
 class RoughMaster {

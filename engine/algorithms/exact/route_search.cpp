@@ -21,6 +21,14 @@ constexpr double affordable_steps_an_option = 15;
 /// A margin that proved too small becomes so many times what would have been enough.
 constexpr double margin_growth = 1.3;
 
+/// By how much a way through other retailers may undercut `shortest_ways`. That happens where legs
+/// are rounded to the nearest whole number, each by up to a half.
+double rounding_allowance(const Instance& instance) {
+  const bool is_rounded_down =
+      instance.model.metric == Metric::euclidean_round && !instance.distances;
+  return is_rounded_down ? 0.5 * static_cast<double>(instance.retailers.size() + 3) : 0;
+}
+
 /// A depth-first search over paths that start at the depot. docs/exact.md proves its bounds.
 ///
 /// At each path, it bounds the reduced cost of the routes that go on to each retailer, and skips
@@ -34,7 +42,9 @@ class PathSearch final : public RouteSearch {
              const Pricer& pricer)
       : distances_(distances),
         ways_(has_rates ? shortest : distances),
+        shortest_(shortest),
         pricer_(pricer),
+        longest_(pricer.reach() + rounding_allowance(instance)),
         floor_(instance),
         loads_(loads_of(pricer, instance)),
         table_(instance.model, floor_, ways_),
@@ -82,8 +92,9 @@ class PathSearch final : public RouteSearch {
   [[nodiscard]] double cost_of(const Route& route) const override {
     typename Pricer::Load load;
     for (const std::size_t stop : route.retailers) load = load + loads_[stop];
-    return pricer_.cost(load, distances_.path(route.retailers) +
-                                  distances_.depot_legs(route.depot, route.retailers));
+    const double length =
+        distances_.path(route.retailers) + distances_.depot_legs(route.depot, route.retailers);
+    return pricer_.can_drive(load.demand, length) ? pricer_.cost(load, length) : unlimited;
   }
 
  private:
@@ -109,10 +120,16 @@ class PathSearch final : public RouteSearch {
     return has_rates && option.demand * (option.least_rate - option.worth) >= greatest_loss_;
   }
 
+  /// Whether a path of this length that ends at `last` cannot take in the retailer and get home.
+  [[nodiscard]] bool is_out_of_reach(double length, std::size_t last, std::size_t retailer) const {
+    return length + shortest_(last, retailer) + shortest_(retailer, home_) > longest_;
+  }
+
   void choose_candidates() {
     candidates_.clear();
     for (std::size_t i = 0; i < loads_.size(); ++i) {
       const double demand = loads_[i].demand;
+      if (!pricer_.can_carry(demand) || is_out_of_reach(0, home_, i)) continue;
       const double prize = prizes_[i] + credits_[i];
       const double worth = has_rates ? (prize + tally_.best_gain()) / demand : 0;
       const Candidate candidate{i, demand, prize, worth, ways_(home_, i), ways_(i, home_)};
@@ -205,8 +222,9 @@ class PathSearch final : public RouteSearch {
   /// Prices the route that goes home from the path's end. `base` is a floor under its reduced cost.
   /// The routes that add a retailer who `is_a_loss` are never tried, so it answers for those too.
   void report(const Path& path, double base) {
-    column_.cost = pricer_.cost(path.load, path.length + distances_(last_node(), home_));
-    if (column_.cost - path.prize < threshold_)
+    const double length = path.length + distances_(last_node(), home_);
+    column_.cost = pricer_.cost(path.load, length);
+    if (length <= pricer_.reach() && column_.cost - path.prize < threshold_)
       threshold_ = (*receive_)(column_, column_.cost - path.prize);
     if (base + greatest_loss_ >= threshold_) return;
     missed_ = std::min(missed_, base + greatest_loss_);
@@ -233,6 +251,10 @@ class PathSearch final : public RouteSearch {
       }
     });
     kept.erase(end, kept.end());
+    if (longest_ == unlimited) return;
+    std::erase_if(kept, [&](const Option& option) {
+      return is_out_of_reach(path.length, last, option.retailer);
+    });
   }
 
   /// Lists the options that may lead to a route below the threshold: by their bounds where a table
@@ -289,7 +311,9 @@ class PathSearch final : public RouteSearch {
 
   const Distances& distances_;
   const Distances& ways_;  ///< For bounds, since a way round may be shorter than the direct one.
+  const Distances& shortest_;
   Pricer pricer_;
+  double longest_;  ///< A path that cannot get home within this, by the shortest ways, is given up.
   CostFloor floor_;
   std::vector<typename Pricer::Load> loads_;
   std::vector<double> credits_;

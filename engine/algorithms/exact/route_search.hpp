@@ -45,11 +45,12 @@ class RouteSearch {
   /// threshold.
   virtual double explore(std::size_t first, double threshold, const Receiver& receive) = 0;
 
-  /// The route's cost by the fast evaluator, without prizes.
+  /// The route's cost by the fast evaluator, without prizes; `unlimited` if it is not allowed.
   [[nodiscard]] virtual double cost_of(const Route& route) const = 0;
 };
 
-/// Under the inventory objective `shortest` must be `distances.shortest_ways`. All the arguments
+/// The instance must have no fleet. Under the inventory objective or a limit on length, `shortest`
+/// must be `distances.shortest_ways`. All the arguments
 /// must outlive the search, which must stay on the calling thread.
 std::unique_ptr<RouteSearch> make_route_search(const Instance& instance, const Distances& distances,
                                                const Distances& shortest);

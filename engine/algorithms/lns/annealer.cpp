@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "engine/algorithms/lns/best_keeper.hpp"
+#include "engine/algorithms/lns/lenient_pricer.hpp"
 #include "engine/algorithms/lns/penalties.hpp"
 #include "engine/algorithms/lns/recreate.hpp"
 #include "engine/algorithms/lns/ruin.hpp"
@@ -64,6 +65,7 @@ class PricedAnnealer final : public Annealer {
       : instance_(instance),
         distances_(distances),
         neighbours_(neighbours),
+        rules_(instance),
         has_capacities_(has_depot_capacities(instance)),
         routing_(instance, distances, pricer),
         homes_(instance.retailers.size(), distances, routing_),
@@ -82,11 +84,17 @@ class PricedAnnealer final : public Annealer {
       const auto near = neighbours_.of(at);
       const double step = distances_(at, near[std::min(detour_neighbour, near.size() - 1)]);
       const auto& tour = routing_.tours()[routing_.tour_of(at)];
-      detours += std::abs(routing_.pricer().cost(tour.load, tour.length + step) - tour.cost);
+      // A tour at its limit is measured by the same step backwards.
+      const bool may_grow = is_allowed(tour.load, tour.length + step);
+      const double length = may_grow ? tour.length + step : std::max(tour.length - step, 0.0);
+      if (is_allowed(tour.load, tour.length))
+        detours += std::abs(routing_.pricer().cost(tour.load, length) - tour.cost);
     }
+    double route_cost = routing_.route_cost();
+    for (const auto& tour : routing_.tours()) route_cost -= is_overlong(tour) ? tour.cost : 0;
     const auto count = static_cast<double>(retailers);
     const double detour =
-        detours / samples + cost_share_in_detour * std::abs(routing_.route_cost()) / count + tiny;
+        detours / samples + cost_share_in_detour * std::abs(route_cost) / count + tiny;
     return {detour, detour * count / std::max(total_demand(instance_), tiny)};
   }
 
@@ -138,6 +146,7 @@ class PricedAnnealer final : public Annealer {
       alone.assign({{entry.route}});
       if (!std::ranges::binary_search(depots, entry.route.depot)) homes.rehome(0, true);
       alone.commit();
+      if (is_overlong(alone.tours().front())) continue;
       Column column{{}, alone.tours().front().cost};
       alone.tours().front().copy_to(column.route);
       columns.offer(column);
@@ -146,6 +155,19 @@ class PricedAnnealer final : public Annealer {
   }
 
  private:
+  using Tour = typename Routing<Pricer>::Tour;
+  static constexpr bool is_lenient = std::is_same_v<Pricer, LenientPricer>;
+
+  [[nodiscard]] bool is_allowed([[maybe_unused]] typename Pricer::Load load,
+                                [[maybe_unused]] double length) const {
+    if constexpr (is_lenient) return routing_.pricer().is_allowed(load, length);
+    return true;
+  }
+
+  [[nodiscard]] bool is_overlong(const Tour& tour) const {
+    return !tour.empty() && !is_allowed(tour.load, tour.length);
+  }
+
   /// Turns the cooling's solution into one that uses only its depots, and serves whom it should.
   void begin(const Cooling& cooling, const Stop& stop) {
     cooling_ = &cooling;
@@ -159,6 +181,8 @@ class PricedAnnealer final : public Annealer {
       for (const std::uint32_t index : all_tours()) {
         homes_.rehome(index,
                       !std::ranges::binary_search(cooling.depots, routing_.tours()[index].depot));
+        if (is_overlong(routing_.tours()[index]))
+          routing_.edit(index, [](Tour& tour) { tour.visits.resize(1); });
       }
       routing_.commit();
       // Here, overloading a depot is the last resort.
@@ -276,6 +300,11 @@ class PricedAnnealer final : public Annealer {
   /// since other parts may use a depot that it leaves.
   [[nodiscard]] double cost() const {
     double total = routing_.route_cost();
+    if (rules_.may_open_idle_depots() && cooling_->start != Cooling::Start::part) {
+      DepotSet used = cooling_->depots;
+      std::erase_if(used, [&](std::size_t depot) { return routing_.ledger().routes(depot) == 0; });
+      return total + rules_.opening_cost(used);
+    }
     for (const std::size_t depot : cooling_->depots) {
       if (routing_.ledger().routes(depot) == 0) continue;
       total += cooling_->start == Cooling::Start::part ? routing_.ledger().terms(depot).toll
@@ -288,6 +317,9 @@ class PricedAnnealer final : public Annealer {
     const double present = cost();
     if (present >= best_cost_ - least_change * cooling_->scale.detour ||
         (has_capacities_ && routing_.ledger().overloads_any(cooling_->depots)))
+      return;
+    if (is_lenient &&
+        std::ranges::any_of(routing_.tours(), [&](const Tour& tour) { return is_overlong(tour); }))
       return;
     best_cost_ = present;
     best_.update(routing_.tours());
@@ -327,6 +359,7 @@ class PricedAnnealer final : public Annealer {
   const Instance& instance_;
   const Distances& distances_;
   const Neighbours& neighbours_;
+  DepotRules rules_;
   bool has_capacities_;
   Random random_{0};
   Routing<Pricer> routing_;
@@ -349,6 +382,10 @@ class PricedAnnealer final : public Annealer {
 
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
                                         const Neighbours& neighbours) {
+  if (FleetPricer::is_needed_for(instance.model)) {
+    return std::make_unique<PricedAnnealer<LenientPricer>>(instance, distances, neighbours,
+                                                           LenientPricer(instance));
+  }
   return with_pricer(
       instance.model, [&]<class Pricer>(const Pricer& pricer) -> std::unique_ptr<Annealer> {
         return std::make_unique<PricedAnnealer<Pricer>>(instance, distances, neighbours, pricer);

@@ -53,7 +53,7 @@ struct Cooling {
 
 /// What a cooling found.
 struct Cooled {
-  Solution best;  ///< The best that overloads no depot; empty if there was none.
+  Solution best;  ///< The best feasible one; empty if there was none.
   double best_route_cost = unlimited;
   Solution last;
   std::vector<DepotTerms> terms;  ///< With the penalties as they ended.
@@ -72,6 +72,7 @@ class Annealer {
   virtual Cooled anneal(const Cooling& cooling, const Allowance& allowance) = 0;
 
   /// Prices the routes, each of which is moved to the best of these depots if it has another.
+  /// Leaves out those that are then too long.
   virtual std::vector<Column> columns(const DepotSet& depots,
                                       std::span<const RoutePool::Entry> routes,
                                       const Stop& stop) = 0;

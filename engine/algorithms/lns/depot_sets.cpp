@@ -4,7 +4,7 @@
 #include <numeric>
 #include <set>
 
-#include "engine/model/open_depots.hpp"
+#include "engine/model/fleet_pricer.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::lns {
@@ -28,8 +28,7 @@ constexpr double next_to_nothing = 1e-100;
 constexpr std::size_t none = ~std::size_t{0};
 
 /// The demand that shares one trip: a full route, or under the inventory model one load.
-double typical_load(const Instance& instance, const Distances& distances) {
-  const Model& model = instance.model;
+double typical_load(const Model& model, const Instance& instance, const Distances& distances) {
   const double route =
       std::max(std::min(model.route_capacity, total_demand(instance)), next_to_nothing);
   if (model.objective == Objective::distance) return route;
@@ -37,6 +36,14 @@ double typical_load(const Instance& instance, const Distances& distances) {
   const double trip = model.dispatch_cost + model.order_cost +
                       model.distance_cost * distances(distances.depot_node(0), 0);
   return std::min(model.vehicle_capacity, std::sqrt(2 * route * trip / model.holding_cost));
+}
+
+/// What it costs to take a unit of demand one unit further from its depot, by the cheapest vehicle.
+double cost_per_demand_and_distance(const Instance& instance, const Distances& distances) {
+  double least = unlimited;
+  for (const Model& vehicle : vehicle_models(instance.model))
+    least = std::min(least, 2 * vehicle.distance_cost / typical_load(vehicle, instance, distances));
+  return least;
 }
 
 }  // namespace
@@ -50,15 +57,26 @@ DepotSet depots_of(const Solution& solution) {
 DepotSets::DepotSets(const Instance& instance, const Distances& distances)
     : instance_(instance),
       distances_(distances),
+      rules_(instance),
       retailers_(instance.retailers.size()),
-      cost_per_demand_and_distance_(2 * instance.model.distance_cost /
-                                    typical_load(instance, distances)),
+      cost_per_demand_and_distance_(cost_per_demand_and_distance(instance, distances)),
       demand_(total_demand(instance)) {
   std::iota(retailers_.begin(), retailers_.end(), 0U);
   // Missing capacity is priced at twice the dearest, so that opening a depot for it always pays.
   for (const Depot& depot : instance.depots) {
     if (depot.capacity == 0) continue;
     shortfall_price_ = std::max(shortfall_price_, 2 * depot.opening_cost / depot.capacity);
+  }
+  if (limits_length(instance.model)) {
+    // A retailer out of reach costs more than opening every depot and making the longest trips.
+    const FleetPricer fleet(instance.model);
+    double price = 1;
+    for (const Retailer& retailer : instance.retailers) {
+      const double reach = reaches_.emplace_back(fleet.reach_with(retailer.demand));
+      if (reach < unlimited) price += cost_per_demand_and_distance_ * retailer.demand * reach;
+    }
+    for (const Depot& depot : instance.depots) price += 2 * depot.opening_cost;
+    price_out_of_reach_ = price;
   }
   if (!has_depot_capacities(instance) ||
       retailers_.size() * instance.depots.size() > most_pairs_with_capacities)
@@ -70,14 +88,6 @@ DepotSets::DepotSets(const Instance& instance, const Distances& distances)
 
 bool DepotSets::suffices(const DepotSet& depots) const {
   return demand_ <= working_limit(total(depots, &Depot::capacity));
-}
-
-bool DepotSets::is_affordable(const DepotSet& depots) const {
-  return total(depots, &Depot::opening_cost) <= working_limit(instance_.model.budget);
-}
-
-double DepotSets::opening_cost(const DepotSet& depots) const {
-  return total(depots, &Depot::opening_cost);
 }
 
 double DepotSets::estimate(const DepotSet& depots, double cutoff) const {
@@ -103,6 +113,7 @@ std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
   for (std::size_t added = 0; added <= instance_.depots.size(); ++added) {
     if (std::ranges::binary_search(depots, added)) continue;
     const bool adds = added < instance_.depots.size();
+    if (adds && !rules_.is_usable(added)) continue;
     const std::vector<double> trips =
         adds ? trip_costs(added) : std::vector(served.size(), unlimited);
     const double opening = spent + (adds ? instance_.depots[added].opening_cost : 0);
@@ -130,7 +141,7 @@ std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
     DepotSet changed = depots;
     std::erase(changed, dropped);
     if (added != none) changed.insert(std::ranges::lower_bound(changed, added), added);
-    if (!is_affordable(changed)) continue;
+    if (!rules_.allows(changed) || rules_.open_for(changed) != changed) continue;
     const bool is_enough = suffices(changed);
     if (!is_enough && sets.size() >= kept_neighbours) continue;
     sets.push_back({estimate, std::move(changed)});
@@ -156,7 +167,7 @@ std::vector<RatedSet> DepotSets::search(const std::function<bool()>& is_late) co
     frontier.insert(std::move(set));
     return is_best;
   };
-  DepotSet first = affordable_of(by_cost_of_capacity(), true);
+  DepotSet first = allowed_of(by_cost_of_capacity(), true);
   if (!suffices(first)) first = roomiest_set();
   reach({estimate_without_capacities(first), first});
   const std::size_t patience =
@@ -180,7 +191,9 @@ std::vector<double> DepotSets::trip_costs(std::size_t depot) const {
   distances_.to_each(node, retailers_, costs);
   for (std::size_t i = 0; i < costs.size(); ++i) {
     if (!distances_.is_symmetric()) costs[i] = (costs[i] + distances_(i, node)) / 2;
+    const bool is_out_of_reach = !reaches_.empty() && 2 * costs[i] > reaches_[i];
     costs[i] *= cost_per_demand_and_distance_ * instance_.retailers[i].demand;
+    if (is_out_of_reach) costs[i] += price_out_of_reach_;
   }
   return costs;
 }
@@ -208,10 +221,10 @@ double DepotSets::total(const DepotSet& depots, double Depot::*amount) const {
 
 DepotSet DepotSets::roomiest_set() const {
   DepotSet order = by_cost_of_capacity();
-  DepotSet cheap_first = affordable_of(order, false);
+  DepotSet cheap_first = allowed_of(order, false);
   std::ranges::stable_sort(order, std::greater(),
                            [&](std::size_t depot) { return instance_.depots[depot].capacity; });
-  DepotSet large_first = affordable_of(order, false);
+  DepotSet large_first = allowed_of(order, false);
   return total(large_first, &Depot::capacity) > total(cheap_first, &Depot::capacity) ? large_first
                                                                                      : cheap_first;
 }
@@ -227,18 +240,18 @@ DepotSet DepotSets::by_cost_of_capacity() const {
   return order;
 }
 
-/// Takes the depots in this order, and skips those that the budget no longer covers.
-DepotSet DepotSets::affordable_of(const DepotSet& order, bool stops_when_enough) const {
-  OpenDepots open(instance_);
+/// Takes the depots in this order, and skips those that the rules no longer allow.
+DepotSet DepotSets::allowed_of(const DepotSet& order, bool stops_when_enough) const {
   DepotSet chosen;
   for (const std::size_t depot : order) {
-    if (!open.admits(depot)) continue;
-    open.open(depot);
-    chosen.push_back(depot);
-    if (stops_when_enough && suffices(chosen)) break;
+    chosen.insert(std::ranges::lower_bound(chosen, depot), depot);
+    if (!rules_.allows(chosen)) {
+      std::erase(chosen, depot);
+    } else if (stops_when_enough && suffices(chosen)) {
+      break;
+    }
   }
-  std::ranges::sort(chosen);
-  return chosen;
+  return rules_.open_for(chosen);
 }
 
 }  // namespace clrip::lns

@@ -6,12 +6,10 @@
 
 #include "clrip/solution.hpp"
 #include "engine/algorithms/lns/shared_capacity.hpp"
+#include "engine/model/depot_rules.hpp"
 #include "engine/model/distances.hpp"
 
 namespace clrip::lns {
-
-/// The positions of depots in the instance, ascending.
-using DepotSet = std::vector<std::size_t>;
 
 /// The depots that have a route.
 DepotSet depots_of(const Solution& solution);
@@ -33,7 +31,7 @@ class DepotSets {
   /// Whether the depots can hold all the demand.
   [[nodiscard]] bool suffices(const DepotSet& depots) const;
 
-  [[nodiscard]] bool is_affordable(const DepotSet& depots) const;
+  [[nodiscard]] const DepotRules& rules() const { return rules_; }
 
   /// Whether `estimate` allows for the depots' capacities. It does not where there are none, or
   /// where the instance is too large.
@@ -41,16 +39,18 @@ class DepotSets {
   /// Only where it does.
   [[nodiscard]] const SharedCapacity& shared_capacity() const { return *shared_capacity_; }
 
-  [[nodiscard]] double opening_cost(const DepotSet& depots) const;
+  [[nodiscard]] double opening_cost(const DepotSet& depots) const {
+    return rules_.opening_cost(depots);
+  }
 
   /// The set must suffice. An estimate above `cutoff` may be too low, though still above it.
   [[nodiscard]] double estimate(const DepotSet& depots, double cutoff = unlimited) const;
 
-  /// The most promising affordable sets that differ by one depot added, dropped or swapped. Their
+  /// The most promising allowed sets that differ by one depot added, dropped or swapped. Their
   /// estimates ignore the capacities.
   [[nodiscard]] std::vector<RatedSet> neighbours(const DepotSet& depots) const;
 
-  /// An affordable set with as much capacity as a greedy choice finds.
+  /// An allowed set with as much capacity as a greedy choice finds.
   [[nodiscard]] DepotSet roomiest_set() const;
 
   /// Sets that suffice, the best first, from a best-first search over `neighbours`. `is_late` ends
@@ -71,14 +71,18 @@ class DepotSets {
   [[nodiscard]] double total(const DepotSet& depots, double Depot::*amount) const;
   [[nodiscard]] double estimate_without_capacities(const DepotSet& depots) const;
   [[nodiscard]] DepotSet by_cost_of_capacity() const;
-  [[nodiscard]] DepotSet affordable_of(const DepotSet& order, bool stops_when_enough) const;
+  [[nodiscard]] DepotSet allowed_of(const DepotSet& order, bool stops_when_enough) const;
 
   const Instance& instance_;
   const Distances& distances_;
+  DepotRules rules_;
   std::vector<std::size_t> retailers_;
   double cost_per_demand_and_distance_;
   double demand_;
   double shortfall_price_ = 0;
+  /// The longest route that may serve each retailer; empty where no length is limited.
+  std::vector<double> reaches_;
+  double price_out_of_reach_ = 0;
   std::optional<SharedCapacity> shared_capacity_;
 };
 

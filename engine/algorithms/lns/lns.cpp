@@ -66,6 +66,8 @@ Algorithm lns_algorithm() {
           .summary = "Ruin-and-recreate with annealing, in a race between sets of depots.",
           .parameters = lns_parameters(),
           .supports_depot_capacities = true,
+          .supports_fleets = true,
+          .supports_depot_rules = true,
           .search = search_by_lns,
           .effort =
               [](const Instance& instance, const Settings& settings) {

@@ -83,7 +83,7 @@ Cooling conceive(Workshop& workshop, std::span<const Member> members) {
   const DepotSet mixed = workshop.with_cheap_depots(depots_of(child));
   const bool is_mixed =
       random.chance(0.5) && workshop.sets().suffices(mixed) &&
-      workshop.sets().is_affordable(mixed) &&
+      workshop.sets().rules().allows(mixed) &&
       workshop.sets().opening_cost(mixed) <= std::max(workshop.sets().opening_cost(host.depots),
                                                       workshop.sets().opening_cost(donor.depots));
   Cooling cooling = workshop.plan(is_mixed ? mixed : host.depots, child, child_heat);

@@ -151,8 +151,7 @@ SearchResult race(const Instance& instance, const Parameters& parameters, Random
   Race(workshop).run();
   const Candidate& best = workshop.best();
   if (best.cost == unlimited) {
-    throw NoSolution(
-        "found no solution within the depots' capacities and the budget; there may be none");
+    throw NoSolution("found no solution within the limits on depots and routes; there may be none");
   }
   return {.solution = best.solution,
           .cost = best.cost,

@@ -38,7 +38,7 @@ static_assert(max_retailers + max_depots <= std::numeric_limits<SiteIndex>::max(
 /// edit of a tour saves a copy of it, so undoing costs no more than the trial did, however large
 /// the instance is.
 ///
-/// Retailers may be unserved, and depots overloaded. The callers keep each tour within the limits
+/// Retailers may be unserved, and depots overloaded. The callers keep each tour within the capacity
 /// of a route. A tour keeps its index while it has stops; an emptied one is used again later.
 template <class Pricer>
 class Routing {

@@ -52,7 +52,7 @@ DepotSet changed(const DepotSets& sets, DepotSet open, std::vector<std::size_t>&
     if (sets.suffices(without)) open = std::move(without);
   }
   std::ranges::sort(open);
-  return open;
+  return sets.rules().open_for(open);
 }
 
 /// One of the series of walks. It remembers the best sets, and what it has learnt about the others.
@@ -87,7 +87,7 @@ class Walker {
   void move(double heat) {
     work_ += 1 / moves_an_iteration;
     DepotSet next = changed(sets_, current_.depots, all_, random_);
-    if (next.empty() || !sets_.suffices(next) || !sets_.is_affordable(next)) return;
+    if (next.empty() || !sets_.suffices(next) || !sets_.rules().allows(next)) return;
     const double acceptable =
         current_.estimate * (1 + first_tolerance * heat * heat * random_.unit());
     const double worth_keeping =

@@ -54,15 +54,17 @@ void Workshop::measure_scale(const DepotSet& depots) {
 }
 
 bool Workshop::is_cheap(std::size_t depot) const {
-  return instance_.depots[depot].opening_cost <= cheap_detours * scale_.detour;
+  return instance_.depots[depot].status == DepotStatus::undecided &&
+         instance_.depots[depot].opening_cost <= cheap_detours * scale_.detour;
 }
 
 DepotSet Workshop::with_cheap_depots(const DepotSet& depots) const {
+  const DepotSet open = sets_.rules().open_for(depots);
   DepotSet wider;
   for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
-    if (is_cheap(depot) || std::ranges::binary_search(depots, depot)) wider.push_back(depot);
+    if (is_cheap(depot) || std::ranges::binary_search(open, depot)) wider.push_back(depot);
   }
-  return sets_.is_affordable(wider) ? wider : depots;
+  return sets_.rules().allows(wider) ? wider : open;
 }
 
 Cooling Workshop::plan(const DepotSet& depots, const Solution& start, double heat) {

@@ -9,7 +9,7 @@ namespace clrip::lns {
 struct Candidate {
   DepotSet depots;
   Solution solution;
-  double cost = unlimited;  ///< Unlimited while the solution overloads a depot.
+  double cost = unlimited;  ///< Unlimited while the solution is not feasible.
 };
 
 /// Puts the candidate in a field that has one for each set of depots, and returns its place. Where
@@ -38,8 +38,9 @@ class Workshop {
   /// Must come before the first cooling.
   void measure_scale(const DepotSet& depots);
 
-  /// The set with all the depots that are so cheap that a cooling can open and close them by
-  /// itself. Where the budget does not cover them all, it is the set as it was.
+  /// The set with the depots that must open beside it, and with all that are so cheap that a
+  /// cooling can open and close them by itself. The cheap ones stay out unless the rules allow them
+  /// all.
   [[nodiscard]] DepotSet with_cheap_depots(const DepotSet& depots) const;
 
   /// A whole cooling from this start. `heat` scales its first temperature.

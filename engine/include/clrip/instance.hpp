@@ -20,13 +20,17 @@ struct Point {
   double y = 0;
 };
 
-/// A candidate site. A solution pays `opening_cost` if any route starts here. `capacity` bounds the
-/// total demand of those routes.
+/// Whether the search decides about a depot, or it is forced open or closed.
+enum class DepotStatus { undecided, open, closed };
+
+/// A candidate site. A solution pays `opening_cost` if any route starts here, or if the depot is
+/// forced open. `capacity` bounds the total demand of those routes.
 struct Depot {
   std::string id;
   Point at;
   double opening_cost = 0;
   double capacity = unlimited;
+  DepotStatus status = DepotStatus::undecided;
 };
 
 /// A site that exactly one route must visit. `demand` is for one period.
@@ -64,6 +68,16 @@ enum class Metric {
   euclidean_ceil,   ///< Rounded up.
 };
 
+/// One kind of vehicle, of which there are as many as needed. What it leaves out is the model's.
+struct VehicleType {
+  std::string name;
+  std::optional<double> vehicle_capacity = std::nullopt;
+  std::optional<double> route_capacity = std::nullopt;
+  std::optional<double> dispatch_cost = std::nullopt;
+  std::optional<double> distance_cost = std::nullopt;
+  std::optional<double> max_route_length = std::nullopt;
+};
+
 /// The defaults are the paper's values (section 4.1).
 struct Model {
   Objective objective = Objective::inventory;
@@ -78,6 +92,12 @@ struct Model {
   double budget = unlimited;           ///< E: the most that the open depots may cost together.
   bool order_cost_in_quantity = true;  ///< Whether A counts in equation (14).
   LeadTimeDemand lead_time_demand = {};
+  double max_route_length = unlimited;  ///< From the depot and back to it.
+  /// If there are any types, each route takes the cheapest one that can drive it.
+  std::vector<VehicleType> fleet = {};
+  /// A solution whose routes use fewer depots than the minimum also pays for the cheapest others.
+  std::size_t min_open_depots = 0;
+  std::optional<std::size_t> max_open_depots = std::nullopt;
 };
 
 /// A copy of an instance is independent of it, except that the two share the constant matrix.
@@ -93,8 +113,8 @@ struct Instance {
   bool has_positions = true;
 };
 
-/// Reads a YAML or JSON instance with the CSV files that it names, or a benchmark file in Prodhon's
-/// (`.dat`) or Schneider's (`.json`) format. An instance without a name takes the file's. Throws
+/// Reads a YAML or JSON instance with the tables that it names, a workbook of sites, or a benchmark
+/// file; docs/files.md has the formats. An instance without a name takes the file's. Throws
 /// InputError if a file is unreadable or malformed, or the instance is plainly infeasible.
 Instance read_instance(const std::filesystem::path& file);
 

@@ -18,7 +18,8 @@ struct Route {
   bool operator==(const Route&) const = default;
 };
 
-/// The routes are the whole solution: a depot is open if a route starts there.
+/// The routes are the whole solution: a depot is open if a route starts there, or if the model
+/// forces it to be.
 struct Solution {
   std::vector<Route> routes;
 
@@ -45,6 +46,7 @@ struct PricedRoute {
   double reorder_point = 0;
   double expected_shortage = 0;
   CostParts cost;
+  std::size_t vehicle = 0;  ///< An index into `Model::fleet`, if there is one.
 };
 
 struct Evaluation {
@@ -54,8 +56,8 @@ struct Evaluation {
 };
 
 /// Prices a solution with the reference evaluator. Throws InfeasibleSolution if a route is empty or
-/// names an unknown site, a retailer is not served exactly once, or a route capacity, a depot
-/// capacity or the budget is exceeded. It does not check the instance itself.
+/// names an unknown site, a retailer is not served exactly once, no vehicle can drive a route, or a
+/// limit on the depots is broken. It does not check the instance itself.
 Evaluation evaluate(const Instance& instance, const Solution& solution);
 
 }  // namespace clrip

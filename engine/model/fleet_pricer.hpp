@@ -1,0 +1,95 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "engine/model/fleet.hpp"
+#include "engine/model/pricers.hpp"
+
+namespace clrip {
+
+/// The pricer for a model with a fleet or a limit on a route's length, under any objective. A route
+/// costs what the cheapest type that can drive it asks, and `unlimited` if none can. `can_carry`
+/// only says that some type has room.
+class FleetPricer : public RouteLimits {
+ public:
+  struct Load {
+    double demand = 0;
+    std::size_t retailers = 0;
+    double mean = 0;
+    double variance = 0;
+
+    Load operator+(Load other) const {
+      return {demand + other.demand, retailers + other.retailers, mean + other.mean,
+              variance + other.variance};
+    }
+  };
+
+  explicit FleetPricer(const Model& model) : RouteLimits(model), model_(model) {
+    for (const Model& vehicle : vehicle_models(model))
+      types_.push_back({DistancePricer(vehicle), InventoryCost(vehicle, QuantityMethod::secant)});
+  }
+
+  /// Whether `with_pricer` would ignore part of this model.
+  static bool is_needed_for(const Model& model) {
+    return !model.fleet.empty() || limits_length(model);
+  }
+
+  [[nodiscard]] Load load_of(const Retailer& retailer) const {
+    RouteSummary alone;
+    alone.add(model_, retailer);
+    return {alone.demand, 1, alone.lead_time_mean, alone.lead_time_variance};
+  }
+
+  [[nodiscard]] double cost(Load load, double length) const {
+    const LeadTimeDemand& each = model_.lead_time_demand;
+    const InventoryCost::LeadTime lead_time =
+        each.distribution == Distribution::uniform
+            ? InventoryCost::LeadTime{load.retailers, load.mean, each.max - each.min}
+            : InventoryCost::LeadTime{StandardDemand::normal, load.mean, std::sqrt(load.variance)};
+    double least = unlimited;
+    for (const Type& type : types_) {
+      if (!type.trip.can_drive(load.demand, length)) continue;
+      const double floor = floor_of(type, load.demand, length);
+      if (floor >= least) continue;
+      least = has_inventory() ? std::min(least, type.inventory.cost(load.demand, length, lead_time))
+                              : floor;
+    }
+    return least;
+  }
+
+  [[nodiscard]] double floor(double demand, double length) const {
+    double least = unlimited;
+    for (const Type& type : types_) {
+      if (type.trip.can_drive(demand, length))
+        least = std::min(least, floor_of(type, demand, length));
+    }
+    return least;
+  }
+
+  /// The longest route that any type drives with this demand, or 0 if none carries it.
+  [[nodiscard]] double reach_with(double demand) const {
+    double longest = 0;
+    for (const Type& type : types_) {
+      if (type.trip.can_carry(demand)) longest = std::max(longest, type.trip.reach());
+    }
+    return longest;
+  }
+
+ private:
+  struct Type {
+    DistancePricer trip;
+    InventoryCost inventory;
+  };
+
+  [[nodiscard]] bool has_inventory() const { return model_.objective == Objective::inventory; }
+
+  [[nodiscard]] double floor_of(const Type& type, double demand, double length) const {
+    return has_inventory() ? type.inventory.floor(demand, length) : type.trip.floor(demand, length);
+  }
+
+  Model model_;
+  std::vector<Type> types_;
+};
+
+}  // namespace clrip
