@@ -23,6 +23,9 @@ clrip_library(analysis
   inference/ranking.cpp
   inference/verdict_text.cpp
   observations.cpp
+  plan/plan_geojson.cpp
+  plan/plan_page.cpp
+  plan/plan_tables.cpp
   report/advice.cpp
   report/html.cpp
   report/html_parts.cpp
@@ -38,7 +41,6 @@ clrip_library(analysis
   statistics/variation.cpp
   tables/latex.cpp
   tables/settings_table.cpp
-  tables/solution_tables.cpp
   tables/table.cpp
   tables/tabulate.cpp
   versions.cpp)
@@ -46,5 +48,6 @@ target_link_libraries(clrip_analysis
   PUBLIC clrip::experiments
   PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 clrip_build_quickly(clrip_analysis)
-clrip_embed(clrip_analysis report_assets
+clrip_embed(clrip_analysis page_assets
+  ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.css ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.js
   ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css ${CMAKE_CURRENT_SOURCE_DIR}/report/report.js)

@@ -12,6 +12,7 @@ add_executable(clrip
   interruptions.cpp
   main.cpp
   merge.cpp
+  plan_files.cpp
   progress_display.cpp
   report.cpp
   reproduce.cpp

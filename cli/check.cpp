@@ -13,7 +13,7 @@ namespace {
 
 Exit check(const Arguments& arguments) {
   const bool has_both = arguments.has("SOLUTION");
-  if (!has_both && !arguments.has("--retailers"))
+  if (!has_both && !names_all_sites(arguments))
     throw InputError("name the instance and then the solution");
   const Instance instance = instance_given(has_both ? arguments.text("INSTANCE") : "", arguments);
   const std::string file = arguments.text(has_both ? "SOLUTION" : "INSTANCE");
@@ -36,7 +36,7 @@ Command check_command() {
           {"clrip check network.yaml plan.json",
            "clrip check --depots depots.csv --retailers retailers.csv plan.json"},
           with_instance_options(
-              {{"INSTANCE", "FILE", "The instance, unless --depots and --retailers give it"},
+              {{"INSTANCE", "FILE", "The instance, unless the options below name its sites"},
                {"SOLUTION", "FILE", "The solution, as JSON or in VRPLIB's .sol format"}}),
           check};
 }

@@ -1,7 +1,11 @@
 #include "cli/instance_options.hpp"
 
+#include <iostream>
+
+#include "analysis/tables/table.hpp"
 #include "clrip/error.hpp"
 #include "engine/files/instance_file.hpp"
+#include "engine/files/review.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::cli {
@@ -9,7 +13,7 @@ namespace {
 
 InstanceChanges changes_given(const Arguments& arguments) {
   InstanceChanges changes;
-  for (const std::string key : {"depots", "retailers", "distances"}) {
+  for (const std::string key : {"sites", "depots", "retailers", "distances"}) {
     if (arguments.has("--" + key)) changes.tables.push_back(arguments.node("--" + key, key));
   }
   for (const std::string key : {"encoding", "decimal"}) {
@@ -29,26 +33,43 @@ InstanceChanges changes_given(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Option> with_instance_options(std::vector<Option> own) {
-  own.insert(own.end(),
-             {{"--depots", "FILE", "CSV: id, x and y or lat and lon, opening_cost"},
-              {"--retailers", "FILE", "CSV: id, x and y or lat and lon, demand"},
-              {"--distances", "FILE", "CSV: a matrix with ids, or from, to, distance"},
-              {"--set", "KEY=VALUE", "A key of the model; may be repeated", Option::Count::any},
-              {"--encoding", "NAME", "Of CSV files that are not Unicode, such as cp949"},
-              {"--decimal", "point|comma", "The decimal sign of the CSV files"},
-              {"--column", "KEY=TITLE", "A CSV column that has another title; may be repeated",
-               Option::Count::any}});
+  own.insert(
+      own.end(),
+      {{"--sites", "FILE", "Depots and retailers in one table or workbook"},
+       {"--depots", "FILE", "CSV, .xlsx or GeoJSON: id, x and y or lat and lon, opening_cost"},
+       {"--retailers", "FILE", "The same, with demand; FILE#SHEET names a sheet"},
+       {"--distances", "FILE", "A matrix with ids; from, to and distance; or OSRM's table"},
+       {"--set", "KEY=VALUE", "A key of the model; may be repeated", Option::Count::any},
+       {"--encoding", "NAME", "Of CSV files that are not Unicode, such as cp949"},
+       {"--decimal", "point|comma", "The decimal sign of the CSV files"},
+       {"--column", "KEY=TITLE", "The title of a column, or none; may be repeated",
+        Option::Count::any}});
   return own;
 }
 
+void tell(const Reading& reading, std::set<std::string>& told) {
+  const auto print = [&](const std::string& sentence) {
+    if (told.insert(sentence).second) std::cerr << wrapped(sentence, "  ") << '\n';
+  };
+  for (const std::string& fact : reading.facts) print(fact);
+  for (const std::string& warning : reading.warnings) print("Warning: " + warning);
+}
+
+bool names_all_sites(const Arguments& arguments) {
+  return arguments.has("--sites") || (arguments.has("--depots") && arguments.has("--retailers"));
+}
+
 Instance instance_given(const std::string& file, const Arguments& arguments) {
-  if (file.empty() && !(arguments.has("--depots") && arguments.has("--retailers"))) {
-    throw InputError("name an instance file, or give both --depots and --retailers");
-  }
+  if (file.empty() && !names_all_sites(arguments))
+    throw InputError("name an instance file, or give --sites, or both --depots and --retailers");
   const InstanceChanges changes = changes_given(arguments);
-  Instance instance = file.empty() ? instance_from({.kind = Node::Kind::map}, {}, changes)
-                                   : load_instance(file, changes);
+  Reading reading;
+  Instance instance = file.empty() ? instance_from({.kind = Node::Kind::map}, {}, changes, &reading)
+                                   : load_instance(file, changes, &reading);
   if (file.empty()) instance.name = "network";
+  review(instance, reading);
+  std::set<std::string> told;
+  tell(reading, told);
   if (const auto flaw = find_flaw(instance))
     (file.empty() ? Location() : Location(file)).fail(*flaw);
   return instance;

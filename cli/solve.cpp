@@ -2,33 +2,19 @@
 
 #include <iostream>
 
-#include "analysis/figures/route_map.hpp"
-#include "analysis/tables/solution_tables.hpp"
+#include "analysis/plan/plan_tables.hpp"
 #include "cli/command.hpp"
 #include "cli/instance_options.hpp"
 #include "cli/interruptions.hpp"
+#include "cli/plan_files.hpp"
 #include "engine/configure.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/files/vrplib.hpp"
-#include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"
-#include "engine/support/text_file.hpp"
 #include "system/cores.hpp"
 
 namespace clrip::cli {
 namespace {
-
-void check_map_format(const std::filesystem::path& file) {
-  if (file.extension() != ".svg" && file.extension() != ".pdf")
-    Location("--map").fail("the file must end in .svg or .pdf");
-}
-
-void draw_map(Figure map, const std::filesystem::path& file) {
-  const TemporaryFolder scratch;
-  if (const std::string problem = draw_figures({&map}, scratch.path()); !problem.empty())
-    Location("--map").fail(problem);
-  write_atomically(file, read_bytes(scratch.path() / (map.name + file.extension().string())));
-}
 
 Exit solve_instance(const Arguments& arguments) {
   const Algorithm& algorithm = find_algorithm(
@@ -42,33 +28,30 @@ Exit solve_instance(const Arguments& arguments) {
         parse_assignment(fmt::format("threads={}", default_thread_count()), "--threads"));
   }
   const Settings settings = configure(algorithm, assignments, Location("--param"));
-  if (arguments.has("--map")) check_map_format(arguments.text("--map"));
   const std::size_t seed = arguments.whole("--seed", 1);
   const Instance instance = instance_given(arguments.text("INSTANCE"), arguments);
   if (const auto reason = algorithm.find_unsupported(instance)) {
     Location(arguments.text("INSTANCE", "--algorithm")).fail(*reason);
   }
-  if (arguments.has("--map") && !instance.has_positions)
-    Location("--map").fail("the sites have no coordinates");
+  check_plan_files(arguments, instance);
   const bool as_vrplib = arguments.has("--format") &&
                          choice_of(arguments.node("--format"), {"json", "vrplib"}) == "vrplib";
   if (as_vrplib && instance.depots.size() != 1)
     Location("--format").fail("vrplib names no depots, so it needs an instance with one");
 
   const std::atomic<bool>& interrupt = catch_interruptions();
-  const Outcome outcome = algorithm.run(instance, settings, seed, &interrupt);
+  const Outcome outcome = sorted_by_depot(algorithm.run(instance, settings, seed, &interrupt));
   if (!interrupt) end_on_interruption(false);
   std::cerr << fmt::format("{}, seed {}: {:.3f} s, {} and {}\n", algorithm.name, seed,
                            outcome.wall_seconds, counted(outcome.evaluations, "evaluation"),
                            counted(outcome.cache_hits, "cache hit"));
   // The plan comes first, so that a file that cannot be written loses nothing.
   if (arguments.text("--output") != "-")
-    std::cout << describe_solution(instance, outcome) << std::flush;
+    std::cout << to_terminal(tabulate_plan(instance, outcome)) << std::flush;
   if (arguments.has("--output"))
     deliver(arguments,
             as_vrplib ? solution_to_vrplib(outcome) : solution_to_json(instance, outcome));
-  if (arguments.has("--map"))
-    draw_map(route_map(instance, {{instance.name, outcome.solution}}), arguments.text("--map"));
+  write_plan_files(arguments, instance, outcome);
   if (!interrupt) return Exit::success;
   std::cerr << "Interrupted: this is the best solution found so far.\n";
   return Exit::interrupted;
@@ -79,11 +62,12 @@ Exit solve_instance(const Arguments& arguments) {
 Command solve_command() {
   return {"solve",
           "Solve one instance and print the plan",
-          {"clrip solve network.yaml -o plan.json --map plan.svg",
+          {"clrip solve network.yaml -o plan.json --map plan.html",
+           "clrip solve --sites network.xlsx --set force_closed=Daegu --routes plan.csv",
            "clrip solve --depots depots.csv --retailers retailers.csv --set vehicle_capacity=600",
            "clrip solve network.yaml --algorithm eea --param decoder=optimal_split --time-limit 5"},
           with_instance_options(
-              {{"INSTANCE", "FILE", "The instance, unless --depots and --retailers give it"},
+              {{"INSTANCE", "FILE", "The instance, unless the options below name its sites"},
                {"--algorithm", "NAME",
                 "One of 'clrip algorithms' (default: " + SolveOptions().algorithm + ')'},
                {"--seed", "S", "Default: 1"},
@@ -91,7 +75,10 @@ Command solve_command() {
                {"--threads", "N", "For lns and exact (default: the cores available)"},
                {"--param", "KEY=VALUE", "A parameter of the algorithm; may be repeated",
                 Option::Count::any},
-               {"--map", "FILE", "Draw the routes, as .svg or .pdf"},
+               {"--map", "FILE", "Draw the routes: .html, .geojson, .svg or .pdf; may be repeated",
+                Option::Count::any},
+               {"--routes", "FILE", "List the stops: .csv, or VRPLIB's .sol; may be repeated",
+                Option::Count::any},
                {"--format", "json|vrplib", "Of the output; vrplib is a .sol file (default: json)"},
                {"--output", "FILE", "Write the solution; - prints it in place of the plan",
                 Option::Count::at_most_one, "-o"}}),

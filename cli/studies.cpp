@@ -7,6 +7,7 @@
 #include <mutex>
 
 #include "cli/failures.hpp"
+#include "cli/instance_options.hpp"
 #include "cli/interruptions.hpp"
 #include "cli/progress_display.hpp"
 #include "engine/support/text.hpp"
@@ -119,6 +120,7 @@ RunOptions run_options(const Arguments& arguments) {
 
 std::vector<Plan> make_plans(std::vector<SpecFile> specs, const Arguments& arguments) {
   std::vector<Plan> plans;
+  std::set<std::string> told;
   for (SpecFile& spec : specs) {
     std::ranges::copy(arguments.all("--set"), std::back_inserter(spec.overrides));
     Plan plan = make_plan(spec);
@@ -127,6 +129,10 @@ std::vector<Plan> make_plans(std::vector<SpecFile> specs, const Arguments& argum
       Location(spec.path.string())
           .fail(fmt::format("the name {} is taken by {}", in_quotes(plan.study.name),
                             other.study.spec_file));
+    }
+    // A study may have hundreds of benchmark files, of which there is nothing to say.
+    for (const InstanceSource& source : plan.sources) {
+      if (source.reading.has_tables || !source.reading.warnings.empty()) tell(source.reading, told);
     }
     for (const std::string& warning : undecidable_claims(plan.study))
       std::cerr << wrapped("Warning: " + spec.path.string() + ": " + warning, "  ") << '\n';

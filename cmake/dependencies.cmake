@@ -6,6 +6,7 @@ find_package(Threads REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 pkg_check_modules(clrip_yaml REQUIRED IMPORTED_TARGET yaml-cpp)
 pkg_check_modules(clrip_xxhash REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(clrip_workbook REQUIRED IMPORTED_TARGET libzip expat)
 pkg_check_modules(clrip_cbc REQUIRED IMPORTED_TARGET cbc)
 
 if(CLRIP_BUILD_PROGRAM)

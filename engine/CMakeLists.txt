@@ -49,11 +49,15 @@ clrip_library(engine
   algorithms/partition/set_partition.cpp
   configure.cpp
   files/assignments.cpp
+  files/column_doubts.cpp
+  files/column_titles.cpp
   files/csv.cpp
   files/csv_records.cpp
+  files/degrees.cpp
   files/depot_settings.cpp
   files/distance_matrix.cpp
   files/fleet_settings.cpp
+  files/geojson.cpp
   files/instance_file.cpp
   files/instance_format.cpp
   files/instance_writer.cpp
@@ -62,17 +66,28 @@ clrip_library(engine
   files/lrp_formats.cpp
   files/matrix_builder.cpp
   files/model_settings.cpp
+  files/named_tables.cpp
   files/node.cpp
+  files/osrm.cpp
+  files/review.cpp
+  files/sheet.cpp
+  files/site_columns.cpp
+  files/site_rows.cpp
+  files/site_table.cpp
   files/sites.cpp
   files/solution_file.cpp
+  files/table_files.cpp
   files/vrplib.cpp
+  files/workbook.cpp
   files/yaml.cpp
   files/yaml_limits.cpp
+  files/zipped_xml.cpp
   model/depot_rules.cpp
   model/distances.cpp
   model/evaluate.cpp
   model/fleet.cpp
   model/geometry.cpp
+  model/plausibility.cpp
   model/pricers.cpp
   model/reference_pricing.cpp
   model/route_limits.cpp
@@ -94,6 +109,6 @@ set_target_properties(clrip_engine PROPERTIES EXPORT_NAME clrip OUTPUT_NAME clri
 target_include_directories(clrip_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(clrip_engine PRIVATE
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-  PkgConfig::clrip_cbc PkgConfig::clrip_yaml PkgConfig::clrip_xxhash Threads::Threads)
+  PkgConfig::clrip_cbc PkgConfig::clrip_workbook PkgConfig::clrip_yaml PkgConfig::clrip_xxhash Threads::Threads)
 # Nothing reads the floating-point exception flags, and keeping them right stops vectorisation.
 target_compile_options(clrip_engine PRIVATE -fopenmp-simd -fno-trapping-math)

@@ -15,6 +15,7 @@ add_executable(clrip_tests
   cli/determinism_test.cpp
   cli/external_test.cpp
   cli/faults_test.cpp
+  cli/networks_test.cpp
   cli/report_test.cpp
   cli/shards_test.cpp
   cli/store_formats_test.cpp
@@ -33,11 +34,13 @@ add_executable(clrip_tests
   engine/exact_bounds_test.cpp
   engine/exact_test.cpp
   engine/files_test.cpp
+  engine/fleet_test.cpp
   engine/hm_test.cpp
   engine/lns_moves_test.cpp
   engine/lns_test.cpp
   engine/lrp_formats_test.cpp
   engine/pricing_test.cpp
+  engine/site_tables_test.cpp
   experiments/declarations_test.cpp
   experiments/grid_test.cpp
   experiments/plan_test.cpp

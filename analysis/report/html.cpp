@@ -10,9 +10,6 @@
 
 namespace clrip {
 
-/// report.css and report.js, built into the program.
-std::map<std::string, std::string> report_assets();
-
 namespace {
 
 std::string badge_of(const Verdict& verdict) {
@@ -123,29 +120,6 @@ std::string rerun_of(const Report& report) {
   return html + element("h3", "Run by") + list_of(report.provenance);
 }
 
-/// The policy keeps the page from loading or sending anything.
-constexpr std::string_view page = R"(<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-<title>{title}</title>
-<style>
-{style}</style>
-</head>
-<body>
-<h1>{title}</h1>
-<nav><a href="#findings">Findings</a>
-{links}<a href="#rerun">How to rerun</a></nav>
-<main>
-{content}</main>
-<script>
-{script}</script>
-</body>
-</html>
-)";
-
 }  // namespace
 
 std::string to_html(const Report& report) {
@@ -157,10 +131,11 @@ std::string to_html(const Report& report) {
     content += fmt::format("<h2 id=\"study-{}\">{}</h2>\n", i + 1, heading) +
                section_of(report.sections[i]);
   }
-  return fmt::format(page, fmt::arg("title", escape_html(report.title)),
-                     fmt::arg("style", report_assets().at("report.css")), fmt::arg("links", links),
-                     fmt::arg("content", content + rerun_of(report)),
-                     fmt::arg("script", report_assets().at("report.js")));
+  const std::string body = fmt::format(
+      "{}<nav><a href=\"#findings\">Findings</a>\n{}<a href=\"#rerun\">How to "
+      "rerun</a></nav>\n<main>\n{}</main>\n",
+      element("h1", report.title), links, content + rerun_of(report));
+  return whole_page(report.title, body, {"report"});
 }
 
 }  // namespace clrip

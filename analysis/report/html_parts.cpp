@@ -2,11 +2,35 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
 #include "analysis/report/report.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
+
+/// The style sheets and scripts, built into the program.
+std::map<std::string, std::string> page_assets();
+
 namespace {
+
+/// The policy keeps the page from loading or sending anything.
+constexpr std::string_view page = R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<title>{title}</title>
+<style>
+{style}</style>
+</head>
+<body>
+{body}<script>
+{script}</script>
+</body>
+</html>
+)";
 
 /// A browser still sorts and filters a table of this length at once.
 constexpr std::size_t most_rows_in_a_page = 6000;
@@ -45,6 +69,18 @@ std::string escape_html(const std::string& text) {
     escaped += is_markup ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
   }
   return escaped;
+}
+
+std::string whole_page(const std::string& title, const std::string& body,
+                       const std::vector<std::string>& assets) {
+  std::string style;
+  std::string script;
+  for (const std::string& name : assets) {
+    style += page_assets().at(name + ".css");
+    script += page_assets().at(name + ".js");
+  }
+  return fmt::format(page, fmt::arg("title", escape_html(title)), fmt::arg("style", style),
+                     fmt::arg("body", body), fmt::arg("script", script));
 }
 
 std::string element(std::string_view tag, const std::string& text) {

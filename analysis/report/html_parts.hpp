@@ -1,6 +1,7 @@
 #pragma once
 
-// The pieces that report.html is made of. Each takes plain text and gives safe HTML.
+// The pieces that the report and a plan's page are made of. Each takes plain text and gives safe
+// HTML.
 
 #include <string>
 #include <string_view>
@@ -13,6 +14,11 @@ namespace clrip {
 
 /// For the content of an element or a quoted attribute.
 std::string escape_html(const std::string& text);
+
+/// The body is HTML already. Each of the `assets` names a style sheet and a script, as "report"
+/// does.
+std::string whole_page(const std::string& title, const std::string& body,
+                       const std::vector<std::string>& assets);
 
 std::string element(std::string_view tag, const std::string& text);
 /// Empty where there are no items.

@@ -1,53 +1,66 @@
 #pragma once
 
-// Reads a CSV table into the same Nodes that a YAML list of maps gives.
+// Reads a table into the same Nodes that a YAML list of maps gives.
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "engine/files/csv_options.hpp"
+#include "engine/files/column_titles.hpp"
 #include "engine/files/csv_records.hpp"
-#include "engine/files/node.hpp"
+#include "engine/files/local_numbers.hpp"
 
 namespace clrip {
 
-/// A column that the reader wants.
-struct CsvColumn {
-  /// The titles that the column may have, in order of preference. The first is also its key in each
-  /// row. Matching ignores case, spaces and a unit in brackets: "Demand (kg)" is `demand`.
-  std::vector<std::string> names;
-  bool is_number = true;
-  bool is_required = true;
-};
-
 /// A table as spreadsheets save it. Finds the separator and the header, and skips titles, empty
-/// rows and other columns. The text and the options must outlive it.
+/// rows and other columns. The sheet and the options must outlive it.
 class CsvTable {
  public:
-  /// Finds the header. Throws InputError if the text has no row, or the header is malformed.
-  CsvTable(std::string_view text, const Location& source, std::vector<CsvColumn> columns,
-           const CsvOptions& options);
+  /// Finds the header. Throws InputError if the sheet has no row, or the header is malformed.
+  CsvTable(const Sheet& sheet, std::vector<CsvColumn> columns, const CsvOptions& options);
+
+  /// Matches the header anew, to these columns and with a look at the cells.
+  void match_again(std::vector<CsvColumn> columns, const CellCheck& suits);
+
+  [[nodiscard]] const CsvRecords& header() const { return header_; }
+  [[nodiscard]] const std::vector<CsvColumn>& columns() const { return columns_; }
+  [[nodiscard]] const std::vector<ColumnMatch>& matches() const { return matches_; }
+  /// The position of the title that serves as this key, if one does.
+  [[nodiscard]] std::optional<std::size_t> position_of(std::string_view key) const;
 
   /// The columns that are needed and not in the header.
   [[nodiscard]] std::vector<std::string> missing_columns() const;
+  /// Throws InputError if a column is missing, misspelt, or could be either of two.
+  void check_header() const;
 
-  /// Calls `use` with each row, as a map from the wanted columns' keys to their cells. Empty cells
-  /// are left out, and numbers are rewritten in plain form. Throws a located InputError if the
-  /// header or a row is malformed, or lacks a required column.
+  /// The records below the header, other than repeats of it. Throws InputError if one is malformed,
+  /// or there are none, or more than `most`.
+  [[nodiscard]] std::vector<CsvRecord> records(std::size_t most) const;
+
+  /// Reads the wanted columns until some cell shows which decimal sign they use.
+  [[nodiscard]] LocalNumbers numbers() const;
+
+  /// A map from the wanted columns' keys to their cells. Empty cells are left out, and numbers are
+  /// rewritten in plain form. Throws InputError if the record is too wide, or lacks a required
+  /// cell.
+  [[nodiscard]] Node row_of(const CsvRecord& record, const LocalNumbers& numbers) const;
+
+  /// Checks the header, and calls `use` with each row.
   void for_each_row(const std::function<void(Node)>& use) const;
-  /// The same rows as one list, leaving out a last row of totals. Also throws InputError if there
-  /// are no rows, or more than `most`.
-  [[nodiscard]] Node rows(std::size_t most) const;
 
  private:
-  [[nodiscard]] std::vector<const CsvColumn*> match(const std::vector<std::string>& fields) const;
-  [[nodiscard]] bool is_titled(const CsvColumn& column) const;
-  void check_header(const std::vector<const CsvColumn*>& matches) const;
+  [[nodiscard]] std::optional<std::size_t> position_at(std::size_t column) const;
+  [[nodiscard]] std::string option_hint(const std::string& key) const;
 
+  const Sheet& sheet_;
   std::vector<CsvColumn> columns_;
   const CsvOptions& options_;
   CsvRecords header_;
+  std::vector<ColumnMatch> matches_;
 };
+
+/// Whether a cell is empty, or says that there is nothing, as "-" and "n/a" do.
+bool is_blank(std::string_view cell);
 
 }  // namespace clrip

@@ -10,13 +10,19 @@ namespace clrip {
 
 enum class DecimalSign { unknown, point, comma };
 
-/// What a user may say about CSV files that do not show it themselves.
+/// What a user may say about tables that do not show it themselves.
 struct CsvOptions {
   CodePage code_page = {};
   DecimalSign decimal = DecimalSign::unknown;
   std::string_view decimal_option = {};  ///< How the user can give the sign, if there is a way.
   /// For a column's key, the titles that it has in place of the usual ones.
   std::map<std::string, std::vector<std::string>> titles = {};
+  bool takes_titles = false;  ///< Whether the user has a way to give those.
+
+  /// Whether the user has said that no column serves as this key.
+  [[nodiscard]] bool leaves_out(const std::string& key) const {
+    return titles.contains(key) && titles.at(key) == std::vector<std::string>{"none"};
+  }
 };
 
 }  // namespace clrip

@@ -15,20 +15,19 @@ constexpr std::size_t max_fields = 20'000;
 }  // namespace
 
 CsvRecords CsvRecords::at_header(
-    std::string_view text, const Location& source,
-    const std::function<std::size_t(const std::vector<std::string>&)>& score) {
+    const Sheet& sheet, const std::function<std::size_t(const std::vector<std::string>&)>& score) {
   std::optional<CsvRecords> best;
   std::size_t highest = 0;
   for (const char separator : {',', ';', '\t', '|'}) {
-    CsvRecords records(text, separator, source);
+    CsvRecords records(sheet, separator);
     for (std::size_t row = 0; row < most_rows_above_header && records.advance(); ++row) {
-      const std::size_t own = score(records.fields_);
+      const std::size_t own = score(records.fields());
       if (best && own <= highest) continue;
       best = records;
       highest = own;
     }
   }
-  if (!best) source.fail("the file is empty");
+  if (!best) sheet.source.fail("the file is empty");
   if (best->flaw_ != nullptr) best->where().fail(best->flaw_);
   return *best;
 }
@@ -39,30 +38,35 @@ bool CsvRecords::next() {
   return true;
 }
 
-void CsvRecords::check_width(std::size_t header) const {
-  if (fields_.size() <= header) return;
-  where().fail(
+const std::string& CsvRecord::cell(std::optional<std::size_t> position) const {
+  static const std::string nothing;
+  return position && *position < fields.size() ? fields[*position] : nothing;
+}
+
+void CsvRecord::check_width(std::size_t header) const {
+  if (fields.size() <= header) return;
+  where.fail(
       fmt::format("{} fields under a header of {}; quote a value that holds the separator, or give "
                   "the column a title",
-                  fields_.size(), header));
+                  fields.size(), header));
 }
 
 bool CsvRecords::advance() {
   do {
     if (rest_.empty()) return false;
-    line_ = next_line_;
-    fields_.clear();
+    record_.where = sheet_->at_line(next_line_);
+    record_.fields.clear();
     while (read_field()) {
     }
-    while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
-  } while (fields_.empty() && flaw_ == nullptr);
+    while (!record_.fields.empty() && record_.fields.back().empty()) record_.fields.pop_back();
+  } while (record_.fields.empty() && flaw_ == nullptr);
   return true;
 }
 
-/// Appends one field to `fields_`, and returns whether the record has another. Inside quotation
-/// marks, a doubled mark stands for one.
+/// Appends one field to `record_.fields`, and returns whether the record has another. Inside
+/// quotation marks, a doubled mark stands for one.
 bool CsvRecords::read_field() {
-  if (fields_.size() == max_fields) {
+  if (record_.fields.size() == max_fields) {
     flaw_ = "past the limit of 20000 columns";
     rest_ = {};
     return false;
@@ -82,7 +86,7 @@ bool CsvRecords::read_field() {
   const auto stop = static_cast<std::size_t>(std::ranges::find_if(rest_, is_end) - rest_.begin());
   // A stray quotation mark would otherwise swallow the rows up to the next one.
   if (lines > 0 && !trim(rest_.substr(0, stop)).empty()) flaw_ = "a quotation mark is not closed";
-  fields_.emplace_back(trim(field.append(rest_.substr(0, stop))));
+  record_.fields.emplace_back(trim(field.append(rest_.substr(0, stop))));
   const bool goes_on = stop < rest_.size() && rest_[stop] == separator_;
   rest_.remove_prefix(std::min(stop + 1, rest_.size()));
   if (!goes_on) ++next_line_;

@@ -10,6 +10,7 @@
 #include "engine/files/local_numbers.hpp"
 #include "engine/files/matrix_builder.hpp"
 #include "engine/model/geometry.hpp"
+#include "engine/model/plausibility.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -21,13 +22,21 @@ constexpr std::size_t no_site = MatrixBuilder::no_site;
 /// lower case count as the same, provided that only one site then matches.
 class NodeIndex {
  public:
-  NodeIndex(const Instance& instance, const Location& source) {
+  /// Tells the matrix of each depot that is also a retailer.
+  NodeIndex(const Instance& instance, bool from_one_table, const Location& source,
+            MatrixBuilder& matrix) {
     for (std::size_t node = 0; node < node_count(instance); ++node) {
       const std::string& id = id_of(instance, node);
-      if (!nodes_.emplace(id, node).second) {
-        source.fail(
-            in_quotes(id) +
-            " is both a depot and a retailer; the distances need two ids to tell them apart");
+      if (const auto [first, is_first] = nodes_.emplace(id, node); !is_first) {
+        const Point here = position_of(instance, node);
+        const Point there = position_of(instance, first->second);
+        if (instance.has_positions ? here.x != there.x || here.y != there.y : !from_one_table) {
+          source.fail(
+              in_quotes(id) +
+              " is both a depot and a retailer; the distances need two ids to tell them apart");
+        }
+        matrix.make_twins(node, first->second);
+        continue;
       }
       if (const auto [entry, is_new] = in_lowercase_.emplace(lowercase(id), node); !is_new)
         entry->second = no_site;
@@ -48,11 +57,12 @@ class NodeIndex {
 /// A table with ids along the top and down one column.
 class Square {
  public:
-  Square(std::string_view text, const Location& source, const NodeIndex& node_of)
-      : node_of_(node_of),
+  Square(const Sheet& sheet, const NodeIndex& node_of)
+      : sheet_(sheet),
+        node_of_(node_of),
         // The first row with two ids, since with ids such as 1 and 2 a row of distances may have
         // more.
-        header_(CsvRecords::at_header(text, source, [&](const std::vector<std::string>& fields) {
+        header_(CsvRecords::at_header(sheet, [&](const std::vector<std::string>& fields) {
           const auto is_site = [&](const std::string& field) { return node_of(field) != no_site; };
           return std::min<std::size_t>(std::ranges::count_if(fields, is_site), 2);
         })) {
@@ -70,7 +80,7 @@ class Square {
   }
 
   void read_into(MatrixBuilder& matrix, const CsvOptions& options) const {
-    LocalNumbers numbers(options, header_.separator());
+    LocalNumbers numbers(sheet_, options, header_.separator());
     for_each_cell([&](std::size_t /*from*/, std::size_t /*to*/, const Node& cell) {
       numbers.observe(cell.text);
       return !numbers.knows_sign();
@@ -106,7 +116,7 @@ class Square {
   void for_each_cell(const std::function<bool(std::size_t, std::size_t, Node&)>& use) const {
     for (CsvRecords records = header_; records.next();) {
       const std::vector<std::string>& fields = records.fields();
-      records.check_width(columns_.size());
+      records.record().check_width(columns_.size());
       if (labels_ >= fields.size() || fields[labels_].empty())
         records.where().fail("this row has no id");
       const std::size_t from = node_of_(fields[labels_]);
@@ -119,6 +129,7 @@ class Square {
     }
   }
 
+  const Sheet& sheet_;
   const NodeIndex& node_of_;
   CsvRecords header_;
   std::vector<std::size_t> columns_;
@@ -138,25 +149,42 @@ std::vector<Node> cells_of(const Node& row, std::size_t most) {
 
 }  // namespace
 
-std::vector<double> parse_distances(std::string_view text, const Location& source,
-                                    const Instance& instance, const CsvOptions& options) {
-  const NodeIndex node_of(instance, source);
-  MatrixBuilder matrix(instance, source);
-  const CsvTable pairs(text, source,
-                       {{{"from", "from id", "origin", "origin id", "source"}, false},
-                        {{"to", "to id", "destination", "destination id", "target"}, false},
-                        {{"distance", "distance km", "dist", "km", "miles", "length"}}},
-                       options);
+std::vector<double> parse_distances(const Sheet& sheet, const Instance& instance,
+                                    bool from_one_table, const CsvOptions& options,
+                                    Reading& reading) {
+  MatrixBuilder matrix(instance, sheet.source);
+  const NodeIndex node_of(instance, from_one_table, sheet.source, matrix);
+  const CsvTable pairs(
+      sheet,
+      {{{"from", "from id", "origin", "origin id", "source", "input id"}, false},
+       {{"to", "to id", "destination", "destination id", "target", "target id"}, false},
+       {.names = {"distance", "distance km", "dist", "km", "miles", "length"},
+        .phrases = {"distance", "dist"}}},
+      options);
   if (pairs.missing_columns().size() > 1) {
-    Square(text, source, node_of).read_into(matrix, options);
-  } else {
-    pairs.for_each_row([&](const Node& row) {
-      const std::size_t from = node_of(row.at("from").text);
-      const std::size_t to = node_of(row.at("to").text);
-      if (matrix.is_used(from, to)) matrix.set(from, to, row.at("distance"));
-    });
+    Square(sheet, node_of).read_into(matrix, options);
+    reading.facts.push_back(
+        sheet.source.describe("read a matrix, with a row as the way from its site."));
+    return std::move(matrix).finish();
   }
-  return std::move(matrix).finish();
+  pairs.for_each_row([&](const Node& row) {
+    const std::size_t from = node_of(row.at("from").text);
+    const std::size_t to = node_of(row.at("to").text);
+    if (matrix.is_used(from, to)) matrix.set(from, to, row.at("distance"));
+  });
+  std::vector<double> distances = std::move(matrix).finish();
+  const auto title = [&](const char* key) {
+    return pairs.header().record().cell(pairs.position_of(key));
+  };
+  // QGIS gives metres between points in degrees, and does not say so.
+  const bool has_metres = title_key(title("from")) == "inputid" &&
+                          !options.titles.contains("from") && seems_in_metres(instance, distances);
+  for (double& way : distances) way /= has_metres ? 1000 : 1;
+  reading.facts.push_back(sheet.source.describe(
+      fmt::format("read {} as the distance from {} to {}{}.", in_quotes(title("distance")),
+                  in_quotes(title("from")), in_quotes(title("to")),
+                  has_metres ? ", with metres as kilometres" : "")));
+  return distances;
 }
 
 std::vector<double> distances_from(const Node& rows, const Instance& instance) {

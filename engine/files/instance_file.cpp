@@ -9,8 +9,10 @@
 #include "engine/files/json.hpp"
 #include "engine/files/lrp_formats.hpp"
 #include "engine/files/model_settings.hpp"
+#include "engine/files/named_tables.hpp"
 #include "engine/files/sites.hpp"
 #include "engine/files/vrplib.hpp"
+#include "engine/files/workbook.hpp"
 #include "engine/files/yaml.hpp"
 #include "engine/files/yaml_limits.hpp"
 #include "engine/model/geometry.hpp"
@@ -51,12 +53,21 @@ void apply_csv(const Assignments& assignments, CsvOptions& options) {
   }
 }
 
-/// Reads one instance document, and the CSV files that it or the changes name.
+void apply_and_note(const Assignments& model, Instance& instance, Reading& reading) {
+  apply_model(model, instance);
+  for (const Node& assignment : model) reading.given_keys.insert(assignment.key);
+}
+
+/// Reads one instance document, and the tables that it or the changes name.
 class Reader {
  public:
-  Reader(const Node& document, fs::path folder, const InstanceChanges& changes)
-      : document_(document), folder_(std::move(folder)), changes_(changes) {
-    document.allow_only({"name", "model", "csv", "depots", "retailers", "distances"});
+  Reader(const Node& document, fs::path folder, const InstanceChanges& changes, Reading& reading)
+      : document_(document),
+        folder_(std::move(folder)),
+        changes_(changes),
+        reading_(reading),
+        tables_(options_, reading) {
+    document.allow_only({"name", "model", "csv", "sites", "depots", "retailers", "distances"});
     apply_csv(section(document, "csv"), options_);
     apply_csv(changes.csv, options_);
   }
@@ -65,53 +76,55 @@ class Reader {
     if (const Node* name = document_.find("name")) instance_.name = name->scalar();
     const Assignments model = section(document_, "model");
     const Node* metric = find_assignment(changes_.model, "metric");
-    const Node depots = sites("depots", depot_columns(), max_depots);
-    const Node retailers = sites("retailers", retailer_columns(), max_retailers);
+    const Node depots = sites(Role::depot, max_depots);
+    const Node retailers = sites(Role::retailer, max_retailers);
     read_sites(depots, retailers, metric != nullptr ? metric : find_assignment(model, "metric"),
                instance_);
-    if (const Node* distances = find("distances")) {
+    const std::optional<TableName> distances = find({"distances"});
+    if (distances) {
       instance_.distances = std::make_shared<const std::vector<double>>(matrix(*distances));
     } else if (!instance_.has_positions) {
       depots.items().front().fail(
           "the sites need x and y, or lat and lon, unless distances are given");
     }
-    apply_model(model, instance_);
-    apply_model(changes_.model, instance_);
+    tables_.report_unused_sheets(distances.has_value());
+    apply_and_note(model, instance_, reading_);
+    apply_and_note(changes_.model, instance_, reading_);
     check_own_lead_times(retailers);
     return std::move(instance_);
   }
 
  private:
-  [[nodiscard]] const Node* find(std::string_view key) const {
-    const Node* changed = find_assignment(changes_.tables, key);
-    return changed != nullptr ? changed : document_.find(key);
+  /// The first of the keys that the changes have, or else the first that the document has.
+  [[nodiscard]] std::optional<TableName> find(std::initializer_list<std::string> keys) const {
+    for (const std::string& key : keys) {
+      if (const Node* changed = find_assignment(changes_.tables, key))
+        return TableName{*changed, ""};
+    }
+    for (const std::string& key : keys) {
+      if (const Node* own = document_.find(key)) return TableName{*own, folder_};
+    }
+    return std::nullopt;
   }
 
-  [[nodiscard]] fs::path file_named(const Node& entry) const {
-    fs::path file = (&entry == document_.find(entry.key) ? folder_ : "") / entry.text;
-    std::error_code error;
-    if (!fs::exists(file, error) && !error)
-      entry.fail("there is no file " + printable(file.string()));
-    return file;
-  }
-
-  [[nodiscard]] Node sites(std::string_view key, const std::vector<CsvColumn>& columns,
-                           std::size_t most) const {
-    const Node& entry = find(key) != nullptr ? *find(key) : document_.at(key);
+  [[nodiscard]] Node sites(Role role, std::size_t most) {
+    const auto key_of = [](Role one) { return std::string(noun_of(one)) + 's'; };
+    const std::optional<TableName> name = find({key_of(role), "sites"});
+    const Node& entry = name ? name->entry : document_.at(key_of(role));
     if (entry.items().size() > most) entry.fail(fmt::format("past the limit of {}", most));
-    if (entry.kind != Node::Kind::scalar) return entry;
-    const fs::path file = file_named(entry);
-    return CsvTable(read_text(file, options_.code_page), Location(file.string()), columns, options_)
-        .rows(most);
+    if (entry.kind == Node::Kind::scalar)
+      return tables_.sites(role, name.value(), find({key_of(other_than(role)), "sites"}));
+    if (entry.key == "sites") entry.fail("expected a file; list sites under depots and retailers");
+    reading_.facts.push_back(entry.where.at_line(0).describe(
+        fmt::format("read {}.", counted(entry.items().size(), noun_of(role)))));
+    return entry;
   }
 
-  [[nodiscard]] std::vector<double> matrix(const Node& entry) const {
+  [[nodiscard]] std::vector<double> matrix(const TableName& name) {
     if (node_count(instance_) > max_matrix_sites)
-      entry.fail(fmt::format("past the limit of {} sites for a matrix", max_matrix_sites));
-    if (entry.kind != Node::Kind::scalar) return distances_from(entry, instance_);
-    const fs::path file = file_named(entry);
-    return parse_distances(read_text(file, options_.code_page), Location(file.string()), instance_,
-                           options_);
+      name.entry.fail(fmt::format("past the limit of {} sites for a matrix", max_matrix_sites));
+    if (name.entry.kind != Node::Kind::scalar) return distances_from(name.entry, instance_);
+    return tables_.distances(name, instance_);
   }
 
   void check_own_lead_times(const Node& retailers) const {
@@ -128,20 +141,32 @@ class Reader {
   fs::path folder_;
   const InstanceChanges& changes_;
   CsvOptions options_{.code_page = {.option = "--encoding or csv.encoding"},
-                      .decimal_option = "--decimal or csv.decimal"};
+                      .decimal_option = "--decimal or csv.decimal",
+                      .takes_titles = true};
+  Reading& reading_;
+  NamedTables tables_;
   Instance instance_;
 };
 
-Instance changed_benchmark(Instance instance, const InstanceChanges& changes) {
+Instance changed_benchmark(Instance instance, const Location& source,
+                           const InstanceChanges& changes, Reading& reading) {
   for (const Node& table : changes.tables) table.fail("does not go with a benchmark file");
-  apply_model(changes.model, instance);
+  reading.facts.push_back(source.describe(
+      fmt::format("read a benchmark of {} and {}.", counted(instance.depots.size(), "depot"),
+                  counted(instance.retailers.size(), "retailer"))));
+  reading.given_keys = {"route_capacity", "dispatch_cost", "distance_cost"};
+  apply_and_note(changes.model, instance, reading);
   return instance;
 }
 
+Instance from_sites_alone(const fs::path& file, const InstanceChanges& changes, Reading& reading) {
+  const Node sites{.kind = Node::Kind::scalar, .key = "sites", .text = file.string()};
+  return Reader({.kind = Node::Kind::map, .children = {sites}}, {}, changes, reading).read();
+}
+
 /// A picture or an archive is in no known format, and its encoding is beside the point.
-std::string text_of_instance(const fs::path& file) {
+std::string text_of_instance(const std::string& bytes, const fs::path& file) {
   const Location source(file.string());
-  const std::string bytes = read_bytes(file);
   try {
     return decode_text(bytes, source);
   } catch (const InputError&) {
@@ -150,50 +175,55 @@ std::string text_of_instance(const fs::path& file) {
   }
 }
 
-Instance parse_any_format(const fs::path& file, const InstanceChanges& changes) {
+Instance parse_any_format(const fs::path& file, const InstanceChanges& changes, Reading& reading) {
   const Location source(file.string());
   const std::string extension = lowercase(file.extension().string());
   if (extension == ".csv") {
     source.fail(
-        "a CSV file is one table, not an instance; name it under depots or retailers in an "
-        "instance file, or after --depots or --retailers");
+        "a CSV file is one table, not an instance; name it after --sites, --depots or --retailers, "
+        "or under those keys in an instance file");
   }
-  const std::string text = text_of_instance(file);
+  const std::string bytes = read_bytes(file);
+  if (is_workbook(bytes)) return from_sites_alone(file, changes, reading);
+  const std::string text = text_of_instance(bytes, file);
   const InstanceFormat format = format_of(text, file);
+  const auto changed = [&](Instance benchmark) {
+    return changed_benchmark(std::move(benchmark), source, changes, reading);
+  };
   if (format == InstanceFormat::unknown) source.fail(unknown_format_message);
-  if (format == InstanceFormat::prodhon)
-    return changed_benchmark(parse_prodhon(text, source), changes);
-  if (format == InstanceFormat::akca) return changed_benchmark(parse_akca(text, source), changes);
-  if (format == InstanceFormat::vrplib)
-    return changed_benchmark(parse_vrplib(text, source), changes);
+  if (format == InstanceFormat::prodhon) return changed(parse_prodhon(text, source));
+  if (format == InstanceFormat::akca) return changed(parse_akca(text, source));
+  if (format == InstanceFormat::vrplib) return changed(parse_vrplib(text, source));
   if (format == InstanceFormat::json) {
     const Node document = parse_json(text, source);
-    if (document.find("customers") != nullptr)
-      return changed_benchmark(schneider_from(document), changes);
-    return instance_from(document, file.parent_path(), changes);
+    if (document.find("customers") != nullptr) return changed(schneider_from(document));
+    if (document.find("features") != nullptr) return from_sites_alone(file, changes, reading);
+    return instance_from(document, file.parent_path(), changes, &reading);
   }
   check_instance_size(text, source);
-  return instance_from(parse_yaml(text, source), file.parent_path(), changes);
+  return instance_from(parse_yaml(text, source), file.parent_path(), changes, &reading);
 }
 
 }  // namespace
 
 std::vector<std::string> column_keys() {
-  std::vector<std::string> keys = keys_of(depot_columns());
-  for (const std::string& key : keys_of(retailer_columns())) {
+  std::vector<std::string> keys = keys_of(site_columns_with_loose_positions(Role::depot));
+  for (const std::string& key : keys_of(site_columns(Role::retailer))) {
     if (std::ranges::count(keys, key) == 0) keys.push_back(key);
   }
   keys.insert(keys.end(), {"from", "to", "distance"});
   return keys;
 }
 
-Instance instance_from(const Node& document, const fs::path& folder,
-                       const InstanceChanges& changes) {
-  return Reader(document, folder, changes).read();
+Instance instance_from(const Node& document, const fs::path& folder, const InstanceChanges& changes,
+                       Reading* reading) {
+  Reading unheard;
+  return Reader(document, folder, changes, reading != nullptr ? *reading : unheard).read();
 }
 
-Instance load_instance(const fs::path& file, const InstanceChanges& changes) {
-  Instance instance = parse_any_format(file, changes);
+Instance load_instance(const fs::path& file, const InstanceChanges& changes, Reading* reading) {
+  Reading unheard;
+  Instance instance = parse_any_format(file, changes, reading != nullptr ? *reading : unheard);
   if (instance.name.empty()) instance.name = file.stem().string();
   return instance;
 }

@@ -5,6 +5,7 @@
 
 #include "clrip/instance.hpp"
 #include "engine/files/assignments.hpp"
+#include "engine/files/reading.hpp"
 
 // These do not ask whether the instance is feasible, since a spec may yet change its model.
 
@@ -12,7 +13,7 @@ namespace clrip {
 
 /// What a command line gives in place of an instance file's own entries.
 struct InstanceChanges {
-  Assignments tables = {};  ///< `depots`, `retailers` and `distances`.
+  Assignments tables = {};  ///< `sites`, `depots`, `retailers` and `distances`.
   Assignments csv = {};
   Assignments model = {};
 };
@@ -20,13 +21,15 @@ struct InstanceChanges {
 /// The keys of `csv.columns`.
 std::vector<std::string> column_keys();
 
-/// Reads an instance file of any format in instance_format.hpp, and applies `changes`. An instance
-/// without a name takes the file's. Throws a located InputError.
-Instance load_instance(const std::filesystem::path& file, const InstanceChanges& changes = {});
+/// Reads an instance file of any format in instance_format.hpp, or a workbook or GeoJSON file with
+/// all the sites, and applies `changes`. An instance without a name takes the file's. Tells
+/// `reading`, if there is one, what it read. Throws a located InputError.
+Instance load_instance(const std::filesystem::path& file, const InstanceChanges& changes = {},
+                       Reading* reading = nullptr);
 
-/// Builds an instance from a parsed document. The CSV files that the document names are relative to
-/// `folder`, and those that `changes` names to the working folder. Throws a located InputError.
+/// The same from a parsed document. The tables that the document names are relative to `folder`,
+/// and those that `changes` names to the working folder.
 Instance instance_from(const Node& document, const std::filesystem::path& folder = {},
-                       const InstanceChanges& changes = {});
+                       const InstanceChanges& changes = {}, Reading* reading = nullptr);
 
 }  // namespace clrip

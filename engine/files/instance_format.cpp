@@ -41,12 +41,13 @@ InstanceFormat format_of(std::string_view text, const std::filesystem::path& fil
                           [](const auto& words) { return words[0].starts_with("DIMENSION"); }))
     return Format::vrplib;
   const std::string extension = lowercase(file.extension().string());
-  if (extension == ".json" || (trim(text).starts_with('{') && mentions(text, "\"customers\"")))
+  if (extension == ".json" || extension == ".geojson" ||
+      (trim(text).starts_with('{') && mentions(text, "\"customers\"")))
     return Format::json;
   if (extension == ".dat") return Format::prodhon;
   if (extension == ".vrp") return Format::vrplib;
   // The sites may come from the command line, so any one key makes it clrip's own.
-  constexpr std::array keys = {"name", "model", "csv", "depots", "retailers", "distances"};
+  constexpr std::array keys = {"name", "model", "csv", "sites", "depots", "retailers", "distances"};
   const bool has_key = std::ranges::any_of(keys, [&](const std::string& key) {
     return std::ranges::any_of(std::array{":", " :", "\"", "'"},
                                [&](const char* end) { return mentions(text, key + end); });

@@ -48,11 +48,23 @@ std::optional<std::string> plain_form(std::string_view shown, char decimal) {
 
 }  // namespace
 
-void LocalNumbers::observe(const std::string& text) {
-  if (knows_sign() || has_only_digits_and(text, '-')) return;
+DecimalSign sign_shown_by(std::string_view text) {
+  if (text.find_first_of(".,") == std::string_view::npos) return DecimalSign::unknown;
   const bool fits_point = plain_form(text, '.').has_value();
-  if (fits_point != plain_form(text, ',').has_value())
-    sign_ = fits_point ? DecimalSign::point : DecimalSign::comma;
+  if (fits_point == plain_form(text, ',').has_value()) return DecimalSign::unknown;
+  return fits_point ? DecimalSign::point : DecimalSign::comma;
+}
+
+void LocalNumbers::observe(const std::string& text) {
+  if (!knows_sign()) sign_ = sign_shown_by(text);
+}
+
+std::optional<double> LocalNumbers::value_of(const std::string& text) const {
+  if (has_only_digits_and(text, '-')) return parse_number(text);
+  const bool is_comma = sign_ == DecimalSign::comma;
+  std::optional<std::string> plain = plain_form(text, is_comma ? ',' : '.');
+  if (!plain) plain = plain_form(text, is_comma ? '.' : ',');
+  return plain ? parse_number(*plain) : std::nullopt;
 }
 
 void LocalNumbers::make_plain(Node& cell) const {

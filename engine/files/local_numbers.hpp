@@ -1,7 +1,9 @@
 #pragma once
 
-#include "engine/files/csv_options.hpp"
+#include <optional>
+
 #include "engine/files/node.hpp"
+#include "engine/files/sheet.hpp"
 
 namespace clrip {
 
@@ -13,8 +15,8 @@ namespace clrip {
 /// `1.234` unless commas separate the fields.
 class LocalNumbers {
  public:
-  LocalNumbers(const CsvOptions& options, char separator)
-      : sign_(options.decimal),
+  LocalNumbers(const Sheet& sheet, const CsvOptions& options, char separator)
+      : sign_(sheet.decimal == DecimalSign::unknown ? options.decimal : sheet.decimal),
         option_(options.decimal_option),
         point_is_usual_(separator == ',') {}
 
@@ -25,11 +27,16 @@ class LocalNumbers {
   /// Rewrites the cell with a decimal point, and no grouping or currency sign. Leaves text that is
   /// no number as it is. Throws InputError if the number is ambiguous or has the other sign.
   void make_plain(Node& cell) const;
+  /// The cell's likeliest value, or nothing if it is no number under either sign.
+  [[nodiscard]] std::optional<double> value_of(const std::string& text) const;
 
  private:
   DecimalSign sign_;
   std::string_view option_;
   bool point_is_usual_;
 };
+
+/// The decimal sign under which alone the text is a number, if there is one.
+DecimalSign sign_shown_by(std::string_view text);
 
 }  // namespace clrip

@@ -17,7 +17,8 @@ MatrixBuilder::MatrixBuilder(const Instance& instance, Location source)
     : instance_(instance),
       source_(std::move(source)),
       size_(node_count(instance)),
-      cells_(size_ * size_, missing) {}
+      cells_(size_ * size_, missing),
+      twins_(size_, no_site) {}
 
 void MatrixBuilder::set(std::size_t from, std::size_t to, const Node& cell) {
   const double way = amount(cell);
@@ -31,7 +32,7 @@ void MatrixBuilder::set(std::size_t from, std::size_t to, const Node& cell) {
 void MatrixBuilder::for_each_pair(auto use) const {
   for (std::size_t from = 0; from < size_; ++from) {
     for (std::size_t to = 0; to < size_; ++to) {
-      if (is_used(from, to)) use(from, to);
+      if (is_used(from, to) && twins_[from] == no_site && twins_[to] == no_site) use(from, to);
     }
   }
 }
@@ -56,6 +57,12 @@ std::vector<double> MatrixBuilder::finish() && {
     if (at(from, to) == missing) refuse_gap(from, to);
   });
   std::ranges::replace(cells_, missing, 0.0);
+  for (std::size_t depot = instance_.retailers.size(); depot < size_; ++depot) {
+    for (std::size_t i = 0; twins_[depot] != no_site && i < instance_.retailers.size(); ++i) {
+      at(depot, i) = at(twins_[depot], i);
+      at(i, depot) = at(i, twins_[depot]);
+    }
+  }
   return std::move(cells_);
 }
 

@@ -25,6 +25,10 @@ class MatrixBuilder {
            std::min(from, to) < instance_.retailers.size();
   }
 
+  /// Says that a depot is the same place as a retailer. `finish` then gives it that retailer's
+  /// distances, and none may be set for the depot itself.
+  void make_twins(std::size_t depot_node, std::size_t retailer) { twins_[depot_node] = retailer; }
+
   /// Records the distance of a pair that `is_used`. Throws InputError if the cell is no valid
   /// distance, or the pair already has a different one.
   void set(std::size_t from, std::size_t to, const Node& cell);
@@ -44,6 +48,7 @@ class MatrixBuilder {
   Location source_;
   std::size_t size_;
   std::vector<double> cells_;
+  std::vector<std::size_t> twins_;  ///< For each node, or `no_site`.
 };
 
 }  // namespace clrip

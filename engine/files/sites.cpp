@@ -5,25 +5,12 @@
 #include <map>
 
 #include "engine/files/assignments.hpp"
+#include "engine/files/degrees.hpp"
+#include "engine/files/site_columns.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
-
-std::vector<CsvColumn> site_columns(const std::vector<std::string>& nouns,
-                                    const std::vector<CsvColumn>& own) {
-  std::vector<CsvColumn> columns = {{{"id"}, false},
-                                    {{"x", "x coord", "x coordinate", "easting"}, true, false},
-                                    {{"y", "y coord", "y coordinate", "northing"}, true, false},
-                                    {{"lat", "latitude"}, true, false},
-                                    {{"lon", "longitude", "lng", "long"}, true, false}};
-  std::vector<std::string>& ids = columns.front().names;
-  for (const std::string& noun : nouns) ids.push_back(noun + " id");
-  ids.insert(ids.end(), {"code", "name"});
-  for (const std::string& noun : nouns) ids.insert(ids.end(), {noun, noun + " name"});
-  columns.insert(columns.end(), own.begin(), own.end());
-  return columns;
-}
 
 /// Reads the ids and positions of one list, all of the kind that the first depot has.
 class SiteReader {
@@ -52,7 +39,8 @@ class SiteReader {
     }
     if (instance_.model.metric != Metric::great_circle)
       return {coordinate(part(site, "x")), coordinate(part(site, "y"))};
-    return {degrees(part(site, "lon"), -180, 360), degrees(part(site, "lat"), -90, 90)};
+    return {degrees(part(site, "lon"), Axis::longitude),
+            degrees(part(site, "lat"), Axis::latitude)};
   }
 
  private:
@@ -64,9 +52,16 @@ class SiteReader {
     return *found;
   }
 
-  static double degrees(const Node& node, double least, double most) {
-    const double value = node.number();
-    if (value >= least && value <= most) return value;
+  static double degrees(const Node& node, Axis axis) {
+    const bool is_latitude = axis == Axis::latitude;
+    const std::optional<double> value = parse_degrees(node.scalar(), axis);
+    if (!value && parse_degrees(node.text, is_latitude ? Axis::longitude : Axis::latitude))
+      node.fail(in_quotes(node.text) +
+                " has the other one's compass letter; are lat and lon swapped?");
+    if (!value)
+      node.fail("expected degrees, such as 37.75 or 37°45'00\"N, found " + in_quotes(node.text));
+    const auto [least, most] = is_latitude ? std::pair(-90, 90) : std::pair(-180, 360);
+    if (*value >= least && *value <= most) return *value;
     node.fail(fmt::format("{} is not from {} to {} degrees; are lat and lon swapped?",
                           in_quotes(node.text), least, most));
   }
@@ -83,27 +78,6 @@ std::optional<double> optional_amount(const Node& site, std::string_view key) {
 
 }  // namespace
 
-const std::vector<CsvColumn>& depot_columns() {
-  static const std::vector<CsvColumn> columns =
-      site_columns({"depot", "warehouse", "site"},
-                   {{{"opening_cost", "fixed cost", "cost"}}, {{"capacity"}, true, false}});
-  return columns;
-}
-
-const std::vector<CsvColumn>& retailer_columns() {
-  static const std::vector<CsvColumn> columns = site_columns(
-      {"retailer", "customer", "store", "shop", "site"},
-      {{{"demand"}}, {{"lead_time_mean"}, true, false}, {{"lead_time_sd"}, true, false}});
-  return columns;
-}
-
-std::vector<std::string> keys_of(const std::vector<CsvColumn>& columns) {
-  std::vector<std::string> keys;
-  keys.reserve(columns.size());
-  for (const CsvColumn& column : columns) keys.push_back(column.names.front());
-  return keys;
-}
-
 void read_sites(const Node& depots, const Node& retailers, const Node* metric, Instance& instance) {
   const Node& first = depots.items().front();
   const bool is_on_plane = first.find("x") != nullptr || first.find("y") != nullptr;
@@ -117,13 +91,13 @@ void read_sites(const Node& depots, const Node& retailers, const Node* metric, I
   if (is_on_earth && (!is_on_plane || lowercase(trim(metric->scalar())) == "great_circle")) {
     instance.model.metric = Metric::great_circle;
   }
-  SiteReader depot(instance, depot_columns());
+  SiteReader depot(instance, site_columns(Role::depot));
   for (const Node& site : depots.items()) {
     instance.depots.push_back({depot.id(site), depot.position(site),
                                amount(site.at("opening_cost")),
                                optional_amount(site, "capacity").value_or(unlimited)});
   }
-  SiteReader retailer(instance, retailer_columns());
+  SiteReader retailer(instance, site_columns(Role::retailer));
   for (const Node& site : retailers.items()) {
     instance.retailers.push_back(
         {retailer.id(site), retailer.position(site), amount(site.at("demand")),

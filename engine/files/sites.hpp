@@ -1,20 +1,11 @@
 #pragma once
 
-// Reads the lists of depots and retailers, whether they come from an instance file or a CSV file.
-
-#include <string>
-#include <vector>
+// Reads the lists of depots and retailers, whether they come from an instance file or a table.
 
 #include "clrip/instance.hpp"
-#include "engine/files/csv.hpp"
+#include "engine/files/node.hpp"
 
 namespace clrip {
-
-/// A site's keys in an instance file, which are its columns in a CSV file.
-const std::vector<CsvColumn>& depot_columns();
-const std::vector<CsvColumn>& retailer_columns();
-/// The first name of each column, which is its key.
-std::vector<std::string> keys_of(const std::vector<CsvColumn>& columns);
 
 /// Appends the sites in two lists of maps to the instance, and sets `has_positions`. The first
 /// depot decides whether all sites have x and y, latitude and longitude, or no position. Latitudes

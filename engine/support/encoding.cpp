@@ -190,9 +190,9 @@ bool is_known_encoding(const std::string& name) {
 }
 
 std::string decode_text(std::string bytes, const Location& source, const CodePage& code_page) {
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
-    source.fail("a workbook or an archive, not text; save each sheet as CSV");
-  }
+  if (bytes.starts_with("PK\x03\x04")) source.fail("a workbook or an archive, not text");
+  if (bytes.starts_with("\xd0\xcf\x11\xe0"))
+    source.fail("an old .xls workbook, or one with a password; save it as plain .xlsx or as CSV");
   std::string text = to_utf8(std::move(bytes), source, code_page);
   unify_line_ends(text);
   if (text.ends_with('\x1a')) text.pop_back();  // The end-of-file mark of DOS tools.

@@ -16,6 +16,7 @@ class Location {
 
   [[nodiscard]] Location at_line(std::size_t line) const;
   [[nodiscard]] std::size_t line() const { return line_; }
+  [[nodiscard]] std::string name() const { return source_ ? *source_ : ""; }
 
   /// Returns "source:line: cause", leaving out the line or the source where it is not known.
   [[nodiscard]] std::string describe(std::string_view cause) const;

@@ -181,6 +181,13 @@ std::string format_number(double value) {
   return text.find('.') == std::string::npos ? replace_all(text, "e", ".0e") : text;
 }
 
+std::vector<std::string> first_few(std::vector<std::string> items, std::size_t most) {
+  if (items.size() <= most + 1) return items;
+  items[most] = fmt::format("{} more", items.size() - most);
+  items.resize(most + 1);
+  return items;
+}
+
 std::string listed(std::span<const std::string> items) {
   if (items.size() < 2) return join(items, "");
   return join(items.first(items.size() - 1), ", ") + " and " + items.back();

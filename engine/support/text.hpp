@@ -51,6 +51,9 @@ std::optional<double> parse_number(std::string_view text);
 /// The shortest text that reads back as the same number, in YAML 1.1 too.
 std::string format_number(double value);
 
+/// The items, with any past the first `most` replaced by such as "3 more".
+std::vector<std::string> first_few(std::vector<std::string> items, std::size_t most);
+
 /// "a", "a and b", "a, b and c".
 std::string listed(std::span<const std::string> items);
 

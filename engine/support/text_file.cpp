@@ -14,8 +14,6 @@
 namespace clrip {
 namespace {
 
-constexpr std::size_t max_file_bytes = std::size_t{128} << 20U;
-
 struct FileCloser {
   void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
 };
@@ -38,8 +36,7 @@ std::string read_bytes(const std::filesystem::path& file) {
   const File in(std::fopen(file.c_str(), "rb"));
   if (!in) source.fail("cannot read: " + last_error());
   const auto check_size = [&](std::uintmax_t size) {
-    if (size > max_file_bytes)
-      source.fail(fmt::format("larger than the limit of {} MB", max_file_bytes >> 20U));
+    if (size > max_file_bytes) source.fail(too_large_message);
   };
   std::string bytes;
   std::error_code is_pipe;

@@ -10,6 +10,9 @@
 
 namespace clrip {
 
+inline constexpr std::size_t max_file_bytes = std::size_t{128} << 20U;
+inline constexpr const char* too_large_message = "larger than the limit of 128 MB";
+
 /// The content of a file or a pipe. Throws InputError if it cannot be read, or is over 128 MB.
 std::string read_bytes(const std::filesystem::path& file);
 /// `read_bytes` followed by `decode_text`, so it gives UTF-8, and throws what those throw.

@@ -16,12 +16,15 @@ constexpr std::size_t max_rows = 200'000;
 void attach_best_known(const Node& file_name, const std::filesystem::path& folder,
                        const std::vector<InstanceSource>& sources, std::vector<Case>& cases) {
   const std::filesystem::path file = folder / file_name.scalar();
-  const Node table =
-      CsvTable(read_text(file), Location(file.string()),
-               {{{"instance", "name"}, false}, {{"best_known", "best", "bks", "cost"}}}, {})
-          .rows(max_rows);
+  const Sheet sheet{read_text(file), Location(file.string())};
+  const CsvOptions options;
+  const CsvTable table(
+      sheet, {{{"instance", "name"}, false}, {{"best_known", "best", "bks", "cost"}}}, options);
+  table.check_header();
+  const LocalNumbers numbers = table.numbers();
   std::map<std::string, double> costs;
-  for (const Node& row : table.children) {
+  for (const CsvRecord& record : table.records(max_rows)) {
+    const Node row = table.row_of(record, numbers);
     const Node& name = row.at("instance");
     if (!costs.emplace(name.text, amount(row.at("best_known"))).second)
       name.fail(in_quotes(name.text) + " is listed twice");

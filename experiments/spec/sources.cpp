@@ -9,6 +9,7 @@
 
 #include "engine/files/instance_file.hpp"
 #include "engine/files/model_settings.hpp"
+#include "engine/files/review.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 #include "generators/generator.hpp"
@@ -49,7 +50,8 @@ void add_files(const Node& patterns, const fs::path& folder, std::set<fs::path>&
   for (const Node& pattern : patterns.items()) {
     for (const fs::path& file : matching_files(pattern, folder)) {
       if (!seen.insert(fs::weakly_canonical(file)).second) continue;
-      auto instance = std::make_shared<Instance>(load_instance(file));
+      Reading reading;
+      auto instance = std::make_shared<Instance>(load_instance(file, {}, &reading));
       const std::string own_name = instance->name;
       if (!names.insert(instance->name).second) instance->name += " (" + file.string() + ')';
       sources.push_back({.make = [instance](std::size_t /*sample*/) { return *instance; },
@@ -58,7 +60,8 @@ void add_files(const Node& patterns, const fs::path& folder, std::set<fs::path>&
                          .where = pattern.where,
                          .is_file = true,
                          .file = file,
-                         .own_name = own_name});
+                         .own_name = own_name,
+                         .reading = std::move(reading)});
     }
   }
 }
@@ -110,12 +113,20 @@ InstanceSource generated(const Assignments& assignments, std::uint64_t seed,
 }
 
 InstanceSource under_model(InstanceSource source, const Assignments& model) {
-  source.make = [make = source.make, model](std::size_t sample) {
+  const auto changed = [make = source.make, model](std::size_t sample) {
     Instance instance = make(sample);
     if (!model.empty()) apply_model(model, instance);
     return instance;
   };
-  source.levels.merge(levels_of(stated_values(describe_model(source.make(1)), model_settings())));
+  Instance first = changed(1);
+  for (const Node& assignment : model) source.reading.given_keys.insert(assignment.key);
+  if (source.is_file) review(first, source.reading);
+  source.levels.merge(levels_of(stated_values(describe_model(first), model_settings())));
+  source.make = changed;
+  if (source.reading.has_tables) {
+    source.levels["retailers"] = std::to_string(first.retailers.size());
+    source.make = [changed](std::size_t sample) { return without_idle_retailers(changed(sample)); };
+  }
   Assignments share;
   if (const Node* node = find_assignment(model, "budget_share")) share.push_back(*node);
   const Settings given = read_settings(model_settings(), share);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "clrip/instance.hpp"
+#include "engine/files/reading.hpp"
 #include "experiments/spec/grid.hpp"
 
 namespace clrip {
@@ -22,6 +23,7 @@ struct InstanceSource {
   /// For a file, its path and the name that it gives its instance, which another file may give too.
   std::filesystem::path file = {};
   std::string own_name = {};
+  Reading reading = {};  ///< Of a file, under this source's model.
 };
 
 struct InstanceCount {

@@ -85,10 +85,10 @@ TEST_F(Csv, ACodePageIsDetectedWhereItIsClearAndAskedForWhereNot) {
 TEST_F(Csv, ErrorsNameTheFileTheLineAndTheCause) {
   for (const auto& one : Cases{
            {"", "r.csv: the file is empty"},
-           {"PK\x03\x04", "r.csv: a workbook"},
+           {"PK\x03\x04", "r.csv: the workbook is damaged"},
            {"id,x,y,demand\n", "r.csv:1: no rows"},
            {"Title\nid,x,y,volume\nA,1,2,3\n", "r.csv:2: the header lacks the column demand"},
-           {"id,x,y,demand,Demand\nA,1,2,3,4\n", "r.csv:1: two columns are headed demand"},
+           {"id,x,y,demand,Demand\nA,1,2,3,4\n", "r.csv:1: two columns could be demand"},
            {"id,x,y,demand,lead time maen\nA,1,2,3,4\n", "r.csv:1: is 'lead time maen' meant"},
            {clean_csv + "C,1,5,2,9\n", "r.csv:4: 5 fields under a header of 4"},
            {clean_csv + "C,1,2\n", "r.csv:4: this row has no demand"},

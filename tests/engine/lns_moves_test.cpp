@@ -79,7 +79,7 @@ struct Workbench {
 
   Instance instance;
   Random random;
-  lns::DepotSet depots = {0, 1, 2};
+  DepotSet depots = {0, 1, 2};
   Distances distances{instance};
   lns::Neighbours neighbours{instance.retailers.size(), distances};
   lns::Routing<UniformPricer> routing{instance, distances, UniformPricer(instance.model)};

@@ -88,7 +88,7 @@ TEST(SplitCooling, ImprovesASolutionAndKeepsItsDepotsWithinTheirCapacities) {
   Trace trace(stop);
   Random random(1);
   lns::Workshop workshop(instance, parameters, random, stop, trace);
-  const lns::DepotSet depots = {0, 1, 2, 3};
+  const DepotSet depots = {0, 1, 2, 3};
   workshop.measure_scale(depots);
   const lns::Candidate start = workshop.improve({{workshop.plan(depots, {})}}, {0.05}).front();
   ASSERT_LT(start.cost, unlimited);
@@ -148,7 +148,7 @@ TEST(DepotSets, ANeighboursEstimateEqualsAFreshOne) {
   instance.model.budget = 3200;
   const Distances distances(instance);
   const lns::DepotSets sets(instance, distances);
-  for (const lns::DepotSet& start : {lns::DepotSet{2}, {0, 3, 6}}) {
+  for (const DepotSet& start : {DepotSet{2}, {0, 3, 6}}) {
     const std::vector<lns::RatedSet> neighbours = sets.neighbours(start);
     EXPECT_GE(neighbours.size(), 12U);
     for (const lns::RatedSet& set : neighbours)
@@ -207,8 +207,7 @@ TEST(DepotSets, TheCostOfSharedCapacityIsThatOfTheBestAssignment) {
       }
       if (std::ranges::min(room) >= 0) best = std::min(best, cost);
     }
-    const double estimate =
-        lns::SharedCapacity(instance, trips).least_cost(lns::DepotSet{0, 1, 2}).cost;
+    const double estimate = lns::SharedCapacity(instance, trips).least_cost(DepotSet{0, 1, 2}).cost;
     EXPECT_LE(estimate, best + 1e-9);
     EXPECT_GE(estimate, 0.98 * best);
   }
@@ -218,7 +217,7 @@ TEST(DepotSets, TheCostOfSharedCapacityIsThatOfTheBestAssignment) {
 struct AllSets {
   explicit AllSets(std::uint64_t seed) : instance(with_sizes(generated(9, 40, seed))) {
     for (std::size_t code = 1; code < 512; ++code) {
-      lns::DepotSet set;
+      DepotSet set;
       for (std::size_t depot = 0; depot < 9; ++depot) {
         if ((code >> depot & 1U) != 0) set.push_back(depot);
       }

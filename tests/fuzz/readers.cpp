@@ -1,19 +1,26 @@
 #include "tests/fuzz/readers.hpp"
 
 #include "clrip/solve.hpp"
+#include "engine/algorithms/algorithm.hpp"
+#include "engine/algorithms/lns/race.hpp"
 #include "engine/files/distance_matrix.hpp"
 #include "engine/files/instance_file.hpp"
 #include "engine/files/instance_format.hpp"
 #include "engine/files/instance_writer.hpp"
 #include "engine/files/json.hpp"
 #include "engine/files/lrp_formats.hpp"
+#include "engine/files/osrm.hpp"
+#include "engine/files/review.hpp"
+#include "engine/files/site_table.hpp"
 #include "engine/files/sites.hpp"
 #include "engine/files/solution_file.hpp"
+#include "engine/files/table_files.hpp"
 #include "engine/files/vrplib.hpp"
 #include "engine/files/yaml.hpp"
 #include "engine/model/validation.hpp"
 #include "experiments/spec/plan.hpp"
 #include "experiments/tune/tuning_spec.hpp"
+#include "tests/support/workbooks.hpp"
 
 namespace clrip::test {
 namespace {
@@ -37,7 +44,16 @@ void use(const Instance& instance) {
   } catch (const InputError& error) {
     throw std::logic_error(yaml + "does not read back: " + error.what());
   }
-  if (instance.retailers.size() < 20) solve(instance, {"hm"});
+  if (instance.retailers.size() >= 20) return;
+  if (!find_algorithm("hm", {}).find_unsupported(instance)) {
+    solve(instance, {"hm"});
+    return;
+  }
+  try {
+    solve(instance, {"lns", 1, {{"iterations", "50"}}});
+  } catch (const lns::NoSolution&) {
+    return;  // Checking an instance does not prove that it has one.
+  }
 }
 
 void read_instance_yaml(const std::string& bytes) {
@@ -65,19 +81,37 @@ void read_dat(const std::string& bytes) {
   use(parse(text, file));
 }
 
-void read_csv(const std::string& bytes) {
-  const std::string text = decode_text(bytes, file);
+const CsvOptions no_options;
+
+/// A table of any format, with both depots and retailers.
+void read_table(const std::string& bytes) {
+  const std::vector<Sheet> sheets = sheets_in(bytes, "input", "", no_options);
+  Reading reading;
+  const auto sites = [&](Role role) {
+    return read_site_table(sheet_for(role, sheets, no_options), role, bytes.size() % 2 == 0,
+                           no_options, reading);
+  };
   Instance instance;
-  read_sites(CsvTable(text, file, depot_columns(), {}).rows(100),
-             CsvTable(text, file, retailer_columns(), {}).rows(100), nullptr, instance);
+  read_sites(sites(Role::depot), sites(Role::retailer), nullptr, instance);
   instance.model.lead_time_demand.distribution = Distribution::normal;
+  review(instance, reading);
   use(instance);
+}
+
+/// A change to a packed workbook would only break its checksum, so this packs the XML of the rows.
+void read_sheet_xml(const std::string& bytes) {
+  read_table(workbook_of({{"Sites", bytes}}, "<si><t>demand</t></si><si><t>1,5</t></si>"));
 }
 
 void read_matrix(const std::string& bytes) {
   Instance instance = small;
+  const Sheet sheet{decode_text(bytes, file), file};
+  Reading reading;
+  instance.model.metric = Metric::great_circle;
   instance.distances = std::make_shared<const std::vector<double>>(
-      parse_distances(decode_text(bytes, file), file, instance, {}));
+      is_json_object(sheet.text)
+          ? distances_from_osrm(parse_json(sheet.text, file), file, instance, reading)
+          : parse_distances(sheet, instance, false, no_options, reading));
   if (const auto flaw = find_flaw(instance)) throw std::logic_error(*flaw);
   use(instance);
 }
@@ -107,7 +141,9 @@ const std::map<std::string, void (*)(const std::string&)>& readers() {
       {"instance", read_instance_yaml},
       {"json", read_json},
       {"dat", read_dat},
-      {"csv", read_csv},
+      {"csv", read_table},
+      {"geojson", read_table},
+      {"sheet", read_sheet_xml},
       {"matrix", read_matrix},
       {"spec", read_spec_yaml}};
   return all;

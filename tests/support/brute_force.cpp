@@ -1,12 +1,40 @@
 #include "tests/support/brute_force.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "engine/model/geometry.hpp"
 #include "engine/model/reference_pricing.hpp"
 
 namespace clrip::test {
 namespace {
+
+/// By the cheapest vehicle that can drive it, or `unlimited`.
+double cost_of_summary(const Model& model, const RouteSummary& route) {
+  double least = unlimited;
+  for (const VehicleType& type : model.fleet.empty() ? std::vector<VehicleType>(1) : model.fleet) {
+    if (route.demand > type.route_capacity.value_or(model.route_capacity) ||
+        route.length > type.max_route_length.value_or(model.max_route_length))
+      continue;
+    Model own = model;
+    own.vehicle_capacity = type.vehicle_capacity.value_or(model.vehicle_capacity);
+    own.dispatch_cost = type.dispatch_cost.value_or(model.dispatch_cost);
+    own.distance_cost = type.distance_cost.value_or(model.distance_cost);
+    least = std::min(least, price_route(own, route).cost.total());
+  }
+  return least;
+}
+
+bool may_open(const Instance& instance, std::size_t open) {
+  for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
+    if (instance.depots[depot].status ==
+        ((open >> depot & 1U) != 0 ? DepotStatus::closed : DepotStatus::open))
+      return false;
+  }
+  const auto count = static_cast<std::size_t>(std::popcount(open));
+  return count >= instance.model.min_open_depots &&
+         count <= instance.model.max_open_depots.value_or(count);
+}
 
 /// For each set of retailers, the cheapest route from the depot.
 std::vector<double> route_costs(const Instance& instance, std::size_t home) {
@@ -19,7 +47,7 @@ std::vector<double> route_costs(const Instance& instance, std::size_t home) {
       route.add(instance.model, instance.retailers[i]);
       order.push_back(i);
     }
-    if (route.demand > instance.model.route_capacity) continue;
+    if (instance.model.fleet.empty() && route.demand > instance.model.route_capacity) continue;
     do {
       if (!instance.distances && order.front() > order.back()) continue;
       std::size_t at = home;
@@ -28,7 +56,7 @@ std::vector<double> route_costs(const Instance& instance, std::size_t home) {
         route.length += reference_distance(instance, at, stop);
         at = stop;
       }
-      costs[set] = std::min(costs[set], price_route(instance.model, route).cost.total());
+      costs[set] = std::min(costs[set], cost_of_summary(instance.model, route));
     } while (std::next_permutation(order.begin(), order.end()));
   }
   return costs;
@@ -60,8 +88,7 @@ double cost_of_route(const Instance& instance, const Route& route) {
     at = stop;
   }
   summary.length += reference_distance(instance, at, home);
-  if (summary.demand > instance.model.route_capacity) return unlimited;
-  return price_route(instance.model, summary).cost.total();
+  return cost_of_summary(instance.model, summary);
 }
 
 double brute_force_optimum(const Instance& instance) {
@@ -70,6 +97,7 @@ double brute_force_optimum(const Instance& instance) {
     costs[depot] = depot_costs(instance, depot);
   double optimum = unlimited;
   for (std::size_t open = 1; open < std::size_t{1} << costs.size(); ++open) {
+    if (!may_open(instance, open)) continue;
     std::vector<double> least(costs[0].size(), unlimited);  // By the open depots so far.
     least[0] = 0;
     double opening = 0;

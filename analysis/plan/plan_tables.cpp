@@ -1,0 +1,174 @@
+#include "analysis/plan/plan_tables.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "engine/model/geometry.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+Cell amount(double value) {
+  return Cell::fixed(value, 2);
+}
+
+bool has_inventory(const Instance& instance) {
+  return instance.model.objective == Objective::inventory;
+}
+
+/// Builds a table from rows whose cells come with their titles, so that a column which only some
+/// models have is named in one place.
+class RowWriter {
+ public:
+  explicit RowWriter(Table& table) : table_(table) { table.rows.emplace_back(); }
+
+  RowWriter& add(const std::string& title, Cell cell) {
+    if (table_.rows.size() == 1) table_.header.push_back(title);
+    table_.rows.back().push_back(std::move(cell));
+    return *this;
+  }
+
+ private:
+  Table& table_;
+};
+
+Table depots_of(const Instance& instance, const Outcome& outcome) {
+  Table table{.title = "Depots"};
+  for (const std::size_t index : outcome.evaluation.open_depots) {
+    std::size_t routes = 0;
+    double demand = 0;
+    for (std::size_t i = 0; i < outcome.solution.routes.size(); ++i) {
+      if (outcome.solution.routes[i].depot != index) continue;
+      ++routes;
+      demand += outcome.evaluation.routes[i].demand;
+    }
+    const Depot& depot = instance.depots[index];
+    RowWriter(table)
+        .add("depot", {depot.id})
+        .add("opening cost", amount(depot.opening_cost))
+        .add("routes", Cell::of_count(routes))
+        .add("demand", amount(demand));
+    if (routes > 0) continue;
+    table.notes.push_back(
+        fmt::format("{} has no route, and is open only because of {}.", in_quotes(depot.id),
+                    depot.status == DepotStatus::open ? "force_open" : "min_open_depots"));
+  }
+  return table;
+}
+
+Table routes_of(const Instance& instance, const Outcome& outcome) {
+  Table table{.title = "Routes"};
+  for (std::size_t i = 0; i < outcome.solution.routes.size(); ++i) {
+    const Route& route = outcome.solution.routes[i];
+    const PricedRoute& priced = outcome.evaluation.routes[i];
+    RowWriter row(table);
+    row.add("route", Cell::of_count(i + 1)).add("depot", {instance.depots[route.depot].id});
+    if (!instance.model.fleet.empty())
+      row.add("vehicle", {instance.model.fleet[priced.vehicle].name});
+    row.add("length", amount(priced.length)).add("demand", amount(priced.demand));
+    if (has_inventory(instance))
+      row.add("Q", amount(priced.order_quantity)).add("R", amount(priced.reorder_point));
+    std::vector<std::string> stops;
+    stops.reserve(route.retailers.size());
+    for (const std::size_t stop : route.retailers) stops.push_back(instance.retailers[stop].id);
+    row.add("cost", amount(priced.cost.total())).add("retailers", {join(stops, " > ")});
+  }
+  return table;
+}
+
+Table costs_of(const Instance& instance, const Outcome& outcome) {
+  const CostParts& cost = outcome.evaluation.cost;
+  Table parts{
+      .title = "Costs",
+      .header = {"part", "cost"},
+      .rows = {{{"opening"}, amount(cost.opening)}, {{"transport"}, amount(cost.transport)}}};
+  if (has_inventory(instance)) {
+    parts.rows.push_back({{"ordering"}, amount(cost.ordering)});
+    parts.rows.push_back({{"holding"}, amount(cost.holding)});
+    parts.rows.push_back({{"shortage"}, amount(cost.shortage)});
+  }
+  parts.rows.push_back({{"total"}, amount(cost.total())});
+  if (outcome.optimal) {
+    parts.notes.emplace_back("Proven optimal.");
+  } else if (outcome.lower_bound) {
+    const double saving = 1 - *outcome.lower_bound / cost.total();
+    parts.notes.push_back(fmt::format(
+        "Not proven optimal; no solution costs less than {:.2f}{}.", *outcome.lower_bound,
+        saving > 0 && saving < 1 ? fmt::format(", which is {:.2f}% less", 100 * saving) : ""));
+  }
+  return parts;
+}
+
+}  // namespace
+
+PlanTables tabulate_plan(const Instance& instance, const Outcome& outcome) {
+  return {
+      fmt::format("{}: {} of {} open, {}", printable(instance.name),
+                  outcome.evaluation.open_depots.size(), counted(instance.depots.size(), "depot"),
+                  counted(outcome.solution.routes.size(), "route")),
+      depots_of(instance, outcome), routes_of(instance, outcome), costs_of(instance, outcome)};
+}
+
+std::string to_terminal(const PlanTables& tables) {
+  std::string text = tables.heading + '\n';
+  for (Table table : {tables.depots, tables.routes, tables.costs}) {
+    table.title.clear();
+    text += '\n' + to_terminal(table);
+  }
+  return text;
+}
+
+std::string stops_to_csv(const Instance& instance, const Outcome& outcome) {
+  const bool is_on_earth = instance.model.metric == Metric::great_circle;
+  Table table;
+  for (std::size_t i = 0; i < outcome.solution.routes.size(); ++i) {
+    const Route& route = outcome.solution.routes[i];
+    const PricedRoute& priced = outcome.evaluation.routes[i];
+    std::size_t previous = instance.retailers.size() + route.depot;
+    std::size_t count = 0;
+    for (const std::size_t stop : route.retailers) {
+      const Retailer& retailer = instance.retailers[stop];
+      RowWriter row(table);
+      row.add("route", Cell::of_count(i + 1)).add("depot", {instance.depots[route.depot].id});
+      if (!instance.model.fleet.empty())
+        row.add("vehicle", {instance.model.fleet[priced.vehicle].name});
+      row.add("stop", Cell::of_count(++count)).add("retailer", {retailer.id});
+      if (instance.has_positions && is_on_earth)
+        row.add("lat", amount(retailer.at.y)).add("lon", amount(retailer.at.x));
+      if (instance.has_positions && !is_on_earth)
+        row.add("x", amount(retailer.at.x)).add("y", amount(retailer.at.y));
+      row.add("demand", amount(retailer.demand))
+          .add("leg", amount(reference_distance(instance, std::exchange(previous, stop), stop)))
+          .add("route_length", amount(priced.length))
+          .add("route_demand", amount(priced.demand));
+      if (has_inventory(instance))
+        row.add("order_quantity", amount(priced.order_quantity))
+            .add("reorder_point", amount(priced.reorder_point));
+      row.add("route_cost", amount(priced.cost.total()));
+    }
+  }
+  const std::string text = to_csv(table);
+  // Without a byte-order mark, Excel reads other letters than ASCII's in the local code page.
+  const bool is_ascii =
+      std::ranges::all_of(text, [](char c) { return static_cast<unsigned char>(c) < 128; });
+  return is_ascii ? text : "\ufeff" + text;
+}
+
+Outcome sorted_by_depot(Outcome outcome) {
+  const std::vector<Route> routes = outcome.solution.routes;
+  const std::vector<PricedRoute> priced = outcome.evaluation.routes;
+  std::vector<std::size_t> order(routes.size());
+  std::iota(order.begin(), order.end(), 0U);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return routes[i].depot; });
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    outcome.solution.routes[i] = routes[order[i]];
+    outcome.evaluation.routes[i] = priced[order[i]];
+  }
+  return outcome;
+}
+
+}  // namespace clrip

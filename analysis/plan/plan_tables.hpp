@@ -1,0 +1,29 @@
+#pragma once
+
+// One solution as tables. Routes are numbered from 1, in the solution's order.
+
+#include <string>
+
+#include "analysis/tables/table.hpp"
+#include "clrip/solve.hpp"
+
+namespace clrip {
+
+struct PlanTables {
+  std::string heading;
+  Table depots;  ///< The open ones.
+  Table routes;  ///< With a vehicle under a fleet, and Q and R under the inventory objective.
+  Table costs;   ///< By part. A note says if they are proven optimal, or gives the lower bound.
+};
+
+PlanTables tabulate_plan(const Instance& instance, const Outcome& outcome);
+
+std::string to_terminal(const PlanTables& tables);
+
+/// A CSV file with a row for each stop of each route, and the route's own figures in every one.
+std::string stops_to_csv(const Instance& instance, const Outcome& outcome);
+
+/// The same outcome, with the routes of each depot together.
+Outcome sorted_by_depot(Outcome outcome);
+
+}  // namespace clrip

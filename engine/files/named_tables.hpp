@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+
+#include "clrip/instance.hpp"
+#include "engine/files/node.hpp"
+#include "engine/files/reading.hpp"
+#include "engine/files/sheet.hpp"
+#include "engine/files/site_columns.hpp"
+
+namespace clrip {
+
+/// An entry such as `depots: FILE` or `sites: FILE#SHEET`, and the folder that it is relative to.
+struct TableName {
+  const Node& entry;
+  std::filesystem::path folder;
+};
+
+/// Reads the files of tables that one instance names, each only once. The options and the reading
+/// must outlive it. Every function throws a located InputError.
+class NamedTables {
+ public:
+  NamedTables(const CsvOptions& options, Reading& reading) : options_(options), reading_(reading) {}
+
+  /// `other` is where the sites of the other role are, if they are in a file too.
+  Node sites(Role role, const TableName& name, const std::optional<TableName>& other);
+  /// What Instance::distances holds. The sites must have been read.
+  std::vector<double> distances(const TableName& name, const Instance& instance);
+
+  /// Tells the reading of the sheets that served for nothing.
+  void report_unused_sheets(bool has_distances) const;
+
+ private:
+  struct File {
+    std::string path;
+    std::string sheet;
+    std::string bytes = {};
+    std::vector<Sheet> sheets = {};
+  };
+
+  File& open(const TableName& name);
+  const std::vector<Sheet>& sheets_of(File& file);
+
+  const CsvOptions& options_;
+  Reading& reading_;
+  std::map<std::filesystem::path, File> files_;
+  std::set<std::string> used_;  ///< The sheets' sources.
+  bool has_one_table_ = false;
+};
+
+}  // namespace clrip

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace clrip {
+
+/// What the readers have to tell the user about an instance, in whole sentences.
+struct Reading {
+  std::vector<std::string> facts;
+  std::vector<std::string> warnings;
+  /// The keys of the model that the user or the file's format has set.
+  std::set<std::string> given_keys;
+  /// Whether any sites came from a table, and not from the instance file itself.
+  bool has_tables = false;
+
+  /// The first period, such as "week", that a column's title has named.
+  struct Period {
+    std::string name;
+    std::string title;
+  };
+  std::optional<Period> period;
+};
+
+}  // namespace clrip

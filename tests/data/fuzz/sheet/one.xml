@@ -1,0 +1,1 @@
+<row r="2"><c r="B2" t="str"><v>x</v></c><c t="inlineStr"><is><t>y</t><rPh><t>i</t></rPh></is></c><c t="s"><v>0</v></c><c t="str"><v>cost</v></c></row><row hidden="1"><c r="B3"><v>1.25</v></c><c t="s"><v>1</v></c><c><f>1+2</f><v>3</v></c><c t="n"><v>4E1</v></c></row>
