@@ -1,4 +1,4 @@
-"""Uses report.html in headless Chromium. Usage: browser_test.py CLRIP [FOLDER_FOR_SCREENSHOTS]"""
+"""Uses the report and a plan's page in Chromium. Usage: browser_test.py CLRIP [SCREENSHOT_FOLDER]"""
 import base64
 import csv
 import json
@@ -46,18 +46,23 @@ HOSTILE = json.dumps({
     "algorithms": [{"name": "eea", "generations": 1 + 9 * i, "label": label}
                    for i, label in enumerate(LABELS)],
 }, ensure_ascii=False)
+NETWORK = pathlib.Path(__file__).resolve().parent.parent / "examples/network/fleet.yaml"
+HOSTILE_NETWORK = json.dumps({
+    "name": "</title>" + LABELS[0],
+    "model": {"fleet": {LABELS[1].replace(".", ""): {}}},
+    "depots": [{"id": LABELS[0], "x": 0, "y": 0, "opening_cost": 1}],
+    "retailers": [{"id": label, "x": 1 + i, "y": i % 2, "demand": 300} for i, label in enumerate(LABELS)],
+}, ensure_ascii=False)
 
 
-class Report(unittest.TestCase):
+class Page(unittest.TestCase):
+    file = ""
+
     @classmethod
     def setUpClass(cls):
         scratch = tempfile.TemporaryDirectory()
         cls.addClassCleanup(scratch.cleanup)
         cls.folder = pathlib.Path(scratch.name)
-        for name, spec in {"grid": GRID, "large": LARGE, "hostile": HOSTILE}.items():
-            file = cls.folder / f"{name}.yaml"
-            file.write_text(spec, encoding="utf-8")
-            subprocess.run([CLRIP, "run", file, "--out", cls.folder / name], check=True, capture_output=True)
         options = webdriver.ChromeOptions()
         for flag in ["--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
                      "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]:
@@ -73,7 +78,7 @@ class Report(unittest.TestCase):
         emulate("Emulation.setScriptExecutionDisabled", {"value": not scripts})
         emulate("Emulation.setEmulatedMedia",
                 {"media": media, "features": [{"name": "prefers-color-scheme", "value": scheme}]})
-        self.browser.get((self.folder / name / "report.html").as_uri())
+        self.browser.get((self.folder / name / self.file).as_uri())
 
     def tearDown(self):
         if SCREENSHOTS:
@@ -87,6 +92,18 @@ class Report(unittest.TestCase):
 
     def value(self, expression, *elements):
         return self.browser.execute_script("return " + expression, *elements)
+
+
+class Report(Page):
+    file = "report.html"
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        for name, spec in {"grid": GRID, "large": LARGE, "hostile": HOSTILE}.items():
+            file = cls.folder / f"{name}.yaml"
+            file.write_text(spec, encoding="utf-8")
+            subprocess.run([CLRIP, "run", file, "--out", cls.folder / name], check=True, capture_output=True)
 
     def settings(self, name):
         with open(self.folder / name / "tables" / f"{name}-settings.csv", encoding="utf-8") as file:
@@ -173,6 +190,57 @@ class Report(unittest.TestCase):
         self.assertLessEqual(self.value("document.documentElement.scrollWidth"), 720)
         if SCREENSHOTS:
             (SCREENSHOTS / "print.pdf").write_bytes(base64.b64decode(self.browser.print_page()))
+
+
+class Plan(Page):
+    file = "plan.html"
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        hostile = cls.folder / "hostile.json"
+        hostile.write_text(HOSTILE_NETWORK, encoding="utf-8")
+        for name, instance in {"korea": NETWORK, "hostile": hostile}.items():
+            subprocess.run([CLRIP, "solve", instance, "--param", "iterations=3000",
+                            "--map", cls.folder / name / cls.file, "-o", cls.folder / name / "plan.json"],
+                           check=True, capture_output=True)
+
+    def view(self):
+        return [float(word) for word in self.find("svg")[0].get_dom_attribute("viewBox").split()]
+
+    def test_a_route_tells_its_stops_vehicle_and_policy_on_hover(self):
+        self.open("korea")
+        route = json.loads((self.folder / "korea/plan.json").read_text(encoding="utf-8"))["routes"][0]
+        ActionChains(self.browser).move_to_element(self.find(".retailer path")[0]).perform()
+        tip = self.find("#tip")[0].text
+        for line in [" > ".join(route["retailers"]), f"vehicle: {route['vehicle']}",
+                     f"Q: {route['order_quantity']:.2f}", f"R: {route['reorder_point']:.2f}",
+                     f"cost: {route['cost']:.2f}"]:
+            self.assertIn(line, tip)
+        self.assertEqual(self.find("tr.chosen td")[0].text, "1")
+
+    def test_the_map_zooms_pans_and_comes_back(self):
+        self.open("korea")
+        whole = self.view()
+        zoom_in, _, show_all = self.find("#zoom button")
+        zoom_in.click()
+        near = self.view()
+        self.assertLess(near[2], whole[2])
+        ActionChains(self.browser).drag_and_drop_by_offset(self.find("svg")[0], 80, 0).perform()
+        self.assertLess(self.view()[0], near[0])
+        show_all.click()
+        self.assertEqual(self.view(), whole)
+
+    def test_hostile_ids_stay_text_in_a_plan(self):
+        self.open("hostile")
+        self.assertTrue(self.browser.title.startswith("</title>" + LABELS[0]))
+        self.assertEqual(len(self.find("script")), 1)
+        names = {name.get_attribute("textContent") for name in self.find(".retailer text")}
+        self.assertEqual(names, set(LABELS))
+
+    def test_a_plan_fits_a_phone(self):
+        self.open("korea", width=375)
+        self.assertLessEqual(self.value("document.documentElement.scrollWidth"), 375)
 
 
 if __name__ == "__main__":

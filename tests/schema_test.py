@@ -114,6 +114,16 @@ class Schema(unittest.TestCase):
                         taken = [key.split(".")[0] for key in taken]
                     self.assertEqual(offered, with_groups(taken))
 
+    def test_both_refuse_the_same_fleets(self):
+        document = yaml.safe_load("instances: {generate: {depots: 2, retailers: 3}}\nalgorithms: lns")
+        for fleet, is_good in [("none", True), ({"van": {}}, True), ({"van": {"dispatch_cost": [1, 2]}}, True),
+                               ([{"van": {}}, {"truck": {}}], True), (3, False), ({"van": 3}, False),
+                               ({"van": {"holding_cost": 1}}, False), ({"van": {"dispatch_cost": -1}}, False)]:
+            with self.subTest(fleet=fleet):
+                variant = {**document, "model": {"fleet": fleet}}
+                self.assertEqual(refusal(variant, ["run", "--dry-run"]) is None, is_good)
+                self.assertEqual(VALIDATORS["spec"].is_valid(variant), is_good)
+
     def test_both_refuse_the_same_values(self):
         document = yaml.safe_load(SPEC)
         for path, values in [

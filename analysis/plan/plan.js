@@ -98,7 +98,7 @@ function choose(number) {
 }
 
 function describe(event) {
-  const route = event.target.closest(".route");
+  const route = lines.get(event.target.closest("[data-route]")?.dataset.route);
   const texts = [event.target.closest(".retailer, .depot"), route].filter(Boolean).map((part) => part.dataset.tip);
   choose(route?.dataset.route);
   tip.hidden = texts.length === 0;

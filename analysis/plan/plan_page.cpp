@@ -37,6 +37,8 @@ class MapDrawing {
   [[nodiscard]] std::string html() const {
     std::string shapes;
     for (std::size_t i = 0; i < outcome_.solution.routes.size(); ++i) shapes += route(i);
+    // The sites lie above all lines, so that no route hides another's stop from the pointer.
+    for (std::size_t i = 0; i < outcome_.solution.routes.size(); ++i) shapes += stops(i);
     for (std::size_t i = 0; i < instance_.depots.size(); ++i) shapes += depot(i);
     return fmt::format(
         "<div id=\"map\"><svg viewBox=\"{0} {0} {1:.1f} {2:.1f}\" tabindex=\"0\" role=\"group\" "
@@ -81,17 +83,22 @@ class MapDrawing {
       tip += fmt::format("{}{}: {}", column > 0 ? "\n" : "", routes_.header[column],
                          routes_.rows[index][column].text);
     std::string path = 'M' + point(instance_.retailers.size() + route.depot);
-    std::string stops;
-    for (const std::size_t stop : route.retailers) {
-      path += 'L' + point(stop);
-      stops += site(stop, "retailer",
-                    fmt::format("{}, demand {:.10g}", instance_.retailers[stop].id,
-                                instance_.retailers[stop].demand));
-    }
+    for (const std::size_t stop : route.retailers) path += 'L' + point(stop);
     return fmt::format(
         "<g class=\"route colour-{0}\" data-route=\"{1}\"><title>{2}</title>\n"
-        "<path class=\"grip\" d=\"{3}Z\"/><path class=\"line\" d=\"{3}Z\"/>\n{4}</g>\n",
-        colour_of(index), index + 1, escape_html(tip), path, stops);
+        "<path class=\"grip\" d=\"{3}Z\"/><path class=\"line\" d=\"{3}Z\"/></g>\n",
+        colour_of(index), index + 1, escape_html(tip), path);
+  }
+
+  [[nodiscard]] std::string stops(std::size_t index) const {
+    std::string marks;
+    for (const std::size_t stop : outcome_.solution.routes[index].retailers) {
+      const Retailer& retailer = instance_.retailers[stop];
+      marks +=
+          site(stop, "retailer", fmt::format("{}, demand {:.10g}", retailer.id, retailer.demand));
+    }
+    return fmt::format("<g class=\"colour-{}\" data-route=\"{}\">\n{}</g>\n", colour_of(index),
+                       index + 1, marks);
   }
 
   [[nodiscard]] std::string depot(std::size_t index) const {

@@ -24,6 +24,8 @@ struct CsvColumn {
   std::vector<std::string> vague_phrases = {};
   /// Words that make a title mean something else: "Vehicle capacity", "Cost (per unit)".
   std::vector<std::string> contrary_phrases = {};
+  /// Whether its numbers are below 1000, as degrees are. The mark in `121.467` is then decimal.
+  bool is_small = false;
 
   [[nodiscard]] const std::string& key() const { return names.front(); }
 };

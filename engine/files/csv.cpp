@@ -126,7 +126,8 @@ LocalNumbers CsvTable::numbers() const {
   LocalNumbers numbers(sheet_, options_, header_.separator());
   for (CsvRecords cursor = header_; !numbers.knows_sign() && cursor.next();) {
     for (std::size_t i = 0; i < columns_.size(); ++i) {
-      if (columns_[i].is_number) numbers.observe(cursor.record().cell(position_at(i)));
+      if (columns_[i].is_number)
+        numbers.observe(cursor.record().cell(position_at(i)), columns_[i].is_small);
     }
   }
   return numbers;

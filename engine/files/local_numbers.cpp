@@ -55,8 +55,10 @@ DecimalSign sign_shown_by(std::string_view text) {
   return fits_point ? DecimalSign::point : DecimalSign::comma;
 }
 
-void LocalNumbers::observe(const std::string& text) {
+void LocalNumbers::observe(const std::string& text, bool is_small) {
   if (!knows_sign()) sign_ = sign_shown_by(text);
+  // One more decimal makes 1.234 a number under its own sign only.
+  if (!knows_sign() && is_small) sign_ = sign_shown_by(text + '0');
 }
 
 std::optional<double> LocalNumbers::value_of(const std::string& text) const {

@@ -22,7 +22,8 @@ class LocalNumbers {
 
   [[nodiscard]] bool knows_sign() const { return sign_ != DecimalSign::unknown; }
   /// Learns the decimal sign from this cell, if the cell is a number under only one of the two.
-  void observe(const std::string& text);
+  /// A number that `is_small` has no thousands.
+  void observe(const std::string& text, bool is_small = false);
 
   /// Rewrites the cell with a decimal point, and no grouping or currency sign. Leaves text that is
   /// no number as it is. Throws InputError if the number is ambiguous or has the other sign.

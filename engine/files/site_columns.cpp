@@ -8,8 +8,8 @@ namespace {
 std::vector<CsvColumn> position_columns() {
   return {{{"x", "x coord", "x coordinate", "easting"}, true, false},
           {{"y", "y coord", "y coordinate", "northing"}, true, false},
-          {{"lat", "latitude"}, true, false},
-          {{"lon", "longitude", "lng", "long"}, true, false}};
+          {.names = {"lat", "latitude"}, .is_required = false, .is_small = true},
+          {.names = {"lon", "longitude", "lng", "long"}, .is_required = false, .is_small = true}};
 }
 
 std::vector<CsvColumn> columns_for(const std::vector<std::string>& nouns,

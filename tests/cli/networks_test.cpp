@@ -62,6 +62,9 @@ TEST(Networks, EachSampleTableGivesItsCostOrItsWarning) {
         << one.arguments;
     EXPECT_TRUE(has(join(words_of(run.err), " "), one.told));
   }
+  const std::string folder = source("tests/data/files/");
+  EXPECT_EQ(clrip({"check", folder + "tiny.vrp", folder + "tiny.sol"}).out,
+            "feasible, total cost 20.000000\n");
   const Finished daskin =
       solve_with("--sites daskin-style.csv --set force_open=Alder --set max_open_depots=1");
   EXPECT_EQ(parse_json(daskin.out, {}).at("cost").at("opening").number(), 115800);
@@ -160,7 +163,7 @@ TEST(Networks, ASolversOwnParameterKeepsTheNameOfAYoungerKey) {
   const std::string spec =
       scratch.write("s.yaml",
                     "instances: {generate: {depots: 2, retailers: 3}}\nalgorithms: {name: own, "
-                    "command: 'true {fleet}', fleet: 2}\n");
+                    "command: ['true', '{fleet}', '{output}'], fleet: 2}\n");
   const Finished run = clrip({"run", spec, "--dry-run", "--set", "fleet=[3, 4]"});
   EXPECT_TRUE(has(run.out + run.err, "2 runs"));
 }

@@ -168,9 +168,19 @@ TEST(Fleet, KeysAtTheirDefaultsLeaveTheInstancesTextAlone) {
   EXPECT_FALSE(has(instance_to_yaml(two_depots("")), "open_depots"));
 }
 
+/// E costs less than a short detour, so a cooling would weigh its opening cost against using it.
+TEST(Fleet, LnsUsesADepotThatItMustPayForAnyway) {
+  const Instance instance = instance_from(parse_yaml(
+      "depots: [{id: D, x: 0, y: 0, opening_cost: 0}, {id: E, x: 20, y: 0, opening_cost: 50}]\n"
+      "retailers: [{id: A, x: -80, y: 0, demand: 1}, {id: B, x: 30, y: 0, demand: 1}]\n"
+      "model: {objective: distance, dispatch_cost: 0, route_capacity: 1, min_open_depots: 2}",
+      Location("i")));
+  EXPECT_DOUBLE_EQ(cost_of(solve(instance, {"lns", 1, {{"iterations", "500"}}})), 50 + 160 + 20);
+}
+
 TEST(Fleet, LnsComesCloseToTheProvenOptimumOfAMiddleSizedNetwork) {
   Instance instance = generated(6, 40, 3);
-  instance.model.max_route_length = 170;
+  instance.model.max_route_length = 260;
   instance.model.fleet = {{"van", 200, 1200, 8, 0.7, 90}, {"truck", 400, std::nullopt, 50, 1.3}};
   instance.model.min_open_depots = 4;
   instance.depots[0].status = DepotStatus::closed;

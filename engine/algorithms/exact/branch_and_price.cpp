@@ -6,6 +6,8 @@
 #include "engine/algorithms/exact/column_generation.hpp"
 #include "engine/algorithms/partition/set_partition.hpp"
 #include "engine/model/depot_rules.hpp"
+#include "engine/model/fleet.hpp"
+#include "engine/model/reference_pricing.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::exact {
@@ -31,6 +33,28 @@ constexpr int most_poor_cuttings = 3;
 constexpr double first_threshold = 0.03;
 constexpr double threshold_growth = 2;
 
+/// Without a solution the search still needs a cost to beat. This one is well above that of opening
+/// every depot, and serving each retailer alone from the furthest by the dearest vehicle.
+SearchResult with_a_cost_to_beat(SearchResult start, const Instance& instance,
+                                 const Distances& distances) {
+  if (!start.solution.routes.empty()) return start;
+  const std::vector<Model> vehicles = vehicle_models(instance.model);
+  double cost = 1;
+  for (const Depot& depot : instance.depots) cost += depot.opening_cost;
+  for (std::size_t i = 0; i < instance.retailers.size(); ++i) {
+    RouteSummary alone;
+    alone.add(instance.model, instance.retailers[i]);
+    for (std::size_t depot = 0; depot < instance.depots.size(); ++depot)
+      alone.length = std::max(alone.length, distances.depot_legs(depot, {&i, 1}));
+    double dearest = 0;
+    for (const Model& vehicle : vehicles)
+      dearest = std::max(dearest, price_route(vehicle, alone).cost.total());
+    cost += dearest;
+  }
+  start.cost = 4 * cost;
+  return start;
+}
+
 /// Branches on depots, the lowest bound first. Once all are decided, it tightens the relaxation
 /// with cuts. It then enumerates the routes that could be in a better solution, and solves the
 /// integer program over them.
@@ -42,7 +66,7 @@ class BranchAndPrice {
         stop_(stop),
         trace_(trace),
         distances_(instance),
-        best_(std::move(start)),
+        best_(with_a_cost_to_beat(std::move(start), instance, distances_)),
         pricing_(instance, distances_, best_.cost, threads, stop) {}
 
   SearchResult run(const Helper& helper) {
@@ -90,8 +114,9 @@ class BranchAndPrice {
     }
     master_->add(pricing_.columns_of(first));
     const auto retailers = static_cast<double>(instance_.retailers.size());
-    const double stops = retailers / static_cast<double>(best_.solution.routes.size());
-    if (retailers * stops > most_for_simplex_alone) {
+    const double stops =
+        retailers / std::max(1.0, static_cast<double>(best_.solution.routes.size()));
+    if (!first.routes.empty() && retailers * stops > most_for_simplex_alone) {
       const Ascent ascent =
           ascend(instance_, pricing_, SearchResult(best_), stop_, [&] { ask(helper); });
       bound = std::max(bound, ascent.bound);
@@ -249,7 +274,7 @@ class BranchAndPrice {
       best_.cost = cost;
       trace_.improved(cost, best_.evaluations + pricing_.paths_explored());
     } catch (const InfeasibleSolution&) {
-      return;  // It uses a stand-in, or meets a limit only within Clp's tolerance.
+      return;  // It leaves retailers out, or meets a limit only within Clp's tolerance.
     }
   }
 

@@ -9,8 +9,9 @@ namespace clrip::exact {
 /// Looks for a better solution than the search's own. It is told how many paths have been explored.
 using Helper = std::function<std::optional<Solution>(std::uint64_t paths)>;
 
-/// Improves on a feasible solution until it is proven optimal, or until stopped. The result has a
-/// lower bound either way. `helper` is asked now and then.
+/// Improves on `start` until it is proven optimal, or until stopped. The result has a lower bound
+/// either way. `start` is feasible or has no routes; the result has none if no solution was found.
+/// `helper` is asked now and then.
 SearchResult branch_and_price(const Instance& instance, SearchResult start, const Helper& helper,
                               std::size_t threads, Stop& stop, Trace& trace);
 

@@ -17,16 +17,21 @@ constexpr double paths_an_iteration = 2;
 constexpr double quick_share = 0.5;
 
 /// Runs lns for so many iterations, or by the clock where they would not fit its share of the time.
+/// Where lns finds no solution, the result has no routes.
 SearchResult run_lns(const Instance& instance, const Settings& settings, double iterations,
                      double share, Random& random, Stop& stop, Trace& trace) {
   const double seconds = share * time_limit_in(settings).seconds_for(instance.retailers.size());
   lns::Parameters parameters{.threads = settings.count("threads")};
   if (lns::rough_seconds_an_iteration * iterations <= seconds)
     parameters.iterations = std::max(iterations, 1.0);
-  SearchResult result = lns::race(instance, parameters, random,
-                                  stop.from_now(std::min(share, 1 - stop.share_used())), trace);
-  stop.count_cpu_seconds(result.crew_time.cpu_seconds);
-  return result;
+  try {
+    SearchResult result = lns::race(instance, parameters, random,
+                                    stop.from_now(std::min(share, 1 - stop.share_used())), trace);
+    stop.count_cpu_seconds(result.crew_time.cpu_seconds);
+    return result;
+  } catch (const lns::NoSolution&) {
+    return {};
+  }
 }
 
 SearchResult search_exactly(const Instance& instance, const Settings& settings, Random& random,
@@ -44,17 +49,14 @@ SearchResult search_exactly(const Instance& instance, const Settings& settings, 
       return std::nullopt;
     was_thorough = true;
     Trace unused(stop);
-    try {
-      SearchResult found =
-          run_lns(instance, settings, thorough, thorough_share, random, stop, unused);
-      later_time = found.crew_time;
-      return std::move(found.solution);
-    } catch (const lns::NoSolution&) {
-      return std::nullopt;
-    }
+    SearchResult found =
+        run_lns(instance, settings, thorough, thorough_share, random, stop, unused);
+    later_time = found.crew_time;
+    return std::move(found.solution);
   };
   SearchResult result = exact::branch_and_price(instance, std::move(start), helper,
                                                 settings.count("threads"), stop, trace);
+  if (result.solution.routes.empty()) throw lns::NoSolution();
   result.crew_time += later_time;
   return result;
 }

@@ -150,9 +150,7 @@ SearchResult race(const Instance& instance, const Parameters& parameters, Random
   Workshop workshop(instance, parameters, random, stop, trace);
   Race(workshop).run();
   const Candidate& best = workshop.best();
-  if (best.cost == unlimited) {
-    throw NoSolution("found no solution within the limits on depots and routes; there may be none");
-  }
+  if (best.cost == unlimited) throw NoSolution();
   return {.solution = best.solution,
           .cost = best.cost,
           .evaluations = workshop.budget().done(),

@@ -20,9 +20,11 @@ struct Parameters {
 
 inline constexpr double rough_seconds_an_iteration = 6e-6;
 
-/// Says that the search found no way to keep within the depots' capacities and the budget.
+/// Says that the search found no way to keep within the limits on depots and routes.
 struct NoSolution : std::runtime_error {
-  using std::runtime_error::runtime_error;
+  NoSolution()
+      : std::runtime_error(
+            "found no solution within the limits on depots and routes; there may be none") {}
 };
 
 /// Scouts many sets of depots briefly, races the best with ever longer coolings, and recombines

@@ -68,11 +68,17 @@ DepotSet Workshop::with_cheap_depots(const DepotSet& depots) const {
 }
 
 Cooling Workshop::plan(const DepotSet& depots, const Solution& start, double heat) {
+  // A dear depot's toll would close it for good the first time that it stood empty. A cheap one has
+  // none either if min_open_depots makes the solution pay for it anyway.
+  DepotSet paid_anyway = depots;
+  std::erase_if(paid_anyway, [&](std::size_t depot) { return is_cheap(depot); });
+  if (sets_.rules().may_open_idle_depots()) paid_anyway = sets_.rules().open_for(paid_anyway);
   std::vector<DepotTerms> terms;
   for (const Depot& depot : instance_.depots) {
-    // A dear depot's toll would close it for good the first time that it stood empty.
-    const double toll = is_cheap(terms.size()) ? depot.opening_cost : 0;
-    terms.push_back({working_limit(depot.capacity), scale_.penalty, toll});
+    const bool has_toll =
+        is_cheap(terms.size()) && !std::ranges::binary_search(paid_anyway, terms.size());
+    terms.push_back(
+        {working_limit(depot.capacity), scale_.penalty, has_toll ? depot.opening_cost : 0});
   }
   const double coldest = parameters_.end_temperature;
   return {.depots = depots,
