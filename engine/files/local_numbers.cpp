@@ -26,13 +26,17 @@ bool is_grouped(std::string_view text, char mark) {
                      [](const std::string& group) { return group.size() == 3; });
 }
 
-/// The plain form under this decimal sign, if the text is a number under it.
-std::optional<std::string> plain_form(std::string_view shown, char decimal) {
+std::string_view without_currency(std::string_view shown) {
   for (const std::string_view currency : {"$", "€", "£", "¥", "₩", "￦"}) {
     if (shown.starts_with(currency)) shown.remove_prefix(currency.size());
     if (shown.ends_with(currency)) shown.remove_suffix(currency.size());
   }
-  const std::string text(trim(shown));
+  return shown;
+}
+
+/// The plain form under this decimal sign, if the text is a number under it.
+std::optional<std::string> plain_form(std::string_view shown, char decimal) {
+  const std::string text(trim(without_currency(shown)));
   const std::size_t split_at = std::min(text.find(decimal), text.size());
   std::string whole = text.substr(0, split_at);
   for (const char* space : {"\u00a0", "\u202f", "\u2009", "'", "\u2019"})
@@ -79,7 +83,10 @@ void LocalNumbers::make_plain(Node& cell) const {
   const std::optional<std::string> plain = plain_form(cell.text, decimal);
   const std::optional<std::string> other = plain_form(cell.text, decimal == '.' ? ',' : '.');
   const bool is_usual = point_is_usual_ && cell.text.find(',') == std::string::npos;
-  if (!knows_sign() && plain != other && !is_usual) {
+  // Money seldom has three decimals, so "$115,800" is in doubt even beside decimal commas.
+  const bool is_odd_money = !is_sign_given_ && without_currency(cell.text) != cell.text && plain &&
+                            other && plain->find('.') != std::string::npos;
+  if (plain != other && (is_odd_money || (!knows_sign() && !is_usual))) {
     cell.fail(fmt::format(
         "{} may be a decimal or have a thousands separator; save the file without those{}{}",
         in_quotes(cell.text), option_.empty() ? "" : ", or name its decimal sign with ", option_));

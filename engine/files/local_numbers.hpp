@@ -17,6 +17,7 @@ class LocalNumbers {
  public:
   LocalNumbers(const Sheet& sheet, const CsvOptions& options, char separator)
       : sign_(sheet.decimal == DecimalSign::unknown ? options.decimal : sheet.decimal),
+        is_sign_given_(options.decimal != DecimalSign::unknown),
         option_(options.decimal_option),
         point_is_usual_(separator == ',') {}
 
@@ -33,6 +34,7 @@ class LocalNumbers {
 
  private:
   DecimalSign sign_;
+  bool is_sign_given_;
   std::string_view option_;
   bool point_is_usual_;
 };

@@ -40,7 +40,11 @@ const Sheet& only_one(const std::vector<const Sheet*>& found, const std::vector<
 }  // namespace
 
 bool is_json_object(std::string_view text) {
-  const std::string_view content = trim(text);
+  std::string_view content = trim(text);
+  // A comment or a Markdown fence may come first, of which the JSON reader knows what to say.
+  while ((content.starts_with("//") || content.starts_with("```")) &&
+         content.find('\n') != std::string_view::npos)
+    content = trim(content.substr(content.find('\n')));
   return content.starts_with('{') && trim(content.substr(1)).starts_with('"');
 }
 

@@ -70,6 +70,25 @@ TEST(Networks, EachSampleTableGivesItsCostOrItsWarning) {
   EXPECT_EQ(parse_json(daskin.out, {}).at("cost").at("opening").number(), 115800);
 }
 
+TEST(Networks, MoneyWithThreeDecimalsIsInDoubt) {
+  const Scratch scratch;
+  const std::string sites =
+      scratch.write("s.csv", "id;x;y;fixed cost;demand\nA;0,5;1;$115,800;9\n");
+  EXPECT_TRUE(
+      has(clrip({"solve", "--sites", sites}).err, "s.csv:2: opening_cost: '$115,800' may be"));
+  const Finished told =
+      clrip({"solve", "--sites", sites, "--decimal", "comma", "--algorithm", "hm"});
+  EXPECT_TRUE(has(told.out, "115.80"));
+}
+
+TEST(Networks, GeoJsonMayStartWithAComment) {
+  const Scratch scratch;
+  const std::string retailers = scratch.write(
+      "r.geojson", "// shops\n" + read_text(source("tests/data/files/geojson-retailers.geojson")));
+  const Finished run = solve_with("--depots depots.csv --retailers " + retailers);
+  EXPECT_NEAR(parse_json(run.out, {}).at("total_cost").number(), 2719.32, 0.005);
+}
+
 TEST(Networks, TheExamplesWorkbookHasItsCsvFiles) {
   const std::string folder = source("examples/network/");
   const auto plan = [&](const std::string& more) {
