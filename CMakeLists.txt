@@ -7,6 +7,7 @@ option(CLRIP_INSTALL "Add the install rules and the packages" ${PROJECT_IS_TOP_L
 option(CLRIP_BUILD_TESTS "Build the tests" OFF)
 option(CLRIP_BUILD_BENCHMARKS "Build the microbenchmarks" OFF)
 option(CLRIP_BUILD_FUZZER "Build the fuzzer of the file readers; needs clang" OFF)
+option(CLRIP_JOIN_SOURCES "Compile files in groups: a quicker first build, but slower rebuilds" ON)
 option(CLRIP_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -14,8 +15,9 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 
 include(GNUInstallDirs)
-include(cmake/targets.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/targets.cmake)
+include(cmake/units.cmake)
 
 add_subdirectory(engine)
 if(CLRIP_BUILD_PROGRAM)

@@ -1,4 +1,5 @@
-clrip_library(analysis
+clrip_library(analysis)
+clrip_unit(clrip_analysis analysis
   export.cpp
   figures/benchmark_figures.cpp
   figures/chart.cpp
@@ -23,7 +24,6 @@ clrip_library(analysis
   inference/ranking.cpp
   inference/verdict_text.cpp
   observations.cpp
-  plan/plan_geojson.cpp
   plan/plan_page.cpp
   plan/plan_tables.cpp
   report/advice.cpp
@@ -46,8 +46,7 @@ clrip_library(analysis
   versions.cpp)
 target_link_libraries(clrip_analysis
   PUBLIC clrip::experiments
-  PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
-clrip_build_quickly(clrip_analysis)
+  PRIVATE TBB::tbb)
 clrip_embed(clrip_analysis page_assets
   ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.css ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.js
   ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css ${CMAKE_CURRENT_SOURCE_DIR}/report/report.js)

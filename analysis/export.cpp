@@ -1,14 +1,14 @@
 #include "analysis/export.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>
-#include <nlohmann/json.hpp>
 #include <set>
 
 #include "analysis/observations.hpp"
 #include "analysis/tables/table.hpp"
+#include "engine/files/json.hpp"
 #include "engine/support/location.hpp"
 #include "engine/support/text.hpp"
 
@@ -82,10 +82,6 @@ std::vector<Field> fields_of(const Row& row, const std::vector<std::string>& axe
     std::ranges::move(columns_after(field.name, row, results), std::back_inserter(fields));
   }
   return fields;
-}
-
-std::string json_string(const std::string& text) {
-  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
 std::string json_object(const std::vector<Field>& fields) {

@@ -1,6 +1,6 @@
 #include "analysis/observations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

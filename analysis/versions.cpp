@@ -1,6 +1,6 @@
 #include "analysis/versions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -132,7 +132,7 @@ std::size_t add_joint_study(const Side& before, const Side& after, Results& join
       continue;
     }
     const auto [old_case, new_case] = cases[run.case_index];
-    const auto [old_setup, new_setup] = setups[run.setup_index / 2];
+    const auto [old_setup, new_setup] = setups[setup_pair_of(run)];
     const Digest old_key = before.study.run_at(old_case, old_setup, run.replicate).key;
     const Digest new_key = after.study.run_at(new_case, new_setup, run.replicate).key;
     if (before.results.find(old_key) == nullptr || after.results.find(new_key) == nullptr) continue;

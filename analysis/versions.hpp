@@ -12,6 +12,11 @@ inline constexpr const char* version_key = "version";
 inline constexpr const char* old_version = "old";
 inline constexpr const char* new_version = "new";
 
+/// In a joint study each old setup is followed by its new one. This numbers those pairs.
+inline std::size_t setup_pair_of(const PlannedRun& run) {
+  return run.setup_index / 2;
+}
+
 /// Two sets of results as one, so that all analysis of a study works between them.
 struct Versions {
   /// A study for each one that both sides have, with the axis `version`. Only the runs that have a

@@ -1,12 +1,14 @@
 find_package(benchmark REQUIRED)
 
-add_executable(clrip-bench
-  comparison.cpp
+add_executable(clrip-bench)
+clrip_unit(clrip-bench workloads FAST
   evaluation.cpp
-  main.cpp
   pricing.cpp
+  search.cpp)
+clrip_unit(clrip-bench program
+  comparison.cpp
+  main.cpp
   runner.cpp
-  search.cpp
   timings.cpp)
 clrip_configure(clrip-bench)
 target_link_libraries(clrip-bench PRIVATE clrip::analysis benchmark::benchmark)

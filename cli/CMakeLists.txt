@@ -1,4 +1,7 @@
-add_executable(clrip
+add_executable(clrip)
+clrip_unit(clrip main
+  main.cpp)
+clrip_unit(clrip commands
   algorithms.cpp
   check.cpp
   command.cpp
@@ -10,7 +13,6 @@ add_executable(clrip
   init.cpp
   instance_options.cpp
   interruptions.cpp
-  main.cpp
   merge.cpp
   plan_files.cpp
   progress_display.cpp
@@ -25,7 +27,6 @@ add_executable(clrip
   thread_binding.cpp
   tune.cpp)
 clrip_configure(clrip)
-clrip_build_quickly(clrip)
 target_link_libraries(clrip PRIVATE clrip::analysis CLI11::CLI11)
 set_target_properties(clrip PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

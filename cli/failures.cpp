@@ -1,10 +1,11 @@
 #include "cli/failures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 #include "system/process.hpp"
 
@@ -47,7 +48,7 @@ std::size_t list_failures(const Results& results, const std::vector<std::string>
   std::vector<Cause> causes;
   causes.reserve(by_key.size());
   for (auto& entry : by_key) causes.push_back(std::move(entry.second));
-  std::ranges::stable_sort(causes, std::greater(), &Cause::runs);
+  sort_falling(causes, &Cause::runs);
   std::size_t unlisted = failed.size();
   for (const Cause& cause : std::span(causes).first(std::min(causes.size(), most_causes))) {
     out << cause.first_run

@@ -4,8 +4,9 @@
 #include <array>
 
 #include "analysis/figures/route_map.hpp"
-#include "analysis/plan/plan_maps.hpp"
+#include "analysis/plan/plan_page.hpp"
 #include "analysis/plan/plan_tables.hpp"
+#include "engine/files/plan_geojson.hpp"
 #include "engine/files/vrplib.hpp"
 #include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"

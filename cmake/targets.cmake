@@ -5,26 +5,29 @@ function(clrip_configure target)
     UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   # Fused multiply-adds round differently, and results must not depend on the instruction set.
+  # Nothing reads the floating-point exception flags, and keeping them right stops vectorisation.
   target_compile_options(${target} PRIVATE
-    -ffp-contract=off -fno-math-errno -Wall -Wextra -Wconversion -Wno-sign-conversion
-    # In a unity build one file's local names would shadow another's.
+    -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd
+    -Wall -Wextra -Wconversion -Wno-sign-conversion
+    # Where a whole target is one unit, one file's local names would shadow another's.
     $<$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wshadow>
+    # gcc then spends less of its time collecting its own garbage.
+    "$<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=400000>"
     $<$<BOOL:${CLRIP_WERROR}>:-Werror>
     # gcc 12 reports overlaps that cannot happen in std::string concatenation.
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   target_link_libraries(${target} PRIVATE fmt::fmt)
-endfunction()
-
-# For code outside the searches, where build time counts for more than the last bit of speed.
-function(clrip_build_quickly target)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitize>:-O0>)
-  target_precompile_headers(${target} PRIVATE
-    <algorithm> <chrono> <filesystem> <functional> <map> <memory> <optional> <set> <span> <string>
-    <variant> <vector> <fmt/core.h> ${ARGN})
+  # Checking every format string takes a twentieth of the build. It finds only our own mistakes.
+  if(NOT CLRIP_WERROR AND fmt_VERSION VERSION_LESS 11)
+    target_compile_definitions(${target} PRIVATE FMT_CONSTEVAL=)
+  endif()
+  if(TARGET clrip_common_headers AND NOT target STREQUAL clrip_common_headers)
+    target_precompile_headers(${target} REUSE_FROM clrip_common_headers)
+  endif()
 endfunction()
 
 function(clrip_library name)
-  add_library(clrip_${name} STATIC ${ARGN})
+  add_library(clrip_${name} STATIC)
   add_library(clrip::${name} ALIAS clrip_${name})
   clrip_configure(clrip_${name})
 endfunction()
@@ -40,5 +43,5 @@ function(clrip_embed target function)
   endforeach()
   set(source ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
   configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.cpp.in ${source} @ONLY)
-  target_sources(${target} PRIVATE ${source})
+  clrip_unit(${target} ${function} ${source})
 endfunction()

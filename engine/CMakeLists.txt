@@ -1,18 +1,19 @@
-clrip_library(engine
-  algorithms/algorithm.cpp
-  algorithms/algorithm_list.cpp
-  algorithms/eea/decoder.cpp
-  algorithms/eea/depot_sequences.cpp
-  algorithms/eea/eea.cpp
-  algorithms/eea/evolution.cpp
-  algorithms/eea/gene_bank.cpp
-  algorithms/eea/greedy_decoder.cpp
-  algorithms/eea/operators.cpp
-  algorithms/eea/selection.cpp
-  algorithms/eea/sequence_cache.cpp
-  algorithms/eea/split_decoder.cpp
-  algorithms/exact/ascent.cpp
-  algorithms/exact/branch_and_price.cpp
+clrip_library(engine)
+clrip_unit(clrip_engine lns FAST
+  algorithms/lns/annealer.cpp
+  algorithms/lns/budget.cpp
+  algorithms/lns/depot_sets.cpp
+  algorithms/lns/neighbours.cpp
+  algorithms/lns/penalties.cpp
+  algorithms/lns/population.cpp
+  algorithms/lns/recombination.cpp
+  algorithms/lns/route_pool.cpp
+  algorithms/lns/scouting.cpp
+  algorithms/lns/set_walk.cpp
+  algorithms/lns/shared_capacity.cpp
+  algorithms/lns/split_cooling.cpp
+  algorithms/lns/workshop.cpp)
+clrip_unit(clrip_engine exact FAST
   algorithms/exact/column_generation.cpp
   algorithms/exact/completion_table.cpp
   algorithms/exact/cost_floor.cpp
@@ -20,7 +21,6 @@ clrip_library(engine
   algorithms/exact/cut_finder.cpp
   algorithms/exact/depot_rows.cpp
   algorithms/exact/duals.cpp
-  algorithms/exact/exact.cpp
   algorithms/exact/linear_floors.cpp
   algorithms/exact/master.cpp
   algorithms/exact/pricing.cpp
@@ -28,25 +28,46 @@ clrip_library(engine
   algorithms/exact/rough_master.cpp
   algorithms/exact/route_search.cpp
   algorithms/exact/walk_memory.cpp
+  algorithms/partition/set_partition.cpp)
+clrip_unit(clrip_engine paper_and_model FAST
+  algorithms/eea/decoder.cpp
+  algorithms/eea/depot_sequences.cpp
+  algorithms/eea/evolution.cpp
+  algorithms/eea/gene_bank.cpp
+  algorithms/eea/greedy_decoder.cpp
+  algorithms/eea/operators.cpp
+  algorithms/eea/selection.cpp
+  algorithms/eea/sequence_cache.cpp
+  algorithms/eea/split_decoder.cpp
   algorithms/hm/construction.cpp
   algorithms/hm/depot_improvement.cpp
+  model/depot_rules.cpp
+  model/distances.cpp
+  model/evaluate.cpp
+  model/fleet.cpp
+  model/geometry.cpp
+  model/pricers.cpp
+  model/reference_pricing.cpp
+  model/route_limits.cpp
+  model/standard_demand.cpp
+  model/stock_table.cpp
+  support/crew.cpp
+  support/digest.cpp
+  support/encoding.cpp
+  support/order.cpp
+  support/simd.cpp
+  support/text.cpp
+  support/wide.cpp)
+clrip_unit(clrip_engine others
+  algorithms/algorithm.cpp
+  algorithms/algorithm_list.cpp
+  algorithms/eea/eea.cpp
+  algorithms/exact/ascent.cpp
+  algorithms/exact/branch_and_price.cpp
+  algorithms/exact/exact.cpp
   algorithms/hm/hm.cpp
-  algorithms/lns/annealer.cpp
-  algorithms/lns/budget.cpp
-  algorithms/lns/depot_sets.cpp
   algorithms/lns/lns.cpp
-  algorithms/lns/neighbours.cpp
-  algorithms/lns/penalties.cpp
-  algorithms/lns/population.cpp
   algorithms/lns/race.cpp
-  algorithms/lns/recombination.cpp
-  algorithms/lns/route_pool.cpp
-  algorithms/lns/scouting.cpp
-  algorithms/lns/set_walk.cpp
-  algorithms/lns/shared_capacity.cpp
-  algorithms/lns/split_cooling.cpp
-  algorithms/lns/workshop.cpp
-  algorithms/partition/set_partition.cpp
   configure.cpp
   files/assignments.cpp
   files/column_doubts.cpp
@@ -69,6 +90,7 @@ clrip_library(engine
   files/named_tables.cpp
   files/node.cpp
   files/osrm.cpp
+  files/plan_geojson.cpp
   files/review.cpp
   files/sheet.cpp
   files/site_columns.cpp
@@ -82,26 +104,11 @@ clrip_library(engine
   files/yaml.cpp
   files/yaml_limits.cpp
   files/zipped_xml.cpp
-  model/depot_rules.cpp
-  model/distances.cpp
-  model/evaluate.cpp
-  model/fleet.cpp
-  model/geometry.cpp
   model/plausibility.cpp
-  model/pricers.cpp
-  model/reference_pricing.cpp
-  model/route_limits.cpp
-  model/standard_demand.cpp
-  model/stock_table.cpp
   model/validation.cpp
   solve.cpp
-  support/crew.cpp
-  support/digest.cpp
-  support/encoding.cpp
   support/location.cpp
   support/settings.cpp
-  support/simd.cpp
-  support/text.cpp
   support/text_file.cpp
   support/time_limit.cpp)
 add_library(clrip::clrip ALIAS clrip_engine)
@@ -110,5 +117,3 @@ target_include_directories(clrip_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT
 target_link_libraries(clrip_engine PRIVATE
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
   PkgConfig::clrip_cbc PkgConfig::clrip_workbook PkgConfig::clrip_yaml PkgConfig::clrip_xxhash Threads::Threads)
-# Nothing reads the floating-point exception flags, and keeping them right stops vectorisation.
-target_compile_options(clrip_engine PRIVATE -fopenmp-simd -fno-trapping-math)

@@ -4,8 +4,10 @@ add_custom_target(clrip_build_info
           -DOUTPUT=${build_info} -P ${PROJECT_SOURCE_DIR}/cmake/build_info.cmake
   BYPRODUCTS ${build_info} COMMENT "Recording the commit" VERBATIM)
 
-clrip_library(experiments
-  ${build_info}
+clrip_library(experiments)
+target_sources(clrip_experiments PRIVATE ${build_info})
+set_source_files_properties(${build_info} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+clrip_unit(clrip_experiments experiments
   cluster/shards.cpp
   cluster/slurm.cpp
   distributions.cpp
@@ -49,6 +51,5 @@ add_dependencies(clrip_experiments clrip_build_info)
 target_link_libraries(clrip_experiments
   PUBLIC clrip::generators clrip::system
   PRIVATE Boost::headers nlohmann_json::nlohmann_json SQLite::SQLite3 TBB::tbb Threads::Threads)
-clrip_build_quickly(clrip_experiments)
 file(GLOB outlines spec/schema_outlines/*.json)
 clrip_embed(clrip_experiments schema_outlines ${outlines})

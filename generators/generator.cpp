@@ -1,6 +1,6 @@
 #include "generators/generator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
 #include "generators/sampler.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/math/distributions/normal.hpp>
 #include <cmath>
+#include "engine/support/wide.hpp"
 
 namespace clrip {
 namespace {
@@ -14,10 +14,13 @@ using Type = SettingSpec::Type;
 /// Maps `unit`, a uniform draw from [0, 1), to a normal value between min and max. It inverts the
 /// distribution function, so each value takes exactly one draw.
 double truncated_normal(double mean, double sd, double min, double max, double unit) {
-  const boost::math::normal_distribution<long double> normal(mean, sd);
-  const long double low = cdf(normal, min);
-  const long double probability = low + unit * (cdf(normal, max) - low);
-  return static_cast<double>(quantile(normal, std::clamp(probability, 1e-18L, 1 - 1e-18L)));
+  const auto chance_above = [&](Wide value) { return normal_at((value - mean) / sd).tail; };
+  const Wide above_min = chance_above(min);
+  Wide tail = above_min + unit * (chance_above(max) - above_min);
+  constexpr double least_tail = 1e-18;
+  if (tail.high < least_tail) tail = least_tail;
+  if ((1 - tail).high < least_tail) tail = Wide(1, -least_tail);
+  return (mean + sd * normal_level(tail)).high;
 }
 
 }  // namespace

@@ -4,5 +4,6 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 
 "$root/scripts/setup.sh" build
-(cd "$root" && cmake --preset release --log-level=WARNING && cmake --build --preset release -j "$(nproc)") >&2
+# One job more than cores starts the long units earlier, so that no core waits at the end.
+(cd "$root" && cmake --preset release --log-level=WARNING && cmake --build --preset release -j "$(($(nproc) + 1))") >&2
 exec "$root/build/clrip" reproduce "$@"

@@ -1,4 +1,5 @@
-clrip_library(system
+clrip_library(system)
+clrip_unit(clrip_system system CALIBRATED
   calibration.cpp
   control_group.cpp
   cores.cpp
@@ -7,4 +8,3 @@ clrip_library(system
   process.cpp
   process_tree.cpp)
 target_link_libraries(clrip_system PUBLIC clrip::engine Threads::Threads)
-clrip_build_quickly(clrip_system)

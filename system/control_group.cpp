@@ -1,6 +1,6 @@
 #include "system/control_group.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 #include "system/cores.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <sys/sysinfo.h>
 
@@ -34,8 +34,13 @@ std::optional<std::size_t> quota_of_group(const std::filesystem::path& group) {
 
 std::string cpu_name() {
   std::ifstream info("/proc/cpuinfo");
+  std::string maker;
   for (std::string line; std::getline(info, line);) {
-    if (line.starts_with("model name")) return std::string(trim(line.substr(line.find(':') + 1)));
+    std::string value(trim(line.substr(line.find(':') + 1)));
+    if (line.starts_with("model name")) return value;
+    // Arm processors have no name there, only numbers.
+    if (line.starts_with("CPU implementer")) maker = value;
+    if (line.starts_with("CPU part")) return fmt::format("implementer {}, part {}", maker, value);
   }
   return "unknown";
 }

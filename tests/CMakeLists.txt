@@ -1,7 +1,8 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-add_executable(clrip_tests
+add_executable(clrip_tests)
+clrip_unit(clrip_tests analysis SLOW
   analysis/calibration_test.cpp
   analysis/claims_test.cpp
   analysis/decision_test.cpp
@@ -9,7 +10,8 @@ add_executable(clrip_tests
   analysis/gaps_test.cpp
   analysis/pairing_test.cpp
   analysis/statistics_test.cpp
-  analysis/tables_test.cpp
+  analysis/tables_test.cpp)
+clrip_unit(clrip_tests cli SLOW
   cli/commands_test.cpp
   cli/containment_test.cpp
   cli/determinism_test.cpp
@@ -23,45 +25,45 @@ add_executable(clrip_tests
   cli/submit_test.cpp
   cli/timed_runs_test.cpp
   cli/tune_test.cpp
-  cli/versions_test.cpp
-  docs_test.cpp
+  cli/versions_test.cpp)
+clrip_unit(clrip_tests searches SLOW
   engine/algorithms_test.cpp
   engine/crew_and_math_test.cpp
-  engine/csv_test.cpp
   engine/decoder_test.cpp
-  engine/distances_test.cpp
   engine/eea_test.cpp
   engine/exact_bounds_test.cpp
   engine/exact_test.cpp
-  engine/files_test.cpp
   engine/fleet_test.cpp
   engine/hm_test.cpp
   engine/lns_moves_test.cpp
-  engine/lns_test.cpp
+  engine/lns_test.cpp)
+clrip_unit(clrip_tests files SLOW
+  engine/csv_test.cpp
+  engine/distances_test.cpp
+  engine/files_test.cpp
   engine/lrp_formats_test.cpp
   engine/pricing_test.cpp
   engine/site_tables_test.cpp
+  fuzz/inputs_test.cpp
+  limits_test.cpp
+  support/brute_force.cpp
+  support/fixtures.cpp
+  support/program.cpp)
+clrip_unit(clrip_tests others SLOW
+  docs_test.cpp
   experiments/declarations_test.cpp
   experiments/grid_test.cpp
   experiments/plan_test.cpp
   experiments/runner_test.cpp
-  fuzz/inputs_test.cpp
   generators/generator_test.cpp
   layers_test.cpp
-  limits_test.cpp
   paper_specs_test.cpp
-  support/brute_force.cpp
-  support/fixtures.cpp
-  support/program.cpp
   system/cores_test.cpp
   system/process_test.cpp)
 clrip_configure(clrip_tests)
-clrip_build_quickly(clrip_tests <gtest/gtest.h>)
-# The code under test is in the libraries, so optimising the tests would only slow the build.
-target_compile_options(clrip_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 target_compile_definitions(clrip_tests PRIVATE
   CLRIP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CLRIP_PROGRAM="$<TARGET_FILE:clrip>")
-target_link_libraries(clrip_tests PRIVATE clrip::analysis clrip_fuzz_readers GTest::gtest_main)
+target_link_libraries(clrip_tests PRIVATE clrip::analysis clrip_fuzz_readers Boost::headers GTest::gtest_main)
 add_dependencies(clrip_tests clrip)
 gtest_discover_tests(clrip_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
 

@@ -1,9 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "analysis/figures/study_figures.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

@@ -1,6 +1,6 @@
 #include "analysis/figures/route_map.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +8,7 @@
 #include "analysis/figures/study_figures.hpp"
 #include "analysis/inference/design.hpp"
 #include "analysis/statistics/descriptive.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -57,7 +58,7 @@ void add_convergence(const Observations& observations, const Sample& runs, const
   std::vector<Group> settings = by_setup(observations, runs);
   const std::size_t all = settings.size();
   if (all > most_bands) {
-    std::ranges::stable_sort(settings, {}, [&](const Group& one) {
+    sort_rising(settings, [&](const Group& one) {
       return mean(values_of(one.members, observations.measure("cost")));
     });
     settings = {settings.front(), settings[all / 2], settings.back()};

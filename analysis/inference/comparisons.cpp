@@ -1,6 +1,6 @@
 #include "analysis/inference/comparisons.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -12,6 +12,7 @@
 #include "analysis/inference/ranking.hpp"
 #include "analysis/statistics/descriptive.hpp"
 #include "analysis/statistics/sample_size.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -131,8 +132,7 @@ void measure_effects(const Observations& observations, const Group& algorithm, A
                            factorial_effect(costs, std::array{levels[b], levels[a]}));
     }
   }
-  std::ranges::stable_sort(effects, {},
-                           [](const auto& effect) { return -effect.second.sum_of_squares; });
+  sort_rising(effects, [](const auto& effect) { return -effect.second.sum_of_squares; });
   std::vector<double> p_values(effects.size());
   std::ranges::transform(effects, p_values.begin(),
                          [](const auto& effect) { return effect.second.p; });
@@ -172,8 +172,9 @@ Analysis analyse(const Observations& observations) {
   describe_timing(observations, analysis);
   if (observations.study().is_race()) return analysis;
   describe_gaps(observations, analysis);
-  analysis.decision = decide(observations);
-  rank_settings(observations, analysis);
+  const Contest contest(observations);
+  analysis.decision = decide(observations, contest);
+  rank_settings(observations, contest, analysis);
   for (const Group& algorithm : by_algorithm(observations, observations.compared())) {
     measure_effects(observations, algorithm, analysis);
   }

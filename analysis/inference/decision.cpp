@@ -7,6 +7,7 @@
 #include "analysis/inference/fairness.hpp"
 #include "analysis/statistics/descriptive.hpp"
 #include "analysis/statistics/sample_size.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -202,14 +203,17 @@ class Decider {
 
 }  // namespace
 
-std::optional<Decision> decide(const Observations& observations) {
-  if (observations.study().is_brief || observations.study().is_race()) return std::nullopt;
-  std::vector<Group> settings = by_setup(observations, observations.compared());
-  remove_mostly_failed(settings);
-  if (settings.size() < fewest_choices) return std::nullopt;
-  const Pairing pairing = pair_up(observations, members_of(settings), "cost");
-  if (pairing.blocks.empty()) return std::nullopt;
-  return Decider(observations, std::move(settings), pairing).decide();
+Contest::Contest(const Observations& observations)
+    : settings(by_setup(observations, observations.compared())),
+      mostly_failed(remove_mostly_failed(settings)) {
+  if (settings.size() > 1) costs = pair_up(observations, members_of(settings), "cost");
+}
+
+std::optional<Decision> decide(const Observations& observations, const Contest& contest) {
+  if (observations.study().is_brief || contest.settings.size() < fewest_choices ||
+      contest.costs.blocks.empty())
+    return std::nullopt;
+  return Decider(observations, contest.settings, contest.costs).decide();
 }
 
 }  // namespace clrip

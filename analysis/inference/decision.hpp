@@ -11,6 +11,15 @@
 
 namespace clrip {
 
+/// A study's settings with their costs side by side. The decision and the ranking both start here.
+struct Contest {
+  explicit Contest(const Observations& observations);
+
+  std::vector<Group> settings;
+  std::vector<Group> mostly_failed;  ///< These take no part.
+  Pairing costs;                     ///< Empty with fewer than two settings.
+};
+
 /// One of the settings that a decision is between.
 struct Choice {
   std::string name;
@@ -52,7 +61,7 @@ struct Decision {
   [[nodiscard]] const Choice& recommended() const { return choices.front(); }
 };
 
-/// Empty for a study that is brief, is a race, or has results of fewer than three settings.
-std::optional<Decision> decide(const Observations& observations);
+/// Empty for a study that is brief, or has results of fewer than three settings.
+std::optional<Decision> decide(const Observations& observations, const Contest& contest);
 
 }  // namespace clrip

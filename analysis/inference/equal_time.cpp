@@ -1,6 +1,6 @@
 #include "analysis/inference/equal_time.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

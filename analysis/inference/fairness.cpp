@@ -1,6 +1,6 @@
 #include "analysis/inference/fairness.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

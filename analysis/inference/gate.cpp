@@ -1,6 +1,6 @@
 #include "analysis/inference/gate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -22,15 +22,12 @@ struct Change {
   std::size_t new_failures = 0;
 };
 
-/// The runs of an old setup are followed by those of its new one, so a partner differs by that
-/// alone.
 std::size_t count_new_failures(const Sample& runs) {
   std::map<std::tuple<std::size_t, std::size_t, std::size_t>, bool> was_ok;
   std::size_t count = 0;
   for (const Observation* one : runs) {
     const auto [old_run, is_old] = was_ok.emplace(
-        std::tuple(one->run.case_index, one->run.setup_index / 2, one->run.replicate),
-        one->is_ok());
+        std::tuple(one->run.case_index, setup_pair_of(one->run), one->run.replicate), one->is_ok());
     count += !is_old && old_run->second && !one->is_ok() ? 1 : 0;
   }
   return count;

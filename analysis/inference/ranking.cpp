@@ -1,6 +1,6 @@
 #include "analysis/inference/ranking.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -10,6 +10,7 @@
 #include "analysis/inference/fairness.hpp"
 #include "analysis/statistics/best_of_many.hpp"
 #include "analysis/statistics/sample_size.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -159,18 +160,16 @@ std::string finding_on_failures(const std::vector<Group>& failing) {
 
 }  // namespace
 
-void rank_settings(const Observations& observations, Analysis& analysis) {
-  std::vector<Group> settings = by_setup(observations, observations.compared());
-  if (const std::vector<Group> failing = remove_mostly_failed(settings); !failing.empty())
-    analysis.findings.push_back(finding_on_failures(failing));
-  if (settings.size() < 2) return;
-  Pairing pairing = pair_up(observations, members_of(settings), "cost");
-  if (pairing.blocks.empty()) {
+void rank_settings(const Observations& observations, const Contest& contest, Analysis& analysis) {
+  if (!contest.mostly_failed.empty())
+    analysis.findings.push_back(finding_on_failures(contest.mostly_failed));
+  if (contest.settings.size() < 2) return;
+  if (contest.costs.blocks.empty()) {
     analysis.findings.emplace_back(
         "No instance has results of all the settings, so there is no ranking.");
     return;
   }
-  const Ranking ranking = rank(observations, settings, std::move(pairing));
+  const Ranking ranking = rank(observations, contest.settings, contest.costs);
   analysis.tables.push_back(table_of(ranking, observations.study().name));
   if (analysis.decision) return;
   analysis.findings.push_back(finding_on_leader(ranking));

@@ -10,6 +10,6 @@ namespace clrip {
 /// with large differences cannot decide the order. Each is then tested against the leader. The
 /// leader was picked after the fact, so while there are few settings the p-values are adjusted as
 /// if every pair had been tested.
-void rank_settings(const Observations& observations, Analysis& analysis);
+void rank_settings(const Observations& observations, const Contest& contest, Analysis& analysis);
 
 }  // namespace clrip

@@ -1,6 +1,6 @@
 #include "analysis/inference/verdict_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -139,8 +139,6 @@ std::string equal_time_text(const Verdict& verdict, bool in_full) {
   if (!verdict.at_equal_time || !most_unequal(verdict).unfairness.empty()) return "";
   const Evidence cut = most_unequal(verdict).cut_short();
   const EqualTime& equal = *cut.equal_time;
-  if (!equal.unfairness.empty())
-    return "Their CPU times differ, but cannot be compared. " + equal.unfairness;
   const std::string times = equal.ratio_text(cut.treatments) + (in_full ? cut.place : "");
   if (equal.unsolved > 0) return times + "; at equal time " + equal.unsolved_text() + '.';
   const Answer answer = verdict.at_equal_time->answer;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "analysis/plan/plan_maps.hpp"
+#include "analysis/plan/plan_page.hpp"
 #include "analysis/plan/plan_tables.hpp"
 #include "analysis/report/html_parts.hpp"
 #include "engine/model/geometry.hpp"

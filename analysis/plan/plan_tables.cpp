@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "engine/model/geometry.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -163,7 +164,7 @@ Outcome sorted_by_depot(Outcome outcome) {
   const std::vector<PricedRoute> priced = outcome.evaluation.routes;
   std::vector<std::size_t> order(routes.size());
   std::iota(order.begin(), order.end(), 0U);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return routes[i].depot; });
+  sort_rising(order, [&](std::size_t i) { return routes[i].depot; });
   for (std::size_t i = 0; i < order.size(); ++i) {
     outcome.solution.routes[i] = routes[order[i]];
     outcome.evaluation.routes[i] = priced[order[i]];

@@ -1,6 +1,6 @@
 #include "analysis/report/advice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -168,12 +168,18 @@ Table table_of(const Study& study, const Decision& decision) {
 
 }  // namespace
 
+bool Advice::has_more_rows() const {
+  return settings.rows.size() > rows_shown;
+}
+
 Table Advice::best_rows() const {
-  Table table = settings;
-  if (table.rows.size() <= rows_shown) return table;
-  table.title = fmt::format("The {} cheapest of {} settings", rows_shown, table.rows.size());
+  if (!has_more_rows()) return settings;
+  Table table{.name = settings.name,
+              .header = settings.header,
+              .rows = {settings.rows.begin(), settings.rows.begin() + rows_shown},
+              .notes = settings.notes};
+  table.title = fmt::format("The {} cheapest of {} settings", rows_shown, settings.rows.size());
   table.notes.push_back("tables/" + table.name + ".csv has them all.");
-  table.rows.resize(rows_shown);
   return table;
 }
 

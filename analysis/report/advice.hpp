@@ -24,6 +24,7 @@ struct Advice {
 
   /// The first ten rows of `settings`.
   [[nodiscard]] Table best_rows() const;
+  [[nodiscard]] bool has_more_rows() const;
   /// Such as "Use eea, grid=5".
   [[nodiscard]] std::string headline() const;
 };

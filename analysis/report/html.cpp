@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -100,9 +100,7 @@ std::string section_of(const Section& section) {
         (table.title == section.study->title ? "" : element("h3", table.title)) + html_of(table);
   html += reasons_of(section.verdicts);
   if (section.study->is_brief) html += list_of(section.findings);
-  if (section.advice &&
-      section.advice->best_rows().rows.size() < section.advice->settings.rows.size())
-    html += folded(section.advice->settings);
+  if (section.advice && section.advice->has_more_rows()) html += folded(section.advice->settings);
   for (const Table& table : section.statistics) html += folded(table);
   html += "<div class=\"figures\">\n";
   for (const Figure& figure : section.figures) {

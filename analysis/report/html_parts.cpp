@@ -1,6 +1,6 @@
 #include "analysis/report/html_parts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #include "analysis/report/verdict_tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -7,6 +7,7 @@
 
 #include "analysis/statistics/descriptive.hpp"
 #include "analysis/statistics/sample_size.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/random.hpp"
 #include "experiments/distributions.hpp"
 
@@ -123,13 +124,6 @@ std::vector<double> treatment_means(const BlockMatrix& blocks) {
     std::ranges::transform(means, block, means.begin(), std::plus());
   for (double& sum : means) sum /= static_cast<double>(blocks.size());
   return means;
-}
-
-std::vector<std::size_t> rising_order(const std::vector<double>& values) {
-  std::vector<std::size_t> order(values.size());
-  std::iota(order.begin(), order.end(), 0U);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return values[i]; });
-  return order;
 }
 
 double critical_difference(std::size_t treatments, std::size_t blocks) {

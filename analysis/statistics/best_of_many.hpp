@@ -1,6 +1,6 @@
 #pragma once
 
-// What can be said after picking the lowest of many means. docs/statistics.md has the methods.
+// What can be said after picking the lowest of many means. docs/grids.md has the methods.
 
 #include <cstddef>
 #include <vector>
@@ -44,9 +44,6 @@ class BestOfMany {
 
 /// The treatments' mean values, over at least one block.
 std::vector<double> treatment_means(const BlockMatrix& blocks);
-
-/// The treatments by rising value. Equal ones keep their order.
-std::vector<std::size_t> rising_order(const std::vector<double>& values);
 
 /// Nemenyi's test at 5%: two mean ranks differ significantly if they are this far apart.
 double critical_difference(std::size_t treatments, std::size_t blocks);

@@ -37,4 +37,17 @@ std::optional<double> standard_deviation(std::span<const double> values) {
   return std::sqrt(squares / static_cast<double>(values.size() - 1));
 }
 
+std::vector<double> group_means(const std::vector<double>& values,
+                                const std::vector<std::size_t>& groups) {
+  std::vector<double> sums(std::ranges::max(groups) + 1);
+  std::vector<double> counts(sums.size());
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    sums[groups[i]] += values[i];
+    ++counts[groups[i]];
+  }
+  std::vector<double> means(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) means[i] = sums[groups[i]] / counts[groups[i]];
+  return means;
+}
+
 }  // namespace clrip

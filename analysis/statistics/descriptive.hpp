@@ -22,4 +22,8 @@ double median(std::vector<double> values);
 /// The sample standard deviation; empty for fewer than two values.
 std::optional<double> standard_deviation(std::span<const double> values);
 
+/// Replaces each value by the mean of those in its group. Groups are numbered from 0.
+std::vector<double> group_means(const std::vector<double>& values,
+                                const std::vector<std::size_t>& groups);
+
 }  // namespace clrip

@@ -5,19 +5,13 @@
 #include <numeric>
 
 #include "analysis/statistics/descriptive.hpp"
+#include "engine/support/order.hpp"
 #include "experiments/distributions.hpp"
 
 namespace clrip {
 namespace {
 
 constexpr std::size_t most_exact_differences = 50;
-
-std::vector<std::size_t> ascending_order(std::span<const double> values) {
-  std::vector<std::size_t> order(values.size());
-  std::iota(order.begin(), order.end(), 0U);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return values[i]; });
-  return order;
-}
 
 /// The chance that the ranks sum to at most `sum`, if a coin decides whether each one counts. It
 /// builds the distribution of the sum one rank at a time. Tied ranks can end in .5, so all are
@@ -31,20 +25,6 @@ double exact_tail(const std::vector<double>& ranks, double sum) {
       chances[i] = (chances[i] + (i >= step ? chances[i - step] : 0)) / 2;
   }
   return std::accumulate(chances.begin(), chances.end(), 0.0);
-}
-
-/// Replaces each value by the mean of those in its group.
-std::vector<double> group_means(const std::vector<double>& values,
-                                const std::vector<std::size_t>& groups) {
-  std::vector<double> sums(std::ranges::max(groups) + 1);
-  std::vector<double> counts(sums.size());
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    sums[groups[i]] += values[i];
-    ++counts[groups[i]];
-  }
-  std::vector<double> means(values.size());
-  for (std::size_t i = 0; i < values.size(); ++i) means[i] = sums[groups[i]] / counts[groups[i]];
-  return means;
 }
 
 /// For each treatment in one block, what the factors explain together beyond what fewer of them do.
@@ -75,7 +55,7 @@ std::vector<double> effect_in(const std::vector<double>& block,
 }  // namespace
 
 std::vector<double> ranks_of(std::span<const double> values) {
-  const std::vector<std::size_t> order = ascending_order(values);
+  const std::vector<std::size_t> order = rising_order(values);
   std::vector<double> ranks(values.size());
   for (std::size_t start = 0, end = 0; start < order.size(); start = end) {
     do ++end;
@@ -137,7 +117,7 @@ std::vector<double> holm(std::span<const double> p_values) {
   std::vector<double> adjusted(p_values.size());
   double highest = 0;
   std::size_t left = p_values.size();
-  for (const std::size_t i : ascending_order(p_values)) {
+  for (const std::size_t i : rising_order(p_values)) {
     highest = std::max(highest, static_cast<double>(left--) * p_values[i]);
     adjusted[i] = std::min(1.0, highest);
   }

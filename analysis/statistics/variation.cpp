@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "analysis/statistics/best_of_many.hpp"
+#include "analysis/statistics/descriptive.hpp"
 
 namespace clrip {
 namespace {
@@ -14,16 +15,6 @@ double sum_of_squares(const std::vector<double>& values) {
   return std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
 }
 
-void subtract_level_means(const std::vector<std::size_t>& levels, std::vector<double>& values) {
-  std::vector<double> sums(std::ranges::max(levels) + 1);
-  std::vector<double> counts(sums.size());
-  for (std::size_t t = 0; t < values.size(); ++t) {
-    sums[levels[t]] += values[t];
-    ++counts[levels[t]];
-  }
-  for (std::size_t t = 0; t < values.size(); ++t) values[t] -= sums[levels[t]] / counts[levels[t]];
-}
-
 /// What is left of the values after the best sum of one effect for each factor but `left_out`.
 /// Taking out each factor's means in turn converges to that least-squares fit.
 double unexplained(std::vector<double> values, std::span<const std::vector<std::size_t>> factors,
@@ -32,7 +23,8 @@ double unexplained(std::vector<double> values, std::span<const std::vector<std::
   const double enough = 1e-10 * left;
   for (int sweep = 0; sweep < most_sweeps; ++sweep) {
     for (std::size_t f = 0; f < factors.size(); ++f) {
-      if (f != left_out) subtract_level_means(factors[f], values);
+      if (f == left_out) continue;
+      std::ranges::transform(values, group_means(values, factors[f]), values.begin(), std::minus());
     }
     const double before = left;
     left = sum_of_squares(values);

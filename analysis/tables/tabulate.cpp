@@ -1,6 +1,6 @@
 #include "analysis/tables/tabulate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "engine/algorithms/algorithm.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "engine/files/distance_matrix.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

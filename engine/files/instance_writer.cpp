@@ -1,6 +1,6 @@
 #include "engine/files/instance_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -9,6 +9,8 @@
 namespace clrip {
 namespace {
 
+using Json = nlohmann::ordered_json;
+
 /// Lets the parser read the text where it lies, and tells how far it has got.
 class Cursor final : public std::streambuf {
  public:
@@ -20,7 +22,7 @@ class Cursor final : public std::streambuf {
   [[nodiscard]] std::string_view read_so_far() const { return {eback(), gptr()}; }
 };
 
-class JsonEvents final : public nlohmann::json::json_sax_t {
+class JsonEvents final : public Json::json_sax_t {
  public:
   JsonEvents(const Cursor& cursor, Location source) : cursor_(cursor), source_(std::move(source)) {}
 
@@ -50,7 +52,7 @@ class JsonEvents final : public nlohmann::json::json_sax_t {
   }
 
   bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
-                   const nlohmann::json::exception& error) override {
+                   const Json::exception& error) override {
     const std::string_view message = error.what();
     const std::size_t dash = message.find(" - ");
     const std::size_t cause = dash == std::string_view::npos ? message.find("] ") + 2 : dash + 3;
@@ -95,8 +97,12 @@ Node parse_json(const std::string& text, const Location& source) {
   Cursor cursor(text);
   std::istream stream(&cursor);
   JsonEvents events(cursor, source);
-  nlohmann::json::sax_parse(stream, &events, nlohmann::json::input_format_t::json, true, true);
+  Json::sax_parse(stream, &events, Json::input_format_t::json, true, true);
   return events.take();
+}
+
+std::string json_string(const std::string& text) {
+  return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 }  // namespace clrip

@@ -1,6 +1,6 @@
 #include "engine/files/local_numbers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "engine/files/lrp_formats.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <sstream>

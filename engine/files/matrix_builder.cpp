@@ -1,6 +1,6 @@
 #include "engine/files/matrix_builder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/files/assignments.hpp"
 #include "engine/model/geometry.hpp"

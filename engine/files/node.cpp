@@ -1,6 +1,6 @@
 #include "engine/files/node.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

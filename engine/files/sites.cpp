@@ -1,6 +1,6 @@
 #include "engine/files/sites.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

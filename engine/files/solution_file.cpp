@@ -1,6 +1,6 @@
 #include "engine/files/solution_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -15,6 +15,8 @@
 
 namespace clrip {
 namespace {
+
+using Json = nlohmann::ordered_json;
 
 class IdIndex {
  public:
@@ -110,7 +112,6 @@ std::optional<std::string> find_misstated_vehicle(const Node& document, const In
 }
 
 std::string solution_to_json(const Instance& instance, const Outcome& outcome) {
-  using Json = nlohmann::ordered_json;
   const CostParts& cost = outcome.evaluation.cost;
   Json document = {{"instance", instance.name}, {"total_cost", cost.total()}};
   if (outcome.lower_bound) {

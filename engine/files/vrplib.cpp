@@ -1,6 +1,6 @@
 #include "engine/files/vrplib.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

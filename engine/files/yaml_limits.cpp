@@ -1,6 +1,6 @@
 #include "engine/files/yaml_limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

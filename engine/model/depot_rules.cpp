@@ -1,10 +1,11 @@
 #include "engine/model/depot_rules.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "engine/model/limits.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -26,8 +27,8 @@ DepotRules::DepotRules(const Instance& instance, std::vector<DepotStatus> status
     if (statuses_[depot] == DepotStatus::open) forced_open_.push_back(depot);
     if (statuses_[depot] == DepotStatus::undecided) undecided_by_cost_.push_back(depot);
   }
-  std::ranges::stable_sort(undecided_by_cost_, {},
-                           [&](std::size_t depot) { return instance.depots[depot].opening_cost; });
+  sort_rising(undecided_by_cost_,
+              [&](std::size_t depot) { return instance.depots[depot].opening_cost; });
 }
 
 DepotSet DepotRules::open_for(const DepotSet& used) const {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "clrip/error.hpp"
 #include "clrip/solution.hpp"

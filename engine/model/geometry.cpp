@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
-
-// The trigonometry is in long double, because the double functions differ between processors in
-// their last bit.
+#include "engine/support/wide.hpp"
 
 namespace clrip {
 namespace {
@@ -12,14 +10,15 @@ namespace {
 /// The mean radius of the WGS 84 ellipsoid.
 constexpr double earth_radius_km = 6371.0088;
 
-long double radians(double degrees) {
-  return degrees * (std::numbers::pi_v<long double> / 180);
+SineAndCosine of_degrees(Wide degrees) {
+  return sine_and_cosine(degrees * wide_pi / 180);
 }
 
-/// Uses the Taylor series below 0.1, where eight terms are exact to the last bit. That covers
-/// places up to 1,276 km apart.
+/// For 0 <= x <= 0.9, to a few units in the last place. It halves the angle until its sine is below
+/// 0.1, where eight terms of the Taylor series are exact. Places up to 1,276 km apart need no
+/// halving.
 double arcsine(double x) {
-  if (x >= 0.1) return static_cast<double>(std::asin(std::min<long double>(x, 1)));
+  if (x >= 0.1) return 2 * arcsine(x / std::sqrt(2 + 2 * std::sqrt(1 - x * x)));
   double sum = 0;
   for (const double term : {143.0 / 10240, 231.0 / 13312, 63.0 / 2816, 35.0 / 1152, 5.0 / 112,
                             3.0 / 40, 1.0 / 6, 1.0}) {
@@ -29,47 +28,43 @@ double arcsine(double x) {
 }
 
 double haversine_km(Point from, Point to) {
-  const long double north = std::sin(radians(to.y - from.y) / 2);
-  const long double east = std::sin(radians(to.x - from.x) / 2);
-  const long double haversine =
-      north * north + std::cos(radians(from.y)) * std::cos(radians(to.y)) * east * east;
-  return static_cast<double>(2 * earth_radius_km *
-                             std::asin(std::sqrt(std::clamp(haversine, 0.0L, 1.0L))));
+  const Wide north = of_degrees((to.y - from.y) / 2).sine;
+  const Wide east = of_degrees((to.x - from.x) / 2).sine;
+  const Wide haversine =
+      north * north + of_degrees(from.y).cosine * of_degrees(to.y).cosine * east * east;
+  return (2 * earth_radius_km * atan2(sqrt(haversine), sqrt(1 - haversine))).high;
 }
 
 /// Replaces longitudes and latitudes by kilometres east and north of the points' centre, by the
 /// azimuthal equidistant projection. The centre is the mean of their directions.
 void project(std::vector<Point>& points) {
-  std::array<long double, 3> sum{};
+  std::array<Wide, 3> sum{};
   for (const Point point : points) {
     const Direction direction = direction_of(point);
-    for (std::size_t axis = 0; axis < sum.size(); ++axis) sum[axis] += direction[axis];
+    for (std::size_t axis = 0; axis < sum.size(); ++axis) sum[axis] = sum[axis] + direction[axis];
   }
-  const long double centre_longitude = std::atan2(sum[1], sum[0]);
-  const long double centre_latitude = std::atan2(sum[2], std::hypot(sum[0], sum[1]));
-  const long double sine = std::sin(centre_latitude);
-  const long double cosine = std::cos(centre_latitude);
+  const Wide centre_longitude = atan2(sum[1], sum[0]) * 180 / wide_pi;
+  const SineAndCosine centre =
+      sine_and_cosine(atan2(sum[2], sqrt(sum[0] * sum[0] + sum[1] * sum[1])));
   for (Point& point : points) {
-    const long double turn = radians(point.x) - centre_longitude;
-    const long double height = std::sin(radians(point.y));
-    const long double radius = std::cos(radians(point.y));
-    const long double east = radius * std::sin(turn);
-    const long double north = cosine * height - sine * radius * std::cos(turn);
-    const long double up = sine * height + cosine * radius * std::cos(turn);
-    const long double aside = std::max(std::hypot(east, north), 1e-100L);
-    const long double scale = earth_radius_km * std::atan2(aside, up) / aside;
-    point = {static_cast<double>(scale * east), static_cast<double>(scale * north)};
+    const SineAndCosine turn = of_degrees(point.x - centre_longitude);
+    const auto [height, radius] = of_degrees(point.y);
+    const Wide east = radius * turn.sine;
+    const Wide north = centre.cosine * height - centre.sine * radius * turn.cosine;
+    const Wide up = centre.sine * height + centre.cosine * radius * turn.cosine;
+    const Wide aside = sqrt(east * east + north * north) + 1e-100;
+    const Wide scale = earth_radius_km * atan2(aside, up) / aside;
+    point = {(scale * east).high, (scale * north).high};
   }
 }
 
 }  // namespace
 
 Direction direction_of(Point longitude_and_latitude) {
-  const long double longitude = radians(longitude_and_latitude.x);
-  const long double latitude = radians(longitude_and_latitude.y);
-  return {static_cast<double>(std::cos(latitude) * std::cos(longitude)),
-          static_cast<double>(std::cos(latitude) * std::sin(longitude)),
-          static_cast<double>(std::sin(latitude))};
+  const SineAndCosine longitude = of_degrees(longitude_and_latitude.x);
+  const SineAndCosine latitude = of_degrees(longitude_and_latitude.y);
+  return {(latitude.cosine * longitude.cosine).high, (latitude.cosine * longitude.sine).high,
+          latitude.sine.high};
 }
 
 double great_circle_km(const Direction& from, const Direction& to) {

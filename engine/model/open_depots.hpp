@@ -42,8 +42,6 @@ class OpenDepots {
     is_open_[depot] = 1;
   }
 
-  [[nodiscard]] double spent() const { return spent_; }
-
  private:
   const std::vector<Depot>& depots_;
   double budget_;

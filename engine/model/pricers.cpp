@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+#include "engine/model/reference_pricing.hpp"
 
 namespace clrip {
 namespace {
@@ -18,8 +19,8 @@ InventoryCost::InventoryCost(const Model& model, QuantityMethod method)
     : model_(model),
       method_(method),
       fixed_(model.dispatch_cost + model.order_cost),
-      fixed_in_quantity_(model.order_cost_in_quantity ? fixed_ : model.dispatch_cost),
-      cap_threshold_(model.vehicle_capacity * model.vehicle_capacity * model.holding_cost / 2),
+      fixed_in_quantity_(fixed_cost_in_quantity(model)),
+      cap_threshold_(cap_threshold(model)),
       odds_per_demand_(model.shortage_cost / (model.holding_cost * model.vehicle_capacity)),
       trips_per_demand_(1 / model.vehicle_capacity),
       cycle_stock_cost_(model.holding_cost * model.vehicle_capacity / 2),

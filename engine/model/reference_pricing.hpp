@@ -20,6 +20,16 @@ struct RouteSummary {
   void add(const Model& model, const Retailer& retailer);
 };
 
+/// The part of a trip's cost in (14) that does not depend on its length: f, and A if that counts.
+inline double fixed_cost_in_quantity(const Model& model) {
+  return model.dispatch_cost + (model.order_cost_in_quantity ? model.order_cost : 0);
+}
+
+/// By (14), Q is at its cap once a trip's cost times the route's demand reaches this.
+inline double cap_threshold(const Model& model) {
+  return model.vehicle_capacity * model.vehicle_capacity * model.holding_cost / 2;
+}
+
 /// The route must have a stop, and name only the instance's sites.
 RouteSummary summarise(const Instance& instance, const Route& route);
 

@@ -1,6 +1,6 @@
 #include "engine/model/route_limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,18 +1,14 @@
 #include "engine/model/standard_demand.hpp"
 
 #include <algorithm>
-#include <boost/math/distributions/normal.hpp>
 #include <boost/math/tools/roots.hpp>
 #include <numeric>
 #include <utility>
 #include <vector>
+#include "engine/support/wide.hpp"
 
 namespace clrip {
 namespace {
-
-// The double versions of exp and log are chosen by CPU at load time and may differ in the last
-// bit; the long double ones are not.
-using Normal = boost::math::normal_distribution<long double>;
 
 /// Evaluates F_k, the distribution function of a sum of k variables U[0, 1], at x, x - 1, x - 2 and
 /// so on, for x >= 0. Each `add_term` raises k by one, using
@@ -63,7 +59,7 @@ double irwin_hall_quantile(std::size_t terms, double probability) {
 }  // namespace
 
 double StandardDemand::exceeded_with(double probability) const {
-  if (terms_ == normal) return static_cast<double>(quantile(complement(Normal(), probability)));
+  if (terms_ == normal) return normal_level(probability).high;
   if (probability > 0.5) return -exceeded_with(1 - probability);
   return static_cast<double>(terms_) / 2 - irwin_hall_quantile(terms_, probability);
 }
@@ -71,7 +67,8 @@ double StandardDemand::exceeded_with(double probability) const {
 double StandardDemand::shortage(double level) const {
   if (level < 0) return shortage(-level) - level;  // Both distributions are symmetric.
   if (terms_ == normal) {
-    return static_cast<double>(pdf(Normal(), level) - level * cdf(complement(Normal(), level)));
+    const auto [density, tail] = normal_at(level);
+    return (density - level * tail).high;
   }
   const double mirrored = static_cast<double>(terms_) / 2 - level;
   if (mirrored <= 0) return 0;

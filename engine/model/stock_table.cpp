@@ -10,8 +10,8 @@ namespace {
 using Six = std::array<double, 6>;
 
 /// The Chebyshev nodes of degree six on [0, 1].
-constexpr Six nodes = {0.017037086855465847, 0.14644660940672624, 0.37059047744873963,
-                       0.62940952255126037,  0.85355339059327376, 0.98296291314453415};
+constexpr Six chebyshev_nodes = {0.017037086855465847, 0.14644660940672624, 0.37059047744873963,
+                                 0.62940952255126037,  0.85355339059327376, 0.98296291314453415};
 
 /// The exact entry. Both distributions are symmetric, so it can always work from the smaller tail.
 StockTable::Entry compute(std::size_t terms, double odds) {
@@ -65,8 +65,8 @@ void StockTable::fit(std::size_t terms, double odds, std::size_t index) {
   Six offsets{};
   Six shortages{};
   Six stock_costs{};
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
-    offsets[i] = (start + width * nodes[i]) - start;
+  for (std::size_t i = 0; i < chebyshev_nodes.size(); ++i) {
+    offsets[i] = (start + width * chebyshev_nodes[i]) - start;
     const Entry exact = compute(terms, start + offsets[i]);
     shortages[i] = exact.shortage;
     stock_costs[i] = exact.stock_cost;

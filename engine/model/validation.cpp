@@ -1,6 +1,6 @@
 #include "engine/model/validation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -10,6 +10,7 @@
 #include "engine/model/fleet_pricer.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/limits.hpp"
+#include "engine/model/reference_pricing.hpp"
 #include "engine/model/route_limits.hpp"
 #include "engine/support/text.hpp"
 
@@ -38,7 +39,7 @@ std::optional<std::string> find_vehicle_flaw(const Model& model) {
   if (lead.distribution == Distribution::uniform && lead.min > lead.max) {
     return fmt::format("lead_time_demand has min {} above max {}", lead.min, lead.max);
   }
-  if (model.dispatch_cost + (model.order_cost_in_quantity ? model.order_cost : 0) <= 0) {
+  if (fixed_cost_in_quantity(model) <= 0) {
     return "equation (14) needs a fixed cost above 0: set dispatch_cost, or order_cost with "
            "order_cost_in_quantity";
   }

@@ -1,6 +1,6 @@
 #include "engine/support/location.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "clrip/error.hpp"
 

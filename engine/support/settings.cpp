@@ -1,6 +1,6 @@
 #include "engine/support/settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

@@ -1,6 +1,6 @@
 #include "engine/support/text_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sys/stat.h>
 #include <unistd.h>

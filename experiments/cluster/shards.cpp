@@ -1,6 +1,6 @@
 #include "experiments/cluster/shards.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <queue>
 

@@ -1,6 +1,6 @@
 #include "experiments/cluster/slurm.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,11 +1,14 @@
 #include "experiments/run/jobs.hpp"
 
-#include <fmt/chrono.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <set>
 
+#include <array>
+#include <ctime>
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/timing.hpp"
 #include "system/cores.hpp"
@@ -33,6 +36,13 @@ void fill(RunRecord& record, const Instance& instance, const Outcome& outcome) {
   result.cache_hits = outcome.cache_hits;
   record.solution = encode_solution(outcome.solution);
   record.trace = encode_trace(outcome.trace);
+}
+
+std::string time_in_utc() {
+  const std::time_t now = std::time(nullptr);
+  std::tm parts{};
+  std::array<char, 32> text{};
+  return {text.data(), std::strftime(text.data(), text.size(), "%FT%TZ", gmtime_r(&now, &parts))};
 }
 
 RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& surroundings) {
@@ -75,7 +85,7 @@ RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& 
   }
   result.machine_speed = surroundings.machine_speed;
   result.machine_load = load_average();
-  result.finished_at = fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr)));
+  result.finished_at = time_in_utc();
   return record;
 }
 
@@ -113,7 +123,7 @@ std::vector<Job> jobs_of(std::span<const Plan> plans) {
       if (seen.insert(run.key).second) jobs.push_back({&plan, run, effort, is_limit});
     }
   }
-  std::ranges::stable_sort(jobs, std::greater(), &Job::effort);
+  sort_falling(jobs, &Job::effort);
   return jobs;
 }
 

@@ -1,6 +1,6 @@
 #include "experiments/spec/best_known.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "experiments/spec/json_schema.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,6 @@
 #include "experiments/spec/ranges.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -18,24 +18,16 @@ constexpr int chosen_digits = 3;
 /// A double holds so many decimal digits exactly, so rounding to them turns 0.1 + 0.2 into 0.3.
 constexpr int exact_digits = 15;
 
-double rounded(long double value, int digits) {
-  return parse_number(fmt::format("{:.{}g}", static_cast<double>(value), digits)).value();
+double rounded(double value, int digits) {
+  return parse_number(fmt::format("{:.{}g}", value, digits)).value();
 }
 
 class Range {
  public:
-  Range(const Node& node, bool is_whole) : node_(node), is_whole_(is_whole) {
-    node.allow_only({"min", "max", "step", "levels", "scale", "type"});
-    min_ = coordinate(node.at("min"));
-    max_ = coordinate(node.at("max"));
-    if (const Node* scale = node.find("scale"))
-      is_logarithmic_ = choice_of(*scale, {"linear", "log"}) == "log";
-    if (const Node* type = node.find("type"))
-      is_whole_ = is_whole_ || choice_of(*type, {"real", "integer"}) == "integer";
+  Range(const Node& node, bool is_whole) : node_(node), bounds_(node, is_whole) {
     if (node.find("step") != nullptr && node.find("levels") != nullptr)
       node.fail("give step or levels, not both");
-    if (min_ > max_) node.fail("min must not be above max");
-    if (is_logarithmic_ && min_ <= 0) node.fail("a logarithmic range must start above 0");
+    if (bounds_.min > bounds_.max) node.fail("min must not be above max");
   }
 
   [[nodiscard]] Node as_list() const {
@@ -55,29 +47,31 @@ class Range {
   [[nodiscard]] std::vector<double> by_step() const {
     const Node& given = node_.at("step");
     const double step = positive_amount(given);
-    if (is_logarithmic_ && step <= 1)
+    if (bounds_.is_logarithmic && step <= 1)
       given.fail("on a logarithmic scale this is a factor, and must be above 1");
-    if (is_whole_ && !is_logarithmic_ && step != std::floor(step))
+    if (bounds_.is_whole && !bounds_.is_logarithmic && step != std::floor(step))
       given.fail("must be a whole number here");
-    const double steps = std::floor(
-        (is_logarithmic_ ? std::log(max_ / min_) / std::log(step) : (max_ - min_) / step) + 1e-9);
+    const double steps =
+        std::floor((bounds_.is_logarithmic ? std::log(bounds_.max / bounds_.min) / std::log(step)
+                                           : (bounds_.max - bounds_.min) / step) +
+                   1e-9);
     if (steps >= most_levels) given.fail(fmt::format("gives more than {} levels", most_levels));
     std::vector<double> levels;
-    double product = min_;
+    double product = bounds_.min;
     for (int i = 0; i <= static_cast<int>(steps);
          ++i, product = rounded(product * step, exact_digits))
-      levels.push_back(is_logarithmic_ ? (is_whole_ ? std::round(product) : product)
-                                       : sum_as_typed(i * step));
+      levels.push_back(bounds_.is_logarithmic ? (bounds_.is_whole ? std::round(product) : product)
+                                              : sum_as_typed(i * step));
     return levels;
   }
 
   /// min + offset, to the decimals that the range's largest figure has room for. Counting
   /// significant digits would not do, since -0.3 + 3 * 0.1 is 6e-17.
   [[nodiscard]] double sum_as_typed(double offset) const {
-    const double largest = std::max({std::abs(min_), std::abs(max_), 1e-300});
+    const double largest = std::max({std::abs(bounds_.min), std::abs(bounds_.max), 1e-300});
     const int decimals =
         std::max(0, exact_digits - 2 - static_cast<int>(std::floor(std::log10(largest))));
-    return parse_number(fmt::format("{:.{}f}", min_ + offset, decimals)).value() + 0.0;
+    return parse_number(fmt::format("{:.{}f}", bounds_.min + offset, decimals)).value() + 0.0;
   }
 
   /// Evenly spread from min to max, both included.
@@ -86,28 +80,28 @@ class Range {
     std::vector<double> levels(count);
     for (int digits = chosen_digits; digits <= exact_digits; ++digits) {
       for (std::size_t i = 0; i < count; ++i) {
-        const long double share = static_cast<long double>(i) / static_cast<long double>(count - 1);
-        const long double level =
-            is_logarithmic_ ? min_ * std::pow(static_cast<long double>(max_ / min_), share)
-                            : sum_as_typed(static_cast<double>(share * (max_ - min_)));
-        levels[i] = is_whole_ ? std::round(rounded(level, exact_digits)) : rounded(level, digits);
+        const Wide share = Wide(static_cast<double>(i)) / static_cast<double>(count - 1);
+        const double level = bounds_.is_logarithmic
+                                 ? bounds_.along(share, bounds_.max)
+                                 : sum_as_typed((share * (bounds_.max - bounds_.min)).high);
+        levels[i] =
+            bounds_.is_whole ? std::round(rounded(level, exact_digits)) : rounded(level, digits);
         // A level that is a round figure already, such as 1125, keeps its digits.
-        if (!is_whole_ && rounded(level, 2 * chosen_digits) == rounded(level, exact_digits - 2))
+        if (!bounds_.is_whole &&
+            rounded(level, 2 * chosen_digits) == rounded(level, exact_digits - 2))
           levels[i] = rounded(level, 2 * chosen_digits);
       }
-      levels.front() = min_;
-      levels.back() = max_;
-      if (is_whole_ || std::ranges::adjacent_find(levels, std::greater_equal()) == levels.end())
+      levels.front() = bounds_.min;
+      levels.back() = bounds_.max;
+      if (bounds_.is_whole ||
+          std::ranges::adjacent_find(levels, std::greater_equal()) == levels.end())
         break;
     }
     return levels;
   }
 
   const Node& node_;
-  double min_ = 0;
-  double max_ = 0;
-  bool is_logarithmic_ = false;
-  bool is_whole_;
+  RangeBounds bounds_;
 };
 
 /// `name` is the node's dotted key, by which `declared` says whether it takes whole numbers.
@@ -150,6 +144,29 @@ std::vector<SettingSpec> declared_for(const Node& entry, std::span<const Algorit
 }
 
 }  // namespace
+
+RangeBounds::RangeBounds(const Node& range, bool is_declared_whole) : is_whole(is_declared_whole) {
+  range.allow_only({"min", "max", "step", "levels", "scale", "type"});
+  min = coordinate(range.at("min"));
+  max = coordinate(range.at("max"));
+  if (const Node* scale = range.find("scale"))
+    is_logarithmic = choice_of(*scale, {"linear", "log"}) == "log";
+  if (const Node* type = range.find("type"))
+    is_whole = choice_of(*type, {"real", "integer"}) == "integer" || is_whole;
+  if (is_logarithmic && min <= 0) range.fail("a logarithmic range must start above 0");
+  if (is_logarithmic && min < 1e-250) range.fail("min is too near 0 for a logarithmic range");
+}
+
+double RangeBounds::along(Wide share, double top) const {
+  return (is_logarithmic ? min * exp(share * log(Wide(top) / min))
+                         : min + share * (Wide(top) - min))
+      .high;
+}
+
+double RangeBounds::share_at(double value, double top) const {
+  if (is_logarithmic) return (log(Wide(value) / min) / log(Wide(top) / min)).high;
+  return ((Wide(value) - min) / (Wide(top) - min)).high;
+}
 
 void expand_ranges(Node& spec, std::span<const Algorithm> algorithms) {
   for (Node& part : spec.children) {

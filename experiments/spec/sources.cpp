@@ -1,6 +1,6 @@
 #include "experiments/spec/sources.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glob.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "experiments/store/database.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sqlite3.h>
 
 #include <system_error>

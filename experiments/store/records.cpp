@@ -108,8 +108,9 @@ void set_solution_fields(RunResult& result, const Instance& instance,
 std::string encode_solution(const Solution& solution) {
   std::string json = "[";
   for (const Route& route : solution.routes) {
-    fmt::format_to(std::back_inserter(json), "{}[{},{}]", json.size() > 1 ? "," : "", route.depot,
-                   fmt::join(route.retailers, ","));
+    json += (json.size() > 1 ? ",[" : "[") + std::to_string(route.depot);
+    for (const std::size_t stop : route.retailers) json.append(",").append(std::to_string(stop));
+    json += ']';
   }
   return json + ']';
 }
@@ -127,8 +128,8 @@ Solution decode_solution(const std::string& json) {
 std::string encode_trace(const std::vector<TracePoint>& trace) {
   std::string json = "[";
   for (const TracePoint& point : trace) {
-    fmt::format_to(std::back_inserter(json), "{}[{},{},{}]", json.size() > 1 ? "," : "",
-                   static_cast<float>(point.seconds), point.evaluations, point.cost);
+    json += fmt::format("{}[{},{},{}]", json.size() > 1 ? "," : "",
+                        static_cast<float>(point.seconds), point.evaluations, point.cost);
   }
   return json + ']';
 }

@@ -1,6 +1,6 @@
 #include "experiments/store/store_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

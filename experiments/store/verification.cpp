@@ -1,6 +1,6 @@
 #include "experiments/store/verification.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <set>

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "engine/support/order.hpp"
 #include "experiments/distributions.hpp"
 
 namespace clrip {
@@ -42,9 +43,7 @@ std::vector<std::size_t> survivors(const RaceCosts& costs, std::size_t fewest_bl
     means.push_back(std::accumulate(own.begin(), own.end(), 0.0) / std::max(count, 1.0));
     for (const double excess : own) residual += (excess - means.back()) * (excess - means.back());
   }
-  std::vector<std::size_t> order(costs.size());
-  std::iota(order.begin(), order.end(), 0U);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return means[i]; });
+  std::vector<std::size_t> order = rising_order(means);
   if (costs.size() < 2 || blocks < std::max<std::size_t>(fewest_blocks, 2)) return order;
   const double freedom = (count - 1) * static_cast<double>(costs.size() - 1);
   const double margin = student_quantile(0.95, freedom) * std::sqrt(2 * residual / freedom / count);

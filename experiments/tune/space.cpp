@@ -1,11 +1,12 @@
 #include "experiments/tune/space.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "engine/files/assignments.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/study.hpp"
 
@@ -21,24 +22,15 @@ Dimension::Dimension(Node node, std::span<const SettingSpec> declared) : node_(s
     is_ordered_ = is_ordered_ && parse_number(item.text).has_value();
   }
   if (is_ordered_)
-    std::ranges::stable_sort(choices_, {},
-                             [](const std::string& text) { return parse_number(text); });
+    sort_rising(choices_, [](const std::string& text) { return parse_number(text).value_or(0); });
 }
 
 void Dimension::read_range(std::span<const SettingSpec> declared) {
-  // A range with step or levels is a list by now. They are named so that a misspelling finds them.
-  node_.allow_only({"min", "max", "step", "levels", "scale", "type"});
-  min_ = coordinate(node_.at("min"));
-  max_ = coordinate(node_.at("max"));
-  const Node* scale = node_.find("scale");
-  const Node* type = node_.find("type");
-  is_logarithmic_ = scale != nullptr && choice_of(*scale, {"linear", "log"}) == "log";
-  is_whole_ = type != nullptr && choice_of(*type, {"real", "integer"}) == "integer";
   const auto spec = std::ranges::find(declared, key(), &SettingSpec::name);
-  is_whole_ = is_whole_ || (spec != declared.end() && spec->type == SettingSpec::Type::integer);
-  if (min_ >= max_) node_.fail("min must be below max");
-  if (is_logarithmic_ && min_ <= 0) node_.fail("a logarithmic range must start above 0");
-  if (is_whole_ && (min_ != std::floor(min_) || max_ != std::floor(max_)))
+  range_ = {node_, spec != declared.end() && spec->type == SettingSpec::Type::integer};
+  if (range_.min >= range_.max) node_.fail("min must be below max");
+  if (range_.is_whole &&
+      (range_.min != std::floor(range_.min) || range_.max != std::floor(range_.max)))
     node_.fail("min and max must be whole numbers");
 }
 
@@ -50,10 +42,6 @@ std::vector<Node> Dimension::extremes() const {
   return values;
 }
 
-long double Dimension::scaled(double value) const {
-  return is_logarithmic_ ? std::log(static_cast<long double>(value)) : value;
-}
-
 Node Dimension::value_at(double position) const {
   Node value{.kind = Node::Kind::scalar, .key = key(), .where = node_.where};
   if (!choices_.empty()) {
@@ -62,16 +50,16 @@ Node Dimension::value_at(double position) const {
                           choices_.size() - 1)];
     return value;
   }
-  const long double along = scaled(min_) + position * (scaled(top()) - scaled(min_));
-  const auto exact = static_cast<double>(is_logarithmic_ ? std::exp(along) : along);
+  const double exact = range_.along(position, top());
   // Round to four significant digits, or more if the range is narrow beside its values, so that
   // about a thousand values stay distinct. Rounding can cross a bound, hence the clamp below.
   int digits = 4;
-  for (double width = max_ - min_; width < std::abs(exact) && digits < 17; width *= 10) ++digits;
-  const double rounded = is_whole_
+  for (double width = range_.max - range_.min; width < std::abs(exact) && digits < 17; width *= 10)
+    ++digits;
+  const double rounded = range_.is_whole
                              ? std::floor(exact + 1e-9)
                              : parse_number(fmt::format("{:.{}g}", exact, digits)).value_or(exact);
-  value.text = format_number(std::clamp(rounded, min_, max_));
+  value.text = format_number(std::clamp(rounded, range_.min, range_.max));
   return value;
 }
 
@@ -81,9 +69,9 @@ std::optional<double> Dimension::position_of(const std::string& value) const {
       return (static_cast<double>(i) + 0.5) / static_cast<double>(choices_.size());
   }
   const std::optional<double> number = parse_number(value);
-  if (!choices_.empty() || !number || *number < min_ || *number > max_) return std::nullopt;
-  return static_cast<double>((scaled(*number + (is_whole_ ? 0.5 : 0)) - scaled(min_)) /
-                             (scaled(top()) - scaled(min_)));
+  if (!choices_.empty() || !number || *number < range_.min || *number > range_.max)
+    return std::nullopt;
+  return range_.share_at(*number + (range_.is_whole ? 0.5 : 0), top());
 }
 
 double Dimension::near(double position, double spread, Random& random) const {

@@ -7,6 +7,7 @@
 
 #include "engine/files/assignments.hpp"
 #include "engine/support/random.hpp"
+#include "experiments/spec/ranges.hpp"
 
 namespace clrip {
 
@@ -31,17 +32,13 @@ class Dimension {
 
  private:
   void read_range(std::span<const SettingSpec> declared);
-  [[nodiscard]] long double scaled(double value) const;
   /// A range of whole numbers runs to max + 1, so that rounding down gives max its share too.
-  [[nodiscard]] double top() const { return is_whole_ ? max_ + 1 : max_; }
+  [[nodiscard]] double top() const { return range_.is_whole ? range_.max + 1 : range_.max; }
 
   Node node_;
   std::vector<std::string> choices_;
   bool is_ordered_ = true;
-  double min_ = 0;
-  double max_ = 0;
-  bool is_whole_ = false;
-  bool is_logarithmic_ = false;
+  RangeBounds range_;  ///< Only where there are no choices.
 };
 
 }  // namespace clrip

@@ -1,12 +1,13 @@
 #include "experiments/tune/tuner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
 #include <numeric>
 
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/tune/elimination.hpp"
 
@@ -192,8 +193,7 @@ class Tuner {
       alive_ = std::move(next);
     }
     // Where the runs gave out before the newcomers caught up, the longer record counts for more.
-    std::ranges::stable_sort(alive_, std::greater(),
-                             [&](std::size_t one) { return contenders_[one].costs.size(); });
+    sort_falling(alive_, [&](std::size_t one) { return contenders_[one].costs.size(); });
     store_race();
   }
 

@@ -1,6 +1,6 @@
 #include "experiments/tune/tuning_spec.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/inference/comparisons.hpp"
 #include "analysis/inference/verdict_text.hpp"
 #include "analysis/report/verdict_tables.hpp"
 #include "tests/support/made_up.hpp"
@@ -46,7 +47,7 @@ TEST(Claims, AClearEffectDecidesEachKindDespiteVastDifferencesBetweenInstances) 
   const Evidence weakest = study.verdicts().at(0).as_run.evidence.at(0);
   EXPECT_NEAR(weakest.difference.effect, 100 * (100 / 102.045 - 1), 1e-3);
   EXPECT_EQ(weakest.p, 2 * 2.0 / 1024);
-  const Decision decision = decide(study.observations()).value();
+  const Decision decision = analyse(study.observations()).decision.value();
   EXPECT_EQ(decision.recommended().name, "grid=4");
   EXPECT_EQ(std::ranges::count_if(decision.choices, &Choice::may_be_best), 1);
 }

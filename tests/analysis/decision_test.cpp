@@ -1,3 +1,4 @@
+#include "analysis/inference/comparisons.hpp"
 #include "analysis/report/advice.hpp"
 #include "analysis/tables/tabulate.hpp"
 #include "tests/support/made_up.hpp"
@@ -24,7 +25,7 @@ std::vector<TracePoint> rates_run(const Study& study, const PlannedRun& run) {
 
 std::string advice_text(const MadeUp& study) {
   const Advice advice =
-      advice_on(study.observations().study(), decide(study.observations()).value());
+      advice_on(study.observations().study(), analyse(study.observations()).decision.value());
   std::string text = advice.headline();
   for (const Advice::Point& point : advice.points) text += '\n' + point.text;
   return text + '\n' + advice.spec;
@@ -51,7 +52,7 @@ TEST(Decisions, ClaimNoMoreThanWasRun) {
                   "Not at all. It had the lowest cost on 4 instances"));
   EXPECT_TRUE(has(advice_text(MadeUp(rates_spec({"grid=[3, 5]"}), rates_run)),
                   "nearest to the defaults (grid=5, mutation_rate=0.05)"));
-  EXPECT_FALSE(decide(MadeUp(rates_spec({"grid=3"}), rates_run).observations()));
+  EXPECT_FALSE(analyse(MadeUp(rates_spec({"grid=3"}), rates_run).observations()).decision);
   const MadeUp crowded(rates_spec({"time_limit=1"}), rates_run,
                        [](const PlannedRun& run, RunResult& result, std::string&) {
                          result.cpu_share = run.setup_index == 0 ? 0.5 : 1;

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/support/text_file.hpp"
 #include "experiments/store/results.hpp"

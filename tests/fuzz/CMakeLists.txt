@@ -1,6 +1,9 @@
-add_library(clrip_fuzz_readers OBJECT main.cpp readers.cpp ../support/workbooks.cpp)
+add_library(clrip_fuzz_readers OBJECT)
+clrip_unit(clrip_fuzz_readers readers SLOW
+  ../support/workbooks.cpp
+  main.cpp
+  readers.cpp)
 clrip_configure(clrip_fuzz_readers)
-target_compile_options(clrip_fuzz_readers PRIVATE -O0)
 target_link_libraries(clrip_fuzz_readers PUBLIC clrip::experiments)
 
 if(CLRIP_BUILD_FUZZER)

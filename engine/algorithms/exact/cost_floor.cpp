@@ -38,9 +38,7 @@ CostFloor::CostFloor(const Instance& instance) : model_(instance.model), stock_c
       route.lead_time_mean += steadiest.lead_time_mean;
       route.lead_time_variance += steadiest.lead_time_variance;
     }
-    const double fixed =
-        model_.dispatch_cost + (model_.order_cost_in_quantity ? model_.order_cost : 0);
-    const bool is_capped = 2 * route.demand * fixed >= model_.holding_cost * cap * cap;
+    const bool is_capped = route.demand * fixed_cost_in_quantity(model_) >= cap_threshold(model_);
     const bool reorders_above_mean =
         model_.shortage_cost * route.demand >= 2 * model_.holding_cost * cap;
     if (!is_capped || !reorders_above_mean) continue;

@@ -51,8 +51,7 @@ class CostFloor {
   /// (14) can make it cheaper while Q is below its cap.
   [[nodiscard]] bool rises_with_length(double length, double demand) const {
     if (model_.order_cost_in_quantity || model_.order_cost == 0) return true;
-    return 2 * demand * (model_.dispatch_cost + model_.distance_cost * length) >=
-           model_.holding_cost * model_.vehicle_capacity * model_.vehicle_capacity;
+    return demand * (model_.dispatch_cost + model_.distance_cost * length) >= cap_threshold(model_);
   }
 
  private:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/model/reference_pricing.hpp"
 #include "engine/support/portable_math.hpp"
 
 namespace clrip::exact {
@@ -14,10 +15,7 @@ constexpr std::size_t least_of_a_kind = 3;
 }  // namespace
 
 LinearFloors::LinearFloors(const Model& model, LoadGrid grid, std::span<const Candidate> candidates)
-    : model_(model),
-      grid_(grid),
-      capped_from_(model.holding_cost * model.vehicle_capacity * model.vehicle_capacity / 2),
-      least_capped_(grid.top + 1) {
+    : model_(model), grid_(grid), capped_from_(cap_threshold(model)), least_capped_(grid.top + 1) {
   if (model.objective == Objective::distance) {
     per_length_[0] = model.distance_cost;
     return;

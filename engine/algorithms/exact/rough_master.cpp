@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include "engine/support/order.hpp"
 
 namespace clrip::exact {
 namespace {
@@ -238,9 +239,7 @@ Duals RoughMaster::duals() const {
 
 std::vector<Column> RoughMaster::best_columns(std::size_t most) const {
   const std::vector<double> reduced = reduced_costs();
-  std::vector<std::size_t> order(reduced.size());
-  std::iota(order.begin(), order.end(), 0U);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return reduced[i]; });
+  const std::vector<std::size_t> order = rising_order(reduced);
   std::vector<Column> best;
   for (std::size_t i = 0; i < std::min(most, order.size()); ++i) best.push_back(columns_[order[i]]);
   return best;

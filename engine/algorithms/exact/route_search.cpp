@@ -7,6 +7,7 @@
 #include "engine/algorithms/exact/cut_tally.hpp"
 #include "engine/algorithms/exact/reach_bound.hpp"
 #include "engine/model/pricers.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/simd.hpp"
 
 namespace clrip::exact {
@@ -135,7 +136,7 @@ class PathSearch final : public RouteSearch {
       const Candidate candidate{i, demand, prize, worth, ways_(home_, i), ways_(i, home_)};
       if (!is_a_loss(option_of(candidate, 0))) candidates_.push_back(candidate);
     }
-    std::ranges::stable_sort(candidates_, {}, &Candidate::worth);
+    sort_rising(candidates_, &Candidate::worth);
     everyone_.clear();
     for (const Candidate& candidate : candidates_) {
       places_[candidate.retailer] = everyone_.size();

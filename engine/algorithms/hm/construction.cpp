@@ -7,6 +7,7 @@
 #include "engine/algorithms/hm/depot_improvement.hpp"
 #include "engine/model/open_depots.hpp"
 #include "engine/model/pricers.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/simd.hpp"
 
 namespace clrip {
@@ -146,7 +147,7 @@ class Construction {
     const Route whole = routes_[index];
     const Point centre = centroid(whole.retailers);
     Stops farthest_first = whole.retailers;
-    std::ranges::stable_sort(farthest_first, std::greater(), [&](std::size_t stop) {
+    sort_falling(farthest_first, [&](std::size_t stop) {
       return plane_distance(Metric::euclidean, centre, distances_.position(stop));
     });
     double least = cost_of(whole);

@@ -10,6 +10,7 @@
 #include "engine/algorithms/lns/recreate.hpp"
 #include "engine/algorithms/lns/ruin.hpp"
 #include "engine/model/validation.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/portable_math.hpp"
 
 namespace clrip::lns {
@@ -220,8 +221,7 @@ class PricedAnnealer final : public Annealer {
     for (std::size_t i = 0; i < instance_.retailers.size(); ++i) {
       if (routing_.tour_of(i) == routing_.unserved) rest.push_back(static_cast<SiteIndex>(i));
     }
-    std::ranges::stable_sort(rest, std::greater(),
-                             [&](SiteIndex i) { return instance_.retailers[i].demand; });
+    sort_falling(rest, [&](SiteIndex i) { return instance_.retailers[i].demand; });
     for (const SiteIndex& retailer : rest) {
       recreate_.survey(stop.reached() ? std::span<const SiteIndex>() : neighbours_.of(retailer),
                        {&retailer, 1});

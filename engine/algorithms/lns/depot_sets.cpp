@@ -6,6 +6,7 @@
 
 #include "engine/model/fleet_pricer.hpp"
 #include "engine/model/validation.hpp"
+#include "engine/support/order.hpp"
 
 namespace clrip::lns {
 namespace {
@@ -222,8 +223,7 @@ double DepotSets::total(const DepotSet& depots, double Depot::*amount) const {
 DepotSet DepotSets::roomiest_set() const {
   DepotSet order = by_cost_of_capacity();
   DepotSet cheap_first = allowed_of(order, false);
-  std::ranges::stable_sort(order, std::greater(),
-                           [&](std::size_t depot) { return instance_.depots[depot].capacity; });
+  sort_falling(order, [&](std::size_t depot) { return instance_.depots[depot].capacity; });
   DepotSet large_first = allowed_of(order, false);
   return total(large_first, &Depot::capacity) > total(cheap_first, &Depot::capacity) ? large_first
                                                                                      : cheap_first;
@@ -232,7 +232,7 @@ DepotSet DepotSets::roomiest_set() const {
 DepotSet DepotSets::by_cost_of_capacity() const {
   DepotSet order(instance_.depots.size());
   std::iota(order.begin(), order.end(), 0U);
-  std::ranges::stable_sort(order, {}, [&](std::size_t depot) {
+  sort_rising(order, [&](std::size_t depot) {
     const Depot& site = instance_.depots[depot];
     return (site.opening_cost + next_to_nothing) /
            (std::min(site.capacity, demand_) + next_to_nothing);

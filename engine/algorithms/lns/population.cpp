@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "engine/support/order.hpp"
 
 namespace clrip::lns {
 namespace {
@@ -50,7 +51,7 @@ struct Member {
 /// Takes the cheapest, again and again, of those that differ enough from all taken so far. Where
 /// none does, it takes the one that differs most.
 std::vector<Member> survivors(std::vector<Member> members, double least_difference) {
-  std::ranges::stable_sort(members, {}, [](const Member& one) { return one.candidate.cost; });
+  sort_rising(members, [](const Member& one) { return one.candidate.cost; });
   std::vector<double> differences(members.size(), unlimited);
   std::vector<Member> taken;
   while (taken.size() < population_size && !members.empty()) {

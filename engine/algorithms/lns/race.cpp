@@ -7,6 +7,7 @@
 #include "engine/algorithms/lns/recombination.hpp"
 #include "engine/algorithms/lns/scouting.hpp"
 #include "engine/algorithms/lns/split_cooling.hpp"
+#include "engine/support/order.hpp"
 
 namespace clrip::lns {
 namespace {
@@ -108,7 +109,7 @@ class Race {
 
   /// Sorts the field, and counts those of the first `most` that are close enough to the leader.
   std::size_t select_contenders(std::size_t most) {
-    std::ranges::stable_sort(field_, {}, &Candidate::cost);
+    sort_rising(field_, &Candidate::cost);
     const double leader = field_.front().cost;
     const double margin =
         contender_margin * std::sqrt(static_cast<double>(most)) * std::abs(leader);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/algorithms/partition/column.hpp"
+#include "engine/support/order.hpp"
 
 namespace clrip::lns {
 namespace {
@@ -31,7 +32,7 @@ const std::vector<RoutePool::Entry>& RoutePool::best_entries() {
 }
 
 void RoutePool::trim() {
-  std::ranges::stable_sort(entries_, {}, &Entry::solution_cost);
+  sort_rising(entries_, &Entry::solution_cost);
   if (entries_.size() > kept_routes) {
     least_trimmed_ = entries_[kept_routes].solution_cost;
     entries_.resize(kept_routes);

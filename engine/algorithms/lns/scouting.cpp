@@ -3,6 +3,7 @@
 #include <set>
 
 #include "engine/algorithms/lns/set_walk.hpp"
+#include "engine/support/order.hpp"
 
 namespace clrip::lns {
 namespace {
@@ -119,7 +120,7 @@ class Scout {
     const auto expected = [&](const Lead& lead) {
       return lead.known_cost + trust * lead.estimated_change;
     };
-    std::ranges::stable_sort(leads_, std::greater(), expected);
+    sort_falling(leads_, expected);
     const double best = workshop_.best().cost;
     const double hopeless = is_any_packed() && tried_.size() >= least_tried
                                 ? best + hopeless_margin * std::abs(best)

@@ -7,6 +7,7 @@
 
 #include "engine/algorithms/partition/clp_support.hpp"
 #include "engine/model/validation.hpp"
+#include "engine/support/order.hpp"
 
 namespace clrip {
 namespace {
@@ -62,7 +63,7 @@ std::vector<int> keep_promising(ClpSimplex& simplex, double gap, std::size_t mos
   const double* reduced = simplex.dualColumnSolution();
   std::vector<int> kept(static_cast<std::size_t>(simplex.numberColumns()));
   std::iota(kept.begin(), kept.end(), 0);
-  std::ranges::stable_sort(kept, {}, [&](int column) { return reduced[column]; });
+  sort_rising(kept, [&](int column) { return reduced[column]; });
   auto end = std::ranges::find_if(kept, [&](int column) { return reduced[column] > gap + 1e-4; });
   is_complete = static_cast<std::size_t>(end - kept.begin()) <= most;
   if (!is_complete) end = kept.begin() + static_cast<std::ptrdiff_t>(most);

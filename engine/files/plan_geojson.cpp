@@ -2,28 +2,28 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "analysis/plan/plan_maps.hpp"
+#include "engine/files/plan_geojson.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
 
-using OrderedJson = nlohmann::ordered_json;
+using Json = nlohmann::ordered_json;
 
 class FeatureList {
  public:
   explicit FeatureList(const Instance& instance)
       : is_on_earth_(instance.model.metric == Metric::great_circle) {}
 
-  void add_point(Point at, OrderedJson properties) {
+  void add_point(Point at, Json properties) {
     if (is_on_earth_ && at.x > 180) at.x -= 360;
     add("Point", {at.x, at.y}, std::move(properties));
   }
 
   /// A line that crosses the date line runs on past 180 degrees, so that it is not drawn round the
   /// world.
-  void add_line(const std::vector<Point>& points, OrderedJson properties) {
-    OrderedJson line = OrderedJson::array();
+  void add_line(const std::vector<Point>& points, Json properties) {
+    Json line = Json::array();
     double last = 0;
     for (const Point at : points) {
       last = is_on_earth_ ? at.x - 360 * std::round((at.x - last) / 360) : at.x;
@@ -38,12 +38,11 @@ class FeatureList {
   }
 
  private:
-  void add(const char* kind, OrderedJson coordinates, OrderedJson properties) {
-    const OrderedJson feature = {
-        {"type", "Feature"},
-        {"geometry", {{"type", kind}, {"coordinates", std::move(coordinates)}}},
-        {"properties", std::move(properties)}};
-    features_.push_back(feature.dump(-1, ' ', false, OrderedJson::error_handler_t::replace));
+  void add(const char* kind, Json coordinates, Json properties) {
+    const Json feature = {{"type", "Feature"},
+                          {"geometry", {{"type", kind}, {"coordinates", std::move(coordinates)}}},
+                          {"properties", std::move(properties)}};
+    features_.push_back(feature.dump(-1, ' ', false, Json::error_handler_t::replace));
   }
 
   bool is_on_earth_;
@@ -80,13 +79,13 @@ std::string plan_to_geojson(const Instance& instance, const Outcome& outcome) {
                                        {"depot", depot.id}});
     }
     points.push_back(depot.at);
-    OrderedJson properties = {{"kind", "route"},
-                              {"route", i + 1},
-                              {"depot", depot.id},
-                              {"retailers", join(stops, " > ")},
-                              {"length", priced.length},
-                              {"demand", priced.demand},
-                              {"cost", priced.cost.total()}};
+    Json properties = {{"kind", "route"},
+                       {"route", i + 1},
+                       {"depot", depot.id},
+                       {"retailers", join(stops, " > ")},
+                       {"length", priced.length},
+                       {"demand", priced.demand},
+                       {"cost", priced.cost.total()}};
     if (!instance.model.fleet.empty())
       properties["vehicle"] = instance.model.fleet[priced.vehicle].name;
     if (instance.model.objective == Objective::inventory) {

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "clrip/solve.hpp"
+
+namespace clrip {
+
+/// A point for each site and a line for each route, with their figures as properties. The instance
+/// must have positions. On a plane the coordinates are x and y as they are.
+std::string plan_to_geojson(const Instance& instance, const Outcome& outcome);
+
+}  // namespace clrip
