@@ -44,9 +44,7 @@ clrip_unit(clrip_analysis analysis
   tables/table.cpp
   tables/tabulate.cpp
   versions.cpp)
-target_link_libraries(clrip_analysis
-  PUBLIC clrip::experiments
-  PRIVATE TBB::tbb)
+target_link_libraries(clrip_analysis PUBLIC clrip::experiments)
 clrip_embed(clrip_analysis page_assets
   ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.css ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.js
   ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css ${CMAKE_CURRENT_SOURCE_DIR}/report/report.js)

@@ -67,7 +67,8 @@ target_link_libraries(clrip_tests PRIVATE clrip::analysis clrip_fuzz_readers Boo
 add_dependencies(clrip_tests clrip)
 gtest_discover_tests(clrip_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
 
-add_executable(clrip-direct ${PROJECT_SOURCE_DIR}/examples/algorithm/direct.cpp)
+add_executable(clrip-direct)
+clrip_unit(clrip-direct direct ${PROJECT_SOURCE_DIR}/examples/algorithm/direct.cpp)
 clrip_configure(clrip-direct)
 target_link_libraries(clrip-direct PRIVATE clrip::engine)
 add_test(NAME Examples.AnAlgorithmOfOnesOwn

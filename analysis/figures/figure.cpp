@@ -1,12 +1,11 @@
 #include "analysis/figures/figure.hpp"
 
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "engine/support/crew.hpp"
 #include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
@@ -150,15 +149,13 @@ std::string labelled_tics(char axis, const std::vector<std::string>& labels) {
 std::string draw_figures(std::vector<Figure*> figures, const fs::path& folder) {
   const bool has_gnuplot = find_program("gnuplot").has_value();
   std::vector<std::string> problems(figures.size());
-  tbb::task_arena(static_cast<int>(std::min(most_drawn_at_once, default_thread_count())))
-      .execute([&] {
-        tbb::parallel_for(std::size_t{0}, figures.size(), [&](std::size_t i) {
-          try {
-            problems[i] = draw(*figures[i], folder, has_gnuplot);
-          } catch (const std::exception& error) {
-            problems[i] = error.what();
-          }
-        });
+  Crew(std::min(most_drawn_at_once, default_thread_count()))
+      .run(figures.size(), [&](std::size_t i, std::size_t /*member*/) {
+        try {
+          problems[i] = draw(*figures[i], folder, has_gnuplot);
+        } catch (const std::exception& error) {
+          problems[i] = error.what();
+        }
       });
   if (!has_gnuplot &&
       std::ranges::any_of(figures, [](const Figure* figure) { return figure->svg.empty(); })) {

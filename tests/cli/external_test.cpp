@@ -48,14 +48,14 @@ TEST_F(ExternalSolvers, EachWayOfFailingHasItsStatus) {
 }
 
 TEST_F(ExternalSolvers, NoChildOutlivesARun) {
-  const std::string sleeper = "sleep 600 & echo $! > pid; ";
-  run(sleeper + "yes", "], time_limit: 0.5, grace: 0");
+  const std::string child = "sleep 600 & echo $! > pid; ";
+  run(child + "yes", "], time_limit: 0.5, grace: 0");
   EXPECT_EQ(latest().at("status"), "timeout");
   EXPECT_TRUE(is_sleeper_gone());
   EXPECT_LE(clrip({"export", out, "--log", latest().at("run")}).out.size(), 4096U);
-  EXPECT_EQ(run(sleeper + answer).exit, 0);
+  EXPECT_EQ(run(child + answer).exit, 0);
   EXPECT_TRUE(is_sleeper_gone());
-  EXPECT_EQ(run(sleeper + "kill -INT $PPID; wait").exit, 130);
+  EXPECT_EQ(run(child + "kill -INT $PPID; wait").exit, 130);
   EXPECT_TRUE(is_sleeper_gone());
 }
 

@@ -16,15 +16,15 @@ class TimedRuns : public ScriptedSolver {
  protected:
   /// Two entries that do the same search. Only the first is run unless `both`.
   std::vector<std::string> twins(bool both, const std::string& limit, const std::string& threads) {
-    std::string text =
+    std::string printed =
         "instances: {generate: {depots: 3, retailers: 25, count: 8}}\nalgorithms:\n"
         "  - {name: eea, label: old, generations: 1e9, time_limit: " +
         limit + "}\n";
     if (both) {
-      text += "  - {name: eea, label: new, generations: 2e9, time_limit: " + limit +
-              "}\nclaims: {better: {algorithm: old}, than: {algorithm: new}}\n";
+      printed += "  - {name: eea, label: new, generations: 2e9, time_limit: " + limit +
+                 "}\nclaims: {better: {algorithm: old}, than: {algorithm: new}}\n";
     }
-    return {"run", scratch.write("s.yaml", text), "--out", out, "--threads", threads};
+    return {"run", scratch.write("s.yaml", printed), "--out", out, "--threads", threads};
   }
 
   [[nodiscard]] Row verdict() const {

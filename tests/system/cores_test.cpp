@@ -30,10 +30,10 @@ TEST(Machine, TheOlderControlGroupsCountToo) {
 
 TEST(Machine, TheDefaultThreadCountFollowsTheAffinity) {
   const Scratch scratch;
-  const std::string spec = scratch.write("s.yaml", "instances: {generate: {}}\nalgorithms: hm");
+  const std::string study = scratch.write("s.yaml", "instances: {generate: {}}\nalgorithms: hm");
   const std::string pin = "taskset -cp " + std::to_string(sched_getcpu()) + " $$ >/dev/null";
   EXPECT_TRUE(
-      has(Program({"run", spec, "--out", scratch / "out"}, pin).finish().err, "on 1 thread\n"));
+      has(Program({"run", study, "--out", scratch / "out"}, pin).finish().err, "on 1 thread\n"));
 }
 
 TEST(Machine, HyperthreadsOfOneCoreAreHandedOutOnce) {
