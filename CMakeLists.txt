@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(clrip VERSION 0.1.0 LANGUAGES CXX
+project(clrip VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Experiments on the combined location, routing and inventory problem")
 
 option(CLRIP_BUILD_PROGRAM "Build clrip itself, beside the solver library" ${PROJECT_IS_TOP_LEVEL})

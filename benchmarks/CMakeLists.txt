@@ -1,4 +1,4 @@
-find_package(benchmark REQUIRED)
+find_package(benchmark 1.6 REQUIRED)
 
 add_executable(clrip-bench)
 clrip_unit(clrip-bench workloads FAST

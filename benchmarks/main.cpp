@@ -7,6 +7,7 @@
 #include "clrip/error.hpp"
 #include "experiments/run/provenance.hpp"
 #include "generators/generator.hpp"
+#include "system/archive.hpp"
 
 namespace clrip::bench {
 
@@ -20,6 +21,7 @@ Instance paper_instance(std::size_t retailers) {
 
 int main(int argc, char** argv) try {
   using namespace clrip;
+  settle_into_archive("clrip-bench");
   if (argc > 1 && std::string_view(argv[1]) == "compare" &&
       (argc == 2 || std::string_view(argv[2]) != "--help")) {
     std::cout << bench::compare({argv + 2, argv + argc});

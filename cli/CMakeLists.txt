@@ -13,6 +13,7 @@ clrip_unit(clrip commands
   init.cpp
   instance_options.cpp
   interruptions.cpp
+  manual.cpp
   merge.cpp
   plan_files.cpp
   progress_display.cpp

@@ -8,11 +8,13 @@
 #include "cli/command.hpp"
 #include "cli/completion.hpp"
 #include "cli/interruptions.hpp"
+#include "cli/manual.hpp"
 #include "cli/thread_binding.hpp"
 #include "clrip/error.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/run/provenance.hpp"
 #include "experiments/store/database.hpp"
+#include "system/archive.hpp"
 
 namespace clrip::cli {
 namespace {
@@ -51,6 +53,10 @@ Exit dispatch(int argc, char** argv) {
   if (argc > 1 && std::string_view(argv[1]) == "--complete") {
     for (const std::string& word : completions(commands, {argv + 2, argv + argc}))
       std::cout << word << '\n';
+    return Exit::success;
+  }
+  if (argc == 2 && std::string_view(argv[1]) == "--manual") {
+    std::cout << manual_of(commands);
     return Exit::success;
   }
   CLI::App app("Experiments on the combined location, routing and inventory problem.", "clrip");
@@ -94,6 +100,7 @@ Exit dispatch(int argc, char** argv) {
 int main(int argc, char** argv) {
   using clrip::cli::Exit;
   clrip::cli::undo_thread_binding();
+  clrip::settle_into_archive("clrip");
   clrip::send_store_notices_to([](const std::string& notice) { std::cerr << notice + '\n'; });
   const auto fail = [](Exit exit, const char* prefix, const char* cause) {
     std::cerr << prefix << cause << '\n';

@@ -9,6 +9,7 @@
 #include "experiments/cluster/slurm.hpp"
 #include "experiments/store/schema.hpp"
 #include "experiments/store/store_writer.hpp"
+#include "system/archive.hpp"
 
 namespace clrip::cli {
 namespace {
@@ -69,8 +70,7 @@ Exit submit(const Arguments& arguments) {
     return Exit::success;
   }
 
-  std::vector<std::string> command = {fs::read_symlink("/proc/self/exe"), "run", spec, "--out",
-                                      folder};
+  std::vector<std::string> command = {own_program(), "run", spec, "--out", folder};
   for (const std::string& change : arguments.all("--set"))
     command.insert(command.end(), {"--set", change});
   for (const char* flag : {"--retry-failed", "--pin"}) {

@@ -28,7 +28,7 @@ install(DIRECTORY configs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/clrip US
 install(FILES README.md CITATION.cff TYPE DOC COMPONENT program)
 install(FILES LICENSE TYPE DOC RENAME copyright COMPONENT program)
 install(DIRECTORY docs TYPE DOC COMPONENT program)
-install(DIRECTORY results/reference DESTINATION ${CMAKE_INSTALL_DOCDIR}/results COMPONENT program)
+install(DIRECTORY results/records results/reference DESTINATION ${CMAKE_INSTALL_DOCDIR}/results COMPONENT program)
 
 set(schemas ${PROJECT_BINARY_DIR}/schemas)
 add_custom_command(OUTPUT ${schemas}/spec.schema.json ${schemas}/instance.schema.json

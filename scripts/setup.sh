@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian or Ubuntu packages that are missing.
-# Usage: scripts/setup.sh [build] [benchmark] [test] [package] [sanitize] [lint] [slurm] [browser] [irace]     (default: build)
+# Usage: scripts/setup.sh [--list] [GROUP]...     (default: build)     --list only prints their names.
 set -euo pipefail
 
 declare -A groups=(
@@ -16,8 +16,16 @@ declare -A groups=(
   [slurm]="slurmctld slurmd slurm-client munge iproute2"
   [browser]="chromium chromium-driver python3-selenium"
   [irace]="r-cran-irace"
+  [gcc11]="g++-11"
+  [arm]="g++-aarch64-linux-gnu qemu-user-static"
+  [roots]="debootstrap git"
 )
 
+without_root="Without root, use the portable archive, which needs no packages. scripts/archive.sh builds it on a
+Debian machine where you have root. See \"Without root\" in docs/install.md."
+
+only_lists=false
+[[ ${1:-} != --list ]] || { only_lists=true && shift; }
 wanted=()
 for group in "${@:-build}"; do
   if [[ ! -v groups[$group] ]]; then
@@ -28,8 +36,14 @@ for group in "${@:-build}"; do
   wanted+=("${packages[@]}")
 done
 
+if $only_lists; then
+  printf '%s\n' "${wanted[@]}"
+  exit 0
+fi
+
 if ! command -v dpkg-query >/dev/null; then
   echo "This is not Debian or Ubuntu. The build needs your system's versions of: ${wanted[*]}" >&2
+  echo "$without_root" >&2
   exit 0
 fi
 
@@ -43,8 +57,9 @@ done
 echo "Installing: ${missing[*]}" >&2
 as_root=(env DEBIAN_FRONTEND=noninteractive)
 if ((EUID != 0)); then
-  if ! command -v sudo >/dev/null; then
-    echo "That needs root, and there is no sudo. Ask for: apt-get install ${missing[*]}" >&2
+  if ! sudo true 2>/dev/null; then
+    echo "That needs root, and sudo is missing or has refused. Ask for: apt-get install ${missing[*]}" >&2
+    echo "$without_root" >&2
     exit 1
   fi
   as_root=(sudo "${as_root[@]}")

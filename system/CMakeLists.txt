@@ -1,5 +1,6 @@
 clrip_library(system)
 clrip_unit(clrip_system system CALIBRATED
+  archive.cpp
   calibration.cpp
   control_group.cpp
   cores.cpp

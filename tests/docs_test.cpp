@@ -6,6 +6,7 @@
 #include "engine/support/text_file.hpp"
 #include "experiments/run_fields.hpp"
 #include "generators/generator.hpp"
+#include "tests/support/program.hpp"
 #include "tests/support/testing.hpp"
 
 namespace clrip::test {
@@ -26,13 +27,22 @@ Table table_named(const std::string& name) {
   return table;
 }
 
+void expect_content(const std::filesystem::path& page, const std::string& text) {
+  const std::string written = read_text(page);
+  if (std::getenv("CLRIP_UPDATE_DOCS") != nullptr) write_atomically(page, text);
+  EXPECT_EQ(written, text) << "CLRIP_UPDATE_DOCS=1 makes this test rewrite " << page;
+}
+
+TEST(Docs, TheCommandReferenceIsTheProgramsOwn) {
+  expect_content(source("docs/commands.md"), clrip({"--manual"}).out);
+}
+
 TEST(Docs, TablesOfKeysMatchTheDeclarations) {
   const std::string opening = "<!-- keys: ";
   std::size_t tables = 0;
   for (const auto& page : std::filesystem::directory_iterator(source("docs"))) {
     if (page.path().extension() != ".md") continue;
-    const std::string written = read_text(page);
-    std::string text = written;
+    std::string text = read_text(page);
     for (std::size_t at = text.find(opening); at != std::string::npos;
          at = text.find(opening, at)) {
       at += opening.size();
@@ -41,8 +51,7 @@ TEST(Docs, TablesOfKeysMatchTheDeclarations) {
       text.replace(at, text.find("<!-- end", at) - at, to_markdown(table_named(name)) + '\n');
       ++tables;
     }
-    if (std::getenv("CLRIP_UPDATE_DOCS") != nullptr) write_atomically(page, text);
-    EXPECT_EQ(written, text) << "CLRIP_UPDATE_DOCS=1 makes this test rewrite " << page;
+    expect_content(page, text);
   }
   EXPECT_GE(tables, 3U);
 }

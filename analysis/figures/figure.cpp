@@ -159,7 +159,8 @@ std::string draw_figures(std::vector<Figure*> figures, const fs::path& folder) {
       });
   if (!has_gnuplot &&
       std::ranges::any_of(figures, [](const Figure* figure) { return figure->svg.empty(); })) {
-    return "Figures need gnuplot; on Debian or Ubuntu, install the package gnuplot-nox.";
+    return "Figures need gnuplot; on Debian or Ubuntu, install the package gnuplot-nox. "
+           "Or copy the folder to a machine that has it, and run 'clrip report' there.";
   }
   std::erase(problems, "");
   return join(problems, " ");
