@@ -9,6 +9,8 @@ function(clrip_configure target)
   target_compile_options(${target} PRIVATE
     -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd
     -Wall -Wextra -Wconversion -Wno-sign-conversion
+    # On Arm, gcc would note at each std::pair that versions before 10 passed it differently.
+    -Wno-psabi
     # Where a whole target is one unit, one file's local names would shadow another's.
     $<$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wshadow>
     # gcc then spends less of its time collecting its own garbage.

@@ -39,7 +39,7 @@ void add_rank_diagram(const Decision& decision, std::vector<Figure>& figures) {
   std::vector<double> ranks(order.size());
   std::ranges::transform(order, ranks.begin(), [&](std::size_t i) { return all_ranks[i]; });
   const double critical = critical_difference(all_ranks.size(), decision.pairing.blocks.size());
-  const double left = std::ceil(ranks.front()) - 1 + (ranks.front() < 2 ? 0.75 : 0);
+  const double left = std::max(0.75, std::ceil(ranks.front()) - 1);
 
   Figure figure{
       "ranks",

@@ -109,7 +109,7 @@ std::span<const SettingSpec> model_settings() {
          {"fleet",
           Type::names,
           {},
-          "types of vehicle; a route takes the cheapest that can drive it"},
+          "types of vehicle, each with its keys; a route takes the cheapest that can drive it"},
          {"force_open", Type::names, {}, "depots that are open and paid for in any case"},
          {"force_closed", Type::names, {}, "depots that may not open"},
          {"min_open_depots", Type::integer, {}, "the fewest depots that are open and paid for"},

@@ -1,7 +1,9 @@
 #include <array>
 
+#include "engine/files/model_settings.hpp"
 #include "engine/files/yaml.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/external/instance_json.hpp"
 #include "tests/support/solvers.hpp"
 #include "tests/support/testing.hpp"
 
@@ -78,6 +80,12 @@ TEST_F(ExternalSolvers, MistakesInTheCommandAreLocated) {
   EXPECT_TRUE(has(run("", ", {seed}]").err, "s.yaml:2: put a placeholder in quotes"));
   EXPECT_TRUE(has(run("", "], time_limt: 3").err, "did you mean 'time_limit'?"));
   EXPECT_TRUE(has(run("", ", '{budget}'], budget: 3").err, "this name is clrip's own"));
+}
+
+TEST_F(ExternalSolvers, TheJsonInstanceHasCountsAsIntegers) {
+  Instance instance = generated(2, 2);
+  apply_model(flatten(parse_yaml("max_open_depots: 2", {})), instance);
+  EXPECT_TRUE(has(instance_to_json(instance), R"("max_open_depots":2,)"));
 }
 
 TEST_F(ExternalSolvers, TheShippedExampleRuns) {

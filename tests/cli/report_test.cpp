@@ -47,6 +47,16 @@ TEST_F(Reports, AGridGetsEachKindOfFigureWithItsSources) {
   EXPECT_TRUE(fs::exists(out + "/figures/mine.svg"));
 }
 
+TEST_F(Reports, TheAxisOfRanksReachesTheBestSetting) {
+  // Both searches find the optimum, so they share the ranks 1 and 2.
+  ASSERT_EQ(clrip({"run", spec, "--out", out, "--set", "count=6", "--set",
+                   "algorithms=[hm, {name: lns, iterations: [500, 600]}]"})
+                .exit,
+            0);
+  EXPECT_TRUE(has(read_text(out + "/figures/s-ranks.dat"), "\n1.5000 0\n"));
+  EXPECT_TRUE(has(read_text(out + "/figures/s-ranks.gp"), "set xrange [1:"));
+}
+
 TEST_F(Reports, WithoutGnuplotTheTablesAreStillWritten) {
   const Finished run = Program({"run", spec, "--out", out}, "export PATH=/nonexistent").finish();
   EXPECT_EQ(run.exit, 0);
