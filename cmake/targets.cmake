@@ -18,6 +18,11 @@ function(clrip_configure target)
     $<$<BOOL:${CLRIP_WERROR}>:-Werror>
     # gcc 12 reports overlaps that cannot happen in std::string concatenation.
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  # These versions suspect any function that takes a temporary and returns a reference, as our
+  # look-ups by name do. The sanitizers find the references that really dangle.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+    target_compile_options(${target} PRIVATE -Wno-dangling-reference)
+  endif()
   target_link_libraries(${target} PRIVATE fmt::fmt)
   # Checking every format string takes a twentieth of the build. It finds only our own mistakes.
   if(NOT CLRIP_WERROR AND fmt_VERSION VERSION_LESS 11)

@@ -16,7 +16,7 @@ mkdir -p "$work"
 # build_in NAME [CMAKE_OPTION]...
 build_in() {
   cmake -S . -B "$work/$1" -G Ninja --log-level=WARNING -DCLRIP_WERROR=ON "${@:2}"
-  cmake --build "$work/$1" -j "$(nproc)"
+  cmake --build "$work/$1" -j "$(nproc)" -- -k 0
 }
 
 test_in() {
