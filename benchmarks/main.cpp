@@ -1,5 +1,6 @@
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
 #include <iostream>
 
 #include "benchmarks/comparison.hpp"
@@ -27,7 +28,8 @@ int main(int argc, char** argv) try {
     std::cout << bench::compare({argv + 2, argv + argc});
     return 0;
   }
-  benchmark::Initialize(&argc, argv, [] {
+  // The library then lists its own options, and ends the program.
+  if (std::find(argv, argv + argc, std::string_view("--help")) != argv + argc) {
     std::cout
         << "clrip-bench [OPTION]... [INSTANCE]...\n"
            "Times clrip's parts. Given instance files, times the evaluator on those alone.\n\n"
@@ -35,8 +37,8 @@ int main(int argc, char** argv) try {
            "Says whether a change helped. Takes two builds of clrip-bench, which it runs in "
            "turns,\n"
            "or two files written by --benchmark_out.\n\n";
-    benchmark::PrintDefaultHelp();
-  });
+  }
+  benchmark::Initialize(&argc, argv);
   const Provenance build = this_build_and_machine(1);
   benchmark::AddCustomContext("clrip", build.version + ' ' + build.commit + ", " + build.compiler);
   benchmark::AddCustomContext("cpu", build.cpu);
