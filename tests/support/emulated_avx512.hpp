@@ -7,6 +7,10 @@
 #include <cstdint>
 #include <cstring>
 
+// A library's header may have brought in the real intrinsics, and these two can be macros there.
+#undef _mm512_mask_blend_epi16
+#undef _mm512_mask_cmpeq_epi16_mask
+
 namespace clrip::eea {
 
 using __m512i = std::array<std::uint16_t, 32>;
