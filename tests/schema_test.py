@@ -116,9 +116,10 @@ class Schema(unittest.TestCase):
 
     def test_both_refuse_the_same_fleets(self):
         document = yaml.safe_load("instances: {generate: {depots: 2, retailers: 3}}\nalgorithms: lns")
-        for fleet, is_good in [("none", True), ({"van": {}}, True), ({"van": {"dispatch_cost": [1, 2]}}, True),
-                               ([{"van": {}}, {"truck": {}}], True), (3, False), ({"van": 3}, False),
-                               ({"van": {"holding_cost": 1}}, False), ({"van": {"dispatch_cost": -1}}, False)]:
+        good = ["none", {"van": {}}, {"van": {"dispatch_cost": [1, 2]}}, [{"van": {}}, {"truck": {}}]]
+        bad = [3, {"van": 3}, {"van": {"holding_cost": 1}}, {"van": {"dispatch_cost": -1}}]
+        for fleet in good + bad:
+            is_good = fleet in good
             with self.subTest(fleet=fleet):
                 variant = {**document, "model": {"fleet": fleet}}
                 self.assertEqual(refusal(variant, ["run", "--dry-run"]) is None, is_good)
