@@ -7,6 +7,9 @@ set(clrip_release_FAST -O3)        # The searches
 set(clrip_release_CALIBRATED -O1)  # Fixed, since stored machine speeds are compared with new ones
 set(clrip_release_PLAIN -Og)       # Code that runs once a run, or once a command
 set(clrip_release_SLOW -O0)        # Tests, since the code under test is in the libraries
+# gcc stops inlining once a unit has grown by 40%. That slows EEA, whose loops are made of tiny calls,
+# by 6%. The other searches would gain at most 2% from the longer build.
+set(clrip_release_INLINED -O3 $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=400>)
 
 # A file with uncommitted changes is likely to be changed again. It leaves its unit, so that each
 # further change recompiles that file alone. With many such files, the units are quicker.
@@ -21,7 +24,7 @@ if(CLRIP_JOIN_SOURCES AND EXISTS ${PROJECT_SOURCE_DIR}/.git)
   endif()
 endif()
 
-# clrip_unit(TARGET NAME [FAST|CALIBRATED|SLOW] FILE...)
+# clrip_unit(TARGET NAME [FAST|INLINED|CALIBRATED|SLOW] FILE...)
 # Adds the files to the target, to be compiled as one. So no two of them may define the same name,
 # even in an unnamed namespace. CMake's own unity builds cannot give each group its own options.
 function(clrip_unit target name)
@@ -49,7 +52,7 @@ function(clrip_unit target name)
   if(CMAKE_UNITY_BUILD)
     return()
   elseif(CMAKE_BUILD_TYPE STREQUAL "Release")
-    set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS ${clrip_release_${speed}})
+    set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${clrip_release_${speed}}")
   elseif(CMAKE_BUILD_TYPE MATCHES "Sanitize|Fuzz" AND NOT target STREQUAL clrip_engine)
     set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -O0)
   endif()

@@ -29,7 +29,7 @@ clrip_unit(clrip_engine exact FAST
   algorithms/exact/route_search.cpp
   algorithms/exact/walk_memory.cpp
   algorithms/partition/set_partition.cpp)
-clrip_unit(clrip_engine paper_and_model FAST
+clrip_unit(clrip_engine paper_and_model INLINED
   algorithms/eea/decoder.cpp
   algorithms/eea/depot_sequences.cpp
   algorithms/eea/evolution.cpp

@@ -117,11 +117,11 @@ TEST_F(SiteTables, AsPeopleWriteThemTheyGiveTheCleanResult) {
            "Town,lat,lon,demand\n" +
                replace_all(replace_all(replace_all(retailer_rows, "R1", "X"), "R2", "X"), "R3",
                            "Y"),
-           "id;GPS;demand\nR1;37.75, 126.75;400\nR2;35°30'N 129°15'E;300\nR3;POINT (127.5 "
-           "36.5);200\n",
+           "id;GPS;demand\nR1;37.75, 126.75;400\nR2;35°30'N 129°15'E;300\n" +
+               std::string("R3;POINT (127.5 36.5);200\n"),
            "id;Lon/Lat;demand\nR1;126,75 / 37,75;400\nR2;129.25/35.5;300\nR3;127.5 36.5;200\n",
-           "id,Type,lat,lon,demand\nR1,warehouse,37.75,126.75,400\nR2,store,35.5,129.25,300\nR3,"
-           "store,36.5,127.5,200\n",
+           "id,Type,lat,lon,demand\nR1,warehouse,37.75,126.75,400\nR2,store,35.5,129.25,300\n" +
+               std::string("R3,store,36.5,127.5,200\n"),
            clean_retailers + "R4,36,128,0\n"}) {
     EXPECT_EQ(instance_to_yaml(with_retailers(variant)), expected) << variant;
     EXPECT_EQ(warnings, "") << variant;
