@@ -34,8 +34,9 @@ bare_debian() {
 # inside SUITE USER COMMAND...     The mounts end with the command.
 inside() {
   # shellcheck disable=SC2016
-  unshare --mount sh -c 'root=$1 user=$2 && shift 2 && mount --rbind /proc "$root/proc" &&
-    mount --rbind /dev "$root/dev" && exec chroot --userspec="$user" "$root" "$@"' sh "$work/$1" "$2" \
+  unshare --mount sh -c 'root=$1 user=$2 && shift 2 && mount --bind "$root" "$root" &&
+    mount --rbind /proc "$root/proc" && mount --rbind /dev "$root/dev" &&
+    exec chroot --userspec="$user" "$root" "$@"' sh "$work/$1" "$2" \
     /usr/bin/env -i PATH=/usr/sbin:/usr/bin:/sbin:/bin "${@:3}"
 }
 
