@@ -19,7 +19,7 @@ struct Feature {
   bool (*is_in)(const Instance&);
 };
 
-constexpr std::array<Feature, 3> features = {{
+constexpr std::array<Feature, 3> model_features = {{
     {"depot capacities", &Algorithm::supports_depot_capacities, has_depot_capacities},
     {"a fleet or max_route_length", &Algorithm::supports_fleets,
      [](const Instance& instance) { return FleetPricer::is_needed_for(instance.model); }},
@@ -64,7 +64,7 @@ double Algorithm::expected_seconds(const Instance& instance, const Settings& set
 
 std::vector<std::string> Algorithm::refusals() const {
   std::vector<std::string> refused;
-  for (const Feature& feature : features) {
+  for (const Feature& feature : model_features) {
     if (!(this->*feature.is_supported)) refused.emplace_back(feature.words);
   }
   if (needs_positions) refused.emplace_back("sites without coordinates");
@@ -72,7 +72,7 @@ std::vector<std::string> Algorithm::refusals() const {
 }
 
 std::optional<std::string> Algorithm::find_unsupported(const Instance& instance) const {
-  for (const Feature& feature : features) {
+  for (const Feature& feature : model_features) {
     if (!(this->*feature.is_supported) && feature.is_in(instance))
       return fmt::format("{} does not support {}; lns and exact do", name, feature.words);
   }

@@ -69,26 +69,27 @@ bool holds_keys(const Node& node, std::string_view name) {
 }
 
 Value read_value(const SettingSpec& spec, const Node& node) {
-  using Type = SettingSpec::Type;
   constexpr double largest = SettingSpec::largest;
   const std::string word = lowercase(trim(node.scalar()));
   if (spec.fallback.index() == 0 && is_one_of(word, {"none", ".inf", "inf"})) return {};
-  if (spec.type == Type::time_limit) return read_time_limit(spec, node);
-  if (spec.type == Type::boolean) {
+  if (spec.type == SettingSpec::Type::time_limit) return read_time_limit(spec, node);
+  if (spec.type == SettingSpec::Type::boolean) {
     if (is_one_of(word, {"true", "yes", "on"})) return true;
     if (is_one_of(word, {"false", "no", "off"})) return false;
-  } else if (spec.type == Type::choice) {
+  } else if (spec.type == SettingSpec::Type::choice) {
     if (std::ranges::find(spec.choices, word) != spec.choices.end()) return word;
     node.fail("unknown value " + in_quotes(node.text) + suggestion(word, spec.choices));
   } else {
     const double value = node.number();
     if (std::abs(value) > largest) node.fail(fmt::format("{} is past the limit of 1e15", word));
-    if (spec.type == Type::positive_real && value > 0 && value < 1 / largest) {
+    if (spec.type == SettingSpec::Type::positive_real && value > 0 && value < 1 / largest) {
       node.fail(fmt::format("{} is past the limit of 1e-15", word));
     }
     if (value >= spec.min && value <= spec.max) {
-      if (spec.type == Type::real || (spec.type == Type::positive_real && value > 0)) return value;
-      if (spec.type == Type::integer && value == std::floor(value)) {
+      if (spec.type == SettingSpec::Type::real ||
+          (spec.type == SettingSpec::Type::positive_real && value > 0))
+        return value;
+      if (spec.type == SettingSpec::Type::integer && value == std::floor(value)) {
         return static_cast<std::int64_t>(value);
       }
     }
