@@ -11,8 +11,9 @@ function(clrip_configure target)
     -Wall -Wextra -Wconversion -Wno-sign-conversion
     # On Arm, gcc would note at each std::pair that versions before 10 passed it differently.
     -Wno-psabi
-    # Where a whole target is one unit, one file's local names would shadow another's.
-    $<$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wshadow>
+    # In a unit, one file's names can shadow another's, which is harmless. clang and the linter's
+    # larger units would report many such cases.
+    $<$<AND:$<CXX_COMPILER_ID:GNU>,$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>>:-Wshadow>
     # gcc then spends less of its time collecting its own garbage.
     "$<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=400000>"
     $<$<BOOL:${CLRIP_WERROR}>:-Werror>
