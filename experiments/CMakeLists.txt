@@ -39,6 +39,7 @@ clrip_unit(clrip_experiments experiments
   store/records.cpp
   store/results.cpp
   store/schema.cpp
+  store/store_reader.cpp
   store/store_writer.cpp
   store/verification.cpp
   study.cpp

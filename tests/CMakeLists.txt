@@ -21,6 +21,7 @@ clrip_unit(clrip_tests cli SLOW
   cli/report_test.cpp
   cli/shards_test.cpp
   cli/store_formats_test.cpp
+  cli/store_readers_test.cpp
   cli/store_use_test.cpp
   cli/submit_test.cpp
   cli/timed_runs_test.cpp

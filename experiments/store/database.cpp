@@ -37,6 +37,25 @@ int wait_and_say_so(void* connection, int tries) {
   return 1;
 }
 
+/// SQLite deletes a journal beside an empty database even on a read-only connection, and that
+/// journal may be a writer's first. So readers get a copy of its file layer that deletes nothing.
+struct ReadingLayer {
+  ReadingLayer(const char* base, const char* name) : layer(*sqlite3_vfs_find(base)) {
+    layer.zName = name;
+    layer.xDelete = [](sqlite3_vfs*, const char*, int) { return SQLITE_OK; };
+    sqlite3_vfs_register(&layer, 0);
+  }
+
+  sqlite3_vfs layer;
+};
+
+const char* file_layer_for(Database::Access access) {
+  if (access == Database::Access::write) return uses_locks() ? "unix" : "unix-none";
+  static ReadingLayer locking("unix", "clrip-read");
+  static ReadingLayer lockless("unix-none", "clrip-read-none");
+  return (uses_locks() ? locking : lockless).layer.zName;
+}
+
 std::string damaged(std::string_view cause) {
   return fmt::format("the store is damaged ({}), and was left untouched", cause);
 }
@@ -58,8 +77,7 @@ std::string explain(sqlite3* connection) {
       return "the disk is full; the runs stored so far are intact";
     case SQLITE_READONLY:
       if (sqlite3_extended_errcode(connection) == SQLITE_READONLY_ROLLBACK)
-        return "a write to it is unfinished; wait for the clrip that is writing, or resume the one "
-               "that was killed";
+        return "a write to it is unfinished, and cannot be undone while the store is read-only";
       return "cannot write: the store or its folder is read-only";
     default:
       const int cause = sqlite3_system_errno(connection);
@@ -165,22 +183,50 @@ void Statement::read(Digest& digest) {
   digest = Digest::from_hex(hex);
 }
 
-Database::Database(const std::filesystem::path& file, bool may_create)
+Database::Database(const std::filesystem::path& file, Access access)
     : connection_(nullptr, sqlite3_close_v2) {
   require_locks(file);
-  // Readers ask for write access too, to roll back what a killed writer left. SQLite falls back
-  // to reading where the file is write-protected. Without locks a reader could not tell a killed
-  // writer from a living one, so it must not roll back.
-  const int access = may_create     ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE
-                     : uses_locks() ? SQLITE_OPEN_READWRITE
-                                    : SQLITE_OPEN_READONLY;
+  const int flags =
+      access == Access::write ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE : SQLITE_OPEN_READONLY;
   sqlite3* opened = nullptr;
   const int status =
       sqlite3_open_v2(std::filesystem::absolute(file).c_str(), &opened,
-                      access | SQLITE_OPEN_NOMUTEX, uses_locks() ? nullptr : "unix-none");
+                      flags | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI, file_layer_for(access));
   connection_.reset(opened);
   if (status != SQLITE_OK) Location(file.string()).fail(explain(opened));
   set_patient(true);
+}
+
+std::filesystem::path Database::file() const {
+  return sqlite3_db_filename(connection_.get(), "main");
+}
+
+std::filesystem::path Database::journal() const {
+  return file().string() + "-journal";
+}
+
+std::string Database::bytes(std::size_t start, std::size_t count) {
+  sqlite3_file* open = nullptr;
+  sqlite3_file_control(connection_.get(), "main", SQLITE_FCNTL_FILE_POINTER, &open);
+  std::string part(count, '\0');
+  const int status = open->pMethods->xRead(open, part.data(), static_cast<int>(count),
+                                           static_cast<sqlite3_int64>(start));
+  if (status != SQLITE_OK && status != SQLITE_IOERR_SHORT_READ)
+    Location(file().string()).fail(fmt::format("cannot read ({})", sqlite3_errstr(status)));
+  return part;
+}
+
+void Database::attach(const Database& other, const std::string& name) {
+  std::string uri = "file:";
+  for (const char byte : other.file().string())
+    uri += fmt::format("%{:02x}", static_cast<unsigned char>(byte));
+  uri += fmt::format("?mode=ro&vfs={}", file_layer_for(Access::read));
+  prepare("ATTACH ? AS " + name).with(uri).step();
+}
+
+void Database::wait_for_writer() {
+  // Any query takes the lock. A fault in the file is left for the caller's own query to find.
+  sqlite3_exec(connection_.get(), "PRAGMA schema_version", nullptr, nullptr, nullptr);
 }
 
 void Database::set_patient(bool is_patient) {
@@ -200,7 +246,7 @@ std::uint64_t Database::whole_number(const char* query) {
 }
 
 void Database::fail_as_damaged(std::string_view cause) const {
-  Location(sqlite3_db_filename(connection_.get(), "main")).fail(damaged(cause));
+  Location(file().string()).fail(damaged(cause));
 }
 
 void Database::roll_back() {

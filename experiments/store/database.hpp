@@ -88,7 +88,22 @@ class Statement {
 /// A SQLite connection. Every failure is an InputError that names the file and the cause.
 class Database {
  public:
-  Database(const std::filesystem::path& file, bool may_create);
+  /// To write is also to create the file, and to undo a write that was left unfinished. To read
+  /// changes no file, but gives sound answers only through a StoreReader.
+  enum class Access { read, write };
+
+  explicit Database(const std::filesystem::path& file, Access access = Access::write);
+
+  [[nodiscard]] std::filesystem::path file() const;
+  [[nodiscard]] std::filesystem::path journal() const;
+  /// A part of the file, with zeros past its end. To open and close the file for this would drop
+  /// all of this process's locks on it.
+  std::string bytes(std::size_t start, std::size_t count);
+
+  /// Makes another database known under this name, to be read only.
+  void attach(const Database& other, const std::string& name);
+  /// Returns once no other program is seen to hold the file for a commit.
+  void wait_for_writer();
 
   /// Normally it waits for another program's lock as long as that takes, and says so after a
   /// second. An impatient one throws StoreBusy then.

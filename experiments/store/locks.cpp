@@ -22,7 +22,7 @@ void refuse_if_unsupported(int cause, const fs::path& file) {
   Location(file.parent_path().string())
       .fail("this file system has no locks (" + std::generic_category().message(cause) +
             "). Choose a folder on another one, or set CLRIP_LOCKS=off and see to it that only one "
-            "clrip at a time uses each store file; shards each have their own");
+            "clrip at a time writes each store file; shards each have their own");
 }
 
 }  // namespace

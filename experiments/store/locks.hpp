@@ -6,7 +6,8 @@
 
 namespace clrip {
 
-/// False under CLRIP_LOCKS=off, by which a user vouches that only one clrip at a time uses a file.
+/// False under CLRIP_LOCKS=off, by which a user vouches that only one clrip at a time writes a
+/// file.
 bool uses_locks();
 
 /// Throws InputError with the remedy where the file's file system has no locks, as some of a

@@ -21,7 +21,8 @@ struct Version {
 };
 using Versions = std::map<Digest, Version>;
 
-void read_versions(Database& database, Versions& versions) {
+Versions read_versions(Database& database) {
+  Versions versions;
   Statement rows = database.prepare("SELECT digest, sequence, json FROM studies");
   while (rows.step()) {
     Digest digest;
@@ -29,8 +30,21 @@ void read_versions(Database& database, Versions& versions) {
     rows.into(digest, version.sequence, version.json);
     if (Digest::of(version.json) != digest)
       database.fail_as_damaged("a study does not match its checksum");
-    if (version.sequence >= versions[digest].sequence) versions[digest] = std::move(version);
+    versions[digest] = std::move(version);
   }
+  return versions;
+}
+
+std::map<std::uint64_t, Provenance> read_provenance(Database& database) {
+  std::map<std::uint64_t, Provenance> origins;
+  Statement rows = database.prepare("SELECT * FROM provenance");
+  while (rows.step()) {
+    std::uint64_t id = 0;
+    Provenance origin;
+    rows.into(id, origin.version, origin.commit, origin.compiler, origin.cpu, origin.threads);
+    origins[id] = std::move(origin);
+  }
+  return origins;
 }
 
 }  // namespace
@@ -51,15 +65,17 @@ std::vector<fs::path> store_files_in(const fs::path& folder) {
 std::map<Digest, bool> stored_outcomes(const std::vector<fs::path>& files) {
   std::map<Digest, bool> outcomes;
   for (const fs::path& file : files) {
-    Database database(file, false);
-    if (check_store(database, file) == 0) continue;
-    Statement rows = database.prepare("SELECT key, status = 'ok' FROM runs");
-    while (rows.step()) {
-      Digest key;
-      bool is_ok = false;
-      rows.into(key, is_ok);
-      outcomes[key] |= is_ok;
-    }
+    std::vector<std::pair<Digest, bool>> own;
+    StoreReader(file).read([&](Database& database) {
+      own.clear();
+      if (check_store(database, file) == 0) return;
+      Statement rows = database.prepare("SELECT key, status = 'ok' FROM runs");
+      while (rows.step()) {
+        auto& [key, is_ok] = own.emplace_back();
+        rows.into(key, is_ok);
+      }
+    });
+    for (const auto& [key, is_ok] : own) outcomes[key] |= is_ok;
   }
   return outcomes;
 }
@@ -69,22 +85,35 @@ Results Results::of_folder(const fs::path& folder) {
   if (files.empty()) {
     Location(folder.string()).fail("no results here; name a folder that 'clrip run --out' wrote");
   }
-  for (const fs::path& file : files) {
-    Database database(file, false);
-    if (check_store(database, file) != 0) check_pages(database);
-  }
   return Results(files);
 }
 
 Results::Results(const std::vector<fs::path>& files) : files_(files) {
   Versions versions;
   for (std::size_t file = 0; file < files.size(); ++file) {
-    database(file).transaction("BEGIN", [&] {
-      const std::uint64_t format = check_store(database(file), files[file]);
+    Versions own_versions;
+    std::map<Digest, Stored> own_runs;
+    std::map<std::uint64_t, Provenance> own_provenance;
+    reader(file).read([&](Database& database) {
+      own_versions.clear();
+      own_runs.clear();
+      own_provenance.clear();
+      const std::uint64_t format = check_store(database, files[file]);
       if (format == 0) return;
-      read_versions(database(file), versions);
-      read_runs(file, format);
+      check_pages(database);
+      own_versions = read_versions(database);
+      own_runs = read_runs(database, file, format);
+      own_provenance = read_provenance(database);
     });
+    for (auto& [digest, version] : own_versions) {
+      if (version.sequence >= versions[digest].sequence) versions[digest] = std::move(version);
+    }
+    provenance_.merge(own_provenance);
+    runs_.merge(own_runs);
+    // Those that are left were in an earlier file too.
+    for (auto& [key, stored] : own_runs) {
+      if (stored.result.is_ok() && !runs_[key].result.is_ok()) runs_[key] = std::move(stored);
+    }
   }
   std::multimap<std::uint64_t, const std::string*, std::greater<>> latest_first;
   for (const auto& entry : versions)
@@ -118,15 +147,16 @@ void Results::adopt(const Results& source, const Digest& key, const Digest& new_
   runs_[new_key] = std::move(stored);
 }
 
-Database& Results::database(std::size_t file) const {
+StoreReader& Results::reader(std::size_t file) const {
   if (open_.size() == most_open_files && !open_.contains(file)) open_.clear();
-  return open_.try_emplace(file, files_[file], false).first->second;
+  return open_.try_emplace(file, files_[file]).first->second;
 }
 
-void Results::read_runs(std::size_t file, std::uint64_t format) {
-  Database& source = database(file);
+std::map<Digest, Results::Stored> Results::read_runs(Database& database, std::size_t file,
+                                                     std::uint64_t format) {
+  std::map<Digest, Stored> runs;
   Statement rows =
-      source.prepare("SELECT key, provenance, " + field_columns(format) + " FROM runs");
+      database.prepare("SELECT key, provenance, " + field_columns(format) + " FROM runs");
   while (rows.step()) {
     Digest key;
     RunResult run;
@@ -134,18 +164,9 @@ void Results::read_runs(std::size_t file, std::uint64_t format) {
     for (const RunField& field : run_fields())
       std::visit([&](auto member) { rows.and_into(run.*member); }, field.member);
     run.message = as_utf8(run.message);  // It may quote a solver, in any encoding.
-    const auto [stored, added] = runs_.try_emplace(key);
-    if (added || (run.is_ok() && !stored->second.result.is_ok())) {
-      stored->second = {std::move(run), file, key};
-    }
+    runs[key] = {std::move(run), file, key};
   }
-  Statement sources = source.prepare("SELECT * FROM provenance");
-  while (sources.step()) {
-    std::uint64_t id = 0;
-    Provenance origin;
-    sources.into(id, origin.version, origin.commit, origin.compiler, origin.cpu, origin.threads);
-    provenance_[id] = std::move(origin);
-  }
+  return runs;
 }
 
 const Study& Results::study_named(const std::string& name) const {
@@ -164,30 +185,35 @@ const RunResult* Results::find(const Digest& key) const {
 
 RunRecord Results::record(const Digest& key) const {
   const Stored& stored = runs_.at(key);
-  Statement row = database(stored.file)
-                      .prepare(
-                          "SELECT instance, algorithm, revision, parameters, seed, solution, "
-                          "trace, output FROM runs "
-                          "WHERE key = ?");
-  if (!row.with(stored.key_in_file).step())
-    database(stored.file).fail_as_damaged("a run is not in its index");
   RunRecord record;
   record.key = key;
   record.result = stored.result;
-  row.into(record.instance, record.algorithm, record.revision, record.parameters, record.seed,
-           record.solution, record.trace, record.output);
+  reader(stored.file).read([&](Database& database) {
+    Statement row = database.prepare(
+        "SELECT instance, algorithm, revision, parameters, seed, solution, trace, output "
+        "FROM runs WHERE key = ?");
+    if (!row.with(stored.key_in_file).step()) {
+      Location(files_[stored.file].string())
+          .fail("a run was removed while the store was being read; try again");
+    }
+    row.into(record.instance, record.algorithm, record.revision, record.parameters, record.seed,
+             record.solution, record.trace, record.output);
+  });
   return record;
 }
 
 std::string Results::instance_yaml(const Digest& digest) const {
+  std::string yaml;
   for (std::size_t file = 0; file < files_.size(); ++file) {
-    if (database(file).whole_number("SELECT count(*) FROM sqlite_master") == 0) continue;
-    Statement row = database(file).prepare("SELECT yaml FROM instances WHERE digest = ?");
-    std::string yaml;
-    if (row.with(digest).step()) row.into(yaml);
+    reader(file).read([&](Database& database) {
+      if (database.whole_number("SELECT count(*) FROM sqlite_master") == 0) return;
+      Statement row = database.prepare("SELECT yaml FROM instances WHERE digest = ?");
+      if (row.with(digest).step()) row.into(yaml);
+    });
     if (Digest::of(yaml) == digest) return yaml;
   }
-  database(0).fail_as_damaged("an instance is missing or does not match its checksum");
+  Database(files_.front(), Database::Access::read)
+      .fail_as_damaged("an instance is missing or does not match its checksum");
 }
 
 Instance Results::instance(const Case& one) const {

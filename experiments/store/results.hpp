@@ -4,8 +4,8 @@
 #include <map>
 #include <vector>
 
-#include "experiments/store/database.hpp"
 #include "experiments/store/records.hpp"
+#include "experiments/store/store_reader.hpp"
 
 namespace clrip {
 
@@ -57,13 +57,14 @@ class Results {
     Digest key_in_file = {};
   };
 
-  void read_runs(std::size_t file, std::uint64_t format);
+  static std::map<Digest, Stored> read_runs(Database& database, std::size_t file,
+                                            std::uint64_t format);
 
   /// A study may have more shards than a process may have open files, so only a few stay open.
-  Database& database(std::size_t file) const;
+  StoreReader& reader(std::size_t file) const;
 
   std::vector<std::filesystem::path> files_;
-  mutable std::map<std::size_t, Database> open_;
+  mutable std::map<std::size_t, StoreReader> open_;
 
   std::vector<Study> studies_;
   std::vector<std::string> names_as_run_;

@@ -6,6 +6,7 @@
 
 #include "engine/support/text.hpp"
 #include "experiments/store/schema.hpp"
+#include "experiments/store/store_reader.hpp"
 
 namespace clrip {
 namespace {
@@ -15,7 +16,7 @@ std::string all_columns(std::uint64_t format) {
 }
 
 Database open_for_writing(const std::filesystem::path& file) {
-  Database database(file, true);
+  Database database(file);
   // The default rollback journal keeps the store one file, which read-only media and network file
   // systems can serve; a write-ahead log needs shared memory beside it.
   database.execute("PRAGMA synchronous = FULL; PRAGMA cache_size = -32000");
@@ -189,18 +190,26 @@ std::vector<Digest> StoreWriter::merge(const std::vector<std::filesystem::path>&
   for (const std::filesystem::path& file : files) {
     // The holding file may have been merged back since the files were listed.
     if (!std::filesystem::exists(file) || std::filesystem::equivalent(file, file_)) continue;
-    Database source(file, false);
-    const std::uint64_t format = check_store(source, file);
-    if (format == 0) continue;
-    check_pages(source);
-    database_.prepare("ATTACH ? AS source").with(std::filesystem::absolute(file).string()).step();
-    try {
-      database_.transaction("BEGIN", [&] { copy_from_source(database_, format, conflicts); });
-    } catch (const StoreBusy&) {
+    StoreReader reader(file);
+    std::vector<Digest> own;
+    reader.read([&](Database& source) {
+      own.clear();
+      const std::uint64_t format = check_store(source, file);
+      if (format == 0) return;
+      check_pages(source);
+      database_.attach(source, "source");
+      try {
+        database_.transaction("BEGIN", [&] {
+          copy_from_source(database_, format, own);
+          reader.confirm();
+        });
+      } catch (...) {
+        database_.execute("DETACH source");
+        throw;
+      }
       database_.execute("DETACH source");
-      throw;
-    }
-    database_.execute("DETACH source");
+    });
+    conflicts.insert(conflicts.end(), own.begin(), own.end());
   }
   return conflicts;
 }

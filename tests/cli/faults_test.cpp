@@ -31,7 +31,7 @@ class Faults : public testing::Test {
 
   /// What a second run of the same study must repeat.
   [[nodiscard]] std::vector<std::string> stored() const {
-    Database database(store, false);
+    Database database(store);
     Statement rows = database.prepare(
         "SELECT key || ' ' || status || ' ' || quote(cost) || ' ' || solution FROM runs ORDER BY "
         "key");
@@ -110,7 +110,7 @@ TEST_F(Faults, AnInterruptedRunIsNotStoredAndSaysHowToResume) {
 TEST_F(Faults, AnInterruptionEndsAWriterThatWaitsForAReader) {
   Program program(run_words("20000"), without_gnuplot);
   program.await("to do");
-  Database reader(store, false);
+  Database reader(store);
   reader.transaction("BEGIN IMMEDIATE", [&] {
     std::this_thread::sleep_for(std::chrono::milliseconds(300));
     program.signal(SIGTERM);
@@ -171,9 +171,9 @@ TEST_F(Faults, ADamagedStoreIsNamedAndLeftUntouched) {
 
 TEST_F(Faults, ANewerStoreOrAnotherDatabaseIsNamedAndLeftUntouched) {
   ASSERT_EQ(run().exit, 0);
-  Database(store, false).execute("PRAGMA user_version = 999");
+  Database(store).execute("PRAGMA user_version = 999");
   expect_refusal_by_every_command("the store has format 999, from a newer version");
-  Database(store, false).execute("PRAGMA application_id = 0");
+  Database(store).execute("PRAGMA application_id = 0");
   expect_refusal_by_every_command("this database is not a clrip store");
 }
 

@@ -78,9 +78,9 @@ TEST_F(Shards, AConflictIsReportedAndAFailureGivesWayToASuccess) {
   const std::string other = scratch / "other";
   ASSERT_EQ(run_shard("1/1", out).exit, 0);
   std::filesystem::copy(out, other);
-  Database(out + "/shard-1-of-1.sqlite", false)
+  Database(out + "/shard-1-of-1.sqlite")
       .execute("UPDATE runs SET status = 'failed' WHERE rowid = 1");
-  Database(other + "/shard-1-of-1.sqlite", false)
+  Database(other + "/shard-1-of-1.sqlite")
       .execute("UPDATE runs SET solution = '[]' WHERE rowid = 2");
   const Finished merged = clrip({"merge", out, other, "--out", scratch / "all"});
   EXPECT_EQ(merged.exit, 1);

@@ -56,7 +56,7 @@ class FirstFormat : public testing::Test {
   }
 
   [[nodiscard]] std::uint64_t format() const {
-    return Database(store, false).whole_number("PRAGMA user_version");
+    return Database(store).whole_number("PRAGMA user_version");
   }
 
   Scratch scratch;
@@ -98,7 +98,7 @@ TEST_F(FirstFormat, IsUpgradedByAWriterAndItsRunsAreNotDoneAgain) {
 TEST_F(FirstFormat, SurvivesAKillInTheMiddleOfItsUpgrade) {
   {
     // An open query lets the upgrade write its journal, and keeps it from committing.
-    Database viewer(store, false);
+    Database viewer(store);
     Statement query = viewer.prepare("SELECT * FROM runs");
     ASSERT_TRUE(query.step());
     Program writer(resume);
@@ -129,7 +129,7 @@ TEST_F(FirstFormat, InAReadOnlyFolderStillReportsExportsAndMerges) {
 }
 
 TEST_F(FirstFormat, AnUnknownStatusIsAnErrorAndNotSomeDefault) {
-  Database(store, false).execute("UPDATE runs SET status = 'okay' WHERE rowid = 1");
+  Database(store).execute("UPDATE runs SET status = 'okay' WHERE rowid = 1");
   EXPECT_TRUE(has(clrip({"export", out}).err, "a run has the unknown status 'okay'"));
 }
 

@@ -66,7 +66,7 @@ TEST_F(StoreUse, VerifyFindsAChangedDigit) {
         "seed = seed + 1", "solution = replace(solution, '3', '2')", "solution = 'x'",
         "sites = 'D9'", "trace = '[[1,1,1]]'"}) {
     scratch.write("out/results.sqlite", sound);
-    Database(store, false).execute(std::string("UPDATE runs SET ") + change + " WHERE rowid = 5");
+    Database(store).execute(std::string("UPDATE runs SET ") + change + " WHERE rowid = 5");
     const Finished verified = clrip({"status", out, "--verify"});
     EXPECT_EQ(verified.exit, 1) << change;
     EXPECT_TRUE(has(verified.out, "1 not as stored")) << change;
@@ -80,7 +80,7 @@ TEST_F(StoreUse, RunsAreKeptWhileAnotherProgramHoldsAQueryOpenEvenIfClripIsKille
   {
     Program writer(words);
     static_cast<void>(await_file("count"));
-    Database viewer(store, false);
+    Database viewer(store);
     Statement query = viewer.prepare("SELECT * FROM studies");
     ASSERT_TRUE(query.step());
     scratch.write("go1", "");
@@ -95,12 +95,12 @@ TEST_F(StoreUse, RunsAreKeptWhileAnotherProgramHoldsAQueryOpenEvenIfClripIsKille
   }
   EXPECT_TRUE(has(clrip(words).err, "2 already stored"));
   EXPECT_FALSE(fs::exists(holding_file_of(store)));
-  EXPECT_EQ(Database(store, false).whole_number("SELECT count(*) FROM runs"), 2U);
+  EXPECT_EQ(Database(store).whole_number("SELECT count(*) FROM runs"), 2U);
 }
 
 TEST_F(StoreUse, AReaderSaysWhatItIsWaitingFor) {
   ASSERT_EQ(run_study().exit, 0);
-  Database other(store, false);
+  Database other(store);
   other.execute("BEGIN EXCLUSIVE");
   Program status({"status", out});
   status.await("Waiting for another program to end its query or its writing on");
@@ -110,7 +110,7 @@ TEST_F(StoreUse, AReaderSaysWhatItIsWaitingFor) {
 
 TEST_F(StoreUse, ACommandThatSqliteRefusesIsNotCalledDamage) {
   ASSERT_EQ(run_study().exit, 0);
-  const std::string error = error_of([&] { Database(store, false).execute("UPSERT runs"); });
+  const std::string error = error_of([&] { Database(store).execute("UPSERT runs"); });
   EXPECT_TRUE(has(error, "refused one of clrip's commands"));
   EXPECT_EQ(error.find("damaged"), std::string::npos);
 }

@@ -41,7 +41,7 @@ class TimedRuns : public ScriptedSolver {
 TEST_F(TimedRuns, ASearchOnACrowdedCoreIsMarkedAndGetsNoVerdictAgainstItself) {
   ASSERT_EQ(clrip(twins(false, "0.1", "1")).exit, 0);
   // Whatever else this machine was doing, the first entry is to have had a whole core.
-  Database(out + "/results.sqlite", false).execute("UPDATE runs SET cpu_share = 1, disturbed = 0");
+  Database(out + "/results.sqlite").execute("UPDATE runs SET cpu_share = 1, disturbed = 0");
   const Finished crowded = Program(twins(true, "0.1", "8"), on_one_core).finish();
   EXPECT_TRUE(has(crowded.err, "Warning: 8 threads on 1 core"));
   EXPECT_TRUE(has(crowded.err, "--where disturbed=true"));
