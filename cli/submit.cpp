@@ -41,10 +41,10 @@ Exit submit(const Arguments& arguments) {
   check_cores(jobs, options.cpus, "--cpus");
   const bool is_dry = arguments.has("--dry-run");
   if (!is_dry) {
-    if (const std::vector<std::string> active = active_jobs(folder); !active.empty()) {
+    if (const std::vector<SlurmJob> active = active_jobs(folder); !active.empty()) {
       Location(folder.string())
-          .fail("its jobs are still in the queue; wait for them, or run: scancel " +
-                join(active, " "));
+          .fail("its jobs are still in the queue; wait for them, or run: " +
+                cancel_command(active));
     }
     // A task reads only its own shard and the main store, so earlier shards must be in that.
     StoreWriter store(folder / store_file_name);
@@ -82,7 +82,8 @@ Exit submit(const Arguments& arguments) {
     return Exit::success;
   }
   const auto [array, merge] = submission.submit();
-  std::cout << fmt::format("Submitted array job {} and merge job {}. Logs go to {}\n", array, merge,
+  std::cout << fmt::format("Submitted array job {} and merge job {}. Logs go to {}\n",
+                           array.describe(), merge.describe(),
                            printable((folder / "slurm").string()));
   return Exit::success;
 }

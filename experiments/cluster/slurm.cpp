@@ -57,15 +57,62 @@ fs::path job_list(const fs::path& folder) {
   return folder / "slurm" / "jobs";
 }
 
-}  // namespace
-
-std::optional<std::size_t> highest_array_index() {
-  const std::string settings = lowercase(ask({"scontrol", "show", "config"}).output);
+std::optional<std::size_t> highest_array_index_on(const std::string& cluster) {
+  std::vector<std::string> command = {"scontrol", "show", "config"};
+  if (!cluster.empty()) command.insert(command.begin() + 1, "--clusters=" + cluster);
+  const std::string settings = lowercase(ask(command).output);
   const std::optional<std::size_t> size = setting_in(settings, "maxarraysize");
   if (!size) return std::nullopt;
   // MaxArraySize counts index 0, which shards do not use. max_array_tasks counts the tasks.
   return std::min(std::max<std::size_t>(*size, 1) - 1,
                   setting_in(settings, "max_array_tasks").value_or(*size));
+}
+
+bool is_in_queue(const SlurmJob& job) {
+  // --all includes hidden partitions. Asking for a job that Slurm has forgotten is an error.
+  const ProcessResult queue =
+      ask(job.on_its_cluster({"squeue", "--noheader", "--all", "--jobs=" + job.id, "--format=%F"}));
+  if (queue.output.find("Invalid job id") != std::string::npos) return false;
+  if (!queue.succeeded()) throw InputError("squeue failed: " + printable(trim(queue.output)));
+  return std::ranges::count(split(queue.output, '\n'), job.id) > 0;
+}
+
+}  // namespace
+
+std::optional<SlurmJob> SlurmJob::parse(std::string_view line) {
+  const std::vector<std::string> parts = split(trim(line), ';');
+  if (parts.size() > 2 || !parse_number(parts[0])) return std::nullopt;
+  return SlurmJob{parts[0], parts.size() == 2 ? parts[1] : ""};
+}
+
+std::string SlurmJob::line() const {
+  return id + (cluster.empty() ? "" : ';' + cluster) + '\n';
+}
+
+std::string SlurmJob::describe() const {
+  return id + (cluster.empty() ? "" : " on " + printable(cluster));
+}
+
+std::vector<std::string> SlurmJob::on_its_cluster(std::vector<std::string> words) const {
+  if (!cluster.empty()) words.push_back("--clusters=" + cluster);
+  return words;
+}
+
+std::string cancel_command(const std::vector<SlurmJob>& jobs) {
+  std::vector<std::string> words = jobs.front().on_its_cluster({"scancel"});
+  for (const SlurmJob& job : jobs) words.push_back(job.id);
+  return printable(shell_command(words));
+}
+
+std::optional<std::size_t> highest_array_index() {
+  // scontrol does not read sbatch's variable, and takes one cluster at a time.
+  const char* chosen = std::getenv("SBATCH_CLUSTERS");
+  std::optional<std::size_t> least;
+  for (const std::string& cluster : split(chosen == nullptr ? "" : chosen, ',')) {
+    if (const auto highest = highest_array_index_on(cluster == "all" ? "" : cluster))
+      least = std::min(*highest, least.value_or(*highest));
+  }
+  return least;
 }
 
 SlurmSubmission::SlurmSubmission(SlurmOptions options, const fs::path& folder,
@@ -110,8 +157,8 @@ std::string SlurmSubmission::merge_script() const {
                      shell_command({program, "report", folder_}));
 }
 
-std::string SlurmSubmission::send(const char* name, const char* log, const std::string& script,
-                                  const std::vector<std::string>& flags) const {
+SlurmJob SlurmSubmission::send(const char* name, const char* log, const std::string& script,
+                               const std::vector<std::string>& flags) const {
   const fs::path file = folder_ / "slurm" / name;
   write_atomically(file, script);
   // Slurm expands % in the whole path of a log, and treats a backslash in it specially too.
@@ -125,45 +172,43 @@ std::string SlurmSubmission::send(const char* name, const char* log, const std::
   const ProcessResult result = ask(command);
   if (result.end == ProcessResult::End::not_started)
     throw InputError("there is no sbatch here; run this on a login node of the cluster");
-  // Warnings may come first, and the name of a cluster may follow the id.
-  std::string id = split(split(trim(result.output), '\n').back(), ';').front();
-  if (!result.succeeded() || !parse_number(id))
+  // Warnings may stand on other lines.
+  std::optional<SlurmJob> job;
+  for (const std::string& line : split(result.output, '\n')) {
+    if (auto named = SlurmJob::parse(line)) job = std::move(named);
+  }
+  if (!result.succeeded() || !job)
     throw InputError("Slurm refused " + file.string() + ":\n" + std::string(trim(result.output)));
-  return id;
+  return *job;
 }
 
-std::pair<std::string, std::string> SlurmSubmission::submit() const {
-  const std::string array = send("array.sh", "task-%A-%a.log", array_script(), array_options());
+std::pair<SlurmJob, SlurmJob> SlurmSubmission::submit() const {
+  const SlurmJob array = send("array.sh", "task-%A-%a.log", array_script(), array_options());
   try {
-    write_atomically(job_list(folder_), array + '\n');
+    write_atomically(job_list(folder_), array.line());
+    // Given several clusters, sbatch might send the merge to one that does not know the array.
+    std::vector<std::string> flags = array.on_its_cluster(merge_options());
     // afterany, so that what did finish is merged and reported even where a task did not.
-    std::vector<std::string> flags = merge_options();
-    flags.push_back("--dependency=afterany:" + array);
-    const std::string merge = send("merge.sh", "merge-%j.log", merge_script(), flags);
-    write_atomically(job_list(folder_), array + '\n' + merge + '\n');
+    flags.push_back("--dependency=afterany:" + array.id);
+    const SlurmJob merge = send("merge.sh", "merge-%j.log", merge_script(), flags);
+    write_atomically(job_list(folder_), array.line() + merge.line());
     return {array, merge};
   } catch (const InputError& error) {
     throw InputError(
-        fmt::format("{0}\nArray job {1} was accepted and will run. Once it has ended, submit again "
-                    "to merge its "
-                    "runs and write the report; or cancel it with: scancel {1}",
-                    error.what(), array));
+        fmt::format("{}\nArray job {} was accepted and will run. Once it has ended, submit again "
+                    "to merge its runs and write the report; or cancel it with: {}",
+                    error.what(), array.describe(), cancel_command({array})));
   }
 }
 
-std::vector<std::string> active_jobs(const fs::path& folder) {
+std::vector<SlurmJob> active_jobs(const fs::path& folder) {
   if (!fs::exists(job_list(folder)) || !find_program("squeue")) return {};
-  std::vector<std::string> ids = split(trim(read_text(job_list(folder))), '\n');
-  std::erase_if(ids, [](const std::string& id) {
-    if (!parse_number(id)) return true;
-    // --all includes hidden partitions. Asking for a job that Slurm has forgotten is an error.
-    const ProcessResult queue =
-        ask({"squeue", "--noheader", "--all", "--jobs=" + id, "--format=%F"});
-    if (queue.output.find("Invalid job id") != std::string::npos) return true;
-    if (!queue.succeeded()) throw InputError("squeue failed: " + printable(trim(queue.output)));
-    return std::ranges::count(split(queue.output, '\n'), id) == 0;
-  });
-  return ids;
+  std::vector<SlurmJob> jobs;
+  for (const std::string& line : split(read_text(job_list(folder)), '\n')) {
+    const std::optional<SlurmJob> job = SlurmJob::parse(line);
+    if (job && is_in_queue(*job)) jobs.push_back(*job);
+  }
+  return jobs;
 }
 
 }  // namespace clrip

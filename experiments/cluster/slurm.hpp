@@ -9,7 +9,26 @@
 
 namespace clrip {
 
-/// The highest index that the cluster allows in an array, if it can be asked.
+/// An id means a job only on its own cluster. sbatch names that where the user's settings, such as
+/// SBATCH_CLUSTERS, chose one.
+struct SlurmJob {
+  std::string id;
+  std::string cluster;  ///< Empty for the local one.
+
+  /// From "101" or "101;east", as `sbatch --parsable` prints it; nothing for any other text.
+  static std::optional<SlurmJob> parse(std::string_view line);
+  [[nodiscard]] std::string line() const;
+  /// Such as "101 on east".
+  [[nodiscard]] std::string describe() const;
+  /// The words, and then the option that aims a Slurm command at the job's cluster.
+  [[nodiscard]] std::vector<std::string> on_its_cluster(std::vector<std::string> words) const;
+};
+
+/// The shell command that cancels these jobs, which are of one submission.
+std::string cancel_command(const std::vector<SlurmJob>& jobs);
+
+/// The highest index of an array that every cluster which sbatch may choose allows, if they can be
+/// asked.
 std::optional<std::size_t> highest_array_index();
 
 /// The two jobs of a study: an array that runs shards, and one that merges and reports after it.
@@ -22,17 +41,17 @@ class SlurmSubmission {
   [[nodiscard]] std::string array_script() const;
   [[nodiscard]] std::string merge_script() const;
 
-  /// Returns the two jobs' ids. Throws InputError with what sbatch said, and with what
+  /// Returns the two jobs. Throws InputError with what sbatch said, and with what
   /// is already in the queue.
-  [[nodiscard]] std::pair<std::string, std::string> submit() const;
+  [[nodiscard]] std::pair<SlurmJob, SlurmJob> submit() const;
 
  private:
   /// Each job's options for sbatch, such as "--time=1:00".
   [[nodiscard]] std::vector<std::string> with_shared_options(std::vector<std::string> own) const;
   [[nodiscard]] std::vector<std::string> array_options() const;
   [[nodiscard]] std::vector<std::string> merge_options() const;
-  [[nodiscard]] std::string send(const char* name, const char* log, const std::string& script,
-                                 const std::vector<std::string>& flags) const;
+  [[nodiscard]] SlurmJob send(const char* name, const char* log, const std::string& script,
+                              const std::vector<std::string>& flags) const;
 
   SlurmOptions options_;
   std::filesystem::path folder_;
@@ -41,6 +60,6 @@ class SlurmSubmission {
 };
 
 /// Those of the folder's last submitted jobs that are still queued or running.
-std::vector<std::string> active_jobs(const std::filesystem::path& folder);
+std::vector<SlurmJob> active_jobs(const std::filesystem::path& folder);
 
 }  // namespace clrip

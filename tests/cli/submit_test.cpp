@@ -20,9 +20,9 @@ class Submit : public testing::Test {
                                  std::filesystem::perms::owner_all);
   }
 
-  [[nodiscard]] Finished submit() const {
+  [[nodiscard]] Finished submit(const std::string& variables = "") const {
     return Program({"submit", spec, "--out", out, "--partition", "long"},
-                   "export SBATCH_ARRAY_INX=7-9 PATH='" + scratch / "bin" + '\'')
+                   "export " + variables + " SBATCH_ARRAY_INX=7-9 PATH='" + scratch / "bin" + '\'')
         .finish();
   }
 
@@ -54,6 +54,41 @@ TEST_F(Submit, SaysThatTheArrayIsLiveWhereTheMergeJobIsRefusedAndReportsNextTime
   ASSERT_EQ(clrip({"run", spec, "--out", out, "--shard", "1/1"}).exit, 0);
   EXPECT_EQ(submit().exit, 0);
   EXPECT_TRUE(std::filesystem::exists(out + "/report.html"));
+}
+
+/// Knows job 41 only where it is asked with these last words.
+std::string queue_at(const std::string& ending) {
+  return "case \"$*\" in *--jobs=41*" + ending +
+         ") echo 'CLUSTER: east'; echo 41;; *) echo 'Invalid job id specified'; exit 1;; esac";
+}
+
+TEST_F(Submit, KeepsToTheClusterThatSbatchChose) {
+  command("scontrol",
+          "case $1 in *=west) n=4;; *=east) n=6;; *) n=3;; esac; echo \"MaxArraySize = $n\"");
+  command("sbatch",
+          "echo \"$*\" >> \"$0.log\"; case \"$*\" in *merge*) echo '42;east';; *) echo '41;east';; "
+          "esac; echo 'sbatch: a warning; of sorts'");
+  command("squeue", queue_at("--clusters=east"));
+  EXPECT_TRUE(has(submit("SBATCH_CLUSTERS=east,west").out,
+                  "array job 41 on east and merge job 42 on east"));
+  const std::string calls = read_text(scratch / "bin/sbatch.log");
+  EXPECT_TRUE(has(calls, "--array=1-3 "));
+  EXPECT_TRUE(has(calls, "--clusters=east --dependency=afterany:41 "));
+  const Finished again = submit();
+  EXPECT_EQ(again.exit, 2);
+  EXPECT_TRUE(
+      has(again.err, "still in the queue; wait for them, or run: scancel --clusters=east 41\n"));
+  EXPECT_EQ(read_text(scratch / "bin/sbatch.log"), calls);
+
+  command("squeue", "exit 0");
+  command("sbatch", "case \"$*\" in *merge*) exit 1;; esac; echo '43;east'");
+  EXPECT_TRUE(has(submit().err, "cancel it with: scancel --clusters=east 43\n"));
+}
+
+TEST_F(Submit, TakesARecordedIdWithoutAClusterForALocalOne) {
+  scratch.write("out/slurm/jobs", "41\n42\n");
+  command("squeue", queue_at("--format=%F"));
+  EXPECT_TRUE(has(submit().err, "or run: scancel 41\n"));
 }
 
 }  // namespace
