@@ -11,6 +11,7 @@
 #include <set>
 
 #include "engine/support/text.hpp"
+#include "system/control_group.hpp"
 
 namespace clrip {
 namespace {
@@ -53,15 +54,9 @@ std::optional<double> load_average() {
 
 std::optional<std::size_t> cpu_quota(const std::filesystem::path& root) {
   std::optional<std::size_t> least;
-  std::ifstream groups(root / "proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const std::vector<std::string> fields = split(line, ':');
-    if (fields.size() < 3) continue;
-    if (!fields[1].empty() && std::ranges::count(split(fields[1], ','), "cpu") == 0) continue;
-    // Any group above ours may hold the limit; a container sees its own as the top one.
-    std::filesystem::path group = root / "sys/fs/cgroup" / fields[1];
-    for (const std::string& step : split(fields[2], '/')) {
-      group /= step;
+  for (const char* controller : {"", "cpu"}) {
+    // A group with no limit of its own is still held to that of each group above it.
+    for (const std::filesystem::path& group : enclosing_groups(controller, root)) {
       if (const auto quota = quota_of_group(group))
         least = std::min(*quota, least.value_or(*quota));
     }
