@@ -7,5 +7,6 @@ clrip_unit(clrip_system system CALIBRATED
   keeper.cpp
   pause_watch.cpp
   process.cpp
-  process_tree.cpp)
+  process_tree.cpp
+  task_clock.cpp)
 target_link_libraries(clrip_system PUBLIC clrip::engine Threads::Threads)

@@ -18,6 +18,7 @@
 #include "system/control_group.hpp"
 #include "system/keeper.hpp"
 #include "system/process_tree.hpp"
+#include "system/task_clock.hpp"
 
 namespace clrip {
 namespace {
@@ -76,7 +77,9 @@ std::vector<char*> environment_without(const std::vector<std::string>& prefixes)
 class Supervision {
  public:
   explicit Supervision(const ProcessOptions& options)
-      : options_(options), group_(options.is_measured) {}
+      : options_(options),
+        group_(options.is_measured),
+        task_clock_(options.is_measured && group_.path().empty()) {}
 
   ProcessResult run(const fs::path& program, std::vector<std::string> arguments) {
     const pid_t keeper = start(program, std::move(arguments));
@@ -160,11 +163,18 @@ class Supervision {
     }
   }
 
+  /// Each way of counting can miss some time, so the highest count holds. A process may leave its
+  /// control group, and the tree does not see all of a process that nobody waits for.
+  void count_cpu_time(double in_tree) {
+    result_.cpu_seconds = std::max({result_.cpu_seconds, in_tree, group_.cpu_seconds().value_or(0),
+                                    task_clock_.cpu_seconds().value_or(0)});
+  }
+
   void measure() {
     const double now = clock_.elapsed();
     if (!options_.is_measured || !has_started_ || now < next_sample_) return;
     const ProcessTree::Usage& usage = tree_->sample();
-    result_.cpu_seconds = group_.cpu_seconds().value_or(usage.cpu_seconds);
+    count_cpu_time(usage.cpu_seconds);
     result_.peak_memory_mb = usage.peak_memory_mb;
     result_.waited_seconds = usage.waited_seconds;
     if (usage.is_stopped) result_.stopped_seconds += now - last_sample_;
@@ -220,8 +230,7 @@ class Supervision {
     // The keeper's clock is right even where this process was not running to see the end.
     const double end = cause == End::timed_out && totals_ ? totals_->seconds : ended_at_;
     result_.wall_seconds = started_at_ > 0 && end > 0 ? end - started_at_ : clock_.elapsed();
-    result_.cpu_seconds = group_.cpu_seconds().value_or(
-        std::max(result_.cpu_seconds, totals_ ? totals_->cpu_seconds : 0));
+    count_cpu_time(totals_ ? totals_->cpu_seconds + tree_->unwaited_seconds() : 0);
     // A child inherits our peak through fork, so its own shows only where it is higher.
     rusage own{};
     getrusage(RUSAGE_SELF, &own);
@@ -238,6 +247,7 @@ class Supervision {
 
   const ProcessOptions& options_;
   ControlGroup group_;
+  TaskClock task_clock_;
   std::optional<Channel> output_;
   std::optional<Channel> errors_;
   std::optional<Channel> line_;

@@ -39,6 +39,7 @@ struct ProcessState {
   pid_t parent = 0;
   double own_seconds = 0;
   double reaped_seconds = 0;  ///< Of the children that it has waited for.
+  bool ignores_children = false;
 };
 
 std::optional<ProcessState> state_of(pid_t pid) {
@@ -49,10 +50,11 @@ std::optional<ProcessState> state_of(pid_t pid) {
   const auto field = [&](std::size_t number) {
     return parse_number(after_name[number - 2]).value_or(0);
   };
-  if (after_name.size() < 16) return std::nullopt;
+  if (after_name.size() < 32) return std::nullopt;
   return ProcessState{after_name[1].front(), static_cast<pid_t>(field(4)),
                       (field(14) + field(15)) / ticks_a_second,
-                      (field(16) + field(17)) / ticks_a_second};
+                      (field(16) + field(17)) / ticks_a_second,
+                      (static_cast<std::uint64_t>(field(33)) >> (SIGCHLD - 1U) & 1U) != 0};
 }
 
 /// The sum of the lines such as "Pss: 120 kB" that start with this key.
@@ -77,18 +79,34 @@ double shared_out_memory(const std::vector<pid_t>& pids) {
 
 const ProcessTree::Usage& ProcessTree::sample() {
   find_members();
-  // Parents are read first, so a child that is reaped meanwhile is missed and not counted twice.
-  double cpu_seconds = state_of(keeper_).value_or(ProcessState()).reaped_seconds;
-  usage_.is_stopped = false;
-  for (const pid_t pid : members_) {
-    const ProcessState state = state_of(pid).value_or(ProcessState());
-    cpu_seconds += state.own_seconds + state.reaped_seconds;
-    usage_.is_stopped = usage_.is_stopped || state.code == 'T';
-  }
-  usage_.cpu_seconds = std::max(usage_.cpu_seconds, cpu_seconds);
+  measure_cpu_time();
   measure_memory();
   measure_waiting();
   return usage_;
+}
+
+void ProcessTree::measure_cpu_time() {
+  // Parents are read first, so a child that is reaped meanwhile is missed and not counted twice.
+  double cpu_seconds = state_of(keeper_).value_or(ProcessState()).reaped_seconds;
+  usage_.is_stopped = false;
+  std::map<pid_t, Sighting> now;
+  for (const pid_t pid : members_) {
+    const std::optional<ProcessState> state = state_of(pid);
+    if (!state) continue;
+    // One that has ended has handed its children on.
+    now[pid] = {state->parent, state->own_seconds + state->reaped_seconds,
+                state->ignores_children && state->code != 'Z'};
+    cpu_seconds += now[pid].cpu_seconds;
+    usage_.is_stopped = usage_.is_stopped || state->code == 'T';
+  }
+  for (const auto& [pid, last] : sightings_) {
+    // Had the parent gone too, the keeper might have adopted the child, and counted it.
+    const auto parent = now.find(last.parent);
+    if (!now.contains(pid) && parent != now.end() && parent->second.ignores_children)
+      unwaited_seconds_ += last.cpu_seconds;
+  }
+  sightings_ = std::move(now);
+  usage_.cpu_seconds = std::max(usage_.cpu_seconds, cpu_seconds + unwaited_seconds_);
 }
 
 void ProcessTree::signal_all(int signal) {

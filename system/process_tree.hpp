@@ -26,9 +26,20 @@ class ProcessTree {
   /// far more than they use. A page that several of the processes share counts once.
   const Usage& sample();
 
+  /// The CPU time, as last seen, of the processes that have ended while their parent ignored
+  /// SIGCHLD. The kernel adds theirs to no other process's.
+  [[nodiscard]] double unwaited_seconds() const { return unwaited_seconds_; }
+
   void signal_all(int signal);
 
  private:
+  struct Sighting {
+    pid_t parent = 0;
+    double cpu_seconds = 0;
+    bool ignores_children = false;
+  };
+
+  void measure_cpu_time();
   void find_members();
   void measure_memory();
   void measure_waiting();
@@ -37,7 +48,9 @@ class ProcessTree {
   std::vector<pid_t> members_;  ///< A parent before its children.
   /// Other processes. They never become descendants, so each is looked at only once.
   std::set<pid_t> strangers_;
-  std::map<pid_t, double> waits_;  ///< Of each thread, when it was last seen.
+  std::map<pid_t, double> waits_;        ///< Of each thread, when it was last seen.
+  std::map<pid_t, Sighting> sightings_;  ///< Of each member, in the last sample.
+  double unwaited_seconds_ = 0;
   Usage usage_;
 };
 

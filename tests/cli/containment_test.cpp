@@ -1,6 +1,10 @@
+#include <unistd.h>
+
 #include <csignal>
 
 #include "engine/support/text.hpp"
+#include "system/process_tree.hpp"
+#include "system/task_clock.hpp"
 #include "tests/support/solvers.hpp"
 #include "tests/support/testing.hpp"
 
@@ -71,6 +75,65 @@ TEST_P(Containment, MeasuresProcessesThatHaveLeftTheirParent) {
   fs::remove(scratch / "done");
   run_here(script, "], memory_limit: 50");
   EXPECT_EQ(latest().at("status"), "out_of_memory");
+}
+
+/// Its children take turns, and each adds the CPU time that it used to the file `used`. Its
+/// arguments are their number, the seconds of each, and what becomes of them when they end.
+const std::string family = R"py(
+import os, signal, sys, time
+children, seconds, fate = int(sys.argv[1]), float(sys.argv[2]), sys.argv[3]
+def note():
+    with open('used', 'a') as file: print(time.process_time(), file=file)
+if fate == 'ignored': signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+for _ in range(children):
+    end, alive = os.pipe()
+    if os.fork() == 0:
+        if fate == 'orphaned' and os.fork() != 0: os._exit(0)
+        while time.process_time() < seconds: pass
+        note()
+        time.sleep(float(sys.argv[4]))
+        os._exit(0)
+    os.close(alive)
+    os.read(end, 1)
+    if fate == 'awaited': os.wait()
+time.sleep(float(sys.argv[4]))
+note()
+)py";
+
+/// The sum of what those processes noted. It removes the file.
+double noted_seconds(const std::string& file) {
+  double total = 0;
+  for (const std::string& seconds : words_of(read_text(file))) total += std::stod(seconds);
+  fs::remove(file);
+  return total;
+}
+
+TEST_P(Containment, CountsTheTimeOfShortLivedProcessesOnceWhateverBecomesOfThem) {
+  scratch.write("family.py", family);
+  for (const std::string fate : {"awaited", "forgotten", "orphaned", "ignored"}) {
+    if (fate == "ignored" && !TaskClock(true).cpu_seconds())
+      GTEST_SKIP() << "this system keeps the task clock from us";
+    ASSERT_EQ(run_here("python3 family.py 30 0.01 " + fate + " 0; " + plan_from()).exit, 0);
+    const double noted = noted_seconds(scratch / "used");
+    EXPECT_GT(noted, 0.3);
+    EXPECT_GT(figure("cpu_seconds"), 0.95 * noted) << fate;
+    EXPECT_LT(figure("cpu_seconds"), noted + 0.28) << fate;
+  }
+}
+
+TEST(ProcessTree, KeepsTheTimeOfChildrenWhoseParentIgnoresTheirEnd) {
+  const Scratch scratch;
+  // This process stands in for the keeper.
+  Program parent({}, "cd '" + scratch / "" + "'; python3 '" + scratch.write("family.py", family) +
+                         "' 3 0.1 ignored 0.2; touch done; exit");
+  ProcessTree tree(getpid());
+  ASSERT_TRUE(comes_true([&] {
+    tree.sample();
+    return fs::exists(scratch / "done");
+  }));
+  parent.finish();
+  // The kernel rounds each process's user and system time down to a hundredth of a second.
+  EXPECT_NEAR(tree.unwaited_seconds(), 0.3, 0.065);
 }
 
 TEST_P(Containment, CountsSharedPagesOnceAndPrivateOnesEach) {
