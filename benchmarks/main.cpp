@@ -6,6 +6,7 @@
 #include "benchmarks/comparison.hpp"
 #include "benchmarks/workloads.hpp"
 #include "clrip/error.hpp"
+#include "engine/algorithms/algorithm.hpp"
 #include "experiments/run/provenance.hpp"
 #include "generators/generator.hpp"
 #include "system/archive.hpp"
@@ -32,7 +33,7 @@ int main(int argc, char** argv) try {
   if (std::find(argv, argv + argc, std::string_view("--help")) != argv + argc) {
     std::cout
         << "clrip-bench [OPTION]... [INSTANCE]...\n"
-           "Times clrip's parts. Given instance files, times the evaluator on those alone.\n\n"
+           "Times clrip's parts. Given instance files, times only their pricers and decoders.\n\n"
            "clrip-bench compare BEFORE AFTER [--rounds=10] [OPTION]... [INSTANCE]...\n"
            "Says whether a change helped. Takes two builds of clrip-bench, which it runs in "
            "turns,\n"
@@ -45,7 +46,12 @@ int main(int argc, char** argv) try {
   for (int i = 1; i < argc; ++i) {
     if (argv[i][0] == '-') throw InputError(std::string("unknown option ") + argv[i]);
     const Instance instance = read_instance(argv[i]);
-    bench::register_evaluation(instance.name, instance);
+    bench::register_pricer(instance.name, instance);
+    if (const auto refusal = find_algorithm("eea", {}).find_unsupported(instance)) {
+      std::cerr << argv[i] << ": EEA's decoders are not timed, since " << *refusal << ".\n";
+    } else {
+      bench::register_evaluation(instance.name, instance);
+    }
   }
   if (argc == 1) {
     bench::register_pricing();

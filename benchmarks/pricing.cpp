@@ -1,7 +1,8 @@
 #include <benchmark/benchmark.h>
 
 #include "benchmarks/workloads.hpp"
-#include "engine/model/pricers.hpp"
+#include "engine/model/distances.hpp"
+#include "engine/model/fleet_pricer.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/support/random.hpp"
 
@@ -35,22 +36,68 @@ void reference(benchmark::State& state, const Model& model) {
   }
 }
 
+template <class Pricer>
+void time_pricer(benchmark::State& state, const Pricer& pricer,
+                 const std::vector<std::pair<typename Pricer::Load, double>>& routes) {
+  std::size_t next = 0;
+  for ([[maybe_unused]] const auto iteration : state) {
+    const auto& [load, length] = routes[next++ % pool_size];
+    benchmark::DoNotOptimize(pricer.cost(load, length));
+  }
+}
+
 void fast(benchmark::State& state, const Model& model) {
   with_pricer(model, [&]<class Pricer>(const Pricer& pricer) {
-    const auto routes = route_pool([&](const std::vector<Retailer>& stops, double length) {
-      typename Pricer::Load load;
-      for (const Retailer& stop : stops) load = load + pricer.load_of(stop);
-      return std::pair(load, length);
-    });
-    std::size_t next = 0;
-    for ([[maybe_unused]] const auto iteration : state) {
-      const auto& [load, length] = routes[next++ % pool_size];
-      benchmark::DoNotOptimize(pricer.cost(load, length));
-    }
+    time_pricer(state, pricer, route_pool([&](const std::vector<Retailer>& stops, double length) {
+                  typename Pricer::Load load;
+                  for (const Retailer& stop : stops) load = load + pricer.load_of(stop);
+                  return std::pair(load, length);
+                }));
   });
 }
 
+/// Routes of up to seven random retailers from a random depot. Each takes only those further stops
+/// that leave it fit to drive, since a pricer turns the others away at once.
+template <class Pricer>
+void on_own_routes(benchmark::State& state, const Instance& instance, const Pricer& pricer) {
+  const Distances distances(instance);
+  const auto loads = loads_of(pricer, instance);
+  Random random(1);
+  std::vector<std::pair<typename Pricer::Load, double>> routes;
+  distances.with_lookup([&](const auto between) {
+    while (routes.size() < pool_size) {
+      const std::size_t depot = distances.depot_node(random.below(instance.depots.size()));
+      std::vector<std::size_t> stops = {random.below(loads.size())};
+      auto load = loads[stops.back()];
+      double outward = between(depot, stops.back());
+      for (std::size_t tries = random.below(7); tries > 0; --tries) {
+        const std::size_t stop = random.below(loads.size());
+        const double further = outward + between(stops.back(), stop);
+        const auto more = load + loads[stop];
+        if (std::ranges::count(stops, stop) > 0 || !pricer.can_carry(more.demand) ||
+            pricer.cost(more, further + between(stop, depot)) == unlimited)
+          continue;
+        stops.push_back(stop);
+        load = more;
+        outward = further;
+      }
+      routes.emplace_back(load, outward + between(stops.back(), depot));
+    }
+  });
+  time_pricer(state, pricer, routes);
+}
+
 }  // namespace
+
+void register_pricer(const std::string& name, const Instance& instance) {
+  const bool has_fleet = FleetPricer::is_needed_for(instance.model);
+  const auto time = [instance, has_fleet](benchmark::State& state) {
+    if (has_fleet) return on_own_routes(state, instance, FleetPricer(instance.model));
+    with_pricer(instance.model,
+                [&](const auto& pricer) { on_own_routes(state, instance, pricer); });
+  };
+  benchmark::RegisterBenchmark(("price/" + name + (has_fleet ? "/fleet" : "/fast")).c_str(), time);
+}
 
 void register_pricing() {
   for (const bool is_normal : {false, true}) {

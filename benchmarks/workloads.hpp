@@ -10,6 +10,9 @@ namespace clrip::bench {
 Instance paper_instance(std::size_t retailers);
 
 void register_pricing();
+/// The pricer that a search of this instance uses, on routes of its own retailers.
+void register_pricer(const std::string& name, const Instance& instance);
+/// EEA's decoders, which must support the instance.
 void register_evaluation(const std::string& name, const Instance& instance);
 void register_search();
 void register_runner();

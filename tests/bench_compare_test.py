@@ -65,6 +65,16 @@ class Compare(unittest.TestCase):
                               "--benchmark_min_time=0.001")
         self.assertRegex(result.stdout, r"evaluate/10/floor +[\d.]+ .s")
 
+    def test_an_instance_gets_the_pricer_of_its_searches_and_only_decoders_that_heed_its_model(self):
+        examples = Path(__file__).resolve().parent.parent / "examples" / "network"
+        for file, kinds in (("fleet.yaml", ["fleet"]),
+                            ("korea.yaml", ["fast", "floor", "greedy", "optimal_split"])):
+            done = subprocess.run([BENCH, examples / file, "--benchmark_min_time=0.001",
+                                   "--benchmark_format=json"], capture_output=True, text=True, check=True)
+            timed = json.loads(done.stdout)["benchmarks"]
+            self.assertEqual([one["name"].split("/")[-1] for one in timed], kinds)
+            self.assertEqual("eea does not support a fleet" in done.stderr, file == "fleet.yaml")
+
     def test_bad_input_is_named(self):
         self.write("a.json", {"x": [1, 2]})
         (self.folder / "bad.json").write_text('{"benchmarks": [\n{"name": "x", "time_unit": "days"}]}')
