@@ -84,6 +84,9 @@ add_test(NAME Schema.AgreesWithTheParser
          COMMAND ${CLRIP_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/schema_test.py $<TARGET_FILE:clrip>)
 add_test(NAME CheckLrp.AgreesWithHandAndClrip
          COMMAND ${CLRIP_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/check_lrp_test.py $<TARGET_FILE:clrip>)
+add_test(NAME RouteCosts.AreWhatTheirScriptPrints
+         COMMAND sh -c "'${CLRIP_PYTHON}' scripts/route_costs.py | diff - tests/data/route_costs.csv"
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 if(CLRIP_BUILD_BENCHMARKS)
   add_test(NAME Bench.ComparesBuildsAndFiles COMMAND ${CLRIP_PYTHON}
            ${CMAKE_CURRENT_SOURCE_DIR}/bench_compare_test.py $<TARGET_FILE:clrip-bench>)
