@@ -13,7 +13,7 @@ repeat() { awk -v text="$1" -v times="$2" 'BEGIN { for (i = 1; i <= times; ++i) 
 refuse() {
   local status=0
   (ulimit -v 500000 && exec /usr/bin/time -o usage -f '%e s %M kB' "$clrip" "$@") 2>errors || status=$?
-  ((status == 2)) || { cat errors && false; }
+  ((status == 2)) || { cat errors; exit 1; }
   printf '%-18s %s\n' "$(tail -n 1 usage)" "$(<errors)"
 }
 
@@ -55,7 +55,9 @@ for algorithm in hm eea lns exact; do
     sleep 3
     start=$(date +%s%N)
     kill -$signal $!
-    wait $! || true
+    status=0
+    wait $! || status=$?
+    ((status == 130)) || { cat errors; exit 1; }
     printf '%-6s SIG%-5s %4d ms  %s\n' $algorithm $signal $((($(date +%s%N) - start) / 1000000)) "$(tail -n 1 errors)"
   done
 done

@@ -9,6 +9,7 @@ work=$PWD/results/tuning
 mkdir -p "$work/instances"
 entries=()
 enter() { # LABEL "KEY=VALUE KEY=VALUE ..."
+  [[ -n $2 ]] || { echo "$1 found no winner." >&2; exit 1; }
   local pairs=${2// /, }
   entries+=("{name: eea, generations: 1e9, max_evaluations: 30000, label: $1, ${pairs//=/: }}")
 }

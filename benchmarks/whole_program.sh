@@ -15,7 +15,7 @@ measure() {
   [[ $state == resumed ]] || rm -rf "$scratch/out"
   [[ -e $scratch/$title ]] || titles+=("$title")
   command time --format '%e %M' --append --output "$scratch/$title" build/clrip "$@" \
-    >"$scratch/log" 2>&1 || { cat "$scratch/log" >&2 && exit 1; }
+    >"$scratch/log" 2>&1 || { cat "$scratch/log" >&2; exit 1; }
 }
 
 build/clrip generate --depots 10 --retailers 100 -o "$scratch/small.yaml"

@@ -63,7 +63,8 @@ check_arm() {
   PKG_CONFIG_SYSROOT_DIR=$root PKG_CONFIG_LIBDIR=$root/usr/lib/aarch64-linux-gnu/pkgconfig:$root/usr/share/pkgconfig \
     build_in arm -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 -DCMAKE_SYSROOT="$root" \
     -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_FIND_ROOT_PATH_MODE_PROGRAM=NEVER -DCLRIP_INSTALL=OFF
-  cmake --preset release --log-level=WARNING && cmake --build --preset release -j "$(nproc)"
+  cmake --preset release --log-level=WARNING
+  cmake --build --preset release -j "$(nproc)"
 
   local runs=$work/arm-runs
   rm -rf "$runs"

@@ -12,8 +12,9 @@ tar -xzf "$archive" -C "some one's tools" --strip-components=1
 ln -s "$work/some one's tools"/bin/* linked
 PATH=$work/linked:$PATH
 
-if "$work/some one's tools/runtime/clrip-loader" --library-path "$work/some one's tools/runtime" \
-  --list "$work/some one's tools/runtime/clrip-bench" | grep '=> /' | grep -v "=> $work/"; then
+"$work/some one's tools/runtime/clrip-loader" --library-path "$work/some one's tools/runtime" \
+  --list "$work/some one's tools/runtime/clrip-bench" | grep '=> /' >libraries.txt
+if grep -v "=> $work/" libraries.txt; then
   echo "Those libraries come from outside the archive." >&2
   exit 1
 fi

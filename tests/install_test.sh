@@ -24,7 +24,7 @@ solves_with() {
   local name=$1
   shift
   cmake -S "$prefix/share/clrip/examples/library" -B "$name" -G Ninja --log-level=WARNING "$@" >/dev/null
-  cmake --build "$name" -j "$(nproc)" >"$name.log" || { cat "$name.log" && false; }
+  cmake --build "$name" -j "$(nproc)" >"$name.log" || { cat "$name.log"; exit 1; }
   "$name/plan" "$root/tests/data/instances/5x10.yaml" | grep -x 'cost 4667.55, optimal'
 }
 solves_with installed -DCMAKE_PREFIX_PATH="$prefix"

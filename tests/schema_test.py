@@ -56,7 +56,8 @@ def refusal(document, command):
         yaml.safe_dump(document, file)
         file.flush()
         done = subprocess.run([CLRIP, *command, file.name], capture_output=True, text=True)
-    return done.stderr.strip() if done.returncode != 0 else None
+    assert done.returncode in (0, 2), f"clrip ended with {done.returncode}: {done.stderr}"
+    return done.stderr.strip() if done.returncode == 2 else None
 
 
 def places(node, path=()):

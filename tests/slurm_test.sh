@@ -22,7 +22,11 @@ wait_until() {
   fail "waited in vain for: $*"
 }
 
-queue_is_empty() { [[ -z $(env -u SQUEUE_STATES squeue --noheader --all) ]]; }
+queue_is_empty() {
+  local jobs
+  jobs=$(env -u SQUEUE_STATES squeue --noheader --all) || fail "squeue failed"
+  [[ -z $jobs ]]
+}
 second_shard_has_runs() { grep -q '^shard-2-of-4.sqlite *[1-9]' < <("$clrip" status "$out"); }
 
 solutions() {
@@ -44,7 +48,8 @@ read -r _ _ _ array _ <<<"$submitted"
 grep -q -- '--array=1-4$' "$out/slurm/array.sh" || fail "the array limit was not respected"
 [[ $(squeue --noheader --all --states=all --jobs="$array" --format='%P %l' | sort -u) == "hidden 10:00" ]] ||
   fail "the environment overrode the spec"
-! "$clrip" submit study.yaml --out "$out" 2>/dev/null || fail "a second submission was not refused"
+! "$clrip" submit study.yaml --out "$out" 2>refusal || fail "a second submission was not refused"
+grep -q "still in the queue.*scancel $array" refusal || fail "it was refused for another cause: $(<refusal)"
 wait_until second_shard_has_runs
 scancel "${array}_2"
 wait_until queue_is_empty

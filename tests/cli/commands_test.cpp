@@ -58,18 +58,20 @@ TEST_F(Commands, SolvePrintsOnePlanOnAnyNumberOfThreads) {
 }
 
 TEST_F(Commands, BadUsageExitsWithTwoAndWritesNothing) {
-  for (const std::vector<std::string>& words :
-       std::vector<std::vector<std::string>>{{},
-                                             {"rnu"},
-                                             {"run"},
-                                             {"run", scratch / "none.yaml"},
-                                             {"status", out},
-                                             {"run", spec, "--out", out, "--threads", "0"},
-                                             {"run", spec, spec, "--out", out},
-                                             {"run", spec, "--out", out, "--set", "budget=5"},
-                                             {"generate", "--budget", "5"}}) {
+  const std::vector<std::pair<std::vector<std::string>, std::string>> mistakes = {
+      {{}, "command"},
+      {{"rnu"}, "rnu"},
+      {{"run"}, "SPEC"},
+      {{"run", scratch / "none.yaml"}, "none.yaml: "},
+      {{"status", out}, "no results here"},
+      {{"run", spec, "--out", out, "--threads", "0"}, "--threads"},
+      {{"run", spec, spec, "--out", out}, "the name 's' is taken"},
+      {{"run", spec, "--out", out, "--set", "budget=5"}, "the budget, 5,"},
+      {{"generate", "--budget", "5"}, "budget"}};
+  for (const auto& [words, cause] : mistakes) {
     const Finished finished = clrip(words);
     EXPECT_EQ(finished.exit, 2) << finished.err;
+    EXPECT_TRUE(has(finished.err, cause));
     EXPECT_EQ(finished.out, "");
     EXPECT_FALSE(std::filesystem::exists(out));
   }
@@ -211,6 +213,7 @@ TEST_F(Commands, ADryRunWarnsOfAClaimThatItsPlanCanNeverDecide) {
   EXPECT_TRUE(has(replace_all(clrip({"run", few, "--dry-run"}).err, "\n  ", " "),
                   "4 comparisons need at least 8"));
   const Finished enough = clrip({"run", few, "--out", out, "--set", "count=8"});
+  ASSERT_EQ(enough.exit, 0) << enough.err;
   EXPECT_EQ(enough.err.find("Warning"), std::string::npos) << enough.err;
   EXPECT_EQ(enough.out.find("paper"), std::string::npos) << enough.out;
 }

@@ -27,7 +27,8 @@ TEST(Determinism, EachInstructionSetGivesThePinnedSolutions) {
           fmt::format("{},{},{:.8},{:.6f},{:.16}\n", record.algorithm, record.revision,
                       planned.key.hex(), record.result.cost, Digest::of(record.solution).hex());
     }
-    if (std::getenv("CLRIP_UPDATE_PINNED") != nullptr) {
+    // Only the first set may update the file, so that the others are still held against it.
+    if (simd == "baseline" && std::getenv("CLRIP_UPDATE_PINNED") != nullptr) {
       write_atomically(source("tests/data/pinned.csv"), lines);
     }
     EXPECT_EQ(lines, read_text(source("tests/data/pinned.csv"))) << simd;

@@ -54,7 +54,7 @@ TEST_F(ExternalSolvers, NoChildOutlivesARun) {
   run(child + "yes", "], time_limit: 0.5, grace: 0");
   EXPECT_EQ(latest().at("status"), "timeout");
   EXPECT_TRUE(is_sleeper_gone());
-  EXPECT_LE(clrip({"export", out, "--log", latest().at("run")}).out.size(), 4096U);
+  EXPECT_EQ(clrip({"export", out, "--log", latest().at("run")}).out.size(), 4096U);
   EXPECT_EQ(run(child + answer).exit, 0);
   EXPECT_TRUE(is_sleeper_gone());
   EXPECT_EQ(run(child + "kill -INT $PPID; wait").exit, 130);

@@ -73,6 +73,7 @@ TEST_F(Faults, FiftyKillsAtRandomMomentsChangeNoResult) {
     seconds = clock.elapsed();
   }
   const std::vector<std::string> undisturbed = stored();
+  ASSERT_EQ(undisturbed.size(), 4 * replicates);
   const std::string table = read_text(out + "/tables/s-summary.csv");
   Random random(50);
   for (int kills = 0; kills < 50;) {

@@ -60,7 +60,9 @@ TEST(Networks, EachSampleTableGivesItsCostOrItsWarning) {
     ASSERT_EQ(run.exit, 0) << one.arguments << run.err;
     EXPECT_NEAR(parse_json(run.out, {}).at("total_cost").number(), one.cost, 0.005)
         << one.arguments;
-    EXPECT_TRUE(has(join(words_of(run.err), " "), one.told));
+    const std::string told = join(words_of(run.err), " ");
+    EXPECT_TRUE(one.told.empty() ? !has(told, "Warning") : has(told, one.told))
+        << one.arguments << told;
   }
   const std::string folder = source("tests/data/files/");
   EXPECT_EQ(clrip({"check", folder + "tiny.vrp", folder + "tiny.sol"}).out,

@@ -46,7 +46,11 @@ TEST_F(Shards, HoldEachRunOnceInPartsOfLikeEffort) {
   }
   EXPECT_EQ(seen.size(), 30U);
   EXPECT_LT(std::ranges::max(efforts), 1.1 * std::ranges::min(efforts));
-  for (const char* bad : {"0/3", "4/3", "2", "a/b"}) EXPECT_EQ(run_shard(bad, out).exit, 2);
+  for (const char* bad : {"0/3", "4/3", "2", "a/b"}) {
+    const Finished refused = run_shard(bad, out);
+    EXPECT_EQ(refused.exit, 2);
+    EXPECT_TRUE(has(refused.err, "--shard"));
+  }
 }
 
 TEST_F(Shards, MergeToWhatOneRunGivesAndReportWhatIsMissing) {
@@ -69,6 +73,7 @@ TEST_F(Shards, MergeToWhatOneRunGivesAndReportWhatIsMissing) {
   Program({"run", spec, "--out", scratch / "whole"}, "export PATH=/nonexistent").finish();
   const Results merged = Results::of_folder(all);
   const Results whole = Results::of_folder(scratch / "whole");
+  ASSERT_EQ(whole.studies().at(0).runs().size(), 30U);
   for (const PlannedRun& run : whole.studies().at(0).runs()) {
     EXPECT_EQ(merged.record(run.key).solution, whole.record(run.key).solution);
   }
@@ -98,7 +103,9 @@ TEST_F(Shards, ADryRunShowsTheScriptsWithFlagsOverTheSpec) {
     EXPECT_TRUE(has(dry.out, part));
   }
   EXPECT_FALSE(std::filesystem::exists(out));
-  EXPECT_EQ(submit({"--dry-run", "--partition", "a\nb"}).exit, 2);
+  const Finished refused = submit({"--dry-run", "--partition", "a\nb"});
+  EXPECT_EQ(refused.exit, 2);
+  EXPECT_TRUE(has(refused.err, "--partition"));
   EXPECT_TRUE(has(submit({}).err, "there is no sbatch here"));
 }
 

@@ -1,5 +1,6 @@
 #include <csignal>
 
+#include "engine/support/stop.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/store/database.hpp"
 #include "system/cores.hpp"
@@ -54,6 +55,7 @@ TEST_F(TimedRuns, ASearchOnACrowdedCoreIsMarkedAndGetsNoVerdictAgainstItself) {
 
 TEST_F(TimedRuns, ALimitInCpuTimeGivesEachRunItsTimeOnACrowdedCore) {
   ASSERT_EQ(Program(twins(false, "0.002 cpu per retailer", "8"), on_one_core).finish().exit, 0);
+  ASSERT_EQ(rows().size(), 8U);
   for (const Row& row : rows()) {
     EXPECT_GE(std::stod(row.at("cpu_seconds")), 0.05);
     EXPECT_EQ(row.at("disturbed"), "false");
@@ -64,11 +66,14 @@ TEST_F(TimedRuns, ALimitInCpuTimeGivesEachRunItsTimeOnACrowdedCore) {
 TEST_F(TimedRuns, APausedSearchIsDoneAgain) {
   std::vector<std::string> words = twins(false, "1.5", "1");
   words.insert(words.end(), {"--set", "count=1"});
-  Program program(words);
+  const Stop clock;
+  Program program(words, "PATH=/nowhere");
   program.await("to do");
   std::this_thread::sleep_for(std::chrono::milliseconds(500));
   pause(program, 1200);
   ASSERT_EQ(program.finish().exit, 0);
+  // A pause that went unnoticed would be stored as none too, but the limit would not start anew.
+  EXPECT_GT(clock.elapsed(), 0.5 + 1.2 + 1.5);
   EXPECT_EQ(latest().at("paused_seconds"), "0");
 }
 
@@ -112,7 +117,9 @@ TEST_F(TimedRuns, PinningGivesARunItsOwnCoresAndOpenMpVariablesTakeNoneAway) {
   const auto log = [&] { return clrip({"export", out, "--log", latest().at("run")}).out; };
   ASSERT_EQ(run(script, "]", {"--pin"}).exit, 0);
   EXPECT_EQ(log(), "1\n");
-  EXPECT_EQ(run(script, "]", {"--pin", "--threads", "4096"}).exit, 2);
+  const Finished too_many = run(script, "]", {"--pin", "--threads", "4096"});
+  EXPECT_EQ(too_many.exit, 2);
+  EXPECT_TRUE(has(too_many.err, "--pin"));
   // gcc's OpenMP runtime binds a process as soon as it is loaded.
   const Finished bound =
       Program(words_for(script + " # again"),

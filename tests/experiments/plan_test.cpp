@@ -144,8 +144,7 @@ TEST(Plan, ThePapersTablesShareTheirBaseRuns) {
     }
   }
   EXPECT_EQ(std::ranges::count_if(tables_using, [](const auto& use) { return use.second == 5; }),
-            5 + 1 + 9);  // Replicates, the optimum, and the further samples.  // The replicates and
-                         // the optimum.
+            5 + 1 + 9);  // Replicates, the optimum, and the further samples.
 }
 
 }  // namespace

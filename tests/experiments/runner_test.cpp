@@ -69,12 +69,13 @@ TEST(Runner, FailuresAreRecordedAndTheOthersGoOn) {
   const Plan plan =
       make_plan({"s.yaml", runner_spec, {"algorithms=[throws, forgets, boasts, hm]"}}, algorithms);
   const Results results = run_plan(plan, scratch / "out");
+  ASSERT_EQ(results.size(), 24U);
   const std::vector<std::string> expected = {"failed out of luck", "infeasible retailer",
                                              "failed boasts priced", "ok"};
   for (const PlannedRun& run : plan.study.runs()) {
     const RunResult* result = results.find(run.key);
-    EXPECT_TRUE(
-        has(statuses.of(result->status) + ' ' + result->message, expected[run.setup_index]));
+    const std::string outcome = statuses.of(result->status) + ' ' + result->message;
+    EXPECT_TRUE(outcome.starts_with(expected[run.setup_index])) << outcome;
   }
 }
 

@@ -50,7 +50,9 @@ class ScriptedSolver : public testing::Test {
   }
 
   [[nodiscard]] std::vector<Row> rows() const {
-    return parse_csv(clrip({"export", out, "--study", "s"}).out);
+    const Finished exported = clrip({"export", out, "--study", "s"});
+    EXPECT_EQ(exported.exit, 0) << exported.err;
+    return parse_csv(exported.out);
   }
   [[nodiscard]] Row latest() const { return rows().at(0); }
 
