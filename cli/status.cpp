@@ -37,6 +37,24 @@ bool report_verification(const Results& results) {
   return verification.faults.empty();
 }
 
+/// `listed` holds the stored runs of the current studies.
+std::string describe_stored_runs(const Results& results, std::set<Digest> listed) {
+  const std::size_t current = listed.size();
+  for (const Study& study : results.superseded()) {
+    if (listed.size() == results.size()) break;
+    for (const PlannedRun& run : study.runs()) {
+      if (results.find(run.key) != nullptr) listed.insert(run.key);
+    }
+  }
+  std::string note = counted(results.size(), "distinct run") + " stored";
+  if (const std::size_t old = listed.size() - current; old > 0)
+    note += ", " + std::to_string(old) + " of them from earlier versions of the specs";
+  // Only a tuning stores a run before a study lists it.
+  if (const std::size_t unlisted = results.size() - listed.size(); unlisted > 0)
+    note += ", " + std::to_string(unlisted) + " of them newer than the tuning's standings";
+  return note + '.';
+}
+
 Exit status(const Arguments& arguments) {
   const Results results = Results::of_folder(arguments.text("DIR"));
   Table table{.header = {"study", "planned", "ok", "failed", "missing"}};
@@ -53,12 +71,14 @@ Exit status(const Arguments& arguments) {
       if (one.result != nullptr) in_use.insert(one.run.key);
     }
   }
-  std::string note = counted(results.size(), "distinct run") + " stored";
-  if (const std::size_t old = results.size() - in_use.size(); old > 0) {
-    note += ", " + std::to_string(old) + " of them from earlier versions of the specs";
-  }
-  table.notes.push_back(note + '.');
+  table.notes.push_back(describe_stored_runs(results, std::move(in_use)));
   std::cout << to_terminal(table);
+  for (const Study& study : results.studies()) {
+    if (!study.is_race() || study.notes.empty()) continue;
+    std::cout << '\n' << printable(study.name) << '\n';
+    for (const std::string& line : study.notes)
+      std::cout << "  " << wrapped(printable(line), "    ", terminal_width - 2) << '\n';
+  }
   list_shards(arguments.text("DIR"));
   const std::size_t failures =
       list_failures(results, results.names_as_run(), arguments.text("DIR"), std::cout);

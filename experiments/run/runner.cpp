@@ -193,12 +193,13 @@ double estimate_seconds(std::span<const Job> jobs, std::size_t threads) {
   return std::max(longest, total / static_cast<double>(std::min(threads, default_thread_count())));
 }
 
-void store_plan(const Plan& plan, StoreWriter& store) {
-  store.add_study(plan.study, [&](std::size_t case_index) {
+Digest store_plan(const Plan& plan, StoreWriter& store, const std::optional<Digest>& draft) {
+  const auto yaml_of_case = [&](std::size_t case_index) {
     Instance instance = plan.instance_of(case_index);
     instance.name.clear();
     return instance_to_yaml(instance);
-  });
+  };
+  return store.add_study(plan.study, yaml_of_case, draft);
 }
 
 Progress run_jobs(std::span<const Job> jobs, StoreWriter& store, const RunOptions& options) {

@@ -35,8 +35,9 @@ void check_cores(std::span<const Job> jobs, std::size_t cores, std::string_view 
 /// a factor of two, and an external solver with no time limit is only guessed at.
 double estimate_seconds(std::span<const Job> jobs, std::size_t threads);
 
-/// Stores the study and its instances, so that the folder alone is enough to report.
-void store_plan(const Plan& plan, StoreWriter& store);
+/// Stores the study and its instances, so that the folder alone is enough to report. The result
+/// and `draft` are those of StoreWriter::add_study.
+Digest store_plan(const Plan& plan, StoreWriter& store, const std::optional<Digest>& draft = {});
 
 /// Does the jobs, in their running order. A run that an interruption cuts short is not stored.
 /// Nor are the runs of a solver that changes; the others are done, and then it throws InputError.

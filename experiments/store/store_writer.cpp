@@ -106,10 +106,12 @@ void StoreWriter::take_back_held_runs() try {
   return;  // The next writer tries again.
 }
 
-void StoreWriter::add_study(const Study& study,
-                            const std::function<std::string(std::size_t)>& yaml_of_case) {
+Digest StoreWriter::add_study(const Study& study,
+                              const std::function<std::string(std::size_t)>& yaml_of_case,
+                              const std::optional<Digest>& draft) {
   const std::string json = encode_study(study);
   write([&](Database& database) {
+    if (draft) database.prepare("DELETE FROM studies WHERE digest = ?").with(*draft).step();
     Statement has_instance = database.prepare("SELECT 1 FROM instances WHERE digest = ?");
     Statement add_instance = database.prepare("INSERT INTO instances VALUES (?, ?)");
     for (std::size_t i = 0; i < study.cases.size(); ++i) {
@@ -127,6 +129,7 @@ void StoreWriter::add_study(const Study& study,
         .with(Digest::of(json), study.name, static_cast<std::uint64_t>(now), json)
         .step();
   });
+  return Digest::of(json);
 }
 
 std::uint64_t StoreWriter::add_provenance(const Provenance& provenance) {

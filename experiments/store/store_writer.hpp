@@ -29,8 +29,10 @@ class StoreWriter {
   /// process is writing the file.
   explicit StoreWriter(const std::filesystem::path& file);
 
-  /// Makes this the current version of the study with its name. Earlier versions stay.
-  void add_study(const Study& study, const std::function<std::string(std::size_t)>& yaml_of_case);
+  /// Makes this the current version of the study with its name, and returns its digest. Earlier
+  /// versions stay, but for `draft`, all of whose runs must be in this one too.
+  Digest add_study(const Study& study, const std::function<std::string(std::size_t)>& yaml_of_case,
+                   const std::optional<Digest>& draft = {});
 
   /// Returns the id for the runs that are added from now on.
   std::uint64_t add_provenance(const Provenance& provenance);

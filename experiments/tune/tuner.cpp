@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "engine/support/order.hpp"
+#include "engine/support/stop.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/tune/elimination.hpp"
 
@@ -21,6 +22,11 @@ constexpr double most_newcomers = 100'000;
 /// Where few values go together, one hypercube gives too few configurations.
 constexpr int most_hypercubes = 20;
 constexpr std::size_t price_samples = 50;
+constexpr std::size_t places_shown = 5;
+/// The record of a race lists all its runs, so to renew it at each of many quick steps would take
+/// longer than the runs. It is renewed once the race has grown by this share, or after this time.
+constexpr double growth_between_records = 0.01;
+constexpr double seconds_between_records = 5;
 
 struct Interrupted : std::exception {};
 
@@ -54,6 +60,7 @@ class Tuner {
         sample_near_elites(wanted, 0.3 / static_cast<double>(round));
       }
       const std::size_t entered = alive_.size();
+      round_ = fmt::format("round {} of {}", round + 1, rounds);
       race(result_.spent + share, round + 1 == rounds ? 1 : 2);
       alive_.resize(std::min(alive_.size(), most_elites));
       result_.winner = contenders_[alive_.front()].configuration;
@@ -62,6 +69,7 @@ class Tuner {
     }
     if (result_.runs == 0)
       throw InputError("the budget does not cover one run of each configuration; raise it");
+    store_race(fmt::format("The race has ended, with {} used.", budget.text(result_.spent)));
     return result_;
   }
 
@@ -194,7 +202,6 @@ class Tuner {
     }
     // Where the runs gave out before the newcomers caught up, the longer record counts for more.
     sort_falling(alive_, [&](std::size_t one) { return contenders_[one].costs.size(); });
-    store_race();
   }
 
   /// A block is one instance with one seed. The instances come round again with new seeds.
@@ -211,9 +218,15 @@ class Tuner {
         jobs.push_back({&plan_, runs.back(), contenders_[one].effort});
     }
     plan_.study.replicates = std::max(plan_.study.replicates, replicate);
+    const auto planned = static_cast<double>(result_.runs + runs.size());
+    if (!jobs.empty() && (planned >= runs_at_next_record_ || clock_.elapsed() >= next_record_)) {
+      store_race(progress());
+      runs_at_next_record_ = planned * (1 + growth_between_records);
+      next_record_ = clock_.elapsed() + seconds_between_records;
+    }
     run_jobs(jobs, store_, options_);
     if (options_.interrupt != nullptr && *options_.interrupt) {
-      store_race();
+      store_race(progress());
       throw Interrupted();
     }
     for (const PlannedRun& run : runs) {
@@ -232,11 +245,37 @@ class Tuner {
     result_.runs += runs.size();
   }
 
-  /// Records in the store the plan of the configurations that have run so far.
-  void store_race() {
+  [[nodiscard]] std::string progress() const {
+    const TuningBudget budget = spec_.budget();
+    return fmt::format("The tuning is under way, or was stopped, in {}, with {} used of {}.",
+                       round_, budget.text(result_.spent), budget.text(budget.amount));
+  }
+
+  /// One sentence for each of the best contenders that are still in the race.
+  [[nodiscard]] std::vector<std::string> standings() const {
+    std::vector<std::string> places;
+    for (const std::size_t one : alive_) {
+      const Contender& contender = contenders_[one];
+      if (contender.costs.empty() || places.size() == places_shown) continue;
+      const auto failures = std::ranges::count(contender.costs, unlimited);
+      places.push_back(fmt::format("Place {} of {} in the race, after {}{}: {}", places.size() + 1,
+                                   alive_.size(), counted(contender.costs.size(), "run"),
+                                   failures == 0 ? "" : fmt::format(" ({} failed)", failures),
+                                   spec_.describe(contender.configuration)));
+    }
+    if (places.empty())
+      return {"The standings come once every configuration has done its first run."};
+    return places;
+  }
+
+  /// Stores the race so far as a study, with its progress and standings as notes, so that status
+  /// and the report show it at any time. Each such record takes the place of the one before.
+  void store_race(const std::string& state) {
     Plan tried = plan_;
     std::erase_if(tried.study.setups, [](const Setup& setup) { return setup.only.empty(); });
-    if (!tried.study.setups.empty()) store_plan(tried, store_);
+    tried.study.notes.push_back(state);
+    std::ranges::copy(standings(), std::back_inserter(tried.study.notes));
+    stored_race_ = store_plan(tried, store_, stored_race_);
   }
 
   TuningSpec& spec_;
@@ -251,6 +290,11 @@ class Tuner {
   std::map<std::pair<std::size_t, Levels>, std::size_t> known_;
   std::vector<std::size_t> alive_;  ///< The best first.
   TuningResult result_;
+  std::string round_;  ///< Such as "round 1 of 4".
+  std::optional<Digest> stored_race_;
+  Stop clock_;
+  double next_record_ = 0;  ///< In seconds on that clock.
+  double runs_at_next_record_ = 0;
 };
 
 }  // namespace

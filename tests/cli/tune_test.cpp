@@ -1,12 +1,14 @@
+#include <csignal>
 #include <set>
 
 #include "engine/files/yaml.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
+#include "experiments/store/results.hpp"
 #include "experiments/tune/elimination.hpp"
 #include "experiments/tune/space.hpp"
 #include "experiments/tune/tuning_spec.hpp"
-#include "tests/support/program.hpp"
+#include "tests/support/solvers.hpp"
 #include "tests/support/testing.hpp"
 
 namespace clrip::test {
@@ -70,7 +72,9 @@ TEST_F(Tune, FindsTheBetterDecoderWithinItsBudgetAndTestsItOnOtherInstances) {
       parse_csv(clrip({"export", scratch / "a", "--study", "s-race"}).out);
   EXPECT_LE(race.size(), 150U);
   EXPECT_GE(race.size(), 75U);
-  for (const Row& test : parse_csv(clrip({"export", scratch / "a", "--study", "s"}).out)) {
+  const std::vector<Row> tests = parse_csv(clrip({"export", scratch / "a", "--study", "s"}).out);
+  ASSERT_EQ(tests.size(), 2U * 8);
+  for (const Row& test : tests) {
     for (const Row& run : race) ASSERT_NE(run.at("instance"), test.at("instance"));
   }
   const std::string winner = scratch / "a/winner.yaml";
@@ -123,10 +127,64 @@ TEST_F(Tune, SpendsABudgetOfCpuTimeByTheStoredTimes) {
   for (const Row& run : parse_csv(clrip({"export", scratch / "a", "--study", "s-race"}).out))
     spent += std::stod(run.at("cpu_seconds"));
   EXPECT_GT(spent, 0);
+  EXPECT_LT(spent, 2);  // Only the last step of a round may overshoot.
   const std::string before = clrip({"export", scratch / "a"}).out;
   const Finished again = tune("a", {"--set", "tune={cpu_seconds: 1}", "--set", "generations=20"});
   EXPECT_TRUE(has(again.err, TuningBudget{1, true}.text(spent) + " used"));
   EXPECT_EQ(clrip({"export", scratch / "a"}).out, before);
+}
+
+TEST_F(Tune, StatusTellsRunsOfEarlierSpecsFromThoseThatTheStandingsDoNotHaveYet) {
+  const std::string out = scratch / "a";
+  const std::string study =
+      scratch.write("plain.yaml", "{instances: {generate: {retailers: 3}}, algorithms: hm}");
+  for (const char* change : {"replicates=3", "replicates=1"})
+    ASSERT_EQ(clrip({"run", study, "--out", out, "--set", change}).exit, 0);
+  Database(out + "/results.sqlite")
+      .execute("CREATE TEMP TABLE one AS SELECT * FROM runs LIMIT 1; UPDATE one SET key = '" +
+               Digest::of("unlisted").hex() + "'; INSERT INTO runs SELECT * FROM one");
+  EXPECT_TRUE(has(join(words_of(clrip({"status", out}).out), " "),
+                  "4 distinct runs stored, 2 of them from earlier versions of the specs, 1 of them "
+                  "newer than the tuning's standings."));
+}
+
+using TuningUnderWay = ScriptedSolver;
+
+TEST_F(TuningUnderWay, ShowsInStatusAndTheReportFromItsFirstRun) {
+  // Four configurations, of which only x=3 gives a plan. Their second and sixth runs wait for us.
+  scratch.write("solver.sh",
+                "echo >> count; n=$(wc -l < count)\n"
+                "case $n in 2|6) echo > at$n; until [ -e go$n ]; do sleep 0.01; done; esac\n"
+                "[ $2 = 3 ] && " +
+                    plan_from());
+  const std::string study =
+      scratch.write("s.yaml",
+                    "instances: {generate: {depots: 2, retailers: 2, count: 6}}\n"
+                    "algorithms: {name: mine, command: [/bin/sh, solver.sh, '{output}', '{x}'], x: "
+                    "[1, 2, 3, 4]}\n"
+                    "tune: {runs: 60, defaults: {x: 1}}");
+  const std::vector<std::string> words = {"tune", study, "--out", out, "--threads", "1"};
+  const auto shown_by = [&](const char* command) {
+    return join(words_of(Program({command, out}, "PATH=/nowhere").finish().out), " ");
+  };
+  Program tuner(words);
+  static_cast<void>(await_file("at2"));
+  for (const char* command : {"status", "report"})
+    EXPECT_TRUE(has(shown_by(command), "under way, or was stopped, in round 1 of 2, with 0 runs"));
+  scratch.write("go2", "");
+  static_cast<void>(await_file("at6"));
+  for (const char* command : {"status", "report"}) {
+    const std::string shown = shown_by(command);
+    EXPECT_TRUE(has(shown, "Place 1 of 4 in the race, after 1 run: x=3"));
+    EXPECT_TRUE(has(shown, "Place 2 of 4 in the race, after 1 run (1 failed)"));
+    EXPECT_FALSE(has(shown, "earlier versions"));
+  }
+  tuner.signal(SIGKILL);
+  tuner.finish();
+  scratch.write("go6", "");
+  EXPECT_TRUE(has(clrip(words).out, "runs: x=3"));
+  EXPECT_TRUE(has(shown_by("status"), "The race has ended"));
+  EXPECT_EQ(Results::of_folder(out).superseded().size(), 0U);
 }
 
 }  // namespace
