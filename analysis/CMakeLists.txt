@@ -12,16 +12,19 @@ clrip_unit(clrip_analysis analysis
   figures/run_figures.cpp
   figures/target_figure.cpp
   inference/claims.cpp
-  inference/comparisons.cpp
+  inference/comparison.cpp
   inference/decision.cpp
   inference/design.cpp
   inference/difference.cpp
+  inference/effects.cpp
   inference/equal_time.cpp
   inference/evidence.cpp
   inference/fairness.cpp
+  inference/findings.cpp
   inference/gate.cpp
   inference/pairing.cpp
   inference/ranking.cpp
+  inference/ranking_text.cpp
   inference/verdict_text.cpp
   observations.cpp
   plan/plan_page.cpp
@@ -33,9 +36,10 @@ clrip_unit(clrip_analysis analysis
   report/report.cpp
   report/verdict_tables.cpp
   run_export.cpp
-  statistics/best_of_many.cpp
+  shared_instances.cpp
   statistics/descriptive.cpp
   statistics/intervals.cpp
+  statistics/luck.cpp
   statistics/sample_size.cpp
   statistics/tests.cpp
   statistics/variation.cpp

@@ -32,6 +32,10 @@ void sort_by_levels(std::vector<Group>& groups) {
 
 }  // namespace
 
+Tally::Tally(const Sample& runs) {
+  for (const Observation* one : runs) add(*one);
+}
+
 void Tally::add(const Observation& observation) {
   if (observation.result == nullptr) {
     ++missing;

@@ -28,6 +28,9 @@ struct Group {
 
 /// Counts runs by how they ended. A missing run is planned but not stored.
 struct Tally {
+  Tally() = default;
+  explicit Tally(const Sample& runs);
+
   std::size_t ok = 0;
   std::size_t failed = 0;
   std::size_t missing = 0;

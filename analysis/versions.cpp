@@ -13,15 +13,19 @@ namespace clrip {
 namespace {
 
 /// A study, with the results that it is from.
-struct Side {
+struct Version {
   const Results& results;
   const Study& study;
 
-  [[nodiscard]] std::size_t stored_runs() const {
+  /// Of the runs under comparison, those that are stored or those that are not.
+  [[nodiscard]] std::size_t count_runs(bool is_stored) const {
     return static_cast<std::size_t>(std::ranges::count_if(study.runs(), [&](const PlannedRun& run) {
-      return !study.setups[run.setup_index].is_reference && results.find(run.key) != nullptr;
+      return !study.setups[run.setup_index].is_reference &&
+             (results.find(run.key) != nullptr) == is_stored;
     }));
   }
+  [[nodiscard]] std::size_t stored_runs() const { return count_runs(true); }
+  [[nodiscard]] std::size_t missing_runs() const { return count_runs(false); }
 };
 
 using Pairs = std::vector<std::pair<std::size_t, std::size_t>>;
@@ -121,11 +125,13 @@ Study joint_study(const Study& before, const Study& after, const Pairs& cases,
 }
 
 /// Returns the number of pairs of runs.
-std::size_t add_joint_study(const Side& before, const Side& after, Results& joint) {
+std::size_t add_joint_study(const Version& before, const Version& after, Versions& versions) {
+  Results& joint = versions.results;
   const Pairs cases = pair_cases(before.study, after.study);
   const Pairs setups = pair_setups(before.study, after.study);
   Study study = joint_study(before.study, after.study, cases, setups);
   std::size_t runs = 0;
+  std::size_t missing_partners = 0;
   for (const PlannedRun& run : study.runs()) {
     if (study.setups[run.setup_index].is_reference) {
       if (after.results.find(run.key) != nullptr) joint.adopt(after.results, run.key, run.key);
@@ -135,11 +141,20 @@ std::size_t add_joint_study(const Side& before, const Side& after, Results& join
     const auto [old_setup, new_setup] = setups[setup_pair_of(run)];
     const Digest old_key = before.study.run_at(old_case, old_setup, run.replicate).key;
     const Digest new_key = after.study.run_at(new_case, new_setup, run.replicate).key;
-    if (before.results.find(old_key) == nullptr || after.results.find(new_key) == nullptr) continue;
     const bool is_old = run.setup_index % 2 == 0;
+    missing_partners += is_old && before.results.find(old_key) == nullptr ? 1 : 0;
+    if (before.results.find(old_key) == nullptr || after.results.find(new_key) == nullptr) continue;
     joint.adopt(is_old ? before.results : after.results, is_old ? old_key : new_key, run.key);
     ++runs;
   }
+  const auto note_missing = [&](std::size_t count, const Version& version, const char* name) {
+    if (count == 0) return;
+    versions.unfinished.push_back(fmt::format("the {} results lack {} of {}", name,
+                                              counted(count, "run"),
+                                              in_quotes(version.study.name)));
+  };
+  note_missing(missing_partners, before, old_version);
+  note_missing(after.missing_runs(), after, new_version);
   if (runs > 0) joint.add_study(std::move(study));
   return runs / 2;
 }
@@ -159,10 +174,10 @@ Versions side_by_side(const Results& old_results, const Results& new_results) {
                                   '.');
       continue;
     }
-    const Side before{old_results, **partner};
-    const Side after{new_results, *study};
+    const Version before{old_results, **partner};
+    const Version after{new_results, *study};
     unmatched.erase(partner);
-    const std::size_t pairs = add_joint_study(before, after, versions.results);
+    const std::size_t pairs = add_joint_study(before, after, versions);
     if (before.stored_runs() == pairs && after.stored_runs() == pairs) continue;
     versions.left_out.push_back(fmt::format(
         "In {}, {} old and {} new runs have no partner of the same instance, setting and seed.",

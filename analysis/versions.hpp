@@ -24,6 +24,8 @@ struct Versions {
   Results results;
   /// Sentences on what has no partner.
   std::vector<std::string> left_out;
+  /// For each study that lacks runs, such as "the new results lack 16 runs of 'gate'".
+  std::vector<std::string> unfinished = {};
 };
 
 /// Studies go together by name, and settings by their label and axes. Where each side has just one

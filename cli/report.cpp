@@ -25,8 +25,8 @@ Exit compare_versions(const Arguments& arguments) {
   for (const char* option : {"--value", "--margin"}) {
     if (arguments.has(option)) words.insert(words.end(), {option, arguments.text(option)});
   }
-  const Comparison comparison{arguments.text("NEW") + " against " + arguments.text("DIR"),
-                              shell_command(words), judge_versions(versions, value, margin)};
+  const VersionReport comparison{arguments.text("NEW") + " against " + arguments.text("DIR"),
+                                 shell_command(words), judge_versions(versions, value, margin)};
   report(versions.results,
          arguments.text("--out", (fs::path(arguments.text("NEW")) / "comparison").string()),
          versions.results.names_as_run(), &comparison);

@@ -179,7 +179,7 @@ Exit run_studies(const std::vector<Plan>& plans, const fs::path& folder,
 }
 
 void report(const Results& results, const fs::path& folder, const std::vector<std::string>& shown,
-            const Comparison* comparison) {
+            const VersionReport* comparison) {
   const Report written = write_report(results, folder, comparison);
   std::cout << to_terminal(written, shown) << std::flush;
   if (!written.figure_problem.empty()) std::cerr << written.figure_problem << '\n';

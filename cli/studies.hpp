@@ -28,6 +28,6 @@ Exit run_studies(const std::vector<Plan>& plans, const std::filesystem::path& fo
 
 /// Writes the report and prints the part on the studies named.
 void report(const Results& results, const std::filesystem::path& folder,
-            const std::vector<std::string>& shown, const Comparison* comparison = nullptr);
+            const std::vector<std::string>& shown, const VersionReport* comparison = nullptr);
 
 }  // namespace clrip::cli

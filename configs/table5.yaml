@@ -46,6 +46,6 @@ tables:
 # in cost that the paper reports.
 claims:
   - text: 7. More candidates lower the cost and open more depots
-    all:  # A trend's size is the change along a fitted line; for open_depots it is in depots.
-      - {falls: depots, reported: 9.3, margin: 2}
-      - {rises: depots, value: open_depots, reported: 18.3}
+    all:  # A trend's size is the change from the first level to the last; for open_depots it is in depots.
+      - {falls: depots, reported: 10.5, margin: 2}
+      - {rises: depots, value: open_depots, reported: 19}

@@ -45,5 +45,5 @@ tables:
 claims:
   - text: 8. Larger vehicles lower the cost, even with Table 6's higher f and c
     falls: vehicle_capacity
-    reported: 8.1
+    reported: 7.7
     margin: 2

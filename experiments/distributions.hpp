@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+
 // The few distributions that tuning and analysis need, so that Boost.Math is compiled once.
 
 namespace clrip {
@@ -7,7 +9,14 @@ namespace clrip {
 double student_quantile(double probability, double freedom);
 
 /// The chance of a value above this one.
-double chi_squared_tail(double value, double freedom);
+double student_tail(double value, double freedom);
 double fisher_tail(double value, double freedom_above, double freedom_below);
+
+/// The chance of at most so many heads in so many tosses of a fair coin.
+double chance_of_heads(std::size_t most_heads, std::size_t tosses);
+
+/// Clopper and Pearson's lower bound on the chance of a hit, which is too high with the chance
+/// `risk`.
+double least_hit_rate(std::size_t hits, std::size_t trials, double risk);
 
 }  // namespace clrip

@@ -8,9 +8,11 @@ clrip_unit(clrip_tests analysis SLOW
   analysis/decision_test.cpp
   analysis/fairness_test.cpp
   analysis/gaps_test.cpp
+  analysis/gate_test.cpp
   analysis/pairing_test.cpp
   analysis/statistics_test.cpp
-  analysis/tables_test.cpp)
+  analysis/tables_test.cpp
+  analysis/whole_studies_test.cpp)
 clrip_unit(clrip_tests cli SLOW
   cli/commands_test.cpp
   cli/containment_test.cpp

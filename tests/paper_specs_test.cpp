@@ -36,7 +36,7 @@ std::vector<double> gains_of_least(std::vector<double> figures) {
 }
 
 std::vector<double> size_of_trend(const std::vector<double>& figures, bool is_relative) {
-  return {std::abs(trend({.blocks = {figures}, .is_relative = is_relative}).effect)};
+  return {std::abs(figures.back() - figures.front()) * (is_relative ? 100 / figures.front() : 1)};
 }
 
 void expect_reported(const Assertion& part, const std::vector<double>& expected) {

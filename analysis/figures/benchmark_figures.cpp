@@ -6,6 +6,7 @@
 #include "analysis/figures/study_figures.hpp"
 #include "analysis/inference/design.hpp"
 #include "analysis/inference/pairing.hpp"
+#include "analysis/shared_instances.hpp"
 #include "analysis/statistics/descriptive.hpp"
 #include "engine/support/text.hpp"
 
@@ -22,7 +23,10 @@ Chart by_size(const Observations& observations, const std::string& size, const s
   std::vector<std::string> keys = {"algorithm"};
   if (size == "retailers" && level_count(observations, "depots") == 2) keys.emplace_back("depots");
   Chart chart{size, ""};
-  for (const Group& line : observations.group(observations.compared(), keys)) {
+  std::vector<std::string> all_keys = keys;
+  all_keys.push_back(size);
+  const Sample shared = on_shared_instances(observations, observations.compared(), all_keys);
+  for (const Group& line : observations.group(shared, keys)) {
     if (chart.series.size() == most_series) break;
     Series& series = chart.series.emplace_back(Series{describe_levels(keys, line.levels)});
     for (const Group& level : observations.group(line.members, {&size, 1})) {

@@ -22,18 +22,20 @@ constexpr std::size_t grey = 6;
 
 void add_cost_against_time(const Decision& decision, std::vector<Figure>& figures) {
   using Look = Series::Look;
-  const auto mark_at = [](const Choice& choice) {
-    return Series::Mark{
-        .x = std::max(choice.cpu_seconds, 1e-7), .y = choice.extra_cost, .name = choice.name};
+  const auto mark_at = [](const Place& choice) {
+    return Series::Mark{.x = std::max(choice.cpu_seconds, 1e-7),
+                        .y = choice.extra_cost(),
+                        .name = choice.side.name};
   };
   Series ruled_out{"ruled out", Look::points, {}, grey};
-  Series open{decision.is_tested ? "may be the best" : "other settings", Look::points, {}, blue};
+  Series open{
+      decision.ranking.is_tested() ? "may be the best" : "other settings", Look::points, {}, blue};
   Series front{"Pareto front", Look::steps, {}, blue};
   std::vector<Series::Mark> by_time;
-  for (const Choice& choice : decision.choices) {
+  for (const Place& choice : decision.ranking.contenders()) {
     by_time.push_back(mark_at(choice));
     if (&choice != &decision.recommended())
-      (choice.may_be_best ? open : ruled_out).marks.push_back(by_time.back());
+      (choice.is_ruled_out() ? ruled_out : open).marks.push_back(by_time.back());
   }
   std::ranges::sort(by_time, {},
                     [](const Series::Mark& mark) { return std::pair(mark.x, mark.y); });
@@ -48,11 +50,9 @@ void add_cost_against_time(const Decision& decision, std::vector<Figure>& figure
                  open,
                  {"recommended", Look::highlight, {mark_at(decision.recommended())}, orange}},
       .log_x = by_time.back().x > 4 * by_time.front().x};
-  if (decision.baseline.value_or(0) > 0 && decision.is_baseline_exact)
-    chart.series.push_back({"defaults",
-                            Look::highlight,
-                            {mark_at(decision.choices[decision.baseline.value_or(0)])},
-                            green});
+  const Place& baseline = decision.ranking.places[decision.baseline.value_or(decision.chosen)];
+  if (&baseline != &decision.recommended() && baseline.is_contender && decision.is_baseline_exact)
+    chart.series.push_back({"defaults", Look::highlight, {mark_at(baseline)}, green});
   chart.add_to(figures, "cost-against-time",
                "Cost against CPU time, with a point for each setting. No setting is both cheaper "
                "and quicker than one on the Pareto front.");
@@ -63,15 +63,15 @@ void add_cost_against_time(const Decision& decision, std::vector<Figure>& figure
 class ParallelCoordinates {
  public:
   ParallelCoordinates(const Observations& observations, const Decision& decision)
-      : study_(observations.study()) {
+      : study_(observations.study()), recommended_(decision.recommended()) {
     Sample runs;
-    for (const Choice& choice : decision.choices) {
+    for (const Place& choice : decision.ranking.contenders()) {
       if (study_.setups[choice.setup].algorithm !=
           study_.setups[decision.recommended().setup].algorithm)
         continue;
       choices_.push_back(&choice);
-      runs.push_back(choice.runs.front());
-      most_extra_cost_ = std::max(most_extra_cost_, choice.extra_cost);
+      runs.push_back(choice.side.runs.front());
+      most_extra_cost_ = std::max(most_extra_cost_, choice.extra_cost());
     }
     // The most important factor stands next to the cost.
     keys_ = keys_of(decision.factors);
@@ -128,24 +128,24 @@ class ParallelCoordinates {
     const bool is_sampled = line >= half && choices_.size() > most_parallel_lines;
     const std::size_t place =
         is_sampled ? half + (line - half) * (choices_.size() - 1 - half) / (half - 1) : line;
-    const Choice& choice = *choices_[place];
-    const int kind = place == 0 ? 0 : choice.may_be_best ? 1 : 2;
+    const Place& choice = *choices_[place];
+    const int kind = &choice == &recommended_ ? 0 : choice.is_ruled_out() ? 2 : 1;
     // Lines with the same levels would hide each other, so dearer ones lie a little higher.
     const double offset =
         0.05 * (static_cast<double>(place) / static_cast<double>(choices_.size()) - 0.5);
     for (std::size_t axis = 0; axis < keys_.size(); ++axis) {
-      const auto level =
-          std::ranges::find(levels_[axis], study_.level(choice.runs.front()->run, keys_[axis]));
+      const auto level = std::ranges::find(
+          levels_[axis], study_.level(choice.side.runs.front()->run, keys_[axis]));
       figure.data += fmt::format(
           "{} {:.4f} {}\n", axis,
           height_of(axis, static_cast<std::size_t>(level - levels_[axis].begin())) + offset, kind);
     }
-    const double height = choice.extra_cost / most_extra_cost_;
+    const double height = choice.extra_cost() / most_extra_cost_;
     figure.data += fmt::format("{} {:.4f} {}\n\n", keys_.size(), height, kind);
     if (!is_sampled)
       figure.spots.push_back(
           {static_cast<double>(keys_.size()), height,
-           fmt::format("{}\nextra cost: {:.2f}%", choice.name, choice.extra_cost)});
+           fmt::format("{}\nextra cost: {:.2f}%", choice.side.name, choice.extra_cost())});
   }
 
   [[nodiscard]] std::string labels() const {
@@ -169,7 +169,8 @@ class ParallelCoordinates {
   }
 
   const Study& study_;
-  std::vector<const Choice*> choices_;
+  const Place& recommended_;
+  std::vector<const Place*> choices_;
   std::vector<std::string> keys_;
   std::vector<std::vector<std::string>> levels_;
   double most_extra_cost_ = 0.01;
@@ -181,7 +182,8 @@ void add_decision_figures(const Observations& observations, const Decision& deci
                           std::vector<Figure>& figures) {
   if (decision.quickest) add_cost_against_time(decision, figures);
   if (decision.factors.size() >= fewest_parallel_axes)
-    figures.push_back(ParallelCoordinates(observations, decision).figure(decision.is_tested));
+    figures.push_back(
+        ParallelCoordinates(observations, decision).figure(decision.ranking.is_tested()));
 }
 
 }  // namespace clrip

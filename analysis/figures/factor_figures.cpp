@@ -5,8 +5,10 @@
 #include "analysis/figures/chart.hpp"
 #include "analysis/figures/study_figures.hpp"
 #include "analysis/inference/design.hpp"
-#include "analysis/inference/pairing.hpp"
+#include "analysis/inference/difference.hpp"
+#include "analysis/shared_instances.hpp"
 #include "analysis/statistics/descriptive.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -65,6 +67,9 @@ void add_cost_along(const Observations& observations, const Factor& factor, cons
   std::erase_if(sample, [&](const Observation* one) {
     return observations.study().level(one->run, factor.keys.front()).empty();
   });
+  std::vector<std::string> keys = factor.keys;
+  keys.emplace_back("algorithm");
+  sample = on_shared_instances(observations, sample, keys);
   const std::vector<Group> levels = observations.group(sample, factor.keys);
   if (levels.size() < 2 || levels.size() > most_levels) return;
   const bool is_algorithm = factor.keys.front() == "algorithm";
@@ -79,8 +84,7 @@ void add_cost_along(const Observations& observations, const Factor& factor, cons
               !is_algorithm};
   std::string basis;
   const auto add_line = [&](Series series, const Sample& runs, const char* value) {
-    std::vector<Group> own = observations.group(runs, factor.keys);
-    if (!factor.is_of_instances) remove_mostly_failed(own);
+    const std::vector<Group> own = observations.group(runs, factor.keys);
     Pairing pairing = pair_up(observations, members_of(own), value);
     // A reference that only some of the instances have cannot be set beside the means of all.
     const bool is_partial = series.look == Series::Look::reference && pairing.basis() != basis;
@@ -115,26 +119,25 @@ void add_heat_map(const Observations& observations, const Group& algorithm, cons
   const std::vector<std::string> rows = names_of(observations.group(algorithm.members, down.keys));
   if (columns.size() > most_levels || rows.size() > most_levels) return;
   const std::vector<Group> cells = observations.group(algorithm.members, keys_of({across, down}));
-  Pairing pairing = pair_up(observations, members_of(cells), "cost");
+  const Pairing pairing = pair_up(observations, members_of(cells), "cost");
   if (pairing.blocks.empty()) return;
-  pairing.blocks = pairing.centred();
-  std::vector<double> means;
-  for (std::size_t i = 0; i < cells.size(); ++i) means.push_back(mean(pairing.column(i)));
-  const double least = std::ranges::min(means);
-  const double span = std::max(std::ranges::max(means) - least, 0.01);
+  const std::size_t best = rising_order(treatment_means(pairing.scores())).front();
+  std::vector<double> extra;
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    extra.push_back(Difference(pairing, i, best).effect);
+  const double span = std::max(std::ranges::max(extra), 0.01);
   Figure figure{fmt::format("heat-{}-{}", across.keys.front(), down.keys.front()),
-                fmt::format("Mean cost of {} in points of per cent above the best cell, over {} "
+                fmt::format("Mean cost of {} in per cent above the best cell, over {} "
                             "and any other factors.",
                             algorithm.levels[0], pairing.basis()),
                 "", "# column, row, excess\n"};
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    figure.data +=
-        fmt::format("{} {} {:.4f}\n", i / rows.size(), i % rows.size(), means[i] - least);
+    figure.data += fmt::format("{} {} {:.4f}\n", i / rows.size(), i % rows.size(), extra[i]);
     const std::size_t column = i / rows.size();
     figure.spots.push_back(
         {static_cast<double>(column), static_cast<double>(i % rows.size()),
          fmt::format("{}\n{:.2f}% above the best",
-                     describe_levels(keys_of({across, down}), cells[i].levels), means[i] - least)});
+                     describe_levels(keys_of({across, down}), cells[i].levels), extra[i])});
   }
   figure.commands = fmt::format(
       "unset key\nunset grid\nunset border\nset tics scale 0\nset xlabel {}\nset ylabel {}\n{}{}"

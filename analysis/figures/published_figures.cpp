@@ -42,7 +42,8 @@ class Plot {
   Plot(const Observations& observations, const TableSpec& table, const ColumnSpec& column)
       : observations_(observations),
         table_(table),
-        runs_(observations.select(observations.compared(), table.where)),
+        runs_(comparable_runs(observations,
+                              observations.select(observations.compared(), table.where), table)),
         rows_(observations.group(runs_, table.published_keys())) {
     if (!table.published_by.empty()) {
       std::erase_if(rows_, [&](const Group& row) {

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "analysis/figures/chart.hpp"
+#include "analysis/tables/table.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 
@@ -88,12 +89,12 @@ Figure route_map(const Instance& instance, const std::vector<MapPanel>& panels) 
     }
     figure.data += "\n\n" + open;
     figure.commands += fmt::format(
-        "set title {0}.\"\\ncost {1:.0f}, {2}\" offset 0,-0.6\n"
+        "set title {0}.\"\\ncost {1}, {2}\" offset 0,-0.6\n"
         "plot data index {3} using 1:2:3 with {4} lc variable, \\\n"
         "  data index 0 using 1:2 with points pt 4 ps 1 lc rgb '#555555', \\\n"
         "  data index {5} using 1:2 with points pt 5 ps 1.3 lc rgb 'black', \\\n"
         "  data index {5} using 1:2:3 with points pt 5 ps 0.9 lc variable\n",
-        gnuplot_text(panels[i].title), evaluation.cost.total(),
+        gnuplot_text(panels[i].title), Cell::significant(evaluation.cost.total()).text,
         counted(evaluation.routes.size(), "route"), 2 * i + 1,
         is_dense ? "lines lw 0.4" : "linespoints lw 1 pt 7 ps 0.35", 2 * i + 2);
   }

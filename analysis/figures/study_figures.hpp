@@ -26,8 +26,8 @@ void add_run_figures(const Observations& observations, const Results& results,
 void add_decision_figures(const Observations& observations, const Decision& decision,
                           std::vector<Figure>& figures);
 
-/// The critical-difference diagram of the settings' mean ranks.
-void add_rank_diagram(const Decision& decision, std::vector<Figure>& figures);
+/// The settings' mean ranks, with those marked that are not ruled out.
+void add_rank_diagram(const Ranking& ranking, std::vector<Figure>& figures);
 
 /// The share of runs that have reached a target gap by each time. A decision, if there is one, says
 /// which of many settings to show.

@@ -24,12 +24,12 @@ std::vector<Group> settings_to_show(const Observations& observations,
   const auto add = [&](std::optional<std::size_t> place, const char* role) {
     if (!place || std::ranges::count(places, *place) > 0) return;
     places.push_back(*place);
-    shown.push_back({{role}, decision->choices[*place].runs});
+    shown.push_back({{role}, decision->ranking.places[*place].side.runs});
   };
-  add(0, "recommended");
+  add(decision->chosen, "recommended");
   add(decision->baseline, decision->is_baseline_exact ? "defaults" : "nearest to the defaults");
-  if (decision->is_tested) add(decision->quickest, "quickest not ruled out");
-  add(decision->choices.size() / 2, "middle setting");
+  if (decision->ranking.is_tested()) add(decision->quickest, "quickest not ruled out");
+  add(decision->ranking.places.size() / 2, "middle setting");
   return shown;
 }
 

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "analysis/inference/design.hpp"
-#include "analysis/statistics/descriptive.hpp"
 #include "analysis/statistics/sample_size.hpp"
 #include "engine/support/text.hpp"
 
@@ -31,24 +30,16 @@ std::string wording_of(const ClaimSpec& claim) {
   return join(parts, ", and ");
 }
 
-bool tests_size(const Evidence& one) {
-  return !one.is_step && (one.assertion->margin > 0 || !one.assertion->reported.empty());
-}
-
-std::size_t count_size_tests(const std::vector<Evidence>& evidence) {
-  return std::max<std::size_t>(1, std::ranges::count_if(evidence, tests_size));
-}
-
 /// A difference within the margin counts as none, even where its sign is significant.
-Answer answer_to(const Evidence& one, std::size_t comparisons) {
-  if (one.difference.pairs() < fewest_pairs(comparisons) || !one.unfairness.empty())
-    return Answer::inconclusive;
+Answer answer_to(const Evidence& one) {
+  using Outcome = Comparison::Outcome;
   const Assertion& claim = *one.assertion;
-  const Interval gain = one.as_gain(*one.bounds);
-  if (std::max(-gain.low, gain.high) < claim.margin) return Answer::no_difference;
-  if (one.p < significance && one.doubt_about_sign.empty())
+  if (one.comparison.is_within(claim.margin)) return Answer::no_difference;
+  const Outcome outcome = one.comparison.outcome();
+  if (outcome == Outcome::first_lower || outcome == Outcome::second_lower)
     return one.agrees() ? Answer::supported : Answer::contradicted;
-  if (!one.is_step && !claim.reported.empty() && gain.high < std::ranges::min(claim.reported))
+  if (outcome == Outcome::open && !one.is_step && !claim.reported.empty() &&
+      one.gains().high < std::ranges::min(claim.reported))
     return Answer::smaller_than_reported;
   return Answer::inconclusive;
 }
@@ -57,40 +48,55 @@ Answer answer_to(const Evidence& one, std::size_t comparisons) {
 /// answers, the comparison that speaks most against the claim comes first.
 auto order_of(const Evidence& one) {
   const bool is_beside_the_point = one.is_step && one.answer != Answer::contradicted;
-  const double p = one.difference.test.p;
-  return std::tuple(is_beside_the_point, one.answer,
-                    one.unfairness.empty() && one.doubt_about_sign.empty(),
-                    one.difference.pairs() >= fewest_pairs(1), one.agrees(), one.agrees() ? -p : p,
-                    one.as_gain(one.difference.effect));
+  const Difference& difference = one.comparison.difference;
+  return std::tuple(is_beside_the_point, one.answer, one.comparison.objection().empty(),
+                    difference.interval.has_value(), one.agrees(),
+                    one.agrees() ? -difference.p_alone : difference.p_alone,
+                    one.as_gain(difference.effect));
 }
 
 /// The blocks that would show the effect to be within the margin, or below the reported size.
-std::optional<std::size_t> blocks_to_bound(const Evidence& one, std::size_t size_tests) {
-  const std::optional<double> spread = standard_deviation(one.difference.by_block);
-  if (!spread || !tests_size(one)) return std::nullopt;
-  const double gain = one.as_gain(one.difference.effect);
+std::optional<std::size_t> blocks_to_bound(const Evidence& one, std::size_t comparisons) {
   const Assertion& claim = *one.assertion;
-  const double room = claim.reported.empty() ? claim.margin - std::abs(gain)
-                                             : std::ranges::min(claim.reported) - gain;
-  return pairs_to_detect(room, *spread, size_tests);
+  const Difference& difference = one.comparison.difference;
+  if (one.is_step) return std::nullopt;
+  if (!claim.reported.empty()) {
+    const double least = std::ranges::min(claim.reported);
+    if (one.as_gain(difference.effect) >= least) return std::nullopt;
+    return difference.pairs_to_tell_from(one.as_gain(least), comparisons);
+  }
+  if (std::abs(difference.effect) >= claim.margin) return std::nullopt;
+  return difference.pairs_to_tell_from(std::copysign(claim.margin, difference.effect), comparisons);
+}
+
+/// The same evidence at equal time; empty where no comparison's CPU times differ.
+std::vector<Evidence> cut_short(std::vector<Evidence> evidence) {
+  bool times_differ = false;
+  for (Evidence& one : evidence) {
+    if (!one.equal_time) continue;
+    one.comparison = one.equal_time->comparison;
+    times_differ = true;
+  }
+  if (!times_differ) evidence.clear();
+  return evidence;
 }
 
 }  // namespace
 
 Judgement judge(std::vector<Evidence> evidence) {
-  std::vector<double> raw(evidence.size());
-  std::ranges::transform(evidence, raw.begin(),
-                         [](const Evidence& one) { return one.difference.test.p; });
-  const std::vector<double> adjusted = holm(raw);
-  const double risk = significance / static_cast<double>(count_size_tests(evidence));
-  for (std::size_t i = 0; i < evidence.size(); ++i) {
-    Evidence& one = evidence[i];
-    one.p = adjusted[i];
-    one.bounds = mean_interval(one.difference.by_block, risk);
-    one.answer = answer_to(one, evidence.size());
-  }
+  std::vector<Difference*> family;
+  family.reserve(evidence.size());
+  for (Evidence& one : evidence) family.push_back(&one.comparison.difference);
+  adjust_together(family);
+  for (Evidence& one : evidence) one.answer = answer_to(one);
   std::ranges::stable_sort(evidence, {}, order_of);
   return {evidence.front().answer, std::move(evidence)};
+}
+
+const Evidence& Judgement::counterpart_of(const Evidence& other) const {
+  return *std::ranges::find_if(evidence, [&](const Evidence& one) {
+    return one.assertion == other.assertion && one.subject == other.subject;
+  });
 }
 
 std::optional<std::size_t> Judgement::blocks_to_decide() const {
@@ -99,15 +105,13 @@ std::optional<std::size_t> Judgement::blocks_to_decide() const {
   std::size_t to_refute = never;
   std::size_t to_support = 0;
   for (const Evidence& one : evidence) {
-    const std::size_t for_sign = one.difference.pairs_to_show_sign(evidence.size()).value_or(never);
-    const bool leans_right = one.as_gain(one.difference.effect) > 0;
-    if (!leans_right) to_refute = std::min(to_refute, for_sign);
-    if (!one.is_step) to_support = std::max(to_support, leans_right ? for_sign : never);
-    to_refute =
-        std::min(to_refute, blocks_to_bound(one, count_size_tests(evidence)).value_or(never));
+    const std::size_t for_sign =
+        one.comparison.difference.pairs_to_tell_from(0, evidence.size()).value_or(never);
+    if (!one.agrees()) to_refute = std::min(to_refute, for_sign);
+    if (!one.is_step) to_support = std::max(to_support, one.agrees() ? for_sign : never);
+    to_refute = std::min(to_refute, blocks_to_bound(one, evidence.size()).value_or(never));
   }
-  const std::size_t blocks =
-      std::max(std::min(to_refute, to_support), fewest_pairs(evidence.size()));
+  const std::size_t blocks = std::min(to_refute, to_support);
   return blocks == never ? std::nullopt : std::optional(blocks);
 }
 
@@ -129,12 +133,8 @@ std::vector<Verdict> judge_claims(const Observations& observations) {
         std::ranges::move(collect_evidence(observations, part, group.members),
                           std::back_inserter(evidence));
       }
-      if (std::ranges::any_of(evidence,
-                              [](const Evidence& one) { return one.equal_time.has_value(); })) {
-        std::vector<Evidence> cut(evidence.size());
-        std::ranges::transform(evidence, cut.begin(), &Evidence::cut_short);
+      if (std::vector<Evidence> cut = cut_short(evidence); !cut.empty())
         verdict.at_equal_time = judge(std::move(cut));
-      }
       verdict.as_run = judge(std::move(evidence));
     }
   }
@@ -148,14 +148,14 @@ std::vector<std::string> undecidable_claims(const Study& study) {
   for (const Verdict& verdict : judge_claims(Observations(study, nothing_yet))) {
     const std::vector<Evidence>& evidence = verdict.as_run.evidence;
     if (evidence.empty()) continue;
-    const auto planned = [](const Evidence& one) { return one.pairing.planned_blocks; };
+    const auto planned = [](const Evidence& one) { return one.comparison.pairing.planned_blocks; };
     const auto [fewest, most] = std::ranges::minmax_element(evidence, {}, planned);
-    if (planned(*fewest) >= fewest_pairs(evidence.size())) continue;
-    const Pairing& pairing = fewest->pairing;
-    warnings.push_back(fmt::format(
-        "The claim \"{}\" can never be {}: the plan has {} for it, where {}.", verdict.claim(),
-        planned(*most) >= fewest_pairs(evidence.size()) ? "supported" : "decided",
-        pairing.basis_of(pairing.planned_blocks), fewest_pairs_text(evidence.size())));
+    if (planned(*fewest) >= fewest_pairs) continue;
+    const Pairing& pairing = fewest->comparison.pairing;
+    warnings.push_back(
+        fmt::format("The claim \"{}\" can never be {}: the plan has {} for it, where {}.",
+                    verdict.claim(), planned(*most) >= fewest_pairs ? "supported" : "decided",
+                    pairing.basis_of(pairing.planned_blocks), fewest_pairs_text()));
   }
   return warnings;
 }

@@ -14,6 +14,9 @@ struct Judgement {
   /// The decisive comparison first: the strongest against the claim, or else the weakest for it.
   std::vector<Evidence> evidence = {};
 
+  /// The evidence on the same two sides as `other`, which is of the same claim.
+  [[nodiscard]] const Evidence& counterpart_of(const Evidence& other) const;
+
   /// For an inconclusive claim, about how many blocks would give the nearest answer, if the effects
   /// and their spread stayed as seen. Empty where no number would, or the spread is unknown.
   [[nodiscard]] std::optional<std::size_t> blocks_to_decide() const;
@@ -29,7 +32,8 @@ struct Verdict {
   std::string wording;
   std::vector<std::string> reading;  ///< Its level of each key in the claim's `separately_for`.
   Judgement as_run = {};
-  /// Set where some of the settings compared differ in CPU time by more than half.
+  /// Set where some of the settings compared differ in CPU time by more than half. Those are then
+  /// compared at equal time, and the others as run.
   std::optional<Judgement> at_equal_time = std::nullopt;
 
   /// The wording, with the reading in brackets.

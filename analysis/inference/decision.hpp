@@ -5,31 +5,13 @@
 #include <vector>
 
 #include "analysis/inference/design.hpp"
-#include "analysis/inference/pairing.hpp"
-#include "analysis/statistics/best_of_many.hpp"
+#include "analysis/inference/ranking.hpp"
 #include "analysis/statistics/variation.hpp"
 
 namespace clrip {
 
-/// A study's settings with their costs side by side. The decision and the ranking both start here.
-struct Contest {
-  explicit Contest(const Observations& observations);
-
-  std::vector<Group> settings;
-  std::vector<Group> mostly_failed;  ///< These take no part.
-  Pairing costs;                     ///< Empty with fewer than two settings.
-};
-
-/// One of the settings that a decision is between.
-struct Choice {
-  std::string name;
-  std::size_t setup = 0;
-  Sample runs = {};
-  double extra_cost = 0;  ///< In per cent of the recommended setting's cost.
-  double mean_cost = 0;
-  double cpu_seconds = 0;
-  bool may_be_best = true;
-};
+/// In per cent. A difference in cost that is shown to be below this is no reason to wait longer.
+inline constexpr double negligible_cost = 0.1;
 
 /// A parameter whose recommended value is the lowest or the highest that was tried.
 struct Edge {
@@ -37,31 +19,33 @@ struct Edge {
   bool is_highest = false;
 };
 
-/// Which of a study's settings to use, and how sure that is.
+/// Which of a ranking's settings to use. Its indices are those of the ranking's places.
 struct Decision {
-  std::vector<Choice> choices;  ///< The cheapest first, which is the recommended one.
-  Pairing pairing;              ///< Its treatments are in the same order.
+  Ranking ranking;
   /// Why the machine could explain the order, if it could. Nothing below is then set.
   std::string no_verdict = {};
 
-  /// Whether there are enough blocks to rule settings out and to bound the gain.
-  bool is_tested = false;
-  /// Among those that may be the best. Empty where the CPU times cannot be compared.
+  /// The leader, unless a setting that is as good is significantly quicker.
+  std::size_t chosen = 0;
+  /// Among those that are not ruled out. Empty where the CPU times cannot be compared.
   std::optional<std::size_t> quickest = std::nullopt;
   /// The defaults of the recommended algorithm, or else the setting that is nearest to them.
   std::optional<std::size_t> baseline = std::nullopt;
   bool is_baseline_exact = false;
-  Gain gain = {};  ///< In per cent of the baseline's cost.
+  /// The share of the leader's gain over the baseline that is not luck; see luck.hpp.
+  double lasting_share = 1;
 
   /// The recommended algorithm's parameters that vary, the most important first.
   std::vector<Factor> factors = {};
   Variation variation = {};  ///< In the order of `factors`.
   std::vector<Edge> edges = {};
 
-  [[nodiscard]] const Choice& recommended() const { return choices.front(); }
+  [[nodiscard]] const Place& recommended() const { return ranking.places[chosen]; }
+  /// Whether a setting is the leader, or is not ruled out and differs from it negligibly.
+  [[nodiscard]] bool is_as_good(std::size_t place) const;
 };
 
-/// Empty for a study that is brief, or has results of fewer than three settings.
-std::optional<Decision> decide(const Observations& observations, const Contest& contest);
+/// Needs a ranking that has places.
+Decision decide(const Observations& observations, Ranking ranking);
 
 }  // namespace clrip

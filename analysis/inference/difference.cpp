@@ -13,43 +13,83 @@ namespace {
 
 /// In per cent. Past a tenfold rise, "13 times" is easier to read than "+1200%".
 constexpr double largest_percentage = 900;
+/// Logarithms that are closer than this belong to values that are `nearly_equal`.
+constexpr double rounding_of_logarithms = 1e-9;
 
-Difference summarise(std::vector<double> by_block, bool is_relative, SignedRankTest test) {
-  const double effect = by_block.empty() ? 0 : mean(by_block);
-  const std::optional<Interval> interval = mean_interval(by_block);
-  return {std::move(by_block), is_relative, effect, interval, test};
-}
-
-/// Such as "12,870".
-std::string with_thousands(double value) {
-  std::string digits = fmt::format("{:.0f}", value);
+/// Such as "12,870" or "0.95".
+std::string factor_text(double factor) {
+  if (factor < 10 || factor > 1e15) return Cell::significant(factor).text;
+  std::string digits = fmt::format("{:.0f}", factor);
   for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
   return digits;
 }
 
 std::string text_of(double value, const Difference& difference) {
-  if (difference.is_ratio()) return with_thousands(std::max(0.0, 1 + value / 100));
-  return fmt::format("{:+.2f}{}", value, difference.is_relative ? "%" : "");
+  if (difference.is_ratio()) return factor_text(1 + value / 100);
+  // Rounding must not turn a small change into none, or a large fall into one of 100%.
+  const double nearest = std::min(std::abs(value), std::abs(value + 100));
+  const int decimals =
+      nearest == 0 ? 2 : std::clamp(-static_cast<int>(std::floor(std::log10(nearest))), 2, 12);
+  return fmt::format("{:+.{}f}{}", value + 0.0, decimals,
+                     difference.scale == Difference::Scale::plain ? "" : "%");
+}
+
+Interval shown_interval(const Difference& difference, const PairedTest& test, double risk) {
+  const Interval found = test.interval(risk);
+  return {difference.as_shown(found.low), difference.as_shown(found.high)};
 }
 
 }  // namespace
 
-bool Difference::is_ratio() const {
-  return is_relative && effect > largest_percentage;
+Difference::Difference(const Pairing& pairing, std::size_t first, std::size_t second) {
+  if (pairing.blocks.empty()) return;
+  if (pairing.logarithms.empty()) {
+    std::vector<double> sizes = pairing.column(second);
+    for (double& size : sizes) size = std::abs(size);
+    const double base = mean(sizes);
+    if (pairing.is_relative && base > 0) scale = Scale::share;
+    for (const std::vector<double>& block : pairing.blocks)
+      by_block.push_back(change(block[second], block[first], base, scale == Scale::share));
+  } else {
+    scale = Scale::ratio;
+    for (const std::vector<double>& block : pairing.logarithms) {
+      const double step = block[first] - block[second];
+      by_block.push_back(std::abs(step) <= rounding_of_logarithms ? 0 : step);
+    }
+  }
+  effect = as_shown(mean(by_block));
+  if (pairs() < fewest_pairs) return;
+  const PairedTest test(by_block);
+  p = p_alone = test.p();
+  interval = shown_interval(*this, test, significance);
 }
 
 std::size_t Difference::ties() const {
   return static_cast<std::size_t>(std::ranges::count(by_block, 0.0));
 }
 
-std::optional<std::size_t> Difference::pairs_to_show_sign(std::size_t comparisons) const {
+bool Difference::is_significant() const {
+  return p < significance;
+}
+
+bool Difference::is_within(double margin) const {
+  return interval && std::max(-interval->low, interval->high) < margin;
+}
+
+double Difference::as_shown(double value) const {
+  return scale == Scale::ratio ? 100 * std::expm1(value) : value;
+}
+
+std::optional<std::size_t> Difference::pairs_to_tell_from(double limit,
+                                                          std::size_t comparisons) const {
   const std::optional<double> spread = standard_deviation(by_block);
-  const auto needed =
-      spread ? pairs_to_detect(std::abs(effect), *spread, comparisons) : std::nullopt;
-  if (!needed) return std::nullopt;
-  // The test leaves ties out, so it needs its fewest pairs among the others.
-  const std::size_t untied = pairs() - ties();
-  return std::max(*needed, (fewest_pairs(comparisons) * pairs() + untied - 1) / untied);
+  if (!spread || (scale == Scale::ratio && limit <= -100)) return std::nullopt;
+  const double target = scale == Scale::ratio ? std::log1p(limit / 100) : limit;
+  return pairs_to_detect(std::abs(mean(by_block) - target), *spread, comparisons);
+}
+
+bool Difference::is_ratio() const {
+  return scale == Scale::ratio && effect > largest_percentage;
 }
 
 std::string Difference::effect_text() const {
@@ -66,52 +106,40 @@ Cell Difference::effect_cell() const {
   return {effect_text(), by_block.empty() ? std::nullopt : std::optional(effect)};
 }
 
-SignedRankTest test_between(const Pairing& pairing, std::size_t first, std::size_t second) {
-  std::vector<double> values;
-  for (const std::vector<double>& block : pairing.blocks) {
-    // As a share of the two values' mean, a win and an equal loss weigh the same.
-    const double base = (std::abs(block[first]) + std::abs(block[second])) / 2;
-    values.push_back(change(block[second], block[first], base, pairing.is_relative));
+void adjust_together(std::span<Difference* const> family) {
+  std::vector<Difference*> tested;
+  std::vector<double> p_values;
+  for (Difference* one : family) {
+    if (!one->interval) continue;
+    tested.push_back(one);
+    p_values.push_back(one->p_alone);
   }
-  return wilcoxon(values);
-}
-
-Difference compare(const Pairing& pairing, std::size_t first, std::size_t second) {
-  std::vector<double> changes;
-  for (const std::vector<double>& block : pairing.blocks)
-    changes.push_back(change(block[second], block[first], block[second], pairing.is_relative));
-  return summarise(std::move(changes), pairing.is_relative, test_between(pairing, first, second));
-}
-
-Difference trend(const Pairing& pairing) {
-  std::vector<double> changes;
-  for (const std::vector<double>& block : pairing.centred()) {
-    const auto steps = static_cast<double>(block.size() - 1);
-    double covariance = 0;
-    double variance = 0;
-    for (std::size_t i = 0; i < block.size(); ++i) {
-      const double position = static_cast<double>(i) - steps / 2;
-      covariance += position * block[i];
-      variance += position * position;
+  p_values = holm(p_values);
+  const auto open = std::ranges::count_if(p_values, [](double p) { return p >= significance; });
+  for (std::size_t i = 0; i < tested.size(); ++i) {
+    Difference& one = *tested[i];
+    const PairedTest test(one.by_block);
+    Interval wide = shown_interval(one, test, significance / static_cast<double>(tested.size()));
+    one.p = p_values[i];
+    if (one.is_significant()) {
+      const Interval narrow =
+          shown_interval(one, test, significance / std::max(1.0, static_cast<double>(open)));
+      wide = one.effect > 0 ? Interval{narrow.low, wide.high} : Interval{wide.low, narrow.high};
     }
-    changes.push_back(std::abs(covariance) < 1e-9 ? 0 : steps * covariance / variance);
+    one.interval = wide;
   }
-  return summarise(changes, pairing.is_relative, wilcoxon(changes));
 }
 
-std::string fewest_pairs_text(std::size_t comparisons) {
-  return comparisons == 1 ? fmt::format("a test needs at least {}", fewest_pairs(1))
-                          : fmt::format("{} comparisons need at least {}", comparisons,
-                                        fewest_pairs(comparisons));
+std::string fewest_pairs_text() {
+  return fmt::format("a test needs at least {}", fewest_pairs);
 }
 
-std::string blocks_needed_text(const Pairing& pairing, std::size_t comparisons,
-                               std::optional<std::size_t> estimate) {
+std::string blocks_needed_text(const Pairing& pairing, std::optional<std::size_t> estimate) {
   const std::size_t blocks = pairing.blocks.size();
-  const bool is_enough = blocks >= fewest_pairs(comparisons);
+  const bool is_enough = blocks >= fewest_pairs;
   std::string text = is_enough ? ""
                                : fmt::format("Not enough data: {}, where {}.", pairing.basis(),
-                                             fewest_pairs_text(comparisons));
+                                             fewest_pairs_text());
   if (estimate) {
     text += fmt::format("{}At the spread seen, about {} {} would decide.", is_enough ? "" : " ",
                         std::max(*estimate, blocks + 1),
@@ -123,12 +151,9 @@ std::string blocks_needed_text(const Pairing& pairing, std::size_t comparisons,
 }
 
 std::string p_text(double p) {
-  return p < 1e-4 ? "<0.0001" : fmt::format("{:.2g}", p);
-}
-
-Cell p_cell(double p, std::size_t pairs, bool is_fair) {
-  if (!is_fair) return {"no verdict"};
-  return pairs >= fewest_pairs(1) ? Cell{p_text(p), p} : Cell{"not enough data"};
+  if (p < 1e-4) return "<0.0001";
+  const std::string text = fmt::format("{:.2g}", p);
+  return text == "0.05" && p < significance ? "<0.05" : text;
 }
 
 }  // namespace clrip

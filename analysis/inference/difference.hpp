@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -10,20 +11,39 @@
 
 namespace clrip {
 
-/// How one treatment differs from another, over the blocks of a pairing.
+/// How one treatment differs from another, over the blocks of a pairing. Its interval excludes 0
+/// exactly where its p-value is below 5%, before and after `adjust_together`.
 struct Difference {
-  std::vector<double> by_block;
-  bool is_relative = true;  ///< Whether the figures are percentages.
-  double effect = 0;        ///< Their mean.
-  std::optional<Interval> interval = std::nullopt;
-  SignedRankTest test = {};
+  enum class Scale {
+    ratio,  ///< Per cent of the second, averaged as logarithms: a doubling cancels a halving.
+    share,  ///< Per cent of the second's mean size, for values that are not all above 0.
+    plain   ///< In the values' own unit.
+  };
+
+  Difference() = default;
+  /// The first treatment less the second.
+  Difference(const Pairing& pairing, std::size_t first, std::size_t second);
+
+  Scale scale = Scale::plain;
+  std::vector<double> by_block;  ///< On the scale that is averaged.
+  double effect = 0;             ///< Their mean, as it is shown.
+  double p_alone = 1;            ///< As if this were the only comparison.
+  double p = 1;
+  std::optional<Interval> interval;  ///< Empty where there are too few pairs for a test.
 
   [[nodiscard]] std::size_t pairs() const { return by_block.size(); }
   [[nodiscard]] std::size_t ties() const;
+  [[nodiscard]] bool is_significant() const;
+  /// Whether the whole interval is closer to 0 than the margin.
+  [[nodiscard]] bool is_within(double margin) const;
 
-  /// The pairs that would show the sign of this effect, if the effect, its spread and the share of
-  /// ties stayed as they are. Empty where no number would, or the spread is unknown.
-  [[nodiscard]] std::optional<std::size_t> pairs_to_show_sign(std::size_t comparisons) const;
+  /// Turns a mean of `by_block` into a figure like `effect`.
+  [[nodiscard]] double as_shown(double value) const;
+
+  /// The pairs that would tell the effect from `limit`, if it and its spread stayed as they are.
+  /// Empty where no number would, or the spread is unknown.
+  [[nodiscard]] std::optional<std::size_t> pairs_to_tell_from(double limit,
+                                                              std::size_t comparisons) const;
 
   /// Whether it is a tenfold rise or more, which the texts give as "13 times".
   [[nodiscard]] bool is_ratio() const;
@@ -33,25 +53,19 @@ struct Difference {
   [[nodiscard]] Cell effect_cell() const;
 };
 
-/// The first treatment less the second.
-Difference compare(const Pairing& pairing, std::size_t first, std::size_t second);
-
-/// The test of `compare` alone.
-SignedRankTest test_between(const Pairing& pairing, std::size_t first, std::size_t second);
-
-/// The change from the first treatment to the last, along a line fitted in each block.
-Difference trend(const Pairing& pairing);
+/// Allows for the number of differences that are judged together. The p-values become Holm's, and
+/// the intervals Bonferroni's. Where a difference is significant, the end of its interval that is
+/// nearer to 0 allows only for those that are not, as Holm's last step does.
+void adjust_together(std::span<Difference* const> family);
 
 /// A sentence that says how many blocks would decide a test which this pairing did not.
 /// `estimate` is what the spread seen suggests, if anything.
-std::string blocks_needed_text(const Pairing& pairing, std::size_t comparisons,
-                               std::optional<std::size_t> estimate);
+std::string blocks_needed_text(const Pairing& pairing, std::optional<std::size_t> estimate);
 
-/// Such as "4 comparisons need at least 8".
-std::string fewest_pairs_text(std::size_t comparisons);
+/// "a test needs at least 6".
+std::string fewest_pairs_text();
 
+/// With enough digits to show on which side of 0.05 it lies.
 std::string p_text(double p);
-/// The p-value, or why it would mean nothing.
-Cell p_cell(double p, std::size_t pairs, bool is_fair);
 
 }  // namespace clrip

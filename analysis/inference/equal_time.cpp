@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "analysis/inference/fairness.hpp"
-#include "analysis/statistics/descriptive.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -37,9 +36,10 @@ std::map<Match, double> time_allowed(const std::vector<Sample>& treatments,
 
 }  // namespace
 
-std::string EqualTime::ratio_text(const std::vector<std::string>& names) const {
-  return fmt::format("{} takes {:.{}f} times the CPU time of {}", names[slowest], time_ratio,
-                     time_ratio < 10 ? 1 : 0, names[quickest]);
+std::string EqualTime::ratio_text() const {
+  const std::size_t slower = time_ratio > 1 ? 0 : 1;
+  return fmt::format("{} takes {:.{}f} times the CPU time of {}", comparison.names[slower],
+                     times_as_long(), times_as_long() < 10 ? 1 : 0, comparison.names[1 - slower]);
 }
 
 std::string EqualTime::unsolved_text() const {
@@ -47,29 +47,25 @@ std::string EqualTime::unsolved_text() const {
   return counted(unsolved, "run") + (unsolved == 1 ? " has" : " have") + " no solution yet";
 }
 
-std::vector<Cell> EqualTime::cells(const Difference& difference) const {
-  if (!unfairness.empty()) return {{"n/a"}, {"other machines"}};
+std::vector<Cell> EqualTime::cells() const {
+  if (!comparison.unfairness.empty()) return {{"n/a"}, {"other machines"}};
+  const Difference& difference = comparison.difference;
   return {difference.effect_cell(), {unsolved == 0 ? difference.interval_text() : unsolved_text()}};
 }
 
-std::optional<EqualTime> at_equal_time(const Observations& observations,
-                                       const std::vector<Sample>& treatments,
-                                       const std::vector<std::string>& names,
-                                       const std::string& value) {
+std::optional<EqualTime> at_equal_time(const Observations& observations, const Side& first,
+                                       const Side& second, const std::string& value) {
   if (value != "cost" && value != "gap") return std::nullopt;
+  const std::vector<Sample> treatments = {first.runs, second.runs};
   const Pairing times = pair_up(observations, treatments, "cpu_seconds");
   if (times.blocks.empty()) return std::nullopt;
-  std::vector<double> means(treatments.size());
-  for (std::size_t t = 0; t < means.size(); ++t) means[t] = mean(times.column(t));
-  const auto [least, most] = std::ranges::minmax_element(means);
-  if (*most <= largest_fair_ratio * *least) return std::nullopt;
-  EqualTime equal{.slowest = static_cast<std::size_t>(most - means.begin()),
-                  .quickest = static_cast<std::size_t>(least - means.begin()),
-                  .time_ratio = *most / std::max(*least, 1e-9)};
-
-  // Shares do not matter here, since the runs are cut by their CPU time.
-  equal.unfairness = unequal_machines(observations, treatments, names);
-  if (!equal.unfairness.empty()) return equal;
+  const std::vector<double> means = treatment_means(times.blocks);
+  EqualTime equal{std::max(means[0], 1e-9) / std::max(means[1], 1e-9),
+                  {.names = {first.name, second.name}}};
+  if (equal.times_as_long() <= largest_fair_ratio) return std::nullopt;
+  equal.comparison.unfairness =
+      unequal_machines(observations, treatments, {first.name, second.name});
+  if (!equal.comparison.unfairness.empty()) return equal;
 
   const auto variants = number_variants(observations.study(), treatments);
   const std::map<Match, double> allowed = time_allowed(treatments, variants);
@@ -80,8 +76,10 @@ std::optional<EqualTime> at_equal_time(const Observations& observations,
     if (!cost) ++equal.unsolved;
     return cost && value == "gap" ? observations.gap(one.run.case_index, *cost) : cost;
   };
-  equal.pairing = pair_up(observations, treatments, value, measure);
-  if (equal.unsolved > 0) equal.pairing.blocks.clear();
+  Comparison cut = compare(observations, first, second, value, measure);
+  // Unequal shares of a core do not matter here, since the runs are cut by their CPU time.
+  cut.unfairness.clear();
+  if (equal.unsolved == 0) equal.comparison = std::move(cut);
   return equal;
 }
 

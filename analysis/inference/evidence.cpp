@@ -5,18 +5,12 @@
 #include <algorithm>
 
 #include "analysis/inference/design.hpp"
-#include "analysis/inference/fairness.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
 
 using Kind = Assertion::Kind;
-
-Difference difference_in(const Evidence& one) {
-  const bool is_trend = one.assertion->is_trend() && !one.is_step;
-  return is_trend ? trend(one.pairing) : compare(one.pairing, 0, 1);
-}
 
 class Collector {
  public:
@@ -36,8 +30,8 @@ class Collector {
         place_ = " with " + levels_in_words(assertion_.at_every, stratum.levels);
       }
       if (assertion_.kind == Kind::better) {
-        add_pair(describe_levels(assertion_.subject), having(stratum.members, assertion_.subject),
-                 describe_levels(assertion_.rival), having(stratum.members, assertion_.rival));
+        add_pair(having(stratum.members, assertion_.subject),
+                 having(stratum.members, assertion_.rival));
       } else if (assertion_.kind == Kind::best) {
         add_rivals(stratum.members);
       } else {
@@ -50,13 +44,13 @@ class Collector {
 
  private:
   /// Unlike a filter, a subject must have the settings that name it.
-  [[nodiscard]] Sample having(Sample sample, const Levels& levels) const {
+  [[nodiscard]] Side having(Sample sample, const Levels& levels) const {
     std::erase_if(sample, [&](const Observation* one) {
       return std::ranges::any_of(levels, [&](const auto& level) {
         return observations_.study().level(one->run, level.first) != level.second;
       });
     });
-    return sample;
+    return {describe_levels(levels), std::move(sample)};
   }
 
   [[nodiscard]] std::vector<Group> levels_along(const Sample& sample,
@@ -66,50 +60,40 @@ class Collector {
     return groups;
   }
 
-  void add(const std::string& subject, std::vector<std::string> names,
-           const std::vector<Sample>& treatments, bool is_step) {
-    Evidence one{&assertion_,      subject + place_key_,
-                 std::move(names), place_,
-                 is_step,          pair_up(observations_, treatments, assertion_.value)};
-    one.difference = difference_in(one);
-    one.equal_time = at_equal_time(observations_, treatments, one.treatments, assertion_.value);
-    one.unfairness = unequal_means(observations_, treatments, one.treatments, assertion_.value);
-    one.doubt_about_sign =
-        doubt_about_sign(observations_, treatments, assertion_.value, one.difference);
-    evidence_.push_back(std::move(one));
+  void add(const std::string& subject, const Side& first, const Side& second, bool is_step) {
+    evidence_.push_back({&assertion_, subject + place_key_, place_, is_step,
+                         compare(observations_, first, second, assertion_.value),
+                         at_equal_time(observations_, first, second, assertion_.value)});
   }
 
-  void add_pair(const std::string& name, const Sample& runs, const std::string& rival,
-                const Sample& rival_runs) {
-    add(fmt::format("{} of {} against {}", assertion_.value, name, rival), {name, rival},
-        {runs, rival_runs}, false);
+  void add_pair(const Side& subject, const Side& rival) {
+    add(fmt::format("{} of {} against {}", assertion_.value, subject.name, rival.name), subject,
+        rival, false);
   }
 
   void add_rivals(const Sample& sample) {
     std::vector<std::string> keys;
     for (const auto& level : assertion_.subject) keys.push_back(level.first);
-    const std::string name = describe_levels(assertion_.subject);
+    const Side subject = having(sample, assertion_.subject);
     for (const Group& rival : levels_along(sample, keys)) {
-      const std::string rival_name = describe_levels(keys, rival.levels);
-      if (rival_name != name)
-        add_pair(name, having(sample, assertion_.subject), rival_name, rival.members);
+      const std::string name = describe_levels(keys, rival.levels);
+      if (name != subject.name) add_pair(subject, {name, rival.members});
     }
   }
 
   void add_trend(const Sample& sample) {
     const std::vector<Group> steps = levels_along(sample, {assertion_.axis});
     if (steps.size() < 2) return;
-    std::vector<std::string> names;
-    names.reserve(steps.size());
-    for (const Group& step : steps)
-      names.push_back(levels_in_words({assertion_.axis}, step.levels));
+    const auto side_of = [&](const Group& step) {
+      return Side{levels_in_words({assertion_.axis}, step.levels), step.members};
+    };
     add(fmt::format("trend of {} as {} goes from {} to {}", assertion_.value, assertion_.axis,
                     steps.front().levels[0], steps.back().levels[0]),
-        names, members_of(steps), false);
+        side_of(steps.back()), side_of(steps.front()), false);
     for (std::size_t i = 1; steps.size() > 2 && i < steps.size(); ++i) {
       add(fmt::format("{} of {}={} against {}", assertion_.value, assertion_.axis,
                       steps[i].levels[0], steps[i - 1].levels[0]),
-          {names[i], names[i - 1]}, {steps[i].members, steps[i - 1].members}, true);
+          side_of(steps[i]), side_of(steps[i - 1]), true);
     }
   }
 
@@ -126,18 +110,9 @@ double Evidence::as_gain(double value) const {
   return assertion->kind == Kind::rises ? value : -value;
 }
 
-Interval Evidence::as_gain(Interval interval) const {
-  return {std::min(as_gain(interval.low), as_gain(interval.high)),
-          std::max(as_gain(interval.low), as_gain(interval.high))};
-}
-
-Evidence Evidence::cut_short() const {
-  Evidence cut = *this;
-  if (!equal_time) return cut;
-  cut.pairing = equal_time->pairing;
-  cut.unfairness = equal_time->unfairness;
-  cut.difference = difference_in(cut);
-  return cut;
+Interval Evidence::gains() const {
+  const auto [low, high] = comparison.difference.interval.value_or(Interval());
+  return {std::min(as_gain(low), as_gain(high)), std::max(as_gain(low), as_gain(high))};
 }
 
 std::vector<Evidence> collect_evidence(const Observations& observations, const Assertion& assertion,

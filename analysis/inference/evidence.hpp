@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "analysis/inference/difference.hpp"
 #include "analysis/inference/equal_time.hpp"
 
 namespace clrip {
@@ -26,33 +25,23 @@ struct Evidence {
   const Assertion* assertion = nullptr;
   /// Identifies it in CSV, as in "cost of eea against hm at retailers=20".
   std::string subject = {};
-  std::vector<std::string> treatments = {};  ///< Their names.
-  std::string place = {};                    ///< Such as " with 20 retailers", or empty.
+  std::string place = {};  ///< Such as " with 20 retailers", or empty.
   /// A step from one level of an axis to the next. It can contradict a trend, but need not be
   /// significant to support it.
   bool is_step = false;
-  Pairing pairing = {};
-  Difference difference = {};
+  /// The claim's subject against its rival. For a trend, a later level against an earlier one.
+  Comparison comparison = {};
   std::optional<EqualTime> equal_time = std::nullopt;  ///< Set where the CPU times differ.
-  /// Why it can give no answer at all, or none about its sign; see fairness.hpp.
-  std::string unfairness = {};
-  std::string doubt_about_sign = {};
-
-  // `judge` sets these, since they depend on the claim's other comparisons.
-  double p = 1;
-  /// The interval, widened for the number of comparisons whose size is tested.
-  std::optional<Interval> bounds = std::nullopt;
+  /// `judge` sets this, since it depends on the claim's other comparisons.
   Answer answer = Answer::inconclusive;
 
+  [[nodiscard]] bool has_runs() const { return !comparison.names[0].empty(); }
   /// Turns a difference so that it is positive where it goes the claim's way.
   [[nodiscard]] double as_gain(double value) const;
-  /// The least and the greatest gain within an interval of differences.
-  [[nodiscard]] Interval as_gain(Interval interval) const;
-  /// Whether the ranks lean the claim's way.
-  [[nodiscard]] bool agrees() const { return as_gain(difference.test.effect) > 0; }
-
-  /// The same comparison at equal time, or as it is where the times do not differ.
-  [[nodiscard]] Evidence cut_short() const;
+  /// The least and the greatest gain within the interval, or 0 for both where there is none.
+  [[nodiscard]] Interval gains() const;
+  /// Whether the difference leans the claim's way.
+  [[nodiscard]] bool agrees() const { return as_gain(comparison.difference.effect) > 0; }
 };
 
 /// The comparisons that an assertion comes down to on these runs. There is always at least one.

@@ -7,7 +7,6 @@
 #include <set>
 
 #include "analysis/statistics/descriptive.hpp"
-#include "analysis/statistics/sample_size.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/timing.hpp"
 
@@ -167,32 +166,30 @@ std::string unequal_machines(const Observations& observations,
 
 std::string doubt_about_sign(const Observations& observations,
                              const std::vector<Sample>& treatments, const std::string& value,
-                             const Difference& difference) {
-  if (difference.test.p >= significance) return "";
+                             double effect) {
   const std::vector<Means> all = means_given(observations, treatments, value);
   if (std::ranges::any_of(all, [](const Means& one) { return one.processors.empty(); })) return "";
-  const double effect = std::abs(difference.effect);
+  const double size = std::abs(effect);
   if (ran_apart(all)) {
-    const double ratio = 1 + difference.effect / 100;
+    const double ratio = 1 + effect / 100;
     // The traces tell only of the cost, which a gap follows closely. Any other value could be
     // anything.
     const bool is_beyond = is_time(value)
                                ? std::max(ratio, 1 / ratio) > unseen_speed_ratio
                                : (value == "cost" || value == "gap") &&
-                                     effect > cost_of_a_slower_machine(observations, treatments);
+                                     size > cost_of_a_slower_machine(observations, treatments);
     if (!is_beyond)
       return "They were run by separate commands, and a change in the machine's speed between "
              "those could explain the difference.";
   }
   const double imbalance = 100 * (Extremes(all, &Means::shares).ratio() - 1);
-  if (value != "wall_seconds" || effect > 2 * imbalance) return "";
+  if (value != "wall_seconds" || size > 2 * imbalance) return "";
   return fmt::format(
       "Their shares of a core differed by {:.1f}%, which could explain the difference.", imbalance);
 }
 
-std::string no_verdict_text(const std::string& unfairness, const std::string& doubt) {
-  if (unfairness.empty() && doubt.empty()) return "";
-  return "No verdict. " + (unfairness.empty() ? doubt : unfairness) +
+std::string no_verdict_text(const std::string& reason) {
+  return "No verdict. " + reason +
          " Remove the runs with 'clrip forget', and do both sides together.";
 }
 

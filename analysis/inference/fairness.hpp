@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/inference/difference.hpp"
+#include "analysis/inference/pairing.hpp"
 
 // A time, or the cost of a run that a time limit ended, also measures the machine. These say when a
 // comparison of such runs shows nothing about the settings. The reasons are whole sentences.
@@ -22,12 +22,13 @@ std::string unequal_machines(const Observations& observations,
 
 /// Why a significant difference between two treatments of nearly equal means may still be the
 /// machine's. A test notices the smallest advantage if it is consistent, as that of a slightly
-/// faster machine is. Empty if there is no such reason.
+/// faster machine is. `effect` is the first treatment less the second, as a Difference has it.
+/// Empty if there is no such reason.
 std::string doubt_about_sign(const Observations& observations,
                              const std::vector<Sample>& treatments, const std::string& value,
-                             const Difference& difference);
+                             double effect);
 
-/// What to say in place of a verdict, given those two reasons; empty if neither is set.
-std::string no_verdict_text(const std::string& unfairness, const std::string& doubt);
+/// What to say in place of a verdict, given one of those reasons.
+std::string no_verdict_text(const std::string& reason);
 
 }  // namespace clrip

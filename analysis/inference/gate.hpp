@@ -16,10 +16,14 @@ struct Gate {
   Result result = Result::passed;
   std::string summary = {};
   Table table = {};  ///< A row for each algorithm of each study.
+  /// A row for each setting, size and model of those, the worse ones first. It is empty where there
+  /// is only one of each.
+  Table parts = {};
 };
 
 /// Compares `value`, of which lower is better. A change within `margin` counts as none; that is in
-/// per cent for costs and times. A run that fails only in the new version makes it worse.
+/// per cent for costs and times. A run that fails only in the new version makes it worse. So does
+/// one worse setting or size, whatever the others gain. An unfinished study is not judged.
 Gate judge_versions(const Versions& versions, const std::string& value, double margin);
 
 }  // namespace clrip

@@ -11,8 +11,12 @@
 namespace clrip {
 namespace {
 
-/// The measured values of one treatment on one variant, by case and setup.
-using Cells = std::map<std::pair<std::size_t, std::size_t>, std::vector<double>>;
+/// One treatment's runs on one variant.
+struct Cells {
+  /// The measured values, by case and setup.
+  std::map<std::pair<std::size_t, std::size_t>, std::vector<double>> values;
+  Tally runs;
+};
 /// For each variant in a block, the cells of each treatment.
 using Block = std::map<std::size_t, std::vector<Cells>>;
 
@@ -39,7 +43,7 @@ std::vector<double> means_of(const std::vector<Cells>& treatments) {
   std::vector<double> row;
   for (const Cells& cells : treatments) {
     std::vector<double> means;
-    for (const auto& cell : cells) {
+    for (const auto& cell : cells.values) {
       if (cell.second.empty()) return {};
       means.push_back(mean(cell.second));
     }
@@ -65,18 +69,42 @@ std::vector<double> pooled(const BlockMatrix& rows, bool is_relative) {
   return result;
 }
 
+void note_failures(const std::vector<Cells>& treatments, Pairing& pairing) {
+  const auto stored = [](const Cells& cells) { return cells.runs.ok + cells.runs.failed; };
+  const auto failed_share = [&](const Cells& cells) {
+    return static_cast<double>(cells.runs.failed) / static_cast<double>(stored(cells));
+  };
+  double least = 1;
+  for (const Cells& cells : treatments) {
+    if (stored(cells) > 0) least = std::min(least, failed_share(cells));
+  }
+  for (std::size_t t = 0; t < treatments.size(); ++t) {
+    if (stored(treatments[t]) > 0 && failed_share(treatments[t]) > least)
+      pairing.fails_more[t] = true;
+  }
+}
+
 void add_block(const Block& block, Pairing& pairing) {
   BlockMatrix rows;
   bool is_planned = false;
   for (const auto& entry : block) {
     const std::vector<Cells>& treatments = entry.second;
-    is_planned = is_planned || std::ranges::none_of(treatments, &Cells::empty);
+    is_planned = is_planned || std::ranges::none_of(treatments, [](const Cells& cells) {
+                   return cells.values.empty();
+                 });
+    note_failures(treatments, pairing);
     if (std::vector<double> row = means_of(treatments); !row.empty())
       rows.push_back(std::move(row));
   }
   pairing.planned_blocks += is_planned ? 1 : 0;
   pairing.pools_variants = pairing.pools_variants || rows.size() > 1;
-  if (!rows.empty()) pairing.blocks.push_back(pooled(rows, pairing.is_relative));
+  if (rows.empty()) return;
+  pairing.blocks.push_back(pooled(rows, pairing.is_relative));
+  for (std::vector<double>& row : rows) {
+    if (!pairing.is_relative || std::ranges::min(row) <= 0) return;
+    for (double& value : row) value = std::log(value);
+  }
+  pairing.logarithms.push_back(treatment_means(rows));
 }
 
 }  // namespace
@@ -129,6 +157,7 @@ Pairing pair_up(const Observations& observations, const std::vector<Sample>& tre
   Pairing pairing;
   pairing.is_relative = is_compared_in_per_cent(value);
   pairing.is_one_instance = origins.size() == 1;
+  pairing.fails_more.resize(treatments.size());
 
   std::map<std::size_t, Block> blocks;
   for (std::size_t t = 0; t < treatments.size(); ++t) {
@@ -140,11 +169,13 @@ Pairing pair_up(const Observations& observations, const std::vector<Sample>& tre
       Block& block = blocks[pairing.is_one_instance ? run.replicate : origin->second];
       std::vector<Cells>& variant = block[variants.at(run.case_index)];
       variant.resize(treatments.size());
-      std::vector<double>& values = variant[t][{run.case_index, run.setup_index}];
+      variant[t].runs.add(*one);
+      std::vector<double>& values = variant[t].values[{run.case_index, run.setup_index}];
       if (const std::optional<double> measured = measure(*one)) values.push_back(*measured);
     }
   }
   for (const auto& entry : blocks) add_block(entry.second, pairing);
+  if (pairing.logarithms.size() < pairing.blocks.size()) pairing.logarithms.clear();
   return pairing;
 }
 
@@ -154,25 +185,9 @@ std::vector<Sample> members_of(const std::vector<Group>& groups) {
   return samples;
 }
 
-std::vector<Group> remove_mostly_failed(std::vector<Group>& groups) {
-  std::vector<std::size_t> finished;
-  for (const Group& group : groups) {
-    Sample runs = group.members;
-    std::erase_if(runs, [](const Observation* one) { return !one->is_ok(); });
-    finished.push_back(cases_in(runs).size());
-  }
-  std::vector<Group> kept;
-  std::vector<Group> removed;
-  const std::size_t most = groups.empty() ? 0 : std::ranges::max(finished);
-  for (std::size_t i = 0; i < groups.size(); ++i)
-    (2 * finished[i] < most ? removed : kept).push_back(std::move(groups[i]));
-  groups = std::move(kept);
-  return removed;
-}
-
 double change(double from, double to, double base, bool is_relative) {
   if (nearly_equal(from, to) || (!is_relative && std::abs(to - from) < 1e-7)) return 0;
-  return is_relative ? 100 * (to - from) / std::max(std::abs(base), 1e-12) : to - from;
+  return is_relative ? 100 * (to - from) / std::max(std::abs(base), 1e-100) : to - from;
 }
 
 std::vector<double> Pairing::column(std::size_t treatment) const {
@@ -180,6 +195,19 @@ std::vector<double> Pairing::column(std::size_t treatment) const {
   values.reserve(blocks.size());
   for (const std::vector<double>& block : blocks) values.push_back(block[treatment]);
   return values;
+}
+
+Pairing Pairing::only(const std::vector<std::size_t>& treatments) const {
+  const auto keep = [&](auto& row) {
+    std::remove_reference_t<decltype(row)> kept;
+    for (const std::size_t treatment : treatments) kept.push_back(row[treatment]);
+    row = std::move(kept);
+  };
+  Pairing part = *this;
+  std::ranges::for_each(part.blocks, keep);
+  std::ranges::for_each(part.logarithms, keep);
+  keep(part.fails_more);
+  return part;
 }
 
 BlockMatrix Pairing::centred() const {
@@ -198,7 +226,7 @@ std::string Pairing::basis_of(std::size_t count) const {
 
 std::string Pairing::caveats() const {
   std::string text;
-  if (is_one_instance && blocks.size() >= fewest_pairs(1))
+  if (is_one_instance && blocks.size() >= fewest_pairs)
     text += " This holds for that instance only.";
   if (pools_variants) text += " The sizes and models of one network count as one instance.";
   if (runs.disturbed > 0)

@@ -17,13 +17,25 @@ namespace clrip {
 /// treatment has no result is left out for all treatments.
 struct Pairing {
   BlockMatrix blocks;
+  /// The same with the natural logarithms averaged, on which 1% is one step for every instance and
+  /// setting. Empty unless differences are taken in per cent and every value is above 0.
+  BlockMatrix logarithms = {};
   std::size_t planned_blocks = 0;  ///< How many there would be if every run had succeeded.
   bool is_one_instance = false;
   bool is_relative = true;  ///< Whether differences are taken in per cent.
   /// Whether some block holds several sizes or models of one network.
   bool pools_variants = false;
   Tally runs = {};
+  /// For each treatment, whether it failed more often than another on some size or model of a
+  /// block.
+  std::vector<bool> fails_more = {};
 
+  /// What treatments are ordered by: the logarithms if there are any, or else the values.
+  [[nodiscard]] const BlockMatrix& scores() const {
+    return logarithms.empty() ? blocks : logarithms;
+  }
+  /// Only these treatments, in this order.
+  [[nodiscard]] Pairing only(const std::vector<std::size_t>& treatments) const;
   /// One treatment's value in each block.
   [[nodiscard]] std::vector<double> column(std::size_t treatment) const;
   /// Each value as its difference from its block's mean.
@@ -49,10 +61,6 @@ std::map<std::size_t, std::size_t> number_variants(const Study& study,
                                                    const std::vector<Sample>& treatments);
 
 std::vector<Sample> members_of(const std::vector<Group>& groups);
-
-/// Removes and returns the groups that have results on fewer than half as many cases as another
-/// group. Pairing with such a group would cost all the others most of their blocks.
-std::vector<Group> remove_mostly_failed(std::vector<Group>& groups);
 
 /// `to - from`, as a percentage of `base` where relative. Rounding noise gives exactly 0.
 double change(double from, double to, double base, bool is_relative);

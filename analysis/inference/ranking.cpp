@@ -3,12 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "analysis/inference/design.hpp"
-#include "analysis/inference/difference.hpp"
-#include "analysis/inference/equal_time.hpp"
-#include "analysis/inference/fairness.hpp"
-#include "analysis/statistics/best_of_many.hpp"
 #include "analysis/statistics/sample_size.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
@@ -16,165 +13,198 @@
 namespace clrip {
 namespace {
 
-/// The number of pairs grows with the square of this, and so does the adjustment.
-constexpr std::size_t most_settings_for_all_pairs = 30;
-/// Reading traces is slow, so the rows below this get no comparison at equal time.
-constexpr std::size_t most_rows_at_equal_time = 200;
-constexpr std::size_t most_failing_named = 5;
+/// Reading traces is slow, so the places below this get no comparison at equal time.
+constexpr std::size_t most_places_at_equal_time = 200;
 
-/// One setting against the leader.
-struct Place {
-  std::string name;
-  double mean_rank = 0;
-  Difference extra_cost = {};
-  double p = 1;
-  std::optional<EqualTime> equal_time = std::nullopt;
-  std::string no_verdict = {};  ///< Why its test says nothing, if so.
-};
-
-struct Ranking {
-  Pairing pairing;
-  double friedman_p = 1;
-  std::vector<Place> places = {};  ///< The leader first.
-  std::size_t comparisons = 0;     ///< How many tests the p-values are adjusted for.
-};
-
-Ranking rank(const Observations& observations, const std::vector<Group>& settings,
-             Pairing pairing) {
-  const FriedmanTest test = friedman(pairing.blocks);
-  const std::vector<std::size_t> order = rising_order(test.mean_ranks);
-
-  std::vector<double> raw;  // The leader's tests come first.
-  for (std::size_t i = 0; i < (order.size() <= most_settings_for_all_pairs ? order.size() : 1);
-       ++i) {
-    for (std::size_t j = i + 1; j < order.size(); ++j)
-      raw.push_back(test_between(pairing, order[i], order[j]).p);
-  }
-  const std::vector<double> adjusted = holm(raw);
-
-  Ranking ranking{std::move(pairing), test.p, {}, raw.size()};
-  for (std::size_t i = 0; i < order.size(); ++i) {
-    const Group& setting = settings[order[i]];
-    Place& place = ranking.places.emplace_back(Place{setting.levels[0], test.mean_ranks[order[i]]});
-    if (i == 0) continue;
-    place.extra_cost = compare(ranking.pairing, order[i], order[0]);
-    place.p = adjusted[i - 1];
-    const std::vector<Sample> pair = {setting.members, settings[order[0]].members};
-    const std::vector<std::string> names = {place.name, ranking.places[0].name};
-    place.no_verdict =
-        no_verdict_text(unequal_means(observations, pair, names, "cost"),
-                        doubt_about_sign(observations, pair, "cost", place.extra_cost));
-    if (i < most_rows_at_equal_time)
-      place.equal_time = at_equal_time(observations, pair, names, "cost");
-  }
-  return ranking;
+double stored_share(const Sample& runs) {
+  const auto stored = std::ranges::count_if(runs, &Observation::result);
+  return static_cast<double>(stored) / static_cast<double>(runs.size());
 }
 
-Table table_of(const Ranking& ranking, const std::string& study) {
-  Table table{study + "-ranking",
-              "Settings by rank, each against the first",
-              {"setting", "mean rank", "extra cost", "95% interval", "rank-biserial", "p (Holm)",
-               "ties", "CPU time ratio", "extra cost at equal time", "95% interval at equal time"}};
-  for (const Place& place : ranking.places) {
-    std::vector<Cell> row = {{place.name}, Cell::fixed(place.mean_rank, 2)};
-    if (const Difference& extra = place.extra_cost; !table.rows.empty()) {
-      row.insert(row.end(), {extra.effect_cell(),
-                             {extra.interval_text()},
-                             Cell::fixed(extra.test.effect, 2),
-                             p_cell(place.p, extra.pairs(), place.no_verdict.empty()),
-                             Cell::of_count(extra.ties())});
+class Ranker {
+ public:
+  explicit Ranker(const Observations& observations) : observations_(observations) {}
+
+  Ranking rank() && {
+    enter_settings();
+    if (places().size() < 2) return without_places();
+    find_unfinished_cases();
+    find_contenders();
+    ranking_.pairing = pair_contenders("cost");
+    if (ranking_.pairing.blocks.empty()) {
+      ranking_.lacks_common_instance = true;
+      return without_places();
     }
-    if (const std::optional<EqualTime>& equal = place.equal_time) {
-      row.push_back(
-          Cell::significant(equal->slowest == 0 ? equal->time_ratio : 1 / equal->time_ratio));
-      std::ranges::move(equal->cells(compare(equal->pairing, 0, 1)), std::back_inserter(row));
+    const std::vector<double> scores = treatment_means(ranking_.pairing.scores());
+    lead_with(static_cast<std::size_t>(std::ranges::min_element(scores) - scores.begin()));
+    mend_lead();
+    order_places();
+    compare_at_equal_time();
+    adjust();
+    return std::move(ranking_);
+  }
+
+ private:
+  std::vector<Place>& places() { return ranking_.places; }
+
+  Ranking without_places() {
+    places().clear();
+    return std::move(ranking_);
+  }
+
+  void enter_settings() {
+    std::vector<Group> settings = by_setup(observations_, observations_.compared());
+    double most = 0;
+    for (const Group& setting : settings) most = std::max(most, stored_share(setting.members));
+    for (Group& setting : settings) {
+      const std::size_t setup = setting.members.front()->run.setup_index;
+      if (stored_share(setting.members) < most / 2) {
+        ranking_.unranked.push_back(setting.levels[0]);
+      } else {
+        places().push_back({{setting.levels[0], std::move(setting.members)}, setup});
+      }
     }
-    row.resize(table.header.size());
-    table.rows.push_back(std::move(row));
   }
-  table.notes.push_back("Friedman's test of whether any settings differ gives p " +
-                        p_text(ranking.friedman_p) + '.');
-  table.notes.push_back(fmt::format(
-      "Wilcoxon's test on {}, adjusted over {}. The last three columns are filled where a "
-      "setting's CPU time and the first one's differ by more than half.{}",
-      ranking.pairing.basis(),
-      ranking.places.size() <= most_settings_for_all_pairs ? "all pairs" : "these comparisons",
-      ranking.pairing.caveats()));
-  return table;
-}
 
-std::string finding_on_leader(const Ranking& ranking) {
-  const Pairing& pairing = ranking.pairing;
-  const Place& second = ranking.places[1];
-  for (const Place& place : ranking.places) {
-    if (!place.no_verdict.empty())
-      return fmt::format("Is {} cheaper than {}? {}", ranking.places[0].name, place.name,
-                         place.no_verdict);
+  /// A run that is still to do is no fault of its setting. Its case is left out for all settings
+  /// instead, so that they stay on the same instances.
+  void find_unfinished_cases() {
+    std::set<std::string> origins;
+    for (const Sample& runs : Observations::by_case(observations_.compared()))
+      origins.insert(observations_.study().origin_of(runs.front()->run.case_index));
+    counts_replicates_ = origins.size() == 1;
+    for (const Place& place : places()) {
+      std::map<Task, bool> is_begun;
+      for (const Observation* one : place.side.runs)
+        is_begun[task_of(*one)] |= one->result != nullptr;
+      for (const auto& [task, has_run] : is_begun) {
+        if (!has_run) unfinished_.insert(task);
+      }
+    }
   }
-  const auto beaten = static_cast<std::size_t>(std::ranges::count_if(
-      ranking.places, [](const Place& place) { return place.p < significance; }));
-  std::string text = ranking.places[0].name + " ranks first";
-  if (ranking.places.size() == 2) {
-    text +=
-        fmt::format("; {} costs {} (p {}; {}, {}){}.", second.name, second.extra_cost.effect_text(),
-                    p_text(second.p), pairing.basis(), counted(second.extra_cost.ties(), "tie"),
-                    beaten == 0 ? ", which is not significant" : "");
-  } else {
-    text +=
-        fmt::format(", and is significantly cheaper than {} of the other {} (Friedman p {}; {}).",
-                    beaten, ranking.places.size() - 1, p_text(ranking.friedman_p), pairing.basis());
-  }
-  const auto rival = std::find_if(ranking.places.begin() + 1, ranking.places.end(),
-                                  [](const Place& place) { return place.p >= significance; });
-  if (rival != ranking.places.end()) {
-    if (ranking.places.size() > 2) text += fmt::format(" It cannot be told from {}.", rival->name);
-    text += ' ' + blocks_needed_text(pairing, ranking.comparisons,
-                                     rival->extra_cost.pairs_to_show_sign(ranking.comparisons));
-  }
-  return text + pairing.caveats();
-}
 
-/// On the best setting whose CPU time is far from the leader's; empty if there is none.
-std::string finding_on_time(const Ranking& ranking) {
-  const auto place = std::ranges::find_if(ranking.places, [](const Place& one) {
-    return one.equal_time && one.equal_time->unfairness.empty() && one.no_verdict.empty();
-  });
-  if (place == ranking.places.end()) return "";
-  const EqualTime& equal = *place->equal_time;
-  const std::string times = equal.ratio_text({place->name, ranking.places[0].name});
-  if (equal.unsolved > 0) return times + ". At equal time, " + equal.unsolved_text() + '.';
-  const Difference cut = compare(equal.pairing, 0, 1);
-  return fmt::format("{}. At equal time, {} costs {} (95% interval {}), where as run it costs {}.",
-                     times, place->name, cut.effect_text(), cut.interval_text(),
-                     place->extra_cost.effect_text());
-}
+  /// Each case counts by the share of its runs that have a result.
+  [[nodiscard]] double cases_solved(const Sample& runs) const {
+    double solved = 0;
+    for (const Sample& of_case : Observations::by_case(runs)) {
+      Tally tally;
+      for (const Observation* one : of_case) {
+        if (!unfinished_.contains(task_of(*one))) tally.add(*one);
+      }
+      if (tally.ok > 0)
+        solved += static_cast<double>(tally.ok) / static_cast<double>(tally.ok + tally.failed);
+    }
+    return solved;
+  }
 
-std::string finding_on_failures(const std::vector<Group>& failing) {
-  std::vector<std::string> names;
-  for (std::size_t i = 0; i < std::min(failing.size(), most_failing_named); ++i)
-    names.push_back(failing[i].levels[0]);
-  if (failing.size() > names.size())
-    names.push_back(fmt::format("and {} more", failing.size() - names.size()));
-  return "Not ranked, for lack of results on most instances: " + join(names, "; ") + '.';
-}
+  void find_contenders() {
+    const std::size_t cases = Observations::by_case(observations_.compared()).size();
+    std::vector<double> solved;
+    for (Place& place : places()) {
+      solved.push_back(cases_solved(place.side.runs));
+      std::vector<std::string> lacks = {failure_text(place.side.runs)};
+      if (const std::size_t own = Observations::by_case(place.side.runs).size(); own < cases)
+        lacks.push_back(
+            fmt::format("was not run on {} of {}", cases - own, counted(cases, "instance")));
+      std::erase(lacks, "");
+      place.lack = listed(lacks);
+    }
+    const double most = std::ranges::max(solved);
+    for (std::size_t i = 0; i < solved.size(); ++i)
+      places()[i].is_contender = solved[i] > most - 1e-9;
+    sort_falling(places(), &Place::is_contender);
+  }
+
+  [[nodiscard]] Measure where_finished(const std::string& value) const {
+    return [this, measure = observations_.measure(value)](const Observation& one) {
+      return unfinished_.contains(task_of(one)) ? std::nullopt : measure(one);
+    };
+  }
+
+  Pairing pair_contenders(const std::string& value) {
+    std::vector<Sample> runs;
+    for (const Place& place : places()) {
+      if (place.is_contender) runs.push_back(place.side.runs);
+    }
+    return pair_up(observations_, runs, value, where_finished(value));
+  }
+
+  void lead_with(std::size_t index) {
+    const auto leader = places().begin() + static_cast<std::ptrdiff_t>(index);
+    std::rotate(places().begin(), leader, leader + 1);
+    places().front().comparison = {};
+    for (Place& place : std::span(places()).subspan(1)) {
+      place.comparison =
+          compare(observations_, place.side, places().front().side, "cost", where_finished("cost"));
+    }
+  }
+
+  /// Two contenders may share instances on which a third one failed. Counting those, another may be
+  /// cheaper than the leader.
+  void mend_lead() {
+    const auto cheapest = std::ranges::min_element(places(), {}, [](const Place& place) {
+      const bool can_lead = place.is_contender && place.extra_cost() < 0 &&
+                            !place.comparison.pairing.fails_more.front();
+      return can_lead ? place.extra_cost() : 0;
+    });
+    if (cheapest != places().begin())
+      lead_with(static_cast<std::size_t>(cheapest - places().begin()));
+  }
+
+  void order_places() {
+    sort_rising(places(), [&](const Place& place) {
+      if (&place == &ranking_.leader()) return -unlimited;
+      return place.comparison.difference.pairs() == 0 ? unlimited : place.extra_cost();
+    });
+    sort_falling(places(), &Place::is_contender);
+    ranking_.pairing = pair_contenders("cost");
+    const std::vector<double> costs = treatment_means(ranking_.pairing.blocks);
+    const std::vector<double> times = treatment_means(pair_contenders("cpu_seconds").blocks);
+    for (std::size_t i = 0; i < costs.size(); ++i) {
+      places()[i].mean_cost = costs[i];
+      places()[i].cpu_seconds = times[i];
+    }
+  }
+
+  void compare_at_equal_time() {
+    for (std::size_t i = 1; i < std::min(places().size(), most_places_at_equal_time); ++i) {
+      places()[i].equal_time =
+          at_equal_time(observations_, places()[i].side, places().front().side, "cost");
+    }
+  }
+
+  void adjust() {
+    std::vector<Difference*> as_run;
+    std::vector<Difference*> cut_short;
+    for (Place& place : places()) {
+      as_run.push_back(&place.comparison.difference);
+      if (place.equal_time) cut_short.push_back(&place.equal_time->comparison.difference);
+    }
+    adjust_together(as_run);
+    adjust_together(cut_short);
+  }
+
+  /// A case, or where the study has one instance, a replicate of it.
+  using Task = std::pair<std::size_t, std::size_t>;
+
+  [[nodiscard]] Task task_of(const Observation& one) const {
+    return {one.run.case_index, counts_replicates_ ? one.run.replicate : 0};
+  }
+
+  const Observations& observations_;
+  Ranking ranking_;
+  bool counts_replicates_ = false;
+  std::set<Task> unfinished_;
+};
 
 }  // namespace
 
-void rank_settings(const Observations& observations, const Contest& contest, Analysis& analysis) {
-  if (!contest.mostly_failed.empty())
-    analysis.findings.push_back(finding_on_failures(contest.mostly_failed));
-  if (contest.settings.size() < 2) return;
-  if (contest.costs.blocks.empty()) {
-    analysis.findings.emplace_back(
-        "No instance has results of all the settings, so there is no ranking.");
-    return;
-  }
-  const Ranking ranking = rank(observations, contest.settings, contest.costs);
-  analysis.tables.push_back(table_of(ranking, observations.study().name));
-  if (analysis.decision) return;
-  analysis.findings.push_back(finding_on_leader(ranking));
-  if (std::string finding = finding_on_time(ranking); !finding.empty())
-    analysis.findings.push_back(std::move(finding));
+bool Ranking::is_tested() const {
+  return pairing.blocks.size() >= fewest_pairs;
+}
+
+Ranking rank_settings(const Observations& observations) {
+  return Ranker(observations).rank();
 }
 
 }  // namespace clrip

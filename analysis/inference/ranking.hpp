@@ -1,15 +1,56 @@
 #pragma once
 
-#include "analysis/inference/comparisons.hpp"
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/inference/equal_time.hpp"
 
 namespace clrip {
 
-/// Adds a table that orders the study's settings by cost, and findings on its leader.
+/// One setting in a ranking.
+struct Place {
+  Side side;
+  std::size_t setup = 0;
+  /// Such as "failed on 8 of 16 instances"; empty where it has all its results.
+  std::string lack = {};
+  /// Whether no other setting has more results. Only such a setting can lead.
+  bool is_contender = true;
+  /// Over the instances that all contenders solved, and so for contenders only.
+  double mean_cost = 0;
+  double cpu_seconds = 0;
+  /// This setting against the leader. The leader's own has no pairs.
+  Comparison comparison = {};
+  std::optional<EqualTime> equal_time = std::nullopt;
+
+  /// In per cent of the leader's cost.
+  [[nodiscard]] double extra_cost() const { return comparison.difference.effect; }
+  [[nodiscard]] bool is_ruled_out() const {
+    return !is_contender || comparison.outcome() == Comparison::Outcome::second_lower;
+  }
+};
+
+/// A study's settings, each compared with the leader: the cheapest of those that fail least.
 ///
-/// The settings are ranked on each instance and ordered by their mean rank, so that one instance
-/// with large differences cannot decide the order. Each is then tested against the leader. The
-/// leader was picked after the fact, so while there are few settings the p-values are adjusted as
-/// if every pair had been tested.
-void rank_settings(const Observations& observations, const Contest& contest, Analysis& analysis);
+/// Any setting but the true best might have led by luck, so the comparisons are adjusted together.
+/// The true best is then ruled out in at most 5% of studies.
+struct Ranking {
+  /// The leader, then the other contenders, then the rest; within each, the cheapest first. Empty
+  /// where fewer than two settings have runs, or the contenders have no instance in common.
+  std::vector<Place> places = {};
+  Pairing pairing = {};  ///< The contenders' costs, in the same order.
+  /// In an unfinished study, the settings that have too few of their runs to take part.
+  std::vector<std::string> unranked = {};
+  bool lacks_common_instance = false;
+
+  [[nodiscard]] const Place& leader() const { return places.front(); }
+  [[nodiscard]] std::span<const Place> contenders() const {
+    return std::span(places).first(pairing.fails_more.size());
+  }
+  /// Whether there are enough instances to rule a contender out.
+  [[nodiscard]] bool is_tested() const;
+};
+
+Ranking rank_settings(const Observations& observations);
 
 }  // namespace clrip

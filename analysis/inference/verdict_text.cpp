@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "analysis/inference/design.hpp"
-#include "analysis/inference/fairness.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -18,17 +17,16 @@ std::string size_text(double size, const Assertion& part) {
   return format_number(size) + (is_compared_in_per_cent(part.value) ? "%" : "");
 }
 
-/// Such as " from 5 depots to 20 depots". A step lists its later level first.
+/// Such as " from 5 depots to 20 depots".
 std::string stretch_of(const Evidence& one) {
-  const std::vector<std::string>& ends = one.treatments;
-  return fmt::format(" from {} to {}{}", one.is_step ? ends[1] : ends.front(),
-                     one.is_step ? ends[0] : ends.back(), one.place);
+  const auto& [later, earlier] = one.comparison.names;
+  return fmt::format(" from {} to {}{}", earlier, later, one.place);
 }
 
 /// Names the one comparison that a sentence is about, where the claim has several.
 std::string scope_of(const Evidence& one) {
-  if (one.treatments.empty()) return "";
-  if (one.assertion->kind == Kind::best) return " against " + one.treatments[1] + one.place;
+  if (!one.has_runs()) return "";
+  if (one.assertion->kind == Kind::best) return " against " + one.comparison.names[1] + one.place;
   return one.is_step ? stretch_of(one) : one.place;
 }
 
@@ -45,7 +43,7 @@ std::string size_against_source(const Judgement& judgement, const Assertion& par
   bool is_larger = true;
   for (const Evidence& one : judgement.evidence) {
     if (one.assertion != &part || one.is_step) continue;
-    const Interval gain = one.as_gain(*one.bounds);
+    const Interval gain = one.gains();
     is_smaller = is_smaller && gain.high < std::ranges::min(part.reported);
     is_larger = is_larger && gain.low > std::ranges::max(part.reported);
   }
@@ -58,8 +56,8 @@ std::string size_against_source(const Judgement& judgement, const Assertion& par
 std::string contradiction_in(const Evidence& one) {
   const Assertion& part = *one.assertion;
   if (!part.is_trend())
-    return fmt::format("{} has the lower {}{}.", one.treatments[1], measure_in_words(part.value),
-                       one.place);
+    return fmt::format("{} has the lower {}{}.", one.comparison.names[1],
+                       measure_in_words(part.value), one.place);
   return fmt::format("The {} {}{}.", measure_in_words(part.value),
                      part.kind == Kind::falls ? "rises" : "falls", scope_of(one));
 }
@@ -81,10 +79,23 @@ std::string sameness_in(const Judgement& judgement) {
 std::string shortfall_in(const Evidence& one) {
   const Assertion& part = *one.assertion;
   // Rounded up to a tenth, so that the sentence stays true.
-  const double most = std::max(0.1, std::ceil(10 * one.as_gain(*one.bounds).high) / 10);
+  const double most = std::max(0.1, std::ceil(10 * one.gains().high) / 10);
   const char* noun = !part.is_trend() ? "gain" : part.kind == Kind::falls ? "fall" : "rise";
   return fmt::format("Any {} is below {}, so the {} reported is ruled out.", noun,
                      size_text(most, part), size_text(std::ranges::min(part.reported), part));
+}
+
+std::string doubt_in(const Judgement& judgement) {
+  const Evidence& one = judgement.evidence.front();
+  const Comparison& comparison = one.comparison;
+  if (std::string objection = comparison.objection(); !objection.empty()) return objection;
+  // Failed runs alone keep this comparison from counting as no difference.
+  if (comparison.difference.is_within(one.assertion->margin)) {
+    return fmt::format("Within {} either way where both had a result, but {}.",
+                       size_text(one.assertion->margin, *one.assertion),
+                       comparison.failures[comparison.pairing.fails_more[0] ? 0 : 1]);
+  }
+  return blocks_needed_text(comparison.pairing, judgement.blocks_to_decide());
 }
 
 std::string explain(const Verdict& verdict) {
@@ -99,12 +110,7 @@ std::string explain(const Verdict& verdict) {
     case Answer::smaller_than_reported:
       return shortfall_in(judgement.evidence.front());
     case Answer::inconclusive:
-      if (std::string why = no_verdict_text(judgement.evidence.front().unfairness,
-                                            judgement.evidence.front().doubt_about_sign);
-          !why.empty())
-        return why;
-      return blocks_needed_text(judgement.evidence.front().pairing, judgement.evidence.size(),
-                                judgement.blocks_to_decide());
+      return doubt_in(judgement);
     case Answer::supported:
       break;
   }
@@ -128,30 +134,9 @@ std::string parts_that_hold(const Verdict& verdict) {
   return values.empty() ? "" : "The part on " + join(values, " and ") + " holds.";
 }
 
-/// The comparison to quote at equal time: the decisive one if its times differ, or else the first
-/// whose times do.
-const Evidence& most_unequal(const Verdict& verdict) {
-  return *std::ranges::find_if(verdict.as_run.evidence,
-                               [](const Evidence& one) { return one.equal_time.has_value(); });
-}
-
-std::string equal_time_text(const Verdict& verdict, bool in_full) {
-  if (!verdict.at_equal_time || !most_unequal(verdict).unfairness.empty()) return "";
-  const Evidence cut = most_unequal(verdict).cut_short();
-  const EqualTime& equal = *cut.equal_time;
-  const std::string times = equal.ratio_text(cut.treatments) + (in_full ? cut.place : "");
-  if (equal.unsolved > 0) return times + "; at equal time " + equal.unsolved_text() + '.';
-  const Answer answer = verdict.at_equal_time->answer;
-  return fmt::format(
-      "{}; at equal time the difference is {}{}{}.", times, cut.difference.effect_text(),
-      in_full ? " (95% interval " + cut.difference.interval_text() + ')' : "",
-      answer == verdict.as_run.answer ? ""
-                                      : ", and the verdict is " + in_quotes(answers.of(answer)));
-}
-
 /// Such as "the CPU time of eea is 12,870 times that of hm with 5 depots".
 std::string finding_of(const Evidence& one) {
-  const Difference& difference = one.difference;
+  const Difference& difference = one.comparison.difference;
   if (difference.pairs() == 0) return "nothing is known of the " + comparison_of(one);
   const std::string value = measure_in_words(one.assertion->value);
   const std::string size = difference.effect_text().substr(difference.is_ratio() ? 0 : 1);
@@ -165,8 +150,37 @@ std::string finding_of(const Evidence& one) {
   const std::string relation = difference.is_ratio()    ? size
                                : difference.effect == 0 ? "the same as"
                                                         : size + (is_up ? " above" : " below");
-  return fmt::format("the {} of {} is {} that of {}{}", value, one.treatments[0], relation,
-                     one.treatments[1], one.place);
+  return fmt::format("the {} of {} is {} that of {}{}", value, one.comparison.names[0], relation,
+                     one.comparison.names[1], one.place);
+}
+
+/// Where the verdict changes at equal time, this quotes the comparison that decides it there.
+/// Otherwise it quotes the first whose CPU times differ.
+std::string equal_time_text(const Verdict& verdict, bool in_full) {
+  if (!verdict.at_equal_time) return "";
+  const Judgement& cut = *verdict.at_equal_time;
+  const auto unequal = std::ranges::find_if(
+      verdict.as_run.evidence, [](const Evidence& one) { return one.equal_time.has_value(); });
+  if (!unequal->comparison.unfairness.empty()) return "";
+  const bool is_changed = cut.answer != verdict.as_run.answer;
+  const Evidence& one = is_changed ? cut.evidence.front() : cut.counterpart_of(*unequal);
+  const Evidence& timed = one.equal_time ? one : *unequal;
+  const EqualTime& equal = timed.equal_time.value();
+  const std::string times = equal.ratio_text() + (in_full ? timed.place : "");
+  if (!equal.comparison.unfairness.empty())
+    return times + "; they ran on unequal machines, so there is no figure at equal time.";
+  if (one.equal_time && equal.unsolved > 0)
+    return times + "; at equal time " + equal.unsolved_text() + '.';
+  const Difference& difference = one.comparison.difference;
+  const std::string interval =
+      in_full && difference.interval ? " (95% interval " + difference.interval_text() + ')' : "";
+  const std::string answer =
+      is_changed ? ", and the verdict is " + in_quotes(answers.of(cut.answer)) : "";
+  return paragraph({fmt::format("{}; at equal time {}{}{}.", times,
+                                one.equal_time ? "the difference is " + difference.effect_text()
+                                               : finding_of(one),
+                                interval, answer),
+                    is_changed ? one.comparison.objection() : ""});
 }
 
 std::string for_each_part(const Verdict& verdict,
@@ -185,11 +199,11 @@ std::string for_each_part(const Verdict& verdict,
 }  // namespace
 
 std::string comparison_of(const Evidence& one) {
-  if (one.treatments.empty()) return one.subject;
+  if (!one.has_runs()) return one.subject;
   const std::string value = measure_in_words(one.assertion->value);
   if (one.assertion->is_trend()) return value + stretch_of(one);
-  return fmt::format("{} of {} against {}{}", value, one.treatments[0], one.treatments[1],
-                     one.place);
+  return fmt::format("{} of {} against {}{}", value, one.comparison.names[0],
+                     one.comparison.names[1], one.place);
 }
 
 std::string explanation_of(const Verdict& verdict) {
@@ -200,20 +214,16 @@ std::string reason_of(const Verdict& verdict) {
   const Judgement& judgement = verdict.as_run;
   if (judgement.evidence.empty()) return explain(verdict);
   const Evidence& one = judgement.evidence.front();
-  const Difference& difference = one.difference;
   // A p-value beside the reason for having no verdict would be read as one.
-  if (one.answer == Answer::inconclusive &&
-      !no_verdict_text(one.unfairness, one.doubt_about_sign).empty())
+  if (one.answer == Answer::inconclusive && !one.comparison.objection().empty())
     return explain(verdict);
-  if (one.treatments.empty()) return paragraph({explain(verdict), "There are no runs to compare."});
+  if (!one.has_runs()) return paragraph({explain(verdict), "There are no runs to compare."});
   const char* which = judgement.evidence.size() == 1 ? "The evidence"
                       : judgement.answer == Answer::contradicted
                           ? "The strongest evidence against it"
                           : "The weakest evidence for it";
-  const std::string evidence =
-      fmt::format("{} is that {} (95% interval {}; p {}; {}, {}).{}", which, finding_of(one),
-                  difference.interval_text(), p_text(one.p), one.pairing.basis(),
-                  counted(difference.ties(), "tie"), one.pairing.caveats());
+  const std::string evidence = fmt::format("{} is that {} ({}).{}", which, finding_of(one),
+                                           one.comparison.figures(), one.comparison.caveats());
   return paragraph({explain(verdict), evidence, equal_time_text(verdict, true)});
 }
 
@@ -231,9 +241,10 @@ std::string measured_effects(const Verdict& verdict) {
   const std::vector<Evidence>& evidence = verdict.as_run.evidence;
   return for_each_part(verdict, [&](const Assertion& part) -> std::string {
     const auto one = std::ranges::find(evidence, &part, &Evidence::assertion);
-    if (one == evidence.end() || one->difference.pairs() == 0) return "";
-    return fmt::format("{} ({}){}", one->difference.effect_text(), one->difference.interval_text(),
-                       scope_of(*one));
+    if (one == evidence.end() || one->comparison.difference.pairs() == 0) return "";
+    const Difference& difference = one->comparison.difference;
+    return difference.effect_text() +
+           (difference.interval ? " (" + difference.interval_text() + ')' : "") + scope_of(*one);
   });
 }
 

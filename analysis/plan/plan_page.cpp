@@ -131,8 +131,8 @@ class MapDrawing {
 std::string plan_to_html(const Instance& instance, const Outcome& outcome) {
   const PlanTables tables = tabulate_plan(instance, outcome);
   std::string body = MapDrawing(instance, outcome, tables.routes).html() + "<main>\n" +
-                     element("h1", fmt::format("{}, cost {:.2f}", tables.heading,
-                                               outcome.evaluation.cost.total()));
+                     element("h1", fmt::format("{}, cost {}", tables.heading,
+                                               Cell::amount(outcome.evaluation.cost.total()).text));
   for (const Table* table : {&tables.depots, &tables.routes, &tables.costs}) {
     body += fmt::format("<section{}>\n{}{}</section>\n",
                         table == &tables.routes ? " id=\"routes\"" : "",

@@ -13,10 +13,6 @@
 namespace clrip {
 namespace {
 
-Cell amount(double value) {
-  return Cell::fixed(value, 2);
-}
-
 bool has_inventory(const Instance& instance) {
   return instance.model.objective == Objective::inventory;
 }
@@ -50,9 +46,9 @@ Table depots_of(const Instance& instance, const Outcome& outcome) {
     const Depot& depot = instance.depots[index];
     RowWriter(table)
         .add("depot", {depot.id})
-        .add("opening cost", amount(depot.opening_cost))
+        .add("opening cost", Cell::amount(depot.opening_cost))
         .add("routes", Cell::of_count(routes))
-        .add("demand", amount(demand));
+        .add("demand", Cell::amount(demand));
     if (routes > 0) continue;
     table.notes.push_back(
         fmt::format("{} has no route, and is open only because of {}.", in_quotes(depot.id),
@@ -70,35 +66,37 @@ Table routes_of(const Instance& instance, const Outcome& outcome) {
     row.add("route", Cell::of_count(i + 1)).add("depot", {instance.depots[route.depot].id});
     if (!instance.model.fleet.empty())
       row.add("vehicle", {instance.model.fleet[priced.vehicle].name});
-    row.add("length", amount(priced.length)).add("demand", amount(priced.demand));
+    row.add("length", Cell::amount(priced.length)).add("demand", Cell::amount(priced.demand));
     if (has_inventory(instance))
-      row.add("Q", amount(priced.order_quantity)).add("R", amount(priced.reorder_point));
+      row.add("Q", Cell::amount(priced.order_quantity))
+          .add("R", Cell::amount(priced.reorder_point));
     std::vector<std::string> stops;
     stops.reserve(route.retailers.size());
     for (const std::size_t stop : route.retailers) stops.push_back(instance.retailers[stop].id);
-    row.add("cost", amount(priced.cost.total())).add("retailers", {join(stops, " > ")});
+    row.add("cost", Cell::amount(priced.cost.total())).add("retailers", {join(stops, " > ")});
   }
   return table;
 }
 
 Table costs_of(const Instance& instance, const Outcome& outcome) {
   const CostParts& cost = outcome.evaluation.cost;
-  Table parts{
-      .title = "Costs",
-      .header = {"part", "cost"},
-      .rows = {{{"opening"}, amount(cost.opening)}, {{"transport"}, amount(cost.transport)}}};
+  Table parts{.title = "Costs",
+              .header = {"part", "cost"},
+              .rows = {{{"opening"}, Cell::amount(cost.opening)},
+                       {{"transport"}, Cell::amount(cost.transport)}}};
   if (has_inventory(instance)) {
-    parts.rows.push_back({{"ordering"}, amount(cost.ordering)});
-    parts.rows.push_back({{"holding"}, amount(cost.holding)});
-    parts.rows.push_back({{"shortage"}, amount(cost.shortage)});
+    parts.rows.push_back({{"ordering"}, Cell::amount(cost.ordering)});
+    parts.rows.push_back({{"holding"}, Cell::amount(cost.holding)});
+    parts.rows.push_back({{"shortage"}, Cell::amount(cost.shortage)});
   }
-  parts.rows.push_back({{"total"}, amount(cost.total())});
+  parts.rows.push_back({{"total"}, Cell::amount(cost.total())});
   if (outcome.optimal) {
     parts.notes.emplace_back("Proven optimal.");
   } else if (outcome.lower_bound) {
     const double saving = 1 - *outcome.lower_bound / cost.total();
     parts.notes.push_back(fmt::format(
-        "Not proven optimal; no solution costs less than {:.2f}{}.", *outcome.lower_bound,
+        "Not proven optimal; no solution costs less than {}{}.",
+        Cell::amount(*outcome.lower_bound).text,
         saving > 0 && saving < 1 ? fmt::format(", which is {:.2f}% less", 100 * saving) : ""));
   }
   return parts;
@@ -139,17 +137,18 @@ std::string stops_to_csv(const Instance& instance, const Outcome& outcome) {
         row.add("vehicle", {instance.model.fleet[priced.vehicle].name});
       row.add("stop", Cell::of_count(++count)).add("retailer", {retailer.id});
       if (instance.has_positions && is_on_earth)
-        row.add("lat", amount(retailer.at.y)).add("lon", amount(retailer.at.x));
+        row.add("lat", Cell::amount(retailer.at.y)).add("lon", Cell::amount(retailer.at.x));
       if (instance.has_positions && !is_on_earth)
-        row.add("x", amount(retailer.at.x)).add("y", amount(retailer.at.y));
-      row.add("demand", amount(retailer.demand))
-          .add("leg", amount(reference_distance(instance, std::exchange(previous, stop), stop)))
-          .add("route_length", amount(priced.length))
-          .add("route_demand", amount(priced.demand));
+        row.add("x", Cell::amount(retailer.at.x)).add("y", Cell::amount(retailer.at.y));
+      row.add("demand", Cell::amount(retailer.demand))
+          .add("leg",
+               Cell::amount(reference_distance(instance, std::exchange(previous, stop), stop)))
+          .add("route_length", Cell::amount(priced.length))
+          .add("route_demand", Cell::amount(priced.demand));
       if (has_inventory(instance))
-        row.add("order_quantity", amount(priced.order_quantity))
-            .add("reorder_point", amount(priced.reorder_point));
-      row.add("route_cost", amount(priced.cost.total()));
+        row.add("order_quantity", Cell::amount(priced.order_quantity))
+            .add("reorder_point", Cell::amount(priced.reorder_point));
+      row.add("route_cost", Cell::amount(priced.cost.total()));
     }
   }
   const std::string text = to_csv(table);

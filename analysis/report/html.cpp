@@ -66,6 +66,7 @@ std::string findings_of(const Report& report) {
     const Gate& gate = report.comparison->gate;
     html += "<div class=\"advice\">" + element("p", gate.summary) + "</div>\n" +
             element("h3", gate.table.title) + html_of(gate.table);
+    if (!gate.parts.rows.empty()) html += element("h3", gate.parts.title) + html_of(gate.parts);
   }
   if (!report.overview.verdicts.empty()) html += claims_of(report.overview.verdicts);
   for (const Table& grid : report.overview.grids) html += element("h3", grid.title) + html_of(grid);

@@ -70,9 +70,11 @@ std::string findings_in_markdown(const Section& section) {
 
 std::string to_markdown(const Report& report) {
   std::string text = "# " + escape_markdown(report.title) + "\n\n## Findings\n";
-  if (report.comparison)
-    text += "\n**" + escape_markdown(report.comparison->gate.summary) + "**\n\n" +
-            to_markdown(report.comparison->gate.table);
+  if (report.comparison) {
+    const Gate& gate = report.comparison->gate;
+    text += "\n**" + escape_markdown(gate.summary) + "**\n\n" + to_markdown(gate.table);
+    if (!gate.parts.rows.empty()) text += '\n' + to_markdown(shortened(gate.parts));
+  }
   if (!report.overview.verdicts.empty())
     text += '\n' + to_markdown(claims_table(report.overview.verdicts));
   for (const Table& grid : report.overview.grids) text += '\n' + to_markdown(shortened(grid));
@@ -116,9 +118,13 @@ std::string to_terminal(const Report& report, const std::vector<std::string>& st
   std::erase_if(overview.verdicts, [](const Verdict& verdict) { return !verdict.study->is_brief; });
   if (!overview.verdicts.empty()) findings += to_terminal(claims_table(overview.verdicts)) + '\n';
   for (const Table& grid : overview.grids) findings += to_terminal(shortened(grid)) + '\n';
-  if (report.comparison)
-    findings += to_terminal(report.comparison->gate.table) + '\n' +
-                wrapped(report.comparison->gate.summary) + "\n\n";
+  if (report.comparison) {
+    constexpr std::size_t most_parts_shown = 8;
+    const Gate& gate = report.comparison->gate;
+    if (!gate.parts.rows.empty())
+      findings += to_terminal(shortened(gate.parts, most_parts_shown)) + '\n';
+    findings += to_terminal(gate.table) + '\n' + wrapped(gate.summary) + "\n\n";
+  }
   return advice + tables + findings + (notes.empty() ? "" : "Notes\n" + join(notes, ""));
 }
 

@@ -7,7 +7,7 @@
 
 #include "analysis/figures/study_figures.hpp"
 #include "analysis/file_names.hpp"
-#include "analysis/inference/comparisons.hpp"
+#include "analysis/inference/findings.hpp"
 #include "analysis/report/verdict_tables.hpp"
 #include "analysis/tables/latex.hpp"
 #include "analysis/tables/tabulate.hpp"
@@ -60,7 +60,7 @@ Section section_on(const Study& study, const Results& results, std::set<std::uin
     add_published_figures(observations, section.figures);
     if (analysis.decision) add_decision_figures(observations, *analysis.decision, section.figures);
     add_target_figure(observations, analysis.decision, section.figures);
-    if (analysis.decision) add_rank_diagram(*analysis.decision, section.figures);
+    if (analysis.decision) add_rank_diagram(analysis.decision->ranking, section.figures);
     add_factor_figures(observations, section.figures);
     add_benchmark_figures(observations, section.figures);
     add_run_figures(observations, results, section.figures);
@@ -167,7 +167,8 @@ Overview overview_of(const std::vector<const Section*>& sections) {
   return overview;
 }
 
-Report write_report(const Results& results, const fs::path& folder, const Comparison* comparison) {
+Report write_report(const Results& results, const fs::path& folder,
+                    const VersionReport* comparison) {
   Report report;
   report.folder = folder;
   std::set<std::uint64_t> sources;
@@ -180,7 +181,11 @@ Report write_report(const Results& results, const fs::path& folder, const Compar
   }
   report.title = comparison == nullptr ? title_of(report.sections) : comparison->title;
   Outputs outputs(folder);
-  if (comparison != nullptr) outputs.write(report.comparison.emplace(*comparison).gate.table, {});
+  if (comparison != nullptr) {
+    Gate& gate = report.comparison.emplace(*comparison).gate;
+    outputs.write(gate.table, {});
+    if (!gate.parts.rows.empty()) outputs.write(gate.parts, {});
+  }
   std::vector<Verdict> verdicts;
   std::vector<const Section*> sections;
   for (Section& section : report.sections) {

@@ -33,7 +33,7 @@ struct Overview {
 Overview overview_of(const std::vector<const Section*>& sections);
 
 /// What a report of two versions says beyond its studies.
-struct Comparison {
+struct VersionReport {
   std::string title;
   std::string command;  ///< The one that repeats it.
   Gate gate;
@@ -43,7 +43,7 @@ struct Comparison {
 struct Report {
   std::string title;
   std::filesystem::path folder;
-  std::optional<Comparison> comparison;
+  std::optional<VersionReport> comparison;
   std::vector<Section> sections;
   Overview overview;
   std::vector<std::string> notes;
@@ -57,7 +57,7 @@ struct Report {
 /// Analyses every study, and writes report.html, report.md, tables/, figures/ and the recommended
 /// specs in the folder.
 Report write_report(const Results& results, const std::filesystem::path& folder,
-                    const Comparison* comparison = nullptr);
+                    const VersionReport* comparison = nullptr);
 
 std::string to_html(const Report& report);
 std::string to_markdown(const Report& report);

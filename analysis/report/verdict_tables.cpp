@@ -18,19 +18,27 @@ const std::vector<std::string> evidence_header = {
     "basis",      "ties",   "CPU time ratio", "effect at equal time", "95% interval at equal time"};
 
 void add_cells(const Evidence& one, std::vector<Cell>& row) {
-  const Difference& difference = one.difference;
-  const bool is_fair = one.unfairness.empty() && one.doubt_about_sign.empty();
-  const std::string shortfall = one.pairing.runs.shortfall();
-  row.insert(row.end(), {{.text = comparison_of(one), .csv_text = one.subject},
-                         difference.effect_cell(),
-                         {difference.interval_text()},
-                         Cell::fixed(difference.test.effect, 2),
-                         p_cell(one.p, difference.pairs(), is_fair),
-                         {one.pairing.basis() + (shortfall.empty() ? "" : "; " + shortfall)},
-                         Cell::of_count(difference.ties())});
-  if (!one.equal_time) return;
-  row.push_back(Cell::significant(one.equal_time->time_ratio));
-  std::ranges::move(one.equal_time->cells(one.cut_short().difference), std::back_inserter(row));
+  const Comparison& comparison = one.comparison;
+  const Difference& difference = comparison.difference;
+  std::vector<std::string> basis = {comparison.pairing.basis(), comparison.pairing.runs.shortfall(),
+                                    comparison.failures[0], comparison.failures[1]};
+  std::erase(basis, "");
+  row.insert(row.end(),
+             {{.text = comparison_of(one), .csv_text = one.subject},
+              difference.effect_cell(),
+              {difference.interval_text()},
+              Cell::fixed(rank_biserial(difference.by_block), 2),
+              comparison.p_cell(),
+              {join(basis, "; ")},
+              Cell::of_count(difference.ties()),
+              one.equal_time ? Cell::significant(one.equal_time->times_as_long()) : Cell()});
+}
+
+/// `cut` is from a judgement at equal time.
+void add_cells_at_equal_time(const Evidence& cut, std::vector<Cell>& row) {
+  EqualTime equal = cut.equal_time.value_or(EqualTime());
+  equal.comparison = cut.comparison;
+  std::ranges::move(equal.cells(), std::back_inserter(row));
 }
 
 /// A grid has many columns, so its words are short.
@@ -97,7 +105,8 @@ Table claims_table(const std::vector<Verdict>& verdicts) {
   std::set<std::string> bases;
   for (const Verdict& verdict : verdicts) {
     if (!reported_effects(verdict).empty()) sources.insert(verdict.study->source);
-    for (const Evidence& one : verdict.as_run.evidence) bases.insert(one.pairing.basis());
+    for (const Evidence& one : verdict.as_run.evidence)
+      bases.insert(one.comparison.pairing.basis());
   }
   const bool has_one_source = sources.size() == 1 && !sources.begin()->empty();
   Table table{
@@ -120,21 +129,29 @@ Table claims_table(const std::vector<Verdict>& verdicts) {
   }
   table.notes.emplace_back(
       "A figure is a change in cost unless it names another value, so minus means cheaper. Where a "
-      "claim has several comparisons, ours is the one least in its favour. The verdict allows for "
-      "their number, so it is more cautious than the interval.");
+      "claim has several comparisons, ours is the one least in its favour. Its interval allows for "
+      "their number, as the verdict does.");
   return table;
 }
 
 Table verdict_table(const std::vector<Verdict>& verdicts) {
   Table table{"verdicts", "Verdicts, each with its decisive comparison", evidence_header};
   table.header.insert(table.header.begin(), {"claim", "verdict"});
-  table.header.insert(table.header.end(), {"verdict at equal time", "reported", "explanation"});
+  table.header.insert(table.header.end(), {"verdict at equal time", "reported", "explanation",
+                                           "comparison at equal time"});
   for (const Verdict& verdict : verdicts) {
+    const std::optional<Judgement>& cut = verdict.at_equal_time;
     std::vector<Cell> row = {{verdict.claim()}, {answers.of(verdict.as_run.answer)}};
     if (!verdict.as_run.evidence.empty()) add_cells(verdict.as_run.evidence.front(), row);
-    row.resize(table.header.size() - 3);
-    row.push_back({verdict.at_equal_time ? answers.of(verdict.at_equal_time->answer) : ""});
-    row.insert(row.end(), {{reported_effects(verdict)}, {explanation_of(verdict)}});
+    if (cut) add_cells_at_equal_time(cut->evidence.front(), row);
+    row.resize(table.header.size() - 4);
+    row.insert(row.end(), {{cut ? answers.of(cut->answer) : ""},
+                           {reported_effects(verdict)},
+                           {explanation_of(verdict)},
+                           {}});
+    if (cut)
+      row.back() = {.text = comparison_of(cut->evidence.front()),
+                    .csv_text = cut->evidence.front().subject};
     table.rows.push_back(std::move(row));
   }
   return table;
@@ -147,6 +164,8 @@ Table evidence_table(const std::vector<Verdict>& verdicts) {
     for (const Evidence& one : verdict.as_run.evidence) {
       std::vector<Cell>& row = table.rows.emplace_back(1, Cell{verdict.claim()});
       add_cells(one, row);
+      if (one.equal_time && verdict.at_equal_time)
+        add_cells_at_equal_time(verdict.at_equal_time->counterpart_of(one), row);
       row.resize(table.header.size());
     }
   }

@@ -11,22 +11,6 @@
 namespace clrip {
 namespace {
 
-constexpr std::size_t most_exact_differences = 50;
-
-/// The chance that the ranks sum to at most `sum`, if a coin decides whether each one counts. It
-/// builds the distribution of the sum one rank at a time. Tied ranks can end in .5, so all are
-/// doubled to serve as indices.
-double exact_tail(const std::vector<double>& ranks, double sum) {
-  std::vector<double> chances(static_cast<std::size_t>(2 * sum) + 1);
-  chances[0] = 1;
-  for (const double rank : ranks) {
-    const auto step = static_cast<std::size_t>(2 * rank);
-    for (std::size_t i = chances.size(); i-- > 0;)
-      chances[i] = (chances[i] + (i >= step ? chances[i - step] : 0)) / 2;
-  }
-  return std::accumulate(chances.begin(), chances.end(), 0.0);
-}
-
 /// For each treatment in one block, what the factors explain together beyond what fewer of them do.
 /// For one factor this is the level's mean less the grand mean. For two it is the cell's mean, less
 /// both levels' means, plus the grand mean. In general, every subset of the factors adds its group
@@ -52,6 +36,24 @@ std::vector<double> effect_in(const std::vector<double>& block,
   return effect;
 }
 
+/// The sum of the squared entries of the rows' matrix of products. The columns' matrix gives the
+/// same sum, so this uses whichever is smaller.
+double squared_products(BlockMatrix rows) {
+  if (rows.size() > rows.front().size()) {
+    BlockMatrix columns(rows.front().size());
+    for (const std::vector<double>& row : rows) {
+      for (std::size_t i = 0; i < row.size(); ++i) columns[i].push_back(row[i]);
+    }
+    rows = std::move(columns);
+  }
+  double sum = 0;
+  for (const std::vector<double>& first : rows) {
+    for (const std::vector<double>& second : rows)
+      sum += std::pow(std::inner_product(first.begin(), first.end(), second.begin(), 0.0), 2);
+  }
+  return sum;
+}
+
 }  // namespace
 
 std::vector<double> ranks_of(std::span<const double> values) {
@@ -66,51 +68,31 @@ std::vector<double> ranks_of(std::span<const double> values) {
   return ranks;
 }
 
-SignedRankTest wilcoxon(std::span<const double> differences) {
-  std::vector<double> signed_values;
+std::vector<double> treatment_means(const BlockMatrix& blocks) {
+  std::vector<double> means(blocks.front().size());
+  for (const std::vector<double>& block : blocks)
+    std::ranges::transform(means, block, means.begin(), std::plus());
+  for (double& sum : means) sum /= static_cast<double>(blocks.size());
+  return means;
+}
+
+std::vector<double> mean_ranks(BlockMatrix blocks) {
+  for (std::vector<double>& block : blocks) block = ranks_of(block);
+  return treatment_means(blocks);
+}
+
+double rank_biserial(std::span<const double> differences) {
+  std::vector<double> signs;
   std::vector<double> sizes;
   for (const double difference : differences) {
     if (difference == 0) continue;
-    signed_values.push_back(difference);
+    signs.push_back(difference > 0 ? 1 : -1);
     sizes.push_back(std::abs(difference));
   }
-  if (sizes.empty()) return {};
+  if (sizes.empty()) return 0;
   const std::vector<double> ranks = ranks_of(sizes);
-  double positive = 0;
-  double total = 0;
-  double squares = 0;
-  for (std::size_t i = 0; i < ranks.size(); ++i) {
-    positive += signed_values[i] > 0 ? ranks[i] : 0;
-    total += ranks[i];
-    squares += ranks[i] * ranks[i];
-  }
-  const double smaller = std::min(positive, total - positive);
-  const double tail = ranks.size() <= most_exact_differences
-                          ? exact_tail(ranks, smaller)
-                          : std::erfc((total / 2 - smaller) / std::sqrt(squares / 2)) / 2;
-  return {std::min(1.0, 2 * tail), 2 * positive / total - 1};
-}
-
-FriedmanTest friedman(const BlockMatrix& blocks) {
-  const auto count = static_cast<double>(blocks.size());
-  const auto treatments = static_cast<double>(blocks.front().size());
-  const double middle = (treatments + 1) / 2;
-  FriedmanTest test{.mean_ranks = std::vector<double>(blocks.front().size())};
-  double spread = 0;
-  for (const std::vector<double>& block : blocks) {
-    const std::vector<double> ranks = ranks_of(block);
-    for (std::size_t i = 0; i < ranks.size(); ++i) {
-      test.mean_ranks[i] += ranks[i];
-      spread += (ranks[i] - middle) * (ranks[i] - middle);
-    }
-  }
-  for (double& rank : test.mean_ranks) {
-    if (spread > 0)
-      test.statistic += (treatments - 1) * std::pow(rank - count * middle, 2) / spread;
-    rank /= count;
-  }
-  test.p = chi_squared_tail(test.statistic, treatments - 1);
-  return test;
+  return std::inner_product(ranks.begin(), ranks.end(), signs.begin(), 0.0) /
+         std::accumulate(ranks.begin(), ranks.end(), 0.0);
 }
 
 std::vector<double> holm(std::span<const double> p_values) {
@@ -128,23 +110,23 @@ FactorialEffect factorial_effect(const BlockMatrix& blocks,
                                  std::span<const std::vector<std::size_t>> factors) {
   const auto count = static_cast<double>(blocks.size());
   BlockMatrix effects;
-  std::vector<double> shared(blocks.front().size());
-  for (const std::vector<double>& block : blocks) {
-    effects.push_back(effect_in(block, factors));
-    for (std::size_t i = 0; i < shared.size(); ++i) shared[i] += effects.back()[i] / count;
-  }
-  FactorialEffect result{.range = std::ranges::max(shared) - std::ranges::min(shared)};
-  double residual = 0;
-  for (const std::vector<double>& effect : effects) {
-    for (std::size_t i = 0; i < shared.size(); ++i) {
-      result.sum_of_squares += shared[i] * shared[i];
-      residual += std::pow(effect[i] - shared[i], 2);
-    }
-  }
+  for (const std::vector<double>& block : blocks) effects.push_back(effect_in(block, factors));
+  const std::vector<double> shared = treatment_means(effects);
+  FactorialEffect result{.sum_of_squares = count * std::inner_product(shared.begin(), shared.end(),
+                                                                      shared.begin(), 0.0),
+                         .range = std::ranges::max(shared) - std::ranges::min(shared)};
   if (blocks.size() < 2 || result.range < 1e-9) return result;
+  double residual = 0;
+  for (std::vector<double>& effect : effects) {
+    std::ranges::transform(effect, shared, effect.begin(), std::minus());
+    residual = std::inner_product(effect.begin(), effect.end(), effect.begin(), residual);
+  }
   double freedom = 1;
   for (const std::vector<std::size_t>& factor : factors)
     freedom *= static_cast<double>(std::ranges::max(factor));
+  if (const double products = squared_products(std::move(effects)); products > 0)
+    result.sphericity = std::clamp(residual * residual / (freedom * products), 1 / freedom, 1.0);
+  freedom *= result.sphericity;
   result.f = std::min(result.sum_of_squares * (count - 1) / residual, 1e12);
   result.p = fisher_tail(result.f, freedom, freedom * (count - 1));
   return result;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The report's significance tests (docs/statistics.md). A treatment is one of the things compared,
+// Statistics of several treatments (docs/statistics.md). A treatment is one of the things compared,
 // such as an algorithm. A block is what they are all measured on, such as an instance.
 
 #include <cstddef>
@@ -16,28 +16,15 @@ using BlockMatrix = std::vector<std::vector<double>>;
 /// 5, 7, 7 gives 1, 2.5, 2.5.
 std::vector<double> ranks_of(std::span<const double> values);
 
-struct SignedRankTest {
-  double p = 1;  ///< Two-sided.
-  /// The rank-biserial correlation: -1 where every difference is negative, 1 where all are
-  /// positive.
-  double effect = 0;
-};
+/// The treatments' mean values, over at least one block.
+std::vector<double> treatment_means(const BlockMatrix& blocks);
 
-/// Wilcoxon's signed-rank test of whether paired differences centre on 0. Zeros are left out, and p
-/// is 1 if nothing remains. Up to 50 differences, p is exact, even with ties; beyond that it comes
-/// from the normal approximation.
-SignedRankTest wilcoxon(std::span<const double> differences);
+/// The treatments' mean ranks within at least one block.
+std::vector<double> mean_ranks(BlockMatrix blocks);
 
-struct FriedmanTest {
-  double statistic = 0;
-  double p = 1;
-  std::vector<double> mean_ranks;
-};
-
-/// Friedman's test of whether the treatments differ, from their ranks within each block. It
-/// corrects for ties, and takes p from the chi-squared distribution. Needs at least one block and
-/// two treatments.
-FriedmanTest friedman(const BlockMatrix& blocks);
+/// The rank-biserial correlation: -1 where every difference is negative, 1 where all are positive.
+/// Zeros are left out.
+double rank_biserial(std::span<const double> differences);
 
 /// Adjusts p-values for multiple testing by Holm's method, and returns them in the order given.
 std::vector<double> holm(std::span<const double> p_values);
@@ -46,6 +33,9 @@ struct FactorialEffect {
   double sum_of_squares = 0;
   double range = 0;  ///< From the lowest effect of a level, or of a pair of levels, to the highest.
   double f = 0;
+  /// Greenhouse and Geisser's ε: 1 where all contrasts between levels are equally noisy and
+  /// independent, and less otherwise. The test's degrees of freedom are multiplied by it.
+  double sphericity = 1;
   double p = 1;
 };
 

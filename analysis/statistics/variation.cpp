@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "analysis/statistics/best_of_many.hpp"
 #include "analysis/statistics/descriptive.hpp"
 
 namespace clrip {

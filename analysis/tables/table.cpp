@@ -98,7 +98,12 @@ Cell Cell::fixed(double value, int decimals) {
 
 Cell Cell::significant(double value) {
   const int magnitude = value == 0 ? 2 : static_cast<int>(std::floor(std::log10(std::abs(value))));
-  return fixed(value, std::clamp(2 - magnitude, 0, 9));
+  if (magnitude < -6) return {fmt::format("{:.2e}", value), value};
+  return fixed(value, std::max(2 - magnitude, 0));
+}
+
+Cell Cell::amount(double value) {
+  return value != 0 && std::abs(value) < 1 ? significant(value) : fixed(value, 2);
 }
 
 Cell Cell::of_seconds(double seconds) {

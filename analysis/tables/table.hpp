@@ -22,8 +22,10 @@ struct Cell {
   static Cell of_level(const std::string& level);
   static Cell of_count(std::size_t count);
   static Cell fixed(double value, int decimals);
-  /// Three significant digits, with no exponent.
+  /// Three significant digits or more. Only a value below a millionth gets an exponent.
   static Cell significant(double value);
+  /// A cost or other amount: two decimals, or more where it is below 1, as in "0.00169".
+  static Cell amount(double value);
   /// A time with the unit that suits it, such as "4.92 µs". Its number stays in seconds.
   static Cell of_seconds(double seconds);
 };

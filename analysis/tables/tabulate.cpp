@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "analysis/inference/design.hpp"
+#include "analysis/shared_instances.hpp"
 #include "analysis/statistics/descriptive.hpp"
 #include "engine/support/text.hpp"
 
@@ -55,7 +57,7 @@ Cell formatted(double value, const ColumnSpec& column) {
     case Unit::text:
       break;
   }
-  return Cell::fixed(value, 2);
+  return Cell::amount(value);
 }
 
 /// The mean over the published rows of how far our figure lies from theirs, in per cent of theirs.
@@ -71,26 +73,24 @@ Cell distance_cell(const Observations& observations, const Sample& row, const Ta
   return distances.empty() ? no_value : Cell::fixed(mean(distances), 1);
 }
 
-/// The statistic over each instance's runs, then the mean over the instances.
-Cell measured_cell(const Observations& observations, const Sample& row, const ColumnSpec& column) {
+/// A figure is the statistic over each instance's runs, then the mean over the instances. Only the
+/// runs in `shared` count towards that.
+Cell cell_of(const Observations& observations, const Group& row, const Sample& shared,
+             const TableSpec& spec, const ColumnSpec& column) {
+  if (!column.published.empty()) return published_cell(spec, row, column.published);
+  if (!column.distance_from.empty()) return distance_cell(observations, shared, spec, column);
   if (column.value == "sites") {
-    const std::vector<Sample> cases = Observations::by_case(observations.select(row, column.where));
+    const std::vector<Sample> cases =
+        Observations::by_case(observations.select(row.members, column.where));
     const Observation* best = cases.size() == 1 ? best_run(cases.front()) : nullptr;
     return best == nullptr ? no_value : Cell{best->result->sites};
   }
   if (column.statistic == Statistic::count) {
-    const Sample runs = observations.select(row, column.where);
+    const Sample runs = observations.select(row.members, column.where);
     return Cell::of_count(values_of(runs, observations.measure(column.value)).size());
   }
-  const std::vector<double> values = column_values(observations, row, column);
+  const std::vector<double> values = column_values(observations, shared, column);
   return values.empty() ? no_value : formatted(mean(values), column);
-}
-
-Cell cell_of(const Observations& observations, const Group& row, const TableSpec& spec,
-             const ColumnSpec& column) {
-  if (!column.published.empty()) return published_cell(spec, row, column.published);
-  if (!column.distance_from.empty()) return distance_cell(observations, row.members, spec, column);
-  return measured_cell(observations, row.members, column);
 }
 
 std::vector<ColumnSpec> default_columns(const Study& study) {
@@ -174,6 +174,22 @@ void mark_best(const Study& study, const std::vector<ColumnSpec>& columns, std::
   }
 }
 
+/// The runs that some column of the table reads.
+Sample shown_runs(const Observations& observations, const Sample& runs, const TableSpec& spec) {
+  if (spec.columns.empty()) return runs;
+  std::set<Levels> filters;
+  for (const ColumnSpec& column : spec.columns) {
+    if (column.published.empty()) filters.insert(column.where);
+    if (!column.improvement_over.empty()) filters.insert(column.improvement_over);
+  }
+  std::set<const Observation*> shown;
+  for (const Levels& where : filters) {
+    const Sample own = observations.select(runs, where);
+    shown.insert(own.begin(), own.end());
+  }
+  return {shown.begin(), shown.end()};
+}
+
 Table fill_table(const Observations& observations, const TableSpec& spec) {
   const std::vector<ColumnSpec> columns =
       spec.columns.empty() ? default_columns(observations.study()) : spec.columns;
@@ -190,19 +206,23 @@ Table fill_table(const Observations& observations, const TableSpec& spec) {
     table.csv_header[spec.rows.size() + columns.size() - 1] = "CPU s";
   }
 
+  const Sample shared = comparable_runs(observations, chosen, spec);
   std::size_t most_cases = 0;
   for (const Group& group : observations.group(chosen, spec.rows)) {
     std::vector<Cell>& row = table.rows.emplace_back();
     std::ranges::transform(group.levels, std::back_inserter(row), Cell::of_level);
+    const Sample own = common_runs(group.members, shared);
     for (const ColumnSpec& column : columns)
-      row.push_back(cell_of(observations, group, spec, column));
-    Tally tally;
-    for (const Observation* member : group.members) tally.add(*member);
-    if (!is_complete) row.push_back({tally.shortfall()});
-    most_cases = std::max(most_cases, Observations::by_case(group.members).size());
+      row.push_back(cell_of(observations, group, own, spec, column));
+    if (!is_complete) row.push_back({Tally(group.members).shortfall()});
+    most_cases = std::max(most_cases, Observations::by_case(own).size());
   }
-  if (!observations.study().is_race())
-    mark_best(observations.study(), columns, spec.rows.size(), table);
+  mark_best(observations.study(), columns, spec.rows.size(), table);
+  const auto finished = [](const Sample& runs) {
+    return std::ranges::count_if(runs, &Observation::is_ok);
+  };
+  if (finished(shared) < finished(shown_runs(observations, chosen, spec)))
+    table.notes.emplace_back(shared_instances_note);
   if (std::ranges::any_of(columns, [](const ColumnSpec& column) {
         return column.value == "gap" || column.value == "reference";
       })) {
@@ -218,6 +238,17 @@ Table fill_table(const Observations& observations, const TableSpec& spec) {
 }
 
 }  // namespace
+
+Sample comparable_runs(const Observations& observations, const Sample& runs,
+                       const TableSpec& spec) {
+  std::set<std::string> keys(spec.rows.begin(), spec.rows.end());
+  for (const ColumnSpec& column : spec.columns) {
+    for (const auto& condition : column.where) keys.insert(condition.first);
+    for (const auto& condition : column.improvement_over) keys.insert(condition.first);
+  }
+  return on_shared_instances(observations, shown_runs(observations, runs, spec),
+                             {keys.begin(), keys.end()});
+}
 
 Cell published_cell(const TableSpec& spec, const Group& row, const std::string& name) {
   for (const Levels& published : spec.published) {

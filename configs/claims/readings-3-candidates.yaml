@@ -18,5 +18,5 @@ claims:
     text: More candidates lower the cost and open more depots
     separately_for: [decoder, opening_cost.min]
     all:
-      - {falls: depots, reported: 9.3, margin: 2}
-      - {rises: depots, value: open_depots, reported: 18.3}
+      - {falls: depots, reported: 10.5, margin: 2}
+      - {rises: depots, value: open_depots, reported: 19}

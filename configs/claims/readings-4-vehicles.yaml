@@ -23,6 +23,6 @@ claims:
   - name: 8
     text: Larger vehicles lower the cost, even with Table 6's higher f and c
     falls: vehicle_capacity
-    reported: 8.1
+    reported: 7.7
     margin: 2
     separately_for: [decoder, opening_cost.min]

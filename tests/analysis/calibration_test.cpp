@@ -3,7 +3,8 @@
 #include <numbers>
 
 #include "analysis/inference/claims.hpp"
-#include "analysis/statistics/best_of_many.hpp"
+#include "analysis/statistics/descriptive.hpp"
+#include "analysis/statistics/luck.hpp"
 #include "analysis/statistics/sample_size.hpp"
 #include "tests/support/testing.hpp"
 
@@ -35,26 +36,48 @@ double skewed_noise(Random& random) {
   return std::exp(normal_noise(random) / 2) - std::exp(0.125);
 }
 
-TEST(Calibration, IntervalsCoverTheMeanAtTheirLevel) {
+/// As between two solvers that mostly find the same solution.
+double mostly_tied_noise(Random& random) {
+  return random.chance(0.8) ? 0 : normal_noise(random);
+}
+
+/// As in a count of routes.
+double whole_noise(Random& random) {
+  return std::round(normal_noise(random));
+}
+
+/// The power is for a mean of one standard deviation, of the sign that is harder to find.
+TEST(Calibration, IntervalsCoverTheMeanAndFindAnEffect) {
   constexpr int trials = 4000;
-  const std::map<std::string, std::pair<Noise, double>> least_coverage = {
-      {"normal", {normal_noise, 0.945}},
-      {"outliers", {outlying_noise, 0.945}},
-      {"half ties", {tied_noise, 0.945}},
-      {"skewed", {skewed_noise, 0.93}}};
-  for (const auto& [name, entry] : least_coverage) {
+  struct Kind {
+    const char* name;
+    Noise noise;
+    double spread;
+    double least_coverage;
+  };
+  for (const Kind& kind : {Kind{"normal", normal_noise, 1, 0.945},
+                           {"outliers", outlying_noise, std::sqrt(2.5), 0.945},
+                           {"half ties", tied_noise, std::sqrt(0.5), 0.945},
+                           {"mostly ties", mostly_tied_noise, std::sqrt(0.2), 0.945},
+                           {"whole numbers", whole_noise, 1.04, 0.945},
+                           {"skewed", skewed_noise, 0.604, 0.93}}) {
     for (const std::size_t units : {6U, 12U, 30U}) {
       Random random(units);
       double covered = 0;
+      double power = 0;
       std::vector<double> values(units);
       for (int trial = 0; trial < trials; ++trial) {
-        for (double& value : values) value = entry.first(random);
-        const Interval interval = mean_interval(values).value();
+        for (double& value : values) value = kind.noise(random);
+        const Interval interval = PairedTest(values).interval(significance);
         covered += interval.low <= 0 && interval.high >= 0 ? 1.0 / trials : 0;
+        for (double& value : values) value -= kind.spread;
+        power += PairedTest(values).p() < significance ? 1.0 / trials : 0;
       }
-      fmt::print("{}, {} units: {:.1f}% covered\n", name, units, 100 * covered);
-      EXPECT_GE(covered, entry.second) << name << units;
-      if (name == "normal") {
+      fmt::print("{}, {} units: {:.1f}% covered, power {:.0f}%\n", kind.name, units, 100 * covered,
+                 100 * power);
+      EXPECT_GE(covered, kind.least_coverage) << kind.name << units;
+      EXPECT_GE(power, units == 6 ? 0.3 : units == 12 ? 0.65 : 0.95) << kind.name << units;
+      if (kind.noise == normal_noise) {
         EXPECT_LE(covered, 0.97) << units;
       }
     }
@@ -75,7 +98,9 @@ std::map<Answer, double> answer_rates(const Assertion& claim, double extra, std:
     }
     std::vector<Evidence> evidence;
     for (std::size_t rival = 1; rival < 5; ++rival)
-      evidence.push_back({.assertion = &claim, .difference = compare(pairing, 0, rival)});
+      evidence.push_back({.assertion = &claim,
+                          .comparison = {.pairing = {.blocks = {}, .fails_more = {false, false}},
+                                         .difference = Difference(pairing, 0, rival)}});
     rates[judge(std::move(evidence)).answer] += 1.0 / trials;
   }
   return rates;
@@ -110,24 +135,13 @@ TEST(Calibration, ThePairsNamedFindAnEffectAboutFourTimesInFive) {
       double power = 0;
       for (int trial = 0; trial < trials; ++trial) {
         for (double& value : values) value = effect + normal_noise(random);
-        power +=
-            wilcoxon(values).p * static_cast<double>(comparisons) < significance ? 1.0 / trials : 0;
+        power += PairedTest(values).p() * static_cast<double>(comparisons) < significance
+                     ? 1.0 / trials
+                     : 0;
       }
       fmt::print("{} pairs: power {:.1f}%\n", values.size(), 100 * power);
       EXPECT_NEAR(power, 0.8, 0.07) << comparisons << ' ' << effect;
     }
-  }
-}
-
-TEST(Calibration, TheFewestPairsAreThoseAtWhichOneSignThroughoutIsSignificant) {
-  EXPECT_EQ(fewest_pairs(1), 6U);
-  EXPECT_EQ(fewest_pairs(4), 8U);
-  for (std::size_t comparisons = 1; comparisons < 100; ++comparisons) {
-    const auto least_p = [&](std::size_t pairs) {
-      return holm(std::vector(comparisons, wilcoxon(std::vector(pairs, 1.0)).p)).front();
-    };
-    EXPECT_LT(least_p(fewest_pairs(comparisons)), significance);
-    EXPECT_GE(least_p(fewest_pairs(comparisons) - 1), significance);
   }
 }
 
@@ -139,49 +153,70 @@ struct Field {
   double (*mean_of)(std::size_t setting) = [](std::size_t) { return 0.0; };
   double (*spread_of)(std::size_t setting) = [](std::size_t) { return 1.0; };
 
-  [[nodiscard]] BlockMatrix draw(std::size_t units, Random& random) const {
+  [[nodiscard]] BlockMatrix draw(std::size_t units, Random& random,
+                                 bool has_dear_one = false) const {
     BlockMatrix blocks(units, std::vector<double>(settings));
     for (std::vector<double>& block : blocks) {
       const double instance = 10 * normal_noise(random);
       for (std::size_t s = 0; s < settings; ++s)
         block[s] = instance + mean_of(s) + spread_of(s) * noise(random);
+      if (has_dear_one) block.push_back(instance + 3 + noise(random));
     }
     return blocks;
   }
 };
 
-/// Ties for best are the hardest case, since every rival can then beat the best by luck.
+/// Each setting's p-value against the leader, as a ranking has it. The leader's own is 1.
+std::vector<double> p_values_against_leader(const BlockMatrix& blocks) {
+  const std::vector<double> means = treatment_means(blocks);
+  const auto leader = static_cast<std::size_t>(std::ranges::min_element(means) - means.begin());
+  std::vector<double> p_values;
+  std::vector<double> differences(blocks.size());
+  for (std::size_t s = 0; s < means.size(); ++s) {
+    if (s == leader) continue;
+    for (std::size_t i = 0; i < blocks.size(); ++i)
+      differences[i] = blocks[i][s] - blocks[i][leader];
+    p_values.push_back(PairedTest(differences).p());
+  }
+  p_values = holm(p_values);
+  p_values.insert(p_values.begin() + static_cast<std::ptrdiff_t>(leader), 1);
+  return p_values;
+}
+
+/// Ties for best are the hardest case, since every rival can then beat the best by luck. The power
+/// is for one more setting, which is dearer by three times the usual noise of a run.
 TEST(Calibration, TheSetOfBestSettingsHoldsTheTrueBest) {
   constexpr int trials = 2000;
-  const std::vector<Field> fields = {
-      {"3 tied", 3, normal_noise},
-      {"72 tied", 72, normal_noise},
-      {"72 tied, outliers", 72, outlying_noise},
-      {"72 tied, skewed", 72, skewed_noise},
-      {"72 tied, the best is noisy", 72, normal_noise, [](std::size_t) { return 0.0; },
-       [](std::size_t s) { return s == 0 ? 5.0 : 1.0; }},
-      {"30 noisy and tied, 42 steady and worse", 72, normal_noise,
-       [](std::size_t s) { return s < 30 ? 0.0 : 20.0; },
-       [](std::size_t s) { return s < 30 ? 5.0 : 1.0; }},
-      {"72 tied, a third of them noisy", 72, normal_noise, [](std::size_t) { return 0.0; },
-       [](std::size_t s) { return s < 24 ? 2.0 : 1.0; }},
-      {"72 spread out", 72, normal_noise,
-       [](std::size_t s) { return 0.1 * static_cast<double>(s); }}};
+  const auto tied = [](std::size_t) { return 0.0; };
+  const std::vector<Field> fields = {{"3 tied", 3, normal_noise},
+                                     {"10 tied", 10, normal_noise},
+                                     {"72 tied", 72, normal_noise},
+                                     {"72 tied, outliers", 72, outlying_noise},
+                                     {"72 tied, skewed", 72, skewed_noise},
+                                     {"72 tied, the best is noisy", 72, normal_noise, tied,
+                                      [](std::size_t s) { return s == 0 ? 5.0 : 1.0; }},
+                                     {"30 noisy and tied, 42 steady and worse", 72, normal_noise,
+                                      [](std::size_t s) { return s < 30 ? 0.0 : 20.0; },
+                                      [](std::size_t s) { return s < 30 ? 5.0 : 1.0; }},
+                                     {"72 tied, a third of them noisy", 72, normal_noise, tied,
+                                      [](std::size_t s) { return s < 24 ? 2.0 : 1.0; }}};
   for (const Field& field : fields) {
     for (const std::size_t units : {6U, 8U, 20U}) {
       Random random(units);
-      int held = 0;
-      int worst_kept = 0;
+      double held = 0;
+      double power = 0;
       for (int trial = 0; trial < trials; ++trial) {
-        const BestOfMany comparison(field.draw(units, random));
-        held += comparison.may_be_best(0) ? 1 : 0;
-        worst_kept += comparison.may_be_best(field.settings - 1) ? 1 : 0;
+        const std::vector<double> p_values =
+            p_values_against_leader(field.draw(units, random, true));
+        held += p_values.front() >= significance ? 1.0 / trials : 0;
+        power += p_values.back() < significance ? 1.0 / trials : 0;
       }
-      fmt::print("{}, {} units: {:.1f}% held\n", field.name, units, 100.0 * held / trials);
-      EXPECT_GE(held, 0.945 * trials) << field.name << units;
+      fmt::print("{}, {} units: {:.1f}% held, power {:.0f}%\n", field.name, units, 100 * held,
+                 100 * power);
+      EXPECT_GE(held, 0.945) << field.name << units;
       // A set that kept every setting would hold the best too.
-      if (field.mean_of(field.settings - 1) > 0) {
-        EXPECT_LE(worst_kept, 0.01 * trials) << field.name << units;
+      if (units == 20 && field.spread_of(1) < 5) {
+        EXPECT_GE(power, 0.8) << field.name;
       }
     }
   }
@@ -192,21 +227,50 @@ TEST(Calibration, TheCorrectedGainHasLostTheLuckOfThePick) {
   const Field field{"", 30, normal_noise,
                     [](std::size_t s) { return s == 29 ? 1.0 : 0.01 * static_cast<double>(s); }};
   Random random(1);
-  Gain error;
+  double error_as_seen = 0;
+  double error_corrected = 0;
   int bound_held = 0;
   for (int trial = 0; trial < trials; ++trial) {
-    const BestOfMany comparison(field.draw(8, random));
-    const Gain gain = comparison.gain_over(29);
-    const double truth = field.mean_of(29) - field.mean_of(comparison.leader());
-    error.seen += (gain.seen - truth) / trials;
-    error.corrected += (gain.corrected - truth) / trials;
-    bound_held += gain.at_least <= truth ? 1 : 0;
+    const Pairing pairing{.blocks = field.draw(8, random), .is_relative = false};
+    const std::vector<double> means = treatment_means(pairing.blocks);
+    const auto leader = static_cast<std::size_t>(std::ranges::min_element(means) - means.begin());
+    std::vector<Difference> extra;
+    for (std::size_t s = 0; s < means.size(); ++s) extra.emplace_back(pairing, s, leader);
+    std::vector<Difference*> family;
+    for (Difference& one : extra) {
+      if (&one != &extra[leader]) family.push_back(&one);
+    }
+    adjust_together(family);
+    const double truth = field.mean_of(29) - field.mean_of(leader);
+    error_as_seen += (extra[29].effect - truth) / trials;
+    error_corrected +=
+        (lasting_share_of_lead(pairing.blocks, 29) * extra[29].effect - truth) / trials;
+    bound_held += extra[29].interval.value().low <= truth ? 1 : 0;
   }
   fmt::print("mean error: {:.2f} as seen, {:.2f} corrected; bound held {} times in {}\n",
-             error.seen, error.corrected, bound_held, trials);
-  EXPECT_GT(error.seen, 0.5);
-  EXPECT_NEAR(error.corrected, 0, 0.1);
+             error_as_seen, error_corrected, bound_held, trials);
+  EXPECT_GT(error_as_seen, 0.5);
+  EXPECT_NEAR(error_corrected, 0, 0.1);
   EXPECT_GE(bound_held, 0.945 * trials);
+}
+
+/// One level of the factor is ten times as noisy as the others, which the plain F-test takes for an
+/// effect.
+TEST(Calibration, UnequalNoiseIsNoEffect) {
+  constexpr int trials = 2000;
+  const std::vector<std::size_t> levels = {0, 1, 2, 3, 4, 5};
+  Random random(1);
+  double false_effects = 0;
+  for (int trial = 0; trial < trials; ++trial) {
+    BlockMatrix blocks(8, std::vector<double>(levels.size()));
+    for (std::vector<double>& block : blocks) {
+      for (const std::size_t level : levels)
+        block[level] = (level == 0 ? 10 : 1) * normal_noise(random);
+    }
+    false_effects += factorial_effect(blocks, {&levels, 1}).p < significance ? 1.0 / trials : 0;
+  }
+  fmt::print("{:.1f}% false effects\n", 100 * false_effects);
+  EXPECT_LE(false_effects, 0.065);
 }
 
 }  // namespace

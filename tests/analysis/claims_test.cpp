@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/inference/comparisons.hpp"
+#include "analysis/inference/findings.hpp"
 #include "analysis/inference/verdict_text.hpp"
 #include "analysis/report/verdict_tables.hpp"
 #include "tests/support/made_up.hpp"
@@ -45,11 +45,17 @@ TEST(Claims, AClearEffectDecidesEachKindDespiteVastDifferencesBetweenInstances) 
   EXPECT_EQ(study.outcomes(),
             "supported, contradicted, supported, supported, contradicted, contradicted");
   const Evidence weakest = study.verdicts().at(0).as_run.evidence.at(0);
-  EXPECT_NEAR(weakest.difference.effect, 100 * (100 / 102.045 - 1), 1e-3);
-  EXPECT_EQ(weakest.p, 2 * 2.0 / 1024);
+  EXPECT_NEAR(weakest.comparison.difference.effect, 100 * (100 / 102.045 - 1), 1e-3);
   const Decision decision = analyse(study.observations()).decision.value();
-  EXPECT_EQ(decision.recommended().name, "grid=4");
-  EXPECT_EQ(std::ranges::count_if(decision.choices, &Choice::may_be_best), 1);
+  EXPECT_EQ(decision.recommended().side.name, "grid=4");
+  EXPECT_EQ(std::ranges::count_if(decision.ranking.places, &Place::is_ruled_out), 2);
+}
+
+TEST(Claims, ATrendGoesFromItsFirstLevelToItsLast) {
+  const MadeUp study = made_up(8, 1, "{falls: grid}", [](double, double level, double) {
+    return level == 0 ? 1000 : 300 - 95 * level;
+  });
+  EXPECT_TRUE(has(reason_of(study.verdicts().at(0)), "falls by 89.00%"));
 }
 
 TEST(Claims, ManyReplicatesOfFewInstancesAreNotEnough) {
@@ -58,11 +64,11 @@ TEST(Claims, ManyReplicatesOfFewInstancesAreNotEnough) {
   EXPECT_TRUE(has(reason_of(study.verdicts().at(0)), "Not enough data: 3 instances"));
 }
 
-TEST(Claims, TooManyComparisonsForTheDataAreCalledThat) {
-  const MadeUp study = made_up(6, 1, "{best: {grid: 4}}", rising);
+TEST(Claims, TooFewInstancesAreCalledThatHoweverClearTheEffect) {
+  EXPECT_EQ(made_up(6, 1, "{best: {grid: 4}}", rising).outcomes(), "supported");
+  const MadeUp study = made_up(5, 1, "{best: {grid: 4}}", rising);
   EXPECT_EQ(study.outcomes(), "inconclusive");
-  EXPECT_TRUE(
-      has(reason_of(study.verdicts().at(0)), "6 instances, where 2 comparisons need at least 7"));
+  EXPECT_TRUE(has(reason_of(study.verdicts().at(0)), "5 instances, where a test needs at least 6"));
 }
 
 TEST(Claims, OnOneInstanceAVerdictSaysSo) {
@@ -77,7 +83,7 @@ TEST(Claims, WinsThatEqualTheLossesDecideNothing) {
                                  return sample < 30 && (sample < 15) == (level == 0) ? 110 : 100;
                                });
   EXPECT_EQ(study.outcomes(), "inconclusive");
-  EXPECT_EQ(study.verdicts().at(0).as_run.evidence.at(0).p, 1);
+  EXPECT_NEAR(study.verdicts().at(0).as_run.evidence.at(0).comparison.difference.p, 1, 1e-9);
   EXPECT_TRUE(has(reason_of(study.verdicts().at(0)), "70 instances, 40 ties"));
 }
 
@@ -88,13 +94,14 @@ TEST(Claims, AStepTheWrongWayContradictsATrend) {
   EXPECT_EQ(study.outcomes(), "contradicted");
 }
 
-TEST(Claims, FailedRunsAreCountedInTheOpen) {
+TEST(Claims, ASettingThatFailsDoesNotWinOnTheRest) {
   const MadeUp study = made_up(
       10, 1, "{better: {grid: 4}, than: {grid: 5}}", [](double sample, double level, double) {
         return sample < 2 && level == 0 ? std::nullopt : std::optional(100 + level);
       });
-  EXPECT_TRUE(
-      has(reason_of(study.verdicts().at(0)), "8 instances, 0 ties). Runs left out: 2 failed."));
+  EXPECT_EQ(study.outcomes(), "inconclusive");
+  EXPECT_TRUE(has(reason_of(study.verdicts().at(0)),
+                  "grid=4 failed on 2 of 10 instances, so its lead over grid=5 holds only where"));
 }
 
 TEST(Claims, MistakesAreLocated) {
@@ -179,9 +186,9 @@ TEST(Claims, APlanThatCanNeverDecideIsKnownBeforeAnyRun) {
     return join(undecidable_claims(make_plan(three_levels(instances, replicates, claims)).study),
                 "");
   };
-  EXPECT_TRUE(has(
-      warnings(6, 50, "{best: {grid: 4}}"),
-      "never be decided: the plan has 6 instances for it, where 2 comparisons need at least 7"));
+  EXPECT_TRUE(
+      has(warnings(5, 50, "{best: {grid: 4}}"),
+          "never be decided: the plan has 5 instances for it, where a test needs at least 6"));
   EXPECT_EQ(warnings(7, 1, "{best: {grid: 4}}"), "");
   EXPECT_EQ(warnings(1, 7, "{best: {grid: 4}}"), "");
   EXPECT_EQ(warnings(6, 1, "{better: {grid: 4}, than: {grid: 5}}"), "");

@@ -1,4 +1,4 @@
-#include "analysis/inference/comparisons.hpp"
+#include "analysis/inference/findings.hpp"
 #include "analysis/report/advice.hpp"
 #include "analysis/tables/tabulate.hpp"
 #include "tests/support/made_up.hpp"
@@ -23,16 +23,8 @@ std::vector<TracePoint> rates_run(const Study& study, const PlannedRun& run) {
   return {{4, 1, cost - 0.1 + (run.case_index % 2 == 0 ? 1 : -1)}};
 }
 
-std::string advice_text(const MadeUp& study) {
-  const Advice advice =
-      advice_on(study.observations().study(), analyse(study.observations()).decision.value());
-  std::string text = advice.headline();
-  for (const Advice::Point& point : advice.points) text += '\n' + point.text;
-  return text + '\n' + advice.spec;
-}
-
 TEST(Decisions, NameTheBestItsRivalsTheQuickestAndTheEdge) {
-  const std::string text = advice_text(MadeUp(rates_spec(), rates_run));
+  const std::string text = MadeUp(rates_spec(), rates_run).advice();
   EXPECT_TRUE(has(text, "Use eea with grid=3, mutation_rate=0.5"));
   EXPECT_TRUE(has(text, "The 16.8% seen here"));
   EXPECT_TRUE(has(text, "less than the defaults, and at least 1"));
@@ -48,9 +40,9 @@ TEST(Decisions, NameTheBestItsRivalsTheQuickestAndTheEdge) {
 }
 
 TEST(Decisions, ClaimNoMoreThanWasRun) {
-  EXPECT_TRUE(has(advice_text(MadeUp(rates_spec({"count=4"}), rates_run)),
+  EXPECT_TRUE(has(MadeUp(rates_spec({"count=4"}), rates_run).advice(),
                   "Not at all. It had the lowest cost on 4 instances"));
-  EXPECT_TRUE(has(advice_text(MadeUp(rates_spec({"grid=[3, 5]"}), rates_run)),
+  EXPECT_TRUE(has(MadeUp(rates_spec({"grid=[3, 5]"}), rates_run).advice(),
                   "nearest to the defaults (grid=5, mutation_rate=0.05)"));
   EXPECT_FALSE(analyse(MadeUp(rates_spec({"grid=3"}), rates_run).observations()).decision);
   const MadeUp crowded(rates_spec({"time_limit=1"}), rates_run,
@@ -58,7 +50,7 @@ TEST(Decisions, ClaimNoMoreThanWasRun) {
                          result.cpu_share = run.setup_index == 0 ? 0.5 : 1;
                        });
   EXPECT_TRUE(
-      has(advice_text(crowded),
+      has(crowded.advice(),
           "No setting can be recommended\nNo verdict. The timed runs had unequal CPU time"));
 }
 
@@ -77,12 +69,101 @@ TEST(Decisions, SharesOfVariationAreThoseOfLeastSquares) {
   EXPECT_NEAR(lopsided.factors[1], 0, 1e-6);
 }
 
-/// The critical values are those of Table 5 in Demšar (2006).
-TEST(Decisions, CriticalDifferencesMatchThePublishedTable) {
-  for (const auto& [count, value] : {std::pair(2.0, 1.960), {3, 2.343}, {5, 2.728}, {10, 3.164}})
-    EXPECT_NEAR(critical_difference(static_cast<std::size_t>(count), 14) /
-                    std::sqrt(count * (count + 1) / 84),
-                value, 1e-3);
+SpecFile generated_spec(const std::string& sizes, const std::string& rest) {
+  return {"s.yaml", "instances: {generate: {depots: 1, " + sizes + "}}\n" + rest};
+}
+
+/// Runs from -1 to 1 and back over the samples, with the mean 0 over each four.
+double wobble(const PlannedRun& run) {
+  return std::array{-1.0, 0.3, 1.0, -0.3}.at((run.case_index + run.setup_index) % 4);
+}
+
+TEST(Decisions, NoisyWeakRivalsDoNotHideASmallSteadyDifference) {
+  const auto advice_among = [](const std::string& grids) {
+    return MadeUp(generated_spec("retailers: 1, count: 20",
+                                 "algorithms: {name: eea, grid: [" + grids + "]}"),
+                  [](const Study&, const PlannedRun& run) {
+                    if (run.setup_index > 1) return costing(130 + 15 * wobble(run));
+                    return costing(run.setup_index == 0 ? 100 : 100.2 + 0.1 * wobble(run));
+                  })
+        .advice();
+  };
+  EXPECT_TRUE(has(advice_among("3, 4, 5"), "it is the best of the 3 settings"));
+  EXPECT_TRUE(has(advice_among("3, 4, 5, 6, 7"), "it is the best of the 5 settings"));
+}
+
+TEST(Decisions, WhereCostsHardlyDifferTheQuickestIsRecommended) {
+  const std::string text =
+      MadeUp(generated_spec("retailers: 1, count: 20",
+                            "algorithms: {name: lns, iterations: [5000, 6000, 7000]}"),
+             [](const Study& study, const PlannedRun& run) {
+               const double effort = level_of(study, run, "iterations") / 1000;
+               return std::vector<TracePoint>{{effort, 1, 100 - effort / 1000 + wobble(run) / 50}};
+             })
+          .advice();
+  EXPECT_TRUE(has(text, "Use lns with iterations=5000\n"));
+  EXPECT_TRUE(has(text, "no difference that matters"));
+  EXPECT_FALSE(has(text, "would decide"));
+  EXPECT_FALSE(has(text, "may do better"));
+}
+
+/// grid=3 is the cheapest setting on the small instances, and fails on the large ones.
+MadeUp with_brittle_setting(const std::string& tables = "") {
+  return {generated_spec("retailers: [1, 10], count: 8",
+                         "algorithms: {name: eea, grid: [3, 4, 5]}\n" + tables),
+          [](const Study& study, const PlannedRun& run) {
+            const double cost = level_of(study, run, "grid") * level_of(study, run, "retailers");
+            return cost == 30 ? std::vector<TracePoint>() : costing(cost);
+          }};
+}
+
+TEST(Decisions, ASettingThatFailsIsNamedAndNotRecommended) {
+  const std::string text = with_brittle_setting().advice();
+  EXPECT_TRUE(has(text, "Use eea with grid=4\n"));
+  EXPECT_TRUE(has(text,
+                  "grid=3 failed on 8 of 16 instances. Where it has a result, it costs -25.00% "
+                  "against grid=4"));
+}
+
+TEST(Decisions, TablesAverageOverTheInstancesThatTheirRowsShare) {
+  const std::vector<Table> tables =
+      tabulate(with_brittle_setting("tables: [{rows: grid, columns: [{title: a}]},"
+                                    " {rows: [retailers, grid], columns: [{title: a}]},"
+                                    " {rows: [], columns: [{title: a, where: {grid: 4}}]}]")
+                   .observations());
+  const auto figures = [](const Table& table) {
+    std::vector<std::string> texts;
+    for (const std::vector<Cell>& row : table.rows) texts.push_back(row.end()[-2].text);
+    return join(texts, " ");
+  };
+  EXPECT_EQ(figures(tables.at(0)), "3.00 4.00 5.00");
+  EXPECT_EQ(figures(tables.at(1)), "3.00 4.00 5.00 n/a 40.00 50.00");
+  EXPECT_EQ(figures(tables.at(2)), "22.00");
+}
+
+TEST(Decisions, HundredsOfTiedSettingsGetTheirAdvice) {
+  const MadeUp study(
+      generated_spec("retailers: 1, count: 6",
+                     "algorithms: {name: lns, iterations: {min: 1, max: 343, step: 1}}"),
+      [](const Study&, const PlannedRun&) { return costing(7); });
+  EXPECT_TRUE(has(study.advice(), "342 other settings are within 0.1%"));
+}
+
+TEST(Decisions, EachSettingHasItsOwnGap) {
+  const MadeUp study(
+      generated_spec("retailers: 1, count: 2",
+                     "algorithms: {name: eea, grid: [3, 4, 5]}\noptimum: true"),
+      [](const Study& plan, const PlannedRun& run) {
+        if (plan.setups[run.setup_index].is_reference) return costing(100);
+        return costing(100 + std::pow(level_of(plan, run, "grid"), 2));
+      },
+      [](const PlannedRun&, RunResult& result, std::string&) {
+        result.optimal = result.cost == 100;
+        if (result.optimal) result.lower_bound = 100;
+      });
+  EXPECT_TRUE(has(study.findings(),
+                  "The 3 settings of eea average from 9.0% (grid=3) to 25.0% (grid=5) above the "
+                  "proven optimum."));
 }
 
 TEST(Decisions, ThePrimalIntegralRunsToTheEndOfTheLongestRun) {

@@ -14,7 +14,7 @@ std::vector<TracePoint> first_is_cheaper(const Study& /*study*/, const PlannedRu
 }
 
 std::string basis_of(const MadeUp& study) {
-  return study.verdicts().at(0).as_run.evidence.at(0).pairing.basis();
+  return study.verdicts().at(0).as_run.evidence.at(0).comparison.pairing.basis();
 }
 
 TEST(Units, ThePrefixesAndModelsOfOneSampleCountOnce) {
@@ -50,7 +50,7 @@ TEST(Units, ASmallSizeWeighsAsMuchAsALargeOne) {
         if (level_of(made, run, "retailers") == 2) return costing(1e6);
         return costing(run.setup_index == 0 ? 99 : 101);
       });
-  EXPECT_NEAR(study.verdicts().at(0).as_run.evidence.at(0).difference.effect, -1, 0.01);
+  EXPECT_NEAR(study.verdicts().at(0).as_run.evidence.at(0).comparison.difference.effect, -1, 0.01);
 }
 
 TEST(Units, FurtherSamplesRunOnceWithNoOptimum) {
@@ -71,11 +71,23 @@ TEST(Ranking, ASettingThatFailsLeavesTheOthersRanked) {
                          const bool fails = run.setup_index == 2 && run.case_index >= finished;
                          return fails ? std::vector<TracePoint>() : first_is_cheaper(made, run);
                        });
-    EXPECT_TRUE(
-        has(study.findings(), "Not ranked, for lack of results on most instances: grid=6."));
-    EXPECT_TRUE(
-        has(study.findings(), "grid=4 ranks first; grid=5 costs +10.00% (p 0.0078; 8 instances"));
+    EXPECT_TRUE(has(study.advice(), "Use eea with grid=4\n"));
+    EXPECT_TRUE(has(study.advice(), "On 8 instances, it is the best of the 2 settings"));
+    EXPECT_TRUE(has(study.advice(), "grid=6 failed on " + std::to_string(8 - finished) + " of 8"));
   }
+}
+
+TEST(Ranking, RunsThatAreStillToDoCountAgainstNoSetting) {
+  const MadeUp study({"s.yaml",
+                      "algorithms: {name: eea, grid: [4, 5, 6]}\n"
+                      "instances: {generate: {depots: 1, retailers: 1, count: 8}}"},
+                     first_is_cheaper, {}, [](const PlannedRun& run) {
+                       return run.setup_index == 2 ? run.case_index > 0
+                                                   : run.setup_index == 0 && run.case_index == 7;
+                     });
+  EXPECT_TRUE(has(study.findings(), "Not ranked, since most of their runs are missing: grid=6."));
+  EXPECT_TRUE(has(study.findings(), "grid=4 ranks first; grid=5 costs +10.00% (95% interval"));
+  EXPECT_TRUE(has(study.findings(), "7 instances"));
 }
 
 /// The second setting takes one second to reach 100.

@@ -53,7 +53,7 @@ TEST_F(Reports, TheAxisOfRanksReachesTheBestSetting) {
                    "algorithms=[hm, {name: lns, iterations: [500, 600]}]"})
                 .exit,
             0);
-  EXPECT_TRUE(has(read_text(out + "/figures/s-ranks.dat"), "\n1.5000 0\n"));
+  EXPECT_TRUE(has(read_text(out + "/figures/s-ranks.dat"), "\n1.5000 0 3\n"));
   EXPECT_TRUE(has(read_text(out + "/figures/s-ranks.gp"), "set xrange [1:"));
 }
 

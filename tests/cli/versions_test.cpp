@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "tests/support/program.hpp"
@@ -40,10 +42,10 @@ TEST_F(TwoVersions, OnlyAWorseOneFailsTheGate) {
   const std::vector<Row> after = parse_csv(clrip({"export", bad}).out);
   double change = 0;
   for (std::size_t i = 0; i < before.size(); ++i)
-    change += 10 * (std::stod(after[i].at("cost")) / std::stod(before[i].at("cost")) - 1);
+    change += std::log(std::stod(after[i].at("cost")) / std::stod(before[i].at("cost"))) / 10;
   EXPECT_NEAR(
       std::stod(parse_csv(read_text(bad + "/comparison/tables/versions.csv")).at(0).at("change")),
-      change, 1e-6);
+      100 * std::expm1(change), 1e-6);
 
   EXPECT_EQ(without_figures({"report", bad, good}).exit, 0);
   EXPECT_EQ(without_figures({"report", good, bad, "--margin", "500"}).exit, 0);
@@ -59,6 +61,16 @@ TEST_F(TwoVersions, DataThatCouldNotFailDoNotPass) {
   const Finished other = without_figures({"report", good, version("other", {"seed=2"})});
   EXPECT_EQ(other.exit, 2);
   EXPECT_TRUE(has(other.err, "no runs to pair"));
+}
+
+TEST_F(TwoVersions, AnUnfinishedStudyDoesNotPass) {
+  const std::string whole = version("whole", {"retailers=[5, 8]"});
+  const std::string half = version("half", {"retailers=[5, 8]"});
+  ASSERT_EQ(clrip({"forget", half, "--where", "retailers=8"}).exit, 0);
+  const Finished unfinished = without_figures({"report", whole, half});
+  EXPECT_EQ(unfinished.exit, 2);
+  EXPECT_TRUE(has(unfinished.out, "the new results lack 10 runs of 's'"));
+  EXPECT_EQ(without_figures({"report", half, whole}).exit, 2);
 }
 
 TEST_F(TwoVersions, ARunThatNowFailsIsWorse) {

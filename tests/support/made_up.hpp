@@ -4,7 +4,8 @@
 #include <optional>
 
 #include "analysis/inference/claims.hpp"
-#include "analysis/inference/comparisons.hpp"
+#include "analysis/inference/findings.hpp"
+#include "analysis/report/advice.hpp"
 #include "engine/support/text.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/studies.hpp"
@@ -20,14 +21,27 @@ class MadeUp {
   /// Sets what else a run had, and may name its processor.
   using Machine = std::function<void(const PlannedRun&, RunResult&, std::string& cpu)>;
 
-  MadeUp(const SpecFile& spec, const Runs& runs, const Machine& machine = {})
+  /// Says which runs are not stored yet.
+  using Missing = std::function<bool(const PlannedRun&)>;
+
+  MadeUp(const SpecFile& spec, const Runs& runs, const Machine& machine = {},
+         const Missing& missing = {})
       : plan_(make_plan(spec)),
-        results_(store(runs, machine)),
+        results_(store(runs, machine, missing)),
         observations_(plan_.study, results_) {}
 
   [[nodiscard]] const Observations& observations() const { return observations_; }
+  [[nodiscard]] const Results& results() const { return results_; }
   [[nodiscard]] std::vector<Verdict> verdicts() const { return judge_claims(observations_); }
   [[nodiscard]] std::string findings() const { return join(analyse(observations_).findings, "\n"); }
+
+  /// The headline, each point on a line of its own, and the spec.
+  [[nodiscard]] std::string advice() const {
+    const Advice advice = advice_on(plan_.study, analyse(observations_).decision.value());
+    std::string text = advice.headline();
+    for (const Advice::Point& point : advice.points) text += '\n' + point.text;
+    return text + '\n' + advice.spec;
+  }
 
   /// The answer to each claim, with commas between them.
   [[nodiscard]] std::string outcomes() const {
@@ -37,11 +51,12 @@ class MadeUp {
   }
 
  private:
-  Results store(const Runs& runs, const Machine& machine) {
+  Results store(const Runs& runs, const Machine& machine, const Missing& missing) {
     StoreWriter writer(scratch_ / store_file_name);
     std::map<std::string, std::uint64_t> processors;
     std::vector<RunRecord> records;
     for (const PlannedRun& run : plan_.study.runs()) {
+      if (missing && missing(run)) continue;
       RunRecord& record = records.emplace_back();
       record.key = run.key;
       const std::vector<TracePoint> trace = runs(plan_.study, run);
@@ -60,6 +75,7 @@ class MadeUp {
       record.result.provenance = processors[cpu];
     }
     writer.add_runs(records);
+    writer.add_study(plan_.study, [](std::size_t) { return std::string(); });
     return Results::of_folder(scratch_ / "");
   }
 

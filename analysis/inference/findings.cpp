@@ -1,0 +1,165 @@
+#include "analysis/inference/findings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "analysis/inference/design.hpp"
+#include "analysis/inference/effects.hpp"
+#include "analysis/inference/ranking_text.hpp"
+#include "analysis/shared_instances.hpp"
+#include "analysis/statistics/descriptive.hpp"
+#include "engine/support/order.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+/// Between two settings, the finding on their one comparison says it all.
+constexpr std::size_t fewest_settings_for_advice = 3;
+
+Table summary_table(const Observations& observations) {
+  const Study& study = observations.study();
+  const std::vector<std::string> keys =
+      study.axes.empty() ? std::vector<std::string>{"algorithm"} : study.axes;
+  Table table{study.name + "-summary", "Cost in each cell", keys};
+  table.header.insert(table.header.end(), {"basis", "best", "mean", "median", "sd", "95% low",
+                                           "95% high", "runs left out"});
+  const Sample shared = on_shared_instances(observations, observations.compared(), keys);
+  for (const Group& group : observations.group(observations.compared(), keys)) {
+    const Pairing pairing = pair_up(observations, {common_runs(group.members, shared)}, "cost");
+    const std::vector<double> costs = pairing.column(0);
+    std::vector<Cell>& row = table.rows.emplace_back();
+    std::ranges::transform(group.levels, std::back_inserter(row), Cell::of_level);
+    row.push_back({pairing.basis()});
+    const auto add = [&](double value) { row.push_back(Cell::amount(value)); };
+    if (!costs.empty())
+      std::ranges::for_each(std::array{std::ranges::min(costs), mean(costs), median(costs)}, add);
+    if (const auto interval = mean_interval(costs)) {
+      std::ranges::for_each(
+          std::array{standard_deviation(costs).value_or(0), interval->low, interval->high}, add);
+    }
+    row.resize(table.header.size() - 1, {"n/a"});
+    row.push_back({Tally(group.members).shortfall()});
+  }
+  table.notes.emplace_back(
+      "Where the basis is instances, each figure is over their mean costs. The interval is for the "
+      "mean.");
+  if (shared.size() < observations.compared().size())
+    table.notes.emplace_back(shared_instances_note);
+  return table;
+}
+
+/// The runs that did not have what their limits say: disturbed and stopped ones, and those of a
+/// solver that took more cores than its entry asks for.
+void describe_timing(const Observations& observations, Analysis& analysis) {
+  // Starting a process alone can use a tenth of a second on another core.
+  constexpr double spare_seconds = 0.1;
+  constexpr double spare_cores = 0.2;
+  for (const Group& algorithm : by_algorithm(observations, observations.compared())) {
+    std::map<std::string, std::size_t> counts;
+    for (const Observation* one : algorithm.members) {
+      if (one->result == nullptr) continue;
+      const RunResult& result = *one->result;
+      const double cores =
+          parse_number(observations.study().level(one->run, "threads")).value_or(1);
+      if (result.disturbed) ++counts["paused or ran short of CPU time under a time limit"];
+      if (result.stopped && result.is_ok())
+        ++counts["had to be stopped at the time limit; the best plan written by then counts"];
+      if (result.cpu_seconds > (cores + spare_cores) * result.wall_seconds + spare_seconds)
+        ++counts["used more cores than the entry's 'threads'"];
+    }
+    for (const auto& [what, count] : counts) {
+      analysis.findings.push_back(fmt::format("Of the {} of {}, {} {}.",
+                                              counted(algorithm.members.size(), "run"),
+                                              algorithm.levels[0], count, what));
+    }
+  }
+}
+
+std::string gap_text(double gap) {
+  return Cell::fixed(gap, std::abs(gap) < 1 ? 3 : 1).text + '%';
+}
+
+/// The mean gap on each instance that has one.
+std::vector<double> gaps_of(const Observations& observations, const Sample& runs) {
+  std::vector<double> gaps;
+  for (const Sample& of_case : Observations::by_case(runs)) {
+    const std::vector<double> values = values_of(of_case, observations.measure("gap"));
+    if (!values.empty()) gaps.push_back(mean(values));
+  }
+  return gaps;
+}
+
+/// An algorithm with several settings gets the best and the worst of them, since no run has the
+/// mean of all.
+void describe_gaps(const Observations& observations, Analysis& analysis) {
+  const Sample shared =
+      on_shared_instances(observations, observations.compared(), setup_keys(observations.study()));
+  const bool is_optimum = std::ranges::all_of(shared, [&](const Observation* one) {
+    const ReferenceKind kind = observations.reference_kind(one->run.case_index);
+    return kind == ReferenceKind::optimum || kind == ReferenceKind::none;
+  });
+  const std::string reference = is_optimum ? "proven optimum" : observations.reference_name();
+  for (const Group& algorithm : by_algorithm(observations, shared)) {
+    std::vector<std::pair<std::string, std::vector<double>>> settings;
+    for (const Group& setting : by_setup(observations, algorithm.members)) {
+      if (std::vector<double> gaps = gaps_of(observations, setting.members); !gaps.empty())
+        settings.emplace_back(setting.levels[0], std::move(gaps));
+    }
+    if (settings.empty()) continue;
+    sort_rising(settings, [](const auto& setting) { return mean(setting.second); });
+    const auto& [name, gaps] = settings.front();
+    const std::string basis =
+        shared.size() == observations.compared().size()
+            ? ""
+            : ", on the " + counted(gaps.size(), "instance") + " that the settings share";
+    if (settings.size() > 1) {
+      analysis.findings.push_back(fmt::format(
+          "The {} settings of {} average from {} ({}) to {} ({}) above the {}{}.", settings.size(),
+          algorithm.levels[0], gap_text(mean(gaps)), name, gap_text(mean(settings.back().second)),
+          settings.back().first, reference, basis));
+      continue;
+    }
+    const auto [least, most] = std::ranges::minmax(gaps);
+    analysis.findings.push_back(fmt::format(
+        "The runs of {} average {} above the {}{}{}.", name, gap_text(mean(gaps)), reference,
+        gaps.size() == 1
+            ? ""
+            : fmt::format(", from {} to {} by instance", gap_text(least), gap_text(most)),
+        basis));
+  }
+}
+
+}  // namespace
+
+Analysis analyse(const Observations& observations) {
+  Analysis analysis;
+  if (const std::string shortfall = observations.tally().shortfall(); !shortfall.empty()) {
+    analysis.findings.push_back(
+        fmt::format("Of {}, {}.", counted(observations.planned().size(), "run"), shortfall));
+  }
+  describe_timing(observations, analysis);
+  if (observations.study().is_race()) return analysis;
+  describe_gaps(observations, analysis);
+  Ranking ranking = rank_settings(observations);
+  const auto add = [&](std::vector<std::string> findings) {
+    std::ranges::move(findings, std::back_inserter(analysis.findings));
+  };
+  add(findings_on_missing(ranking));
+  if (!ranking.places.empty()) {
+    analysis.tables.push_back(ranking_table(ranking, observations.study().name));
+    if (observations.study().is_brief || ranking.places.size() < fewest_settings_for_advice) {
+      add(findings_on_leader(ranking));
+    } else {
+      analysis.decision = decide(observations, std::move(ranking));
+    }
+  }
+  for (const Group& algorithm : by_algorithm(observations, observations.compared()))
+    add_effects(observations, algorithm, analysis);
+  analysis.tables.push_back(summary_table(observations));
+  return analysis;
+}
+
+}  // namespace clrip
