@@ -103,10 +103,16 @@ void describe_gaps(const Observations& observations, Analysis& analysis) {
   });
   const std::string reference = is_optimum ? "proven optimum" : observations.reference_name();
   for (const Group& algorithm : by_algorithm(observations, shared)) {
+    const Sample planned =
+        observations.select(observations.compared(), {{"algorithm", algorithm.levels[0]}});
+    std::vector<std::string> keys = setup_keys(observations.study());
+    std::erase_if(keys, [&](const std::string& key) {
+      return observations.group(planned, {&key, 1}).size() < 2;
+    });
     std::vector<std::pair<std::string, std::vector<double>>> settings;
-    for (const Group& setting : by_setup(observations, algorithm.members)) {
+    for (const Group& setting : observations.group(algorithm.members, keys)) {
       if (std::vector<double> gaps = gaps_of(observations, setting.members); !gaps.empty())
-        settings.emplace_back(setting.levels[0], std::move(gaps));
+        settings.emplace_back(describe_levels(keys, setting.levels), std::move(gaps));
     }
     if (settings.empty()) continue;
     sort_rising(settings, [](const auto& setting) { return mean(setting.second); });
@@ -124,7 +130,9 @@ void describe_gaps(const Observations& observations, Analysis& analysis) {
     }
     const auto [least, most] = std::ranges::minmax(gaps);
     analysis.findings.push_back(fmt::format(
-        "The runs of {} average {} above the {}{}{}.", name, gap_text(mean(gaps)), reference,
+        "The runs of {} average {} above the {}{}{}.",
+        algorithm.levels[0] + (name.empty() ? "" : " with " + name), gap_text(mean(gaps)),
+        reference,
         gaps.size() == 1
             ? ""
             : fmt::format(", from {} to {} by instance", gap_text(least), gap_text(most)),

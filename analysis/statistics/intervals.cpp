@@ -12,6 +12,11 @@ namespace {
 /// Six normal values are skewed this much to one side about one time in nine.
 constexpr double strong_skewness = 1;
 
+/// The allowance for skew grows with the square of Student's quantile up to this, which is that of
+/// six values at 5%. Further out, skew only multiplies the quantile, so the allowance grows in
+/// proportion.
+constexpr double far_quantile = 2.6;
+
 /// What Student's method needs of at least two values.
 struct Moments {
   explicit Moments(std::span<const double> values)
@@ -23,7 +28,7 @@ struct Moments {
     skewness *= count / ((count - 1) * (count - 2));
   }
 
-  /// Skew moves the quantile t by this times 2t² + 1, in the first term of the Cornish-Fisher
+  /// Skew moves a quantile t by this times 2t² + 1, in the first term of the Cornish-Fisher
   /// expansion.
   [[nodiscard]] double bend() const { return skewness / (6 * std::sqrt(count)); }
 
@@ -39,7 +44,8 @@ double risk_of_reaching_zero(const Moments& moments) {
   // This solves t + bend * (2t² + 1) = centre / error, in a form that also holds without a bend.
   const double bend = std::max(0.0, -moments.bend());
   const double reach = std::max(0.0, moments.centre / moments.error - bend);
-  const double t = 2 * reach / (1 + std::sqrt(1 + 8 * bend * reach));
+  const double near = 2 * reach / (1 + std::sqrt(1 + 8 * bend * reach));
+  const double t = near <= far_quantile ? near : reach / (1 + 2 * bend * far_quantile);
   return 2 * student_tail(t, moments.count - 1);
 }
 
@@ -49,7 +55,7 @@ std::optional<Interval> mean_interval(std::span<const double> values, double ris
   if (values.size() < 2) return std::nullopt;
   const Moments moments(values);
   const double t = -student_quantile(risk / 2, moments.count - 1);
-  const double shift = moments.bend() * (2 * t * t + 1);
+  const double shift = moments.bend() * (2 * t * std::min(t, far_quantile) + 1);
   return Interval{moments.centre + moments.error * (std::min(shift, 0.0) - t),
                   moments.centre + moments.error * (std::max(shift, 0.0) + t)};
 }

@@ -199,24 +199,30 @@ TEST(Calibration, TheSetOfBestSettingsHoldsTheTrueBest) {
                                       [](std::size_t s) { return s < 30 ? 0.0 : 20.0; },
                                       [](std::size_t s) { return s < 30 ? 5.0 : 1.0; }},
                                      {"72 tied, a third of them noisy", 72, normal_noise, tied,
-                                      [](std::size_t s) { return s < 24 ? 2.0 : 1.0; }}};
+                                      [](std::size_t s) { return s < 24 ? 2.0 : 1.0; }},
+                                     {"72 spread out", 72, normal_noise,
+                                      [](std::size_t s) { return 0.1 * static_cast<double>(s); }}};
   for (const Field& field : fields) {
     for (const std::size_t units : {6U, 8U, 20U}) {
       Random random(units);
       double held = 0;
       double power = 0;
+      double worst_kept = 0;
       for (int trial = 0; trial < trials; ++trial) {
         const std::vector<double> p_values =
             p_values_against_leader(field.draw(units, random, true));
         held += p_values.front() >= significance ? 1.0 / trials : 0;
         power += p_values.back() < significance ? 1.0 / trials : 0;
+        worst_kept += p_values[field.settings - 1] >= significance ? 1.0 / trials : 0;
       }
       fmt::print("{}, {} units: {:.1f}% held, power {:.0f}%\n", field.name, units, 100 * held,
                  100 * power);
       EXPECT_GE(held, 0.945) << field.name << units;
       // A set that kept every setting would hold the best too.
-      if (units == 20 && field.spread_of(1) < 5) {
-        EXPECT_GE(power, 0.8) << field.name;
+      if (field.mean_of(field.settings - 1) > 0) {
+        fmt::print("  the worst was kept in {:.1f}%\n", 100 * worst_kept);
+        // Six pairs say little of their spread, and no pair may borrow from another.
+        EXPECT_LE(worst_kept, units == 6 ? 0.08 : 0.01) << field.name << units;
       }
     }
   }

@@ -129,7 +129,7 @@ TEST(Decisions, TablesAverageOverTheInstancesThatTheirRowsShare) {
   const std::vector<Table> tables =
       tabulate(with_brittle_setting("tables: [{rows: grid, columns: [{title: a}]},"
                                     " {rows: [retailers, grid], columns: [{title: a}]},"
-                                    " {rows: [], columns: [{title: a, where: {grid: 4}}]}]")
+                                    " {rows: algorithm, columns: [{title: a, where: {grid: 4}}]}]")
                    .observations());
   const auto figures = [](const Table& table) {
     std::vector<std::string> texts;

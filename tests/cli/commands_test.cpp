@@ -208,11 +208,11 @@ TEST_F(Commands, ReproducePrintsAndWritesAllSixTables) {
 TEST_F(Commands, ADryRunWarnsOfAClaimThatItsPlanCanNeverDecide) {
   const std::string few = scratch.write(
       "few.yaml",
-      "instances: {generate: {depots: 2, retailers: 3, count: 7}}\n"
+      "instances: {generate: {depots: 2, retailers: 3, count: 5}}\n"
       "algorithms: {name: hm, restarts: [1, 2, 3, 4, 5]}\nclaims: {best: {restarts: 5}}");
   EXPECT_TRUE(has(replace_all(clrip({"run", few, "--dry-run"}).err, "\n  ", " "),
-                  "4 comparisons need at least 8"));
-  const Finished enough = clrip({"run", few, "--out", out, "--set", "count=8"});
+                  "a test needs at least 6"));
+  const Finished enough = clrip({"run", few, "--out", out, "--set", "count=6"});
   ASSERT_EQ(enough.exit, 0) << enough.err;
   EXPECT_EQ(enough.err.find("Warning"), std::string::npos) << enough.err;
   EXPECT_EQ(enough.out.find("paper"), std::string::npos) << enough.out;
