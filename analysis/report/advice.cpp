@@ -117,7 +117,7 @@ std::string on_rivals(const Decision& decision, const std::vector<const Place*>&
       which, multiplicity_text(ranking),
       open > others
           ? ""
-          : fmt::format(" With 95% confidence, the best is one of {}.", counted(open, "setting")));
+          : fmt::format(" With 95% confidence, the best is among the {} not ruled out.", open));
 }
 
 std::string on_certainty(const Decision& decision) {
@@ -127,7 +127,7 @@ std::string on_certainty(const Decision& decision) {
   if (contenders == 1) return "Every other setting has fewer results." + pairing.caveats();
   if (!ranking.is_tested()) {
     return fmt::format(
-        "Not at all. It had the lowest cost on {}, but ruling a setting out takes at least {}.{}",
+        "Not at all. No setting was cheaper on {}, but ruling a setting out takes at least {}.{}",
         pairing.basis(), fewest_pairs, pairing.caveats());
   }
   std::vector<const Place*> rivals;

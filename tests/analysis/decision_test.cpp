@@ -41,7 +41,7 @@ TEST(Decisions, NameTheBestItsRivalsTheQuickestAndTheEdge) {
 
 TEST(Decisions, ClaimNoMoreThanWasRun) {
   EXPECT_TRUE(has(MadeUp(rates_spec({"count=4"}), rates_run).advice(),
-                  "Not at all. It had the lowest cost on 4 instances"));
+                  "Not at all. No setting was cheaper on 4 instances"));
   EXPECT_TRUE(has(MadeUp(rates_spec({"grid=[3, 5]"}), rates_run).advice(),
                   "nearest to the defaults (grid=5, mutation_rate=0.05)"));
   EXPECT_FALSE(analyse(MadeUp(rates_spec({"grid=3"}), rates_run).observations()).decision);
