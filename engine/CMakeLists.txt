@@ -22,6 +22,8 @@ clrip_unit(clrip_engine exact FAST
   algorithms/exact/depot_rows.cpp
   algorithms/exact/duals.cpp
   algorithms/exact/linear_floors.cpp
+  algorithms/exact/listed_program.cpp
+  algorithms/exact/listed_search.cpp
   algorithms/exact/master.cpp
   algorithms/exact/pricing.cpp
   algorithms/exact/reach_bound.cpp
@@ -44,6 +46,7 @@ clrip_unit(clrip_engine paper_and_model INLINED
   model/depot_rules.cpp
   model/distances.cpp
   model/evaluate.cpp
+  model/field_checks.cpp
   model/fleet.cpp
   model/geometry.cpp
   model/pricers.cpp
@@ -64,6 +67,7 @@ clrip_unit(clrip_engine others
   algorithms/eea/eea.cpp
   algorithms/exact/ascent.cpp
   algorithms/exact/branch_and_price.cpp
+  algorithms/exact/cost_ceiling.cpp
   algorithms/exact/exact.cpp
   algorithms/hm/hm.cpp
   algorithms/lns/lns.cpp

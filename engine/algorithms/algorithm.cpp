@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "engine/model/depot_rules.hpp"
+#include "engine/model/evaluate.hpp"
 #include "engine/model/fleet_pricer.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
@@ -84,6 +85,7 @@ std::optional<std::string> Algorithm::find_unsupported(const Instance& instance)
 
 Outcome Algorithm::run(const Instance& instance, const Settings& settings, std::uint64_t seed,
                        const std::atomic<bool>* interrupt) const {
+  if (!is_exact && !suits_heuristics(instance)) throw SearchGaveUp();
   const TimeLimit limit = time_limit_in(settings);
   const double cpu_start = thread_cpu_seconds();
   const Stop stop(limit.seconds_for(instance.retailers.size()), interrupt, limit.is_cpu_time);
@@ -95,7 +97,7 @@ Outcome Algorithm::run(const Instance& instance, const Settings& settings, std::
   outcome.wall_seconds = stop.elapsed();
   outcome.cpu_seconds = thread_cpu_seconds() - cpu_start + result.crew_time.cpu_seconds;
   outcome.busy_seconds = outcome.wall_seconds + result.crew_time.busy_seconds;
-  outcome.evaluation = evaluate(instance, result.solution);
+  outcome.evaluation = price_solution(instance, result.solution);
   const double cost = outcome.evaluation.cost.total();
   if (!(std::abs(result.cost - cost) <= 1e-7 * (1 + std::abs(cost)))) {
     throw std::logic_error(fmt::format(

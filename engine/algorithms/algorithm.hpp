@@ -29,6 +29,8 @@ struct Algorithm {
   bool supports_depot_rules = false;
   /// Whether it uses coordinates, which an instance with a distance matrix may lack.
   bool needs_positions = false;
+  /// Whether it searches right up to the `checked_limit`. The others keep to the `working_limit`.
+  bool is_exact = false;
   std::function<SearchResult(const Instance&, const Settings&, Random&, const Stop&, Trace&)>
       search = {};
   /// Optional. Rough seconds on one core, by which long runs start first and the time left is told.

@@ -46,8 +46,8 @@ double DepotRules::opening_cost(const DepotSet& used) const {
   return may_open_idle_depots() ? total_cost(open_for(used)) : total_cost(used);
 }
 
-bool DepotRules::allows(const DepotSet& used) const {
-  return breach_in(open_for(used), working_limit(instance_.model.budget)) == Breach::none;
+bool DepotRules::allows(const DepotSet& used, LimitRule rule) const {
+  return breach_in(open_for(used), rule(instance_.model.budget)) == Breach::none;
 }
 
 std::optional<std::string> DepotRules::find_breach(const DepotSet& used) const {
@@ -70,7 +70,7 @@ std::optional<std::string> DepotRules::find_breach(const DepotSet& used) const {
     return fmt::format("{} would be open, but max_open_depots is {}", counted(open.size(), "depot"),
                        model.max_open_depots.value_or(0));
   }
-  return fmt::format("the open depots cost {:.12g}, above the budget of {:.12g}", total_cost(open),
+  return fmt::format("the open depots cost {:.15g}, above the budget of {:.15g}", total_cost(open),
                      model.budget);
 }
 

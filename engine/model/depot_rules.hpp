@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "clrip/instance.hpp"
+#include "engine/model/limits.hpp"
 
 namespace clrip {
 
@@ -33,13 +34,15 @@ class DepotRules {
   [[nodiscard]] double opening_cost(const DepotSet& used) const;
 
   /// For searches. Where a set is allowed, so is any part of it.
-  [[nodiscard]] bool allows(const DepotSet& used) const;
+  [[nodiscard]] bool allows(const DepotSet& used, LimitRule rule = working_limit) const;
   /// The same for the reference evaluator, which forgives a little more rounding. Says what is
   /// wrong.
   [[nodiscard]] std::optional<std::string> find_breach(const DepotSet& used) const;
 
   /// Whether any solution could use this depot.
-  [[nodiscard]] bool is_usable(std::size_t depot) const { return allows({depot}); }
+  [[nodiscard]] bool is_usable(std::size_t depot, LimitRule rule = working_limit) const {
+    return allows({depot}, rule);
+  }
 
  private:
   enum class Breach { none, closed, too_few, too_many, too_dear };

@@ -1,8 +1,10 @@
+#include "engine/model/evaluate.hpp"
+
 #include <fmt/format.h>
 
 #include "clrip/error.hpp"
-#include "clrip/solution.hpp"
 #include "engine/model/depot_rules.hpp"
+#include "engine/model/field_checks.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/model/reference_pricing.hpp"
@@ -50,10 +52,15 @@ std::string obstacles_to(const RouteSummary& route, const Model& model) {
 }  // namespace
 
 Evaluation evaluate(const Instance& instance, const Solution& solution) {
+  if (const auto flaw = find_bad_field(instance)) throw InputError(*flaw);
+  return price_solution(instance, solution);
+}
+
+Evaluation price_solution(const Instance& instance, const Solution& solution) {
   check_coverage(instance, solution);
   const std::vector<Model> vehicles = vehicle_models(instance.model);
   Evaluation evaluation;
-  std::vector<std::optional<double>> depot_loads(instance.depots.size());
+  std::vector<std::vector<std::size_t>> served(instance.depots.size());
   for (const Route& route : solution.routes) {
     const RouteSummary summary = summarise(instance, route);
     const std::optional<PricedRoute> priced = price_with_cheapest(vehicles, summary);
@@ -61,7 +68,7 @@ Evaluation evaluate(const Instance& instance, const Solution& solution) {
       throw InfeasibleSolution(fmt::format("route {} {}", evaluation.routes.size() + 1,
                                            obstacles_to(summary, instance.model)));
     }
-    depot_loads[route.depot] = depot_loads[route.depot].value_or(0) + summary.demand;
+    std::ranges::copy(route.retailers, std::back_inserter(served[route.depot]));
     const CostParts& cost = evaluation.routes.emplace_back(*priced).cost;
     evaluation.cost.transport += cost.transport;
     evaluation.cost.ordering += cost.ordering;
@@ -69,12 +76,13 @@ Evaluation evaluate(const Instance& instance, const Solution& solution) {
     evaluation.cost.shortage += cost.shortage;
   }
   DepotSet used;
-  for (std::size_t i = 0; i < depot_loads.size(); ++i) {
-    if (!depot_loads[i]) continue;
+  for (std::size_t i = 0; i < served.size(); ++i) {
+    if (served[i].empty()) continue;
+    const double load = checked_load(instance, std::move(served[i]));
     const Depot& depot = instance.depots[i];
-    if (*depot_loads[i] > checked_limit(depot.capacity)) {
-      throw InfeasibleSolution(fmt::format("depot {} serves {:.12g}, above its capacity of {}",
-                                           in_quotes(depot.id), *depot_loads[i], depot.capacity));
+    if (load > checked_limit(depot.capacity)) {
+      throw InfeasibleSolution(fmt::format("depot {} serves {:.15g}, above its capacity of {}",
+                                           in_quotes(depot.id), load, depot.capacity));
     }
     used.push_back(i);
   }

@@ -41,6 +41,7 @@ class RouteLeadTimeDemand {
 void RouteSummary::add(const Model& model, const Retailer& retailer) {
   const LeadTimeDemand& each = model.lead_time_demand;
   demand += retailer.demand;
+  load = demand;
   ++retailers;
   if (each.distribution == Distribution::uniform) {
     lead_time_mean += (each.min + each.max) / 2;
@@ -50,6 +51,13 @@ void RouteSummary::add(const Model& model, const Retailer& retailer) {
     lead_time_mean += retailer.lead_time_mean.value_or(each.mean);
     lead_time_variance += sd * sd;
   }
+}
+
+double checked_load(const Instance& instance, std::vector<std::size_t> retailers) {
+  std::ranges::sort(retailers);
+  double load = 0;
+  for (const std::size_t retailer : retailers) load += instance.retailers[retailer].demand;
+  return load;
 }
 
 RouteSummary summarise(const Instance& instance, const Route& route) {
@@ -62,6 +70,7 @@ RouteSummary summarise(const Instance& instance, const Route& route) {
     previous = stop;
   }
   summary.length += reference_distance(instance, previous, depot);
+  summary.load = checked_load(instance, route.retailers);
   return summary;
 }
 

@@ -15,6 +15,7 @@ struct RouteSummary {
   std::size_t retailers = 0;
   double lead_time_mean = 0;
   double lead_time_variance = 0;
+  double load = 0;  ///< The demand as the limits count it: see `checked_load`.
 
   /// Adds a retailer's demand and lead-time demand. The caller keeps `length` up to date.
   void add(const Model& model, const Retailer& retailer);
@@ -29,6 +30,10 @@ inline double fixed_cost_in_quantity(const Model& model) {
 inline double cap_threshold(const Model& model) {
   return model.vehicle_capacity * model.vehicle_capacity * model.holding_cost / 2;
 }
+
+/// The demand of these retailers, added up in the instance's order. Even its last bit then depends
+/// only on who they are, and more retailers never have less.
+double checked_load(const Instance& instance, std::vector<std::size_t> retailers);
 
 /// The route must have a stop, and name only the instance's sites.
 RouteSummary summarise(const Instance& instance, const Route& route);

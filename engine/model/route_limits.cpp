@@ -8,20 +8,20 @@
 
 namespace clrip {
 
-RouteLimits::RouteLimits(const Model& model) {
+RouteLimits::RouteLimits(const Model& model, LimitRule rule) {
   for (const Model& vehicle : vehicle_models(model)) {
-    capacity_ = std::max(capacity_, working_limit(vehicle.route_capacity));
-    reach_ = std::max(reach_, working_limit(vehicle.max_route_length));
+    capacity_ = std::max(capacity_, rule(vehicle.route_capacity));
+    reach_ = std::max(reach_, rule(vehicle.max_route_length));
   }
 }
 
 std::optional<std::string> find_breach(const Model& vehicle, const RouteSummary& route) {
-  if (!(route.demand <= checked_limit(vehicle.route_capacity))) {
-    return fmt::format("has a demand of {:.12g}, above the route capacity of {}", route.demand,
+  if (!(route.load <= checked_limit(vehicle.route_capacity))) {
+    return fmt::format("has a demand of {:.15g}, above the route capacity of {}", route.load,
                        vehicle.route_capacity);
   }
   if (route.length > checked_limit(vehicle.max_route_length)) {
-    return fmt::format("has a length of {:.12g}, above the max_route_length of {}", route.length,
+    return fmt::format("has a length of {:.15g}, above the max_route_length of {}", route.length,
                        vehicle.max_route_length);
   }
   return std::nullopt;

@@ -15,7 +15,7 @@ namespace clrip {
 /// itself. Under a fleet, each limit is the widest of any type.
 class RouteLimits {
  public:
-  explicit RouteLimits(const Model& model);
+  explicit RouteLimits(const Model& model, LimitRule rule = working_limit);
 
   /// Constraint (4). Once this fails, it also fails for every larger demand, so a search may stop
   /// adding retailers.

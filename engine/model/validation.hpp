@@ -9,10 +9,14 @@
 
 namespace clrip {
 
-/// Returns a message for the user if the instance is meaningless or plainly infeasible, as when the
-/// budget is below the cheapest depot. Passing does not prove that the demands can be packed into
-/// the depots' capacities.
+/// Returns a message for the user if the instance has a bad field or is plainly infeasible, as when
+/// the budget is below the cheapest depot. Passing does not prove that the demands can be packed
+/// into the depots' capacities.
 std::optional<std::string> find_flaw(const Instance& instance);
+
+/// False where an instance without a flaw is plainly infeasible within the `working_limit`. A
+/// heuristic could then not even start.
+bool suits_heuristics(const Instance& instance);
 
 /// Whether a depot's capacity could bind, that is, whether one is below the total demand.
 bool has_depot_capacities(const Instance& instance);

@@ -164,8 +164,9 @@ TEST(SetPartition, SolvesAnOddCycleThatTheRelaxationCannot) {
     return solve_partition(instance, columns, {cutoff}, Stop());
   };
   EXPECT_EQ(solved(100).cost, 5);
-  EXPECT_TRUE(solved(4.9).is_proven && solved(4.9).solution.routes.empty());
-  EXPECT_FALSE(solve_partition(instance, columns, {.cutoff = 100, .pivots = 1}, Stop()).is_proven);
+  EXPECT_TRUE(solved(4.9).is_finished && solved(4.9).solution.routes.empty());
+  EXPECT_FALSE(
+      solve_partition(instance, columns, {.cutoff = 100, .pivots = 1}, Stop()).is_finished);
   instance.depots[0].capacity = total_demand(instance) - 1;
   EXPECT_EQ(solved(100).cost, 6);
 }

@@ -4,10 +4,9 @@
 
 #include "engine/algorithms/exact/ascent.hpp"
 #include "engine/algorithms/exact/column_generation.hpp"
-#include "engine/algorithms/partition/set_partition.hpp"
+#include "engine/algorithms/exact/listed_search.hpp"
 #include "engine/model/depot_rules.hpp"
-#include "engine/model/fleet.hpp"
-#include "engine/model/reference_pricing.hpp"
+#include "engine/model/evaluate.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::exact {
@@ -32,32 +31,12 @@ constexpr int most_poor_cuttings = 3;
 /// far.
 constexpr double first_threshold = 0.03;
 constexpr double threshold_growth = 2;
-
-/// Without a solution the search still needs a cost to beat. This one is well above that of opening
-/// every depot, and serving each retailer alone from the furthest by the dearest vehicle.
-SearchResult with_a_cost_to_beat(SearchResult start, const Instance& instance,
-                                 const Distances& distances) {
-  if (!start.solution.routes.empty()) return start;
-  const std::vector<Model> vehicles = vehicle_models(instance.model);
-  double cost = 1;
-  for (const Depot& depot : instance.depots) cost += depot.opening_cost;
-  for (std::size_t i = 0; i < instance.retailers.size(); ++i) {
-    RouteSummary alone;
-    alone.add(instance.model, instance.retailers[i]);
-    for (std::size_t depot = 0; depot < instance.depots.size(); ++depot)
-      alone.length = std::max(alone.length, distances.depot_legs(depot, {&i, 1}));
-    double dearest = 0;
-    for (const Model& vehicle : vehicles)
-      dearest = std::max(dearest, price_route(vehicle, alone).cost.total());
-    cost += dearest;
-  }
-  start.cost = 4 * cost;
-  return start;
-}
+/// It also covers at least this share of the gap, which matters where the best cost is near 0.
+constexpr double least_share_of_gap = 1e-4;
 
 /// Branches on depots, the lowest bound first. Once all are decided, it tightens the relaxation
-/// with cuts. It then enumerates the routes that could be in a better solution, and solves the
-/// integer program over them.
+/// with cuts. It then enumerates the routes that could be in a better solution, and searches the
+/// choices among them.
 class BranchAndPrice {
  public:
   BranchAndPrice(const Instance& instance, SearchResult start, std::size_t threads, Stop& stop,
@@ -66,7 +45,7 @@ class BranchAndPrice {
         stop_(stop),
         trace_(trace),
         distances_(instance),
-        best_(with_a_cost_to_beat(std::move(start), instance, distances_)),
+        best_(std::move(start)),
         pricing_(instance, distances_, best_.cost, threads, stop) {}
 
   SearchResult run(const Helper& helper) {
@@ -152,14 +131,15 @@ class BranchAndPrice {
   void enqueue(double bound, Branch branch) {
     Decisions& decisions = branch.decisions;
     const DepotRules rules(instance_, decisions);
-    if (!rules.allows({})) return;
+    const bool is_leaf = std::ranges::count(decisions, Decision::undecided) == 0;
+    if (!rules.allows({}, is_leaf ? checked_limit : outer_limit)) return;
     double room = 0;
     for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
-      if (!rules.is_usable(depot)) decisions[depot] = Decision::closed;
+      if (!rules.is_usable(depot, outer_limit)) decisions[depot] = Decision::closed;
       if (decisions[depot] != Decision::closed) room += instance_.depots[depot].capacity;
     }
     if (std::ranges::count(decisions, Decision::closed) == std::ssize(decisions) ||
-        room * (1 + optimality_tolerance) < total_demand(instance_))
+        outer_limit(room) < total_demand(instance_))
       return;
     if (bound < cutoff()) queue_.emplace(bound, std::move(branch));
   }
@@ -224,7 +204,8 @@ class BranchAndPrice {
 
   /// Adds cuts that the leaf's relaxation breaks, and solves it again.
   bool tighten(double& bound, Branch& branch) {
-    if (master_->solve(branch.decisions)) master_->add_broken_cuts(branch.poor_cuttings > 0);
+    master_->solve(branch.decisions);
+    master_->add_broken_cuts(branch.poor_cuttings > 0);
     Relaxation relaxation = relax(branch.decisions);
     bound = std::max(bound, relaxation.bound);
     if (!relaxation.is_solved) return false;
@@ -236,45 +217,43 @@ class BranchAndPrice {
     return true;
   }
 
-  /// Lists the routes whose reduced cost is below a threshold, and lets
-  /// Cbc choose among them. A solution that uses any other route costs at least the relaxation plus
-  /// the threshold. So if Cbc finds nothing cheaper than that, the bound rises to it, and the leaf
-  /// is queued again for a larger threshold. The threshold starts small, because a better solution
-  /// found early shrinks the gap to cover.
+  /// Lists the routes whose reduced cost is below a threshold, and searches the choices among them.
+  /// A solution that uses any other route costs at least the relaxation plus the threshold. So if
+  /// no choice is cheaper than that, the bound rises to it, and the leaf is queued again for a
+  /// larger threshold. The threshold starts small, because a better solution found early shrinks
+  /// the gap to cover.
   bool close_gap(double& bound, Branch& branch) {
     const double relaxed = branch.leaf->bound;
     const double gap = best_.cost - relaxed;
-    branch.threshold = std::min(
-        gap, std::max(threshold_growth * branch.threshold, first_threshold * per_retailer()));
+    branch.threshold =
+        std::min(gap, std::max({threshold_growth * branch.threshold,
+                                first_threshold * per_retailer(), least_share_of_gap * gap}));
     const Duals& duals = branch.leaf->duals;
     const std::optional<ColumnSet> routes =
         pricing_.enumerate(branch.decisions, duals, branch.threshold);
     if (!routes) return false;
-    double opening = 0;
-    for (std::size_t depot = 0; depot < branch.decisions.size(); ++depot) {
-      if (branch.decisions[depot] == Decision::open)
-        opening += instance_.depots[depot].opening_cost;
-    }
-    const double ceiling = std::min(cutoff(), relaxed + branch.threshold);
-    Partition partition = solve_partition(instance_, routes->columns(),
-                                          {.cutoff = ceiling - opening}, stop_, duals.cuts);
-    if (!partition.solution.routes.empty()) offer(std::move(partition.solution));
-    if (!partition.is_proven) return false;
-    bound = std::max(bound, ceiling);
-    if (partition.cost == unlimited) enqueue(bound, std::move(branch));
+    const double covered = branch.threshold < gap ? relaxed + branch.threshold : unlimited;
+    const auto ceiling = [&] { return std::min(cutoff(), covered); };
+    const ListedRoutes listed{routes->columns(), duals.cuts,
+                              DepotRules(instance_, branch.decisions).opening_cost({})};
+    if (!search_listed(
+            instance_, listed, ceiling, [&](Solution found) { offer(std::move(found)); }, stop_))
+      return false;
+    bound = std::max(bound, ceiling());
+    enqueue(bound, std::move(branch));
     return true;
   }
 
   /// Keeps the solution if the reference evaluator finds it feasible and cheaper than the best.
   void offer(Solution solution) {
     try {
-      const double cost = evaluate(instance_, solution).cost.total();
+      const double cost = price_solution(instance_, solution).cost.total();
       if (cost >= best_.cost) return;
       best_.solution = std::move(solution);
       best_.cost = cost;
       trace_.improved(cost, best_.evaluations + pricing_.paths_explored());
     } catch (const InfeasibleSolution&) {
-      return;  // It leaves retailers out, or meets a limit only within Clp's tolerance.
+      return;  // It leaves retailers out, or breaks a limit.
     }
   }
 

@@ -10,8 +10,8 @@ namespace clrip::exact {
 using Helper = std::function<std::optional<Solution>(std::uint64_t paths)>;
 
 /// Improves on `start` until it is proven optimal, or until stopped. The result has a lower bound
-/// either way. `start` is feasible or has no routes; the result has none if no solution was found.
-/// `helper` is asked now and then.
+/// either way. `start` is feasible, or has no routes and a cost to beat. A result that is optimal
+/// but has no routes proves that no solution beats that cost. `helper` is asked now and then.
 SearchResult branch_and_price(const Instance& instance, SearchResult start, const Helper& helper,
                               std::size_t threads, Stop& stop, Trace& trace);
 

@@ -13,7 +13,9 @@ Relaxation generate_columns(Master& master, Pricing& pricing, const Decisions& d
   // Early duals are erratic and make a full search slow. So the search first gets a small limit on
   // its paths, and the limit grows only when it finds no new route.
   std::uint64_t most_paths = first_path_limit;
-  while (!stop.reached() && master.solve(decisions)) {
+  while (!stop.reached()) {
+    master.solve(decisions);
+    if (stop.reached()) break;
     Duals duals = master.duals();
     const PricingRound round = pricing.price(decisions, duals, most_paths);
     duals.constant += round.least_total;

@@ -24,6 +24,9 @@ constexpr double most_bytes = 1.2e8;
 constexpr double bytes_an_exit = 12;
 constexpr double near_exits_a_neighbour = 2.5;
 
+/// A float holds up to 3e38. A table is used only where its prices and amounts stay below this.
+constexpr double largest_in_table = 1e30;
+
 constexpr float never = std::numeric_limits<float>::infinity();
 
 template <std::size_t Lanes>
@@ -103,6 +106,21 @@ void CompletionTable<Lanes>::set_prices(std::span<const Candidate> candidates,
     const double prize = candidate.prize + rounding_ * std::abs(candidate.prize);
     for (float& lane : visit.lanes) lane -= static_cast<float>(prize / money_unit_);
   }
+}
+
+/// An infinite price or amount, times 0, would be no number at all.
+template <std::size_t Lanes>
+bool CompletionTable<Lanes>::fits_floats(std::span<const Candidate> candidates,
+                                         const LinearFloors& floors, const Duals& duals) const {
+  double prices = 1;
+  for (std::size_t lane = 0; lane < Lanes; ++lane)
+    prices += floors.per_length()[lane] + floors.per_demand()[lane];
+  for (const double prize : duals.cut_prizes) prices += std::abs(prize);
+  double amounts = 0;
+  for (const Candidate& candidate : candidates) {
+    amounts += candidate.demand + floor_.rate(candidate.way_out + candidate.way_home) * grid_.unit;
+  }
+  return prices / money_unit_ < largest_in_table && amounts < largest_in_table;
 }
 
 template <std::size_t Lanes>
@@ -206,6 +224,7 @@ bool CompletionTable<Lanes>::fill(std::span<const Candidate> candidates, const D
   const LinearFloors floors(model_, grid_, candidates);
   masks_ = std::size_t{1} << neighbours_at<Lanes>(fineness);
   set_prices(candidates, floors);
+  if (!fits_floats(candidates, floors, duals)) return false;
   set_neighbours(candidates, neighbours_at<Lanes>(fineness));
   set_exits(candidates, duals);
   entries_.resize(std::max(entries_.size(), index_of(grid_.top + 1, 0)));

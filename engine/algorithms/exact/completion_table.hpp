@@ -31,7 +31,8 @@ class CompletionTable {
   /// About how many entries `fill` would read; `unlimited` if the table would be too large.
   [[nodiscard]] double work_for(std::span<const Candidate> candidates, std::size_t fineness) const;
 
-  /// The work must be limited. Returns false if it was stopped, and the table is then of no use.
+  /// The work must be limited. Returns false if it was stopped or the numbers are too large for it,
+  /// and the table is then of no use.
   bool fill(std::span<const Candidate> candidates, const Duals& duals, std::size_t fineness,
             const Stop& stop);
 
@@ -50,7 +51,8 @@ class CompletionTable {
 #pragma omp simd
     for (std::size_t lane = 0; lane < Lanes; ++lane) sums.lanes[lane] += entry.lanes[lane];
     const float least = least_of(sums.lanes);
-    return least * money_unit_;
+    // A sum that overflowed is only known to be above the largest float.
+    return std::min(least, std::numeric_limits<float>::max() / 2) * money_unit_;
   }
 
  private:
@@ -77,6 +79,8 @@ class CompletionTable {
                                                  std::size_t fineness) const;
   [[nodiscard]] bool is_worth(double length, const Candidate& candidate) const;
   void set_prices(std::span<const Candidate> candidates, const LinearFloors& floors);
+  [[nodiscard]] bool fits_floats(std::span<const Candidate> candidates, const LinearFloors& floors,
+                                 const Duals& duals) const;
   void set_neighbours(std::span<const Candidate> candidates, std::size_t count);
   void set_exits(std::span<const Candidate> candidates, const Duals& duals);
   void fill_entries(std::size_t units, std::size_t place, const Entry& going_home);

@@ -8,7 +8,7 @@
 namespace clrip::exact {
 
 std::vector<OpeningRow> opening_rows(const Instance& instance) {
-  const double budget = checked_limit(instance.model.budget);
+  const double budget = outer_limit(instance.model.budget);
   std::vector<double> shares;
   shares.reserve(instance.depots.size());
   for (const Depot& depot : instance.depots) {
@@ -39,7 +39,7 @@ std::vector<double> binding_capacities(const Instance& instance) {
   const double demand = total_demand(instance);
   std::vector<double> capacities;
   for (const Depot& depot : instance.depots)
-    capacities.push_back(depot.capacity < demand ? checked_limit(depot.capacity) : unlimited);
+    capacities.push_back(depot.capacity < demand ? outer_limit(depot.capacity) : unlimited);
   return capacities;
 }
 

@@ -1,5 +1,7 @@
 #include "engine/algorithms/exact/duals.hpp"
 
+#include <cmath>
+
 namespace clrip::exact {
 
 double Duals::bound(const Decisions& decisions) const {
@@ -8,7 +10,7 @@ double Duals::bound(const Decisions& decisions) const {
     if (decisions[depot] == Decision::open) total += depot_costs[depot];
     if (decisions[depot] == Decision::undecided) total += std::min(depot_costs[depot], 0.0);
   }
-  return total;
+  return total - rounding_of_sum(size, prizes.front().size() + prizes.size() + cuts.size());
 }
 
 Duals Duals::cuts_at(std::size_t depot) const {
@@ -21,10 +23,30 @@ Duals Duals::cuts_at(std::size_t depot) const {
   return own;
 }
 
+void Duals::add_covers(std::span<const double> multipliers, const Instance& instance) {
+  for (const double multiplier : multipliers) {
+    constant += multiplier;
+    size += std::abs(multiplier);
+  }
+  for (std::size_t depot = 0; depot < depot_costs.size(); ++depot)
+    size += instance.depots[depot].opening_cost - depot_costs[depot];
+}
+
+void Duals::add_cut(const Cut& cut, double multiplier) {
+  if (multiplier == 0) return;
+  cuts.push_back(cut);
+  cut_prizes.push_back(multiplier);
+  constant += multiplier * cut.limit;
+  size += std::abs(multiplier) * static_cast<double>(cut.members.size());
+}
+
 void Duals::add_opening_row(const OpeningRow& row, double multiplier) {
   constant += multiplier * row.limit;
-  for (std::size_t depot = 0; depot < row.weights.size(); ++depot)
+  size += std::abs(multiplier);
+  for (std::size_t depot = 0; depot < row.weights.size(); ++depot) {
     depot_costs[depot] -= multiplier * row.weights[depot];
+    size += std::abs(multiplier * row.weights[depot]);
+  }
 }
 
 void Duals::scale(double factor, const Instance& instance) {

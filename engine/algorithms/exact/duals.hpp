@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "clrip/instance.hpp"
@@ -12,6 +13,12 @@ namespace clrip::exact {
 using Decision = DepotStatus;
 using Decisions = std::vector<Decision>;
 
+/// More than rounding can move a sum of so many terms, whose absolute values add up to `size`. Each
+/// term may itself come from a few operations.
+inline double rounding_of_sum(double size, std::size_t terms) {
+  return size * static_cast<double>(terms + 32) * 0x1p-51;
+}
+
 /// The multipliers of the master's rows, in the instance's own cost units. Those of inequalities
 /// are forced to the right sign, so the bound holds however roughly the master was solved.
 struct Duals {
@@ -20,12 +27,20 @@ struct Duals {
   std::vector<Cut> cuts;                    ///< Those whose multiplier is not 0.
   std::vector<double> cut_prizes;           ///< What a route earns each time it counts towards one.
   double constant = 0;
+  double size = 0;  ///< The absolute values of all that the multipliers add to a solution's cost.
 
-  /// A lower bound under these decisions, if no route has a negative reduced cost.
+  /// A lower bound under these decisions, if no route has a negative reduced cost. It allows for
+  /// rounding, here and in the routes' reduced costs.
   [[nodiscard]] double bound(const Decisions& decisions) const;
 
   /// Only the cuts that count this depot's routes, with their prizes.
   [[nodiscard]] Duals cuts_at(std::size_t depot) const;
+
+  /// Counts the retailers' own rows. Call it once `depot_costs` has the links and the capacities,
+  /// and before any opening row.
+  void add_covers(std::span<const double> multipliers, const Instance& instance);
+
+  void add_cut(const Cut& cut, double multiplier);
 
   /// Counts one of the `opening_rows`, whose multiplier is at most 0.
   void add_opening_row(const OpeningRow& row, double multiplier);

@@ -1,7 +1,10 @@
 #include "engine/algorithms/exact/exact.hpp"
 
 #include "engine/algorithms/exact/branch_and_price.hpp"
+#include "engine/algorithms/exact/cost_ceiling.hpp"
 #include "engine/algorithms/lns/race.hpp"
+#include "engine/model/evaluate.hpp"
+#include "engine/model/validation.hpp"
 
 namespace clrip {
 namespace {
@@ -20,6 +23,7 @@ constexpr double quick_share = 0.5;
 /// Where lns finds no solution, the result has no routes.
 SearchResult run_lns(const Instance& instance, const Settings& settings, double iterations,
                      double share, Random& random, Stop& stop, Trace& trace) {
+  if (!suits_heuristics(instance)) return {};
   const double seconds = share * time_limit_in(settings).seconds_for(instance.retailers.size());
   lns::Parameters parameters{.threads = settings.count("threads")};
   if (lns::rough_seconds_an_iteration * iterations <= seconds)
@@ -28,10 +32,26 @@ SearchResult run_lns(const Instance& instance, const Settings& settings, double 
     SearchResult result = lns::race(instance, parameters, random,
                                     stop.from_now(std::min(share, 1 - stop.share_used())), trace);
     stop.count_cpu_seconds(result.crew_time.cpu_seconds);
+    result.cost = price_solution(instance, result.solution).cost.total();
     return result;
-  } catch (const lns::NoSolution&) {
+  } catch (const SearchGaveUp&) {
     return {};
   }
+}
+
+/// The bounds divide by the vehicle's capacity, even where it has no effect. So this copy has a
+/// finite one above 0, and the same costs.
+Instance with_finite_vehicles(Instance instance) {
+  // By (14), no Q comes near this while every number is within `largest_amount`.
+  static constexpr double never_full = 1e80;
+  const auto finite = [&](double capacity) {
+    return instance.model.objective == Objective::distance ? Model().vehicle_capacity
+                                                           : std::min(capacity, never_full);
+  };
+  instance.model.vehicle_capacity = finite(instance.model.vehicle_capacity);
+  for (VehicleType& type : instance.model.fleet)
+    type.vehicle_capacity = finite(type.vehicle_capacity.value_or(instance.model.vehicle_capacity));
+  return instance;
 }
 
 SearchResult search_exactly(const Instance& instance, const Settings& settings, Random& random,
@@ -54,9 +74,21 @@ SearchResult search_exactly(const Instance& instance, const Settings& settings, 
     later_time = found.crew_time;
     return std::move(found.solution);
   };
-  SearchResult result = exact::branch_and_price(instance, std::move(start), helper,
-                                                settings.count("threads"), stop, trace);
-  if (result.solution.routes.empty()) throw lns::NoSolution();
+  const Instance searched = with_finite_vehicles(instance);
+  const auto improve_on = [&](SearchResult best) {
+    return exact::branch_and_price(searched, std::move(best), helper, settings.count("threads"),
+                                   stop, trace);
+  };
+  // Without a solution the search still needs a cost to beat. A likely one suits it better, but
+  // only one that is above every solution can prove that there is none.
+  if (start.solution.routes.empty()) start.cost = exact::likely_ceiling(searched);
+  SearchResult result = improve_on(std::move(start));
+  if (result.solution.routes.empty() && result.optimal) {
+    result.cost = exact::sure_ceiling(searched);
+    result = improve_on(std::move(result));
+  }
+  if (result.solution.routes.empty() && result.optimal) throw NoSolutionExists();
+  if (result.solution.routes.empty()) throw SearchGaveUp();
   result.crew_time += later_time;
   return result;
 }
@@ -65,13 +97,14 @@ SearchResult search_exactly(const Instance& instance, const Settings& settings, 
 
 Algorithm exact_algorithm() {
   return {.name = "exact",
-          .revision = 2,
+          .revision = 3,
           .summary = "Branch-and-price: the proven optimum, or at a time limit a lower bound.",
           .parameters = {{"start_effort", SettingSpec::Type::real, 150.0,
                           "lns iterations for each retailer, to find a first solution", 0, 1e9}},
           .supports_depot_capacities = true,
           .supports_fleets = true,
           .supports_depot_rules = true,
+          .is_exact = true,
           .search = search_exactly,
           .effort = [](const Instance& instance, const Settings& /*settings*/) {
             const auto retailers = static_cast<double>(instance.retailers.size());

@@ -16,6 +16,15 @@ constexpr std::size_t routes_a_retailer = 20;
 constexpr std::size_t least_cuts = 300;
 constexpr std::size_t cuts_a_retailer = 4;
 
+/// Two orders of the same retailers are the same column unless a cut counts them differently.
+std::uint64_t key_under_cuts(const Route& route, std::span<const int> counts) {
+  std::uint64_t key = key_of(route);
+  for (std::size_t cut = 0; cut < counts.size(); ++cut) {
+    if (counts[cut] > 1) key = scrambled(key + static_cast<std::uint64_t>(counts[cut])) + cut;
+  }
+  return key;
+}
+
 }  // namespace
 
 Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
@@ -45,7 +54,7 @@ Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
       columns.entry(static_cast<std::size_t>(rows.size()), -capacities_[depot] / mean_demand_);
       rows.finish(-COIN_DBL_MAX, 0);
     }
-    columns.finish(0, 1, instance.depots[depot].opening_cost * scale_);
+    columns.finish(0, 1, for_clp(instance.depots[depot].opening_cost * scale_));
   }
   for (std::size_t retailer = 0; retailer < retailers_; ++retailer) {
     columns.entry(retailer, 1);
@@ -63,7 +72,8 @@ std::size_t Master::add(std::span<const Column> columns) {
     if (row != absent && element != 0) built.entry(static_cast<std::size_t>(row), element);
   };
   for (const Column& column : columns) {
-    if (!known_.learn(key_for(column.route), column.cost)) continue;
+    const std::vector<int> counts = cut_counts(column.route);
+    if (!known_.learn(key_under_cuts(column.route, counts), column.cost)) continue;
     double demand = 0;
     for (const std::size_t stop : column.route.retailers) {
       built.entry(stop, 1);
@@ -71,22 +81,20 @@ std::size_t Master::add(std::span<const Column> columns) {
       demand += instance_.retailers[stop].demand;
     }
     enter(capacity_rows_[column.route.depot], demand / mean_demand_);
-    for (const auto& [cut, row] : cuts_) enter(row, cut.count(column.route));
+    for (std::size_t cut = 0; cut < cuts_.size(); ++cut) enter(cuts_[cut].second, counts[cut]);
     built.finish(0, decisions_[column.route.depot] == Decision::closed ? 0 : COIN_DBL_MAX,
-                 column.cost * scale_);
+                 for_clp(column.cost * scale_));
     routes_.push_back(column);
   }
   if (built.size() > 0) built.add_as_columns(*simplex_);
   return static_cast<std::size_t>(built.size());
 }
 
-/// Two orders of the same retailers are the same column unless a cut counts them differently.
-std::uint64_t Master::key_for(const Route& route) const {
-  std::uint64_t key = key_of(route);
-  for (const auto& [cut, row] : cuts_) {
-    if (const int count = cut.count(route); count > 1) key = scrambled(key + count) + row;
-  }
-  return key;
+std::vector<int> Master::cut_counts(const Route& route) const {
+  std::vector<int> counts;
+  counts.reserve(cuts_.size());
+  for (const auto& [cut, row] : cuts_) counts.push_back(cut.count(route));
+  return counts;
 }
 
 /// The limit rises each time, so the same routes cannot come and go for ever.
@@ -103,7 +111,7 @@ void Master::drop_unpromising_routes() {
     if (reduced[i] > highest && simplex_->getColumnStatus(column_of(i)) != ClpSimplex::basic) {
       dropped.push_back(column_of(i));
     } else {
-      known_.learn(key_for(routes_[i].route), routes_[i].cost);
+      known_.learn(key_under_cuts(routes_[i].route, cut_counts(routes_[i].route)), routes_[i].cost);
       kept.push_back(std::move(routes_[i]));
     }
   }
@@ -133,7 +141,7 @@ void Master::add_broken_cuts(bool with_subset_rows) {
   has_new_rows_ = true;
 }
 
-bool Master::solve(const Decisions& decisions) try {
+void Master::solve(const Decisions& decisions) try {
   // New columns leave the last basis primal feasible, so the primal simplex continues from it.
   // After a change of bounds or new rows, the dual simplex does.
   if (!std::exchange(has_new_rows_, false) && decisions == decisions_) {
@@ -151,7 +159,6 @@ bool Master::solve(const Decisions& decisions) try {
     simplex_->dual();
   }
   while (simplex_->isProvenOptimal() && add_violated_links()) simplex_->dual();
-  return simplex_->isProvenOptimal();
 } catch (const CoinError& error) {
   rethrow_as_standard(error);
 }
@@ -198,33 +205,27 @@ double Master::openness(std::size_t depot) const {
 }
 
 Duals Master::duals() const {
-  const double* raw = simplex_->dualRowSolution();
-  const auto of_limit = [&](int row) {
-    return row == absent ? 0 : std::min(raw[row], 0.0) / scale_;
+  const std::vector<double> multipliers = safe_multipliers(*simplex_, scale_);
+  const auto of_row = [&](int row) {
+    return row == absent ? 0 : multipliers[static_cast<std::size_t>(row)];
   };
   Duals duals;
-  std::vector<double> covers(retailers_);
-  for (std::size_t i = 0; i < retailers_; ++i) duals.constant += covers[i] = raw[i] / scale_;
+  const auto covers = std::span(multipliers).first(retailers_);
   for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
-    std::vector<double>& prizes = duals.prizes.emplace_back(covers);
-    const double per_demand = of_limit(capacity_rows_[depot]) / mean_demand_;
+    std::vector<double>& prizes = duals.prizes.emplace_back(covers.begin(), covers.end());
+    const double per_demand = of_row(capacity_rows_[depot]) / mean_demand_;
     double& cost = duals.depot_costs.emplace_back(instance_.depots[depot].opening_cost);
     if (per_demand < 0) cost += per_demand * capacities_[depot];
     for (std::size_t i = 0; i < retailers_; ++i) {
-      const double link = of_limit(link_rows_[depot * retailers_ + i]);
+      const double link = of_row(link_rows_[depot * retailers_ + i]);
       prizes[i] += link + per_demand * instance_.retailers[i].demand;
       cost += link;
     }
   }
+  duals.add_covers(covers, instance_);
   for (std::size_t i = 0; i < opening_rows_.size(); ++i)
-    duals.add_opening_row(opening_rows_[i], of_limit(static_cast<int>(retailers_ + i)));
-  for (const auto& [cut, row] : cuts_) {
-    const double prize = cut.is_from_below() ? std::max(raw[row], 0.0) / scale_ : of_limit(row);
-    if (prize == 0) continue;
-    duals.cuts.push_back(cut);
-    duals.cut_prizes.push_back(prize);
-    duals.constant += prize * cut.limit;
-  }
+    duals.add_opening_row(opening_rows_[i], of_row(static_cast<int>(retailers_ + i)));
+  for (const auto& [cut, row] : cuts_) duals.add_cut(cut, of_row(row));
   return duals;
 }
 

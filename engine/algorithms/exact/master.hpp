@@ -35,9 +35,10 @@ class Master {
   /// Adds cuts that the last solution breaks.
   void add_broken_cuts(bool with_subset_rows);
 
-  /// Solves the program under these decisions, adding links until none is violated. Returns false
-  /// if Clp reached no optimum, as after a stop. Throws std::runtime_error if Clp fails.
-  bool solve(const Decisions& decisions);
+  /// Solves the program under these decisions, adding links until none is violated. Clp may end
+  /// short of the optimum, as after a stop; the duals then only give a weaker bound. Throws
+  /// std::runtime_error if Clp fails.
+  void solve(const Decisions& decisions);
 
   /// The depot's opening variable, from 0 to 1. This and the next two read the last solution.
   [[nodiscard]] double openness(std::size_t depot) const;
@@ -50,7 +51,7 @@ class Master {
   int& link_row(std::size_t depot, std::size_t retailer) {
     return link_rows_[depot * retailers_ + retailer];
   }
-  [[nodiscard]] std::uint64_t key_for(const Route& route) const;
+  [[nodiscard]] std::vector<int> cut_counts(const Route& route) const;
   bool add_violated_links();
   void drop_unpromising_routes();
 

@@ -70,7 +70,7 @@ double Pricing::simple_bound() const {
     double distance_cost = unlimited;
     for (const Instance& one : by_type_) {
       dispatches = std::min(dispatches, one.model.dispatch_cost * total_demand(instance_) /
-                                            RouteLimits(one.model).room_beside(0));
+                                            RouteLimits(one.model, outer_limit).room_beside(0));
       distance_cost = std::min(distance_cost, one.model.distance_cost);
     }
     bound += dispatches;

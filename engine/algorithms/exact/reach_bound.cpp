@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <span>
 
+#include "engine/algorithms/exact/duals.hpp"
+
 namespace clrip::exact {
 
 void ReachBound::narrow(const Path& path, double threshold, std::vector<Option>& options) {
@@ -44,6 +46,9 @@ double ReachBound::bound_each_rate(const Path& path, const std::vector<Option>& 
   double prizes = 0;
   double demands = 0;
   double best_worth = 0;
+  // A large demand that has left the running sums leaves its rounding behind, for small ones to
+  // drown in. So the sum of the demands is kept low by more than that.
+  const double kept_low = 1 + rounding_of_sum(1, 2 * options.size());
   auto leaving = options.begin();
   for (Step& step : std::span(steps_).subspan(1)) {
     prizes += step.joining->worth * step.joining->demand;
@@ -54,7 +59,7 @@ double ReachBound::bound_each_rate(const Path& path, const std::vector<Option>& 
     for (; leaving->worth < step.rate; ++leaving) {
       if (leaving->least_rate >= leaving->worth) continue;
       prizes -= leaving->worth * leaving->demand;
-      demands -= leaving->demand;
+      demands -= kept_low * leaving->demand;
     }
     // The route has only so much room, and no unit of it gains more than the best worth allows.
     const double gain =

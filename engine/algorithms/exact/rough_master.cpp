@@ -223,8 +223,8 @@ void RoughMaster::improve(std::size_t steps, double stride, const Stop& stop) {
 
 Duals RoughMaster::duals() const {
   Duals duals;
-  duals.constant = std::accumulate(at_[covers].begin(), at_[covers].end(), 0.0);
   duals.depot_costs = depot_costs();
+  duals.add_covers(at_[covers], instance_);
   for (const double per_share : at_[capacities]) {
     std::vector<double>& prizes = duals.prizes.emplace_back(at_[covers]);
     for (std::size_t i = 0; per_share < 0 && i < prizes.size(); ++i)

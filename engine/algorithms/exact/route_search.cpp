@@ -41,11 +41,13 @@ class PathSearch final : public RouteSearch {
  public:
   PathSearch(const Instance& instance, const Distances& distances, const Distances& shortest,
              const Pricer& pricer)
-      : distances_(distances),
+      : instance_(instance),
+        distances_(distances),
         ways_(has_rates ? shortest : distances),
         shortest_(shortest),
         pricer_(pricer),
-        longest_(pricer.reach() + rounding_allowance(instance)),
+        outer_(instance.model, outer_limit),
+        longest_(outer_.reach() + rounding_allowance(instance)),
         floor_(instance),
         loads_(loads_of(pricer, instance)),
         table_(instance.model, floor_, ways_),
@@ -95,7 +97,7 @@ class PathSearch final : public RouteSearch {
     for (const std::size_t stop : route.retailers) load = load + loads_[stop];
     const double length =
         distances_.path(route.retailers) + distances_.depot_legs(route.depot, route.retailers);
-    return pricer_.can_drive(load.demand, length) ? pricer_.cost(load, length) : unlimited;
+    return is_allowed(route, load.demand, length) ? pricer_.cost(load, length) : unlimited;
   }
 
  private:
@@ -115,6 +117,13 @@ class PathSearch final : public RouteSearch {
     std::vector<std::pair<double, const Option*>> most_promising_first;
   };
 
+  /// The check itself decides about a route that is within rounding of a limit.
+  [[nodiscard]] bool is_allowed(const Route& route, double demand, double length) const {
+    return pricer_.can_drive(demand, length) ||
+           (outer_.can_drive(demand, length) &&
+            !find_breach(instance_.model, summarise(instance_, route)));
+  }
+
   /// Whether this retailer adds so much more to a route's floor than it earns that the route need
   /// not be tried. The same route without it is tried, and vouches for it; see `report`.
   [[nodiscard]] bool is_a_loss(const Option& option) const {
@@ -130,7 +139,7 @@ class PathSearch final : public RouteSearch {
     candidates_.clear();
     for (std::size_t i = 0; i < loads_.size(); ++i) {
       const double demand = loads_[i].demand;
-      if (!pricer_.can_carry(demand) || is_out_of_reach(0, home_, i)) continue;
+      if (!outer_.can_carry(demand) || is_out_of_reach(0, home_, i)) continue;
       const double prize = prizes_[i] + credits_[i];
       const double worth = has_rates ? (prize + tally_.best_gain()) / demand : 0;
       const Candidate candidate{i, demand, prize, worth, ways_(home_, i), ways_(i, home_)};
@@ -206,7 +215,7 @@ class PathSearch final : public RouteSearch {
     inherit(inherited, path, level.options);
     if (has_rates && !has_table_) {
       reach_.narrow(
-          {path.load.demand, pricer_.room_beside(path.load.demand), floor_.rate(shortest), base},
+          {path.load.demand, outer_.room_beside(path.load.demand), floor_.rate(shortest), base},
           threshold_, level.options);
     }
     rank(path, level);
@@ -225,7 +234,8 @@ class PathSearch final : public RouteSearch {
   void report(const Path& path, double base) {
     const double length = path.length + distances_(last_node(), home_);
     column_.cost = pricer_.cost(path.load, length);
-    if (length <= pricer_.reach() && column_.cost - path.prize < threshold_)
+    if (column_.cost - path.prize < threshold_ &&
+        is_allowed(column_.route, path.load.demand, length))
       threshold_ = (*receive_)(column_, column_.cost - path.prize);
     if (base + greatest_loss_ >= threshold_) return;
     missed_ = std::min(missed_, base + greatest_loss_);
@@ -248,7 +258,7 @@ class PathSearch final : public RouteSearch {
         *end = option;
         // Who stays cannot be predicted, so this has no branch on it.
         end += static_cast<int>(option.retailer != last) & static_cast<int>(!is_a_loss(option)) &
-               static_cast<int>(pricer_.can_carry(path.load.demand + option.demand));
+               static_cast<int>(outer_.can_carry(path.load.demand + option.demand));
       }
     });
     kept.erase(end, kept.end());
@@ -310,10 +320,12 @@ class PathSearch final : public RouteSearch {
             floor_.rises_with_length(closed - saving, path.load.demand + next.demand));
   }
 
+  const Instance& instance_;
   const Distances& distances_;
   const Distances& ways_;  ///< For bounds, since a way round may be shorter than the direct one.
   const Distances& shortest_;
   Pricer pricer_;
+  RouteLimits outer_;  ///< A path is given up only past these.
   double longest_;  ///< A path that cannot get home within this, by the shortest ways, is given up.
   CostFloor floor_;
   std::vector<typename Pricer::Load> loads_;

@@ -151,7 +151,7 @@ SearchResult race(const Instance& instance, const Parameters& parameters, Random
   Workshop workshop(instance, parameters, random, stop, trace);
   Race(workshop).run();
   const Candidate& best = workshop.best();
-  if (best.cost == unlimited) throw NoSolution();
+  if (best.cost == unlimited) throw SearchGaveUp();
   return {.solution = best.solution,
           .cost = best.cost,
           .evaluations = workshop.budget().done(),

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <stdexcept>
-
 #include "engine/algorithms/search.hpp"
 #include "engine/support/random.hpp"
 
@@ -20,15 +18,10 @@ struct Parameters {
 
 inline constexpr double rough_seconds_an_iteration = 6e-6;
 
-/// Says that the search found no way to keep within the limits on depots and routes.
-struct NoSolution : std::runtime_error {
-  NoSolution()
-      : std::runtime_error(
-            "found no solution within the limits on depots and routes; there may be none") {}
-};
+using NoSolution = SearchGaveUp;
 
 /// Scouts many sets of depots briefly, races the best with ever longer coolings, and recombines
-/// the routes found. May throw NoSolution.
+/// the routes found. May throw SearchGaveUp.
 SearchResult race(const Instance& instance, const Parameters& parameters, Random& random,
                   const Stop& stop, Trace& trace);
 

@@ -60,7 +60,7 @@ std::vector<Candidate> recombine(Workshop& workshop, std::span<const Candidate> 
     const std::span<const Candidate> pair = leaders.first(std::min<std::size_t>(2, leaders.size()));
     leaders = leaders.subspan(pair.size());
     for (Partition& partition : partition_for(workshop, pair, share)) {
-      is_easy = is_easy && partition.is_proven;
+      is_easy = is_easy && partition.is_finished;
       if (!partition.solution.routes.empty())
         found.push_back(workshop.admit(std::move(partition.solution), partition.cost));
     }

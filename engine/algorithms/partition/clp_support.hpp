@@ -17,6 +17,27 @@ inline double cost_scale(double solution_cost) {
   return solution_cost == 0 ? 1 : std::ldexp(1.0, 16 - std::ilogb(solution_cost));
 }
 
+/// Clp aborts on huge costs. It gets none above this, which is millions of scaled solutions.
+inline constexpr double largest_for_clp = 1e12;
+
+inline double for_clp(double scaled_cost) {
+  return std::clamp(scaled_cost, -largest_for_clp, largest_for_clp);
+}
+
+/// The solver's duals in the instance's own cost units. However the solver ended, each is finite
+/// and has the sign that its row needs, which is all that a Lagrangian bound asks of them.
+inline std::vector<double> safe_multipliers(const ClpSimplex& simplex, double scale) {
+  std::vector<double> multipliers;
+  multipliers.reserve(static_cast<std::size_t>(simplex.numberRows()));
+  for (int row = 0; row < simplex.numberRows(); ++row) {
+    const double dual = simplex.dualRowSolution()[row];
+    const double limit = (dual > 0 ? simplex.getRowLower() : simplex.getRowUpper())[row];
+    const bool is_usable = std::abs(dual) <= largest_for_clp && std::abs(limit) < COIN_DBL_MAX;
+    multipliers.push_back(is_usable ? dual / scale : 0);
+  }
+  return multipliers;
+}
+
 /// Gathers rows or columns ("lines") to add to a program at once. For each line, call `entry` for
 /// every coefficient, and then `finish`.
 class SparseLines {

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "engine/algorithms/partition/clp_support.hpp"
+#include "engine/model/evaluate.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/order.hpp"
 
@@ -26,9 +27,9 @@ class Watcher final : public CbcEventHandler {
   const PivotBudget* budget_;
 };
 
-/// Builds the relaxation: a row for each retailer, each depot if capacities can bind, and each cut.
+/// Builds the relaxation: a row for each retailer, and for each depot if capacities can bind.
 void load(ClpSimplex& simplex, const Instance& instance, std::span<const Column> columns,
-          std::span<const Cut> cuts, double scale) {
+          double scale) {
   const std::size_t retailers = instance.retailers.size();
   const bool has_capacities = has_depot_capacities(instance);
   SparseLines rows;
@@ -36,8 +37,6 @@ void load(ClpSimplex& simplex, const Instance& instance, std::span<const Column>
   for (std::size_t depot = 0; has_capacities && depot < instance.depots.size(); ++depot) {
     rows.finish(-COIN_DBL_MAX, std::min(instance.depots[depot].capacity, COIN_DBL_MAX));
   }
-  const auto first_cut = static_cast<std::size_t>(rows.size());
-  for (const Cut& cut : cuts) finish_row(rows, cut);
   SparseLines built;
   for (const Column& column : columns) {
     double demand = 0;
@@ -46,9 +45,6 @@ void load(ClpSimplex& simplex, const Instance& instance, std::span<const Column>
       demand += instance.retailers[stop].demand;
     }
     if (has_capacities) built.entry(retailers + column.route.depot, demand);
-    for (std::size_t i = 0; i < cuts.size(); ++i) {
-      if (const int count = cuts[i].count(column.route)) built.entry(first_cut + i, count);
-    }
     built.finish(0, COIN_DBL_MAX, column.cost * scale);
   }
   built.load_as_columns(simplex, rows);
@@ -79,7 +75,7 @@ std::vector<int> keep_promising(ClpSimplex& simplex, double gap, std::size_t mos
 // Only ClpSimplex::dual and CbcModel::branchAndBound are called, with no heuristic or cut
 // generator. The libraries' drivers (initialSolve, CbcMain) keep global state and take over SIGINT.
 Partition solve_partition(const Instance& instance, std::span<const Column> columns,
-                          PartitionLimits limits, const Stop& stop, std::span<const Cut> cuts) try {
+                          PartitionLimits limits, const Stop& stop) try {
   if (columns.empty()) return {{}, unlimited, true};
   const double scale = cost_scale(limits.cutoff);
   OsiClpSolverInterface solver;
@@ -87,7 +83,7 @@ Partition solve_partition(const Instance& instance, std::span<const Column> colu
   PivotBudget budget{&stop, limits.pivots};
   supervise(simplex, budget);
   solver.messageHandler()->setLogLevel(0);
-  load(simplex, instance, columns, cuts, scale);
+  load(simplex, instance, columns, scale);
   simplex.setPerturbation(50);
   simplex.dual();
   if (!simplex.isProvenOptimal()) return {{}, unlimited, simplex.isProvenPrimalInfeasible()};
@@ -114,8 +110,8 @@ Partition solve_partition(const Instance& instance, std::span<const Column> colu
   model.branchAndBound();
 
   Partition result;
-  // An interrupted simplex can look infeasible to Cbc, so a stopped search proves nothing.
-  result.is_proven = is_complete && model.status() == 0 && !budget.is_spent();
+  // An interrupted simplex can look infeasible to Cbc, so a stopped search is not finished.
+  result.is_finished = is_complete && model.status() == 0 && !budget.is_spent();
   const double* values = model.bestSolution();
   if (values == nullptr) return result;
   result.cost = 0;
@@ -126,7 +122,7 @@ Partition solve_partition(const Instance& instance, std::span<const Column> colu
     result.cost += column.cost;
   }
   try {
-    evaluate(instance, result.solution);
+    price_solution(instance, result.solution);
   } catch (const InfeasibleSolution&) {
     return {};  // Cbc's tolerances are wider than ours.
   }

@@ -6,7 +6,6 @@
 #include <span>
 
 #include "engine/algorithms/partition/column.hpp"
-#include "engine/algorithms/partition/cut.hpp"
 #include "engine/algorithms/search.hpp"
 
 namespace clrip {
@@ -22,16 +21,15 @@ struct PartitionLimits {
 struct Partition {
   Solution solution;  ///< Empty where nothing beat the cutoff.
   double cost = unlimited;
-  /// Whether the search was complete. If so, the solution is the cheapest choice among the columns,
-  /// or, if it is empty, no choice beats the cutoff.
-  bool is_proven = false;
+  /// Whether Cbc searched to its end. That is no proof, since it rests on Cbc's tolerances.
+  bool is_finished = false;
 };
 
 /// Chooses columns that serve each retailer once within the depots' capacities, with Cbc. The
 /// program knows nothing of opening costs or the budget; a choice that `evaluate` then refuses is
-/// returned as empty and unproven. Cuts only speed it up. Throws std::runtime_error if COIN-OR
+/// returned as empty and unfinished. Throws std::runtime_error if COIN-OR
 /// fails.
 Partition solve_partition(const Instance& instance, std::span<const Column> columns,
-                          PartitionLimits limits, const Stop& stop, std::span<const Cut> cuts = {});
+                          PartitionLimits limits, const Stop& stop);
 
 }  // namespace clrip

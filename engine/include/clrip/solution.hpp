@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "clrip/error.hpp"
 #include "clrip/instance.hpp"
 
 namespace clrip {
@@ -57,7 +58,7 @@ struct Evaluation {
 
 /// Prices a solution with the reference evaluator. Throws InfeasibleSolution if a route is empty or
 /// names an unknown site, a retailer is not served exactly once, no vehicle can drive a route, or a
-/// limit on the depots is broken. It does not check the instance itself.
+/// limit on the depots is broken. Throws InputError if a field of the instance cannot be used.
 Evaluation evaluate(const Instance& instance, const Solution& solution);
 
 }  // namespace clrip

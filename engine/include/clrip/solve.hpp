@@ -51,7 +51,8 @@ struct Outcome {
 
 /// Runs on the calling thread, unless the parameter `threads` asks for more; concurrent calls are
 /// safe. Throws InputError before any search where the instance, the algorithm or a parameter
-/// cannot be used.
+/// cannot be used, or the instance is plainly infeasible. Throws NoSolutionExists where the search
+/// proves that there is no solution, and SearchGaveUp where it only found none.
 Outcome solve(const Instance& instance, const SolveOptions& options);
 
 }  // namespace clrip

@@ -1,0 +1,72 @@
+#include "engine/algorithms/exact/cost_ceiling.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/model/fleet.hpp"
+#include "engine/model/geometry.hpp"
+#include "engine/model/reference_pricing.hpp"
+
+namespace clrip::exact {
+namespace {
+
+/// The opening costs of all depots, on top of what the routes cost, with a wide margin.
+double ceiling_over(double routes, const Instance& instance) {
+  double cost = routes;
+  for (const Depot& depot : instance.depots) cost += depot.opening_cost;
+  return cost > 0 ? 4 * cost : 1;
+}
+
+/// No route costs more with this vehicle, if it has at most this length, demand and lead-time
+/// demand. R minimises the cost for its Q, so R = 0 is no cheaper, and B is then at most the mean
+/// plus a standard deviation. Equation (14) bounds Q from both sides.
+double dearest_route(const Model& vehicle, const RouteSummary& most) {
+  const double trip = vehicle.dispatch_cost + vehicle.distance_cost * most.length;
+  if (vehicle.objective == Objective::distance) return trip;
+  const double shortage = most.lead_time_mean + std::sqrt(most.lead_time_variance);
+  const double cycle = trip + vehicle.order_cost + vehicle.shortage_cost * shortage;
+  const auto quantity = [&](double cycle_cost) {
+    return std::min(vehicle.vehicle_capacity,
+                    std::sqrt(2 * most.demand * cycle_cost / vehicle.holding_cost));
+  };
+  return cycle * most.demand / quantity(fixed_cost_in_quantity(vehicle)) +
+         vehicle.holding_cost * quantity(cycle) / 2;
+}
+
+}  // namespace
+
+double likely_ceiling(const Instance& instance) {
+  const std::vector<Model> vehicles = vehicle_models(instance.model);
+  double routes = 0;
+  for (std::size_t i = 0; i < instance.retailers.size(); ++i) {
+    RouteSummary alone;
+    alone.add(instance.model, instance.retailers[i]);
+    for (std::size_t home = instance.retailers.size(); home < node_count(instance); ++home) {
+      alone.length = std::max(alone.length, reference_distance(instance, home, i) +
+                                                reference_distance(instance, i, home));
+    }
+    double dearest = 0;
+    for (const Model& vehicle : vehicles)
+      dearest = std::max(dearest, std::abs(price_route(vehicle, alone).cost.total()));
+    routes += dearest;
+  }
+  return ceiling_over(routes, instance);
+}
+
+double sure_ceiling(const Instance& instance) {
+  RouteSummary most;
+  for (const Retailer& retailer : instance.retailers) most.add(instance.model, retailer);
+  // A route leaves each site at most once.
+  for (std::size_t from = 0; from < node_count(instance); ++from) {
+    double longest = 0;
+    for (std::size_t to = 0; to < node_count(instance); ++to)
+      longest = std::max(longest, reference_distance(instance, from, to));
+    most.length += longest;
+  }
+  double dearest = 0;
+  for (const Model& vehicle : vehicle_models(instance.model))
+    dearest = std::max(dearest, dearest_route(vehicle, most));
+  return ceiling_over(static_cast<double>(most.retailers) * dearest, instance);
+}
+
+}  // namespace clrip::exact

@@ -1,0 +1,155 @@
+#include "engine/model/field_checks.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "engine/model/fleet.hpp"
+#include "engine/model/geometry.hpp"
+#include "engine/model/limits.hpp"
+#include "engine/model/reference_pricing.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+using Flaw = std::optional<std::string>;
+
+/// The values that a field takes.
+struct FieldRange {
+  double least;
+  double most;
+  const char* words;
+
+  /// False for NaN.
+  [[nodiscard]] bool has(double value) const { return value >= least && value <= most; }
+};
+
+constexpr FieldRange any_amount{0, largest_amount, "from 0 to 1e30"};
+constexpr FieldRange a_divisor{1 / largest_amount, largest_amount, "above 0, from 1e-30 to 1e30"};
+constexpr FieldRange any_limit{0, unlimited, "0 or more, or unlimited"};
+constexpr FieldRange a_positive_limit{1 / largest_amount, unlimited,
+                                      "above 0, from 1e-30, or unlimited"};
+constexpr FieldRange a_coordinate{-largest_amount, largest_amount, "from -1e30 to 1e30"};
+constexpr FieldRange a_longitude{-180, 360, "a longitude, from -180 to 360"};
+constexpr FieldRange a_latitude{-90, 90, "a latitude, from -90 to 90"};
+
+struct NumberField {
+  const char* name;
+  double value;
+  FieldRange range;
+};
+
+Flaw find_out_of_range(std::initializer_list<NumberField> fields) {
+  for (const auto& [name, value, range] : fields) {
+    if (!range.has(value)) return fmt::format("{} must be {}, not {}", name, range.words, value);
+  }
+  return std::nullopt;
+}
+
+/// A field that the objective does not use may be 0.
+Flaw find_bad_number(const Model& model) {
+  const bool has_stock = model.objective == Objective::inventory;
+  const LeadTimeDemand& lead = model.lead_time_demand;
+  return find_out_of_range(
+      {{"vehicle_capacity", model.vehicle_capacity, has_stock ? a_positive_limit : any_limit},
+       {"route_capacity", model.route_capacity, a_positive_limit},
+       {"max_route_length", model.max_route_length, a_positive_limit},
+       {"dispatch_cost", model.dispatch_cost, any_amount},
+       {"distance_cost", model.distance_cost, any_amount},
+       {"order_cost", model.order_cost, any_amount},
+       {"holding_cost", model.holding_cost, has_stock ? a_divisor : any_amount},
+       {"shortage_cost", model.shortage_cost, any_amount},
+       {"budget", model.budget, any_limit},
+       {"lead_time_demand.min", lead.min, any_amount},
+       {"lead_time_demand.max", lead.max, any_amount},
+       {"lead_time_demand.mean", lead.mean, any_amount},
+       {"lead_time_demand.sd", lead.sd, any_amount}});
+}
+
+Flaw find_bad_vehicle(const Model& vehicle) {
+  if (Flaw flaw = find_bad_number(vehicle)) return flaw;
+  if (vehicle.objective == Objective::distance ||
+      fixed_cost_in_quantity(vehicle) >= a_divisor.least)
+    return std::nullopt;
+  return "equation (14) needs a fixed cost above 0: set dispatch_cost, or order_cost with "
+         "order_cost_in_quantity";
+}
+
+Flaw find_bad_model(const Model& model) {
+  if (Flaw flaw = model.fleet.empty() ? find_bad_vehicle(model) : find_bad_number(model))
+    return flaw;
+  const std::vector<Model> vehicles = vehicle_models(model);
+  for (std::size_t type = 0; type < model.fleet.size(); ++type) {
+    if (const Flaw flaw = find_bad_vehicle(vehicles[type]))
+      return fmt::format("vehicle {}: {}", in_quotes(model.fleet[type].name), *flaw);
+  }
+  if (model.max_open_depots == 0U) return "max_open_depots must be above 0";
+  if (model.objective == Objective::distance) return std::nullopt;
+  // A detour can then be shorter than the direct way, which the bounds of exact rule out.
+  if (model.metric == Metric::euclidean_round)
+    return "the metric euclidean_round needs the distance objective";
+  const LeadTimeDemand& lead = model.lead_time_demand;
+  if (lead.distribution == Distribution::uniform && lead.min > lead.max)
+    return fmt::format("lead_time_demand has min {} above max {}", lead.min, lead.max);
+  return std::nullopt;
+}
+
+Flaw find_bad_site(const Instance& instance) {
+  const bool is_on_earth = instance.model.metric == Metric::great_circle;
+  const FieldRange& x = is_on_earth ? a_longitude : a_coordinate;
+  const FieldRange& y = is_on_earth ? a_latitude : a_coordinate;
+  for (const Depot& depot : instance.depots) {
+    if (const Flaw flaw = find_out_of_range({{"x", depot.at.x, x},
+                                             {"y", depot.at.y, y},
+                                             {"opening_cost", depot.opening_cost, any_amount},
+                                             {"capacity", depot.capacity, any_limit}}))
+      return fmt::format("depot {}: {}", in_quotes(depot.id), *flaw);
+  }
+  const bool has_stock = instance.model.objective == Objective::inventory;
+  for (const Retailer& retailer : instance.retailers) {
+    if (has_stock && retailer.demand == 0) {
+      return fmt::format("the demand of retailer {}, 0, must be above 0; leave the retailer out",
+                         in_quotes(retailer.id));
+    }
+    if (const Flaw flaw =
+            find_out_of_range({{"x", retailer.at.x, x},
+                               {"y", retailer.at.y, y},
+                               {"demand", retailer.demand, has_stock ? a_divisor : any_amount},
+                               {"lead_time_mean", retailer.lead_time_mean.value_or(0), any_amount},
+                               {"lead_time_sd", retailer.lead_time_sd.value_or(0), any_amount}}))
+      return fmt::format("retailer {}: {}", in_quotes(retailer.id), *flaw);
+  }
+  return std::nullopt;
+}
+
+Flaw find_bad_distance(const Instance& instance) {
+  if (!instance.distances)
+    return instance.has_positions ? Flaw() : "the sites have neither positions nor distances";
+  const std::size_t nodes = node_count(instance);
+  const std::vector<double>& matrix = *instance.distances;
+  if (matrix.size() != nodes * nodes) return fmt::format("the distances must be {0} by {0}", nodes);
+  for (std::size_t from = 0; from < nodes; ++from) {
+    for (std::size_t to = 0; to < nodes; ++to) {
+      const double way = matrix[from * nodes + to];
+      if (from == to ? way == 0 : any_amount.has(way)) continue;
+      return fmt::format("the distance from {} to {} cannot be {}",
+                         in_quotes(id_of(instance, from)), in_quotes(id_of(instance, to)), way);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::string> find_bad_field(const Instance& instance) {
+  if (instance.depots.empty() || instance.retailers.empty())
+    return "an instance needs at least one depot and one retailer";
+  if (instance.depots.size() > max_depots || instance.retailers.size() > max_retailers)
+    return fmt::format("past the limit of {} depots and {} retailers", max_depots, max_retailers);
+  if (Flaw flaw = find_bad_model(instance.model)) return flaw;
+  if (Flaw flaw = find_bad_site(instance)) return flaw;
+  return find_bad_distance(instance);
+}
+
+}  // namespace clrip
