@@ -36,10 +36,12 @@ clrip_unit(clrip_tests searches SLOW
   engine/fleet_test.cpp
   engine/hm_test.cpp
   engine/lns_moves_test.cpp
-  engine/lns_test.cpp)
+  engine/lns_test.cpp
+  engine/proofs_test.cpp)
 clrip_unit(clrip_tests files SLOW
   engine/csv_test.cpp
   engine/distances_test.cpp
+  engine/field_checks_test.cpp
   engine/files_test.cpp
   engine/lrp_formats_test.cpp
   engine/pricing_test.cpp

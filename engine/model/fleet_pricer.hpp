@@ -67,6 +67,15 @@ class FleetPricer : public RouteLimits {
     return least;
   }
 
+  /// The longest route that any type drives with this demand, or 0 if none carries it.
+  [[nodiscard]] double reach_with(double demand) const {
+    double longest = 0;
+    for (const Type& type : types_) {
+      if (type.trip.can_carry(demand)) longest = std::max(longest, type.trip.reach());
+    }
+    return longest;
+  }
+
  private:
   struct Type {
     DistancePricer trip;

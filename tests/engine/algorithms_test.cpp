@@ -1,11 +1,20 @@
 #include <set>
 
 #include "engine/algorithms/algorithm.hpp"
+#include "engine/configure.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
 
 namespace clrip::test {
 namespace {
+
+double opening_cost_of(const Instance& instance, const Solution& solution) {
+  std::set<std::size_t> used;
+  for (const Route& route : solution.routes) used.insert(route.depot);
+  double cost = 0;
+  for (const std::size_t depot : used) cost += instance.depots[depot].opening_cost;
+  return cost;
+}
 
 /// What every algorithm promises. `solve` itself checks each solution and its price.
 class EveryAlgorithm : public testing::TestWithParam<std::string> {
@@ -19,6 +28,21 @@ class EveryAlgorithm : public testing::TestWithParam<std::string> {
     }
     return options;
   }
+
+  /// The search's own result and trace, before `solve` checks the one and completes the other.
+  static std::pair<SearchResult, std::vector<TracePoint>> search(const Instance& instance,
+                                                                 const std::string& effort) {
+    const Algorithm& algorithm = find_algorithm(GetParam(), {});
+    Assignments given;
+    for (const auto& [key, text] : with_effort(effort).parameters)
+      given.push_back({.kind = Node::Kind::scalar, .key = key, .text = text});
+    const Stop never;
+    Trace trace(never);
+    Random random(1);
+    SearchResult result =
+        algorithm.search(instance, configure(algorithm, given, {}), random, never, trace);
+    return {std::move(result), trace.points()};
+  }
 };
 
 TEST_P(EveryAlgorithm, SolvesOneDepotAndOneRetailer) {
@@ -28,15 +52,24 @@ TEST_P(EveryAlgorithm, SolvesOneDepotAndOneRetailer) {
 
 TEST_P(EveryAlgorithm, GivesFeasibleSolutionsAndFallingTracesOnRandomInstances) {
   Random random(8);
+  int binding_budgets = 0;
   for (std::size_t trial = 0; trial < 48; ++trial) {
     const Instance instance = random_instance(random, 1 + trial % 4, 1 + trial / 6);
-    const Outcome outcome = solve(instance, with_effort("20"));
-    EXPECT_LE(outcome.evaluation.cost.opening, instance.model.budget * (1 + 1e-12));
-    EXPECT_EQ(outcome.trace.back().cost, cost_of(outcome));
-    for (std::size_t i = 1; i < outcome.trace.size(); ++i) {
-      EXPECT_LE(outcome.trace[i].cost, outcome.trace[i - 1].cost + 1e-6);
-    }
+    const auto [result, trace] = search(instance, "20");
+    double cost = opening_cost_of(instance, result.solution);
+    EXPECT_LE(cost, instance.model.budget * (1 + 1e-12)) << trial;
+    for (const Route& route : result.solution.routes) cost += cost_of_route(instance, route);
+    ASSERT_FALSE(trace.empty()) << trial;
+    EXPECT_TRUE(close(trace.back().cost, cost, 1e-8)) << trial;
+    for (std::size_t i = 1; i < trace.size(); ++i)
+      EXPECT_LE(trace[i].cost, trace[i - 1].cost + 1e-6) << trial;
+
+    Instance unbounded = instance;
+    unbounded.model.budget = unlimited;
+    const Solution dearer = search(unbounded, "20").first.solution;
+    binding_budgets += opening_cost_of(instance, dearer) > instance.model.budget ? 1 : 0;
   }
+  EXPECT_GT(binding_budgets, 0);
 }
 
 TEST_P(EveryAlgorithm, PricesItsSolutionsRightOnRoadsAndOnTheEarth) {
@@ -103,18 +136,6 @@ TEST_P(EveryAlgorithm, ReturnsASolutionWhenStoppedLongBeforeItsEnd) {
     if (!outcome.lower_bound) continue;
     EXPECT_LT(*outcome.lower_bound, cost_of(outcome));
     EXPECT_FALSE(outcome.optimal);
-  }
-}
-
-TEST(Solve, RefusesCostsThatNoFileCouldHold) {
-  for (const double cost : {-1.0, std::nan("")}) {
-    Instance instance = generated(2, 3);
-    instance.depots[1].opening_cost = cost;
-    EXPECT_TRUE(has(error_of([&] { solve(instance, {"hm"}); }),
-                    "the opening cost of depot 'D2' cannot be"));
-    instance = generated(2, 3);
-    instance.model.distance_cost = cost;
-    EXPECT_TRUE(has(error_of([&] { solve(instance, {"hm"}); }), "a cost of the model cannot be"));
   }
 }
 

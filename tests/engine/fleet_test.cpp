@@ -4,37 +4,12 @@
 #include "engine/files/instance_writer.hpp"
 #include "engine/files/yaml.hpp"
 #include "engine/model/fleet_pricer.hpp"
-#include "engine/model/geometry.hpp"
+#include "engine/model/validation.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
 
 namespace clrip::test {
 namespace {
-
-void add_fleet(Random& random, Instance& instance) {
-  Model& model = instance.model;
-  const auto near = [&](double value) {
-    const double changed = value * (0.4 + 1.4 * random.unit());
-    return random.chance(0.7) ? std::optional(changed) : std::nullopt;
-  };
-  const double typical = 2 * reference_distance(instance, 0, instance.retailers.size()) + 1;
-  if (random.chance(0.6)) model.max_route_length = typical * (1 + 2 * random.unit());
-  for (std::size_t count = random.below(4); model.fleet.size() < count;) {
-    model.fleet.push_back({"type " + std::to_string(model.fleet.size()),
-                           near(model.vehicle_capacity), near(model.route_capacity),
-                           near(model.dispatch_cost), near(model.distance_cost),
-                           near(1.5 * typical)});
-  }
-}
-
-void add_depot_rules(Random& random, Instance& instance) {
-  for (Depot& depot : instance.depots) {
-    if (random.chance(0.3))
-      depot.status = random.chance(0.5) ? DepotStatus::open : DepotStatus::closed;
-  }
-  if (random.chance(0.5)) instance.model.min_open_depots = random.below(4);
-  if (random.chance(0.5)) instance.model.max_open_depots = 1 + random.below(3);
-}
 
 Instance random_variant(Random& random, int trial) {
   Instance instance = random_instance(random, {2 + random.below(3), 2 + random.below(5)});
@@ -84,7 +59,13 @@ TEST_P(FleetAgainstBruteForce, ExactProvesTheOptimumAndLnsNearlyAlwaysFindsIt) {
     const Instance instance = random_variant(random, trial);
     const double optimum = brute_force_optimum(instance);
     if (optimum == unlimited) {
-      ASSERT_ANY_THROW(solve(instance, {"lns", 1, {{"iterations", "200"}}})) << trial;
+      const bool is_plain = find_flaw(instance).has_value();
+      ASSERT_EQ(ending_of(instance, {"lns", 1, {{"iterations", "200"}}}),
+                is_plain ? "plainly infeasible" : "gave up")
+          << trial;
+      ASSERT_EQ(ending_of(instance, {"exact"}),
+                is_plain ? "plainly infeasible" : "proven infeasible")
+          << trial;
       continue;
     }
     ++feasible;

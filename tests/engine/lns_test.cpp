@@ -140,7 +140,7 @@ TEST(Lns, KeepsWithinTightDepotCapacitiesThatOthersRefuse) {
 TEST(Lns, SaysSoWhereTheDemandsCannotBePacked) {
   const Instance instance{
       "", {}, {{"A", {}, 1, 15}, {"B", {}, 1, 15}}, {{"1", {}, 10}, {"2", {}, 10}, {"3", {}, 10}}};
-  EXPECT_THROW(solve(instance, brief), std::runtime_error);
+  EXPECT_THROW(solve(instance, brief), SearchGaveUp);
 }
 
 TEST(DepotSets, ANeighboursEstimateEqualsAFreshOne) {

@@ -9,12 +9,17 @@
 namespace clrip::test {
 namespace {
 
+/// As docs/model.md words it.
+bool is_above(double amount, double limit) {
+  return amount > limit * (1 + 1e-12);
+}
+
 /// By the cheapest vehicle that can drive it, or `unlimited`.
 double cost_of_summary(const Model& model, const RouteSummary& route) {
   double least = unlimited;
   for (const VehicleType& type : model.fleet.empty() ? std::vector<VehicleType>(1) : model.fleet) {
-    if (route.demand > type.route_capacity.value_or(model.route_capacity) ||
-        route.length > type.max_route_length.value_or(model.max_route_length))
+    if (is_above(route.demand, type.route_capacity.value_or(model.route_capacity)) ||
+        is_above(route.length, type.max_route_length.value_or(model.max_route_length)))
       continue;
     Model own = model;
     own.vehicle_capacity = type.vehicle_capacity.value_or(model.vehicle_capacity);
@@ -47,7 +52,8 @@ std::vector<double> route_costs(const Instance& instance, std::size_t home) {
       route.add(instance.model, instance.retailers[i]);
       order.push_back(i);
     }
-    if (instance.model.fleet.empty() && route.demand > instance.model.route_capacity) continue;
+    if (instance.model.fleet.empty() && is_above(route.demand, instance.model.route_capacity))
+      continue;
     do {
       if (!instance.distances && order.front() > order.back()) continue;
       std::size_t at = home;
@@ -71,7 +77,7 @@ std::vector<double> depot_costs(const Instance& instance, std::size_t depot) {
     double demand = 0;
     for (std::size_t i = 0; i < instance.retailers.size(); ++i)
       demand += (set >> i & 1U) != 0 ? instance.retailers[i].demand : 0;
-    if (demand > instance.depots[depot].capacity) least[set] = unlimited;
+    if (is_above(demand, instance.depots[depot].capacity)) least[set] = unlimited;
   }
   return least;
 }
@@ -109,7 +115,8 @@ double brute_force_optimum(const Instance& instance) {
           least[set] = std::min(least[set], least[set ^ part] + costs[depot][part]);
       }
     }
-    if (opening <= instance.model.budget) optimum = std::min(optimum, opening + least.back());
+    if (!is_above(opening, instance.model.budget))
+      optimum = std::min(optimum, opening + least.back());
   }
   return optimum;
 }

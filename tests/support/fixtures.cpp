@@ -100,6 +100,31 @@ void add_depot_capacities(Random& random, Instance& instance) {
   for (Depot& depot : instance.depots) depot.capacity = 1 + total * (0.3 + 0.6 * random.unit());
 }
 
+void add_fleet(Random& random, Instance& instance) {
+  Model& model = instance.model;
+  const auto near = [&](double value) {
+    const double changed = value * (0.4 + 1.4 * random.unit());
+    return random.chance(0.7) ? std::optional(changed) : std::nullopt;
+  };
+  const double typical = 2 * reference_distance(instance, 0, instance.retailers.size()) + 1;
+  if (random.chance(0.6)) model.max_route_length = typical * (1 + 2 * random.unit());
+  for (std::size_t count = random.below(4); model.fleet.size() < count;) {
+    model.fleet.push_back({"type " + std::to_string(model.fleet.size()),
+                           near(model.vehicle_capacity), near(model.route_capacity),
+                           near(model.dispatch_cost), near(model.distance_cost),
+                           near(1.5 * typical)});
+  }
+}
+
+void add_depot_rules(Random& random, Instance& instance) {
+  for (Depot& depot : instance.depots) {
+    if (random.chance(0.3))
+      depot.status = random.chance(0.5) ? DepotStatus::open : DepotStatus::closed;
+  }
+  if (random.chance(0.5)) instance.model.min_open_depots = random.below(4);
+  if (random.chance(0.5)) instance.model.max_open_depots = 1 + random.below(3);
+}
+
 void move_to_the_date_line(Instance& instance) {
   instance.model.metric = Metric::great_circle;
   const auto move = [](Point& at) { at = {std::remainder(178 + at.x / 50, 360), -18 + at.y / 50}; };
@@ -120,6 +145,18 @@ std::string error_of(const std::function<void()>& action) {
     return error.what();
   }
   return "no error";
+}
+
+std::string ending_of(const Instance& instance, const SolveOptions& options) try {
+  solve(instance, options);
+  return "solved";
+} catch (const InputError& error) {
+  if (!std::string_view(error.what()).starts_with("no feasible solution")) throw;
+  return "plainly infeasible";
+} catch (const NoSolutionExists&) {
+  return "proven infeasible";
+} catch (const SearchGaveUp&) {
+  return "gave up";
 }
 
 std::vector<Row> parse_csv(const std::string& text) {

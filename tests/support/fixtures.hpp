@@ -35,6 +35,10 @@ void add_random_matrix(Random& random, Instance& instance, bool is_symmetric);
 void make_classical(Random& random, Instance& instance);
 /// Gives each depot room for a part of the demand. No solution may be left.
 void add_depot_capacities(Random& random, Instance& instance);
+/// Gives it up to three vehicle types, and often a limit on length. No solution may be left.
+void add_fleet(Random& random, Instance& instance);
+/// Forces some depots open or closed, and bounds their number. No solution may be left.
+void add_depot_rules(Random& random, Instance& instance);
 
 /// Moves the sites of a generated instance to some 400 km of the Pacific, across the date line.
 void move_to_the_date_line(Instance& instance);
@@ -43,6 +47,10 @@ double cost_of(const Outcome& outcome);
 
 /// The message of the InputError or InfeasibleSolution that `action` throws, or "no error".
 std::string error_of(const std::function<void()>& action);
+
+/// What `solve` says of an instance that it gives no solution for: "plainly infeasible", "proven
+/// infeasible" or "gave up". It is "solved" otherwise, and any other exception passes through.
+std::string ending_of(const Instance& instance, const SolveOptions& options);
 
 using Row = std::map<std::string, std::string>;
 std::vector<Row> parse_csv(const std::string& text);
