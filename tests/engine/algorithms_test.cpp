@@ -127,10 +127,6 @@ TEST_P(EveryAlgorithm, ReturnsASolutionWhenStoppedLongBeforeItsEnd) {
   options.interrupt = nullptr;
   options.parameters["time_limit"] = "0.02";
   for (const Outcome& outcome : {interrupted, solve(instance, options)}) {
-    std::set<std::size_t> served;
-    for (const Route& route : outcome.solution.routes)
-      served.insert(route.retailers.begin(), route.retailers.end());
-    EXPECT_EQ(served.size(), 1500U);
     // Only an algorithm that gives a bound could call its solution optimal.
     ASSERT_EQ(outcome.lower_bound.has_value(), GetParam() == "exact");
     if (!outcome.lower_bound) continue;

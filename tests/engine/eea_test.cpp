@@ -162,6 +162,10 @@ TEST(Eea, TheCacheChangesNoResult) {
   }
 }
 
+std::uint64_t requests_of(const Outcome& outcome) {
+  return outcome.evaluations + outcome.cache_hits;
+}
+
 TEST(Eea, WorksAtTheEndsOfItsParameterRanges) {
   const Instance instance = sample_instance("5x50-budget");
   for (const char* rate : {"0", "1"}) {
@@ -174,13 +178,16 @@ TEST(Eea, WorksAtTheEndsOfItsParameterRanges) {
                                                 {"heuristic_rate", rate},
                                                 {"crossover_rate", rate},
                                                 {"mutation_rate", rate}}});
-      EXPECT_LE(outcome.evaluation.cost.opening, instance.model.budget);
+      const Outcome start = solve(instance, {"eea",
+                                             1,
+                                             {{"generations", "0"},
+                                              {"grid", grid},
+                                              {"neighborhood", width},
+                                              {"heuristic_rate", rate}}});
+      EXPECT_LE(cost_of(outcome), cost_of(start));
+      EXPECT_GT(requests_of(outcome), requests_of(start));
     }
   }
-}
-
-std::uint64_t requests_of(const Outcome& outcome) {
-  return outcome.evaluations + outcome.cache_hits;
 }
 
 TEST(Relatives, StartFromTheFirstPopulationOfEeaAndImproveOnIt) {
@@ -221,7 +228,11 @@ TEST(Relatives, TheGaWorksAtTheEndsOfItsRanges) {
     SolveOptions options{"ga", 1, {{"population", population}, {"heuristic_rate", "0"}}};
     options.parameters.insert(
         {{"crossover_rate", "1"}, {"mutation_rate", "1"}, {"generations", "5"}});
-    EXPECT_LE(solve(instance, options).evaluation.cost.opening, instance.model.budget);
+    const Outcome outcome = solve(instance, options);
+    options.parameters["generations"] = "0";
+    const Outcome start = solve(instance, options);
+    EXPECT_LE(cost_of(outcome), cost_of(start));
+    EXPECT_EQ(requests_of(outcome) - requests_of(start), 5 * (std::stoul(population) - 1));
   }
 }
 

@@ -53,13 +53,13 @@ std::vector<SweptField> swept_fields() {
   return fields;
 }
 
-const Solution one_route = {{{0, {0, 1, 2}}}};
+const Solution all_on_a_route = {{{0, {0, 1, 2}}}};
 
 void expect_refused(const Instance& instance, const std::string& words) {
   EXPECT_THROW(solve(instance, {"exact"}), InputError) << words;
-  EXPECT_THROW(evaluate(instance, one_route), InputError) << words;
+  EXPECT_THROW(evaluate(instance, all_on_a_route), InputError) << words;
   EXPECT_TRUE(has(error_of([&] { solve(instance, {"lns"}); }), words));
-  EXPECT_TRUE(has(error_of([&] { evaluate(instance, one_route); }), words));
+  EXPECT_TRUE(has(error_of([&] { evaluate(instance, all_on_a_route); }), words));
 }
 
 void expect_solved(const Instance& instance) {
