@@ -50,26 +50,37 @@ TEST_P(EveryAlgorithm, SolvesOneDepotAndOneRetailer) {
   EXPECT_TRUE(close(cost_of(solve(instance, with_effort("20"))), 100 + 228.714435593));
 }
 
-TEST_P(EveryAlgorithm, GivesFeasibleSolutionsAndFallingTracesOnRandomInstances) {
+TEST_P(EveryAlgorithm, EndsItsFallingTraceAtItsSolutionsCost) {
   Random random(8);
-  int binding_budgets = 0;
   for (std::size_t trial = 0; trial < 48; ++trial) {
     const Instance instance = random_instance(random, 1 + trial % 4, 1 + trial / 6);
     const auto [result, trace] = search(instance, "20");
     double cost = opening_cost_of(instance, result.solution);
-    EXPECT_LE(cost, instance.model.budget * (1 + 1e-12)) << trial;
     for (const Route& route : result.solution.routes) cost += cost_of_route(instance, route);
     ASSERT_FALSE(trace.empty()) << trial;
     EXPECT_TRUE(close(trace.back().cost, cost, 1e-8)) << trial;
     for (std::size_t i = 1; i < trace.size(); ++i)
       EXPECT_LE(trace[i].cost, trace[i - 1].cost + 1e-6) << trial;
-
-    Instance unbounded = instance;
-    unbounded.model.budget = unlimited;
-    const Solution dearer = search(unbounded, "20").first.solution;
-    binding_budgets += opening_cost_of(instance, dearer) > instance.model.budget ? 1 : 0;
   }
-  EXPECT_GT(binding_budgets, 0);
+}
+
+TEST_P(EveryAlgorithm, KeepsToABudgetBelowWhatItWouldSpend) {
+  int binding = 0;
+  for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+    Instance instance = generated(4, 7, seed);
+    instance.model.budget = unlimited;
+    for (Depot& depot : instance.depots) depot.opening_cost /= 100;
+    const auto spent = [&] {
+      return opening_cost_of(instance, search(instance, "20").first.solution);
+    };
+    instance.model.budget = 0.99 * spent();
+    if (std::ranges::min(instance.depots, {}, &Depot::opening_cost).opening_cost >
+        instance.model.budget)
+      continue;
+    ++binding;
+    EXPECT_LE(spent(), instance.model.budget) << seed;
+  }
+  EXPECT_GE(binding, 6);
 }
 
 TEST_P(EveryAlgorithm, PricesItsSolutionsRightOnRoadsAndOnTheEarth) {

@@ -56,7 +56,10 @@ TEST_P(ExactAgainstBruteForce, IsEqualUnderTheDistanceObjectiveAndDepotCapacitie
     if (trial % 3 != 1) add_depot_capacities(random, instance);
     if (trial % 7 == 0) add_random_matrix(random, instance, trial % 2 == 0);
     const double optimum = brute_force_optimum(instance);
-    if (optimum == unlimited) continue;
+    if (optimum == unlimited) {
+      ASSERT_TRUE(ending_of(instance, unaided).ends_with("infeasible")) << trial;
+      continue;
+    }
     ++feasible;
     const Outcome outcome = solve(instance, unaided);
     ASSERT_TRUE(outcome.optimal) << trial;

@@ -1,4 +1,4 @@
-#include "engine/model/fleet.hpp"
+#include "engine/model/fleet_pricer.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
 
@@ -66,7 +66,7 @@ void expect_solved(const Instance& instance) {
   const double optimum = brute_force_optimum(instance);
   EXPECT_TRUE(close(cost_of(solve(instance, {"exact", 1, {{"start_effort", "0"}}})), optimum));
   EXPECT_TRUE(close(cost_of(solve(instance, {"lns", 1, {{"iterations", "300"}}})), optimum));
-  if (!instance.model.fleet.empty()) return;
+  if (FleetPricer::is_needed_for(instance.model)) return;
   EXPECT_GE(cost_of(solve(instance, {"hm"})), optimum - 1e-6);
   EXPECT_GE(cost_of(solve(instance, {"eea", 1, {{"generations", "2"}}})), optimum - 1e-6);
 }

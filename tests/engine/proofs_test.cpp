@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <numeric>
@@ -129,10 +130,10 @@ void tighten_limits(Random& random, Instance& instance, const std::vector<double
     instance.model.budget = just_about(random, opening);
 }
 
-Instance awkward_instance(std::uint64_t seed) {
-  Random random(seed);
+Instance draw_awkward(Random& random) {
+  const std::size_t most_retailers = random.chance(0.1) ? 7 : 5;
   Instance instance =
-      random_instance(random, {1 + random.below(4), 2 + random.below(seed % 8 == 0 ? 6 : 4)});
+      random_instance(random, {1 + random.below(4), 2 + random.below(most_retailers - 1)});
   if (random.chance(0.5)) make_classical(random, instance);
   const std::vector<double> meant = stretch_demands(random, instance);
   stretch_costs(random, instance);
@@ -140,6 +141,14 @@ Instance awkward_instance(std::uint64_t seed) {
   tighten_limits(random, instance, meant);
   if (random.chance(0.2)) add_fleet(random, instance);
   if (random.chance(0.15)) add_depot_rules(random, instance);
+  return instance;
+}
+
+/// An instance that is plainly infeasible never reaches the search, so most are drawn again.
+Instance awkward_instance(std::uint64_t seed) {
+  Random random(seed);
+  Instance instance = draw_awkward(random);
+  while (find_flaw(instance) && random.chance(0.85)) instance = draw_awkward(random);
   return instance;
 }
 
@@ -172,12 +181,17 @@ std::uint64_t from_environment(const char* name, std::uint64_t fallback) {
   return text == nullptr ? fallback : std::stoull(text);
 }
 
-/// docs/exact.md says how to run it on more instances.
+/// docs/exact.md says how to ask for more.
+std::vector<std::uint64_t> awkward_seeds() {
+  std::vector<std::uint64_t> seeds(from_environment("CLRIP_PROOF_INSTANCES", 200));
+  std::iota(seeds.begin(), seeds.end(), from_environment("CLRIP_PROOF_SEED", 1));
+  return seeds;
+}
+
 TEST(Proofs, AgreeWithEnumerationAtAnyMagnitude) {
-  const std::uint64_t first = from_environment("CLRIP_PROOF_SEED", 1);
-  const std::uint64_t count = from_environment("CLRIP_PROOF_INSTANCES", 200);
-  std::map<std::string, std::uint64_t> kinds;
-  for (std::uint64_t seed = first; seed < first + count; ++seed) {
+  const std::vector<std::uint64_t> seeds = awkward_seeds();
+  std::map<std::string, std::size_t> kinds;
+  for (const std::uint64_t seed : seeds) {
     const Instance instance = awkward_instance(seed);
     const double optimum = brute_force_optimum(instance);
     ++kinds[optimum < unlimited ? "feasible" : find_flaw(instance) ? "refused" : "infeasible"];
@@ -189,8 +203,19 @@ TEST(Proofs, AgreeWithEnumerationAtAnyMagnitude) {
     }
   }
   std::cout << testing::PrintToString(kinds) << '\n';
-  EXPECT_GE(kinds["feasible"], count / 2);
-  EXPECT_GE(kinds["infeasible"], count / 40);
+  EXPECT_GE(kinds["feasible"], seeds.size() / 2);
+  EXPECT_GE(kinds["infeasible"], seeds.size() / 40);
+}
+
+/// Any other ending is an exception that `ending_of` lets through.
+TEST(Proofs, AreNeverClaimedByLnsWhichSolvesOrGivesUpAtAnyMagnitude) {
+  for (const std::uint64_t seed : awkward_seeds()) {
+    const Instance instance = awkward_instance(seed);
+    if (find_flaw(instance)) continue;
+    std::string ending;
+    EXPECT_NO_THROW(ending = ending_of(instance, {"lns", seed, {{"iterations", "200"}}})) << seed;
+    EXPECT_NE(ending, "proven infeasible") << seed;
+  }
 }
 
 std::string proof_case(const std::string& name) {
@@ -223,7 +248,8 @@ TEST(Proofs, ExactAndTheCheckAgreeToTheLastBitOfALimit) {
     limit = 0.6 / (1 + 1e-12) - 5e-16;
     std::set<bool> answers;
     for (int step = 0; step < 10; ++step, limit = std::nextafter(limit, 1.0)) {
-      const bool is_one_route = solve(instance, {"exact"}).solution.routes.size() == 1;
+      const std::vector<Route> best = solve(instance, {"exact"}).solution.routes;
+      const bool is_one_route = best.size() == 1 && best[0].depot == 0;
       answers.insert(is_one_route);
       Route route{0, {0, 1, 2}};
       do {

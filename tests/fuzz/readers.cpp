@@ -2,7 +2,6 @@
 
 #include "clrip/solve.hpp"
 #include "engine/algorithms/algorithm.hpp"
-#include "engine/algorithms/lns/race.hpp"
 #include "engine/files/distance_matrix.hpp"
 #include "engine/files/instance_file.hpp"
 #include "engine/files/instance_format.hpp"
@@ -45,13 +44,13 @@ void use(const Instance& instance) {
     throw std::logic_error(yaml + "does not read back: " + error.what());
   }
   if (instance.retailers.size() >= 20) return;
-  if (!find_algorithm("hm", {}).find_unsupported(instance)) {
+  if (!find_algorithm("hm", {}).find_unsupported(instance) && suits_heuristics(instance)) {
     solve(instance, {"hm"});
     return;
   }
   try {
     solve(instance, {"lns", 1, {{"iterations", "50"}}});
-  } catch (const lns::NoSolution&) {
+  } catch (const SearchGaveUp&) {
     return;  // Checking an instance does not prove that it has one.
   }
 }

@@ -18,8 +18,6 @@ struct Parameters {
 
 inline constexpr double rough_seconds_an_iteration = 6e-6;
 
-using NoSolution = SearchGaveUp;
-
 /// Scouts many sets of depots briefly, races the best with ever longer coolings, and recombines
 /// the routes found. May throw SearchGaveUp.
 SearchResult race(const Instance& instance, const Parameters& parameters, Random& random,

@@ -27,8 +27,7 @@ struct Partition {
 
 /// Chooses columns that serve each retailer once within the depots' capacities, with Cbc. The
 /// program knows nothing of opening costs or the budget; a choice that `evaluate` then refuses is
-/// returned as empty and unfinished. Throws std::runtime_error if COIN-OR
-/// fails.
+/// returned as empty and unfinished. Throws std::runtime_error if COIN-OR fails.
 Partition solve_partition(const Instance& instance, std::span<const Column> columns,
                           PartitionLimits limits, const Stop& stop);
 
