@@ -27,6 +27,22 @@ constexpr std::array<Feature, 3> model_features = {{
     {"forced depots or bounds on their number", &Algorithm::supports_depot_rules, has_depot_rules},
 }};
 
+/// Whether a type of the fleet may drive one of the routes only because the check forgives
+/// rounding. A heuristic forgives less, so it may have priced that route with a dearer type.
+bool has_forgiven_vehicle(const Instance& instance, const Solution& solution) {
+  if (instance.model.fleet.empty()) return false;
+  const std::vector<Model> vehicles = vehicle_models(instance.model);
+  for (const Route& route : solution.routes) {
+    const RouteSummary summary = summarise(instance, route);
+    for (const Model& vehicle : vehicles) {
+      const bool is_above =
+          summary.load > vehicle.route_capacity || summary.length > vehicle.max_route_length;
+      if (is_above && !find_breach(vehicle, summary)) return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 TimeLimit time_limit_in(const Settings& settings) {
@@ -99,7 +115,9 @@ Outcome Algorithm::run(const Instance& instance, const Settings& settings, std::
   outcome.busy_seconds = outcome.wall_seconds + result.crew_time.busy_seconds;
   outcome.evaluation = price_solution(instance, result.solution);
   const double cost = outcome.evaluation.cost.total();
-  if (!(std::abs(result.cost - cost) <= 1e-7 * (1 + std::abs(cost)))) {
+  const bool is_equal = std::abs(result.cost - cost) <= 1e-7 * (1 + std::abs(cost));
+  if (!is_equal &&
+      (is_exact || !(cost < result.cost) || !has_forgiven_vehicle(instance, result.solution))) {
     throw std::logic_error(fmt::format(
         "{} priced its solution at {}, the reference evaluator at {}", name, result.cost, cost));
   }

@@ -208,7 +208,7 @@ TEST(Proofs, AgreeWithEnumerationAtAnyMagnitude) {
 }
 
 /// Any other ending is an exception that `ending_of` lets through.
-TEST(Proofs, AreNeverClaimedByLnsWhichSolvesOrGivesUpAtAnyMagnitude) {
+TEST(Proofs, LnsSolvesOrGivesUpAtAnyMagnitude) {
   for (const std::uint64_t seed : awkward_seeds()) {
     const Instance instance = awkward_instance(seed);
     if (find_flaw(instance)) continue;
@@ -264,6 +264,14 @@ TEST(Proofs, ADemandThatOnlyTheCheckForgivesIsSolvedByExactAndGivenUpByTheHeuris
   const Instance instance{"", {.route_capacity = 1}, {{"D", {}, 1}}, {{"R", {3, 4}, 1 + 8e-13}}};
   EXPECT_TRUE(solve(instance, {"exact"}).optimal);
   for (const char* name : {"lns", "hm", "eea"}) EXPECT_EQ(ending_of(instance, {name}), "gave up");
+}
+
+TEST(Proofs, AVehicleThatOnlyTheCheckForgivesSetsThePriceForEveryAlgorithm) {
+  Instance instance{
+      "", {.objective = Objective::distance}, {{"D", {}, 0}}, {{"R", {3, 4}, 1 + 8e-13}}};
+  instance.model.fleet = {{.name = "van", .route_capacity = 1, .dispatch_cost = 2}, {"truck"}};
+  EXPECT_EQ(cost_of(solve(instance, {"exact"})), 12);
+  EXPECT_EQ(cost_of(solve(instance, {"lns", 1, {{"iterations", "10"}}})), 12);
 }
 
 TEST(Proofs, TheSureCeilingIsAboveEvenPoorSolutions) {
