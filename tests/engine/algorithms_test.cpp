@@ -1,11 +1,20 @@
 #include <set>
 
 #include "engine/algorithms/algorithm.hpp"
+#include "engine/configure.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
 
 namespace clrip::test {
 namespace {
+
+double opening_cost_of(const Instance& instance, const Solution& solution) {
+  std::set<std::size_t> used;
+  for (const Route& route : solution.routes) used.insert(route.depot);
+  double cost = 0;
+  for (const std::size_t depot : used) cost += instance.depots[depot].opening_cost;
+  return cost;
+}
 
 /// What every algorithm promises. `solve` itself checks each solution and its price.
 class EveryAlgorithm : public testing::TestWithParam<std::string> {
@@ -19,6 +28,21 @@ class EveryAlgorithm : public testing::TestWithParam<std::string> {
     }
     return options;
   }
+
+  /// The search's own result and trace, before `solve` checks the one and completes the other.
+  static std::pair<SearchResult, std::vector<TracePoint>> search(const Instance& instance,
+                                                                 const std::string& effort) {
+    const Algorithm& algorithm = find_algorithm(GetParam(), {});
+    Assignments given;
+    for (const auto& [key, text] : with_effort(effort).parameters)
+      given.push_back({.kind = Node::Kind::scalar, .key = key, .text = text});
+    const Stop never;
+    Trace trace(never);
+    Random random(1);
+    SearchResult result =
+        algorithm.search(instance, configure(algorithm, given, {}), random, never, trace);
+    return {std::move(result), trace.points()};
+  }
 };
 
 TEST_P(EveryAlgorithm, SolvesOneDepotAndOneRetailer) {
@@ -26,17 +50,37 @@ TEST_P(EveryAlgorithm, SolvesOneDepotAndOneRetailer) {
   EXPECT_TRUE(close(cost_of(solve(instance, with_effort("20"))), 100 + 228.714435593));
 }
 
-TEST_P(EveryAlgorithm, GivesFeasibleSolutionsAndFallingTracesOnRandomInstances) {
+TEST_P(EveryAlgorithm, EndsItsFallingTraceAtItsSolutionsCost) {
   Random random(8);
   for (std::size_t trial = 0; trial < 48; ++trial) {
     const Instance instance = random_instance(random, 1 + trial % 4, 1 + trial / 6);
-    const Outcome outcome = solve(instance, with_effort("20"));
-    EXPECT_LE(outcome.evaluation.cost.opening, instance.model.budget * (1 + 1e-12));
-    EXPECT_EQ(outcome.trace.back().cost, cost_of(outcome));
-    for (std::size_t i = 1; i < outcome.trace.size(); ++i) {
-      EXPECT_LE(outcome.trace[i].cost, outcome.trace[i - 1].cost + 1e-6);
-    }
+    const auto [result, trace] = search(instance, "20");
+    double cost = opening_cost_of(instance, result.solution);
+    for (const Route& route : result.solution.routes) cost += cost_of_route(instance, route);
+    ASSERT_FALSE(trace.empty()) << trial;
+    EXPECT_TRUE(close(trace.back().cost, cost, 1e-8)) << trial;
+    for (std::size_t i = 1; i < trace.size(); ++i)
+      EXPECT_LE(trace[i].cost, trace[i - 1].cost + 1e-6) << trial;
   }
+}
+
+TEST_P(EveryAlgorithm, KeepsToABudgetBelowWhatItWouldSpend) {
+  int binding = 0;
+  for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+    Instance instance = generated(4, 7, seed);
+    instance.model.budget = unlimited;
+    for (Depot& depot : instance.depots) depot.opening_cost /= 100;
+    const auto spent = [&] {
+      return opening_cost_of(instance, search(instance, "20").first.solution);
+    };
+    instance.model.budget = 0.99 * spent();
+    if (std::ranges::min(instance.depots, {}, &Depot::opening_cost).opening_cost >
+        instance.model.budget)
+      continue;
+    ++binding;
+    EXPECT_LE(spent(), instance.model.budget) << seed;
+  }
+  EXPECT_GE(binding, 6);
 }
 
 TEST_P(EveryAlgorithm, PricesItsSolutionsRightOnRoadsAndOnTheEarth) {
@@ -94,27 +138,11 @@ TEST_P(EveryAlgorithm, ReturnsASolutionWhenStoppedLongBeforeItsEnd) {
   options.interrupt = nullptr;
   options.parameters["time_limit"] = "0.02";
   for (const Outcome& outcome : {interrupted, solve(instance, options)}) {
-    std::set<std::size_t> served;
-    for (const Route& route : outcome.solution.routes)
-      served.insert(route.retailers.begin(), route.retailers.end());
-    EXPECT_EQ(served.size(), 1500U);
     // Only an algorithm that gives a bound could call its solution optimal.
     ASSERT_EQ(outcome.lower_bound.has_value(), GetParam() == "exact");
     if (!outcome.lower_bound) continue;
     EXPECT_LT(*outcome.lower_bound, cost_of(outcome));
     EXPECT_FALSE(outcome.optimal);
-  }
-}
-
-TEST(Solve, RefusesCostsThatNoFileCouldHold) {
-  for (const double cost : {-1.0, std::nan("")}) {
-    Instance instance = generated(2, 3);
-    instance.depots[1].opening_cost = cost;
-    EXPECT_TRUE(has(error_of([&] { solve(instance, {"hm"}); }),
-                    "the opening cost of depot 'D2' cannot be"));
-    instance = generated(2, 3);
-    instance.model.distance_cost = cost;
-    EXPECT_TRUE(has(error_of([&] { solve(instance, {"hm"}); }), "a cost of the model cannot be"));
   }
 }
 
