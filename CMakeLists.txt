@@ -14,6 +14,14 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+# ccache makes a rebuild after a change of branch, or in another folder, take seconds.
+if(PROJECT_IS_TOP_LEVEL)
+  find_program(CLRIP_CCACHE ccache)
+  if(CLRIP_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CLRIP_CCACHE})
+  endif()
+endif()
+
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)

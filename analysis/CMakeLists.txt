@@ -25,7 +25,8 @@ clrip_unit(clrip_analysis analysis
   inference/pairing.cpp
   inference/ranking.cpp
   inference/ranking_text.cpp
-  inference/verdict_text.cpp
+  inference/verdict_text.cpp)
+clrip_unit(clrip_analysis report
   observations.cpp
   plan/plan_page.cpp
   plan/plan_tables.cpp

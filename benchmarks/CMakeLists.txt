@@ -1,7 +1,7 @@
 find_package(benchmark 1.6 REQUIRED)
 
 add_executable(clrip-bench)
-clrip_unit(clrip-bench workloads FAST
+clrip_unit(clrip-bench workloads
   evaluation.cpp
   pricing.cpp
   search.cpp)

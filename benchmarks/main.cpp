@@ -47,7 +47,7 @@ int main(int argc, char** argv) try {
     if (argv[i][0] == '-') throw InputError(std::string("unknown option ") + argv[i]);
     const Instance instance = read_instance(argv[i]);
     bench::register_pricer(instance.name, instance);
-    if (const auto refusal = find_algorithm("eea", {}).find_unsupported(instance)) {
+    if (const auto refusal = find_unsupported(find_algorithm("eea", {}), instance)) {
       std::cerr << argv[i] << ": EEA's decoders are not timed, since " << *refusal << ".\n";
     } else {
       bench::register_evaluation(instance.name, instance);

@@ -1,10 +1,10 @@
 #include <benchmark/benchmark.h>
 
 #include "benchmarks/workloads.hpp"
-#include "engine/model/distances.hpp"
-#include "engine/model/fleet_pricer.hpp"
+#include "clrip/distances.hpp"
+#include "clrip/pricer.hpp"
+#include "clrip/random.hpp"
 #include "engine/model/reference_pricing.hpp"
-#include "engine/support/random.hpp"
 
 namespace clrip::bench {
 namespace {
@@ -47,7 +47,7 @@ void time_pricer(benchmark::State& state, const Pricer& pricer,
 }
 
 void fast(benchmark::State& state, const Model& model) {
-  with_pricer(model, [&]<class Pricer>(const Pricer& pricer) {
+  with_one_vehicle_pricer(model, [&]<class Pricer>(const Pricer& pricer) {
     time_pricer(state, pricer, route_pool([&](const std::vector<Retailer>& stops, double length) {
                   typename Pricer::Load load;
                   for (const Retailer& stop : stops) load = load + pricer.load_of(stop);
@@ -93,8 +93,8 @@ void register_pricer(const std::string& name, const Instance& instance) {
   const bool has_fleet = FleetPricer::is_needed_for(instance.model);
   const auto time = [instance, has_fleet](benchmark::State& state) {
     if (has_fleet) return on_own_routes(state, instance, FleetPricer(instance.model));
-    with_pricer(instance.model,
-                [&](const auto& pricer) { on_own_routes(state, instance, pricer); });
+    with_one_vehicle_pricer(instance.model,
+                            [&](const auto& pricer) { on_own_routes(state, instance, pricer); });
   };
   benchmark::RegisterBenchmark(("price/" + name + (has_fleet ? "/fleet" : "/fast")).c_str(), time);
 }

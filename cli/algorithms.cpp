@@ -13,10 +13,10 @@ namespace {
 std::string describe(const Algorithm& algorithm) {
   std::string text = fmt::format("{} (revision {})\n  {}\n", algorithm.name, algorithm.revision,
                                  wrapped(algorithm.summary, "  "));
-  if (const std::vector<std::string> refused = algorithm.refusals(); !refused.empty())
+  if (const std::vector<std::string> refused = refusals(algorithm); !refused.empty())
     text += "  " + wrapped("Refuses: " + join(refused, "; ") + '.', "  ") + '\n';
   text += '\n';
-  for (const SettingSpec& parameter : algorithm.all_parameters()) {
+  for (const SettingSpec& parameter : all_parameters(algorithm)) {
     text +=
         fmt::format("  {:<32}{}\n      {}\n", parameter.name + '=' + to_text(parameter.fallback),
                     parameter.accepted(), wrapped(parameter.help, "      "));

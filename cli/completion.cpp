@@ -31,8 +31,8 @@ Words keys_of(const std::string& flag, const Words& typed) {
     for (const SettingSpec& spec : specs) keys.push_back(prefix + spec.name);
   };
   for (const Algorithm& algorithm : built_in_algorithms()) {
-    if (is_param && algorithm.name == chosen) add(algorithm.all_parameters(), "");
-    if (takes_spec) add(algorithm.all_parameters(), algorithm.name + '.');
+    if (is_param && algorithm.name == chosen) add(all_parameters(algorithm), "");
+    if (takes_spec) add(all_parameters(algorithm), algorithm.name + '.');
   }
   if (takes_spec || typed[0] == "generate") add(generator_settings(), "");
   if (takes_spec) keys.insert(keys.end(), {"replicates", "optimum", "files"});

@@ -30,7 +30,7 @@ Exit solve_instance(const Arguments& arguments) {
   const Settings settings = configure(algorithm, assignments, Location("--param"));
   const std::size_t seed = arguments.whole("--seed", 1);
   const Instance instance = instance_given(arguments.text("INSTANCE"), arguments);
-  if (const auto reason = algorithm.find_unsupported(instance)) {
+  if (const auto reason = find_unsupported(algorithm, instance)) {
     Location(arguments.text("INSTANCE", "--algorithm")).fail(*reason);
   }
   check_plan_files(arguments, instance);
@@ -40,7 +40,8 @@ Exit solve_instance(const Arguments& arguments) {
     Location("--format").fail("vrplib names no depots, so it needs an instance with one");
 
   const std::atomic<bool>& interrupt = catch_interruptions();
-  const Outcome outcome = sorted_by_depot(algorithm.run(instance, settings, seed, &interrupt));
+  const Outcome outcome =
+      sorted_by_depot(run_algorithm(algorithm, instance, settings, seed, &interrupt));
   if (!interrupt) end_on_interruption(false);
   std::cerr << fmt::format("{}, seed {}: {:.3f} s, {} and {}\n", algorithm.name, seed,
                            outcome.wall_seconds, counted(outcome.evaluations, "evaluation"),

@@ -1,13 +1,18 @@
-# The settings that every target of the project shares.
+# Whatever decides a result needs these, plug-ins included. Fused multiply-adds round differently,
+# and results must not depend on the instruction set. Nothing reads the floating-point exception
+# flags, and keeping them right stops vectorisation.
+set(clrip_floating_point_options -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd)
+
+# The settings that every target of the project shares. They have one level of optimisation, since
+# the linker keeps just one copy of an inline function, from whichever file it reads first.
 function(clrip_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
     UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
-  # Fused multiply-adds round differently, and results must not depend on the instruction set.
-  # Nothing reads the floating-point exception flags, and keeping them right stops vectorisation.
   target_compile_options(${target} PRIVATE
-    -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd
+    ${clrip_floating_point_options}
     -Wall -Wextra -Wconversion -Wno-sign-conversion
     # On Arm, gcc would note at each std::pair that versions before 10 passed it differently.
     -Wno-psabi
@@ -29,8 +34,9 @@ function(clrip_configure target)
   if(NOT CLRIP_WERROR AND fmt_VERSION VERSION_LESS 11)
     target_compile_definitions(${target} PRIVATE FMT_CONSTEVAL=)
   endif()
-  if(TARGET clrip_common_headers AND NOT target STREQUAL clrip_common_headers)
-    target_precompile_headers(${target} REUSE_FROM clrip_common_headers)
+  # The sanitizers need only the searches to be quick.
+  if(CMAKE_BUILD_TYPE MATCHES "Sanitize|Fuzz" AND NOT target STREQUAL clrip_engine)
+    clrip_skip_optimisation(${target})
   endif()
 endfunction()
 
@@ -51,5 +57,5 @@ function(clrip_embed target function)
   endforeach()
   set(source ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
   configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.cpp.in ${source} @ONLY)
-  clrip_unit(${target} ${function} ${source})
+  target_sources(${target} PRIVATE ${source})
 endfunction()

@@ -1,78 +1,5 @@
 clrip_library(engine)
-clrip_unit(clrip_engine lns FAST
-  algorithms/lns/annealer.cpp
-  algorithms/lns/budget.cpp
-  algorithms/lns/depot_sets.cpp
-  algorithms/lns/neighbours.cpp
-  algorithms/lns/penalties.cpp
-  algorithms/lns/population.cpp
-  algorithms/lns/recombination.cpp
-  algorithms/lns/route_pool.cpp
-  algorithms/lns/scouting.cpp
-  algorithms/lns/set_walk.cpp
-  algorithms/lns/shared_capacity.cpp
-  algorithms/lns/split_cooling.cpp
-  algorithms/lns/workshop.cpp)
-clrip_unit(clrip_engine exact FAST
-  algorithms/exact/column_generation.cpp
-  algorithms/exact/completion_table.cpp
-  algorithms/exact/cost_floor.cpp
-  algorithms/exact/cost_shares.cpp
-  algorithms/exact/cut_finder.cpp
-  algorithms/exact/depot_rows.cpp
-  algorithms/exact/duals.cpp
-  algorithms/exact/linear_floors.cpp
-  algorithms/exact/listed_program.cpp
-  algorithms/exact/listed_search.cpp
-  algorithms/exact/master.cpp
-  algorithms/exact/pricing.cpp
-  algorithms/exact/reach_bound.cpp
-  algorithms/exact/rough_master.cpp
-  algorithms/exact/route_search.cpp
-  algorithms/exact/walk_memory.cpp
-  algorithms/partition/set_partition.cpp)
-clrip_unit(clrip_engine paper_and_model INLINED
-  algorithms/eea/decoder.cpp
-  algorithms/eea/depot_sequences.cpp
-  algorithms/eea/evolution.cpp
-  algorithms/eea/gene_bank.cpp
-  algorithms/eea/greedy_decoder.cpp
-  algorithms/eea/operators.cpp
-  algorithms/eea/selection.cpp
-  algorithms/eea/sequence_cache.cpp
-  algorithms/eea/split_decoder.cpp
-  algorithms/hm/construction.cpp
-  algorithms/hm/depot_improvement.cpp
-  model/depot_rules.cpp
-  model/distances.cpp
-  model/evaluate.cpp
-  model/field_checks.cpp
-  model/fleet.cpp
-  model/geometry.cpp
-  model/pricers.cpp
-  model/reference_pricing.cpp
-  model/route_limits.cpp
-  model/standard_demand.cpp
-  model/stock_table.cpp
-  support/crew.cpp
-  support/digest.cpp
-  support/encoding.cpp
-  support/order.cpp
-  support/simd.cpp
-  support/text.cpp
-  support/wide.cpp)
-clrip_unit(clrip_engine others
-  algorithms/algorithm.cpp
-  algorithms/algorithm_list.cpp
-  algorithms/eea/eea.cpp
-  algorithms/exact/ascent.cpp
-  algorithms/exact/branch_and_price.cpp
-  algorithms/exact/cost_ceiling.cpp
-  algorithms/exact/exact.cpp
-  algorithms/hm/hm.cpp
-  algorithms/lns/lns.cpp
-  algorithms/lns/race.cpp
-  configure.cpp
+clrip_unit(clrip_engine files
   files/assignments.cpp
   files/column_doubts.cpp
   files/column_titles.cpp
@@ -107,14 +34,91 @@ clrip_unit(clrip_engine others
   files/workbook.cpp
   files/yaml.cpp
   files/yaml_limits.cpp
-  files/zipped_xml.cpp
+  files/zipped_xml.cpp)
+clrip_unit(clrip_engine lns
+  algorithms/lns/annealer.cpp
+  algorithms/lns/budget.cpp
+  algorithms/lns/depot_sets.cpp
+  algorithms/lns/lns.cpp
+  algorithms/lns/neighbours.cpp
+  algorithms/lns/penalties.cpp
+  algorithms/lns/population.cpp
+  algorithms/lns/race.cpp
+  algorithms/lns/recombination.cpp
+  algorithms/lns/route_pool.cpp
+  algorithms/lns/scouting.cpp
+  algorithms/lns/set_walk.cpp
+  algorithms/lns/shared_capacity.cpp
+  algorithms/lns/split_cooling.cpp
+  algorithms/lns/workshop.cpp)
+clrip_unit(clrip_engine exact
+  algorithms/exact/ascent.cpp
+  algorithms/exact/branch_and_price.cpp
+  algorithms/exact/column_generation.cpp
+  algorithms/exact/completion_table.cpp
+  algorithms/exact/cost_ceiling.cpp
+  algorithms/exact/cost_floor.cpp
+  algorithms/exact/cost_shares.cpp
+  algorithms/exact/cut_finder.cpp
+  algorithms/exact/depot_rows.cpp
+  algorithms/exact/duals.cpp
+  algorithms/exact/exact.cpp
+  algorithms/exact/linear_floors.cpp
+  algorithms/exact/listed_program.cpp
+  algorithms/exact/listed_search.cpp
+  algorithms/exact/master.cpp
+  algorithms/exact/pricing.cpp
+  algorithms/exact/reach_bound.cpp
+  algorithms/exact/rough_master.cpp
+  algorithms/exact/route_search.cpp
+  algorithms/exact/walk_memory.cpp
+  algorithms/partition/set_partition.cpp)
+clrip_unit(clrip_engine paper
+  algorithms/eea/decoder.cpp
+  algorithms/eea/depot_sequences.cpp
+  algorithms/eea/eea.cpp
+  algorithms/eea/evolution.cpp
+  algorithms/eea/gene_bank.cpp
+  algorithms/eea/greedy_decoder.cpp
+  algorithms/eea/operators.cpp
+  algorithms/eea/selection.cpp
+  algorithms/eea/sequence_cache.cpp
+  algorithms/eea/split_decoder.cpp
+  algorithms/hm/construction.cpp
+  algorithms/hm/depot_improvement.cpp
+  algorithms/hm/hm.cpp)
+clrip_unit(clrip_engine model
+  algorithms/algorithm.cpp
+  algorithms/algorithm_list.cpp
+  configure.cpp
+  model/batch_pricing.cpp
+  model/depot_rules.cpp
+  model/distances.cpp
+  model/evaluate.cpp
+  model/field_checks.cpp
+  model/fleet.cpp
+  model/geometry.cpp
   model/plausibility.cpp
+  model/pricers.cpp
+  model/reference_pricing.cpp
+  model/route_limits.cpp
+  model/standard_demand.cpp
+  model/stock_table.cpp
   model/validation.cpp
   solve.cpp
+  support/crew.cpp
+  support/digest.cpp
+  support/encoding.cpp
   support/location.cpp
+  support/order.cpp
   support/settings.cpp
+  support/simd.cpp
+  support/text.cpp
   support/text_file.cpp
-  support/time_limit.cpp)
+  support/time_limit.cpp
+  support/wide.cpp)
+# gcc stops inlining once a unit has grown by 40%. That slows EEA, whose loops are made of tiny calls.
+target_compile_options(clrip_engine PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=400>)
 add_library(clrip::clrip ALIAS clrip_engine)
 set_target_properties(clrip_engine PROPERTIES EXPORT_NAME clrip OUTPUT_NAME clrip)
 target_include_directories(clrip_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

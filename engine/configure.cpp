@@ -4,8 +4,8 @@ namespace clrip {
 
 Settings configure(const Algorithm& algorithm, const Assignments& assignments,
                    const Location& where) {
-  Settings settings = read_settings(algorithm.all_parameters(), assignments);
-  if (const auto conflict = algorithm.conflict_in(settings)) where.fail(*conflict);
+  Settings settings = read_settings(all_parameters(algorithm), assignments);
+  if (const auto conflict = conflict_in(algorithm, settings)) where.fail(*conflict);
   return settings;
 }
 

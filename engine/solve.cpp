@@ -13,8 +13,8 @@ Outcome solve(const Instance& instance, const SolveOptions& options) {
   }
   const Settings settings = configure(algorithm, assignments, {});
   if (const auto flaw = find_flaw(instance)) throw InputError(*flaw);
-  if (const auto reason = algorithm.find_unsupported(instance)) throw InputError(*reason);
-  return algorithm.run(instance, settings, options.seed, options.interrupt);
+  if (const auto reason = find_unsupported(algorithm, instance)) throw InputError(*reason);
+  return run_algorithm(algorithm, instance, settings, options.seed, options.interrupt);
 }
 
 }  // namespace clrip

@@ -6,7 +6,6 @@ add_custom_target(clrip_build_info
 
 clrip_library(experiments)
 target_sources(clrip_experiments PRIVATE ${build_info})
-set_source_files_properties(${build_info} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 clrip_unit(clrip_experiments experiments
   cluster/shards.cpp
   cluster/slurm.cpp
@@ -33,7 +32,8 @@ clrip_unit(clrip_experiments experiments
   spec/solvers.cpp
   spec/sources.cpp
   spec/spec_writer.cpp
-  spec/table_specs.cpp
+  spec/table_specs.cpp)
+clrip_unit(clrip_experiments store
   store/database.cpp
   store/locks.cpp
   store/records.cpp

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/model/limits.hpp"
+#include "clrip/detail/limits.hpp"
 #include "engine/support/digest.hpp"
 #include "generators/sampler.hpp"
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "clrip/instance.hpp"
+#include "clrip/random.hpp"
 #include "engine/files/assignments.hpp"
-#include "engine/support/random.hpp"
 
 namespace clrip {
 

@@ -9,7 +9,7 @@ declare -A groups=(
            coinor-libcbc-dev coinor-libcgl-dev coinor-libclp-dev libbz2-dev liblapack-dev zlib1g-dev
            gnuplot-nox"
   [benchmark]="libbenchmark-dev time"
-  [test]="libgtest-dev locales python3 python3-jsonschema python3-yaml"
+  [test]="ccache libgtest-dev locales python3 python3-jsonschema python3-yaml"
   [package]="dpkg-dev file git"
   [sanitize]="clang libclang-rt-dev"
   [lint]="git clang clang-format clang-tidy shellcheck flake8 mypy"

@@ -1,5 +1,5 @@
 clrip_library(system)
-clrip_unit(clrip_system system CALIBRATED
+clrip_unit(clrip_system system
   archive.cpp
   calibration.cpp
   control_group.cpp
@@ -9,4 +9,7 @@ clrip_unit(clrip_system system CALIBRATED
   process.cpp
   process_tree.cpp
   task_clock.cpp)
+# Stored machine speeds are compared with new ones, so this loop keeps its optimisation for ever.
+target_sources(clrip_system PRIVATE calibration_loop.cpp)
+set_source_files_properties(calibration_loop.cpp PROPERTIES COMPILE_OPTIONS -O1)
 target_link_libraries(clrip_system PUBLIC clrip::engine Threads::Threads)

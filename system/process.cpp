@@ -13,7 +13,7 @@
 #include <mutex>
 #include <utility>
 
-#include "engine/support/stop.hpp"
+#include "clrip/stop.hpp"
 #include "engine/support/text.hpp"
 #include "system/control_group.hpp"
 #include "system/keeper.hpp"

@@ -2,7 +2,7 @@ find_package(GTest 1.11 REQUIRED)
 include(GoogleTest)
 
 add_executable(clrip_tests)
-clrip_unit(clrip_tests analysis SLOW
+clrip_unit(clrip_tests analysis
   analysis/calibration_test.cpp
   analysis/claims_test.cpp
   analysis/decision_test.cpp
@@ -13,7 +13,7 @@ clrip_unit(clrip_tests analysis SLOW
   analysis/statistics_test.cpp
   analysis/tables_test.cpp
   analysis/whole_studies_test.cpp)
-clrip_unit(clrip_tests cli SLOW
+clrip_unit(clrip_tests cli
   cli/commands_test.cpp
   cli/containment_test.cpp
   cli/determinism_test.cpp
@@ -29,7 +29,7 @@ clrip_unit(clrip_tests cli SLOW
   cli/timed_runs_test.cpp
   cli/tune_test.cpp
   cli/versions_test.cpp)
-clrip_unit(clrip_tests searches SLOW
+clrip_unit(clrip_tests searches
   engine/algorithms_test.cpp
   engine/crew_and_math_test.cpp
   engine/decoder_test.cpp
@@ -41,7 +41,7 @@ clrip_unit(clrip_tests searches SLOW
   engine/lns_moves_test.cpp
   engine/lns_test.cpp
   engine/proofs_test.cpp)
-clrip_unit(clrip_tests files SLOW
+clrip_unit(clrip_tests files
   engine/csv_test.cpp
   engine/distances_test.cpp
   engine/field_checks_test.cpp
@@ -54,7 +54,7 @@ clrip_unit(clrip_tests files SLOW
   support/brute_force.cpp
   support/fixtures.cpp
   support/program.cpp)
-clrip_unit(clrip_tests others SLOW
+clrip_unit(clrip_tests others
   docs_test.cpp
   experiments/declarations_test.cpp
   experiments/grid_test.cpp
@@ -66,18 +66,12 @@ clrip_unit(clrip_tests others SLOW
   system/cores_test.cpp
   system/process_test.cpp)
 clrip_configure(clrip_tests)
+clrip_skip_optimisation(clrip_tests)
 target_compile_definitions(clrip_tests PRIVATE
   CLRIP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CLRIP_PROGRAM="$<TARGET_FILE:clrip>")
 target_link_libraries(clrip_tests PRIVATE clrip::analysis clrip_fuzz_readers Boost::headers GTest::gtest_main)
 add_dependencies(clrip_tests clrip)
 gtest_discover_tests(clrip_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
-
-add_executable(clrip-direct)
-clrip_unit(clrip-direct direct ${PROJECT_SOURCE_DIR}/examples/algorithm/direct.cpp)
-clrip_configure(clrip-direct)
-target_link_libraries(clrip-direct PRIVATE clrip::engine)
-add_test(NAME Examples.AnAlgorithmOfOnesOwn
-         COMMAND clrip-direct ${CMAKE_CURRENT_SOURCE_DIR}/data/instances/5x10.yaml)
 
 add_test(NAME Faults.AFullDisk COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/full_disk_test.sh $<TARGET_FILE:clrip>)
 set_tests_properties(Faults.AFullDisk PROPERTIES SKIP_RETURN_CODE 77)

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "analysis/statistics/descriptive.hpp"
-#include "engine/support/random.hpp"
+#include "clrip/random.hpp"
 
 namespace clrip {
 

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "analysis/tables/table.hpp"
-#include "engine/support/settings.hpp"
+#include "clrip/parameters.hpp"
 
 namespace clrip {
 

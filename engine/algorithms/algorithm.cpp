@@ -4,9 +4,11 @@
 
 #include <cmath>
 
-#include "engine/model/depot_rules.hpp"
+#include "clrip/depot_rules.hpp"
+#include "clrip/pricer.hpp"
 #include "engine/model/evaluate.hpp"
-#include "engine/model/fleet_pricer.hpp"
+#include "engine/model/fleet.hpp"
+#include "engine/model/reference_pricing.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 
@@ -49,8 +51,8 @@ TimeLimit time_limit_in(const Settings& settings) {
   return TimeLimit::parse(to_text(settings.at("time_limit"))).value();
 }
 
-std::vector<SettingSpec> Algorithm::all_parameters() const {
-  std::vector<SettingSpec> all = parameters;
+std::vector<SettingSpec> all_parameters(const Algorithm& algorithm) {
+  std::vector<SettingSpec> all = algorithm.parameters;
   all.push_back({"time_limit",
                  SettingSpec::Type::time_limit,
                  {},
@@ -66,48 +68,51 @@ std::vector<SettingSpec> Algorithm::all_parameters() const {
   return all;
 }
 
-std::optional<std::string> Algorithm::conflict_in(const Settings& settings) const {
+std::optional<std::string> conflict_in(const Algorithm& algorithm, const Settings& settings) {
   const std::optional<std::string> conflict =
-      find_conflict ? find_conflict(settings) : std::nullopt;
-  return conflict ? std::optional(name + ": " + *conflict) : std::nullopt;
+      algorithm.find_conflict ? algorithm.find_conflict(settings) : std::nullopt;
+  return conflict ? std::optional(algorithm.name + ": " + *conflict) : std::nullopt;
 }
 
-double Algorithm::expected_seconds(const Instance& instance, const Settings& settings) const {
+double expected_seconds(const Algorithm& algorithm, const Instance& instance,
+                        const Settings& settings) {
   const double limit = time_limit_in(settings).seconds_for(instance.retailers.size());
-  if (effort) return std::min(effort(instance, settings), limit);
+  if (algorithm.effort) return std::min(algorithm.effort(instance, settings), limit);
   // An unknown search is taken to use all of its time, or else to take longer on larger instances.
   return limit == unlimited ? 0.01 * static_cast<double>(instance.retailers.size()) : limit;
 }
 
-std::vector<std::string> Algorithm::refusals() const {
+std::vector<std::string> refusals(const Algorithm& algorithm) {
   std::vector<std::string> refused;
   for (const Feature& feature : model_features) {
-    if (!(this->*feature.is_supported)) refused.emplace_back(feature.words);
+    if (!(algorithm.*feature.is_supported)) refused.emplace_back(feature.words);
   }
-  if (needs_positions) refused.emplace_back("sites without coordinates");
+  if (algorithm.needs_positions) refused.emplace_back("sites without coordinates");
   return refused;
 }
 
-std::optional<std::string> Algorithm::find_unsupported(const Instance& instance) const {
+std::optional<std::string> find_unsupported(const Algorithm& algorithm, const Instance& instance) {
   for (const Feature& feature : model_features) {
-    if (!(this->*feature.is_supported) && feature.is_in(instance))
-      return fmt::format("{} does not support {}; lns and exact do", name, feature.words);
+    if (!(algorithm.*feature.is_supported) && feature.is_in(instance))
+      return fmt::format("{} does not support {}; lns and exact do", algorithm.name, feature.words);
   }
-  if (needs_positions && !instance.has_positions) {
-    return name + " needs the sites' coordinates beside the distances; lns and exact do not";
+  if (algorithm.needs_positions && !instance.has_positions) {
+    return algorithm.name +
+           " needs the sites' coordinates beside the distances; lns and exact do not";
   }
   return std::nullopt;
 }
 
-Outcome Algorithm::run(const Instance& instance, const Settings& settings, std::uint64_t seed,
-                       const std::atomic<bool>* interrupt) const {
-  if (!is_exact && !suits_heuristics(instance)) throw SearchGaveUp();
+Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
+                      const Settings& settings, std::uint64_t seed,
+                      const std::atomic<bool>* interrupt) {
+  if (!algorithm.is_exact && !suits_heuristics(instance)) throw SearchGaveUp();
   const TimeLimit limit = time_limit_in(settings);
   const double cpu_start = thread_cpu_seconds();
   const Stop stop(limit.seconds_for(instance.retailers.size()), interrupt, limit.is_cpu_time);
   Trace trace(stop);
   Random random(seed);
-  SearchResult result = search(instance, settings, random, stop, trace);
+  SearchResult result = algorithm.search(instance, settings, random, stop, trace);
 
   Outcome outcome;
   outcome.wall_seconds = stop.elapsed();
@@ -116,10 +121,11 @@ Outcome Algorithm::run(const Instance& instance, const Settings& settings, std::
   outcome.evaluation = price_solution(instance, result.solution);
   const double cost = outcome.evaluation.cost.total();
   const bool is_equal = std::abs(result.cost - cost) <= 1e-7 * (1 + std::abs(cost));
-  if (!is_equal &&
-      (is_exact || !(cost < result.cost) || !has_forgiven_vehicle(instance, result.solution))) {
-    throw std::logic_error(fmt::format(
-        "{} priced its solution at {}, the reference evaluator at {}", name, result.cost, cost));
+  if (!is_equal && (algorithm.is_exact || !(cost < result.cost) ||
+                    !has_forgiven_vehicle(instance, result.solution))) {
+    throw std::logic_error(
+        fmt::format("{} priced its solution at {}, the reference evaluator at {}", algorithm.name,
+                    result.cost, cost));
   }
   outcome.solution = std::move(result.solution);
   if (result.lower_bound) {

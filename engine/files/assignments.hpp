@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
+#include "clrip/parameters.hpp"
 #include "engine/files/node.hpp"
 #include "engine/support/names.hpp"
-#include "engine/support/settings.hpp"
 
 // Reads checked values from a document or the command line. Each function throws an InputError that
 // names the file, the line and the key.

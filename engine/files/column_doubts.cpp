@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

@@ -10,6 +10,7 @@
 #include "engine/files/column_titles.hpp"
 #include "engine/files/csv_records.hpp"
 #include "engine/files/local_numbers.hpp"
+#include "engine/model/geometry.hpp"
 
 namespace clrip {
 

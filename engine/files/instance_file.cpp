@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "clrip/detail/limits.hpp"
 #include "engine/files/distance_matrix.hpp"
 #include "engine/files/instance_format.hpp"
 #include "engine/files/json.hpp"
@@ -16,7 +17,6 @@
 #include "engine/files/yaml.hpp"
 #include "engine/files/yaml_limits.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/limits.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"

@@ -5,8 +5,8 @@
 #include <array>
 #include <sstream>
 
+#include "clrip/detail/limits.hpp"
 #include "engine/files/assignments.hpp"
-#include "engine/model/limits.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

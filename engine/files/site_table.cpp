@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <set>
 
+#include "clrip/detail/limits.hpp"
 #include "engine/files/column_doubts.hpp"
 #include "engine/files/degrees.hpp"
 #include "engine/files/site_rows.hpp"
-#include "engine/model/limits.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

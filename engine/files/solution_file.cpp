@@ -7,10 +7,12 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "clrip/detail/route_limits.hpp"
 #include "engine/files/json.hpp"
 #include "engine/files/vrplib.hpp"
 #include "engine/model/fleet.hpp"
-#include "engine/model/route_limits.hpp"
+#include "engine/model/geometry.hpp"
+#include "engine/model/reference_pricing.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

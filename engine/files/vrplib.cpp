@@ -6,8 +6,8 @@
 #include <map>
 #include <utility>
 
+#include "clrip/detail/limits.hpp"
 #include "engine/files/assignments.hpp"
-#include "engine/model/limits.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

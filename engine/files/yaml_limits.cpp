@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "clrip/detail/limits.hpp"
 #include "engine/files/node.hpp"
-#include "engine/model/limits.hpp"
 
 namespace clrip {
 namespace {

@@ -1,10 +1,10 @@
-#include "engine/model/depot_rules.hpp"
+#include "clrip/depot_rules.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "engine/model/limits.hpp"
+#include "clrip/detail/limits.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 

@@ -1,10 +1,11 @@
-#include "engine/model/distances.hpp"
+#include "clrip/distances.hpp"
 
 #include <algorithm>
 #include <numeric>
 
+#include "clrip/stop.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/support/simd.hpp"
-#include "engine/support/stop.hpp"
 
 namespace clrip {
 namespace {

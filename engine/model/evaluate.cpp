@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "clrip/depot_rules.hpp"
+#include "clrip/detail/limits.hpp"
+#include "clrip/detail/route_limits.hpp"
 #include "clrip/error.hpp"
-#include "engine/model/depot_rules.hpp"
 #include "engine/model/field_checks.hpp"
 #include "engine/model/fleet.hpp"
-#include "engine/model/limits.hpp"
 #include "engine/model/reference_pricing.hpp"
-#include "engine/model/route_limits.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

@@ -4,9 +4,9 @@
 
 #include <cmath>
 
+#include "clrip/detail/limits.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/limits.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/support/text.hpp"
 

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "clrip/detail/limits.hpp"
 #include "clrip/instance.hpp"
-#include "engine/model/limits.hpp"
 
 namespace clrip {
 

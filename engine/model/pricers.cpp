@@ -1,7 +1,10 @@
-#include "engine/model/pricers.hpp"
+#include "clrip/pricer.hpp"
 
 #include <algorithm>
 #include <utility>
+
+#include "clrip/pricer.hpp"
+#include "engine/model/fleet.hpp"
 #include "engine/model/reference_pricing.hpp"
 
 namespace clrip {
@@ -123,6 +126,21 @@ double InventoryCost::extrapolate(double demand, double travel, std::size_t term
     last_residual = residual;
   }
   return iterate(demand, travel, terms, mean, scale);
+}
+
+FleetPricer::FleetPricer(const Model& model) : RouteLimits(model), model_(model) {
+  for (const Model& vehicle : vehicle_models(model))
+    types_.push_back({DistancePricer(vehicle), InventoryCost(vehicle, QuantityMethod::secant)});
+}
+
+bool FleetPricer::is_needed_for(const Model& model) {
+  return !model.fleet.empty() || limits_length(model);
+}
+
+FleetPricer::Load FleetPricer::load_of(const Retailer& retailer) const {
+  RouteSummary alone;
+  alone.add(model_, retailer);
+  return {alone.demand, 1, alone.lead_time_mean, alone.lead_time_variance};
 }
 
 }  // namespace clrip

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "clrip/detail/standard_demand.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/standard_demand.hpp"
 
 namespace clrip {
 namespace {

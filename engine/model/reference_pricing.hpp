@@ -3,6 +3,9 @@
 // The reference evaluator for one route. Reported costs come from here; searches use pricers.hpp.
 
 #include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
 
 #include "clrip/solution.hpp"
 
@@ -41,5 +44,15 @@ RouteSummary summarise(const Instance& instance, const Route& route);
 /// Finds the route's Q, R and cost by equations (13) to (16) as they are written, with no tables.
 /// It does not check that the route is feasible. The inventory objective needs a demand above 0.
 PricedRoute price_route(const Model& model, const RouteSummary& route);
+
+/// Whether one of the `vehicle_models` may drive the route. This forgives a little
+/// more rounding than the searches do. Returns what is wrong, in words that follow
+/// "route 3".
+std::optional<std::string> find_breach(const Model& vehicle, const RouteSummary& route);
+
+/// Prices the route with the cheapest of the `vehicle_models` that can drive it, which is the first
+/// of those that tie. Returns nothing if none can.
+std::optional<PricedRoute> price_with_cheapest(std::span<const Model> vehicles,
+                                               const RouteSummary& route);
 
 }  // namespace clrip

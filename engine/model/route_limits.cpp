@@ -1,10 +1,11 @@
-#include "engine/model/route_limits.hpp"
+#include "clrip/detail/route_limits.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "engine/model/fleet.hpp"
+#include "engine/model/reference_pricing.hpp"
 
 namespace clrip {
 

@@ -1,4 +1,4 @@
-#include "engine/model/standard_demand.hpp"
+#include "clrip/detail/standard_demand.hpp"
 
 #include <algorithm>
 #include <boost/math/tools/roots.hpp>

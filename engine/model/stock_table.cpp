@@ -1,8 +1,8 @@
-#include "engine/model/stock_table.hpp"
+#include "clrip/detail/stock_table.hpp"
 
 #include <cmath>
 
-#include "engine/model/standard_demand.hpp"
+#include "clrip/detail/standard_demand.hpp"
 
 namespace clrip {
 namespace {

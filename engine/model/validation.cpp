@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <numeric>
 
-#include "engine/model/depot_rules.hpp"
+#include "clrip/depot_rules.hpp"
+#include "clrip/detail/limits.hpp"
+#include "clrip/detail/route_limits.hpp"
 #include "engine/model/field_checks.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/limits.hpp"
-#include "engine/model/route_limits.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

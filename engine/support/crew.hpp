@@ -8,23 +8,9 @@
 #include <thread>
 #include <vector>
 
-#include "engine/support/stop.hpp"
+#include "clrip/algorithm.hpp"
 
 namespace clrip {
-
-/// What a crew has added to the times of the thread that leads it.
-struct CrewTime {
-  double cpu_seconds = 0;
-  /// The wall seconds in which the helpers had work, less those in which the leader waited for
-  /// them.
-  double busy_seconds = 0;
-
-  CrewTime& operator+=(const CrewTime& other) {
-    cpu_seconds += other.cpu_seconds;
-    busy_seconds += other.busy_seconds;
-    return *this;
-  }
-};
 
 /// The threads of one run: the one that makes the crew, and helpers that start when first needed.
 ///

@@ -1,4 +1,4 @@
-#include "engine/support/settings.hpp"
+#include "clrip/parameters.hpp"
 
 #include <fmt/format.h>
 

@@ -66,7 +66,7 @@ RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& 
     const std::optional<Outcome> outcome =
         solver.external
             ? solver.external->run(instance, setup.parameters, solver.settings, interrupt, record)
-            : solver.algorithm->run(instance, solver.settings, job.run.seed, &interrupt);
+            : run_algorithm(*solver.algorithm, instance, solver.settings, job.run.seed, &interrupt);
     if (outcome) fill(record, instance, *outcome);
   } catch (const InfeasibleSolution& error) {
     fail(Status::infeasible, error);
@@ -113,7 +113,7 @@ std::vector<Job> jobs_of(std::span<const Plan> plans) {
         const Instance typical = plan.instance_of(run.case_index);
         efforts.clear();
         for (const Solver& solver : plan.solvers) {
-          const double effort = solver.algorithm->expected_seconds(typical, solver.settings);
+          const double effort = expected_seconds(*solver.algorithm, typical, solver.settings);
           efforts.emplace_back(
               effort,
               effort == time_limit_in(solver.settings).seconds_for(typical.retailers.size()));

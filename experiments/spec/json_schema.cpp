@@ -106,14 +106,14 @@ std::string spec_schema() {
   Json& definitions = schema["definitions"];
   definitions["model"] = model_schema(Takes::axes);
   definitions["generate"] = map_schema(generator_settings(), Takes::axes);
-  definitions["exact"] = map_schema(find_algorithm("exact", {}).all_parameters(), Takes::one_value);
+  definitions["exact"] = map_schema(all_parameters(find_algorithm("exact", {})), Takes::one_value);
   definitions["measure"]["enum"] = measures();
   definitions["statistic"]["enum"] = statistics.all();
   Json& claim = definitions["claim"];
   claim["else"] = claim["then"];
   claim["else"]["properties"].update(definitions["assertion"]["properties"]);
   for (const Algorithm& algorithm : built_in_algorithms()) {
-    Json parameters = map_schema(algorithm.all_parameters(), Takes::axes);
+    Json parameters = map_schema(all_parameters(algorithm), Takes::axes);
     parameters["properties"]["name"]["description"] = algorithm.summary;
     parameters["properties"]["label"] = true;
     Json& rule = definitions["built_in_parameters"]["allOf"].emplace_back();

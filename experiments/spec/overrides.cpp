@@ -57,9 +57,9 @@ bool assign_to_algorithms(Node& spec, Path path, const Node& value,
                           std::span<const Algorithm> algorithms, std::vector<std::string>& known) {
   bool is_used = false;
   for (Node& entry : child(spec, "algorithms", value.where).children) {
-    std::vector<SettingSpec> parameters = Algorithm{}.all_parameters();
+    std::vector<SettingSpec> parameters = all_parameters(Algorithm{});
     for (const Algorithm& algorithm : algorithms) {
-      if (has_text(entry, "name", algorithm.name)) parameters = algorithm.all_parameters();
+      if (has_text(entry, "name", algorithm.name)) parameters = all_parameters(algorithm);
     }
     for (const SettingSpec& parameter : parameters) known.push_back(parameter.name);
     if (path.size() > 1 &&

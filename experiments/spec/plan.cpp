@@ -243,7 +243,7 @@ class Planner {
       const Solver& solver = plan_.solvers[i];
       if (study_.setups[i].excluded_families.contains(family)) continue;
       if (std::exchange(checked, solver.algorithm.get()) == solver.algorithm.get()) continue;
-      if (const auto reason = checked->find_unsupported(instance))
+      if (const auto reason = find_unsupported(*checked, instance))
         refuse(solver.where, *reason, "");
     }
   }

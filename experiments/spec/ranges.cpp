@@ -134,7 +134,7 @@ void expand_within(Node& node, const std::string& name, std::span<const SettingS
 
 /// The parameters of every algorithm that the entry names.
 std::vector<SettingSpec> declared_for(const Node& entry, std::span<const Algorithm> algorithms) {
-  std::vector<SettingSpec> declared = Algorithm().all_parameters();
+  std::vector<SettingSpec> declared = all_parameters(Algorithm());
   const Node* names = entry.is_map() ? entry.find("name") : nullptr;
   for (const Algorithm& algorithm : algorithms) {
     if (names != nullptr && std::ranges::count(names->items(), algorithm.name, &Node::text) > 0)

@@ -45,10 +45,10 @@ std::pair<Setup, Solver> AlgorithmEntry::configure(Assignments assignments) {
   Setup setup{label ? label->scalar() : latest_->name, latest_->name,
               external_ ? external_->revision() : std::to_string(latest_->revision),
               external_ ? external_->take_parameters(assignments) : Levels{}};
-  Solver solver{latest_, external_, read_settings(latest_->all_parameters(), assignments),
+  Solver solver{latest_, external_, read_settings(all_parameters(*latest_), assignments),
                 entry_.where};
   setup.parameters.merge(levels_of(solver.settings.values()));
-  for (const SettingSpec& parameter : latest_->all_parameters()) {
+  for (const SettingSpec& parameter : all_parameters(*latest_)) {
     if (parameter.is_unstated(solver.settings.at(parameter.name)))
       setup.unstated.insert(parameter.name);
   }
@@ -57,7 +57,7 @@ std::pair<Setup, Solver> AlgorithmEntry::configure(Assignments assignments) {
 
 EntryFacts AlgorithmEntry::facts() const {
   EntryFacts facts{command_};
-  for (const SettingSpec& parameter : latest_->all_parameters()) {
+  for (const SettingSpec& parameter : all_parameters(*latest_)) {
     facts.defaults[parameter.name] = to_text(parameter.fallback);
     facts.least[parameter.name] = format_number(parameter.min);
     facts.greatest[parameter.name] = format_number(parameter.max);

@@ -16,7 +16,7 @@ struct Solver {
 
   /// Why its parameters do not go together, if so.
   [[nodiscard]] std::optional<std::string> conflict() const {
-    return algorithm->conflict_in(settings);
+    return conflict_in(*algorithm, settings);
   }
 };
 

@@ -6,8 +6,8 @@
 #include <fstream>
 #include <thread>
 
+#include "clrip/stop.hpp"
 #include "engine/support/location.hpp"
-#include "engine/support/stop.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 

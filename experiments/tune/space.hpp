@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "clrip/random.hpp"
 #include "engine/files/assignments.hpp"
-#include "engine/support/random.hpp"
+#include "engine/model/geometry.hpp"
 #include "experiments/spec/ranges.hpp"
 
 namespace clrip {

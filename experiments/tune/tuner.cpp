@@ -7,8 +7,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "clrip/stop.hpp"
 #include "engine/support/order.hpp"
-#include "engine/support/stop.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/tune/elimination.hpp"
 
@@ -110,7 +110,7 @@ class Tuner {
   }
 
   [[nodiscard]] double effort_of(const Solver& solver) const {
-    return solver.algorithm->expected_seconds(typical_instance_, solver.settings);
+    return expected_seconds(*solver.algorithm, typical_instance_, solver.settings);
   }
 
   /// A configuration met before comes back with the costs it has.

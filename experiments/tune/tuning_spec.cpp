@@ -6,6 +6,7 @@
 #include <set>
 
 #include "engine/files/assignments.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/spec/spec_writer.hpp"
 
@@ -80,7 +81,7 @@ Node TuningSpec::add_space(const Node& entry, const Assignments& defaults) {
   const Node& name = entry.at("name");
   const std::vector<SettingSpec> declared =
       space.entry.is_external() ? std::vector<SettingSpec>()
-                                : find_algorithm(name.scalar(), name.where).all_parameters();
+                                : all_parameters(find_algorithm(name.scalar(), name.where));
   Node at_defaults = entry;
   for (const Node& parameter : space.entry.parameters().entries()) {
     if (!parameter.is_list() && !parameter.is_map()) {

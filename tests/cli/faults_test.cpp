@@ -4,7 +4,7 @@
 #include <csignal>
 #include <thread>
 
-#include "engine/support/stop.hpp"
+#include "clrip/stop.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "experiments/store/database.hpp"

@@ -1,6 +1,6 @@
 #include <csignal>
 
-#include "engine/support/stop.hpp"
+#include "clrip/stop.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/store/database.hpp"
 #include "system/cores.hpp"

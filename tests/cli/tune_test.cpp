@@ -2,6 +2,7 @@
 #include <set>
 
 #include "engine/files/yaml.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "experiments/store/results.hpp"

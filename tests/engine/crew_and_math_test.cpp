@@ -1,10 +1,10 @@
 #include <set>
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
+#include "clrip/random.hpp"
 #include "engine/support/crew.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/portable_math.hpp"
-#include "engine/support/random.hpp"
 #include "engine/support/wide.hpp"
 #include "tests/support/testing.hpp"
 

@@ -1,8 +1,9 @@
-#include "engine/model/distances.hpp"
+#include "clrip/distances.hpp"
 
 #include <numbers>
 
-#include "engine/support/stop.hpp"
+#include "clrip/stop.hpp"
+#include "engine/model/geometry.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
 

@@ -1,6 +1,7 @@
 #include <future>
 
 #include "engine/algorithms/exact/cost_floor.hpp"
+#include "engine/model/reference_pricing.hpp"
 #include "engine/support/text_file.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"

@@ -1,4 +1,5 @@
-#include "engine/model/fleet_pricer.hpp"
+#include "clrip/pricer.hpp"
+#include "engine/model/fleet.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
 

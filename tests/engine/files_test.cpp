@@ -3,6 +3,7 @@
 #include "engine/files/json.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/files/yaml.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "tests/support/testing.hpp"

@@ -1,6 +1,6 @@
 #include <numbers>
 
-#include "engine/model/pricers.hpp"
+#include "clrip/pricer.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/support/text_file.hpp"
 #include "tests/support/testing.hpp"
@@ -21,7 +21,7 @@ double fast(const Model& model, const std::vector<Retailer>& stops, double lengt
     for (const Retailer& stop : stops) load = load + pricer.load_of(stop);
     return pricer.cost(load, length);
   };
-  return with_pricer(model, price, method);
+  return with_one_vehicle_pricer(model, price, method);
 }
 
 std::vector<Retailer> equal_stops(std::size_t count, double demand) {

@@ -65,7 +65,7 @@ TEST(Identity, OnlyReleasedKeysCountAtTheirDefaults) {
       {"lns", "iterations removed start_temperature end_temperature scouting recombine time_limit"},
       {"exact", "start_effort time_limit"}};
   for (const auto& [name, keys] : released)
-    EXPECT_EQ(first_keys(find_algorithm(name, {}).all_parameters()), keys);
+    EXPECT_EQ(first_keys(all_parameters(find_algorithm(name, {}))), keys);
 }
 
 TEST(Identity, ALaterKeyCountsOnlyAwayFromItsDefault) {
@@ -90,7 +90,7 @@ TEST(Algorithms, NeedOnlyANameAndASearch) {
        .search = [](const Instance& instance, const Settings& /*none*/, Random& random,
                     const Stop& stop, Trace& trace) {
          const Algorithm& hm = find_algorithm("hm", {});
-         return hm.search(instance, Settings(hm.all_parameters()), random, stop, trace);
+         return hm.search(instance, Settings(all_parameters(hm)), random, stop, trace);
        }}};
   const Scratch scratch;
   const Plan plan =

@@ -1,9 +1,10 @@
 add_library(clrip_fuzz_readers OBJECT)
-clrip_unit(clrip_fuzz_readers readers SLOW
+clrip_unit(clrip_fuzz_readers readers
   ../support/workbooks.cpp
   main.cpp
   readers.cpp)
 clrip_configure(clrip_fuzz_readers)
+clrip_skip_optimisation(clrip_fuzz_readers)
 target_link_libraries(clrip_fuzz_readers PUBLIC clrip::experiments)
 
 if(CLRIP_BUILD_FUZZER)

@@ -44,7 +44,7 @@ void use(const Instance& instance) {
     throw std::logic_error(yaml + "does not read back: " + error.what());
   }
   if (instance.retailers.size() >= 20) return;
-  if (!find_algorithm("hm", {}).find_unsupported(instance) && suits_heuristics(instance)) {
+  if (!find_unsupported(find_algorithm("hm", {}), instance) && suits_heuristics(instance)) {
     solve(instance, {"hm"});
     return;
   }

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "clrip/random.hpp"
 #include "clrip/solve.hpp"
-#include "engine/support/random.hpp"
 #include "engine/support/temporary_folder.hpp"
 
 namespace clrip::test {

@@ -5,9 +5,9 @@
 #include <bit>
 #include <memory>
 
+#include "clrip/distances.hpp"
 #include "engine/algorithms/eea/depot_sequences.hpp"
 #include "engine/algorithms/eea/sequence_cache.hpp"
-#include "engine/model/distances.hpp"
 
 namespace clrip::eea {
 

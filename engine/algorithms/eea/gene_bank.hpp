@@ -3,9 +3,9 @@
 #include <memory>
 #include <vector>
 
+#include "clrip/algorithm.hpp"
 #include "engine/algorithms/eea/decoder.hpp"
 #include "engine/algorithms/eea/operators.hpp"
-#include "engine/algorithms/search.hpp"
 
 namespace clrip::eea {
 

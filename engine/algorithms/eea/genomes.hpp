@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "clrip/detail/limits.hpp"
 #include "clrip/solution.hpp"
-#include "engine/model/limits.hpp"
 
 namespace clrip::eea {
 

@@ -3,10 +3,10 @@
 #include <utility>
 #include <vector>
 
+#include "clrip/distances.hpp"
+#include "clrip/random.hpp"
 #include "engine/algorithms/eea/genomes.hpp"
-#include "engine/model/distances.hpp"
 #include "engine/model/open_depots.hpp"
-#include "engine/support/random.hpp"
 
 namespace clrip::eea {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/support/random.hpp"
+#include "clrip/random.hpp"
 
 namespace clrip::eea {
 

@@ -1,7 +1,7 @@
 #include "engine/algorithms/exact/ascent.hpp"
 
+#include "clrip/depot_rules.hpp"
 #include "engine/algorithms/exact/rough_master.hpp"
-#include "engine/model/depot_rules.hpp"
 
 namespace clrip::exact {
 namespace {

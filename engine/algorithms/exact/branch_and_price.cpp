@@ -2,10 +2,10 @@
 
 #include <map>
 
+#include "clrip/depot_rules.hpp"
 #include "engine/algorithms/exact/ascent.hpp"
 #include "engine/algorithms/exact/column_generation.hpp"
 #include "engine/algorithms/exact/listed_search.hpp"
-#include "engine/model/depot_rules.hpp"
 #include "engine/model/evaluate.hpp"
 #include "engine/model/validation.hpp"
 

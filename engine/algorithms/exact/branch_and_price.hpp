@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "engine/algorithms/search.hpp"
+#include "clrip/algorithm.hpp"
 
 namespace clrip::exact {
 

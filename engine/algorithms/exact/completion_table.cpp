@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "engine/model/route_limits.hpp"
+#include "clrip/detail/route_limits.hpp"
 #include "engine/support/simd.hpp"
 
 namespace clrip::exact {

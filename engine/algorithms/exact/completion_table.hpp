@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <optional>
 
+#include "clrip/distances.hpp"
+#include "clrip/stop.hpp"
 #include "engine/algorithms/exact/cost_floor.hpp"
 #include "engine/algorithms/exact/duals.hpp"
 #include "engine/algorithms/exact/linear_floors.hpp"
 #include "engine/algorithms/exact/walk_memory.hpp"
-#include "engine/model/distances.hpp"
-#include "engine/support/stop.hpp"
 
 namespace clrip::exact {
 

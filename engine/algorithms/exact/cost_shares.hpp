@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "clrip/distances.hpp"
 #include "engine/algorithms/partition/column.hpp"
-#include "engine/model/distances.hpp"
 
 namespace clrip::exact {
 

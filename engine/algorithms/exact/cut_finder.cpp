@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include "engine/model/route_limits.hpp"
+#include "clrip/detail/route_limits.hpp"
 
 namespace clrip::exact {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/model/limits.hpp"
+#include "clrip/detail/limits.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::exact {

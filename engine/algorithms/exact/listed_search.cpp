@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "engine/model/limits.hpp"
+#include "clrip/detail/limits.hpp"
 #include "engine/support/order.hpp"
 
 namespace clrip::exact {

@@ -6,13 +6,13 @@
 #include <span>
 #include <vector>
 
+#include "clrip/algorithm.hpp"
 #include "engine/algorithms/exact/cut_finder.hpp"
 #include "engine/algorithms/exact/depot_rows.hpp"
 #include "engine/algorithms/exact/duals.hpp"
 #include "engine/algorithms/exact/known_costs.hpp"
 #include "engine/algorithms/partition/column.hpp"
 #include "engine/algorithms/partition/pivot_budget.hpp"
-#include "engine/algorithms/search.hpp"
 
 class ClpSimplex;
 

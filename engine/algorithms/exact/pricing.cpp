@@ -2,10 +2,11 @@
 
 #include <cmath>
 
+#include "clrip/depot_rules.hpp"
+#include "clrip/detail/route_limits.hpp"
 #include "engine/algorithms/exact/cost_floor.hpp"
-#include "engine/model/depot_rules.hpp"
 #include "engine/model/fleet.hpp"
-#include "engine/model/route_limits.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::exact {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "engine/algorithms/exact/route_search.hpp"
+#include "engine/support/crew.hpp"
 
 namespace clrip::exact {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "clrip/detail/limits.hpp"
 #include "clrip/instance.hpp"
-#include "engine/model/limits.hpp"
 
 namespace clrip::exact {
 

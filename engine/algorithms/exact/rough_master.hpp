@@ -4,12 +4,12 @@
 #include <span>
 #include <unordered_map>
 
+#include "clrip/stop.hpp"
 #include "engine/algorithms/exact/cost_shares.hpp"
 #include "engine/algorithms/exact/depot_rows.hpp"
 #include "engine/algorithms/exact/duals.hpp"
 #include "engine/algorithms/exact/known_costs.hpp"
 #include "engine/algorithms/partition/column.hpp"
-#include "engine/support/stop.hpp"
 
 namespace clrip::exact {
 

@@ -2,11 +2,12 @@
 
 #include <deque>
 
+#include "clrip/pricer.hpp"
 #include "engine/algorithms/exact/completion_table.hpp"
 #include "engine/algorithms/exact/cost_floor.hpp"
 #include "engine/algorithms/exact/cut_tally.hpp"
 #include "engine/algorithms/exact/reach_bound.hpp"
-#include "engine/model/pricers.hpp"
+#include "engine/model/reference_pricing.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/simd.hpp"
 
@@ -361,7 +362,7 @@ class PathSearch final : public RouteSearch {
 
 std::unique_ptr<RouteSearch> make_route_search(const Instance& instance, const Distances& distances,
                                                const Distances& shortest) {
-  return with_pricer(
+  return with_one_vehicle_pricer(
       instance.model, [&]<class Pricer>(const Pricer& pricer) -> std::unique_ptr<RouteSearch> {
         return std::make_unique<PathSearch<Pricer>>(instance, distances, shortest, pricer);
       });

@@ -5,10 +5,10 @@
 #include <functional>
 #include <memory>
 
+#include "clrip/algorithm.hpp"
+#include "clrip/distances.hpp"
 #include "engine/algorithms/exact/duals.hpp"
 #include "engine/algorithms/partition/column.hpp"
-#include "engine/algorithms/search.hpp"
-#include "engine/model/distances.hpp"
 
 namespace clrip::exact {
 

@@ -4,9 +4,9 @@
 #include <numeric>
 #include <utility>
 
+#include "clrip/pricer.hpp"
 #include "engine/algorithms/hm/depot_improvement.hpp"
 #include "engine/model/open_depots.hpp"
-#include "engine/model/pricers.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/simd.hpp"
 
@@ -240,7 +240,7 @@ SearchResult construct(const Instance& instance, const Distances& distances, Spl
   const auto run = [&]<class Pricer>(const Pricer& pricer) {
     return Construction<Pricer>(instance, distances, pricer, stop).run(splitting, random);
   };
-  return with_pricer(instance.model, run, QuantityMethod::iteration);
+  return with_one_vehicle_pricer(instance.model, run, QuantityMethod::iteration);
 }
 
 double construction_effort(const Instance& instance) {

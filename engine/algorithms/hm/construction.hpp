@@ -3,9 +3,9 @@
 // The paper's construction heuristic, which is both the baseline `hm` and the source of EEA's
 // seeds.
 
-#include "engine/algorithms/search.hpp"
-#include "engine/model/distances.hpp"
-#include "engine/support/random.hpp"
+#include "clrip/algorithm.hpp"
+#include "clrip/distances.hpp"
+#include "clrip/random.hpp"
 
 namespace clrip {
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/algorithms/search.hpp"
-#include "engine/support/random.hpp"
+#include "clrip/algorithm.hpp"
+#include "clrip/random.hpp"
 
 namespace clrip {
 

@@ -386,7 +386,7 @@ std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distance
     return std::make_unique<PricedAnnealer<LenientPricer>>(instance, distances, neighbours,
                                                            LenientPricer(instance));
   }
-  return with_pricer(
+  return with_one_vehicle_pricer(
       instance.model, [&]<class Pricer>(const Pricer& pricer) -> std::unique_ptr<Annealer> {
         return std::make_unique<PricedAnnealer<Pricer>>(instance, distances, neighbours, pricer);
       });

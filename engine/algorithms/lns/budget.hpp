@@ -5,7 +5,7 @@
 #include <functional>
 #include <optional>
 
-#include "engine/algorithms/search.hpp"
+#include "clrip/algorithm.hpp"
 #include "engine/support/crew.hpp"
 
 namespace clrip::lns {

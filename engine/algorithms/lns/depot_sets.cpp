@@ -4,7 +4,8 @@
 #include <numeric>
 #include <set>
 
-#include "engine/model/fleet_pricer.hpp"
+#include "clrip/pricer.hpp"
+#include "engine/model/fleet.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/order.hpp"
 

@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
+#include "clrip/depot_rules.hpp"
+#include "clrip/distances.hpp"
 #include "clrip/solution.hpp"
 #include "engine/algorithms/lns/shared_capacity.hpp"
-#include "engine/model/depot_rules.hpp"
-#include "engine/model/distances.hpp"
 
 namespace clrip::lns {
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "engine/model/fleet_pricer.hpp"
+#include "clrip/pricer.hpp"
+#include "engine/model/fleet.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::lns {

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/model/distances.hpp"
-#include "engine/model/limits.hpp"
+#include "clrip/detail/limits.hpp"
+#include "clrip/distances.hpp"
 
 namespace clrip::lns {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/algorithms/search.hpp"
-#include "engine/support/random.hpp"
+#include "clrip/algorithm.hpp"
+#include "clrip/random.hpp"
 
 namespace clrip::lns {
 

@@ -3,9 +3,9 @@
 #include <array>
 #include <cassert>
 
+#include "clrip/random.hpp"
 #include "engine/algorithms/lns/homes.hpp"
 #include "engine/algorithms/lns/routing.hpp"
-#include "engine/support/random.hpp"
 
 namespace clrip::lns {
 

@@ -7,11 +7,11 @@
 #include <span>
 #include <vector>
 
+#include "clrip/detail/limits.hpp"
+#include "clrip/distances.hpp"
+#include "clrip/pricer.hpp"
 #include "clrip/solution.hpp"
 #include "engine/algorithms/lns/depot_ledger.hpp"
-#include "engine/model/distances.hpp"
-#include "engine/model/limits.hpp"
-#include "engine/model/pricers.hpp"
 
 namespace clrip::lns {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "clrip/random.hpp"
 #include "engine/algorithms/lns/routing.hpp"
-#include "engine/support/random.hpp"
 
 namespace clrip::lns {
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "clrip/random.hpp"
 #include "engine/algorithms/lns/budget.hpp"
 #include "engine/algorithms/lns/depot_sets.hpp"
-#include "engine/support/random.hpp"
 
 namespace clrip::lns {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "engine/model/limits.hpp"
+#include "clrip/detail/limits.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/simd.hpp"
 

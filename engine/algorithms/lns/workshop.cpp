@@ -1,6 +1,6 @@
 #include "engine/algorithms/lns/workshop.hpp"
 
-#include "engine/model/route_limits.hpp"
+#include "clrip/detail/route_limits.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::lns {

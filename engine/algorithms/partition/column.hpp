@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "clrip/random.hpp"
 #include "clrip/solution.hpp"
-#include "engine/support/random.hpp"
 
 namespace clrip {
 

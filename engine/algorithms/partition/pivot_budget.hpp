@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/support/stop.hpp"
+#include "clrip/stop.hpp"
 
 namespace clrip {
 

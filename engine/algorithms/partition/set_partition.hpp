@@ -5,8 +5,8 @@
 #include <limits>
 #include <span>
 
+#include "clrip/algorithm.hpp"
 #include "engine/algorithms/partition/column.hpp"
-#include "engine/algorithms/search.hpp"
 
 namespace clrip {
 

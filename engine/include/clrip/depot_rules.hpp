@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "clrip/detail/limits.hpp"
 #include "clrip/instance.hpp"
-#include "engine/model/limits.hpp"
 
 namespace clrip {
 

@@ -6,15 +6,15 @@
 #include <utility>
 #include <vector>
 
-#include "engine/model/geometry.hpp"
+#include "clrip/detail/metrics.hpp"
 
 namespace clrip {
 
 class Stop;
 
-/// The distances that searches use, between nodes as geometry.hpp numbers them. They come from the
-/// user's matrix if there is one. Otherwise a small instance gets a matrix computed once, and a
-/// large one computes each distance when asked.
+/// The distances that searches use, between nodes: the retailers from 0, then the depots. They come
+/// from the user's matrix if there is one. Otherwise a small instance gets a matrix computed once,
+/// and a large one computes each distance when asked.
 ///
 /// With a user's matrix, do not assume that the way back is as long as the way there, or that the
 /// direct way is the shortest. The object does not refer to the instance, and copies share the
@@ -65,7 +65,7 @@ class Distances {
   }
 
   [[nodiscard]] bool is_symmetric() const { return is_symmetric_; }
-  /// On a plane; see plane_positions.
+  /// On a plane. Latitudes and longitudes are projected round the centre of the network.
   [[nodiscard]] Point position(std::size_t node) const { return points_[node]; }
   [[nodiscard]] std::size_t depot_node(std::size_t depot) const { return retailers_ + depot; }
 

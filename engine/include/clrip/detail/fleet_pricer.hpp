@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "engine/model/fleet.hpp"
-#include "engine/model/pricers.hpp"
+#include "clrip/detail/pricers.hpp"
 
 namespace clrip {
 
@@ -25,21 +24,12 @@ class FleetPricer : public RouteLimits {
     }
   };
 
-  explicit FleetPricer(const Model& model) : RouteLimits(model), model_(model) {
-    for (const Model& vehicle : vehicle_models(model))
-      types_.push_back({DistancePricer(vehicle), InventoryCost(vehicle, QuantityMethod::secant)});
-  }
+  explicit FleetPricer(const Model& model);
 
-  /// Whether `with_pricer` would ignore part of this model.
-  static bool is_needed_for(const Model& model) {
-    return !model.fleet.empty() || limits_length(model);
-  }
+  /// Whether the other pricers would ignore part of this model.
+  static bool is_needed_for(const Model& model);
 
-  [[nodiscard]] Load load_of(const Retailer& retailer) const {
-    RouteSummary alone;
-    alone.add(model_, retailer);
-    return {alone.demand, 1, alone.lead_time_mean, alone.lead_time_variance};
-  }
+  [[nodiscard]] Load load_of(const Retailer& retailer) const;
 
   [[nodiscard]] double cost(Load load, double length) const {
     const LeadTimeDemand& each = model_.lead_time_demand;
@@ -58,6 +48,9 @@ class FleetPricer : public RouteLimits {
     return least;
   }
 
+  void costs(std::span<const Load> loads, std::span<const double> lengths,
+             std::span<double> out) const;
+
   [[nodiscard]] double floor(double demand, double length) const {
     double least = unlimited;
     for (const Type& type : types_) {
@@ -65,6 +58,11 @@ class FleetPricer : public RouteLimits {
         least = std::min(least, floor_of(type, demand, length));
     }
     return least;
+  }
+
+  [[nodiscard]] bool can_drive(double demand, double length) const {
+    return std::ranges::any_of(
+        types_, [&](const Type& type) { return type.trip.can_drive(demand, length); });
   }
 
   /// The longest route that any type drives with this demand, or 0 if none carries it.

@@ -1,12 +1,7 @@
 #pragma once
 
-#include <optional>
-#include <span>
-#include <string>
-
+#include "clrip/detail/limits.hpp"
 #include "clrip/instance.hpp"
-#include "engine/model/limits.hpp"
-#include "engine/model/reference_pricing.hpp"
 
 namespace clrip {
 
@@ -35,15 +30,5 @@ class RouteLimits {
   double capacity_ = 0;
   double reach_ = 0;
 };
-
-/// The same question for the reference evaluator, about one of the `vehicle_models`. It forgives a
-/// little more rounding than the searches do. Returns what is wrong, in words that follow
-/// "route 3".
-std::optional<std::string> find_breach(const Model& vehicle, const RouteSummary& route);
-
-/// Prices the route with the cheapest of the `vehicle_models` that can drive it, which is the first
-/// of those that tie. Returns nothing if none can.
-std::optional<PricedRoute> price_with_cheapest(std::span<const Model> vehicles,
-                                               const RouteSummary& route);
 
 }  // namespace clrip

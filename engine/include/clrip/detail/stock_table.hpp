@@ -36,6 +36,8 @@ class StockTable {
   }
 
  private:
+  friend class InventoryBatch;
+
   enum class State : std::uint8_t { unknown, fitted, rough };
   using Piece = std::array<double, 6>;
 

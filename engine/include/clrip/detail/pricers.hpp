@@ -2,21 +2,14 @@
 
 #include <cmath>
 #include <cstddef>
+#include <span>
 
+#include "clrip/detail/route_limits.hpp"
+#include "clrip/detail/standard_demand.hpp"
+#include "clrip/detail/stock_table.hpp"
 #include "clrip/instance.hpp"
-#include "engine/model/route_limits.hpp"
-#include "engine/model/standard_demand.hpp"
-#include "engine/model/stock_table.hpp"
 
-// The fast evaluator. There is one pricer for each kind of model, and all offer the same:
-//
-//   Load                   what the cost needs to know of a route's retailers; loads add up with +
-//   load_of(retailer)      the load of one retailer
-//   cost(load, length)     the route's cost, within 1e-9 of the reference evaluator's
-//   floor(demand, length)  at most that cost; quicker, and fit for vectorised loops
-//   can_carry(demand)      whether the route is allowed; `cost` does not check that
-//
-// A pricer uses tables that belong to one thread, so it must stay on the thread that made it.
+// The pricers of models with one kind of vehicle. clrip/pricer.hpp says what they offer.
 
 namespace clrip {
 
@@ -39,6 +32,9 @@ class DistancePricer : public RouteLimits {
   [[nodiscard]] double cost(Load /*load*/, double length) const {
     return dispatch_cost_ + distance_cost_ * length;
   }
+
+  void costs(std::span<const Load> loads, std::span<const double> lengths,
+             std::span<double> out) const;
 
   [[nodiscard]] double floor(double demand, double length) const { return cost({demand}, length); }
 
@@ -89,6 +85,8 @@ class InventoryCost {
   }
 
  private:
+  friend class InventoryBatch;
+
   /// The Hadley-Whitin iteration on the tables, for routes that the shortcut in `cost` misses.
   [[nodiscard]] double iterate(double demand, double travel, std::size_t terms, double mean,
                                double scale) const;
@@ -136,6 +134,9 @@ class UniformPricer : public RouteLimits {
     return inventory_.cost(load.demand, length, {load.retailers, mean, width_});
   }
 
+  void costs(std::span<const Load> loads, std::span<const double> lengths,
+             std::span<double> out) const;
+
   [[nodiscard]] double floor(double demand, double length) const {
     return inventory_.floor(demand, length);
   }
@@ -173,6 +174,9 @@ class NormalPricer : public RouteLimits {
                            {StandardDemand::normal, load.mean, std::sqrt(load.variance)});
   }
 
+  void costs(std::span<const Load> loads, std::span<const double> lengths,
+             std::span<double> out) const;
+
   [[nodiscard]] double floor(double demand, double length) const {
     return inventory_.floor(demand, length);
   }
@@ -182,23 +186,14 @@ class NormalPricer : public RouteLimits {
   LeadTimeDemand each_;
 };
 
-/// Calls `use` with the model's pricer, so that the choice is made once a run and not once a route.
-/// These three ignore a fleet and a limit on length, which fleet_pricer.hpp is for.
+/// `with_pricer` for an algorithm that refuses fleets and limits on length.
 template <class Use>
-auto with_pricer(const Model& model, Use&& use, QuantityMethod method = QuantityMethod::secant) {
+auto with_one_vehicle_pricer(const Model& model, Use&& use,
+                             QuantityMethod method = QuantityMethod::secant) {
   if (model.objective == Objective::distance) return use(DistancePricer(model));
   if (model.lead_time_demand.distribution == Distribution::normal)
     return use(NormalPricer(model, method));
   return use(UniformPricer(model, method));
-}
-
-/// The load of each retailer, in the instance's order.
-template <class Pricer>
-std::vector<typename Pricer::Load> loads_of(const Pricer& pricer, const Instance& instance) {
-  std::vector<typename Pricer::Load> loads;
-  loads.reserve(instance.retailers.size());
-  for (const Retailer& retailer : instance.retailers) loads.push_back(pricer.load_of(retailer));
-  return loads;
 }
 
 }  // namespace clrip

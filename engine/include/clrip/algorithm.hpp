@@ -1,0 +1,91 @@
+#pragma once
+
+// What an algorithm is given, what it returns, and how it declares itself.
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "clrip/parameters.hpp"
+#include "clrip/random.hpp"
+#include "clrip/solve.hpp"
+#include "clrip/stop.hpp"
+
+namespace clrip {
+
+/// What a search's helper threads have added to the times of the thread that leads them.
+struct CrewTime {
+  double cpu_seconds = 0;
+  /// The wall seconds in which the helpers had work, less those in which the leader waited for
+  /// them.
+  double busy_seconds = 0;
+
+  CrewTime& operator+=(const CrewTime& other) {
+    cpu_seconds += other.cpu_seconds;
+    busy_seconds += other.busy_seconds;
+    return *this;
+  }
+};
+
+/// Where a search reports its improvements. It keeps the last of each stretch of evaluations, and
+/// the stretches grow by a tenth, so a trace has a few hundred points at most.
+class Trace {
+ public:
+  explicit Trace(const Stop& clock) : clock_(clock) {}
+
+  void improved(double cost, std::uint64_t evaluations) {
+    if (points_.size() > 1 && evaluations < stretch_end_) {
+      points_.pop_back();
+    } else {
+      stretch_end_ = evaluations + evaluations / 10 + 1;
+    }
+    points_.push_back({clock_.elapsed(), evaluations, cost});
+  }
+
+  [[nodiscard]] const std::vector<TracePoint>& points() const { return points_; }
+
+ private:
+  const Stop& clock_;
+  std::vector<TracePoint> points_;
+  std::uint64_t stretch_end_ = 0;
+};
+
+/// What an algorithm returns: a feasible solution, even when stopped at once.
+struct SearchResult {
+  Solution solution;
+  double cost = 0;  ///< By the fast evaluator. A run fails if the reference one disagrees.
+  std::uint64_t evaluations = 0;
+  std::uint64_t cache_hits = 0;
+  std::optional<double> lower_bound = std::nullopt;
+  bool optimal = false;
+  CrewTime crew_time = {};
+};
+
+/// All that the rest of clrip knows of an algorithm. docs/extending.md lists what `search` must do.
+struct Algorithm {
+  std::string name = {};
+  /// Part of every run's identity. Raise it whenever the result for a seed changes.
+  int revision = 1;
+  std::string summary = {};
+  /// Its own parameters. Every algorithm also has `time_limit` and `threads`.
+  std::vector<SettingSpec> parameters = {};
+  bool supports_depot_capacities = false;
+  /// Whether it heeds `fleet` and `max_route_length`.
+  bool supports_fleets = false;
+  /// Whether it heeds depots that are forced open or closed, and bounds on their number.
+  bool supports_depot_rules = false;
+  /// Whether it uses coordinates, which an instance with a distance matrix may lack.
+  bool needs_positions = false;
+  /// Whether it searches right up to the `checked_limit`. The others keep to the `working_limit`.
+  bool is_exact = false;
+  std::function<SearchResult(const Instance&, const Settings&, Random&, const Stop&, Trace&)>
+      search = {};
+  /// Optional. Rough seconds on one core, by which long runs start first and the time left is told.
+  std::function<double(const Instance&, const Settings&)> effort = {};
+  /// Optional. Says why parameters that are each in range do not go together.
+  std::function<std::optional<std::string>(const Settings&)> find_conflict = {};
+};
+
+}  // namespace clrip
