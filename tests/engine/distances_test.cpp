@@ -90,7 +90,7 @@ TEST(Matrix, OneThatAProgramBuiltWronglyIsRefused) {
     instance.distances = std::make_shared<const std::vector<double>>(matrix);
     EXPECT_TRUE(has(error_of([&] { solve(instance, {}); }), "the distance"));
   }
-  EXPECT_TRUE(has(error_of([] { solve(on_earth({0, 0}, {0, 91}), {}); }), "no place"));
+  EXPECT_TRUE(has(error_of([] { solve(on_earth({0, 0}, {0, 91}), {}); }), "y must be a latitude"));
 }
 
 }  // namespace
