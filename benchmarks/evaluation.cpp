@@ -8,9 +8,8 @@ namespace clrip::bench {
 namespace {
 
 template <class Evaluate>
-void time_over_genomes(benchmark::State& state, const Instance& instance,
-                       const Distances& distances, Evaluate evaluate) {
-  const GenomeSample genomes(instance, distances);
+void time_over_genomes(benchmark::State& state, const Instance& instance, Evaluate evaluate) {
+  const GenomeSample genomes(instance);
   std::size_t next = 0;
   for ([[maybe_unused]] const auto iteration : state) {
     benchmark::DoNotOptimize(evaluate(genomes.depots(next), genomes.permutation(next)));
@@ -25,9 +24,8 @@ void decode(benchmark::State& state, const Instance& instance,
             decltype(&eea::make_greedy_decoder) make) {
   const Distances distances(instance);
   const auto decoder = make(instance, distances);
-  time_over_genomes(state, instance, distances, [&](eea::Genes depots, eea::Genes order) {
-    return decoder->cost(depots, order);
-  });
+  time_over_genomes(state, instance,
+                    [&](Genes depots, Genes order) { return decoder->cost(depots, order); });
 }
 
 /// The decoder's walk with no capacity test and no pricing: the least that any evaluator must do.
@@ -37,7 +35,7 @@ void walk(benchmark::State& state, const Instance& instance) {
   for (const Retailer& retailer : instance.retailers) demands.push_back(retailer.demand);
   std::vector<std::size_t> last(instance.depots.size());
   distances.with_lookup([&](const auto between) {
-    time_over_genomes(state, instance, distances, [&](eea::Genes depots, eea::Genes order) {
+    time_over_genomes(state, instance, [&](Genes depots, Genes order) {
       for (std::size_t depot = 0; depot < last.size(); ++depot)
         last[depot] = distances.depot_node(depot);
       double length = 0;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/algorithms/eea/operators.hpp"
+#include "engine/algorithms/eea/genomes.hpp"
 
 namespace clrip::bench {
 
@@ -11,21 +11,20 @@ class GenomeSample {
  public:
   static constexpr std::size_t size = 4096;
 
-  GenomeSample(const Instance& instance, const Distances& distances)
+  explicit GenomeSample(const Instance& instance)
       : length_(instance.retailers.size()), genes_(2 * size * length_) {
     Random random(1);
-    eea::Operators operators(instance, distances);
     for (std::size_t i = 0; i < size; ++i) {
-      operators.draw_depots({&genes_[2 * i * length_], length_}, random);
-      eea::Operators::draw_ranks({&genes_[(2 * i + 1) * length_], length_}, random);
+      eea::draw_depots(instance, {&genes_[2 * i * length_], length_}, random);
+      eea::draw_ranks({&genes_[(2 * i + 1) * length_], length_}, random);
     }
   }
 
   /// The index wraps round.
-  [[nodiscard]] eea::Genes depots(std::size_t i) const {
+  [[nodiscard]] Genes depots(std::size_t i) const {
     return {&genes_[2 * (i % size) * length_], length_};
   }
-  [[nodiscard]] eea::Genes permutation(std::size_t i) const {
+  [[nodiscard]] Genes permutation(std::size_t i) const {
     return {depots(i).data() + length_, length_};
   }
 

@@ -12,22 +12,23 @@ namespace {
 
 using eea::Half;
 
-void crossover(benchmark::State& state, Half half, double budget) {
+template <Half half>
+void crossover(benchmark::State& state, double budget) {
   Instance instance = paper_instance(100);
   instance.model.budget = budget;
   const Distances distances(instance);
-  const GenomeSample genomes(instance, distances);
-  eea::Operators operators(instance, distances);
+  const GenomeSample genomes(instance);
+  eea::Breeder breeder(instance, distances, eea::papers_operators());
   std::vector<SiteIndex> child(100);
   Random random(1);
   std::size_t next = 0;
   for ([[maybe_unused]] const auto iteration : state) {
-    const eea::Cuts cuts = eea::draw_cuts(child.size(), random);
-    if (half == Half::l) {
-      operators.cross_depots(genomes.depots(next), genomes.depots(next + 1), cuts, child);
-    } else {
-      operators.cross_ranks(genomes.permutation(next), genomes.permutation(next + 1), cuts, child);
-    }
+    const auto [first_cut, second_cut] = eea::draw_cuts(child.size(), random);
+    const auto parent = [&](std::size_t i) {
+      return half == Half::l ? genomes.depots(i) : genomes.permutation(i);
+    };
+    std::ranges::copy(parent(next), child.begin());
+    breeder.cross<half>({parent(next), parent(next + 1), first_cut, second_cut}, child, random);
     benchmark::ClobberMemory();
     ++next;
   }
@@ -92,9 +93,9 @@ void construction(benchmark::State& state) {
 
 void register_search() {
   using benchmark::RegisterBenchmark;
-  RegisterBenchmark("operator/cross_l", crossover, Half::l, unlimited);
-  RegisterBenchmark("operator/cross_l_budget", crossover, Half::l, 2500.0);
-  RegisterBenchmark("operator/cross_r", crossover, Half::r, unlimited);
+  RegisterBenchmark("operator/cross_l", crossover<Half::l>, unlimited);
+  RegisterBenchmark("operator/cross_l_budget", crossover<Half::l>, 2500.0);
+  RegisterBenchmark("operator/cross_r", crossover<Half::r>, unlimited);
   RegisterBenchmark("operator/mutate_l", mutation<Half::l>);
   RegisterBenchmark("operator/mutate_r", mutation<Half::r>);
   RegisterBenchmark("operator/select", selection);

@@ -74,13 +74,17 @@ clrip_unit(clrip_engine exact
   algorithms/exact/walk_memory.cpp
   algorithms/partition/set_partition.cpp)
 clrip_unit(clrip_engine paper
+  algorithms/eea/breeder.cpp
   algorithms/eea/decoder.cpp
+  algorithms/eea/depot_operators.cpp
   algorithms/eea/depot_sequences.cpp
   algorithms/eea/eea.cpp
   algorithms/eea/evolution.cpp
   algorithms/eea/gene_bank.cpp
+  algorithms/eea/genomes.cpp
   algorithms/eea/greedy_decoder.cpp
-  algorithms/eea/operators.cpp
+  algorithms/eea/operator_list.cpp
+  algorithms/eea/order_operators.cpp
   algorithms/eea/selection.cpp
   algorithms/eea/sequence_cache.cpp
   algorithms/eea/split_decoder.cpp

@@ -40,6 +40,7 @@ clrip_unit(clrip_tests searches
   engine/hm_test.cpp
   engine/lns_moves_test.cpp
   engine/lns_test.cpp
+  engine/operators_test.cpp
   engine/proofs_test.cpp)
 clrip_unit(clrip_tests files
   engine/csv_test.cpp

@@ -1,6 +1,5 @@
 #include "engine/algorithms/eea/decoder.hpp"
 
-#include "engine/algorithms/eea/operators.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/emulated_avx512.hpp"
 #include "tests/support/testing.hpp"
@@ -21,7 +20,7 @@ TEST(DepotSequences, EachWayKeepsEachDepotsStopsInOrder) {
       Genome depots(retailers);
       Genome order(retailers);
       for (SiteIndex& depot : depots) depot = static_cast<SiteIndex>(random.below(depot_count));
-      eea::Operators::draw_ranks(order, random);
+      eea::draw_ranks(order, random);
       const auto expect_sequences = [&](const char* way, auto sequence_of) {
         for (std::size_t depot = 0; depot < depot_count; ++depot) {
           Genome expected = order;
@@ -60,8 +59,8 @@ TEST(Decoder, BothPriceWhatTheyDecode) {
     for (const auto make : {eea::make_greedy_decoder, eea::make_split_decoder}) {
       const auto decoder = make(instance, distances);
       for (int genome = 0; genome < 2; ++genome) {
-        eea::Operators(instance, distances).draw_depots(depots, random);
-        eea::Operators::draw_ranks(order, random);
+        eea::draw_depots(instance, depots, random);
+        eea::draw_ranks(order, random);
         ASSERT_TRUE(close(decoder->cost(depots, order),
                           evaluate(instance, decoder->decode(depots, order)).cost.total()))
             << trial;
@@ -101,7 +100,7 @@ TEST(Decoder, BothCutLongBatchesAsTheirPlainDefinitionsDo) {
     Genome depots(retailers);
     Genome order(retailers);
     for (SiteIndex& depot : depots) depot = static_cast<SiteIndex>(random.below(3));
-    eea::Operators::draw_ranks(order, random);
+    eea::draw_ranks(order, random);
     Solution filled;
     double cheapest = 0;
     for (std::size_t depot = 0; depot < 3; ++depot) {

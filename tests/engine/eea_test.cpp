@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <numeric>
-#include <set>
 
 #include "engine/algorithms/eea/evolution.hpp"
 #include "tests/support/testing.hpp"
@@ -16,14 +15,6 @@ Genome inverse(const Genome& ranks) {
   return order;
 }
 
-double opening_cost(const Instance& instance, const Genome& depots) {
-  double total = 0;
-  for (const SiteIndex depot : std::set(depots.begin(), depots.end())) {
-    total += instance.depots[depot].opening_cost;
-  }
-  return total;
-}
-
 TEST(Decoder, ReadsThePapersWorkedExample) {
   // Section 3.4: D3 serves R2 and then R1, and D1 serves R3 and then R4.
   Instance instance = generated(3, 4, 1, {"demand.min=400", "demand.max=400"});
@@ -37,65 +28,6 @@ TEST(Decoder, ReadsThePapersWorkedExample) {
   instance.model.route_capacity = 700;
   EXPECT_EQ(eea::make_greedy_decoder(instance, distances)->decode(depots, order),
             (Solution{{{0, {2, 3}}, {2, {1}}, {2, {0}}}}));
-}
-
-TEST(Operators, CrossoversMatchExamplesWorkedByHand) {
-  Instance instance = generated(4, 7, 1, {"opening_cost.min=10", "opening_cost.max=10"});
-  for (std::size_t depot = 0; depot < 4; ++depot)
-    instance.depots[depot].at = instance.retailers[depot].at;
-  const Distances distances(instance);
-  Genome child(7);
-  eea::Operators(instance, distances)
-      .cross_ranks(Genome{0, 1, 2, 3, 4, 5, 6}, Genome{6, 2, 0, 5, 3, 1, 4}, {2, 4}, child);
-  EXPECT_EQ(child, (Genome{0, 5, 2, 3, 1, 4, 6}));
-
-  const Genome keeper = {0, 0, 0, 0, 0, 0, 0};
-  const Genome donor = {3, 1, 2, 3, 1, 2, 3};
-  eea::Operators(instance, distances).cross_depots(keeper, donor, {2, 4}, child);
-  EXPECT_EQ(child, (Genome{3, 1, 0, 0, 1, 2, 3}));
-  // Two depots are affordable: 0, and the first that the donor offers. Its genes then run out.
-  instance.model.budget = 20;
-  eea::Operators(instance, distances).cross_depots(keeper, donor, {2, 4}, child);
-  const SiteIndex nearest = distances(6, 7) <= distances(6, 8) ? 0 : 1;
-  EXPECT_EQ(child, (Genome{0, 1, 0, 0, 1, 1, nearest}));
-}
-
-TEST(Operators, KeepTheirInvariantsUnderTightBudgets) {
-  Random random(4);
-  for (int trial = 0; trial < 300; ++trial) {
-    const std::size_t length = 3 + random.below(70);
-    Instance instance = generated(1 + random.below(8), length, random.below(1000));
-    instance.model.budget =
-        std::ranges::min(instance.depots, {}, &Depot::opening_cost).opening_cost +
-        (trial % 3 == 0 ? 0 : 1800 * random.unit());
-    const Distances distances(instance);
-    eea::Operators operators(instance, distances);
-    Genome keeper(length);
-    Genome donor(length);
-    Genome child(length);
-    const eea::Cuts cuts = eea::draw_cuts(length, random);
-    ASSERT_TRUE(cuts.first >= 1 && cuts.first < cuts.second && cuts.second < length);
-    const auto keeps_segment = [&] {
-      return std::equal(&keeper[cuts.first], &keeper[cuts.second], &child[cuts.first]);
-    };
-    operators.draw_depots(keeper, random);
-    operators.draw_depots(donor, random);
-    operators.cross_depots(keeper, donor, cuts, child);
-    ASSERT_LE(opening_cost(instance, keeper), instance.model.budget);
-    ASSERT_LE(opening_cost(instance, child), instance.model.budget);
-    ASSERT_TRUE(keeps_segment());
-    operators.cross_depots(keeper, keeper, cuts, child);
-    ASSERT_EQ(child, keeper);
-
-    eea::Operators::draw_ranks(keeper, random);
-    eea::Operators::draw_ranks(donor, random);
-    operators.cross_ranks(keeper, donor, cuts, child);
-    ASSERT_TRUE(keeps_segment());
-    ASSERT_EQ(inverse(inverse(child)), child);
-    ASSERT_TRUE(std::ranges::is_permutation(child, keeper));
-    operators.cross_ranks(keeper, keeper, cuts, child);
-    ASSERT_EQ(child, keeper);
-  }
 }
 
 TEST(Operators, AMutationSwapsTwoGenesAndLeavesItsParent) {

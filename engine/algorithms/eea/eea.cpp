@@ -1,6 +1,7 @@
 #include "engine/algorithms/eea/eea.hpp"
 
 #include <algorithm>
+#include <memory>
 
 #include "engine/algorithms/eea/evolution.hpp"
 #include "engine/algorithms/hm/construction.hpp"
@@ -34,7 +35,8 @@ std::vector<SettingSpec> population_parameters(Populations populations) {
            "neighbourhoods visited in a generation", 1, 1e6}};
 }
 
-std::vector<SettingSpec> evolution_parameters(Populations populations) {
+std::vector<SettingSpec> evolution_parameters(Populations populations,
+                                              const eea::OperatorList& operators) {
   const eea::Parameters paper;
   std::vector<SettingSpec> all = {{"heuristic_rate", Type::real, paper.heuristic_rate,
                                    "share of the first population that the heuristic builds", 0, 1},
@@ -57,17 +59,20 @@ std::vector<SettingSpec> evolution_parameters(Populations populations) {
                  .choices = {"greedy", "optimal_split"}});
   all.push_back({"cache", Type::boolean, paper.cache,
                  "reuse the costs of repeated pairs and depot sequences; changes no result"});
+  std::ranges::move(operators.parameters(), std::back_inserter(all));
   return all;
 }
 
-eea::Parameters parameters_from(const Settings& settings, Populations populations) {
+eea::Parameters parameters_from(const Settings& settings, Populations populations,
+                                const eea::OperatorList& operators) {
   eea::Parameters parameters{.populations = populations,
                              .heuristic_rate = settings.real("heuristic_rate"),
                              .crossover_rate = settings.real("crossover_rate"),
                              .mutation_rate = settings.real("mutation_rate"),
                              .generations = settings.count("generations"),
                              .optimal_split = settings.choice("decoder") == "optimal_split",
-                             .cache = settings.flag("cache")};
+                             .cache = settings.flag("cache"),
+                             .operators = operators.chosen_in(settings)};
   if (settings.is_set("max_evaluations"))
     parameters.max_evaluations = settings.count("max_evaluations");
   if (populations == Populations::wholes) {
@@ -112,14 +117,16 @@ std::optional<std::string> conflict_in(const eea::Parameters& parameters) {
   return std::nullopt;
 }
 
-Algorithm evolutionary(const char* name, Populations populations, const char* summary) {
+Algorithm evolutionary(const char* name, Populations populations, const char* summary,
+                       std::span<const Operator> further) {
+  const auto operators = std::make_shared<const eea::OperatorList>(further);
   const auto read = [=](const Settings& settings) {
-    return parameters_from(settings, populations);
+    return parameters_from(settings, populations, *operators);
   };
   return {
       .name = name,
       .summary = summary,
-      .parameters = evolution_parameters(populations),
+      .parameters = evolution_parameters(populations, *operators),
       .needs_positions = true,
       .search = [=](const Instance& instance, const Settings& settings, Random& random,
                     const Stop& stop,
@@ -133,19 +140,21 @@ Algorithm evolutionary(const char* name, Populations populations, const char* su
 
 }  // namespace
 
-Algorithm eea_algorithm() {
-  return evolutionary("eea", Populations::both,
-                      "The paper's endosymbiotic evolutionary algorithm.");
+Algorithm eea_algorithm(std::span<const Operator> further) {
+  return evolutionary("eea", Populations::both, "The paper's endosymbiotic evolutionary algorithm.",
+                      further);
 }
 
-Algorithm sea_algorithm() {
+Algorithm sea_algorithm(std::span<const Operator> further) {
   return evolutionary("sea", Populations::halves,
-                      "A symbiotic evolutionary algorithm: eea without its endosymbionts.");
+                      "A symbiotic evolutionary algorithm: eea without its endosymbionts.",
+                      further);
 }
 
-Algorithm ga_algorithm() {
+Algorithm ga_algorithm(std::span<const Operator> further) {
   return evolutionary("ga", Populations::wholes,
-                      "A genetic algorithm: one population of whole solutions, bred as in eea.");
+                      "A genetic algorithm: one population of whole solutions, bred as in eea.",
+                      further);
 }
 
 }  // namespace clrip

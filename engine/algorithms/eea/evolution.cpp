@@ -1,6 +1,7 @@
 #include "engine/algorithms/eea/evolution.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "engine/algorithms/hm/construction.hpp"
 
@@ -52,11 +53,11 @@ Evolution::Evolution(const Instance& instance, const Parameters& parameters, Ran
       distances_(instance),
       bank_(instance, distances_,
             {(births_per_cell + alive_per_cell) * parameters.cells() + spare_genomes,
-             parameters.optimal_split, parameters.cache},
+             parameters.optimal_split, parameters.cache, parameters.operators},
             trace),
       selection_(parameters.cells()),
       evaluations_between_checks_(10'000 / instance.retailers.size()),
-      pop_l_(parameters.cells(), no_genome),
+      pop_l_(parameters.cells(), GenomeId::none),
       pop_r_(pop_l_),
       pop_lr_l_(pop_l_),
       pop_lr_r_(pop_l_),
@@ -84,6 +85,7 @@ bool Evolution::run_generation() {
     }
   }
   if (parameters_.populations != Populations::halves) evolve_endosymbionts();  // Step 9
+  assert(is_sound());
   return !stop_.reached();
 }
 
@@ -128,7 +130,7 @@ void Evolution::enter_neighbourhood() {
   for (std::size_t i = 0; i < here_.size(); ++i) {
     nl_[i] = pop_l_[here_[i]];
     nr_[i] = pop_r_[here_[i]];
-    if (pop_lr_l_[here_[i]] != no_genome) endosymbionts_here_.push_back(here_[i]);
+    if (pop_lr_l_[here_[i]] != GenomeId::none) endosymbionts_here_.push_back(here_[i]);
   }
 }
 
@@ -187,7 +189,8 @@ void Evolution::evolve_neighbourhood() {
   Grid& population = pick<half>(pop_l_, pop_r_);
   const std::size_t others = members.size() - 1;
   selection_.rank(pick<half>(nl_costs_, nr_costs_));
-  if (members[selection_.worst()] == no_genome) selection_.leave_out_worst();
+  if (members[selection_.worst()] == GenomeId::none) selection_.leave_out_worst();
+  assert(members[selection_.worst()] != GenomeId::none);
   for (std::size_t i = 0; i < others; ++i) children<half>()[i] = members[selection_.draw(random_)];
   breed<half>(others);
   for (std::size_t i = 0; i < others; ++i) population[here_[i]] = children<half>()[i];
@@ -228,6 +231,22 @@ void Evolution::breed(std::size_t count) {
     if (!random_.chance(parameters_.mutation_rate)) continue;
     (bank_.mutate<halves>(children<halves>()[i], random_), ...);
   }
+}
+
+/// What holds between steps: the grids of halves have no hole, `occupied_` lists exactly the cells
+/// of Pop-LR that are in use, and none of those is cheaper than the best pair.
+bool Evolution::is_sound() const {
+  const auto holes_in = [](const Grid& grid) {
+    return static_cast<std::size_t>(std::ranges::count(grid, GenomeId::none));
+  };
+  const std::size_t cells = pop_l_.size();
+  const std::size_t holes = parameters_.populations == Populations::wholes ? cells : 0;
+  return holes_in(pop_l_) == holes && holes_in(pop_r_) == holes &&
+         holes_in(pop_lr_l_) == cells - occupied_.size() &&
+         std::ranges::all_of(occupied_, [&](Cell cell) {
+           return pop_lr_l_[cell] != GenomeId::none && pop_lr_r_[cell] != GenomeId::none &&
+                  pop_lr_costs_[cell] >= bank_.best_cost();
+         });
 }
 
 /// Frees the genomes that no grid holds, if the next round of breeding could otherwise run out.

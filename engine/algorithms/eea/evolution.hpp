@@ -39,6 +39,7 @@ struct Parameters {
   std::uint64_t max_evaluations = std::numeric_limits<std::uint64_t>::max();
   bool optimal_split = false;
   bool cache = true;
+  ChosenOperators operators = papers_operators();
 
   /// The members that each population has room for.
   [[nodiscard]] std::size_t cells() const {
@@ -87,11 +88,7 @@ class Evolution {
   void breed(std::size_t count);
   void make_room();
   bool should_stop();
-
-  template <Half half>
-  static auto& pick(auto& for_l, auto& for_r) {
-    return half == Half::l ? for_l : for_r;
-  }
+  [[nodiscard]] bool is_sound() const;
 
   template <Half half>
   Grid& children() {

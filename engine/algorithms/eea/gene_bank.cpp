@@ -6,10 +6,11 @@ namespace clrip::eea {
 
 GeneBank::GeneBank(const Instance& instance, const Distances& distances, Options options,
                    Trace& trace)
-    : length_(instance.retailers.size()),
+    : instance_(instance),
+      length_(instance.retailers.size()),
       l_(options.capacity, length_),
       r_(options.capacity, 2 * length_),
-      operators_(instance, distances),
+      breeder_(instance, distances, options.operators),
       decoder_(options.optimal_split ? make_split_decoder(instance, distances)
                                      : make_greedy_decoder(instance, distances)),
       is_caching_(options.cache),
@@ -17,15 +18,24 @@ GeneBank::GeneBank(const Instance& instance, const Distances& distances, Options
       sequences_(length_),
       trace_(trace) {}
 
+template <Half half>
+GenomeId GeneBank::keep_draft(OrderForm form) {
+  if (half == Half::r) {
+    const OrderForm other = form == OrderForm::ranks ? OrderForm::visits : OrderForm::ranks;
+    invert(draft<half>(form), draft<half>(other));
+  }
+  return pick<half>(l_, r_).keep_draft();
+}
+
 Pair GeneBank::draw(Random& random) {
-  operators_.draw_depots(l_.draft(), random);
-  Operators::draw_ranks(r_.draft().first(length_), random);
-  return {l_.keep_draft(), keep_ranks()};
+  draw_depots(instance_, l_.draft(), random);
+  draw_ranks(draft<Half::r>(OrderForm::ranks), random);
+  return {l_.keep_draft(), keep_draft<Half::r>(OrderForm::ranks)};
 }
 
 Pair GeneBank::adopt(const Solution& solution) {
-  encode(solution, l_.draft(), r_.draft().first(length_));
-  return {l_.keep_draft(), keep_ranks()};
+  encode(solution, l_.draft(), draft<Half::r>(OrderForm::ranks));
+  return {l_.keep_draft(), keep_draft<Half::r>(OrderForm::ranks)};
 }
 
 void GeneBank::free_all_but(Holders pop_l, Holders pop_r, Holders paired_l, Holders paired_r) {
@@ -54,37 +64,32 @@ double GeneBank::evaluate(Pair pair, std::uint32_t key, Cached& cached) {
   return cost;
 }
 
-GenomeId GeneBank::child_of(Half half, GenomeId keeper, GenomeId donor, Cuts cuts) {
-  GenomePool& pool = half == Half::l ? l_ : r_;
-  const WritableGenes child = pool.draft().first(length_);
-  if (half == Half::l) {
-    operators_.cross_depots(l_[keeper], l_[donor], cuts, child);
-  } else {
-    operators_.cross_ranks(ranks(keeper), ranks(donor), cuts, child);
-  }
+template <Half half>
+GenomeId GeneBank::child_of(GenomeId keeper, GenomeId donor, Cuts cuts, Random& random) {
+  const OrderForm form = breeder_.crossover_form();
+  const Parents parents = {genes_of<half>(keeper, form), genes_of<half>(donor, form), cuts.first,
+                           cuts.second};
+  const WritableGenes child = draft<half>(form);
+  std::ranges::copy(parents.keeper, child.begin());
+  if (!breeder_.cross<half>(parents, child, random)) return keeper;
   // Neighbours are mostly close kin, so a child often equals a parent and can share its costs.
-  for (const GenomeId parent : {donor, keeper}) {
-    if (std::equal(child.begin(), child.end(), pool[parent].begin())) return parent;
-  }
-  return half == Half::l ? l_.keep_draft() : keep_ranks();
+  if (is_same(child, parents.donor)) return donor;
+  return is_same(child, parents.keeper) ? keeper : keep_draft<half>(form);
 }
 
-GenomeId GeneBank::with_swap(Half half, GenomeId genome,
-                             std::pair<std::size_t, std::size_t> positions) {
-  GenomePool& pool = half == Half::l ? l_ : r_;
-  const auto [first, second] = positions;
-  if (pool[genome][first] == pool[genome][second]) return genome;
-  const WritableGenes child = pool.draft();
-  std::ranges::copy(pool[genome], child.begin());
-  std::swap(child[first], child[second]);
-  // An `r` stores its visiting order after its ranks, so the two retailers swap there too.
-  if (half == Half::r) std::swap(child[length_ + child[first]], child[length_ + child[second]]);
-  return pool.keep_draft();
+template <Half half>
+GenomeId GeneBank::mutant_of(GenomeId parent, Random& random) {
+  const OrderForm form = breeder_.mutation_form();
+  const Genes genes = genes_of<half>(parent, form);
+  const WritableGenes child = draft<half>(form);
+  std::ranges::copy(genes, child.begin());
+  if (!breeder_.mutate<half>(child, random) || is_same(child, genes)) return parent;
+  return keep_draft<half>(form);
 }
 
-GenomeId GeneBank::keep_ranks() {
-  invert(r_.draft().first(length_), r_.draft().last(length_));
-  return r_.keep_draft();
-}
+template GenomeId GeneBank::child_of<Half::l>(GenomeId, GenomeId, Cuts, Random&);
+template GenomeId GeneBank::child_of<Half::r>(GenomeId, GenomeId, Cuts, Random&);
+template GenomeId GeneBank::mutant_of<Half::l>(GenomeId, Random&);
+template GenomeId GeneBank::mutant_of<Half::r>(GenomeId, Random&);
 
 }  // namespace clrip::eea

@@ -4,17 +4,14 @@
 #include <vector>
 
 #include "clrip/algorithm.hpp"
+#include "engine/algorithms/eea/breeder.hpp"
 #include "engine/algorithms/eea/decoder.hpp"
-#include "engine/algorithms/eea/operators.hpp"
 
 namespace clrip::eea {
 
-/// Which half of a solution a genome is: `l` holds the depots, and `r` the visiting order.
-enum class Half { l, r };
-
 struct Pair {
-  GenomeId l = no_genome;
-  GenomeId r = no_genome;
+  GenomeId l = GenomeId::none;
+  GenomeId r = GenomeId::none;
 };
 
 /// Owns all genes, so that the search handles only small ids. It breeds genomes, prices pairs of
@@ -29,10 +26,11 @@ class GeneBank {
     std::size_t capacity = 0;  ///< Genomes of each half.
     bool optimal_split = false;
     bool cache = true;
+    ChosenOperators operators = papers_operators();
   };
 
-  /// The instance, the distances and the trace must outlive the bank. Each new best cost is
-  /// reported to the trace.
+  /// The instance, the distances, the operators and the trace must outlive the bank. Each new best
+  /// cost is reported to the trace.
   GeneBank(const Instance& instance, const Distances& distances, Options options, Trace& trace);
 
   /// A random pair whose depots keep within the budget.
@@ -47,15 +45,15 @@ class GeneBank {
     if (length_ < 3) return;
     const Cuts cuts = draw_cuts(length_, random);
     if (first == second) return;
-    const GenomeId child = child_of(half, first, second, cuts);
-    second = child_of(half, second, first, cuts);
+    const GenomeId child = child_of<half>(first, second, cuts, random);
+    second = child_of<half>(second, first, cuts, random);
     first = child;
   }
 
-  /// Replaces the id by that of a copy in which two random genes are swapped.
+  /// Replaces the id by that of a mutated copy. Does nothing with a single retailer.
   template <Half half>
   void mutate(GenomeId& genome, Random& random) {
-    if (length_ >= 2) genome = with_swap(half, genome, random.two_below(length_));
+    if (length_ >= 2) genome = mutant_of<half>(genome, random);
   }
 
   double cost(GenomeId l, GenomeId r) {
@@ -73,7 +71,8 @@ class GeneBank {
       const Pair pair = half == Half::l ? Pair{genomes[i], partner} : Pair{partner, genomes[i]};
       // The two 16-bit ids make an exact key. Multiplying it by about 2^32 over the golden ratio
       // mixes it, and the top bits pick the one slot where this pair can be cached.
-      const std::uint32_t key = std::uint32_t{pair.l} << 16U | pair.r;
+      const std::uint32_t key =
+          static_cast<std::uint32_t>(index_of(pair.l) << 16U | index_of(pair.r));
       Cached& cached = cache[(key * 0x9e3779b1U) >> (32U - cache_bits)];
       costs[i] = cached.key == key ? cached.cost : evaluate(pair, key, cached);
     }
@@ -92,6 +91,7 @@ class GeneBank {
   /// How many costs were asked for, and how many of those had to be computed.
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
   [[nodiscard]] std::uint64_t evaluations() const { return evaluations_; }
+  [[nodiscard]] double best_cost() const { return best_cost_; }
   /// Decodes the cheapest pair priced so far. At least one pair must have been priced.
   SearchResult best();
 
@@ -104,19 +104,34 @@ class GeneBank {
   };
 
   double evaluate(Pair pair, std::uint32_t key, Cached& cached);
-  GenomeId child_of(Half half, GenomeId keeper, GenomeId donor, Cuts cuts);
-  GenomeId with_swap(Half half, GenomeId genome, std::pair<std::size_t, std::size_t> positions);
-  /// Completes the draft `r` by working out its visiting order, and gives it an id.
-  GenomeId keep_ranks();
+  template <Half half>
+  GenomeId child_of(GenomeId keeper, GenomeId donor, Cuts cuts, Random& random);
+  template <Half half>
+  GenomeId mutant_of(GenomeId parent, Random& random);
 
-  /// An `r` is stored as its ranks and then the visiting order, which is what decoding reads.
-  [[nodiscard]] Genes ranks(GenomeId r) const { return r_[r].first(length_); }
-  [[nodiscard]] Genes order(GenomeId r) const { return r_[r].last(length_); }
+  /// An `r` is stored in both forms, the ranks first. An `l` has one form, and ignores `form`.
+  template <Half half, class Span>
+  [[nodiscard]] Span in_form(Span stored, OrderForm form) const {
+    return stored.subspan(half == Half::r && form == OrderForm::visits ? length_ : 0, length_);
+  }
+  template <Half half>
+  [[nodiscard]] Genes genes_of(GenomeId id, OrderForm form) const {
+    return in_form<half>(pick<half>(l_, r_)[id], form);
+  }
+  template <Half half>
+  WritableGenes draft(OrderForm form) {
+    return in_form<half>(pick<half>(l_, r_).draft(), form);
+  }
+  /// Gives the draft an id. An `r` that was written in `form` first gets its other form.
+  template <Half half>
+  GenomeId keep_draft(OrderForm form);
+  [[nodiscard]] Genes order(GenomeId r) const { return genes_of<Half::r>(r, OrderForm::visits); }
 
+  const Instance& instance_;
   std::size_t length_;
   GenomePool l_;
   GenomePool r_;
-  Operators operators_;
+  Breeder breeder_;
   std::unique_ptr<Decoder> decoder_;
   bool is_caching_;
   std::vector<Cached> cache_;

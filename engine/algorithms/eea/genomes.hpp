@@ -2,18 +2,47 @@
 
 // How EEA represents and stores genomes.
 
+#include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "clrip/detail/limits.hpp"
+#include "clrip/operators.hpp"
 #include "clrip/solution.hpp"
 
 namespace clrip::eea {
 
-/// One gene for each retailer: its depot in `l`, its rank in the visiting order in `r` (3.4).
-using Genes = std::span<const SiteIndex>;
-using WritableGenes = std::span<SiteIndex>;
+/// Which half of a solution a genome is: `l` holds each retailer's depot, and `r` its rank in the
+/// visiting order (3.4).
+enum class Half { l, r };
+
+template <Half half>
+auto& pick(auto& for_l, auto& for_r) {
+  if constexpr (half == Half::l) {
+    return for_l;
+  } else {
+    return for_r;
+  }
+}
+
+/// Gives each retailer in turn a random depot that is already open or still affordable (3.3).
+void draw_depots(const Instance& instance, WritableGenes depots, Random& random);
+void draw_ranks(WritableGenes ranks, Random& random);
+
+/// The positions from `first` up to but not including `second`.
+using Cuts = std::pair<std::size_t, std::size_t>;
+
+/// Two different cuts from 1 .. length - 1 (3.5). Needs three genes or more.
+inline Cuts draw_cuts(std::size_t length, Random& random) {
+  const auto [first, second] = random.two_below(length - 1);
+  return {first + 1, second + 1};
+}
+
+/// Needs genomes of one length. The library makes this `equal` a `memcmp`, but not that of ranges.
+inline bool is_same(Genes first, Genes second) {
+  return std::equal(first.begin(), first.end(), second.begin());
+}
 
 /// Turns ranks into the visiting order, and back.
 inline void invert(Genes permutation, WritableGenes inverse) {
@@ -34,8 +63,12 @@ inline void encode(const Solution& solution, WritableGenes depots, WritableGenes
   }
 }
 
-using GenomeId = std::uint16_t;
-inline constexpr GenomeId no_genome = 0xffff;
+/// Names a genome of a pool. An empty cell holds `none`.
+enum class GenomeId : std::uint16_t { none = 0xffff };
+
+inline std::size_t index_of(GenomeId id) {
+  return static_cast<std::size_t>(id);
+}
 
 /// A fixed amount of storage for genomes of one length. A genome never changes once it is kept, so
 /// cells can share it by id, and equal ids mean equal genes. The pool counts no references: when
@@ -44,17 +77,24 @@ class GenomePool {
  public:
   GenomePool(std::size_t capacity, std::size_t length)
       : length_(length), genes_(capacity * length), in_use_(capacity) {
+    assert(capacity <= index_of(GenomeId::none));
     free_.reserve(capacity);
     free_all_but({});
   }
 
   [[nodiscard]] std::size_t room() const { return free_.size(); }
 
-  [[nodiscard]] Genes operator[](GenomeId id) const { return {&genes_[id * length_], length_}; }
+  [[nodiscard]] Genes operator[](GenomeId id) const {
+    assert(index_of(id) < in_use_.size());
+    return {&genes_[index_of(id) * length_], length_};
+  }
 
   /// Space in which to write the next genome; needs `room() > 0`. `keep_draft` gives the genome an
   /// id. Without that call, the next draft overwrites it.
-  WritableGenes draft() { return {&genes_[free_.back() * length_], length_}; }
+  WritableGenes draft() {
+    assert(room() > 0);
+    return {&genes_[index_of(free_.back()) * length_], length_};
+  }
 
   GenomeId keep_draft() {
     const GenomeId id = free_.back();
@@ -67,7 +107,7 @@ class GenomePool {
   void free_all_but(std::initializer_list<std::span<const GenomeId>> holders) {
     for (const auto ids : holders) {
       for (const GenomeId id : ids) {
-        if (id != no_genome) in_use_[id] = 1;
+        if (id != GenomeId::none) in_use_[index_of(id)] = 1;
       }
     }
     free_.clear();
