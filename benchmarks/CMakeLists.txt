@@ -6,6 +6,7 @@ clrip_unit(clrip-bench workloads
   pricing.cpp
   search.cpp)
 clrip_unit(clrip-bench program
+  algorithms.cpp
   comparison.cpp
   main.cpp
   runner.cpp
@@ -14,3 +15,8 @@ clrip_configure(clrip-bench)
 target_link_libraries(clrip-bench PRIVATE clrip::analysis benchmark::benchmark)
 set_target_properties(clrip-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+# In a large unit, gcc would inline less than it does in the plug-in.
+target_sources(clrip-bench PRIVATE pricing_loop.cpp)
+clrip_add_plugin(pricing_loop pricing_loop.cpp pricing_loop_plugin.cpp)
+target_include_directories(pricing_loop PRIVATE ${PROJECT_SOURCE_DIR})
+add_dependencies(clrip-bench pricing_loop)

@@ -37,9 +37,10 @@ void writer(benchmark::State& state) {
   const Instance instance = plan.instance_of(0);
   const std::atomic<bool> interrupt = false;
   PauseWatch pauses;
+  WorkerPool workers;
   std::vector<RunRecord> records;
   for (const Job& job : jobs_of({&plan, 1}))
-    records.push_back(perform(job, instance, {interrupt, pauses}));
+    records.push_back(perform(job, instance, {interrupt, pauses, workers}));
   for ([[maybe_unused]] const auto iteration : state) {
     const TemporaryFolder folder;
     StoreWriter(folder.path() / "results.sqlite").add_runs(records);

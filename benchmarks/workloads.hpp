@@ -2,7 +2,11 @@
 
 #include <string>
 
-#include "clrip/instance.hpp"
+#include "clrip/algorithm.hpp"
+
+namespace clrip {
+class Catalogue;
+}
 
 namespace clrip::bench {
 
@@ -14,6 +18,10 @@ void register_pricing();
 void register_pricer(const std::string& name, const Instance& instance);
 /// EEA's decoders, which must support the instance.
 void register_evaluation(const std::string& name, const Instance& instance);
+/// Whole runs of an algorithm at its defaults, under "run/ALGORITHM/NAME".
+void register_runs(const Algorithm& algorithm, const std::string& name, const Instance& instance);
+/// What a worker adds to each run of a plug-in's algorithm, under "worker/ALGORITHM".
+void register_worker(const Catalogue& catalogue, const Algorithm& algorithm);
 void register_search();
 void register_runner();
 

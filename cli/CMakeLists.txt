@@ -28,7 +28,7 @@ clrip_unit(clrip commands
   thread_binding.cpp
   tune.cpp)
 clrip_configure(clrip)
-target_link_libraries(clrip PRIVATE clrip::analysis CLI11::CLI11)
+target_link_libraries(clrip PRIVATE clrip::harness CLI11::CLI11)
 set_target_properties(clrip PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 file(GLOB paper_specs ${PROJECT_SOURCE_DIR}/configs/table?.yaml)
@@ -36,3 +36,6 @@ clrip_embed(clrip paper_specs ${paper_specs})
 file(GLOB claim_specs ${PROJECT_SOURCE_DIR}/configs/claims/*.yaml)
 clrip_embed(clrip claim_specs ${claim_specs})
 clrip_embed(clrip starter_spec ${PROJECT_SOURCE_DIR}/configs/starter.yaml)
+set(plugin_files CMakeLists.txt mine.cpp study.yaml)
+list(TRANSFORM plugin_files PREPEND ${PROJECT_SOURCE_DIR}/examples/plugin/)
+clrip_embed(clrip starter_plugin ${plugin_files})

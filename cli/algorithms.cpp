@@ -3,8 +3,7 @@
 #include <iostream>
 
 #include "analysis/tables/table.hpp"
-#include "cli/command.hpp"
-#include "engine/algorithms/algorithm.hpp"
+#include "cli/plugin_option.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip::cli {
@@ -25,8 +24,9 @@ std::string describe(const Algorithm& algorithm) {
 }
 
 Exit list_algorithms(const Arguments& arguments) {
-  std::span<const Algorithm> shown = built_in_algorithms();
-  if (arguments.has("NAME")) shown = {&find_algorithm(arguments.text("NAME"), {}), 1};
+  const Catalogue catalogue = catalogue_given(arguments);
+  std::span<const Algorithm> shown = catalogue.algorithms();
+  if (arguments.has("NAME")) shown = {&catalogue.find(arguments.text("NAME"), {}), 1};
   for (const Algorithm& algorithm : shown)
     std::cout << (&algorithm == shown.data() ? "" : "\n") << describe(algorithm);
   return Exit::success;
@@ -37,8 +37,9 @@ Exit list_algorithms(const Arguments& arguments) {
 Command algorithms_command() {
   return {"algorithms",
           "List the algorithms, with their parameters and defaults",
-          {"clrip algorithms", "clrip algorithms eea"},
-          {{"NAME", "", "Only this one"}},
+          {"clrip algorithms", "clrip algorithms eea",
+           "clrip algorithms mine --plugin build/libmine.so"},
+          {{"NAME", "", "Only this one"}, plugin_option()},
           list_algorithms};
 }
 

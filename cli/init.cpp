@@ -4,17 +4,52 @@
 #include "cli/command.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
+#include "system/archive.hpp"
 #include "system/process.hpp"
 
 namespace clrip {
 
 /// configs/starter.yaml, built into the program.
 std::map<std::string, std::string> starter_spec();
+/// The files of examples/plugin/, likewise.
+std::map<std::string, std::string> starter_plugin();
 
 namespace cli {
 namespace {
 
+namespace fs = std::filesystem;
+
+/// Where CMake finds the library of this clrip: its build folder, or the prefix that it is
+/// installed in.
+fs::path package_prefix() {
+  const fs::path folder = own_program().parent_path();
+  return fs::exists(folder / "clripConfig.cmake") ? folder : folder.parent_path();
+}
+
+Exit init_solver(const Arguments& arguments) {
+  choice_of(arguments.node("--solver"), {"cpp"});
+  const fs::path folder = arguments.text("FILE", ".");
+  if (folder == "-" || fs::is_regular_file(folder))
+    Location(folder.string()).fail("--solver writes several files, so name a folder");
+  std::vector<std::string> names;
+  for (const auto& [name, text] : starter_plugin()) {
+    names.push_back(name);
+    if (fs::exists(folder / name))
+      Location((folder / name).string())
+          .fail("already exists, so nothing was written; use an empty folder");
+  }
+  for (const auto& [name, text] : starter_plugin()) write_atomically(folder / name, text);
+  std::cerr << "Wrote " << listed(names) << ". To build and run them:\n";
+  if (arguments.has("FILE")) std::cerr << "  " << printable(shell_command({"cd", folder})) << '\n';
+  std::cerr << "  "
+            << printable(shell_command(
+                   {"cmake", "-B", "build", "-DCMAKE_PREFIX_PATH=" + package_prefix().string()}))
+            << "\n  cmake --build build\n  clrip run study.yaml\n";
+  return Exit::success;
+}
+
 Exit init(const Arguments& arguments) {
+  if (arguments.has("--solver")) return init_solver(arguments);
   const std::string text = starter_spec().at("starter.yaml");
   std::filesystem::path file = arguments.text("FILE", "study.yaml");
   if (file == "-") {
@@ -33,11 +68,13 @@ Exit init(const Arguments& arguments) {
 }  // namespace
 
 Command init_command() {
-  return {"init",
-          "Write a commented spec to start a study from",
-          {"clrip init", "clrip init budgets.yaml"},
-          {{"FILE", "", "Default: study.yaml; - prints it"}},
-          init};
+  return {
+      "init",
+      "Write a commented spec to start a study from, or a solver with its study",
+      {"clrip init", "clrip init budgets.yaml", "clrip init --solver cpp"},
+      {{"FILE", "", "Default: study.yaml; - prints it. With --solver, a folder"},
+       {"--solver", "cpp", "Write a working plug-in named mine, its build file and study.yaml"}},
+      init};
 }
 
 }  // namespace cli

@@ -12,6 +12,7 @@
 #include "cli/thread_binding.hpp"
 #include "clrip/error.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/external/worker.hpp"
 #include "experiments/run/provenance.hpp"
 #include "experiments/store/database.hpp"
 #include "system/archive.hpp"
@@ -101,6 +102,7 @@ int main(int argc, char** argv) {
   using clrip::cli::Exit;
   clrip::cli::undo_thread_binding();
   clrip::settle_into_archive("clrip");
+  clrip::serve_if_worker(argc, argv);
   clrip::send_store_notices_to([](const std::string& notice) { std::cerr << notice + '\n'; });
   const auto fail = [](Exit exit, const char* prefix, const char* cause) {
     std::cerr << prefix << cause << '\n';

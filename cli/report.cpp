@@ -27,9 +27,11 @@ Exit compare_versions(const Arguments& arguments) {
   }
   const VersionReport comparison{arguments.text("NEW") + " against " + arguments.text("DIR"),
                                  shell_command(words), judge_versions(versions, value, margin)};
-  report(versions.results,
-         arguments.text("--out", (fs::path(arguments.text("NEW")) / "comparison").string()),
-         versions.results.names_as_run(), &comparison);
+  show(write_report(
+           versions.results,
+           arguments.text("--out", (fs::path(arguments.text("NEW")) / "comparison").string()),
+           &comparison),
+       versions.results.names_as_run());
   if (comparison.gate.result == Gate::Result::not_judged) return Exit::bad_input;
   return comparison.gate.result == Gate::Result::worse ? Exit::fault : Exit::success;
 }
@@ -39,8 +41,9 @@ Exit report_all(const Arguments& arguments) {
   for (const char* option : {"--value", "--margin"}) {
     if (arguments.has(option)) Location(option).fail("this is for comparing two results folders");
   }
-  const Results results = Results::of_folder(arguments.text("DIR"));
-  report(results, arguments.text("--out", arguments.text("DIR")), results.names_as_run());
+  const StudyOutcome outcome =
+      report_on(arguments.text("DIR"), arguments.text("--out", arguments.text("DIR")));
+  show(outcome.report.value(), outcome.studies);
   return Exit::success;
 }
 

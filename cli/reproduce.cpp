@@ -28,7 +28,7 @@ Exit reproduce(const Arguments& arguments) {
     for (const auto& [name, text] : claim_specs())
       specs.push_back({"configs/claims/" + name, text});
   }
-  return run_studies(make_plans(specs, arguments), arguments.text("--out", fallback), arguments);
+  return run_and_show(make_plans(specs, arguments), arguments.text("--out", fallback), arguments);
 }
 
 }  // namespace

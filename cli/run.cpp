@@ -10,7 +10,7 @@ Exit run(const Arguments& arguments) {
   for (const std::string& file : arguments.all("SPEC")) specs.push_back({file, read_text(file)});
   const std::vector<Plan> plans = make_plans(specs, arguments);
   const std::string fallback = "results/" + FileNames().claim(plans.front().study.name);
-  return run_studies(plans, arguments.text("--out", fallback), arguments);
+  return run_and_show(plans, arguments.text("--out", fallback), arguments);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "cli/instance_options.hpp"
 #include "cli/interruptions.hpp"
 #include "cli/plan_files.hpp"
+#include "cli/plugin_option.hpp"
 #include "engine/configure.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/files/vrplib.hpp"
@@ -17,7 +18,8 @@ namespace clrip::cli {
 namespace {
 
 Exit solve_instance(const Arguments& arguments) {
-  const Algorithm& algorithm = find_algorithm(
+  const Catalogue catalogue = catalogue_given(arguments);
+  const Algorithm& algorithm = catalogue.find(
       arguments.text("--algorithm", SolveOptions().algorithm), Location("--algorithm"));
   Assignments assignments = arguments.assignments("--param");
   if (arguments.has("--time-limit"))
@@ -28,6 +30,9 @@ Exit solve_instance(const Arguments& arguments) {
         parse_assignment(fmt::format("threads={}", default_thread_count()), "--threads"));
   }
   const Settings settings = configure(algorithm, assignments, Location("--param"));
+  if (settings.values().contains("memory_limit") && settings.is_set("memory_limit"))
+    Location("--param").fail(
+        "memory_limit holds only in a study, whose runs have processes of their own");
   const std::size_t seed = arguments.whole("--seed", 1);
   const Instance instance = instance_given(arguments.text("INSTANCE"), arguments);
   if (const auto reason = find_unsupported(algorithm, instance)) {
@@ -71,6 +76,7 @@ Command solve_command() {
               {{"INSTANCE", "FILE", "The instance, unless the options below name its sites"},
                {"--algorithm", "NAME",
                 "One of 'clrip algorithms' (default: " + SolveOptions().algorithm + ')'},
+               plugin_option(),
                {"--seed", "S", "Default: 1"},
                {"--time-limit", "SECONDS", "Return the best solution found by then"},
                {"--threads", "N", "For lns and exact (default: the cores available)"},

@@ -9,41 +9,14 @@
 #include "cli/failures.hpp"
 #include "cli/instance_options.hpp"
 #include "cli/interruptions.hpp"
-#include "cli/progress_display.hpp"
+#include "cli/plugin_option.hpp"
 #include "engine/support/text.hpp"
-#include "experiments/cluster/shards.hpp"
-#include "experiments/store/schema.hpp"
 #include "system/cores.hpp"
 
 namespace clrip::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Where the runs go: the folder's main store, or with `--shard` a file of its own.
-struct Target {
-  fs::path folder;
-  std::optional<Shard> shard;
-
-  [[nodiscard]] fs::path file() const {
-    return folder / (shard ? shard->file_name() : store_file_name);
-  }
-
-  /// A shard leaves its siblings alone, since other machines are writing them.
-  [[nodiscard]] std::vector<fs::path> readable_files(bool with_main_store = true) const {
-    std::vector<fs::path> files = store_files_in(folder);
-    std::erase_if(files, [&](const fs::path& other) {
-      const bool is_own = other == file() || other == holding_file_of(file());
-      return shard && !is_own && !(with_main_store && other.filename() == store_file_name);
-    });
-    return files;
-  }
-
-  [[nodiscard]] std::vector<Job> missing(std::vector<Job> jobs, const Arguments& arguments) const {
-    return missing_jobs(std::move(jobs), stored_outcomes(readable_files()),
-                        arguments.has("--retry-failed"));
-  }
-};
 
 std::string summary(std::size_t planned, std::size_t missing) {
   return fmt::format("{}: {} already stored, {} to do", counted(planned, "run"), planned - missing,
@@ -67,33 +40,9 @@ void list_plan(const std::vector<Job>& jobs, const std::vector<Job>& missing, st
   }
 }
 
-Progress run_missing(const std::vector<Plan>& plans, std::vector<Job> jobs, const Target& target,
-                     const Arguments& arguments) {
-  RunOptions options = run_options(arguments);
-  StoreWriter store(target.file());
-  const std::size_t planned = jobs.size();
-  jobs = target.missing(std::move(jobs), arguments);
-  for (const Plan& plan : plans) store_plan(plan, store);
-  std::cerr << summary(planned, jobs.size()) << " on " << counted(options.threads, "thread")
-            << '\n';
-  ProgressDisplay display;
-  options.on_progress = [&](const Progress& progress) { display.show(progress); };
-  return run_jobs(jobs, store, options);
-}
-
-}  // namespace
-
-std::vector<Option> with_run_options(std::vector<Option> own) {
-  own.insert(
-      own.end(),
-      {{"--out", "DIR", "Where the store and the report go (default: under results/)"},
-       {"--threads", "N",
-        "Cores to use; a run takes one unless its entry says more (default: all available)"},
-       {"--pin", "", "Keep each run on physical cores of its own"},
-       {"--set", "KEY=VALUE", "Change a key of the spec; may be repeated", Option::Count::any},
-       {"--dry-run", "", "List the runs and estimate their time, and do and write nothing"},
-       {"--retry-failed", "", "Do the failed runs again too"}});
-  return own;
+std::optional<Shard> shard_given(const Arguments& arguments) {
+  return arguments.has("--shard") ? std::optional(Shard::parse(arguments.node("--shard")))
+                                  : std::nullopt;
 }
 
 RunOptions run_options(const Arguments& arguments) {
@@ -118,72 +67,91 @@ RunOptions run_options(const Arguments& arguments) {
   return options;
 }
 
+}  // namespace
+
+std::vector<Option> with_run_options(std::vector<Option> own) {
+  own.insert(
+      own.end(),
+      {{"--out", "DIR", "Where the store and the report go (default: under results/)"},
+       {"--threads", "N",
+        "Cores to use; a run takes one unless its entry says more (default: all available)"},
+       {"--pin", "", "Keep each run on physical cores of its own"},
+       {"--set", "KEY=VALUE", "Change a key of the spec; may be repeated", Option::Count::any},
+       plugin_option(),
+       {"--dry-run", "", "List the runs and estimate their time, and do and write nothing"},
+       {"--retry-failed", "", "Do the failed runs again too"}});
+  return own;
+}
+
+SpecFile as_changed(SpecFile spec, const Arguments& arguments) {
+  std::ranges::copy(arguments.all("--set"), std::back_inserter(spec.overrides));
+  return with_plugins(std::move(spec), arguments.all("--plugin"));
+}
+
 std::vector<Plan> make_plans(std::vector<SpecFile> specs, const Arguments& arguments) {
-  std::vector<Plan> plans;
+  for (SpecFile& spec : specs) spec = as_changed(std::move(spec), arguments);
+  std::vector<Plan> plans = plan_studies(specs);
   std::set<std::string> told;
-  for (SpecFile& spec : specs) {
-    std::ranges::copy(arguments.all("--set"), std::back_inserter(spec.overrides));
-    Plan plan = make_plan(spec);
-    for (const Plan& other : plans) {
-      if (other.study.name != plan.study.name) continue;
-      Location(spec.path.string())
-          .fail(fmt::format("the name {} is taken by {}", in_quotes(plan.study.name),
-                            other.study.spec_file));
-    }
+  for (const Plan& plan : plans) {
     // A study may have hundreds of benchmark files, of which there is nothing to say.
     for (const InstanceSource& source : plan.sources) {
       if (source.reading.has_tables || !source.reading.warnings.empty()) tell(source.reading, told);
     }
     for (const std::string& warning : undecidable_claims(plan.study))
-      std::cerr << wrapped("Warning: " + spec.path.string() + ": " + warning, "  ") << '\n';
-    plans.push_back(std::move(plan));
+      std::cerr << wrapped("Warning: " + plan.study.spec_file + ": " + warning, "  ") << '\n';
   }
   return plans;
 }
 
-Exit run_studies(const std::vector<Plan>& plans, const fs::path& folder,
-                 const Arguments& arguments) {
-  std::vector<Job> jobs = jobs_of(plans);
-  Target target{folder, std::nullopt};
-  if (arguments.has("--shard")) {
-    const Shard shard = target.shard.emplace(Shard::parse(arguments.node("--shard")));
-    jobs = split_jobs(jobs, shard.count)[shard.index - 1];
-  }
+StudyOptions study_options(const fs::path& folder, const Arguments& arguments,
+                           std::optional<ProgressDisplay>& display) {
+  StudyOptions options{folder, run_options(arguments), shard_given(arguments)};
+  options.on_start = [&display, threads = options.run.threads](std::size_t planned,
+                                                               std::size_t missing) {
+    std::cerr << summary(planned, missing) << " on " << counted(threads, "thread") << '\n';
+    display.emplace();
+  };
+  options.run.on_progress = [&display](const Progress& progress) { display->show(progress); };
+  options.on_runs_done = [&display](const Progress& progress) {
+    display.reset();
+    end_on_interruption(true);
+    if (progress.total == 0 || was_interrupted()) return;
+    std::cerr << fmt::format("Did {} in {}\n", counted(progress.stored, "run"),
+                             duration_text(progress.seconds));
+  };
+  return options;
+}
+
+Exit run_and_show(const std::vector<Plan>& plans, const fs::path& folder,
+                  const Arguments& arguments) {
   if (arguments.has("--dry-run")) {
-    list_plan(jobs, target.missing(jobs, arguments),
+    const Workload workload = workload_of(
+        plans, {folder, {.retry_failed = arguments.has("--retry-failed")}, shard_given(arguments)});
+    list_plan(workload.jobs, workload.missing,
               arguments.whole("--threads", default_thread_count(), 1, 4096));
     return Exit::success;
   }
-  const Progress progress = run_missing(plans, std::move(jobs), target, arguments);
-  end_on_interruption(true);
-  if (was_interrupted()) {
+  std::optional<ProgressDisplay> display;
+  return show(run_studies(plans, study_options(folder, arguments, display)), folder);
+}
+
+Exit show(const StudyOutcome& outcome, const fs::path& folder) {
+  if (!outcome.results) {
     std::cerr << fmt::format("Interrupted, with {} of {} stored. Run the same command to resume.\n",
-                             progress.stored, counted(progress.total, "run"));
+                             outcome.progress.stored, counted(outcome.progress.total, "run"));
     return Exit::interrupted;
   }
-
-  if (progress.total > 0) {
-    std::cerr << fmt::format("Did {} in {}\n", counted(progress.stored, "run"),
-                             duration_text(progress.seconds));
-  }
-  const Results results =
-      target.shard ? Results(target.readable_files(false)) : Results::of_folder(folder);
-  std::vector<std::string> names;
-  names.reserve(plans.size());
-  for (const Plan& plan : plans) names.push_back(plan.study.name);
-  if (!target.shard) report(results, folder, names);
-  const std::size_t failures = list_failures(results, names, folder, std::cerr);
+  if (outcome.report) show(*outcome.report, outcome.studies);
+  const std::size_t failures = list_failures(*outcome.results, outcome.studies, folder, std::cerr);
   if (failures == 0) return Exit::success;
   std::cerr << counted(failures, "run") << " failed. --retry-failed does them again.\n";
   return Exit::fault;
 }
 
-void report(const Results& results, const fs::path& folder, const std::vector<std::string>& shown,
-            const VersionReport* comparison) {
-  const Report written = write_report(results, folder, comparison);
-  std::cout << to_terminal(written, shown) << std::flush;
-  if (!written.figure_problem.empty()) std::cerr << written.figure_problem << '\n';
-  std::cerr << "Report: " << printable((folder / "report.html").string()) << '\n';
+void show(const Report& report, const std::vector<std::string>& studies) {
+  std::cout << to_terminal(report, studies) << std::flush;
+  if (!report.figure_problem.empty()) std::cerr << report.figure_problem << '\n';
+  std::cerr << "Report: " << printable((report.folder / "report.html").string()) << '\n';
 }
 
 }  // namespace clrip::cli

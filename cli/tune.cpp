@@ -7,24 +7,26 @@
 #include "cli/studies.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
-#include "experiments/store/schema.hpp"
-#include "experiments/tune/tuner.hpp"
+#include "harness/tuning.hpp"
 
 namespace clrip::cli {
 namespace {
 
-std::optional<TuningResult> race(TuningSpec& spec, const std::filesystem::path& folder,
-                                 const Arguments& arguments) {
-  const RunOptions options = run_options(arguments);
-  StoreWriter store(folder / store_file_name);
-  std::cerr << fmt::format("Tuning with up to {} on {}\n", spec.budget().text(spec.budget().amount),
-                           counted(options.threads, "thread"));
-  return tune(spec, store, options, [](const std::string& line) { std::cerr << line << '\n'; });
+void show_race(const TuningSpec& spec, const TuningResult& race,
+               const std::filesystem::path& folder) {
+  if (race.failures > 0) {
+    list_failures(Results::of_folder(folder), {spec.training_plan().study.name}, folder, std::cerr);
+    std::cerr << race.failures << " of the race's " << counted(race.runs, "run")
+              << " failed. --retry-failed does them again.\n";
+    if (race.failures == race.runs) return;
+  }
+  std::cout << fmt::format("Winner after {}: {}\n\n", counted(race.runs, "run"),
+                           printable(spec.describe(race.winner)));
 }
 
 Exit tune_algorithm(const Arguments& arguments) {
   const std::filesystem::path file = arguments.text("SPEC");
-  TuningSpec spec({file, read_text(file), arguments.all("--set")});
+  TuningSpec spec(as_changed({file, read_text(file)}, arguments));
   if (arguments.has("--dry-run")) {
     std::cout << fmt::format("Up to {} over {}, on {}\n", spec.budget().text(spec.budget().amount),
                              counted(spec.tuned_keys().size(), "parameter"),
@@ -33,24 +35,22 @@ Exit tune_algorithm(const Arguments& arguments) {
   }
   const std::filesystem::path folder =
       arguments.text("--out", "results/" + FileNames().claim(file.stem().string()));
-  const std::optional<TuningResult> result = race(spec, folder, arguments);
-  if (!result) {
+  std::optional<ProgressDisplay> display;
+  const StudyOptions options = study_options(folder, arguments, display);
+  std::cerr << fmt::format("Tuning with up to {} on {}\n", spec.budget().text(spec.budget().amount),
+                           counted(options.run.threads, "thread"));
+  const TuningOutcome outcome =
+      tune_and_test(spec, options,
+                    {[](const std::string& line) { std::cerr << line << '\n'; },
+                     [&](const TuningResult& race) { show_race(spec, race, folder); }});
+  if (!outcome.race) {
     std::cerr << "Interrupted. Run the same command to resume.\n";
     return Exit::interrupted;
   }
-  if (result->failures > 0) {
-    const Results results = Results::of_folder(folder);
-    list_failures(results, {spec.training_plan().study.name}, folder, std::cerr);
-    std::cerr << result->failures << " of the race's " << counted(result->runs, "run")
-              << " failed. --retry-failed does them again.\n";
-    if (result->failures == result->runs) return Exit::fault;
-  }
-  write_atomically(folder / "winner.yaml", spec.winner_spec(result->winner));
-  std::cout << fmt::format("Winner after {}: {}\n\n", counted(result->runs, "run"),
-                           printable(spec.describe(result->winner)));
-  const Exit exit = run_studies({spec.test_plan(result->winner)}, folder, arguments);
-  std::cerr << "Winner's spec: " << printable((folder / "winner.yaml").string()) << '\n';
-  return exit == Exit::success && result->failures > 0 ? Exit::fault : exit;
+  if (!outcome.test) return Exit::fault;
+  const Exit exit = show(*outcome.test, folder);
+  std::cerr << "Winner's spec: " << printable(outcome.winner_spec.string()) << '\n';
+  return exit == Exit::success && outcome.race->failures > 0 ? Exit::fault : exit;
 }
 
 }  // namespace

@@ -7,10 +7,14 @@ configure_package_config_file(cmake/clripConfig.cmake.in clripConfig.cmake
 write_basic_package_version_file(clripConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(TARGETS clrip_engine EXPORT clripTargets COMPONENT library
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY engine/include/clrip TYPE INCLUDE COMPONENT library)
+install(DIRECTORY engine/include/clrip ${PROJECT_BINARY_DIR}/engine/include/clrip TYPE INCLUDE COMPONENT library)
 install(EXPORT clripTargets NAMESPACE clrip:: DESTINATION ${package_dir} COMPONENT library)
 install(FILES ${PROJECT_BINARY_DIR}/clripConfig.cmake ${PROJECT_BINARY_DIR}/clripConfigVersion.cmake
+              cmake/plugin.cmake
         DESTINATION ${package_dir} COMPONENT library)
+# The build folder is a package too, so a plug-in needs no installed clrip.
+export(EXPORT clripTargets NAMESPACE clrip::)
+configure_file(cmake/plugin.cmake plugin.cmake COPYONLY)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libclrip-dev RENAME copyright
         COMPONENT library)
 if(NOT CLRIP_BUILD_PROGRAM)

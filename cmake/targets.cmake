@@ -1,8 +1,3 @@
-# Whatever decides a result needs these, plug-ins included. Fused multiply-adds round differently,
-# and results must not depend on the instruction set. Nothing reads the floating-point exception
-# flags, and keeping them right stops vectorisation.
-set(clrip_floating_point_options -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd)
-
 # The settings that every target of the project shares. They have one level of optimisation, since
 # the linker keeps just one copy of an inline function, from whichever file it reads first.
 function(clrip_configure target)
@@ -11,8 +6,8 @@ function(clrip_configure target)
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
     UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  clrip_keep_results_portable(${target})
   target_compile_options(${target} PRIVATE
-    ${clrip_floating_point_options}
     -Wall -Wextra -Wconversion -Wno-sign-conversion
     # On Arm, gcc would note at each std::pair that versions before 10 passed it differently.
     -Wno-psabi

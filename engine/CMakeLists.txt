@@ -92,9 +92,6 @@ clrip_unit(clrip_engine paper
   algorithms/hm/depot_improvement.cpp
   algorithms/hm/hm.cpp)
 clrip_unit(clrip_engine model
-  algorithms/algorithm.cpp
-  algorithms/algorithm_list.cpp
-  configure.cpp
   model/batch_pricing.cpp
   model/depot_rules.cpp
   model/distances.cpp
@@ -109,7 +106,6 @@ clrip_unit(clrip_engine model
   model/standard_demand.cpp
   model/stock_table.cpp
   model/validation.cpp
-  solve.cpp
   support/crew.cpp
   support/digest.cpp
   support/encoding.cpp
@@ -121,11 +117,34 @@ clrip_unit(clrip_engine model
   support/text_file.cpp
   support/time_limit.cpp
   support/wide.cpp)
+# A plug-in that only prices routes links the unit above, and none of the searches that this names.
+clrip_unit(clrip_engine entry
+  algorithms/algorithm.cpp
+  algorithms/algorithm_list.cpp
+  configure.cpp
+  solve.cpp)
 # gcc stops inlining once a unit has grown by 40%. That slows EEA, whose loops are made of tiny calls.
 target_compile_options(clrip_engine PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=400>)
 add_library(clrip::clrip ALIAS clrip_engine)
 set_target_properties(clrip_engine PROPERTIES EXPORT_NAME clrip OUTPUT_NAME clrip)
-target_include_directories(clrip_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+
+# A plug-in works only with the clrip whose installed headers it was built against.
+file(GLOB_RECURSE installed_headers CONFIGURE_DEPENDS include/*.hpp)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${installed_headers})
+set(digests "")
+foreach(header IN LISTS installed_headers)
+  file(SHA1 ${header} digest)
+  string(APPEND digests ${digest})
+endforeach()
+string(SHA1 headers_digest "${digests}")
+string(SUBSTRING ${headers_digest} 0 8 headers_digest)
+configure_file(${PROJECT_SOURCE_DIR}/cmake/interface.hpp.in include/clrip/detail/interface.hpp @ONLY)
+
+target_include_directories(clrip_engine PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>)
+# These two are only headers, so the library's users need not have them.
+foreach(headers Boost::headers nlohmann_json::nlohmann_json)
+  target_include_directories(clrip_engine SYSTEM PRIVATE $<TARGET_PROPERTY:${headers},INTERFACE_INCLUDE_DIRECTORIES>)
+endforeach()
 target_link_libraries(clrip_engine PRIVATE
-  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
   PkgConfig::clrip_cbc PkgConfig::clrip_workbook PkgConfig::clrip_yaml PkgConfig::clrip_xxhash Threads::Threads)

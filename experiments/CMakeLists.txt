@@ -10,10 +10,6 @@ clrip_unit(clrip_experiments experiments
   cluster/shards.cpp
   cluster/slurm.cpp
   distributions.cpp
-  external/external_solver.cpp
-  external/instance_json.cpp
-  external/plan_watch.cpp
-  external/solver_files.cpp
   run/core_pool.cpp
   run/jobs.cpp
   run/provenance.cpp
@@ -31,8 +27,19 @@ clrip_unit(clrip_experiments experiments
   spec/slurm_options.cpp
   spec/solvers.cpp
   spec/sources.cpp
+  spec/spec_file.cpp
   spec/spec_writer.cpp
   spec/table_specs.cpp)
+clrip_unit(clrip_experiments external
+  external/catalogue.cpp
+  external/external_solver.cpp
+  external/instance_json.cpp
+  external/plan_watch.cpp
+  external/solver_files.cpp
+  external/solver_limits.cpp
+  external/wire.cpp
+  external/worker_pool.cpp
+  external/worker_process.cpp)
 clrip_unit(clrip_experiments store
   store/database.cpp
   store/locks.cpp
@@ -51,6 +58,6 @@ clrip_unit(clrip_experiments store
 add_dependencies(clrip_experiments clrip_build_info)
 target_link_libraries(clrip_experiments
   PUBLIC clrip::generators clrip::system
-  PRIVATE Boost::headers nlohmann_json::nlohmann_json SQLite::SQLite3 TBB::tbb Threads::Threads)
+  PRIVATE Boost::headers nlohmann_json::nlohmann_json SQLite::SQLite3 TBB::tbb Threads::Threads ${CMAKE_DL_LIBS})
 file(GLOB outlines spec/schema_outlines/*.json)
 clrip_embed(clrip_experiments schema_outlines ${outlines})

@@ -16,7 +16,7 @@
 
 namespace clrip {
 
-/// How a run ended. docs/extending.md explains those of external solvers.
+/// How a run ended. docs/extending.md explains those of external solvers and plug-ins.
 enum class Status {
   ok,
   failed,
@@ -66,7 +66,7 @@ enum class Known { if_ok, always };
   FIELD(std::uint64_t,         cache_hits,     work,      always, 1, "costs that the search looked up") \
   FIELD(double,                wall_seconds,   seconds,   always, 1, "the time on the clock") \
   FIELD(double,                cpu_seconds,    seconds,   always, 1, "the CPU time of the search, or of an external solver's processes") \
-  FIELD(std::optional<double>, peak_memory_mb, megabytes, always, 1, "the most memory that an external solver held") \
+  FIELD(std::optional<double>, peak_memory_mb, megabytes, always, 1, "the most memory that an external solver or a plug-in held") \
   FIELD(std::string,           sites,          text,      always, 1, "the ids of the open depots") \
   FIELD(std::string,           message,        text,      always, 1, "what went wrong or was unusual, in words") \
   FIELD(std::string,           finished_at,    text,      always, 1, "when it ended, in UTC") \
@@ -75,7 +75,7 @@ enum class Known { if_ok, always };
   FIELD(std::optional<double>, cpu_share,      number,    always, 2, "how much of its cores it had when it wanted them, from 0 to 1") \
   FIELD(std::optional<double>, paused_seconds, seconds,   always, 2, "how long it, or clrip, stood still") \
   FIELD(bool,                  disturbed,      number,    always, 2, "whether it was paused or short of CPU time under a limit on wall time") \
-  FIELD(bool,                  stopped,        number,    always, 2, "whether an external solver had to be stopped at its time limit")
+  FIELD(bool,                  stopped,        number,    always, 2, "whether an external solver or a plug-in had to be stopped at its time limit")
 // clang-format on
 
 struct RunResult {

@@ -53,7 +53,7 @@ struct Setup {
   std::set<std::size_t> excluded_families = {};
   std::size_t entry = 0;  ///< The entry of the spec that it comes from, in Study::entries.
 
-  /// An external solver's revision is a hash with an x before it; a built-in one's is a number.
+  /// An external solver's revision is a hash with an x before it; any other starts with a number.
   [[nodiscard]] bool is_external() const { return revision.starts_with('x'); }
 
   /// The "key=value" pairs that identify it, sorted.

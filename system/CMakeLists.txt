@@ -5,9 +5,12 @@ clrip_unit(clrip_system system
   control_group.cpp
   cores.cpp
   keeper.cpp
+  own_usage.cpp
   pause_watch.cpp
   process.cpp
   process_tree.cpp
+  server.cpp
+  supervision.cpp
   task_clock.cpp)
 # Stored machine speeds are compared with new ones, so this loop keeps its optimisation for ever.
 target_sources(clrip_system PRIVATE calibration_loop.cpp)

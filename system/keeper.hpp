@@ -26,6 +26,7 @@ struct Launch {
   /// A socket for the keeper's messages. Any byte on it, or its closing, makes the keeper end all.
   int line = -1;
   int other_end = -1;  ///< clrip's end of that socket, which the keeper closes.
+  int input = -1;      ///< Becomes the program's standard input; without one, that is empty.
 };
 
 struct KeeperMessage {

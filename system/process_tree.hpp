@@ -30,6 +30,8 @@ class ProcessTree {
   /// SIGCHLD. The kernel adds theirs to no other process's.
   [[nodiscard]] double unwaited_seconds() const { return unwaited_seconds_; }
 
+  void forget_peak() { usage_.peak_memory_mb = 0; }
+
   void signal_all(int signal);
 
  private:

@@ -20,6 +20,7 @@ clrip_unit(clrip_tests cli
   cli/external_test.cpp
   cli/faults_test.cpp
   cli/networks_test.cpp
+  cli/plugins_test.cpp
   cli/report_test.cpp
   cli/shards_test.cpp
   cli/store_formats_test.cpp
@@ -62,6 +63,7 @@ clrip_unit(clrip_tests others
   experiments/plan_test.cpp
   experiments/runner_test.cpp
   generators/generator_test.cpp
+  harness/studies_test.cpp
   layers_test.cpp
   paper_specs_test.cpp
   system/cores_test.cpp
@@ -70,8 +72,13 @@ clrip_configure(clrip_tests)
 clrip_skip_optimisation(clrip_tests)
 target_compile_definitions(clrip_tests PRIVATE
   CLRIP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CLRIP_PROGRAM="$<TARGET_FILE:clrip>")
-target_link_libraries(clrip_tests PRIVATE clrip::analysis clrip_fuzz_readers Boost::headers GTest::gtest_main)
-add_dependencies(clrip_tests clrip)
+target_link_libraries(clrip_tests PRIVATE clrip::harness clrip_fuzz_readers Boost::headers GTest::gtest_main)
+clrip_add_plugin(mine ${PROJECT_SOURCE_DIR}/examples/plugin/mine.cpp)
+clrip_add_plugin(unruly plugins/unruly.cpp)
+clrip_skip_optimisation(unruly)
+add_library(outdated MODULE plugins/outdated.cpp)
+target_compile_definitions(clrip_tests PRIVATE CLRIP_PLUGIN_DIR="${CMAKE_CURRENT_BINARY_DIR}")
+add_dependencies(clrip_tests clrip mine unruly outdated)
 gtest_discover_tests(clrip_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
 
 add_test(NAME Faults.AFullDisk COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/full_disk_test.sh $<TARGET_FILE:clrip>)

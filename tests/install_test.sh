@@ -30,8 +30,25 @@ solves_with() {
 solves_with installed -DCMAKE_PREFIX_PATH="$prefix"
 solves_with fetched -DCLRIP_GIT_URL="file://$root" -DCLRIP_GIT_TAG="$(git -C "$root" rev-parse HEAD)"
 
+# Each kind of plug-in is built and run as docs/extending.md says.
+runs_plugin() {
+  cmake -S "$1" -B "$1/build" -DCMAKE_PREFIX_PATH="$2" >/dev/null
+  cmake --build "$1/build" >"$1.log" || { cat "$1.log"; exit 1; }
+  "$prefix/bin/clrip" run "$1/study.yaml" --out "$1/results" --set count=6 --set retailers=10 >"$1.txt"
+}
+"$prefix/bin/clrip" init --solver cpp algorithm
+cp -r algorithm uninstalled
+cp -r "$prefix/share/clrip/examples/operator" operator
+runs_plugin algorithm "$prefix"
+grep -q 'The 2 settings of mine average' algorithm.txt
+runs_plugin uninstalled "$build"
+runs_plugin operator "$prefix"
+grep -q 'depot_mutation=nearby' operator.txt
+"$prefix/bin/clrip-bench" --plugin=algorithm/build/libmine.so --benchmark_min_time=0.01 >timings.txt 2>&1
+grep -q 'worker/mine' timings.txt
+
 cpack --config "$build/CPackConfig.cmake" -B packages >/dev/null
 dpkg-deb --field packages/clrip_*.deb Depends >depends.txt
 for needed in coinor-libcbc libsqlite3 libtbb libyaml-cpp gnuplot; do grep -q "$needed" depends.txt; done
 apt-get install --simulate ./packages/*.deb >/dev/null
-echo "The installed program, both library users and the packages work."
+echo "The installed program, both library users, both kinds of plug-in and the packages work."

@@ -28,7 +28,8 @@ const std::map<std::string, std::vector<std::string>> rooms_below = {
     {"experiments/cluster/", {"experiments/run/"}},
     {"experiments/tune/", {"experiments/run/"}},
     {"analysis/", {"experiments/store/", "system/"}},
-    {"cli/", {"analysis/", "experiments/cluster/", "experiments/tune/"}}};
+    {"harness/", {"analysis/", "experiments/cluster/", "experiments/tune/"}},
+    {"cli/", {"harness/"}}};
 
 std::string room_of(const std::string& path) {
   if (path.starts_with("engine/include/")) return "clrip/";
@@ -48,7 +49,8 @@ bool may_include(const std::string& room, const std::string& other) {
 TEST(Layers, IncludesPointDownOnly) {
   const std::string directive = "#include \"";
   std::size_t includes = 0;
-  for (const char* top : {"engine", "system", "generators", "experiments", "analysis", "cli"}) {
+  for (const char* top :
+       {"engine", "system", "generators", "experiments", "analysis", "harness", "cli"}) {
     for (const auto& file : fs::recursive_directory_iterator(source(top))) {
       if (file.path().extension() != ".cpp" && file.path().extension() != ".hpp") continue;
       const std::string path = fs::relative(file, source(""));

@@ -10,6 +10,8 @@
 
 namespace clrip {
 
+struct Operator;
+
 /// Its own, and `time_limit` and `threads`.
 std::vector<SettingSpec> all_parameters(const Algorithm& algorithm);
 
@@ -34,6 +36,8 @@ Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
 TimeLimit time_limit_in(const Settings& settings);
 
 std::span<const Algorithm> built_in_algorithms();
+/// The same, with these as further choices of operator for those that breed genomes.
+std::vector<Algorithm> built_in_algorithms(std::span<const Operator> operators);
 
 /// Throws InputError at `where`, suggesting the nearest name.
 const Algorithm& find_algorithm(std::string_view name, const Location& where,

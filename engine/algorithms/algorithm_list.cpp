@@ -6,11 +6,13 @@
 
 namespace clrip {
 
+std::vector<Algorithm> built_in_algorithms(std::span<const Operator> operators) {
+  return {hm_algorithm(),          eea_algorithm(operators), sea_algorithm(operators),
+          ga_algorithm(operators), lns_algorithm(),          exact_algorithm()};
+}
+
 std::span<const Algorithm> built_in_algorithms() {
-  static const std::vector<Algorithm> algorithms = {
-      hm_algorithm(), eea_algorithm(), sea_algorithm(),
-      ga_algorithm(), lns_algorithm(), exact_algorithm(),
-  };
+  static const std::vector<Algorithm> algorithms = built_in_algorithms({});
   return algorithms;
 }
 

@@ -45,8 +45,21 @@ std::string time_in_utc() {
   return {text.data(), std::strftime(text.data(), text.size(), "%FT%TZ", gmtime_r(&now, &parts))};
 }
 
-RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& surroundings) {
+/// Empty for a run in another process that failed; the record then says why.
+std::optional<Outcome> search(const Job& job, const Instance& instance,
+                              const Surroundings& surroundings, RunRecord& record) {
   const std::atomic<bool>& interrupt = surroundings.interrupt;
+  const Solver& solver = job.solver();
+  if (solver.external) {
+    return solver.external->run(instance, job.plan->study.setups[job.run.setup_index].parameters,
+                                solver.settings, interrupt, record);
+  }
+  if (solver.needs_worker())
+    return surroundings.workers.run(solver.plugins, instance, solver.settings, interrupt, record);
+  return run_algorithm(*solver.algorithm, instance, solver.settings, job.run.seed, &interrupt);
+}
+
+RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& surroundings) {
   const Setup& setup = job.plan->study.setups[job.run.setup_index];
   const Solver& solver = job.solver();
   RunRecord record{job.run.key,
@@ -63,10 +76,7 @@ RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& 
     record.result.wall_seconds = clock.elapsed();
   };
   try {
-    const std::optional<Outcome> outcome =
-        solver.external
-            ? solver.external->run(instance, setup.parameters, solver.settings, interrupt, record)
-            : run_algorithm(*solver.algorithm, instance, solver.settings, job.run.seed, &interrupt);
+    const std::optional<Outcome> outcome = search(job, instance, surroundings, record);
     if (outcome) fill(record, instance, *outcome);
   } catch (const InfeasibleSolution& error) {
     fail(Status::infeasible, error);
@@ -152,15 +162,12 @@ std::vector<Job> missing_jobs(std::vector<Job> jobs, const std::map<Digest, bool
 }
 
 RunRecord perform(const Job& job, const Instance& instance, const Surroundings& surroundings) {
-  const auto state_of_files = [external = job.solver().external.get()] {
-    return external == nullptr ? "" : external->check_files();
-  };
   for (int tries = 1;; ++tries) {
-    const std::string files_before = state_of_files();
+    const std::string files_before = job.solver().check_files();
     RunRecord record = attempt(job, instance, surroundings);
     RunResult& result = record.result;
     if (surroundings.interrupt) return record;
-    if (state_of_files() != files_before) {
+    if (job.solver().check_files() != files_before) {
       if (tries < most_tries) continue;
       throw SolverChanged("a file of " + in_quotes(record.algorithm) +
                           " was written to during each of its runs");

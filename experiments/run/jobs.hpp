@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "experiments/external/worker.hpp"
 #include "experiments/spec/plan.hpp"
 #include "experiments/store/records.hpp"
 #include "system/pause_watch.hpp"
@@ -15,8 +16,8 @@ struct Job {
   const Plan* plan = nullptr;
   PlannedRun run;
   double effort = 0;  ///< Rough seconds.
-  bool ends_at_its_limit =
-      false;  ///< Whether that is its time limit, and so the same on any machine.
+  /// Whether that is its time limit, and so the same on any machine.
+  bool ends_at_its_limit = false;
 
   [[nodiscard]] const Solver& solver() const { return plan->solvers[run.setup_index]; }
   [[nodiscard]] std::size_t cores() const { return solver().settings.count("threads"); }
@@ -38,6 +39,7 @@ std::vector<Job> missing_jobs(std::vector<Job> jobs, const std::map<Digest, bool
 struct Surroundings {
   const std::atomic<bool>& interrupt;
   PauseWatch& pauses;
+  WorkerPool& workers;
   double machine_speed = 0;
   /// Whether there are more threads than cores, so that a second try would be as short of time.
   bool is_crowded = false;

@@ -158,7 +158,8 @@ class Runner {
   /// Every search polls this, so it must not share a cache line with the job counter.
   alignas(64) std::atomic<bool> is_cancelled_ = false;
   std::atomic<bool> is_finished_ = false;
-  Surroundings surroundings_{is_cancelled_, pauses_, machine_speed(options_.threads),
+  Surroundings surroundings_{is_cancelled_, pauses_, *options_.workers,
+                             machine_speed(options_.threads),
                              options_.threads > default_thread_count()};
 
   alignas(64) std::mutex mutex_;

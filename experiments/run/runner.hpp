@@ -26,6 +26,8 @@ struct RunOptions {
   bool retry_failed = false;
   /// If set, one CPU for each of those cores, to which the run that holds it is pinned.
   std::vector<int> pinned_cpus = {};
+  /// Copies of the options share it, so the many short calls of a tuning keep their workers.
+  std::shared_ptr<WorkerPool> workers = std::make_shared<WorkerPool>();
 };
 
 /// Throws a located InputError for an entry whose runs need more cores than these.

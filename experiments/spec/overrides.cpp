@@ -121,7 +121,8 @@ const std::vector<std::string>& spec_keys() {
       "name",    "title",      "notes",      "seed",    "replicates",
       "model",   "instances",  "algorithms", "tables",  "claims",
       "optimum", "best_known", "tune",       "slurm",   "samples_for_claims",
-      "source",  "brief",      "exclude",    "part_of", "target_gap"};
+      "source",  "brief",      "exclude",    "part_of", "target_gap",
+      "plugins"};
   return keys;
 }
 
@@ -141,8 +142,8 @@ void normalise(Node& spec) {
 
 void apply_override(Node& spec, const std::string& text, std::span<const Algorithm> algorithms) {
   Node value = parse_assignment(text, "--set");
-  anchor_paths(value, false);
   std::vector<std::string> path = split(value.key, '.');
+  anchor_paths(value, path[0] == "plugins" && !is_taken_by_an_entry(spec, path[0]));
   const bool names_a_list = path[0] == "algorithms" || path[0] == "instances";
   if (names_a_list && path.size() > 1 && !parse_number(path[1])) {
     path.erase(path.begin());

@@ -7,15 +7,12 @@
 #include <utility>
 
 #include "engine/files/instance_writer.hpp"
-#include "engine/files/yaml.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/spec/best_known.hpp"
 #include "experiments/spec/claim_specs.hpp"
 #include "experiments/spec/exclusions.hpp"
-#include "experiments/spec/overrides.hpp"
-#include "experiments/spec/ranges.hpp"
 #include "experiments/spec/spec_writer.hpp"
 #include "experiments/spec/table_specs.hpp"
 
@@ -56,8 +53,11 @@ std::string title_from_content(const Study& study) {
 
 class Planner {
  public:
-  Planner(const SpecFile& file, Node spec, std::span<const Algorithm> algorithms)
-      : file_(file), algorithms_(algorithms), spec_(std::move(spec)), exclusions_(spec_) {}
+  Planner(const SpecFile& file, Spec spec)
+      : file_(file),
+        catalogue_(std::move(spec.catalogue)),
+        spec_(std::move(spec.document)),
+        exclusions_(spec_) {}
 
   Plan plan() && {
     if (const Node* tune = spec_.find("tune")) tune->fail("this spec is for 'clrip tune'");
@@ -74,7 +74,7 @@ class Planner {
     }
     std::vector<AlgorithmEntry> entries;
     for (const Node& entry : spec_.at("algorithms").items())
-      entries.emplace_back(entry, file_.path.parent_path(), algorithms_);
+      entries.emplace_back(entry, file_.path.parent_path(), catalogue_);
     check_size(entries);
     for (AlgorithmEntry& entry : entries) add_setups(entry);
     plan_.sources = read_sources(spec_, file_.path.parent_path(), seed, instance_grid_);
@@ -168,7 +168,7 @@ class Planner {
       return;
     }
     AlgorithmEntry entry({.kind = Node::Kind::map, .children = assignments, .where = optimum.where},
-                         {}, built_in_algorithms());
+                         {}, {});
     auto [setup, solver] = entry.configure(assignments);
     setup.label = "optimum";
     setup.is_reference = true;
@@ -249,7 +249,7 @@ class Planner {
   }
 
   const SpecFile& file_;
-  std::span<const Algorithm> algorithms_;
+  Catalogue catalogue_;
   Node spec_;
   Exclusions exclusions_;
   std::size_t samples_for_claims_ = 1;
@@ -267,20 +267,12 @@ Instance Plan::instance_of(std::size_t case_index) const {
   return sources[one.family].make(one.sample);
 }
 
-Node read_spec(const SpecFile& file, std::span<const Algorithm> algorithms) {
-  Node spec = parse_yaml(file.text, Location(file.path.string()));
-  normalise(spec);
-  for (const std::string& text : file.overrides) apply_override(spec, text, algorithms);
-  expand_ranges(spec, algorithms);
-  return spec;
+Plan make_plan(const SpecFile& file, Catalogue catalogue) {
+  return make_plan(file, read_spec(file, std::move(catalogue)));
 }
 
-Plan make_plan(const SpecFile& file, std::span<const Algorithm> algorithms) {
-  return make_plan(file, read_spec(file, algorithms), algorithms);
-}
-
-Plan make_plan(const SpecFile& file, Node spec, std::span<const Algorithm> algorithms) {
-  return Planner(file, std::move(spec), algorithms).plan();
+Plan make_plan(const SpecFile& file, Spec spec) {
+  return Planner(file, std::move(spec)).plan();
 }
 
 }  // namespace clrip

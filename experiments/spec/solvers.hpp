@@ -1,8 +1,8 @@
 #pragma once
 
 #include <memory>
-#include <span>
 
+#include "experiments/external/catalogue.hpp"
 #include "experiments/external/external_solver.hpp"
 
 namespace clrip {
@@ -13,6 +13,12 @@ struct Solver {
   std::shared_ptr<const ExternalSolver> external;
   Settings settings;
   Location where;
+  PluginFiles plugins = {};  ///< Those whose code it calls.
+
+  /// Whether it is an algorithm of the catalogue that must run in a process of its own.
+  [[nodiscard]] bool needs_worker() const;
+  /// As SolverFiles::check, for all the files that it consists of.
+  [[nodiscard]] std::string check_files() const;
 
   /// Why its parameters do not go together, if so.
   [[nodiscard]] std::optional<std::string> conflict() const {
@@ -20,12 +26,11 @@ struct Solver {
   }
 };
 
-/// One entry of a spec's `algorithms`, built in or external, which makes a setup from each choice
-/// of its parameters.
+/// One entry of a spec's `algorithms`, from the catalogue or external, which makes a setup from
+/// each choice of its parameters.
 class AlgorithmEntry {
  public:
-  AlgorithmEntry(Node entry, const std::filesystem::path& folder,
-                 std::span<const Algorithm> algorithms);
+  AlgorithmEntry(Node entry, const std::filesystem::path& folder, Catalogue catalogue);
 
   /// The entry without the lists that are not axes.
   [[nodiscard]] const Node& parameters() const { return entry_; }
@@ -42,7 +47,7 @@ class AlgorithmEntry {
  private:
   Node entry_;
   std::string command_;
-  std::span<const Algorithm> algorithms_;
+  Catalogue catalogue_;
   std::shared_ptr<const Algorithm> latest_;
   std::shared_ptr<const ExternalSolver> external_;
 };

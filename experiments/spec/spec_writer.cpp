@@ -19,7 +19,8 @@ std::string flow_yaml(const Node& node) {
 
 /// Makes the paths that were relative to the spec absolute.
 void anchor(Node& node, const fs::path& folder, const std::string& key) {
-  const bool is_path = key == "files" || key == "best_known" || key == "depends_on";
+  const bool is_path =
+      key == "files" || key == "best_known" || key == "depends_on" || key == "plugins";
   std::error_code ignored;
   const bool names_file = key == "command" && fs::is_regular_file(folder / node.text, ignored);
   if (!node.text.empty() && !node.text.starts_with('~') && (is_path || names_file)) {
@@ -44,11 +45,11 @@ std::vector<std::string> written(const Node& map, const std::vector<std::string>
 }  // namespace
 
 std::string spec_without_algorithms(const Node& spec, const fs::path& folder) {
-  return join(
-             written(spec,
-                     {"seed", "replicates", "model", "instances", "optimum", "best_known", "slurm"},
-                     folder),
-             "\n") +
+  return join(written(spec,
+                      {"plugins", "seed", "replicates", "model", "instances", "optimum",
+                       "best_known", "slurm"},
+                      folder),
+              "\n") +
          '\n';
 }
 

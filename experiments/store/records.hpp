@@ -29,7 +29,7 @@ struct RunRecord {
   RunResult result = {};
   std::string solution = {};
   std::string trace = {};
-  std::string output = {};  ///< The end of what an external solver printed.
+  std::string output = {};  ///< The end of what an external solver or a plug-in printed.
 };
 
 /// Sets the fields that follow from a priced solution: its costs, depots and routes.

@@ -42,8 +42,13 @@ std::string TuningBudget::text(double part) const {
                      : counted(static_cast<std::size_t>(part), "run");
 }
 
-TuningSpec::TuningSpec(SpecFile file)
-    : file_(std::move(file)), spec_(read_spec(file_)), exclusions_(spec_) {
+TuningSpec::TuningSpec(const SpecFile& file) : TuningSpec(file, read_spec(file)) {}
+
+TuningSpec::TuningSpec(SpecFile file, Spec spec)
+    : file_(std::move(file)),
+      spec_(std::move(spec.document)),
+      catalogue_(std::move(spec.catalogue)),
+      exclusions_(spec_) {
   const Node& tune = spec_.at("tune");
   tune.allow_only({"runs", "cpu_seconds", "test_instances", "seed", "defaults"});
   read_budget(tune);
@@ -76,12 +81,11 @@ void TuningSpec::read_budget(const Node& tune) {
 }
 
 Node TuningSpec::add_space(const Node& entry, const Assignments& defaults) {
-  Space& space =
-      spaces_.emplace_back(Space{{entry, file_.path.parent_path(), built_in_algorithms()}});
+  Space& space = spaces_.emplace_back(Space{{entry, file_.path.parent_path(), catalogue_}});
   const Node& name = entry.at("name");
   const std::vector<SettingSpec> declared =
       space.entry.is_external() ? std::vector<SettingSpec>()
-                                : all_parameters(find_algorithm(name.scalar(), name.where));
+                                : all_parameters(catalogue_.find(name.scalar(), name.where));
   Node at_defaults = entry;
   for (const Node& parameter : space.entry.parameters().entries()) {
     if (!parameter.is_list() && !parameter.is_map()) {
@@ -108,7 +112,7 @@ void TuningSpec::plan_baseline(const std::vector<Node>& at_defaults) {
   std::vector<EntryFacts> entries(spaces_.size());
   for (std::size_t i = spaces_.size(); i-- > 0;) {
     std::ranges::find(baseline.children, "algorithms", &Node::key)->children = {at_defaults[i]};
-    baseline_ = make_plan(file_, baseline);
+    baseline_ = make_plan(file_, Spec{baseline, catalogue_});
     spaces_[i].defaults = baseline_.study.setups.front();
     entries[i] = baseline_.study.entries.front();
     exclusions_.removes(levels_of(spaces_[i].defaults));

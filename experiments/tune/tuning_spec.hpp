@@ -28,7 +28,7 @@ struct TuningBudget {
 class TuningSpec {
  public:
   /// Checks the whole spec. Throws a located InputError.
-  explicit TuningSpec(SpecFile file);
+  explicit TuningSpec(const SpecFile& file);
 
   [[nodiscard]] TuningBudget budget() const { return budget_; }
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
@@ -65,6 +65,8 @@ class TuningSpec {
     Setup defaults = {};
   };
 
+  TuningSpec(SpecFile file, Spec spec);
+
   void read_budget(const Node& tune);
   /// Returns the entry as it runs at its defaults.
   Node add_space(const Node& entry, const Assignments& defaults);
@@ -74,6 +76,7 @@ class TuningSpec {
 
   SpecFile file_;
   Node spec_;
+  Catalogue catalogue_;
   Exclusions exclusions_;
   TuningBudget budget_;
   std::uint64_t seed_ = 1;

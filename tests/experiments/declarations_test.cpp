@@ -93,8 +93,10 @@ TEST(Algorithms, NeedOnlyANameAndASearch) {
          return hm.search(instance, Settings(all_parameters(hm)), random, stop, trace);
        }}};
   const Scratch scratch;
-  const Plan plan =
-      make_plan({"s.yaml", "instances: {generate: {retailers: [3, 9]}}\nalgorithms: bare"}, bare);
+  Catalogue catalogue;
+  catalogue.add({bare});
+  const Plan plan = make_plan(
+      {"s.yaml", "instances: {generate: {retailers: [3, 9]}}\nalgorithms: bare"}, catalogue);
   EXPECT_TRUE(has(plan.study.describe(jobs_of({&plan, 1}).front().run), "retailers=9"));
   EXPECT_TRUE(run_plan(plan, scratch / "out").find(plan.study.runs().at(0).key)->is_ok());
 }

@@ -66,8 +66,10 @@ TEST(Runner, FailuresAreRecordedAndTheOthersGoOn) {
   spoil(2, "forgets", [](SearchResult& result) { result.solution.routes.pop_back(); });
   spoil(3, "boasts", [](SearchResult& result) { result.cost -= 1; });
   const Scratch scratch;
+  Catalogue catalogue;
+  catalogue.add({{algorithms.begin() + 1, algorithms.end()}});
   const Plan plan =
-      make_plan({"s.yaml", runner_spec, {"algorithms=[throws, forgets, boasts, hm]"}}, algorithms);
+      make_plan({"s.yaml", runner_spec, {"algorithms=[throws, forgets, boasts, hm]"}}, catalogue);
   const Results results = run_plan(plan, scratch / "out");
   ASSERT_EQ(results.size(), 24U);
   const std::vector<std::string> expected = {"failed out of luck", "infeasible retailer",

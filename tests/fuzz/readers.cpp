@@ -118,7 +118,7 @@ void read_matrix(const std::string& bytes) {
 void read_spec_yaml(const std::string& bytes) {
   const SpecFile spec{no_folder / "spec.yaml", decode_text(bytes, file)};
   if (may_name_a_path(spec.text)) return;
-  const Node document = read_spec(spec);
+  const Node document = read_spec(spec).document;
   // Large plans are sound, and would only slow the search.
   if (count_instances(document, no_folder).instances > 20 ||
       Grid::size(document.at("algorithms")) > 200)

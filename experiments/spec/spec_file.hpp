@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/files/node.hpp"
+#include "experiments/external/catalogue.hpp"
+
+namespace clrip {
+
+struct SpecFile {
+  std::filesystem::path path;  ///< Names it in errors, and anchors its relative paths.
+  std::string text;
+  std::vector<std::string> overrides = {};
+  std::vector<std::filesystem::path> further_instances = {};  ///< Absolute; added to its own.
+};
+
+struct Spec {
+  Node document;  ///< Normalised, with the overrides applied and its ranges turned into lists.
+  Catalogue catalogue;  ///< With its plug-ins.
+};
+
+/// Loads the spec's plug-ins on top of the catalogue given.
+Spec read_spec(const SpecFile& file, Catalogue catalogue = {});
+
+/// Adds an override that lists these plug-ins after the spec's own. Their paths are as typed.
+SpecFile with_plugins(SpecFile file, std::span<const std::string> plugins);
+
+}  // namespace clrip

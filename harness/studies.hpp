@@ -1,0 +1,80 @@
+#pragma once
+
+// Plans, runs, resumes and reports studies. It prints nothing.
+//
+//   const StudyOutcome outcome = run_study({"grid.yaml", text}, {.folder = "results"});
+//   for (const RunRow& row : outcome.rows()) use(row.settings.at("grid"), row.result.cost);
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "analysis/report/report.hpp"
+#include "experiments/cluster/shards.hpp"
+#include "experiments/run/runner.hpp"
+#include "experiments/store/results.hpp"
+
+namespace clrip {
+
+struct StudyOptions {
+  std::filesystem::path folder;  ///< For the store and the report.
+  RunOptions run = {};
+  /// If set, only that part of the runs is done, into a store file of its own, with no report.
+  std::optional<Shard> shard = std::nullopt;
+  /// Called before the first run, with how many are planned and how many of those are to do.
+  std::function<void(std::size_t planned, std::size_t missing)> on_start = {};
+  /// Called after the last run, and before the report is written.
+  std::function<void(const Progress&)> on_runs_done = {};
+};
+
+/// One stored run of a study.
+struct RunRow {
+  std::string study;
+  std::string instance;
+  std::string algorithm;  ///< Its label.
+  Levels settings;        ///< Its level on each of the study's axes that it has.
+  std::size_t replicate = 1;
+  std::uint64_t seed = 0;
+  Digest key;  ///< For `Results::record`, which has the solution and the trace.
+  RunResult result;
+};
+
+struct StudyOutcome {
+  std::vector<std::string> studies;  ///< The names of those that were run.
+  Progress progress = {};
+  /// All that the folder holds; empty after an interruption.
+  std::optional<Results> results = std::nullopt;
+  /// It refers to the results. Empty after an interruption, and for a shard.
+  std::optional<Report> report = std::nullopt;
+
+  /// The studies' stored runs, in the order of their plans.
+  [[nodiscard]] std::vector<RunRow> rows() const;
+};
+
+/// Throws a located InputError for any fault in the specs, or for two studies of one name.
+std::vector<Plan> plan_studies(std::span<const SpecFile> specs);
+
+/// The runs of some plans, the longest first.
+struct Workload {
+  std::vector<Job> jobs;
+  std::vector<Job> missing;  ///< Those that are to do, in the same order.
+};
+
+/// What `run_studies` would do. It writes nothing.
+Workload workload_of(std::span<const Plan> plans, const StudyOptions& options);
+
+/// Does the runs that the folder lacks, and writes the report. So the same call resumes a study.
+StudyOutcome run_studies(std::span<const Plan> plans, const StudyOptions& options);
+
+/// The same for one spec. The instances are added to the spec's own, and it may have none. They are
+/// saved under `instances/` in the folder, so that the specs in the report can name them.
+StudyOutcome run_study(SpecFile spec, const StudyOptions& options,
+                       std::span<const Instance> instances = {});
+
+/// Writes the report again from the runs in `folder`, into `out`.
+StudyOutcome report_on(const std::filesystem::path& folder, const std::filesystem::path& out);
+
+}  // namespace clrip

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "experiments/tune/tuner.hpp"
+#include "harness/studies.hpp"
+
+namespace clrip {
+
+struct TuningOutcome {
+  std::optional<TuningResult> race;  ///< Empty after an interruption.
+  /// The winner against the defaults. Empty after an interrupted race, or one whose runs all
+  /// failed.
+  std::optional<StudyOutcome> test = std::nullopt;
+  std::filesystem::path winner_spec = {};  ///< Written before the test.
+};
+
+struct TuningListener {
+  std::function<void(const std::string& line)> on_round = [](const std::string& /*line*/) {};
+  /// Called between the race and the test.
+  std::function<void(const TuningResult&)> on_race_done = [](const TuningResult& /*result*/) {};
+};
+
+/// Races the spec's settings, and tests the winner on the instances held back. The same call
+/// resumes it. The callbacks in `options` are for the test alone.
+TuningOutcome tune_and_test(TuningSpec& spec, const StudyOptions& options,
+                            const TuningListener& listener = {});
+
+}  // namespace clrip
