@@ -1,7 +1,7 @@
-#include <fmt/format.h>
-
+#include <cmath>
 #include <iostream>
 
+#include "analysis/tables/table.hpp"
 #include "cli/command.hpp"
 #include "cli/instance_options.hpp"
 #include "clrip/error.hpp"
@@ -21,7 +21,9 @@ Exit check(const Arguments& arguments) {
   const Node document = parse_solution(read_text(file), Location(file), instance);
   const Solution solution = solution_from(document, instance);
   const double cost = evaluate(instance, solution).cost.total();
-  std::cout << fmt::format("feasible, total cost {:.6f}\n", cost);
+  const bool is_tiny = cost != 0 && std::abs(cost) < 1e-3;
+  std::cout << "feasible, total cost "
+            << (is_tiny ? Cell::significant(cost) : Cell::fixed(cost, 6)).text << '\n';
   std::optional<std::string> misstatement = find_misstated_vehicle(document, instance, solution);
   if (!misstatement) misstatement = find_misstated_cost(document, cost);
   if (misstatement) std::cerr << "clrip: " << *misstatement << '\n';

@@ -167,11 +167,7 @@ std::string worse_parts_of(const Subject& subject) {
     });
     if (part.result == Result::worse && !is_covered) names.push_back(part.part);
   }
-  if (const std::size_t all = names.size(); all > most_parts_named) {
-    names.resize(most_parts_named);
-    names.push_back(fmt::format("and {} more", all - most_parts_named));
-  }
-  return join(names, "; ");
+  return join(first_few(std::move(names), most_parts_named), "; ");
 }
 
 std::vector<Cell> row_of(const Subject& subject, const Change& change) {

@@ -110,13 +110,9 @@ Table ranking_table(const Ranking& ranking, const std::string& study) {
 
 std::vector<std::string> findings_on_missing(const Ranking& ranking) {
   std::vector<std::string> findings;
-  if (std::vector<std::string> names = ranking.unranked; !names.empty()) {
-    if (names.size() > most_settings_named) {
-      names.resize(most_settings_named);
-      names.push_back(fmt::format("and {} more", ranking.unranked.size() - most_settings_named));
-    }
-    findings.push_back("Not ranked, since most of their runs are missing: " + join(names, "; ") +
-                       '.');
+  if (!ranking.unranked.empty()) {
+    findings.push_back("Not ranked, since most of their runs are missing: " +
+                       join(first_few(ranking.unranked, most_settings_named), "; ") + '.');
   }
   if (ranking.lacks_common_instance)
     findings.emplace_back("No instance has results of all the settings, so there is no ranking.");

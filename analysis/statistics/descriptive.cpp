@@ -31,6 +31,7 @@ double median(std::vector<double> values) {
 
 std::optional<double> standard_deviation(std::span<const double> values) {
   if (values.size() < 2) return std::nullopt;
+  if (const auto [least, most] = std::ranges::minmax(values); nearly_equal(least, most)) return 0.0;
   const double centre = mean(values);
   double squares = 0;
   for (const double value : values) squares += (value - centre) * (value - centre);

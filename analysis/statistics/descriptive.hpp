@@ -19,7 +19,8 @@ double mean(std::span<const double> values);
 double quantile(std::vector<double> values, double share);
 double median(std::vector<double> values);
 
-/// The sample standard deviation; empty for fewer than two values.
+/// The sample standard deviation; empty for fewer than two values, and 0 where all are
+/// `nearly_equal`.
 std::optional<double> standard_deviation(std::span<const double> values);
 
 /// Replaces each value by the mean of those in its group. Groups are numbered from 0.

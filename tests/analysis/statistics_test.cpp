@@ -19,6 +19,7 @@ TEST(Statistics, SummariesAndIntervals) {
   EXPECT_TRUE(close(mean_interval(sample)->high, 2 * 11.14 / 9 - 0.07210607027947));
   EXPECT_LT(mean_interval(sample)->low, -0.3);
   EXPECT_FALSE(mean_interval(Values{1}));
+  EXPECT_EQ(standard_deviation(Values{0.1 + 0.2, 0.3}), 0);
 }
 
 TEST(Statistics, ThePairedTestIsStudentsUnlessTheValuesTrailOffTowardsZero) {
