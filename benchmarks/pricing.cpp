@@ -36,7 +36,7 @@ void reference(benchmark::State& state, const Model& model) {
   }
 }
 
-template <class Pricer>
+template <RoutePricer Pricer>
 void time_pricer(benchmark::State& state, const Pricer& pricer,
                  const std::vector<std::pair<typename Pricer::Load, double>>& routes) {
   std::size_t next = 0;
@@ -47,7 +47,7 @@ void time_pricer(benchmark::State& state, const Pricer& pricer,
 }
 
 void fast(benchmark::State& state, const Model& model) {
-  with_one_vehicle_pricer(model, [&]<class Pricer>(const Pricer& pricer) {
+  with_pricer(model, [&]<RoutePricer Pricer>(const Pricer& pricer) {
     time_pricer(state, pricer, route_pool([&](const std::vector<Retailer>& stops, double length) {
                   typename Pricer::Load load;
                   for (const Retailer& stop : stops) load = load + pricer.load_of(stop);
@@ -58,7 +58,7 @@ void fast(benchmark::State& state, const Model& model) {
 
 /// Routes of up to seven random retailers from a random depot. Each takes only those further stops
 /// that leave it fit to drive, since a pricer turns the others away at once.
-template <class Pricer>
+template <RoutePricer Pricer>
 void on_own_routes(benchmark::State& state, const Instance& instance, const Pricer& pricer) {
   const Distances distances(instance);
   const auto loads = loads_of(pricer, instance);
@@ -74,8 +74,8 @@ void on_own_routes(benchmark::State& state, const Instance& instance, const Pric
         const std::size_t stop = random.below(loads.size());
         const double further = outward + between(stops.back(), stop);
         const auto more = load + loads[stop];
-        if (std::ranges::count(stops, stop) > 0 || !pricer.can_carry(more.demand) ||
-            pricer.cost(more, further + between(stop, depot)) == unlimited)
+        if (std::ranges::count(stops, stop) > 0 ||
+            !pricer.can_drive(more.demand, further + between(stop, depot)))
           continue;
         stops.push_back(stop);
         load = more;
@@ -90,12 +90,11 @@ void on_own_routes(benchmark::State& state, const Instance& instance, const Pric
 }  // namespace
 
 void register_pricer(const std::string& name, const Instance& instance) {
-  const bool has_fleet = FleetPricer::is_needed_for(instance.model);
-  const auto time = [instance, has_fleet](benchmark::State& state) {
-    if (has_fleet) return on_own_routes(state, instance, FleetPricer(instance.model));
-    with_one_vehicle_pricer(instance.model,
-                            [&](const auto& pricer) { on_own_routes(state, instance, pricer); });
+  const auto time = [instance](benchmark::State& state) {
+    with_pricer(instance.model,
+                [&](const auto& pricer) { on_own_routes(state, instance, pricer); });
   };
+  const bool has_fleet = FleetPricer::is_needed_for(instance.model);
   benchmark::RegisterBenchmark(("price/" + name + (has_fleet ? "/fleet" : "/fast")).c_str(), time);
 }
 

@@ -38,6 +38,7 @@ clrip_unit(clrip_tests searches
   engine/exact_test.cpp
   engine/fleet_test.cpp
   engine/hm_test.cpp
+  engine/lns_models_test.cpp
   engine/lns_moves_test.cpp
   engine/lns_test.cpp
   engine/proofs_test.cpp)

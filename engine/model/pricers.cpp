@@ -1,5 +1,3 @@
-#include "clrip/pricer.hpp"
-
 #include <algorithm>
 #include <utility>
 
@@ -16,7 +14,25 @@ double most_shortage(InventoryCost::LeadTime lead_time) {
   return lead_time.mean + (lead_time.terms == StandardDemand::normal ? 0.4 * lead_time.scale : 0);
 }
 
+/// The demand of a full route. It is above 0, so that it can divide.
+double full_route(double route_capacity, double all_demand) {
+  return std::max(std::min(route_capacity, all_demand), 1e-100);
+}
+
 }  // namespace
+
+/// A full route shares the way there and back.
+double DistancePricer::haulage_rate(double all_demand, double /*length*/) const {
+  return 2 * distance_cost_ / full_route(route_capacity_, all_demand);
+}
+
+/// One load of a full route shares the way there and back.
+double InventoryCost::haulage_rate(double all_demand, double length) const {
+  const double demand = full_route(model_.route_capacity, all_demand);
+  const double trip = fixed_ + model_.distance_cost * length;
+  return 2 * model_.distance_cost /
+         std::min(model_.vehicle_capacity, std::sqrt(2 * demand * trip / model_.holding_cost));
+}
 
 InventoryCost::InventoryCost(const Model& model, QuantityMethod method)
     : model_(model),
@@ -141,6 +157,26 @@ FleetPricer::Load FleetPricer::load_of(const Retailer& retailer) const {
   RouteSummary alone;
   alone.add(model_, retailer);
   return {alone.demand, 1, alone.lead_time_mean, alone.lead_time_variance};
+}
+
+double FleetPricer::haulage_rate(double all_demand, double length) const {
+  double least = unlimited;
+  for (const Type& type : types_) {
+    least = std::min(least, has_inventory() ? type.inventory.haulage_rate(all_demand, length)
+                                            : type.trip.haulage_rate(all_demand, length));
+  }
+  return least;
+}
+
+double FleetPricer::dearest_full_route(Load load) const {
+  double dearest = -unlimited;
+  for (const Model& vehicle : vehicle_models(model_)) {
+    const double length = vehicle.max_route_length < unlimited ? vehicle.max_route_length : 0;
+    Load carried = load;
+    carried.demand = std::min(load.demand, vehicle.route_capacity);
+    dearest = std::max(dearest, FleetPricer(vehicle).cost(carried, length));
+  }
+  return dearest;
 }
 
 }  // namespace clrip

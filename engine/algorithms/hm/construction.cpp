@@ -43,7 +43,7 @@ struct Unserved {
   std::vector<double> floors;
 };
 
-template <class Pricer>
+template <RoutePricer Pricer>
 class Construction {
  public:
   Construction(const Instance& instance, const Distances& distances, const Pricer& pricer,
@@ -237,7 +237,7 @@ class Construction {
 
 SearchResult construct(const Instance& instance, const Distances& distances, Splitting splitting,
                        Random& random, const Stop& stop) {
-  const auto run = [&]<class Pricer>(const Pricer& pricer) {
+  const auto run = [&]<RoutePricer Pricer>(const Pricer& pricer) {
     return Construction<Pricer>(instance, distances, pricer, stop).run(splitting, random);
   };
   return with_one_vehicle_pricer(instance.model, run, QuantityMethod::iteration);

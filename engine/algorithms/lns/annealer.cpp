@@ -58,7 +58,7 @@ constexpr double cost_share_in_detour = 0.1;
 /// Keeps a divisor above zero, and is too small to change any other.
 constexpr double tiny = 1e-100;
 
-template <class Pricer>
+template <SearchPricer Pricer>
 class PricedAnnealer final : public Annealer {
  public:
   PricedAnnealer(const Instance& instance, const Distances& distances, const Neighbours& neighbours,
@@ -157,12 +157,10 @@ class PricedAnnealer final : public Annealer {
 
  private:
   using Tour = typename Routing<Pricer>::Tour;
-  static constexpr bool is_lenient = std::is_same_v<Pricer, LenientPricer>;
 
-  [[nodiscard]] bool is_allowed([[maybe_unused]] typename Pricer::Load load,
-                                [[maybe_unused]] double length) const {
-    if constexpr (is_lenient) return routing_.pricer().is_allowed(load, length);
-    return true;
+  /// The moves keep each tour within a route's capacity, so only its length is in doubt.
+  [[nodiscard]] bool is_allowed(typename Pricer::Load load, double length) const {
+    return !Pricer::refuses_long_routes || routing_.pricer().can_drive(load.demand, length);
   }
 
   [[nodiscard]] bool is_overlong(const Tour& tour) const {
@@ -318,7 +316,7 @@ class PricedAnnealer final : public Annealer {
     if (present >= best_cost_ - least_change * cooling_->scale.detour ||
         (has_capacities_ && routing_.ledger().overloads_any(cooling_->depots)))
       return;
-    if (is_lenient &&
+    if (Pricer::refuses_long_routes &&
         std::ranges::any_of(routing_.tours(), [&](const Tour& tour) { return is_overlong(tour); }))
       return;
     best_cost_ = present;
@@ -382,14 +380,11 @@ class PricedAnnealer final : public Annealer {
 
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
                                         const Neighbours& neighbours) {
-  if (FleetPricer::is_needed_for(instance.model)) {
-    return std::make_unique<PricedAnnealer<LenientPricer>>(instance, distances, neighbours,
-                                                           LenientPricer(instance));
-  }
-  return with_one_vehicle_pricer(
-      instance.model, [&]<class Pricer>(const Pricer& pricer) -> std::unique_ptr<Annealer> {
-        return std::make_unique<PricedAnnealer<Pricer>>(instance, distances, neighbours, pricer);
-      });
+  return with_pricer(instance.model, [&](const auto& pricer) -> std::unique_ptr<Annealer> {
+    using Lenient = decltype(lenient(pricer, instance));
+    return std::make_unique<PricedAnnealer<Lenient>>(instance, distances, neighbours,
+                                                     lenient(pricer, instance));
+  });
 }
 
 }  // namespace clrip::lns

@@ -4,8 +4,7 @@
 #include <numeric>
 #include <set>
 
-#include "clrip/pricer.hpp"
-#include "engine/model/fleet.hpp"
+#include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/order.hpp"
 
@@ -29,23 +28,17 @@ constexpr std::size_t most_pairs_with_capacities = 500'000;
 constexpr double next_to_nothing = 1e-100;
 constexpr std::size_t none = ~std::size_t{0};
 
-/// The demand that shares one trip: a full route, or under the inventory model one load.
-double typical_load(const Model& model, const Instance& instance, const Distances& distances) {
-  const double route =
-      std::max(std::min(model.route_capacity, total_demand(instance)), next_to_nothing);
-  if (model.objective == Objective::distance) return route;
-
-  const double trip = model.dispatch_cost + model.order_cost +
-                      model.distance_cost * distances(distances.depot_node(0), 0);
-  return std::min(model.vehicle_capacity, std::sqrt(2 * route * trip / model.holding_cost));
-}
-
-/// What it costs to take a unit of demand one unit further from its depot, by the cheapest vehicle.
-double cost_per_demand_and_distance(const Instance& instance, const Distances& distances) {
-  double least = unlimited;
-  for (const Model& vehicle : vehicle_models(instance.model))
-    least = std::min(least, 2 * vehicle.distance_cost / typical_load(vehicle, instance, distances));
-  return least;
+/// The longest route that may serve each retailer, or nothing if the pricer refuses no length.
+template <SearchPricer Pricer>
+std::vector<double> reaches_of([[maybe_unused]] const Pricer& pricer,
+                               [[maybe_unused]] const Instance& instance) {
+  std::vector<double> reaches;
+  if constexpr (Pricer::refuses_long_routes) {
+    reaches.reserve(instance.retailers.size());
+    for (const Retailer& retailer : instance.retailers)
+      reaches.push_back(pricer.reach_with(retailer.demand));
+  }
+  return reaches;
 }
 
 }  // namespace
@@ -61,25 +54,23 @@ DepotSets::DepotSets(const Instance& instance, const Distances& distances)
       distances_(distances),
       rules_(instance),
       retailers_(instance.retailers.size()),
-      cost_per_demand_and_distance_(cost_per_demand_and_distance(instance, distances)),
       demand_(total_demand(instance)) {
   std::iota(retailers_.begin(), retailers_.end(), 0U);
+  with_pricer(instance.model, [&](const SearchPricer auto& pricer) {
+    haulage_rate_ = pricer.haulage_rate(demand_, distances(distances.depot_node(0), 0));
+    reaches_ = reaches_of(pricer, instance);
+  });
   // Missing capacity is priced at twice the dearest, so that opening a depot for it always pays.
   for (const Depot& depot : instance.depots) {
     if (depot.capacity == 0) continue;
     shortfall_price_ = std::max(shortfall_price_, 2 * depot.opening_cost / depot.capacity);
   }
-  if (limits_length(instance.model)) {
-    // A retailer out of reach costs more than opening every depot and making the longest trips.
-    const FleetPricer fleet(instance.model);
-    double price = 1;
-    for (const Retailer& retailer : instance.retailers) {
-      const double reach = reaches_.emplace_back(fleet.reach_with(retailer.demand));
-      if (reach < unlimited) price += cost_per_demand_and_distance_ * retailer.demand * reach;
-    }
-    for (const Depot& depot : instance.depots) price += 2 * depot.opening_cost;
-    price_out_of_reach_ = price;
+  // A retailer out of reach costs more than opening every depot and making the longest trips.
+  for (std::size_t i = 0; i < reaches_.size(); ++i) {
+    if (reaches_[i] < unlimited)
+      price_out_of_reach_ += haulage_rate_ * instance.retailers[i].demand * reaches_[i];
   }
+  for (const Depot& depot : instance.depots) price_out_of_reach_ += 2 * depot.opening_cost;
   if (!has_depot_capacities(instance) ||
       retailers_.size() * instance.depots.size() > most_pairs_with_capacities)
     return;
@@ -194,7 +185,7 @@ std::vector<double> DepotSets::trip_costs(std::size_t depot) const {
   for (std::size_t i = 0; i < costs.size(); ++i) {
     if (!distances_.is_symmetric()) costs[i] = (costs[i] + distances_(i, node)) / 2;
     const bool is_out_of_reach = !reaches_.empty() && 2 * costs[i] > reaches_[i];
-    costs[i] *= cost_per_demand_and_distance_ * instance_.retailers[i].demand;
+    costs[i] *= haulage_rate_ * instance_.retailers[i].demand;
     if (is_out_of_reach) costs[i] += price_out_of_reach_;
   }
   return costs;

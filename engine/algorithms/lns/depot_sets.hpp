@@ -77,12 +77,12 @@ class DepotSets {
   const Distances& distances_;
   DepotRules rules_;
   std::vector<std::size_t> retailers_;
-  double cost_per_demand_and_distance_;
   double demand_;
+  double haulage_rate_ = 0;  ///< As in SearchPricer.
   double shortfall_price_ = 0;
-  /// The longest route that may serve each retailer; empty where no length is limited.
+  /// The longest route that may serve each retailer; empty where the pricer refuses no length.
   std::vector<double> reaches_;
-  double price_out_of_reach_ = 0;
+  double price_out_of_reach_ = 1;
   std::optional<SharedCapacity> shared_capacity_;
 };
 

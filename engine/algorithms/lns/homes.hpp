@@ -7,7 +7,7 @@
 namespace clrip::lns {
 
 /// Joins routes to the best depots of one set. Call `use` first.
-template <class Pricer>
+template <SearchPricer Pricer>
 class Homes {
  public:
   /// A depot for a route, and what the route then adds to the costs and the depots' charges.

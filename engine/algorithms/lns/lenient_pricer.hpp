@@ -1,39 +1,38 @@
 #pragma once
 
-#include "clrip/pricer.hpp"
-#include "engine/model/fleet.hpp"
+#include <algorithm>
+
+#include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::lns {
 
-/// A FleetPricer that gives a route which is too long a very high cost in place of an infinite one.
-/// A search can then hold such a route, as it must after a change of depots, and is drawn to
-/// shorten it. A solution counts only once every route `is_allowed`.
-class LenientPricer : public FleetPricer {
+/// Gives a route which is too long a very high cost in place of an infinite one. A search can then
+/// hold such a route, as it must after a change of depots, and is drawn to shorten it. `can_drive`
+/// still refuses the route, so a solution that has one does not count.
+template <SearchPricer Pricer>
+class LenientPricer : public Pricer {
  public:
-  explicit LenientPricer(const Instance& instance) : FleetPricer(instance.model) {
-    // The fine is measured by what a full route costs at its vehicle's limit.
-    double dearest = 1;
-    for (const Model& vehicle : vehicle_models(instance.model)) {
-      const double length = vehicle.max_route_length < unlimited ? vehicle.max_route_length : 0;
-      Load full = load_of(instance.retailers.front());
-      full.demand = std::min(total_demand(instance), vehicle.route_capacity);
-      dearest = std::max(dearest, FleetPricer(vehicle).cost(full, length));
-    }
-    fine_ = fine_in_dearest_routes * dearest;
-  }
+  using Load = typename Pricer::Load;
 
-  [[nodiscard]] bool is_allowed(Load load, double length) const {
-    return length <= reach_with(load.demand);
+  LenientPricer(const Pricer& pricer, const Instance& instance) : Pricer(pricer) {
+    Load all = pricer.load_of(instance.retailers.front());
+    all.demand = total_demand(instance);
+    fine_ = fine_in_dearest_routes * std::max(1.0, pricer.dearest_full_route(all));
   }
 
   [[nodiscard]] double cost(Load load, double length) const {
-    const double own = FleetPricer::cost(load, length);
+    const double own = Pricer::cost(load, length);
     return own < unlimited ? own : fine(load.demand, length);
   }
 
+  void costs(std::span<const Load> loads, std::span<const double> lengths,
+             std::span<double> out) const {
+    for (std::size_t i = 0; i < loads.size(); ++i) out[i] = cost(loads[i], lengths[i]);
+  }
+
   [[nodiscard]] double floor(double demand, double length) const {
-    const double own = FleetPricer::floor(demand, length);
+    const double own = Pricer::floor(demand, length);
     return own < unlimited ? own : fine(demand, length);
   }
 
@@ -41,11 +40,21 @@ class LenientPricer : public FleetPricer {
   static constexpr double fine_in_dearest_routes = 1000;
 
   [[nodiscard]] double fine(double demand, double length) const {
-    const double longest = reach_with(demand);
+    const double longest = Pricer::reach_with(demand);
     return fine_ * (longest > 0 ? length / longest : 1);
   }
 
   double fine_ = 0;
 };
+
+/// A pricer that gives a finite cost to a route of any length.
+template <SearchPricer Pricer>
+auto lenient(const Pricer& pricer, [[maybe_unused]] const Instance& instance) {
+  if constexpr (Pricer::refuses_long_routes) {
+    return LenientPricer<Pricer>(pricer, instance);
+  } else {
+    return pricer;
+  }
+}
 
 }  // namespace clrip::lns

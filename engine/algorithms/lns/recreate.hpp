@@ -23,7 +23,7 @@ inline Order draw_order(Random& random) {
 
 /// Puts retailers back where they cost least. The cost of a place is the rise in its route's cost,
 /// plus what the depot's terms charge.
-template <class Pricer>
+template <SearchPricer Pricer>
 class Recreate {
  public:
   Recreate(const Distances& distances, Routing<Pricer>& routing, const Homes<Pricer>& homes,

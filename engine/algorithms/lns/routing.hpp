@@ -9,9 +9,9 @@
 
 #include "clrip/detail/limits.hpp"
 #include "clrip/distances.hpp"
-#include "clrip/pricer.hpp"
 #include "clrip/solution.hpp"
 #include "engine/algorithms/lns/depot_ledger.hpp"
+#include "engine/model/search_pricer.hpp"
 
 namespace clrip::lns {
 
@@ -40,7 +40,7 @@ static_assert(max_retailers + max_depots <= std::numeric_limits<SiteIndex>::max(
 ///
 /// Retailers may be unserved, and depots overloaded. The callers keep each tour within the capacity
 /// of a route. A tour keeps its index while it has stops; an emptied one is used again later.
-template <class Pricer>
+template <SearchPricer Pricer>
 class Routing {
  public:
   using Load = typename Pricer::Load;

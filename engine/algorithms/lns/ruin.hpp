@@ -42,7 +42,7 @@ inline void remove_string(std::vector<Visit>& visits, SiteIndex near, std::size_
 /// removal. The strings pass through the first of the retailers in `nearby`, so neighbouring routes
 /// then have room at the same spot, and can trade stops. `removed` receives the retailers, of which
 /// there are roughly `mean_removed`. `served` counts the retailers on all routes.
-template <class Pricer>
+template <SearchPricer Pricer>
 void ruin(Routing<Pricer>& routing, std::span<const SiteIndex> nearby, std::size_t served,
           double mean_removed, Random& random, std::vector<SiteIndex>& removed) {
   const auto from_one_to = [&](double most) {
@@ -70,7 +70,7 @@ void ruin(Routing<Pricer>& routing, std::span<const SiteIndex> nearby, std::size
 /// If the depot of `larger` is overloaded, removes that retailer, and the nearest smaller one whose
 /// depot has room for the difference. Put back in that order under a high penalty, the two change
 /// depots. Strings seldom manage that where the two lie far apart. Returns whether it did so.
-template <class Pricer>
+template <SearchPricer Pricer>
 bool ruin_to_relieve(Routing<Pricer>& routing, const Distances& distances, SiteIndex larger,
                      std::span<const SiteIndex> served, std::vector<SiteIndex>& removed) {
   const auto excess_at = [&](std::size_t stop) {

@@ -1,6 +1,6 @@
 #include "engine/algorithms/lns/workshop.hpp"
 
-#include "clrip/detail/route_limits.hpp"
+#include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::lns {
@@ -93,7 +93,8 @@ Cooling Workshop::plan(const DepotSet& depots, const Solution& start, double hea
 }
 
 double Workshop::draw_squeeze() {
-  const double full = RouteLimits(instance_.model).room_beside(0);
+  const double full = with_pricer(
+      instance_.model, [](const SearchPricer auto& pricer) { return pricer.room_beside(0); });
   const auto routes = static_cast<double>(best_.solution.routes.size());
   const double spare = routes - total_demand(instance_) / full;
   if (full == unlimited || spare < 1 || spare > most_spare_routes) return 0;

@@ -3,9 +3,8 @@
 // The fast evaluator: what a route would cost, in a few nanoseconds.
 //
 //   with_pricer(instance.model, [&](const RoutePricer auto& pricer) {
-//     const auto load = pricer.load_of(instance.retailers[0]) +
-//     pricer.load_of(instance.retailers[1]); return pricer.can_drive(load.demand, length) ?
-//     pricer.cost(load, length) : unlimited;
+//     const auto load = pricer.load_of(first) + pricer.load_of(second);
+//     return pricer.can_drive(load.demand, length) ? pricer.cost(load, length) : unlimited;
 //   });
 
 #include <concepts>
@@ -18,7 +17,8 @@
 namespace clrip {
 
 /// A route's cost depends only on its length and its load, which is a sum over its retailers. So a
-/// search that is written against this concept serves every model.
+/// search that is written against this concept serves every model, fleets and limits on length
+/// included. Only these calls are promised; a pricer's type and its other members may change.
 ///
 /// A pricer uses tables that belong to one thread, so it must stay on the thread that made it.
 template <class P>

@@ -24,6 +24,8 @@ class FleetPricer : public RouteLimits {
     }
   };
 
+  static constexpr bool refuses_long_routes = true;
+
   explicit FleetPricer(const Model& model);
 
   /// Whether the other pricers would ignore part of this model.
@@ -73,6 +75,13 @@ class FleetPricer : public RouteLimits {
     }
     return longest;
   }
+
+  /// That of the cheapest type.
+  [[nodiscard]] double haulage_rate(double all_demand, double length) const;
+
+  /// The most that any type asks for as much of the load as it carries, driven as far as it may. A
+  /// type without a limit on length counts with a length of 0.
+  [[nodiscard]] double dearest_full_route(Load load) const;
 
  private:
   struct Type {

@@ -25,7 +25,8 @@ class DistancePricer : public RouteLimits {
   explicit DistancePricer(const Model& model)
       : RouteLimits(model),
         dispatch_cost_(model.dispatch_cost),
-        distance_cost_(model.distance_cost) {}
+        distance_cost_(model.distance_cost),
+        route_capacity_(model.route_capacity) {}
 
   [[nodiscard]] static Load load_of(const Retailer& retailer) { return {retailer.demand}; }
 
@@ -38,9 +39,12 @@ class DistancePricer : public RouteLimits {
 
   [[nodiscard]] double floor(double demand, double length) const { return cost({demand}, length); }
 
+  [[nodiscard]] double haulage_rate(double all_demand, double length) const;
+
  private:
   double dispatch_cost_;
   double distance_cost_;
+  double route_capacity_;
 };
 
 /// How to find a Q that is below its cap. The two agree to 1e-9, but not to the last bit. So the
@@ -83,6 +87,8 @@ class InventoryCost {
     const double if_capped = demand * odds_per_demand_ - 1 >= 1 ? bound : -unlimited;
     return (fixed_in_quantity_ + travel) * demand >= cap_threshold_ ? if_capped : -unlimited;
   }
+
+  [[nodiscard]] double haulage_rate(double all_demand, double length) const;
 
  private:
   friend class InventoryBatch;
@@ -141,6 +147,10 @@ class UniformPricer : public RouteLimits {
     return inventory_.floor(demand, length);
   }
 
+  [[nodiscard]] double haulage_rate(double all_demand, double length) const {
+    return inventory_.haulage_rate(all_demand, length);
+  }
+
  private:
   InventoryCost inventory_;
   double mean_;
@@ -181,12 +191,17 @@ class NormalPricer : public RouteLimits {
     return inventory_.floor(demand, length);
   }
 
+  [[nodiscard]] double haulage_rate(double all_demand, double length) const {
+    return inventory_.haulage_rate(all_demand, length);
+  }
+
  private:
   InventoryCost inventory_;
   LeadTimeDemand each_;
 };
 
-/// `with_pricer` for an algorithm that refuses fleets and limits on length.
+/// `with_pricer` for a model without a fleet. These pricers give a cost to a route of any length,
+/// so the search must ask `can_drive`, or refuse a model that limits the length.
 template <class Use>
 auto with_one_vehicle_pricer(const Model& model, Use&& use,
                              QuantityMethod method = QuantityMethod::secant) {

@@ -10,6 +10,9 @@ namespace clrip {
 /// itself. Under a fleet, each limit is the widest of any type.
 class RouteLimits {
  public:
+  /// Whether the pricer's `cost` is `unlimited` for a route that is too long.
+  static constexpr bool refuses_long_routes = false;
+
   explicit RouteLimits(const Model& model, LimitRule rule = working_limit);
 
   /// Constraint (4). Once this fails, it also fails for every larger demand, so a search may stop

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "clrip/pricer.hpp"
+
+namespace clrip {
+
+/// What clrip's own searches ask of a pricer, beyond the promised RoutePricer. A new cost model
+/// meets this concept and gets a line in `with_pricer`; `lns` then serves it unchanged.
+template <class P>
+concept SearchPricer = RoutePricer<P> && requires(const P pricer, double demand, double length) {
+  // The most demand that may be added to a route which has this much.
+  { pricer.room_beside(demand) } -> std::same_as<double>;
+  // Roughly what a unit of demand pays for lying one unit further from its depot. The arguments are
+  // the demand of all retailers and the length of some trip. It only guides a search.
+  { pricer.haulage_rate(demand, length) } -> std::same_as<double>;
+  // If false, `with_pricer` gives this pricer only to models in which `can_carry` is the one limit.
+  { P::refuses_long_routes } -> std::convertible_to<bool>;
+  requires !P::refuses_long_routes || requires(typename P::Load load) {
+    // The longest route that may have this demand, or 0 if none may.
+    { pricer.reach_with(demand) } -> std::same_as<double>;
+    // Roughly the most that an allowed route with part of this load costs.
+    { pricer.dearest_full_route(load) } -> std::same_as<double>;
+  };
+};
+
+}  // namespace clrip
