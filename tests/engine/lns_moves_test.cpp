@@ -98,7 +98,7 @@ TEST(Squeeze, FavoursUnevenLoadsAndLeavesNoTrace) {
     bench.routing.commit();
     EXPECT_TRUE(bench.routing.is_sound());
     const double squeezed = bench.routing.route_cost();
-    bench.routing.squeeze(0);
+    bench.routing.end_squeeze();
     EXPECT_LT(bench.routing.route_cost(), squeezed);
     for (Depot& depot : bench.instance.depots) depot = {depot.id, depot.at};
     EXPECT_TRUE(

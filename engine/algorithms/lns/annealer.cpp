@@ -102,13 +102,13 @@ class PricedAnnealer final : public Annealer {
   Cooled anneal(const Cooling& cooling, const Allowance& allowance) override {
     begin(cooling, allowance.cutoff());
     const Schedule& schedule = cooling.schedule;
-    bool is_squeezed = cooling.squeeze > 0;
-    if (is_squeezed) routing_.squeeze(cooling.squeeze);
+    bool is_squeezed = cooling.squeeze.has_value();
+    if (is_squeezed) routing_.squeeze(*cooling.squeeze);
     for (std::size_t round = 1;; ++round) {
       const double used = allowance.used(static_cast<double>(result_.iterations));
       if (is_squeezed && used >= squeezing_until) {
         is_squeezed = false;
-        routing_.squeeze(0);
+        routing_.end_squeeze();
         keep_if_best();
       }
       if (used >= 1) break;
@@ -116,7 +116,8 @@ class PricedAnnealer final : public Annealer {
       const double temperature =
           cooling.scale.detour *
           geometrically_between(schedule.hottest, schedule.coldest, progress);
-      is_urgent_ = best_cost_ == unlimited && progress >= cooling.urgent_from;
+      is_urgent_ =
+          best_cost_ == unlimited && cooling.urgent_from && progress >= *cooling.urgent_from;
       is_collecting_ = cooling.collects_routes && progress > collecting_from;
       const auto steps = static_cast<int>(std::min<double>(
           iterations_a_round, allowance.iterations() - static_cast<double>(result_.iterations)));
@@ -217,7 +218,7 @@ class PricedAnnealer final : public Annealer {
   void serve_the_rest(const Stop& stop) {
     std::vector<SiteIndex> rest;
     for (std::size_t i = 0; i < instance_.retailers.size(); ++i) {
-      if (routing_.tour_of(i) == routing_.unserved) rest.push_back(static_cast<SiteIndex>(i));
+      if (!routing_.is_served(i)) rest.push_back(static_cast<SiteIndex>(i));
     }
     sort_falling(rest, [&](SiteIndex i) { return instance_.retailers[i].demand; });
     for (const SiteIndex& retailer : rest) {
@@ -338,7 +339,7 @@ class PricedAnnealer final : public Annealer {
   void collect_touched() {
     offered_.solution_cost = cost();
     for (const std::size_t depot : cooling_->depots)
-      offered_.solution_cost -= routing_.ledger().charge(depot, -unlimited);
+      offered_.solution_cost += routing_.ledger().overload_cost(depot);
     for (const std::uint32_t index : routing_.touched()) {
       const auto& tour = routing_.tours()[index];
       if (tour.empty()) continue;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "engine/algorithms/lns/budget.hpp"
 #include "engine/algorithms/lns/depot_ledger.hpp"
@@ -41,10 +42,12 @@ struct Cooling {
   Solution solution;              ///< It may use other depots, or be empty.
   Start start = Start::complete;
   Schedule schedule;
-  /// From this progress on, a cooling that has found nothing feasible puts that first.
-  double urgent_from = 0;
-  /// If above 0, the first half presses the retailers into fewer routes; see Routing::squeeze.
-  double squeeze = 0;
+  /// From this progress on, a cooling that has found nothing feasible puts that first. If this is
+  /// not set, it never does.
+  std::optional<double> urgent_from = 0;
+  /// If set, the first half presses the retailers into fewer routes this hard; see
+  /// Routing::squeeze.
+  std::optional<double> squeeze = std::nullopt;
   Scale scale;
   double removed = 0;
   std::uint64_t seed = 0;

@@ -15,6 +15,15 @@ struct DepotTerms {
   double toll = 0;     ///< For having any route at all.
 };
 
+/// Whether a route joins a depot or leaves it.
+enum class Transfer { joins, leaves };
+
+/// The change in a sum when a route with this amount joins or leaves it.
+template <class Number>
+constexpr Number change_from(Transfer transfer, Number amount) {
+  return transfer == Transfer::joins ? amount : -amount;
+}
+
 /// The demand and the routes at each depot, and what the terms charge for a change to them.
 class DepotLedger {
  public:
@@ -41,22 +50,32 @@ class DepotLedger {
     return std::ranges::any_of(depots, [&](std::size_t depot) { return excess(depot) > 0; });
   }
 
+  /// What the depot's present overload costs.
+  [[nodiscard]] double overload_cost(std::size_t depot) const {
+    return terms(depot).penalty * std::max(excess(depot), 0.0);
+  }
+
   /// The rise in the depot's penalty from this much more demand. Less demand gives a fall.
   [[nodiscard, gnu::always_inline]] double charge(std::size_t depot, double demand) const {
     const double before = excess(depot);
     return terms(depot).penalty * (std::max(before + demand, 0.0) - std::max(before, 0.0));
   }
 
-  /// The same with the toll, where the depot also gains a route (1) or loses one (-1).
+  /// The same with the toll, where a whole route with this demand joins or leaves.
   [[nodiscard, gnu::always_inline]] double charge(std::size_t depot, double demand,
-                                                  int change) const {
-    const bool opens_or_closes = routes(depot) == (change > 0 ? 0 : 1);
-    return charge(depot, demand) + (opens_or_closes ? change * terms(depot).toll : 0);
+                                                  Transfer transfer) const {
+    const bool opens_or_closes = routes(depot) == (transfer == Transfer::joins ? 0 : 1);
+    return charge(depot, change_from(transfer, demand)) +
+           (opens_or_closes ? change_from(transfer, terms(depot).toll) : 0);
   }
 
-  void book(std::size_t depot, double demand, int routes) {
-    accounts_[depot].demand += demand;
-    accounts_[depot].routes += routes;
+  /// Adds demand to one of the depot's routes.
+  void book(std::size_t depot, double demand) { accounts_[depot].demand += demand; }
+
+  /// Adds or takes away a whole route with this demand.
+  void book(std::size_t depot, double demand, Transfer transfer) {
+    accounts_[depot].demand += change_from(transfer, demand);
+    accounts_[depot].routes += change_from(transfer, 1);
   }
 
   /// Keeps the terms.

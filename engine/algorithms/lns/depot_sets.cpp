@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <set>
+#include <tuple>
 
 #include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
@@ -26,7 +27,20 @@ constexpr std::size_t patience_without_a_set = 10'000;
 constexpr std::size_t most_pairs_with_capacities = 500'000;
 /// Keeps a divisor above zero, and is too small to change any other.
 constexpr double next_to_nothing = 1e-100;
-constexpr std::size_t none = ~std::size_t{0};
+
+/// A step from one set to a neighbour: a depot is added, or dropped, or both.
+struct SetChange {
+  double estimate = 0;
+  std::optional<std::size_t> added;
+  std::optional<std::size_t> dropped;
+
+  /// Of equal estimates, a swap goes before a plain addition, and a plain drop goes last.
+  bool operator<(const SetChange& other) const {
+    if (estimate != other.estimate) return estimate < other.estimate;
+    return std::tuple(!added, added, !dropped, dropped) <
+           std::tuple(!other.added, other.added, !other.dropped, other.dropped);
+  }
+};
 
 /// The longest route that may serve each retailer, or nothing if the pricer refuses no length.
 template <SearchPricer Pricer>
@@ -98,18 +112,15 @@ double DepotSets::estimate_without_capacities(const DepotSet& depots) const {
 std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
   const std::vector<Service> served = services(depots);
   const double spent = total(depots, &Depot::opening_cost);
-  std::vector<std::tuple<double, std::size_t, std::size_t>> moves;  // Estimate, added, dropped.
+  std::vector<SetChange> moves;
 
   // One pass over the retailers rates adding a depot, and also swapping it for each open one: what
-  // dropping a depot loses is the step of its retailers to their next best. A last pass adds no
-  // depot, and so rates the plain drops.
-  for (std::size_t added = 0; added <= instance_.depots.size(); ++added) {
-    if (std::ranges::binary_search(depots, added)) continue;
-    const bool adds = added < instance_.depots.size();
-    if (adds && !rules_.is_usable(added)) continue;
+  // dropping a depot loses is the step of its retailers to their next best. A pass that adds no
+  // depot rates the plain drops.
+  const auto rate_with = [&](std::optional<std::size_t> added) {
     const std::vector<double> trips =
-        adds ? trip_costs(added) : std::vector(served.size(), unlimited);
-    const double opening = spent + (adds ? instance_.depots[added].opening_cost : 0);
+        added ? trip_costs(*added) : std::vector(served.size(), unlimited);
+    const double opening = spent + (added ? instance_.depots[*added].opening_cost : 0);
     double routing = 0;
     std::vector<double> losses(depots.size());
     for (std::size_t i = 0; i < served.size(); ++i) {
@@ -117,23 +128,27 @@ std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
       routing += best;
       losses[served[i].position] += std::min(trips[i], served[i].second) - best;
     }
-    const auto offer = [&](double opening_after, double loss, std::size_t dropped) {
+    const auto offer = [&](double opening_after, double loss, std::optional<std::size_t> dropped) {
       if (opening_after > working_limit(instance_.model.budget) || loss == unlimited) return;
-      moves.emplace_back(opening_after + routing + loss, adds ? added : none, dropped);
+      moves.push_back({opening_after + routing + loss, added, dropped});
     };
-    if (adds) offer(opening, 0, none);
+    if (added) offer(opening, 0, std::nullopt);
     for (std::size_t i = 0; i < depots.size(); ++i) {
       offer(opening - instance_.depots[depots[i]].opening_cost, losses[i], depots[i]);
     }
+  };
+  for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
+    if (!std::ranges::binary_search(depots, depot) && rules_.is_usable(depot)) rate_with(depot);
   }
+  rate_with(std::nullopt);
 
-  std::ranges::sort(moves);
+  std::sort(moves.begin(), moves.end());
   std::vector<RatedSet> sets;
   std::size_t sufficient = 0;
   for (const auto& [estimate, added, dropped] : moves) {
     DepotSet changed = depots;
-    std::erase(changed, dropped);
-    if (added != none) changed.insert(std::ranges::lower_bound(changed, added), added);
+    if (dropped) std::erase(changed, *dropped);
+    if (added) changed.insert(std::ranges::lower_bound(changed, *added), *added);
     if (!rules_.allows(changed) || rules_.open_for(changed) != changed) continue;
     const bool is_enough = suffices(changed);
     if (!is_enough && sets.size() >= kept_neighbours) continue;

@@ -47,7 +47,7 @@ class Homes {
   [[nodiscard]] Offer new_route_for(SiteIndex stop) const {
     const auto load = routing_.load_of(stop);
     const auto charge = [&](std::size_t depot) {
-      return routing_.ledger().charge(depot, load.demand, 1);
+      return routing_.ledger().charge(depot, load.demand, Transfer::joins);
     };
     if (charge(nearest_[stop].depot) == 0)
       return {nearest_[stop].cost + routing_.surcharge(load.demand), nearest_[stop].depot};
@@ -76,12 +76,14 @@ class Homes {
     // No depot can do better than to replace the longest link at no length.
     const double least_cost =
         routing_.pricer().floor(tour.load.demand, std::max(ring - longest, 0.0));
-    const double relief = routing_.ledger().charge(tour.depot, -tour.load.demand, -1);
+    const double relief = routing_.ledger().charge(tour.depot, tour.load.demand, Transfer::leaves);
     double least = must_move ? unlimited : tour.cost - least_saving * std::abs(tour.cost);
     std::optional<Move> best;
     const auto try_depot = [&](std::size_t depot) {
       const double charge =
-          depot == tour.depot ? 0 : relief + routing_.ledger().charge(depot, tour.load.demand, 1);
+          depot == tour.depot
+              ? 0
+              : relief + routing_.ledger().charge(depot, tour.load.demand, Transfer::joins);
       if (least_cost + charge >= least) return;
       const auto [first, detour] = cheapest_link(stops, closing, distances_.depot_node(depot));
       if (depot == tour.depot && first == 0) return;
@@ -93,10 +95,10 @@ class Homes {
     if (has_capacities_ || stops.size() > depots_.size()) {
       for (const std::size_t depot : depots_) try_depot(depot);
     } else {
-      std::size_t tried = routing_.unserved;
+      std::optional<std::size_t> tried;
       for (const Visit& stop : stops) {
-        if (std::exchange(tried, nearest_[stop.node].depot) != nearest_[stop.node].depot)
-          try_depot(tried);
+        const std::size_t depot = nearest_[stop.node].depot;
+        if (std::exchange(tried, depot) != depot) try_depot(depot);
       }
     }
     if (!best) return;

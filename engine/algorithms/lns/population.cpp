@@ -127,7 +127,7 @@ Candidate breed(Workshop& workshop, std::vector<Candidate> founders, double unti
   std::vector<Member> members;
   for (std::vector<Candidate> newcomers = std::move(founders);;) {
     for (Candidate& newcomer : newcomers) {
-      if (newcomer.cost < unlimited) members.emplace_back(std::move(newcomer), workshop.instance());
+      if (newcomer.is_feasible()) members.emplace_back(std::move(newcomer), workshop.instance());
     }
     const double used = budget.used();
     const double left = used < until ? (until - used) / (until - first) : 0;

@@ -39,6 +39,13 @@ constexpr double founding_share = 0.25;
 constexpr std::size_t founding_coolings = 8;
 constexpr std::size_t founding_sets = 4;
 
+/// A search starts hot enough to melt its solution, and a polish does not.
+enum class Pass { search, polish };
+
+double heat_of(Pass pass) {
+  return pass == Pass::polish ? polishing_heat : 1;
+}
+
 class Race {
  public:
   explicit Race(Workshop& workshop)
@@ -51,20 +58,20 @@ class Race {
     if (field_.empty()) return;
     halve(halving_share * (final_until - budget_.used()));
     if (can_breed()) {
-      improve(select_contenders(founding_sets), founding_coolings, 1,
+      improve(select_contenders(founding_sets), founding_coolings, Pass::search,
               founding_share * (final_until - budget_.used()));
       results_.push_back(workshop_.best());
       enter(field_, breed(workshop_, std::move(results_), final_until));
     } else {
-      cool_leader(1, final_until);
+      cool_leader(Pass::search, final_until);
     }
-    if (workshop_.keeps_routes() && workshop_.best().cost < unlimited && budget_.used() < 1) {
+    if (workshop_.keeps_routes() && workshop_.best().is_feasible() && budget_.used() < 1) {
       const std::size_t leaders = select_contenders(partitioned_sets);
       for (Candidate& found :
            recombine(workshop_, std::span(field_).first(leaders), partitioning_share))
         enter(field_, std::move(found));
     }
-    cool_leader(polishing_heat, 1);
+    cool_leader(Pass::polish, 1);
   }
 
  private:
@@ -83,13 +90,13 @@ class Race {
     for (const double rounds = rounds_for(runners); runners > 2; runners /= 2) {
       const std::size_t contenders = select_contenders(runners);
       if (contenders == 1) return;
-      improve(contenders, runners, 1, share / rounds);
+      improve(contenders, runners, Pass::search, share / rounds);
     }
   }
 
   [[nodiscard]] bool can_breed() const {
     const Candidate& best = workshop_.best();
-    return workshop_.parameters().recombine && best.cost < unlimited &&
+    return workshop_.parameters().recombine && best.is_feasible() &&
            (final_until - budget_.used()) * budget_.expected_iterations() >=
                least_breeding_effort * retailers_ *
                    static_cast<double>(best.solution.routes.size());
@@ -97,13 +104,13 @@ class Race {
 
   /// Spends the budget up to `until` on one cooling in parts. A solution that is too small for that
   /// gets two coolings, so that two threads have work; a close contender takes the second.
-  void cool_leader(double heat, double until) {
-    const std::size_t contenders = select_contenders(heat < 1 ? 1 : 2);
+  void cool_leader(Pass pass, double until) {
+    const std::size_t contenders = select_contenders(pass == Pass::polish ? 1 : 2);
     Candidate& leader = field_.front();
-    if (leader.cost < unlimited && parts_for(workshop_.instance(), leader.solution) > 1) {
-      leader = cool_in_parts(workshop_, leader, heat, until);
+    if (leader.is_feasible() && parts_for(workshop_.instance(), leader.solution) > 1) {
+      leader = cool_in_parts(workshop_, leader, heat_of(pass), until);
     } else {
-      improve(contenders, 2, heat, until - budget_.used());
+      improve(contenders, 2, pass, until - budget_.used());
     }
   }
 
@@ -120,14 +127,15 @@ class Race {
 
   /// Deals at least so many coolings out to the first candidates of the field, each of which keeps
   /// its best result.
-  void improve(std::size_t contenders, std::size_t count, double heat, double share) {
+  void improve(std::size_t contenders, std::size_t count, Pass pass, double share) {
     if (budget_.used() >= 1) return;
     std::vector<Cooling> coolings;
     for (std::size_t i = 0; i < budget_.width(count); ++i) {
       const Candidate& runner = field_[i % contenders];
-      coolings.push_back(workshop_.plan(runner.depots, runner.solution, heat));
+      coolings.push_back(workshop_.plan(runner.depots, runner.solution, heat_of(pass)));
       // Each runner has one plain cooling first.
-      if (heat == 1 && i >= contenders) coolings.back().squeeze = workshop_.draw_squeeze();
+      if (pass == Pass::search && i >= contenders)
+        coolings.back().squeeze = workshop_.draw_squeeze();
     }
     std::size_t dealt = 0;
     for (Candidate& result : workshop_.improve(coolings, {share})) {
@@ -151,7 +159,7 @@ SearchResult race(const Instance& instance, const Parameters& parameters, Random
   Workshop workshop(instance, parameters, random, stop, trace);
   Race(workshop).run();
   const Candidate& best = workshop.best();
-  if (best.cost == unlimited) throw SearchGaveUp();
+  if (!best.is_feasible()) throw SearchGaveUp();
   return {.solution = best.solution,
           .cost = best.cost,
           .evaluations = workshop.budget().done(),

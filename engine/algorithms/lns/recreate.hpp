@@ -75,8 +75,8 @@ class Recreate {
     const std::size_t most = count + most_untouched;
     for (const SiteIndex near : nearby) {
       if (count == most) break;
+      if (!routing_.is_served(near)) continue;
       const std::uint32_t index = routing_.tour_of(near);
-      if (index == routing_.unserved) continue;
       candidates_[count] = index;
       count += static_cast<std::size_t>(std::exchange(last_seen_[index], survey_) != survey_) &
                has_room(index, least);
@@ -87,7 +87,7 @@ class Recreate {
   /// Serves one of the waiting retailers in the cheapest place, which may be a new route.
   /// A strict insertion joins no tour whose depot lacks room.
   void insert(SiteIndex stop, bool is_strict = false) {
-    assert(routing_.tour_of(stop) == routing_.unserved);
+    assert(!routing_.is_served(stop));
     const double demand = routing_.load_of(stop).demand;
     std::size_t count = 0;
     for (const std::uint32_t index : std::span(candidates_).first(candidate_count_)) {

@@ -44,7 +44,6 @@ template <SearchPricer Pricer>
 class Routing {
  public:
   using Load = typename Pricer::Load;
-  static constexpr std::uint32_t unserved = ~0U;
 
   struct Tour {
     std::vector<Visit> visits = {{}};  ///< The stops, and then the depot.
@@ -104,15 +103,15 @@ class Routing {
     return result;
   }
 
-  /// Between trials, puts a surcharge on every tour, which is `strength` on a full one; 0 takes it
-  /// off. The surcharge rises ever more slowly with the load. So it pays to move demand from light
+  /// Between trials, puts a surcharge on every tour, which is `strength` on a full one.
+  /// The surcharge rises ever more slowly with the load. So it pays to move demand from light
   /// tours to heavy ones, until the lightest is gone. Routes must have a capacity.
   void squeeze(double strength) {
     const double full = pricer_.room_beside(0);
-    squeeze_ = strength > 0 ? Squeeze{strength / (full * full), 2 * full} : Squeeze{};
-    for (Tour& tour : tours_) tour.cost = tour.empty() ? 0 : price(tour.load, tour.length);
-    recount();
+    set_squeeze({strength / (full * full), 2 * full});
   }
+
+  void end_squeeze() { set_squeeze({}); }
 
   [[nodiscard]] double surcharge(double demand) const {
     return squeeze_.rate * demand * (squeeze_.twice_full - demand);
@@ -127,7 +126,13 @@ class Routing {
   [[nodiscard]] Load load_of(std::size_t retailer) const { return loads_[retailer]; }
   /// Some have no stops.
   [[nodiscard]] const std::vector<Tour>& tours() const { return tours_; }
-  [[nodiscard]] std::uint32_t tour_of(std::size_t retailer) const { return tour_of_[retailer]; }
+  [[nodiscard]] bool is_served(std::size_t retailer) const {
+    return tour_of_[retailer] != unserved;
+  }
+  [[nodiscard]] std::uint32_t tour_of(std::size_t retailer) const {
+    assert(is_served(retailer));
+    return tour_of_[retailer];
+  }
   [[nodiscard]] std::size_t route_count() const { return route_count_; }
   [[nodiscard]] double route_cost() const { return route_cost_; }
   [[nodiscard]] const DepotLedger& ledger() const { return ledger_; }
@@ -157,7 +162,7 @@ class Routing {
   /// Lets `change` set the tour's depot and the nodes of its stops, and works out the rest.
   void edit(std::uint32_t index, auto change) {
     Tour& tour = save(index);
-    charge_and_count(tour, -1);
+    charge_and_count(tour, Transfer::leaves);
     for (const Visit& stop : tour.stops()) tour_of_[stop.node] = unserved;
     change(tour);
     auto previous = static_cast<SiteIndex>(distances_.depot_node(tour.depot));
@@ -172,7 +177,7 @@ class Routing {
     tour.length = length + (tour.visits.back().leg = distances_(previous, home));
     tour.load = load;
     tour.cost = tour.empty() ? 0 : price(load, tour.length);
-    charge_and_count(tour, 1);
+    charge_and_count(tour, Transfer::joins);
   }
 
   /// The same for one insertion, into a tour with stops, whose outcome the caller has priced.
@@ -187,7 +192,7 @@ class Routing {
     for (Visit& visit : std::span(visits).subspan(position)) std::swap(visit, carried);
     rise_ += cost - tour.cost + ledger_.charge(tour.depot, loads_[stop].demand);
     route_cost_ += cost - tour.cost;
-    ledger_.book(tour.depot, loads_[stop].demand, 0);
+    ledger_.book(tour.depot, loads_[stop].demand);
     tour.load = tour.load + loads_[stop];
     tour.length = length;
     tour.cost = cost;
@@ -210,9 +215,9 @@ class Routing {
   void undo() {
     for (std::size_t i = 0; i < touched_.size(); ++i) {
       Tour& tour = tours_[touched_[i]];
-      count(tour, -1);
+      count(tour, Transfer::leaves);
       std::swap(tour, saved_[i]);
-      count(tour, 1);
+      count(tour, Transfer::joins);
       for (const Visit& stop : tour.stops()) tour_of_[stop.node] = touched_[i];
     }
     commit();
@@ -223,7 +228,7 @@ class Routing {
     route_cost_ = 0;
     route_count_ = 0;
     ledger_.clear();
-    for (const Tour& tour : tours_) count(tour, 1);
+    for (const Tour& tour : tours_) count(tour, Transfer::joins);
   }
 
   /// For debug checks and tests: whether the tour is allowed, and all that is kept of it follows
@@ -283,10 +288,18 @@ class Routing {
   }
 
  private:
+  static constexpr std::uint32_t unserved = ~0U;
+
   struct Squeeze {
     double rate = 0;
     double twice_full = 0;
   };
+
+  void set_squeeze(Squeeze next) {
+    squeeze_ = next;
+    for (Tour& tour : tours_) tour.cost = tour.empty() ? 0 : price(tour.load, tour.length);
+    recount();
+  }
 
   /// Saves a copy of the tour, if this trial has not done so yet.
   Tour& save(std::uint32_t index) {
@@ -299,18 +312,19 @@ class Routing {
     return tours_[index];
   }
 
-  /// Adds the tour to the totals with `sign` 1, and takes it out with -1.
-  void count(const Tour& tour, int sign) {
+  /// Adds the tour to the totals, or takes it out.
+  void count(const Tour& tour, Transfer transfer) {
     if (tour.empty()) return;
-    ledger_.book(tour.depot, sign * tour.load.demand, sign);
-    route_cost_ += sign * tour.cost;
-    route_count_ += static_cast<std::size_t>(sign);
+    ledger_.book(tour.depot, tour.load.demand, transfer);
+    route_cost_ += change_from(transfer, tour.cost);
+    route_count_ += change_from(transfer, std::size_t{1});
   }
 
-  void charge_and_count(const Tour& tour, int sign) {
+  void charge_and_count(const Tour& tour, Transfer transfer) {
     if (tour.empty()) return;
-    rise_ += sign * tour.cost + ledger_.charge(tour.depot, sign * tour.load.demand, sign);
-    count(tour, sign);
+    rise_ +=
+        change_from(transfer, tour.cost) + ledger_.charge(tour.depot, tour.load.demand, transfer);
+    count(tour, transfer);
   }
 
   const Distances& distances_;

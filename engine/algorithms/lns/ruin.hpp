@@ -57,9 +57,8 @@ void ruin(Routing<Pricer>& routing, std::span<const SiteIndex> nearby, std::size
   std::size_t strings = from_one_to(std::max(1.0, most_strings));
   removed.clear();
   for (const SiteIndex near : nearby) {
-    const std::uint32_t index = routing.tour_of(near);
-    if (index == routing.unserved || routing.is_touched(index)) continue;
-    routing.edit(index, [&](auto& tour) {
+    if (!routing.is_served(near) || routing.is_touched(routing.tour_of(near))) continue;
+    routing.edit(routing.tour_of(near), [&](auto& tour) {
       const std::size_t length = from_one_to(std::min(static_cast<double>(tour.size()), longest));
       remove_string(tour.visits, near, length, random, removed);
     });

@@ -89,7 +89,7 @@ class Scout {
   }
 
   [[nodiscard]] bool is_any_packed() const {
-    return std::ranges::any_of(field_, [](const Candidate& one) { return one.cost < unlimited; });
+    return std::ranges::any_of(field_, &Candidate::is_feasible);
   }
 
   /// The slope of the routes' real cost on their estimate, by least squares.
@@ -99,7 +99,7 @@ class Scout {
     std::vector<std::pair<double, double>> points;
     double sum = 0;
     for (std::size_t i = 0; i < field_.size(); ++i) {
-      if (field_[i].cost == unlimited) continue;
+      if (!field_[i].is_feasible()) continue;
       points.emplace_back(estimates_[i], field_[i].cost - sets_.opening_cost(field_[i].depots));
       sum += estimates_[i];
     }
@@ -168,7 +168,7 @@ class Scout {
     // A set that stays overloaded passes on a high cost, so its leads come last but are not lost.
     const double best = workshop_.best().cost;
     const double cost =
-        parent.cost < unlimited ? parent.cost : 2 * own + (best < unlimited ? best : 0);
+        parent.is_feasible() ? parent.cost : 2 * own + (best < unlimited ? best : 0);
     std::vector<Lead> leads;
     for (const RatedSet& set : sets) {
       if (!sets_.suffices(set.depots) || tried_.contains(set.depots)) continue;

@@ -142,7 +142,7 @@ std::vector<RatedSet> walk_over_sets(const Instance& instance, const DepotSets& 
     walkers.emplace_back(instance, sets, first, random.bits());
   std::set<RatedSet> best = {first};
   double left = share - budget.used();
-  for (int idle = 0; idle < patience && left > 0; ++idle) {
+  for (int idle = 0; idle < patience && left > 0;) {
     budget.spend(walkers.size(), {left},
                  [&](std::size_t task, std::size_t /*member*/, const Allowance& allowance) {
                    walkers[task].walk(allowance);
@@ -154,7 +154,7 @@ std::vector<RatedSet> walk_over_sets(const Instance& instance, const DepotSets& 
       best.insert(walker.best().begin(), walker.best().end());
       work += walker.work();
     }
-    if (best.begin()->estimate < least) idle = -1;
+    idle = best.begin()->estimate < least ? 0 : idle + 1;
     left = share - budget.used_with(work);
   }
   return {best.begin(),

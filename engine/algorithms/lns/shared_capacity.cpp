@@ -81,14 +81,17 @@ SharedCapacity::Estimate SharedCapacity::least_cost(std::span<const std::size_t>
       Market& market = markets[i];
       const double excess = market.load - working_limit(instance_.depots[depots[i]].capacity);
       if (excess <= 0 && market.price == 0) {
-        market.excess = 0;
+        market.balance = Balance::even;
         continue;
       }
       is_settled = false;
-      if (market.excess != 0)
-        market.step *= (excess > 0) == (market.excess > 0) ? step_growth : step_shrinkage;
+      if (market.balance != Balance::even) {
+        const bool keeps_direction = (excess > 0) == (market.balance == Balance::too_much);
+        market.step *= keeps_direction ? step_growth : step_shrinkage;
+      }
       market.price = std::max(0.0, market.price + (excess > 0 ? market.step : -market.step));
-      market.excess = excess;
+      const Balance if_uneven = excess > 0 ? Balance::too_much : Balance::too_little;
+      market.balance = excess == 0 ? Balance::even : if_uneven;
     }
     if (is_settled) break;
   }

@@ -47,11 +47,14 @@ class SharedCapacity {
   [[nodiscard]] SetBound bound_from(std::span<const double> paid) const;
 
  private:
+  /// How the demand for a depot compares with its capacity.
+  enum class Balance { even, too_much, too_little };
+
   struct Market {
     double price = 0;  ///< Of one unit of demand.
     double step = 0;
     double load = 0;
-    double excess = 0;  ///< The demand above its capacity at the last prices.
+    Balance balance = Balance::even;  ///< At the last prices. A free depot with room is even.
   };
 
   /// Sends each retailer to the depot that is cheapest with its price, notes what it pays and the

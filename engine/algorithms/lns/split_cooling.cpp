@@ -107,8 +107,8 @@ Candidate cool_in_parts(Workshop& workshop, const Candidate& start, double heat,
       (until - first) / std::clamp(effort / least_stretch_effort, 1.0, most_stretches);
   Cooling whole = workshop.plan(start.depots, start.solution, heat);
   whole.start = Cooling::Start::part;
-  whole.urgent_from = unlimited;  // A part may have no room for its overload.
-  whole.collects_routes = false;  // A part cannot tell how good the whole is.
+  whole.urgent_from = std::nullopt;  // A part may have no room for its overload.
+  whole.collects_routes = false;     // A part cannot tell how good the whole is.
   Candidate best = start;
   for (double used = first; used < until; used = budget.used()) {
     const double next = std::min(used + share, until);

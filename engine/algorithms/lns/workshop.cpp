@@ -85,21 +85,22 @@ Cooling Workshop::plan(const DepotSet& depots, const Solution& start, double hea
           .terms = std::move(terms),
           .solution = start,
           .schedule = {std::max(heat * parameters_.start_temperature, coldest), coldest},
-          .urgent_from = best_.cost == unlimited ? 0 : late_progress,
+          .urgent_from = best_.is_feasible() ? late_progress : 0,
           .scale = scale_,
           .removed = parameters_.removed,
           .seed = random_.bits(),
           .collects_routes = keeps_routes()};
 }
 
-double Workshop::draw_squeeze() {
+std::optional<double> Workshop::draw_squeeze() {
   const double full = with_pricer(
       instance_.model, [](const SearchPricer auto& pricer) { return pricer.room_beside(0); });
   const auto routes = static_cast<double>(best_.solution.routes.size());
   const double spare = routes - total_demand(instance_) / full;
-  if (full == unlimited || spare < 1 || spare > most_spare_routes) return 0;
+  if (full == unlimited || spare < 1 || spare > most_spare_routes) return std::nullopt;
   const double route_cost = best_.cost - sets_.opening_cost(depots_of(best_.solution));
-  return strongest_squeeze * random_.unit() * route_cost / routes;
+  const double strength = strongest_squeeze * random_.unit() * route_cost / routes;
+  return strength > 0 ? std::optional(strength) : std::nullopt;
 }
 
 std::vector<Cooled> Workshop::cool(std::span<const Cooling> coolings, Effort effort) {

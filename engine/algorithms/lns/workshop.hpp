@@ -9,7 +9,9 @@ namespace clrip::lns {
 struct Candidate {
   DepotSet depots;
   Solution solution;
-  double cost = unlimited;  ///< Unlimited while the solution is not feasible.
+  double cost = unlimited;  ///< So one that is not feasible sorts last.
+
+  [[nodiscard]] bool is_feasible() const { return cost < unlimited; }
 };
 
 /// Puts the candidate in a field that has one for each set of depots, and returns its place. Where
@@ -47,8 +49,8 @@ class Workshop {
   Cooling plan(const DepotSet& depots, const Solution& start, double heat = 1);
 
   /// A random strength for Cooling::squeeze, where the best solution could only just do with a
-  /// route fewer. Otherwise 0.
-  double draw_squeeze();
+  /// route fewer.
+  std::optional<double> draw_squeeze();
 
   /// Does the coolings as one wave.
   std::vector<Cooled> cool(std::span<const Cooling> coolings, Effort effort);
