@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "engine/algorithms/lns/best_keeper.hpp"
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/lenient_pricer.hpp"
 #include "engine/algorithms/lns/penalties.hpp"
 #include "engine/algorithms/lns/recreate.hpp"
@@ -15,48 +16,6 @@
 
 namespace clrip::lns {
 namespace {
-
-/// A round is so many iterations at one temperature and penalty. The clock is read once a round.
-constexpr int iterations_a_round = 32;
-/// Adding up the totals again takes time in proportion to the instance, so it waits a round longer
-/// for every so many retailers.
-constexpr std::size_t retailers_a_recount = 20;
-
-/// Now and then a ruin is as large as so many routes, up to so many times the usual size. That can
-/// dissolve a long route, or exchange the ends of two, as small ones never do.
-constexpr double chance_of_large_ruin = 0.2;
-constexpr double routes_in_large_ruin = 1.7;
-constexpr double largest_ruin = 4;
-/// In this share of the steps, the first retailer to go back starts a new route. Greedy insertion
-/// seldom does, since that retailer would pay for the whole route.
-constexpr double chance_of_new_route = 0.05;
-/// In this share, the insertions are strict. Under a mild penalty each would otherwise take a
-/// small overload, though together they may have found a way without.
-constexpr double chance_of_strictness = 0.05;
-/// The share of the steps at an overloaded depot that look for a pair to exchange, once its penalty
-/// has risen to so many times the first; and the share while a feasible solution is urgent.
-constexpr double chance_to_relieve = 0.1;
-constexpr double penalty_to_relieve = 4;
-constexpr double urgent_chance_to_relieve = 0.5;
-/// A trial is given up once it is so many detours dearer than could pass. Further insertions only
-/// add cost, but moving a route to another depot may take some off.
-constexpr double hopeless_detours = 1;
-/// In detours. A change below this is rounding.
-constexpr double least_change = 1e-9;
-
-/// Routes are collected only after this share of a cooling, since hot solutions have poor ones.
-constexpr double collecting_from = 0.4;
-
-/// A squeeze ends after this share of its cooling.
-constexpr double squeezing_until = 0.5;
-
-/// A short detour is the way to this neighbour, measured on about so many retailers.
-constexpr std::size_t detour_neighbour = 8;
-constexpr std::size_t detour_samples = 200;
-/// This share of a retailer's cost is added, so that there is a scale where distance costs nothing.
-constexpr double cost_share_in_detour = 0.1;
-/// Keeps a divisor above zero, and is too small to change any other.
-constexpr double tiny = 1e-100;
 
 template <SearchPricer Pricer>
 class PricedAnnealer final : public Annealer {

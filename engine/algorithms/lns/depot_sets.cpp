@@ -5,28 +5,13 @@
 #include <set>
 #include <tuple>
 
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/order.hpp"
 
 namespace clrip::lns {
 namespace {
-
-/// A set has thousands of neighbours where there are many depots; only the best so many are
-/// returned.
-constexpr std::size_t kept_neighbours = 60;
-/// The search ends after so many sets in a row without a better one. Rating a set's neighbours
-/// takes a step for each retailer and depot, so the count is what fits in `patience_steps`, within
-/// limits.
-constexpr std::size_t patience_steps = 2'000'000;
-constexpr std::size_t least_patience = 5;
-constexpr std::size_t most_patience = 100;
-/// It goes on for this long while no set suffices.
-constexpr std::size_t patience_without_a_set = 10'000;
-/// Allowing for capacities keeps a cost for each pair of a depot and a retailer, up to so many.
-constexpr std::size_t most_pairs_with_capacities = 500'000;
-/// Keeps a divisor above zero, and is too small to change any other.
-constexpr double next_to_nothing = 1e-100;
 
 /// A step from one set to a neighbour: a depot is added, or dropped, or both.
 struct SetChange {
@@ -151,9 +136,9 @@ std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
     if (added) changed.insert(std::ranges::lower_bound(changed, *added), *added);
     if (!rules_.allows(changed) || rules_.open_for(changed) != changed) continue;
     const bool is_enough = suffices(changed);
-    if (!is_enough && sets.size() >= kept_neighbours) continue;
+    if (!is_enough && sets.size() >= kept_neighbour_sets) continue;
     sets.push_back({estimate, std::move(changed)});
-    if (is_enough && ++sufficient == kept_neighbours) break;
+    if (is_enough && ++sufficient == kept_neighbour_sets) break;
   }
   return sets;
 }
@@ -241,8 +226,7 @@ DepotSet DepotSets::by_cost_of_capacity() const {
   std::iota(order.begin(), order.end(), 0U);
   sort_rising(order, [&](std::size_t depot) {
     const Depot& site = instance_.depots[depot];
-    return (site.opening_cost + next_to_nothing) /
-           (std::min(site.capacity, demand_) + next_to_nothing);
+    return (site.opening_cost + tiny) / (std::min(site.capacity, demand_) + tiny);
   });
   return order;
 }

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/routing.hpp"
 
 namespace clrip::lns {
@@ -77,7 +78,7 @@ class Homes {
     const double least_cost =
         routing_.pricer().floor(tour.load.demand, std::max(ring - longest, 0.0));
     const double relief = routing_.ledger().charge(tour.depot, tour.load.demand, Transfer::leaves);
-    double least = must_move ? unlimited : tour.cost - least_saving * std::abs(tour.cost);
+    double least = must_move ? unlimited : tour.cost - least_rehoming_saving * std::abs(tour.cost);
     std::optional<Move> best;
     const auto try_depot = [&](std::size_t depot) {
       const double charge =
@@ -112,9 +113,6 @@ class Homes {
   }
 
  private:
-  /// A relative saving below this may be rounding, and moving for it could go on for ever.
-  static constexpr double least_saving = 1e-12;
-
   struct Move {
     std::size_t depot = 0;
     std::size_t first_stop = 0;

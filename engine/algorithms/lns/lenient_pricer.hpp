@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
 
@@ -37,8 +38,6 @@ class LenientPricer : public Pricer {
   }
 
  private:
-  static constexpr double fine_in_dearest_routes = 1000;
-
   [[nodiscard]] double fine(double demand, double length) const {
     const double longest = Pricer::reach_with(demand);
     return fine_ * (longest > 0 ? length / longest : 1);

@@ -1,5 +1,6 @@
 #include "engine/algorithms/lns/lns.hpp"
 
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/race.hpp"
 
 namespace clrip {
@@ -28,15 +29,11 @@ std::vector<SettingSpec> lns_parameters() {
        "combine the solutions found, by breeding and by set partitioning"}};
 }
 
-/// Without a limit, a run takes about a second at 100 retailers, and longer on more.
-constexpr double default_iterations = 50'000;
-constexpr double default_iterations_a_retailer = 1000;
-
 double iterations_for(const Instance& instance, const Settings& settings) {
   if (settings.is_set("iterations")) return static_cast<double>(settings.count("iterations"));
   if (settings.is_set("time_limit")) return unlimited;
-  return default_iterations +
-         default_iterations_a_retailer * static_cast<double>(instance.retailers.size());
+  return lns::default_iterations +
+         lns::default_iterations_a_retailer * static_cast<double>(instance.retailers.size());
 }
 
 std::optional<std::string> conflict_in_temperatures(const Settings& settings) {

@@ -3,13 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/algorithms/lns/constants.hpp"
+
 namespace clrip::lns {
-namespace {
-
-/// A ruin walks a list until it has met enough different routes, so a list spans several routes.
-constexpr std::size_t most_neighbours = 80;
-
-}  // namespace
 
 Neighbours::Neighbours(std::size_t retailers, const Distances& distances)
     : distances_(distances),

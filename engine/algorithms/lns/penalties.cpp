@@ -2,17 +2,10 @@
 
 #include <cmath>
 
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/support/portable_math.hpp"
 
 namespace clrip::lns {
-namespace {
-
-constexpr double first_overloaded_share = 0.3;
-constexpr double last_overloaded_share = 0.01;
-/// The largest share by which a round changes a penalty.
-constexpr double urgent_change = 0.4;
-
-}  // namespace
 
 void adjust_penalties(DepotLedger& ledger, std::span<const std::size_t> depots,
                       double first_penalty, Round round) {

@@ -6,10 +6,6 @@
 
 namespace clrip::lns {
 
-/// As multiples of the first penalty. Beyond them, the way back would take too many rounds.
-inline constexpr double least_penalty = 1e-2;
-inline constexpr double greatest_penalty = 1e6;
-
 /// Where a cooling stands after a round of iterations.
 struct Round {
   double progress = 0;     ///< From 0 to 1.

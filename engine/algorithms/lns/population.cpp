@@ -2,22 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/support/order.hpp"
 
 namespace clrip::lns {
 namespace {
-
-constexpr std::size_t population_size = 20;
-constexpr std::size_t children_a_wave = 8;
-/// A child's cooling has so many iterations for each retailer, or more where the budget would
-/// otherwise make more than `most_children`. It starts this warm.
-constexpr double child_effort = 20;
-constexpr double most_children = 4000;
-constexpr double child_heat = 0.35;
-constexpr double chance_of_squeeze = 0.4;
-/// At first, two survivors must differ in this share of their links. The share falls evenly to
-/// nothing, so the population converges just as the budget ends.
-constexpr double first_difference = 0.25;
 
 /// A solution, with the nodes before and after each retailer.
 struct Member {
@@ -80,10 +69,9 @@ Cooling conceive(Workshop& workshop, std::span<const Member> members) {
   const std::size_t count = 1 + random.below((donor.solution.routes.size() + 1) / 2);
   const Solution child = graft(host.solution, donor.solution, centre, count, workshop.instance(),
                                workshop.distances());
-  // Half the children keep the depots that their routes came with, which makes new sets.
   const DepotSet mixed = workshop.with_cheap_depots(depots_of(child));
   const bool is_mixed =
-      random.chance(0.5) && workshop.sets().suffices(mixed) &&
+      random.chance(chance_of_mixed_depots) && workshop.sets().suffices(mixed) &&
       workshop.sets().rules().allows(mixed) &&
       workshop.sets().opening_cost(mixed) <= std::max(workshop.sets().opening_cost(host.depots),
                                                       workshop.sets().opening_cost(donor.depots));

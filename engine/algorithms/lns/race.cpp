@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/population.hpp"
 #include "engine/algorithms/lns/recombination.hpp"
 #include "engine/algorithms/lns/scouting.hpp"
@@ -11,33 +12,6 @@
 
 namespace clrip::lns {
 namespace {
-
-// The values here were chosen on the instances that docs/lns.md names.
-
-/// Of what scouting leaves, this share goes to the halving.
-constexpr double halving_share = 0.3;
-/// The share of the budget at which the final ends, and the share for set partitioning after it.
-constexpr double final_until = 0.94;
-constexpr double partitioning_share = 0.045;
-constexpr std::size_t partitioned_sets = 8;
-/// The last cooling starts cool, so that it polishes the winner and does not melt it.
-constexpr double polishing_heat = 0.1;
-
-/// The first round has as many runners as can each get so many iterations for each retailer.
-constexpr double first_round_effort = 150;
-constexpr std::size_t most_runners = 32;
-/// A set stays in the race while it is within this share of the leader's cost, times the root of
-/// the number of runners. Early rounds have many runners and short coolings, so their costs say
-/// less.
-constexpr double contender_margin = 0.005;
-
-/// A population beats one long cooling from so many iterations for each pair of a retailer and a
-/// route.
-constexpr double least_breeding_effort = 400;
-/// This share of the final then goes to so many whole coolings of the best few sets, as founders.
-constexpr double founding_share = 0.25;
-constexpr std::size_t founding_coolings = 8;
-constexpr std::size_t founding_sets = 4;
 
 /// A search starts hot enough to melt its solution, and a polish does not.
 enum class Pass { search, polish };

@@ -2,6 +2,7 @@
 
 #include "clrip/algorithm.hpp"
 #include "clrip/random.hpp"
+#include "engine/algorithms/lns/constants.hpp"
 
 namespace clrip::lns {
 
@@ -15,8 +16,6 @@ struct Parameters {
   bool recombine = true;
   std::size_t threads = 1;
 };
-
-inline constexpr double rough_seconds_an_iteration = 6e-6;
 
 /// Scouts many sets of depots briefly, races the best with ever longer coolings, and recombines
 /// the routes found. May throw SearchGaveUp.

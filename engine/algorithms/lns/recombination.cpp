@@ -3,21 +3,11 @@
 #include <array>
 #include <cmath>
 
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/partition/set_partition.hpp"
 
 namespace clrip::lns {
 namespace {
-
-/// There are two programs. Where both are for one set, the second has only so many of the routes,
-/// and is more likely to be finished.
-constexpr std::size_t routes_of_quick_program = 1500;
-constexpr std::size_t most_columns = 2000;
-/// Given a number of iterations, the clock cannot limit a program, so its simplex pivots do. One
-/// takes as long as an iteration for every so many stops on all the routes.
-constexpr double stops_an_iteration = 600;
-constexpr double least_pivots = 1000;
-/// A partition must be cheaper than the best solution by more than this share, which is rounding.
-constexpr double least_gain = 1e-9;
 
 double pivots_for(std::span<const Column> columns, double iterations) {
   double stops = 1;
@@ -38,11 +28,12 @@ std::array<Partition, 2> partition_for(Workshop& workshop, std::span<const Candi
     const std::vector<Column> columns =
         workshop.annealer(member).columns(leader.depots, routes.first(count), allowance.stop());
     const double opening = workshop.sets().opening_cost(depots_of(leader.solution));
-    partitions.at(task) = solve_partition(workshop.instance(), columns,
-                                          {.cutoff = best - opening - least_gain * std::abs(best),
-                                           .pivots = pivots_for(columns, allowance.iterations()),
-                                           .columns = most_columns},
-                                          allowance.stop());
+    partitions.at(task) =
+        solve_partition(workshop.instance(), columns,
+                        {.cutoff = best - opening - least_partition_gain * std::abs(best),
+                         .pivots = pivots_for(columns, allowance.iterations()),
+                         .columns = most_columns},
+                        allowance.stop());
     return 0U;
   };
   workshop.budget().spend(partitions.size(), {share}, solve);

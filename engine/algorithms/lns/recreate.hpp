@@ -4,6 +4,7 @@
 #include <cassert>
 
 #include "clrip/random.hpp"
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/homes.hpp"
 #include "engine/algorithms/lns/routing.hpp"
 
@@ -60,7 +61,7 @@ class Recreate {
     const auto& tours = routing_.tours();
     double least = unlimited;
     for (const SiteIndex stop : waiting) least = std::min(least, routing_.load_of(stop).demand);
-    nearby = nearby.first(std::min(nearby.size(), surveyed));
+    nearby = nearby.first(std::min(nearby.size(), surveyed_retailers));
     last_seen_.resize(tours.size());
     ++survey_;
     // Which tours have room cannot be predicted, so this has no branch on it. Each is written at
@@ -72,7 +73,7 @@ class Recreate {
       candidates_[count] = index;
       count += static_cast<std::size_t>(!tours[index].empty());
     }
-    const std::size_t most = count + most_untouched;
+    const std::size_t most = count + most_untouched_tours;
     for (const SiteIndex near : nearby) {
       if (count == most) break;
       if (!routing_.is_served(near)) continue;
@@ -115,14 +116,6 @@ class Recreate {
   void serve_alone(SiteIndex stop) { start_route(stop, homes_.new_route_for(stop).depot); }
 
  private:
-  /// A survey looks at so many retailers, and takes at most so many tours that are untouched.
-  static constexpr std::size_t surveyed = 40;
-  static constexpr std::size_t most_untouched = 8;
-
-  /// An insertion overlooks a place with a chance of one in this many, as in Christiaens and Vanden
-  /// Berghe's "blinks". It overlooks at most one place in a tour, and in at most one tour in five.
-  static constexpr std::size_t places_a_blink = 50;
-  static constexpr std::size_t tours_a_blink = 5;
   /// Added to a place's detour without a branch: nothing if it is seen, and infinity if overlooked.
   static constexpr std::array<double, 2> blinds = {0, unlimited};
 
@@ -163,7 +156,6 @@ class Recreate {
     const auto load = tour.load + routing_.load_of(stop);
     const double offset =
         routing_.ledger().charge(tour.depot, routing_.load_of(stop).demand) - tour.cost;
-    // Overlooking a place now and then keeps the greedy rule from rebuilding the same routes.
     const std::size_t overlooked =
         random_.below(std::max(places_a_blink, tours_a_blink * tour.visits.size()));
     std::size_t position = 0;

@@ -2,15 +2,11 @@
 
 #include <algorithm>
 
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/partition/column.hpp"
 #include "engine/support/order.hpp"
 
 namespace clrip::lns {
-namespace {
-
-constexpr std::size_t kept_routes = 8000;
-
-}  // namespace
 
 void RoutePool::offer(const Entry& entry) {
   if (entry.solution_cost >= least_trimmed_) return;

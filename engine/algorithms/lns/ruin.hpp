@@ -1,14 +1,10 @@
 #pragma once
 
 #include "clrip/random.hpp"
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/routing.hpp"
 
 namespace clrip::lns {
-
-/// Half the strings spare a piece in their middle, so that both ends of it can be joined anew.
-inline constexpr double chance_to_spare = 0.5;
-/// A string has at most this many times the stops that a ruin removes on average.
-inline constexpr double longest_string = 1.2;
 
 /// Takes `length` stops out of a tour, from a string that passes through `near`, and adds them to
 /// `removed`. From a > b > c > d > e, a string of three may be b, c, d, or with c spared b, d, e.

@@ -2,38 +2,12 @@
 
 #include <set>
 
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/set_walk.hpp"
 #include "engine/support/order.hpp"
 
 namespace clrip::lns {
 namespace {
-
-/// The share of the budget that may go to the estimates.
-constexpr double estimating_share = 0.1;
-/// Scouting may overrun its share up to here while it has no feasible solution.
-constexpr double latest_scouting = 0.6;
-
-/// A set gets at least so many iterations for each retailer before it is judged, and a few more for
-/// the sake of tiny instances.
-constexpr double least_settling_effort = 20;
-constexpr double least_settling_iterations = 100;
-/// The scouting budget is divided among about so many sets, of which so many are tried at a time.
-constexpr double scouted_sets = 70;
-constexpr std::size_t sets_a_wave = 4;
-/// The estimates leave out the routing, so a change in them shows only in part in the routes' cost.
-/// That part is fitted to the sets tried so far, within limits. It starts at the first value, which
-/// weighs as much as a set whose estimate is this share above the others.
-constexpr double first_trust = 0.8;
-constexpr double weight_of_first_trust = 0.01;
-constexpr double least_trust = 0.4;
-constexpr double most_trust = 1.1;
-/// A set that is this share dearer than its parent is unlikely to be tried, so a rough estimate
-/// does.
-constexpr double lead_margin = 0.02;
-/// Once so many sets have been tried, no other is that is expected to be this share dearer than the
-/// best.
-constexpr std::size_t least_tried = 8;
-constexpr double hopeless_margin = 0.05;
 
 class Scout {
  public:
@@ -122,7 +96,7 @@ class Scout {
     };
     sort_falling(leads_, expected);
     const double best = workshop_.best().cost;
-    const double hopeless = is_any_packed() && tried_.size() >= least_tried
+    const double hopeless = is_any_packed() && tried_.size() >= least_tried_sets
                                 ? best + hopeless_margin * std::abs(best)
                                 : unlimited;
     std::vector<Cooling> coolings;

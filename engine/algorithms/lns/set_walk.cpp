@@ -5,30 +5,10 @@
 #include <numeric>
 #include <set>
 
+#include "engine/algorithms/lns/constants.hpp"
+
 namespace clrip::lns {
 namespace {
-
-constexpr std::size_t kept_sets = 200;
-constexpr std::size_t most_closed = 3;
-/// A walk has so many moves for each depot. Walks go in pairs, and end after so many pairs in a row
-/// that found no better set.
-constexpr double moves_a_depot = 1000;
-constexpr std::size_t walks_a_wave = 2;
-constexpr int patience = 6;
-/// So many bounds are kept, those that last ruled a set out.
-constexpr std::size_t kept_bounds = 200;
-/// What takes about as long as one iteration of a cooling: so many steps of an estimate, or moves
-/// that a bound rules out.
-constexpr double steps_an_iteration = 2500;
-constexpr double moves_an_iteration = 1.5;
-/// A bound takes so many steps for each pair of a depot and a retailer.
-constexpr std::size_t bounding_steps = 6;
-/// The clock is read after so many moves.
-constexpr std::size_t moves_a_round = 16;
-/// A walk first accepts a set that is up to this share dearer, and at its end none that is dearer.
-constexpr double first_tolerance = 0.04;
-/// Sets within this share of the best are rated in full, even where the walk refuses them.
-constexpr double interest = 0.015;
 
 /// Closes some depots, opens others, and then closes any that the demand can do without.
 DepotSet changed(const DepotSets& sets, DepotSet open, std::vector<std::size_t>& all,
@@ -36,16 +16,16 @@ DepotSet changed(const DepotSets& sets, DepotSet open, std::vector<std::size_t>&
   random.shuffle(std::span(all));
   random.shuffle(std::span(open));
   const DepotSet before = open;
-  const std::size_t closed = std::min(random.below(most_closed + 1), open.size());
+  const std::size_t closed = std::min(random.below(most_closed_in_a_move + 1), open.size());
   open.resize(open.size() - closed);
-  bool wants_one_more = closed == 0 || open.empty() || random.chance(0.5);
+  bool wants_one_more = closed == 0 || open.empty() || random.chance(chance_of_one_more_depot);
   for (const std::size_t depot : all) {
     if (!wants_one_more && sets.suffices(open)) break;
     if (std::ranges::count(before, depot) > 0) continue;
     open.push_back(depot);
     wants_one_more = false;
   }
-  const bool is_trimmed = random.chance(0.5);
+  const bool is_trimmed = random.chance(chance_of_trimming);
   for (std::size_t i = before.size() - closed; is_trimmed && i-- > 0 && open.size() > 1;) {
     DepotSet without = open;
     without.erase(without.begin() + static_cast<std::ptrdiff_t>(i));
@@ -89,9 +69,9 @@ class Walker {
     DepotSet next = changed(sets_, current_.depots, all_, random_);
     if (next.empty() || !sets_.suffices(next) || !sets_.rules().allows(next)) return;
     const double acceptable =
-        current_.estimate * (1 + first_tolerance * heat * heat * random_.unit());
+        current_.estimate * (1 + first_walk_tolerance * heat * heat * random_.unit());
     const double worth_keeping =
-        std::min(best_.begin()->estimate * (1 + interest),
+        std::min(best_.begin()->estimate * (1 + margin_of_interest),
                  best_.size() < kept_sets ? unlimited : best_.rbegin()->estimate);
     const double cutoff = std::max(acceptable, worth_keeping);
     RatedSet rated{estimate(next, cutoff), std::move(next)};
@@ -142,7 +122,7 @@ std::vector<RatedSet> walk_over_sets(const Instance& instance, const DepotSets& 
     walkers.emplace_back(instance, sets, first, random.bits());
   std::set<RatedSet> best = {first};
   double left = share - budget.used();
-  for (int idle = 0; idle < patience && left > 0;) {
+  for (int idle = 0; idle < idle_waves_of_walks && left > 0;) {
     budget.spend(walkers.size(), {left},
                  [&](std::size_t task, std::size_t /*member*/, const Allowance& allowance) {
                    walkers[task].walk(allowance);

@@ -4,18 +4,12 @@
 #include <numeric>
 
 #include "clrip/detail/limits.hpp"
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/simd.hpp"
 
 namespace clrip::lns {
 namespace {
-
-constexpr int most_price_changes = 40;
-/// A price's first step is this share of the mean cost of serving a unit of demand.
-constexpr double first_step_share = 0.05;
-/// A step grows while the price keeps its direction, and shrinks when it turns.
-constexpr double step_growth = 1.3;
-constexpr double step_shrinkage = 0.5;
 
 struct Gain {
   double amount = 0;
@@ -60,8 +54,8 @@ SharedCapacity::SharedCapacity(const Instance& instance, std::vector<std::vector
   double total = 0;
   for (const std::vector<double>& costs : trips_)
     total = std::accumulate(costs.begin(), costs.end(), total);
-  first_step_ = first_step_share * total / static_cast<double>(trips_.size()) /
-                std::max(total_demand(instance), 1e-100);
+  first_step_ = first_price_step * total / static_cast<double>(trips_.size()) /
+                std::max(total_demand(instance), tiny);
 }
 
 SharedCapacity::Estimate SharedCapacity::least_cost(std::span<const std::size_t> depots,
@@ -87,7 +81,7 @@ SharedCapacity::Estimate SharedCapacity::least_cost(std::span<const std::size_t>
       is_settled = false;
       if (market.balance != Balance::even) {
         const bool keeps_direction = (excess > 0) == (market.balance == Balance::too_much);
-        market.step *= keeps_direction ? step_growth : step_shrinkage;
+        market.step *= keeps_direction ? price_step_growth : price_step_shrinkage;
       }
       market.price = std::max(0.0, market.price + (excess > 0 ? market.step : -market.step));
       const Balance if_uneven = excess > 0 ? Balance::too_much : Balance::too_little;

@@ -4,15 +4,10 @@
 #include <bit>
 #include <numeric>
 
+#include "engine/algorithms/lns/constants.hpp"
+
 namespace clrip::lns {
 namespace {
-
-/// A change needs routes all round it, so smaller parts would be nearly all border.
-constexpr std::size_t least_retailers_a_part = 140;
-constexpr std::size_t least_routes_a_part = 8;
-/// A cooling has so many stretches, unless that leaves fewer iterations for each retailer in one.
-constexpr double most_stretches = 400;
-constexpr double least_stretch_effort = 8;
 
 /// Divides the routes into so many regions, a power of two, with about equally many retailers.
 /// Each cut runs between two retailers drawn at random, so it needs no coordinates.

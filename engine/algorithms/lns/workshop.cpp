@@ -1,23 +1,10 @@
 #include "engine/algorithms/lns/workshop.hpp"
 
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::lns {
-namespace {
-
-/// Beyond this, the integer program would not fit its small share of the budget.
-constexpr std::size_t most_retailers_to_partition = 1000;
-/// Once some solution is known, a cooling may stay overloaded this long.
-constexpr double late_progress = 0.6;
-/// A depot is cheap if it opens for no more than so many short detours cost.
-constexpr double cheap_detours = 1;
-/// A squeeze is tried while the routes' unused room adds up to between one and so many routes. Its
-/// strength is up to so many times the mean cost of a route.
-constexpr double most_spare_routes = 2;
-constexpr double strongest_squeeze = 4;
-
-}  // namespace
 
 std::size_t enter(std::vector<Candidate>& field, Candidate candidate) {
   const auto known = std::ranges::find(field, candidate.depots, &Candidate::depots);
@@ -85,7 +72,7 @@ Cooling Workshop::plan(const DepotSet& depots, const Solution& start, double hea
           .terms = std::move(terms),
           .solution = start,
           .schedule = {std::max(heat * parameters_.start_temperature, coldest), coldest},
-          .urgent_from = best_.is_feasible() ? late_progress : 0,
+          .urgent_from = best_.is_feasible() ? overloaded_until : 0,
           .scale = scale_,
           .removed = parameters_.removed,
           .seed = random_.bits(),

@@ -1,0 +1,303 @@
+#pragma once
+
+// The fixed numbers of lns, by purpose: first the phases in their order, then one cooling. Each
+// comment says what a number trades off. The values themselves were chosen on the instances that
+// docs/lns.md names. Changing one changes solutions, and so needs a new revision of lns.
+
+#include <cstddef>
+
+namespace clrip::lns {
+
+// ---- The default effort
+
+/// Without a limit, a run has the first number of iterations, and the second for each retailer. It
+/// then takes about a second at 100 retailers, and longer on more.
+inline constexpr double default_iterations = 50'000;
+inline constexpr double default_iterations_a_retailer = 1000;
+/// For ordering a study's runs, and for telling whether some iterations fit a time limit.
+inline constexpr double rough_seconds_an_iteration = 6e-6;
+
+// ---- Dividing the budget among the phases
+
+/// Estimates only choose what scouting tries, so they get no more than this share.
+inline constexpr double estimating_share = 0.1;
+/// Nothing later can start without a feasible solution, so scouting may go on to this share while
+/// it has none.
+inline constexpr double latest_scouting = 0.6;
+/// The halving gets this share of what scouting leaves. The larger part stays for the winner.
+inline constexpr double halving_share = 0.3;
+/// The final ends at the first share, and set partitioning gets the second. The rest is for the
+/// polish.
+inline constexpr double final_until = 0.94;
+inline constexpr double partitioning_share = 0.045;
+
+// ---- Estimating sets of depots
+
+/// A set has thousands of neighbours where there are many depots. Only this many of the best are
+/// followed.
+inline constexpr std::size_t kept_neighbour_sets = 60;
+/// The search ends after some sets in a row without a better one. Rating a set's neighbours takes a
+/// step for each pair of a retailer and a depot. So their number is what fits in these steps,
+/// within the two limits.
+inline constexpr std::size_t patience_steps = 2'000'000;
+inline constexpr std::size_t least_patience = 5;
+inline constexpr std::size_t most_patience = 100;
+/// While no set holds the demand, giving up would fail the run. The search then tries this many.
+inline constexpr std::size_t patience_without_a_set = 10'000;
+/// Allowing for capacities keeps a cost for each pair of a depot and a retailer. Above this many
+/// pairs, the estimates ignore capacities.
+inline constexpr std::size_t most_pairs_with_capacities = 500'000;
+
+// ---- Pricing the capacity of full depots, within an estimate
+
+/// The prices need not settle, since any prices give a lower bound. They change at most this often.
+inline constexpr int most_price_changes = 40;
+/// A price's first step, as a share of the mean cost of serving a unit of demand.
+inline constexpr double first_price_step = 0.05;
+/// A step grows while the price keeps its direction, and shrinks when it has overshot.
+inline constexpr double price_step_growth = 1.3;
+inline constexpr double price_step_shrinkage = 0.5;
+
+// ---- Walking over sets of depots, where capacities are tight
+
+/// Good sets then have few depots in common, so one move may close this many.
+inline constexpr std::size_t most_closed_in_a_move = 3;
+/// A move may open a depot that the demand does not need, and may close those that it can do
+/// without. Together these let a set grow and shrink.
+inline constexpr double chance_of_one_more_depot = 0.5;
+inline constexpr double chance_of_trimming = 0.5;
+/// A walk's length, for each candidate depot.
+inline constexpr double moves_a_depot = 1000;
+/// A walk first accepts a set that is up to this share dearer, so that it can leave a dead end. At
+/// its end it accepts none that is dearer.
+inline constexpr double first_walk_tolerance = 0.04;
+/// Estimates are rough, so a set within this share of the best is rated in full and kept, even
+/// where the walk refuses it.
+inline constexpr double margin_of_interest = 0.015;
+/// The best sets that go on to scouting. This is more than it usually has time for.
+inline constexpr std::size_t kept_sets = 200;
+/// Every move is held against the bounds that last ruled a set out. Keeping only this many keeps
+/// that quick.
+inline constexpr std::size_t kept_bounds = 200;
+/// Walks go in pairs, so that two threads have work. They end after this many waves in a row
+/// without a better set.
+inline constexpr std::size_t walks_a_wave = 2;
+inline constexpr int idle_waves_of_walks = 6;
+/// Reading the clock is slow beside a move, so it waits for this many.
+inline constexpr std::size_t moves_a_round = 16;
+/// A walk's work is counted in iterations, so that no clock decides a result. One iteration takes
+/// about as long as this many steps of an estimate, or moves that a bound rules out.
+inline constexpr double steps_an_iteration = 2500;
+inline constexpr double moves_an_iteration = 1.5;
+/// The steps that making a bound takes, for each pair of a depot and a retailer.
+inline constexpr std::size_t bounding_steps = 6;
+
+// ---- Scouting: a short cooling for each promising set
+
+/// The scouting budget is divided among about this many sets.
+inline constexpr double scouted_sets = 70;
+/// Each wave's results choose the next sets, so a wave has only this many.
+inline constexpr std::size_t sets_a_wave = 4;
+/// A set is judged only once its routes have settled. That takes at least the first number of
+/// iterations for each retailer, plus the second for the sake of tiny instances.
+inline constexpr double least_settling_effort = 20;
+inline constexpr double least_settling_iterations = 100;
+/// The estimates leave out the routing, so a change in them shows only in part in the routes' cost.
+/// That part, the trust, is fitted to the sets tried so far. It starts at the first value, which
+/// weighs as much as a set whose estimate is the second share above the others.
+inline constexpr double first_trust = 0.8;
+inline constexpr double weight_of_first_trust = 0.01;
+/// A fit to a few short coolings can be far off, so it stays within these.
+inline constexpr double least_trust = 0.4;
+inline constexpr double most_trust = 1.1;
+/// A set that is this share dearer than its parent is unlikely to be tried, so a rough estimate
+/// does.
+inline constexpr double lead_margin = 0.02;
+/// Once this many sets have been tried, scouting skips those expected to be this share dearer than
+/// the best. Their effort goes to the race.
+inline constexpr std::size_t least_tried_sets = 8;
+inline constexpr double hopeless_margin = 0.05;
+/// A depot that opens for no more than this many detours is in every set. A cooling can open and
+/// close it unaided.
+inline constexpr double cheap_detours = 1;
+
+// ---- The race between the best sets
+
+/// A shorter cooling says little about a set. So the first round has only as many runners as can
+/// each get this many iterations a retailer, and no more than the second number.
+inline constexpr double first_round_effort = 150;
+inline constexpr std::size_t most_runners = 32;
+/// A set stays in the race while it is within this share of the leader's cost, times the root of
+/// the number of runners. Early rounds have many runners and short coolings, so their costs say
+/// less.
+inline constexpr double contender_margin = 0.005;
+/// The last cooling starts at this share of the usual temperature, so that it polishes the winner
+/// and does not melt it.
+inline constexpr double polishing_heat = 0.1;
+
+// ---- Breeding
+
+/// A population beats one long cooling only from this many iterations for each pair of a retailer
+/// and a route.
+inline constexpr double least_breeding_effort = 400;
+/// The founders should be good and unlike. So this share of the final goes to this many whole
+/// coolings, dealt among this many of the best sets.
+inline constexpr double founding_share = 0.25;
+inline constexpr std::size_t founding_coolings = 8;
+inline constexpr std::size_t founding_sets = 4;
+/// The solutions that survive a wave, and the children that a wave adds. Fewer children than
+/// survivors let a good child become a parent soon.
+inline constexpr std::size_t population_size = 20;
+inline constexpr std::size_t children_a_wave = 8;
+/// A child is mostly good already, so its cooling is short: this many iterations a retailer. It
+/// gets more where the budget would otherwise make more than `most_children`.
+inline constexpr double child_effort = 20;
+inline constexpr double most_children = 4000;
+/// A child's cooling starts at this share of the usual temperature, so that it keeps what it
+/// inherited.
+inline constexpr double child_heat = 0.35;
+/// This share of the children keep the depots that their routes came with, which makes new sets.
+inline constexpr double chance_of_mixed_depots = 0.5;
+/// At first, two survivors must differ in this share of their links. The share falls evenly to
+/// nothing, so the population converges just as the budget ends.
+inline constexpr double first_difference = 0.25;
+
+// ---- Set partitioning
+
+/// Beyond this, the integer program would not fit its small share of the budget.
+inline constexpr std::size_t most_retailers_to_partition = 1000;
+/// Routes are collected only after this share of a cooling, since hot solutions have poor ones.
+inline constexpr double collecting_from = 0.4;
+/// The relaxation gets at most the first number of routes, those of the best solutions. Branching
+/// is far slower, so it gets only the second number, those of least reduced cost.
+inline constexpr std::size_t kept_routes = 8000;
+inline constexpr std::size_t most_columns = 2000;
+/// Programs go in pairs. Where both are for one set, the second has only this many routes, and is
+/// more likely to be finished.
+inline constexpr std::size_t routes_of_quick_program = 1500;
+/// Only this many of the best sets get a program, since a set far behind would not overtake the
+/// leader.
+inline constexpr std::size_t partitioned_sets = 8;
+/// Given a number of iterations, the clock cannot limit a program, so its simplex pivots do. A
+/// pivot takes as long as one iteration for every `stops_an_iteration` stops on all the routes.
+/// Even a tiny budget allows the second number of pivots.
+inline constexpr double stops_an_iteration = 600;
+inline constexpr double least_pivots = 1000;
+
+// ---- Splitting one cooling among threads
+
+/// A change needs routes all round it, so smaller parts would be nearly all border.
+inline constexpr std::size_t least_retailers_a_part = 140;
+inline constexpr std::size_t least_routes_a_part = 8;
+/// Each stretch moves the borders, but dividing takes time. A cooling has this many stretches,
+/// unless one would then have fewer than the second number of iterations a retailer.
+inline constexpr double most_stretches = 400;
+inline constexpr double least_stretch_effort = 8;
+
+// ---- The scale of a cooling, whose temperatures are in detours
+
+/// A detour is the way to the neighbour of this rank. Measuring it on about this many retailers
+/// keeps that quick on a large instance.
+inline constexpr std::size_t detour_neighbour = 8;
+inline constexpr std::size_t detour_samples = 200;
+/// This share of a retailer's cost is added, so that there is a scale where distance costs nothing.
+inline constexpr double cost_share_in_detour = 0.1;
+
+// ---- The pace of a cooling
+
+/// A round is this many iterations at one temperature and penalty, so that the clock is seldom
+/// read.
+inline constexpr int iterations_a_round = 32;
+/// Adding up the totals again takes time in proportion to the instance. So it waits one round
+/// longer for every this many retailers.
+inline constexpr std::size_t retailers_a_recount = 20;
+/// A trial is given up once it is this many detours dearer than could pass. Further insertions only
+/// add cost, but moving a route to another depot may take some off.
+inline constexpr double hopeless_detours = 1;
+
+// ---- Ruining
+
+/// A ruin walks a retailer's list of neighbours until it has met enough routes, so a list spans
+/// several.
+inline constexpr std::size_t most_neighbours = 80;
+/// A string has at most this many times the stops that a ruin removes on average. So most ruins cut
+/// several routes, which can then trade stops.
+inline constexpr double longest_string = 1.2;
+/// This share of the strings spare a piece in their middle, so that both ends of it can be joined
+/// anew.
+inline constexpr double chance_to_spare = 0.5;
+/// This share of the ruins are large: the stops of `routes_in_large_ruin` routes, up to
+/// `largest_ruin` times the usual size. That can dissolve a long route, or exchange the ends of
+/// two, as small ones never do.
+inline constexpr double chance_of_large_ruin = 0.2;
+inline constexpr double routes_in_large_ruin = 1.7;
+inline constexpr double largest_ruin = 4;
+
+// ---- Recreating
+
+/// An insertion tries the tours of this many near retailers, and at most this many that the ruin
+/// did not touch. So its time does not grow with the instance.
+inline constexpr std::size_t surveyed_retailers = 40;
+inline constexpr std::size_t most_untouched_tours = 8;
+/// An insertion overlooks one place in `places_a_blink`, so that the greedy rule does not rebuild
+/// the same routes. These are Christiaens and Vanden Berghe's "blinks". It overlooks at most one
+/// place in a tour, and in at most one tour in `tours_a_blink`.
+inline constexpr std::size_t places_a_blink = 50;
+inline constexpr std::size_t tours_a_blink = 5;
+/// In this share of the iterations, the first retailer to go back starts a new route. Greedy
+/// insertion seldom does, since that retailer would pay for the whole route.
+inline constexpr double chance_of_new_route = 0.05;
+
+// ---- Overloaded depots and overlong routes
+
+/// A depot's penalty adapts until it is overloaded for this share of the time, at a cooling's start
+/// and at its end. A search that is always feasible could hardly move between full depots.
+inline constexpr double first_overloaded_share = 0.3;
+inline constexpr double last_overloaded_share = 0.01;
+/// A penalty stays within these multiples of its first value. Beyond them, the way back would take
+/// too many rounds.
+inline constexpr double least_penalty = 1e-2;
+inline constexpr double greatest_penalty = 1e6;
+/// A feasible solution is urgent while a cooling has none. Once the run has one, that waits until
+/// this share of the cooling.
+inline constexpr double overloaded_until = 0.6;
+/// While it is urgent, each round changes a penalty by this share, which is otherwise the most.
+inline constexpr double urgent_change = 0.4;
+/// In this share of the iterations, no insertion may overload a depot. Under a mild penalty each
+/// would otherwise take a small overload, though together they may have found a way without.
+inline constexpr double chance_of_strictness = 0.05;
+/// A penalty that has risen this many times shows that strings cannot relieve the depot. The second
+/// value is the share of its iterations that then look for a pair to exchange, and the third is
+/// that share while it is urgent.
+inline constexpr double penalty_to_relieve = 4;
+inline constexpr double chance_to_relieve = 0.1;
+inline constexpr double urgent_chance_to_relieve = 0.5;
+/// A route that is too long costs this many times the dearest allowed one, so that no saving
+/// elsewhere pays for it.
+inline constexpr double fine_in_dearest_routes = 1000;
+
+// ---- Squeezing the retailers into one route fewer
+
+/// A squeeze is tried while the routes' unused room adds up to between one route and this many.
+/// With less it cannot succeed, and with more the ordinary moves do.
+inline constexpr double most_spare_routes = 2;
+/// The strength that works depends on the instance, so it is drawn, up to this many times the mean
+/// cost of a route.
+inline constexpr double strongest_squeeze = 4;
+/// A route fewer may be dearer, so only this share of the children are squeezed.
+inline constexpr double chance_of_squeeze = 0.4;
+/// A squeeze ends after this share of its cooling. The rest then works with the true costs.
+inline constexpr double squeezing_until = 0.5;
+
+// ---- Rounding
+
+/// In detours. A smaller change in a solution's cost is rounding.
+inline constexpr double least_change = 1e-9;
+/// A share of a route's cost. Moving a route for a smaller saving could go on for ever.
+inline constexpr double least_rehoming_saving = 1e-12;
+/// A share of the best cost. A partition that gains less is only that solution again.
+inline constexpr double least_partition_gain = 1e-9;
+/// Keeps a divisor above zero, and is too small to change any other.
+inline constexpr double tiny = 1e-100;
+
+}  // namespace clrip::lns
