@@ -5,10 +5,13 @@
 #include <vector>
 
 #include "engine/support/encoding.hpp"
+#include "engine/support/names.hpp"
 
 namespace clrip {
 
-enum class DecimalSign { unknown, point, comma };
+enum class DecimalSign { point, comma, unknown };
+/// A user cannot say "unknown".
+inline constexpr Names<DecimalSign, 2> decimal_signs{{"point", "comma"}};
 
 /// What a user may say about tables that do not show it themselves.
 struct CsvOptions {

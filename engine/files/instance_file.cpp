@@ -43,8 +43,7 @@ void apply_csv(const Assignments& assignments, CsvOptions& options) {
                    " is not one that 'iconv --list' has, such as windows-1252 or cp949");
       }
     } else if (entry.key == "decimal") {
-      options.decimal =
-          choice_of(entry, {"point", "comma"}) == "point" ? DecimalSign::point : DecimalSign::comma;
+      options.decimal = choice_of(entry, decimal_signs);
     } else {
       std::vector<std::string>& titles = options.titles[entry.key.substr(entry.key.find('.') + 1)];
       titles.clear();
@@ -108,7 +107,7 @@ class Reader {
   }
 
   [[nodiscard]] Node sites(Role role, std::size_t most) {
-    const auto key_of = [](Role one) { return std::string(noun_of(one)) + 's'; };
+    const auto key_of = [](Role one) { return roles.of(one) + 's'; };
     const std::optional<TableName> name = find({key_of(role), "sites"});
     const Node& entry = name ? name->entry : document_.at(key_of(role));
     if (entry.items().size() > most) entry.fail(fmt::format("past the limit of {}", most));
@@ -116,7 +115,7 @@ class Reader {
       return tables_.sites(role, name.value(), find({key_of(other_than(role)), "sites"}));
     if (entry.key == "sites") entry.fail("expected a file; list sites under depots and retailers");
     reading_.facts.push_back(entry.where.at_line(0).describe(
-        fmt::format("read {}.", counted(entry.items().size(), noun_of(role)))));
+        fmt::format("read {}.", counted(entry.items().size(), roles.of(role)))));
     return entry;
   }
 

@@ -69,18 +69,14 @@ constexpr std::array number_keys = std::to_array<NumberKey>({
      of_lead_time<&LeadTimeDemand::sd>, has<Distribution::normal>},
 });
 
-/// The choices stand in the order of the enumerators, so the first is the default.
+constexpr Names<Objective, 2> objective_names{{"inventory", "distance"}};
+constexpr Names<Metric, 5> metric_names{
+    {"euclidean", "euclidean_x100_ceil", "great_circle", "euclidean_round", "euclidean_ceil"}};
+constexpr Names<Distribution, 2> distribution_names{{"uniform", "normal"}};
+
+/// The first choice is the default.
 SettingSpec choice_key(const char* name, const char* help, std::vector<std::string> choices) {
   return {name, Type::choice, choices.front(), help, 0, 0, choices};
-}
-
-const SettingSpec& spec_named(std::string_view name) {
-  return *std::ranges::find(model_settings(), name, &SettingSpec::name);
-}
-
-template <class Enum>
-Value name_of(std::string_view key, Enum value) {
-  return spec_named(key).choices[static_cast<std::size_t>(value)];
 }
 
 }  // namespace
@@ -89,15 +85,13 @@ std::span<const SettingSpec> model_settings() {
   static const std::vector<SettingSpec> specs = [] {
     std::vector<SettingSpec> all = {
         choice_key("objective", "what a route costs: equation (16), or its fixed cost and length",
-                   {"inventory", "distance"}),
-        choice_key("metric", "how coordinates give distances",
-                   {"euclidean", "euclidean_x100_ceil", "great_circle", "euclidean_round",
-                    "euclidean_ceil"}),
+                   objective_names.all()),
+        choice_key("metric", "how coordinates give distances", metric_names.all()),
         {"budget", Type::real, {}, "E: the most that the open depots may cost together"},
         {"budget_share", Type::real, {}, "the budget as a share of all opening costs", 0, 1},
         {"order_cost_in_quantity", Type::boolean, true, "whether A counts in equation (14)"},
         choice_key("lead_time_demand.distribution", "each retailer's demand during lead time",
-                   {"uniform", "normal"})};
+                   distribution_names.all())};
     Model paper;
     for (const NumberKey& key : number_keys)
       all.push_back({key.name, key.type, key.field(paper), key.help});
@@ -130,22 +124,20 @@ void apply_model(const Assignments& assignments, Instance& instance) {
                 [](const Node& node) { return is_fleet_key(node.key) || names_depots(node.key); });
   const Settings settings = read_settings(model_settings(), plain);
   const auto given = [&](std::string_view name) { return find_assignment(assignments, name); };
-  const auto choose = [&]<class Enum>(std::string_view name, Enum& field) {
-    const std::vector<std::string>& choices = spec_named(name).choices;
-    if (given(name) == nullptr) return;
-    field = static_cast<Enum>(std::ranges::find(choices, settings.choice(name)) - choices.begin());
+  const auto choose = [&](std::string_view name, const auto& names, auto& field) {
+    if (given(name) != nullptr) field = names.find(settings.choice(name)).value();
   };
   Model& model = instance.model;
-  choose("objective", model.objective);
+  choose("objective", objective_names, model.objective);
   const Metric before = model.metric;
-  choose("metric", model.metric);
+  choose("metric", metric_names, model.metric);
   if (before == Metric::great_circle && model.metric != before) {
     given("metric")->fail("the sites have latitudes and longitudes, which need great_circle");
   }
   if (instance.distances && is_rounded(model.metric) && model.metric != before) {
     given("metric")->fail("has no effect beside a distance matrix");
   }
-  choose("lead_time_demand.distribution", model.lead_time_demand.distribution);
+  choose("lead_time_demand.distribution", distribution_names, model.lead_time_demand.distribution);
   for (const NumberKey& key : number_keys) {
     const Node* node = given(key.name);
     if (node == nullptr) continue;
@@ -185,8 +177,8 @@ Settings::Values describe_model(const Instance& instance) {
   const auto count = [](std::size_t value) {
     return value == 0 ? Value{} : static_cast<std::int64_t>(value);
   };
-  Settings::Values values = {{"objective", name_of("objective", model.objective)},
-                             {"metric", name_of("metric", model.metric)},
+  Settings::Values values = {{"objective", objective_names.of(model.objective)},
+                             {"metric", metric_names.of(model.metric)},
                              {"budget", limit(model.budget)},
                              {"max_route_length", limit(model.max_route_length)},
                              {"min_open_depots", count(model.min_open_depots)},
@@ -194,8 +186,8 @@ Settings::Values describe_model(const Instance& instance) {
   values.merge(describe_fleet(model));
   values.merge(describe_forced_depots(instance));
   if (has_inventory(model)) {
-    const std::string key = "lead_time_demand.distribution";
-    values[key] = name_of(key, model.lead_time_demand.distribution);
+    values["lead_time_demand.distribution"] =
+        distribution_names.of(model.lead_time_demand.distribution);
     values["order_cost_in_quantity"] = model.order_cost_in_quantity;
   }
   Model copy = model;

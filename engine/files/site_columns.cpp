@@ -31,10 +31,6 @@ std::vector<CsvColumn> columns_for(const std::vector<std::string>& nouns,
 
 }  // namespace
 
-const char* noun_of(Role role) {
-  return role == Role::depot ? "depot" : "retailer";
-}
-
 const char* amount_key_of(Role role) {
   return role == Role::depot ? "opening_cost" : "demand";
 }

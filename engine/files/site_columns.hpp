@@ -7,17 +7,17 @@
 #include <vector>
 
 #include "engine/files/column_titles.hpp"
+#include "engine/support/names.hpp"
 
 namespace clrip {
 
 enum class Role { depot, retailer };
+inline constexpr Names<Role, 2> roles{{"depot", "retailer"}};
 
 inline Role other_than(Role role) {
   return role == Role::depot ? Role::retailer : Role::depot;
 }
 
-/// "depot" or "retailer".
-const char* noun_of(Role role);
 /// The key that every site of the role needs: "opening_cost" or "demand".
 const char* amount_key_of(Role role);
 /// What a sheet or a kind of site may be called: "warehouse", "store" and so on.

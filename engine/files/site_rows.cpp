@@ -110,7 +110,7 @@ class RowJudge {
 /// Whether a cell of a type column says that its row has this role. "Both" says each.
 bool says_role(const std::string& cell, Role role) {
   std::string key = title_key(cell);
-  if (key == "both" || key == std::string(1, noun_of(role)[0])) return true;
+  if (key == "both" || key == std::string(1, roles.of(role)[0])) return true;
   if (key.ends_with('s')) key.pop_back();
   return std::ranges::count(words_for(role), key, title_key) > 0;
 }

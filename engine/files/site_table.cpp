@@ -48,7 +48,7 @@ class SiteTable {
       sites.children.push_back(
           completed(table_.row_of(record, layout.local), sites.children.size() + 1));
     }
-    if (sites.children.empty()) sites.fail(fmt::format("no row is a {}", noun_of(role_)));
+    if (sites.children.empty()) sites.fail(fmt::format("no row is a {}", roles.of(role_)));
     report(layout);
     return sites;
   }
@@ -166,7 +166,7 @@ class SiteTable {
     const std::size_t before = records_.size();
     keep_role(role_, records_, type_, layout, reading_);
     if (has_both_roles || records_.size() == before) return;
-    const std::string others = counted(before - records_.size(), noun_of(other_than(role_)));
+    const std::string others = counted(before - records_.size(), roles.of(other_than(role_)));
     skipped_rows_.push_back(others);
     if (type_) return;
     reading_.warnings.push_back(sheet_.source.describe(fmt::format(
@@ -221,7 +221,7 @@ class SiteTable {
     }
     skipped.insert(skipped.end(), skipped_rows_.begin(), skipped_rows_.end());
     std::string fact = sheet_.source.describe(
-        fmt::format("read {}, with {}.", counted(records_.size(), noun_of(role_)), listed(uses)));
+        fmt::format("read {}, with {}.", counted(records_.size(), roles.of(role_)), listed(uses)));
     if (!table_.position_of("id"))
       fact += fmt::format(" They have no ids, so they are {0}1, {0}2 and so on.", id_letter());
     if (!skipped.empty())

@@ -74,7 +74,7 @@ const Sheet& sheet_for(Role role, const std::vector<Sheet>& sheets, const CsvOpt
       sheets, [&](const Sheet& sheet) { return is_named(sheet) && has_columns(sheet); });
   if (found.empty()) found = sheets_where(sheets, is_named);
   if (found.empty()) found = sheets_where(sheets, has_columns);
-  return only_one(found, sheets, std::string(noun_of(role)) + 's');
+  return only_one(found, sheets, roles.of(role) + 's');
 }
 
 bool is_named_for_distances(const Sheet& sheet) {
