@@ -56,14 +56,11 @@ clrip_unit(clrip_engine exact
   algorithms/exact/branch_and_price.cpp
   algorithms/exact/column_generation.cpp
   algorithms/exact/completion_table.cpp
-  algorithms/exact/cost_ceiling.cpp
-  algorithms/exact/cost_floor.cpp
   algorithms/exact/cost_shares.cpp
   algorithms/exact/cut_finder.cpp
   algorithms/exact/depot_rows.cpp
   algorithms/exact/duals.cpp
   algorithms/exact/exact.cpp
-  algorithms/exact/linear_floors.cpp
   algorithms/exact/listed_program.cpp
   algorithms/exact/listed_search.cpp
   algorithms/exact/master.cpp
@@ -72,7 +69,10 @@ clrip_unit(clrip_engine exact
   algorithms/exact/rough_master.cpp
   algorithms/exact/route_search.cpp
   algorithms/exact/walk_memory.cpp
-  algorithms/partition/set_partition.cpp)
+  algorithms/partition/set_partition.cpp
+  model/cost_ceiling.cpp
+  model/cost_floor.cpp
+  model/linear_floors.cpp)
 clrip_unit(clrip_engine paper
   algorithms/eea/decoder.cpp
   algorithms/eea/depot_sequences.cpp

@@ -4,10 +4,10 @@
 
 #include <cmath>
 
+#include "clrip/detail/cycle_cost.hpp"
 #include "clrip/detail/limits.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/reference_pricing.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -70,7 +70,7 @@ Flaw find_bad_number(const Model& model) {
 Flaw find_bad_vehicle(const Model& vehicle) {
   if (Flaw flaw = find_bad_number(vehicle)) return flaw;
   if (vehicle.objective == Objective::distance ||
-      fixed_cost_in_quantity(vehicle) >= a_divisor.least)
+      CycleCost(vehicle).trip_cost_in_quantity(0) >= a_divisor.least)
     return std::nullopt;
   return "equation (14) needs a fixed cost above 0: set dispatch_cost, or order_cost with "
          "order_cost_in_quantity";

@@ -21,6 +21,15 @@ double full_route(double route_capacity, double all_demand) {
 
 }  // namespace
 
+CycleCost::CycleCost(const Model& model)
+    : model_(model),
+      fixed_(model.dispatch_cost + model.order_cost),
+      fixed_in_quantity_(model.order_cost_in_quantity ? fixed_ : model.dispatch_cost),
+      cap_threshold_(model.vehicle_capacity * model.vehicle_capacity * model.holding_cost / 2),
+      odds_per_demand_(model.shortage_cost / (model.holding_cost * model.vehicle_capacity)),
+      trips_per_demand_(1 / model.vehicle_capacity),
+      cycle_stock_cost_(model.holding_cost * model.vehicle_capacity / 2) {}
+
 /// A full route shares the way there and back.
 double DistancePricer::haulage_rate(double all_demand, double /*length*/) const {
   return 2 * distance_cost_ / full_route(route_capacity_, all_demand);
@@ -29,24 +38,16 @@ double DistancePricer::haulage_rate(double all_demand, double /*length*/) const 
 /// One load of a full route shares the way there and back.
 double InventoryCost::haulage_rate(double all_demand, double length) const {
   const double demand = full_route(model_.route_capacity, all_demand);
-  const double trip = fixed_ + model_.distance_cost * length;
-  return 2 * model_.distance_cost /
-         std::min(model_.vehicle_capacity, std::sqrt(2 * demand * trip / model_.holding_cost));
+  return 2 * model_.distance_cost / quantity_at(demand, trip_cost(length));
 }
 
 InventoryCost::InventoryCost(const Model& model, QuantityMethod method)
-    : model_(model),
+    : CycleCost(model),
       method_(method),
-      fixed_(model.dispatch_cost + model.order_cost),
-      fixed_in_quantity_(fixed_cost_in_quantity(model)),
-      cap_threshold_(cap_threshold(model)),
-      odds_per_demand_(model.shortage_cost / (model.holding_cost * model.vehicle_capacity)),
-      trips_per_demand_(1 / model.vehicle_capacity),
-      cycle_stock_cost_(model.holding_cost * model.vehicle_capacity / 2),
       two_over_holding_(2 / model.holding_cost),
       // A residual below this share of Q squared leaves the cost right to a few parts in 1e10.
       // Where (14) counts every cost, Q minimises the cost, and an error in Q matters far less.
-      secant_tolerance_(fixed_in_quantity_ == fixed_ ? 4e-4 : 1e-6) {}
+      secant_tolerance_(quantity_counts_all_costs() ? 4e-4 : 1e-6) {}
 
 /// The table's entry in the route's own units. Where (15) has no solution or gives a negative
 /// reorder point, it returns the values for R = 0 instead.
@@ -80,7 +81,7 @@ double InventoryCost::iterate(double demand, double travel, std::size_t terms, d
   double quantity = quantity_for(most_shortage(lead_time));
   // Where (14) counts every cost, the final Q minimises the cost, so a small error in Q changes the
   // cost only by its square. A looser tolerance is then enough.
-  const double tolerance = fixed_in_quantity_ == fixed_ ? 1e-7 : 1e-11;
+  const double tolerance = quantity_counts_all_costs() ? 1e-7 : 1e-11;
   StockTable::Entry stock;
   for (int round = 0; round < 10'000; ++round) {
     stock = stock_at(balance / quantity - 1, lead_time);

@@ -1,6 +1,6 @@
 #pragma once
 
-// The reference evaluator for one route. Reported costs come from here; searches use pricers.hpp.
+// The reference evaluator for one route. Reported costs come from here; searches use a pricer.
 
 #include <cstddef>
 #include <optional>
@@ -23,16 +23,6 @@ struct RouteSummary {
   /// Adds a retailer's demand and lead-time demand. The caller keeps `length` up to date.
   void add(const Model& model, const Retailer& retailer);
 };
-
-/// The part of a trip's cost in (14) that does not depend on its length: f, and A if that counts.
-inline double fixed_cost_in_quantity(const Model& model) {
-  return model.dispatch_cost + (model.order_cost_in_quantity ? model.order_cost : 0);
-}
-
-/// By (14), Q is at its cap once a trip's cost times the route's demand reaches this.
-inline double cap_threshold(const Model& model) {
-  return model.vehicle_capacity * model.vehicle_capacity * model.holding_cost / 2;
-}
 
 /// The demand of these retailers, added up in the instance's order. Even its last bit then depends
 /// only on who they are, and more retailers never have less.

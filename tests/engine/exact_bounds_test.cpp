@@ -1,7 +1,7 @@
 #include "engine/algorithms/exact/ascent.hpp"
-#include "engine/algorithms/exact/cost_floor.hpp"
 #include "engine/algorithms/exact/cut_finder.hpp"
-#include "engine/algorithms/exact/linear_floors.hpp"
+#include "engine/model/cost_floor.hpp"
+#include "engine/model/linear_floors.hpp"
 #include "engine/model/validation.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
@@ -76,7 +76,8 @@ TEST(RouteSearch, FindsTheBestRouteOrOwnsUpToItWithEveryKindOfTable) {
     for (const auto& entry : cheapest) least = std::min(least, entry.second.second);
     const Distances distances(instance);
     const Distances shortest = distances.shortest_ways(never);
-    const auto search = exact::make_route_search(instance, distances, shortest);
+    const auto search =
+        exact::make_route_search(instance, CostFloor(instance), distances, shortest);
     for (std::size_t tables = 0; tables <= (trial % 5 == 0 ? 4U : 2U); ++tables) {
       exact::SearchHistory history{.tables = tables};
       for (const std::uint64_t most_paths : {1, 3, 1'000'000, 1'000'000}) {
@@ -104,21 +105,20 @@ TEST(LinearFloors, TheLeastIsBelowTheFloorAndCloseToIt) {
   for (int trial = 0; trial < trials; ++trial) {
     Instance instance = generated(1, 1);
     instance.model.vehicle_capacity = 200 * std::pow(20, random.unit());
-    const exact::CostFloor floor(instance);
+    const CostFloor floor(instance);
     const double length = 20 + 300 * random.unit();
     const double demand = 200 + 2800 * random.unit();
     const double way = length / 2 * (0.8 + 0.2 * random.unit());
-    const std::array<exact::Candidate, 2> candidates = {
-        {{.worth = 1, .way_out = way, .way_home = way}, {.way_out = 8, .way_home = 8}}};
-    const exact::LoadGrid grid{25, 120};
-    const exact::LinearFloors floors(instance.model, grid, candidates);
+    const std::array<double, 2> round_trips = {2 * way, 16};
+    const LoadGrid grid{25, 120};
+    const LinearFloors floors(instance.model, grid, round_trips, 1);
     const std::size_t units = grid.units_in(demand);
     const double remainder = floor.rate(2 * way) * (demand - 25 * static_cast<double>(units));
     double least = unlimited;
-    for (std::size_t i = 0; i < exact::LinearFloors::most; ++i) {
-      least = std::min(least,
-                       floors.constants(candidates[0], units)[i] + floors.per_length()[i] * length +
-                           floors.per_demand()[i] * demand + floors.per_remainder()[i] * remainder);
+    for (std::size_t i = 0; i < LinearFloors::most; ++i) {
+      least = std::min(
+          least, floors.constants(round_trips[0], units)[i] + floors.per_length()[i] * length +
+                     floors.per_demand()[i] * demand + floors.per_remainder()[i] * remainder);
     }
     const double exactly = floor.cycle_cost(floor.rate(length) * demand);
     ASSERT_LE(least, exactly * (1 + 1e-12)) << trial;

@@ -1,6 +1,6 @@
 #include <future>
 
-#include "engine/algorithms/exact/cost_floor.hpp"
+#include "engine/model/cost_floor.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/support/text_file.hpp"
 #include "tests/support/brute_force.hpp"
@@ -75,7 +75,7 @@ TEST(Exact, NoRouteUndercutsTheFloorOrGetsCheaperWhereItShouldRise) {
   Random random(10);
   for (int trial = 0; trial < 3000; ++trial) {
     const Instance instance = random_instance(random, 1, 1 + random.below(4));
-    const exact::CostFloor floor(instance);
+    const CostFloor floor(instance);
     RouteSummary route{.length = 300 * random.unit() * random.unit()};
     double credit = 0;
     for (const Retailer& retailer : instance.retailers) {

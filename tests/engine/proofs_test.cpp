@@ -4,8 +4,8 @@
 #include <numeric>
 #include <set>
 
-#include "engine/algorithms/exact/cost_ceiling.hpp"
 #include "engine/files/instance_writer.hpp"
+#include "engine/model/cost_ceiling.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/model/validation.hpp"
@@ -284,7 +284,7 @@ TEST(Proofs, TheSureCeilingIsAboveEvenPoorSolutions) {
     for (const Solution& solution : {alone, together}) {
       double cost = instance.depots[0].opening_cost;
       for (const Route& route : solution.routes) cost += cost_of_route(instance, route);
-      EXPECT_TRUE(cost == unlimited || cost < exact::sure_ceiling(instance)) << seed;
+      EXPECT_TRUE(cost == unlimited || cost < sure_ceiling(instance)) << seed;
     }
   }
 }

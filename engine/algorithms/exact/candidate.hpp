@@ -15,6 +15,9 @@ struct Candidate {
   double worth = 0;
   double way_out = 0;   ///< No way from the depot to it is shorter.
   double way_home = 0;  ///< Nor is any way back.
+
+  /// No route through it is shorter.
+  [[nodiscard]] double round_trip() const { return way_out + way_home; }
 };
 
 }  // namespace clrip::exact

@@ -35,6 +35,17 @@ std::size_t neighbours_at(std::size_t fineness) {
   return finenesses.at(fineness).neighbours + (Lanes == 1 ? 1 : 0);
 }
 
+LinearFloors floors_for(const Model& model, LoadGrid grid, std::span<const Candidate> candidates) {
+  std::vector<double> round_trips;
+  round_trips.reserve(candidates.size());
+  double best_worth = 0;
+  for (const Candidate& candidate : candidates) {
+    round_trips.push_back(candidate.round_trip());
+    best_worth = std::max(best_worth, candidate.worth);
+  }
+  return {model, grid, round_trips, best_worth};
+}
+
 }  // namespace
 
 template <std::size_t Lanes>
@@ -101,7 +112,7 @@ void CompletionTable<Lanes>::set_prices(std::span<const Candidate> candidates,
   visits_.clear();
   for (const Candidate& candidate : candidates) {
     const double remainder = candidate.demand - unit_demand(units_[visits_.size()]);
-    const double rate = floor_.rate(candidate.way_out + candidate.way_home);
+    const double rate = floor_.rate(candidate.round_trip());
     Entry& visit = visits_.emplace_back(cost_of(0, candidate.demand, rate * remainder));
     const double prize = candidate.prize + rounding_ * std::abs(candidate.prize);
     for (float& lane : visit.lanes) lane -= static_cast<float>(prize / money_unit_);
@@ -118,7 +129,7 @@ bool CompletionTable<Lanes>::fits_floats(std::span<const Candidate> candidates,
   for (const double prize : duals.cut_prizes) prices += std::abs(prize);
   double amounts = 0;
   for (const Candidate& candidate : candidates) {
-    amounts += candidate.demand + floor_.rate(candidate.way_out + candidate.way_home) * grid_.unit;
+    amounts += candidate.demand + floor_.rate(candidate.round_trip()) * grid_.unit;
   }
   return prices / money_unit_ < largest_in_table && amounts < largest_in_table;
 }
@@ -132,7 +143,7 @@ void CompletionTable<Lanes>::set_neighbours(std::span<const Candidate> candidate
     nearest.clear();
     for (std::size_t other = 0; other < candidates.size(); ++other) {
       const Candidate& to = candidates[other];
-      if (other == place || !is_worth(to.way_out + to.way_home, to)) continue;
+      if (other == place || !is_worth(to.round_trip(), to)) continue;
       const std::pair entry(ways_(candidates[place].retailer, to.retailer), other);
       if (nearest.size() == count && entry > nearest.back()) continue;
       nearest.insert(std::ranges::upper_bound(nearest, entry), entry);
@@ -221,7 +232,7 @@ template <std::size_t Lanes>
 bool CompletionTable<Lanes>::fill(std::span<const Candidate> candidates, const Duals& duals,
                                   std::size_t fineness, const Stop& stop) {
   grid_ = grid_for(candidates, fineness).value();
-  const LinearFloors floors(model_, grid_, candidates);
+  const LinearFloors floors = floors_for(model_, grid_, candidates);
   masks_ = std::size_t{1} << neighbours_at<Lanes>(fineness);
   set_prices(candidates, floors);
   if (!fits_floats(candidates, floors, duals)) return false;
@@ -243,7 +254,8 @@ bool CompletionTable<Lanes>::fill(std::span<const Candidate> candidates, const D
     for (std::size_t place = 0; place < candidates.size(); ++place) {
       if (units < grid_.units_in(candidates[place].demand)) continue;
       Entry going_home = cost_of(candidates[place].way_home, 0, 0);
-      const LinearFloors::Values constants = floors.constants(candidates[place], units);
+      const LinearFloors::Values constants =
+          floors.constants(candidates[place].round_trip(), units);
       for (std::size_t lane = 0; lane < Lanes; ++lane)
         going_home.lanes[lane] += lowered(constants[lane] + stock_cost);
       fill_entries(units, place, going_home);

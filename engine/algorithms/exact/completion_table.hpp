@@ -5,10 +5,11 @@
 
 #include "clrip/distances.hpp"
 #include "clrip/stop.hpp"
-#include "engine/algorithms/exact/cost_floor.hpp"
+#include "engine/algorithms/exact/candidate.hpp"
 #include "engine/algorithms/exact/duals.hpp"
-#include "engine/algorithms/exact/linear_floors.hpp"
 #include "engine/algorithms/exact/walk_memory.hpp"
+#include "engine/model/cost_floor.hpp"
+#include "engine/model/linear_floors.hpp"
 
 namespace clrip::exact {
 

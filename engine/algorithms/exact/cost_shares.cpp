@@ -1,6 +1,6 @@
 #include "engine/algorithms/exact/cost_shares.hpp"
 
-#include "engine/algorithms/exact/cost_floor.hpp"
+#include "clrip/detail/cycle_cost.hpp"
 
 namespace clrip::exact {
 namespace {
@@ -13,6 +13,7 @@ constexpr double least_weight = 1e-9;
 std::vector<CostShare> share_costs(const Instance& instance, const Distances& distances,
                                    std::span<const Column> solution) {
   const bool goes_by_demand = instance.model.objective == Objective::inventory;
+  const CycleCost costs(instance.model);
   std::vector<CostShare> shares(instance.retailers.size());
   std::vector<double> depot_weights(instance.depots.size());
   for (const auto& [route, cost] : solution) {
@@ -26,7 +27,7 @@ std::vector<CostShare> share_costs(const Instance& instance, const Distances& di
         if (depot != route.depot)
           next_trip = std::min(next_trip, distances.depot_legs(depot, {&stop, 1}));
       }
-      shares[stop] = {size * rate_at(instance.model, trip) + least_weight,
+      shares[stop] = {size * costs.rate(trip) + least_weight,
                       size * std::max(next_trip - trip, 0.0) + least_weight};
       route_weight += shares[stop].of_route;
       depot_weights[route.depot] += shares[stop].of_depot;

@@ -1,8 +1,8 @@
 #include "engine/algorithms/exact/exact.hpp"
 
 #include "engine/algorithms/exact/branch_and_price.hpp"
-#include "engine/algorithms/exact/cost_ceiling.hpp"
 #include "engine/algorithms/lns/race.hpp"
+#include "engine/model/cost_ceiling.hpp"
 #include "engine/model/evaluate.hpp"
 #include "engine/model/validation.hpp"
 
@@ -81,10 +81,10 @@ SearchResult search_exactly(const Instance& instance, const Settings& settings, 
   };
   // Without a solution the search still needs a cost to beat. A likely one suits it better, but
   // only one that is above every solution can prove that there is none.
-  if (start.solution.routes.empty()) start.cost = exact::likely_ceiling(searched);
+  if (start.solution.routes.empty()) start.cost = likely_ceiling(searched);
   SearchResult result = improve_on(std::move(start));
   if (result.solution.routes.empty() && result.optimal) {
-    result.cost = exact::sure_ceiling(searched);
+    result.cost = sure_ceiling(searched);
     result = improve_on(std::move(result));
   }
   if (result.solution.routes.empty() && result.optimal) throw NoSolutionExists();

@@ -4,7 +4,6 @@
 
 #include "clrip/depot_rules.hpp"
 #include "clrip/detail/route_limits.hpp"
-#include "engine/algorithms/exact/cost_floor.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
@@ -41,6 +40,7 @@ Pricing::Pricing(const Instance& instance, const Distances& distances, double co
                     ? distances.shortest_ways(stop)
                     : distances),
       by_type_(with_each_vehicle(instance)),
+      floors_(by_type_.begin(), by_type_.end()),
       searches_(threads * by_type_.size()),
       histories_(instance.depots.size() * by_type_.size()),
       crew_(threads),
@@ -48,7 +48,7 @@ Pricing::Pricing(const Instance& instance, const Distances& distances, double co
 
 RouteSearch& Pricing::search_of(std::size_t member, std::size_t type) {
   std::unique_ptr<RouteSearch>& search = searches_[member * by_type_.size() + type];
-  if (!search) search = make_route_search(by_type_[type], distances_, shortest_);
+  if (!search) search = make_route_search(by_type_[type], floors_[type], distances_, shortest_);
   return *search;
 }
 
@@ -83,14 +83,13 @@ double Pricing::simple_bound() const {
     }
     return bound;
   }
-  const std::vector<CostFloor> floors(by_type_.begin(), by_type_.end());
   for (std::size_t i = 0; i < retailers; ++i) {
     double nearest = unlimited;
     for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot)
       nearest = std::min(nearest, shortest_.depot_legs(depot, {&i, 1}));
     const Retailer& retailer = instance_.retailers[i];
     double least = unlimited;
-    for (const CostFloor& floor : floors)
+    for (const CostFloor& floor : floors_)
       least = std::min(least, floor.rate(nearest) * retailer.demand - floor.credit(retailer));
     bound += least;
   }

@@ -63,6 +63,7 @@ class Pricing {
   Stop& stop_;
   Distances shortest_;
   std::vector<Instance> by_type_;  ///< The instance with each of the `vehicle_models`.
+  std::vector<CostFloor> floors_;  ///< One for each of those.
   std::vector<std::unique_ptr<RouteSearch>> searches_;  ///< By member of the crew, and then type.
   std::vector<SearchHistory> histories_;                ///< One for each task: by depot, then type.
   Crew crew_;

@@ -24,7 +24,7 @@ struct Option {
 /// and Q is at its cap. docs/exact.md has the proof.
 ///
 /// A "completion" of a path is a route that begins with it. Its "rate" is what a unit of demand
-/// pays for trips and orders (CostFloor::rate); a longer route has a higher rate.
+/// pays for trips and orders (CycleCost::rate); a longer route has a higher rate.
 class ReachBound {
  public:
   struct Path {

@@ -4,7 +4,6 @@
 
 #include "clrip/pricer.hpp"
 #include "engine/algorithms/exact/completion_table.hpp"
-#include "engine/algorithms/exact/cost_floor.hpp"
 #include "engine/algorithms/exact/cut_tally.hpp"
 #include "engine/algorithms/exact/reach_bound.hpp"
 #include "engine/model/reference_pricing.hpp"
@@ -37,11 +36,11 @@ double rounding_allowance(const Instance& instance) {
 /// those whose bound reaches the threshold. The ReachBound needs no preparation, and does where the
 /// search is short. A depot whose search takes longer than a CompletionTable would take to fill
 /// gets one the next time, and then ever finer ones.
-template <class Pricer>
+template <RoutePricer Pricer>
 class PathSearch final : public RouteSearch {
  public:
-  PathSearch(const Instance& instance, const Distances& distances, const Distances& shortest,
-             const Pricer& pricer)
+  PathSearch(const Instance& instance, const CostFloor& cost_floor, const Distances& distances,
+             const Distances& shortest, const Pricer& pricer)
       : instance_(instance),
         distances_(distances),
         ways_(has_rates ? shortest : distances),
@@ -49,7 +48,7 @@ class PathSearch final : public RouteSearch {
         pricer_(pricer),
         outer_(instance.model, outer_limit),
         longest_(outer_.reach() + rounding_allowance(instance)),
-        floor_(instance),
+        floor_(cost_floor),
         loads_(loads_of(pricer, instance)),
         table_(instance.model, floor_, ways_),
         places_(loads_.size()),
@@ -161,7 +160,7 @@ class PathSearch final : public RouteSearch {
             .worth = candidate.worth,
             .leg = candidate.way_out,
             .way_home = candidate.way_home,
-            .least_rate = floor_.rate(candidate.way_out + candidate.way_home)};
+            .least_rate = floor_.rate(candidate.round_trip())};
   }
 
   void prepare_table(const Duals& duals) {
@@ -360,11 +359,17 @@ class PathSearch final : public RouteSearch {
 
 }  // namespace
 
-std::unique_ptr<RouteSearch> make_route_search(const Instance& instance, const Distances& distances,
+std::unique_ptr<RouteSearch> make_route_search(const Instance& instance,
+                                               const CostFloor& cost_floor,
+                                               const Distances& distances,
                                                const Distances& shortest) {
+  // A proof must price the routes that are within rounding of a limit too. The pricer of
+  // `with_pricer` may refuse those.
   return with_one_vehicle_pricer(
-      instance.model, [&]<class Pricer>(const Pricer& pricer) -> std::unique_ptr<RouteSearch> {
-        return std::make_unique<PathSearch<Pricer>>(instance, distances, shortest, pricer);
+      instance.model,
+      [&]<RoutePricer Pricer>(const Pricer& pricer) -> std::unique_ptr<RouteSearch> {
+        return std::make_unique<PathSearch<Pricer>>(instance, cost_floor, distances, shortest,
+                                                    pricer);
       });
 }
 

@@ -9,6 +9,7 @@
 #include "clrip/distances.hpp"
 #include "engine/algorithms/exact/duals.hpp"
 #include "engine/algorithms/partition/column.hpp"
+#include "engine/model/cost_floor.hpp"
 
 namespace clrip::exact {
 
@@ -49,10 +50,12 @@ class RouteSearch {
   [[nodiscard]] virtual double cost_of(const Route& route) const = 0;
 };
 
-/// The instance must have no fleet. Under the inventory objective or a limit on length, `shortest`
-/// must be `distances.shortest_ways`. All the arguments
-/// must outlive the search, which must stay on the calling thread.
-std::unique_ptr<RouteSearch> make_route_search(const Instance& instance, const Distances& distances,
+/// The instance must have no fleet, and `cost_floor` must be its own. Under the inventory objective
+/// or a limit on length, `shortest` must be `distances.shortest_ways`. The instance and the
+/// distances must outlive the search, which must stay on the calling thread.
+std::unique_ptr<RouteSearch> make_route_search(const Instance& instance,
+                                               const CostFloor& cost_floor,
+                                               const Distances& distances,
                                                const Distances& shortest);
 
 }  // namespace clrip::exact

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <span>
 
+#include "clrip/detail/cycle_cost.hpp"
 #include "clrip/detail/route_limits.hpp"
 #include "clrip/detail/standard_demand.hpp"
 #include "clrip/detail/stock_table.hpp"
@@ -54,7 +55,7 @@ enum class QuantityMethod { secant, iteration };
 /// Equation (16), for the two inventory pricers below. A route's demand during lead time is `mean +
 /// scale * StandardDemand(terms)`. "Odds" are (1 - p) / p, where p is the stockout probability of
 /// (15).
-class InventoryCost {
+class InventoryCost : public CycleCost {
  public:
   struct LeadTime {
     std::size_t terms;
@@ -65,14 +66,13 @@ class InventoryCost {
   InventoryCost(const Model& model, QuantityMethod method);
 
   [[nodiscard]] double cost(double demand, double length, LeadTime lead_time) const {
-    const double travel = model_.distance_cost * length;
-    const double odds = demand * odds_per_demand_ - 1;
-    // Q is at its cap even if B is 0, and R is above the mean, so no iteration is needed.
-    if ((fixed_in_quantity_ + travel) * demand >= cap_threshold_ && odds >= 1) [[likely]] {
-      const double stock_cost = table_->at(lead_time.terms, odds).stock_cost;
-      return (fixed_ + travel) * (demand * trips_per_demand_) +
+    // Here no iteration is needed.
+    if (is_capped(demand, length) && reorders_above_mean(demand)) [[likely]] {
+      const double stock_cost = table_->at(lead_time.terms, odds_at_cap(demand)).stock_cost;
+      return trips_at_cap(demand, length) +
              (cycle_stock_cost_ + model_.holding_cost * lead_time.scale * stock_cost);
     }
+    const double travel = model_.distance_cost * length;
     return method_ == QuantityMethod::secant
                ? extrapolate(demand, travel, lead_time.terms, lead_time.mean, lead_time.scale)
                : iterate(demand, travel, lead_time.terms, lead_time.mean, lead_time.scale);
@@ -82,10 +82,9 @@ class InventoryCost {
   /// and shortages, which cannot be negative there. Elsewhere it is minus infinity. It only selects
   /// between values, so a loop over it can be vectorised.
   [[nodiscard]] double floor(double demand, double length) const {
-    const double travel = model_.distance_cost * length;
-    const double bound = (fixed_ + travel) * (demand * trips_per_demand_) + cycle_stock_cost_;
-    const double if_capped = demand * odds_per_demand_ - 1 >= 1 ? bound : -unlimited;
-    return (fixed_in_quantity_ + travel) * demand >= cap_threshold_ ? if_capped : -unlimited;
+    const double bound = trips_at_cap(demand, length) + cycle_stock_cost_;
+    const double if_capped = reorders_above_mean(demand) ? bound : -unlimited;
+    return is_capped(demand, length) ? if_capped : -unlimited;
   }
 
   [[nodiscard]] double haulage_rate(double all_demand, double length) const;
@@ -101,15 +100,8 @@ class InventoryCost {
                                    double scale) const;
   [[nodiscard]] StockTable::Entry stock_at(double odds, LeadTime lead_time) const;
 
-  Model model_;
   QuantityMethod method_;
   StockTable* table_ = &StockTable::of_this_thread();
-  double fixed_;
-  double fixed_in_quantity_;
-  double cap_threshold_;
-  double odds_per_demand_;
-  double trips_per_demand_;
-  double cycle_stock_cost_;
   double two_over_holding_;
   double secant_tolerance_;
 };

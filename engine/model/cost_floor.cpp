@@ -1,8 +1,8 @@
-#include "engine/algorithms/exact/cost_floor.hpp"
+#include "engine/model/cost_floor.hpp"
 
 #include "engine/model/validation.hpp"
 
-namespace clrip::exact {
+namespace clrip {
 namespace {
 
 constexpr std::size_t stock_steps = 64;
@@ -13,7 +13,8 @@ constexpr double evaluators_apart = 1e-8;
 
 }  // namespace
 
-CostFloor::CostFloor(const Instance& instance) : model_(instance.model), stock_costs_(stock_steps) {
+CostFloor::CostFloor(const Instance& instance)
+    : CycleCost(instance.model), stock_costs_(stock_steps) {
   if (model_.objective == Objective::distance) return;
   std::vector<double> demands;
   RouteSummary steadiest{.lead_time_variance = unlimited};
@@ -38,14 +39,11 @@ CostFloor::CostFloor(const Instance& instance) : model_(instance.model), stock_c
       route.lead_time_mean += steadiest.lead_time_mean;
       route.lead_time_variance += steadiest.lead_time_variance;
     }
-    const bool is_capped = route.demand * fixed_cost_in_quantity(model_) >= cap_threshold(model_);
-    const bool reorders_above_mean =
-        model_.shortage_cost * route.demand >= 2 * model_.holding_cost * cap;
-    if (!is_capped || !reorders_above_mean) continue;
+    if (!is_capped(route.demand, 0) || !reorders_above_mean(route.demand)) continue;
     const double cost = price_route(model_, route).cost.total() * (1 - evaluators_apart);
     stock_costs_[step] =
         std::max(stock_costs_[step - 1], cost - cycle_cost(rate(0) * route.demand));
   }
 }
 
-}  // namespace clrip::exact
+}  // namespace clrip

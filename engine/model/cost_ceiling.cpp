@@ -1,13 +1,14 @@
-#include "engine/algorithms/exact/cost_ceiling.hpp"
+#include "engine/model/cost_ceiling.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "clrip/detail/cycle_cost.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/reference_pricing.hpp"
 
-namespace clrip::exact {
+namespace clrip {
 namespace {
 
 /// The opening costs of all depots, on top of what the routes cost, with a wide margin.
@@ -25,12 +26,9 @@ double dearest_route(const Model& vehicle, const RouteSummary& most) {
   if (vehicle.objective == Objective::distance) return trip;
   const double shortage = most.lead_time_mean + std::sqrt(most.lead_time_variance);
   const double cycle = trip + vehicle.order_cost + vehicle.shortage_cost * shortage;
-  const auto quantity = [&](double cycle_cost) {
-    return std::min(vehicle.vehicle_capacity,
-                    std::sqrt(2 * most.demand * cycle_cost / vehicle.holding_cost));
-  };
-  return cycle * most.demand / quantity(fixed_cost_in_quantity(vehicle)) +
-         vehicle.holding_cost * quantity(cycle) / 2;
+  const CycleCost costs(vehicle);
+  return cycle * most.demand / costs.quantity_at(most.demand, costs.trip_cost_in_quantity(0)) +
+         vehicle.holding_cost * costs.quantity_at(most.demand, cycle) / 2;
 }
 
 }  // namespace
@@ -69,4 +67,4 @@ double sure_ceiling(const Instance& instance) {
   return ceiling_over(static_cast<double>(most.retailers) * dearest, instance);
 }
 
-}  // namespace clrip::exact
+}  // namespace clrip

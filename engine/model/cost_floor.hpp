@@ -2,32 +2,24 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
-#include "clrip/instance.hpp"
+#include "clrip/detail/cycle_cost.hpp"
 #include "engine/model/reference_pricing.hpp"
 
-namespace clrip::exact {
-
-/// What a unit of demand pays for trips and orders on a route of this length, when every load is
-/// full.
-inline double rate_at(const Model& model, double length) {
-  return (model.dispatch_cost + model.order_cost + model.distance_cost * length) /
-         model.vehicle_capacity;
-}
+namespace clrip {
 
 /// Lower bounds on a route's cost under the inventory objective. docs/exact.md proves that a route
 /// of length d and demand D costs at least `cycle_cost(rate(d) * D) + stock_cost(D)`, less its
-/// retailers' `credit`.
-class CostFloor {
+/// retailers' `credit`. Unlike a pricer's `floor`, that holds whether Q is at its cap or not.
+class CostFloor : public CycleCost {
  public:
   explicit CostFloor(const Instance& instance);
-
-  [[nodiscard]] double rate(double length) const { return rate_at(model_, length); }
 
   /// The least cost of trips, orders and cycle stock over all Q <= s, given what trips and orders
   /// would cost at Q = s. The result rises at least as fast as the argument.
   [[nodiscard]] double cycle_cost(double at_full_loads) const {
-    const double stock = model_.holding_cost * model_.vehicle_capacity / 2;
+    const double stock = cycle_stock_cost_;
     return at_full_loads >= stock ? at_full_loads + stock : 2 * std::sqrt(at_full_loads * stock);
   }
 
@@ -50,15 +42,13 @@ class CostFloor {
   /// Whether, from this length and demand up, a longer route is never cheaper. Leaving A out of
   /// (14) can make it cheaper while Q is below its cap.
   [[nodiscard]] bool rises_with_length(double length, double demand) const {
-    if (model_.order_cost_in_quantity || model_.order_cost == 0) return true;
-    return demand * (model_.dispatch_cost + model_.distance_cost * length) >= cap_threshold(model_);
+    return quantity_counts_all_costs() || is_capped(demand, length);
   }
 
  private:
-  Model model_;
   double credit_rate_ = 0;
   double steps_a_demand_ = 0;
   std::vector<double> stock_costs_;
 };
 
-}  // namespace clrip::exact
+}  // namespace clrip

@@ -3,10 +3,9 @@
 #include <array>
 #include <span>
 
-#include "clrip/instance.hpp"
-#include "engine/algorithms/exact/candidate.hpp"
+#include "clrip/detail/cycle_cost.hpp"
 
-namespace clrip::exact {
+namespace clrip {
 
 /// Counts loads in whole units, rounded down, so that a table can have a layer for each load.
 struct LoadGrid {
@@ -26,33 +25,33 @@ struct LoadGrid {
 /// A function adds up a price for length, a price for demand, and a constant that depends on where
 /// and with what load the route ends. Some also charge for the *remainders*: the demand that the
 /// grid rounds away, times a rate that is at most the route's.
-class LinearFloors {
+class LinearFloors : private CycleCost {
  public:
   static constexpr std::size_t most = 16;
   using Values = std::array<double, most>;
 
   /// The distance objective is linear as it is, and has only the first function.
-  LinearFloors(const Model& model, LoadGrid grid, std::span<const Candidate> candidates);
+  /// `round_trips` has the least length of a route through each retailer that may be visited. None
+  /// of those earns more than `best_worth` for a unit of its demand.
+  LinearFloors(const Model& model, LoadGrid grid, std::span<const double> round_trips,
+               double best_worth);
 
   [[nodiscard]] const Values& per_length() const { return per_length_; }
   [[nodiscard]] const Values& per_demand() const { return per_demand_; }
   /// 1 where a function charges for the remainders, and 0 where not.
   [[nodiscard]] const Values& per_remainder() const { return per_remainder_; }
 
-  /// The constants for a route that ends at this retailer with so many units. Those of the
-  /// functions that need not cover such a route are `unlimited`.
-  [[nodiscard]] Values constants(const Candidate& last, std::size_t units) const;
+  /// The constants for a route that has this many units, and whose last stop has this round trip.
+  /// Those of the functions that need not cover such a route are `unlimited`.
+  [[nodiscard]] Values constants(double round_trip, std::size_t units) const;
 
  private:
-  [[nodiscard]] double trip_cost(const Candidate& candidate) const;
-  [[nodiscard]] std::size_t first_capped(const Candidate& last) const;
+  [[nodiscard]] std::size_t first_capped(double round_trip) const;
   [[nodiscard]] std::size_t level_start(std::size_t level) const;
-  void set_uncapped(double least_trip_cost, double best_worth);
+  void set_uncapped(double least_round_trip, double best_worth);
   void set_capped();
 
-  Model model_;
   LoadGrid grid_;
-  double capped_from_;  ///< Q is at its cap where a trip's cost times the demand reaches this.
   std::size_t uncapped_ = 0;      ///< The first so many functions hold whatever Q is.
   std::size_t least_capped_ = 0;  ///< The least units with which any ending is capped.
   Values per_length_{};
@@ -61,4 +60,4 @@ class LinearFloors {
   Values per_trip_cost_{};
 };
 
-}  // namespace clrip::exact
+}  // namespace clrip

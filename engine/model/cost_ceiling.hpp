@@ -4,7 +4,7 @@
 
 #include "clrip/instance.hpp"
 
-namespace clrip::exact {
+namespace clrip {
 
 /// Well above the cost of opening every depot, and serving each retailer alone from the furthest by
 /// the dearest vehicle. Limits or a distance matrix can still force every solution above it.
@@ -13,4 +13,4 @@ double likely_ceiling(const Instance& instance);
 /// Above the cost of every solution, and often far above.
 double sure_ceiling(const Instance& instance);
 
-}  // namespace clrip::exact
+}  // namespace clrip
