@@ -1,3 +1,5 @@
+#include <set>
+
 #include "engine/algorithms/lns/depot_sets.hpp"
 #include "engine/algorithms/lns/population.hpp"
 #include "engine/algorithms/lns/set_walk.hpp"
@@ -153,6 +155,28 @@ TEST(DepotSets, ANeighboursEstimateEqualsAFreshOne) {
     EXPECT_GE(neighbours.size(), 12U);
     for (const lns::RatedSet& set : neighbours)
       EXPECT_TRUE(close(set.estimate, sets.estimate(set.depots)));
+  }
+}
+
+TEST(DistinctRoutes, KeepTheCheapestOrderOfEachSetThoughAllHashesCollide) {
+  for (const bool collide : {false, true}) {
+    Random random(4);
+    ColumnSet columns;
+    std::map<std::pair<std::size_t, std::set<std::size_t>>, double> cheapest;
+    const auto set_of = [](const Route& route) {
+      return std::pair(route.depot, std::set(route.retailers.begin(), route.retailers.end()));
+    };
+    for (int trial = 0; trial < 400; ++trial) {
+      Column column{{random.below(2), {0, 1, 2, 3, 9}}, static_cast<double>(random.below(20))};
+      random.shuffle(std::span(column.route.retailers));
+      column.route.retailers.resize(1 + random.below(4));
+      double& least = cheapest.try_emplace(set_of(column.route), unlimited).first->second;
+      ASSERT_EQ(columns.offer(column, collide ? -key_of(column.route) : 0), column.cost < least);
+      least = std::min(least, column.cost);
+    }
+    EXPECT_EQ(columns.entries().size(), cheapest.size());
+    for (const Column& kept : columns.entries())
+      EXPECT_EQ(kept.cost, cheapest.at(set_of(kept.route)));
   }
 }
 

@@ -234,7 +234,7 @@ class BranchAndPrice {
     if (!routes) return false;
     const double covered = branch.threshold < gap ? relaxed + branch.threshold : unlimited;
     const auto ceiling = [&] { return std::min(cutoff(), covered); };
-    const ListedRoutes listed{routes->columns(), duals.cuts,
+    const ListedRoutes listed{routes->entries(), duals.cuts,
                               DepotRules(instance_, branch.decisions).opening_cost({})};
     if (!search_listed(
             instance_, listed, ceiling, [&](Solution found) { offer(std::move(found)); }, stop_))

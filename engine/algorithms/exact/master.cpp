@@ -1,5 +1,7 @@
 #include "engine/algorithms/exact/master.hpp"
 
+#include <map>
+
 #include "engine/algorithms/partition/clp_support.hpp"
 
 // Rows: the retailers, the opening rows, the capacities, then links and cuts as they come.
@@ -17,12 +19,13 @@ constexpr std::size_t least_cuts = 300;
 constexpr std::size_t cuts_a_retailer = 4;
 
 /// Two orders of the same retailers are the same column unless a cut counts them differently.
-std::uint64_t key_under_cuts(const Route& route, std::span<const int> counts) {
-  std::uint64_t key = key_of(route);
+std::uint64_t variant_under_cuts(std::span<const int> counts) {
+  std::uint64_t variant = 0;
   for (std::size_t cut = 0; cut < counts.size(); ++cut) {
-    if (counts[cut] > 1) key = scrambled(key + static_cast<std::uint64_t>(counts[cut])) + cut;
+    if (counts[cut] > 1)
+      variant = scrambled(scrambled(variant + static_cast<std::uint64_t>(counts[cut])) + cut);
   }
-  return key;
+  return variant;
 }
 
 }  // namespace
@@ -73,7 +76,7 @@ std::size_t Master::add(std::span<const Column> columns) {
   };
   for (const Column& column : columns) {
     const std::vector<int> counts = cut_counts(column.route);
-    if (!known_.learn(key_under_cuts(column.route, counts), column.cost)) continue;
+    if (!known_.offer(column, variant_under_cuts(counts))) continue;
     double demand = 0;
     for (const std::size_t stop : column.route.retailers) {
       built.entry(stop, 1);
@@ -111,7 +114,7 @@ void Master::drop_unpromising_routes() {
     if (reduced[i] > highest && simplex_->getColumnStatus(column_of(i)) != ClpSimplex::basic) {
       dropped.push_back(column_of(i));
     } else {
-      known_.learn(key_under_cuts(routes_[i].route, cut_counts(routes_[i].route)), routes_[i].cost);
+      known_.offer(routes_[i], variant_under_cuts(cut_counts(routes_[i].route)));
       kept.push_back(std::move(routes_[i]));
     }
   }

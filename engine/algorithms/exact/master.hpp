@@ -10,7 +10,6 @@
 #include "engine/algorithms/exact/cut_finder.hpp"
 #include "engine/algorithms/exact/depot_rows.hpp"
 #include "engine/algorithms/exact/duals.hpp"
-#include "engine/algorithms/exact/known_costs.hpp"
 #include "engine/algorithms/partition/column.hpp"
 #include "engine/algorithms/partition/pivot_budget.hpp"
 
@@ -64,7 +63,7 @@ class Master {
   std::vector<double> capacities_;
   std::vector<int> capacity_rows_;
   std::unique_ptr<ClpSimplex> simplex_;
-  KnownCosts known_;
+  ColumnSet known_;  ///< The cheapest order of each route. The program may still have dearer ones.
   std::vector<Column> routes_;
   std::size_t most_routes_;
   std::vector<int> link_rows_;  ///< Most are never violated, so each is added only when it is.

@@ -149,7 +149,7 @@ std::optional<ColumnSet> Pricing::enumerate(const Decisions& decisions, const Du
 bool Pricing::enumerate_from(std::size_t task, const Duals& duals, double threshold,
                              ColumnSet& found) {
   RouteSearch& search = search_of(0, task % by_type_.size());
-  const auto is_full = [&] { return found.columns().size() >= most_enumerated; };
+  const auto is_full = [&] { return found.entries().size() >= most_enumerated; };
   const RouteSearch::Receiver keep = [&](const Column& column, double /*reduced*/) {
     found.offer(column);
     return is_full() ? -unlimited : threshold;

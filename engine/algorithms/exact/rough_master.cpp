@@ -35,7 +35,7 @@ RoughMaster::RoughMaster(const Instance& instance, std::span<const Column> solut
 
 /// Skips a route that is known already.
 void RoughMaster::append(Column column, double share) {
-  if (!known_.learn(key_of(column.route), column.cost)) return;
+  if (!known_.offer(column)) return;
   const std::size_t depot = column.route.depot;
   for (const std::size_t stop : column.route.retailers) {
     const auto [number, is_new] = link_numbers_.try_emplace(

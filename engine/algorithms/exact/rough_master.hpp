@@ -8,7 +8,6 @@
 #include "engine/algorithms/exact/cost_shares.hpp"
 #include "engine/algorithms/exact/depot_rows.hpp"
 #include "engine/algorithms/exact/duals.hpp"
-#include "engine/algorithms/exact/known_costs.hpp"
 #include "engine/algorithms/partition/column.hpp"
 
 namespace clrip::exact {
@@ -63,7 +62,7 @@ class RoughMaster {
   std::vector<Link> links_;
   std::unordered_map<std::size_t, std::uint32_t> link_numbers_;
   std::vector<Column> columns_;
-  KnownCosts known_;
+  ColumnSet known_;  ///< The cheapest order of each route. The program may still have dearer ones.
   std::vector<double> costs_;
   std::vector<std::uint32_t> stops_;  ///< The links of all the routes, one route after another.
   std::vector<std::size_t> starts_ = {0};

@@ -112,7 +112,7 @@ class PricedAnnealer final : public Annealer {
       alone.tours().front().copy_to(column.route);
       columns.offer(column);
     }
-    return columns.columns();
+    return columns.take();
   }
 
  private:

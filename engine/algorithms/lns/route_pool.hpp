@@ -1,10 +1,9 @@
 #pragma once
 
-#include <cstdint>
-#include <unordered_map>
 #include <vector>
 
 #include "clrip/solution.hpp"
+#include "engine/algorithms/partition/distinct_routes.hpp"
 
 namespace clrip::lns {
 
@@ -15,9 +14,11 @@ class RoutePool {
     Route route;
     double length = 0;
     double solution_cost = 0;  ///< Of the best solution that had it.
+
+    /// Keeps the shorter order, and the cost of the better solution.
+    bool absorb(const Entry& other);
   };
 
-  /// Of the orders seen for these stops, the shortest is kept.
   void offer(const Entry& entry);
 
   /// The routes of the best solutions first. There are few enough for an integer program.
@@ -26,8 +27,7 @@ class RoutePool {
  private:
   void trim();
 
-  std::unordered_map<std::uint64_t, std::size_t> positions_;
-  std::vector<Entry> entries_;
+  DistinctRoutes<Entry> routes_;
   double least_trimmed_ = unlimited;  ///< A route of a solution this dear would be trimmed again.
 };
 
