@@ -70,7 +70,7 @@ class BranchAndPrice {
     Decisions decisions;
     std::optional<Relaxation> leaf = std::nullopt;  ///< Set once every depot is decided and priced.
     int poor_cuttings = 0;
-    double threshold = 0;  ///< Of the last enumeration.
+    std::optional<double> threshold = std::nullopt;  ///< Of the last enumeration.
   };
 
   /// Finds a first bound, and queues the branch that has all solutions.
@@ -112,7 +112,7 @@ class BranchAndPrice {
   /// it could not finish; `bound` is still valid then.
   bool advance(double& bound, Branch& branch) {
     if (!branch.leaf) return divide(bound, branch);
-    const bool wants_cuts = branch.poor_cuttings < most_poor_cuttings && branch.threshold == 0 &&
+    const bool wants_cuts = branch.poor_cuttings < most_poor_cuttings && !branch.threshold &&
                             best_.cost - bound > least_gap_for_cuts * per_retailer();
     return wants_cuts ? tighten(bound, branch) : close_gap(bound, branch);
   }
@@ -186,7 +186,7 @@ class BranchAndPrice {
   std::optional<std::size_t> decide_or_choose(Decisions& decisions,
                                               const Relaxation& relaxation) const {
     std::optional<std::size_t> chosen;
-    double best_score = -1;
+    double best_score = 0;
     for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
       if (decisions[depot] != Decision::undecided) continue;
       const double reduced = relaxation.duals.depot_costs[depot];
@@ -194,7 +194,7 @@ class BranchAndPrice {
       const double score = std::min(openness, 1 - openness) + 1e-3 * openness;
       if (relaxation.bound + std::abs(reduced) >= cutoff()) {
         decisions[depot] = reduced > 0 ? Decision::closed : Decision::open;
-      } else if (score > best_score) {
+      } else if (!chosen || score > best_score) {
         best_score = score;
         chosen = depot;
       }
@@ -225,14 +225,14 @@ class BranchAndPrice {
   bool close_gap(double& bound, Branch& branch) {
     const double relaxed = branch.leaf->bound;
     const double gap = best_.cost - relaxed;
-    branch.threshold =
-        std::min(gap, std::max({threshold_growth * branch.threshold,
+    const double threshold =
+        std::min(gap, std::max({threshold_growth * branch.threshold.value_or(0),
                                 first_threshold * per_retailer(), least_share_of_gap * gap}));
+    branch.threshold = threshold;
     const Duals& duals = branch.leaf->duals;
-    const std::optional<ColumnSet> routes =
-        pricing_.enumerate(branch.decisions, duals, branch.threshold);
+    const std::optional<ColumnSet> routes = pricing_.enumerate(branch.decisions, duals, threshold);
     if (!routes) return false;
-    const double covered = branch.threshold < gap ? relaxed + branch.threshold : unlimited;
+    const double covered = threshold < gap ? relaxed + threshold : unlimited;
     const auto ceiling = [&] { return std::min(cutoff(), covered); };
     const ListedRoutes listed{routes->entries(), duals.cuts,
                               DepotRules(instance_, branch.decisions).opening_cost({})};

@@ -23,15 +23,16 @@ std::vector<OpeningRow> opening_rows(const Instance& instance) {
   for (const double share : rising) most_open += (spent += share) <= 1 ? 1U : 0U;
   most_open = std::min(most_open, instance.model.max_open_depots.value_or(most_open));
 
-  const auto counting_row = [&](std::size_t count, double sign) {
-    return OpeningRow{std::vector(shares.size(), sign / static_cast<double>(count)), sign};
+  const auto at_most = [&](std::size_t count) {
+    return OpeningRow{std::vector(shares.size(), 1 / static_cast<double>(count)), 1};
+  };
+  const auto at_least = [&](std::size_t count) {
+    return OpeningRow{std::vector(shares.size(), -1 / static_cast<double>(count)), -1};
   };
   std::vector<OpeningRow> rows;
   if (spent > 1) rows.push_back({shares});
-  if (most_open < shares.size())
-    rows.push_back(counting_row(std::max<std::size_t>(most_open, 1), 1));
-  if (instance.model.min_open_depots > 1)
-    rows.push_back(counting_row(instance.model.min_open_depots, -1));
+  if (most_open < shares.size()) rows.push_back(at_most(std::max<std::size_t>(most_open, 1)));
+  if (instance.model.min_open_depots > 1) rows.push_back(at_least(instance.model.min_open_depots));
   return rows;
 }
 

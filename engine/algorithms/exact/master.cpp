@@ -10,7 +10,6 @@
 namespace clrip::exact {
 namespace {
 
-constexpr int absent = -1;
 /// Past so many routes, and so many more for each retailer, the worse half is dropped.
 constexpr std::size_t least_routes = 1000;
 constexpr std::size_t routes_a_retailer = 20;
@@ -40,7 +39,7 @@ Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
       capacities_(binding_capacities(instance)),
       simplex_(std::make_unique<ClpSimplex>()),
       most_routes_(least_routes + routes_a_retailer * retailers_),
-      link_rows_(instance.depots.size() * retailers_, absent),
+      link_rows_(instance.depots.size() * retailers_),
       decisions_(instance.depots.size(), Decision::undecided) {
   supervise(*simplex_, pivots_);
   simplex_->setPerturbation(50);
@@ -52,8 +51,9 @@ Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
   for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
     for (std::size_t i = 0; i < opening_rows_.size(); ++i)
       columns.entry(retailers_ + i, opening_rows_[i].weights[depot]);
-    capacity_rows_.push_back(capacities_[depot] < unlimited ? rows.size() : absent);
-    if (capacity_rows_.back() != absent) {
+    capacity_rows_.push_back(capacities_[depot] < unlimited ? OptionalRow(rows.size())
+                                                            : OptionalRow());
+    if (capacity_rows_.back()) {
       columns.entry(static_cast<std::size_t>(rows.size()), -capacities_[depot] / mean_demand_);
       rows.finish(-COIN_DBL_MAX, 0);
     }
@@ -71,8 +71,8 @@ Master::~Master() = default;
 std::size_t Master::add(std::span<const Column> columns) {
   if (routes_.size() > most_routes_ && !columns.empty()) drop_unpromising_routes();
   SparseLines built;
-  const auto enter = [&](int row, double element) {
-    if (row != absent && element != 0) built.entry(static_cast<std::size_t>(row), element);
+  const auto enter = [&](OptionalRow row, double element) {
+    if (row && element != 0) built.entry(*row, element);
   };
   for (const Column& column : columns) {
     const std::vector<int> counts = cut_counts(column.route);
@@ -126,7 +126,7 @@ void Master::add_broken_cuts(bool with_subset_rows) {
   if (cuts_.size() > least_cuts + cuts_a_retailer * retailers_) return;
   SparseLines rows;
   for (Cut& cut : find_broken_cuts(instance_, fractions(), with_subset_rows)) {
-    if (std::ranges::count(cuts_, cut, &std::pair<Cut, int>::first) > 0) continue;
+    if (std::ranges::count(cuts_, cut, &std::pair<Cut, OptionalRow>::first) > 0) continue;
     for (std::size_t i = 0; i < routes_.size(); ++i) {
       if (const int count = cut.count(routes_[i].route))
         rows.entry(static_cast<std::size_t>(column_of(i)), count);
@@ -135,7 +135,7 @@ void Master::add_broken_cuts(bool with_subset_rows) {
     if (cut.kind == Cut::Kind::capacity) {
       for (const std::size_t member : cut.members) rows.entry(instance_.depots.size() + member, 1);
     }
-    const int row = simplex_->numberRows() + rows.size();
+    const OptionalRow row(simplex_->numberRows() + rows.size());
     finish_row(rows, cut);
     cuts_.emplace_back(std::move(cut), row);
   }
@@ -177,20 +177,19 @@ bool Master::add_violated_links() {
       flows[{routes_[i].route.depot, stop}] += values[column_of(i)];
     }
   }
-  const int first_new = simplex_->numberRows();
+  const auto first_new = static_cast<std::size_t>(simplex_->numberRows());
   std::vector<std::vector<int>> members;
   for (const auto& [link, flow] : flows) {
-    int& row = link_row(link.first, link.second);
-    if (row != absent || flow <= values[link.first] + 1e-6) continue;
-    row = first_new + static_cast<int>(members.size());
+    OptionalRow& row = link_row(link.first, link.second);
+    if (row || flow <= values[link.first] + 1e-6) continue;
+    row = OptionalRow(static_cast<int>(first_new + members.size()));
     members.push_back({static_cast<int>(link.first)});
   }
   if (members.empty()) return false;
   for (std::size_t i = 0; i < routes_.size(); ++i) {
     for (const std::size_t stop : routes_[i].route.retailers) {
-      const int row = link_row(routes_[i].route.depot, stop);
-      if (row >= first_new)
-        members[static_cast<std::size_t>(row - first_new)].push_back(column_of(i));
+      const OptionalRow row = link_row(routes_[i].route.depot, stop);
+      if (row && *row >= first_new) members[*row - first_new].push_back(column_of(i));
     }
   }
   SparseLines rows;
@@ -209,9 +208,7 @@ double Master::openness(std::size_t depot) const {
 
 Duals Master::duals() const {
   const std::vector<double> multipliers = safe_multipliers(*simplex_, scale_);
-  const auto of_row = [&](int row) {
-    return row == absent ? 0 : multipliers[static_cast<std::size_t>(row)];
-  };
+  const auto of_row = [&](OptionalRow row) { return row ? multipliers[*row] : 0; };
   Duals duals;
   const auto covers = std::span(multipliers).first(retailers_);
   for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
@@ -227,7 +224,7 @@ Duals Master::duals() const {
   }
   duals.add_covers(covers, instance_);
   for (std::size_t i = 0; i < opening_rows_.size(); ++i)
-    duals.add_opening_row(opening_rows_[i], of_row(static_cast<int>(retailers_ + i)));
+    duals.add_opening_row(opening_rows_[i], multipliers[retailers_ + i]);
   for (const auto& [cut, row] : cuts_) duals.add_cut(cut, of_row(row));
   return duals;
 }

@@ -46,8 +46,22 @@ class Master {
   [[nodiscard]] std::vector<Fraction> fractions() const;
 
  private:
+  /// The number of a row, if the program has that row. It takes half the memory of an optional,
+  /// which counts because there is one for each pair of a depot and a retailer.
+  class OptionalRow {
+   public:
+    OptionalRow() = default;
+    explicit OptionalRow(int row) : row_(row) {}
+
+    explicit operator bool() const { return row_ >= 0; }
+    std::size_t operator*() const { return static_cast<std::size_t>(row_); }
+
+   private:
+    int row_ = -1;
+  };
+
   [[nodiscard]] int column_of(std::size_t route) const;
-  int& link_row(std::size_t depot, std::size_t retailer) {
+  OptionalRow& link_row(std::size_t depot, std::size_t retailer) {
     return link_rows_[depot * retailers_ + retailer];
   }
   [[nodiscard]] std::vector<int> cut_counts(const Route& route) const;
@@ -61,13 +75,14 @@ class Master {
   double mean_demand_;
   std::vector<OpeningRow> opening_rows_;
   std::vector<double> capacities_;
-  std::vector<int> capacity_rows_;
+  std::vector<OptionalRow> capacity_rows_;
   std::unique_ptr<ClpSimplex> simplex_;
   ColumnSet known_;  ///< The cheapest order of each route. The program may still have dearer ones.
   std::vector<Column> routes_;
   std::size_t most_routes_;
-  std::vector<int> link_rows_;  ///< Most are never violated, so each is added only when it is.
-  std::vector<std::pair<Cut, int>> cuts_;  ///< With their rows.
+  /// Most are never violated, so each is added only when it is.
+  std::vector<OptionalRow> link_rows_;
+  std::vector<std::pair<Cut, OptionalRow>> cuts_;  ///< With their rows.
   Decisions decisions_;
   bool has_new_rows_ = false;
 };
