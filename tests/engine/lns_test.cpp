@@ -5,6 +5,7 @@
 #include "engine/algorithms/lns/set_walk.hpp"
 #include "engine/algorithms/lns/split_cooling.hpp"
 #include "engine/algorithms/partition/set_partition.hpp"
+#include "engine/model/invariants.hpp"
 #include "engine/model/validation.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
@@ -156,6 +157,18 @@ TEST(DepotSets, ANeighboursEstimateEqualsAFreshOne) {
     for (const lns::RatedSet& set : neighbours)
       EXPECT_TRUE(close(set.estimate, sets.estimate(set.depots)));
   }
+}
+
+TEST(Invariants, NoticeAMissingOrRepeatedRetailerAndABoundThatIsTooHigh) {
+  const Instance instance = generated(1, 3);
+  EXPECT_TRUE(serves_each_once(instance, {{0, {2, 0}}, {0, {1}}}));
+  EXPECT_FALSE(serves_each_once(instance, {{0, {2, 0}}}));
+  EXPECT_FALSE(serves_each_once(instance, {{0, {2, 0}}, {0, {1, 0}}}));
+  EXPECT_FALSE(serves_each_once(instance, {{0, {2, 0, 1}}, {0, {}}}));
+  EXPECT_TRUE(is_at_most(-unlimited, 100, 0));
+  EXPECT_TRUE(is_at_most(100 + 1e-9, 100, 0));
+  for (const double bound : {100.001, unlimited, std::nan("")})
+    EXPECT_FALSE(is_at_most(bound, 100, 0)) << bound;
 }
 
 TEST(DistinctRoutes, KeepTheCheapestOrderOfEachSetThoughAllHashesCollide) {

@@ -1,5 +1,6 @@
 #include "engine/algorithms/exact/branch_and_price.hpp"
 
+#include <cassert>
 #include <map>
 
 #include "clrip/depot_rules.hpp"
@@ -7,6 +8,7 @@
 #include "engine/algorithms/exact/column_generation.hpp"
 #include "engine/algorithms/exact/listed_search.hpp"
 #include "engine/model/evaluate.hpp"
+#include "engine/model/invariants.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::exact {
@@ -54,6 +56,8 @@ class BranchAndPrice {
       auto entry = queue_.extract(queue_.begin());
       double& bound = entry.key();
       Branch& branch = entry.mapped();
+      assert(std::min(bound, unfinished_bound_) >= proven_bound_);
+      proven_bound_ = std::min(bound, unfinished_bound_);
       if (!advance(bound, branch)) unfinished_bound_ = std::min(unfinished_bound_, bound);
       ask(helper);
     }
@@ -130,6 +134,7 @@ class BranchAndPrice {
   /// it breaks a rule, has closed too many depots for the demand, or cannot beat the cutoff.
   void enqueue(double bound, Branch branch) {
     Decisions& decisions = branch.decisions;
+    assert(spares_the_best(bound, decisions));
     const DepotRules rules(instance_, decisions);
     const bool is_leaf = std::ranges::count(decisions, Decision::undecided) == 0;
     if (!rules.allows({}, is_leaf ? checked_limit : outer_limit)) return;
@@ -147,6 +152,7 @@ class BranchAndPrice {
   /// Solves the relaxation under these decisions, and keeps its solution if that is a whole one.
   Relaxation relax(const Decisions& decisions) {
     Relaxation relaxation = generate_columns(*master_, pricing_, decisions, cutoff(), stop_);
+    assert(spares_the_best(relaxation.bound, decisions));
     if (!relaxation.is_solved || relaxation.bound >= cutoff()) return relaxation;
     Solution whole;
     for (const auto& [route, share] : master_->fractions()) {
@@ -249,12 +255,31 @@ class BranchAndPrice {
     try {
       const double cost = price_solution(instance_, solution).cost.total();
       if (cost >= best_.cost) return;
+      assert(is_below(proven_bound_, solution));
       best_.solution = std::move(solution);
       best_.cost = cost;
       trace_.improved(cost, best_.evaluations + pricing_.paths_explored());
     } catch (const InfeasibleSolution&) {
       return;  // It leaves retailers out, or breaks a limit.
     }
+  }
+
+  /// For debug checks: whether the bound is at most this feasible solution's cost. Only the cost of
+  /// holding can be negative, and cancel the other parts.
+  [[nodiscard]] bool is_below(double bound, const Solution& solution) const {
+    const CostParts cost = price_solution(instance_, solution).cost;
+    return is_at_most(bound, cost.total(), cost.holding);
+  }
+
+  /// For debug checks: a branch that has the best solution must have no bound above its cost.
+  [[nodiscard]] bool spares_the_best(double bound, const Decisions& decisions) const {
+    if (bound <= best_.cost || best_.solution.routes.empty()) return true;
+    const DepotSet open = price_solution(instance_, best_.solution).open_depots;
+    for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
+      const bool is_open = std::ranges::binary_search(open, depot);
+      if (decisions[depot] == (is_open ? Decision::closed : Decision::open)) return true;
+    }
+    return is_below(bound, best_.solution);
   }
 
   const Instance& instance_;
@@ -266,6 +291,8 @@ class BranchAndPrice {
   std::optional<Master> master_;
   std::multimap<double, Branch> queue_;
   double unfinished_bound_ = unlimited;
+  double proven_bound_ =
+      -unlimited;  ///< For debug checks: no solution is cheaper, but by rounding.
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "engine/algorithms/exact/duals.hpp"
 
+#include <cassert>
 #include <cmath>
 
 namespace clrip::exact {
@@ -28,12 +29,16 @@ void Duals::add_covers(std::span<const double> multipliers, const Instance& inst
     constant += multiplier;
     size += std::abs(multiplier);
   }
-  for (std::size_t depot = 0; depot < depot_costs.size(); ++depot)
+  for (std::size_t depot = 0; depot < depot_costs.size(); ++depot) {
+    // The multipliers of links and capacities are at most 0.
+    assert(depot_costs[depot] <= instance.depots[depot].opening_cost);
     size += instance.depots[depot].opening_cost - depot_costs[depot];
+  }
 }
 
 void Duals::add_cut(const Cut& cut, double multiplier) {
   if (multiplier == 0) return;
+  assert((multiplier > 0) == cut.is_from_below());
   cuts.push_back(cut);
   cut_prizes.push_back(multiplier);
   constant += multiplier * cut.limit;
@@ -41,6 +46,7 @@ void Duals::add_cut(const Cut& cut, double multiplier) {
 }
 
 void Duals::add_opening_row(const OpeningRow& row, double multiplier) {
+  assert(multiplier <= 0);
   constant += multiplier * row.limit;
   size += std::abs(multiplier);
   for (std::size_t depot = 0; depot < row.weights.size(); ++depot) {
@@ -50,6 +56,7 @@ void Duals::add_opening_row(const OpeningRow& row, double multiplier) {
 }
 
 void Duals::scale(double factor, const Instance& instance) {
+  assert(factor >= 0 && factor <= 1);
   constant *= factor;
   for (double& prize : cut_prizes) prize *= factor;
   for (std::size_t depot = 0; depot < prizes.size(); ++depot) {

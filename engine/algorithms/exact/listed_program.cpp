@@ -1,5 +1,7 @@
 #include "engine/algorithms/exact/listed_program.hpp"
 
+#include <cassert>
+
 #include "engine/algorithms/exact/duals.hpp"
 #include "engine/algorithms/partition/clp_support.hpp"
 
@@ -60,6 +62,7 @@ ListedProgram::~ListedProgram() = default;
 /// routes in the order of their columns.
 std::vector<std::uint32_t> ListedProgram::load(const Selection& selection, double scale,
                                                double stand_in_cost) {
+  assert(std::ranges::is_sorted(selection.routes) && std::ranges::is_sorted(selection.basis));
   const std::size_t retailers = stand_in_rows_.size();
   SparseLines rows;
   for (std::size_t i = 0; i < retailers; ++i) rows.finish(1, 1);

@@ -1,11 +1,13 @@
 #include "engine/algorithms/exact/listed_search.hpp"
 
 #include <array>
+#include <cassert>
 #include <cmath>
 #include <map>
 #include <numeric>
 
 #include "clrip/detail/limits.hpp"
+#include "engine/model/invariants.hpp"
 #include "engine/support/order.hpp"
 
 namespace clrip::exact {
@@ -58,6 +60,9 @@ class ListedSearch {
       stack.pop_back();
       if (selection.bound >= ceiling_()) continue;
       Halves halves = best_split(selection);
+      assert(std::ranges::all_of(halves, [&](const Selection& half) {
+        return half.bound >= selection.bound && half.routes.size() < selection.routes.size();
+      }));
       if (halves[0].bound < halves[1].bound) std::swap(halves[0], halves[1]);
       for (Selection& half : halves) stack.push_back(std::move(half));
     }
@@ -247,6 +252,7 @@ class ListedSearch {
     if (std::optional<Halves> halves = split(selection, question)) return std::move(*halves);
     Solution last;
     for (const std::uint32_t place : selection.routes) last.routes.push_back(route_at(place));
+    assert(serves_each_once(instance_, last.routes));
     offer_(std::move(last));
     return {Selection{{}, unlimited}, Selection{{}, unlimited}};
   }

@@ -1,5 +1,6 @@
 #include "engine/algorithms/exact/master.hpp"
 
+#include <cassert>
 #include <map>
 
 #include "engine/algorithms/partition/clp_support.hpp"
@@ -90,6 +91,7 @@ std::size_t Master::add(std::span<const Column> columns) {
     routes_.push_back(column);
   }
   if (built.size() > 0) built.add_as_columns(*simplex_);
+  assert(simplex_->numberColumns() == column_of(routes_.size()));
   return static_cast<std::size_t>(built.size());
 }
 

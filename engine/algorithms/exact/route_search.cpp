@@ -1,11 +1,13 @@
 #include "engine/algorithms/exact/route_search.hpp"
 
+#include <cassert>
 #include <deque>
 
 #include "clrip/pricer.hpp"
 #include "engine/algorithms/exact/completion_table.hpp"
 #include "engine/algorithms/exact/cut_tally.hpp"
 #include "engine/algorithms/exact/reach_bound.hpp"
+#include "engine/model/invariants.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/simd.hpp"
@@ -82,6 +84,7 @@ class PathSearch final : public RouteSearch {
   }
 
   double explore(std::size_t first, double threshold, const Receiver& receive) override {
+    assert(threshold <= highest_threshold_ && column_.route.retailers.empty());
     threshold_ = threshold;
     receive_ = &receive;
     paths_left_ = most_paths_;
@@ -198,6 +201,7 @@ class PathSearch final : public RouteSearch {
     --paths_left_;
     ++history_->paths;
     const std::size_t stop = next.retailer;
+    assert(std::ranges::count(stops, stop) == 0);
     path = {path.load + loads_[stop], path.length + distances_(last_node(), stop),
             path.prize + prizes_[stop] + tally_.gain(stop), path.credit + credits_[stop]};
     stops.push_back(stop);
@@ -209,6 +213,8 @@ class PathSearch final : public RouteSearch {
                                          floor_.stock_cost(path.load.demand)
                                    : pricer_.floor(path.load.demand, shortest);
     const double base = floor - path.prize - path.credit;
+    assert(is_below_reduced_cost(base, path));
+    assert(is_below_reduced_cost(next.bound, path));
     if (base < threshold_) report(path, base);
     if (levels_.size() < stops.size()) levels_.emplace_back();
     Level& level = levels_[stops.size() - 1];
@@ -227,6 +233,15 @@ class PathSearch final : public RouteSearch {
     if (has_table_) table_.memory().leave(next.place);
     tally_.leave(stops);
     stops.pop_back();
+  }
+
+  /// For debug checks: a bound on the path's completions must hold for the one that goes home now.
+  [[nodiscard]] bool is_below_reduced_cost(double bound, const Path& path) const {
+    const double cost = pricer_.cost(path.load, path.length + distances_(last_node(), home_));
+    if (bound <= cost - path.prize) return true;
+    double size = std::abs(cost) + std::abs(path.prize) + path.credit;
+    for (const double prize : prizes_) size += std::abs(prize);
+    return is_at_most(bound, cost - path.prize, size);
   }
 
   /// Prices the route that goes home from the path's end. `base` is a floor under its reduced cost.

@@ -1,11 +1,13 @@
 #include "engine/algorithms/hm/construction.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
 #include "clrip/pricer.hpp"
 #include "engine/algorithms/hm/depot_improvement.hpp"
+#include "engine/model/invariants.hpp"
 #include "engine/model/open_depots.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/simd.hpp"
@@ -66,6 +68,7 @@ class Construction {
     improvement.drop(stop_);
     improvement.swap(random, stop_);
     for (std::size_t i = 0; i < routes_.size(); ++i) routes_[i].depot = improvement.depot_of(i);
+    assert(serves_each_once(instance_, routes_));
     return {.solution = {std::move(routes_)},
             .cost = improvement.cost(),
             .evaluations = improvement.evaluations()};
@@ -124,6 +127,7 @@ class Construction {
       if (unserved.floors[i] > least) continue;
       const std::size_t retailer = unserved.retailers[i];
       const double cost = pricer_.cost(load + loads_[retailer], unserved.tours[i]);
+      assert(is_at_most(unserved.floors[i], cost, 0));
       if (cost < least || (cost == least && retailer < unserved.retailers[cheapest])) {
         least = cost;
         cheapest = i;

@@ -10,6 +10,7 @@
 #include "engine/algorithms/lns/penalties.hpp"
 #include "engine/algorithms/lns/recreate.hpp"
 #include "engine/algorithms/lns/ruin.hpp"
+#include "engine/model/invariants.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/portable_math.hpp"
@@ -192,6 +193,7 @@ class PricedAnnealer final : public Annealer {
   void try_one_change(double temperature) {
 #ifndef NDEBUG
     const std::uint64_t state_before = routing_.fingerprint();
+    const Charges charges_before = charges();
 #endif
     const double allowed_rise = -temperature * portable_log(1 - random_.unit());
     ruin_somewhere();
@@ -200,11 +202,36 @@ class PricedAnnealer final : public Annealer {
       assert(routing_.fingerprint() == state_before);
       return;
     }
+    assert(std::ranges::all_of(removed_, [&](SiteIndex stop) { return routing_.is_served(stop); }));
+    assert(agree(routing_.rise(), charges().total - charges_before.total,
+                 charges().size + charges_before.size));
     best_.note_changed(routing_.touched());
     const bool is_changed = std::abs(routing_.rise()) > least_change * cooling_->scale.detour;
     if (is_changed && is_collecting_) collect_touched();
     routing_.commit();
     if (is_changed) keep_if_best();
+  }
+
+  struct Charges {
+    double total = 0;
+    double size = 0;  ///< Of the sums behind the total, for judging its rounding.
+  };
+
+  /// For debug checks: all that a trial's rise is about, added up afresh.
+  [[nodiscard]] Charges charges() const {
+    Charges sum;
+    for (const Tour& tour : routing_.tours()) {
+      sum.total += tour.cost;
+      sum.size += std::abs(tour.cost);
+    }
+    const DepotLedger& ledger = routing_.ledger();
+    for (const std::size_t depot : cooling_->depots) {
+      const DepotTerms& terms = ledger.terms(depot);
+      sum.total += ledger.overload_cost(depot) + (ledger.routes(depot) > 0 ? terms.toll : 0);
+      sum.size +=
+          terms.toll + (ledger.excess(depot) > 0 ? terms.penalty * ledger.demand(depot) : 0);
+    }
+    return sum;
   }
 
   void ruin_somewhere() {

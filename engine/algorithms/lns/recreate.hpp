@@ -173,6 +173,7 @@ class Recreate {
     const double length = std::max(tour.length + detour, 0.0);
     if (routing_.pricer().floor(load.demand, length) + offset >= best.increase) return;
     const double cost = routing_.price(load, length);
+    assert(is_at_most(routing_.pricer().floor(load.demand, length), cost, 0));
     if (cost + offset < best.increase) best = {cost + offset, index, position, length, cost};
   }
 

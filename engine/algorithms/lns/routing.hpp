@@ -11,14 +11,10 @@
 #include "clrip/distances.hpp"
 #include "clrip/solution.hpp"
 #include "engine/algorithms/lns/depot_ledger.hpp"
+#include "engine/model/invariants.hpp"
 #include "engine/model/search_pricer.hpp"
 
 namespace clrip::lns {
-
-/// For debug checks: whether two figures differ by no more than rounding, in sums of size `scale`.
-inline bool agree(double first, double second, double scale) {
-  return std::abs(first - second) <= 1e-7 * (std::abs(scale) + std::abs(first)) + 1e-12;
-}
 
 /// `condition ? chosen : other` without a branch. The negated condition is a mask of all ones or
 /// all zeros, so this adds either the whole difference or nothing. Where the best place in a tour

@@ -1,6 +1,9 @@
 #include "engine/algorithms/lns/workshop.hpp"
 
+#include <cassert>
+
 #include "engine/algorithms/lns/constants.hpp"
+#include "engine/model/invariants.hpp"
 #include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
 
@@ -115,6 +118,8 @@ std::vector<Candidate> Workshop::improve(std::span<const Cooling> coolings, Effo
 
 Candidate Workshop::admit(Solution solution, double route_cost) {
   const DepotSet used = depots_of(solution);
+  assert(serves_each_once(instance_, solution.routes));
+  assert(sets_.rules().allows(used, checked_limit));
   Candidate candidate{with_cheap_depots(used), std::move(solution),
                       route_cost + sets_.opening_cost(used)};
   if (keeps_routes()) {
