@@ -10,7 +10,6 @@
 #include "engine/algorithms/lns/penalties.hpp"
 #include "engine/algorithms/lns/recreate.hpp"
 #include "engine/algorithms/lns/ruin.hpp"
-#include "engine/model/invariants.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/portable_math.hpp"
@@ -193,7 +192,7 @@ class PricedAnnealer final : public Annealer {
   void try_one_change(double temperature) {
 #ifndef NDEBUG
     const std::uint64_t state_before = routing_.fingerprint();
-    const Charges charges_before = charges();
+    const double charged_before = charged();
 #endif
     const double allowed_rise = -temperature * portable_log(1 - random_.unit());
     ruin_somewhere();
@@ -203,8 +202,7 @@ class PricedAnnealer final : public Annealer {
       return;
     }
     assert(std::ranges::all_of(removed_, [&](SiteIndex stop) { return routing_.is_served(stop); }));
-    assert(agree(routing_.rise(), charges().total - charges_before.total,
-                 charges().size + charges_before.size));
+    assert(has_risen_from(charged_before));
     best_.note_changed(routing_.touched());
     const bool is_changed = std::abs(routing_.rise()) > least_change * cooling_->scale.detour;
     if (is_changed && is_collecting_) collect_touched();
@@ -212,26 +210,27 @@ class PricedAnnealer final : public Annealer {
     if (is_changed) keep_if_best();
   }
 
-  struct Charges {
+  /// For debug checks: the tours' costs and the depots' charges, added up afresh.
+  [[nodiscard]] double charged() const {
     double total = 0;
-    double size = 0;  ///< Of the sums behind the total, for judging its rounding.
-  };
-
-  /// For debug checks: all that a trial's rise is about, added up afresh.
-  [[nodiscard]] Charges charges() const {
-    Charges sum;
-    for (const Tour& tour : routing_.tours()) {
-      sum.total += tour.cost;
-      sum.size += std::abs(tour.cost);
-    }
+    for (const Tour& tour : routing_.tours()) total += tour.cost;
     const DepotLedger& ledger = routing_.ledger();
+    for (const std::size_t depot : cooling_->depots)
+      total +=
+          ledger.overload_cost(depot) + (ledger.routes(depot) > 0 ? ledger.terms(depot).toll : 0);
+    return total;
+  }
+
+  /// For debug checks: whether the rise by which the trial was judged is its real one.
+  [[nodiscard]] bool has_risen_from(double before) const {
+    double demand = 0;
+    double penalty = 0;
     for (const std::size_t depot : cooling_->depots) {
-      const DepotTerms& terms = ledger.terms(depot);
-      sum.total += ledger.overload_cost(depot) + (ledger.routes(depot) > 0 ? terms.toll : 0);
-      sum.size +=
-          terms.toll + (ledger.excess(depot) > 0 ? terms.penalty * ledger.demand(depot) : 0);
+      demand += routing_.ledger().demand(depot);
+      penalty = std::max(penalty, routing_.ledger().terms(depot).penalty);
     }
-    return sum;
+    return routing_.costs_agree(before + routing_.rise(), charged(),
+                                std::abs(before) + (has_capacities_ ? penalty * demand : 0));
   }
 
   void ruin_somewhere() {

@@ -88,10 +88,11 @@ class Homes {
       if (least_cost + charge >= least) return;
       const auto [first, detour] = cheapest_link(stops, closing, distances_.depot_node(depot));
       if (depot == tour.depot && first == 0) return;
-      const double cost = routing_.price(tour.load, std::max(ring + detour, 0.0));
+      const double length = std::max(ring + detour, 0.0);
+      const double cost = routing_.price(tour.load, length);
       if (cost + charge >= least) return;
       least = cost + charge;
-      best = {depot, first, cost};
+      best = {depot, first, length};
     };
     if (has_capacities_ || stops.size() > depots_.size()) {
       for (const std::size_t depot : depots_) try_depot(depot);
@@ -109,14 +110,14 @@ class Homes {
                   moved.visits.begin() + static_cast<std::ptrdiff_t>(best->first_stop),
                   moved.visits.end() - 1);
     });
-    assert(agree(best->cost, routing_.tours()[index].cost, 0));
+    assert(routing_.lengths_agree(best->length, routing_.tours()[index].length));
   }
 
  private:
   struct Move {
     std::size_t depot = 0;
     std::size_t first_stop = 0;
-    double cost = 0;
+    double length = 0;
   };
 
   [[nodiscard]] double round_trip(std::size_t depot, std::size_t stop) const {

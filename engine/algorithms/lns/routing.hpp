@@ -193,6 +193,7 @@ class Routing {
     tour.length = length;
     tour.cost = cost;
     tour_of_[stop] = index;
+    note_peaks(tour);
     assert(is_sound(index));
   }
 
@@ -227,6 +228,17 @@ class Routing {
     for (const Tour& tour : tours_) count(tour, Transfer::joins);
   }
 
+  /// For debug checks. A length that was reached by adding a detour keeps the rounding of the
+  /// longer tour that it came from.
+  [[nodiscard]] bool lengths_agree(double first, double second) const {
+    return agree(first, second, share_of_peak * peak_length_);
+  }
+
+  /// The same for running sums of costs. `other_peak` bounds any terms beside the tours' costs.
+  [[nodiscard]] bool costs_agree(double first, double second, double other_peak = 0) const {
+    return agree(first, second, share_of_peak * (peak_cost_ + other_peak));
+  }
+
   /// For debug checks and tests: whether the tour is allowed, and all that is kept of it follows
   /// from its depot and its stops.
   [[nodiscard]] bool is_sound(std::uint32_t index) const {
@@ -246,8 +258,8 @@ class Routing {
     }
     // Summed in another order, a demand that just fits may come out a last digit higher.
     return previous == home && pricer_.can_carry(load.demand * (1 - 1e-13)) &&
-           agree(tour.load.demand, load.demand, 0) && agree(tour.length, length, 0) &&
-           agree(tour.cost, price(load, length), 0);
+           agree(tour.load.demand, load.demand, 0) && lengths_agree(tour.length, length) &&
+           agree(tour.cost, price(tour.load, tour.length), 0);
   }
 
   /// The same for every tour, and whether the running totals and the depots' loads add up.
@@ -266,7 +278,7 @@ class Routing {
     }
     return stops + static_cast<std::size_t>(std::ranges::count(tour_of_, unserved)) ==
                tour_of_.size() &&
-           route_count_ == fresh.route_count_ && agree(route_cost_, fresh.route_cost_, 0);
+           route_count_ == fresh.route_count_ && costs_agree(route_cost_, fresh.route_cost_);
   }
 
   /// For debug checks and tests: a number that almost surely changes with any tour's depot or
@@ -285,6 +297,8 @@ class Routing {
 
  private:
   static constexpr std::uint32_t unserved = ~0U;
+  /// `agree` forgives 1e-7 of its scale. A sum that has shrunk is off by far less of its peak.
+  static constexpr double share_of_peak = 1e-5;
 
   struct Squeeze {
     double rate = 0;
@@ -314,6 +328,14 @@ class Routing {
     ledger_.book(tour.depot, tour.load.demand, transfer);
     route_cost_ += change_from(transfer, tour.cost);
     route_count_ += change_from(transfer, std::size_t{1});
+    note_peaks(tour);
+  }
+
+  void note_peaks([[maybe_unused]] const Tour& tour) {
+#ifndef NDEBUG
+    peak_length_ = std::max(peak_length_, tour.length);
+    peak_cost_ = std::max(peak_cost_, std::abs(tour.cost));
+#endif
   }
 
   void charge_and_count(const Tour& tour, Transfer transfer) {
@@ -337,6 +359,8 @@ class Routing {
   std::vector<std::uint32_t> touched_;
   std::vector<std::uint8_t> is_touched_;
   std::vector<Tour> saved_;  ///< The touched tours as they were, in the same order.
+  double peak_length_ = 0;   ///< Of any tour so far, like `peak_cost_`; kept only in debug builds.
+  double peak_cost_ = 0;
 };
 
 }  // namespace clrip::lns
