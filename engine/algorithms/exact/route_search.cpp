@@ -23,6 +23,8 @@ constexpr double table_steps_an_option = 30;
 constexpr double affordable_steps_an_option = 15;
 /// A margin that proved too small becomes so many times what would have been enough.
 constexpr double margin_growth = 1.3;
+/// A debug build checks the bounds of one path in this many. Checking all would double its time.
+[[maybe_unused]] constexpr std::uint64_t paths_a_check = 8;
 
 /// By how much a way through other retailers may undercut `shortest_ways`. That happens where legs
 /// are rounded to the nearest whole number, each by up to a half.
@@ -213,8 +215,8 @@ class PathSearch final : public RouteSearch {
                                          floor_.stock_cost(path.load.demand)
                                    : pricer_.floor(path.load.demand, shortest);
     const double base = floor - path.prize - path.credit;
-    assert(is_below_reduced_cost(base, path));
-    assert(is_below_reduced_cost(next.bound, path));
+    assert(history_->paths % paths_a_check != 1 ||
+           is_below_reduced_cost(std::max(base, next.bound), path));
     if (base < threshold_) report(path, base);
     if (levels_.size() < stops.size()) levels_.emplace_back();
     Level& level = levels_[stops.size() - 1];
