@@ -1,8 +1,8 @@
 #pragma once
 
 // The fixed numbers of lns, by purpose: first the phases in their order, then one cooling. Each
-// comment says what a number trades off. The values themselves were chosen on the instances that
-// docs/lns.md names. Changing one changes solutions, and so needs a new revision of lns.
+// comment says what a number trades off, not that its value is the best. docs/lns.md names the
+// instances that helped to choose them. A change that alters solutions needs a new revision of lns.
 
 #include <cstddef>
 
