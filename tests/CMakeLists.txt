@@ -39,6 +39,7 @@ clrip_unit(clrip_tests searches
   engine/exact_test.cpp
   engine/fleet_test.cpp
   engine/hm_test.cpp
+  engine/lns_models_test.cpp
   engine/lns_moves_test.cpp
   engine/lns_test.cpp
   engine/operators_test.cpp

@@ -1,5 +1,3 @@
-#include "clrip/pricer.hpp"
-
 #include <algorithm>
 #include <utility>
 
@@ -16,21 +14,40 @@ double most_shortage(InventoryCost::LeadTime lead_time) {
   return lead_time.mean + (lead_time.terms == StandardDemand::normal ? 0.4 * lead_time.scale : 0);
 }
 
+/// The demand of a full route. It is above 0, so that it can divide.
+double full_route(double route_capacity, double all_demand) {
+  return std::max(std::min(route_capacity, all_demand), 1e-100);
+}
+
 }  // namespace
 
-InventoryCost::InventoryCost(const Model& model, QuantityMethod method)
+CycleCost::CycleCost(const Model& model)
     : model_(model),
-      method_(method),
       fixed_(model.dispatch_cost + model.order_cost),
-      fixed_in_quantity_(fixed_cost_in_quantity(model)),
-      cap_threshold_(cap_threshold(model)),
+      fixed_in_quantity_(model.order_cost_in_quantity ? fixed_ : model.dispatch_cost),
+      cap_threshold_(model.vehicle_capacity * model.vehicle_capacity * model.holding_cost / 2),
       odds_per_demand_(model.shortage_cost / (model.holding_cost * model.vehicle_capacity)),
       trips_per_demand_(1 / model.vehicle_capacity),
-      cycle_stock_cost_(model.holding_cost * model.vehicle_capacity / 2),
+      cycle_stock_cost_(model.holding_cost * model.vehicle_capacity / 2) {}
+
+/// A full route shares the way there and back.
+double DistancePricer::haulage_rate(double all_demand, double /*length*/) const {
+  return 2 * distance_cost_ / full_route(route_capacity_, all_demand);
+}
+
+/// One load of a full route shares the way there and back.
+double InventoryCost::haulage_rate(double all_demand, double length) const {
+  const double demand = full_route(model_.route_capacity, all_demand);
+  return 2 * model_.distance_cost / quantity_at(demand, trip_cost(length));
+}
+
+InventoryCost::InventoryCost(const Model& model, QuantityMethod method)
+    : CycleCost(model),
+      method_(method),
       two_over_holding_(2 / model.holding_cost),
       // A residual below this share of Q squared leaves the cost right to a few parts in 1e10.
       // Where (14) counts every cost, Q minimises the cost, and an error in Q matters far less.
-      secant_tolerance_(fixed_in_quantity_ == fixed_ ? 4e-4 : 1e-6) {}
+      secant_tolerance_(quantity_counts_all_costs() ? 4e-4 : 1e-6) {}
 
 /// The table's entry in the route's own units. Where (15) has no solution or gives a negative
 /// reorder point, it returns the values for R = 0 instead.
@@ -64,7 +81,7 @@ double InventoryCost::iterate(double demand, double travel, std::size_t terms, d
   double quantity = quantity_for(most_shortage(lead_time));
   // Where (14) counts every cost, the final Q minimises the cost, so a small error in Q changes the
   // cost only by its square. A looser tolerance is then enough.
-  const double tolerance = fixed_in_quantity_ == fixed_ ? 1e-7 : 1e-11;
+  const double tolerance = quantity_counts_all_costs() ? 1e-7 : 1e-11;
   StockTable::Entry stock;
   for (int round = 0; round < 10'000; ++round) {
     stock = stock_at(balance / quantity - 1, lead_time);
@@ -141,6 +158,26 @@ FleetPricer::Load FleetPricer::load_of(const Retailer& retailer) const {
   RouteSummary alone;
   alone.add(model_, retailer);
   return {alone.demand, 1, alone.lead_time_mean, alone.lead_time_variance};
+}
+
+double FleetPricer::haulage_rate(double all_demand, double length) const {
+  double least = unlimited;
+  for (const Type& type : types_) {
+    least = std::min(least, has_inventory() ? type.inventory.haulage_rate(all_demand, length)
+                                            : type.trip.haulage_rate(all_demand, length));
+  }
+  return least;
+}
+
+double FleetPricer::dearest_full_route(Load load) const {
+  double dearest = -unlimited;
+  for (const Model& vehicle : vehicle_models(model_)) {
+    const double length = vehicle.max_route_length < unlimited ? vehicle.max_route_length : 0;
+    Load carried = load;
+    carried.demand = std::min(load.demand, vehicle.route_capacity);
+    dearest = std::max(dearest, FleetPricer(vehicle).cost(carried, length));
+  }
+  return dearest;
 }
 
 }  // namespace clrip

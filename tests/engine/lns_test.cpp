@@ -1,8 +1,11 @@
+#include <set>
+
 #include "engine/algorithms/lns/depot_sets.hpp"
 #include "engine/algorithms/lns/population.hpp"
 #include "engine/algorithms/lns/set_walk.hpp"
 #include "engine/algorithms/lns/split_cooling.hpp"
 #include "engine/algorithms/partition/set_partition.hpp"
+#include "engine/model/invariants.hpp"
 #include "engine/model/validation.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/testing.hpp"
@@ -153,6 +156,40 @@ TEST(DepotSets, ANeighboursEstimateEqualsAFreshOne) {
     EXPECT_GE(neighbours.size(), 12U);
     for (const lns::RatedSet& set : neighbours)
       EXPECT_TRUE(close(set.estimate, sets.estimate(set.depots)));
+  }
+}
+
+TEST(Invariants, NoticeAMissingOrRepeatedRetailerAndABoundThatIsTooHigh) {
+  const Instance instance = generated(1, 3);
+  EXPECT_TRUE(serves_each_once(instance, {{0, {2, 0}}, {0, {1}}}));
+  EXPECT_FALSE(serves_each_once(instance, {{0, {2, 0}}}));
+  EXPECT_FALSE(serves_each_once(instance, {{0, {2, 0}}, {0, {1, 0}}}));
+  EXPECT_FALSE(serves_each_once(instance, {{0, {2, 0, 1}}, {0, {}}}));
+  EXPECT_TRUE(is_at_most(-unlimited, 100, 0));
+  EXPECT_TRUE(is_at_most(100 + 1e-9, 100, 0));
+  for (const double bound : {100.001, unlimited, std::nan("")})
+    EXPECT_FALSE(is_at_most(bound, 100, 0)) << bound;
+}
+
+TEST(DistinctRoutes, KeepTheCheapestOrderOfEachSetThoughAllHashesCollide) {
+  for (const bool collide : {false, true}) {
+    Random random(4);
+    ColumnSet columns;
+    std::map<std::pair<std::size_t, std::set<std::size_t>>, double> cheapest;
+    const auto set_of = [](const Route& route) {
+      return std::pair(route.depot, std::set(route.retailers.begin(), route.retailers.end()));
+    };
+    for (int trial = 0; trial < 400; ++trial) {
+      Column column{{random.below(2), {0, 1, 2, 3, 9}}, static_cast<double>(random.below(20))};
+      random.shuffle(std::span(column.route.retailers));
+      column.route.retailers.resize(1 + random.below(4));
+      double& least = cheapest.try_emplace(set_of(column.route), unlimited).first->second;
+      ASSERT_EQ(columns.offer(column, collide ? -key_of(column.route) : 0), column.cost < least);
+      least = std::min(least, column.cost);
+    }
+    EXPECT_EQ(columns.entries().size(), cheapest.size());
+    for (const Column& kept : columns.entries())
+      EXPECT_EQ(kept.cost, cheapest.at(set_of(kept.route)));
   }
 }
 

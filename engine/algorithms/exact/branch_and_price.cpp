@@ -1,5 +1,6 @@
 #include "engine/algorithms/exact/branch_and_price.hpp"
 
+#include <cassert>
 #include <map>
 
 #include "clrip/depot_rules.hpp"
@@ -7,6 +8,7 @@
 #include "engine/algorithms/exact/column_generation.hpp"
 #include "engine/algorithms/exact/listed_search.hpp"
 #include "engine/model/evaluate.hpp"
+#include "engine/model/invariants.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::exact {
@@ -54,6 +56,8 @@ class BranchAndPrice {
       auto entry = queue_.extract(queue_.begin());
       double& bound = entry.key();
       Branch& branch = entry.mapped();
+      assert(std::min(bound, unfinished_bound_) >= proven_bound_);
+      proven_bound_ = std::min(bound, unfinished_bound_);
       if (!advance(bound, branch)) unfinished_bound_ = std::min(unfinished_bound_, bound);
       ask(helper);
     }
@@ -70,7 +74,7 @@ class BranchAndPrice {
     Decisions decisions;
     std::optional<Relaxation> leaf = std::nullopt;  ///< Set once every depot is decided and priced.
     int poor_cuttings = 0;
-    double threshold = 0;  ///< Of the last enumeration.
+    std::optional<double> threshold = std::nullopt;  ///< Of the last enumeration.
   };
 
   /// Finds a first bound, and queues the branch that has all solutions.
@@ -112,7 +116,7 @@ class BranchAndPrice {
   /// it could not finish; `bound` is still valid then.
   bool advance(double& bound, Branch& branch) {
     if (!branch.leaf) return divide(bound, branch);
-    const bool wants_cuts = branch.poor_cuttings < most_poor_cuttings && branch.threshold == 0 &&
+    const bool wants_cuts = branch.poor_cuttings < most_poor_cuttings && !branch.threshold &&
                             best_.cost - bound > least_gap_for_cuts * per_retailer();
     return wants_cuts ? tighten(bound, branch) : close_gap(bound, branch);
   }
@@ -130,6 +134,7 @@ class BranchAndPrice {
   /// it breaks a rule, has closed too many depots for the demand, or cannot beat the cutoff.
   void enqueue(double bound, Branch branch) {
     Decisions& decisions = branch.decisions;
+    assert(spares_the_best(bound, decisions));
     const DepotRules rules(instance_, decisions);
     const bool is_leaf = std::ranges::count(decisions, Decision::undecided) == 0;
     if (!rules.allows({}, is_leaf ? checked_limit : outer_limit)) return;
@@ -147,6 +152,7 @@ class BranchAndPrice {
   /// Solves the relaxation under these decisions, and keeps its solution if that is a whole one.
   Relaxation relax(const Decisions& decisions) {
     Relaxation relaxation = generate_columns(*master_, pricing_, decisions, cutoff(), stop_);
+    assert(spares_the_best(relaxation.bound, decisions));
     if (!relaxation.is_solved || relaxation.bound >= cutoff()) return relaxation;
     Solution whole;
     for (const auto& [route, share] : master_->fractions()) {
@@ -186,7 +192,7 @@ class BranchAndPrice {
   std::optional<std::size_t> decide_or_choose(Decisions& decisions,
                                               const Relaxation& relaxation) const {
     std::optional<std::size_t> chosen;
-    double best_score = -1;
+    double best_score = 0;
     for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
       if (decisions[depot] != Decision::undecided) continue;
       const double reduced = relaxation.duals.depot_costs[depot];
@@ -194,7 +200,7 @@ class BranchAndPrice {
       const double score = std::min(openness, 1 - openness) + 1e-3 * openness;
       if (relaxation.bound + std::abs(reduced) >= cutoff()) {
         decisions[depot] = reduced > 0 ? Decision::closed : Decision::open;
-      } else if (score > best_score) {
+      } else if (!chosen || score > best_score) {
         best_score = score;
         chosen = depot;
       }
@@ -225,16 +231,16 @@ class BranchAndPrice {
   bool close_gap(double& bound, Branch& branch) {
     const double relaxed = branch.leaf->bound;
     const double gap = best_.cost - relaxed;
-    branch.threshold =
-        std::min(gap, std::max({threshold_growth * branch.threshold,
+    const double threshold =
+        std::min(gap, std::max({threshold_growth * branch.threshold.value_or(0),
                                 first_threshold * per_retailer(), least_share_of_gap * gap}));
+    branch.threshold = threshold;
     const Duals& duals = branch.leaf->duals;
-    const std::optional<ColumnSet> routes =
-        pricing_.enumerate(branch.decisions, duals, branch.threshold);
+    const std::optional<ColumnSet> routes = pricing_.enumerate(branch.decisions, duals, threshold);
     if (!routes) return false;
-    const double covered = branch.threshold < gap ? relaxed + branch.threshold : unlimited;
+    const double covered = threshold < gap ? relaxed + threshold : unlimited;
     const auto ceiling = [&] { return std::min(cutoff(), covered); };
-    const ListedRoutes listed{routes->columns(), duals.cuts,
+    const ListedRoutes listed{routes->entries(), duals.cuts,
                               DepotRules(instance_, branch.decisions).opening_cost({})};
     if (!search_listed(
             instance_, listed, ceiling, [&](Solution found) { offer(std::move(found)); }, stop_))
@@ -249,12 +255,31 @@ class BranchAndPrice {
     try {
       const double cost = price_solution(instance_, solution).cost.total();
       if (cost >= best_.cost) return;
+      assert(is_below(proven_bound_, solution));
       best_.solution = std::move(solution);
       best_.cost = cost;
       trace_.improved(cost, best_.evaluations + pricing_.paths_explored());
     } catch (const InfeasibleSolution&) {
       return;  // It leaves retailers out, or breaks a limit.
     }
+  }
+
+  /// For debug checks: whether the bound is at most this feasible solution's cost. Only the cost of
+  /// holding can be negative, and cancel the other parts.
+  [[nodiscard]] bool is_below(double bound, const Solution& solution) const {
+    const CostParts cost = price_solution(instance_, solution).cost;
+    return is_at_most(bound, cost.total(), cost.holding);
+  }
+
+  /// For debug checks: a branch that has the best solution must have no bound above its cost.
+  [[nodiscard]] bool spares_the_best(double bound, const Decisions& decisions) const {
+    if (bound <= best_.cost || best_.solution.routes.empty()) return true;
+    const DepotSet open = price_solution(instance_, best_.solution).open_depots;
+    for (std::size_t depot = 0; depot < decisions.size(); ++depot) {
+      const bool is_open = std::ranges::binary_search(open, depot);
+      if (decisions[depot] == (is_open ? Decision::closed : Decision::open)) return true;
+    }
+    return is_below(bound, best_.solution);
   }
 
   const Instance& instance_;
@@ -266,6 +291,8 @@ class BranchAndPrice {
   std::optional<Master> master_;
   std::multimap<double, Branch> queue_;
   double unfinished_bound_ = unlimited;
+  double proven_bound_ =
+      -unlimited;  ///< For debug checks: no solution is cheaper, but by rounding.
 };
 
 }  // namespace

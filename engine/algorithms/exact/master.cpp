@@ -1,5 +1,8 @@
 #include "engine/algorithms/exact/master.hpp"
 
+#include <cassert>
+#include <map>
+
 #include "engine/algorithms/partition/clp_support.hpp"
 
 // Rows: the retailers, the opening rows, the capacities, then links and cuts as they come.
@@ -8,7 +11,6 @@
 namespace clrip::exact {
 namespace {
 
-constexpr int absent = -1;
 /// Past so many routes, and so many more for each retailer, the worse half is dropped.
 constexpr std::size_t least_routes = 1000;
 constexpr std::size_t routes_a_retailer = 20;
@@ -17,12 +19,13 @@ constexpr std::size_t least_cuts = 300;
 constexpr std::size_t cuts_a_retailer = 4;
 
 /// Two orders of the same retailers are the same column unless a cut counts them differently.
-std::uint64_t key_under_cuts(const Route& route, std::span<const int> counts) {
-  std::uint64_t key = key_of(route);
+std::uint64_t variant_under_cuts(std::span<const int> counts) {
+  std::uint64_t variant = 0;
   for (std::size_t cut = 0; cut < counts.size(); ++cut) {
-    if (counts[cut] > 1) key = scrambled(key + static_cast<std::uint64_t>(counts[cut])) + cut;
+    if (counts[cut] > 1)
+      variant = scrambled(scrambled(variant + static_cast<std::uint64_t>(counts[cut])) + cut);
   }
-  return key;
+  return variant;
 }
 
 }  // namespace
@@ -37,7 +40,7 @@ Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
       capacities_(binding_capacities(instance)),
       simplex_(std::make_unique<ClpSimplex>()),
       most_routes_(least_routes + routes_a_retailer * retailers_),
-      link_rows_(instance.depots.size() * retailers_, absent),
+      link_rows_(instance.depots.size() * retailers_),
       decisions_(instance.depots.size(), Decision::undecided) {
   supervise(*simplex_, pivots_);
   simplex_->setPerturbation(50);
@@ -49,8 +52,9 @@ Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
   for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
     for (std::size_t i = 0; i < opening_rows_.size(); ++i)
       columns.entry(retailers_ + i, opening_rows_[i].weights[depot]);
-    capacity_rows_.push_back(capacities_[depot] < unlimited ? rows.size() : absent);
-    if (capacity_rows_.back() != absent) {
+    capacity_rows_.push_back(capacities_[depot] < unlimited ? OptionalRow(rows.size())
+                                                            : OptionalRow());
+    if (capacity_rows_.back()) {
       columns.entry(static_cast<std::size_t>(rows.size()), -capacities_[depot] / mean_demand_);
       rows.finish(-COIN_DBL_MAX, 0);
     }
@@ -68,12 +72,12 @@ Master::~Master() = default;
 std::size_t Master::add(std::span<const Column> columns) {
   if (routes_.size() > most_routes_ && !columns.empty()) drop_unpromising_routes();
   SparseLines built;
-  const auto enter = [&](int row, double element) {
-    if (row != absent && element != 0) built.entry(static_cast<std::size_t>(row), element);
+  const auto enter = [&](OptionalRow row, double element) {
+    if (row && element != 0) built.entry(*row, element);
   };
   for (const Column& column : columns) {
     const std::vector<int> counts = cut_counts(column.route);
-    if (!known_.learn(key_under_cuts(column.route, counts), column.cost)) continue;
+    if (!known_.offer(column, variant_under_cuts(counts))) continue;
     double demand = 0;
     for (const std::size_t stop : column.route.retailers) {
       built.entry(stop, 1);
@@ -87,6 +91,7 @@ std::size_t Master::add(std::span<const Column> columns) {
     routes_.push_back(column);
   }
   if (built.size() > 0) built.add_as_columns(*simplex_);
+  assert(simplex_->numberColumns() == column_of(routes_.size()));
   return static_cast<std::size_t>(built.size());
 }
 
@@ -111,7 +116,7 @@ void Master::drop_unpromising_routes() {
     if (reduced[i] > highest && simplex_->getColumnStatus(column_of(i)) != ClpSimplex::basic) {
       dropped.push_back(column_of(i));
     } else {
-      known_.learn(key_under_cuts(routes_[i].route, cut_counts(routes_[i].route)), routes_[i].cost);
+      known_.offer(routes_[i], variant_under_cuts(cut_counts(routes_[i].route)));
       kept.push_back(std::move(routes_[i]));
     }
   }
@@ -123,7 +128,7 @@ void Master::add_broken_cuts(bool with_subset_rows) {
   if (cuts_.size() > least_cuts + cuts_a_retailer * retailers_) return;
   SparseLines rows;
   for (Cut& cut : find_broken_cuts(instance_, fractions(), with_subset_rows)) {
-    if (std::ranges::count(cuts_, cut, &std::pair<Cut, int>::first) > 0) continue;
+    if (std::ranges::count(cuts_, cut, &std::pair<Cut, OptionalRow>::first) > 0) continue;
     for (std::size_t i = 0; i < routes_.size(); ++i) {
       if (const int count = cut.count(routes_[i].route))
         rows.entry(static_cast<std::size_t>(column_of(i)), count);
@@ -132,7 +137,7 @@ void Master::add_broken_cuts(bool with_subset_rows) {
     if (cut.kind == Cut::Kind::capacity) {
       for (const std::size_t member : cut.members) rows.entry(instance_.depots.size() + member, 1);
     }
-    const int row = simplex_->numberRows() + rows.size();
+    const OptionalRow row(simplex_->numberRows() + rows.size());
     finish_row(rows, cut);
     cuts_.emplace_back(std::move(cut), row);
   }
@@ -174,20 +179,19 @@ bool Master::add_violated_links() {
       flows[{routes_[i].route.depot, stop}] += values[column_of(i)];
     }
   }
-  const int first_new = simplex_->numberRows();
+  const auto first_new = static_cast<std::size_t>(simplex_->numberRows());
   std::vector<std::vector<int>> members;
   for (const auto& [link, flow] : flows) {
-    int& row = link_row(link.first, link.second);
-    if (row != absent || flow <= values[link.first] + 1e-6) continue;
-    row = first_new + static_cast<int>(members.size());
+    OptionalRow& row = link_row(link.first, link.second);
+    if (row || flow <= values[link.first] + 1e-6) continue;
+    row = OptionalRow(static_cast<int>(first_new + members.size()));
     members.push_back({static_cast<int>(link.first)});
   }
   if (members.empty()) return false;
   for (std::size_t i = 0; i < routes_.size(); ++i) {
     for (const std::size_t stop : routes_[i].route.retailers) {
-      const int row = link_row(routes_[i].route.depot, stop);
-      if (row >= first_new)
-        members[static_cast<std::size_t>(row - first_new)].push_back(column_of(i));
+      const OptionalRow row = link_row(routes_[i].route.depot, stop);
+      if (row && *row >= first_new) members[*row - first_new].push_back(column_of(i));
     }
   }
   SparseLines rows;
@@ -206,9 +210,7 @@ double Master::openness(std::size_t depot) const {
 
 Duals Master::duals() const {
   const std::vector<double> multipliers = safe_multipliers(*simplex_, scale_);
-  const auto of_row = [&](int row) {
-    return row == absent ? 0 : multipliers[static_cast<std::size_t>(row)];
-  };
+  const auto of_row = [&](OptionalRow row) { return row ? multipliers[*row] : 0; };
   Duals duals;
   const auto covers = std::span(multipliers).first(retailers_);
   for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
@@ -224,7 +226,7 @@ Duals Master::duals() const {
   }
   duals.add_covers(covers, instance_);
   for (std::size_t i = 0; i < opening_rows_.size(); ++i)
-    duals.add_opening_row(opening_rows_[i], of_row(static_cast<int>(retailers_ + i)));
+    duals.add_opening_row(opening_rows_[i], multipliers[retailers_ + i]);
   for (const auto& [cut, row] : cuts_) duals.add_cut(cut, of_row(row));
   return duals;
 }

@@ -1,12 +1,13 @@
 #include "engine/algorithms/exact/route_search.hpp"
 
+#include <cassert>
 #include <deque>
 
 #include "clrip/pricer.hpp"
 #include "engine/algorithms/exact/completion_table.hpp"
-#include "engine/algorithms/exact/cost_floor.hpp"
 #include "engine/algorithms/exact/cut_tally.hpp"
 #include "engine/algorithms/exact/reach_bound.hpp"
+#include "engine/model/invariants.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/simd.hpp"
@@ -22,6 +23,8 @@ constexpr double table_steps_an_option = 30;
 constexpr double affordable_steps_an_option = 15;
 /// A margin that proved too small becomes so many times what would have been enough.
 constexpr double margin_growth = 1.3;
+/// A debug build checks the bounds of one path in this many. Checking all would double its time.
+[[maybe_unused]] constexpr std::uint64_t paths_a_check = 8;
 
 /// By how much a way through other retailers may undercut `shortest_ways`. That happens where legs
 /// are rounded to the nearest whole number, each by up to a half.
@@ -37,11 +40,11 @@ double rounding_allowance(const Instance& instance) {
 /// those whose bound reaches the threshold. The ReachBound needs no preparation, and does where the
 /// search is short. A depot whose search takes longer than a CompletionTable would take to fill
 /// gets one the next time, and then ever finer ones.
-template <class Pricer>
+template <RoutePricer Pricer>
 class PathSearch final : public RouteSearch {
  public:
-  PathSearch(const Instance& instance, const Distances& distances, const Distances& shortest,
-             const Pricer& pricer)
+  PathSearch(const Instance& instance, const CostFloor& cost_floor, const Distances& distances,
+             const Distances& shortest, const Pricer& pricer)
       : instance_(instance),
         distances_(distances),
         ways_(has_rates ? shortest : distances),
@@ -49,7 +52,7 @@ class PathSearch final : public RouteSearch {
         pricer_(pricer),
         outer_(instance.model, outer_limit),
         longest_(outer_.reach() + rounding_allowance(instance)),
-        floor_(instance),
+        floor_(cost_floor),
         loads_(loads_of(pricer, instance)),
         table_(instance.model, floor_, ways_),
         places_(loads_.size()),
@@ -83,6 +86,7 @@ class PathSearch final : public RouteSearch {
   }
 
   double explore(std::size_t first, double threshold, const Receiver& receive) override {
+    assert(threshold <= highest_threshold_ && column_.route.retailers.empty());
     threshold_ = threshold;
     receive_ = &receive;
     paths_left_ = most_paths_;
@@ -161,7 +165,7 @@ class PathSearch final : public RouteSearch {
             .worth = candidate.worth,
             .leg = candidate.way_out,
             .way_home = candidate.way_home,
-            .least_rate = floor_.rate(candidate.way_out + candidate.way_home)};
+            .least_rate = floor_.rate(candidate.round_trip())};
   }
 
   void prepare_table(const Duals& duals) {
@@ -199,6 +203,7 @@ class PathSearch final : public RouteSearch {
     --paths_left_;
     ++history_->paths;
     const std::size_t stop = next.retailer;
+    assert(std::ranges::count(stops, stop) == 0);
     path = {path.load + loads_[stop], path.length + distances_(last_node(), stop),
             path.prize + prizes_[stop] + tally_.gain(stop), path.credit + credits_[stop]};
     stops.push_back(stop);
@@ -210,6 +215,8 @@ class PathSearch final : public RouteSearch {
                                          floor_.stock_cost(path.load.demand)
                                    : pricer_.floor(path.load.demand, shortest);
     const double base = floor - path.prize - path.credit;
+    assert(history_->paths % paths_a_check != 1 ||
+           is_below_reduced_cost(std::max(base, next.bound), path));
     if (base < threshold_) report(path, base);
     if (levels_.size() < stops.size()) levels_.emplace_back();
     Level& level = levels_[stops.size() - 1];
@@ -228,6 +235,15 @@ class PathSearch final : public RouteSearch {
     if (has_table_) table_.memory().leave(next.place);
     tally_.leave(stops);
     stops.pop_back();
+  }
+
+  /// For debug checks: a bound on the path's completions must hold for the one that goes home now.
+  [[nodiscard]] bool is_below_reduced_cost(double bound, const Path& path) const {
+    const double cost = pricer_.cost(path.load, path.length + distances_(last_node(), home_));
+    if (bound <= cost - path.prize) return true;
+    double size = std::abs(cost) + std::abs(path.prize) + path.credit;
+    for (const double prize : prizes_) size += std::abs(prize);
+    return is_at_most(bound, cost - path.prize, size);
   }
 
   /// Prices the route that goes home from the path's end. `base` is a floor under its reduced cost.
@@ -360,11 +376,17 @@ class PathSearch final : public RouteSearch {
 
 }  // namespace
 
-std::unique_ptr<RouteSearch> make_route_search(const Instance& instance, const Distances& distances,
+std::unique_ptr<RouteSearch> make_route_search(const Instance& instance,
+                                               const CostFloor& cost_floor,
+                                               const Distances& distances,
                                                const Distances& shortest) {
+  // A proof must price the routes that are within rounding of a limit too. The pricer of
+  // `with_pricer` may refuse those.
   return with_one_vehicle_pricer(
-      instance.model, [&]<class Pricer>(const Pricer& pricer) -> std::unique_ptr<RouteSearch> {
-        return std::make_unique<PathSearch<Pricer>>(instance, distances, shortest, pricer);
+      instance.model,
+      [&]<RoutePricer Pricer>(const Pricer& pricer) -> std::unique_ptr<RouteSearch> {
+        return std::make_unique<PathSearch<Pricer>>(instance, cost_floor, distances, shortest,
+                                                    pricer);
       });
 }
 

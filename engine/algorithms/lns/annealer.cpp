@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "engine/algorithms/lns/best_keeper.hpp"
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/lenient_pricer.hpp"
 #include "engine/algorithms/lns/penalties.hpp"
 #include "engine/algorithms/lns/recreate.hpp"
@@ -16,49 +17,7 @@
 namespace clrip::lns {
 namespace {
 
-/// A round is so many iterations at one temperature and penalty. The clock is read once a round.
-constexpr int iterations_a_round = 32;
-/// Adding up the totals again takes time in proportion to the instance, so it waits a round longer
-/// for every so many retailers.
-constexpr std::size_t retailers_a_recount = 20;
-
-/// Now and then a ruin is as large as so many routes, up to so many times the usual size. That can
-/// dissolve a long route, or exchange the ends of two, as small ones never do.
-constexpr double chance_of_large_ruin = 0.2;
-constexpr double routes_in_large_ruin = 1.7;
-constexpr double largest_ruin = 4;
-/// In this share of the steps, the first retailer to go back starts a new route. Greedy insertion
-/// seldom does, since that retailer would pay for the whole route.
-constexpr double chance_of_new_route = 0.05;
-/// In this share, the insertions are strict. Under a mild penalty each would otherwise take a
-/// small overload, though together they may have found a way without.
-constexpr double chance_of_strictness = 0.05;
-/// The share of the steps at an overloaded depot that look for a pair to exchange, once its penalty
-/// has risen to so many times the first; and the share while a feasible solution is urgent.
-constexpr double chance_to_relieve = 0.1;
-constexpr double penalty_to_relieve = 4;
-constexpr double urgent_chance_to_relieve = 0.5;
-/// A trial is given up once it is so many detours dearer than could pass. Further insertions only
-/// add cost, but moving a route to another depot may take some off.
-constexpr double hopeless_detours = 1;
-/// In detours. A change below this is rounding.
-constexpr double least_change = 1e-9;
-
-/// Routes are collected only after this share of a cooling, since hot solutions have poor ones.
-constexpr double collecting_from = 0.4;
-
-/// A squeeze ends after this share of its cooling.
-constexpr double squeezing_until = 0.5;
-
-/// A short detour is the way to this neighbour, measured on about so many retailers.
-constexpr std::size_t detour_neighbour = 8;
-constexpr std::size_t detour_samples = 200;
-/// This share of a retailer's cost is added, so that there is a scale where distance costs nothing.
-constexpr double cost_share_in_detour = 0.1;
-/// Keeps a divisor above zero, and is too small to change any other.
-constexpr double tiny = 1e-100;
-
-template <class Pricer>
+template <SearchPricer Pricer>
 class PricedAnnealer final : public Annealer {
  public:
   PricedAnnealer(const Instance& instance, const Distances& distances, const Neighbours& neighbours,
@@ -102,13 +61,13 @@ class PricedAnnealer final : public Annealer {
   Cooled anneal(const Cooling& cooling, const Allowance& allowance) override {
     begin(cooling, allowance.cutoff());
     const Schedule& schedule = cooling.schedule;
-    bool is_squeezed = cooling.squeeze > 0;
-    if (is_squeezed) routing_.squeeze(cooling.squeeze);
+    bool is_squeezed = cooling.squeeze.has_value();
+    if (is_squeezed) routing_.squeeze(*cooling.squeeze);
     for (std::size_t round = 1;; ++round) {
       const double used = allowance.used(static_cast<double>(result_.iterations));
       if (is_squeezed && used >= squeezing_until) {
         is_squeezed = false;
-        routing_.squeeze(0);
+        routing_.end_squeeze();
         keep_if_best();
       }
       if (used >= 1) break;
@@ -116,7 +75,8 @@ class PricedAnnealer final : public Annealer {
       const double temperature =
           cooling.scale.detour *
           geometrically_between(schedule.hottest, schedule.coldest, progress);
-      is_urgent_ = best_cost_ == unlimited && progress >= cooling.urgent_from;
+      is_urgent_ =
+          best_cost_ == unlimited && cooling.urgent_from && progress >= *cooling.urgent_from;
       is_collecting_ = cooling.collects_routes && progress > collecting_from;
       const auto steps = static_cast<int>(std::min<double>(
           iterations_a_round, allowance.iterations() - static_cast<double>(result_.iterations)));
@@ -152,17 +112,15 @@ class PricedAnnealer final : public Annealer {
       alone.tours().front().copy_to(column.route);
       columns.offer(column);
     }
-    return columns.columns();
+    return columns.take();
   }
 
  private:
   using Tour = typename Routing<Pricer>::Tour;
-  static constexpr bool is_lenient = std::is_same_v<Pricer, LenientPricer>;
 
-  [[nodiscard]] bool is_allowed([[maybe_unused]] typename Pricer::Load load,
-                                [[maybe_unused]] double length) const {
-    if constexpr (is_lenient) return routing_.pricer().is_allowed(load, length);
-    return true;
+  /// The moves keep each tour within a route's capacity, so only its length is in doubt.
+  [[nodiscard]] bool is_allowed(typename Pricer::Load load, double length) const {
+    return !Pricer::refuses_long_routes || routing_.pricer().can_drive(load.demand, length);
   }
 
   [[nodiscard]] bool is_overlong(const Tour& tour) const {
@@ -219,7 +177,7 @@ class PricedAnnealer final : public Annealer {
   void serve_the_rest(const Stop& stop) {
     std::vector<SiteIndex> rest;
     for (std::size_t i = 0; i < instance_.retailers.size(); ++i) {
-      if (routing_.tour_of(i) == routing_.unserved) rest.push_back(static_cast<SiteIndex>(i));
+      if (!routing_.is_served(i)) rest.push_back(static_cast<SiteIndex>(i));
     }
     sort_falling(rest, [&](SiteIndex i) { return instance_.retailers[i].demand; });
     for (const SiteIndex& retailer : rest) {
@@ -234,6 +192,7 @@ class PricedAnnealer final : public Annealer {
   void try_one_change(double temperature) {
 #ifndef NDEBUG
     const std::uint64_t state_before = routing_.fingerprint();
+    const double charged_before = charged();
 #endif
     const double allowed_rise = -temperature * portable_log(1 - random_.unit());
     ruin_somewhere();
@@ -242,11 +201,36 @@ class PricedAnnealer final : public Annealer {
       assert(routing_.fingerprint() == state_before);
       return;
     }
+    assert(std::ranges::all_of(removed_, [&](SiteIndex stop) { return routing_.is_served(stop); }));
+    assert(has_risen_from(charged_before));
     best_.note_changed(routing_.touched());
     const bool is_changed = std::abs(routing_.rise()) > least_change * cooling_->scale.detour;
     if (is_changed && is_collecting_) collect_touched();
     routing_.commit();
     if (is_changed) keep_if_best();
+  }
+
+  /// For debug checks: the tours' costs and the depots' charges, added up afresh.
+  [[nodiscard]] double charged() const {
+    double total = 0;
+    for (const Tour& tour : routing_.tours()) total += tour.cost;
+    const DepotLedger& ledger = routing_.ledger();
+    for (const std::size_t depot : cooling_->depots)
+      total +=
+          ledger.overload_cost(depot) + (ledger.routes(depot) > 0 ? ledger.terms(depot).toll : 0);
+    return total;
+  }
+
+  /// For debug checks: whether the rise by which the trial was judged is its real one.
+  [[nodiscard]] bool has_risen_from(double before) const {
+    double demand = 0;
+    double penalty = 0;
+    for (const std::size_t depot : cooling_->depots) {
+      demand += routing_.ledger().demand(depot);
+      penalty = std::max(penalty, routing_.ledger().terms(depot).penalty);
+    }
+    return routing_.costs_agree(before + routing_.rise(), charged(),
+                                std::abs(before) + (has_capacities_ ? penalty * demand : 0));
   }
 
   void ruin_somewhere() {
@@ -318,7 +302,7 @@ class PricedAnnealer final : public Annealer {
     if (present >= best_cost_ - least_change * cooling_->scale.detour ||
         (has_capacities_ && routing_.ledger().overloads_any(cooling_->depots)))
       return;
-    if (is_lenient &&
+    if (Pricer::refuses_long_routes &&
         std::ranges::any_of(routing_.tours(), [&](const Tour& tour) { return is_overlong(tour); }))
       return;
     best_cost_ = present;
@@ -340,7 +324,7 @@ class PricedAnnealer final : public Annealer {
   void collect_touched() {
     offered_.solution_cost = cost();
     for (const std::size_t depot : cooling_->depots)
-      offered_.solution_cost -= routing_.ledger().charge(depot, -unlimited);
+      offered_.solution_cost += routing_.ledger().overload_cost(depot);
     for (const std::uint32_t index : routing_.touched()) {
       const auto& tour = routing_.tours()[index];
       if (tour.empty()) continue;
@@ -382,14 +366,11 @@ class PricedAnnealer final : public Annealer {
 
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
                                         const Neighbours& neighbours) {
-  if (FleetPricer::is_needed_for(instance.model)) {
-    return std::make_unique<PricedAnnealer<LenientPricer>>(instance, distances, neighbours,
-                                                           LenientPricer(instance));
-  }
-  return with_one_vehicle_pricer(
-      instance.model, [&]<class Pricer>(const Pricer& pricer) -> std::unique_ptr<Annealer> {
-        return std::make_unique<PricedAnnealer<Pricer>>(instance, distances, neighbours, pricer);
-      });
+  return with_pricer(instance.model, [&](const auto& pricer) -> std::unique_ptr<Annealer> {
+    using Lenient = decltype(lenient(pricer, instance));
+    return std::make_unique<PricedAnnealer<Lenient>>(instance, distances, neighbours,
+                                                     lenient(pricer, instance));
+  });
 }
 
 }  // namespace clrip::lns

@@ -3,49 +3,41 @@
 #include <algorithm>
 #include <numeric>
 #include <set>
+#include <tuple>
 
-#include "clrip/pricer.hpp"
-#include "engine/model/fleet.hpp"
+#include "engine/algorithms/lns/constants.hpp"
+#include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/order.hpp"
 
 namespace clrip::lns {
 namespace {
 
-/// A set has thousands of neighbours where there are many depots; only the best so many are
-/// returned.
-constexpr std::size_t kept_neighbours = 60;
-/// The search ends after so many sets in a row without a better one. Rating a set's neighbours
-/// takes a step for each retailer and depot, so the count is what fits in `patience_steps`, within
-/// limits.
-constexpr std::size_t patience_steps = 2'000'000;
-constexpr std::size_t least_patience = 5;
-constexpr std::size_t most_patience = 100;
-/// It goes on for this long while no set suffices.
-constexpr std::size_t patience_without_a_set = 10'000;
-/// Allowing for capacities keeps a cost for each pair of a depot and a retailer, up to so many.
-constexpr std::size_t most_pairs_with_capacities = 500'000;
-/// Keeps a divisor above zero, and is too small to change any other.
-constexpr double next_to_nothing = 1e-100;
-constexpr std::size_t none = ~std::size_t{0};
+/// A step from one set to a neighbour: a depot is added, or dropped, or both.
+struct SetChange {
+  double estimate = 0;
+  std::optional<std::size_t> added;
+  std::optional<std::size_t> dropped;
 
-/// The demand that shares one trip: a full route, or under the inventory model one load.
-double typical_load(const Model& model, const Instance& instance, const Distances& distances) {
-  const double route =
-      std::max(std::min(model.route_capacity, total_demand(instance)), next_to_nothing);
-  if (model.objective == Objective::distance) return route;
+  /// Of equal estimates, a swap goes before a plain addition, and a plain drop goes last.
+  bool operator<(const SetChange& other) const {
+    if (estimate != other.estimate) return estimate < other.estimate;
+    return std::tuple(!added, added, !dropped, dropped) <
+           std::tuple(!other.added, other.added, !other.dropped, other.dropped);
+  }
+};
 
-  const double trip = model.dispatch_cost + model.order_cost +
-                      model.distance_cost * distances(distances.depot_node(0), 0);
-  return std::min(model.vehicle_capacity, std::sqrt(2 * route * trip / model.holding_cost));
-}
-
-/// What it costs to take a unit of demand one unit further from its depot, by the cheapest vehicle.
-double cost_per_demand_and_distance(const Instance& instance, const Distances& distances) {
-  double least = unlimited;
-  for (const Model& vehicle : vehicle_models(instance.model))
-    least = std::min(least, 2 * vehicle.distance_cost / typical_load(vehicle, instance, distances));
-  return least;
+/// The longest route that may serve each retailer, or nothing if the pricer refuses no length.
+template <SearchPricer Pricer>
+std::vector<double> reaches_of([[maybe_unused]] const Pricer& pricer,
+                               [[maybe_unused]] const Instance& instance) {
+  std::vector<double> reaches;
+  if constexpr (Pricer::refuses_long_routes) {
+    reaches.reserve(instance.retailers.size());
+    for (const Retailer& retailer : instance.retailers)
+      reaches.push_back(pricer.reach_with(retailer.demand));
+  }
+  return reaches;
 }
 
 }  // namespace
@@ -61,25 +53,23 @@ DepotSets::DepotSets(const Instance& instance, const Distances& distances)
       distances_(distances),
       rules_(instance),
       retailers_(instance.retailers.size()),
-      cost_per_demand_and_distance_(cost_per_demand_and_distance(instance, distances)),
       demand_(total_demand(instance)) {
   std::iota(retailers_.begin(), retailers_.end(), 0U);
+  with_pricer(instance.model, [&](const SearchPricer auto& pricer) {
+    haulage_rate_ = pricer.haulage_rate(demand_, distances(distances.depot_node(0), 0));
+    reaches_ = reaches_of(pricer, instance);
+  });
   // Missing capacity is priced at twice the dearest, so that opening a depot for it always pays.
   for (const Depot& depot : instance.depots) {
     if (depot.capacity == 0) continue;
     shortfall_price_ = std::max(shortfall_price_, 2 * depot.opening_cost / depot.capacity);
   }
-  if (limits_length(instance.model)) {
-    // A retailer out of reach costs more than opening every depot and making the longest trips.
-    const FleetPricer fleet(instance.model);
-    double price = 1;
-    for (const Retailer& retailer : instance.retailers) {
-      const double reach = reaches_.emplace_back(fleet.reach_with(retailer.demand));
-      if (reach < unlimited) price += cost_per_demand_and_distance_ * retailer.demand * reach;
-    }
-    for (const Depot& depot : instance.depots) price += 2 * depot.opening_cost;
-    price_out_of_reach_ = price;
+  // A retailer out of reach costs more than opening every depot and making the longest trips.
+  for (std::size_t i = 0; i < reaches_.size(); ++i) {
+    if (reaches_[i] < unlimited)
+      price_out_of_reach_ += haulage_rate_ * instance.retailers[i].demand * reaches_[i];
   }
+  for (const Depot& depot : instance.depots) price_out_of_reach_ += 2 * depot.opening_cost;
   if (!has_depot_capacities(instance) ||
       retailers_.size() * instance.depots.size() > most_pairs_with_capacities)
     return;
@@ -107,18 +97,15 @@ double DepotSets::estimate_without_capacities(const DepotSet& depots) const {
 std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
   const std::vector<Service> served = services(depots);
   const double spent = total(depots, &Depot::opening_cost);
-  std::vector<std::tuple<double, std::size_t, std::size_t>> moves;  // Estimate, added, dropped.
+  std::vector<SetChange> moves;
 
   // One pass over the retailers rates adding a depot, and also swapping it for each open one: what
-  // dropping a depot loses is the step of its retailers to their next best. A last pass adds no
-  // depot, and so rates the plain drops.
-  for (std::size_t added = 0; added <= instance_.depots.size(); ++added) {
-    if (std::ranges::binary_search(depots, added)) continue;
-    const bool adds = added < instance_.depots.size();
-    if (adds && !rules_.is_usable(added)) continue;
+  // dropping a depot loses is the step of its retailers to their next best. A pass that adds no
+  // depot rates the plain drops.
+  const auto rate_with = [&](std::optional<std::size_t> added) {
     const std::vector<double> trips =
-        adds ? trip_costs(added) : std::vector(served.size(), unlimited);
-    const double opening = spent + (adds ? instance_.depots[added].opening_cost : 0);
+        added ? trip_costs(*added) : std::vector(served.size(), unlimited);
+    const double opening = spent + (added ? instance_.depots[*added].opening_cost : 0);
     double routing = 0;
     std::vector<double> losses(depots.size());
     for (std::size_t i = 0; i < served.size(); ++i) {
@@ -126,28 +113,32 @@ std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
       routing += best;
       losses[served[i].position] += std::min(trips[i], served[i].second) - best;
     }
-    const auto offer = [&](double opening_after, double loss, std::size_t dropped) {
+    const auto offer = [&](double opening_after, double loss, std::optional<std::size_t> dropped) {
       if (opening_after > working_limit(instance_.model.budget) || loss == unlimited) return;
-      moves.emplace_back(opening_after + routing + loss, adds ? added : none, dropped);
+      moves.push_back({opening_after + routing + loss, added, dropped});
     };
-    if (adds) offer(opening, 0, none);
+    if (added) offer(opening, 0, std::nullopt);
     for (std::size_t i = 0; i < depots.size(); ++i) {
       offer(opening - instance_.depots[depots[i]].opening_cost, losses[i], depots[i]);
     }
+  };
+  for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
+    if (!std::ranges::binary_search(depots, depot) && rules_.is_usable(depot)) rate_with(depot);
   }
+  rate_with(std::nullopt);
 
-  std::ranges::sort(moves);
+  std::sort(moves.begin(), moves.end());
   std::vector<RatedSet> sets;
   std::size_t sufficient = 0;
   for (const auto& [estimate, added, dropped] : moves) {
     DepotSet changed = depots;
-    std::erase(changed, dropped);
-    if (added != none) changed.insert(std::ranges::lower_bound(changed, added), added);
+    if (dropped) std::erase(changed, *dropped);
+    if (added) changed.insert(std::ranges::lower_bound(changed, *added), *added);
     if (!rules_.allows(changed) || rules_.open_for(changed) != changed) continue;
     const bool is_enough = suffices(changed);
-    if (!is_enough && sets.size() >= kept_neighbours) continue;
+    if (!is_enough && sets.size() >= kept_neighbour_sets) continue;
     sets.push_back({estimate, std::move(changed)});
-    if (is_enough && ++sufficient == kept_neighbours) break;
+    if (is_enough && ++sufficient == kept_neighbour_sets) break;
   }
   return sets;
 }
@@ -194,7 +185,7 @@ std::vector<double> DepotSets::trip_costs(std::size_t depot) const {
   for (std::size_t i = 0; i < costs.size(); ++i) {
     if (!distances_.is_symmetric()) costs[i] = (costs[i] + distances_(i, node)) / 2;
     const bool is_out_of_reach = !reaches_.empty() && 2 * costs[i] > reaches_[i];
-    costs[i] *= cost_per_demand_and_distance_ * instance_.retailers[i].demand;
+    costs[i] *= haulage_rate_ * instance_.retailers[i].demand;
     if (is_out_of_reach) costs[i] += price_out_of_reach_;
   }
   return costs;
@@ -235,8 +226,7 @@ DepotSet DepotSets::by_cost_of_capacity() const {
   std::iota(order.begin(), order.end(), 0U);
   sort_rising(order, [&](std::size_t depot) {
     const Depot& site = instance_.depots[depot];
-    return (site.opening_cost + next_to_nothing) /
-           (std::min(site.capacity, demand_) + next_to_nothing);
+    return (site.opening_cost + tiny) / (std::min(site.capacity, demand_) + tiny);
   });
   return order;
 }

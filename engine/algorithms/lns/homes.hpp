@@ -2,12 +2,13 @@
 
 #include <optional>
 
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/routing.hpp"
 
 namespace clrip::lns {
 
 /// Joins routes to the best depots of one set. Call `use` first.
-template <class Pricer>
+template <SearchPricer Pricer>
 class Homes {
  public:
   /// A depot for a route, and what the route then adds to the costs and the depots' charges.
@@ -47,7 +48,7 @@ class Homes {
   [[nodiscard]] Offer new_route_for(SiteIndex stop) const {
     const auto load = routing_.load_of(stop);
     const auto charge = [&](std::size_t depot) {
-      return routing_.ledger().charge(depot, load.demand, 1);
+      return routing_.ledger().charge(depot, load.demand, Transfer::joins);
     };
     if (charge(nearest_[stop].depot) == 0)
       return {nearest_[stop].cost + routing_.surcharge(load.demand), nearest_[stop].depot};
@@ -76,27 +77,30 @@ class Homes {
     // No depot can do better than to replace the longest link at no length.
     const double least_cost =
         routing_.pricer().floor(tour.load.demand, std::max(ring - longest, 0.0));
-    const double relief = routing_.ledger().charge(tour.depot, -tour.load.demand, -1);
-    double least = must_move ? unlimited : tour.cost - least_saving * std::abs(tour.cost);
+    const double relief = routing_.ledger().charge(tour.depot, tour.load.demand, Transfer::leaves);
+    double least = must_move ? unlimited : tour.cost - least_rehoming_saving * std::abs(tour.cost);
     std::optional<Move> best;
     const auto try_depot = [&](std::size_t depot) {
       const double charge =
-          depot == tour.depot ? 0 : relief + routing_.ledger().charge(depot, tour.load.demand, 1);
+          depot == tour.depot
+              ? 0
+              : relief + routing_.ledger().charge(depot, tour.load.demand, Transfer::joins);
       if (least_cost + charge >= least) return;
       const auto [first, detour] = cheapest_link(stops, closing, distances_.depot_node(depot));
       if (depot == tour.depot && first == 0) return;
-      const double cost = routing_.price(tour.load, std::max(ring + detour, 0.0));
+      const double length = std::max(ring + detour, 0.0);
+      const double cost = routing_.price(tour.load, length);
       if (cost + charge >= least) return;
       least = cost + charge;
-      best = {depot, first, cost};
+      best = {depot, first, length};
     };
     if (has_capacities_ || stops.size() > depots_.size()) {
       for (const std::size_t depot : depots_) try_depot(depot);
     } else {
-      std::size_t tried = routing_.unserved;
+      std::optional<std::size_t> tried;
       for (const Visit& stop : stops) {
-        if (std::exchange(tried, nearest_[stop.node].depot) != nearest_[stop.node].depot)
-          try_depot(tried);
+        const std::size_t depot = nearest_[stop.node].depot;
+        if (std::exchange(tried, depot) != depot) try_depot(depot);
       }
     }
     if (!best) return;
@@ -106,17 +110,14 @@ class Homes {
                   moved.visits.begin() + static_cast<std::ptrdiff_t>(best->first_stop),
                   moved.visits.end() - 1);
     });
-    assert(agree(best->cost, routing_.tours()[index].cost, 0));
+    assert(routing_.lengths_agree(best->length, routing_.tours()[index].length));
   }
 
  private:
-  /// A relative saving below this may be rounding, and moving for it could go on for ever.
-  static constexpr double least_saving = 1e-12;
-
   struct Move {
     std::size_t depot = 0;
     std::size_t first_stop = 0;
-    double cost = 0;
+    double length = 0;
   };
 
   [[nodiscard]] double round_trip(std::size_t depot, std::size_t stop) const {

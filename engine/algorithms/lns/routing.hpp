@@ -9,16 +9,12 @@
 
 #include "clrip/detail/limits.hpp"
 #include "clrip/distances.hpp"
-#include "clrip/pricer.hpp"
 #include "clrip/solution.hpp"
 #include "engine/algorithms/lns/depot_ledger.hpp"
+#include "engine/model/invariants.hpp"
+#include "engine/model/search_pricer.hpp"
 
 namespace clrip::lns {
-
-/// For debug checks: whether two figures differ by no more than rounding, in sums of size `scale`.
-inline bool agree(double first, double second, double scale) {
-  return std::abs(first - second) <= 1e-7 * (std::abs(scale) + std::abs(first)) + 1e-12;
-}
 
 /// `condition ? chosen : other` without a branch. The negated condition is a mask of all ones or
 /// all zeros, so this adds either the whole difference or nothing. Where the best place in a tour
@@ -40,11 +36,10 @@ static_assert(max_retailers + max_depots <= std::numeric_limits<SiteIndex>::max(
 ///
 /// Retailers may be unserved, and depots overloaded. The callers keep each tour within the capacity
 /// of a route. A tour keeps its index while it has stops; an emptied one is used again later.
-template <class Pricer>
+template <SearchPricer Pricer>
 class Routing {
  public:
   using Load = typename Pricer::Load;
-  static constexpr std::uint32_t unserved = ~0U;
 
   struct Tour {
     std::vector<Visit> visits = {{}};  ///< The stops, and then the depot.
@@ -104,15 +99,15 @@ class Routing {
     return result;
   }
 
-  /// Between trials, puts a surcharge on every tour, which is `strength` on a full one; 0 takes it
-  /// off. The surcharge rises ever more slowly with the load. So it pays to move demand from light
+  /// Between trials, puts a surcharge on every tour, which is `strength` on a full one.
+  /// The surcharge rises ever more slowly with the load. So it pays to move demand from light
   /// tours to heavy ones, until the lightest is gone. Routes must have a capacity.
   void squeeze(double strength) {
     const double full = pricer_.room_beside(0);
-    squeeze_ = strength > 0 ? Squeeze{strength / (full * full), 2 * full} : Squeeze{};
-    for (Tour& tour : tours_) tour.cost = tour.empty() ? 0 : price(tour.load, tour.length);
-    recount();
+    set_squeeze({strength / (full * full), 2 * full});
   }
+
+  void end_squeeze() { set_squeeze({}); }
 
   [[nodiscard]] double surcharge(double demand) const {
     return squeeze_.rate * demand * (squeeze_.twice_full - demand);
@@ -127,7 +122,13 @@ class Routing {
   [[nodiscard]] Load load_of(std::size_t retailer) const { return loads_[retailer]; }
   /// Some have no stops.
   [[nodiscard]] const std::vector<Tour>& tours() const { return tours_; }
-  [[nodiscard]] std::uint32_t tour_of(std::size_t retailer) const { return tour_of_[retailer]; }
+  [[nodiscard]] bool is_served(std::size_t retailer) const {
+    return tour_of_[retailer] != unserved;
+  }
+  [[nodiscard]] std::uint32_t tour_of(std::size_t retailer) const {
+    assert(is_served(retailer));
+    return tour_of_[retailer];
+  }
   [[nodiscard]] std::size_t route_count() const { return route_count_; }
   [[nodiscard]] double route_cost() const { return route_cost_; }
   [[nodiscard]] const DepotLedger& ledger() const { return ledger_; }
@@ -157,7 +158,7 @@ class Routing {
   /// Lets `change` set the tour's depot and the nodes of its stops, and works out the rest.
   void edit(std::uint32_t index, auto change) {
     Tour& tour = save(index);
-    charge_and_count(tour, -1);
+    charge_and_count(tour, Transfer::leaves);
     for (const Visit& stop : tour.stops()) tour_of_[stop.node] = unserved;
     change(tour);
     auto previous = static_cast<SiteIndex>(distances_.depot_node(tour.depot));
@@ -172,7 +173,7 @@ class Routing {
     tour.length = length + (tour.visits.back().leg = distances_(previous, home));
     tour.load = load;
     tour.cost = tour.empty() ? 0 : price(load, tour.length);
-    charge_and_count(tour, 1);
+    charge_and_count(tour, Transfer::joins);
   }
 
   /// The same for one insertion, into a tour with stops, whose outcome the caller has priced.
@@ -187,11 +188,12 @@ class Routing {
     for (Visit& visit : std::span(visits).subspan(position)) std::swap(visit, carried);
     rise_ += cost - tour.cost + ledger_.charge(tour.depot, loads_[stop].demand);
     route_cost_ += cost - tour.cost;
-    ledger_.book(tour.depot, loads_[stop].demand, 0);
+    ledger_.book(tour.depot, loads_[stop].demand);
     tour.load = tour.load + loads_[stop];
     tour.length = length;
     tour.cost = cost;
     tour_of_[stop] = index;
+    note_peaks(tour);
     assert(is_sound(index));
   }
 
@@ -210,9 +212,9 @@ class Routing {
   void undo() {
     for (std::size_t i = 0; i < touched_.size(); ++i) {
       Tour& tour = tours_[touched_[i]];
-      count(tour, -1);
+      count(tour, Transfer::leaves);
       std::swap(tour, saved_[i]);
-      count(tour, 1);
+      count(tour, Transfer::joins);
       for (const Visit& stop : tour.stops()) tour_of_[stop.node] = touched_[i];
     }
     commit();
@@ -223,7 +225,18 @@ class Routing {
     route_cost_ = 0;
     route_count_ = 0;
     ledger_.clear();
-    for (const Tour& tour : tours_) count(tour, 1);
+    for (const Tour& tour : tours_) count(tour, Transfer::joins);
+  }
+
+  /// For debug checks. A length that was reached by adding a detour keeps the rounding of the
+  /// longer tour that it came from.
+  [[nodiscard]] bool lengths_agree(double first, double second) const {
+    return agree(first, second, share_of_peak * peak_length_);
+  }
+
+  /// The same for running sums of costs. `other_peak` bounds any terms beside the tours' costs.
+  [[nodiscard]] bool costs_agree(double first, double second, double other_peak = 0) const {
+    return agree(first, second, share_of_peak * (peak_cost_ + other_peak));
   }
 
   /// For debug checks and tests: whether the tour is allowed, and all that is kept of it follows
@@ -245,8 +258,8 @@ class Routing {
     }
     // Summed in another order, a demand that just fits may come out a last digit higher.
     return previous == home && pricer_.can_carry(load.demand * (1 - 1e-13)) &&
-           agree(tour.load.demand, load.demand, 0) && agree(tour.length, length, 0) &&
-           agree(tour.cost, price(load, length), 0);
+           agree(tour.load.demand, load.demand, 0) && lengths_agree(tour.length, length) &&
+           agree(tour.cost, price(tour.load, tour.length), 0);
   }
 
   /// The same for every tour, and whether the running totals and the depots' loads add up.
@@ -265,7 +278,7 @@ class Routing {
     }
     return stops + static_cast<std::size_t>(std::ranges::count(tour_of_, unserved)) ==
                tour_of_.size() &&
-           route_count_ == fresh.route_count_ && agree(route_cost_, fresh.route_cost_, 0);
+           route_count_ == fresh.route_count_ && costs_agree(route_cost_, fresh.route_cost_);
   }
 
   /// For debug checks and tests: a number that almost surely changes with any tour's depot or
@@ -283,10 +296,20 @@ class Routing {
   }
 
  private:
+  static constexpr std::uint32_t unserved = ~0U;
+  /// `agree` forgives 1e-7 of its scale. A sum that has shrunk is off by far less of its peak.
+  static constexpr double share_of_peak = 1e-5;
+
   struct Squeeze {
     double rate = 0;
     double twice_full = 0;
   };
+
+  void set_squeeze(Squeeze next) {
+    squeeze_ = next;
+    for (Tour& tour : tours_) tour.cost = tour.empty() ? 0 : price(tour.load, tour.length);
+    recount();
+  }
 
   /// Saves a copy of the tour, if this trial has not done so yet.
   Tour& save(std::uint32_t index) {
@@ -299,18 +322,27 @@ class Routing {
     return tours_[index];
   }
 
-  /// Adds the tour to the totals with `sign` 1, and takes it out with -1.
-  void count(const Tour& tour, int sign) {
+  /// Adds the tour to the totals, or takes it out.
+  void count(const Tour& tour, Transfer transfer) {
     if (tour.empty()) return;
-    ledger_.book(tour.depot, sign * tour.load.demand, sign);
-    route_cost_ += sign * tour.cost;
-    route_count_ += static_cast<std::size_t>(sign);
+    ledger_.book(tour.depot, tour.load.demand, transfer);
+    route_cost_ += change_from(transfer, tour.cost);
+    route_count_ += change_from(transfer, std::size_t{1});
+    note_peaks(tour);
   }
 
-  void charge_and_count(const Tour& tour, int sign) {
+  void note_peaks([[maybe_unused]] const Tour& tour) {
+#ifndef NDEBUG
+    peak_length_ = std::max(peak_length_, tour.length);
+    peak_cost_ = std::max(peak_cost_, std::abs(tour.cost));
+#endif
+  }
+
+  void charge_and_count(const Tour& tour, Transfer transfer) {
     if (tour.empty()) return;
-    rise_ += sign * tour.cost + ledger_.charge(tour.depot, sign * tour.load.demand, sign);
-    count(tour, sign);
+    rise_ +=
+        change_from(transfer, tour.cost) + ledger_.charge(tour.depot, tour.load.demand, transfer);
+    count(tour, transfer);
   }
 
   const Distances& distances_;
@@ -327,6 +359,8 @@ class Routing {
   std::vector<std::uint32_t> touched_;
   std::vector<std::uint8_t> is_touched_;
   std::vector<Tour> saved_;  ///< The touched tours as they were, in the same order.
+  double peak_length_ = 0;   ///< Of any tour so far, like `peak_cost_`; kept only in debug builds.
+  double peak_cost_ = 0;
 };
 
 }  // namespace clrip::lns

@@ -1,14 +1,10 @@
 #pragma once
 
 #include "clrip/random.hpp"
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/routing.hpp"
 
 namespace clrip::lns {
-
-/// Half the strings spare a piece in their middle, so that both ends of it can be joined anew.
-inline constexpr double chance_to_spare = 0.5;
-/// A string has at most this many times the stops that a ruin removes on average.
-inline constexpr double longest_string = 1.2;
 
 /// Takes `length` stops out of a tour, from a string that passes through `near`, and adds them to
 /// `removed`. From a > b > c > d > e, a string of three may be b, c, d, or with c spared b, d, e.
@@ -42,7 +38,7 @@ inline void remove_string(std::vector<Visit>& visits, SiteIndex near, std::size_
 /// removal. The strings pass through the first of the retailers in `nearby`, so neighbouring routes
 /// then have room at the same spot, and can trade stops. `removed` receives the retailers, of which
 /// there are roughly `mean_removed`. `served` counts the retailers on all routes.
-template <class Pricer>
+template <SearchPricer Pricer>
 void ruin(Routing<Pricer>& routing, std::span<const SiteIndex> nearby, std::size_t served,
           double mean_removed, Random& random, std::vector<SiteIndex>& removed) {
   const auto from_one_to = [&](double most) {
@@ -57,9 +53,8 @@ void ruin(Routing<Pricer>& routing, std::span<const SiteIndex> nearby, std::size
   std::size_t strings = from_one_to(std::max(1.0, most_strings));
   removed.clear();
   for (const SiteIndex near : nearby) {
-    const std::uint32_t index = routing.tour_of(near);
-    if (index == routing.unserved || routing.is_touched(index)) continue;
-    routing.edit(index, [&](auto& tour) {
+    if (!routing.is_served(near) || routing.is_touched(routing.tour_of(near))) continue;
+    routing.edit(routing.tour_of(near), [&](auto& tour) {
       const std::size_t length = from_one_to(std::min(static_cast<double>(tour.size()), longest));
       remove_string(tour.visits, near, length, random, removed);
     });
@@ -70,7 +65,7 @@ void ruin(Routing<Pricer>& routing, std::span<const SiteIndex> nearby, std::size
 /// If the depot of `larger` is overloaded, removes that retailer, and the nearest smaller one whose
 /// depot has room for the difference. Put back in that order under a high penalty, the two change
 /// depots. Strings seldom manage that where the two lie far apart. Returns whether it did so.
-template <class Pricer>
+template <SearchPricer Pricer>
 bool ruin_to_relieve(Routing<Pricer>& routing, const Distances& distances, SiteIndex larger,
                      std::span<const SiteIndex> served, std::vector<SiteIndex>& removed) {
   const auto excess_at = [&](std::size_t stop) {

@@ -4,15 +4,10 @@
 #include <bit>
 #include <numeric>
 
+#include "engine/algorithms/lns/constants.hpp"
+
 namespace clrip::lns {
 namespace {
-
-/// A change needs routes all round it, so smaller parts would be nearly all border.
-constexpr std::size_t least_retailers_a_part = 140;
-constexpr std::size_t least_routes_a_part = 8;
-/// A cooling has so many stretches, unless that leaves fewer iterations for each retailer in one.
-constexpr double most_stretches = 400;
-constexpr double least_stretch_effort = 8;
 
 /// Divides the routes into so many regions, a power of two, with about equally many retailers.
 /// Each cut runs between two retailers drawn at random, so it needs no coordinates.
@@ -107,8 +102,8 @@ Candidate cool_in_parts(Workshop& workshop, const Candidate& start, double heat,
       (until - first) / std::clamp(effort / least_stretch_effort, 1.0, most_stretches);
   Cooling whole = workshop.plan(start.depots, start.solution, heat);
   whole.start = Cooling::Start::part;
-  whole.urgent_from = unlimited;  // A part may have no room for its overload.
-  whole.collects_routes = false;  // A part cannot tell how good the whole is.
+  whole.urgent_from = std::nullopt;  // A part may have no room for its overload.
+  whole.collects_routes = false;     // A part cannot tell how good the whole is.
   Candidate best = start;
   for (double used = first; used < until; used = budget.used()) {
     const double next = std::min(used + share, until);

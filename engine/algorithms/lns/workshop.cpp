@@ -1,23 +1,13 @@
 #include "engine/algorithms/lns/workshop.hpp"
 
-#include "clrip/detail/route_limits.hpp"
+#include <cassert>
+
+#include "engine/algorithms/lns/constants.hpp"
+#include "engine/model/invariants.hpp"
+#include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::lns {
-namespace {
-
-/// Beyond this, the integer program would not fit its small share of the budget.
-constexpr std::size_t most_retailers_to_partition = 1000;
-/// Once some solution is known, a cooling may stay overloaded this long.
-constexpr double late_progress = 0.6;
-/// A depot is cheap if it opens for no more than so many short detours cost.
-constexpr double cheap_detours = 1;
-/// A squeeze is tried while the routes' unused room adds up to between one and so many routes. Its
-/// strength is up to so many times the mean cost of a route.
-constexpr double most_spare_routes = 2;
-constexpr double strongest_squeeze = 4;
-
-}  // namespace
 
 std::size_t enter(std::vector<Candidate>& field, Candidate candidate) {
   const auto known = std::ranges::find(field, candidate.depots, &Candidate::depots);
@@ -85,20 +75,22 @@ Cooling Workshop::plan(const DepotSet& depots, const Solution& start, double hea
           .terms = std::move(terms),
           .solution = start,
           .schedule = {std::max(heat * parameters_.start_temperature, coldest), coldest},
-          .urgent_from = best_.cost == unlimited ? 0 : late_progress,
+          .urgent_from = best_.is_feasible() ? overloaded_until : 0,
           .scale = scale_,
           .removed = parameters_.removed,
           .seed = random_.bits(),
           .collects_routes = keeps_routes()};
 }
 
-double Workshop::draw_squeeze() {
-  const double full = RouteLimits(instance_.model).room_beside(0);
+std::optional<double> Workshop::draw_squeeze() {
+  const double full = with_pricer(
+      instance_.model, [](const SearchPricer auto& pricer) { return pricer.room_beside(0); });
   const auto routes = static_cast<double>(best_.solution.routes.size());
   const double spare = routes - total_demand(instance_) / full;
-  if (full == unlimited || spare < 1 || spare > most_spare_routes) return 0;
+  if (full == unlimited || spare < 1 || spare > most_spare_routes) return std::nullopt;
   const double route_cost = best_.cost - sets_.opening_cost(depots_of(best_.solution));
-  return strongest_squeeze * random_.unit() * route_cost / routes;
+  const double strength = strongest_squeeze * random_.unit() * route_cost / routes;
+  return strength > 0 ? std::optional(strength) : std::nullopt;
 }
 
 std::vector<Cooled> Workshop::cool(std::span<const Cooling> coolings, Effort effort) {
@@ -126,6 +118,8 @@ std::vector<Candidate> Workshop::improve(std::span<const Cooling> coolings, Effo
 
 Candidate Workshop::admit(Solution solution, double route_cost) {
   const DepotSet used = depots_of(solution);
+  assert(serves_each_once(instance_, solution.routes));
+  assert(sets_.rules().allows(used, checked_limit));
   Candidate candidate{with_cheap_depots(used), std::move(solution),
                       route_cost + sets_.opening_cost(used)};
   if (keeps_routes()) {
