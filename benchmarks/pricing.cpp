@@ -46,13 +46,35 @@ void time_pricer(benchmark::State& state, const Pricer& pricer,
   }
 }
 
+template <class Pricer>
+auto loads_and_lengths(const Pricer& pricer) {
+  return route_pool([&](const std::vector<Retailer>& stops, double length) {
+    typename Pricer::Load load;
+    for (const Retailer& stop : stops) load = load + pricer.load_of(stop);
+    return std::pair(load, length);
+  });
+}
+
 void fast(benchmark::State& state, const Model& model) {
-  with_one_vehicle_pricer(model, [&]<class Pricer>(const Pricer& pricer) {
-    time_pricer(state, pricer, route_pool([&](const std::vector<Retailer>& stops, double length) {
-                  typename Pricer::Load load;
-                  for (const Retailer& stop : stops) load = load + pricer.load_of(stop);
-                  return std::pair(load, length);
-                }));
+  with_pricer(model,
+              [&](const auto& pricer) { time_pricer(state, pricer, loads_and_lengths(pricer)); });
+}
+
+/// The routes of `fast`, 64 in a call. The time is for one.
+void in_batches(benchmark::State& state, const Model& model) {
+  constexpr std::size_t batch = 64;
+  with_pricer(model, [&]<class Pricer>(const Pricer& pricer) {
+    std::vector<typename Pricer::Load> loads;
+    std::vector<double> lengths;
+    for (const auto& [load, length] : loads_and_lengths(pricer)) {
+      loads.push_back(load);
+      lengths.push_back(length);
+    }
+    std::vector<double> costs(batch);
+    for (std::size_t next = 0; state.KeepRunningBatch(batch); next = (next + batch) % pool_size) {
+      pricer.costs({&loads[next], batch}, {&lengths[next], batch}, costs);
+      benchmark::DoNotOptimize(costs.data());
+    }
   });
 }
 
@@ -109,8 +131,13 @@ void register_pricing() {
                                (at_cap ? "/at_cap" : "/below_cap");
       benchmark::RegisterBenchmark((name + "/reference").c_str(), reference, model);
       benchmark::RegisterBenchmark((name + "/fast").c_str(), fast, model);
+      benchmark::RegisterBenchmark((name + "/batch").c_str(), in_batches, model);
     }
   }
+  const Model fleet{.fleet = {{.name = "van", .vehicle_capacity = 150, .max_route_length = 300},
+                              {.name = "truck", .dispatch_cost = 60}}};
+  benchmark::RegisterBenchmark("price/two_vehicles/at_cap/fast", fast, fleet);
+  benchmark::RegisterBenchmark("price/two_vehicles/at_cap/batch", in_batches, fleet);
 }
 
 }  // namespace clrip::bench

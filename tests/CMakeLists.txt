@@ -43,6 +43,7 @@ clrip_unit(clrip_tests searches
   engine/operators_test.cpp
   engine/proofs_test.cpp)
 clrip_unit(clrip_tests files
+  engine/batch_pricing_test.cpp
   engine/csv_test.cpp
   engine/distances_test.cpp
   engine/field_checks_test.cpp

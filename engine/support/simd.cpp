@@ -9,6 +9,7 @@ namespace {
 
 Simd supported() {
 #ifdef __x86_64__
+  if (!__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("popcnt")) return Simd::baseline;
   if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
       __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi2")) {
     return Simd::avx512;

@@ -13,6 +13,11 @@ enum class Simd { baseline, avx2, avx512 };
 Simd best_simd();
 
 #ifdef __x86_64__
+/// For a function with AVX2 intrinsics, and for its small helpers. Call one only where `best_simd`
+/// is `avx2` or better.
+#define CLRIP_AVX2 [[gnu::target("avx2,bmi,popcnt")]]
+#define CLRIP_AVX2_INLINE [[gnu::target("avx2,bmi,popcnt"), gnu::always_inline]] inline
+
 /// `flatten` inlines the kernel here, so that it is compiled again for this function's target.
 template <class Kernel>
 [[gnu::target("avx2"), gnu::flatten]] void run_with_avx2(const Kernel& kernel) {
