@@ -3,9 +3,8 @@
 name: operators
 title: EEA's operators, one at a time
 seed: 1
-replicates: 2
 instances:
-  - generate: {depots: 10, retailers: 100, count: 12}
+  - generate: {depots: 10, retailers: 100, count: 20}
 algorithms:
   - &paper {name: eea, label: paper, generations: 1e12, max_evaluations: 1e7}
   - {<<: *paper, label: depot crossover, depot_crossover: [one_point, uniform, group]}

@@ -78,6 +78,7 @@ clrip_unit(clrip_engine paper
   algorithms/eea/decoder.cpp
   algorithms/eea/depot_operators.cpp
   algorithms/eea/depot_sequences.cpp
+  algorithms/eea/depot_sequences_avx2.cpp
   algorithms/eea/eea.cpp
   algorithms/eea/evolution.cpp
   algorithms/eea/gene_bank.cpp
@@ -86,7 +87,6 @@ clrip_unit(clrip_engine paper
   algorithms/eea/operator_list.cpp
   algorithms/eea/order_operators.cpp
   algorithms/eea/selection.cpp
-  algorithms/eea/sequence_cache.cpp
   algorithms/eea/split_decoder.cpp
   algorithms/hm/construction.cpp
   algorithms/hm/depot_improvement.cpp

@@ -1,5 +1,7 @@
 #include "engine/algorithms/eea/decoder.hpp"
 
+#include <set>
+
 #include "tests/support/brute_force.hpp"
 #include "tests/support/emulated_avx512.hpp"
 #include "tests/support/testing.hpp"
@@ -15,24 +17,33 @@ using Genome = std::vector<SiteIndex>;
 TEST(DepotSequences, EachWayKeepsEachDepotsStopsInOrder) {
   Random random(4);
   for (std::size_t retailers = 1; retailers <= 135; ++retailers) {
-    for (const std::size_t depot_count : {1, 7, 50, 51}) {
+    for (const std::size_t depot_count : {1, 7, 32, 50, 51}) {
       const Instance instance = generated(depot_count, retailers);
       Genome depots(retailers);
       Genome order(retailers);
-      for (SiteIndex& depot : depots) depot = static_cast<SiteIndex>(random.below(depot_count));
+      // Often only the last few depots are open, as in a search.
+      const std::size_t used = 1 + random.below(depot_count);
+      for (SiteIndex& depot : depots)
+        depot = static_cast<SiteIndex>(depot_count - 1 - random.below(used));
+      const std::set open(depots.begin(), depots.end());
       eea::draw_ranks(order, random);
       const auto expect_sequences = [&](const char* way, auto sequence_of) {
-        for (std::size_t depot = 0; depot < depot_count; ++depot) {
+        for (const std::size_t depot : open) {
           Genome expected = order;
           std::erase_if(expected, [&](SiteIndex stop) { return depots[stop] != depot; });
           ASSERT_TRUE(std::ranges::equal(sequence_of(depot), expected))
               << way << ", " << depot_count << " depots, " << retailers << " retailers";
         }
       };
-      for (const Simd simd : {Simd::baseline, best_simd()}) {
+      for (const Simd simd : {Simd::baseline, std::min(Simd::avx2, best_simd()), best_simd()}) {
         eea::DepotSequences sequences(instance, simd);
-        sequences.sort_out(depots, order);
+        ASSERT_TRUE(std::ranges::equal(sequences.sort_out(depots, order), open));
         expect_sequences("native", [&](std::size_t depot) { return sequences.of(depot); });
+        for (const SiteIndex depot : open) {
+          const Genes own = sequences.of(depot);
+          const Genes after(own.data() + own.size(), eea::DepotSequences::spare_room);
+          ASSERT_EQ(std::ranges::max(after), 0);
+        }
       }
       if (retailers > eea::sieve_registers * eea::sieve_lanes) continue;
       const std::size_t stride = retailers + eea::DepotSequences::spare_room;
@@ -42,6 +53,30 @@ TEST(DepotSequences, EachWayKeepsEachDepotsStopsInOrder) {
       expect_sequences("emulated", [&](std::size_t depot) {
         return std::span(sieved).first(ends[depot]).subspan(depot * stride);
       });
+    }
+  }
+}
+
+TEST(SequenceCache, HitsOnlyTheSameStopsAtTheSameDepot) {
+  for (const std::size_t length : {1, 2, 31, 32, 33, 64, 65, 100}) {
+    eea::SequenceCache cache(length);
+    Genome stops(length + eea::DepotSequences::spare_room);
+    const Genome kept = stops;
+    // Each question goes to the slot of the kept sequence, as it would if their hashes collided.
+    const std::size_t slot = cache.slot_of(3, Genes(kept).first(length));
+    const auto hits = [&](SiteIndex depot, std::size_t size) {
+      return cache.holds(slot, depot, Genes(stops).first(size));
+    };
+    EXPECT_FALSE(hits(0, length));
+    cache.store(slot, 3, Genes(kept).first(length), 7.5);
+    EXPECT_EQ(cache.cost_in(slot), 7.5);
+    EXPECT_TRUE(hits(3, length));
+    EXPECT_FALSE(hits(2, length));
+    EXPECT_FALSE(length > 1 && hits(3, length - 1));
+    for (std::size_t i = 0; i < length; ++i) {
+      stops[i] = i % 2 == 0 ? 1 : 0x8000;
+      EXPECT_FALSE(hits(3, length)) << length << ' ' << i;
+      stops[i] = 0;
     }
   }
 }
@@ -65,6 +100,26 @@ TEST(Decoder, BothPriceWhatTheyDecode) {
                           evaluate(instance, decoder->decode(depots, order)).cost.total()))
             << trial;
       }
+    }
+  }
+}
+
+TEST(Decoder, TheCacheChangesNoCostOfLongOrShortSequences) {
+  Random random(6);
+  for (const std::size_t retailers : {5, 70, 128, 300}) {
+    const Instance instance = generated(3, retailers);
+    const Distances distances(instance);
+    const auto decoder = eea::make_greedy_decoder(instance, distances);
+    eea::SequenceCache cache(retailers);
+    Genome depots(retailers);
+    Genome order(retailers);
+    eea::draw_depots(instance, depots, random);
+    eea::draw_ranks(order, random);
+    for (int change = 0; change < 200; ++change) {
+      const auto [first, second] = random.two_below(retailers);
+      Genome& genome = random.chance(0.5) ? depots : order;
+      std::swap(genome[first], genome[second]);
+      ASSERT_EQ(decoder->cost(depots, order, &cache), decoder->cost(depots, order)) << retailers;
     }
   }
 }

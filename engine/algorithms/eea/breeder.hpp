@@ -48,7 +48,7 @@ class Breeder {
     bool is_papers;
   };
 
-  /// The paper's operators make only sound children within the budget, so only a debug build checks
+  /// The paper's operators make only valid children within the budget, so a release build trusts
   /// them. All others are checked alike, built in or not, which keeps their times comparable.
   template <Half half>
   bool accepts(const auto& used, Genes child) {

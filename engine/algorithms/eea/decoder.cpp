@@ -1,25 +1,21 @@
 #include "engine/algorithms/eea/decoder.hpp"
 
+#include <utility>
+
 namespace clrip::eea {
 
 Decoder::Decoder(const Instance& instance)
-    : sequences_(instance), route_costs_(instance.depots.size()), open_(instance.depots.size()) {
+    : sequences_(instance),
+      route_costs_(instance.depots.size()),
+      slots_(instance.depots.size()),
+      is_missed_(slots_.size()),
+      misses_(slots_.size()),
+      missed_slots_(slots_.size()) {
   for (const Depot& depot : instance.depots) opening_costs_.push_back(summable(depot.opening_cost));
 }
 
-/// Returns the depots that have a retailer.
-Genes Decoder::sort_out(Genes depots, Genes order) {
-  sequences_.sort_out(depots, order);
-  std::size_t count = 0;
-  for (std::size_t depot = 0; depot < open_.size(); ++depot) {
-    open_[count] = static_cast<SiteIndex>(depot);
-    count += static_cast<std::size_t>(!sequences_.of(depot).empty());
-  }
-  return {open_.data(), count};
-}
-
 double Decoder::cost(Genes depots, Genes order, SequenceCache* cache) {
-  const Genes open = sort_out(depots, order);
+  const Genes open = sequences_.sort_out(depots, order);
   if (cache == nullptr) {
     price(sequences_, open, route_costs_);
   } else {
@@ -30,26 +26,30 @@ double Decoder::cost(Genes depots, Genes order, SequenceCache* cache) {
   return total;
 }
 
-/// Takes what it can from the cache, and prices the rest together.
+/// Takes what it can from the cache, and prices the rest together. Whether a sequence is cached
+/// cannot be predicted, so no branch depends on it. Short loops let the processor work on the
+/// look-ups side by side.
 void Decoder::price_misses(Genes open, SequenceCache& cache) {
-  misses_.clear();
-  slots_.clear();
-  for (const SiteIndex depot : open) {
-    const std::size_t slot = SequenceCache::slot_of(depot, sequences_.of(depot));
-    if (const std::optional<double> known = cache.find(slot, depot, sequences_.of(depot))) {
-      route_costs_[depot] = *known;
-    } else {
-      misses_.push_back(depot);
-      slots_.push_back(slot);
-    }
+  for (std::size_t i = 0; i < open.size(); ++i)
+    slots_[i] = cache.slot_of(open[i], sequences_.of(open[i]));
+  for (std::size_t i = 0; i < open.size(); ++i) {
+    is_missed_[i] = cache.holds(slots_[i], open[i], sequences_.of(open[i])) ? 0 : 1;
+    route_costs_[open[i]] = cache.cost_in(slots_[i]);
   }
-  if (!misses_.empty()) price(sequences_, misses_, route_costs_);
-  for (std::size_t i = 0; i < misses_.size(); ++i)
-    cache.store(slots_[i], misses_[i], sequences_.of(misses_[i]), route_costs_[misses_[i]]);
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < open.size(); ++i) {
+    const std::size_t place = std::exchange(count, count + is_missed_[i]);
+    missed_slots_[place] = slots_[i];
+    misses_[place] = open[i];
+  }
+  if (count == 0) return;
+  price(sequences_, {misses_.data(), count}, route_costs_);
+  for (std::size_t i = 0; i < count; ++i)
+    cache.store(missed_slots_[i], misses_[i], sequences_.of(misses_[i]), route_costs_[misses_[i]]);
 }
 
 Solution Decoder::decode(Genes depots, Genes order) {
-  return cut(sequences_, sort_out(depots, order));
+  return cut(sequences_, sequences_.sort_out(depots, order));
 }
 
 }  // namespace clrip::eea

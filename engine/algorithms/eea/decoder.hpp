@@ -40,15 +40,17 @@ class Decoder {
   virtual void price(const DepotSequences& sequences, Genes depots, std::span<double> costs) = 0;
   virtual Solution cut(const DepotSequences& sequences, Genes depots) = 0;
 
-  Genes sort_out(Genes depots, Genes order);
   void price_misses(Genes open, SequenceCache& cache);
 
   DepotSequences sequences_;
   std::vector<double> opening_costs_;
   std::vector<double> route_costs_;
-  std::vector<SiteIndex> open_;
-  std::vector<SiteIndex> misses_;   ///< The depots that the cache lacks.
-  std::vector<std::size_t> slots_;  ///< Their slots in it.
+  // By open depot: its slot in the cache, and whether that lacks its sequence.
+  std::vector<std::uint32_t> slots_;
+  std::vector<std::uint32_t> is_missed_;
+  // The same depots and slots for the misses alone.
+  std::vector<SiteIndex> misses_;
+  std::vector<std::uint32_t> missed_slots_;
 };
 
 /// The paper's decoder (3.4): a route ends only where the next retailer does not fit.

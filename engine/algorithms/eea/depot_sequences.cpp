@@ -1,5 +1,6 @@
 #include "engine/algorithms/eea/depot_sequences.hpp"
 
+#include <algorithm>
 #include <array>
 
 #ifdef __x86_64__
@@ -14,7 +15,7 @@ namespace clrip::eea {
 /// stop goes, and the second puts it there. Both read four values before they write any: a
 /// processor that does not let loads pass earlier stores would otherwise wait for the address of
 /// each store.
-void DepotSequences::deal(Genes depots, Genes order) {
+Genes DepotSequences::deal(Genes depots, Genes order) {
   for (std::size_t depot = 0; depot < ends_.size(); ++depot) {
     ends_[depot] = static_cast<std::uint32_t>(depot * stride_);
   }
@@ -30,14 +31,27 @@ void DepotSequences::deal(Genes depots, Genes order) {
     for (std::size_t j = 0; j < 4; ++j) stops_[places[j]] = stops[j];
   }
   for (const SiteIndex stop : order.subspan(in_fours)) stops_[ends_[depots[stop]]++] = stop;
+  return list_open();
+}
+
+Genes DepotSequences::list_open() {
+  std::size_t count = 0;
+  for (std::size_t depot = 0; depot < open_.size(); ++depot) {
+    open_[count] = static_cast<SiteIndex>(depot);
+    count += static_cast<std::size_t>(!of(depot).empty());
+  }
+  const Genes open = {open_.data(), count};
+  for (const SiteIndex depot : open) std::fill_n(&stops_[ends_[depot]], spare_room, 0);
+  return open;
 }
 
 #ifdef __x86_64__
 /// The sieve's time grows with the depots; with more than these, dealing is quicker.
 constexpr std::size_t max_sieved_depots = 50;
 
-void DepotSequences::sieve(Genes depots, Genes order) {
+Genes DepotSequences::sieve(Genes depots, Genes order) {
   sieve_by_depot(depots, order, stops_.get(), stride_, ends_);
+  return list_open();
 }
 #endif
 
@@ -45,11 +59,15 @@ DepotSequences::DepotSequences(const Instance& instance, [[maybe_unused]] Simd s
     : stride_(instance.retailers.size() + spare_room),
       ends_(instance.depots.size()),
       places_(instance.retailers.size()),
+      open_(instance.depots.size()),
       stops_(new SiteIndex[stride_ * ends_.size()]) {  // Uninitialised: most is never touched.
 #ifdef __x86_64__
   if (simd == Simd::avx512 && instance.retailers.size() <= sieve_registers * sieve_lanes &&
       instance.depots.size() <= max_sieved_depots) {
     method_ = &DepotSequences::sieve;
+  } else if (simd >= Simd::avx2 && instance.retailers.size() <= most_packed_retailers &&
+             instance.depots.size() <= most_packed_depots) {
+    method_ = packing_for(instance.retailers.size());
   }
 #endif
 }

@@ -13,29 +13,44 @@ namespace clrip::eea {
 /// depot at a time, and keep its growing route in registers.
 class DepotSequences {
  public:
-  /// So many genes after a sequence may be read, though they mean nothing.
+  /// So many zeros follow each sequence, so that it can be read in whole vectors.
   static constexpr std::size_t spare_room = 32;
 
   explicit DepotSequences(const Instance& instance, Simd simd = best_simd());
 
   /// `depots` gives each retailer's depot, and `order` lists the retailers in visiting order.
-  void sort_out(Genes depots, Genes order) { (this->*method_)(depots, order); }
+  /// Returns the depots that have a retailer, ascending.
+  Genes sort_out(Genes depots, Genes order) { return (this->*method_)(depots, order); }
 
-  /// The depot's sequence, which may be empty. It is valid until the next `sort_out`.
+  /// The sequence of one of those depots. Both are valid until the next `sort_out`.
   [[nodiscard]] Genes of(std::size_t depot) const {
-    return {stops_.get() + depot * stride_, stops_.get() + ends_[depot]};
+    const std::size_t start = depot * stride_;
+    return {stops_.get() + start, ends_[depot] - start};
   }
 
  private:
-  /// Two ways to the same result: `deal` works anywhere, and `sieve` needs AVX-512 and a small
-  /// instance. The constructor chooses.
-  void deal(Genes depots, Genes order);
-  void sieve(Genes depots, Genes order);
+  using Method = Genes (DepotSequences::*)(Genes, Genes);
 
-  void (DepotSequences::*method_)(Genes, Genes) = &DepotSequences::deal;
+  /// Three ways to the same result, of which the constructor chooses one. `deal` works anywhere.
+  /// The others need a small instance, and `pack` AVX2, and `sieve` AVX-512.
+  Genes deal(Genes depots, Genes order);
+#ifdef __x86_64__
+  Genes sieve(Genes depots, Genes order);
+  template <std::size_t eights>
+  CLRIP_AVX2 Genes pack(Genes depots, Genes order);
+  static Method packing_for(std::size_t retailers);
+  /// `pack` numbers the retailers by signed bytes, and keeps a set of depots in 32 bits.
+  static constexpr std::size_t most_packed_retailers = 128;
+  static constexpr std::size_t most_packed_depots = 32;
+#endif
+  /// Given the end of every depot's sequence, lists those that are not empty and adds their zeros.
+  Genes list_open();
+
+  Method method_ = &DepotSequences::deal;
   std::size_t stride_;
   std::vector<std::uint32_t> ends_;
   std::vector<std::uint32_t> places_;
+  std::vector<SiteIndex> open_;
   std::unique_ptr<SiteIndex[]> stops_;
 };
 

@@ -52,11 +52,13 @@ SearchResult GeneBank::best() {
 }
 
 double GeneBank::evaluate(Pair pair, std::uint32_t key, Cached& cached) {
+  assert(pair.l != GenomeId::none && pair.r != GenomeId::none);
   const double cost =
       decoder_->cost(l_[pair.l], order(pair.r), is_caching_ ? &sequences_ : nullptr);
   ++evaluations_;
   if (is_caching_) cached = {key, cost};
   if (cost < best_cost_) {
+    assert(cost == decoder_->cost(l_[pair.l], order(pair.r)));  // The cache changes no cost.
     best_ = pair;
     best_cost_ = cost;
     trace_.improved(cost, requests_);

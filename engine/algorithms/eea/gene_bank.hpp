@@ -69,10 +69,9 @@ class GeneBank {
     Cached* const cache = cache_.data();
     for (std::size_t i = 0; i < genomes.size(); ++i) {
       const Pair pair = half == Half::l ? Pair{genomes[i], partner} : Pair{partner, genomes[i]};
-      // The two 16-bit ids make an exact key. Multiplying it by about 2^32 over the golden ratio
-      // mixes it, and the top bits pick the one slot where this pair can be cached.
-      const std::uint32_t key =
-          static_cast<std::uint32_t>(index_of(pair.l) << 16U | index_of(pair.r));
+      // Multiplying the key by about 2^32 over the golden ratio mixes it, and the top bits pick the
+      // one slot where this pair can be cached.
+      const std::uint32_t key = key_of(pair);
       Cached& cached = cache[(key * 0x9e3779b1U) >> (32U - cache_bits)];
       costs[i] = cached.key == key ? cached.cost : evaluate(pair, key, cached);
     }
@@ -98,8 +97,13 @@ class GeneBank {
  private:
   static constexpr unsigned cache_bits = 12;
 
+  /// The two 16-bit ids make an exact key.
+  static std::uint32_t key_of(Pair pair) {
+    return static_cast<std::uint32_t>(index_of(pair.l) << 16U | index_of(pair.r));
+  }
+
   struct Cached {
-    std::uint32_t key = ~0U;
+    std::uint32_t key = key_of({GenomeId::none, GenomeId::none});
     double cost = 0;
   };
 

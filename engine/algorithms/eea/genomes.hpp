@@ -3,6 +3,7 @@
 // How EEA represents and stores genomes.
 
 #include <algorithm>
+#include <array>
 #include <cassert>
 #include <cstdint>
 #include <span>
@@ -44,11 +45,15 @@ inline bool is_same(Genes first, Genes second) {
   return std::equal(first.begin(), first.end(), second.begin());
 }
 
-/// Turns ranks into the visiting order, and back.
+/// Turns ranks into the visiting order, and back. It reads eight genes before it writes any: a
+/// processor that does not let loads pass earlier stores would otherwise wait at each.
 inline void invert(Genes permutation, WritableGenes inverse) {
-  for (std::size_t i = 0; i < permutation.size(); ++i) {
-    inverse[permutation[i]] = static_cast<SiteIndex>(i);
+  std::size_t i = 0;
+  for (std::array<std::size_t, 8> places; i + places.size() <= permutation.size();) {
+    for (std::size_t j = 0; j < places.size(); ++j) places[j] = permutation[i + j];
+    for (const std::size_t place : places) inverse[place] = static_cast<SiteIndex>(i++);
   }
+  for (; i < permutation.size(); ++i) inverse[permutation[i]] = static_cast<SiteIndex>(i);
 }
 
 /// Writes the two genomes that visit a solution's routes one after another. Both spans need a gene

@@ -12,19 +12,22 @@ class GreedyDecoder final : public PricedDecoder<Pricer> {
   using Load = typename Pricer::Load;
 
   void price(const DepotSequences& sequences, Genes depots, std::span<double> costs) override {
-    for (const std::size_t depot : depots) {
-      double total = 0;
-      for_each_route(depot, sequences.of(depot), [&](Genes /*route*/, Load load, double length) {
-        total += summable(this->pricer_.cost(load, length));
-      });
-      costs[depot] = total;
-    }
+    this->distances_.with_lookup([&](const auto between) {
+      for (const std::size_t depot : depots) {
+        double total = 0;
+        for_each_route(depot, sequences.of(depot), between,
+                       [&](Genes /*route*/, Load load, double length) {
+                         total += summable(this->pricer_.cost(load, length));
+                       });
+        costs[depot] = total;
+      }
+    });
   }
 
   Solution cut(const DepotSequences& sequences, Genes depots) override {
     Solution solution;
     for (const std::size_t depot : depots) {
-      for_each_route(depot, sequences.of(depot),
+      for_each_route(depot, sequences.of(depot), this->distances_,
                      [&](Genes route, Load /*load*/, double /*length*/) {
                        solution.routes.push_back({depot, {route.begin(), route.end()}});
                      });
@@ -33,22 +36,24 @@ class GreedyDecoder final : public PricedDecoder<Pricer> {
   }
 
   /// Fills each route until the next retailer does not fit, and calls `use(stops, load, length)`.
-  void for_each_route(std::size_t depot, Genes stops, auto use) const {
+  void for_each_route(std::size_t depot, Genes stops, const auto& between, auto use) const {
     const Load* const loads = this->loads_.data();
     const RouteLimits limits = this->pricer_;  // A copy, which stays in a register.
     const std::size_t home = this->distances_.depot_node(depot);
-    this->distances_.with_lookup([&](const auto between) {
-      for (auto next = stops.begin(); next != stops.end();) {
-        const auto first = next++;
-        Load load = loads[*first];
-        double length = between(home, *first);
-        for (; next != stops.end() && limits.can_carry(load.demand + loads[*next].demand); ++next) {
-          load = load + loads[*next];
-          length += between(next[-1], *next);
-        }
-        use(Genes(first, next), load, length + between(next[-1], home));
+    for (auto next = stops.begin(); next != stops.end();) {
+      const auto first = next++;
+      std::size_t last = *first;
+      Load load = loads[last];
+      double length = between(home, last);
+      for (; next != stops.end(); ++next) {
+        const std::size_t stop = *next;
+        const Load more = load + loads[stop];
+        if (!limits.can_carry(more.demand)) break;
+        load = more;
+        length += between(std::exchange(last, stop), stop);
       }
-    });
+      use(Genes(first, next), load, length + between(last, home));
+    }
   }
 };
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include "engine/algorithms/eea/genomes.hpp"
 #include "engine/algorithms/eea/operators.hpp"
@@ -20,13 +21,21 @@ class CrossInOrder {
     SiteIndex* next = missing_.data();
     for (const SiteIndex gene : keeper.subspan(first_cut, second_cut - first_cut))
       is_missing[gene] = 0;
-    for (const Genes part : {donor.subspan(second_cut), donor.first(second_cut)}) {
-      for (const SiteIndex gene : part) {
-        // This filters without a branch: always write the gene, but step past it only if the child
-        // lacks it. The child has at least one gene, so the last write is still inside `missing_`.
-        *next = gene;
-        next += is_missing[gene];
+    // This filters without a branch: always write the gene, but step past it only if the child
+    // lacks it. The child has at least one gene, so the last write is still inside `missing_`.
+    const auto offer = [&](SiteIndex gene, std::size_t is_wanted) {
+      *next = gene;
+      next += is_wanted;
+    };
+    for (Genes part : {donor.subspan(second_cut), donor.first(second_cut)}) {
+      // Four are read before any is written, for the reason that `invert` gives.
+      for (; part.size() >= 4; part = part.subspan(4)) {
+        const std::array<std::size_t, 4> genes = {part[0], part[1], part[2], part[3]};
+        const std::array<std::size_t, 4> wanted = {is_missing[genes[0]], is_missing[genes[1]],
+                                                   is_missing[genes[2]], is_missing[genes[3]]};
+        for (std::size_t i = 0; i < 4; ++i) offer(static_cast<SiteIndex>(genes[i]), wanted[i]);
       }
+      for (const SiteIndex gene : part) offer(gene, is_missing[gene]);
     }
     fill_round(missing_, parents, child);
   }
