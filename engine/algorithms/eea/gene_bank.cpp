@@ -3,6 +3,13 @@
 #include <algorithm>
 
 namespace clrip::eea {
+namespace {
+
+OrderForm other_than(OrderForm form) {
+  return form == OrderForm::ranks ? OrderForm::visits : OrderForm::ranks;
+}
+
+}  // namespace
 
 GeneBank::GeneBank(const Instance& instance, const Distances& distances, Options options,
                    Trace& trace)
@@ -20,10 +27,7 @@ GeneBank::GeneBank(const Instance& instance, const Distances& distances, Options
 
 template <Half half>
 GenomeId GeneBank::keep_draft(OrderForm form) {
-  if (half == Half::r) {
-    const OrderForm other = form == OrderForm::ranks ? OrderForm::visits : OrderForm::ranks;
-    invert(draft<half>(form), draft<half>(other));
-  }
+  if (half == Half::r) invert(draft<half>(form), draft<half>(other_than(form)));
   return pick<half>(l_, r_).keep_draft();
 }
 
@@ -84,9 +88,13 @@ GenomeId GeneBank::mutant_of(GenomeId parent, Random& random) {
   const OrderForm form = breeder_.mutation_form();
   const Genes genes = genes_of<half>(parent, form);
   const WritableGenes child = draft<half>(form);
-  std::ranges::copy(genes, child.begin());
-  if (!breeder_.mutate<half>(child, random) || is_same(child, genes)) return parent;
-  return keep_draft<half>(form);
+  GenomePool& pool = pick<half>(l_, r_);
+  std::ranges::copy(pool[parent], pool.draft().begin());
+  if (!breeder_.mutate<half>(child, random)) return parent;
+  const bool differs = half == Half::l
+                           ? !is_same(child, genes)
+                           : update_inverse(genes, child, draft<half>(other_than(form)));
+  return differs ? pool.keep_draft() : parent;
 }
 
 template GenomeId GeneBank::child_of<Half::l>(GenomeId, GenomeId, Cuts, Random&);

@@ -6,6 +6,7 @@
 #include <array>
 #include <cassert>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -54,6 +55,26 @@ inline void invert(Genes permutation, WritableGenes inverse) {
     for (const std::size_t place : places) inverse[place] = static_cast<SiteIndex>(i++);
   }
   for (; i < permutation.size(); ++i) inverse[permutation[i]] = static_cast<SiteIndex>(i);
+}
+
+/// Given the inverse of `before`, makes it that of `after`. It is quicker than `invert` where few
+/// genes differ. Returns whether any does.
+inline bool update_inverse(Genes before, Genes after, WritableGenes inverse) {
+  constexpr std::size_t stride = 8;
+  bool differs = false;
+  std::size_t start = 0;
+  for (; start + stride <= after.size(); start += stride) {
+    if (std::memcmp(&before[start], &after[start], stride * sizeof(SiteIndex)) == 0) continue;
+    differs = true;
+    std::array<std::size_t, stride> places;
+    for (std::size_t i = 0; i < stride; ++i) places[i] = after[start + i];
+    for (std::size_t i = 0; i < stride; ++i) inverse[places[i]] = static_cast<SiteIndex>(start + i);
+  }
+  for (std::size_t i = start; i < after.size(); ++i) {
+    differs |= before[i] != after[i];
+    inverse[after[i]] = static_cast<SiteIndex>(i);
+  }
+  return differs;
 }
 
 /// Writes the two genomes that visit a solution's routes one after another. Both spans need a gene
