@@ -1,6 +1,6 @@
 // The pricers' `costs`. The vector code repeats the operations of `cost` in the same order, so it
 // gives the same bits. It covers the usual route, whose Q is at its cap, and leaves others to
-// `cost`. `out` must not overlap `lengths`.
+// `cost`.
 
 #include <algorithm>
 #include <array>

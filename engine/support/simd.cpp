@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <string_view>
+
+#include "engine/support/names.hpp"
 
 namespace clrip {
 namespace {
@@ -21,9 +22,8 @@ Simd supported() {
 
 Simd allowed() {
   const char* const setting = std::getenv("CLRIP_SIMD");
-  const std::string_view name = setting == nullptr ? "" : setting;
-  if (name == "baseline") return Simd::baseline;
-  return name == "avx2" ? Simd::avx2 : Simd::avx512;
+  constexpr Names<Simd, 3> names{{"baseline", "avx2", "avx512"}};
+  return names.find(setting == nullptr ? "" : setting).value_or(Simd::avx512);
 }
 
 }  // namespace

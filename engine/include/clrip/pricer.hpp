@@ -37,7 +37,8 @@ concept RoutePricer = requires(const P pricer, const Retailer retailer, typename
   { pricer.cost(load, length) } -> std::same_as<double>;
   // At most that cost, and quicker. It may be minus infinity.
   { pricer.floor(load.demand, length) } -> std::same_as<double>;
-  // Sets out[i] to exactly cost(loads[i], lengths[i]), for many routes in one pass.
+  // Sets out[i] to exactly cost(loads[i], lengths[i]), for many routes in one pass. `out` must not
+  // overlap the others.
   pricer.costs(loads, lengths, out);
 };
 
