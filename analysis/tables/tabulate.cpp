@@ -174,12 +174,13 @@ void mark_best(const Study& study, const std::vector<ColumnSpec>& columns, std::
   }
 }
 
-/// The runs that some column of the table reads.
+/// The runs that some column of the table averages over.
 Sample shown_runs(const Observations& observations, const Sample& runs, const TableSpec& spec) {
   if (spec.columns.empty()) return runs;
   std::set<Levels> filters;
   for (const ColumnSpec& column : spec.columns) {
-    if (column.published.empty()) filters.insert(column.where);
+    if (!column.published.empty() || column.statistic == Statistic::count) continue;
+    filters.insert(column.where);
     if (!column.improvement_over.empty()) filters.insert(column.improvement_over);
   }
   std::set<const Observation*> shown;
