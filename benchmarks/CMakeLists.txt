@@ -19,4 +19,5 @@ set_target_properties(clrip-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_
 target_sources(clrip-bench PRIVATE pricing_loop.cpp)
 clrip_add_plugin(pricing_loop pricing_loop.cpp pricing_loop_plugin.cpp)
 target_include_directories(pricing_loop PRIVATE ${PROJECT_SOURCE_DIR})
+set_target_properties(pricing_loop PROPERTIES UNITY_BUILD OFF)
 add_dependencies(clrip-bench pricing_loop)

@@ -73,7 +73,7 @@ Cell Comparison::p_cell() const {
 }
 
 std::string Comparison::figures() const {
-  const std::string basis = pairing.basis() + ", " + counted(difference.ties(), "tie");
+  std::string basis = pairing.basis() + ", " + counted(difference.ties(), "tie");
   if (!difference.interval) return basis;
   return fmt::format("95% interval {}; p {}; {}", difference.interval_text(), p_text(difference.p),
                      basis);

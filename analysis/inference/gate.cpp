@@ -114,7 +114,7 @@ class Examiner {
       Side& side = joined.emplace_back();
       do {
         const std::string& level = levels.back().levels[0];
-        side.name = key + '=' + level + (level == largest ? "" : " to " + largest);
+        side.name = fmt::format("{}={}{}", key, level, level == largest ? "" : " to " + largest);
         std::ranges::copy(levels.back().members, std::back_inserter(side.runs));
         levels.pop_back();
       } while (can_join && !levels.empty() &&
