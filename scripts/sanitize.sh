@@ -7,4 +7,4 @@ scripts/setup.sh build test sanitize
 cmake --preset sanitize --log-level=WARNING
 cmake --build --preset sanitize -j "$(nproc)"
 # The simulations repeat for minutes what other tests have run once.
-ctest --preset sanitize -j "$(nproc)" -E '^Calibration'
+ctest --preset sanitize -j "$(nproc)" -E '^(Calibration|WholeStudies)'
