@@ -1,6 +1,5 @@
 clrip_library(analysis)
 clrip_unit(clrip_analysis analysis
-  export.cpp
   figures/benchmark_figures.cpp
   figures/chart.cpp
   figures/decision_figures.cpp
@@ -36,7 +35,6 @@ clrip_unit(clrip_analysis report
   report/plain_text.cpp
   report/report.cpp
   report/verdict_tables.cpp
-  run_export.cpp
   shared_instances.cpp
   statistics/descriptive.cpp
   statistics/intervals.cpp
@@ -49,6 +47,13 @@ clrip_unit(clrip_analysis report
   tables/table.cpp
   tables/tabulate.cpp
   versions.cpp)
+clrip_unit(clrip_analysis export
+  export/frame.cpp
+  export/route_columns.cpp
+  export/run_parts.cpp
+  export/run_tables.cpp
+  failures.cpp
+  plan/plan_formats.cpp)
 target_link_libraries(clrip_analysis PUBLIC clrip::experiments)
 clrip_embed(clrip_analysis page_assets
   ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.css ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.js

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "engine/support/text.hpp"
+#include "experiments/metrics.hpp"
 
 namespace clrip {
 namespace {
@@ -183,13 +184,8 @@ std::vector<TracePoint> Observations::trace(const Observation& run) const {
 }
 
 std::vector<TracePoint> Observations::cpu_trace(const Observation& run) const {
-  const RunResult& result = *run.result;
   std::vector<TracePoint> points = trace(run);
-  for (TracePoint& point : points) {
-    const double done =
-        point.seconds < result.wall_seconds ? point.seconds / result.wall_seconds : 1;
-    point.seconds = done * result.cpu_seconds;
-  }
+  for (TracePoint& point : points) point.seconds = cpu_seconds_at(point.seconds, *run.result);
   return points;
 }
 
@@ -257,9 +253,21 @@ Measure Observations::measure(const std::string& name) const {
       return one.is_ok() ? std::optional(primal_integral(one)) : std::nullopt;
     };
   }
+  if (const std::optional<std::string> metric = metric_named_by(name)) {
+    return [key = *metric](const Observation& one) -> std::optional<double> {
+      const Metrics metrics = one.is_ok() ? decode_metrics(one.result->metrics) : Metrics();
+      const auto found = metrics.find(key);
+      return found == metrics.end() ? std::nullopt : std::optional(found->second);
+    };
+  }
   return [&field = run_field(name)](const Observation& observation) {
     return observation.is_ok() ? field.number_in(*observation.result) : std::nullopt;
   };
+}
+
+double cpu_seconds_at(double wall_seconds, const RunResult& result) {
+  const double done = wall_seconds < result.wall_seconds ? wall_seconds / result.wall_seconds : 1;
+  return done * result.cpu_seconds;
 }
 
 const Observation* best_run(const Sample& sample) {

@@ -92,15 +92,14 @@ class Observations {
     return reference_runs_[case_index];
   }
 
-  /// `name` is one of `measures()`.
+  /// `name` is one of `measures()`, or names a metric.
   [[nodiscard]] Measure measure(const std::string& name) const;
 
   /// The name of the processor that did a stored run.
   [[nodiscard]] std::string processor(const Observation& run) const;
   /// Reads a finished run's improvements from the store.
   [[nodiscard]] std::vector<TracePoint> trace(const Observation& run) const;
-  /// The same in CPU time. A trace is stored in wall time, so this takes the run's share of a core
-  /// to have been steady.
+  /// The same in CPU time, by `cpu_seconds_at`.
   [[nodiscard]] std::vector<TracePoint> cpu_trace(const Observation& run) const;
   /// The best cost that a finished run had after so much CPU time; empty if it had no solution yet.
   [[nodiscard]] std::optional<double> cost_after(const Observation& run, double cpu_seconds) const;
@@ -123,6 +122,10 @@ class Observations {
   Sample reference_runs_;
   std::vector<Extremes> extremes_;
 };
+
+/// The CPU time that a run had used by a moment of its trace. A trace is stored in wall time, so
+/// this takes the run's share of a core to have been steady.
+double cpu_seconds_at(double wall_seconds, const RunResult& result);
 
 /// The cheapest; null where none finished.
 const Observation* best_run(const Sample& sample);

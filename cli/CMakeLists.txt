@@ -7,7 +7,6 @@ clrip_unit(clrip commands
   command.cpp
   completion.cpp
   export.cpp
-  failures.cpp
   forget.cpp
   generate.cpp
   init.cpp
@@ -39,3 +38,5 @@ clrip_embed(clrip starter_spec ${PROJECT_SOURCE_DIR}/configs/starter.yaml)
 set(plugin_files CMakeLists.txt mine.cpp study.yaml)
 list(TRANSFORM plugin_files PREPEND ${PROJECT_SOURCE_DIR}/examples/plugin/)
 clrip_embed(clrip starter_plugin ${plugin_files})
+clrip_embed(clrip starter_python
+  ${PROJECT_SOURCE_DIR}/examples/python/mine.py ${PROJECT_SOURCE_DIR}/examples/python/study.yaml)

@@ -1,8 +1,7 @@
-#include "analysis/export.hpp"
-
 #include <iostream>
 
-#include "analysis/run_export.hpp"
+#include "analysis/export/run_parts.hpp"
+#include "analysis/export/run_tables.hpp"
 #include "cli/command.hpp"
 #include "engine/files/assignments.hpp"
 
@@ -12,13 +11,16 @@ namespace {
 Exit export_results(const Arguments& arguments) {
   const bool as_json =
       arguments.has("--format") && choice_of(arguments.node("--format"), {"csv", "json"}) == "json";
+  const RunTable table =
+      arguments.has("--table") ? choice_of(arguments.node("--table"), run_tables) : RunTable::runs;
   const Results results = Results::of_folder(arguments.text("DIR"));
   for (const std::string& part : run_parts.all()) {
     if (!arguments.has("--" + part)) continue;
     std::cout << export_part(results, arguments.text("--" + part), run_parts.find(part).value());
     return Exit::success;
   }
-  export_runs(results, {as_json, arguments.text("--study")}, std::cout);
+  (as_json ? write_json : write_csv)(table_of(results, table, arguments.text("--study")),
+                                     std::cout);
   return Exit::success;
 }
 
@@ -27,14 +29,15 @@ Exit export_results(const Arguments& arguments) {
 Command export_command() {
   return {
       "export",
-      "Print one row for each stored run",
+      "Print the stored runs, or their traces, routes or instances, as one table",
       {"clrip export results/paper > runs.csv",
-       "clrip export results/paper --study table4 --format json"},
+       "clrip export results/paper --table traces --study table4 --format json"},
       {{"DIR", "", "A results folder", Option::Count::one},
+       {"--table", "runs|traces|routes|instances", "Default: runs"},
        {"--format", "csv|json", "Default: csv"},
        {"--study", "NAME", "Only the current runs of this study"},
        {"--solution", "RUN", "Instead, one run's solution as JSON; RUN is from the column 'run'"},
-       {"--trace", "RUN", "Its convergence trace, as CSV"},
+       {"--trace", "RUN", "Its convergence trace, as CSV; the seconds are on the wall clock"},
        {"--instance", "RUN", "Its instance, as YAML"},
        {"--log", "RUN", "The end of what its external solver printed"}},
       export_results};

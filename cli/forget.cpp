@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <iostream>
 
-#include "analysis/export.hpp"
+#include "analysis/export/run_tables.hpp"
 #include "cli/command.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/store/schema.hpp"

@@ -1,36 +1,19 @@
 #include "cli/command.hpp"
-#include "clrip/error.hpp"
 #include "engine/files/instance_writer.hpp"
-#include "engine/files/model_settings.hpp"
-#include "engine/model/validation.hpp"
 #include "generators/generator.hpp"
 
 namespace clrip::cli {
 namespace {
 
 Exit generate(const Arguments& arguments) {
-  Assignments family;
-  Assignments model;
-  for (const std::string key : {"depots", "retailers", "seed"}) {
-    if (arguments.has("--" + key)) family.push_back(arguments.node("--" + key, key));
+  Assignments keys;
+  for (const std::string key : {"depots", "retailers", "seed", "budget"}) {
+    if (arguments.has("--" + key)) keys.push_back(arguments.node("--" + key, key));
   }
-  if (arguments.has("--budget")) model.push_back(arguments.node("--budget", "budget"));
-  if (arguments.has("--budget-share")) {
-    model.push_back(arguments.node("--budget-share", "budget_share"));
-  }
-  for (Node& assignment : arguments.assignments("--set")) {
-    const bool has_prefix = assignment.key.starts_with("model.");
-    if (has_prefix) assignment.key.erase(0, assignment.key.find('.') + 1);
-    const bool is_model = has_prefix || is_model_key(assignment.key);
-    (is_model ? model : family).push_back(assignment);
-  }
-  if (const Node* count = find_assignment(family, "count")) {
-    count->fail("this command writes one instance; choose it with --sample");
-  }
-  Instance instance = InstanceFamily(family, 1, {}).member(arguments.whole("--sample", 1, 1));
-  apply_model(model, instance);
-  if (const auto flaw = find_flaw(instance)) throw InputError(*flaw);
-  deliver(arguments, instance_to_yaml(instance));
+  if (arguments.has("--budget-share"))
+    keys.push_back(arguments.node("--budget-share", "budget_share"));
+  for (const Node& assignment : arguments.assignments("--set")) keys.push_back(assignment);
+  deliver(arguments, instance_to_yaml(generate_instance(keys, arguments.whole("--sample", 1, 1))));
   return Exit::success;
 }
 

@@ -13,6 +13,8 @@ namespace clrip {
 std::map<std::string, std::string> starter_spec();
 /// The files of examples/plugin/, likewise.
 std::map<std::string, std::string> starter_plugin();
+/// Those of examples/python/.
+std::map<std::string, std::string> starter_python();
 
 namespace cli {
 namespace {
@@ -27,24 +29,28 @@ fs::path package_prefix() {
 }
 
 Exit init_solver(const Arguments& arguments) {
-  choice_of(arguments.node("--solver"), {"cpp"});
+  const bool is_python = choice_of(arguments.node("--solver"), {"cpp", "python"}) == "python";
+  const auto files = is_python ? starter_python() : starter_plugin();
   const fs::path folder = arguments.text("FILE", ".");
   if (folder == "-" || fs::is_regular_file(folder))
     Location(folder.string()).fail("--solver writes several files, so name a folder");
   std::vector<std::string> names;
-  for (const auto& [name, text] : starter_plugin()) {
+  for (const auto& [name, text] : files) {
     names.push_back(name);
     if (fs::exists(folder / name))
       Location((folder / name).string())
           .fail("already exists, so nothing was written; use an empty folder");
   }
-  for (const auto& [name, text] : starter_plugin()) write_atomically(folder / name, text);
-  std::cerr << "Wrote " << listed(names) << ". To build and run them:\n";
+  for (const auto& [name, text] : files) write_atomically(folder / name, text);
+  std::cerr << "Wrote " << listed(names)
+            << (is_python ? ". To run them:\n" : ". To build and run them:\n");
   if (arguments.has("FILE")) std::cerr << "  " << printable(shell_command({"cd", folder})) << '\n';
-  std::cerr << "  "
-            << printable(shell_command(
-                   {"cmake", "-B", "build", "-DCMAKE_PREFIX_PATH=" + package_prefix().string()}))
-            << "\n  cmake --build build\n  clrip run study.yaml\n";
+  if (!is_python) {
+    const std::string prefix = "-DCMAKE_PREFIX_PATH=" + package_prefix().string();
+    std::cerr << "  " << printable(shell_command({"cmake", "-B", "build", prefix}))
+              << "\n  cmake --build build\n";
+  }
+  std::cerr << "  clrip run study.yaml\n";
   return Exit::success;
 }
 
@@ -68,13 +74,12 @@ Exit init(const Arguments& arguments) {
 }  // namespace
 
 Command init_command() {
-  return {
-      "init",
-      "Write a commented spec to start a study from, or a solver with its study",
-      {"clrip init", "clrip init budgets.yaml", "clrip init --solver cpp"},
-      {{"FILE", "", "Default: study.yaml; - prints it. With --solver, a folder"},
-       {"--solver", "cpp", "Write a working plug-in named mine, its build file and study.yaml"}},
-      init};
+  return {"init",
+          "Write a commented spec to start a study from, or a solver with its study",
+          {"clrip init", "clrip init budgets.yaml", "clrip init --solver python"},
+          {{"FILE", "", "Default: study.yaml; - prints it. With --solver, a folder"},
+           {"--solver", "cpp|python", "Write a working solver named mine, and study.yaml for it"}},
+          init};
 }
 
 }  // namespace cli

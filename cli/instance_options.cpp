@@ -5,8 +5,6 @@
 #include "analysis/tables/table.hpp"
 #include "clrip/error.hpp"
 #include "engine/files/instance_file.hpp"
-#include "engine/files/review.hpp"
-#include "engine/model/validation.hpp"
 
 namespace clrip::cli {
 namespace {
@@ -64,15 +62,16 @@ Instance instance_given(const std::string& file, const Arguments& arguments) {
     throw InputError("name an instance file, or give --sites, or both --depots and --retailers");
   const InstanceChanges changes = changes_given(arguments);
   Reading reading;
-  Instance instance = file.empty() ? instance_from({.kind = Node::Kind::map}, {}, changes, &reading)
-                                   : load_instance(file, changes, &reading);
-  if (file.empty()) instance.name = "network";
-  review(instance, reading);
   std::set<std::string> told;
-  tell(reading, told);
-  if (const auto flaw = find_flaw(instance))
-    (file.empty() ? Location() : Location(file)).fail(*flaw);
-  return instance;
+  // What was read is told even where the instance is refused, since it may show why.
+  try {
+    Instance instance = load_for_solving(file, changes, reading);
+    tell(reading, told);
+    return instance;
+  } catch (const InputError&) {
+    tell(reading, told);
+    throw;
+  }
 }
 
 }  // namespace clrip::cli

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "experiments/run/runner.hpp"
+#include "experiments/run/progress.hpp"
 
 namespace clrip::cli {
 
@@ -18,8 +18,5 @@ class ProgressDisplay {
   bool is_terminal_;
   double next_line_at_;
 };
-
-/// Such as "4.2 s" or "1 h 05 min".
-std::string duration_text(double seconds);
 
 }  // namespace clrip::cli

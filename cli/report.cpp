@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "cli/studies.hpp"
+#include "experiments/metrics.hpp"
 #include "experiments/run_fields.hpp"
 #include "system/process.hpp"
 
@@ -15,6 +16,7 @@ namespace fs = std::filesystem;
 Exit compare_versions(const Arguments& arguments) {
   std::vector<std::string> values = measures();
   std::erase(values, "sites");
+  if (metric_named_by(arguments.text("--value"))) values.push_back(arguments.text("--value"));
   const std::string value =
       arguments.has("--value") ? choice_of(arguments.node("--value"), values) : "cost";
   const double margin = arguments.has("--margin") ? amount(arguments.node("--margin")) : 0;

@@ -30,9 +30,6 @@ Exit solve_instance(const Arguments& arguments) {
         parse_assignment(fmt::format("threads={}", default_thread_count()), "--threads"));
   }
   const Settings settings = configure(algorithm, assignments, Location("--param"));
-  if (settings.values().contains("memory_limit") && settings.is_set("memory_limit"))
-    Location("--param").fail(
-        "memory_limit holds only in a study, whose runs have processes of their own");
   const std::size_t seed = arguments.whole("--seed", 1);
   const Instance instance = instance_given(arguments.text("INSTANCE"), arguments);
   if (const auto reason = find_unsupported(algorithm, instance)) {

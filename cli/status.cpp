@@ -1,10 +1,10 @@
 #include <iostream>
 #include <set>
 
+#include "analysis/failures.hpp"
 #include "analysis/observations.hpp"
 #include "analysis/tables/table.hpp"
 #include "cli/command.hpp"
-#include "cli/failures.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/store/schema.hpp"
 #include "experiments/store/verification.hpp"

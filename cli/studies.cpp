@@ -6,7 +6,7 @@
 #include <iostream>
 #include <mutex>
 
-#include "cli/failures.hpp"
+#include "analysis/failures.hpp"
 #include "cli/instance_options.hpp"
 #include "cli/interruptions.hpp"
 #include "cli/plugin_option.hpp"
@@ -97,8 +97,7 @@ std::vector<Plan> make_plans(std::vector<SpecFile> specs, const Arguments& argum
     for (const InstanceSource& source : plan.sources) {
       if (source.reading.has_tables || !source.reading.warnings.empty()) tell(source.reading, told);
     }
-    for (const std::string& warning : undecidable_claims(plan.study))
-      std::cerr << wrapped("Warning: " + plan.study.spec_file + ": " + warning, "  ") << '\n';
+    tell({.facts = {}, .warnings = warnings_on(plan)}, told);
   }
   return plans;
 }

@@ -2,8 +2,8 @@
 
 #include <iostream>
 
+#include "analysis/failures.hpp"
 #include "analysis/file_names.hpp"
-#include "cli/failures.hpp"
 #include "cli/studies.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"

@@ -10,4 +10,6 @@ namespace clrip {
 Settings configure(const Algorithm& algorithm, const Assignments& assignments,
                    const Location& where);
 
+bool has_memory_limit(const Settings& settings);
+
 }  // namespace clrip

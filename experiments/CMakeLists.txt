@@ -12,6 +12,7 @@ clrip_unit(clrip_experiments experiments
   distributions.cpp
   run/core_pool.cpp
   run/jobs.cpp
+  run/progress.cpp
   run/provenance.cpp
   run/runner.cpp
   run_fields.cpp
@@ -32,15 +33,20 @@ clrip_unit(clrip_experiments experiments
   spec/table_specs.cpp)
 clrip_unit(clrip_experiments external
   external/catalogue.cpp
+  external/command_solver.cpp
   external/external_solver.cpp
   external/instance_json.cpp
   external/plan_watch.cpp
+  external/python_solver.cpp
   external/solver_files.cpp
   external/solver_limits.cpp
   external/wire.cpp
+  external/worker_end.cpp
   external/worker_pool.cpp
   external/worker_process.cpp)
 clrip_unit(clrip_experiments store
+  features.cpp
+  metrics.cpp
   store/database.cpp
   store/locks.cpp
   store/records.cpp

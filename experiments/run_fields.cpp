@@ -3,7 +3,15 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "experiments/metrics.hpp"
+
 namespace clrip {
+
+bool RunField::is_known_in(const RunResult& result) const {
+  if (known == Known::if_counted && result.*std::get<std::uint64_t RunResult::*>(member) == 0)
+    return false;
+  return known == Known::always || result.is_ok();
+}
 
 std::optional<double> RunField::number_in(const RunResult& result) const {
   if (!is_known_in(result)) return std::nullopt;
@@ -55,6 +63,7 @@ const std::vector<std::string>& measures() {
 }
 
 Unit unit_of(std::string_view measure) {
+  if (metric_named_by(measure)) return measure.ends_with("seconds") ? Unit::seconds : Unit::number;
   if (measure == "gap" || measure == "bound_gap") return Unit::per_cent;
   if (measure == "primal_integral") return Unit::seconds;
   return measure == "reference" ? Unit::cost : run_field(measure).unit;

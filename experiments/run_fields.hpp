@@ -42,8 +42,9 @@ enum class Unit {
   text
 };
 
-/// Whether a field has a value for a run that failed.
-enum class Known { if_ok, always };
+/// When a field has a value. `if_counted` is for a count that a solver need not keep, and that is 0
+/// only where it has not.
+enum class Known { if_ok, if_counted, always };
 
 /// To add a field, add a line at the end and set the member where the run is done. Give it the next
 /// format number after the latest released one, and a type that can be empty: older runs lack it.
@@ -60,7 +61,7 @@ enum class Known { if_ok, always };
   FIELD(double,                cost_shortage,  cost,      if_ok,  1, "for shortages") \
   FIELD(std::uint64_t,         open_depots,    count,     if_ok,  1, "how many depots are open") \
   FIELD(std::uint64_t,         routes,         count,     if_ok,  1, "how many routes there are") \
-  FIELD(std::uint64_t,         evaluations,    work,      if_ok,  1, "costs that the search computed") \
+  FIELD(std::uint64_t,         evaluations,    work,      if_counted, 1, "costs that the search computed, if it says") \
   FIELD(std::optional<double>, lower_bound,    cost,      always, 1, "no solution costs less; from exact") \
   FIELD(bool,                  optimal,        number,    always, 1, "whether that proves the solution optimal") \
   FIELD(std::uint64_t,         cache_hits,     work,      always, 1, "costs that the search looked up") \
@@ -75,7 +76,8 @@ enum class Known { if_ok, always };
   FIELD(std::optional<double>, cpu_share,      number,    always, 2, "how much of its cores it had when it wanted them, from 0 to 1") \
   FIELD(std::optional<double>, paused_seconds, seconds,   always, 2, "how long it, or clrip, stood still") \
   FIELD(bool,                  disturbed,      number,    always, 2, "whether it was paused or short of CPU time under a limit on wall time") \
-  FIELD(bool,                  stopped,        number,    always, 2, "whether an external solver or a plug-in had to be stopped at its time limit")
+  FIELD(bool,                  stopped,        number,    always, 2, "whether an external solver or a plug-in had to be stopped at its time limit") \
+  FIELD(std::string,           metrics,        text,      always, 3, "the solver's own figures; each is a column, such as metrics.generations")
 // clang-format on
 
 struct RunResult {
@@ -100,9 +102,7 @@ struct RunField {
   std::uint64_t format;
   std::string help;
 
-  [[nodiscard]] bool is_known_in(const RunResult& result) const {
-    return known == Known::always || result.is_ok();
-  }
+  [[nodiscard]] bool is_known_in(const RunResult& result) const;
   /// Empty for text, and where the run has no value. True counts as 1.
   [[nodiscard]] std::optional<double> number_in(const RunResult& result) const;
   /// Empty for a number; "true" or "false" for a flag.
@@ -115,7 +115,7 @@ std::span<const RunField> run_fields();
 const RunField& run_field(std::string_view name);
 
 /// What a table or a claim can show: the numeric fields, `sites`, and the `gap`, `reference` and
-/// `primal_integral` that the analysis works out.
+/// `primal_integral` that the analysis works out. Any metric can be shown too.
 const std::vector<std::string>& measures();
 Unit unit_of(std::string_view measure);
 

@@ -34,6 +34,8 @@ struct Case {
   std::string network = {};
   /// Added by `samples_for_claims`. It gets one replicate and no optimum, and is in no table.
   bool is_further = false;
+  /// In the order of `instance_features`. Empty in a study that was stored before they were added.
+  std::vector<double> features = {};
 };
 
 /// One algorithm with one set of parameters.

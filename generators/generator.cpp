@@ -5,6 +5,9 @@
 #include <algorithm>
 
 #include "clrip/detail/limits.hpp"
+#include "clrip/error.hpp"
+#include "engine/files/model_settings.hpp"
+#include "engine/model/validation.hpp"
 #include "engine/support/digest.hpp"
 #include "generators/sampler.hpp"
 
@@ -68,6 +71,23 @@ Instance InstanceFamily::member(std::size_t sample) const {
     instance.retailers.push_back({fmt::format("R{}", i), retailer_sites.point(retailer_stream),
                                   demands.value(demand_stream)});
   }
+  return instance;
+}
+
+Instance generate_instance(const Assignments& assignments, std::size_t sample) {
+  Assignments family;
+  Assignments model;
+  for (Node assignment : assignments) {
+    const bool has_prefix = assignment.key.starts_with("model.");
+    if (has_prefix) assignment.key.erase(0, assignment.key.find('.') + 1);
+    const bool is_model = has_prefix || is_model_key(assignment.key);
+    (is_model ? model : family).push_back(std::move(assignment));
+  }
+  if (const Node* count = find_assignment(family, "count"))
+    count->fail("this makes one instance; choose it by its sample number");
+  Instance instance = InstanceFamily(family, 1, {}).member(sample);
+  apply_model(model, instance);
+  if (const auto flaw = find_flaw(instance)) throw InputError(*flaw);
   return instance;
 }
 

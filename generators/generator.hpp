@@ -36,4 +36,8 @@ class InstanceFamily {
   bool depots_have_own_layout_ = false;
 };
 
+/// One instance, from keys of `generate` and of the model alike. Throws InputError for a bad key,
+/// and for an instance that is plainly infeasible.
+Instance generate_instance(const Assignments& assignments, std::size_t sample);
+
 }  // namespace clrip

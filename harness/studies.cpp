@@ -2,10 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/files/instance_writer.hpp"
-#include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
-#include "engine/support/text_file.hpp"
 #include "experiments/store/schema.hpp"
 
 namespace clrip {
@@ -29,37 +26,7 @@ std::vector<fs::path> readable_files(const StudyOptions& options) {
   return files;
 }
 
-/// The file is named after its content, so that saving it again changes nothing.
-fs::path saved(Instance instance, std::size_t number, const fs::path& folder) {
-  if (instance.name.empty()) instance.name = fmt::format("instance {}", number);
-  if (const auto flaw = find_flaw(instance)) Location(instance.name).fail(*flaw);
-  const std::string text = instance_to_yaml(instance);
-  fs::path file = fs::absolute(folder / "instances" / (Digest::of(text).hex() + ".yaml"));
-  write_atomically(file, text);
-  return file;
-}
-
 }  // namespace
-
-std::vector<RunRow> StudyOutcome::rows() const {
-  std::vector<RunRow> all;
-  if (!results) return all;
-  for (const std::string& name : studies) {
-    const Study& study = results->study_named(name);
-    for (const PlannedRun& run : study.runs()) {
-      const RunResult* result = results->find(run.key);
-      if (result == nullptr) continue;
-      Levels settings;
-      for (const std::string& axis : study.axes) {
-        if (std::string level = study.level(run, axis); !level.empty())
-          settings[axis] = std::move(level);
-      }
-      all.push_back({name, study.cases[run.case_index].name, study.setups[run.setup_index].label,
-                     std::move(settings), run.replicate, run.seed, run.key, *result});
-    }
-  }
-  return all;
-}
 
 std::vector<Plan> plan_studies(std::span<const SpecFile> specs) {
   std::vector<Plan> plans;
@@ -74,6 +41,18 @@ std::vector<Plan> plan_studies(std::span<const SpecFile> specs) {
     plans.push_back(std::move(plan));
   }
   return plans;
+}
+
+std::vector<std::string> warnings_on(const Plan& plan) {
+  std::vector<std::string> warnings;
+  for (const InstanceSource& source : plan.sources) {
+    for (const std::string& warning : source.reading.warnings) {
+      if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
+    }
+  }
+  for (const std::string& warning : undecidable_claims(plan.study))
+    warnings.push_back(plan.study.spec_file + ": " + warning);
+  return warnings;
 }
 
 Workload workload_of(std::span<const Plan> plans, const StudyOptions& options) {
@@ -107,13 +86,6 @@ StudyOutcome run_studies(std::span<const Plan> plans, const StudyOptions& option
         write_report(outcome.results.emplace(Results::of_folder(options.folder)), options.folder);
   }
   return outcome;
-}
-
-StudyOutcome run_study(SpecFile spec, const StudyOptions& options,
-                       std::span<const Instance> instances) {
-  for (std::size_t i = 0; i < instances.size(); ++i)
-    spec.further_instances.push_back(saved(instances[i], i + 1, options.folder));
-  return run_studies(plan_studies({&spec, 1}), options);
 }
 
 StudyOutcome report_on(const fs::path& folder, const fs::path& out) {

@@ -2,8 +2,8 @@
 
 // Plans, runs, resumes and reports studies. It prints nothing.
 //
-//   const StudyOutcome outcome = run_study({"grid.yaml", text}, {.folder = "results"});
-//   for (const RunRow& row : outcome.rows()) use(row.settings.at("grid"), row.result.cost);
+//   const SpecFile spec{"grid.yaml", text};
+//   const StudyOutcome outcome = run_studies(plan_studies({&spec, 1}), {.folder = "results"});
 
 #include <filesystem>
 #include <functional>
@@ -30,18 +30,6 @@ struct StudyOptions {
   std::function<void(const Progress&)> on_runs_done = {};
 };
 
-/// One stored run of a study.
-struct RunRow {
-  std::string study;
-  std::string instance;
-  std::string algorithm;  ///< Its label.
-  Levels settings;        ///< Its level on each of the study's axes that it has.
-  std::size_t replicate = 1;
-  std::uint64_t seed = 0;
-  Digest key;  ///< For `Results::record`, which has the solution and the trace.
-  RunResult result;
-};
-
 struct StudyOutcome {
   std::vector<std::string> studies;  ///< The names of those that were run.
   Progress progress = {};
@@ -49,13 +37,13 @@ struct StudyOutcome {
   std::optional<Results> results = std::nullopt;
   /// It refers to the results. Empty after an interruption, and for a shard.
   std::optional<Report> report = std::nullopt;
-
-  /// The studies' stored runs, in the order of their plans.
-  [[nodiscard]] std::vector<RunRow> rows() const;
 };
 
 /// Throws a located InputError for any fault in the specs, or for two studies of one name.
 std::vector<Plan> plan_studies(std::span<const SpecFile> specs);
+
+/// What its files' readers warned of, and the claims that it can never decide.
+std::vector<std::string> warnings_on(const Plan& plan);
 
 /// The runs of some plans, the longest first.
 struct Workload {
@@ -68,11 +56,6 @@ Workload workload_of(std::span<const Plan> plans, const StudyOptions& options);
 
 /// Does the runs that the folder lacks, and writes the report. So the same call resumes a study.
 StudyOutcome run_studies(std::span<const Plan> plans, const StudyOptions& options);
-
-/// The same for one spec. The instances are added to the spec's own, and it may have none. They are
-/// saved under `instances/` in the folder, so that the specs in the report can name them.
-StudyOutcome run_study(SpecFile spec, const StudyOptions& options,
-                       std::span<const Instance> instances = {});
 
 /// Writes the report again from the runs in `folder`, into `out`.
 StudyOutcome report_on(const std::filesystem::path& folder, const std::filesystem::path& out);

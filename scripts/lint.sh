@@ -3,13 +3,13 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-scripts/setup.sh build benchmark test lint
+scripts/setup.sh build benchmark test python lint
 cmake --preset lint --log-level=WARNING
 cmake --build build-lint --target clrip_build_info
 git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 git ls-files -z '*.sh' '*.bash' .ci/run | xargs -0 shellcheck
-git ls-files -z '*.py' | xargs -0 flake8 --max-line-length 110
-git ls-files -z '*.py' ':!tests' | xargs -0 mypy --strict --cache-dir=build-lint/mypy
+git ls-files -z '*.py' '*.pyi' | xargs -0 build-tools/lint/bin/ruff check --no-cache --quiet
+git ls-files -z '*.py' ':!tests' | xargs -0 /usr/bin/python3 -m mypy --cache-dir=build-lint/mypy
 
 # Library headers take most of clang-tidy's time, so it reads each target as one unit, largest first,
 # and then the files that are in no target.

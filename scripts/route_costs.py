@@ -9,7 +9,7 @@ import itertools
 import math
 from dataclasses import astuple, dataclass, fields, replace
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache
 from statistics import NormalDist
 
 
@@ -39,7 +39,7 @@ def irwin_hall(terms: int, x: float, integrals: int) -> float:
     return float(total / math.factorial(power))
 
 
-@lru_cache(maxsize=None)
+@cache
 def irwin_hall_quantile(terms: int, chance: float) -> float:
     low, high = 0.0, float(terms)
     for _ in range(56):

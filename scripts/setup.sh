@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the Debian or Ubuntu packages that are missing.
+# Installs the packages that are missing, from Debian or Ubuntu where those have them.
 # Usage: scripts/setup.sh [--list] [GROUP]...     (default: build)     --list only prints their names.
 set -euo pipefail
 
@@ -10,15 +10,23 @@ declare -A groups=(
            gnuplot-nox"
   [benchmark]="libbenchmark-dev time"
   [test]="ccache libgtest-dev locales python3 python3-jsonschema python3-yaml"
+  [python]="python3-dev pybind11-dev python3-cloudpickle python3-numpy python3-pandas python3-pytest"
+  [wheel]="git patchelf python3-venv"
   [package]="dpkg-dev file git"
   [sanitize]="clang libclang-rt-dev"
-  [lint]="git clang clang-format clang-tidy shellcheck flake8 mypy"
+  [lint]="git clang clang-format clang-tidy shellcheck mypy"
   [slurm]="slurmctld slurmd slurm-client munge iproute2"
   [browser]="chromium chromium-driver python3-selenium"
   [irace]="r-cran-irace"
   [gcc11]="g++-11"
   [arm]="g++-aarch64-linux-gnu qemu-user-static"
   [roots]="debootstrap git"
+)
+
+# Debian lacks these, so they come from conda-forge, into build-tools/GROUP.
+declare -A conda_groups=(
+  [lint]="ruff"
+  [wheel]="python=${CLRIP_WHEEL_PYTHON:-3.11} auditwheel pip pybind11 scikit-build-core"
 )
 
 without_root="Without root, use the portable archive, which needs no packages. scripts/archive.sh builds it on a
@@ -40,6 +48,20 @@ if $only_lists; then
   printf '%s\n' "${wanted[@]}"
   exit 0
 fi
+
+for group in "$@"; do
+  [[ -v conda_groups[$group] ]] || continue
+  tools=$(dirname "$0")/../build-tools/$group
+  [[ $(cat "$tools/packages" 2>/dev/null) != "${conda_groups[$group]}" ]] || continue
+  if ! command -v micromamba >/dev/null; then
+    echo "The group '$group' needs micromamba, to install from conda-forge: ${conda_groups[$group]}" >&2
+    exit 1
+  fi
+  read -r -a packages <<<"${conda_groups[$group]}"
+  rm -rf "$tools"
+  micromamba create --quiet --yes --prefix "$(realpath -m "$tools")" --override-channels -c conda-forge "${packages[@]}" >&2
+  echo "${conda_groups[$group]}" >"$tools/packages"
+done
 
 if ! command -v dpkg-query >/dev/null; then
   echo "This is not Debian or Ubuntu. The build needs your system's versions of: ${wanted[*]}" >&2

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-scripts/setup.sh build benchmark test
+scripts/setup.sh build benchmark test python
 cmake --preset test --log-level=WARNING "$@"
 cmake --build --preset test -j "$(nproc)"
 ctest --preset test -j "$(nproc)"

@@ -18,6 +18,13 @@ double own_cpu_seconds() {
          1e-6 * static_cast<double>(children.ru_utime.tv_usec + children.ru_stime.tv_usec);
 }
 
+double seconds_waited_for_a_core() {
+  double running = 0;
+  double waiting = 0;
+  std::ifstream("/proc/thread-self/schedstat") >> running >> waiting;
+  return 1e-9 * waiting;
+}
+
 OwnMemory take_own_memory() {
   OwnMemory memory;
   std::ifstream status("/proc/self/status");

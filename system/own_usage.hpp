@@ -7,6 +7,9 @@ namespace clrip {
 /// Of all its threads, and of the children that it has waited for.
 double own_cpu_seconds();
 
+/// How long the calling thread has been ready to run without a core; 0 where Linux does not say.
+double seconds_waited_for_a_core();
+
 struct OwnMemory {
   double resident_mb = 0;
   double peak_mb = 0;  ///< Since the last call.

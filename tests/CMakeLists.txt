@@ -96,6 +96,11 @@ add_test(NAME CheckLrp.AgreesWithHandAndClrip
 add_test(NAME RouteCosts.AreWhatTheirScriptPrints
          COMMAND sh -c "'${CLRIP_PYTHON}' scripts/route_costs.py | diff - tests/data/route_costs.csv"
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+if(CLRIP_BUILD_PYTHON)
+  add_test(NAME Python.Package COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider
+                                       ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(Python.Package PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()
 if(CLRIP_BUILD_BENCHMARKS)
   add_test(NAME Bench.ComparesBuildsAndFiles COMMAND ${CLRIP_PYTHON}
            ${CMAKE_CURRENT_SOURCE_DIR}/bench_compare_test.py $<TARGET_FILE:clrip-bench>)

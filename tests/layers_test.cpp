@@ -29,7 +29,8 @@ const std::map<std::string, std::vector<std::string>> rooms_below = {
     {"experiments/tune/", {"experiments/run/"}},
     {"analysis/", {"experiments/store/", "system/"}},
     {"harness/", {"analysis/", "experiments/cluster/", "experiments/tune/"}},
-    {"cli/", {"harness/"}}};
+    {"cli/", {"harness/"}},
+    {"python/", {"harness/"}}};
 
 std::string room_of(const std::string& path) {
   if (path.starts_with("engine/include/")) return "clrip/";
@@ -50,7 +51,7 @@ TEST(Layers, IncludesPointDownOnly) {
   const std::string directive = "#include \"";
   std::size_t includes = 0;
   for (const char* top :
-       {"engine", "system", "generators", "experiments", "analysis", "harness", "cli"}) {
+       {"engine", "system", "generators", "experiments", "analysis", "harness", "cli", "python"}) {
     for (const auto& file : fs::recursive_directory_iterator(source(top))) {
       if (file.path().extension() != ".cpp" && file.path().extension() != ".hpp") continue;
       const std::string path = fs::relative(file, source(""));

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "engine/support/text.hpp"
+#include "experiments/metrics.hpp"
 #include "experiments/run_fields.hpp"
 
 namespace clrip {
@@ -122,6 +123,7 @@ std::string levels_in_words(const std::vector<std::string>& keys,
 }
 
 std::string measure_in_words(const std::string& value) {
+  if (metric_named_by(value)) return value;
   if (value == "cpu_seconds") return "CPU time";
   if (value == "wall_seconds") return "wall time";
   if (value == "peak_memory_mb") return "peak memory";

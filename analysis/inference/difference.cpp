@@ -106,6 +106,13 @@ Cell Difference::effect_cell() const {
   return {effect_text(), by_block.empty() ? std::nullopt : std::optional(effect)};
 }
 
+Cell Difference::interval_cell() const {
+  Cell cell{interval_text()};
+  cell.ends.emplace();
+  if (interval) cell.ends = {{interval->low, interval->high}};
+  return cell;
+}
+
 void adjust_together(std::span<Difference* const> family) {
   std::vector<Difference*> tested;
   std::vector<double> p_values;

@@ -51,6 +51,7 @@ struct Difference {
   [[nodiscard]] std::string effect_text() const;
   [[nodiscard]] std::string interval_text() const;
   [[nodiscard]] Cell effect_cell() const;
+  [[nodiscard]] Cell interval_cell() const;
 };
 
 /// Allows for the number of differences that are judged together. The p-values become Holm's, and

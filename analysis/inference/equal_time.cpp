@@ -50,7 +50,9 @@ std::string EqualTime::unsolved_text() const {
 std::vector<Cell> EqualTime::cells() const {
   if (!comparison.unfairness.empty()) return {{"n/a"}, {"other machines"}};
   const Difference& difference = comparison.difference;
-  return {difference.effect_cell(), {unsolved == 0 ? difference.interval_text() : unsolved_text()}};
+  Cell interval = difference.interval_cell();
+  if (unsolved > 0) interval.text = unsolved_text();
+  return {difference.effect_cell(), interval};
 }
 
 std::optional<EqualTime> at_equal_time(const Observations& observations, const Side& first,

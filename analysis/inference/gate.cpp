@@ -175,7 +175,7 @@ std::vector<Cell> row_of(const Subject& subject, const Change& change) {
   return {{subject.study},
           {change.part.empty() ? subject.algorithm : subject.algorithm + ", " + change.part},
           comparison.difference.effect_cell(),
-          {comparison.difference.interval_text()},
+          comparison.difference.interval_cell(),
           comparison.p_cell(),
           {comparison.pairing.basis()},
           {change.words}};

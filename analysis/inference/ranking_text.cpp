@@ -78,11 +78,9 @@ Table ranking_table(const Ranking& ranking, const std::string& study) {
         {place.side.name},
         place.is_contender ? Cell::fixed(ranks[table.rows.size()], 2) : Cell{"n/a"}};
     if (const Difference& extra = place.comparison.difference; !table.rows.empty()) {
-      row.insert(row.end(), {extra.effect_cell(),
-                             {extra.interval_text()},
+      row.insert(row.end(), {extra.effect_cell(), extra.interval_cell(),
                              Cell::fixed(rank_biserial(extra.by_block), 2),
-                             place.comparison.p_cell(),
-                             Cell::of_count(extra.ties())});
+                             place.comparison.p_cell(), Cell::of_count(extra.ties())});
     }
     if (place.equal_time) {
       row.push_back(Cell::significant(place.equal_time->time_ratio));

@@ -80,8 +80,7 @@ class Outputs {
  public:
   explicit Outputs(fs::path folder) : folder_(std::move(folder)) {}
 
-  void write(Table& table, const std::vector<std::string>& notes) {
-    table.name = table_names_.claim(table.name);
+  void write(const Table& table, const std::vector<std::string>& notes) {
     Table noted = table;
     noted.notes.insert(noted.notes.end(), notes.begin(), notes.end());
     write("tables/" + table.name + ".md", to_markdown(noted));
@@ -90,7 +89,6 @@ class Outputs {
   }
 
   void write(Advice& advice, const std::string& study) {
-    write(advice.settings, {});
     if (advice.spec.empty()) return;
     advice.spec_file = spec_names_.claim(study).append(spec_suffix);
     write(advice.spec_file, advice.spec);
@@ -123,7 +121,6 @@ class Outputs {
   }
 
   fs::path folder_;
-  FileNames table_names_;
   FileNames figure_names_;
   FileNames spec_names_;
   std::vector<std::string> written_;
@@ -167,10 +164,23 @@ Overview overview_of(const std::vector<const Section*>& sections) {
   return overview;
 }
 
-Report write_report(const Results& results, const fs::path& folder,
-                    const VersionReport* comparison) {
+std::vector<std::pair<Table*, std::vector<std::string>>> Report::tables() {
+  std::vector<std::pair<Table*, std::vector<std::string>>> all;
+  const auto add = [&](Table& table) { all.push_back({&table, {}}); };
+  if (comparison) add(comparison->gate.table);
+  if (comparison && !comparison->gate.parts.rows.empty()) add(comparison->gate.parts);
+  for (Section& section : sections) {
+    for (Table& table : section.tables) all.emplace_back(&table, notes_on(*section.study));
+    std::ranges::for_each(section.statistics, add);
+    if (section.advice) add(section.advice->settings);
+  }
+  if (!verdicts.rows.empty()) add(verdicts);
+  std::ranges::for_each(overview.grids, add);
+  return all;
+}
+
+Report make_report(const Results& results, const VersionReport* comparison) {
   Report report;
-  report.folder = folder;
   std::set<std::uint64_t> sources;
   for (const std::string& name : results.names_as_run())
     report.sections.push_back(section_on(results.study_named(name), results, sources));
@@ -180,29 +190,33 @@ Report write_report(const Results& results, const fs::path& folder,
                                             compiler, cpu, counted(threads, "thread")));
   }
   report.title = comparison == nullptr ? title_of(report.sections) : comparison->title;
-  Outputs outputs(folder);
-  if (comparison != nullptr) {
-    Gate& gate = report.comparison.emplace(*comparison).gate;
-    outputs.write(gate.table, {});
-    if (!gate.parts.rows.empty()) outputs.write(gate.parts, {});
-  }
+  if (comparison != nullptr) report.comparison = *comparison;
   std::vector<Verdict> verdicts;
   std::vector<const Section*> sections;
-  for (Section& section : report.sections) {
+  for (const Section& section : report.sections) {
     sections.push_back(&section);
-    const std::vector<std::string> notes = notes_on(*section.study);
-    for (const std::string& note : notes) {
+    for (const std::string& note : notes_on(*section.study)) {
       if (std::ranges::count(report.notes, note) == 0) report.notes.push_back(note);
     }
-    for (Table& table : section.tables) outputs.write(table, notes);
-    for (Table& table : section.statistics) outputs.write(table, {});
-    if (section.advice) outputs.write(*section.advice, section.study->name);
-    for (Figure& figure : section.figures) outputs.add(figure, section.study->name);
     verdicts.insert(verdicts.end(), section.verdicts.begin(), section.verdicts.end());
   }
-  if (Table table = verdict_table(verdicts); !verdicts.empty()) outputs.write(table, {});
+  report.verdicts = verdict_table(verdicts);
   report.overview = overview_of(sections);
-  for (Table& grid : report.overview.grids) outputs.write(grid, {});
+  FileNames names;
+  for (const auto& entry : report.tables()) entry.first->name = names.claim(entry.first->name);
+  return report;
+}
+
+Report write_report(const Results& results, const fs::path& folder,
+                    const VersionReport* comparison) {
+  Report report = make_report(results, comparison);
+  report.folder = folder;
+  Outputs outputs(folder);
+  for (const auto& [table, notes] : report.tables()) outputs.write(*table, notes);
+  for (Section& section : report.sections) {
+    if (section.advice) outputs.write(*section.advice, section.study->name);
+    for (Figure& figure : section.figures) outputs.add(figure, section.study->name);
+  }
   report.figure_problem = outputs.finish();
   write_atomically(folder / "report.md", to_markdown(report));
   write_atomically(folder / "report.html", to_html(report));

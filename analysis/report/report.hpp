@@ -46,15 +46,21 @@ struct Report {
   std::optional<VersionReport> comparison;
   std::vector<Section> sections;
   Overview overview;
+  Table verdicts;  ///< Of all the studies' claims.
   std::vector<std::string> notes;
   std::vector<std::string> provenance;
   std::string figure_problem;  ///< Why some figures are not drawn, if so.
 
   /// Those that repeat it.
   [[nodiscard]] std::vector<std::string> commands() const;
+  /// Every table that gets a file, each with the notes that its file adds.
+  [[nodiscard]] std::vector<std::pair<Table*, std::vector<std::string>>> tables();
 };
 
-/// Analyses every study, and writes report.html, report.md, tables/, figures/ and the recommended
+/// Analyses every study. It writes nothing, and so draws no figure.
+Report make_report(const Results& results, const VersionReport* comparison = nullptr);
+
+/// The same, and writes report.html, report.md, tables/, figures/ and the recommended
 /// specs in the folder.
 Report write_report(const Results& results, const std::filesystem::path& folder,
                     const VersionReport* comparison = nullptr);

@@ -26,7 +26,7 @@ void add_cells(const Evidence& one, std::vector<Cell>& row) {
   row.insert(row.end(),
              {{.text = comparison_of(one), .csv_text = one.subject},
               difference.effect_cell(),
-              {difference.interval_text()},
+              difference.interval_cell(),
               Cell::fixed(rank_biserial(difference.by_block), 2),
               comparison.p_cell(),
               {join(basis, "; ")},

@@ -69,16 +69,6 @@ Line rule_under(const Line& header) {
   return rule;
 }
 
-std::string csv_field(const Cell& cell) {
-  if (cell.number) return fmt::format("{}", *cell.number);
-  if (!cell.csv_text.empty()) return csv_field({cell.csv_text});
-  // A spreadsheet would run text that starts like a formula; the apostrophe marks it as text.
-  const bool is_formula = cell.text.find_first_of("=+-@\t\r") == 0;
-  std::string text = is_formula ? '\'' + cell.text : cell.text;
-  if (text.find_first_of(",;\"\n\r\t") == std::string::npos) return text;
-  return '"' + replace_all(text, "\"", "\"\"") + '"';
-}
-
 }  // namespace
 
 Cell Cell::of_level(const std::string& level) {
@@ -152,13 +142,41 @@ std::string to_markdown(const Table& table) {
   return text;
 }
 
+Table for_programs(Table table) {
+  if (!table.csv_header.empty()) table.header = table.csv_header;
+  for (std::size_t column = 0, given = table.header.size(); column < given; ++column) {
+    bool has_intervals = false;
+    for (std::vector<Cell>& row : table.rows) {
+      if (!row[column].csv_text.empty()) row[column].text = row[column].csv_text;
+      has_intervals = has_intervals || row[column].ends;
+    }
+    for (std::size_t end = 0; has_intervals && end < 2; ++end) {
+      table.header.push_back(table.header[column] + (end == 0 ? " low" : " high"));
+      for (std::vector<Cell>& row : table.rows) {
+        const auto ends = row[column].ends;
+        row.push_back({"", ends ? (*ends)[end] : std::nullopt});
+      }
+    }
+  }
+  return table;
+}
+
 std::string to_csv(const Table& table) {
+  const Table plain = for_programs(table);
   std::vector<Cell> header;
-  for (const std::string& title : table.csv_header.empty() ? table.header : table.csv_header)
-    header.push_back({title});
+  for (const std::string& title : plain.header) header.push_back({title});
   std::string text = csv_line(header);
-  for (const std::vector<Cell>& row : table.rows) text += csv_line(row);
+  for (const std::vector<Cell>& row : plain.rows) text += csv_line(row);
   return text;
+}
+
+std::string csv_field(const Cell& cell) {
+  if (cell.number) return fmt::to_string(*cell.number);
+  // A spreadsheet would run text that starts like a formula; the apostrophe marks it as text.
+  const bool is_formula = cell.text.find_first_of("=+-@\t\r") == 0;
+  std::string text = is_formula ? '\'' + cell.text : cell.text;
+  if (text.find_first_of(",;\"\n\r\t") == std::string::npos) return text;
+  return '"' + replace_all(text, "\"", "\"\"") + '"';
 }
 
 std::string escape_markdown(std::string_view text) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -17,6 +18,8 @@ struct Cell {
   /// key.
   std::string csv_text = {};
   bool is_best = false;  ///< The lowest of the figures that it is compared with.
+  /// Set where the text is an interval, or stands for one. CSV gives its ends columns of their own.
+  std::optional<std::array<std::optional<double>, 2>> ends = std::nullopt;
 
   /// A setting's value: a number if it is written as clrip writes numbers.
   static Cell of_level(const std::string& level);
@@ -47,9 +50,13 @@ struct Table {
 
 std::string to_terminal(const Table& table);
 std::string to_markdown(const Table& table);
+/// As CSV has it: under `csv_header`, with each `csv_text` in place, and with two more columns at
+/// the end for each column of intervals.
+Table for_programs(Table table);
 std::string to_csv(const Table& table);
 
 std::string escape_markdown(std::string_view text);
+std::string csv_field(const Cell& cell);
 std::string csv_line(const std::vector<Cell>& cells);
 
 /// Breaks text into lines at spaces; the lines after the first start with `indent`.

@@ -105,12 +105,12 @@ std::optional<std::string> find_unsupported(const Algorithm& algorithm, const In
 
 Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
                       const Settings& settings, std::uint64_t seed,
-                      const std::atomic<bool>* interrupt) {
+                      const std::atomic<bool>* interrupt, std::atomic<double>* latest_cost) {
   if (!algorithm.is_exact && !suits_heuristics(instance)) throw SearchGaveUp();
   const TimeLimit limit = time_limit_in(settings);
   const double cpu_start = thread_cpu_seconds();
   const Stop stop(limit.seconds_for(instance.retailers.size()), interrupt, limit.is_cpu_time);
-  Trace trace(stop);
+  Trace trace(stop, latest_cost);
   Random random(seed);
   SearchResult result = algorithm.search(instance, settings, random, stop, trace);
 
@@ -134,6 +134,7 @@ Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
   outcome.optimal = result.optimal;
   outcome.evaluations = result.evaluations;
   outcome.cache_hits = result.cache_hits;
+  outcome.metrics = std::move(result.metrics);
   outcome.trace = trace.points();
   if (outcome.trace.empty()) outcome.trace.push_back({outcome.wall_seconds, result.evaluations, 0});
   outcome.trace.back().cost = cost;

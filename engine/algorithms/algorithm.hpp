@@ -28,10 +28,12 @@ std::vector<std::string> refusals(const Algorithm& algorithm);
 /// Why the algorithm cannot solve this instance, if so.
 std::optional<std::string> find_unsupported(const Algorithm& algorithm, const Instance& instance);
 
-/// Searches, checks the solution and prices it with the reference evaluator.
+/// Searches, checks the solution and prices it with the reference evaluator. `latest_cost` is that
+/// of a Trace.
 Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
                       const Settings& settings, std::uint64_t seed,
-                      const std::atomic<bool>* interrupt);
+                      const std::atomic<bool>* interrupt,
+                      std::atomic<double>* latest_cost = nullptr);
 
 TimeLimit time_limit_in(const Settings& settings);
 

@@ -11,6 +11,7 @@
 #include "engine/files/lrp_formats.hpp"
 #include "engine/files/model_settings.hpp"
 #include "engine/files/named_tables.hpp"
+#include "engine/files/review.hpp"
 #include "engine/files/sites.hpp"
 #include "engine/files/vrplib.hpp"
 #include "engine/files/workbook.hpp"
@@ -69,6 +70,7 @@ class Reader {
     document.allow_only({"name", "model", "csv", "sites", "depots", "retailers", "distances"});
     apply_csv(section(document, "csv"), options_);
     apply_csv(changes.csv, options_);
+    for (const auto& [name, sheet] : changes.sheets) tables_.add(name, sheet);
   }
 
   Instance read() && {
@@ -224,6 +226,16 @@ Instance load_instance(const fs::path& file, const InstanceChanges& changes, Rea
   Reading unheard;
   Instance instance = parse_any_format(file, changes, reading != nullptr ? *reading : unheard);
   if (instance.name.empty()) instance.name = file.stem().string();
+  return instance;
+}
+
+Instance load_for_solving(const fs::path& file, const InstanceChanges& changes, Reading& reading) {
+  Instance instance = file.empty() ? instance_from({.kind = Node::Kind::map}, {}, changes, &reading)
+                                   : load_instance(file, changes, &reading);
+  if (file.empty()) instance.name = "network";
+  review(instance, reading);
+  if (const auto flaw = find_flaw(instance))
+    (file.empty() ? Location() : Location(file.string())).fail(*flaw);
   return instance;
 }
 

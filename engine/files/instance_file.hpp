@@ -1,13 +1,16 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 
 #include "clrip/instance.hpp"
 #include "engine/files/assignments.hpp"
 #include "engine/files/reading.hpp"
+#include "engine/files/sheet.hpp"
 
-// These do not ask whether the instance is feasible, since a spec may yet change its model.
+// Only `load_for_solving` asks whether the instance is feasible, since a spec may yet change its
+// model.
 
 namespace clrip {
 
@@ -16,6 +19,8 @@ struct InstanceChanges {
   Assignments tables = {};  ///< `sites`, `depots`, `retailers` and `distances`.
   Assignments csv = {};
   Assignments model = {};
+  /// Tables in memory. An entry whose text is one of these names means that table, and not a file.
+  std::map<std::string, Sheet> sheets = {};
 };
 
 /// The keys of `csv.columns`.
@@ -31,5 +36,10 @@ Instance load_instance(const std::filesystem::path& file, const InstanceChanges&
 /// and those that `changes` names to the working folder.
 Instance instance_from(const Node& document, const std::filesystem::path& folder = {},
                        const InstanceChanges& changes = {}, Reading* reading = nullptr);
+
+/// An instance as a user gives it to be solved: a file, or with no file the tables in `changes`. It
+/// is also reviewed, and refused if it is plainly infeasible.
+Instance load_for_solving(const std::filesystem::path& file, const InstanceChanges& changes,
+                          Reading& reading);
 
 }  // namespace clrip

@@ -54,7 +54,7 @@ Node NamedTables::sites(Role role, const TableName& name, const std::optional<Ta
 
 std::vector<double> NamedTables::distances(const TableName& name, const Instance& instance) {
   File& file = open(name);
-  if (!is_workbook(file.bytes) && file.sheet.empty()) {
+  if (file.sheets.empty() && !is_workbook(file.bytes) && file.sheet.empty()) {
     const Location source(file.path);
     const Sheet sheet{decode_text(std::exchange(file.bytes, ""), source, options_.code_page),
                       source};

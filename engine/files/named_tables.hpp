@@ -23,6 +23,9 @@ class NamedTables {
  public:
   NamedTables(const CsvOptions& options, Reading& reading) : options_(options), reading_(reading) {}
 
+  /// Makes a table in memory known under the name that a file would have.
+  void add(const std::string& name, const Sheet& sheet) { files_[name] = {name, "", "", {sheet}}; }
+
   /// `other` is where the sites of the other role are, if they are in a file too.
   Node sites(Role role, const TableName& name, const std::optional<TableName>& other);
   /// What Instance::distances holds. The sites must have been read.

@@ -12,7 +12,7 @@ struct Reading {
   std::vector<std::string> facts;
   std::vector<std::string> warnings;
   /// The keys of the model that the user or the file's format has set.
-  std::set<std::string> given_keys;
+  std::set<std::string> given_keys = {};
   /// Whether any sites came from a table, and not from the instance file itself.
   bool has_tables = false;
 
@@ -21,7 +21,7 @@ struct Reading {
     std::string name;
     std::string title;
   };
-  std::optional<Period> period;
+  std::optional<Period> period = std::nullopt;
 };
 
 }  // namespace clrip

@@ -57,7 +57,24 @@ double last_digit_of(std::string_view number) {
   return std::pow(10.0, exponent - static_cast<double>(decimals));
 }
 
+void add_metrics(const Node& map, const std::string& prefix, Metrics& metrics) {
+  for (const Node& entry : map.children) {
+    if (entry.is_map()) add_metrics(entry, prefix + entry.key + '.', metrics);
+    if (const std::optional<double> number = parse_number(entry.text))
+      metrics[prefix + entry.key] = *number;
+    if (entry.text == "true" || entry.text == "false")
+      metrics[prefix + entry.key] = entry.text == "true" ? 1 : 0;
+  }
+}
+
 }  // namespace
+
+Metrics metrics_in(const Node& document) {
+  Metrics metrics;
+  const Node* map = document.find("metrics");
+  if (map != nullptr && map->is_map()) add_metrics(*map, "", metrics);
+  return metrics;
+}
 
 Node parse_solution(const std::string& text, const Location& source, const Instance& instance) {
   return is_vrplib_solution(text) ? parse_vrplib_solution(text, source, instance)

@@ -17,6 +17,10 @@ Node parse_solution(const std::string& text, const Location& source, const Insta
 /// InfeasibleSolution where it names a site that the instance lacks.
 Solution solution_from(const Node& document, const Instance& instance);
 
+/// The numbers under the document's `metrics`. True counts as 1, nested names are joined by dots,
+/// and any other value is left out.
+Metrics metrics_in(const Node& document);
+
 /// Says how the document's `total_cost`, if it has one, differs from `cost` by more than the
 /// rounding of its digits.
 std::optional<std::string> find_misstated_cost(const Node& document, double cost);

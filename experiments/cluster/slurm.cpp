@@ -7,6 +7,7 @@
 #include "clrip/error.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
+#include "experiments/external/python_solver.hpp"
 #include "system/process.hpp"
 
 namespace clrip {
@@ -144,7 +145,12 @@ std::vector<std::string> SlurmSubmission::merge_options() const {
 }
 
 std::string SlurmSubmission::array_script() const {
+  // A site may keep the user's variables from a job.
+  const char* python = std::getenv(python_variable);
   return preamble(array_options()) +
+         (python == nullptr
+              ? ""
+              : fmt::format("export {}={}\n", python_variable, shell_command({python}))) +
          fmt::format("exec {} --threads {} --shard \"$SLURM_ARRAY_TASK_ID/{}\"\n",
                      shell_command(run_command_), options_.cpus, options_.shards);
 }

@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <ctime>
 #include <set>
 
-#include <array>
-#include <ctime>
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/metrics.hpp"
 #include "experiments/timing.hpp"
 #include "system/cores.hpp"
 
@@ -34,6 +35,7 @@ void fill(RunRecord& record, const Instance& instance, const Outcome& outcome) {
   if (outcome.busy_seconds > 0) result.cpu_share = outcome.cpu_seconds / outcome.busy_seconds;
   result.evaluations = outcome.evaluations;
   result.cache_hits = outcome.cache_hits;
+  result.metrics = encode_metrics(outcome.metrics);
   record.solution = encode_solution(outcome.solution);
   record.trace = encode_trace(outcome.trace);
 }
@@ -51,11 +53,14 @@ std::optional<Outcome> search(const Job& job, const Instance& instance,
   const std::atomic<bool>& interrupt = surroundings.interrupt;
   const Solver& solver = job.solver();
   if (solver.external) {
-    return solver.external->run(instance, job.plan->study.setups[job.run.setup_index].parameters,
-                                solver.settings, interrupt, record);
+    const Levels& parameters = job.plan->study.setups[job.run.setup_index].parameters;
+    return solver.external->run(
+        instance, {parameters, solver.settings, interrupt, surroundings.workers}, record);
   }
-  if (solver.needs_worker())
-    return surroundings.workers.run(solver.plugins, instance, solver.settings, interrupt, record);
+  if (solver.needs_worker()) {
+    return surroundings.workers.run({.plugins = solver.plugins, .files = solver.check_files()},
+                                    instance, solver.settings, interrupt, record);
+  }
   return run_algorithm(*solver.algorithm, instance, solver.settings, job.run.seed, &interrupt);
 }
 

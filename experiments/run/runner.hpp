@@ -5,18 +5,10 @@
 #include <span>
 
 #include "experiments/run/jobs.hpp"
+#include "experiments/run/progress.hpp"
 #include "experiments/store/store_writer.hpp"
 
 namespace clrip {
-
-/// How far a call of run_jobs has come. The stored runs include the failed ones.
-struct Progress {
-  std::size_t total = 0;
-  std::size_t stored = 0;
-  std::size_t failed = 0;
-  double share_of_effort = 0;
-  double seconds = 0;
-};
 
 struct RunOptions {
   std::size_t threads = 1;  ///< The cores to hand out. A run takes as many as its own `threads`.

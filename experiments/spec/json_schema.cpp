@@ -107,7 +107,8 @@ std::string spec_schema() {
   definitions["model"] = model_schema(Takes::axes);
   definitions["generate"] = map_schema(generator_settings(), Takes::axes);
   definitions["exact"] = map_schema(all_parameters(find_algorithm("exact", {})), Takes::one_value);
-  definitions["measure"]["enum"] = measures();
+  definitions["measure"]["anyOf"] = {{{"enum", measures()}},
+                                     {{"type", "string"}, {"pattern", "^metrics\\.."}}};
   definitions["statistic"]["enum"] = statistics.all();
   Json& claim = definitions["claim"];
   claim["else"] = claim["then"];

@@ -122,7 +122,7 @@ const std::vector<std::string>& spec_keys() {
       "model",   "instances",  "algorithms", "tables",  "claims",
       "optimum", "best_known", "tune",       "slurm",   "samples_for_claims",
       "source",  "brief",      "exclude",    "part_of", "target_gap",
-      "plugins"};
+      "plugins", "relative_to"};
   return keys;
 }
 

@@ -10,6 +10,7 @@
 #include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/features.hpp"
 #include "experiments/spec/best_known.hpp"
 #include "experiments/spec/claim_specs.hpp"
 #include "experiments/spec/exclusions.hpp"
@@ -54,10 +55,7 @@ std::string title_from_content(const Study& study) {
 class Planner {
  public:
   Planner(const SpecFile& file, Spec spec)
-      : file_(file),
-        catalogue_(std::move(spec.catalogue)),
-        spec_(std::move(spec.document)),
-        exclusions_(spec_) {}
+      : file_(file), whole_(std::move(spec)), exclusions_(spec_) {}
 
   Plan plan() && {
     if (const Node* tune = spec_.find("tune")) tune->fail("this spec is for 'clrip tune'");
@@ -73,18 +71,17 @@ class Planner {
       for (const Node& option : slurm->entries()) plan_.slurm.set(option);
     }
     std::vector<AlgorithmEntry> entries;
-    for (const Node& entry : spec_.at("algorithms").items())
-      entries.emplace_back(entry, file_.path.parent_path(), catalogue_);
+    for (const Node& entry : spec_.at("algorithms").items()) entries.emplace_back(entry, whole_);
     check_size(entries);
     for (AlgorithmEntry& entry : entries) add_setups(entry);
-    plan_.sources = read_sources(spec_, file_.path.parent_path(), seed, instance_grid_);
+    plan_.sources = read_sources(spec_, whole_.folder, seed, instance_grid_);
     apply_exclusions_to_instances();
     for (const InstanceSource& source : plan_.sources) study_.families.push_back(source.levels);
     find_axes();
     if (const Node* optimum = spec_.find("optimum")) add_reference(*optimum);
     add_cases(seed);
     if (const Node* file = spec_.find("best_known"))
-      attach_best_known(*file, file_.path.parent_path(), plan_.sources, study_.cases);
+      attach_best_known(*file, whole_.folder, plan_.sources, study_.cases);
     if (study_.title.empty()) study_.title = title_from_content(study_);
     const Selectors selectors(study_);
     if (const Node* tables = spec_.find("tables")) {
@@ -100,7 +97,7 @@ class Planner {
     study_.title = text_or(spec_, "title", "");
     study_.part_of = text_or(spec_, "part_of", "");
     if (const Node* gap = spec_.find("target_gap")) study_.target_gap = amount(*gap);
-    study_.spec_without_algorithms = spec_without_algorithms(spec_, file_.path.parent_path());
+    study_.spec_without_algorithms = spec_without_algorithms(spec_, whole_.folder);
     if (const Node* notes = spec_.find("notes")) {
       for (const Node& note : notes->items()) study_.notes.emplace_back(trim(note.scalar()));
     }
@@ -168,7 +165,7 @@ class Planner {
       return;
     }
     AlgorithmEntry entry({.kind = Node::Kind::map, .children = assignments, .where = optimum.where},
-                         {}, {});
+                         whole_);
     auto [setup, solver] = entry.configure(assignments);
     setup.label = "optimum";
     setup.is_reference = true;
@@ -199,7 +196,7 @@ class Planner {
       spec_.at("algorithms")
           .fail(fmt::format("past the limit of {} combinations", max_combinations));
     }
-    const InstanceCount count = count_instances(spec_, file_.path.parent_path());
+    const InstanceCount count = count_instances(spec_, whole_.folder);
     const double further = count.generated_kinds * static_cast<double>(samples_for_claims_ - 1);
     const double runs =
         (count.instances * static_cast<double>(study_.replicates) + further) * setups;
@@ -224,7 +221,8 @@ class Planner {
         const Digest digest = Digest::of(instance_to_yaml(instance));
         if (!known.emplace(kind, Digest::of(name + digest.hex())).second) continue;
         study_.cases.push_back({name, family, sample, digest, first_seed_of(instance, seed),
-                                std::nullopt, source.network, sample > source.count});
+                                std::nullopt, source.network, sample > source.count,
+                                features_of(instance)});
       }
     }
   }
@@ -249,8 +247,8 @@ class Planner {
   }
 
   const SpecFile& file_;
-  Catalogue catalogue_;
-  Node spec_;
+  Spec whole_;
+  const Node& spec_ = whole_.document;
   Exclusions exclusions_;
   std::size_t samples_for_claims_ = 1;
   Grid instance_grid_;

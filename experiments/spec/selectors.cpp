@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/support/text.hpp"
+#include "experiments/metrics.hpp"
 
 namespace clrip {
 
@@ -67,6 +68,7 @@ bool Selectors::is_overridden(const std::string& key) const {
 }
 
 std::string Selectors::measure(const Node& name) const {
+  if (metric_named_by(name.scalar())) return name.text;
   std::string value = choice_of(name, measures());
   if ((value == "gap" || value == "reference") && !has_references_)
     name.fail("needs 'optimum' or 'best_known' in the spec");

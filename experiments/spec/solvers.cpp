@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include "engine/configure.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/external/command_solver.hpp"
+#include "experiments/external/python_solver.hpp"
 #include "experiments/spec/sources.hpp"
 #include "experiments/spec/spec_writer.hpp"
 
@@ -17,46 +20,61 @@ std::optional<Node> take(Assignments& assignments, std::string_view key) {
   return node;
 }
 
+/// The key that makes the entry an external solver, or nothing. A program or a plug-in may have a
+/// parameter of its own that is named `python`.
+std::string external_key_of(const Node& entry, const Catalogue& catalogue) {
+  if (entry.find("command") != nullptr) return "command";
+  const auto declares_it = [&](const Algorithm& algorithm) {
+    return std::ranges::count(entry.at("name").items(), algorithm.name, &Node::text) > 0 &&
+           std::ranges::count(algorithm.parameters, "python", &SettingSpec::name) > 0;
+  };
+  const bool is_python =
+      entry.find("python") != nullptr && std::ranges::none_of(catalogue.algorithms(), declares_it);
+  return is_python ? "python" : "";
+}
+
 }  // namespace
 
 bool Solver::needs_worker() const {
-  const bool has_memory_limit =
-      settings.values().contains("memory_limit") && settings.is_set("memory_limit");
-  return !external && (!plugins.empty() || has_memory_limit);
+  return !external && (!plugins.empty() || has_memory_limit(settings));
 }
 
 std::string Solver::check_files() const {
   return external ? external->check_files() : check_plugins(plugins);
 }
 
-AlgorithmEntry::AlgorithmEntry(Node entry, const std::filesystem::path& folder, Catalogue catalogue)
-    : entry_(std::move(entry)), catalogue_(std::move(catalogue)) {
+AlgorithmEntry::AlgorithmEntry(Node entry, const Spec& spec)
+    : entry_(std::move(entry)), catalogue_(&spec.catalogue) {
   const Node& name = entry_.at("name");
-  if (entry_.find("command") == nullptr) return;
-  if (std::ranges::count(catalogue_.algorithms(), name.scalar(), &Algorithm::name) > 0) {
+  const std::string kind = external_key_of(entry_, *catalogue_);
+  if (kind.empty()) return;
+  if (std::ranges::count(catalogue_->algorithms(), name.scalar(), &Algorithm::name) > 0) {
     name.fail(in_quotes(name.text) +
               " is built in, or a plug-in's; give the external solver another name");
   }
-  external_ = std::make_shared<ExternalSolver>(entry_, folder);
-  command_ = command_of(entry_, folder);
+  if (kind == "command") {
+    external_ = std::make_shared<CommandSolver>(entry_, spec.folder);
+  } else {
+    external_ = std::make_shared<PythonSolver>(entry_, spec.folder, spec.python);
+  }
+  command_ = command_of(entry_, kind, spec.folder);
   latest_ = std::make_shared<Algorithm>(ExternalSolver::as_algorithm(name.text));
-  std::erase_if(entry_.children, [](const Node& child) {
-    return child.key == "command" || child.key == "depends_on";
-  });
+  std::erase_if(entry_.children,
+                [&](const Node& child) { return child.key == kind || child.key == "depends_on"; });
 }
 
 std::pair<Setup, Solver> AlgorithmEntry::configure(Assignments assignments) {
   const std::optional<Node> name = take(assignments, "name");
   if (!name) entry_.at("name").fail("expected the name of an algorithm");
   if (!latest_ || latest_->name != name->scalar()) {
-    latest_ = std::make_shared<Algorithm>(catalogue_.find(name->scalar(), name->where));
+    latest_ = std::make_shared<Algorithm>(catalogue_->find(name->scalar(), name->where));
   }
   const std::optional<Node> label = take(assignments, "label");
   Setup setup{label ? label->scalar() : latest_->name, latest_->name, "",
               external_ ? external_->take_parameters(assignments) : Levels{}};
   Solver solver{latest_, external_, read_settings(all_parameters(*latest_), assignments),
                 entry_.where};
-  if (!external_) solver.plugins = catalogue_.plugins_behind(*latest_, solver.settings);
+  if (!external_) solver.plugins = catalogue_->plugins_behind(*latest_, solver.settings);
   setup.revision = external_ ? external_->revision() : revision_of(*latest_, solver.plugins);
   setup.parameters.merge(levels_of(solver.settings.values()));
   for (const SettingSpec& parameter : all_parameters(*latest_)) {

@@ -4,6 +4,7 @@
 
 #include "experiments/external/catalogue.hpp"
 #include "experiments/external/external_solver.hpp"
+#include "experiments/spec/spec_file.hpp"
 
 namespace clrip {
 
@@ -30,7 +31,8 @@ struct Solver {
 /// each choice of its parameters.
 class AlgorithmEntry {
  public:
-  AlgorithmEntry(Node entry, const std::filesystem::path& folder, Catalogue catalogue);
+  /// The spec must outlive it.
+  AlgorithmEntry(Node entry, const Spec& spec);
 
   /// The entry without the lists that are not axes.
   [[nodiscard]] const Node& parameters() const { return entry_; }
@@ -47,7 +49,7 @@ class AlgorithmEntry {
  private:
   Node entry_;
   std::string command_;
-  Catalogue catalogue_;
+  const Catalogue* catalogue_;
   std::shared_ptr<const Algorithm> latest_;
   std::shared_ptr<const ExternalSolver> external_;
 };

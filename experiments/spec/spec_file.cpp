@@ -13,24 +13,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void add_instance_files(const std::vector<fs::path>& paths, Node& spec) {
-  if (paths.empty()) return;
-  Node files{.kind = Node::Kind::list, .key = "files", .where = spec.where};
-  for (const fs::path& path : paths)
-    files.children.push_back({Node::Kind::scalar, "", path.string(), {}, spec.where});
-  Node entries{.kind = Node::Kind::list, .key = "instances", .where = spec.where};
-  if (const Node* own = spec.find("instances"))
-    entries.children.assign(own->items().begin(), own->items().end());
-  entries.children.push_back({.kind = Node::Kind::map, .children = {files}, .where = spec.where});
-  std::erase_if(spec.children, [](const Node& child) { return child.key == "instances"; });
-  spec.children.push_back(std::move(entries));
-}
-
 /// The spec with the overrides of `plugins` applied. The other overrides may set the plug-ins'
 /// parameters, so they are left in `others`.
 Node up_to_plugins(const SpecFile& file, std::vector<std::string>& others) {
   Node spec = parse_yaml(file.text, Location(file.path.string()));
-  add_instance_files(file.further_instances, spec);
   normalise(spec);
   for (const std::string& text : file.overrides) {
     if (split(parse_assignment(text, "--set").key, '.').front() == "plugins") {
@@ -42,11 +28,20 @@ Node up_to_plugins(const SpecFile& file, std::vector<std::string>& others) {
   return spec;
 }
 
-fs::path path_of(const Node& plugin, const SpecFile& file) {
-  const std::string& text = plugin.scalar();
+fs::path path_of(const Node& path, const fs::path& folder) {
+  const std::string& text = path.scalar();
   const char* home = std::getenv("HOME");
   return text.starts_with("~/") && home != nullptr ? home + text.substr(1)
-                                                   : (file.path.parent_path() / text).string();
+                                                   : (folder / text).string();
+}
+
+fs::path folder_of(const Node& spec, const SpecFile& file) {
+  const Node* given = spec.find("relative_to");
+  if (given == nullptr) return file.path.parent_path();
+  fs::path folder = path_of(*given, file.path.parent_path());
+  if (std::error_code ignored; !fs::is_directory(folder, ignored))
+    given->fail("there is no folder " + printable(folder.string()));
+  return folder;
 }
 
 }  // namespace
@@ -55,11 +50,13 @@ Spec read_spec(const SpecFile& file, Catalogue catalogue) {
   std::vector<std::string> overrides;
   Node spec = up_to_plugins(file, overrides);
   if (const Node* plugins = spec.find("plugins")) {
-    for (const Node& plugin : plugins->items()) catalogue.load(path_of(plugin, file), plugin.where);
+    for (const Node& plugin : plugins->items())
+      catalogue.load(path_of(plugin, folder_of(spec, file)), plugin.where);
   }
   for (const std::string& text : overrides) apply_override(spec, text, catalogue.algorithms());
   expand_ranges(spec, catalogue.algorithms());
-  return {std::move(spec), std::move(catalogue)};
+  fs::path folder = folder_of(spec, file);
+  return {std::move(spec), std::move(catalogue), std::move(folder), file.python};
 }
 
 SpecFile with_plugins(SpecFile file, std::span<const std::string> plugins) {
@@ -73,7 +70,7 @@ SpecFile with_plugins(SpecFile file, std::span<const std::string> plugins) {
   std::vector<std::string> paths;
   if (const Node* own = spec.find("plugins")) {
     for (const Node& plugin : own->items())
-      paths.push_back(flow_scalar(path_of(plugin, file).string()));
+      paths.push_back(flow_scalar(path_of(plugin, folder_of(spec, file)).string()));
   }
   for (const std::string& plugin : plugins) paths.push_back(flow_scalar(plugin));
   file.overrides.push_back("plugins=[" + join(paths, ", ") + ']');

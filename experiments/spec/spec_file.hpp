@@ -11,15 +11,18 @@
 namespace clrip {
 
 struct SpecFile {
-  std::filesystem::path path;  ///< Names it in errors, and anchors its relative paths.
+  std::filesystem::path path;  ///< Names it in errors.
   std::string text;
   std::vector<std::string> overrides = {};
-  std::vector<std::filesystem::path> further_instances = {};  ///< Absolute; added to its own.
+  std::vector<std::string> python = {};  ///< As PythonSolver takes it.
 };
 
 struct Spec {
   Node document;  ///< Normalised, with the overrides applied and its ranges turned into lists.
   Catalogue catalogue;  ///< With its plug-ins.
+  /// What its paths are relative to: the spec's own folder, unless it has `relative_to`.
+  std::filesystem::path folder = {};
+  std::vector<std::string> python = {};
 };
 
 /// Loads the spec's plug-ins on top of the catalogue given.

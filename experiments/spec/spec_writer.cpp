@@ -26,6 +26,9 @@ void anchor(Node& node, const fs::path& folder, const std::string& key) {
   if (!node.text.empty() && !node.text.starts_with('~') && (is_path || names_file)) {
     node.text = fs::absolute(folder / node.text).lexically_normal().string();
   }
+  if (key == "python" &&
+      fs::is_regular_file(folder / node.text.substr(0, node.text.rfind(':')), ignored))
+    node.text = fs::absolute(folder / node.text).lexically_normal().string();
   for (Node& child : node.children) anchor(child, folder, node.is_map() ? child.key : key);
 }
 
@@ -53,8 +56,8 @@ std::string spec_without_algorithms(const Node& spec, const fs::path& folder) {
          '\n';
 }
 
-std::string command_of(const Node& entry, const fs::path& folder) {
-  return join(written(entry, {"command", "depends_on"}, folder), ", ");
+std::string command_of(const Node& entry, const std::string& key, const fs::path& folder) {
+  return join(written(entry, {key, "depends_on"}, folder), ", ");
 }
 
 }  // namespace clrip

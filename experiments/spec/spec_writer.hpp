@@ -13,8 +13,9 @@ namespace clrip {
 /// The lines that give a spec's instances, models, seeds and references.
 std::string spec_without_algorithms(const Node& spec, const std::filesystem::path& folder);
 
-/// The keys of an `algorithms` entry that are not parameters: "command: [...], depends_on: [...]".
-/// Empty for a built-in algorithm.
-std::string command_of(const Node& entry, const std::filesystem::path& folder);
+/// The keys of an external solver's entry that are not parameters, such as "command: [...],
+/// depends_on: [...]". `key` is `command` or `python`.
+std::string command_of(const Node& entry, const std::string& key,
+                       const std::filesystem::path& folder);
 
 }  // namespace clrip

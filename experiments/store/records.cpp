@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "clrip/error.hpp"
@@ -20,6 +22,34 @@ Enum enum_from(const Json& json, const Names<Enum, count>& names) {
   if (const std::optional<Enum> value = names.find(json.get<std::string>())) return *value;
   throw InputError("a stored study has the unknown value " + json.dump() +
                    "; a newer clrip may have written it");
+}
+
+/// Calls `use` with the numbers of each row of a text such as [[1,2],[3]]. A JSON parser would take
+/// most of the time of an export.
+template <class Use>
+void for_each_row(const std::string& json, Use use) {
+  const auto fail = [] { throw InputError("a stored solution or trace is damaged"); };
+  if (!json.starts_with('[') || !json.ends_with(']')) fail();
+  std::vector<double> row;
+  const char* const end = json.data() + json.size() - 1;
+  for (const char* at = json.data() + 1; at < end;) {
+    if (*at == '[' || *at == ',' || *at == ' ') {
+      ++at;
+    } else if (*at == ']') {
+      if (!use(row)) fail();
+      row.clear();
+      ++at;
+    } else {
+      const std::from_chars_result read = std::from_chars(at, end, row.emplace_back());
+      if (read.ec != std::errc()) fail();
+      at = read.ptr;
+    }
+  }
+  if (!row.empty()) fail();
+}
+
+bool is_whole_count(double number) {
+  return number >= 0 && number < 0x1p63 && number == std::floor(number);
 }
 
 }  // namespace
@@ -62,14 +92,13 @@ CLRIP_STORE_AS_JSON(ColumnSpec, title, value, statistic, where, improvement_over
                     distance_from)
 CLRIP_STORE_AS_JSON(TableSpec, name, title, rows, where, columns, published, published_by)
 
-/// A study may have millions of cases, so each is a list, whose last two items are usually left
-/// out.
+/// A study may have millions of cases, so each is a list. An older one has only its first items.
 void to_json(Json& json, const Case& one) {
   json = {one.name,           one.family,     one.sample,
           one.instance.hex(), one.first_seed, one.best_known ? Json(*one.best_known) : Json()};
-  if (one.network.empty() && !one.is_further) return;
   json.push_back(one.network);
   json.push_back(one.is_further);
+  json.push_back(one.features);
 }
 
 void from_json(const Json& json, Case& one) {
@@ -80,6 +109,7 @@ void from_json(const Json& json, Case& one) {
   if (json.size() == 6) return;
   json.at(6).get_to(one.network);
   json.at(7).get_to(one.is_further);
+  if (json.size() > 8) json.at(8).get_to(one.features);
 }
 
 CLRIP_STORE_AS_JSON(Study, name, title, notes, command, spec_file, spec_text, overrides, replicates,
@@ -117,11 +147,13 @@ std::string encode_solution(const Solution& solution) {
 
 Solution decode_solution(const std::string& json) {
   Solution solution;
-  for (const Json& entry : Json::parse(json)) {
-    const auto sites = entry.get<std::vector<std::size_t>>();
-    const std::size_t depot = sites.at(0);
-    solution.routes.push_back({depot, {sites.begin() + 1, sites.end()}});
-  }
+  for_each_row(json, [&](const std::vector<double>& sites) {
+    if (sites.empty() || !std::ranges::all_of(sites, is_whole_count)) return false;
+    Route& route = solution.routes.emplace_back(Route{static_cast<std::size_t>(sites[0]), {}});
+    for (const double stop : std::span(sites).subspan(1))
+      route.retailers.push_back(static_cast<std::size_t>(stop));
+    return true;
+  });
   return solution;
 }
 
@@ -136,10 +168,11 @@ std::string encode_trace(const std::vector<TracePoint>& trace) {
 
 std::vector<TracePoint> decode_trace(const std::string& json) {
   std::vector<TracePoint> trace;
-  for (const Json& point : Json::parse(json)) {
-    trace.push_back(
-        {point.at(0).get<double>(), point.at(1).get<std::uint64_t>(), point.at(2).get<double>()});
-  }
+  for_each_row(json, [&](const std::vector<double>& point) {
+    if (point.size() != 3 || !is_whole_count(point[1])) return false;
+    trace.push_back({point[0], static_cast<std::uint64_t>(point[1]), point[2]});
+    return true;
+  });
   return trace;
 }
 

@@ -5,6 +5,7 @@
 #include "engine/files/instance_file.hpp"
 #include "engine/files/yaml.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/features.hpp"
 #include "experiments/store/schema.hpp"
 
 namespace clrip {
@@ -14,6 +15,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t most_open_files = 32;
+constexpr const char* removed_meanwhile =
+    "a run was removed while the store was being read; try again";
 
 struct Version {
   std::uint64_t sequence = 0;
@@ -192,14 +195,42 @@ RunRecord Results::record(const Digest& key) const {
     Statement row = database.prepare(
         "SELECT instance, algorithm, revision, parameters, seed, solution, trace, output "
         "FROM runs WHERE key = ?");
-    if (!row.with(stored.key_in_file).step()) {
-      Location(files_[stored.file].string())
-          .fail("a run was removed while the store was being read; try again");
-    }
+    if (!row.with(stored.key_in_file).step())
+      Location(files_[stored.file].string()).fail(removed_meanwhile);
     row.into(record.instance, record.algorithm, record.revision, record.parameters, record.seed,
              record.solution, record.trace, record.output);
   });
   return record;
+}
+
+std::vector<std::string> Results::texts(std::span<const Digest> keys, Text which) const {
+  std::map<std::size_t, std::multimap<Digest, std::size_t>> positions_by_file;
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    const Stored& stored = runs_.at(keys[i]);
+    positions_by_file[stored.file].emplace(stored.key_in_file, i);
+  }
+  std::vector<std::string> found(keys.size());
+  for (const auto& of_file : positions_by_file) {
+    reader(of_file.first).read([&](Database& database) {
+      Statement rows = database.prepare(which == Text::trace ? "SELECT key, trace FROM runs"
+                                                             : "SELECT key, solution FROM runs");
+      std::size_t left = of_file.second.size();
+      for (Digest key; rows.step();) {
+        rows.into(key);
+        for (auto [at, end] = of_file.second.equal_range(key); at != end; ++at) {
+          rows.into(key, found[at->second]);
+          --left;
+        }
+      }
+      if (left > 0) Location(files_[of_file.first].string()).fail(removed_meanwhile);
+    });
+  }
+  return found;
+}
+
+std::vector<double> Results::features(const Case& one) const {
+  return one.features.size() == instance_features.size() ? one.features
+                                                         : features_of(instance(one));
 }
 
 std::string Results::instance_yaml(const Digest& digest) const {

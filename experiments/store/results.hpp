@@ -47,6 +47,10 @@ class Results {
 
   /// These read the store again, and need the run or the instance to be there.
   [[nodiscard]] RunRecord record(const Digest& key) const;
+  /// The solution or the trace of each run, in one pass through the store.
+  enum class Text { solution, trace };
+  [[nodiscard]] std::vector<std::string> texts(std::span<const Digest> keys, Text which) const;
+  [[nodiscard]] std::vector<double> features(const Case& one) const;
   [[nodiscard]] std::string instance_yaml(const Digest& digest) const;
   [[nodiscard]] Instance instance(const Case& one) const;
 

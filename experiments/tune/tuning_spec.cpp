@@ -42,13 +42,8 @@ std::string TuningBudget::text(double part) const {
                      : counted(static_cast<std::size_t>(part), "run");
 }
 
-TuningSpec::TuningSpec(const SpecFile& file) : TuningSpec(file, read_spec(file)) {}
-
-TuningSpec::TuningSpec(SpecFile file, Spec spec)
-    : file_(std::move(file)),
-      spec_(std::move(spec.document)),
-      catalogue_(std::move(spec.catalogue)),
-      exclusions_(spec_) {
+TuningSpec::TuningSpec(SpecFile file)
+    : file_(std::move(file)), whole_(read_spec(file_)), exclusions_(spec_) {
   const Node& tune = spec_.at("tune");
   tune.allow_only({"runs", "cpu_seconds", "test_instances", "seed", "defaults"});
   read_budget(tune);
@@ -81,11 +76,11 @@ void TuningSpec::read_budget(const Node& tune) {
 }
 
 Node TuningSpec::add_space(const Node& entry, const Assignments& defaults) {
-  Space& space = spaces_.emplace_back(Space{{entry, file_.path.parent_path(), catalogue_}});
+  Space& space = spaces_.emplace_back(Space{{entry, whole_}});
   const Node& name = entry.at("name");
   const std::vector<SettingSpec> declared =
       space.entry.is_external() ? std::vector<SettingSpec>()
-                                : all_parameters(catalogue_.find(name.scalar(), name.where));
+                                : all_parameters(whole_.catalogue.find(name.scalar(), name.where));
   Node at_defaults = entry;
   for (const Node& parameter : space.entry.parameters().entries()) {
     if (!parameter.is_list() && !parameter.is_map()) {
@@ -112,7 +107,7 @@ void TuningSpec::plan_baseline(const std::vector<Node>& at_defaults) {
   std::vector<EntryFacts> entries(spaces_.size());
   for (std::size_t i = spaces_.size(); i-- > 0;) {
     std::ranges::find(baseline.children, "algorithms", &Node::key)->children = {at_defaults[i]};
-    baseline_ = make_plan(file_, Spec{baseline, catalogue_});
+    baseline_ = make_plan(file_, Spec{baseline, whole_.catalogue, whole_.folder, whole_.python});
     spaces_[i].defaults = baseline_.study.setups.front();
     entries[i] = baseline_.study.entries.front();
     exclusions_.removes(levels_of(spaces_[i].defaults));
@@ -120,7 +115,7 @@ void TuningSpec::plan_baseline(const std::vector<Node>& at_defaults) {
   exclusions_.check(false);
   Study& study = baseline_.study;
   study.entries = std::move(entries);
-  study.spec_without_algorithms = spec_without_algorithms(spec_, file_.path.parent_path());
+  study.spec_without_algorithms = spec_without_algorithms(spec_, whole_.folder);
   study.command = "tune";
   study.title = text_or(spec_, "title", "Tuning " + listed(tuned_keys()));
   study.part_of = text_or(spec_, "part_of", study.title);

@@ -28,7 +28,9 @@ struct TuningBudget {
 class TuningSpec {
  public:
   /// Checks the whole spec. Throws a located InputError.
-  explicit TuningSpec(const SpecFile& file);
+  explicit TuningSpec(SpecFile file);
+  TuningSpec(const TuningSpec&) = delete;
+  TuningSpec& operator=(const TuningSpec&) = delete;
 
   [[nodiscard]] TuningBudget budget() const { return budget_; }
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
@@ -65,8 +67,6 @@ class TuningSpec {
     Setup defaults = {};
   };
 
-  TuningSpec(SpecFile file, Spec spec);
-
   void read_budget(const Node& tune);
   /// Returns the entry as it runs at its defaults.
   Node add_space(const Node& entry, const Assignments& defaults);
@@ -75,8 +75,8 @@ class TuningSpec {
   [[nodiscard]] Assignments with_values(const Configuration& configuration) const;
 
   SpecFile file_;
-  Node spec_;
-  Catalogue catalogue_;
+  Spec whole_;
+  const Node& spec_ = whole_.document;
   Exclusions exclusions_;
   TuningBudget budget_;
   std::uint64_t seed_ = 1;

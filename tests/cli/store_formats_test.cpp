@@ -88,8 +88,10 @@ TEST_F(FirstFormat, IsUpgradedByAWriterAndItsRunsAreNotDoneAgain) {
   for (const Row& row : parse_csv(clrip({"export", out}).out)) after[row.at("run")] = row;
   EXPECT_EQ(after.size(), before.size() + 4);
   for (const Row& old : before) {
-    for (const RunField& field : run_fields())
+    for (const RunField& field : run_fields()) {
+      if (field.name == "metrics") continue;  // It has a column for each metric instead.
       EXPECT_EQ(after.at(old.at("run")).at(field.name), old.at(field.name));
+    }
   }
   for (const auto& [key, row] : after)
     EXPECT_EQ(row.at("machine_load").empty(), row.at("replicate") == "1");

@@ -10,25 +10,23 @@ namespace {
 
 TEST(Harness, RunsAndResumesAStudyFromMemory) {
   const Scratch scratch;
-  std::vector<Instance> instances = {generated(2, 5, 1), generated(2, 6, 2)};
-  instances[1].name.clear();
   const SpecFile file = {"memory.yaml", R"({"algorithms": ["hm", {"name": "mine", "tries": [1, 5]}],
-                                            "plugins": ")" CLRIP_PLUGIN_DIR R"(/libmine.so"})"};
+      "instances": {"generate": {"depots": 2, "retailers": 5, "count": 2}},
+      "relative_to": ")" CLRIP_PLUGIN_DIR R"(", "plugins": "libmine.so"})"};
   const StudyOptions options{
       scratch / "out", {.threads = 2, .workers = std::make_shared<WorkerPool>(CLRIP_PROGRAM)}};
-  const StudyOutcome outcome = run_study(file, options, instances);
-  const std::vector<RunRow> rows = outcome.rows();
-  ASSERT_EQ(rows.size(), 6U);
-  EXPECT_EQ(rows[0].result.cost, cost_of(solve(instances[0], {"hm", rows[0].seed})));
-  EXPECT_EQ(rows[5].instance, "instance 2");
-  EXPECT_EQ(rows[5].settings.at("tries"), "5");
-  EXPECT_EQ(rows[5].result.cost,
-            evaluate(instances[1], decode_solution(outcome.results->record(rows[5].key).solution))
+  const std::vector<Plan> plans = plan_studies({&file, 1});
+  const StudyOutcome outcome = run_studies(plans, options);
+  const Results& results = outcome.results.value();
+  const std::vector<PlannedRun> runs = plans[0].study.runs();
+  ASSERT_EQ(runs.size(), 6U);
+  EXPECT_EQ(results.find(runs[0].key)->cost,
+            cost_of(solve(plans[0].instance_of(0), {"hm", runs[0].seed})));
+  EXPECT_EQ(results.find(runs[5].key)->cost,
+            evaluate(plans[0].instance_of(1), decode_solution(results.record(runs[5].key).solution))
                 .cost.total());
   EXPECT_TRUE(outcome.report.value().sections.at(0).advice);
-  EXPECT_EQ(run_study(file, options, instances).progress.total, 0U);
-  instances[1].retailers[0].demand = -1;
-  EXPECT_TRUE(has(error_of([&] { run_study(file, options, instances); }), "instance 2: retailer"));
+  EXPECT_EQ(run_studies(plans, options).progress.total, 0U);
 }
 
 Instance instance_of_any_model(Random& random) {

@@ -88,10 +88,15 @@ eea::Parameters parameters_from(const Settings& settings, Populations population
 SearchResult evolve(const Instance& instance, const eea::Parameters& parameters, Random& random,
                     const Stop& stop, Trace& trace) {
   eea::Evolution evolution(instance, parameters, random, stop, trace);
-  for (std::size_t generation = 0; generation < parameters.generations; ++generation) {  // Step 10
-    if (!evolution.run_generation()) break;
-  }
-  return evolution.best();
+  const double seeded_at = stop.elapsed();
+  std::size_t generations = 0;
+  while (generations < parameters.generations && evolution.run_generation())  // Step 10
+    ++generations;
+  SearchResult result = evolution.best();
+  result.metrics = {{"generations", static_cast<double>(generations)},
+                    {"seeding_seconds", seeded_at},
+                    {"evolving_seconds", stop.elapsed() - seeded_at}};
+  return result;
 }
 
 /// Estimates a run's seconds from the number of costs that it will ask for. Every request takes a

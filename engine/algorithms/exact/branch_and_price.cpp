@@ -51,7 +51,9 @@ class BranchAndPrice {
         pricing_(instance, distances_, best_.cost, threads, stop) {}
 
   SearchResult run(const Helper& helper) {
+    const double began = stop_.elapsed();
     start(helper);
+    double steps = 0;
     while (!queue_.empty() && queue_.begin()->first < cutoff() && !stop_.reached()) {
       auto entry = queue_.extract(queue_.begin());
       double& bound = entry.key();
@@ -60,7 +62,11 @@ class BranchAndPrice {
       proven_bound_ = std::min(bound, unfinished_bound_);
       if (!advance(bound, branch)) unfinished_bound_ = std::min(unfinished_bound_, bound);
       ask(helper);
+      ++steps;
     }
+    best_.metrics = {{"branch_steps", steps},
+                     {"first_plan_seconds", began},
+                     {"bounding_seconds", stop_.elapsed() - began}};
     best_.lower_bound =
         std::min(unfinished_bound_, queue_.empty() ? unlimited : queue_.begin()->first);
     best_.optimal = *best_.lower_bound >= cutoff();

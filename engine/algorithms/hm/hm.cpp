@@ -26,7 +26,8 @@ SearchResult best_of_restarts(const Instance& instance, const Settings& settings
   const std::size_t restarts = settings.count("restarts");
   SearchResult best;
   std::uint64_t evaluations = 0;
-  for (std::size_t built = 0; built == 0 || (built < restarts && !stop.reached()); ++built) {
+  std::size_t built = 0;
+  for (; built == 0 || (built < restarts && !stop.reached()); ++built) {
     SearchResult next = construct(instance, distances, splitting, random, stop);
     evaluations += next.evaluations;
     if (built > 0 && next.cost >= best.cost) continue;
@@ -34,6 +35,7 @@ SearchResult best_of_restarts(const Instance& instance, const Settings& settings
     trace.improved(best.cost, evaluations);
   }
   best.evaluations = evaluations;
+  best.metrics = {{"restarts", static_cast<double>(built)}};
   return best;
 }
 

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cmath>
+#include <utility>
 
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/population.hpp"
@@ -22,15 +23,19 @@ double heat_of(Pass pass) {
 
 class Race {
  public:
-  explicit Race(Workshop& workshop)
+  Race(Workshop& workshop, const Stop& clock)
       : workshop_(workshop),
+        clock_(clock),
         budget_(workshop.budget()),
         retailers_(static_cast<double>(workshop.instance().retailers.size())),
         field_(scout(workshop)) {}
 
-  void run() {
-    if (field_.empty()) return;
+  /// Returns the time that each phase took.
+  Metrics run() {
+    end_phase("scouting");
+    if (field_.empty()) return metrics_;
     halve(halving_share * (final_until - budget_.used()));
+    end_phase("halving");
     if (can_breed()) {
       improve(select_contenders(founding_sets), founding_coolings, Pass::search,
               founding_share * (final_until - budget_.used()));
@@ -39,16 +44,25 @@ class Race {
     } else {
       cool_leader(Pass::search, final_until);
     }
+    end_phase("searching");
     if (workshop_.keeps_routes() && workshop_.best().is_feasible() && budget_.used() < 1) {
       const std::size_t leaders = select_contenders(partitioned_sets);
       for (Candidate& found :
            recombine(workshop_, std::span(field_).first(leaders), partitioning_share))
         enter(field_, std::move(found));
     }
+    end_phase("recombining");
     cool_leader(Pass::polish, 1);
+    end_phase("polishing");
+    return metrics_;
   }
 
  private:
+  void end_phase(const std::string& name) {
+    const double now = clock_.elapsed();
+    metrics_[name + "_seconds"] = now - std::exchange(phase_start_, now);
+  }
+
   /// Successive halving. With 16 runners, say, the rounds have 16, 8 and 4 coolings. Each round has
   /// an equal part of the share, so the coolings get twice as long as the field gets smaller. It
   /// ends early once the leader has no contender.
@@ -120,10 +134,13 @@ class Race {
   }
 
   Workshop& workshop_;
+  const Stop& clock_;
   Budget& budget_;
   double retailers_;
   std::vector<Candidate> field_;    ///< The best solution of each set.
   std::vector<Candidate> results_;  ///< Of every cooling since the scouting.
+  double phase_start_ = 0;
+  Metrics metrics_;
 };
 
 }  // namespace
@@ -131,13 +148,14 @@ class Race {
 SearchResult race(const Instance& instance, const Parameters& parameters, Random& random,
                   const Stop& stop, Trace& trace) {
   Workshop workshop(instance, parameters, random, stop, trace);
-  Race(workshop).run();
+  Metrics metrics = Race(workshop, stop).run();
   const Candidate& best = workshop.best();
   if (!best.is_feasible()) throw SearchGaveUp();
   return {.solution = best.solution,
           .cost = best.cost,
           .evaluations = workshop.budget().done(),
-          .crew_time = workshop.budget().crew_time()};
+          .crew_time = workshop.budget().crew_time(),
+          .metrics = std::move(metrics)};
 }
 
 }  // namespace clrip::lns

@@ -33,7 +33,9 @@ struct CrewTime {
 /// the stretches grow by a tenth, so a trace has a few hundred points at most.
 class Trace {
  public:
-  explicit Trace(const Stop& clock) : clock_(clock) {}
+  /// Another thread can follow the search through `latest_cost`, if that is given.
+  explicit Trace(const Stop& clock, std::atomic<double>* latest_cost = nullptr)
+      : clock_(clock), latest_cost_(latest_cost) {}
 
   void improved(double cost, std::uint64_t evaluations) {
     if (points_.size() > 1 && evaluations < stretch_end_) {
@@ -42,12 +44,14 @@ class Trace {
       stretch_end_ = evaluations + evaluations / 10 + 1;
     }
     points_.push_back({clock_.elapsed(), evaluations, cost});
+    if (latest_cost_ != nullptr) latest_cost_->store(cost, std::memory_order_relaxed);
   }
 
   [[nodiscard]] const std::vector<TracePoint>& points() const { return points_; }
 
  private:
   const Stop& clock_;
+  std::atomic<double>* latest_cost_;
   std::vector<TracePoint> points_;
   std::uint64_t stretch_end_ = 0;
 };
@@ -61,6 +65,7 @@ struct SearchResult {
   std::optional<double> lower_bound = std::nullopt;
   bool optimal = false;
   CrewTime crew_time = {};
+  Metrics metrics = {};
 };
 
 /// All that the rest of clrip knows of an algorithm. docs/extending.md lists what `search` must do.

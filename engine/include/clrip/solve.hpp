@@ -28,10 +28,14 @@ struct SolveOptions {
 
 /// The best cost known after so much time and so many evaluations.
 struct TracePoint {
-  double seconds = 0;
+  double seconds = 0;  ///< On the wall clock, also under a limit in CPU time.
   std::uint64_t evaluations = 0;
   double cost = 0;
 };
+
+/// A search's own figures, such as {"generations", 500}. A study stores those that are finite, and
+/// its tables and claims can name them as `metrics.generations`.
+using Metrics = std::map<std::string, double>;
 
 /// The best solution of a run, priced by the reference evaluator, and what the run took.
 struct Outcome {
@@ -47,6 +51,7 @@ struct Outcome {
   double cpu_seconds = 0;  ///< Of the calling thread, and of those that the run started.
   /// The wall seconds in which each thread had work, added up. On free cores it is `cpu_seconds`.
   double busy_seconds = 0;
+  Metrics metrics = {};
 };
 
 /// Runs on the calling thread, unless the parameter `threads` asks for more; concurrent calls are

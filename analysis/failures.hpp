@@ -6,7 +6,7 @@
 
 #include "experiments/store/results.hpp"
 
-namespace clrip::cli {
+namespace clrip {
 
 /// Prints the failed runs of the studies named, a line for each of the commonest causes, and
 /// returns their number. It also says how many runs are marked as disturbed, and how to do those
@@ -14,4 +14,4 @@ namespace clrip::cli {
 std::size_t list_failures(const Results& results, const std::vector<std::string>& studies,
                           const std::filesystem::path& folder, std::ostream& out);
 
-}  // namespace clrip::cli
+}  // namespace clrip

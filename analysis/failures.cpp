@@ -1,4 +1,4 @@
-#include "cli/failures.hpp"
+#include "analysis/failures.hpp"
 
 #include <fmt/format.h>
 
@@ -9,7 +9,7 @@
 #include "engine/support/text.hpp"
 #include "system/process.hpp"
 
-namespace clrip::cli {
+namespace clrip {
 namespace {
 
 constexpr std::size_t most_causes = 10;
@@ -69,4 +69,4 @@ std::size_t list_failures(const Results& results, const std::vector<std::string>
   return failed.size();
 }
 
-}  // namespace clrip::cli
+}  // namespace clrip

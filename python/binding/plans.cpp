@@ -1,0 +1,88 @@
+#include "analysis/export/route_columns.hpp"
+#include "analysis/plan/plan_formats.hpp"
+#include "analysis/plan/plan_tables.hpp"
+#include "engine/configure.hpp"
+#include "engine/model/evaluate.hpp"
+#include "engine/support/text.hpp"
+#include "experiments/external/catalogue.hpp"
+#include "python/binding/binding.hpp"
+
+namespace clrip::python {
+namespace {
+
+SolvedPlan solve_instance(const SharedInstance& given, const std::string& name,
+                          const std::string& seed, const py::dict& parameters,
+                          const std::vector<std::string>& plugins, SearchControl& control) {
+  const Assignments assignments = assignments_of(parameters);
+  const py::gil_scoped_release unlocked;
+  Catalogue catalogue;
+  for (const std::string& file : plugins) catalogue.load(file, {});
+  const Algorithm& algorithm = catalogue.find(name, {});
+  const Settings settings = configure(algorithm, assignments, {});
+  if (const auto reason = find_unsupported(algorithm, *given.instance)) throw InputError(*reason);
+  const Node number{.kind = Node::Kind::scalar, .key = "seed", .text = seed};
+  return {given,
+          sorted_by_depot(run_algorithm(algorithm, *given.instance, settings, whole_number(number),
+                                        &control.interrupt, &control.latest_cost))};
+}
+
+SolvedPlan evaluate_routes(const SharedInstance& given, py::handle routes) {
+  SolvedPlan plan{given, {}};
+  plan.outcome.solution = solution_of(routes, *given.instance);
+  plan.outcome.evaluation = price_solution(*given.instance, plan.outcome.solution);
+  return plan;
+}
+
+py::dict figures_of(const SolvedPlan& plan) {
+  using namespace py::literals;
+  const Outcome& outcome = plan.outcome;
+  const CostParts& cost = outcome.evaluation.cost;
+  py::list routes;
+  for (const Route& route : outcome.solution.routes)
+    routes.append(py::make_tuple(route.depot, route.retailers));
+  py::list trace;
+  for (const TracePoint& point : outcome.trace)
+    trace.append(py::make_tuple(point.seconds, point.evaluations, point.cost));
+  return py::dict("cost"_a = cost.total(), "solution"_a = routes,
+                  "costs"_a = py::dict("opening"_a = cost.opening, "transport"_a = cost.transport,
+                                       "ordering"_a = cost.ordering, "holding"_a = cost.holding,
+                                       "shortage"_a = cost.shortage),
+                  "open_depots"_a = outcome.evaluation.open_depots,
+                  "lower_bound"_a = outcome.lower_bound, "optimal"_a = outcome.optimal,
+                  "evaluations"_a = outcome.evaluations, "wall_seconds"_a = outcome.wall_seconds,
+                  "cpu_seconds"_a = outcome.cpu_seconds, "metrics"_a = outcome.metrics,
+                  "_trace"_a = trace);
+}
+
+py::list routes_of(const SolvedPlan& plan) {
+  Frame frame;
+  RouteColumns(frame).add(*plan.of.instance, plan.outcome.solution, plan.outcome.evaluation);
+  return columns_of(frame);
+}
+
+py::bytes content_of(const SolvedPlan& plan, const std::string& file) {
+  const Instance& instance = *plan.of.instance;
+  return PlanFormat::of(file, {}, instance, Location(file)).write(instance, plan.outcome);
+}
+
+}  // namespace
+
+void bind_plans(py::module_& module) {
+  py::class_<SearchControl, std::shared_ptr<SearchControl>>(module, "SearchControl")
+      .def(py::init())
+      .def("interrupt", [](SearchControl& control) { control.interrupt = true; })
+      .def("is_interrupted", [](const SearchControl& control) { return control.interrupt.load(); })
+      .def("latest_cost", [](const SearchControl& control) { return control.latest_cost.load(); });
+  py::class_<SolvedPlan>(module, "Plan")
+      .def("instance", [](const SolvedPlan& plan) { return plan.of; })
+      .def("figures", figures_of)
+      .def("routes", routes_of)
+      .def("content", content_of)
+      .def("text", [](const SolvedPlan& plan) {
+        return as_utf8(to_terminal(tabulate_plan(*plan.of.instance, plan.outcome)));
+      });
+  module.def("solve", solve_instance);
+  module.def("evaluate", evaluate_routes);
+}
+
+}  // namespace clrip::python

@@ -1,0 +1,128 @@
+import concurrent.futures
+import gc
+import json
+import math
+import os
+import pickle
+import random
+import signal
+import threading
+
+import numpy as np
+import pytest
+
+import clrip
+
+MODELS = [{}, {"objective": "distance"}, {"lead_time_demand": {"distribution": "normal"}},
+          {"fleet": {"van": {"route_capacity": 900, "dispatch_cost": 9}, "truck": {"max_route_length": 300}}}]
+
+
+@pytest.mark.parametrize("algorithm, key, value", [("lns", "iterations", 500), ("eea", "generations", 20)])
+def test_a_seed_gives_the_programs_plan(program, algorithm, key, value):
+    instance = clrip.generate(4, 25)
+    instance.write("i.yaml")
+    clrip.solve(instance, algorithm, seed=7, **{key: value}).write("plan.json")
+    own = program("solve", "i.yaml", "--algorithm", algorithm, "--seed", 7, "--param", f"{key}={value}", "-o", "-")
+    with open("plan.json") as file:
+        assert json.load(file) == json.loads(own)
+
+
+def test_a_plan_agrees_with_itself():
+    instance = clrip.generate(3, 12)
+    plan = clrip.solve(instance, "exact")
+    routes = plan.routes()
+    assert plan.optimal and plan.lower_bound == plan.cost == plan.trace().cost.iloc[-1]
+    assert routes.cost.sum() + plan.costs["opening"] == pytest.approx(plan.cost)
+    assert routes.retailers[0] == tuple(instance.retailers.id[plan.solution[0][1]])
+    assert clrip.evaluate(instance, plan).cost == pytest.approx(plan.cost, rel=1e-12)
+    assert pickle.loads(pickle.dumps(plan)).optimal
+    assert "&lt;svg" in plan._repr_html_() and "Proven optimal" in str(plan)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_pricer_agrees_with_the_reference_evaluator(model):
+    instance = clrip.generate(3, 12, **model)
+    pricer = clrip.Pricer(instance)
+    draw = random.Random(1)
+    routes = [(draw.randrange(3), draw.sample(range(12), draw.randint(1, 10))) for _ in range(300)]
+    expected = []
+    for depot, stops in routes:
+        alone = [(min(range(3), key=lambda d: pricer.route_cost(d, [r])), [r]) for r in range(12) if r not in stops]
+        try:
+            expected.append(clrip.evaluate(instance, [(depot, stops), *alone]).routes().cost[0])
+        except clrip.InfeasibleSolution:
+            expected.append(math.inf)
+    assert 20 < np.isinf(expected).sum() < 280
+    assert [pricer.route_cost(*route) for route in routes] == pytest.approx(expected, rel=1e-9)
+    padded = np.array([stops + [-1] * (10 - len(stops)) for _, stops in routes], np.int16, order="F")
+    assert pricer.route_costs([depot for depot, _ in routes], padded) == pytest.approx(expected, rel=1e-9)
+
+
+def test_awkward_routes():
+    instance = clrip.generate(3, 5, max_open_depots=2)
+    pricer = clrip.Pricer(instance)
+    assert pricer.route_cost(0, []) == 0 and pricer.route_cost(0, [1, 1]) == math.inf
+    assert pricer.route_cost(np.int32(1), np.array([2, 3])) == pricer.route_cost(1, iter([2, 3]))
+    assert list(pricer.route_costs([0, 0], [[-1, -1], [2, 2]])) == [0, math.inf]
+    assert len(pricer.route_costs([], np.empty((0, 3)))) == 0
+    assert pricer.opening_cost([2, 0, 2]) == instance.depots.opening_cost[[0, 2]].sum()
+    assert pricer.opening_cost(range(3)) == math.inf
+
+
+def test_no_argument_crashes_the_interpreter():
+    instance = clrip.generate(2, 4)
+    pricer = clrip.Pricer(instance)
+    circular = []
+    circular.append(circular)
+    odd = [None, -1, -2, 4, 2**63, -(2**70), 1.5, math.nan, True, "0", b"0", "\ud800", [], [[]], [None], [-2], [4],
+           [0.0], [[0, 9]], [[-2]], {}, {0: 1}, object(), circular, np.zeros((1, 1, 1), int),
+           np.array([[2**64 - 1]], np.uint64), np.array([math.nan]), instance]
+    calls = [pricer.route_cost, pricer.route_costs, lambda a, b: pricer.opening_cost([a, b]), clrip.evaluate,
+             lambda a, b: clrip.evaluate(instance, [(a, b)]), lambda a, b: clrip.Pricer(a), clrip.Instance,
+             lambda a, b: clrip.solve(instance, "hm", a, restarts=b if b != 2**63 else 1),
+             lambda a, b: instance.with_model(fleet=a, force_open=b)]
+    refused = 0
+    for call in calls:
+        for first in [0, [0], *odd]:
+            for second in [[1], [[1]], *odd]:
+                try:
+                    call(first, second)
+                except (TypeError, ValueError, IndexError):
+                    refused += 1
+    assert refused > 0.9 * len(calls) * len(odd) ** 2
+    for depot, stops in [(-1, [0]), (2, [0]), (0, [-1]), (0, [4]), (0, [2**70])]:
+        with pytest.raises(IndexError):
+            pricer.route_cost(depot, stops)
+
+
+def test_a_pricer_outlives_its_instance_and_its_thread():
+    expected = clrip.Pricer(clrip.generate(2, 6)).route_cost(0, [1, 2])
+    with concurrent.futures.ThreadPoolExecutor(1) as pool:
+        pricer = pool.submit(lambda: clrip.Pricer(clrip.generate(2, 6))).result()
+    gc.collect()
+    assert pricer.route_cost(0, [1, 2]) == expected
+
+
+def test_ctrl_c_ends_a_search_and_keeps_its_plan():
+    instance = clrip.generate(5, 50)
+    costs = []
+
+    def interrupt_from_another_thread(seconds, cost):
+        costs.append(cost)
+        if cost < math.inf:
+            threading.Thread(target=os.kill, args=(os.getpid(), signal.SIGINT)).start()
+
+    with pytest.raises(KeyboardInterrupt) as stop:
+        clrip.solve(instance, iterations=10**12, progress=interrupt_from_another_thread)
+    assert stop.value.plan.cost <= costs[-1] * (1 + 1e-9)
+
+
+def test_errors_of_a_search():
+    instance = clrip.generate(2, 4)
+    with pytest.raises(clrip.InputError, match="did you mean 'lns'"):
+        clrip.solve(instance, "lsn")
+    with pytest.raises(clrip.InfeasibleSolution, match="'R4' is not served"):
+        clrip.evaluate(instance, [(0, [0, 1, 2])])
+    tight = clrip.Instance(np.array([[0, 0, 1, 15], [1, 1, 1, 15]]), np.array([[2, 2, 10], [3, 3, 10], [4, 4, 10]]))
+    with pytest.raises(clrip.NoSolutionExists):
+        clrip.solve(tight, "exact")
