@@ -21,9 +21,11 @@ clrip_unit(clrip_analysis analysis
   inference/fairness.cpp
   inference/findings.cpp
   inference/gate.cpp
+  inference/kinds.cpp
   inference/pairing.cpp
   inference/ranking.cpp
   inference/ranking_text.cpp
+  inference/standings.cpp
   inference/verdict_text.cpp)
 clrip_unit(clrip_analysis report
   observations.cpp
@@ -39,6 +41,7 @@ clrip_unit(clrip_analysis report
   statistics/descriptive.cpp
   statistics/intervals.cpp
   statistics/luck.cpp
+  statistics/repeated_looks.cpp
   statistics/sample_size.cpp
   statistics/tests.cpp
   statistics/variation.cpp
@@ -53,7 +56,10 @@ clrip_unit(clrip_analysis export
   export/run_parts.cpp
   export/run_tables.cpp
   failures.cpp
-  plan/plan_formats.cpp)
+  plan/plan_formats.cpp
+  repetition.cpp
+  tables/instance_table.cpp
+  tables/race_table.cpp)
 target_link_libraries(clrip_analysis PUBLIC clrip::experiments)
 clrip_embed(clrip_analysis page_assets
   ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.css ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.js

@@ -53,9 +53,10 @@ std::string Tally::shortfall() const {
   return join(parts, ", ");
 }
 
-Observations::Observations(const Study& study, const Results& results)
+Observations::Observations(const Study& study, const Results& results, EqualTimes equal_times)
     : study_(study),
       results_(results),
+      equal_times_(equal_times),
       reference_runs_(study.cases.size()),
       extremes_(study.cases.size()) {
   for (const PlannedRun& run : study.runs()) planned_.push_back({run, results.find(run.key)});
@@ -70,6 +71,20 @@ Observations::Observations(const Study& study, const Results& results)
       reference_runs_[observation.run.case_index] = &observation;
     }
   }
+}
+
+const Observations& Observations::common() const {
+  if (!study_.is_sequential()) return *this;
+  const auto [least, most] = std::ranges::minmax_element(study_.setups, {}, &Setup::reach);
+  if (least->reach == most->reach) return *this;
+  if (!common_) {
+    Study cut = study_;
+    for (Setup& setup : cut.setups) setup.reach = least->reach;
+    std::erase_if(cut.cases, [reach = least->reach](const Case& one) { return one.turn >= reach; });
+    common_study_ = std::make_unique<const Study>(std::move(cut));
+    common_ = std::make_unique<const Observations>(*common_study_, results_, equal_times_);
+  }
+  return *common_;
 }
 
 Tally Observations::tally() const {

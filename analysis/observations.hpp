@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -53,13 +54,23 @@ inline constexpr double close_bound_per_cent = 0.5;
 /// A study joined with its results. Both must outlive it.
 class Observations {
  public:
-  Observations(const Study& study, const Results& results);
+  /// Reading the traces is slow, and only comparisons at equal time need them.
+  enum class EqualTimes { compared, skipped };
+
+  Observations(const Study& study, const Results& results,
+               EqualTimes equal_times = EqualTimes::compared);
   Observations(const Observations&) = delete;
   Observations& operator=(const Observations&) = delete;
 
   [[nodiscard]] const Study& study() const { return study_; }
   [[nodiscard]] const std::vector<Observation>& planned() const { return planned_; }
   [[nodiscard]] Tally tally() const;
+
+  [[nodiscard]] bool compares_equal_times() const { return equal_times_ == EqualTimes::compared; }
+
+  /// Only the instances that every setting has reached. That is all of them, unless `until_decided`
+  /// has dropped a setting. Tables and figures of means use these.
+  [[nodiscard]] const Observations& common() const;
 
   /// The runs under comparison, which leaves out the reference ones.
   [[nodiscard]] const Sample& compared() const { return compared_; }
@@ -117,6 +128,9 @@ class Observations {
 
   const Study& study_;
   const Results& results_;
+  EqualTimes equal_times_;
+  mutable std::unique_ptr<const Study> common_study_;
+  mutable std::unique_ptr<const Observations> common_;
   std::vector<Observation> planned_;
   Sample compared_;
   Sample reference_runs_;

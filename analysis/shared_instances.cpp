@@ -107,6 +107,17 @@ Sample on_shared_instances(const Observations& observations, const Sample& runs,
   return shared;
 }
 
+std::string common_instances_note(const Observations& observations) {
+  if (&observations.common() == &observations) return "";
+  return "Only the first " + std::to_string(observations.common().study().setups.front().reach) +
+         " instances count here, since some settings were dropped after those.";
+}
+
+void note_common_instances(const Observations& observations, Table& table) {
+  if (std::string note = common_instances_note(observations); !note.empty())
+    table.notes.push_back(std::move(note));
+}
+
 Sample common_runs(const Sample& first, const Sample& second) {
   Sample common;
   std::ranges::copy_if(first, std::back_inserter(common), [&](const Observation* one) {

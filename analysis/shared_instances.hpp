@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analysis/observations.hpp"
+#include "analysis/tables/table.hpp"
 
 namespace clrip {
 
@@ -22,6 +23,12 @@ Sample on_shared_instances(const Observations& observations, const Sample& runs,
 inline constexpr const char* shared_instances_note =
     "Where one setting has no result on an instance, the figures beside its own leave that "
     "instance out too. A setting that lacks most results gets no figure.";
+
+/// Where `until_decided` has dropped a setting, a sentence that says which instances `common` has.
+/// Otherwise it is empty.
+std::string common_instances_note(const Observations& observations);
+/// Adds that to a table that was made from `common`.
+void note_common_instances(const Observations& observations, Table& table);
 
 /// The runs that are in both samples. Each must be in the order of the plan.
 Sample common_runs(const Sample& first, const Sample& second);

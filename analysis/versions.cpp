@@ -110,10 +110,17 @@ Study joint_study(const Study& before, const Study& after, const Pairs& cases,
   study.replicates = std::min(before.replicates, after.replicates);
   study.tables = {table_of(after)};
   study.axes.emplace_back(version_key);
-  for (const auto& pair : cases) study.cases.push_back(after.cases[pair.second]);
+  // Under `until_decided`, the tests still allow for the looks, but there is nothing to decide.
+  study.most_turns = std::max(before.most_turns, after.most_turns);
+  study.margin = 0;
+  for (const auto& [old_case, new_case] : cases) {
+    study.cases.push_back(after.cases[new_case]);
+    study.cases.back().turn = std::max(before.cases[old_case].turn, after.cases[new_case].turn);
+  }
   for (const auto& [old_index, new_index] : setups) {
-    const Setup& current = after.setups[new_index];
+    Setup current = after.setups[new_index];
     Setup earlier = before.setups[old_index];
+    earlier.reach = current.reach = std::min(earlier.reach, current.reach);
     earlier.label = current.label;
     earlier.excluded_families = current.excluded_families;
     study.setups.insert(study.setups.end(), {earlier, current});

@@ -3,6 +3,7 @@ clrip_unit(clrip main
   main.cpp)
 clrip_unit(clrip commands
   algorithms.cpp
+  bundle.cpp
   check.cpp
   command.cpp
   completion.cpp

@@ -62,6 +62,7 @@ Command status_command();
 Command forget_command();
 Command export_command();
 Command report_command();
+Command bundle_command();
 Command generate_command();
 Command solve_command();
 Command check_command();

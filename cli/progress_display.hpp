@@ -4,7 +4,8 @@
 
 namespace clrip::cli {
 
-/// Shows progress on standard error: a bar on a terminal, a line now and then elsewhere.
+/// Shows progress on standard error: a bar on a terminal, a line now and then elsewhere. New
+/// standings get a line now and then in both.
 class ProgressDisplay {
  public:
   ProgressDisplay();
@@ -13,10 +14,14 @@ class ProgressDisplay {
   ~ProgressDisplay();
 
   void show(const Progress& progress);
+  /// Prints a line above the bar.
+  void tell(const std::string& line) const;
 
  private:
   bool is_terminal_;
   double next_line_at_;
+  double next_standings_at_ = 0;
+  std::string standings_;
 };
 
 }  // namespace clrip::cli

@@ -11,6 +11,7 @@
 #include "cli/interruptions.hpp"
 #include "cli/plugin_option.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/run/estimate.hpp"
 #include "system/cores.hpp"
 
 namespace clrip::cli {
@@ -107,8 +108,8 @@ StudyOptions study_options(const fs::path& folder, const Arguments& arguments,
   StudyOptions options{folder, run_options(arguments), shard_given(arguments)};
   options.on_start = [&display, threads = options.run.threads](std::size_t planned,
                                                                std::size_t missing) {
-    std::cerr << summary(planned, missing) << " on " << counted(threads, "thread") << '\n';
     display.emplace();
+    std::cerr << summary(planned, missing) << " on " << counted(threads, "thread") << '\n';
   };
   options.run.on_progress = [&display](const Progress& progress) { display->show(progress); };
   options.on_runs_done = [&display](const Progress& progress) {
@@ -124,12 +125,21 @@ StudyOptions study_options(const fs::path& folder, const Arguments& arguments,
 Exit run_and_show(const std::vector<Plan>& plans, const fs::path& folder,
                   const Arguments& arguments) {
   if (arguments.has("--dry-run")) {
-    const Workload workload = workload_of(
-        plans, {folder, {.retry_failed = arguments.has("--retry-failed")}, shard_given(arguments)});
-    list_plan(workload.jobs, workload.missing,
-              arguments.whole("--threads", default_thread_count(), 1, 4096));
+    const StudyOptions options{
+        folder, {.retry_failed = arguments.has("--retry-failed")}, shard_given(arguments)};
+    const Schedule schedule = schedule_of(plans, options);
+    const std::vector<Job> jobs = own_jobs(schedule, options);
+    const std::size_t threads = arguments.whole("--threads", default_thread_count(), 1, 4096);
+    list_plan(jobs, schedule.missing(jobs), threads);
+    if (schedule.is_sequential() && !schedule.missing(jobs).empty()) {
+      std::cerr << fmt::format(
+          "That is up to the next look. The results decide how many follow, up to {} in all.\n",
+          counted(jobs_of(plans).size(), "run"));
+    }
     return Exit::success;
   }
+  if (std::ranges::any_of(plans, &Study::is_sequential, &Plan::study))
+    std::cerr << "Running until decided; more runs may follow each look at the results.\n";
   std::optional<ProgressDisplay> display;
   return show(run_studies(plans, study_options(folder, arguments, display)), folder);
 }
@@ -140,6 +150,9 @@ Exit show(const StudyOutcome& outcome, const fs::path& folder) {
                              outcome.progress.stored, counted(outcome.progress.total, "run"));
     return Exit::interrupted;
   }
+  if (outcome.awaits_merge)
+    std::cerr
+        << "The next look needs the other shards' runs. Merge them, and run the shards again.\n";
   if (outcome.report) show(*outcome.report, outcome.studies);
   const std::size_t failures = list_failures(*outcome.results, outcome.studies, folder, std::cerr);
   if (failures == 0) return Exit::success;

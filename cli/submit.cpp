@@ -13,12 +13,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
-SlurmOptions options_for(const Plan& plan, const Arguments& arguments) {
-  SlurmOptions options = plan.slurm;
+ClusterOptions options_for(const Plan& plan, const Arguments& arguments) {
+  ClusterOptions options{arguments.text("--out"), plan.slurm, arguments.has("--retry-failed"),
+                         arguments.has("--pin"), arguments.has("--dry-run")};
   for (const std::string& key : SlurmOptions::keys()) {
     const std::string flag = "--" + replace_all(key, "_", "-");
-    if (arguments.has(flag)) options.set(arguments.node(flag, key));
+    if (!arguments.has(flag)) continue;
+    options.slurm.set(arguments.node(flag, key));
+    options.flags.push_back(flag + '=' + arguments.text(flag));
   }
+  if (arguments.has("--if-more-than")) options.if_more_than = arguments.whole("--if-more-than", 0);
   return options;
 }
 
@@ -27,9 +31,8 @@ Exit submit(const Arguments& arguments) {
   const fs::path folder = arguments.text("--out");
   const std::vector<Plan> plans = make_plans({{spec, read_text(spec)}}, arguments);
   const bool is_dry = arguments.has("--dry-run");
-  const ClusterWork work = prepare_for_cluster(
-      plans.front(), {folder, options_for(plans.front(), arguments),
-                      arguments.has("--retry-failed"), arguments.has("--pin"), is_dry});
+  const ClusterWork work =
+      prepare_for_cluster(plans.front(), options_for(plans.front(), arguments));
   if (work.most_shards)
     std::cerr << "The cluster's array limit allows " << counted(*work.most_shards, "shard")
               << ".\n";
@@ -75,6 +78,8 @@ Command submit_command() {
            {"--pin", "",
             "Keep each run on physical cores of its own; a task must then get whole cores"},
            {"--retry-failed", "", "Do the failed runs again too"},
+           {"--if-more-than", "N",
+            "Submit only if more of the runs than this are stored; merge jobs use it"},
            {"--dry-run", "", "Print the job scripts, and submit and write nothing"}},
           submit};
 }

@@ -39,10 +39,15 @@ Exit tune_algorithm(const Arguments& arguments) {
   const StudyOptions options = study_options(folder, arguments, display);
   std::cerr << fmt::format("Tuning with up to {} on {}\n", spec.budget().text(spec.budget().amount),
                            counted(options.run.threads, "thread"));
+  display.emplace();
   const TuningOutcome outcome =
       tune_and_test(spec, options,
-                    {[](const std::string& line) { std::cerr << line << '\n'; },
-                     [&](const TuningResult& race) { show_race(spec, race, folder); }});
+                    {[&](const std::string& line) { display->tell(line); },
+                     [&](const TuningResult& race) {
+                       display.reset();
+                       show_race(spec, race, folder);
+                     }});
+  display.reset();
   if (!outcome.race) {
     std::cerr << "Interrupted. Run the same command to resume.\n";
     return Exit::interrupted;

@@ -1,6 +1,7 @@
 # The example of docs/grids.md.
 name: choose
-instances: {generate: {depots: 10, retailers: 60, count: 8}}
+instances: {generate: {depots: 10, retailers: 60, count: 500}}
+until_decided: {margin: 1}
 algorithms:
   - name: eea
     generations: 1000

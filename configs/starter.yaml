@@ -9,9 +9,12 @@
 seed: 1
 replicates: 2          # runs of each setting on each instance
 
+# Takes instances one after another, and drops the settings that cannot win. It ends once every
+# claim has a verdict, and the recommended setting is within this many per cent of the best.
+until_decided: {margin: 1}
+
 instances:
-  # A test of significance needs six instances or more; --dry-run warns of too few.
-  - generate: {depots: 5, retailers: 30, count: 8}
+  - generate: {depots: 5, retailers: 30, count: 60}    # at most so many
   # - files: networks/*.yaml          # your own, relative to this file
 
 model:                 # every key defaults to the paper's value

@@ -11,10 +11,12 @@ clrip_unit(clrip_experiments experiments
   cluster/slurm.cpp
   distributions.cpp
   run/core_pool.cpp
+  run/estimate.cpp
   run/jobs.cpp
   run/progress.cpp
   run/provenance.cpp
   run/runner.cpp
+  run/stages.cpp
   run_fields.cpp
   spec/best_known.cpp
   spec/claim_specs.cpp

@@ -74,6 +74,7 @@ std::vector<PlannedRun> Study::runs() const {
     for (std::size_t s = 0; s < setups.size(); ++s) {
       if (setups[s].is_reference && cases[c].is_further) continue;
       if (setups[s].excluded_families.contains(cases[c].family)) continue;
+      if (cases[c].turn >= setups[s].reach) continue;
       const bool runs_once = setups[s].is_reference || cases[c].is_further;
       for (std::size_t r = 1; r <= (runs_once ? 1 : replicates); ++r) {
         if (!setups[s].only.empty() && std::ranges::count(setups[s].only, std::pair(c, r)) == 0)

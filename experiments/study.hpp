@@ -22,6 +22,8 @@ bool same_level(const std::string& first, const std::string& second);
 /// had a meaning in the first release are reserved, since specs may already use any other.
 bool is_reserved_name(const std::string& name);
 
+inline constexpr std::size_t all_turns = ~std::size_t{0};
+
 /// One instance under one model.
 struct Case {
   std::string name;
@@ -36,6 +38,8 @@ struct Case {
   bool is_further = false;
   /// In the order of `instance_features`. Empty in a study that was stored before they were added.
   std::vector<double> features = {};
+  /// Under `until_decided`, how many independent instances come before this one.
+  std::size_t turn = 0;
 };
 
 /// One algorithm with one set of parameters.
@@ -54,6 +58,8 @@ struct Setup {
   /// running.
   std::set<std::size_t> excluded_families = {};
   std::size_t entry = 0;  ///< The entry of the spec that it comes from, in Study::entries.
+  /// Under `until_decided`, it runs on the cases whose `turn` is below this.
+  std::size_t reach = all_turns;
 
   /// An external solver's revision is a hash with an x before it; any other starts with a number.
   [[nodiscard]] bool is_external() const { return revision.starts_with('x'); }
@@ -168,6 +174,15 @@ struct Study {
   /// These two are empty in a study that was stored before they were added.
   std::vector<EntryFacts> entries = {};
   std::string spec_without_algorithms = {};
+  /// Under `until_decided`, the independent instances that it may use; otherwise 0. Its cases are
+  /// then only those that it has reached.
+  std::size_t most_turns = 0;
+  double margin = 0;  ///< Of `until_decided`, in per cent.
+  /// Where clrip was started, which `spec_file` and `overrides` are relative to.
+  std::string working_folder = {};
+
+  /// Whether its results decide how many runs it does, so that its tests must allow for that.
+  [[nodiscard]] bool is_sequential() const { return most_turns > 0; }
 
   /// Every replicate of every setup on every case.
   [[nodiscard]] std::vector<PlannedRun> runs() const;
@@ -182,7 +197,8 @@ struct Study {
   /// Whether the plan gives this case a cost to measure gaps from.
   [[nodiscard]] bool has_reference(std::size_t case_index) const;
 
-  /// Whether the setups ran on different cases, so that their costs cannot be compared directly.
+  /// Whether it is a tuning's race. Its setups ran on different cases, so that their costs cannot
+  /// be compared directly.
   [[nodiscard]] bool is_race() const;
 
   /// Whether gaps can be measured, from best-known costs or from reference runs.

@@ -1,5 +1,7 @@
 #include "harness/cluster.hpp"
 
+#include <cstdlib>
+
 #include "experiments/store/schema.hpp"
 #include "system/archive.hpp"
 
@@ -7,7 +9,11 @@ namespace clrip {
 namespace {
 
 void prepare_folder(const Plan& plan, const std::filesystem::path& folder) {
-  if (const std::vector<SlurmJob> active = active_jobs(folder); !active.empty()) {
+  std::vector<SlurmJob> active = active_jobs(folder);
+  // A merge job submits the next stage while it is in the queue itself.
+  if (const char* own = std::getenv("SLURM_JOB_ID"))
+    std::erase_if(active, [&](const SlurmJob& job) { return job.id == own; });
+  if (!active.empty()) {
     Location(folder.string())
         .fail("its jobs are still in the queue; wait for them, or run: " + cancel_command(active));
   }
@@ -27,10 +33,23 @@ std::vector<std::string> task_command(const Study& study, const ClusterOptions& 
   return command;
 }
 
+/// What a merge job runs, in place of the report, to go on with a study under `until_decided`.
+std::vector<std::string> next_stage_command(const Study& study, ClusterOptions options,
+                                            std::size_t stored) {
+  options.retry_failed = false;
+  std::vector<std::string> command = task_command(study, options);
+  command[1] = "submit";
+  std::ranges::copy(options.flags, std::back_inserter(command));
+  command.insert(command.end(), {"--if-more-than", std::to_string(stored)});
+  return command;
+}
+
 }  // namespace
 
 ClusterWork prepare_for_cluster(const Plan& plan, ClusterOptions options) {
-  const std::vector<Job> jobs = jobs_of({&plan, 1});
+  const std::vector<std::filesystem::path> files = store_files_in(options.folder);
+  const Schedule schedule({&plan, 1}, files, options.retry_failed);
+  const std::vector<Job>& jobs = schedule.jobs();
   ClusterWork work{jobs.size()};
   std::size_t& shards = options.slurm.shards;
   shards = std::min(shards, jobs.size());
@@ -39,19 +58,24 @@ ClusterWork prepare_for_cluster(const Plan& plan, ClusterOptions options) {
     work.most_shards = shards = *limit;
   }
   check_cores(jobs, options.slurm.cpus, "--cpus");
-  if (!options.is_dry_run) prepare_folder(plan, options.folder);
+  if (!options.is_dry_run) prepare_folder(schedule.plans().front(), options.folder);
 
-  const std::map<Digest, bool> stored = stored_outcomes(store_files_in(options.folder));
   std::size_t index = 0;
   for (const std::vector<Job>& part : split_jobs(jobs, shards)) {
-    const std::size_t own = missing_jobs(part, stored, options.retry_failed).size();
+    const std::size_t own = schedule.missing(part).size();
     ++index;
     if (own > 0) work.tasks.push_back(index);
     work.missing += own;
   }
-  if (!work.tasks.empty())
-    work.submission.emplace(options.slurm, options.folder, task_command(plan.study, options),
-                            work.tasks);
+  if (work.tasks.empty()) return work;
+  const std::size_t stored = work.planned - work.missing;
+  if (options.if_more_than && stored <= *options.if_more_than)
+    throw InputError(
+        "the last jobs stored no run, so no more are submitted; see their logs, and submit again");
+  work.submission.emplace(options.slurm, options.folder, task_command(plan.study, options),
+                          work.tasks,
+                          schedule.is_sequential() ? next_stage_command(plan.study, options, stored)
+                                                   : std::vector<std::string>());
   return work;
 }
 

@@ -21,6 +21,11 @@ struct ClusterOptions {
   bool retry_failed = false;
   bool pins = false;
   bool is_dry_run = false;  ///< Whether to leave the folder as it is.
+  /// The options that gave `slurm`, for the submission of the next stage.
+  std::vector<std::string> flags = {};
+  /// Refuses to submit unless more of the study's runs are stored. A chain of stages whose tasks
+  /// all fail would otherwise never end.
+  std::optional<std::size_t> if_more_than = std::nullopt;
 };
 
 /// Merges the folder's shards, stores the plan, and makes the job scripts. It submits nothing. The

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/inference/standings.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/store/schema.hpp"
 
@@ -9,6 +10,9 @@ namespace clrip {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// The standings of more studies would bury the progress.
+constexpr std::size_t most_studies_followed = 3;
 
 /// Where the runs go: the folder's main store, or a shard's file of its own.
 fs::path store_file_of(const StudyOptions& options) {
@@ -24,6 +28,33 @@ std::vector<fs::path> readable_files(const StudyOptions& options) {
            other.filename() != store_file_name;
   });
   return files;
+}
+
+/// Adds an ordinary study's standings to its progress, from the store. That takes time from the
+/// runs, so it is done rarely, and never for a study that is too large.
+std::function<void(const Progress&)> with_standings(std::span<const Plan> plans,
+                                                    const StudyOptions& options) {
+  static constexpr double least_gap = 4;
+  constexpr double share_for_standings = 0.01;
+  constexpr std::size_t most_runs = 50'000;
+  return [plans, &options, next = least_gap, text = std::string()](Progress progress) mutable {
+    if (progress.seconds >= next && progress.total <= most_runs &&
+        progress.stored < progress.total) {
+      const Stop clock;
+      const Results results = Results::of_folder(options.folder);
+      std::vector<std::string> parts;
+      for (const Plan& plan : plans) {
+        const Observations observations(plan.study, results, Observations::EqualTimes::skipped);
+        const std::string own =
+            observations.tally().missing == 0 ? "" : standings_of(observations).text();
+        if (!own.empty()) parts.push_back((plans.size() > 1 ? plan.study.name + ": " : "") + own);
+      }
+      text = join(parts, " ");
+      next = progress.seconds + std::max(least_gap, clock.elapsed() / share_for_standings);
+    }
+    progress.standings = text;
+    options.run.on_progress(progress);
+  };
 }
 
 }  // namespace
@@ -55,13 +86,13 @@ std::vector<std::string> warnings_on(const Plan& plan) {
   return warnings;
 }
 
-Workload workload_of(std::span<const Plan> plans, const StudyOptions& options) {
-  Workload workload{jobs_of(plans), {}};
-  if (const std::optional<Shard>& shard = options.shard)
-    workload.jobs = split_jobs(workload.jobs, shard->count)[shard->index - 1];
-  workload.missing = missing_jobs(workload.jobs, stored_outcomes(readable_files(options)),
-                                  options.run.retry_failed);
-  return workload;
+Schedule schedule_of(std::span<const Plan> plans, const StudyOptions& options) {
+  return {plans, readable_files(options), options.run.retry_failed};
+}
+
+std::vector<Job> own_jobs(const Schedule& schedule, const StudyOptions& options) {
+  const std::optional<Shard>& shard = options.shard;
+  return shard ? split_jobs(schedule.jobs(), shard->count)[shard->index - 1] : schedule.jobs();
 }
 
 StudyOutcome run_studies(std::span<const Plan> plans, const StudyOptions& options) {
@@ -70,10 +101,26 @@ StudyOutcome run_studies(std::span<const Plan> plans, const StudyOptions& option
   {
     // The writer's lock comes first, so that nobody else does the runs that we find missing.
     StoreWriter store(store_file_of(options));
-    const Workload workload = workload_of(plans, options);
-    for (const Plan& plan : plans) store_plan(plan, store);
-    if (options.on_start) options.on_start(workload.jobs.size(), workload.missing.size());
-    outcome.progress = run_jobs(workload.missing, store, options.run);
+    Schedule schedule = schedule_of(plans, options);
+    RunOptions run = options.run;
+    run.on_stored = [&](std::span<const RunRecord> records) {
+      schedule.note(records, store_file_of(options));
+    };
+    if (run.on_progress && !schedule.is_sequential() && !options.shard &&
+        plans.size() <= most_studies_followed)
+      run.on_progress = with_standings(plans, options);
+    Stages stages(store, run);
+    std::vector<Job> jobs = own_jobs(schedule, options);
+    stages.record(schedule.plans());
+    if (options.on_start) options.on_start(jobs.size(), schedule.missing(jobs).size());
+    while (stages.run(schedule.missing(jobs), schedule.outlook()) && schedule.advance()) {
+      jobs = own_jobs(schedule, options);
+      if (stages.is_record_due()) stages.record(schedule.plans());
+    }
+    if (schedule.is_sequential()) stages.record(schedule.plans());
+    outcome.progress = stages.progress();
+    outcome.awaits_merge =
+        options.shard && schedule.is_sequential() && !schedule.missing(schedule.jobs()).empty();
   }
   if (options.on_runs_done) options.on_runs_done(outcome.progress);
   if (options.run.interrupt != nullptr && *options.run.interrupt) return outcome;

@@ -14,8 +14,7 @@
 
 #include "analysis/report/report.hpp"
 #include "experiments/cluster/shards.hpp"
-#include "experiments/run/runner.hpp"
-#include "experiments/store/results.hpp"
+#include "harness/schedule.hpp"
 
 namespace clrip {
 
@@ -25,6 +24,7 @@ struct StudyOptions {
   /// If set, only that part of the runs is done, into a store file of its own, with no report.
   std::optional<Shard> shard = std::nullopt;
   /// Called before the first run, with how many are planned and how many of those are to do.
+  /// Under `until_decided` these are of the stage that it has got to.
   std::function<void(std::size_t planned, std::size_t missing)> on_start = {};
   /// Called after the last run, and before the report is written.
   std::function<void(const Progress&)> on_runs_done = {};
@@ -37,6 +37,8 @@ struct StudyOutcome {
   std::optional<Results> results = std::nullopt;
   /// It refers to the results. Empty after an interruption, and for a shard.
   std::optional<Report> report = std::nullopt;
+  /// Whether a shard has done its part of a stage, and the next look needs the other shards' runs.
+  bool awaits_merge = false;
 };
 
 /// Throws a located InputError for any fault in the specs, or for two studies of one name.
@@ -45,14 +47,10 @@ std::vector<Plan> plan_studies(std::span<const SpecFile> specs);
 /// What its files' readers warned of, and the claims that it can never decide.
 std::vector<std::string> warnings_on(const Plan& plan);
 
-/// The runs of some plans, the longest first.
-struct Workload {
-  std::vector<Job> jobs;
-  std::vector<Job> missing;  ///< Those that are to do, in the same order.
-};
-
-/// What `run_studies` would do. It writes nothing.
-Workload workload_of(std::span<const Plan> plans, const StudyOptions& options);
+/// What `run_studies` would do next. It writes nothing.
+Schedule schedule_of(std::span<const Plan> plans, const StudyOptions& options);
+/// The part of its jobs that is this shard's, or all of them.
+std::vector<Job> own_jobs(const Schedule& schedule, const StudyOptions& options);
 
 /// Does the runs that the folder lacks, and writes the report. So the same call resumes a study.
 StudyOutcome run_studies(std::span<const Plan> plans, const StudyOptions& options);

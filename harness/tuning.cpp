@@ -9,10 +9,8 @@ TuningOutcome tune_and_test(TuningSpec& spec, const StudyOptions& options,
                             const TuningListener& listener) {
   TuningOutcome outcome;
   {
-    RunOptions quiet = options.run;
-    quiet.on_progress = {};
     StoreWriter store(options.folder / store_file_name);
-    outcome.race = tune(spec, store, quiet, listener.on_round);
+    outcome.race = tune(spec, store, options.run, listener.on_round);
   }
   if (!outcome.race) return outcome;
   const TuningResult& race = *outcome.race;

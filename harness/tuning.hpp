@@ -20,7 +20,7 @@ struct TuningListener {
 };
 
 /// Races the spec's settings, and tests the winner on the instances held back. The same call
-/// resumes it. The callbacks in `options` are for the test alone.
+/// resumes it. `on_start` and `on_runs_done` are for the test alone.
 TuningOutcome tune_and_test(TuningSpec& spec, const StudyOptions& options,
                             const TuningListener& listener = {});
 

@@ -4,6 +4,7 @@
 #include "engine/algorithms/algorithm.hpp"
 #include "engine/files/model_settings.hpp"
 #include "engine/support/text_file.hpp"
+#include "experiments/features.hpp"
 #include "experiments/run_fields.hpp"
 #include "generators/generator.hpp"
 #include "tests/support/program.hpp"
@@ -21,6 +22,12 @@ std::vector<SettingSpec> settings_named(const std::string& name) {
 }
 
 Table table_named(const std::string& name) {
+  if (name == "features") {
+    Table table{.header = {"Feature", "Meaning"}};
+    for (const auto& [feature, help] : instance_features)
+      table.rows.push_back({{std::string(feature)}, {std::string(help)}});
+    return table;
+  }
   if (name != "fields") return settings_table(settings_named(name));
   Table table{.header = {"Field", "Meaning"}};
   for (const RunField& field : run_fields()) table.rows.push_back({{field.name}, {field.help}});

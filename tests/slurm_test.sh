@@ -66,4 +66,12 @@ solutions "$out" >cluster.json
 solutions local >local.json
 [[ $(grep -c total_cost local.json) == 48 ]] || fail "the local run is incomplete"
 cmp cluster.json local.json || fail "the cluster's costs or solutions differ from the local ones"
+
+# A study that goes from stage to stage, with a solver in Python.
+"$clrip" init --solver python staged 2>/dev/null
+staged=(staged/study.yaml --set 'until_decided={margin: 1}' --set count=10 --set retailers=8 --set tries=3 --set generations=50)
+"$clrip" submit "${staged[@]}" --out staged/out --shards 2
+wait_until queue_is_empty
+"$clrip" run "${staged[@]}" --out staged/out --dry-run | grep -q '^30 runs: 30 already stored' ||
+  fail "the stages did not run to their end"
 echo "Slurm: 48 costs and solutions equal those of a local run"

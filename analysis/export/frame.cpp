@@ -58,8 +58,8 @@ std::vector<ValueWriter> writers_for(const Frame& frame, bool as_json) {
 
 /// Whether a cell among numbers only says why it has none.
 bool is_placeholder(const Cell& cell) {
-  return cell.text.empty() || cell.text == "n/a" || cell.text == "no verdict" ||
-         cell.text == "not enough data";
+  return cell.text.empty() || cell.text == "n/a" || cell.text == "dropped" ||
+         cell.text == "failed" || cell.text == "no verdict" || cell.text == "not enough data";
 }
 
 ColumnType type_of(const Table& table, std::size_t column) {

@@ -239,7 +239,7 @@ class Exporter {
   std::deque<Observations> sources_;
   std::vector<const Observations*> current_;
   std::vector<StoredRun> rows_;
-  std::map<Digest, std::size_t> positions_;
+  std::unordered_map<Digest, std::size_t> positions_;
   std::vector<std::string> axes_;
 };
 

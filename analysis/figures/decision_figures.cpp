@@ -58,6 +58,26 @@ void add_cost_against_time(const Decision& decision, std::vector<Figure>& figure
                "and quicker than one on the Pareto front.");
 }
 
+void add_dropping(const Decision& decision, std::vector<Figure>& figures) {
+  Series dropped{"cannot win by the margin", Series::Look::points, {}, grey};
+  Series open{"still open", Series::Look::points, {}, blue};
+  Series recommended{"recommended", Series::Look::highlight, {}, orange};
+  for (const Place& place : decision.ranking.contenders()) {
+    Series& own = &place == &decision.recommended() ? recommended
+                  : place.may_win()                 ? open
+                                                    : dropped;
+    own.marks.push_back(
+        {.x = static_cast<double>(place.reach), .y = place.extra_cost(), .name = place.side.name});
+  }
+  Chart{.x_label = "instances run",
+        .y_label = "extra cost, %",
+        .series = {dropped, open, recommended}}
+      .add_to(
+          figures, "dropped",
+          "When each setting was dropped, and how much more than the recommended one it cost on "
+          "the instances that it ran.");
+}
+
 /// A line for each setting of the recommended algorithm, through its levels to its cost. Every axis
 /// runs from 0 to 1.
 class ParallelCoordinates {
@@ -180,6 +200,7 @@ class ParallelCoordinates {
 
 void add_decision_figures(const Observations& observations, const Decision& decision,
                           std::vector<Figure>& figures) {
+  if (observations.study().is_sequential()) add_dropping(decision, figures);
   if (decision.quickest) add_cost_against_time(decision, figures);
   if (decision.factors.size() >= fewest_parallel_axes)
     figures.push_back(

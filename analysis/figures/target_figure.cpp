@@ -24,7 +24,8 @@ std::vector<Group> settings_to_show(const Observations& observations,
   const auto add = [&](std::optional<std::size_t> place, const char* role) {
     if (!place || std::ranges::count(places, *place) > 0) return;
     places.push_back(*place);
-    shown.push_back({{role}, decision->ranking.places[*place].side.runs});
+    const std::string& name = decision->ranking.places[*place].side.name;
+    shown.push_back({{role}, std::ranges::find(all, std::vector{name}, &Group::levels)->members});
   };
   add(decision->chosen, "recommended");
   add(decision->baseline, decision->is_baseline_exact ? "defaults" : "nearest to the defaults");

@@ -60,7 +60,8 @@ class Decider {
     sort_rising(open, [&](std::size_t place) { return places_[place].cpu_seconds; });
     decision_.quickest = open.front();
     std::erase_if(open, [&](std::size_t place) { return !decision_.is_as_good(place); });
-    if (open.front() == 0) return;
+    // Only the leader is shown to be within the margin of `until_decided`.
+    if (open.front() == 0 || study_.is_sequential()) return;
     Comparison times =
         compare(observations_, places_[open.front()].side, places_[0].side, "cpu_seconds");
     // The quickest of several was quick partly by luck.
@@ -74,35 +75,40 @@ class Decider {
     return levels;
   }
 
-  /// Each parameter adds from 0, at its default, to 1, far from it.
-  [[nodiscard]] double distance_from(const Levels& defaults, std::size_t place) const {
-    double distance = 0;
-    for (const auto& [key, fallback] : defaults) {
-      const std::string own = level(place, key);
-      if (same_level(own, fallback)) continue;
-      const std::optional<double> first = parse_number(own);
-      const std::optional<double> second = parse_number(fallback);
-      distance +=
-          first && second ? std::abs(*first - *second) / (std::abs(*first) + std::abs(*second)) : 1;
-    }
-    return distance;
+  void find_baseline() {
+    const Ranking& ranking = decision_.ranking;
+    const std::optional<Baseline> baseline = baseline_for(study_, ranking, decision_.chosen);
+    if (!baseline) return;
+    decision_.baseline = baseline->place;
+    decision_.is_baseline_exact = baseline->is_exact;
+    if (!ranking.is_tested() || !places_[*decision_.baseline].is_contender) return;
+    decision_.lasting_share =
+        study_.is_sequential()
+            ? lasting_share_after_stopping(*decision_.baseline)
+            : lasting_share_of_lead(ranking.pairing.scores(), *decision_.baseline);
   }
 
-  /// Only the parameters that vary count: one that the spec fixes is the same on both sides.
-  void find_baseline() {
-    if (study_.entries.empty()) return;
-    Levels defaults = study_.entries[best().entry].defaults;
-    std::erase_if(defaults, [&](const auto& one) { return levels_tried(one.first).size() < 2; });
-    if (defaults.empty()) return;
-    // Ties go by the order of the plan, since the baseline must not be picked by its cost.
-    decision_.baseline = std::ranges::min(relatives_, {}, [&](std::size_t place) {
-      return std::pair(distance_from(defaults, place), places_[place].setup);
-    });
-    decision_.is_baseline_exact = distance_from(defaults, *decision_.baseline) == 0;
-    const Ranking& ranking = decision_.ranking;
-    if (ranking.is_tested() && places_[*decision_.baseline].is_contender)
-      decision_.lasting_share =
-          lasting_share_of_lead(ranking.pairing.scores(), *decision_.baseline);
+  /// The leader was picked on more instances than the baseline has reached, which left less to
+  /// luck. But the baseline was dropped at a moment when it looked bad.
+  [[nodiscard]] double lasting_share_after_stopping(std::size_t baseline) const {
+    if (baseline == 0) return 1;
+    const Place& own = places_[baseline];
+    std::vector<Sample> runs = {own.side.runs};
+    for (const Place& place : decision_.ranking.contenders()) {
+      if (&place != &own && place.reach >= own.reach) runs.push_back(place.side.runs);
+    }
+    const Pairing pairing = pair_up(observations_, runs, "cost");
+    if (pairing.blocks.size() < 2) return 1;
+    const double picking =
+        (1 - lasting_share_of_lead(pairing.scores(), 0)) *
+        std::sqrt(static_cast<double>(own.reach) / static_cast<double>(places_[0].reach));
+    const Difference& extra = own.comparison.difference;
+    const double margin = own.is_dearer() ? 0
+                          : extra.scale == Difference::Scale::ratio
+                              ? std::log1p(study_.margin / 100)
+                              : study_.margin;
+    const bool was_stopped = !own.may_win();
+    return 1 - picking - (was_stopped ? share_due_to_stopping(extra.by_block, margin) : 0);
   }
 
   void weigh_parameters() {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "analysis/statistics/descriptive.hpp"
+#include "analysis/statistics/repeated_looks.hpp"
 #include "analysis/statistics/sample_size.hpp"
 
 namespace clrip {
@@ -15,6 +16,9 @@ namespace {
 constexpr double largest_percentage = 900;
 /// Logarithms that are closer than this belong to values that are `nearly_equal`.
 constexpr double rounding_of_logarithms = 1e-9;
+
+/// Allowing for every look costs about as many pairs as so many more comparisons would.
+constexpr std::size_t comparisons_that_looks_cost = 10;
 
 /// Such as "12,870" or "0.95".
 std::string factor_text(double factor) {
@@ -34,14 +38,16 @@ std::string text_of(double value, const Difference& difference) {
                      difference.scale == Difference::Scale::plain ? "" : "%");
 }
 
-Interval shown_interval(const Difference& difference, const PairedTest& test, double risk) {
-  const Interval found = test.interval(risk);
-  return {difference.as_shown(found.low), difference.as_shown(found.high)};
+std::optional<Interval> shown_interval(const Difference& difference, double risk) {
+  const std::optional<Interval> found = difference.interval_at(risk);
+  if (!found) return std::nullopt;
+  return Interval{difference.as_shown(found->low), difference.as_shown(found->high)};
 }
 
 }  // namespace
 
-Difference::Difference(const Pairing& pairing, std::size_t first, std::size_t second) {
+Difference::Difference(const Pairing& pairing, std::size_t first, std::size_t second)
+    : is_sequential(pairing.is_sequential()) {
   if (pairing.blocks.empty()) return;
   if (pairing.logarithms.empty()) {
     std::vector<double> sizes = pairing.column(second);
@@ -59,9 +65,16 @@ Difference::Difference(const Pairing& pairing, std::size_t first, std::size_t se
   }
   effect = as_shown(mean(by_block));
   if (pairs() < fewest_pairs) return;
-  const PairedTest test(by_block);
-  p = p_alone = test.p();
-  interval = shown_interval(*this, test, significance);
+  p_alone = PairedTest(by_block).p();
+  if (is_sequential) p_alone = p_after_looks(p_alone, pairs());
+  p = p_alone;
+  interval = shown_interval(*this, significance);
+}
+
+std::optional<Interval> Difference::interval_at(double risk) const {
+  const std::optional<double> now = is_sequential ? risk_of_one_look(risk, pairs()) : risk;
+  if (!now || pairs() < fewest_pairs) return std::nullopt;
+  return PairedTest(by_block).interval(*now);
 }
 
 std::size_t Difference::ties() const {
@@ -85,7 +98,8 @@ std::optional<std::size_t> Difference::pairs_to_tell_from(double limit,
   const std::optional<double> spread = standard_deviation(by_block);
   if (!spread || (scale == Scale::ratio && limit <= -100)) return std::nullopt;
   const double target = scale == Scale::ratio ? std::log1p(limit / 100) : limit;
-  return pairs_to_detect(std::abs(mean(by_block) - target), *spread, comparisons);
+  return pairs_to_detect(std::abs(mean(by_block) - target), *spread,
+                         comparisons * (is_sequential ? comparisons_that_looks_cost : 1));
 }
 
 bool Difference::is_ratio() const {
@@ -125,15 +139,15 @@ void adjust_together(std::span<Difference* const> family) {
   const auto open = std::ranges::count_if(p_values, [](double p) { return p >= significance; });
   for (std::size_t i = 0; i < tested.size(); ++i) {
     Difference& one = *tested[i];
-    const PairedTest test(one.by_block);
-    Interval wide = shown_interval(one, test, significance / static_cast<double>(tested.size()));
-    one.p = p_values[i];
-    if (one.is_significant()) {
-      const Interval narrow =
-          shown_interval(one, test, significance / std::max(1.0, static_cast<double>(open)));
-      wide = one.effect > 0 ? Interval{narrow.low, wide.high} : Interval{wide.low, narrow.high};
-    }
-    one.interval = wide;
+    const auto count = static_cast<double>(tested.size());
+    one.interval = shown_interval(one, significance / count);
+    one.p = one.is_sequential ? std::min(1.0, count * one.p_alone) : p_values[i];
+    if (one.is_sequential || !one.is_significant() || !one.interval) continue;
+    const Interval narrow =
+        shown_interval(one, significance / std::max(1.0, static_cast<double>(open)))
+            .value_or(*one.interval);
+    if (one.effect > 0) one.interval->low = narrow.low;
+    if (one.effect <= 0) one.interval->high = narrow.high;
   }
 }
 

@@ -12,7 +12,8 @@
 namespace clrip {
 
 /// How one treatment differs from another, over the blocks of a pairing. Its interval excludes 0
-/// exactly where its p-value is below 5%, before and after `adjust_together`.
+/// exactly where its p-value is below 5%, before and after `adjust_together`. In a study under
+/// `until_decided`, both allow for any number of looks.
 struct Difference {
   enum class Scale {
     ratio,  ///< Per cent of the second, averaged as logarithms: a doubling cancels a halving.
@@ -25,6 +26,7 @@ struct Difference {
   Difference(const Pairing& pairing, std::size_t first, std::size_t second);
 
   Scale scale = Scale::plain;
+  bool is_sequential = false;
   std::vector<double> by_block;  ///< On the scale that is averaged.
   double effect = 0;             ///< Their mean, as it is shown.
   double p_alone = 1;            ///< As if this were the only comparison.
@@ -36,6 +38,9 @@ struct Difference {
   [[nodiscard]] bool is_significant() const;
   /// Whether the whole interval is closer to 0 than the margin.
   [[nodiscard]] bool is_within(double margin) const;
+
+  /// The interval at another risk, on the scale of `by_block`. Empty where there are too few pairs.
+  [[nodiscard]] std::optional<Interval> interval_at(double risk) const;
 
   /// Turns a mean of `by_block` into a figure like `effect`.
   [[nodiscard]] double as_shown(double value) const;
@@ -56,7 +61,8 @@ struct Difference {
 
 /// Allows for the number of differences that are judged together. The p-values become Holm's, and
 /// the intervals Bonferroni's. Where a difference is significant, the end of its interval that is
-/// nearer to 0 allows only for those that are not, as Holm's last step does.
+/// nearer to 0 allows only for those that are not, as Holm's last step does. Under
+/// `until_decided` all is Bonferroni's, since the differences end at different looks.
 void adjust_together(std::span<Difference* const> family);
 
 /// A sentence that says how many blocks would decide a test which this pairing did not.

@@ -9,6 +9,7 @@
 
 #include "analysis/inference/fairness.hpp"
 #include "analysis/statistics/descriptive.hpp"
+#include "analysis/statistics/repeated_looks.hpp"
 #include "analysis/statistics/sample_size.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
@@ -35,8 +36,8 @@ BlockMatrix response_of(const Pairing& pairing) {
 }
 
 /// The largest first, with their p-values adjusted together.
-std::vector<Term> terms_of(const BlockMatrix& response, const std::vector<Factor>& factors,
-                           const std::vector<Group>& cells) {
+std::vector<Term> terms_of(const BlockMatrix& response, bool is_sequential,
+                           const std::vector<Factor>& factors, const std::vector<Group>& cells) {
   const auto levels = number_levels(cells);
   std::vector<Term> terms;
   for (std::size_t a = 0; a < factors.size(); ++a) {
@@ -48,7 +49,9 @@ std::vector<Term> terms_of(const BlockMatrix& response, const std::vector<Factor
   }
   sort_falling(terms, [](const Term& term) { return term.effect.sum_of_squares; });
   std::vector<double> p_values(terms.size());
-  std::ranges::transform(terms, p_values.begin(), [](const Term& term) { return term.effect.p; });
+  std::ranges::transform(terms, p_values.begin(), [&](const Term& term) {
+    return is_sequential ? p_after_looks(term.effect.p, response.size()) : term.effect.p;
+  });
   p_values = holm(p_values);
   for (std::size_t i = 0; i < terms.size(); ++i) terms[i].effect.p = p_values[i];
   return terms;
@@ -84,7 +87,7 @@ void add_effects(const Observations& observations, const Group& algorithm, Analy
               "Main effects and interactions of " + name,
               {"term", "range of effect %", "share of variation %", "F", "p (Holm)", "sphericity"}};
   std::vector<std::string> significant;
-  for (const auto& [term, effect] : terms_of(response, factors, cells)) {
+  for (const auto& [term, effect] : terms_of(response, pairing.is_sequential(), factors, cells)) {
     const double range = is_logarithm ? 100 * std::expm1(effect.range) : effect.range;
     std::vector<Cell>& row = table.rows.emplace_back();
     row = {{term}, Cell::fixed(range, 2), Cell::fixed(100 * effect.sum_of_squares / variation, 1)};
@@ -107,11 +110,14 @@ void add_effects(const Observations& observations, const Group& algorithm, Analy
       pairing.caveats()));
   analysis.tables.push_back(std::move(table));
   if (!is_enough) return;
+  const std::string scope = pairing.is_sequential()
+                                ? " This is on " + pairing.basis() + ", which all its settings ran."
+                                : "";
   analysis.findings.push_back(
       significant.empty()
-          ? fmt::format("Significant effects on {}: none.{}", name, pairing.caveats())
+          ? fmt::format("Significant effects on {}: none.{}", name, scope + pairing.caveats())
           : fmt::format("Significant effects on {}, with their range in cost: {}.{}", name,
-                        join(significant, ", "), pairing.caveats()));
+                        join(significant, ", "), scope + pairing.caveats()));
 }
 
 }  // namespace clrip

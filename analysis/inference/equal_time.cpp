@@ -57,7 +57,8 @@ std::vector<Cell> EqualTime::cells() const {
 
 std::optional<EqualTime> at_equal_time(const Observations& observations, const Side& first,
                                        const Side& second, const std::string& value) {
-  if (value != "cost" && value != "gap") return std::nullopt;
+  if (!observations.compares_equal_times() || (value != "cost" && value != "gap"))
+    return std::nullopt;
   const std::vector<Sample> treatments = {first.runs, second.runs};
   const Pairing times = pair_up(observations, treatments, "cpu_seconds");
   if (times.blocks.empty()) return std::nullopt;

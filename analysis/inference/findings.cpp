@@ -7,7 +7,9 @@
 
 #include "analysis/inference/design.hpp"
 #include "analysis/inference/effects.hpp"
+#include "analysis/inference/kinds.hpp"
 #include "analysis/inference/ranking_text.hpp"
+#include "analysis/inference/standings.hpp"
 #include "analysis/shared_instances.hpp"
 #include "analysis/statistics/descriptive.hpp"
 #include "engine/support/order.hpp"
@@ -118,7 +120,7 @@ void describe_gaps(const Observations& observations, Analysis& analysis) {
     sort_rising(settings, [](const auto& setting) { return mean(setting.second); });
     const auto& [name, gaps] = settings.front();
     const std::string basis =
-        shared.size() == observations.compared().size()
+        shared.size() == observations.compared().size() && !observations.study().is_sequential()
             ? ""
             : ", on the " + counted(gaps.size(), "instance") + " that the settings share";
     if (settings.size() > 1) {
@@ -150,23 +152,33 @@ Analysis analyse(const Observations& observations) {
   }
   describe_timing(observations, analysis);
   if (observations.study().is_race()) return analysis;
-  describe_gaps(observations, analysis);
+  describe_gaps(observations.common(), analysis);
   Ranking ranking = rank_settings(observations);
   const auto add = [&](std::vector<std::string> findings) {
     std::ranges::move(findings, std::back_inserter(analysis.findings));
   };
+  const Study& study = observations.study();
+  const bool is_to_decide = study.margin > 0;
+  if (is_to_decide)
+    analysis.ending =
+        ending_text(observations, standings_of(observations, ranking, judge_claims(observations)));
   add(findings_on_missing(ranking));
   if (!ranking.places.empty()) {
     analysis.tables.push_back(ranking_table(ranking, observations.study().name));
-    if (observations.study().is_brief || ranking.places.size() < fewest_settings_for_advice) {
+    if (!study.is_brief) analysis.kinds = finding_on_kinds(observations, ranking);
+    if (!is_to_decide && (study.is_brief || ranking.places.size() < fewest_settings_for_advice)) {
       add(findings_on_leader(ranking));
     } else {
       analysis.decision = decide(observations, std::move(ranking));
     }
   }
+  for (const std::string& text : {analysis.ending, analysis.kinds}) {
+    if (!analysis.decision && !text.empty()) analysis.findings.push_back(text);
+  }
   for (const Group& algorithm : by_algorithm(observations, observations.compared()))
     add_effects(observations, algorithm, analysis);
-  analysis.tables.push_back(summary_table(observations));
+  analysis.tables.push_back(summary_table(observations.common()));
+  note_common_instances(observations, analysis.tables.back());
   return analysis;
 }
 

@@ -11,6 +11,9 @@ namespace clrip {
 struct Analysis {
   std::optional<Decision> decision;
   std::vector<std::string> findings;
+  /// These two are part of the advice where there is a decision, and otherwise findings.
+  std::string ending;  ///< Under `until_decided`.
+  std::string kinds;
   std::vector<Table> tables;
 };
 

@@ -87,24 +87,45 @@ void note_failures(const std::vector<Cells>& treatments, Pairing& pairing) {
 void add_block(const Block& block, Pairing& pairing) {
   BlockMatrix rows;
   bool is_planned = false;
+  std::size_t first_case = 0;
   for (const auto& entry : block) {
     const std::vector<Cells>& treatments = entry.second;
     is_planned = is_planned || std::ranges::none_of(treatments, [](const Cells& cells) {
                    return cells.values.empty();
                  });
     note_failures(treatments, pairing);
-    if (std::vector<double> row = means_of(treatments); !row.empty())
+    if (std::vector<double> row = means_of(treatments); !row.empty()) {
       rows.push_back(std::move(row));
+      first_case = treatments.front().values.begin()->first.first;
+    }
   }
   pairing.planned_blocks += is_planned ? 1 : 0;
   pairing.pools_variants = pairing.pools_variants || rows.size() > 1;
   if (rows.empty()) return;
   pairing.blocks.push_back(pooled(rows, pairing.is_relative));
+  pairing.first_cases.push_back(first_case);
   for (std::vector<double>& row : rows) {
     if (!pairing.is_relative || std::ranges::min(row) <= 0) return;
     for (double& value : row) value = std::log(value);
   }
   pairing.logarithms.push_back(treatment_means(rows));
+}
+
+std::vector<std::size_t> hindmost_of(const Study& study, const std::vector<Sample>& treatments) {
+  if (!study.is_sequential()) return {};
+  std::vector<bool> takes_part(study.setups.size());
+  std::size_t least = all_turns;
+  for (const Sample& runs : treatments) {
+    for (const Observation* one : runs) {
+      takes_part[one->run.setup_index] = true;
+      least = std::min(least, study.setups[one->run.setup_index].reach);
+    }
+  }
+  std::vector<std::size_t> hindmost;
+  for (std::size_t setup = 0; setup < takes_part.size(); ++setup) {
+    if (takes_part[setup] && study.setups[setup].reach == least) hindmost.push_back(setup);
+  }
+  return hindmost;
 }
 
 }  // namespace
@@ -150,11 +171,15 @@ Pairing pair_up(const Observations& observations, const std::vector<Sample>& tre
   const std::map<std::size_t, std::size_t> variants = number_variants(study, treatments);
   std::map<std::string, std::size_t> origins;
   std::map<std::size_t, std::size_t> origin_of_case;
+  Pairing pairing;
+  pairing.hindmost = hindmost_of(study, treatments);
+  const std::size_t reach =
+      pairing.is_sequential() ? study.setups[pairing.hindmost.front()].reach : all_turns;
   for (const auto& [index, variant] : variants) {
+    if (study.cases[index].turn >= reach) continue;
     if (needs_reference && !study.has_reference(index)) continue;
     origin_of_case[index] = origins.emplace(study.origin_of(index), origins.size()).first->second;
   }
-  Pairing pairing;
   pairing.is_relative = is_compared_in_per_cent(value);
   pairing.is_one_instance = origins.size() == 1;
   pairing.fails_more.resize(treatments.size());

@@ -29,6 +29,12 @@ struct Pairing {
   /// For each treatment, whether it failed more often than another on some size or model of a
   /// block.
   std::vector<bool> fails_more = {};
+  std::vector<std::size_t> first_cases = {};  ///< One case of each block.
+  /// Under `until_decided`, the setups that have reached the fewest instances. The blocks end there
+  /// for all. Empty for any other study.
+  std::vector<std::size_t> hindmost = {};
+
+  [[nodiscard]] bool is_sequential() const { return !hindmost.empty(); }
 
   /// What treatments are ordered by: the logarithms if there are any, or else the values.
   [[nodiscard]] const BlockMatrix& scores() const {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "analysis/inference/design.hpp"
@@ -21,26 +22,43 @@ double stored_share(const Sample& runs) {
   return static_cast<double>(stored) / static_cast<double>(runs.size());
 }
 
+/// Each parameter adds from 0, at its default, to 1, far from it.
+double distance_from(const Levels& defaults, const Setup& setup) {
+  double distance = 0;
+  for (const auto& [key, fallback] : defaults) {
+    const std::string own = setup.parameters.contains(key) ? setup.parameters.at(key) : "";
+    if (same_level(own, fallback)) continue;
+    const std::optional<double> first = parse_number(own);
+    const std::optional<double> second = parse_number(fallback);
+    distance +=
+        first && second ? std::abs(*first - *second) / (std::abs(*first) + std::abs(*second)) : 1;
+  }
+  return distance;
+}
+
 class Ranker {
  public:
-  explicit Ranker(const Observations& observations) : observations_(observations) {}
+  Ranker(const Observations& observations, const Sample& runs)
+      : observations_(observations), runs_(runs) {}
 
   Ranking rank() && {
     enter_settings();
     if (places().size() < 2) return without_places();
     find_unfinished_cases();
     find_contenders();
-    ranking_.pairing = pair_contenders("cost");
-    if (ranking_.pairing.blocks.empty()) {
+    const Pairing foremost = pair_contenders("cost", front_);
+    if (foremost.blocks.empty() ||
+        (observations_.study().is_sequential() && pair_contenders("cost").blocks.empty())) {
       ranking_.lacks_common_instance = true;
       return without_places();
     }
-    const std::vector<double> scores = treatment_means(ranking_.pairing.scores());
+    const std::vector<double> scores = treatment_means(foremost.scores());
     lead_with(static_cast<std::size_t>(std::ranges::min_element(scores) - scores.begin()));
     mend_lead();
     order_places();
     compare_at_equal_time();
     adjust();
+    for (Place& rival : std::span(places()).subspan(1)) rival.margin = observations_.study().margin;
     return std::move(ranking_);
   }
 
@@ -53,7 +71,7 @@ class Ranker {
   }
 
   void enter_settings() {
-    std::vector<Group> settings = by_setup(observations_, observations_.compared());
+    std::vector<Group> settings = by_setup(observations_, runs_);
     double most = 0;
     for (const Group& setting : settings) most = std::max(most, stored_share(setting.members));
     for (Group& setting : settings) {
@@ -62,6 +80,8 @@ class Ranker {
         ranking_.unranked.push_back(setting.levels[0]);
       } else {
         places().push_back({{setting.levels[0], std::move(setting.members)}, setup});
+        places().back().reach = observations_.study().setups[setup].reach;
+        front_ = std::max(front_, places().back().reach);
       }
     }
   }
@@ -70,7 +90,7 @@ class Ranker {
   /// instead, so that they stay on the same instances.
   void find_unfinished_cases() {
     std::set<std::string> origins;
-    for (const Sample& runs : Observations::by_case(observations_.compared()))
+    for (const Sample& runs : Observations::by_case(runs_))
       origins.insert(observations_.study().origin_of(runs.front()->run.case_index));
     counts_replicates_ = origins.size() == 1;
     for (const Place& place : places()) {
@@ -97,21 +117,36 @@ class Ranker {
     return solved;
   }
 
+  [[nodiscard]] Sample within(Sample runs, std::size_t reach) const {
+    std::erase_if(runs, [&](const Observation* one) {
+      return observations_.study().cases[one->run.case_index].turn >= reach;
+    });
+    return runs;
+  }
+
+  /// Puts the contenders first, and among them those that have reached furthest. Each setting is
+  /// measured, on the instances it has reached, against the one that has solved most.
   void find_contenders() {
-    const std::size_t cases = Observations::by_case(observations_.compared()).size();
-    std::vector<double> solved;
+    const Place& most_successful = *std::ranges::max_element(places(), {}, [&](const Place& place) {
+      return place.reach < front_ ? -1 : cases_solved(place.side.runs);
+    });
+    std::map<std::size_t, std::pair<std::size_t, double>> cases_and_most_solved;
     for (Place& place : places()) {
-      solved.push_back(cases_solved(place.side.runs));
+      const auto [known, is_new] = cases_and_most_solved.try_emplace(place.reach);
+      auto& [cases, most] = known->second;
+      if (is_new) {
+        cases = Observations::by_case(within(runs_, place.reach)).size();
+        most = cases_solved(within(most_successful.side.runs, place.reach));
+      }
       std::vector<std::string> lacks = {failure_text(place.side.runs)};
       if (const std::size_t own = Observations::by_case(place.side.runs).size(); own < cases)
         lacks.push_back(
             fmt::format("was not run on {} of {}", cases - own, counted(cases, "instance")));
       std::erase(lacks, "");
       place.lack = listed(lacks);
+      place.is_contender = cases_solved(place.side.runs) > most - 1e-9;
     }
-    const double most = std::ranges::max(solved);
-    for (std::size_t i = 0; i < solved.size(); ++i)
-      places()[i].is_contender = solved[i] > most - 1e-9;
+    sort_falling(places(), &Place::reach);
     sort_falling(places(), &Place::is_contender);
   }
 
@@ -121,10 +156,10 @@ class Ranker {
     };
   }
 
-  Pairing pair_contenders(const std::string& value) {
+  Pairing pair_contenders(const std::string& value, std::size_t least_reach = 0) {
     std::vector<Sample> runs;
     for (const Place& place : places()) {
-      if (place.is_contender) runs.push_back(place.side.runs);
+      if (place.is_contender && place.reach >= least_reach) runs.push_back(place.side.runs);
     }
     return pair_up(observations_, runs, value, where_finished(value));
   }
@@ -134,16 +169,18 @@ class Ranker {
     std::rotate(places().begin(), leader, leader + 1);
     places().front().comparison = {};
     for (Place& place : std::span(places()).subspan(1)) {
+      const Side leading{places().front().side.name,
+                         within(places().front().side.runs, place.reach)};
       place.comparison =
-          compare(observations_, place.side, places().front().side, "cost", where_finished("cost"));
+          compare(observations_, place.side, leading, "cost", where_finished("cost"));
     }
   }
 
   /// Two contenders may share instances on which a third one failed. Counting those, another may be
   /// cheaper than the leader.
   void mend_lead() {
-    const auto cheapest = std::ranges::min_element(places(), {}, [](const Place& place) {
-      const bool can_lead = place.is_contender && place.extra_cost() < 0 &&
+    const auto cheapest = std::ranges::min_element(places(), {}, [&](const Place& place) {
+      const bool can_lead = place.is_contender && place.reach == front_ && place.extra_cost() < 0 &&
                             !place.comparison.pairing.fails_more.front();
       return can_lead ? place.extra_cost() : 0;
     });
@@ -192,6 +229,8 @@ class Ranker {
   }
 
   const Observations& observations_;
+  const Sample& runs_;
+  std::size_t front_ = 0;  ///< The furthest reach.
   Ranking ranking_;
   bool counts_replicates_ = false;
   std::set<Task> unfinished_;
@@ -203,8 +242,45 @@ bool Ranking::is_tested() const {
   return pairing.blocks.size() >= fewest_pairs;
 }
 
+bool Place::may_win() const {
+  const std::optional<Interval>& extra = comparison.difference.interval;
+  return is_contender && (!extra || !comparison.objection().empty() ||
+                          extra->low <= -100 * margin / (100 + margin));
+}
+
+std::optional<Baseline> baseline_for(const Study& study, const Ranking& ranking,
+                                     std::size_t place) {
+  if (study.entries.empty()) return std::nullopt;
+  const Setup& own = study.setups[ranking.places[place].setup];
+  std::vector<std::size_t> relatives;
+  std::set<std::string> varied;
+  for (std::size_t other = 0; other < ranking.places.size(); ++other) {
+    const Setup& setup = study.setups[ranking.places[other].setup];
+    if (setup.algorithm != own.algorithm) continue;
+    relatives.push_back(other);
+    for (const auto& [key, value] : own.parameters) {
+      if (!setup.parameters.contains(key) || setup.parameters.at(key) != value) varied.insert(key);
+    }
+  }
+  // A parameter that the spec fixes is the same on both sides.
+  Levels defaults = study.entries[own.entry].defaults;
+  std::erase_if(defaults, [&](const auto& one) { return !varied.contains(one.first); });
+  if (defaults.empty()) return std::nullopt;
+  // Ties go by the order of the plan, since the baseline must not be picked by its cost.
+  const auto remoteness = [&](std::size_t other) {
+    const std::size_t setup = ranking.places[other].setup;
+    return std::pair(distance_from(defaults, study.setups[setup]), setup);
+  };
+  const std::size_t nearest = std::ranges::min(relatives, {}, remoteness);
+  return Baseline{nearest, remoteness(nearest).first == 0};
+}
+
+Ranking rank_settings(const Observations& observations, const Sample& runs) {
+  return Ranker(observations, runs).rank();
+}
+
 Ranking rank_settings(const Observations& observations) {
-  return Ranker(observations).rank();
+  return rank_settings(observations, observations.compared());
 }
 
 }  // namespace clrip

@@ -23,17 +23,30 @@ struct Place {
   Comparison comparison = {};
   std::optional<EqualTime> equal_time = std::nullopt;
 
+  std::size_t reach = all_turns;  ///< As in Setup.
+
+  double margin = 0;  ///< That of `until_decided`. It is 0 for the leader, and in any other study.
+
+  /// Whether the runs leave it possible that the leader costs over the margin more than it.
+  [[nodiscard]] bool may_win() const;
   /// In per cent of the leader's cost.
   [[nodiscard]] double extra_cost() const { return comparison.difference.effect; }
+  [[nodiscard]] bool is_dearer() const {
+    return comparison.outcome() == Comparison::Outcome::second_lower;
+  }
+  /// Under `until_decided`, one that cannot win is ruled out too, unless it is shown to be as good.
   [[nodiscard]] bool is_ruled_out() const {
-    return !is_contender || comparison.outcome() == Comparison::Outcome::second_lower;
+    return !is_contender || is_dearer() ||
+           (margin > 0 && !may_win() && !comparison.is_within(margin));
   }
 };
 
 /// A study's settings, each compared with the leader: the cheapest of those that fail least.
 ///
 /// Any setting but the true best might have led by luck, so the comparisons are adjusted together.
-/// The true best is then ruled out in at most 5% of studies.
+/// The true best is then ruled out in at most 5% of studies. Under `until_decided`, only a setting
+/// that has reached the most instances can lead, and each other is compared on those it has
+/// reached.
 struct Ranking {
   /// The leader, then the other contenders, then the rest; within each, the cheapest first. Empty
   /// where fewer than two settings have runs, or the contenders have no instance in common.
@@ -51,6 +64,16 @@ struct Ranking {
   [[nodiscard]] bool is_tested() const;
 };
 
+/// Among the settings of the same algorithm as one place, the place that is nearest to that
+/// algorithm's defaults. Empty where no parameter with a default varies.
+struct Baseline {
+  std::size_t place = 0;
+  bool is_exact = false;
+};
+std::optional<Baseline> baseline_for(const Study& study, const Ranking& ranking, std::size_t place);
+
+/// Ranks the settings by some of the compared runs, or by all.
+Ranking rank_settings(const Observations& observations, const Sample& runs);
 Ranking rank_settings(const Observations& observations);
 
 }  // namespace clrip

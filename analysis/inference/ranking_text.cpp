@@ -72,6 +72,8 @@ Table ranking_table(const Ranking& ranking, const std::string& study) {
   const std::size_t figures = table.header.size();
   const bool has_failures = !failures_text(ranking).empty();
   if (has_failures) table.header.emplace_back("failures");
+  const bool is_sequential = ranking.pairing.is_sequential();
+  if (is_sequential) table.header.emplace_back("instances");
   const std::vector<double> ranks = mean_ranks(ranking.pairing.blocks);
   for (const Place& place : ranking.places) {
     std::vector<Cell> row = {
@@ -88,12 +90,16 @@ Table ranking_table(const Ranking& ranking, const std::string& study) {
     }
     row.resize(figures);
     if (has_failures) row.push_back({place.lack});
+    if (is_sequential) row.push_back(Cell::of_count(place.reach));
     table.rows.push_back(std::move(row));
   }
   table.notes.push_back(fmt::format(
       "On {}.{} The columns on time are filled where a setting's CPU time and the first one's "
       "differ by more than half.{}",
-      ranking.pairing.basis(),
+      is_sequential ? "the instances that each setting has reached, with intervals that allow for "
+                      "every look. The ranks are on " +
+                          ranking.pairing.basis()
+                    : ranking.pairing.basis(),
       ranking.places.size() > 2
           ? fmt::format(" The p-values and intervals allow for the {} comparisons.",
                         ranking.places.size() - 1)

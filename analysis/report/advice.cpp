@@ -51,9 +51,10 @@ std::string on_tested_gain(const Decision& decision, const Place& baseline, cons
   const std::string correction =
       per_cent(seen) == per_cent(expected)
           ? ""
-          : fmt::format(" The {} seen here includes the luck of being the best of {}.",
-                        per_cent(seen), decision.ranking.contenders().size());
-  if (baseline.is_ruled_out()) {
+          : fmt::format(" The {} seen here includes the luck of being the best of {}{}.",
+                        per_cent(seen), decision.ranking.contenders().size(),
+                        extra.is_sequential ? ", and of the moment of stopping" : "");
+  if (baseline.is_dearer()) {
     // The bound is rounded down, so that it stays true.
     const double unit = least < 1 ? 0.01 : 0.1;
     return fmt::format(
@@ -70,7 +71,8 @@ std::string on_tested_gain(const Decision& decision, const Place& baseline, cons
       "The runs do not show that {} costs less than {}. {}{}{}", subject, name,
       expected > 0 ? "The best estimate is " + per_cent(expected) + " less." : "Expect no gain.",
       correction,
-      needed && expected >= negligible_cost && !decision.ranking.pairing.is_one_instance
+      needed && !extra.is_sequential && expected >= negligible_cost &&
+              !decision.ranking.pairing.is_one_instance
           ? fmt::format(" Running just these two on about {} new instances would decide.", *needed)
           : "");
 }
@@ -160,6 +162,31 @@ std::string on_certainty(const Decision& decision) {
   return text + pairing.caveats();
 }
 
+/// For a study under `until_decided`.
+std::string on_margin(const Study& study, const Decision& decision) {
+  const std::span<const Place> rivals = decision.ranking.contenders().subspan(1);
+  const std::string caveats = rivals.empty() ? "" : rivals.front().comparison.pairing.caveats();
+  if (rivals.empty()) return "Every other setting has fewer results.";
+  const std::string field = fmt::format(
+      "the best of the {} settings{}", rivals.size() + 1,
+      rivals.size() + 1 < decision.ranking.places.size() ? " that have the most results" : "");
+  if (std::ranges::all_of(rivals, &Place::is_dearer))
+    return "With 95% confidence, it is " + field + '.' + caveats;
+  if (std::ranges::none_of(rivals, &Place::may_win))
+    return fmt::format("With 95% confidence, it is within {}% of {}.{}", study.margin, field,
+                       caveats);
+  double most = 0;
+  for (const Place& rival : rivals) {
+    const std::optional<Interval>& extra = rival.comparison.difference.interval;
+    if (!extra || extra->low <= -100 || !rival.comparison.objection().empty())
+      return "It leads, but the runs do not show how close it is to the best." + caveats;
+    most = std::max(most, -saving_of(extra->low));
+  }
+  return fmt::format(
+      "With 95% confidence, it is within {:.2f}% of {}, which is not yet the margin of {}%.{}",
+      std::ceil(100 * most) / 100, field, study.margin, caveats);
+}
+
 std::string on_speed(const Decision& decision) {
   const Ranking& ranking = decision.ranking;
   const Place& quickest = ranking.places[decision.quickest.value_or(decision.chosen)];
@@ -220,7 +247,9 @@ Table table_of(const Study& study, const Decision& decision) {
   const bool has_failures = !failures_text(ranking).empty();
   Table table{study.name + "-settings",
               fmt::format("All {} settings, the cheapest first", ranking.places.size()), keys};
-  table.header.insert(table.header.end(), {"mean cost", "extra %", "CPU time"});
+  const bool is_sequential = study.is_sequential();
+  table.header.insert(table.header.end(),
+                      {is_sequential ? "instances" : "mean cost", "extra %", "CPU time"});
   if (ranking.is_tested()) table.header.emplace_back("ruled out");
   if (has_failures) table.header.emplace_back("failures");
   table.csv_header = table.header;
@@ -230,16 +259,23 @@ Table table_of(const Study& study, const Decision& decision) {
     for (const std::string& key : keys)
       row.push_back(Cell::of_level(study.level(place.side.runs.front()->run, key)));
     if (place.is_contender) {
-      row.insert(row.end(), {Cell::amount(place.mean_cost), Cell::fixed(place.extra_cost(), 2),
-                             Cell::of_seconds(place.cpu_seconds)});
+      row.insert(row.end(),
+                 {is_sequential ? Cell::of_count(place.reach) : Cell::amount(place.mean_cost),
+                  Cell::fixed(place.extra_cost(), 2), Cell::of_seconds(place.cpu_seconds)});
     }
+    if (!place.is_contender && is_sequential) row.push_back(Cell::of_count(place.reach));
     row.resize(keys.size() + 3, {"n/a"});
     if (ranking.is_tested()) row.push_back({place.is_ruled_out() ? "yes" : "no"});
     if (has_failures) row.push_back({place.lack});
   }
   if (ranking.pairing.pools_variants)
     table.notes.emplace_back("Each size and model has the same weight in these means.");
-  if (!std::ranges::is_sorted(ranking.contenders(), {}, &Place::mean_cost))
+  if (is_sequential)
+    table.notes.emplace_back(
+        "A setting with fewer instances than the first was dropped after those. Its extra cost is "
+        "against the first setting on the same instances. Ruled out means that it cannot beat that "
+        "one by the margin.");
+  if (!is_sequential && !std::ranges::is_sorted(ranking.contenders(), {}, &Place::mean_cost))
     table.notes.emplace_back(
         "The order is that of 'extra %', in which a cheap instance weighs as much as a dear one.");
   table.rows.front()[keys.size() + 1].is_best = decision.no_verdict.empty();
@@ -267,22 +303,27 @@ std::string Advice::headline() const {
   return recommended.empty() ? "No setting can be recommended" : "Use " + recommended;
 }
 
-Advice advice_on(const Study& study, const Decision& decision) {
+Advice advice_on(const Study& study, const Analysis& analysis) {
+  const Decision& decision = analysis.decision.value();
   Advice advice{.settings = table_of(study, decision)};
   if (!decision.no_verdict.empty()) {
     advice.points = {{"Why", decision.no_verdict}};
+    if (study.is_sequential()) advice.points.push_back({"Stopping", analysis.ending});
     return advice;
   }
   const Place& best = decision.recommended();
   const Setup& setup = study.setups[best.setup];
   const bool is_named = std::ranges::count(setup_keys(study), "algorithm") > 0;
   advice.recommended = is_named ? best.side.name : setup.label + " with " + best.side.name;
-  advice.points = {{"Gain", decision.baseline ? on_gain(decision, *decision.baseline) : ""},
-                   {"How sure", on_certainty(decision)},
-                   {"Failures", failures_text(decision.ranking)},
-                   {"Quicker", on_speed(decision)},
-                   {"What matters", on_parameters(decision, setup.algorithm)},
-                   {"Try next", on_edges(decision)}};
+  advice.points = {
+      {"Gain", decision.baseline ? on_gain(decision, *decision.baseline) : ""},
+      {"How sure", study.is_sequential() ? on_margin(study, decision) : on_certainty(decision)},
+      {"Stopping", analysis.ending},
+      {"Where", analysis.kinds},
+      {"Failures", failures_text(decision.ranking)},
+      {"Quicker", on_speed(decision)},
+      {"What matters", on_parameters(decision, setup.algorithm)},
+      {"Try next", on_edges(decision)}};
   std::erase_if(advice.points, [](const Advice::Point& point) { return point.text.empty(); });
   advice.spec = study.spec_running(best.setup, study.name + "-recommended");
   return advice;

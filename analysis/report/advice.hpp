@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/inference/decision.hpp"
+#include "analysis/inference/findings.hpp"
 #include "analysis/tables/table.hpp"
 
 namespace clrip {
@@ -29,6 +29,7 @@ struct Advice {
   [[nodiscard]] std::string headline() const;
 };
 
-Advice advice_on(const Study& study, const Decision& decision);
+/// The analysis must have a decision.
+Advice advice_on(const Study& study, const Analysis& analysis);
 
 }  // namespace clrip

@@ -110,12 +110,16 @@ std::string html_of(const Table& whole) {
                         escape_html(title));
   }
   html += "</tr></thead>\n<tbody>\n";
-  for (const std::vector<Cell>& row : table.rows) {
-    html += "<tr>";
+  // The summary stays at the foot when the rows are sorted.
+  const std::size_t foot = whole.rows.size() - whole.summary_rows;
+  for (std::size_t index = 0; index < table.rows.size(); ++index) {
+    const std::vector<Cell>& row = table.rows[index];
+    html += index == foot ? "</tbody>\n<tfoot><tr>" : "<tr>";
     for (std::size_t i = 0; i < row.size(); ++i) html += cell_html(row[i], is_numeric[i]);
     html += "</tr>\n";
   }
-  return html + "</tbody></table></div>\n" + notes_of(table);
+  return html + (foot < table.rows.size() ? "</tfoot>" : "</tbody>") + "</table></div>\n" +
+         notes_of(table);
 }
 
 /// As an image and not inline, so that nothing in a figure can act on the page. The spots lie over

@@ -9,7 +9,10 @@
 #include "analysis/file_names.hpp"
 #include "analysis/inference/findings.hpp"
 #include "analysis/report/verdict_tables.hpp"
+#include "analysis/shared_instances.hpp"
+#include "analysis/tables/instance_table.hpp"
 #include "analysis/tables/latex.hpp"
+#include "analysis/tables/race_table.hpp"
 #include "analysis/tables/tabulate.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
@@ -35,20 +38,45 @@ Table failure_table(const Observations& observations) {
   return table;
 }
 
+std::vector<Figure> figures_of(const Observations& all, const std::optional<Decision>& decision,
+                               const Results& results) {
+  const Observations& common = all.common();
+  std::vector<Figure> figures;
+  add_published_figures(common, figures);
+  std::vector<Figure> on_decision;
+  if (decision) add_decision_figures(all, *decision, on_decision);
+  const auto place = std::ssize(figures);
+  add_target_figure(common, decision, figures);
+  if (decision) add_rank_diagram(decision->ranking, figures);
+  add_factor_figures(common, figures);
+  add_benchmark_figures(common, figures);
+  add_run_figures(common, results, figures);
+  if (const std::string note = common_instances_note(all); !note.empty()) {
+    for (Figure& figure : figures) figure.caption += ' ' + note;
+  }
+  figures.insert(figures.begin() + place, on_decision.begin(), on_decision.end());
+  return figures;
+}
+
 Section section_on(const Study& study, const Results& results, std::set<std::uint64_t>& sources) {
   const Observations observations(study, results);
   Analysis analysis = analyse(observations);
   Section section{&study, std::move(analysis.findings), judge_claims(observations),
-                  tabulate(observations), std::move(analysis.tables)};
-  if (analysis.decision) section.advice = advice_on(study, *analysis.decision);
+                  tabulate(observations.common()), std::move(analysis.tables)};
+  for (Table& table : section.tables) note_common_instances(observations, table);
+  if (study.is_race()) add_costs_of_race(observations, section.tables.front());
+  if (analysis.decision) section.advice = advice_on(study, analysis);
   const bool is_table_in_the_way =
       study.is_brief ||
-      (section.advice && section.tables.front().rows.size() > most_rows_beside_advice);
+      (section.advice &&
+       (study.is_sequential() || section.tables.front().rows.size() > most_rows_beside_advice));
   if (is_table_in_the_way && study.tables.empty()) {
     section.tables.front().title = "Runs, cost and time in each cell";
     section.statistics.push_back(std::move(section.tables.front()));
     section.tables.clear();
   }
+  if (std::optional<Table> table = instance_table(observations))
+    section.statistics.insert(section.statistics.begin(), std::move(*table));
   if (Table failures = failure_table(observations); !failures.rows.empty()) {
     section.statistics.insert(section.statistics.begin(), std::move(failures));
   }
@@ -56,15 +84,7 @@ Section section_on(const Study& study, const Results& results, std::set<std::uin
     section.statistics.push_back(evidence_table(section.verdicts));
     section.statistics.back().name = study.name + "-evidence";
   }
-  if (!study.is_race()) {
-    add_published_figures(observations, section.figures);
-    if (analysis.decision) add_decision_figures(observations, *analysis.decision, section.figures);
-    add_target_figure(observations, analysis.decision, section.figures);
-    if (analysis.decision) add_rank_diagram(analysis.decision->ranking, section.figures);
-    add_factor_figures(observations, section.figures);
-    add_benchmark_figures(observations, section.figures);
-    add_run_figures(observations, results, section.figures);
-  }
+  if (!study.is_race()) section.figures = figures_of(observations, analysis.decision, results);
   std::vector<std::string> words = {"clrip", study.command, study.spec_file};
   for (const std::string& change : study.overrides) words.insert(words.end(), {"--set", change});
   section.rerun = shell_command(words);

@@ -34,4 +34,12 @@ double lasting_share_of_lead(const BlockMatrix& blocks, std::size_t baseline) {
   return std::min(1.0, mean(leads) / seen);
 }
 
+double share_due_to_stopping(std::span<const double> differences, double margin) {
+  const double seen = mean(differences);
+  if (seen <= 0) return 0;
+  const double spread = standard_deviation(differences).value_or(0);
+  const double variance_of_mean = spread * spread / static_cast<double>(differences.size());
+  return 2 * variance_of_mean / (seen + margin) / seen;
+}
+
 }  // namespace clrip

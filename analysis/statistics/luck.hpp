@@ -14,4 +14,9 @@ namespace clrip {
 /// that the resample left out.
 double lasting_share_of_lead(const BlockMatrix& blocks, std::size_t baseline);
 
+/// Where pairs are taken until their mean is shown to be above `-margin`, that mean comes out too
+/// high. This gives the share of it that is due to the stopping, by Whitehead's (1986) first-order
+/// formula for a boundary that grows with the root of the pairs. Needs at least two.
+double share_due_to_stopping(std::span<const double> differences, double margin);
+
 }  // namespace clrip

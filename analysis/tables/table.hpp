@@ -43,6 +43,10 @@ struct Table {
   std::vector<std::size_t> widths = {};
   /// The titles in CSV, where they differ because its numbers have no units.
   std::vector<std::string> csv_header = {};
+  /// For each column, the heading that it shares with its neighbours, or nothing. Its title starts
+  /// with that heading, for the formats that have one row of titles.
+  std::vector<std::string> groups = {};
+  std::size_t summary_rows = 0;  ///< The last so many rows sum up the others.
 
   /// Whether a column holds numbers, and so lines up on the right.
   [[nodiscard]] bool is_numeric(std::size_t column) const;

@@ -35,6 +35,7 @@ NamedTables::File& NamedTables::open(const TableName& name) {
       name.entry.fail("there is no file " + printable(whole.string()));
   }
   const std::string path = (name.folder / text.substr(0, end)).string();
+  reading_.has_other_files = true;
   return files_[whole] = {path, text.substr(std::min(end + 1, text.size())), read_bytes(path)};
 }
 

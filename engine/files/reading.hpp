@@ -15,6 +15,8 @@ struct Reading {
   std::set<std::string> given_keys = {};
   /// Whether any sites came from a table, and not from the instance file itself.
   bool has_tables = false;
+  /// Whether any file was read beside the instance's own, if only for the distances.
+  bool has_other_files = false;
 
   /// The first period, such as "week", that a column's title has named.
   struct Period {

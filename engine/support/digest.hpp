@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -22,3 +23,8 @@ struct Digest {
 };
 
 }  // namespace clrip
+
+template <>
+struct std::hash<clrip::Digest> {
+  std::size_t operator()(const clrip::Digest& digest) const noexcept { return digest.low; }
+};

@@ -29,6 +29,9 @@ ProcessResult ask(const std::vector<std::string>& command) {
 std::string preamble(const std::vector<std::string>& options) {
   std::string text = "#!/bin/sh\n";
   for (const std::string& option : options) text += "#SBATCH " + option + '\n';
+  // A site may keep the user's variables from a job.
+  if (const char* python = std::getenv(python_variable))
+    text += fmt::format("export {}={}\n", python_variable, shell_command({python}));
   return text + shell_command({"cd", fs::current_path()}) + " || exit\n";
 }
 
@@ -118,11 +121,15 @@ std::optional<std::size_t> highest_array_index() {
 
 SlurmSubmission::SlurmSubmission(SlurmOptions options, const fs::path& folder,
                                  std::vector<std::string> run_command,
-                                 std::vector<std::size_t> tasks)
+                                 std::vector<std::size_t> tasks,
+                                 std::vector<std::string> next_command)
     : options_(std::move(options)),
       folder_(fs::absolute(folder)),
       run_command_(std::move(run_command)),
-      tasks_(std::move(tasks)) {}
+      tasks_(std::move(tasks)),
+      next_command_(std::move(next_command)) {
+  if (next_command_.empty()) next_command_ = {run_command_.front(), "report", folder_};
+}
 
 std::vector<std::string> SlurmSubmission::with_shared_options(std::vector<std::string> own) const {
   for (const auto& [name, value] : {std::pair("partition", options_.partition),
@@ -145,12 +152,7 @@ std::vector<std::string> SlurmSubmission::merge_options() const {
 }
 
 std::string SlurmSubmission::array_script() const {
-  // A site may keep the user's variables from a job.
-  const char* python = std::getenv(python_variable);
   return preamble(array_options()) +
-         (python == nullptr
-              ? ""
-              : fmt::format("export {}={}\n", python_variable, shell_command({python}))) +
          fmt::format("exec {} --threads {} --shard \"$SLURM_ARRAY_TASK_ID/{}\"\n",
                      shell_command(run_command_), options_.cpus, options_.shards);
 }
@@ -160,7 +162,7 @@ std::string SlurmSubmission::merge_script() const {
   return preamble(merge_options()) +
          fmt::format("{}\nmerged=$?\n{} && exit $merged\n",
                      shell_command({program, "merge", folder_, "--out", folder_}),
-                     shell_command({program, "report", folder_}));
+                     shell_command(next_command_));
 }
 
 SlurmJob SlurmSubmission::send(const char* name, const char* log, const std::string& script,

@@ -34,9 +34,11 @@ std::optional<std::size_t> highest_array_index();
 /// The two jobs of a study: an array that runs shards, and one that merges and reports after it.
 class SlurmSubmission {
  public:
-  /// `run_command` lacks `--shard` and `--threads`. `tasks` are the shards to run, ascending.
+  /// `run_command` lacks `--shard` and `--threads`. `tasks` are the shards to run, ascending. The
+  /// merge job ends with `next_command`, or without one writes the report.
   SlurmSubmission(SlurmOptions options, const std::filesystem::path& folder,
-                  std::vector<std::string> run_command, std::vector<std::size_t> tasks);
+                  std::vector<std::string> run_command, std::vector<std::size_t> tasks,
+                  std::vector<std::string> next_command = {});
 
   [[nodiscard]] std::string array_script() const;
   [[nodiscard]] std::string merge_script() const;
@@ -57,6 +59,7 @@ class SlurmSubmission {
   std::filesystem::path folder_;
   std::vector<std::string> run_command_;
   std::vector<std::size_t> tasks_;
+  std::vector<std::string> next_command_;
 };
 
 /// Those of the folder's last submitted jobs that are still queued or running.

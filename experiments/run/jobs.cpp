@@ -157,15 +157,6 @@ std::vector<Job> in_running_order(std::span<const Job> jobs, std::size_t threads
   return ordered;
 }
 
-std::vector<Job> missing_jobs(std::vector<Job> jobs, const std::map<Digest, bool>& stored,
-                              bool retry_failed) {
-  std::erase_if(jobs, [&](const Job& job) {
-    const auto found = stored.find(job.run.key);
-    return found != stored.end() && (found->second || !retry_failed);
-  });
-  return jobs;
-}
-
 RunRecord perform(const Job& job, const Instance& instance, const Surroundings& surroundings) {
   for (int tries = 1;; ++tries) {
     const std::string files_before = job.solver().check_files();

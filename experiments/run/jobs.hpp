@@ -31,10 +31,6 @@ std::vector<Job> jobs_of(std::span<const Plan> plans);
 /// of those left. Only the jobs that are long enough to leave cores idle at the end come first.
 std::vector<Job> in_running_order(std::span<const Job> jobs, std::size_t threads);
 
-/// Those that are not among the stored runs, given with whether each is ok.
-std::vector<Job> missing_jobs(std::vector<Job> jobs, const std::map<Digest, bool>& stored,
-                              bool retry_failed);
-
 /// What the runs of one process share.
 struct Surroundings {
   const std::atomic<bool>& interrupt;

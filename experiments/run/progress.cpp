@@ -9,9 +9,12 @@ namespace clrip {
 
 std::string Progress::text() const {
   const double share = std::min(share_of_effort, 1.0);
-  std::string words = fmt::format("{:3.0f}%  {}/{} runs", 100 * share, stored, total);
+  std::string words =
+      fmt::format("{:3.0f}%  {}/{}{} runs", 100 * share, stored, total, may_grow ? "+" : "");
   if (failed > 0) words += fmt::format(", {} failed", failed);
-  if (share > 0) words += ", " + duration_text(seconds * (1 - share) / share) + " left";
+  if (share > 0)
+    words +=
+        (may_grow ? ", about " : ", ") + duration_text(seconds * (1 - share) / share) + " left";
   return words;
 }
 

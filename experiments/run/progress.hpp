@@ -5,13 +5,15 @@
 
 namespace clrip {
 
-/// How far a call of run_jobs has come. The stored runs include the failed ones.
+/// How far a study has come. The stored runs include the failed ones.
 struct Progress {
   std::size_t total = 0;
   std::size_t stored = 0;
   std::size_t failed = 0;
   double share_of_effort = 0;
   double seconds = 0;
+  bool may_grow = false;       ///< Whether further stages may add to `total`.
+  std::string standings = {};  ///< Who leads and what is open, once that is known.
 
   /// Such as " 40%  12/30 runs, 1 failed, 8.1 s left".
   [[nodiscard]] std::string text() const;

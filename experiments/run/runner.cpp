@@ -24,16 +24,6 @@ namespace {
 constexpr std::chrono::milliseconds commit_interval(100);
 constexpr std::size_t max_waiting_records = 20'000;
 
-/// The calibrated speed of a machine on which the algorithms' estimates of their effort come true.
-constexpr double speed_of_efforts = 300;
-constexpr double seconds_to_store_a_run = 2e-5;
-
-/// Measured once, so that the many short calls of a tuning do not each pay for it.
-double machine_speed(std::size_t threads) {
-  static const double speed = measure_speed(std::min(threads, default_thread_count()));
-  return speed;
-}
-
 /// Workers take jobs from one counter, which keeps their order. One thread writes.
 class Runner {
  public:
@@ -137,6 +127,7 @@ class Runner {
         changed_.notify_all();
       }
       if (!batch.empty()) store_.add_runs(batch);
+      if (options_.on_stored) options_.on_stored(batch);
       progress_.stored += batch.size();
       for (const RunRecord& record : batch) progress_.failed += record.result.is_ok() ? 0U : 1U;
       progress_.seconds = clock.elapsed();
@@ -181,17 +172,9 @@ void check_cores(std::span<const Job> jobs, std::size_t cores, std::string_view 
   }
 }
 
-double estimate_seconds(std::span<const Job> jobs, std::size_t threads) {
-  const double slowness = speed_of_efforts / machine_speed(threads);
-  double total = 0;
-  double longest = 0;
-  for (const Job& job : jobs) {
-    const double seconds =
-        seconds_to_store_a_run + job.effort * (job.ends_at_its_limit ? 1 : slowness);
-    total += seconds * static_cast<double>(job.cores());
-    longest = std::max(longest, seconds);
-  }
-  return std::max(longest, total / static_cast<double>(std::min(threads, default_thread_count())));
+double machine_speed(std::size_t threads) {
+  static const double speed = measure_speed(std::min(threads, default_thread_count()));
+  return speed;
 }
 
 Digest store_plan(const Plan& plan, StoreWriter& store, const std::optional<Digest>& draft) {

@@ -15,6 +15,8 @@ struct RunOptions {
   const std::atomic<bool>* interrupt = nullptr;
   /// Called from one thread, after each commit and about ten times a second.
   std::function<void(const Progress&)> on_progress = {};
+  /// Called from that thread too, with the runs of each commit.
+  std::function<void(std::span<const RunRecord>)> on_stored = {};
   bool retry_failed = false;
   /// If set, one CPU for each of those cores, to which the run that holds it is pinned.
   std::vector<int> pinned_cpus = {};
@@ -25,9 +27,8 @@ struct RunOptions {
 /// Throws a located InputError for an entry whose runs need more cores than these.
 void check_cores(std::span<const Job> jobs, std::size_t cores, std::string_view flag);
 
-/// Roughly how long the jobs would take on this machine. An algorithm's own estimate can be out by
-/// a factor of two, and an external solver with no time limit is only guessed at.
-double estimate_seconds(std::span<const Job> jobs, std::size_t threads);
+/// This machine's speed in a short calibration, which is done once.
+double machine_speed(std::size_t threads);
 
 /// Stores the study and its instances, so that the folder alone is enough to report. The result
 /// and `draft` are those of StoreWriter::add_study.

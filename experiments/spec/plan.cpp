@@ -9,6 +9,7 @@
 #include "engine/files/instance_writer.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
+#include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/features.hpp"
 #include "experiments/spec/best_known.hpp"
@@ -80,6 +81,7 @@ class Planner {
     find_axes();
     if (const Node* optimum = spec_.find("optimum")) add_reference(*optimum);
     add_cases(seed);
+    if (const Node* rule = spec_.find("until_decided")) take_turns(*rule);
     if (const Node* file = spec_.find("best_known"))
       attach_best_known(*file, whole_.folder, plan_.sources, study_.cases);
     if (study_.title.empty()) study_.title = title_from_content(study_);
@@ -106,6 +108,8 @@ class Planner {
     study_.spec_file = file_.path.string();
     study_.spec_text = file_.text;
     study_.overrides = file_.overrides;
+    std::error_code is_gone;
+    study_.working_folder = std::filesystem::current_path(is_gone);
   }
 
   void add_setups(AlgorithmEntry& entry) {
@@ -225,6 +229,22 @@ class Planner {
                                 features_of(instance)});
       }
     }
+  }
+
+  /// Numbers the independent instances. A higher `count` only adds numbers at the end.
+  void take_turns(const Node& rule) {
+    if (!rule.is_map() && says_none(rule)) return;
+    rule.allow_only({"margin"});
+    study_.margin = positive_amount(rule.at("margin"));
+    if (const Node* samples = spec_.find("samples_for_claims"))
+      samples->fail("does not go with until_decided, which takes as many as the claims need");
+    std::map<std::string, std::size_t> turns;
+    std::vector<double> samples(study_.cases.size());
+    std::ranges::transform(study_.cases, samples.begin(),
+                           [](const Case& one) { return static_cast<double>(one.sample); });
+    for (const std::size_t index : rising_order(samples))
+      study_.cases[index].turn = turns.emplace(study_.origin_of(index), turns.size()).first->second;
+    study_.most_turns = turns.size();
   }
 
   void check_solvable(const Instance& instance, std::size_t family) const {

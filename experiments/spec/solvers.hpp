@@ -38,6 +38,10 @@ class AlgorithmEntry {
   [[nodiscard]] const Node& parameters() const { return entry_; }
   [[nodiscard]] bool is_external() const { return external_ != nullptr; }
 
+  /// These two are for an external solver.
+  [[nodiscard]] const std::string& revision() const { return external_->revision(); }
+  [[nodiscard]] std::vector<std::filesystem::path> files() const { return external_->files(); }
+
   /// The assignments include `name`. Throws a located InputError for a value that is wrong in
   /// itself. Whether the values go together is for Solver::conflict, so that `exclude` can come
   /// first.

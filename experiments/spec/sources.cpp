@@ -25,26 +25,6 @@ const Node& source_in(const Node& entry) {
   return entry.children.front();
 }
 
-std::vector<fs::path> matching_files(const Node& pattern, const fs::path& folder) {
-  const std::string& text = pattern.scalar();
-  std::error_code ignored;
-  if (fs::is_regular_file(folder / text, ignored)) return {folder / text};
-  std::string escaped_folder = folder.string();
-  for (const char* special : {"\\", "*", "?", "["}) {
-    escaped_folder = replace_all(escaped_folder, special, std::string("\\") + special);
-  }
-  const fs::path full = text.starts_with('~') ? fs::path(text) : fs::path(escaped_folder) / text;
-  glob_t found{};
-  std::vector<fs::path> files;
-  if (glob(full.c_str(), GLOB_TILDE | GLOB_NOSORT, nullptr, &found) == 0) {
-    files.assign(found.gl_pathv, found.gl_pathv + found.gl_pathc);
-  }
-  globfree(&found);
-  if (files.empty()) pattern.fail("no file matches " + printable((folder / text).string()));
-  std::ranges::sort(files);
-  return files;
-}
-
 void add_files(const Node& patterns, const fs::path& folder, std::set<fs::path>& seen,
                std::set<std::string>& names, std::vector<InstanceSource>& sources) {
   for (const Node& pattern : patterns.items()) {
@@ -154,6 +134,26 @@ void complete_later_levels(std::vector<InstanceSource>& sources,
 }
 
 }  // namespace
+
+std::vector<fs::path> matching_files(const Node& pattern, const fs::path& folder) {
+  const std::string& text = pattern.scalar();
+  std::error_code ignored;
+  if (fs::is_regular_file(folder / text, ignored)) return {folder / text};
+  std::string escaped_folder = folder.string();
+  for (const char* special : {"\\", "*", "?", "["}) {
+    escaped_folder = replace_all(escaped_folder, special, std::string("\\") + special);
+  }
+  const fs::path full = text.starts_with('~') ? fs::path(text) : fs::path(escaped_folder) / text;
+  glob_t found{};
+  std::vector<fs::path> files;
+  if (glob(full.c_str(), GLOB_TILDE | GLOB_NOSORT, nullptr, &found) == 0) {
+    files.assign(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+  }
+  globfree(&found);
+  if (files.empty()) pattern.fail("no file matches " + printable((folder / text).string()));
+  std::ranges::sort(files);
+  return files;
+}
 
 Levels levels_of(const Settings::Values& values) {
   Levels levels;

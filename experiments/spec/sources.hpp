@@ -41,4 +41,8 @@ std::vector<InstanceSource> read_sources(const Node& spec, const std::filesystem
 /// The values as canonical text.
 Levels levels_of(const Settings::Values& values);
 
+/// The files that an entry of `files` names, sorted. Throws a located InputError if there is none.
+std::vector<std::filesystem::path> matching_files(const Node& pattern,
+                                                  const std::filesystem::path& folder);
+
 }  // namespace clrip

@@ -8,15 +8,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string flow_yaml(const Node& node) {
-  if (node.kind == Node::Kind::scalar) return flow_scalar(node.text);
-  std::vector<std::string> parts;
-  parts.reserve(node.children.size());
-  for (const Node& child : node.children)
-    parts.push_back((node.is_map() ? flow_scalar(child.key) + ": " : "") + flow_yaml(child));
-  return node.is_map() ? '{' + join(parts, ", ") + '}' : '[' + join(parts, ", ") + ']';
-}
-
 /// Makes the paths that were relative to the spec absolute.
 void anchor(Node& node, const fs::path& folder, const std::string& key) {
   const bool is_path =
@@ -46,6 +37,15 @@ std::vector<std::string> written(const Node& map, const std::vector<std::string>
 }
 
 }  // namespace
+
+std::string flow_yaml(const Node& node) {
+  if (node.kind == Node::Kind::scalar) return flow_scalar(node.text);
+  std::vector<std::string> parts;
+  parts.reserve(node.children.size());
+  for (const Node& child : node.children)
+    parts.push_back((node.is_map() ? flow_scalar(child.key) + ": " : "") + flow_yaml(child));
+  return node.is_map() ? '{' + join(parts, ", ") + '}' : '[' + join(parts, ", ") + ']';
+}
 
 std::string spec_without_algorithms(const Node& spec, const fs::path& folder) {
   return join(written(spec,

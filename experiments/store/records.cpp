@@ -84,7 +84,7 @@ void from_json(const Json& json, Statistic& statistic) {
   }
 
 CLRIP_STORE_AS_JSON(Setup, label, algorithm, revision, parameters, is_reference, only, unstated,
-                    excluded_families, entry)
+                    excluded_families, entry, reach)
 CLRIP_STORE_AS_JSON(EntryFacts, command, defaults, least, greatest)
 CLRIP_STORE_AS_JSON(Assertion, kind, value, subject, rival, axis, where, at_every, reported, margin)
 CLRIP_STORE_AS_JSON(ClaimSpec, text, parts, separately_for, name, not_testable)
@@ -99,6 +99,7 @@ void to_json(Json& json, const Case& one) {
   json.push_back(one.network);
   json.push_back(one.is_further);
   json.push_back(one.features);
+  json.push_back(one.turn);
 }
 
 void from_json(const Json& json, Case& one) {
@@ -109,12 +110,15 @@ void from_json(const Json& json, Case& one) {
   if (json.size() == 6) return;
   json.at(6).get_to(one.network);
   json.at(7).get_to(one.is_further);
-  if (json.size() > 8) json.at(8).get_to(one.features);
+  if (json.size() == 8) return;
+  json.at(8).get_to(one.features);
+  json.at(9).get_to(one.turn);
 }
 
 CLRIP_STORE_AS_JSON(Study, name, title, notes, command, spec_file, spec_text, overrides, replicates,
                     axes, families, cases, setups, tables, claims, source, is_brief, part_of,
-                    target_gap, entries, spec_without_algorithms)
+                    target_gap, entries, spec_without_algorithms, most_turns, margin,
+                    working_folder)
 
 void set_solution_fields(RunResult& result, const Instance& instance,
                          const Evaluation& evaluation) {

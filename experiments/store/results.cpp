@@ -95,7 +95,7 @@ Results::Results(const std::vector<fs::path>& files) : files_(files) {
   Versions versions;
   for (std::size_t file = 0; file < files.size(); ++file) {
     Versions own_versions;
-    std::map<Digest, Stored> own_runs;
+    std::unordered_map<Digest, Stored> own_runs;
     std::map<std::uint64_t, Provenance> own_provenance;
     reader(file).read([&](Database& database) {
       own_versions.clear();
@@ -112,6 +112,7 @@ Results::Results(const std::vector<fs::path>& files) : files_(files) {
       if (version.sequence >= versions[digest].sequence) versions[digest] = std::move(version);
     }
     provenance_.merge(own_provenance);
+    if (runs_.empty()) runs_.swap(own_runs);
     runs_.merge(own_runs);
     // Those that are left were in an earlier file too.
     for (auto& [key, stored] : own_runs) {
@@ -150,14 +151,19 @@ void Results::adopt(const Results& source, const Digest& key, const Digest& new_
   runs_[new_key] = std::move(stored);
 }
 
+void Results::add(const RunRecord& record, const fs::path& file) {
+  const auto place = static_cast<std::size_t>(std::ranges::find(files_, file) - files_.begin());
+  runs_[record.key] = {record.result, place, record.key};
+}
+
 StoreReader& Results::reader(std::size_t file) const {
   if (open_.size() == most_open_files && !open_.contains(file)) open_.clear();
   return open_.try_emplace(file, files_[file]).first->second;
 }
 
-std::map<Digest, Results::Stored> Results::read_runs(Database& database, std::size_t file,
-                                                     std::uint64_t format) {
-  std::map<Digest, Stored> runs;
+std::unordered_map<Digest, Results::Stored> Results::read_runs(Database& database, std::size_t file,
+                                                               std::uint64_t format) {
+  std::unordered_map<Digest, Stored> runs;
   Statement rows =
       database.prepare("SELECT key, provenance, " + field_columns(format) + " FROM runs");
   while (rows.step()) {
@@ -204,7 +210,7 @@ RunRecord Results::record(const Digest& key) const {
 }
 
 std::vector<std::string> Results::texts(std::span<const Digest> keys, Text which) const {
-  std::map<std::size_t, std::multimap<Digest, std::size_t>> positions_by_file;
+  std::map<std::size_t, std::unordered_multimap<Digest, std::size_t>> positions_by_file;
   for (std::size_t i = 0; i < keys.size(); ++i) {
     const Stored& stored = runs_.at(keys[i]);
     positions_by_file[stored.file].emplace(stored.key_in_file, i);

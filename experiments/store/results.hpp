@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <unordered_map>
 #include <vector>
 
 #include "experiments/store/records.hpp"
@@ -28,6 +29,9 @@ class Results {
   void add_study(Study study);
   /// Makes a run of `first` or `second` known under a new key, since both may use the old one.
   void adopt(const Results& source, const Digest& key, const Digest& new_key);
+
+  /// Takes in a run that has just been stored in one of its files, which saves reading that again.
+  void add(const RunRecord& record, const std::filesystem::path& file);
 
   /// The latest version of each study, by name.
   [[nodiscard]] const std::vector<Study>& studies() const { return studies_; }
@@ -61,8 +65,8 @@ class Results {
     Digest key_in_file = {};
   };
 
-  static std::map<Digest, Stored> read_runs(Database& database, std::size_t file,
-                                            std::uint64_t format);
+  static std::unordered_map<Digest, Stored> read_runs(Database& database, std::size_t file,
+                                                      std::uint64_t format);
 
   /// A study may have more shards than a process may have open files, so only a few stay open.
   StoreReader& reader(std::size_t file) const;
@@ -73,7 +77,7 @@ class Results {
   std::vector<Study> studies_;
   std::vector<std::string> names_as_run_;
   std::vector<Study> superseded_;
-  std::map<Digest, Stored> runs_;
+  std::unordered_map<Digest, Stored> runs_;
   std::map<std::uint64_t, Provenance> provenance_;
 };
 

@@ -7,9 +7,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "clrip/stop.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/run/stages.hpp"
 #include "experiments/tune/elimination.hpp"
 
 namespace clrip {
@@ -23,10 +23,6 @@ constexpr double most_newcomers = 100'000;
 constexpr int most_hypercubes = 20;
 constexpr std::size_t price_samples = 50;
 constexpr std::size_t places_shown = 5;
-/// The record of a race lists all its runs, so to renew it at each of many quick steps would take
-/// longer than the runs. It is renewed once the race has grown by this share, or after this time.
-constexpr double growth_between_records = 0.01;
-constexpr double seconds_between_records = 5;
 
 struct Interrupted : std::exception {};
 
@@ -36,6 +32,7 @@ class Tuner {
       : spec_(spec),
         store_(store),
         options_(options),
+        stages_(store, options),
         random_(spec.seed()),
         plan_(spec.training_plan()),
         case_order_(plan_.study.cases.size()) {
@@ -218,14 +215,8 @@ class Tuner {
         jobs.push_back({&plan_, runs.back(), contenders_[one].effort});
     }
     plan_.study.replicates = std::max(plan_.study.replicates, replicate);
-    const auto planned = static_cast<double>(result_.runs + runs.size());
-    if (!jobs.empty() && (planned >= runs_at_next_record_ || clock_.elapsed() >= next_record_)) {
-      store_race(progress());
-      runs_at_next_record_ = planned * (1 + growth_between_records);
-      next_record_ = clock_.elapsed() + seconds_between_records;
-    }
-    run_jobs(jobs, store_, options_);
-    if (options_.interrupt != nullptr && *options_.interrupt) {
+    if (!jobs.empty() && stages_.is_record_due()) store_race(progress());
+    if (!stages_.run(jobs, outlook(runs.size()))) {
       store_race(progress());
       throw Interrupted();
     }
@@ -243,6 +234,20 @@ class Tuner {
       result_.spent += spec_.budget().is_cpu_time ? seconds : 1;
     }
     result_.runs += runs.size();
+  }
+
+  /// The rest of the budget is taken to buy runs at the price so far.
+  [[nodiscard]] Stages::Outlook outlook(std::size_t under_way) const {
+    const double price =
+        result_.spent > 0 ? result_.spent / static_cast<double>(result_.runs) : usual_price();
+    const double left =
+        (spec_.budget().amount - result_.spent) / price - static_cast<double>(under_way);
+    const Contender& first = contenders_[alive_.front()];
+    return {std::max(0.0, left), first.costs.empty()
+                                     ? ""
+                                     : fmt::format("In {}, {} leads, with {} still in the race.",
+                                                   round_, spec_.describe(first.configuration),
+                                                   counted(alive_.size(), "configuration"))};
   }
 
   [[nodiscard]] std::string progress() const {
@@ -275,12 +280,13 @@ class Tuner {
     std::erase_if(tried.study.setups, [](const Setup& setup) { return setup.only.empty(); });
     tried.study.notes.push_back(state);
     std::ranges::copy(standings(), std::back_inserter(tried.study.notes));
-    stored_race_ = store_plan(tried, store_, stored_race_);
+    stages_.record({&tried, 1});
   }
 
   TuningSpec& spec_;
   StoreWriter& store_;
   const RunOptions& options_;
+  Stages stages_;
   Random random_;
   Plan plan_;  ///< Its setups are the contenders', in the same order.
   std::vector<std::size_t> case_order_;
@@ -291,10 +297,6 @@ class Tuner {
   std::vector<std::size_t> alive_;  ///< The best first.
   TuningResult result_;
   std::string round_;  ///< Such as "round 1 of 4".
-  std::optional<Digest> stored_race_;
-  Stop clock_;
-  double next_record_ = 0;  ///< In seconds on that clock.
-  double runs_at_next_record_ = 0;
 };
 
 }  // namespace

@@ -46,6 +46,8 @@ TuningSpec::TuningSpec(SpecFile file)
     : file_(std::move(file)), whole_(read_spec(file_)), exclusions_(spec_) {
   const Node& tune = spec_.at("tune");
   tune.allow_only({"runs", "cpu_seconds", "test_instances", "seed", "defaults"});
+  if (const Node* rule = spec_.find("until_decided"); rule != nullptr && rule->is_map())
+    rule->fail("does not go with 'tune', which ends at its budget");
   read_budget(tune);
   for (const Node* seed : {spec_.find("seed"), tune.find("seed")}) {
     if (seed != nullptr) seed_ = whole_number(*seed);

@@ -146,6 +146,7 @@ void bind_studies(py::module_& module) {
       .def_readonly("stored", &Progress::stored)
       .def_readonly("failed", &Progress::failed)
       .def_readonly("seconds", &Progress::seconds)
+      .def("standings", [](const Progress& progress) { return as_utf8(progress.standings); })
       .def("text", &Progress::text)
       .def("bar", &Progress::bar);
   py::class_<OpenResults>(module, "Results")

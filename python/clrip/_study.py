@@ -60,7 +60,7 @@ def _carry_out(
             line.clear()
             print(*lines, sep="\n", file=sys.stderr)
         if line and state.total > 0:
-            line.show(f"{state.bar()} {state.text()}")
+            line.show(f"{state.bar()} {state.text()}", state.standings())
 
     try:
         held = wait_for(work, task.interrupt, look)

@@ -43,14 +43,22 @@ class ProgressLine:
         self._start = time.monotonic()
         self._next_line: float = LEAST_SECONDS_BETWEEN_LINES
         self._width = 0
+        self._news = ""
 
-    def show(self, text: str) -> None:
+    def show(self, text: str, news: str = "") -> None:
+        """`news` gets a line of its own now and then, if it has changed."""
         elapsed = time.monotonic() - self._start
+        is_due = elapsed >= self._next_line
+        if is_due:
+            self._next_line = elapsed + max(LEAST_SECONDS_BETWEEN_LINES, elapsed / 10)
+        if is_due and news not in ("", self._news):
+            self.clear()
+            print(news, file=sys.stderr)
+            self._news = news
         if self._redraws:
             print("\r" + text.ljust(self._width), end="", file=sys.stderr, flush=True)
             self._width = len(text)
-        elif elapsed >= self._next_line:
-            self._next_line = elapsed + max(LEAST_SECONDS_BETWEEN_LINES, elapsed / 10)
+        elif is_due:
             print(text, file=sys.stderr, flush=True)
 
     def clear(self) -> None:

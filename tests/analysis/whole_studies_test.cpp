@@ -145,7 +145,7 @@ void check_advice(const MadeUp& study, const Analysis& analysis) {
   const std::string advice = study.advice();
   const std::vector<Row> ranks = parse_csv(to_csv(analysis.tables.at(0)));
   const std::vector<Row> settings =
-      parse_csv(to_csv(advice_on(study.observations().study(), decision).settings));
+      parse_csv(to_csv(advice_on(study.observations().study(), analysis).settings));
   EXPECT_FALSE(decision.recommended().is_ruled_out());
   std::size_t open = 0;
   for (std::size_t i = 0; i < ranks.size(); ++i) {

@@ -37,7 +37,7 @@ class MadeUp {
 
   /// The headline, each point on a line of its own, and the spec.
   [[nodiscard]] std::string advice() const {
-    const Advice advice = advice_on(plan_.study, analyse(observations_).decision.value());
+    const Advice advice = advice_on(plan_.study, analyse(observations_));
     std::string text = advice.headline();
     for (const Advice::Point& point : advice.points) text += '\n' + point.text;
     return text + '\n' + advice.spec;
