@@ -84,6 +84,8 @@ class OwnSolver : public testing::Test {
  protected:
   OwnSolver() {
     scratch.write("data/sites.csv", "id,x,y,demand\nR1,1,2,30\nR2,4,4,50\n");
+    scratch.write("data/net.yaml",
+                  "depots: [{id: D, x: 0, y: 0, opening_cost: 5}]\nretailers: sites.csv\n");
     scratch.write("work/solve.sh", R"sh(echo "in $PWD"
 cat >"$1" <<END
 {"routes": [{"depot": "D", "retailers": [$(cat "$2")]}], "metrics": {"moves": 12, "phase": {"seconds": 0.5}}}
