@@ -222,9 +222,8 @@ std::string choice_text(const Observations& observations, const Side& kind, cons
     return fmt::format(" With {}, use {}: the overall leader costs {} there.", kind.name,
                        ranking.leader().side.name, extra);
   }
-  return fmt::format(
-      " With {}, {} led, but its lead is not significant, so keep the overall leader ({} there).",
-      kind.name, ranking.leader().side.name, extra);
+  return fmt::format(" With {}, use {}: it costs {} against {} there, which is not significant.",
+                     kind.name, overall.side.name, extra, ranking.leader().side.name);
 }
 
 }  // namespace

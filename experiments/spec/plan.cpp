@@ -49,8 +49,9 @@ std::string title_from_content(const Study& study) {
       labels.size() > most_named ? counted(labels.size(), "algorithm") : listed(labels);
   return (settings > labels.size() ? counted(settings, "setting") + " of " : "") + subject +
          " on " +
-         (study.cases.size() == 1 ? study.cases.front().name
-                                  : counted(study.cases.size(), "instance"));
+         (study.cases.size() == 1
+              ? study.cases.front().name
+              : (study.is_sequential() ? "up to " : "") + counted(study.cases.size(), "instance"));
 }
 
 class Planner {

@@ -145,7 +145,7 @@ TEST_F(OwnSolver, ItsBundleRunsElsewhereAndTellsAChange) {
   const ProcessResult changed =
       shell(R"(echo '"R2", "R1"' >`find paper -name order.txt`; paper/rerun.sh)");
   EXPECT_EQ(changed.code, 1);
-  EXPECT_TRUE(has(changed.output, "with other routes"));
+  EXPECT_TRUE(has(changed.output, "differs: net own replicate 1"));
 }
 
 TEST_F(OwnSolver, ItsBundleNamesWhatHasChangedOrGone) {
