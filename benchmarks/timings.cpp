@@ -4,7 +4,7 @@
 #include <iostream>
 
 #include "clrip/error.hpp"
-#include "engine/files/json.hpp"
+#include "engine/files/documents/json.hpp"
 #include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"

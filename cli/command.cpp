@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 #include "engine/support/text_file.hpp"
 
 namespace clrip::cli {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 
 namespace clrip::cli {
 

@@ -4,7 +4,7 @@
 
 #include "engine/algorithms/algorithm.hpp"
 #include "engine/files/instance_file.hpp"
-#include "engine/files/model_settings.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/support/text.hpp"
 #include "generators/generator.hpp"
 

@@ -3,7 +3,7 @@
 #include "analysis/export/run_parts.hpp"
 #include "analysis/export/run_tables.hpp"
 #include "cli/command.hpp"
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 
 namespace clrip::cli {
 namespace {

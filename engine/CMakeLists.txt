@@ -1,40 +1,40 @@
 clrip_library(engine)
 clrip_unit(clrip_engine files
-  files/assignments.cpp
-  files/column_doubts.cpp
-  files/column_titles.cpp
-  files/csv.cpp
-  files/csv_records.cpp
-  files/degrees.cpp
-  files/depot_settings.cpp
-  files/distance_matrix.cpp
-  files/fleet_settings.cpp
-  files/geojson.cpp
+  files/documents/assignments.cpp
+  files/sites/column_doubts.cpp
+  files/tables/column_titles.cpp
+  files/tables/titled_table.cpp
+  files/tables/row_cursor.cpp
+  files/sites/degrees.cpp
+  files/model_keys/depot_settings.cpp
+  files/distances/distance_matrix.cpp
+  files/model_keys/fleet_settings.cpp
+  files/tables/geojson.cpp
   files/instance_file.cpp
   files/instance_format.cpp
   files/instance_writer.cpp
-  files/json.cpp
-  files/local_numbers.cpp
-  files/lrp_formats.cpp
-  files/matrix_builder.cpp
-  files/model_settings.cpp
+  files/documents/json.cpp
+  files/tables/local_numbers.cpp
+  files/benchmarks/lrp_formats.cpp
+  files/distances/matrix_builder.cpp
+  files/model_keys/model_settings.cpp
   files/named_tables.cpp
-  files/node.cpp
-  files/osrm.cpp
+  files/documents/node.cpp
+  files/distances/osrm.cpp
   files/plan_geojson.cpp
   files/review.cpp
-  files/sheet.cpp
-  files/site_columns.cpp
-  files/site_rows.cpp
-  files/site_table.cpp
-  files/sites.cpp
+  files/tables/sheet.cpp
+  files/sites/site_columns.cpp
+  files/sites/site_rows.cpp
+  files/sites/site_table.cpp
+  files/sites/sites.cpp
   files/solution_file.cpp
-  files/table_files.cpp
-  files/vrplib.cpp
-  files/workbook.cpp
-  files/yaml.cpp
-  files/yaml_limits.cpp
-  files/zipped_xml.cpp)
+  files/tables/table_files.cpp
+  files/benchmarks/vrplib.cpp
+  files/tables/workbook.cpp
+  files/documents/yaml.cpp
+  files/documents/yaml_limits.cpp
+  files/tables/zipped_xml.cpp)
 clrip_unit(clrip_engine lns
   algorithms/lns/annealer.cpp
   algorithms/lns/budget.cpp

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/algorithms/algorithm.hpp"
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 
 namespace clrip {
 

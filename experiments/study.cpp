@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "engine/files/model_settings.hpp"
-#include "engine/files/yaml.hpp"
+#include "engine/files/documents/yaml.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/run_fields.hpp"
 #include "generators/generator.hpp"

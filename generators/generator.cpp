@@ -6,7 +6,7 @@
 
 #include "clrip/detail/limits.hpp"
 #include "clrip/error.hpp"
-#include "engine/files/model_settings.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/digest.hpp"
 #include "generators/sampler.hpp"

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "clrip/instance.hpp"
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 
 namespace clrip {
 

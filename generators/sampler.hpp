@@ -5,7 +5,7 @@
 
 #include "clrip/instance.hpp"
 #include "clrip/random.hpp"
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 
 namespace clrip {
 

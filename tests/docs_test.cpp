@@ -2,7 +2,7 @@
 
 #include "analysis/tables/settings_table.hpp"
 #include "engine/algorithms/algorithm.hpp"
-#include "engine/files/model_settings.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/support/text_file.hpp"
 #include "experiments/features.hpp"
 #include "experiments/run_fields.hpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/files/json.hpp"
+#include "engine/files/documents/json.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

@@ -5,18 +5,18 @@
 #include <algorithm>
 
 #include "clrip/detail/limits.hpp"
-#include "engine/files/distance_matrix.hpp"
+#include "engine/files/benchmarks/lrp_formats.hpp"
+#include "engine/files/benchmarks/vrplib.hpp"
+#include "engine/files/distances/distance_matrix.hpp"
+#include "engine/files/documents/json.hpp"
+#include "engine/files/documents/yaml.hpp"
+#include "engine/files/documents/yaml_limits.hpp"
 #include "engine/files/instance_format.hpp"
-#include "engine/files/json.hpp"
-#include "engine/files/lrp_formats.hpp"
-#include "engine/files/model_settings.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/files/named_tables.hpp"
 #include "engine/files/review.hpp"
-#include "engine/files/sites.hpp"
-#include "engine/files/vrplib.hpp"
-#include "engine/files/workbook.hpp"
-#include "engine/files/yaml.hpp"
-#include "engine/files/yaml_limits.hpp"
+#include "engine/files/sites/sites.hpp"
+#include "engine/files/tables/workbook.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
@@ -32,7 +32,7 @@ Assignments section(const Node& document, std::string_view key) {
   return map == nullptr ? Assignments{} : flatten(*map);
 }
 
-void apply_csv(const Assignments& assignments, CsvOptions& options) {
+void apply_csv(const Assignments& assignments, TableOptions& options) {
   std::vector<std::string> keys = {"encoding", "decimal"};
   for (const std::string& column : column_keys()) keys.push_back("columns." + column);
   Node{.kind = Node::Kind::map, .children = assignments}.allow_only(keys);
@@ -141,9 +141,9 @@ class Reader {
   const Node& document_;
   fs::path folder_;
   const InstanceChanges& changes_;
-  CsvOptions options_{.code_page = {.option = "--encoding or csv.encoding"},
-                      .decimal_option = "--decimal or csv.decimal",
-                      .takes_titles = true};
+  TableOptions options_{.code_page = {.option = "--encoding or csv.encoding"},
+                        .decimal_option = "--decimal or csv.decimal",
+                        .takes_titles = true};
   Reading& reading_;
   NamedTables tables_;
   Instance instance_;

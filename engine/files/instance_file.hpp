@@ -5,9 +5,9 @@
 #include <string>
 
 #include "clrip/instance.hpp"
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 #include "engine/files/reading.hpp"
-#include "engine/files/sheet.hpp"
+#include "engine/files/tables/sheet.hpp"
 
 // Only `load_for_solving` asks whether the instance is feasible, since a spec may yet change its
 // model.

@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 #include <utility>
 
-#include "engine/files/distance_matrix.hpp"
-#include "engine/files/json.hpp"
-#include "engine/files/osrm.hpp"
-#include "engine/files/site_table.hpp"
-#include "engine/files/table_files.hpp"
-#include "engine/files/workbook.hpp"
+#include "engine/files/distances/distance_matrix.hpp"
+#include "engine/files/distances/osrm.hpp"
+#include "engine/files/documents/json.hpp"
+#include "engine/files/sites/site_table.hpp"
+#include "engine/files/tables/table_files.hpp"
+#include "engine/files/tables/workbook.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 

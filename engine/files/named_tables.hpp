@@ -4,10 +4,10 @@
 #include <map>
 
 #include "clrip/instance.hpp"
-#include "engine/files/node.hpp"
+#include "engine/files/documents/node.hpp"
 #include "engine/files/reading.hpp"
-#include "engine/files/sheet.hpp"
-#include "engine/files/site_columns.hpp"
+#include "engine/files/sites/site_columns.hpp"
+#include "engine/files/tables/sheet.hpp"
 
 namespace clrip {
 
@@ -21,7 +21,8 @@ struct TableName {
 /// must outlive it. Every function throws a located InputError.
 class NamedTables {
  public:
-  NamedTables(const CsvOptions& options, Reading& reading) : options_(options), reading_(reading) {}
+  NamedTables(const TableOptions& options, Reading& reading)
+      : options_(options), reading_(reading) {}
 
   /// Makes a table in memory known under the name that a file would have.
   void add(const std::string& name, const Sheet& sheet) { files_[name] = {name, "", "", {sheet}}; }
@@ -45,7 +46,7 @@ class NamedTables {
   File& open(const TableName& name);
   const std::vector<Sheet>& sheets_of(File& file);
 
-  const CsvOptions& options_;
+  const TableOptions& options_;
   Reading& reading_;
   std::map<std::filesystem::path, File> files_;
   std::set<std::string> used_;  ///< The sheets' sources.

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/files/model_settings.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/plausibility.hpp"

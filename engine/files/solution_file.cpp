@@ -8,8 +8,8 @@
 #include <nlohmann/json.hpp>
 
 #include "clrip/detail/route_limits.hpp"
-#include "engine/files/json.hpp"
-#include "engine/files/vrplib.hpp"
+#include "engine/files/benchmarks/vrplib.hpp"
+#include "engine/files/documents/json.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/reference_pricing.hpp"

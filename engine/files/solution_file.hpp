@@ -6,7 +6,7 @@
 #include <string>
 
 #include "clrip/solve.hpp"
-#include "engine/files/node.hpp"
+#include "engine/files/documents/node.hpp"
 
 namespace clrip {
 

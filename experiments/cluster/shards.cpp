@@ -4,7 +4,7 @@
 
 #include <queue>
 
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

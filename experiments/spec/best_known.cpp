@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "engine/files/assignments.hpp"
-#include "engine/files/csv.hpp"
+#include "engine/files/documents/assignments.hpp"
+#include "engine/files/tables/titled_table.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 
@@ -17,13 +17,13 @@ void attach_best_known(const Node& file_name, const std::filesystem::path& folde
                        const std::vector<InstanceSource>& sources, std::vector<Case>& cases) {
   const std::filesystem::path file = folder / file_name.scalar();
   const Sheet sheet{read_text(file), Location(file.string())};
-  const CsvOptions options;
-  const CsvTable table(
+  const TableOptions options;
+  const TitledTable table(
       sheet, {{{"instance", "name"}, false}, {{"best_known", "best", "bks", "cost"}}}, options);
   table.check_header();
   const LocalNumbers numbers = table.numbers();
   std::map<std::string, double> costs;
-  for (const CsvRecord& record : table.records(max_rows)) {
+  for (const SheetRow& record : table.records(max_rows)) {
     const Node row = table.row_of(record, numbers);
     const Node& name = row.at("instance");
     if (!costs.emplace(name.text, amount(row.at("best_known"))).second)

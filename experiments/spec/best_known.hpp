@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "engine/files/node.hpp"
+#include "engine/files/documents/node.hpp"
 #include "experiments/spec/sources.hpp"
 
 namespace clrip {

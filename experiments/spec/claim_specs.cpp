@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

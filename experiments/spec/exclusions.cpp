@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/files/assignments.hpp"
-#include "engine/files/yaml.hpp"
+#include "engine/files/documents/assignments.hpp"
+#include "engine/files/documents/yaml.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

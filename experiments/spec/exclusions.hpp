@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/files/node.hpp"
+#include "engine/files/documents/node.hpp"
 #include "experiments/study.hpp"
 
 namespace clrip {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 #include "experiments/study.hpp"
 
 namespace clrip {

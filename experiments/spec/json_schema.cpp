@@ -5,9 +5,9 @@
 #include <nlohmann/json.hpp>
 
 #include "engine/algorithms/algorithm.hpp"
-#include "engine/files/fleet_settings.hpp"
 #include "engine/files/instance_file.hpp"
-#include "engine/files/model_settings.hpp"
+#include "engine/files/model_keys/fleet_settings.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/run_fields.hpp"
 #include "experiments/study.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "engine/files/model_settings.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/support/text.hpp"
 #include "generators/generator.hpp"
 

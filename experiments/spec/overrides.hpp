@@ -6,7 +6,7 @@
 #include <string>
 
 #include "engine/algorithms/algorithm.hpp"
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 
 namespace clrip {
 

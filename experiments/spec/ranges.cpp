@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 #include "engine/support/text.hpp"
 #include "generators/generator.hpp"
 

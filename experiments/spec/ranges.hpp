@@ -3,7 +3,7 @@
 #include <span>
 
 #include "engine/algorithms/algorithm.hpp"
-#include "engine/files/node.hpp"
+#include "engine/files/documents/node.hpp"
 #include "engine/support/wide.hpp"
 
 namespace clrip {

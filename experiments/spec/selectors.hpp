@@ -3,7 +3,7 @@
 #include <set>
 #include <string>
 
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 #include "experiments/run_fields.hpp"
 #include "experiments/study.hpp"
 

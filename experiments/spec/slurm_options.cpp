@@ -1,6 +1,6 @@
 #include "experiments/spec/slurm_options.hpp"
 
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

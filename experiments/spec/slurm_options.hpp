@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/files/node.hpp"
+#include "engine/files/documents/node.hpp"
 
 namespace clrip {
 

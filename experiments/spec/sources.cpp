@@ -8,7 +8,7 @@
 #include <set>
 
 #include "engine/files/instance_file.hpp"
-#include "engine/files/model_settings.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/files/review.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "engine/files/yaml.hpp"
+#include "engine/files/documents/yaml.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/spec/overrides.hpp"
 #include "experiments/spec/ranges.hpp"

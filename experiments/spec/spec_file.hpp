@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/files/node.hpp"
+#include "engine/files/documents/node.hpp"
 #include "experiments/external/catalogue.hpp"
 
 namespace clrip {

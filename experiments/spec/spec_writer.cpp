@@ -1,6 +1,6 @@
 #include "experiments/spec/spec_writer.hpp"
 
-#include "engine/files/yaml.hpp"
+#include "engine/files/documents/yaml.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "engine/files/node.hpp"
+#include "engine/files/documents/node.hpp"
 
 // Writes parts of a spec back as YAML, for the specs that clrip hands to its user. Paths that were
 // relative to the spec's `folder` become absolute, so that the new spec works from anywhere.

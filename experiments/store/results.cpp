@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/files/documents/yaml.hpp"
 #include "engine/files/instance_file.hpp"
-#include "engine/files/yaml.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/features.hpp"
 #include "experiments/store/schema.hpp"

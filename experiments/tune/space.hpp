@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "clrip/random.hpp"
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 #include "engine/model/geometry.hpp"
 #include "experiments/spec/ranges.hpp"
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/spec/spec_writer.hpp"

@@ -11,7 +11,7 @@
 
 #include "analysis/export/frame.hpp"
 #include "clrip/solve.hpp"
-#include "engine/files/assignments.hpp"
+#include "engine/files/documents/assignments.hpp"
 
 namespace clrip::python {
 

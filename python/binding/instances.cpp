@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
+#include "engine/files/documents/yaml.hpp"
 #include "engine/files/instance_file.hpp"
 #include "engine/files/instance_writer.hpp"
-#include "engine/files/model_settings.hpp"
-#include "engine/files/yaml.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"

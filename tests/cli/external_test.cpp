@@ -1,7 +1,7 @@
 #include <array>
 
-#include "engine/files/model_settings.hpp"
-#include "engine/files/yaml.hpp"
+#include "engine/files/documents/yaml.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/external/instance_json.hpp"
 #include "tests/support/solvers.hpp"

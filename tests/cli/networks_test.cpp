@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "engine/files/json.hpp"
+#include "engine/files/documents/json.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "tests/support/program.hpp"

@@ -1,7 +1,7 @@
 #include <csignal>
 
 #include "analysis/tables/latex.hpp"
-#include "engine/files/yaml.hpp"
+#include "engine/files/documents/yaml.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "tests/support/program.hpp"

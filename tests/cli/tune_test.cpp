@@ -1,7 +1,7 @@
 #include <csignal>
 #include <set>
 
-#include "engine/files/yaml.hpp"
+#include "engine/files/documents/yaml.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"

@@ -1,6 +1,6 @@
+#include "engine/files/documents/yaml.hpp"
 #include "engine/files/instance_file.hpp"
 #include "engine/files/instance_writer.hpp"
-#include "engine/files/yaml.hpp"
 #include "engine/support/text.hpp"
 #include "tests/support/testing.hpp"
 

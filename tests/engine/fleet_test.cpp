@@ -1,9 +1,9 @@
 #include <numeric>
 
 #include "clrip/pricer.hpp"
+#include "engine/files/documents/yaml.hpp"
 #include "engine/files/instance_file.hpp"
 #include "engine/files/instance_writer.hpp"
-#include "engine/files/yaml.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/model/validation.hpp"
 #include "tests/support/brute_force.hpp"

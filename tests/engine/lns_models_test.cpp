@@ -5,7 +5,7 @@
 #include "engine/algorithms/lns/lenient_pricer.hpp"
 #include "engine/algorithms/lns/recreate.hpp"
 #include "engine/algorithms/lns/ruin.hpp"
-#include "engine/files/model_settings.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "tests/support/testing.hpp"

@@ -1,5 +1,5 @@
+#include "engine/files/benchmarks/vrplib.hpp"
 #include "engine/files/solution_file.hpp"
-#include "engine/files/vrplib.hpp"
 #include "engine/support/text.hpp"
 #include "tests/support/testing.hpp"
 

@@ -1,7 +1,7 @@
-#include "engine/files/degrees.hpp"
 #include "engine/files/instance_file.hpp"
 #include "engine/files/instance_writer.hpp"
 #include "engine/files/review.hpp"
+#include "engine/files/sites/degrees.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "tests/support/testing.hpp"

@@ -1,5 +1,5 @@
 #include "analysis/tables/tabulate.hpp"
-#include "engine/files/model_settings.hpp"
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/spec/json_schema.hpp"
 #include "tests/support/studies.hpp"

@@ -2,20 +2,20 @@
 
 #include "clrip/solve.hpp"
 #include "engine/algorithms/algorithm.hpp"
-#include "engine/files/distance_matrix.hpp"
+#include "engine/files/benchmarks/lrp_formats.hpp"
+#include "engine/files/benchmarks/vrplib.hpp"
+#include "engine/files/distances/distance_matrix.hpp"
+#include "engine/files/distances/osrm.hpp"
+#include "engine/files/documents/json.hpp"
+#include "engine/files/documents/yaml.hpp"
 #include "engine/files/instance_file.hpp"
 #include "engine/files/instance_format.hpp"
 #include "engine/files/instance_writer.hpp"
-#include "engine/files/json.hpp"
-#include "engine/files/lrp_formats.hpp"
-#include "engine/files/osrm.hpp"
 #include "engine/files/review.hpp"
-#include "engine/files/site_table.hpp"
-#include "engine/files/sites.hpp"
+#include "engine/files/sites/site_table.hpp"
+#include "engine/files/sites/sites.hpp"
 #include "engine/files/solution_file.hpp"
-#include "engine/files/table_files.hpp"
-#include "engine/files/vrplib.hpp"
-#include "engine/files/yaml.hpp"
+#include "engine/files/tables/table_files.hpp"
 #include "engine/model/validation.hpp"
 #include "experiments/spec/plan.hpp"
 #include "experiments/tune/tuning_spec.hpp"
@@ -80,7 +80,7 @@ void read_dat(const std::string& bytes) {
   use(parse(text, file));
 }
 
-const CsvOptions no_options;
+const TableOptions no_options;
 
 /// A table of any format, with both depots and retailers.
 void read_table(const std::string& bytes) {

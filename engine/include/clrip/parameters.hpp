@@ -9,7 +9,7 @@
 #include <vector>
 
 // Named, typed values: an algorithm's parameters, a model's keys, a generator's options. Reading
-// them from a document is the job of engine/files/assignments.hpp.
+// them from a document is the job of engine/files/documents/assignments.hpp.
 
 namespace clrip {
 

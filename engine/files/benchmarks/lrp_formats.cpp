@@ -1,0 +1,167 @@
+#include "engine/files/benchmarks/lrp_formats.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <sstream>
+
+#include "clrip/detail/limits.hpp"
+#include "engine/files/documents/assignments.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+/// Hands out a file's numbers in order, each knowing its line.
+class Numbers {
+ public:
+  Numbers(const std::string& text, Location source) : lines_(text), source_(std::move(source)) {}
+
+  Node next(const std::string& what) {
+    Node word{.kind = Node::Kind::scalar, .key = what};
+    if (!read(word.text)) source_.at_line(line_).fail("the file ends where " + what + " should be");
+    word.where = source_.at_line(line_);
+    return word;
+  }
+
+  std::size_t next_whole(const std::string& what, double min, double max) {
+    return whole_number(next(what), min, max);
+  }
+
+  /// A site has a line of its own, on which one published file has further columns.
+  Point next_point(const std::string& site) {
+    const Node x = next("the x of " + site);
+    const Node y = next("the y of " + site);
+    if (x.where.line() != y.where.line())
+      x.fail("expected x and y on one line; check the counts at the top");
+    words_.str("");
+    return {coordinate(x), coordinate(y)};
+  }
+
+  /// Fails unless the next `count` values are all of one line.
+  void expect_line_of(std::size_t count, const std::string& what) {
+    std::string word;
+    if (!read(word)) source_.at_line(line_).fail("the file ends where " + what + " should be");
+    const std::vector<std::string> all = words_of(words_.str());
+    if (all.size() != count)
+      source_.at_line(line_).fail(
+          fmt::format("expected {} values for {}; check the counts at the top", count, what));
+    words_ = std::istringstream(words_.str());
+  }
+
+  void expect_end() {
+    if (std::string extra; read(extra)) {
+      source_.at_line(line_).fail(in_quotes(extra) +
+                                  " follows the last value; check the counts at the top");
+    }
+  }
+
+ private:
+  bool read(std::string& word) {
+    for (std::string line; !(words_ >> word); ++line_) {
+      if (!std::getline(lines_, line)) return false;
+      words_ = std::istringstream(replace_all(line, "\u00a0", " "));
+    }
+    return true;
+  }
+
+  std::istringstream lines_;
+  std::istringstream words_;
+  Location source_;
+  std::size_t line_ = 0;
+};
+
+}  // namespace
+
+Instance parse_prodhon(const std::string& text, const Location& source) {
+  Numbers numbers(text, source);
+  Instance instance;
+  instance.model.objective = Objective::distance;
+  instance.retailers.resize(numbers.next_whole("the customer count", 1, max_retailers));
+  instance.depots.resize(numbers.next_whole("the depot count", 1, max_depots));
+  const auto place = [&](auto& sites, char letter) {
+    for (std::size_t i = 0; i < sites.size(); ++i) {
+      sites[i].id = fmt::format("{}{}", letter, i + 1);
+      sites[i].at = numbers.next_point(sites[i].id);
+    }
+  };
+  place(instance.depots, 'D');
+  place(instance.retailers, 'R');
+  instance.model.route_capacity = positive_amount(numbers.next("the vehicle capacity"));
+  for (Depot& depot : instance.depots)
+    depot.capacity = amount(numbers.next("the capacity of " + depot.id));
+  for (Retailer& one : instance.retailers)
+    one.demand = amount(numbers.next("the demand of " + one.id));
+  for (Depot& depot : instance.depots) {
+    depot.opening_cost = amount(numbers.next("the opening cost of " + depot.id));
+  }
+  instance.model.dispatch_cost = amount(numbers.next("the cost of a route"));
+  // The set's own note says that these distances are truncated; its published costs round up.
+  if (numbers.next_whole("the distance flag", 0, 1) == 0)
+    instance.model.metric = Metric::euclidean_x100_ceil;
+  numbers.expect_end();
+  return instance;
+}
+
+Instance parse_akca(const std::string& text, const Location& source) {
+  Numbers numbers(text, source);
+  Instance instance;
+  Model& model = instance.model;
+  model.objective = Objective::distance;
+  instance.retailers.resize(numbers.next_whole("the customer count", 1, max_retailers));
+  instance.depots.resize(numbers.next_whole("the depot count", 1, max_depots));
+  model.route_capacity = positive_amount(numbers.next("the vehicle capacity"));
+  model.dispatch_cost = amount(numbers.next("the cost of a route"));
+  if (const Node cost = numbers.next("the cost of a unit of demand"); amount(cost) != 0)
+    cost.fail("clrip has no such cost, so this must be 0");
+  // The bounds are what others found, which no search may know.
+  amount(numbers.next("the lower bound"));
+  amount(numbers.next("the upper bound"));
+  constexpr std::array metrics = {Metric::euclidean, Metric::euclidean_ceil,
+                                  Metric::euclidean_round};
+  model.metric = metrics.at(numbers.next_whole("the distance flag", 0, 2));
+  const auto start = [&](auto& site, const std::string& id, std::size_t values) {
+    site.id = id;
+    numbers.expect_line_of(values, site.id);
+    amount(numbers.next("the number of " + site.id));
+    site.at = {coordinate(numbers.next("the x of " + site.id)),
+               coordinate(numbers.next("the y of " + site.id))};
+  };
+  for (std::size_t i = 0; i < instance.retailers.size(); ++i) {
+    Retailer& retailer = instance.retailers[i];
+    start(retailer, fmt::format("R{}", i + 1), 4);
+    retailer.demand = amount(numbers.next("the demand of " + retailer.id));
+  }
+  for (std::size_t i = 0; i < instance.depots.size(); ++i) {
+    Depot& depot = instance.depots[i];
+    start(depot, fmt::format("D{}", i + 1), 6);
+    depot.opening_cost = amount(numbers.next("the opening cost of " + depot.id));
+    depot.capacity = amount(numbers.next("the capacity of " + depot.id));
+    // The set's own note says that this limit is not used.
+    amount(numbers.next("the vehicle count of " + depot.id));
+  }
+  numbers.expect_end();
+  return instance;
+}
+
+Instance schneider_from(const Node& document) {
+  Instance instance;
+  instance.model.objective = Objective::distance;
+  instance.model.metric = Metric::euclidean_x100_ceil;
+  instance.model.route_capacity = positive_amount(document.at("vehicle_capacity"));
+  instance.model.dispatch_cost = amount(document.at("vehicle_costs"));
+  const auto position = [](const Node& site) {
+    return Point{coordinate(site.at("x")), coordinate(site.at("y"))};
+  };
+  for (const Node& site : document.at("depots").items()) {
+    instance.depots.push_back({fmt::format("D{}", instance.depots.size() + 1), position(site),
+                               amount(site.at("costs")), amount(site.at("capacity"))});
+  }
+  for (const Node& site : document.at("customers").items()) {
+    instance.retailers.push_back({fmt::format("R{}", instance.retailers.size() + 1), position(site),
+                                  amount(site.at("demand"))});
+  }
+  return instance;
+}
+
+}  // namespace clrip

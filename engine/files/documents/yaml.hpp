@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "engine/files/documents/node.hpp"
+
+namespace clrip {
+
+/// One YAML document, with aliases and `<<` merges resolved. Throws a located InputError.
+Node parse_yaml(const std::string& text, const Location& source);
+
+/// A value typed on the command line, such as `0.3` or `[1, 2]`; errors carry no line.
+Node parse_yaml_value(const std::string& text, const Location& flag);
+
+/// Text as a scalar that any YAML reader takes as that same text.
+std::string yaml_scalar(std::string_view text);
+
+/// The same, but without quotes for a lower-case word or a number, as people write a spec.
+std::string flow_scalar(const std::string& text);
+
+}  // namespace clrip

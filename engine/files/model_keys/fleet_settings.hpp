@@ -1,0 +1,29 @@
+#pragma once
+
+// Converts between the keys under `model.fleet` and Model::fleet.
+
+#include <span>
+
+#include "clrip/instance.hpp"
+#include "engine/files/documents/assignments.hpp"
+
+namespace clrip {
+
+/// The keys of one vehicle type.
+std::span<const SettingSpec> vehicle_settings();
+
+/// Whether the dotted key is `fleet`, or lies below it.
+bool is_fleet_key(std::string_view key);
+
+/// Applies those of the assignments, in order. `fleet.van.dispatch_cost` changes the type `van`,
+/// and adds it if it is new. `fleet.van: none` takes it away, and `fleet: none` takes all away.
+/// Throws a located InputError.
+void apply_fleet(const Assignments& assignments, Model& model);
+
+/// As `describe_model` has them.
+Settings::Values describe_fleet(const Model& model);
+
+/// The lines under `model` in an instance file; none without a fleet.
+std::string fleet_to_yaml(const Model& model);
+
+}  // namespace clrip

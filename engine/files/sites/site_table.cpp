@@ -1,0 +1,257 @@
+#include "engine/files/sites/site_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "clrip/detail/limits.hpp"
+#include "engine/files/sites/column_doubts.hpp"
+#include "engine/files/sites/degrees.hpp"
+#include "engine/files/sites/site_rows.hpp"
+#include "engine/model/geometry.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+/// A table may have both roles, and totals and notes beside them.
+constexpr std::size_t most_site_rows = max_depots + max_retailers + 1000;
+/// The cells of so many rows show what a column holds.
+constexpr std::size_t sampled_rows = 20;
+constexpr std::size_t most_skipped_named = 8;
+
+class SiteTable {
+ public:
+  SiteTable(const Sheet& sheet, Role role, const TableOptions& options, Reading& reading)
+      : sheet_(sheet),
+        role_(role),
+        options_(options),
+        reading_(reading),
+        table_(sheet, site_columns(role), options) {}
+
+  Node read(bool has_both_roles) && {
+    if (!table_.missing_columns().empty()) table_.check_header();
+    records_ = table_.records(most_site_rows);
+    choose_columns();
+    const RowLayout layout = layout_for(has_both_roles);
+    if (sheet_.lines.empty()) skipped_rows_ = remove_totals_and_notes(records_, layout, reading_);
+    choose_rows(layout, has_both_roles);
+    choose_columns();  // Only now can it be seen whether the sites' ids are unique.
+    table_.check_header();
+
+    Node sites{.kind = Node::Kind::list, .where = table_.header().where()};
+    const std::size_t most = role_ == Role::depot ? max_depots : max_retailers;
+    for (const SheetRow& record : records_) {
+      if (sites.children.size() == most)
+        record.where.fail(fmt::format("past the limit of {} rows", most));
+      sites.children.push_back(
+          completed(table_.row_of(record, layout.local), sites.children.size() + 1));
+    }
+    if (sites.children.empty()) sites.fail(fmt::format("no row is a {}", roles.of(role_)));
+    report(layout);
+    return sites;
+  }
+
+ private:
+  [[nodiscard]] const std::vector<std::string>& titles() const { return table_.header().fields(); }
+
+  [[nodiscard]] std::vector<std::size_t> positions_of(
+      std::initializer_list<const char*> keys) const {
+    std::vector<std::size_t> found;
+    for (const char* key : keys) {
+      if (const std::optional<std::size_t> at = table_.position_of(key)) found.push_back(*at);
+    }
+    return found;
+  }
+
+  /// Whether most of the first cells at this position that are not blank pass the test.
+  [[nodiscard]] bool mostly(std::size_t at,
+                            const std::function<bool(const std::string&)>& passes) const {
+    std::size_t seen = 0;
+    std::size_t passed = 0;
+    for (auto record = records_.begin(); record != records_.end() && seen < sampled_rows;
+         ++record) {
+      if (is_blank(record->cell(at))) continue;
+      ++seen;
+      passed += passes(record->cell(at)) ? 1U : 0U;
+    }
+    return 2 * passed > seen;
+  }
+
+  [[nodiscard]] bool holds_numbers(std::size_t at) const {
+    const LocalNumbers any(sheet_, options_, ',');
+    return mostly(at, [&](const std::string& cell) { return any.value_of(cell).has_value(); });
+  }
+
+  [[nodiscard]] bool cells_suit(const WantedColumn& column, std::size_t at) const {
+    if (column.key() == "position") {
+      return !holds_numbers(at) && mostly(at, [](const std::string& cell) {
+        return split_position(cell, false).has_value();
+      });
+    }
+    if (column.key() == "lat" || column.key() == "lon") {
+      const Axis axis = column.key() == "lat" ? Axis::latitude : Axis::longitude;
+      return mostly(at,
+                    [&](const std::string& cell) { return parse_degrees(cell, axis).has_value(); });
+    }
+    if (column.is_number) return column.is_required || holds_numbers(at);
+    std::set<std::string_view> ids = {""};
+    return !are_rows_chosen_ || std::ranges::all_of(records_, [&](const SheetRow& record) {
+      return ids.insert(record.cell(at)).second;
+    });
+  }
+
+  void choose_columns() {
+    const CellCheck suits = [&](const WantedColumn& column, std::size_t at) {
+      return cells_suit(column, at);
+    };
+    table_.match_again(site_columns(role_), suits);
+    if (!positions_of({"x", "y", "lat", "lon"}).empty()) return;
+    table_.match_again(site_columns_with_loose_positions(role_), suits);
+    // "Position" is a usual title, but may as well be a rank.
+    const std::optional<std::size_t> pair = table_.position_of("position");
+    if (pair && !cells_suit(table_.columns().front(), *pair))
+      table_.match_again(site_columns(role_), suits);
+  }
+
+  /// The column of the other role's amount. A retailer's "Cost" need not be an opening cost, so a
+  /// vague title counts only where the table is known to have depots.
+  [[nodiscard]] std::optional<std::size_t> other_amount(bool has_both_roles) const {
+    const Role other = other_than(role_);
+    const auto column =
+        std::ranges::find(site_columns(other), amount_key_of(other), &WantedColumn::key);
+    const ColumnMatch match = match_titles(titles(), {&*column, 1}, options_).front();
+    if (match.best.empty() || (!has_both_roles && match.fit > TitleFit::worded))
+      return std::nullopt;
+    return match.best.front() == table_.position_of(amount_key_of(role_))
+               ? std::nullopt
+               : std::optional(match.best.front());
+  }
+
+  [[nodiscard]] RowLayout layout_for(bool has_both_roles) const {
+    const std::optional<std::size_t> own = table_.position_of(amount_key_of(role_));
+    const std::optional<std::size_t> other = other_amount(has_both_roles);
+    RowLayout layout{
+        .id = table_.position_of("id"),
+        .position = positions_of({"x", "y", "lat", "lon", "position"}),
+        .opening_cost = role_ == Role::depot ? own : other,
+        .demand = role_ == Role::depot ? other : own,
+        .numbers = positions_of({"x", "y", "lat", "lon", "opening_cost", "capacity", "demand"}),
+        .local = table_.numbers()};
+    if (other) layout.numbers.push_back(*other);
+    return layout;
+  }
+
+  [[nodiscard]] std::vector<bool> used_positions() const {
+    std::vector<bool> is_used(titles().size());
+    for (const WantedColumn& column : table_.columns()) {
+      if (const std::optional<std::size_t> at = table_.position_of(column.key()))
+        is_used[*at] = true;
+    }
+    return is_used;
+  }
+
+  void choose_rows(const RowLayout& layout, bool has_both_roles) {
+    are_rows_chosen_ = true;
+    type_ = find_type_column(records_, used_positions());
+    // In a list of retailers, "warehouse" may be just a kind of shop. It then has a demand too.
+    const std::optional<std::size_t> own = table_.position_of(amount_key_of(role_));
+    const auto has_own_amount = [&](const SheetRow& record) {
+      return layout.local.value_of(record.cell(own)).value_or(0) != 0;
+    };
+    const bool has_both_amounts = layout.opening_cost && layout.demand;
+    if (!has_both_roles && !has_both_amounts && std::ranges::all_of(records_, has_own_amount))
+      type_.reset();
+    const std::size_t before = records_.size();
+    keep_role(role_, records_, type_, layout, reading_);
+    if (has_both_roles || records_.size() == before) return;
+    const std::string others = counted(before - records_.size(), roles.of(other_than(role_)));
+    skipped_rows_.push_back(others);
+    if (type_) return;
+    reading_.warnings.push_back(sheet_.source.describe(fmt::format(
+        "skipped {} with no {}. If this table has both kinds of site, give it as --sites.", others,
+        amount_key_of(role_))));
+  }
+
+  /// Gives the row its id if the table has none, and splits a position that is in one cell.
+  [[nodiscard]] Node completed(Node row, std::size_t number) const {
+    const auto add = [&](const char* key, const std::string& text) {
+      row.children.push_back(
+          {.kind = Node::Kind::scalar, .key = key, .text = text, .where = row.where});
+    };
+    if (!table_.position_of("id")) add("id", fmt::format("{}{}", id_letter(), number));
+    if (row.find("id") == nullptr) row.fail("this row has no id");
+    if (const Node* pair = row.find("position")) {
+      const std::string title = lowercase(titles()[table_.position_of("position").value()]);
+      const bool is_longitude_first =
+          std::min(title.find("lon"), title.find("lng")) < title.find("lat");
+      const std::optional<WrittenPosition> parts = split_position(pair->text, is_longitude_first);
+      if (!parts) pair->fail("expected a latitude and a longitude, found " + in_quotes(pair->text));
+      std::erase_if(row.children, [](const Node& cell) { return cell.key == "position"; });
+      add("lat", parts->latitude);
+      add("lon", parts->longitude);
+    }
+    return row;
+  }
+
+  [[nodiscard]] char id_letter() const { return role_ == Role::depot ? 'D' : 'R'; }
+
+  void report(const RowLayout& layout) {
+    std::vector<std::string> uses;
+    for (const WantedColumn& column : table_.columns()) {
+      const std::optional<std::size_t> at = table_.position_of(column.key());
+      if (at)
+        uses.push_back(titles()[*at] == column.key()
+                           ? column.key()
+                           : in_quotes(titles()[*at]) + " as " + column.key());
+    }
+    std::vector<bool> is_used = used_positions();
+    if (type_) {
+      uses.push_back(in_quotes(titles()[*type_]) + " as the kind of site");
+      is_used[*type_] = true;
+    }
+    std::vector<std::string> skipped;
+    std::vector<SkippedColumn> columns;
+    for (std::size_t at = 0; at < titles().size(); ++at) {
+      if (is_used[at] || titles()[at].empty()) continue;
+      skipped.push_back(in_quotes(titles()[at]));
+      if (at != layout.demand && at != layout.opening_cost)
+        columns.push_back({at, holds_numbers(at)});
+    }
+    skipped.insert(skipped.end(), skipped_rows_.begin(), skipped_rows_.end());
+    std::string fact = sheet_.source.describe(
+        fmt::format("read {}, with {}.", counted(records_.size(), roles.of(role_)), listed(uses)));
+    if (!table_.position_of("id"))
+      fact += fmt::format(" They have no ids, so they are {0}1, {0}2 and so on.", id_letter());
+    if (!skipped.empty())
+      fact += " Skipped " + listed(first_few(skipped, most_skipped_named)) + '.';
+    reading_.facts.push_back(fact);
+    warn_of_columns(table_, role_, columns, options_, reading_);
+    if (sheet_.hidden_rows > 0) {
+      reading_.warnings.push_back(sheet_.source.describe(
+          fmt::format("the sheet hides {}, which clrip reads like any other.",
+                      counted(sheet_.hidden_rows, "row"))));
+    }
+  }
+
+  const Sheet& sheet_;
+  Role role_;
+  const TableOptions& options_;
+  Reading& reading_;
+  TitledTable table_;
+  std::vector<SheetRow> records_;
+  bool are_rows_chosen_ = false;
+  std::optional<std::size_t> type_;
+  std::vector<std::string> skipped_rows_;
+};
+
+}  // namespace
+
+Node read_site_table(const Sheet& sheet, Role role, bool has_both_roles,
+                     const TableOptions& options, Reading& reading) {
+  reading.has_tables = true;
+  return SiteTable(sheet, role, options, reading).read(has_both_roles);
+}
+
+}  // namespace clrip

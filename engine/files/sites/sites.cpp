@@ -1,0 +1,108 @@
+#include "engine/files/sites/sites.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "engine/files/documents/assignments.hpp"
+#include "engine/files/sites/degrees.hpp"
+#include "engine/files/sites/site_columns.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+/// Reads the ids and positions of one list, all of the kind that the first depot has.
+class SiteReader {
+ public:
+  SiteReader(const Instance& instance, const std::vector<WantedColumn>& columns)
+      : instance_(instance), keys_(keys_of(columns)) {}
+
+  std::string id(const Node& site) {
+    site.allow_only(keys_);
+    const Node& node = site.at("id");
+    std::string text(trim(node.scalar()));
+    if (text.empty()) node.fail("is empty");
+    const auto [first, added] = lines_.emplace(text, node.where.line());
+    if (!added)
+      node.fail(fmt::format("{} is already used on line {}", in_quotes(text), first->second));
+    return text;
+  }
+
+  [[nodiscard]] Point position(const Node& site) const {
+    if (!instance_.has_positions) {
+      for (const char* key : {"x", "y", "lat", "lon"}) {
+        if (const Node* stray = site.find(key))
+          stray->fail("the first depot has no position; give one for every site or for none");
+      }
+      return {};
+    }
+    if (instance_.model.metric != Metric::great_circle)
+      return {coordinate(part(site, "x")), coordinate(part(site, "y"))};
+    return {degrees(part(site, "lon"), Axis::longitude),
+            degrees(part(site, "lat"), Axis::latitude)};
+  }
+
+ private:
+  static const Node& part(const Node& site, const char* key) {
+    const Node* found = site.find(key);
+    if (found == nullptr)
+      site.fail(fmt::format(
+          "this site has no {}; every site needs x and y, or every site lat and lon", key));
+    return *found;
+  }
+
+  static double degrees(const Node& node, Axis axis) {
+    const bool is_latitude = axis == Axis::latitude;
+    const std::optional<double> value = parse_degrees(node.scalar(), axis);
+    if (!value && parse_degrees(node.text, is_latitude ? Axis::longitude : Axis::latitude))
+      node.fail(in_quotes(node.text) +
+                " has the other one's compass letter; are lat and lon swapped?");
+    if (!value)
+      node.fail("expected degrees, such as 37.75 or 37°45'00\"N, found " + in_quotes(node.text));
+    const auto [least, most] = is_latitude ? std::pair(-90, 90) : std::pair(-180, 360);
+    if (*value >= least && *value <= most) return *value;
+    node.fail(fmt::format("{} is not from {} to {} degrees; are lat and lon swapped?",
+                          in_quotes(node.text), least, most));
+  }
+
+  const Instance& instance_;
+  std::vector<std::string> keys_;
+  std::map<std::string, std::size_t> lines_;
+};
+
+std::optional<double> optional_amount(const Node& site, std::string_view key) {
+  const Node* node = site.find(key);
+  return node == nullptr ? std::nullopt : std::optional(amount(*node));
+}
+
+}  // namespace
+
+void read_sites(const Node& depots, const Node& retailers, const Node* metric, Instance& instance) {
+  const Node& first = depots.items().front();
+  const bool is_on_plane = first.find("x") != nullptr || first.find("y") != nullptr;
+  const bool is_on_earth = first.find("lat") != nullptr || first.find("lon") != nullptr;
+  if (is_on_plane && is_on_earth && metric == nullptr) {
+    first.fail(
+        "this site has both x and y, and lat and lon; choose with the model's metric: euclidean or "
+        "great_circle");
+  }
+  instance.has_positions = is_on_plane || is_on_earth;
+  if (is_on_earth && (!is_on_plane || lowercase(trim(metric->scalar())) == "great_circle")) {
+    instance.model.metric = Metric::great_circle;
+  }
+  SiteReader depot(instance, site_columns(Role::depot));
+  for (const Node& site : depots.items()) {
+    instance.depots.push_back({depot.id(site), depot.position(site),
+                               amount(site.at("opening_cost")),
+                               optional_amount(site, "capacity").value_or(unlimited)});
+  }
+  SiteReader retailer(instance, site_columns(Role::retailer));
+  for (const Node& site : retailers.items()) {
+    instance.retailers.push_back(
+        {retailer.id(site), retailer.position(site), amount(site.at("demand")),
+         optional_amount(site, "lead_time_mean"), optional_amount(site, "lead_time_sd")});
+  }
+}
+
+}  // namespace clrip

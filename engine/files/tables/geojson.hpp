@@ -1,0 +1,13 @@
+#pragma once
+
+#include "engine/files/documents/node.hpp"
+#include "engine/files/tables/sheet.hpp"
+
+namespace clrip {
+
+/// A row for each point of a GeoJSON document, with its properties as columns. The position is
+/// under lon and lat, or under x and y if the document names a projected system. Throws a located
+/// InputError.
+Sheet sheet_of_geojson(const Node& document, const Location& source, DecimalSign decimal);
+
+}  // namespace clrip
