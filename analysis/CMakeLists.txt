@@ -60,7 +60,7 @@ clrip_unit(clrip_analysis export
   repetition.cpp
   tables/instance_table.cpp
   tables/race_table.cpp)
-target_link_libraries(clrip_analysis PUBLIC clrip::experiments)
+target_link_libraries(clrip_analysis PUBLIC clrip::experiments PRIVATE TBB::tbb)
 clrip_embed(clrip_analysis page_assets
   ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.css ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.js
   ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css ${CMAKE_CURRENT_SOURCE_DIR}/report/report.js)

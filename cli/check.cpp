@@ -25,7 +25,8 @@ Exit check(const Arguments& arguments) {
   std::cout << "feasible, total cost "
             << (is_tiny ? Cell::significant(cost) : Cell::fixed(cost, 6)).text << '\n';
   std::optional<std::string> misstatement = find_misstated_vehicle(document, instance, solution);
-  if (!misstatement) misstatement = find_misstated_cost(document, cost);
+  if (const auto wrong_cost = find_misstated_cost(document, cost); wrong_cost && !misstatement)
+    misstatement = *wrong_cost + hint_on_rounding(document, instance, solution);
   if (misstatement) std::cerr << "clrip: " << *misstatement << '\n';
   return misstatement ? Exit::fault : Exit::success;
 }

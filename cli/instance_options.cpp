@@ -17,6 +17,8 @@ InstanceChanges changes_given(const Arguments& arguments) {
   for (const std::string key : {"encoding", "decimal"}) {
     if (arguments.has("--" + key)) changes.csv.push_back(arguments.node("--" + key, key));
   }
+  if (arguments.has("--opening-cost"))
+    changes.csv.push_back(arguments.node("--opening-cost", "opening_cost"));
   for (Node& title : arguments.assignments("--column")) {
     title.key.insert(0, "columns.");
     changes.csv.push_back(std::move(title));
@@ -38,6 +40,7 @@ std::vector<Option> with_instance_options(std::vector<Option> own) {
        {"--retailers", "FILE", "The same, with demand; FILE#SHEET names a sheet"},
        {"--distances", "FILE", "A matrix with ids; from, to and distance; or OSRM's table"},
        {"--set", "KEY=VALUE", "A key of the model; may be repeated", Option::Count::any},
+       {"--opening-cost", "N", "One cost for every depot of a table, in place of a column"},
        {"--encoding", "NAME", "Of CSV files that are not Unicode, such as cp949"},
        {"--decimal", "point|comma", "The decimal sign of the CSV files"},
        {"--column", "KEY=TITLE", "The title of a column, or none; may be repeated",

@@ -9,7 +9,7 @@
 #include "cli/plan_files.hpp"
 #include "cli/plugin_option.hpp"
 #include "engine/configure.hpp"
-#include "engine/files/benchmarks/vrplib.hpp"
+#include "engine/files/benchmarks/vrplib_solution.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/support/text.hpp"
 #include "system/cores.hpp"

@@ -1,39 +1,47 @@
 clrip_library(engine)
 clrip_unit(clrip_engine files
-  files/documents/assignments.cpp
-  files/sites/column_doubts.cpp
-  files/tables/column_titles.cpp
-  files/tables/titled_table.cpp
-  files/tables/row_cursor.cpp
-  files/sites/degrees.cpp
-  files/model_keys/depot_settings.cpp
+  files/benchmarks/lrp_formats.cpp
+  files/benchmarks/tsplib_matrix.cpp
+  files/benchmarks/vrplib.cpp
+  files/benchmarks/vrplib_solution.cpp
+  files/benchmarks/word_lines.cpp
   files/distances/distance_matrix.cpp
-  files/model_keys/fleet_settings.cpp
-  files/tables/geojson.cpp
+  files/distances/matrix_builder.cpp
+  files/distances/osrm.cpp
+  files/documents/assignments.cpp
+  files/documents/json.cpp
+  files/documents/node.cpp
+  files/documents/yaml.cpp
+  files/documents/yaml_limits.cpp
   files/instance_file.cpp
   files/instance_format.cpp
   files/instance_writer.cpp
-  files/documents/json.cpp
-  files/tables/local_numbers.cpp
-  files/benchmarks/lrp_formats.cpp
-  files/distances/matrix_builder.cpp
+  files/model_keys/depot_settings.cpp
+  files/model_keys/fleet_settings.cpp
   files/model_keys/model_settings.cpp
   files/named_tables.cpp
-  files/documents/node.cpp
-  files/distances/osrm.cpp
   files/plan_geojson.cpp
   files/review.cpp
-  files/tables/sheet.cpp
+  files/sites/column_doubts.cpp
+  files/sites/coordinate_systems.cpp
+  files/sites/degrees.cpp
+  files/sites/geojson.cpp
+  files/sites/sheet_choice.cpp
   files/sites/site_columns.cpp
   files/sites/site_rows.cpp
   files/sites/site_table.cpp
   files/sites/sites.cpp
   files/solution_file.cpp
+  files/tables/column_titles.cpp
+  files/tables/local_numbers.cpp
+  files/tables/number_formats.cpp
+  files/tables/row_cursor.cpp
+  files/tables/sheet.cpp
   files/tables/table_files.cpp
-  files/benchmarks/vrplib.cpp
+  files/tables/titled_table.cpp
   files/tables/workbook.cpp
-  files/documents/yaml.cpp
-  files/documents/yaml_limits.cpp
+  files/tables/workbook_texts.cpp
+  files/tables/worksheet.cpp
   files/tables/zipped_xml.cpp)
 clrip_unit(clrip_engine lns
   algorithms/lns/annealer.cpp

@@ -18,6 +18,7 @@ declare -A groups=(
   [slurm]="slurmctld slurmd slurm-client munge iproute2"
   [browser]="chromium chromium-driver python3-selenium"
   [irace]="r-cran-irace"
+  [epsg]="proj-data sqlite3"
   [gcc11]="g++-11"
   [arm]="g++-aarch64-linux-gnu qemu-user-static"
   [roots]="debootstrap git"

@@ -70,8 +70,9 @@ clrip_unit(clrip_tests others
   paper_specs_test.cpp
   system/cores_test.cpp
   system/process_test.cpp)
-clrip_unit(clrip_tests deciding
+clrip_unit(clrip_tests studies
   cli/deciding_test.cpp
+  cli/readers_test.cpp
   harness/until_decided_test.cpp)
 clrip_configure(clrip_tests)
 clrip_skip_optimisation(clrip_tests)

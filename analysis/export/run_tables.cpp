@@ -1,5 +1,7 @@
 #include "analysis/export/run_tables.hpp"
 
+#include <tbb/parallel_pipeline.h>
+
 #include <algorithm>
 #include <deque>
 #include <set>
@@ -7,6 +9,8 @@
 
 #include "analysis/export/route_columns.hpp"
 #include "analysis/observations.hpp"
+#include "engine/files/documents/yaml.hpp"
+#include "engine/files/instance_file.hpp"
 #include "engine/model/evaluate.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/features.hpp"
@@ -14,6 +18,17 @@
 
 namespace clrip {
 namespace {
+
+constexpr std::size_t most_instances_at_once = 8;
+
+/// Neighbouring runs on one instance, by their rows.
+struct PlansOfInstance {
+  std::vector<std::uint32_t> rows;
+  std::string yaml;
+  Instance instance;
+  std::vector<Solution> solutions;
+  std::vector<Evaluation> evaluations;
+};
 
 struct StoredRun {
   const Observations* source;
@@ -72,28 +87,65 @@ class Exporter {
     FrameColumn& cpu_seconds = frame.add("cpu_seconds", Type::number);
     FrameColumn& evaluations = frame.add("evaluations", Type::whole);
     FrameColumn& cost = frame.add("cost", Type::number);
-    return with_parts(frame, Results::Text::trace, [&](const StoredRun& row, const auto& text) {
-      for (const TracePoint& point : decode_trace(text)) {
+    const std::vector<std::string> texts = texts_of(Results::Text::trace);
+    std::vector<std::uint32_t> run_of_point;
+    for (std::uint32_t row = 0; row < rows_.size(); ++row) {
+      if (!rows_[row].result().is_ok()) continue;
+      for (const TracePoint& point : decode_trace(texts[row])) {
         seconds.add(point.seconds);
-        cpu_seconds.add(cpu_seconds_at(point.seconds, row.result()));
+        cpu_seconds.add(cpu_seconds_at(point.seconds, rows_[row].result()));
         evaluations.add(point.evaluations > 0 ? std::optional(real(point.evaluations))
                                               : std::nullopt);
         cost.add(point.cost);
+        run_of_point.push_back(row);
       }
-    });
+    }
+    return after_names(std::move(frame), run_of_point);
   }
 
+  /// The store has only each route's stops. Reading the instances and pricing the routes takes most
+  /// of the time, so that is done on all cores.
   [[nodiscard]] Frame routes() const {
     Frame frame;
     RouteColumns columns(frame);
-    std::optional<Digest> loaded;
-    Instance instance;
-    return with_parts(frame, Results::Text::solution, [&](const StoredRun& row, const auto& text) {
-      if (std::exchange(loaded, row.one_case().instance) != row.one_case().instance)
-        instance = results_.instance(row.one_case());
-      const Solution solution = decode_solution(text);
-      columns.add(instance, solution, price_solution(instance, solution));
-    });
+    const std::vector<std::string> texts = texts_of(Results::Text::solution);
+    std::vector<std::uint32_t> run_of_route;
+    std::uint32_t next = 0;
+    const auto take = [&](tbb::flow_control& flow) {
+      PlansOfInstance plans;
+      if (next == rows_.size()) {
+        flow.stop();
+        return plans;
+      }
+      const Digest instance = rows_[next].one_case().instance;
+      for (; next < rows_.size() && rows_[next].one_case().instance == instance; ++next) {
+        if (rows_[next].result().is_ok()) plans.rows.push_back(next);
+      }
+      if (!plans.rows.empty()) plans.yaml = results_.instance_yaml(instance);
+      return plans;
+    };
+    const auto price = [&](PlansOfInstance plans) {
+      if (plans.rows.empty()) return plans;
+      plans.instance =
+          instance_from(parse_yaml(plans.yaml, Location(rows_[plans.rows[0]].one_case().name)));
+      for (const std::uint32_t row : plans.rows) {
+        plans.solutions.push_back(decode_solution(texts[row]));
+        plans.evaluations.push_back(price_solution(plans.instance, plans.solutions.back()));
+      }
+      return plans;
+    };
+    const auto add = [&](const PlansOfInstance& plans) {
+      for (std::size_t i = 0; i < plans.rows.size(); ++i) {
+        columns.add(plans.instance, plans.solutions[i], plans.evaluations[i]);
+        run_of_route.resize(frame.size(), plans.rows[i]);
+      }
+    };
+    tbb::parallel_pipeline(
+        most_instances_at_once,
+        tbb::make_filter<void, PlansOfInstance>(tbb::filter_mode::serial_in_order, take) &
+            tbb::make_filter<PlansOfInstance, PlansOfInstance>(tbb::filter_mode::parallel, price) &
+            tbb::make_filter<PlansOfInstance, void>(tbb::filter_mode::serial_in_order, add));
+    return after_names(std::move(frame), run_of_route);
   }
 
   [[nodiscard]] Frame instances() const {
@@ -216,18 +268,15 @@ class Exporter {
       frame.add(std::string(metric_prefix) + name, Type::number, values, std::identity());
   }
 
-  /// `add_rows` adds to `parts` the rows of one finished run. This puts the run's names before
-  /// each.
-  template <class AddRows>
-  Frame with_parts(Frame& parts, Results::Text which, AddRows add_rows) const {
+  [[nodiscard]] std::vector<std::string> texts_of(Results::Text which) const {
     std::vector<Digest> keys;
     for (const StoredRun& row : rows_) keys.push_back(row.run().key);
-    const std::vector<std::string> texts = results_.texts(keys, which);
-    std::vector<std::uint32_t> run_of_part;
-    for (std::uint32_t row = 0; row < rows_.size(); ++row) {
-      if (rows_[row].result().is_ok()) add_rows(rows_[row], texts[row]);
-      run_of_part.resize(parts.size(), row);
-    }
+    return results_.texts(keys, which);
+  }
+
+  /// Puts before each row of `parts` the names of the run that it belongs to.
+  [[nodiscard]] Frame after_names(Frame parts,
+                                  const std::vector<std::uint32_t>& run_of_part) const {
     Frame frame = names({});
     add_keys(frame);
     for (FrameColumn& column : frame.columns) column = column.at_rows(run_of_part);

@@ -5,7 +5,7 @@
 #include "analysis/figures/route_map.hpp"
 #include "analysis/plan/plan_page.hpp"
 #include "analysis/plan/plan_tables.hpp"
-#include "engine/files/benchmarks/vrplib.hpp"
+#include "engine/files/benchmarks/vrplib_solution.hpp"
 #include "engine/files/plan_geojson.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/support/temporary_folder.hpp"

@@ -37,8 +37,8 @@ bool has_forgiven_vehicle(const Instance& instance, const Solution& solution) {
   for (const Route& route : solution.routes) {
     const RouteSummary summary = summarise(instance, route);
     for (const Model& vehicle : vehicles) {
-      const bool is_above =
-          summary.load > vehicle.route_capacity || summary.length > vehicle.max_route_length;
+      const bool is_above = summary.load > vehicle.route_capacity ||
+                            summary.length_with_service(vehicle) > vehicle.max_route_length;
       if (is_above && !find_breach(vehicle, summary)) return true;
     }
   }

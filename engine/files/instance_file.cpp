@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iostream>
 
 #include "clrip/detail/limits.hpp"
+#include "clrip/error.hpp"
 #include "engine/files/benchmarks/lrp_formats.hpp"
 #include "engine/files/benchmarks/vrplib.hpp"
 #include "engine/files/distances/distance_matrix.hpp"
@@ -33,7 +35,7 @@ Assignments section(const Node& document, std::string_view key) {
 }
 
 void apply_csv(const Assignments& assignments, TableOptions& options) {
-  std::vector<std::string> keys = {"encoding", "decimal"};
+  std::vector<std::string> keys = {"encoding", "decimal", "opening_cost"};
   for (const std::string& column : column_keys()) keys.push_back("columns." + column);
   Node{.kind = Node::Kind::map, .children = assignments}.allow_only(keys);
   for (const Node& entry : assignments) {
@@ -45,6 +47,9 @@ void apply_csv(const Assignments& assignments, TableOptions& options) {
       }
     } else if (entry.key == "decimal") {
       options.decimal = choice_of(entry, decimal_signs);
+    } else if (entry.key == "opening_cost") {
+      options.opening_cost = amount(entry);
+      options.titles["opening_cost"] = {"none"};
     } else {
       std::vector<std::string>& titles = options.titles[entry.key.substr(entry.key.find('.') + 1)];
       titles.clear();
@@ -79,6 +84,7 @@ class Reader {
     const Node* metric = find_assignment(changes_.model, "metric");
     const Node depots = sites(Role::depot, max_depots);
     const Node retailers = sites(Role::retailer, max_retailers);
+    check_one_system(tables_.systems());
     read_sites(depots, retailers, metric != nullptr ? metric : find_assignment(model, "metric"),
                instance_);
     const std::optional<TableName> distances = find({"distances"});
@@ -91,6 +97,7 @@ class Reader {
     tables_.report_unused_sheets(distances.has_value());
     apply_and_note(model, instance_, reading_);
     apply_and_note(changes_.model, instance_, reading_);
+    apply_coordinate_system(tables_.systems(), instance_, reading_);
     check_own_lead_times(retailers);
     return std::move(instance_);
   }
@@ -166,14 +173,23 @@ Instance from_sites_alone(const fs::path& file, const InstanceChanges& changes, 
 }
 
 /// A picture or an archive is in no known format, and its encoding is beside the point.
-std::string text_of_instance(const std::string& bytes, const fs::path& file) {
+std::string text_of_instance(std::string bytes, const fs::path& file) {
   const Location source(file.string());
+  const bool is_known = format_of(bytes, file) != InstanceFormat::unknown;
   try {
-    return decode_text(bytes, source);
+    return decode_text(std::move(bytes), source);
   } catch (const InputError&) {
-    if (format_of(bytes, file) == InstanceFormat::unknown) source.fail(unknown_format_message);
+    if (!is_known) source.fail(unknown_format_message);
     throw;
   }
+}
+
+/// For the formats that a file does not announce. An error then says what it was taken for.
+template <class Parse>
+auto taken_for(const char* format, const Parse& parse) try {
+  return parse();
+} catch (const InputError& error) {
+  throw InputError(fmt::format("{} (the file was taken for {})", error.what(), format));
 }
 
 Instance parse_any_format(const fs::path& file, const InstanceChanges& changes, Reading& reading) {
@@ -184,25 +200,39 @@ Instance parse_any_format(const fs::path& file, const InstanceChanges& changes, 
         "a CSV file is one table, not an instance; name it after --sites, --depots or --retailers, "
         "or under those keys in an instance file");
   }
-  const std::string bytes = read_bytes(file);
+  std::string bytes = read_bytes(file);
   if (is_workbook(bytes)) return from_sites_alone(file, changes, reading);
-  const std::string text = text_of_instance(bytes, file);
+  const std::string text = text_of_instance(std::move(bytes), file);
   const InstanceFormat format = format_of(text, file);
   const auto changed = [&](Instance benchmark) {
     return changed_benchmark(std::move(benchmark), source, changes, reading);
   };
   if (format == InstanceFormat::unknown) source.fail(unknown_format_message);
-  if (format == InstanceFormat::prodhon) return changed(parse_prodhon(text, source));
-  if (format == InstanceFormat::akca) return changed(parse_akca(text, source));
-  if (format == InstanceFormat::vrplib) return changed(parse_vrplib(text, source));
+  if (format == InstanceFormat::solomon)
+    source.fail("this is in Solomon's format, for time windows, which clrip does not support");
+  if (format == InstanceFormat::prodhon) {
+    return changed(taken_for("Prodhon's format of location-routing, since it is only numbers",
+                             [&] { return parse_prodhon(text, source); }));
+  }
+  if (format == InstanceFormat::akca) {
+    return changed(taken_for("Akca's format of location-routing, by its first two lines",
+                             [&] { return parse_akca(text, source); }));
+  }
+  if (format == InstanceFormat::vrplib) return changed(parse_vrplib(text, source, reading));
   if (format == InstanceFormat::json) {
     const Node document = parse_json(text, source);
-    if (document.find("customers") != nullptr) return changed(schneider_from(document));
+    if (document.find("customers") != nullptr) {
+      return changed(taken_for("Schneider and Löffler's format, since it has the key customers",
+                               [&] { return schneider_from(document); }));
+    }
     if (document.find("features") != nullptr) return from_sites_alone(file, changes, reading);
     return instance_from(document, file.parent_path(), changes, &reading);
   }
   check_instance_size(text, source);
-  return instance_from(parse_yaml(text, source), file.parent_path(), changes, &reading);
+  const auto parse = [&] { return parse_yaml(text, source); };
+  const bool says_yaml = extension == ".yaml" || extension == ".yml";
+  return instance_from(says_yaml ? parse() : taken_for("clrip's own YAML", parse),
+                       file.parent_path(), changes, &reading);
 }
 
 }  // namespace
@@ -239,9 +269,18 @@ Instance load_for_solving(const fs::path& file, const InstanceChanges& changes, 
   return instance;
 }
 
+Instance read_instance(const fs::path& file, std::vector<std::string>& warnings) {
+  if (file.empty()) throw InputError("the name of the instance file is empty");
+  Reading reading;
+  Instance instance = load_for_solving(file, {}, reading);
+  std::ranges::move(reading.warnings, std::back_inserter(warnings));
+  return instance;
+}
+
 Instance read_instance(const fs::path& file) {
-  Instance instance = load_instance(file);
-  if (const auto flaw = find_flaw(instance)) Location(file.string()).fail(*flaw);
+  std::vector<std::string> warnings;
+  Instance instance = read_instance(file, warnings);
+  for (const std::string& warning : warnings) std::cerr << "Warning: " << warning << '\n';
   return instance;
 }
 

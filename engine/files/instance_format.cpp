@@ -40,9 +40,11 @@ InstanceFormat format_of(std::string_view text, const std::filesystem::path& fil
   if (std::ranges::any_of(lines,
                           [](const auto& words) { return words[0].starts_with("DIMENSION"); }))
     return Format::vrplib;
+  if (mentions(text.substr(0, head_bytes), "CUST NO.")) return Format::solomon;
   const std::string extension = lowercase(file.extension().string());
   if (extension == ".json" || extension == ".geojson" ||
-      (trim(text).starts_with('{') && mentions(text, "\"customers\"")))
+      (trim(text).starts_with('{') &&
+       (mentions(text, "\"customers\"") || mentions(text, "\"FeatureCollection\""))))
     return Format::json;
   if (extension == ".dat") return Format::prodhon;
   if (extension == ".vrp") return Format::vrplib;

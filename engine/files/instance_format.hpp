@@ -5,7 +5,7 @@
 
 namespace clrip {
 
-enum class InstanceFormat { yaml, json, prodhon, akca, vrplib, unknown };
+enum class InstanceFormat { yaml, json, prodhon, akca, vrplib, solomon, unknown };
 
 /// Goes by the content. The extension decides only where that fits no format, so that a damaged
 /// file still gets its own reader's message.

@@ -6,9 +6,10 @@
 #include "engine/files/distances/distance_matrix.hpp"
 #include "engine/files/distances/osrm.hpp"
 #include "engine/files/documents/json.hpp"
+#include "engine/files/sites/geojson.hpp"
+#include "engine/files/sites/sheet_choice.hpp"
 #include "engine/files/sites/site_table.hpp"
 #include "engine/files/tables/table_files.hpp"
-#include "engine/files/tables/workbook.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 
@@ -36,35 +37,33 @@ NamedTables::File& NamedTables::open(const TableName& name) {
   }
   const std::string path = (name.folder / text.substr(0, end)).string();
   reading_.has_other_files = true;
-  return files_[whole] = {path, text.substr(std::min(end + 1, text.size())), read_bytes(path)};
+  const std::string sheet = text.substr(std::min(end + 1, text.size()));
+  return files_[whole] = {path, sheets_in(read_bytes(path), path, sheet, options_.code_page)};
 }
 
-const std::vector<Sheet>& NamedTables::sheets_of(File& file) {
-  if (file.sheets.empty()) file.sheets = sheets_in(file.bytes, file.path, file.sheet, options_);
-  return file.sheets;
+const Sheet& NamedTables::use(const Sheet& sheet) {
+  if (used_.insert(sheet.source.name()).second)
+    std::ranges::copy(sheet.warnings, std::back_inserter(reading_.warnings));
+  return sheet;
 }
 
 Node NamedTables::sites(Role role, const TableName& name, const std::optional<TableName>& other) {
-  File& file = open(name);
-  const Sheet& sheet = sheet_for(role, sheets_of(file), options_);
-  used_.insert(sheet.source.name());
+  std::vector<Sheet>& sheets = open(name).sheets;
+  if (const std::string* json = json_in(sheets.front())) {
+    const Location source = sheets.front().source;
+    sheets.front() = sheet_of_geojson(parse_json(*json, source), source);
+  }
+  const Sheet& sheet = use(sheet_for(role, sheets, options_));
+  systems_.push_back({sheet.coordinate_system, sheet.source});
   has_one_table_ = other && other->folder / other->entry.text == name.folder / name.entry.text &&
-                   &sheet_for(other_than(role), file.sheets, options_) == &sheet;
+                   &sheet_for(other_than(role), sheets, options_) == &sheet;
   return read_site_table(sheet, role, has_one_table_, options_, reading_);
 }
 
 std::vector<double> NamedTables::distances(const TableName& name, const Instance& instance) {
-  File& file = open(name);
-  if (file.sheets.empty() && !is_workbook(file.bytes) && file.sheet.empty()) {
-    const Location source(file.path);
-    const Sheet sheet{decode_text(std::exchange(file.bytes, ""), source, options_.code_page),
-                      source};
-    if (is_json_object(sheet.text))
-      return distances_from_osrm(parse_json(sheet.text, source), source, instance, reading_);
-    return parse_distances(sheet, instance, has_one_table_, options_, reading_);
-  }
-  const Sheet& sheet = sheet_of_distances(sheets_of(file));
-  used_.insert(sheet.source.name());
+  const Sheet& sheet = use(sheet_of_distances(open(name).sheets));
+  if (const std::string* json = json_in(sheet))
+    return distances_from_osrm(parse_json(*json, sheet.source), sheet.source, instance, reading_);
   return parse_distances(sheet, instance, has_one_table_, options_, reading_);
 }
 

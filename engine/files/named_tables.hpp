@@ -6,6 +6,7 @@
 #include "clrip/instance.hpp"
 #include "engine/files/documents/node.hpp"
 #include "engine/files/reading.hpp"
+#include "engine/files/sites/coordinate_systems.hpp"
 #include "engine/files/sites/site_columns.hpp"
 #include "engine/files/tables/sheet.hpp"
 
@@ -25,12 +26,15 @@ class NamedTables {
       : options_(options), reading_(reading) {}
 
   /// Makes a table in memory known under the name that a file would have.
-  void add(const std::string& name, const Sheet& sheet) { files_[name] = {name, "", "", {sheet}}; }
+  void add(const std::string& name, const Sheet& sheet) { files_[name] = {name, {sheet}}; }
 
   /// `other` is where the sites of the other role are, if they are in a file too.
   Node sites(Role role, const TableName& name, const std::optional<TableName>& other);
   /// What Instance::distances holds. The sites must have been read.
   std::vector<double> distances(const TableName& name, const Instance& instance);
+
+  /// Of the tables of sites that have been read.
+  [[nodiscard]] const std::vector<NamedSystem>& systems() const { return systems_; }
 
   /// Tells the reading of the sheets that served for nothing.
   void report_unused_sheets(bool has_distances) const;
@@ -38,18 +42,17 @@ class NamedTables {
  private:
   struct File {
     std::string path;
-    std::string sheet;
-    std::string bytes = {};
-    std::vector<Sheet> sheets = {};
+    std::vector<Sheet> sheets;
   };
 
   File& open(const TableName& name);
-  const std::vector<Sheet>& sheets_of(File& file);
+  const Sheet& use(const Sheet& sheet);
 
   const TableOptions& options_;
   Reading& reading_;
   std::map<std::filesystem::path, File> files_;
   std::set<std::string> used_;  ///< The sheets' sources.
+  std::vector<NamedSystem> systems_;
   bool has_one_table_ = false;
 };
 

@@ -2,7 +2,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "engine/files/documents/json.hpp"
 #include "engine/files/plan_geojson.hpp"
+#include "engine/files/sites/coordinate_systems.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -13,11 +15,12 @@ using Json = nlohmann::ordered_json;
 class FeatureList {
  public:
   explicit FeatureList(const Instance& instance)
-      : is_on_earth_(instance.model.metric == Metric::great_circle) {}
+      : is_on_earth_(instance.model.metric == Metric::great_circle),
+        system_(instance.coordinate_system) {}
 
   void add_point(Point at, Json properties) {
     if (is_on_earth_ && at.x > 180) at.x -= 360;
-    add("Point", {at.x, at.y}, std::move(properties));
+    add("Point", position(at), std::move(properties));
   }
 
   /// A line that crosses the date line runs on past 180 degrees, so that it is not drawn round the
@@ -27,17 +30,29 @@ class FeatureList {
     double last = 0;
     for (const Point at : points) {
       last = is_on_earth_ ? at.x - 360 * std::round((at.x - last) / 360) : at.x;
-      line.push_back({last, at.y});
+      line.push_back(position({last, at.y}));
     }
     add("LineString", std::move(line), std::move(properties));
   }
 
   [[nodiscard]] std::string text() const {
-    return "{\"type\": \"FeatureCollection\", \"features\": [\n" + join(features_, ",\n") +
-           "\n]}\n";
+    std::string system;
+    if (!system_.empty()) {
+      const std::string name = replace_all(system_, "EPSG:", "urn:ogc:def:crs:EPSG::");
+      system = R"("crs": {"type": "name", "properties": {"name": )" + json_string(name) + "}}, ";
+    }
+    return R"({"type": "FeatureCollection", )" + system + "\"features\": [\n" +
+           join(features_, ",\n") + "\n]}\n";
   }
 
  private:
+  /// Web Mercator is the one system that is turned into degrees when it is read.
+  [[nodiscard]] Json position(Point at) const {
+    if (is_on_earth_ && kind_of_system(system_) == SystemKind::web_mercator)
+      at = to_web_mercator(at);
+    return {at.x, at.y};
+  }
+
   void add(const char* kind, Json coordinates, Json properties) {
     const Json feature = {{"type", "Feature"},
                           {"geometry", {{"type", kind}, {"coordinates", std::move(coordinates)}}},
@@ -46,6 +61,7 @@ class FeatureList {
   }
 
   bool is_on_earth_;
+  std::string system_;
   std::vector<std::string> features_;
 };
 

@@ -18,6 +18,9 @@ struct Reading {
   /// Whether any file was read beside the instance's own, if only for the distances.
   bool has_other_files = false;
 
+  /// What a benchmark file says that its best plan costs. It serves only to doubt the metric.
+  std::optional<double> stated_cost = std::nullopt;
+
   /// The first period, such as "week", that a column's title has named.
   struct Period {
     std::string name;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/files/model_keys/model_settings.hpp"
 #include "engine/model/fleet.hpp"
@@ -78,6 +79,19 @@ Instance without_idle_retailers(Instance instance) {
   return instance;
 }
 
+std::optional<std::string> doubt_about_rounding(const Instance& instance, double cost) {
+  const Model& model = instance.model;
+  const auto is_whole = [](double amount) { return amount == std::floor(amount); };
+  if (is_whole(cost) || instance.distances || !is_rounded(model.metric) ||
+      model.objective != Objective::distance || !model.fleet.empty() ||
+      !is_whole(model.distance_cost) || !is_whole(model.dispatch_cost) ||
+      !std::ranges::all_of(instance.depots, is_whole, &Depot::opening_cost))
+    return std::nullopt;
+  return ", but rounded distances give only whole costs. If this set does not round them, use "
+         "--set "
+         "metric=euclidean.";
+}
+
 void review(Instance& instance, Reading& reading) {
   if (reading.has_tables) leave_out_idle_retailers(instance, reading);
   reading.facts.push_back(describe_distances(instance));
@@ -87,10 +101,18 @@ void review(Instance& instance, Reading& reading) {
   if (const std::vector<std::string> pairs = papers_values(instance, reading); !pairs.empty())
     reading.facts.push_back("Not set, so still the paper's: " + join(pairs, ", ") + '.');
 
+  if (const auto doubt = doubt_about_rounding(instance, reading.stated_cost.value_or(0));
+      doubt && !reading.given_keys.contains("metric")) {
+    reading.warnings.push_back(fmt::format("{} states the cost {}{}", in_quotes(instance.name),
+                                           reading.stated_cost.value(), *doubt));
+  }
+
   // Generated instances and benchmarks lie on a plane, and are as odd as their authors meant.
   if (reading.has_tables || instance.model.metric == Metric::great_circle)
     std::ranges::move(find_implausible(instance), std::back_inserter(reading.warnings));
-  if (!reading.has_tables || reading.given_keys.contains("metric")) return;
+  if (!reading.has_tables || reading.given_keys.contains("metric") ||
+      !instance.coordinate_system.empty())
+    return;
   if (const std::optional<std::string> doubt = find_degrees_on_a_plane(instance))
     reading.warnings.push_back(*doubt);
 }

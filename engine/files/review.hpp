@@ -16,4 +16,8 @@ Instance without_idle_retailers(Instance instance);
 /// implausible.
 void review(Instance& instance, Reading& reading);
 
+/// A warning, if a cost that is said to be one of this instance has decimals that its rounded
+/// distances cannot give. It follows words such as "the file states the cost 8.4".
+std::optional<std::string> doubt_about_rounding(const Instance& instance, double cost);
+
 }  // namespace clrip

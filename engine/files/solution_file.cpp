@@ -8,7 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "clrip/detail/route_limits.hpp"
-#include "engine/files/benchmarks/vrplib.hpp"
+#include "engine/files/benchmarks/vrplib_solution.hpp"
 #include "engine/files/documents/json.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
@@ -102,6 +102,15 @@ std::optional<std::string> find_misstated_cost(const Node& document, double cost
   if (std::abs(stated->number() - cost) <= rounding + 1e-9 * std::abs(cost)) return std::nullopt;
   return stated->where.describe(
       fmt::format("total_cost is {}, but the routes cost {:.6f}", stated->text, cost));
+}
+
+std::string hint_on_rounding(const Node& document, Instance instance, const Solution& solution) {
+  if (instance.distances || !is_rounded(instance.model.metric)) return "";
+  instance.model.metric = Metric::euclidean;
+  instance.model.max_route_length = unlimited;
+  for (VehicleType& type : instance.model.fleet) type.max_route_length.reset();
+  if (find_misstated_cost(document, evaluate(instance, solution).cost.total())) return "";
+  return "; the stated cost fits unrounded distances, which --set metric=euclidean gives";
 }
 
 std::optional<std::string> find_misstated_vehicle(const Node& document, const Instance& instance,

@@ -25,6 +25,10 @@ Metrics metrics_in(const Node& document);
 /// rounding of its digits.
 std::optional<std::string> find_misstated_cost(const Node& document, double cost);
 
+/// Words to follow that, if the stated cost is right under unrounded distances; otherwise none. The
+/// solution must be the document's, and feasible.
+std::string hint_on_rounding(const Node& document, Instance instance, const Solution& solution);
+
 /// Says where the document gives a route a `vehicle` that is not the cheapest one able to drive it.
 /// The solution must be the document's, and feasible.
 std::optional<std::string> find_misstated_vehicle(const Node& document, const Instance& instance,

@@ -224,6 +224,10 @@ void NormalPricer::costs(std::span<const Load> loads, std::span<const double> le
 
 void FleetPricer::costs(std::span<const Load> loads, std::span<const double> lengths,
                         std::span<double> out) const {
+  if (model_.service_time > 0) {
+    for (std::size_t i = 0; i < loads.size(); ++i) out[i] = cost(loads[i], lengths[i]);
+    return;
+  }
   if (has_inventory()) {
     const LeadTimeDemand& each = model_.lead_time_demand;
     price_inventory_routes(*this, types_, {each.distribution, each.max - each.min}, loads, lengths,

@@ -55,6 +55,7 @@ Flaw find_bad_number(const Model& model) {
       {{"vehicle_capacity", model.vehicle_capacity, has_stock ? a_positive_limit : any_limit},
        {"route_capacity", model.route_capacity, a_positive_limit},
        {"max_route_length", model.max_route_length, a_positive_limit},
+       {"service_time", model.service_time, any_amount},
        {"dispatch_cost", model.dispatch_cost, any_amount},
        {"distance_cost", model.distance_cost, any_amount},
        {"order_cost", model.order_cost, any_amount},

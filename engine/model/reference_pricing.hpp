@@ -22,6 +22,10 @@ struct RouteSummary {
 
   /// Adds a retailer's demand and lead-time demand. The caller keeps `length` up to date.
   void add(const Model& model, const Retailer& retailer);
+
+  [[nodiscard]] double length_with_service(const Model& model) const {
+    return length + model.service_time * static_cast<double>(retailers);
+  }
 };
 
 /// The demand of these retailers, added up in the instance's order. Even its last bit then depends

@@ -9,7 +9,7 @@
 
 namespace clrip {
 
-RouteLimits::RouteLimits(const Model& model, LimitRule rule) {
+RouteLimits::RouteLimits(const Model& model, LimitRule rule) : service_time_(model.service_time) {
   for (const Model& vehicle : vehicle_models(model)) {
     capacity_ = std::max(capacity_, rule(vehicle.route_capacity));
     reach_ = std::max(reach_, rule(vehicle.max_route_length));
@@ -21,8 +21,10 @@ std::optional<std::string> find_breach(const Model& vehicle, const RouteSummary&
     return fmt::format("has a demand of {:.15g}, above the route capacity of {}", route.load,
                        vehicle.route_capacity);
   }
-  if (route.length > checked_limit(vehicle.max_route_length)) {
-    return fmt::format("has a length of {:.15g}, above the max_route_length of {}", route.length,
+  const double length = route.length_with_service(vehicle);
+  if (length > checked_limit(vehicle.max_route_length)) {
+    return fmt::format("has a length of {:.15g}{}, above the max_route_length of {}", length,
+                       vehicle.service_time > 0 ? " with its service times" : "",
                        vehicle.max_route_length);
   }
   return std::nullopt;

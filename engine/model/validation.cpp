@@ -103,6 +103,7 @@ std::optional<std::string> find_reach_flaw(const Instance& instance, const Depot
     for (const RouteLimits& vehicle : fleet) {
       if (vehicle.can_carry(instance.retailers[i].demand)) reach = std::max(reach, vehicle.reach());
     }
+    reach -= instance.model.service_time;
     double trip = unlimited;
     for (auto depot = usable.begin(); depot != usable.end() && trip > reach; ++depot) {
       const std::size_t home = instance.retailers.size() + *depot;
@@ -110,6 +111,8 @@ std::optional<std::string> find_reach_flaw(const Instance& instance, const Depot
           trip, reference_distance(instance, home, i) + reference_distance(instance, i, home));
     }
     if (trip <= reach) continue;
+    // Finding the shortest ways takes quadratic time. A search can still say that it found no plan.
+    if (has_shortcuts && node_count(instance) > max_matrix_sites) return std::nullopt;
     if (has_shortcuts && out.empty()) {
       out = shortest_ways(instance, usable, false);
       back = shortest_ways(instance, usable, true);

@@ -90,6 +90,22 @@ std::string replace_all(std::string text, std::string_view from, std::string_vie
   return result.append(text, start);
 }
 
+std::string narrowed(std::string_view text) {
+  std::string result;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    // U+FF01 to U+FF5E stand for '!' to '~'. In UTF-8 they are EF BC 81 to EF BD 9E.
+    const std::string_view rest = text.substr(i);
+    const bool is_wide = rest.size() > 2 && rest >= "\uff01" && rest.substr(0, 3) <= "\uff5e";
+    if (is_wide) {
+      result += static_cast<char>(' ' + (rest[1] & 1) * 64 + (rest[2] & 63));
+    } else {
+      result += rest.starts_with("\u3000") ? ' ' : rest.front();
+    }
+    if (is_wide || rest.starts_with("\u3000")) i += 2;
+  }
+  return result;
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

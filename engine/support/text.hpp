@@ -15,6 +15,8 @@ namespace clrip {
 std::string_view trim(std::string_view text);
 /// Changes only the ASCII letters.
 std::string lowercase(std::string_view text);
+/// Turns the full-width forms that East Asian keyboards type into ASCII: "４５０" becomes "450".
+std::string narrowed(std::string_view text);
 /// Keeps empty parts: "a,,b" gives three parts, and "" gives one.
 std::vector<std::string> split(std::string_view text, char separator);
 /// The parts between white space, no-break spaces included.

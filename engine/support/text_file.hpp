@@ -12,6 +12,9 @@ namespace clrip {
 
 inline constexpr std::size_t max_file_bytes = std::size_t{128} << 20U;
 inline constexpr const char* too_large_message = "larger than the limit of 128 MB";
+/// For one cell of a table, one value of a document, or one line of a benchmark file.
+inline constexpr std::size_t max_value_bytes = std::size_t{4} << 20U;
+inline constexpr const char* too_long_message = "a value is longer than the limit of 4 MB";
 
 /// The content of a file or a pipe. Throws InputError if it cannot be read, or is over 128 MB.
 std::string read_bytes(const std::filesystem::path& file);

@@ -54,8 +54,11 @@ std::optional<Outcome> search(const Job& job, const Instance& instance,
   const Solver& solver = job.solver();
   if (solver.external) {
     const Levels& parameters = job.plan->study.setups[job.run.setup_index].parameters;
+    const InstanceSource& source =
+        job.plan->sources[job.plan->study.cases[job.run.case_index].family];
     return solver.external->run(
-        instance, {parameters, solver.settings, interrupt, surroundings.workers}, record);
+        instance, {parameters, solver.settings, interrupt, surroundings.workers, source.file},
+        record);
   }
   if (solver.needs_worker()) {
     return surroundings.workers.run({.plugins = solver.plugins, .files = solver.check_files()},

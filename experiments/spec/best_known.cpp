@@ -5,34 +5,64 @@
 #include <algorithm>
 
 #include "engine/files/documents/assignments.hpp"
+#include "engine/files/review.hpp"
 #include "engine/files/tables/titled_table.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 
 namespace clrip {
 
+namespace {
+
 constexpr std::size_t max_rows = 200'000;
 
-void attach_best_known(const Node& file_name, const std::filesystem::path& folder,
-                       const std::vector<InstanceSource>& sources, std::vector<Case>& cases) {
-  const std::filesystem::path file = folder / file_name.scalar();
+using Costs = std::map<std::string, double>;
+
+Costs read_costs(const std::filesystem::path& file, std::vector<std::string>& warnings) {
   const Sheet sheet{read_text(file), Location(file.string())};
   const TableOptions options;
+  // "Best" and "Cost" may as well be what some solver found, so they come last.
   const TitledTable table(
-      sheet, {{{"instance", "name"}, false}, {{"best_known", "best", "bks", "cost"}}}, options);
+      sheet,
+      {{{"instance", "name", "file", "instance name"}, false},
+       {{"best_known", "bks", "best known solution", "best known cost", "best", "cost"}}},
+      options);
   table.check_header();
+  if (const ColumnMatch& cost = table.matches().back();
+      !cost.rivals.empty() && title_key(table.titles()[cost.best.front()]) != "bestknown") {
+    warnings.push_back(table.header().where().describe(
+        fmt::format("took {} as the best-known cost, and not {}. The title best_known settles it.",
+                    in_quotes(table.titles()[cost.best.front()]),
+                    in_quotes(table.titles()[cost.rivals.front()]))));
+  }
   const LocalNumbers numbers = table.numbers();
-  std::map<std::string, double> costs;
-  for (const SheetRow& record : table.records(max_rows)) {
-    const Node row = table.row_of(record, numbers);
-    const Node& name = row.at("instance");
-    if (!costs.emplace(name.text, amount(row.at("best_known"))).second)
+  Costs costs;
+  for (const SheetRow& row : table.rows(max_rows)) {
+    const Node entry = table.node_of(row, numbers);
+    const Node& name = entry.at("instance");
+    if (!costs.emplace(name.text, amount(entry.at("best_known"))).second)
       name.fail(in_quotes(name.text) + " is listed twice");
   }
+  return costs;
+}
+
+}  // namespace
+
+void attach_best_known(const Node& file_name, const std::filesystem::path& folder,
+                       std::vector<InstanceSource>& sources, std::vector<Case>& cases) {
+  const Costs costs = read_costs(folder / file_name.scalar(), sources.front().reading.warnings);
   std::map<std::string, Digest> matched;
   for (Case& one : cases) {
-    const auto found = costs.find(one.name);
-    const InstanceSource& source = sources[one.family];
+    auto found = costs.find(one.name);
+    InstanceSource& source = sources[one.family];
+    if (found == costs.end() && source.is_file && one.name == source.own_name) {
+      const std::string name = source.file.filename().string();
+      const auto is_named_so = [&](const InstanceSource& other) {
+        return other.file.filename() == name && other.file != source.file;
+      };
+      if (costs.contains(name) && std::ranges::none_of(sources, is_named_so))
+        found = costs.find(name);
+    }
     if (found == costs.end() && source.is_file && costs.contains(source.own_name)) {
       // Only the first file of a name keeps it, and the cost may as well be meant for this one.
       const InstanceSource& first =
@@ -44,6 +74,12 @@ void attach_best_known(const Node& file_name, const std::filesystem::path& folde
     }
     if (found == costs.end()) continue;
     one.best_known = found->second;
+    if (const auto doubt = source.is_file && source.levels.at("metric") != "euclidean"
+                               ? doubt_about_rounding(source.make(1), found->second)
+                               : std::nullopt) {
+      source.reading.warnings.push_back(fmt::format("The best-known cost of {} is {}{}",
+                                                    in_quotes(one.name), found->second, *doubt));
+    }
     if (matched.emplace(one.name, one.instance).first->second != one.instance) {
       file_name.fail("one cost cannot serve " + in_quotes(one.name) +
                      ", which the spec's axes vary");

@@ -12,6 +12,6 @@ namespace clrip {
 /// listed under its name, if there is one. Throws InputError if the file is malformed, lists none
 /// of the cases, or lists a name that different instances share.
 void attach_best_known(const Node& file_name, const std::filesystem::path& folder,
-                       const std::vector<InstanceSource>& sources, std::vector<Case>& cases);
+                       std::vector<InstanceSource>& sources, std::vector<Case>& cases);
 
 }  // namespace clrip

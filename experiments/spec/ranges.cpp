@@ -7,6 +7,7 @@
 
 #include "engine/files/documents/assignments.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/spec/grid.hpp"
 #include "generators/generator.hpp"
 
 namespace clrip {
@@ -105,13 +106,20 @@ class Range {
 };
 
 /// `name` is the node's dotted key, by which `declared` says whether it takes whole numbers.
-void expand_within(Node& node, const std::string& name, std::span<const SettingSpec> declared) {
+/// `levels` counts those of all the ranges so far, so that too many are refused before they are
+/// made.
+void expand_within(Node& node, const std::string& name, std::span<const SettingSpec> declared,
+                   std::size_t& levels) {
   const bool is_range = node.is_map() && !name.empty() && node.find("min") != nullptr &&
                         (node.find("step") != nullptr || node.find("levels") != nullptr);
   if (is_range) {
     const auto spec = std::ranges::find(declared, name, &SettingSpec::name);
     node =
         Range(node, spec != declared.end() && spec->type == SettingSpec::Type::integer).as_list();
+    levels += node.children.size();
+    if (static_cast<double>(levels) > max_combinations) {
+      node.fail(fmt::format("the grid is past the limit of {} combinations", max_combinations));
+    }
     return;
   }
   std::vector<Node> children;
@@ -121,7 +129,7 @@ void expand_within(Node& node, const std::string& name, std::span<const SettingS
                   node.is_list() ? name
                   : name.empty() ? child.key
                                  : name + '.' + child.key,
-                  declared);
+                  declared, levels);
     // A range in a list adds its levels to that list.
     if (node.is_list() && child.is_list() && !was_list) {
       std::ranges::move(child.children, std::back_inserter(children));
@@ -170,11 +178,13 @@ double RangeBounds::share_at(double value, double top) const {
 
 void expand_ranges(Node& spec, std::span<const Algorithm> algorithms) {
   for (Node& part : spec.children) {
-    if (part.key == "model" || part.key == "exclude") expand_within(part, "", {});
+    std::size_t levels = 0;
+    if (part.key == "model" || part.key == "exclude") expand_within(part, "", {}, levels);
     for (Node& entry : part.children) {
-      if (part.key == "algorithms") expand_within(entry, "", declared_for(entry, algorithms));
+      if (part.key == "algorithms")
+        expand_within(entry, "", declared_for(entry, algorithms), levels);
       if (part.key != "instances") continue;
-      for (Node& source : entry.children) expand_within(source, "", generator_settings());
+      for (Node& source : entry.children) expand_within(source, "", generator_settings(), levels);
     }
   }
 }

@@ -22,20 +22,20 @@ SharedInstance shared(Instance instance) {
 /// The first row has the titles, and a cell is a float, a text or None. Errors name a row as pandas
 /// does, from 0.
 Sheet sheet_of(const std::string& name, const py::list& rows) {
-  SheetWriter writer{Location(name)};
+  TypedCells cells{Location(name)};
   std::vector<Location> lines;
   for (const py::handle row : rows) {
     lines.emplace_back(lines.empty() ? name : fmt::format("{}, row {}", name, lines.size() - 1));
     std::size_t column = 0;
     for (const py::handle cell : row) {
-      writer.move_to(lines.size(), ++column);
-      if (py::isinstance<py::float_>(cell)) writer.write_number(cell.cast<double>());
-      if (py::isinstance<py::str>(cell)) writer.write_text(cell.cast<std::string>());
+      if (py::isinstance<py::float_>(cell))
+        cells.add(lines.size(), column, CellKind::number, format_number(cell.cast<double>()));
+      if (py::isinstance<py::str>(cell))
+        cells.add(lines.size(), column, CellKind::text, cell.cast<std::string>());
+      ++column;
     }
   }
-  Sheet sheet = std::move(writer).finish(DecimalSign::unknown);
-  sheet.lines = std::move(lines);
-  return sheet;
+  return {.content = std::move(cells), .source = Location(name), .lines = std::move(lines)};
 }
 
 py::tuple load(const std::string& file, const py::dict& tables,

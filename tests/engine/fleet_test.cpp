@@ -4,6 +4,7 @@
 #include "engine/files/documents/yaml.hpp"
 #include "engine/files/instance_file.hpp"
 #include "engine/files/instance_writer.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/model/validation.hpp"
 #include "tests/support/brute_force.hpp"
@@ -158,6 +159,30 @@ TEST(Fleet, LnsUsesADepotThatItMustPayForAnyway) {
       "model: {objective: distance, dispatch_cost: 0, route_capacity: 1, min_open_depots: 2}",
       Location("i")));
   EXPECT_DOUBLE_EQ(cost_of(solve(instance, {"lns", 1, {{"iterations", "500"}}})), 50 + 160 + 20);
+}
+
+TEST(Fleet, ServiceTimesHoldInBothSolvers) {
+  Random random(26);
+  std::size_t binding = 0;
+  for (int trial = 0; trial < 60; ++trial) {
+    Instance instance = random_instance(random, 2, 6);
+    if (trial % 2 == 0) make_classical(random, instance);
+    add_fleet(random, instance);
+    const double without = brute_force_optimum(instance);
+    instance.model.service_time = random.unit() * reference_distance(instance, 0, 6);
+    const double optimum = brute_force_optimum(instance);
+    if (optimum == unlimited) {
+      EXPECT_NE(ending_of(instance, {"exact"}), "solved") << trial;
+      continue;
+    }
+    binding += optimum > without ? 1 : 0;
+    EXPECT_TRUE(close(cost_of(solve(instance, {"exact"})), optimum, 1e-6)) << trial;
+    // `solve` checks the plan, so a route that is too long would throw.
+    EXPECT_TRUE(
+        close(cost_of(solve(instance, {"lns", 1, {{"iterations", "3000"}}})), optimum, 0.02))
+        << trial;
+  }
+  EXPECT_GE(binding, 10U);
 }
 
 TEST(Fleet, LnsComesCloseToTheProvenOptimumOfAMiddleSizedNetwork) {

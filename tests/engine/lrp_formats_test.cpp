@@ -1,4 +1,6 @@
 #include "engine/files/benchmarks/vrplib.hpp"
+#include "engine/files/benchmarks/vrplib_solution.hpp"
+#include "engine/files/instance_writer.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/support/text.hpp"
 #include "tests/support/testing.hpp"
@@ -70,13 +72,73 @@ TEST(LrpFormats, AreToldByTheirContentUnderAnyName) {
   }
 }
 
+Instance vrp_of(const std::string& text) {
+  Reading reading;
+  return parse_vrplib(text, Location("i.vrp"), reading);
+}
+
+TEST(Vrplib, EachLayoutOfAMatrixGivesTheSameDistances) {
+  const auto with_matrix = [](const std::string& layout, const std::string& numbers) {
+    return vrp_of(
+        "DIMENSION : 4\nCAPACITY : 9\nEDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : " + layout +
+        "\nEDGE_WEIGHT_SECTION\n" + numbers + "\nDEMAND_SECTION\n1 0\n2 1\n3 1\n4 1\n");
+  };
+  // The distance between the nodes i and j is written ij. The depot, node 1, comes last.
+  const std::vector<double> ways = {0, 23, 24, 12, 23, 0, 34, 13, 24, 34, 0, 14, 12, 13, 14, 0};
+  for (const auto& [layout, numbers] : std::map<std::string, std::string>{
+           {"FULL_MATRIX", "-1 12 13 14 12 -1\n23 24 13 23 -1 34 14 24 34 -1"},
+           {"UPPER_ROW", "12 13 14\n23 24\n34"},
+           {"LOWER_ROW", "12\n13 23\n14 24 34"},
+           {"UPPER_DIAG_ROW", "0 12 13 14 0 23 24 0 34 0"},
+           {"LOWER_DIAG_ROW", "0 12 0 13 23 0 14 24 34 0"},
+           {"UPPER_COL", "12 13 23 14 24 34"},
+           {"LOWER_COL", "12 13 14 23 24 34"},
+           {"UPPER_DIAG_COL", "0 12 0 13 23 0 14 24 34 0"},
+           {"LOWER_DIAG_COL", "0 12 13 14 0 23 24 0 34 0"}})
+    EXPECT_EQ(*with_matrix(layout, numbers).distances, ways) << layout;
+  const Instance one_way = with_matrix("FULL_MATRIX", "0 1 9 9 9 0 1 9 9 9 0 1 1 9 9 0");
+  EXPECT_EQ(cost_of(solve(one_way, {"exact"})), 4);
+  EXPECT_EQ(instance_to_yaml(vrp_of(instance_to_vrplib(one_way))), instance_to_yaml(one_way));
+  EXPECT_TRUE(
+      has(error_of([&] { with_matrix("LOWER_ROW", "1 2 3 4 5"); }), "i.vrp:5: fewer distances"));
+  EXPECT_TRUE(
+      has(error_of([&] { with_matrix("LOWER_ROW", "1 2 3 4 5 6 7"); }), "i.vrp:6: more distances"));
+}
+
+TEST(Vrplib, ServiceTimesCountAgainstTheLimitAndCostNothing) {
+  const auto with_keys = [](const std::string& keys) {
+    return vrp_of(
+        "DIMENSION : 4\nCAPACITY : 9\nEDGE_WEIGHT_TYPE : EXACT_2D\nNODE_COORD_SECTION\n1 0 0\n2 "
+        "1.25 0\n3 2.25 0\n"
+        "4 2.75 0\nDEMAND_SECTION\n1 0\n2 1\n3 1\n4 0\n" +
+        keys);
+  };
+  for (const auto& [keys, cost] : std::map<std::string, double>{
+           {"DISTANCE : 35.5\nSERVICE_TIME : 10", 5.5},
+           {"DISTANCE : 35\nSERVICE_TIME : 10", 2.5 + 5.5},
+           {"DISTANCE : 20\nSERVICE_TIME_SECTION\n1 0\n2 10\n3 10\n4 10", 2.5 + 4.5 + 5.5},
+           {"DEPOT_SECTION\n1\n4\n-1\nEOF", 3}}) {
+    const Instance instance = with_keys(keys);
+    for (const char* algorithm : {"lns", "exact"})
+      EXPECT_EQ(cost_of(solve(instance, {algorithm})), cost) << keys;
+    if (find_beyond_vrplib(instance)) continue;
+    EXPECT_EQ(instance_to_yaml(vrp_of(instance_to_vrplib(instance))), instance_to_yaml(instance));
+  }
+  EXPECT_TRUE(has(error_of([&] {
+                    evaluate(with_keys("DISTANCE : 35\nSERVICE_TIME : 10"), {{{0, {0, 1, 2}}}});
+                  }),
+                  "35.5 with its service times"));
+}
+
 TEST(LrpFormats, WhatWouldBeMisreadIsRefused) {
   const Scratch scratch;
   const auto error_for = [&](const std::string& text) {
     return error_of([&] { read_instance(scratch.write("i.txt", text)); });
   };
-  EXPECT_TRUE(has(error_for("DIMENSION : 2\nDISTANCE : 50\n"),
-                  "i.txt:2: 'DISTANCE' is not part of the plain CVRP"));
+  EXPECT_TRUE(has(error_for("DIMENSION : 2\nTIME_WINDOW_SECTION\n"),
+                  "i.txt:2: 'TIME_WINDOW_SECTION' stands for time windows"));
+  EXPECT_TRUE(has(error_for("DIMENSION : 2\nEDGE_WEIGHT_TYPE : GEO\n"), "and not 'GEO'"));
+  EXPECT_TRUE(has(error_for("C101\nVEHICLE\nCUSTOMER\nCUST NO.  XCOORD.\n"), "Solomon's format"));
   EXPECT_TRUE(has(error_for("DIMENSION : 2\nNODE_COORD_SECTION\n1 0 0\n1 2 2\n"),
                   "i.txt:4: node 1 is given twice"));
   EXPECT_TRUE(has(error_for("2 1 9 1 0\n0 0 0\n1 1 1 2\n3 0 0 10 9 1\n"),

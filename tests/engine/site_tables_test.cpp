@@ -1,6 +1,7 @@
 #include "engine/files/instance_file.hpp"
 #include "engine/files/instance_writer.hpp"
 #include "engine/files/review.hpp"
+#include "engine/files/sites/coordinate_systems.hpp"
 #include "engine/files/sites/degrees.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
@@ -122,6 +123,11 @@ TEST_F(SiteTables, AsPeopleWriteThemTheyGiveTheCleanResult) {
            "id;Lon/Lat;demand\nR1;126,75 / 37,75;400\nR2;129.25/35.5;300\nR3;127.5 36.5;200\n",
            "id,Type,lat,lon,demand\nR1,warehouse,37.75,126.75,400\nR2,store,35.5,129.25,300\n" +
                std::string("R3,store,36.5,127.5,200\n"),
+           "id,lat,lon,demand\n,°N,°E,m3 a week\n" + retailer_rows,
+           "id,lat,lon,demand\ncode,[deg],[deg],(1000 t)\n" + retailer_rows,
+           replace_all(replace_all(clean_retailers, "400", "４００"), "35.5", "３５．５"),
+           "id,WKT,demand\nR1,SRID=4326;POINT ZM (126.75 37.75 1 2),400\n" +
+               std::string("R2,MULTIPOINT ((129.25 35.5)),300\nR3,PointZ(127.5 36.5 0),200\n"),
            clean_retailers + "R4,36,128,0\n"}) {
     EXPECT_EQ(instance_to_yaml(with_retailers(variant)), expected) << variant;
     EXPECT_EQ(warnings, "") << variant;
@@ -129,7 +135,9 @@ TEST_F(SiteTables, AsPeopleWriteThemTheyGiveTheCleanResult) {
   EXPECT_TRUE(has(facts, "Left out 1 retailer with a demand of 0: 'R4'"));
   with_retailers(clean_retailers + "R4\n");
   EXPECT_TRUE(has(warnings, "retailers:5: 'R4' has no figures"));
-  for (const char* row : {"R4,,,50\n", "\nR4,,,900\n", "R4,36,128\n", "R4,36\n"})
+  for (const char* row :
+       {"R4,,,50\n", "\nR4,,,900\n", "R4,36,128\n", "R4,36\n", "\nR4,36,128\n",
+        "The shop in the north,36,128\n", "New: R4,36\n", "\nR4,36°N,128°E\n", "\nR4,,,５０\n"})
     EXPECT_TRUE(has(error_of([&] { with_retailers(clean_retailers + row); }), ": this ")) << row;
 }
 
@@ -206,6 +214,86 @@ TEST_F(SiteTables, AWorkbookGivesTheCleanResult) {
                   "retailers#B #2:5: lon: expected degrees"));
 }
 
+TEST_F(SiteTables, AWorkbooksCellsKeepTheirKinds) {
+  const auto with_cells = [&](const std::string& cells, const std::string& more = "",
+                              const std::string& merged = "") {
+    const std::string rows =
+        rows_of("id,lat,lon,demand\nA,37.5,127,5") + "<row><c><v>7</v></c>" + cells + "</row>";
+    return with_retailers(workbook_of({{"S", rows, false, merged}}, "", more)).retailers;
+  };
+  const std::string place = "<c><v>36</v></c><c><v>128</v></c>";
+  // 37°30'36" as hours, and 127°30' as minutes.
+  const Retailer timed =
+      with_cells(
+          R"(<c s="2"><v>1.5629166666666667</v></c><c s="4"><v>0.08854166666666667</v></c><c s="3"><v>2</v></c>)")
+          .at(1);
+  EXPECT_DOUBLE_EQ(timed.at.y, 37.51);
+  EXPECT_EQ(timed.at.x, 127.5);
+  EXPECT_EQ(with_cells(place + R"(<c s="5"><v>46154</v></c>)").at(1).demand, 46154);
+  const std::string date = place + R"(<c s="1"><v>59</v></c>)";
+  EXPECT_TRUE(
+      has(error_of([&] { with_cells(date); }), "S:3: demand: the cell is the date 1900-02-28"));
+  EXPECT_TRUE(
+      has(error_of([&] { with_cells(date, R"(<workbookPr date1904="1"/>)"); }), "1904-02-29"));
+  EXPECT_TRUE(has(error_of([&] { with_cells(place + R"(<c s="2"><v>0.5</v></c>)"); }),
+                  "the time 12:00:00"));
+
+  // A range may reach far past the last row.
+  EXPECT_EQ(with_cells(place, "", "D2:E900").at(1).demand, 5);
+  EXPECT_EQ(with_cells(place + R"(<c t="str"><v>1,200</v></c>)").at(1).demand, 1200);
+  EXPECT_TRUE(has(warnings, "S:3: demand: '1,200' is text, and was read with the point"));
+
+  const std::string awaits = R"(<calcPr fullCalcOnLoad="1"/>)";
+  const std::string zero = "<c><f>B1*0</f><v>0</v></c>";
+  EXPECT_EQ(with_cells(place + zero).size(), 1U);
+  EXPECT_TRUE(has(error_of([&] { with_cells(place + zero, awaits); }), "never calculated"));
+  EXPECT_EQ(with_cells("<c><f>6*6</f><v>36</v></c><c><v>128</v></c>" + zero, awaits).size(), 1U);
+  EXPECT_TRUE(has(warnings, "S:3: a formula here gives 0 or nothing"));
+  for (const char* harmless :
+       {R"(<c t="str"><f>IF(A1,"",1)</f><v></v></c>)", R"(<c r="D5"><f>SUM(D2:D4)</f></c>)"}) {
+    const std::string rows =
+        rows_of(std::string(trim(clean_retailers))) + "<row>" + harmless + "</row>";
+    EXPECT_EQ(instance_to_yaml(with_retailers(workbook_of({{"S", rows}}))), expected);
+  }
+  EXPECT_TRUE(has(error_of([&] { with_retailers(clean_retailers + "\n#N/A,#N/A\n"); }),
+                  ":6: id: the cell holds the error"));
+}
+
+TEST_F(SiteTables, ACoordinateSystemIsUsedOrRefusedByName) {
+  const auto in_system = [&](const std::string& name, const std::string& more = "") {
+    return load({{"sites", R"({"crs": {"type": "name", "properties": {"name": ")" + name +
+                               R"("}}, "features": [
+      {"properties": {"demand": 1, "cost": 2}, "geometry": {"type": "Point", "coordinates": [10, 50]}}]})"}},
+                more);
+  };
+  for (const char* degrees :
+       {"urn:ogc:def:crs:OGC:1.3:CRS84", "EPSG:4269", "urn:ogc:def:crs:EPSG:9.0:7844"})
+    EXPECT_EQ(in_system(degrees).model.metric, Metric::great_circle) << degrees;
+  EXPECT_EQ(in_system("http://www.opengis.net/def/crs/EPSG/0/2263").coordinate_system, "EPSG:2263");
+  EXPECT_TRUE(has(warnings, "EPSG:2263 is in feet"));
+  in_system("EPSG:27700", "model: {distance_cost: 0.001}");
+  EXPECT_EQ(warnings, "");
+  EXPECT_TRUE(has(error_of([&] { in_system("EPSG:3395"); }), "EPSG:3395 is a map of the world"));
+  EXPECT_TRUE(
+      has(error_of([&] { in_system("ESRI:54009"); }), "ESRI:54009 is no coordinate system that"));
+  EXPECT_EQ(in_system("EPSG:3857", "model: {metric: euclidean}").depots[0].at.y, 50);
+  // The worked example of IOGP's Guidance Note 7-2: 24°22'54.433"N, 100°20'W.
+  const Point degrees = from_web_mercator({-11169055.58, 2800000});
+  EXPECT_NEAR(degrees.x, -100 - 1.0 / 3, 1e-6);
+  EXPECT_NEAR(degrees.y, 24 + 22 / 60.0 + 54.433 / 3600, 1e-6);
+  EXPECT_NEAR(to_web_mercator(degrees).y, 2800000, 0.01);
+}
+
+TEST_F(SiteTables, TheLibraryGivesTheProgramsWarnings) {
+  with_retailers(clean_retailers + "R4,0,0,5\n");
+  std::vector<std::string> given;
+  read_instance(scratch / "i.yaml", given);
+  EXPECT_EQ(join(given, "\n"), warnings);
+  testing::internal::CaptureStderr();
+  read_instance(scratch / "i.yaml");
+  EXPECT_TRUE(has(testing::internal::GetCapturedStderr(), "Warning: retailer 'R4' is at 0, 0"));
+}
+
 TEST_F(SiteTables, ADamagedOrSwollenWorkbookIsRefused) {
   const auto book = [](const std::string& rows, const std::string& strings = "") {
     return workbook_of({{"S", rows_of(clean_retailers) + rows}}, strings);
@@ -218,8 +306,7 @@ TEST_F(SiteTables, ADamagedOrSwollenWorkbookIsRefused) {
            {book(R"(<row><c t="s"><v>7</v></c></row>)"), "retailers#S:6: the workbook is damaged"},
            {book(R"(<row r="2"><c><v>7</v></c></row>)"), "out of order"},
            {book("<row><c><v>4</v></c><c><v>36</v></c><c><v>127</v></c><c><f>A1</f></c></row>"),
-            "retailers#S:6: demand: expected a finite number, found 'a formula with no saved "
-            "value"},
+            "retailers#S:6: demand: '=A1' is a formula that was never calculated"},
            {book(std::string(max_file_bytes, ' ')),
             "unpacked, it is larger than the limit of 128 MB"},
            {book(many_cells + "</row>", "<si><t>" + std::string(1'000'000, 'x') + "</t></si>"),

@@ -4,6 +4,7 @@
 #include "engine/algorithms/algorithm.hpp"
 #include "engine/files/benchmarks/lrp_formats.hpp"
 #include "engine/files/benchmarks/vrplib.hpp"
+#include "engine/files/benchmarks/vrplib_solution.hpp"
 #include "engine/files/distances/distance_matrix.hpp"
 #include "engine/files/distances/osrm.hpp"
 #include "engine/files/documents/json.hpp"
@@ -12,6 +13,9 @@
 #include "engine/files/instance_format.hpp"
 #include "engine/files/instance_writer.hpp"
 #include "engine/files/review.hpp"
+#include "engine/files/sites/coordinate_systems.hpp"
+#include "engine/files/sites/geojson.hpp"
+#include "engine/files/sites/sheet_choice.hpp"
 #include "engine/files/sites/site_table.hpp"
 #include "engine/files/sites/sites.hpp"
 #include "engine/files/solution_file.hpp"
@@ -74,17 +78,19 @@ void read_dat(const std::string& bytes) {
     return;
   }
   const InstanceFormat format = format_of(text, "input.dat");
-  const auto parse = format == InstanceFormat::akca     ? parse_akca
-                     : format == InstanceFormat::vrplib ? parse_vrplib
-                                                        : parse_prodhon;
-  use(parse(text, file));
+  Reading reading;
+  use(format == InstanceFormat::vrplib ? parse_vrplib(text, file, reading)
+      : format == InstanceFormat::akca ? parse_akca(text, file)
+                                       : parse_prodhon(text, file));
 }
 
 const TableOptions no_options;
 
 /// A table of any format, with both depots and retailers.
 void read_table(const std::string& bytes) {
-  const std::vector<Sheet> sheets = sheets_in(bytes, "input", "", no_options);
+  std::vector<Sheet> sheets = sheets_in(bytes, "input", "", {});
+  if (const std::string* json = json_in(sheets.front()))
+    sheets.front() = sheet_of_geojson(parse_json(*json, file), file);
   Reading reading;
   const auto sites = [&](Role role) {
     return read_site_table(sheet_for(role, sheets, no_options), role, bytes.size() % 2 == 0,
@@ -93,13 +99,16 @@ void read_table(const std::string& bytes) {
   Instance instance;
   read_sites(sites(Role::depot), sites(Role::retailer), nullptr, instance);
   instance.model.lead_time_demand.distribution = Distribution::normal;
+  apply_coordinate_system({{sheets.front().coordinate_system, file}}, instance, reading);
   review(instance, reading);
   use(instance);
 }
 
 /// A change to a packed workbook would only break its checksum, so this packs the XML of the rows.
 void read_sheet_xml(const std::string& bytes) {
-  read_table(workbook_of({{"Sites", bytes}}, "<si><t>demand</t></si><si><t>1,5</t></si>"));
+  read_table(workbook_of({{"Sites", bytes, false, "D2:D4"}},
+                         "<si><t>demand</t></si><si><t>1,5</t></si>",
+                         bytes.size() % 3 == 0 ? R"(<calcPr fullCalcOnLoad="1"/>)" : ""));
 }
 
 void read_matrix(const std::string& bytes) {
@@ -108,8 +117,8 @@ void read_matrix(const std::string& bytes) {
   Reading reading;
   instance.model.metric = Metric::great_circle;
   instance.distances = std::make_shared<const std::vector<double>>(
-      is_json_object(sheet.text)
-          ? distances_from_osrm(parse_json(sheet.text, file), file, instance, reading)
+      json_in(sheet) != nullptr
+          ? distances_from_osrm(parse_json(*json_in(sheet), file), file, instance, reading)
           : parse_distances(sheet, instance, false, no_options, reading));
   if (const auto flaw = find_flaw(instance)) throw std::logic_error(*flaw);
   use(instance);

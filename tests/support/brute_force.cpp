@@ -19,7 +19,8 @@ double cost_of_summary(const Model& model, const RouteSummary& route) {
   double least = unlimited;
   for (const VehicleType& type : model.fleet.empty() ? std::vector<VehicleType>(1) : model.fleet) {
     if (is_above(route.demand, type.route_capacity.value_or(model.route_capacity)) ||
-        is_above(route.length, type.max_route_length.value_or(model.max_route_length)))
+        is_above(route.length + model.service_time * static_cast<double>(route.retailers),
+                 type.max_route_length.value_or(model.max_route_length)))
       continue;
     Model own = model;
     own.vehicle_capacity = type.vehicle_capacity.value_or(model.vehicle_capacity);

@@ -36,22 +36,31 @@ std::string link_to(const std::string& id, const std::string& kind, const std::s
 
 }  // namespace
 
-std::string workbook_of(const std::vector<MadeUpSheet>& sheets, const std::string& strings) {
+std::string workbook_of(const std::vector<MadeUpSheet>& sheets, const std::string& strings,
+                        const std::string& more) {
   std::map<std::string, std::string> members = {
       {"_rels/.rels",
        "<Relationships>" + link_to("w", "officeDocument", "xl/workbook.xml") + "</Relationships>"},
+      {"xl/styles.xml",
+       R"(<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[h]°mm'ss\&quot;"/>
+<numFmt numFmtId="165" formatCode="0.0 &quot;days&quot;"/><numFmt numFmtId="166" formatCode="[Red]#,##0\ \k\m"/></numFmts>
+<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="164"/>
+<xf numFmtId="165"/><xf numFmtId="47"/><xf numFmtId="166"/></cellXfs></styleSheet>)"},
       {"xl/texts.xml", "<sst>" + strings + "</sst>"}};
   std::string list;
-  std::string links = link_to("s", "sharedStrings", "/xl/texts.xml");
+  std::string links =
+      link_to("s", "sharedStrings", "/xl/texts.xml") + link_to("f", "styles", "styles.xml");
   for (const MadeUpSheet& sheet : sheets) {
     const std::string id = std::to_string(members.size());
     list += fmt::format(R"(<x:sheet name="{}" r:id="{}" state="{}"/>)", sheet.name, id,
                         sheet.is_hidden ? "hidden" : "visible");
     links += link_to(id, "worksheet", fmt::format("sheets/{}.xml", id));
-    members[fmt::format("xl/sheets/{}.xml", id)] =
-        "<worksheet><sheetData>" + sheet.rows + "</sheetData></worksheet>";
+    members[fmt::format("xl/sheets/{}.xml", id)] = "<worksheet><sheetData>" + sheet.rows +
+                                                   "</sheetData><mergeCell ref=\"" + sheet.merged +
+                                                   "\"/></worksheet>";
   }
-  members["xl/workbook.xml"] = "<x:workbook><x:sheets>" + list + "</x:sheets></x:workbook>";
+  members["xl/workbook.xml"] =
+      "<x:workbook><x:sheets>" + list + "</x:sheets>" + more + "</x:workbook>";
   members["xl/_rels/workbook.xml.rels"] = "<Relationships>" + links + "</Relationships>";
   return zipped(members);
 }

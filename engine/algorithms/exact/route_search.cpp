@@ -124,8 +124,9 @@ class PathSearch final : public RouteSearch {
 
   /// The check itself decides about a route that is within rounding of a limit.
   [[nodiscard]] bool is_allowed(const Route& route, double demand, double length) const {
-    return pricer_.can_drive(demand, length) ||
-           (outer_.can_drive(demand, length) &&
+    const double used = outer_.with_service(length, route.retailers.size());
+    return pricer_.can_drive(demand, used) ||
+           (outer_.can_drive(demand, used) &&
             !find_breach(instance_.model, summarise(instance_, route)));
   }
 
@@ -144,7 +145,8 @@ class PathSearch final : public RouteSearch {
     candidates_.clear();
     for (std::size_t i = 0; i < loads_.size(); ++i) {
       const double demand = loads_[i].demand;
-      if (!outer_.can_carry(demand) || is_out_of_reach(0, home_, i)) continue;
+      if (!outer_.can_carry(demand) || is_out_of_reach(outer_.with_service(0, 1), home_, i))
+        continue;
       const double prize = prizes_[i] + credits_[i];
       const double worth = has_rates ? (prize + tally_.best_gain()) / demand : 0;
       const Candidate candidate{i, demand, prize, worth, ways_(home_, i), ways_(i, home_)};
@@ -280,9 +282,9 @@ class PathSearch final : public RouteSearch {
     });
     kept.erase(end, kept.end());
     if (longest_ == unlimited) return;
-    std::erase_if(kept, [&](const Option& option) {
-      return is_out_of_reach(path.length, last, option.retailer);
-    });
+    const double used = outer_.with_service(path.length, column_.route.retailers.size() + 1);
+    std::erase_if(
+        kept, [&](const Option& option) { return is_out_of_reach(used, last, option.retailer); });
   }
 
   /// Lists the options that may lead to a route below the threshold: by their bounds where a table

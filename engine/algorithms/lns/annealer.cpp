@@ -119,8 +119,14 @@ class PricedAnnealer final : public Annealer {
   using Tour = typename Routing<Pricer>::Tour;
 
   /// The moves keep each tour within a route's capacity, so only its length is in doubt.
-  [[nodiscard]] bool is_allowed(typename Pricer::Load load, double length) const {
-    return !Pricer::refuses_long_routes || routing_.pricer().can_drive(load.demand, length);
+  [[nodiscard]] bool is_allowed([[maybe_unused]] typename Pricer::Load load,
+                                [[maybe_unused]] double length) const {
+    if constexpr (Pricer::refuses_long_routes) {
+      const Pricer& pricer = routing_.pricer();
+      return pricer.can_drive(load.demand, pricer.with_service(length, load.retailers));
+    } else {
+      return true;
+    }
   }
 
   [[nodiscard]] bool is_overlong(const Tour& tour) const {

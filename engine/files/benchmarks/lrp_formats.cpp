@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <sstream>
 
 #include "clrip/detail/limits.hpp"
+#include "engine/files/benchmarks/word_lines.hpp"
 #include "engine/files/documents/assignments.hpp"
 #include "engine/support/text.hpp"
 
@@ -15,13 +15,12 @@ namespace {
 /// Hands out a file's numbers in order, each knowing its line.
 class Numbers {
  public:
-  Numbers(const std::string& text, Location source) : lines_(text), source_(std::move(source)) {}
+  Numbers(const std::string& text, const Location& source)
+      : lines_(text, source, WordLines::Colons::as_letters) {}
 
   Node next(const std::string& what) {
-    Node word{.kind = Node::Kind::scalar, .key = what};
-    if (!read(word.text)) source_.at_line(line_).fail("the file ends where " + what + " should be");
-    word.where = source_.at_line(line_);
-    return word;
+    expect_more(what);
+    return line_.word(taken_++, what);
   }
 
   std::size_t next_whole(const std::string& what, double min, double max) {
@@ -34,41 +33,40 @@ class Numbers {
     const Node y = next("the y of " + site);
     if (x.where.line() != y.where.line())
       x.fail("expected x and y on one line; check the counts at the top");
-    words_.str("");
+    taken_ = line_.words.size();
     return {coordinate(x), coordinate(y)};
   }
 
   /// Fails unless the next `count` values are all of one line.
   void expect_line_of(std::size_t count, const std::string& what) {
-    std::string word;
-    if (!read(word)) source_.at_line(line_).fail("the file ends where " + what + " should be");
-    const std::vector<std::string> all = words_of(words_.str());
-    if (all.size() != count)
-      source_.at_line(line_).fail(
+    expect_more(what);
+    if (line_.words.size() != count)
+      line_.where.fail(
           fmt::format("expected {} values for {}; check the counts at the top", count, what));
-    words_ = std::istringstream(words_.str());
   }
 
   void expect_end() {
-    if (std::string extra; read(extra)) {
-      source_.at_line(line_).fail(in_quotes(extra) +
-                                  " follows the last value; check the counts at the top");
+    if (has_more()) {
+      line_.where.fail(in_quotes(line_.words[taken_]) +
+                       " follows the last value; check the counts at the top");
     }
   }
 
  private:
-  bool read(std::string& word) {
-    for (std::string line; !(words_ >> word); ++line_) {
-      if (!std::getline(lines_, line)) return false;
-      words_ = std::istringstream(replace_all(line, "\u00a0", " "));
-    }
-    return true;
+  bool has_more() {
+    if (taken_ < line_.words.size()) return true;
+    line_ = lines_.next().value_or(WordLine());
+    taken_ = 0;
+    return !line_.words.empty();
   }
 
-  std::istringstream lines_;
-  std::istringstream words_;
-  Location source_;
-  std::size_t line_ = 0;
+  void expect_more(const std::string& what) {
+    if (!has_more()) lines_.where().fail("the file ends where " + what + " should be");
+  }
+
+  WordLines lines_;
+  WordLine line_;
+  std::size_t taken_ = 0;
 };
 
 }  // namespace
@@ -153,6 +151,10 @@ Instance schneider_from(const Node& document) {
   const auto position = [](const Node& site) {
     return Point{coordinate(site.at("x")), coordinate(site.at("y"))};
   };
+  for (const auto& [key, most] : {std::pair("depots", max_depots), {"customers", max_retailers}}) {
+    if (document.at(key).items().size() > most)
+      document.at(key).fail(fmt::format("past the limit of {}", most));
+  }
   for (const Node& site : document.at("depots").items()) {
     instance.depots.push_back({fmt::format("D{}", instance.depots.size() + 1), position(site),
                                amount(site.at("costs")), amount(site.at("capacity"))});

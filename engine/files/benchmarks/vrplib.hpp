@@ -1,27 +1,24 @@
 #pragma once
 
-// VRPLIB's files for the capacitated vehicle routing problem, and their solutions.
+// VRPLIB's files for the capacitated vehicle routing problem, which follow TSPLIB's format.
 
+#include <optional>
 #include <string>
 
-#include "clrip/solve.hpp"
-#include "engine/files/documents/node.hpp"
+#include "clrip/instance.hpp"
+#include "engine/files/reading.hpp"
+#include "engine/support/location.hpp"
 
 namespace clrip {
 
-/// Reads a CVRP instance as one free depot D1 and the retailers R1, R2, ... in the order of their
-/// numbers. Throws a located InputError, also for any key that would change the problem.
-Instance parse_vrplib(const std::string& text, const Location& source);
+/// Reads an instance as free depots D1, D2, ... and the retailers R1, R2, ... in the order of their
+/// numbers. Throws a located InputError, also for a key that would change the problem.
+Instance parse_vrplib(const std::string& text, const Location& source, Reading& reading);
 
-/// Whether the text starts as a `.sol` file does.
-bool is_vrplib_solution(std::string_view text);
+/// What the instance has that a `.vrp` file and its `.sol` cannot say, if anything.
+std::optional<std::string> find_beyond_vrplib(const Instance& instance);
 
-/// Turns a `.sol` file into the document that the same solution has in JSON. Its stops count the
-/// retailers from 1. Throws a located InputError, also where the instance has several depots.
-Node parse_vrplib_solution(const std::string& text, const Location& source,
-                           const Instance& instance);
-
-/// The instance must have one depot.
-std::string solution_to_vrplib(const Outcome& outcome);
+/// The instance must have nothing beyond VRPLIB. The depot is node 1.
+std::string instance_to_vrplib(const Instance& instance);
 
 }  // namespace clrip

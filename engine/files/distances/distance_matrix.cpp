@@ -62,11 +62,11 @@ class Square {
         node_of_(node_of),
         // The first row with two ids, since with ids such as 1 and 2 a row of distances may have
         // more.
-        header_(RowCursor::at_header(sheet, [&](const std::vector<std::string>& fields) {
-          const auto is_site = [&](const std::string& field) { return node_of(field) != no_site; };
-          return std::min<std::size_t>(std::ranges::count_if(fields, is_site), 2);
+        header_(RowCursor::at_header(sheet, [&](const SheetRow& row) {
+          const auto is_site = [&](const SheetCell& cell) { return node_of(cell.text) != no_site; };
+          return std::min<std::size_t>(std::ranges::count_if(row.cells, is_site), 2);
         })) {
-    for (const std::string& id : header_.fields()) columns_.push_back(node_of(id));
+    for (const std::string& id : header_.row().texts()) columns_.push_back(node_of(id));
     if (std::ranges::count(columns_, no_site) == std::ssize(columns_)) {
       header_.where().fail(
           "expected a header with the sites' ids, or with the columns from, to and distance");
@@ -74,21 +74,23 @@ class Square {
     RowCursor first_row = header_;
     const bool lacks_corner =
         columns_.front() != no_site && first_row.next() &&
-        (first_row.fields().size() > columns_.size() || std::ranges::count(columns_, no_site) == 0);
+        (first_row.row().width() > columns_.size() || std::ranges::count(columns_, no_site) == 0);
     if (lacks_corner) columns_.insert(columns_.begin(), no_site);  // As R writes it.
     find_label_column();
   }
 
   void read_into(MatrixBuilder& matrix, const TableOptions& options) const {
-    LocalNumbers numbers(sheet_, options, header_.separator());
-    for_each_cell([&](std::size_t /*from*/, std::size_t /*to*/, const Node& cell) {
-      numbers.observe(cell.text);
-      return !numbers.knows_sign();
-    });
-    for_each_cell([&](std::size_t from, std::size_t to, Node& cell) {
+    LocalNumbers numbers(options, header_.separator());
+    for_each_cell(
+        [&](std::size_t /*from*/, std::size_t /*to*/, const SheetCell& cell, Node& /*node*/) {
+          numbers.observe(cell);
+          return !numbers.knows_sign();
+        });
+    numbers.look_further(sheet_);
+    for_each_cell([&](std::size_t from, std::size_t to, const SheetCell& cell, Node& node) {
       if (!matrix.is_used(from, to)) return true;
-      numbers.make_plain(cell);
-      matrix.set(from, to, cell);
+      numbers.read(cell, node);
+      matrix.set(from, to, node);
       return true;
     });
   }
@@ -98,10 +100,11 @@ class Square {
   void find_label_column() {
     std::vector<std::set<std::size_t>> named(columns_.size());
     const bool has_choice = std::ranges::count(columns_, no_site) > 1;
-    for (RowCursor records = header_; has_choice && records.next();) {
-      for (std::size_t i = 0; i < std::min(columns_.size(), records.fields().size()); ++i) {
-        const std::size_t node = columns_[i] == no_site ? node_of_(records.fields()[i]) : no_site;
-        if (node != no_site) named[i].insert(node);
+    for (RowCursor cursor = header_; has_choice && cursor.next();) {
+      for (const SheetCell& cell : cursor.row().cells) {
+        const bool may_be_id = cell.column < columns_.size() && columns_[cell.column] == no_site;
+        const std::size_t node = may_be_id ? node_of_(cell.text) : no_site;
+        if (node != no_site) named[cell.column].insert(node);
       }
     }
     const auto rank = [&](std::size_t i) {
@@ -112,19 +115,21 @@ class Square {
     if (columns_[labels_] != no_site) header_.where().fail("no rows follow the header");
   }
 
-  /// Calls `use` with the two nodes and each cell that is not empty, until it returns false.
-  void for_each_cell(const std::function<bool(std::size_t, std::size_t, Node&)>& use) const {
-    for (RowCursor records = header_; records.next();) {
-      const std::vector<std::string>& fields = records.fields();
-      records.record().check_width(columns_.size());
-      if (labels_ >= fields.size() || fields[labels_].empty())
-        records.where().fail("this row has no id");
-      const std::size_t from = node_of_(fields[labels_]);
-      Node cell{.kind = Node::Kind::scalar, .key = "distance", .where = records.where()};
-      for (std::size_t i = 0; from != no_site && i < fields.size(); ++i) {
-        if (columns_[i] == no_site || fields[i].empty()) continue;
-        cell.text = fields[i];
-        if (!use(from, columns_[i], cell)) return;
+  /// Calls `use` with the two sites of each cell, the cell and a node to read it into, until it
+  /// returns false.
+  void for_each_cell(
+      const std::function<bool(std::size_t, std::size_t, const SheetCell&, Node&)>& use) const {
+    for (RowCursor cursor = header_; cursor.next();) {
+      const SheetRow& row = cursor.row();
+      cursor.check_width(row, columns_.size());
+      if (row.text(labels_).empty()) row.where.fail("this row has no id");
+      refuse_if_broken(row.cell(labels_), {.key = "id", .where = row.where});
+      const std::size_t from = node_of_(row.text(labels_));
+      if (from == no_site) continue;
+      Node node{.kind = Node::Kind::scalar, .key = "distance", .where = row.where};
+      for (const SheetCell& cell : row.cells) {
+        if (columns_[cell.column] != no_site && !use(from, columns_[cell.column], cell, node))
+          return;
       }
     }
   }
@@ -135,6 +140,35 @@ class Square {
   std::vector<std::size_t> columns_;
   std::size_t labels_ = 0;
 };
+
+/// The options that read a table of three columns as pairs, if its cells show that it is one.
+std::optional<TableOptions> options_for_untitled_pairs(const Sheet& sheet, const NodeIndex& node_of,
+                                                       TableOptions options) {
+  const auto is_pair = [&](const SheetRow& row) {
+    return row.width() == 3 && node_of(row.text(0)) != no_site && node_of(row.text(1)) != no_site &&
+           row.text(0) != row.text(1);
+  };
+  const RowCursor header = RowCursor::at_header(
+      sheet, [](const SheetRow& row) { return std::size_t{row.cells.size() == 3 ? 1U : 0U}; });
+  std::size_t rows = 0;
+  std::size_t pairs = 0;
+  if (header.row().cells.size() != 3) return std::nullopt;
+  for (RowCursor cursor = header; cursor.next(); ++rows) {
+    if (cursor.row().width() > 3) return std::nullopt;
+    pairs += is_pair(cursor.row()) ? 1U : 0U;
+  }
+  // A square of two sites has three columns too, but only two rows.
+  if (rows < 2 || pairs == 0 || (rows == 2 && node_of(header.row().text(2)) != no_site))
+    return std::nullopt;
+  if (is_pair(header.row()))
+    header.where().fail("a list of pairs needs a header, such as from,to,distance");
+  if (node_of(header.row().text(1)) != no_site || node_of(header.row().text(2)) != no_site)
+    return std::nullopt;
+  options.titles.insert({{"from", {header.row().text(0)}},
+                         {"to", {header.row().text(1)}},
+                         {"distance", {header.row().text(2)}}});
+  return options;
+}
 
 std::vector<Node> cells_of(const Node& row, std::size_t most) {
   if (row.is_list()) return row.children;
@@ -154,19 +188,21 @@ std::vector<double> parse_distances(const Sheet& sheet, const Instance& instance
                                     Reading& reading) {
   MatrixBuilder matrix(instance, sheet.source);
   const NodeIndex node_of(instance, from_one_table, sheet.source, matrix);
-  const TitledTable pairs(
-      sheet,
-      {{{"from", "from id", "origin", "origin id", "source", "input id"}, false},
-       {{"to", "to id", "destination", "destination id", "target", "target id"}, false},
-       {.names = {"distance", "distance km", "dist", "km", "miles", "length"},
-        .phrases = {"distance", "dist"}}},
-      options);
-  if (pairs.missing_columns().size() > 1) {
+  const std::vector<WantedColumn> columns = {
+      {{"from", "from id", "origin", "origin id", "source", "input id"}, false},
+      {{"to", "to id", "destination", "destination id", "target", "target id"}, false},
+      {.names = {"distance", "distance km", "dist", "km", "miles", "length"},
+       .phrases = {"distance", "dist"}}};
+  const bool has_titles = TitledTable(sheet, columns, options).missing_columns().size() <= 1;
+  const std::optional<TableOptions> as_pairs =
+      has_titles ? options : options_for_untitled_pairs(sheet, node_of, options);
+  if (!as_pairs) {
     Square(sheet, node_of).read_into(matrix, options);
     reading.facts.push_back(
         sheet.source.describe("read a matrix, with a row as the way from its site."));
     return std::move(matrix).finish();
   }
+  const TitledTable pairs(sheet, columns, *as_pairs);
   pairs.for_each_row([&](const Node& row) {
     const std::size_t from = node_of(row.at("from").text);
     const std::size_t to = node_of(row.at("to").text);
@@ -174,7 +210,7 @@ std::vector<double> parse_distances(const Sheet& sheet, const Instance& instance
   });
   std::vector<double> distances = std::move(matrix).finish();
   const auto title = [&](const char* key) {
-    return pairs.header().record().cell(pairs.position_of(key));
+    return pairs.header().row().text(pairs.position_of(key));
   };
   // QGIS gives metres between points in degrees, and does not say so.
   const bool has_metres = title_key(title("from")) == "inputid" &&

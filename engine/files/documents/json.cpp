@@ -5,35 +5,52 @@
 #include <nlohmann/json.hpp>
 
 #include "engine/support/text.hpp"
+#include "engine/support/text_file.hpp"
 
 namespace clrip {
 namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// Lets the parser read the text where it lies, and tells how far it has got.
+/// Lets the parser read the text where it lies, and tells how far it has got. The parser copies
+/// each value several times, so it sees no more than one value may have.
 class Cursor final : public std::streambuf {
  public:
-  explicit Cursor(std::string_view text) {
+  Cursor(std::string_view text, Location source) : text_(text), source_(std::move(source)) {
     char* const start = const_cast<char*>(text.data());  // A stream does not write to its input.
-    setg(start, start, start + text.size());
+    setg(start, start, start);
+    allow_next_value();
+  }
+
+  void allow_next_value() {
+    setg(eback(), gptr(), eback() + std::min(text_.size(), read_so_far().size() + max_value_bytes));
   }
 
   [[nodiscard]] std::string_view read_so_far() const { return {eback(), gptr()}; }
+
+ private:
+  int_type underflow() override {
+    if (read_so_far().size() == text_.size()) return traits_type::eof();
+    const auto lines = static_cast<std::size_t>(std::ranges::count(read_so_far(), '\n'));
+    source_.at_line(lines + 1).fail(too_long_message);
+  }
+
+  std::string_view text_;
+  Location source_;
 };
 
 class JsonEvents final : public Json::json_sax_t {
  public:
-  JsonEvents(const Cursor& cursor, Location source) : cursor_(cursor), source_(std::move(source)) {}
+  JsonEvents(Cursor& cursor, Location source) : cursor_(cursor), source_(std::move(source)) {}
 
   Node take() { return builder_.take(); }
 
   bool null() override { return add({.where = here()}); }
   bool boolean(bool value) override { return scalar(value ? "true" : "false"); }
-  bool number_integer(number_integer_t value) override { return scalar(std::to_string(value)); }
-  bool number_unsigned(number_unsigned_t value) override { return scalar(std::to_string(value)); }
+  bool number_integer(number_integer_t value) override { return number(std::to_string(value)); }
+  bool number_unsigned(number_unsigned_t value) override { return number(std::to_string(value)); }
   bool number_float(number_float_t /*value*/, const string_t& text) override {
-    return scalar(replace_all(text, ",", "."));  // The lexer writes the locale's decimal sign.
+    return number(replace_all(text, ",", "."));  // The lexer writes the locale's decimal sign.
   }
   bool string(string_t& value) override { return scalar(value); }
   bool binary(binary_t& /*value*/) override { return false; }
@@ -62,6 +79,7 @@ class JsonEvents final : public Json::json_sax_t {
  private:
   /// The line of the last character read, leaving out the one that ended a number.
   Location here() {
+    cursor_.allow_next_value();
     for (const std::string_view read = cursor_.read_so_far(); counted_ + 1 < read.size();
          ++counted_) {
       if (read[counted_] == '\n') ++line_;
@@ -78,12 +96,19 @@ class JsonEvents final : public Json::json_sax_t {
     return add({.kind = Node::Kind::scalar, .text = std::move(text), .where = here()});
   }
 
+  bool number(std::string text) {
+    return add({.kind = Node::Kind::scalar,
+                .text = std::move(text),
+                .where = here(),
+                .is_json_number = true});
+  }
+
   bool open(Node::Kind kind) {
     builder_.open(kind, here());
     return true;
   }
 
-  const Cursor& cursor_;
+  Cursor& cursor_;
   Location source_;
   NodeBuilder builder_;
   std::size_t counted_ = 0;
@@ -94,7 +119,7 @@ class JsonEvents final : public Json::json_sax_t {
 
 Node parse_json(const std::string& text, const Location& source) {
   if (trim(text).empty()) source.fail("the file is empty");
-  Cursor cursor(text);
+  Cursor cursor(text, source);
   std::istream stream(&cursor);
   JsonEvents events(cursor, source);
   Json::sax_parse(stream, &events, Json::input_format_t::json, true, true);

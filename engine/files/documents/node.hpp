@@ -21,6 +21,7 @@ struct Node {
   std::string text = {};
   std::vector<Node> children = {};
   Location where = {};
+  bool is_json_number = false;  ///< As against a JSON string, which may spell a number.
 
   [[nodiscard]] bool is_map() const { return kind == Kind::map; }
   [[nodiscard]] bool is_list() const { return kind == Kind::list; }

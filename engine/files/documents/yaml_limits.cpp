@@ -6,6 +6,7 @@
 
 #include "clrip/detail/limits.hpp"
 #include "engine/files/documents/node.hpp"
+#include "engine/support/text_file.hpp"
 
 namespace clrip {
 namespace {
@@ -34,10 +35,12 @@ void check_yaml_size(std::string_view text, const Location& source) {
   std::size_t line = 1;
   std::size_t values = 0;
   std::size_t depth = 0;
+  std::size_t value_start = 0;
   bool is_quoted = false;
   bool is_comment = false;
   for (std::size_t i = 0; i < text.size(); ++i) {
     const char c = text[i];
+    if (i - value_start > max_value_bytes) source.at_line(line).fail(too_long_message);
     if (c == '\n') {
       is_quoted = is_comment = false;
       ++line;
@@ -47,6 +50,8 @@ void check_yaml_size(std::string_view text, const Location& source) {
     }
     is_quoted = c == '"';
     is_comment = c == '#' && (i == 0 || text[i - 1] == ' ' || text[i - 1] == '\n');
+    if (is_comment || c == ',' || (c == ' ' && i > 0 && (text[i - 1] == ':' || text[i - 1] == '-')))
+      value_start = i;
     if (c == '[' || c == '{') ++depth;
     if ((c == ']' || c == '}') && depth > 0) --depth;
     if (c == '\n' || c == ',' || c == '[' || c == '{') ++values;

@@ -9,8 +9,8 @@
 
 namespace clrip {
 
-/// Throws a located InputError if the text has too many values, or is nested far too deeply.
-/// parse_yaml calls this itself.
+/// Throws a located InputError if the text has too many values or too long a one, or is nested far
+/// too deeply. parse_yaml calls this itself.
 void check_yaml_size(std::string_view text, const Location& source);
 
 /// Throws a located InputError if the text lists more depots or retailers than the limits allow.

@@ -107,7 +107,11 @@ std::span<const SettingSpec> model_settings() {
          {"force_open", Type::names, {}, "depots that are open and paid for in any case"},
          {"force_closed", Type::names, {}, "depots that may not open"},
          {"min_open_depots", Type::integer, {}, "the fewest depots that are open and paid for"},
-         {"max_open_depots", Type::integer, {}, "the most depots that may open", 1}});
+         {"max_open_depots", Type::integer, {}, "the most depots that may open", 1},
+         {"service_time",
+          Type::real,
+          {},
+          "what each stop uses up of max_route_length; it costs nothing"}});
     for (SettingSpec& spec : std::span(all).subspan(first_release)) spec.is_later_addition = true;
     return all;
   }();
@@ -161,6 +165,7 @@ void apply_model(const Assignments& assignments, Instance& instance) {
   }
   if (given("max_route_length") != nullptr)
     model.max_route_length = settings.real_or("max_route_length", unlimited);
+  if (given("service_time") != nullptr) model.service_time = settings.real_or("service_time", 0);
   const auto count = [&](std::string_view name) {
     return settings.is_set(name) ? std::optional(settings.count(name)) : std::nullopt;
   };
@@ -177,12 +182,14 @@ Settings::Values describe_model(const Instance& instance) {
   const auto count = [](std::size_t value) {
     return value == 0 ? Value{} : static_cast<std::int64_t>(value);
   };
-  Settings::Values values = {{"objective", objective_names.of(model.objective)},
-                             {"metric", metric_names.of(model.metric)},
-                             {"budget", limit(model.budget)},
-                             {"max_route_length", limit(model.max_route_length)},
-                             {"min_open_depots", count(model.min_open_depots)},
-                             {"max_open_depots", count(model.max_open_depots.value_or(0))}};
+  Settings::Values values = {
+      {"objective", objective_names.of(model.objective)},
+      {"metric", metric_names.of(model.metric)},
+      {"budget", limit(model.budget)},
+      {"max_route_length", limit(model.max_route_length)},
+      {"service_time", model.service_time > 0 ? model.service_time : Value{}},
+      {"min_open_depots", count(model.min_open_depots)},
+      {"max_open_depots", count(model.max_open_depots.value_or(0))}};
   values.merge(describe_fleet(model));
   values.merge(describe_forced_depots(instance));
   if (has_inventory(model)) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
@@ -11,7 +12,7 @@ namespace clrip {
 namespace {
 
 void warn_of_rivals(const TitledTable& table, Reading& reading) {
-  const std::vector<std::string>& titles = table.header().fields();
+  const std::vector<std::string>& titles = table.titles();
   for (std::size_t i = 0; i < table.columns().size(); ++i) {
     const std::string& key = table.columns()[i].key();
     const auto& [best, fit, rivals] = table.matches()[i];
@@ -34,6 +35,24 @@ void warn_of_rivals(const TitledTable& table, Reading& reading) {
   }
 }
 
+/// What other routing tools would make of a column with this title, or null.
+const char* find_unmodelled(const std::string& title) {
+  static const std::vector<std::pair<const char*, std::vector<std::string>>> rules = {
+      {"time windows",
+       {"window",   "tw",        "earliest",     "latest time",  "latest arrival", "ready time",
+        "due time", "due date",  "deadline",     "start time",   "end time",       "time from",
+        "time to",  "open time", "opening time", "opening hour", "close time",     "closing time",
+        "opens",    "closes",    "delivery time"}},
+      {"service times that differ by site",
+       {"service time", "service duration", "service min", "service minute", "stop time",
+        "unloading", "unload time", "dwell"}},
+      {"pickups", {"pickup", "backhaul"}},
+      {"priorities and skills", {"priority", "skill"}}};
+  const auto rule =
+      std::ranges::find_if(rules, [&](const auto& one) { return has_phrase(title, one.second); });
+  return rule == rules.end() ? nullptr : rule->first;
+}
+
 /// A capacity is the one figure that can be dropped with no error to show it. Its title may be in
 /// any language, so every skipped column of numbers is suspect, unless it is plainly something
 /// else.
@@ -49,9 +68,12 @@ void warn_of_skipped(const TitledTable& table, Role role, std::span<const Skippe
       capacity != table.columns().end() && !options.titles.contains("capacity") &&
       table.matches()[static_cast<std::size_t>(capacity - table.columns().begin())].best.empty();
   std::vector<std::string> suspects;
+  std::map<std::string, std::vector<std::string>> unmodelled;
   for (const auto& [position, holds_numbers] : skipped) {
-    const std::string& title = table.header().fields()[position];
-    if (has_phrase(title, statuses)) {
+    const std::string& title = table.titles()[position];
+    if (const char* rule = find_unmodelled(title)) {
+      unmodelled[rule].push_back(in_quotes(title));
+    } else if (has_phrase(title, statuses)) {
       reading.warnings.push_back(table.header().where().describe(fmt::format(
           "skipped {}, so every row counts.{}", in_quotes(title),
           role == Role::depot ? " The model's force_open and force_closed decide about a depot."
@@ -61,8 +83,13 @@ void warn_of_skipped(const TitledTable& table, Role role, std::span<const Skippe
       suspects.push_back(in_quotes(title));
     }
   }
-  if (suspects.empty()) return;
   constexpr std::size_t most_named = 4;
+  for (const auto& [rule, titles] : unmodelled) {
+    reading.warnings.push_back(table.header().where().describe(
+        fmt::format("skipped {}. clrip does not model {}, so the plan may not keep to them.",
+                    listed(first_few(titles, most_named)), rule)));
+  }
+  if (suspects.empty()) return;
   reading.warnings.push_back(table.header().where().describe(
       fmt::format("skipped {}, and the depots have no capacity. Say --column capacity=TITLE if a "
                   "column is that, or else --column capacity=none.",
@@ -79,7 +106,7 @@ void warn_of_periods(const TitledTable& table, Reading& reading) {
   for (const char* key : {"opening_cost", "capacity", "demand"}) {
     const std::optional<std::size_t> at = table.position_of(key);
     if (!at) continue;
-    const std::string& title = table.header().fields()[*at];
+    const std::string title(trim(table.titles()[*at] + ' ' + table.units().text(at)));
     const auto period =
         std::ranges::find_if(periods, [&](const auto& words) { return has_phrase(title, words); });
     if (period == periods.end()) continue;
@@ -100,6 +127,27 @@ void warn_of_columns(const TitledTable& table, Role role, std::span<const Skippe
   warn_of_rivals(table, reading);
   warn_of_skipped(table, role, skipped, options, reading);
   warn_of_periods(table, reading);
+}
+
+void warn_of_cells(const TitledTable& table, std::span<const SheetRow> rows,
+                   const LocalNumbers& numbers, Reading& reading) {
+  for (const WantedColumn& column : table.columns()) {
+    const std::optional<std::size_t> at = table.position_of(column.key());
+    if (!column.is_number || !at) continue;
+    const auto warn_of_first = [&](const auto& is_doubtful, const char* doubt) {
+      const auto row = std::ranges::find_if(
+          rows, [&](const SheetRow& one) { return is_doubtful(one.cell(at)); });
+      if (row == rows.end()) return;
+      reading.warnings.push_back(row->where.describe(
+          fmt::format("{}: {} {}.", column.key(), in_quotes(row->text(at)), doubt)));
+    };
+    warn_of_first([](const SheetCell& cell) { return cell.is_merged; },
+                  "is in merged cells, so each of their rows got the whole of it");
+    warn_of_first(
+        [&](const SheetCell& cell) { return !column.is_degrees && numbers.guesses_at(cell); },
+        "is text, and was read with the point as its decimal sign. --decimal point or "
+        "--decimal comma settles it");
+  }
 }
 
 }  // namespace clrip

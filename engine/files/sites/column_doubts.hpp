@@ -18,4 +18,8 @@ struct SkippedColumn {
 void warn_of_columns(const TitledTable& table, Role role, std::span<const SkippedColumn> skipped,
                      const TableOptions& options, Reading& reading);
 
+/// Warns of the first cell in each column that is merged, or whose number had to be guessed.
+void warn_of_cells(const TitledTable& table, std::span<const SheetRow> rows,
+                   const LocalNumbers& numbers, Reading& reading);
+
 }  // namespace clrip

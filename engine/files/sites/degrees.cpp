@@ -5,13 +5,14 @@
 #include <cmath>
 #include <vector>
 
+#include "engine/files/sites/coordinate_systems.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
 
 /// No position is written at such length, and trying each way to split a text takes its square.
-constexpr std::size_t longest_position = 100;
+constexpr std::size_t longest_position = 150;
 
 /// In lower case, with one spelling for each mark and for the decimal point.
 std::string with_plain_marks(std::string_view written) {
@@ -29,7 +30,7 @@ std::string with_plain_marks(std::string_view written) {
                                                                                     {"\u2212", "-"},
                                                                                     {"\u00a0", " "},
                                                                                     {",", "."}}};
-  std::string text = lowercase(trim(written));
+  std::string text = lowercase(trim(narrowed(written)));
   for (const auto& [mark, plain] : marks) text = replace_all(text, mark, plain);
   return text;
 }
@@ -50,6 +51,29 @@ std::optional<double> sum_of_parts(std::string_view text) {
     if (*part != std::floor(*part)) break;
   }
   return std::nullopt;
+}
+
+/// Takes well-known text in lower case: POINT or a MULTIPOINT of one, perhaps with Z or M and their
+/// numbers, or after PostGIS's "SRID=4326;".
+std::optional<WrittenPosition> read_wkt_point(std::string text) {
+  if (text.starts_with("srid=")) {
+    const std::size_t end = text.find(';');
+    const std::string system = "EPSG:" + text.substr(5, end - 5);
+    if (kind_of_system(system) != SystemKind::degrees) return std::nullopt;
+    text.erase(0, end + 1);
+  }
+  const std::size_t opening = text.find('(');
+  if (opening == std::string::npos || !text.ends_with(')')) return std::nullopt;
+  const std::string tag = replace_all(join(words_of(text.substr(0, opening)), ""), "multi", "");
+  if (tag != "point" && tag != "pointz" && tag != "pointm" && tag != "pointzm") return std::nullopt;
+  const std::vector<std::string> numbers =
+      words_of(replace_all(replace_all(text.substr(opening), "(", " "), ")", " "));
+  const auto is_number = [](const std::string& word) {
+    return word == "nan" || parse_number(word);
+  };
+  if (numbers.size() < 2 || numbers.size() > 4 || !std::ranges::all_of(numbers, is_number))
+    return std::nullopt;
+  return WrittenPosition{.latitude = numbers[1], .longitude = numbers[0]};
 }
 
 }  // namespace
@@ -74,8 +98,11 @@ std::optional<double> parse_degrees(std::string_view written, Axis axis) {
 }
 
 std::optional<WrittenPosition> split_position(std::string_view written, bool is_longitude_first) {
-  std::string_view text = trim(written);
-  if (text.size() > longest_position) return std::nullopt;
+  if (written.size() > longest_position) return std::nullopt;
+  const std::string plain = narrowed(written);
+  std::string_view text = trim(plain);
+  if (std::optional<WrittenPosition> point = read_wkt_point(lowercase(text))) return point;
+  // People also write a POINT by hand, with a comma or with marks of degrees.
   if (lowercase(text).starts_with("point")) {
     text = trim(text.substr(std::string_view("point").size()));
     is_longitude_first = true;

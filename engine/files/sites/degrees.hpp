@@ -19,8 +19,8 @@ struct WrittenPosition {
 };
 
 /// Splits a position that stands in one cell: `37.5, 127`, `37°30'N 127°E`, or a GIS's
-/// `POINT (127 37.5)`. The latitude comes first, except in a POINT, or where compass letters or
-/// `is_longitude_first` say otherwise.
+/// `POINT (127 37.5)`, which may have a height. The latitude comes first, except in a POINT, or
+/// where compass letters or `is_longitude_first` say otherwise.
 std::optional<WrittenPosition> split_position(std::string_view text, bool is_longitude_first);
 
 }  // namespace clrip

@@ -8,8 +8,8 @@ namespace {
 std::vector<WantedColumn> position_columns() {
   return {{{"x", "x coord", "x coordinate", "easting"}, true, false},
           {{"y", "y coord", "y coordinate", "northing"}, true, false},
-          {.names = {"lat", "latitude"}, .is_required = false, .is_small = true},
-          {.names = {"lon", "longitude", "lng", "long"}, .is_required = false, .is_small = true}};
+          {.names = {"lat", "latitude"}, .is_required = false, .is_degrees = true},
+          {.names = {"lon", "longitude", "lng", "long"}, .is_required = false, .is_degrees = true}};
 }
 
 std::vector<WantedColumn> columns_for(const std::vector<std::string>& nouns,
@@ -55,7 +55,8 @@ const std::vector<WantedColumn>& site_columns(Role role) {
                              "variable", "km",        "mile",     "sqm",        "holding",
                              "handling", "transport", "shipping", "delivery",   "vehicle",
                              "truck",    "centre",    "center",   "end",        "date",
-                             "term"}},
+                             "term"},
+        .remedy = ", or give every depot one cost with --opening-cost N"},
        {.names = {"capacity"},
         .is_required = false,
         .phrases = {"capacity", "capacities", "cap"},

@@ -23,17 +23,17 @@ struct RowLayout {
 
 /// Takes out the rows of totals, and the notes below the last site. Returns a few words on each,
 /// such as "line 9 (totals)". Adds a warning for a row that may be a site with its figures missing.
-std::vector<std::string> remove_totals_and_notes(std::vector<SheetRow>& records,
+std::vector<std::string> remove_totals_and_notes(std::vector<SheetRow>& rows,
                                                  const RowLayout& layout, Reading& reading);
 
 /// The column, other than those `taken`, in which most rows say that they are a depot or a
 /// retailer, and some say each.
-std::optional<std::size_t> find_type_column(const std::vector<SheetRow>& records,
+std::optional<std::size_t> find_type_column(const std::vector<SheetRow>& rows,
                                             const std::vector<bool>& taken);
 
 /// Keeps the rows of one role in a table that may have both. A row is what its type says. Without
 /// one, it is a depot if it has an opening cost, and a retailer if it has a demand, or both.
-void keep_role(Role role, std::vector<SheetRow>& records, std::optional<std::size_t> type,
+void keep_role(Role role, std::vector<SheetRow>& rows, std::optional<std::size_t> type,
                const RowLayout& layout, Reading& reading);
 
 }  // namespace clrip

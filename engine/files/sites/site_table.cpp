@@ -32,21 +32,25 @@ class SiteTable {
 
   Node read(bool has_both_roles) && {
     if (!table_.missing_columns().empty()) table_.check_header();
-    records_ = table_.records(most_site_rows);
+    rows_ = table_.rows(most_site_rows);
+    has_cells_.resize(max_columns);
+    for (const SheetRow& row : rows_) {
+      for (const SheetCell& cell : row.cells) has_cells_[cell.column] = true;
+    }
     choose_columns();
     const RowLayout layout = layout_for(has_both_roles);
-    if (sheet_.lines.empty()) skipped_rows_ = remove_totals_and_notes(records_, layout, reading_);
+    if (sheet_.lines.empty()) skipped_rows_ = remove_totals_and_notes(rows_, layout, reading_);
     choose_rows(layout, has_both_roles);
     choose_columns();  // Only now can it be seen whether the sites' ids are unique.
     table_.check_header();
 
     Node sites{.kind = Node::Kind::list, .where = table_.header().where()};
     const std::size_t most = role_ == Role::depot ? max_depots : max_retailers;
-    for (const SheetRow& record : records_) {
+    for (const SheetRow& row : rows_) {
       if (sites.children.size() == most)
-        record.where.fail(fmt::format("past the limit of {} rows", most));
+        row.where.fail(fmt::format("past the limit of {} rows", most));
       sites.children.push_back(
-          completed(table_.row_of(record, layout.local), sites.children.size() + 1));
+          completed(table_.node_of(row, layout.local), sites.children.size() + 1));
     }
     if (sites.children.empty()) sites.fail(fmt::format("no row is a {}", roles.of(role_)));
     report(layout);
@@ -54,7 +58,7 @@ class SiteTable {
   }
 
  private:
-  [[nodiscard]] const std::vector<std::string>& titles() const { return table_.header().fields(); }
+  [[nodiscard]] const std::vector<std::string>& titles() const { return table_.titles(); }
 
   [[nodiscard]] std::vector<std::size_t> positions_of(
       std::initializer_list<const char*> keys) const {
@@ -65,40 +69,45 @@ class SiteTable {
     return found;
   }
 
-  /// Whether most of the first cells at this position that are not blank pass the test.
+  /// Whether most of the first cells at this position that have something pass the test.
   [[nodiscard]] bool mostly(std::size_t at,
-                            const std::function<bool(const std::string&)>& passes) const {
+                            const std::function<bool(const SheetCell&)>& passes) const {
     std::size_t seen = 0;
     std::size_t passed = 0;
-    for (auto record = records_.begin(); record != records_.end() && seen < sampled_rows;
-         ++record) {
-      if (is_blank(record->cell(at))) continue;
+    for (auto row = rows_.begin(); row != rows_.end() && seen < sampled_rows && has_cells_[at];
+         ++row) {
+      if (is_blank(row->text(at))) continue;
       ++seen;
-      passed += passes(record->cell(at)) ? 1U : 0U;
+      passed += passes(row->cell(at)) ? 1U : 0U;
     }
     return 2 * passed > seen;
   }
 
+  /// A broken cell counts, so that its column is read and gives an error.
   [[nodiscard]] bool holds_numbers(std::size_t at) const {
-    const LocalNumbers any(sheet_, options_, ',');
-    return mostly(at, [&](const std::string& cell) { return any.value_of(cell).has_value(); });
+    const LocalNumbers any(options_, ',');
+    return mostly(at,
+                  [&](const SheetCell& cell) { return cell.is_broken() || any.value_of(cell); });
   }
 
   [[nodiscard]] bool cells_suit(const WantedColumn& column, std::size_t at) const {
     if (column.key() == "position") {
-      return !holds_numbers(at) && mostly(at, [](const std::string& cell) {
-        return split_position(cell, false).has_value();
+      return !holds_numbers(at) && mostly(at, [](const SheetCell& cell) {
+        return split_position(cell.text, false) ||
+               (lowercase(cell.text).find("point") != std::string::npos &&
+                cell.text.ends_with(')'));
       });
     }
-    if (column.key() == "lat" || column.key() == "lon") {
+    if (column.is_degrees) {
       const Axis axis = column.key() == "lat" ? Axis::latitude : Axis::longitude;
-      return mostly(at,
-                    [&](const std::string& cell) { return parse_degrees(cell, axis).has_value(); });
+      return mostly(at, [&](const SheetCell& cell) {
+        return cell.is_broken() || parse_degrees(cell.text, axis);
+      });
     }
     if (column.is_number) return column.is_required || holds_numbers(at);
     std::set<std::string_view> ids = {""};
-    return !are_rows_chosen_ || std::ranges::all_of(records_, [&](const SheetRow& record) {
-      return ids.insert(record.cell(at)).second;
+    return !are_rows_chosen_ || std::ranges::all_of(rows_, [&](const SheetRow& row) {
+      return ids.insert(row.text(at)).second;
     });
   }
 
@@ -154,19 +163,19 @@ class SiteTable {
 
   void choose_rows(const RowLayout& layout, bool has_both_roles) {
     are_rows_chosen_ = true;
-    type_ = find_type_column(records_, used_positions());
+    type_ = find_type_column(rows_, used_positions());
     // In a list of retailers, "warehouse" may be just a kind of shop. It then has a demand too.
     const std::optional<std::size_t> own = table_.position_of(amount_key_of(role_));
-    const auto has_own_amount = [&](const SheetRow& record) {
-      return layout.local.value_of(record.cell(own)).value_or(0) != 0;
+    const auto has_own_amount = [&](const SheetRow& row) {
+      return layout.local.value_of(row.cell(own)).value_or(0) != 0;
     };
     const bool has_both_amounts = layout.opening_cost && layout.demand;
-    if (!has_both_roles && !has_both_amounts && std::ranges::all_of(records_, has_own_amount))
+    if (!has_both_roles && !has_both_amounts && std::ranges::all_of(rows_, has_own_amount))
       type_.reset();
-    const std::size_t before = records_.size();
-    keep_role(role_, records_, type_, layout, reading_);
-    if (has_both_roles || records_.size() == before) return;
-    const std::string others = counted(before - records_.size(), roles.of(other_than(role_)));
+    const std::size_t before = rows_.size();
+    keep_role(role_, rows_, type_, layout, reading_);
+    if (has_both_roles || rows_.size() == before) return;
+    const std::string others = counted(before - rows_.size(), roles.of(other_than(role_)));
     skipped_rows_.push_back(others);
     if (type_) return;
     reading_.warnings.push_back(sheet_.source.describe(fmt::format(
@@ -174,25 +183,30 @@ class SiteTable {
         amount_key_of(role_))));
   }
 
-  /// Gives the row its id if the table has none, and splits a position that is in one cell.
-  [[nodiscard]] Node completed(Node row, std::size_t number) const {
+  /// Gives the site what the table has no column for, and splits a position that is in one cell.
+  [[nodiscard]] Node completed(Node site, std::size_t number) const {
     const auto add = [&](const char* key, const std::string& text) {
-      row.children.push_back(
-          {.kind = Node::Kind::scalar, .key = key, .text = text, .where = row.where});
+      site.children.push_back(
+          {.kind = Node::Kind::scalar, .key = key, .text = text, .where = site.where});
     };
     if (!table_.position_of("id")) add("id", fmt::format("{}{}", id_letter(), number));
-    if (row.find("id") == nullptr) row.fail("this row has no id");
-    if (const Node* pair = row.find("position")) {
+    if (has_one_cost()) add("opening_cost", format_number(options_.opening_cost));
+    if (site.find("id") == nullptr) site.fail("this row has no id");
+    if (const Node* pair = site.find("position")) {
       const std::string title = lowercase(titles()[table_.position_of("position").value()]);
       const bool is_longitude_first =
           std::min(title.find("lon"), title.find("lng")) < title.find("lat");
       const std::optional<WrittenPosition> parts = split_position(pair->text, is_longitude_first);
       if (!parts) pair->fail("expected a latitude and a longitude, found " + in_quotes(pair->text));
-      std::erase_if(row.children, [](const Node& cell) { return cell.key == "position"; });
+      std::erase_if(site.children, [](const Node& cell) { return cell.key == "position"; });
       add("lat", parts->latitude);
       add("lon", parts->longitude);
     }
-    return row;
+    return site;
+  }
+
+  [[nodiscard]] bool has_one_cost() const {
+    return role_ == Role::depot && options_.leaves_out("opening_cost");
   }
 
   [[nodiscard]] char id_letter() const { return role_ == Role::depot ? 'D' : 'R'; }
@@ -219,20 +233,19 @@ class SiteTable {
       if (at != layout.demand && at != layout.opening_cost)
         columns.push_back({at, holds_numbers(at)});
     }
+    if (!table_.units().cells.empty())
+      skipped.push_back(fmt::format("line {} (units)", table_.units().where.line()));
     skipped.insert(skipped.end(), skipped_rows_.begin(), skipped_rows_.end());
     std::string fact = sheet_.source.describe(
-        fmt::format("read {}, with {}.", counted(records_.size(), roles.of(role_)), listed(uses)));
+        fmt::format("read {}, with {}.", counted(rows_.size(), roles.of(role_)), listed(uses)));
     if (!table_.position_of("id"))
       fact += fmt::format(" They have no ids, so they are {0}1, {0}2 and so on.", id_letter());
+    if (has_one_cost()) fact += fmt::format(" Each costs {} to open.", options_.opening_cost);
     if (!skipped.empty())
       fact += " Skipped " + listed(first_few(skipped, most_skipped_named)) + '.';
     reading_.facts.push_back(fact);
     warn_of_columns(table_, role_, columns, options_, reading_);
-    if (sheet_.hidden_rows > 0) {
-      reading_.warnings.push_back(sheet_.source.describe(
-          fmt::format("the sheet hides {}, which clrip reads like any other.",
-                      counted(sheet_.hidden_rows, "row"))));
-    }
+    warn_of_cells(table_, rows_, layout.local, reading_);
   }
 
   const Sheet& sheet_;
@@ -240,7 +253,8 @@ class SiteTable {
   const TableOptions& options_;
   Reading& reading_;
   TitledTable table_;
-  std::vector<SheetRow> records_;
+  std::vector<SheetRow> rows_;
+  std::vector<bool> has_cells_;  ///< For each column.
   bool are_rows_chosen_ = false;
   std::optional<std::size_t> type_;
   std::vector<std::string> skipped_rows_;

@@ -84,8 +84,8 @@ class Title {
 }  // namespace
 
 std::string title_key(std::string_view title) {
-  std::string key = lowercase(
-      title.substr(0, std::min({title.find_first_of("(["), title.find("（"), title_bytes})));
+  std::string key = lowercase(narrowed(title.substr(0, title_bytes)));
+  key.resize(std::min(key.find_first_of("(["), key.size()));
   std::erase_if(
       key, [](char c) { return std::string_view(" _-\n#*:.").find(c) != std::string_view::npos; });
   return replace_all(key, "\u00a0", "");

@@ -24,8 +24,10 @@ struct WantedColumn {
   std::vector<std::string> vague_phrases = {};
   /// Words that make a title mean something else: "Vehicle capacity", "Cost (per unit)".
   std::vector<std::string> contrary_phrases = {};
-  /// Whether its numbers are below 1000, as degrees are. The mark in `121.467` is then decimal.
-  bool is_small = false;
+  /// Degrees are below 1000, so the mark in `121.467` is then decimal.
+  bool is_degrees = false;
+  /// For a required column that the user may yet leave out: how, as the end of an error's text.
+  std::string_view remedy = {};
 
   [[nodiscard]] const std::string& key() const { return names.front(); }
 };

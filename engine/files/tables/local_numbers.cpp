@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "engine/support/text.hpp"
 
@@ -36,7 +37,7 @@ std::string_view without_currency(std::string_view shown) {
 
 /// The plain form under this decimal sign, if the text is a number under it.
 std::optional<std::string> plain_form(std::string_view shown, char decimal) {
-  const std::string text(trim(without_currency(shown)));
+  const std::string text(trim(without_currency(trim(narrowed(shown)))));
   const std::size_t split_at = std::min(text.find(decimal), text.size());
   std::string whole = text.substr(0, split_at);
   for (const char* space : {"\u00a0", "\u202f", "\u2009", "'", "\u2019"})
@@ -50,52 +51,100 @@ std::optional<std::string> plain_form(std::string_view shown, char decimal) {
   return parse_number(plain) ? std::optional(plain) : std::nullopt;
 }
 
-}  // namespace
-
+/// The decimal sign under which alone the text is a number, if there is one.
 DecimalSign sign_shown_by(std::string_view text) {
-  if (text.find_first_of(".,") == std::string_view::npos) return DecimalSign::unknown;
+  if (has_only_digits_and(text, '-')) return DecimalSign::unknown;
   const bool fits_point = plain_form(text, '.').has_value();
   if (fits_point == plain_form(text, ',').has_value()) return DecimalSign::unknown;
   return fits_point ? DecimalSign::point : DecimalSign::comma;
 }
 
-void LocalNumbers::observe(const std::string& text, bool is_small) {
-  if (!knows_sign()) sign_ = sign_shown_by(text);
-  // One more decimal makes 1.234 a number under its own sign only.
-  if (!knows_sign() && is_small) sign_ = sign_shown_by(text + '0');
+}  // namespace
+
+void refuse_if_broken(const SheetCell& cell, const Node& node) {
+  if (cell.kind == CellKind::error) node.fail("the cell holds the error " + in_quotes(cell.text));
+  if (cell.kind == CellKind::uncalculated) {
+    node.fail(in_quotes(cell.text) +
+              " is a formula that was never calculated, so it has no saved value; open the "
+              "workbook in a spreadsheet, recalculate it and save it");
+  }
 }
 
-std::optional<double> LocalNumbers::value_of(const std::string& text) const {
-  if (has_only_digits_and(text, '-')) return parse_number(text);
+void LocalNumbers::observe(const SheetCell& cell, bool is_small) {
+  if (cell.kind == CellKind::number && cell.text.find('.') != std::string::npos)
+    has_true_decimals_ = true;
+  if (cell.kind != CellKind::text) return;
+  if (!knows_sign()) sign_ = sign_shown_by(cell.text);
+  // One more decimal makes 1.234 a number under its own sign only.
+  if (!knows_sign() && is_small) sign_ = sign_shown_by(cell.text + '0');
+}
+
+void LocalNumbers::look_further(const Sheet& sheet) {
+  if (knows_sign() || sheet.is_csv()) return;
+  std::set<DecimalSign> shown;
+  for (RowCursor cursor(sheet); cursor.next();) {
+    for (const SheetCell& cell : cursor.row().cells) {
+      if (cell.kind == CellKind::text) shown.insert(sign_shown_by(cell.text));
+    }
+  }
+  if (shown.contains(DecimalSign::comma) && !shown.contains(DecimalSign::point)) {
+    sign_ = DecimalSign::comma;
+    return;
+  }
+  is_sign_guessed_ = true;
+  if (has_true_decimals_) sign_ = DecimalSign::point;
+}
+
+std::optional<double> LocalNumbers::value_of(const SheetCell& cell) const {
+  const std::string& text = cell.text;
+  if (cell.kind != CellKind::text && cell.kind != CellKind::number) return std::nullopt;
+  if (cell.kind == CellKind::number || has_only_digits_and(text, '-')) return parse_number(text);
   const bool is_comma = sign_ == DecimalSign::comma;
   std::optional<std::string> plain = plain_form(text, is_comma ? ',' : '.');
   if (!plain) plain = plain_form(text, is_comma ? '.' : ',');
   return plain ? parse_number(*plain) : std::nullopt;
 }
 
-void LocalNumbers::make_plain(Node& cell) const {
+bool LocalNumbers::guesses_at(const SheetCell& cell) const {
+  if (!is_sign_guessed_ || cell.kind != CellKind::text) return false;
+  const std::optional<std::string> other = plain_form(cell.text, ',');
+  return other && other != plain_form(cell.text, '.');
+}
+
+void LocalNumbers::read(const SheetCell& cell, Node& node) const {
+  refuse_if_broken(cell, node);
+  if (cell.kind == CellKind::date || cell.kind == CellKind::time) {
+    node.fail(
+        fmt::format("the cell is the {} {}, and no number; format it as a number and type it again",
+                    cell.kind == CellKind::date ? "date" : "time", cell.text));
+  }
+  node.text = cell.text;
+  if (cell.kind == CellKind::text) make_plain(node);
+}
+
+void LocalNumbers::make_plain(Node& node) const {
   const char decimal = sign_ == DecimalSign::comma ? ',' : '.';
-  if (has_only_digits_and(cell.text, knows_sign() || point_is_usual_ ? decimal : '-') &&
-      std::ranges::count(cell.text, decimal) < 2) {
-    std::ranges::replace(cell.text, decimal, '.');
+  if (has_only_digits_and(node.text, knows_sign() || point_is_usual_ ? decimal : '-') &&
+      std::ranges::count(node.text, decimal) < 2) {
+    std::ranges::replace(node.text, decimal, '.');
     return;
   }
-  const std::optional<std::string> plain = plain_form(cell.text, decimal);
-  const std::optional<std::string> other = plain_form(cell.text, decimal == '.' ? ',' : '.');
-  const bool is_usual = point_is_usual_ && cell.text.find(',') == std::string::npos;
+  const std::optional<std::string> plain = plain_form(node.text, decimal);
+  const std::optional<std::string> other = plain_form(node.text, decimal == '.' ? ',' : '.');
+  const bool is_usual = point_is_usual_ && node.text.find(',') == std::string::npos;
   // Money seldom has three decimals, so "$115,800" is in doubt even beside decimal commas.
-  const bool is_odd_money = !is_sign_given_ && without_currency(cell.text) != cell.text && plain &&
+  const bool is_odd_money = !is_sign_given_ && without_currency(node.text) != node.text && plain &&
                             other && plain->find('.') != std::string::npos;
   if (plain != other && (is_odd_money || (!knows_sign() && !is_usual))) {
-    cell.fail(fmt::format(
+    node.fail(fmt::format(
         "{} may be a decimal or have a thousands separator; save the file without those{}{}",
-        in_quotes(cell.text), option_.empty() ? "" : ", or name its decimal sign with ", option_));
+        in_quotes(node.text), option_.empty() ? "" : ", or name its decimal sign with ", option_));
   }
   if (!plain && other) {
-    cell.fail(fmt::format("{} does not go with this file's decimal {}", in_quotes(cell.text),
+    node.fail(fmt::format("{} does not go with this file's decimal {}", in_quotes(node.text),
                           decimal == '.' ? "point" : "comma"));
   }
-  if (plain) cell.text = *plain;
+  if (plain) node.text = *plain;
 }
 
 }  // namespace clrip

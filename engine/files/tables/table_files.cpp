@@ -1,90 +1,29 @@
 #include "engine/files/tables/table_files.hpp"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-
-#include "engine/files/documents/json.hpp"
-#include "engine/files/tables/geojson.hpp"
-#include "engine/files/tables/titled_table.hpp"
 #include "engine/files/tables/workbook.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
-namespace {
 
-std::vector<const Sheet*> sheets_where(const std::vector<Sheet>& sheets,
-                                       const std::function<bool(const Sheet&)>& holds) {
-  std::vector<const Sheet*> found;
-  for (const Sheet& sheet : sheets) {
-    if (holds(sheet)) found.push_back(&sheet);
-  }
-  return found;
+std::vector<Sheet> sheets_in(std::string bytes, const std::string& file, const std::string& only,
+                             const CodePage& code_page) {
+  if (is_workbook(bytes)) return read_workbook(bytes, file, only);
+  const Location source(file);
+  if (!only.empty()) source.fail("this is no workbook, so it has no sheet " + in_quotes(only));
+  std::vector<Sheet> sheets;
+  sheets.push_back({decode_text(std::move(bytes), source, code_page), source});
+  return sheets;
 }
 
-/// The one sheet found. Otherwise it asks the user to choose.
-const Sheet& only_one(const std::vector<const Sheet*>& found, const std::vector<Sheet>& sheets,
-                      const std::string& key) {
-  if (found.size() == 1) return *found.front();
-  std::vector<std::string> names;
-  for (const Sheet& sheet : sheets) {
-    if (found.empty() || std::ranges::count(found, &sheet) > 0)
-      names.push_back(in_quotes(sheet.name));
-  }
-  const std::string example = (found.empty() ? sheets.front() : *found.front()).source.name();
-  Location(example.substr(0, example.rfind('#')))
-      .fail(fmt::format("which sheet has the {}, of {}? Name it, as in --{} {}", key, listed(names),
-                        key, in_quotes(example)));
-}
-
-}  // namespace
-
-bool is_json_object(std::string_view text) {
-  std::string_view content = trim(text);
+const std::string* json_in(const Sheet& sheet) {
+  const std::string* text = std::get_if<std::string>(&sheet.content);
+  if (text == nullptr) return nullptr;
+  std::string_view content = trim(*text);
   // A comment or a Markdown fence may come first, of which the JSON reader knows what to say.
   while ((content.starts_with("//") || content.starts_with("```")) &&
          content.find('\n') != std::string_view::npos)
     content = trim(content.substr(content.find('\n')));
-  return content.starts_with('{') && trim(content.substr(1)).starts_with('"');
-}
-
-std::vector<Sheet> sheets_in(const std::string& bytes, const std::string& file,
-                             const std::string& only, const TableOptions& options) {
-  if (is_workbook(bytes)) return read_workbook(bytes, file, options.decimal, only);
-  const Location source(file);
-  if (!only.empty()) source.fail("this is no workbook, so it has no sheet " + in_quotes(only));
-  std::vector<Sheet> sheets = {{decode_text(bytes, source, options.code_page), source}};
-  if (is_json_object(sheets.front().text))
-    sheets.front() =
-        sheet_of_geojson(parse_json(sheets.front().text, source), source, options.decimal);
-  return sheets;
-}
-
-const Sheet& sheet_for(Role role, const std::vector<Sheet>& sheets, const TableOptions& options) {
-  if (sheets.size() == 1) return sheets.front();
-  const auto is_named = [&](const Sheet& sheet) { return has_phrase(sheet.name, words_for(role)); };
-  // A sheet of notes may mention a demand too, but then has no other column of a site.
-  const auto has_columns = [&](const Sheet& sheet) {
-    const TitledTable table(sheet, site_columns_with_loose_positions(role), options);
-    return table.missing_columns().empty() &&
-           std::ranges::count(table.matches(), TitleFit::none, &ColumnMatch::fit) + 1 <
-               std::ssize(table.matches());
-  };
-  std::vector<const Sheet*> found = sheets_where(
-      sheets, [&](const Sheet& sheet) { return is_named(sheet) && has_columns(sheet); });
-  if (found.empty()) found = sheets_where(sheets, is_named);
-  if (found.empty()) found = sheets_where(sheets, has_columns);
-  return only_one(found, sheets, roles.of(role) + 's');
-}
-
-bool is_named_for_distances(const Sheet& sheet) {
-  static const std::vector<std::string> words = {"distance", "matrix", "road", "km", "mile"};
-  return has_phrase(sheet.name, words);
-}
-
-const Sheet& sheet_of_distances(const std::vector<Sheet>& sheets) {
-  if (sheets.size() == 1) return sheets.front();
-  return only_one(sheets_where(sheets, is_named_for_distances), sheets, "distances");
+  return content.starts_with('{') && trim(content.substr(1)).starts_with('"') ? text : nullptr;
 }
 
 }  // namespace clrip

@@ -21,6 +21,7 @@ struct TableOptions {
   /// For a column's key, the titles that it has in place of the usual ones.
   std::map<std::string, std::vector<std::string>> titles = {};
   bool takes_titles = false;  ///< Whether the user has a way to give those.
+  double opening_cost = 0;    ///< Of every depot, where that column is left out.
 
   /// Whether the user has said that no column serves as this key.
   [[nodiscard]] bool leaves_out(const std::string& key) const {

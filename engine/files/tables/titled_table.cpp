@@ -10,6 +10,9 @@
 namespace clrip {
 namespace {
 
+/// For a table that is held in memory whole.
+constexpr std::size_t max_cells = 5'000'000;
+
 /// A heading above the table may have a column's words too, so those count for less than its names.
 std::size_t score_as_header(const std::vector<ColumnMatch>& matches) {
   std::size_t score = 0;
@@ -20,7 +23,17 @@ std::size_t score_as_header(const std::vector<ColumnMatch>& matches) {
   return score;
 }
 
+bool is_bracketed(std::string_view text) {
+  const std::string plain = narrowed(text);
+  return (plain.starts_with('(') && plain.ends_with(')')) ||
+         (plain.starts_with('[') && plain.ends_with(']'));
+}
+
 }  // namespace
+
+bool has_digit(std::string_view cell) {
+  return narrowed(cell).find_first_of("0123456789") != std::string::npos;
+}
 
 bool is_blank(std::string_view cell) {
   constexpr std::array<std::string_view, 8> words = {"",    "-",  "–",    "—",
@@ -34,15 +47,52 @@ TitledTable::TitledTable(const Sheet& sheet, std::vector<WantedColumn> columns,
       columns_(std::move(columns)),
       options_(options),
       header_(RowCursor::at_header(sheet,
-                                   [this](const std::vector<std::string>& fields) {
+                                   [this](const SheetRow& row) {
                                      return score_as_header(
-                                         match_titles(fields, columns_, options_));
+                                         match_titles(row.texts(), columns_, options_));
                                    })),
-      matches_(match_titles(header_.fields(), columns_, options_)) {}
+      titles_(header_.row().texts()),
+      matches_(match_titles(titles_, columns_, options_)) {
+  RowCursor below = header_;
+  if (missing_columns().empty() && below.next() && has_only_units(below.row()))
+    units_ = below.row();
+}
+
+/// A site whose figures are still to come has words for them too, but it also has an id.
+bool TitledTable::has_only_units(const SheetRow& row) const {
+  static const std::vector<std::string> labels = {"unit", "units", "text", "string"};
+  bool has_unit = false;
+  bool has_id = false;
+  bool are_bracketed = true;
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    const SheetCell& cell = row.cell(position_at(i));
+    if (is_blank(cell.text) || cell.text == titles_[cell.column]) continue;
+    if (cell.kind != CellKind::text) return false;
+    if (!columns_[i].is_number) {
+      has_id |= !is_bracketed(cell.text) && std::ranges::count(labels, title_key(cell.text)) == 0;
+      continue;
+    }
+    // Digits belong to a unit in "m3" and in "[1000 t]", but "(450)" is a figure.
+    const std::string word = replace_all(replace_all(cell.text, "m2", "m"), "m3", "m");
+    if (has_digit(word) && (!is_bracketed(word) || parse_number(word.substr(1, word.size() - 2))))
+      return false;
+    has_unit = true;
+    are_bracketed &= is_bracketed(cell.text);
+  }
+  return has_unit && (!has_id || are_bracketed);
+}
+
+bool TitledTable::is_data(const SheetRow& row) const {
+  return row.cells != header_.row().cells && row.cells != units_.cells;
+}
+
+bool TitledTable::is_needed(const WantedColumn& column) const {
+  return column.is_required && (column.remedy.empty() || !options_.leaves_out(column.key()));
+}
 
 void TitledTable::match_again(std::vector<WantedColumn> columns, const CellCheck& suits) {
   columns_ = std::move(columns);
-  matches_ = match_titles(header_.fields(), columns_, options_, suits);
+  matches_ = match_titles(titles_, columns_, options_, suits);
 }
 
 /// Of several titles that only have a text column's words, such as "Store no." and "Town", any will
@@ -66,7 +116,7 @@ std::vector<std::string> TitledTable::missing_columns() const {
     if (!matches_[i].best.empty()) continue;
     if (options_.titles.contains(key) && !options_.leaves_out(key)) {
       missing.push_back(in_quotes(join(options_.titles.at(key), "' or '")));
-    } else if (columns_[i].is_required) {
+    } else if (is_needed(columns_[i])) {
       missing.push_back(key);
     }
   }
@@ -79,14 +129,14 @@ std::string TitledTable::option_hint(const std::string& key) const {
 }
 
 void TitledTable::check_header() const {
-  const std::vector<std::string>& titles = header_.fields();
   if (const std::vector<std::string> missing = missing_columns(); !missing.empty()) {
-    header_.where().fail(
-        fmt::format("the header lacks the column{} {}; it has {}{}", missing.size() > 1 ? "s" : "",
-                    join(missing, ", "), in_quotes(join(titles, ", ")),
-                    missing.front().starts_with('\'') ? "" : option_hint(missing.front())));
+    const auto first = std::ranges::find(columns_, missing.front(), &WantedColumn::key);
+    header_.where().fail(fmt::format(
+        "the header lacks the column{} {}; it has {}{}", missing.size() > 1 ? "s" : "",
+        join(missing, ", "), in_quotes(join(titles_, ", ")),
+        first == columns_.end() ? "" : option_hint(first->key()) + std::string(first->remedy)));
   }
-  std::vector<bool> is_taken(titles.size());
+  std::vector<bool> is_taken(titles_.size());
   for (const ColumnMatch& match : matches_) {
     for (const std::size_t position : match.best) is_taken[position] = true;
   }
@@ -95,65 +145,73 @@ void TitledTable::check_header() const {
     const auto& [best, fit, rivals] = matches_[i];
     if (best.size() > 1 && (fit <= TitleFit::usual || columns_[i].is_required)) {
       header_.where().fail(fmt::format("two columns could be {}, {} and {}{}", key,
-                                       in_quotes(titles[best[0]]), in_quotes(titles[best[1]]),
+                                       in_quotes(titles_[best[0]]), in_quotes(titles_[best[1]]),
                                        option_hint(key)));
     }
     // A misspelt optional column would be dropped as an extra one.
     if (!best.empty() || key.size() < 8 || options_.leaves_out(key)) continue;
-    for (std::size_t at = 0; at < titles.size(); ++at) {
-      if (is_taken[at] || edit_distance(title_key(titles[at]), title_key(key)) > 2) continue;
+    for (std::size_t at = 0; at < titles_.size(); ++at) {
+      if (is_taken[at] || edit_distance(title_key(titles_[at]), title_key(key)) > 2) continue;
       header_.where().fail(fmt::format(
           "is {} meant to be {}? Spell it so, or say which with --column {}=TITLE or {}=none",
-          in_quotes(titles[at]), key, key, key));
+          in_quotes(titles_[at]), key, key, key));
     }
   }
 }
 
-std::vector<SheetRow> TitledTable::records(std::size_t most) const {
+std::vector<SheetRow> TitledTable::rows(std::size_t most) const {
   // Counted first, so that a file far too long is refused at once.
   std::size_t count = 0;
+  std::size_t cells = 0;
   for (RowCursor cursor = header_; cursor.next();) {
     if (++count > most) cursor.where().fail(fmt::format("past the limit of {} rows", most));
+    if ((cells += cursor.row().cells.size()) > max_cells)
+      cursor.where().fail(fmt::format("past the limit of {} cells in a table", max_cells));
   }
   std::vector<SheetRow> all;
   for (RowCursor cursor = header_; cursor.next();) {
-    if (cursor.fields() != header_.fields()) all.push_back(cursor.record());
+    if (is_data(cursor.row())) all.push_back(cursor.row());
   }
   if (all.empty()) header_.where().fail("no rows follow the header");
   return all;
 }
 
 LocalNumbers TitledTable::numbers() const {
-  LocalNumbers numbers(sheet_, options_, header_.separator());
+  LocalNumbers numbers(options_, header_.separator());
   for (RowCursor cursor = header_; !numbers.knows_sign() && cursor.next();) {
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (columns_[i].is_number)
-        numbers.observe(cursor.record().cell(position_at(i)), columns_[i].is_small);
+        numbers.observe(cursor.row().cell(position_at(i)), columns_[i].is_degrees);
     }
   }
+  numbers.look_further(sheet_);
   return numbers;
 }
 
-Node TitledTable::row_of(const SheetRow& record, const LocalNumbers& numbers) const {
-  record.check_width(header_.fields().size());
-  Node row{.kind = Node::Kind::map, .where = record.where};
+Node TitledTable::node_of(const SheetRow& row, const LocalNumbers& numbers) const {
+  header_.check_width(row, titles_.size());
+  Node map{.kind = Node::Kind::map, .where = row.where};
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     const WantedColumn& column = columns_[i];
-    const std::string& text = record.cell(position_at(i));
-    if (text.empty() && column.is_required) row.fail("this row has no " + column.key());
-    if (text.empty() || (column.is_number && !column.is_required && is_blank(text))) continue;
-    row.children.push_back(
-        {.kind = Node::Kind::scalar, .key = column.key(), .text = text, .where = row.where});
-    if (column.is_number) numbers.make_plain(row.children.back());
+    const SheetCell& cell = row.cell(position_at(i));
+    if (cell.text.empty() && is_needed(column)) map.fail("this row has no " + column.key());
+    if (cell.text.empty() || (column.is_number && !column.is_required && is_blank(cell.text)))
+      continue;
+    Node& value = map.children.emplace_back(Node{
+        .kind = Node::Kind::scalar, .key = column.key(), .text = cell.text, .where = row.where});
+    refuse_if_broken(cell, value);
+    // A spreadsheet takes degrees, minutes and seconds for a time.
+    if (column.is_number && !(column.is_degrees && cell.kind == CellKind::time))
+      numbers.read(cell, value);
   }
-  return row;
+  return map;
 }
 
 void TitledTable::for_each_row(const std::function<void(Node)>& use) const {
   check_header();
   const LocalNumbers local = numbers();
   for (RowCursor cursor = header_; cursor.next();) {
-    if (cursor.fields() != header_.fields()) use(row_of(cursor.record(), local));
+    if (is_data(cursor.row())) use(node_of(cursor.row(), local));
   }
 }
 

@@ -14,6 +14,6 @@ bool is_workbook(std::string_view bytes);
 /// `only`. A formula gives the value that was saved with it. A sheet's source is `FILE#NAME`, and
 /// its lines are its rows. Throws a located InputError.
 std::vector<Sheet> read_workbook(std::string_view bytes, const std::string& file,
-                                 DecimalSign decimal, const std::string& only = "");
+                                 const std::string& only = "");
 
 }  // namespace clrip

@@ -100,6 +100,12 @@ void ZippedXml::read(const std::string& member, const XmlEvents& events) {
   XML_SetCharacterDataHandler(parser.get(), Relay::text);
   XML_SetStartDoctypeDeclHandler(parser.get(), Relay::document_type);
 
+  // An honest archive that is too large need not be unpacked to see that.
+  zip_stat_t stated;
+  if (zip_stat(archive_.get(), member.c_str(), ZIP_FL_NOCASE, &stated) == 0 &&
+      stated.size > max_file_bytes)
+    source_.fail(fmt::format("unpacked, it is {}", too_large_message));
+
   std::vector<char> chunk(chunk_bytes);
   for (zip_int64_t size = 1; size > 0;) {
     size = zip_fread(file.get(), chunk.data(), chunk.size());

@@ -18,6 +18,9 @@ class XmlAttributes {
 
   /// By the name without its prefix. Empty where there is none.
   [[nodiscard]] std::string_view operator[](std::string_view name) const;
+  [[nodiscard]] bool flag(std::string_view name) const {
+    return (*this)[name] == "1" || (*this)[name] == "true";
+  }
 
  private:
   const char** pairs_;

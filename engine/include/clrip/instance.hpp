@@ -98,6 +98,7 @@ struct Model {
   /// A solution whose routes use fewer depots than the minimum also pays for the cheapest others.
   std::size_t min_open_depots = 0;
   std::optional<std::size_t> max_open_depots = std::nullopt;
+  double service_time = 0;  ///< What each stop uses up of `max_route_length`. It costs nothing.
 };
 
 /// A copy of an instance is independent of it, except that the two share the constant matrix.
@@ -111,11 +112,18 @@ struct Instance {
   std::shared_ptr<const std::vector<double>> distances = nullptr;
   /// May be false where `distances` is given.
   bool has_positions = true;
+  /// The system that the sites' file named, such as "EPSG:25832", unless that was in degrees. A
+  /// plan in GeoJSON goes out in it. It has no effect on costs, and is not stored with a study.
+  std::string coordinate_system = {};
 };
 
 /// Reads a YAML or JSON instance with the tables that it names, a workbook of sites, or a benchmark
 /// file; docs/files.md has the formats. An instance without a name takes the file's. Throws
 /// InputError if a file is unreadable or malformed, or the instance is plainly infeasible.
+/// It prints the warnings that the program gives to the standard error stream.
 Instance read_instance(const std::filesystem::path& file);
+
+/// The same, but it appends the warnings to a list and prints nothing.
+Instance read_instance(const std::filesystem::path& file, std::vector<std::string>& warnings);
 
 }  // namespace clrip

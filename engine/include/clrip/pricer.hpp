@@ -31,7 +31,8 @@ concept RoutePricer = requires(const P pricer, const Retailer retailer, typename
   { load.demand } -> std::convertible_to<double>;
   // Whether a vehicle has room. Once this fails, it fails for every larger demand.
   { pricer.can_carry(load.demand) } -> std::same_as<bool>;
-  // Whether the route is allowed: one vehicle has room, and may drive that far.
+  // Whether the route is allowed: one vehicle has room, and may drive that far. This does not count
+  // the model's `service_time`; `cost` is `unlimited` for a route which that makes too long.
   { pricer.can_drive(load.demand, length) } -> std::same_as<bool>;
   // The cost of an allowed route with a stop, within 1e-9 of the reference evaluator's.
   { pricer.cost(load, length) } -> std::same_as<double>;

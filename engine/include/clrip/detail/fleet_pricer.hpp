@@ -41,7 +41,7 @@ class FleetPricer : public RouteLimits {
             : InventoryCost::LeadTime{StandardDemand::normal, load.mean, std::sqrt(load.variance)};
     double least = unlimited;
     for (const Type& type : types_) {
-      if (!type.trip.can_drive(load.demand, length)) continue;
+      if (!type.trip.can_drive(load.demand, with_service(length, load.retailers))) continue;
       const double floor = floor_of(type, load.demand, length);
       if (floor >= least) continue;
       least = has_inventory() ? std::min(least, type.inventory.cost(load.demand, length, lead_time))

@@ -25,6 +25,12 @@ class RouteLimits {
   /// The longest route, which may be `unlimited`.
   [[nodiscard]] double reach() const { return reach_; }
 
+  /// What a route uses up of that: its length, and the service time of its stops.
+  [[nodiscard]] double with_service(double length, std::size_t stops) const {
+    return length + service_time_ * static_cast<double>(stops);
+  }
+
+  /// Under a service time, pass the length `with_service`.
   [[nodiscard]] bool can_drive(double demand, double length) const {
     return can_carry(demand) && length <= reach_;
   }
@@ -32,6 +38,7 @@ class RouteLimits {
  private:
   double capacity_ = 0;
   double reach_ = 0;
+  double service_time_ = 0;
 };
 
 }  // namespace clrip

@@ -1,23 +1,27 @@
-#include "engine/files/tables/geojson.hpp"
+#include "engine/files/sites/geojson.hpp"
 
 #include <algorithm>
 #include <array>
 #include <map>
 
+#include "engine/files/sites/coordinate_systems.hpp"
 #include "engine/files/sites/site_columns.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
 
-/// RFC 7946 has only longitudes and latitudes, but QGIS still writes other systems, and names them.
-/// Those that EPSG numbers from 4000 to 4999 are in degrees too.
-bool is_projected(const Node& document) {
+/// RFC 7946 has only longitudes and latitudes. But QGIS still writes other systems, and names them
+/// as the GeoJSON of 2008 did.
+std::string system_of(const Node& document) {
   const Node* system = document.find("crs");
-  if (system == nullptr || !system->is_map()) return false;
-  const std::string& name = system->at("properties").at("name").scalar();
-  const double code = parse_number(name.substr(name.rfind(':') + 1)).value_or(0);
-  return code > 0 && (code < 4000 || code >= 5000);
+  if (system == nullptr || system->kind == Node::Kind::empty) return "EPSG:4326";
+  if (!system->is_map()) return short_system_name(system->scalar());
+  const Node& properties = system->at("properties");
+  for (const char* key : {"code", "href", "urn"}) {
+    if (const Node* name = properties.find(key)) return short_system_name(name->scalar());
+  }
+  return short_system_name(properties.at("name").scalar());
 }
 
 std::span<const Node> position_in(const Node& feature) {
@@ -52,20 +56,21 @@ std::vector<std::pair<std::string, const Node*>> cells_in(const Node& feature) {
 
 }  // namespace
 
-Sheet sheet_of_geojson(const Node& document, const Location& source, DecimalSign decimal) {
+Sheet sheet_of_geojson(const Node& document, const Location& source) {
   const bool is_one = document.find("geometry") != nullptr;
   if (!is_one && document.find("features") == nullptr)
     source.fail("JSON, but not GeoJSON: expected a FeatureCollection of points");
   const std::span<const Node> features =
       is_one ? std::span(&document, 1) : document.at("features").items();
-  SheetWriter writer(source);
+  const std::string system = system_of(document);
+  TypedCells table(source);
   std::map<std::string, std::size_t> columns;
   const auto add_column = [&](const std::string& title) {
-    if (!columns.emplace(title, columns.size() + 1).second) return;
-    writer.move_to(1, columns.size());
-    writer.write_text(title);
+    if (columns.emplace(title, columns.size()).second)
+      table.add(1, columns.size() - 1, CellKind::text, title);
   };
-  for (const char* title : is_projected(document) ? std::array{"x", "y"} : std::array{"lon", "lat"})
+  const bool is_in_degrees = kind_of_system(system) == SystemKind::degrees;
+  for (const char* title : is_in_degrees ? std::array{"lon", "lat"} : std::array{"x", "y"})
     add_column(title);
   for (const Node& feature : features) {
     for (const auto& cell : cells_in(feature)) add_column(cell.first);
@@ -75,19 +80,19 @@ Sheet sheet_of_geojson(const Node& document, const Location& source, DecimalSign
   for (const Node& feature : features) {
     lines.push_back(feature.where);
     const std::span<const Node> position = position_in(feature);
-    std::map<std::size_t, const Node*> cells = {{1, &position.front()}, {2, &position.back()}};
+    std::map<std::size_t, const Node*> cells = {{0, &position.front()}, {1, &position.back()}};
     for (const auto& [title, cell] : cells_in(feature)) cells.emplace(columns.at(title), cell);
     for (const auto& [column, cell] : cells) {
-      writer.move_to(lines.size(), column);
       // Whole numbers stay as they are written, since they may be ids.
-      const bool is_fraction =
-          cell->scalar().find('.') != std::string::npos && parse_number(cell->text);
-      is_fraction ? writer.write_number(cell->number()) : writer.write_text(cell->text);
+      const bool is_fraction = cell->is_json_number && cell->text.find('.') != std::string::npos;
+      table.add(lines.size(), column, cell->is_json_number ? CellKind::number : CellKind::text,
+                is_fraction ? format_number(cell->number()) : cell->scalar());
     }
   }
-  Sheet sheet = std::move(writer).finish(decimal);
-  sheet.lines = std::move(lines);
-  return sheet;
+  return {.content = std::move(table),
+          .source = source,
+          .lines = std::move(lines),
+          .coordinate_system = system};
 }
 
 }  // namespace clrip

@@ -6,8 +6,8 @@
 namespace clrip {
 
 /// A row for each point of a GeoJSON document, with its properties as columns. The position is
-/// under lon and lat, or under x and y if the document names a projected system. Throws a located
-/// InputError.
-Sheet sheet_of_geojson(const Node& document, const Location& source, DecimalSign decimal);
+/// under lon and lat, or under x and y if the document names a system that is not in degrees.
+/// Throws a located InputError.
+Sheet sheet_of_geojson(const Node& document, const Location& source);
 
 }  // namespace clrip

@@ -1,0 +1,1 @@
+<row><c t="str"><v>lat</v></c><c t="str"><v>lon</v></c><c t="s"><v>0</v></c><c t="str"><v>cost</v></c></row><row><c s="2"><v>1.5</v></c><c s="4"><v>0.05</v></c><c><f>2*2</f><v>4</v></c><c s="3"><v>7</v></c><c t="e"></c></row><row><c><v>36</v></c><c><v>72</v></c><c t="s"><v>1</v></c></row>
