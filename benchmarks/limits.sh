@@ -93,7 +93,7 @@ echo
 echo "Under a time limit of 1 s:"
 within_limit() {
   local status=0
-  /usr/bin/time -o usage -f '%e s %M kB' "$clrip" solve network.yaml --threads 1 --time-limit 1 -o plan.json "${@:2}" \
+  /usr/bin/time -o usage -f '%e s %M kB' timeout -s KILL 20 "$clrip" solve network.yaml --threads 1 --time-limit 1 -o plan.json "${@:2}" \
     >/dev/null 2>errors || status=$?
   printf '%-18s exit %d  %s\n' "$(tail -n 1 usage)" $status "$*"
 }

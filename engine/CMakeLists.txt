@@ -107,6 +107,7 @@ clrip_unit(clrip_engine model
   model/field_checks.cpp
   model/fleet.cpp
   model/geometry.cpp
+  model/long_sums.cpp
   model/plausibility.cpp
   model/pricers.cpp
   model/reference_pricing.cpp

@@ -12,8 +12,9 @@ unset PYTHONPATH CLRIP_PYTHON
 
 # A build from source finds its tools here, so that it needs no index of packages.
 mkdir "$work/tools"
+packages=$("$root/build-tools/wheel/bin/python" -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
 for tool in scikit_build_core pathspec packaging pybind11; do
-  ln -s "$root"/build-tools/wheel/lib/python3.*/site-packages/"$tool" "$work/tools"
+  ln -s "$packages/$tool" "$work/tools"
 done
 PYTHONPATH=$work/tools "$work/env/bin/pip" install --quiet --no-index --no-build-isolation "$1"
 

@@ -59,7 +59,7 @@ std::string escape_latex(std::string_view raw) {
 constexpr std::size_t most_rows_on_a_page = 36;
 /// In characters: how wide a table with groups may be in small type, and in the smallest.
 constexpr std::size_t widest_in_small = 70;
-constexpr std::size_t widest_of_all = 90;
+constexpr std::size_t widest_of_all = 108;  ///< This reaches into wide margins, on both sides.
 
 using Columns = std::vector<std::size_t>;
 
@@ -154,9 +154,13 @@ std::string fitted(const Table& table, const Columns& columns, bool is_long) {
   std::string text =
       fmt::format("\\begingroup{}\\setlength{{\\tabcolsep}}{{2.5pt}}\n",
                   width_of(table, columns) > widest_in_small ? "\\scriptsize" : "\\small");
-  for (const Columns& part : parts)
-    text +=
-        (is_long ? "" : "\\noindent") + environment_of(table, part, is_long) + "\\par\\medskip\n";
+  if (is_long)
+    text += "\\setlength{\\LTleft}{0pt plus 1fil minus 1fil}\\setlength{\\LTright}{\\LTleft}\n";
+  for (const Columns& part : parts) {
+    const std::string environment = environment_of(table, part, is_long);
+    text += is_long ? environment : "\\noindent\\makebox[\\linewidth]{%\n" + environment + "}";
+    text += "\\par\\medskip\n";
+  }
   return text + "\\endgroup\n";
 }
 

@@ -18,6 +18,8 @@ concept SearchPricer = RoutePricer<P> && requires(const P pricer, double demand,
   requires !P::refuses_long_routes || requires(typename P::Load load) {
     // The longest route that may have this demand, or 0 if none may.
     { pricer.reach_with(demand) } -> std::same_as<double>;
+    // How much of that a route uses up, which is the length to ask `can_drive` about.
+    { pricer.reach_used(load, length) } -> std::same_as<double>;
     // Roughly the most that an allowed route with part of this load costs.
     { pricer.dearest_full_route(load) } -> std::same_as<double>;
   };

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 #include <vector>
+
+#include "engine/model/long_sums.hpp"
 #include "engine/support/wide.hpp"
 
 namespace clrip {
@@ -61,6 +63,10 @@ double irwin_hall_quantile(std::size_t terms, double probability) {
 double StandardDemand::exceeded_with(double probability) const {
   if (terms_ == normal) return normal_level(probability).high;
   if (probability > 0.5) return -exceeded_with(1 - probability);
+  if (terms_ > most_terms_summed_exactly) {
+    if (const std::optional<double> level = LongSum(terms_).exceeded_with(probability))
+      return *level;
+  }
   return static_cast<double>(terms_) / 2 - irwin_hall_quantile(terms_, probability);
 }
 
@@ -72,6 +78,9 @@ double StandardDemand::shortage(double level) const {
   }
   const double mirrored = static_cast<double>(terms_) / 2 - level;
   if (mirrored <= 0) return 0;
+  if (terms_ > most_terms_summed_exactly) {
+    if (const std::optional<double> expected = LongSum(terms_).shortage(level)) return *expected;
+  }
   // The integral of F_k up to x is F_{k+1}(x) + F_{k+1}(x - 1) + ...
   const IrwinHallRow row(terms_ + 1, mirrored);
   return std::accumulate(row.values().begin(), row.values().end(), 0.0);

@@ -7,6 +7,9 @@
 namespace clrip {
 namespace {
 
+constexpr std::size_t most_terms_in_rows = 500;
+constexpr std::size_t most_pieces_of_long_routes = 200'000;
+
 using Six = std::array<double, 6>;
 
 /// The Chebyshev nodes of degree six on [0, 1].
@@ -47,19 +50,30 @@ StockTable& StockTable::of_this_thread() {
 StockTable::Entry StockTable::fit_or_compute(std::size_t terms, double odds) {
   const std::size_t index = index_of(terms, odds);
   if (index == outside) return compute(terms, odds);
+  if (terms > most_terms_in_rows) {
+    if (of_long_routes_.size() > most_pieces_of_long_routes) of_long_routes_.clear();
+    Fit& piece = of_long_routes_[index];
+    if (piece.state == State::unknown) piece = fit(terms, odds);
+    if (piece.state == State::rough) return compute(terms, odds);
+    return {value_of(piece.shortage, odds), value_of(piece.stock_cost, odds)};
+  }
   if (index >= states_.size()) {
     const std::size_t size = (terms + 1) * pieces_per_row;
     states_.resize(size);
     shortages_.resize(size);
     stock_costs_.resize(size);
   }
-  if (states_[index] == State::unknown) fit(terms, odds, index);
+  if (states_[index] == State::unknown) {
+    const Fit piece = fit(terms, odds);
+    states_[index] = piece.state;
+    shortages_[index] = piece.shortage;
+    stock_costs_[index] = piece.stock_cost;
+  }
   return states_[index] == State::fitted ? at(terms, odds) : compute(terms, odds);
 }
 
-/// Fits the piece that holds `odds`, and marks it `fitted`, or `rough` if it is not accurate
-/// enough.
-void StockTable::fit(std::size_t terms, double odds, std::size_t index) {
+/// Fits the piece that holds `odds`. It is `rough` if it is not accurate enough.
+StockTable::Fit StockTable::fit(std::size_t terms, double odds) {
   const double start = piece_start(odds);
   const double width = piece_start(odds, 1) - start;
   Six offsets{};
@@ -80,14 +94,10 @@ void StockTable::fit(std::size_t terms, double odds, std::size_t index) {
     const double probe = start + share * width;
     const Entry exact = compute(terms, probe);
     if (!within(3e-10, value_of(shortage, probe), exact.shortage) ||
-        !within(1e-10, value_of(stock_cost, probe), exact.stock_cost)) {
-      states_[index] = State::rough;
-      return;
-    }
+        !within(1e-10, value_of(stock_cost, probe), exact.stock_cost))
+      return {State::rough};
   }
-  shortages_[index] = shortage;
-  stock_costs_[index] = stock_cost;
-  states_[index] = State::fitted;
+  return {State::fitted, shortage, stock_cost};
 }
 
 }  // namespace clrip

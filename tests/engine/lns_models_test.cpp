@@ -71,6 +71,7 @@ struct FuelPricer {
   static double room_beside(double demand) { return 2000 - demand; }
   static bool can_carry(double demand) { return demand <= 2000; }
   static double reach_with(double demand) { return 700 - demand / 4; }
+  static double reach_used(Load /*load*/, double length) { return length; }
   static bool can_drive(double demand, double length) {
     return can_carry(demand) && length <= reach_with(demand);
   }

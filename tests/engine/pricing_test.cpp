@@ -1,6 +1,7 @@
 #include <numbers>
 
 #include "clrip/pricer.hpp"
+#include "engine/model/long_sums.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/support/text_file.hpp"
 #include "tests/support/testing.hpp"
@@ -164,6 +165,27 @@ TEST(Feasibility, AnImpossibleInstanceIsRefusedWithItsReason) {
   instance.model.route_capacity = 580;
   EXPECT_TRUE(has(error_of([&] { solve(instance, {}); }),
                   "'R3', 582.44, is above the route capacity of 580"));
+}
+
+TEST(LongSums, AgreeWithTheRecurrence) {
+  for (const std::size_t terms : {30U, 120U, 200U}) {
+    for (const double probability : {0.5, 0.3, 1e-2, 1e-6, 1e-12, 1e-20}) {
+      const std::optional<double> level = LongSum(terms).exceeded_with(probability);
+      if (terms < most_terms_summed_exactly && probability < 1e-2) continue;
+      const double exact = StandardDemand(terms).exceeded_with(probability);
+      const double tolerance = terms < 100 ? 1e-9 : 1e-12;
+      EXPECT_NEAR(level.value(), exact, tolerance * (1 + exact)) << terms << ' ' << probability;
+      EXPECT_TRUE(close(LongSum(terms).shortage(exact).value(),
+                        StandardDemand(terms).shortage(exact), tolerance));
+    }
+  }
+  // Far out in the tail the recurrence takes over, and the two must meet.
+  const StandardDemand many(201);
+  const double border = std::sqrt(201 / 12.0 * std::sqrt(40 * 201));
+  EXPECT_TRUE(close(many.shortage(border - 1e-11), many.shortage(border + 1e-11), 1e-9));
+  // The first correction to the normal quantile is -(z^3 - 3z) / (20 n).
+  EXPECT_NEAR(StandardDemand(48'000).exceeded_with(0.02275013194817921) / std::sqrt(4000),
+              2 - 2 / 960e3, 1e-9);
 }
 
 }  // namespace

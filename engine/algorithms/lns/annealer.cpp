@@ -123,7 +123,7 @@ class PricedAnnealer final : public Annealer {
                                 [[maybe_unused]] double length) const {
     if constexpr (Pricer::refuses_long_routes) {
       const Pricer& pricer = routing_.pricer();
-      return pricer.can_drive(load.demand, pricer.with_service(length, load.retailers));
+      return pricer.can_drive(load.demand, pricer.reach_used(load, length));
     } else {
       return true;
     }

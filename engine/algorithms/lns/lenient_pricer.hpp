@@ -24,7 +24,7 @@ class LenientPricer : public Pricer {
 
   [[nodiscard]] double cost(Load load, double length) const {
     const double own = Pricer::cost(load, length);
-    return own < unlimited ? own : fine(load.demand, Pricer::with_service(length, load.retailers));
+    return own < unlimited ? own : fine(load.demand, Pricer::reach_used(load, length));
   }
 
   void costs(std::span<const Load> loads, std::span<const double> lengths,

@@ -7,6 +7,7 @@
 #include "engine/files/documents/node.hpp"
 #include "engine/files/reading.hpp"
 #include "engine/files/tables/sheet.hpp"
+#include "engine/files/tables/table_options.hpp"
 
 // Both readers need the instance's sites in place, give what Instance::distances holds, and throw
 // a located InputError. Distances between depots are never used, and become 0.

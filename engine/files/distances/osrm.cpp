@@ -28,7 +28,7 @@ constexpr double far_move = 1;
 constexpr double off_the_map = 100;
 /// OSRM subtracts the parts of a road, and can end a few metres below 0 for sites close together.
 constexpr double most_negative_metres = 100;
-constexpr std::size_t most_named = 3;
+constexpr std::size_t most_warned_of = 3;
 
 struct Waypoint {
   Direction direction;
@@ -191,7 +191,7 @@ class AnswerReader {
                           const char* end) {
       if (!items.empty())
         reading_.warnings.push_back(
-            source_.describe(start + listed(first_few(items, most_named)) + end));
+            source_.describe(start + listed(first_few(items, most_warned_of)) + end));
     };
     std::vector<std::string> moves;
     for (const auto& entry : moved_) moves.push_back(entry.second);

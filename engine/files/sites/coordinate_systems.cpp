@@ -87,15 +87,14 @@ void apply_coordinate_system(const std::vector<NamedSystem>& systems, Instance& 
   instance.coordinate_system = plane->name;
   if (instance.distances) return;
   const SystemKind kind = kind_of_system(plane->name);
+  const bool has_cost = std::ranges::any_of(
+      reading.given_keys, [](const std::string& key) { return key.ends_with("distance_cost"); });
   if (kind == SystemKind::metres || kind == SystemKind::feet) {
-    const std::string unit = kind == SystemKind::metres ? "metres" : "feet";
-    const bool has_cost = std::ranges::any_of(
-        reading.given_keys, [](const std::string& key) { return key.ends_with("distance_cost"); });
     (has_cost ? reading.facts : reading.warnings)
-        .push_back(
-            plane->file.describe(fmt::format("{} is in {}, and so are all lengths. distance_cost "
-                                             "and max_route_length must go with that unit.",
-                                             name, unit)));
+        .push_back(plane->file.describe(
+            fmt::format("{} is in {}, and so are all lengths. distance_cost and max_route_length "
+                        "must go with that unit.",
+                        name, kind == SystemKind::metres ? "metres" : "feet")));
     return;
   }
   const std::string doubt =
@@ -107,9 +106,11 @@ void apply_coordinate_system(const std::vector<NamedSystem>& systems, Instance& 
     for (Depot& depot : instance.depots) depot.at = from_web_mercator(depot.at);
     for (Retailer& retailer : instance.retailers) retailer.at = from_web_mercator(retailer.at);
     instance.model.metric = Metric::great_circle;
-    reading.facts.push_back(plane->file.describe(
-        name +
-        " is Web Mercator, which stretches distances, so the sites were turned into degrees."));
+    // Whoever gave a cost may have meant it for the file's metres.
+    (has_cost ? reading.warnings : reading.facts)
+        .push_back(plane->file.describe(
+            name + " is Web Mercator, which stretches distances. So the sites were turned into "
+                   "degrees, and lengths are in kilometres."));
   } else {
     plane->file.fail(doubt +
                      "; save the file in EPSG:4326, or set metric=euclidean to use it as it is");

@@ -41,7 +41,7 @@ class FleetPricer : public RouteLimits {
             : InventoryCost::LeadTime{StandardDemand::normal, load.mean, std::sqrt(load.variance)};
     double least = unlimited;
     for (const Type& type : types_) {
-      if (!type.trip.can_drive(load.demand, with_service(length, load.retailers))) continue;
+      if (!type.trip.can_drive(load.demand, reach_used(load, length))) continue;
       const double floor = floor_of(type, load.demand, length);
       if (floor >= least) continue;
       least = has_inventory() ? std::min(least, type.inventory.cost(load.demand, length, lead_time))
@@ -65,6 +65,10 @@ class FleetPricer : public RouteLimits {
   [[nodiscard]] bool can_drive(double demand, double length) const {
     return std::ranges::any_of(
         types_, [&](const Type& type) { return type.trip.can_drive(demand, length); });
+  }
+
+  [[nodiscard]] double reach_used(Load load, double length) const {
+    return with_service(length, load.retailers);
   }
 
   /// The longest route that any type drives with this demand, or 0 if none carries it.

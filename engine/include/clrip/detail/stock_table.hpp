@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <unordered_map>
 #include <vector>
 
 namespace clrip {
@@ -41,6 +42,12 @@ class StockTable {
   enum class State : std::uint8_t { unknown, fitted, rough };
   using Piece = std::array<double, 6>;
 
+  struct Fit {
+    State state = State::unknown;
+    Piece shortage = {};
+    Piece stock_cost = {};
+  };
+
   /// Shifting a positive double right by 48 bits leaves its exponent and its first four fraction
   /// bits, which together number its piece. A row has 512 pieces, for odds from 2^-12 up to 2^20.
   static constexpr unsigned offset_bits = 48;
@@ -67,11 +74,13 @@ class StockTable {
   }
 
   Entry fit_or_compute(std::size_t terms, double odds);
-  void fit(std::size_t terms, double odds, std::size_t index);
+  static Fit fit(std::size_t terms, double odds);
 
   std::vector<State> states_;
   std::vector<Piece> shortages_;
   std::vector<Piece> stock_costs_;
+  /// Whole rows for very long routes would take gigabytes, so those keep only the pieces in use.
+  std::unordered_map<std::size_t, Fit> of_long_routes_;
 };
 
 }  // namespace clrip
