@@ -90,12 +90,12 @@ refuse run runs.yaml
 refuse run runs.yaml --set "generate.seed=$axis" --set "budget=$axis" --set 'depots=[1, 2]'
 
 echo
-echo "Under a time limit of 1 s:"
+echo "Under a time limit of 1 s. The whole command also reads the instance and writes the plan."
 within_limit() {
   local status=0
   /usr/bin/time -o usage -f '%e s %M kB' timeout -s KILL 20 "$clrip" solve network.yaml --threads 1 --time-limit 1 -o plan.json "${@:2}" \
     >/dev/null 2>errors || status=$?
-  printf '%-18s exit %d  %s\n' "$(tail -n 1 usage)" $status "$*"
+  printf '%-18s exit %d, search %-8s %s\n' "$(tail -n 1 usage)" $status "$(grep -oP 'seed 1: \K[0-9.]+ s' errors)" "$*"
 }
 for size in 20x50000 5000x1000 5000x50000; do
   "$clrip" generate --depots ${size%x*} --retailers ${size#*x} -o network.yaml 2>errors

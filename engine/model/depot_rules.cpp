@@ -34,10 +34,18 @@ DepotRules::DepotRules(const Instance& instance, std::vector<DepotStatus> status
 DepotSet DepotRules::open_for(const DepotSet& used) const {
   DepotSet open;
   std::ranges::set_union(used, forced_open_, std::back_inserter(open));
+  if (open.size() >= instance_.model.min_open_depots) return open;
+  std::vector<bool> is_open(statuses_.size());
+  for (const std::size_t depot : open) is_open[depot] = true;
+  std::size_t count = open.size();
   for (const std::size_t depot : undecided_by_cost_) {
-    if (open.size() >= instance_.model.min_open_depots) break;
-    if (!std::ranges::binary_search(open, depot))
-      open.insert(std::ranges::lower_bound(open, depot), depot);
+    if (count == instance_.model.min_open_depots) break;
+    count += is_open[depot] ? 0U : 1U;
+    is_open[depot] = true;
+  }
+  open.clear();
+  for (std::size_t depot = 0; depot < is_open.size(); ++depot) {
+    if (is_open[depot]) open.push_back(depot);
   }
   return open;
 }

@@ -83,25 +83,25 @@ TEST_F(Csv, ACodePageIsDetectedWhereItIsClearAndAskedForWhereNot) {
 }
 
 TEST_F(Csv, ErrorsNameTheFileTheLineAndTheCause) {
-  for (const auto& one : Cases{
-           {"", "r.csv: the file is empty"},
-           {"PK\x03\x04", "r.csv: the workbook is damaged"},
-           {"id,x,y,demand\n", "r.csv:1: no rows"},
-           {"Title\nid,x,y,volume\nA,1,2,3\n", "r.csv:2: the header lacks the column demand"},
-           {"id,x,y,demand,Demand\nA,1,2,3,4\n", "r.csv:1: two columns could be demand"},
-           {"id,x,y,demand,lead time maen\nA,1,2,3,4\n", "r.csv:1: is 'lead time maen' meant"},
-           {clean_csv + "C,1,5,2,9\n", "r.csv:4: 5 fields under a header of 4"},
-           {clean_csv + "C,1,2\n", "r.csv:4: this row has no demand"},
-           {clean_csv + "Total,,,999\n", "r.csv:4: this site has no x"},
-           {clean_csv + "A,1,2,3\n", "r.csv:4: id: 'A' is already used on line 2"},
-           {clean_csv + "C,1,2,#N/A\n", "r.csv:4: demand: expected a finite number, found '#N/A'"},
-           {clean_csv + "\"C,1,2,3\n", "r.csv:4: a quotation mark is not closed"},
-           {clean_csv + "\"C,1,2,3\n\"D\",1,2,3\n", "r.csv:4: a quotation mark is not closed"},
-           {clean_csv + "C,1,2,\"3,5\"\n",
-            "r.csv:4: demand: '3,5' does not go with this file's decimal point"},
-           {"id\tx\ty\tdemand\nA\t1\t2\t1.200\n", "r.csv:2: demand: '1.200' may be a decimal"},
-           {"id,x,y,demand\nA,1,2,\"1,200\"\n", "--decimal"},
-           {"id,lat,lon,demand\nA,1,2,3\n", "r.csv:2: this site has no x"}}) {
+  for (const auto& one :
+       Cases{{"", "r.csv: the file is empty"},
+             {"PK\x03\x04", "r.csv: the workbook is damaged"},
+             {"id,x,y,demand\n", "r.csv:1: no rows"},
+             {"Title\nid,x,y,volume\nA,1,2,3\n", "r.csv:2: the header lacks the column demand"},
+             {"id,x,y,demand,Demand\nA,1,2,3,4\n", "r.csv:1: two columns could be demand"},
+             {"id,x,y,demand,lead time maen\nA,1,2,3,4\n", "r.csv:1: is 'lead time maen' meant"},
+             {clean_csv + "C,1,5,2,9\n", "r.csv:4: 5 fields under a header of 4"},
+             {clean_csv + "C,1,2\n", "r.csv:4: this row has no demand"},
+             {clean_csv + "Total,,,999\n", "r.csv:4: this site has no x"},
+             {clean_csv + "A,1,2,3\n", "r.csv:4: id: 'A' is already used on line 2"},
+             {clean_csv + "C,1,2,#N/A\n", "r.csv:4: demand: the cell holds the error '#N/A'"},
+             {clean_csv + "\"C,1,2,3\n", "r.csv:4: a quotation mark is not closed"},
+             {clean_csv + "\"C,1,2,3\n\"D\",1,2,3\n", "r.csv:4: a quotation mark is not closed"},
+             {clean_csv + "C,1,2,\"3,5\"\n",
+              "r.csv:4: demand: '3,5' does not go with this file's decimal point"},
+             {"id\tx\ty\tdemand\nA\t1\t2\t1.200\n", "r.csv:2: demand: '1.200' may be a decimal"},
+             {"id,x,y,demand\nA,1,2,\"1,200\"\n", "--decimal"},
+             {"id,lat,lon,demand\nA,1,2,3\n", "r.csv:2: this site has no x"}}) {
     EXPECT_TRUE(has(error_of([&] { static_cast<void>(with_retailers(one.first)); }), one.second));
   }
   const std::string unclear = "id;x;y;demand\nA;1;2;1.200\n";

@@ -124,6 +124,7 @@ TEST_F(SiteTables, AsPeopleWriteThemTheyGiveTheCleanResult) {
            "id,Type,lat,lon,demand\nR1,warehouse,37.75,126.75,400\nR2,store,35.5,129.25,300\n" +
                std::string("R3,store,36.5,127.5,200\n"),
            "id,lat,lon,demand\n,°N,°E,m3 a week\n" + retailer_rows,
+           "id,lat,lon,demand\n,-,-,-\n" + retailer_rows,
            "id,lat,lon,demand\ncode,[deg],[deg],(1000 t)\n" + retailer_rows,
            replace_all(replace_all(clean_retailers, "400", "４００"), "35.5", "３５．５"),
            "id,WKT,demand\nR1,SRID=4326;POINT ZM (126.75 37.75 1 2),400\n" +

@@ -84,8 +84,9 @@ double Pricing::simple_bound() const {
     return bound;
   }
   for (std::size_t i = 0; i < retailers; ++i) {
-    double nearest = unlimited;
-    for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot)
+    // No trip is shorter than 0, which serves once the time is up.
+    double nearest = stop_.reached() ? 0 : unlimited;
+    for (std::size_t depot = 0; depot < instance_.depots.size() && nearest > 0; ++depot)
       nearest = std::min(nearest, shortest_.depot_legs(depot, {&i, 1}));
     const Retailer& retailer = instance_.retailers[i];
     double least = unlimited;

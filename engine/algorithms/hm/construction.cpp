@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cassert>
 #include <numeric>
+#include <optional>
+#include <set>
 #include <utility>
 
 #include "clrip/pricer.hpp"
@@ -64,7 +66,9 @@ class Construction {
       const std::size_t located = routes_.size();
       for (std::size_t route = 0; route < located && !stop_.reached(); ++route) split(route);
     }
-    DepotImprovement improvement(instance_, costs_at_each_depot(), routes_);
+    std::optional<std::vector<double>> costs = costs_at_each_depot();
+    if (!costs) return as_located();
+    DepotImprovement improvement(instance_, std::move(*costs), routes_);
     improvement.drop(stop_);
     improvement.swap(random, stop_);
     for (std::size_t i = 0; i < routes_.size(); ++i) routes_[i].depot = improvement.depot_of(i);
@@ -156,7 +160,7 @@ class Construction {
     });
     double least = cost_of(whole);
     Route best_moved;
-    for (std::size_t count = 1; count < farthest_first.size(); ++count) {
+    for (std::size_t count = 1; count < farthest_first.size() && !stop_.reached(); ++count) {
       const std::span leaving(farthest_first.data(), count);
       Route kept{whole.depot, {}};
       Route moved;
@@ -215,10 +219,24 @@ class Construction {
                         distances_.path(stops) + distances_.depot_legs(route.depot, stops));
   }
 
-  [[nodiscard]] std::vector<double> costs_at_each_depot() const {
+  /// The routes with the depots that they have, for a search that must end before step 4.
+  SearchResult as_located() {
+    double cost = 0;
+    std::set<std::size_t> used;
+    for (const Route& route : routes_) {
+      cost += cost_of(route);
+      used.insert(route.depot);
+    }
+    for (const std::size_t depot : used) cost += instance_.depots[depot].opening_cost;
+    return {.solution = {std::move(routes_)}, .cost = cost, .evaluations = 1};
+  }
+
+  /// Nothing if the search must end first.
+  [[nodiscard]] std::optional<std::vector<double>> costs_at_each_depot() const {
     std::vector<double> costs;
     costs.reserve(routes_.size() * instance_.depots.size());
     for (const Route& route : routes_) {
+      if (stop_.reached()) return std::nullopt;
       const Load load = load_of(route.retailers);
       const double path = distances_.path(route.retailers);
       for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {

@@ -32,7 +32,7 @@ class PricedAnnealer final : public Annealer {
         recreate_(distances, routing_, homes_, random_) {}
 
   Scale measure(const DepotSet& depots, const Stop& stop) override {
-    homes_.use(depots, has_capacities_);
+    homes_.use(depots, has_capacities_, stop);
     routing_.ledger().set_terms(std::vector<DepotTerms>(instance_.depots.size()));
     routing_.assign({});
     random_ = Random(0);
@@ -100,7 +100,7 @@ class PricedAnnealer final : public Annealer {
     // A routing of its own has one tour, and so is quick to clear.
     Routing<Pricer> alone(instance_, distances_, routing_.pricer());
     Homes<Pricer> homes(instance_.retailers.size(), distances_, alone);
-    homes.use(depots, has_capacities_);
+    homes.use(depots, has_capacities_, stop);
     ColumnSet columns;
     for (const RoutePool::Entry& entry : routes) {
       if (stop.reached()) break;
@@ -137,7 +137,7 @@ class PricedAnnealer final : public Annealer {
   void begin(const Cooling& cooling, const Stop& stop) {
     cooling_ = &cooling;
     random_ = Random(cooling.seed);
-    homes_.use(cooling.depots, has_capacities_);
+    homes_.use(cooling.depots, has_capacities_, stop);
     routing_.ledger().set_terms(cooling.terms);
     routing_.assign(cooling.start == Cooling::Start::new_set
                         ? without_retailers_near_new_depots(cooling.solution)

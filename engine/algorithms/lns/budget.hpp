@@ -78,6 +78,8 @@ class Budget {
   /// The iterations in the whole budget, going by the pace so far.
   [[nodiscard]] double expected_iterations() const;
 
+  /// The end of the whole run, for the thread that made the budget.
+  [[nodiscard]] const Stop& stop() const { return stop_; }
   [[nodiscard]] std::uint64_t done() const { return done_; }
   [[nodiscard]] CrewTime crew_time() const { return crew_.time(); }
 

@@ -94,7 +94,7 @@ double DepotSets::estimate_without_capacities(const DepotSet& depots) const {
   return cost;
 }
 
-std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
+std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots, const Stop& stop) const {
   const std::vector<Service> served = services(depots);
   const double spent = total(depots, &Depot::opening_cost);
   std::vector<SetChange> moves;
@@ -123,14 +123,19 @@ std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
     }
   };
   for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
+    if (stop.reached()) return {};
     if (!std::ranges::binary_search(depots, depot) && rules_.is_usable(depot)) rate_with(depot);
   }
   rate_with(std::nullopt);
 
-  std::sort(moves.begin(), moves.end());
+  // There may be millions of moves, of which only the first few are needed.
+  const auto is_later = [](const SetChange& one, const SetChange& other) { return other < one; };
+  std::ranges::make_heap(moves, is_later);
   std::vector<RatedSet> sets;
   std::size_t sufficient = 0;
-  for (const auto& [estimate, added, dropped] : moves) {
+  for (; !moves.empty() && !stop.reached(); moves.pop_back()) {
+    std::ranges::pop_heap(moves, is_later);
+    const auto& [estimate, added, dropped] = moves.back();
     DepotSet changed = depots;
     if (dropped) std::erase(changed, *dropped);
     if (added) changed.insert(std::ranges::lower_bound(changed, *added), *added);
@@ -143,7 +148,8 @@ std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots) const {
   return sets;
 }
 
-std::vector<RatedSet> DepotSets::search(const std::function<bool()>& is_late) const {
+std::vector<RatedSet> DepotSets::search(const std::function<bool()>& is_late,
+                                        const Stop& stop) const {
   std::vector<RatedSet> found;
   std::set<DepotSet> seen;
   std::set<RatedSet> frontier;
@@ -170,7 +176,7 @@ std::vector<RatedSet> DepotSets::search(const std::function<bool()>& is_late) co
                              !frontier.empty() && !is_late();
        ++idle) {
     const DepotSet next = frontier.extract(frontier.begin()).value().depots;
-    for (RatedSet& set : neighbours(next)) {
+    for (RatedSet& set : neighbours(next, stop)) {
       if (reach(std::move(set))) idle = 0;
     }
   }

@@ -7,6 +7,7 @@
 #include "clrip/depot_rules.hpp"
 #include "clrip/distances.hpp"
 #include "clrip/solution.hpp"
+#include "clrip/stop.hpp"
 #include "engine/algorithms/lns/shared_capacity.hpp"
 
 namespace clrip::lns {
@@ -47,15 +48,17 @@ class DepotSets {
   [[nodiscard]] double estimate(const DepotSet& depots, double cutoff = unlimited) const;
 
   /// The most promising allowed sets that differ by one depot added, dropped or swapped. Their
-  /// estimates ignore the capacities.
-  [[nodiscard]] std::vector<RatedSet> neighbours(const DepotSet& depots) const;
+  /// estimates ignore the capacities. Once stopped, it leaves the rest out.
+  [[nodiscard]] std::vector<RatedSet> neighbours(const DepotSet& depots,
+                                                 const Stop& stop = Stop()) const;
 
   /// An allowed set with as much capacity as a greedy choice finds.
   [[nodiscard]] DepotSet roomiest_set() const;
 
   /// Sets that suffice, the best first, from a best-first search over `neighbours`. `is_late` ends
-  /// it early.
-  [[nodiscard]] std::vector<RatedSet> search(const std::function<bool()>& is_late) const;
+  /// it between two steps, and `stop` at once.
+  [[nodiscard]] std::vector<RatedSet> search(const std::function<bool()>& is_late,
+                                             const Stop& stop) const;
 
  private:
   /// What one retailer's share of a trip costs from the set's nearest depot, and from its second

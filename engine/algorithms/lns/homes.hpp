@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "clrip/stop.hpp"
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/routing.hpp"
 
@@ -28,12 +29,15 @@ class Homes {
       : distances_(distances), routing_(routing), nearest_(retailers) {}
 
   /// Without capacities, only the depots that are nearest to some stop of a route are tried.
-  void use(std::span<const std::size_t> depots, bool has_capacities) {
+  /// Once stopped, it takes the nearest of just a few depots.
+  void use(std::span<const std::size_t> depots, bool has_capacities, const Stop& stop = Stop()) {
+    constexpr std::size_t few = 64;
     has_capacities_ = has_capacities;
     if (std::ranges::equal(depots, depots_)) return;
     depots_.assign(depots.begin(), depots.end());
     for (std::size_t retailer = 0; retailer < nearest_.size(); ++retailer) {
       Nearest& home = nearest_[retailer] = {};
+      if (depots.size() > few && retailer % few == 0 && stop.reached()) depots = depots.first(few);
       for (const std::size_t depot : depots) {
         const double length = round_trip(depot, retailer);
         if (length < home.round_trip) home = {depot, length, 0};

@@ -45,7 +45,8 @@ class Scout {
   };
 
   std::vector<RatedSet> rate_sets() {
-    std::vector<RatedSet> rated = sets_.search([&] { return budget_.used() > estimating_share; });
+    std::vector<RatedSet> rated =
+        sets_.search([&] { return budget_.used() > estimating_share; }, budget_.stop());
     if (rated.empty() || !sets_.weighs_capacities()) return rated;
     return walk_over_sets(workshop_.instance(), sets_, rated.front().depots, budget_,
                           estimating_share, workshop_.random());
@@ -59,7 +60,7 @@ class Scout {
     // out of the field, as a last resort.
     if (!is_any_packed())
       workshop_.improve({{workshop_.plan(sets_.roomiest_set(), {})}}, {.iterations_each = 0});
-    leads_ = leads_from(0, rated);
+    if (!budget_.stop().reached()) leads_ = leads_from(0, rated);
   }
 
   [[nodiscard]] bool is_any_packed() const {
@@ -126,8 +127,9 @@ class Scout {
     budget_.spend(places.size(), {},
                   [&](std::size_t task, std::size_t /*member*/, const Allowance& allowance) {
                     if (!allowance.cutoff().reached()) {
-                      found[task] =
-                          leads_from(places[task], sets_.neighbours(field_[places[task]].depots));
+                      found[task] = leads_from(
+                          places[task],
+                          sets_.neighbours(field_[places[task]].depots, allowance.cutoff()));
                     }
                     return 0U;
                   });

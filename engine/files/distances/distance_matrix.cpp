@@ -19,7 +19,8 @@ namespace {
 constexpr std::size_t no_site = MatrixBuilder::no_site;
 
 /// Finds a site's node by its id, or gives `no_site`. An exact match wins. Failing that, upper and
-/// lower case count as the same, provided that only one site then matches.
+/// lower case count as the same, as do both kinds of space, provided that only one site then
+/// matches.
 class NodeIndex {
  public:
   /// Tells the matrix of each depot that is also a retailer.
@@ -38,18 +39,22 @@ class NodeIndex {
         matrix.make_twins(node, first->second);
         continue;
       }
-      if (const auto [entry, is_new] = in_lowercase_.emplace(lowercase(id), node); !is_new)
+      if (const auto [entry, is_new] = in_lowercase_.emplace(loosely(id), node); !is_new)
         entry->second = no_site;
     }
   }
 
   std::size_t operator()(const std::string& id) const {
     if (const auto found = nodes_.find(id); found != nodes_.end()) return found->second;
-    const auto found = in_lowercase_.find(lowercase(id));
+    const auto found = in_lowercase_.find(loosely(id));
     return found == in_lowercase_.end() ? no_site : found->second;
   }
 
  private:
+  static std::string loosely(const std::string& id) {
+    return replace_all(lowercase(id), "\u00a0", " ");
+  }
+
   std::unordered_map<std::string, std::size_t> nodes_;
   std::unordered_map<std::string, std::size_t> in_lowercase_;
 };
@@ -122,7 +127,10 @@ class Square {
     for (RowCursor cursor = header_; cursor.next();) {
       const SheetRow& row = cursor.row();
       cursor.check_width(row, columns_.size());
-      if (row.text(labels_).empty()) row.where.fail("this row has no id");
+      if (row.text(labels_).empty()) {
+        if (std::ranges::none_of(row.cells, has_digit, &SheetCell::text)) continue;  // Its units.
+        row.where.fail("this row has no id");
+      }
       refuse_if_broken(row.cell(labels_), {.key = "id", .where = row.where});
       const std::size_t from = node_of_(row.text(labels_));
       if (from == no_site) continue;

@@ -66,7 +66,9 @@ bool TitledTable::has_only_units(const SheetRow& row) const {
   bool are_bracketed = true;
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     const SheetCell& cell = row.cell(position_at(i));
-    if (is_blank(cell.text) || cell.text == titles_[cell.column]) continue;
+    if (cell.text.empty() || cell.text == titles_[cell.column] ||
+        (is_blank(cell.text) && !columns_[i].is_number))
+      continue;
     if (cell.kind != CellKind::text) return false;
     if (!columns_[i].is_number) {
       has_id |= !is_bracketed(cell.text) && std::ranges::count(labels, title_key(cell.text)) == 0;
