@@ -34,7 +34,8 @@ void register_worker(const Catalogue& catalogue, const Algorithm& algorithm) {
       RunRecord record{{}, Digest::of(std::to_string(++runs)), name, "", ""};
       const Stop clock;
       const std::optional<Outcome> outcome =
-          workers.run({.plugins = plugins, .files = check_plugins(plugins)}, instance, defaults, interrupt, record);
+          workers.run({.plugins = plugins, .files = check_plugins(plugins)}, instance, defaults,
+                      interrupt, record);
       if (!outcome) throw InputError(name + " failed: " + record.result.message);
       return clock.elapsed() - outcome->wall_seconds;
     };
