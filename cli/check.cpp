@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <cmath>
 #include <iostream>
 
@@ -6,10 +8,40 @@
 #include "cli/instance_options.hpp"
 #include "clrip/error.hpp"
 #include "engine/files/solution_file.hpp"
+#include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 
 namespace clrip::cli {
 namespace {
+
+/// A terminal shows no more lines of one kind.
+constexpr std::size_t most_lines = 100;
+
+std::string cost_text(double cost) {
+  const bool is_tiny = cost != 0 && std::abs(cost) < 1e-3;
+  return (is_tiny ? Cell::significant(cost) : Cell::fixed(cost, 6)).text;
+}
+
+/// Of a feasible plan, the routes on which another vehicle than the named one would cost less.
+void tell_savings(const Instance& instance, const StatedPlan& plan, const Evaluation& as_named) {
+  const Evaluation cheapest = audit(instance, plan.solution).evaluation;
+  std::vector<std::string> lines;
+  for (std::size_t i = 0; i < cheapest.routes.size(); ++i) {
+    const double now = as_named.routes[i].cost.total();
+    const double saving = now - cheapest.routes[i].cost.total();
+    if (saving <= 1e-9 * std::abs(now)) continue;
+    const std::vector<VehicleType>& fleet = instance.model.fleet;
+    lines.push_back(fmt::format("route {}: {} in place of {} saves {}", plan.names[i],
+                                in_quotes(fleet[cheapest.routes[i].vehicle].name),
+                                in_quotes(fleet[as_named.routes[i].vehicle].name),
+                                Cell::amount(saving).text));
+  }
+  if (lines.empty()) return;
+  std::cout << fmt::format("With the cheapest vehicles it would cost {}, which saves {}:\n",
+                           Cell::amount(cheapest.cost.total()).text,
+                           Cell::amount(as_named.cost.total() - cheapest.cost.total()).text);
+  for (const std::string& line : first_few(lines, most_lines)) std::cout << "  " << line << '\n';
+}
 
 Exit check(const Arguments& arguments) {
   const bool has_both = arguments.has("SOLUTION");
@@ -18,17 +50,27 @@ Exit check(const Arguments& arguments) {
   const Instance instance = instance_given(has_both ? arguments.text("INSTANCE") : "", arguments);
   const std::string file = arguments.text(has_both ? "SOLUTION" : "INSTANCE");
   if (file.empty()) throw InputError("name the solution");
-  const Node document = parse_solution(read_text(file), Location(file), instance);
-  const Solution solution = solution_from(document, instance);
-  const double cost = evaluate(instance, solution).cost.total();
-  const bool is_tiny = cost != 0 && std::abs(cost) < 1e-3;
-  std::cout << "feasible, total cost "
-            << (is_tiny ? Cell::significant(cost) : Cell::fixed(cost, 6)).text << '\n';
-  std::optional<std::string> misstatement = find_misstated_vehicle(document, instance, solution);
-  if (const auto wrong_cost = find_misstated_cost(document, cost); wrong_cost && !misstatement)
-    misstatement = *wrong_cost + hint_on_rounding(document, instance, solution);
-  if (misstatement) std::cerr << "clrip: " << *misstatement << '\n';
-  return misstatement ? Exit::fault : Exit::success;
+  const Node document = parse_solution(read_bytes(file), Location(file), instance);
+  const StatedPlan plan = plan_in(document, instance);
+  auto [evaluation, breaches] = audit(instance, plan.solution, plan.vehicles, plan.names);
+  for (const std::vector<std::string>* unknown : {&plan.unknown_vehicles, &plan.unknown_sites})
+    breaches.insert(breaches.begin(), unknown->begin(), unknown->end());
+  warn_of_placeholders(instance, plan.solution);
+  const double cost = evaluation.cost.total();
+  if (!breaches.empty()) {
+    for (const std::string& breach : first_few(breaches, most_lines))
+      std::cerr << "infeasible: " << breach << '\n';
+    std::cout << fmt::format("{}; as it stands, total cost {}\n", counted(breaches.size(), "fault"),
+                             cost_text(cost));
+    return Exit::fault;
+  }
+  std::cout << "feasible, total cost " << cost_text(cost) << '\n';
+  tell_savings(instance, plan, evaluation);
+  const std::optional<std::string> wrong_cost = find_misstated_cost(document, cost);
+  if (wrong_cost)
+    std::cerr << "clrip: " << *wrong_cost << hint_on_rounding(document, instance, plan.solution)
+              << '\n';
+  return wrong_cost ? Exit::fault : Exit::success;
 }
 
 }  // namespace
@@ -40,7 +82,7 @@ Command check_command() {
            "clrip check --depots depots.csv --retailers retailers.csv plan.json"},
           with_instance_options(
               {{"INSTANCE", "FILE", "The instance, unless the options below name its sites"},
-               {"SOLUTION", "FILE", "The solution, as JSON or in VRPLIB's .sol format"}}),
+               {"SOLUTION", "FILE", "The solution: JSON, a table of stops, or VRPLIB's .sol"}}),
           check};
 }
 

@@ -5,6 +5,7 @@
 #include "analysis/tables/table.hpp"
 #include "clrip/error.hpp"
 #include "engine/files/instance_file.hpp"
+#include "engine/model/roads.hpp"
 
 namespace clrip::cli {
 namespace {
@@ -54,6 +55,11 @@ void tell(const Reading& reading, std::set<std::string>& told) {
   };
   for (const std::string& fact : reading.facts) print(fact);
   for (const std::string& warning : reading.warnings) print("Warning: " + warning);
+}
+
+void warn_of_placeholders(const Instance& instance, const Solution& solution) {
+  std::set<std::string> told;
+  tell({.facts = {}, .warnings = find_placeholder_legs(instance, solution)}, told);
 }
 
 bool names_all_sites(const Arguments& arguments) {

@@ -2,6 +2,7 @@
 
 #include "cli/command.hpp"
 #include "clrip/instance.hpp"
+#include "clrip/solution.hpp"
 #include "engine/files/reading.hpp"
 
 // How `solve` and `check` are given an instance: as a file, as CSV tables, or both.
@@ -18,5 +19,8 @@ bool names_all_sites(const Arguments& arguments);
 
 /// Prints the reading's sentences to standard error, other than those `told` already.
 void tell(const Reading& reading, std::set<std::string>& told);
+
+/// Prints a warning for each leg whose distance looks like a stand-in for a missing road.
+void warn_of_placeholders(const Instance& instance, const Solution& solution);
 
 }  // namespace clrip::cli

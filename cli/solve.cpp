@@ -51,6 +51,7 @@ Exit solve_instance(const Arguments& arguments) {
   // The plan comes first, so that a file that cannot be written loses nothing.
   if (arguments.text("--output") != "-")
     std::cout << to_terminal(tabulate_plan(instance, outcome)) << std::flush;
+  warn_of_placeholders(instance, outcome.solution);
   if (arguments.has("--output"))
     deliver(arguments,
             as_vrplib ? solution_to_vrplib(outcome) : solution_to_json(instance, outcome));

@@ -21,6 +21,7 @@ clrip_unit(clrip_engine files
   files/model_keys/model_settings.cpp
   files/named_tables.cpp
   files/plan_geojson.cpp
+  files/plan_table.cpp
   files/review.cpp
   files/sites/column_doubts.cpp
   files/sites/coordinate_systems.cpp
@@ -111,6 +112,7 @@ clrip_unit(clrip_engine model
   model/plausibility.cpp
   model/pricers.cpp
   model/reference_pricing.cpp
+  model/roads.cpp
   model/route_limits.cpp
   model/standard_demand.cpp
   model/stock_table.cpp

@@ -35,12 +35,16 @@ Spacing spacing_of(const Instance& instance) {
     for (std::size_t to = 0; to < node_count(instance); ++to) {
       if (to == from) continue;
       const double way = reference_distance(instance, from, to);
+      if (way == no_road) continue;
       double& least = to < retailers ? nearest : nearest_depot;
       least = std::min(least, way);
       if (to < retailers) spacing.to_any += weight * way / static_cast<double>(retailers - 1);
     }
-    spacing.to_nearest += weight * nearest;
-    spacing.to_nearest_depot += weight * nearest_depot;
+    // A retailer may have roads only to other retailers, or only to depots.
+    const double nearest_site = std::min(nearest, nearest_depot);
+    if (nearest_site == no_road) continue;
+    spacing.to_nearest += weight * (nearest == no_road ? nearest_site : nearest);
+    spacing.to_nearest_depot += weight * (nearest_depot == no_road ? nearest_site : nearest_depot);
   }
   return spacing;
 }

@@ -87,6 +87,7 @@ Instance generate_instance(const Assignments& assignments, std::size_t sample) {
     count->fail("this makes one instance; choose it by its sample number");
   Instance instance = InstanceFamily(family, 1, {}).member(sample);
   apply_model(model, instance);
+  instance = with_demand_scaled(std::move(instance), demand_scale_in(model));
   if (const auto flaw = find_flaw(instance)) throw InputError(*flaw);
   return instance;
 }

@@ -162,9 +162,12 @@ class SpecPacker {
     const Instance instance = load_instance(file, {}, &reading);
     if (!reading.has_other_files) return copy(file);
     const fs::path place = place_of(file).concat(file.extension() == ".yaml" ? "" : ".yaml");
-    write_atomically(
-        files_ / place,
-        instance_to_yaml(reading.has_tables ? without_idle_retailers(instance) : instance));
+    std::string text =
+        instance_to_yaml(reading.has_tables ? without_idle_retailers(instance) : instance);
+    if (reading.demand_scale != 1)
+      text.insert(text.find("\ndepots:\n"),
+                  "\n  demand_scale: " + format_number(reading.demand_scale));
+    write_atomically(files_ / place, text);
     return place.string();
   }
 

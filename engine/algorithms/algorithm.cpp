@@ -9,6 +9,7 @@
 #include "engine/model/evaluate.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/reference_pricing.hpp"
+#include "engine/model/roads.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 
@@ -22,10 +23,11 @@ struct Feature {
   bool (*is_in)(const Instance&);
 };
 
-constexpr std::array<Feature, 3> model_features = {{
+constexpr std::array<Feature, 4> model_features = {{
     {"depot capacities", &Algorithm::supports_depot_capacities, has_depot_capacities},
     {"a fleet or max_route_length", &Algorithm::supports_fleets,
      [](const Instance& instance) { return FleetPricer::is_needed_for(instance.model); }},
+    {"missing roads", &Algorithm::supports_fleets, has_missing_roads},
     {"forced depots or bounds on their number", &Algorithm::supports_depot_rules, has_depot_rules},
 }};
 
@@ -39,7 +41,7 @@ bool has_forgiven_vehicle(const Instance& instance, const Solution& solution) {
     for (const Model& vehicle : vehicles) {
       const bool is_above = summary.load > vehicle.route_capacity ||
                             summary.length_with_service(vehicle) > vehicle.max_route_length;
-      if (is_above && !find_breach(vehicle, summary)) return true;
+      if (is_above && breaches_of(vehicle, summary).empty()) return true;
     }
   }
   return false;
@@ -112,7 +114,10 @@ Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
   const Stop stop(limit.seconds_for(instance.retailers.size()), interrupt, limit.is_cpu_time);
   Trace trace(stop, latest_cost);
   Random random(seed);
-  SearchResult result = algorithm.search(instance, settings, random, stop, trace);
+  SearchResult result = has_missing_roads(instance)
+                            ? algorithm.search(with_long_ways_for_missing_roads(instance), settings,
+                                               random, stop, trace)
+                            : algorithm.search(instance, settings, random, stop, trace);
 
   Outcome outcome;
   outcome.wall_seconds = stop.elapsed();

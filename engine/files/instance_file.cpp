@@ -60,6 +60,7 @@ void apply_csv(const Assignments& assignments, TableOptions& options) {
 
 void apply_and_note(const Assignments& model, Instance& instance, Reading& reading) {
   apply_model(model, instance);
+  reading.demand_scale = demand_scale_in(model, reading.demand_scale);
   for (const Node& assignment : model) reading.given_keys.insert(assignment.key);
 }
 
@@ -264,6 +265,7 @@ Instance load_for_solving(const fs::path& file, const InstanceChanges& changes, 
                                    : load_instance(file, changes, &reading);
   if (file.empty()) instance.name = "network";
   review(instance, reading);
+  instance = with_demand_scaled(std::move(instance), reading.demand_scale);
   if (const auto flaw = find_flaw(instance))
     (file.empty() ? Location() : Location(file.string())).fail(*flaw);
   return instance;

@@ -13,6 +13,8 @@ struct Reading {
   std::vector<std::string> warnings;
   /// The keys of the model that the user or the file's format has set.
   std::set<std::string> given_keys = {};
+  /// The last one given, which the instance that was read does not have yet.
+  double demand_scale = 1;
   /// Whether any sites came from a table, and not from the instance file itself.
   bool has_tables = false;
   /// Whether any file was read beside the instance's own, if only for the distances.

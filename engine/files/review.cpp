@@ -95,6 +95,8 @@ std::optional<std::string> doubt_about_rounding(const Instance& instance, double
 void review(Instance& instance, Reading& reading) {
   if (reading.has_tables) leave_out_idle_retailers(instance, reading);
   reading.facts.push_back(describe_distances(instance));
+  if (reading.demand_scale != 1)
+    reading.facts.push_back(fmt::format("Every demand is multiplied by {}.", reading.demand_scale));
   if (!instance.model.fleet.empty())
     reading.facts.push_back("The fleet has " +
                             printable(to_text(describe_model(instance).at("fleet"))) + '.');

@@ -7,12 +7,11 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "clrip/detail/route_limits.hpp"
 #include "engine/files/benchmarks/vrplib_solution.hpp"
 #include "engine/files/documents/json.hpp"
-#include "engine/model/fleet.hpp"
+#include "engine/files/plan_table.hpp"
+#include "engine/files/tables/table_files.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/reference_pricing.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -20,22 +19,27 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-class IdIndex {
+class NameIndex {
  public:
-  template <class Site>
-  IdIndex(const std::vector<Site>& sites, const char* noun) : noun_(noun) {
-    for (std::size_t i = 0; i < sites.size(); ++i) positions_[sites[i].id] = i;
+  template <class Item>
+  NameIndex(const std::vector<Item>& items, std::string Item::*name, const char* noun,
+            std::vector<std::string>& unknown)
+      : noun_(noun), unknown_(unknown) {
+    for (std::size_t i = 0; i < items.size(); ++i) positions_[items[i].*name] = i;
   }
 
-  [[nodiscard]] std::size_t position_of(const Node& id) const {
+  /// Notes a name that it does not have.
+  [[nodiscard]] std::optional<std::size_t> position_of(const Node& id) const {
     const auto found = positions_.find(trim(id.scalar()));
     if (found != positions_.end()) return found->second;
-    throw InfeasibleSolution(
+    unknown_.push_back(
         id.where.describe(fmt::format("the instance has no {} {}", noun_, in_quotes(id.text))));
+    return std::nullopt;
   }
 
  private:
   const char* noun_;
+  std::vector<std::string>& unknown_;
   std::map<std::string_view, std::size_t> positions_;
 };
 
@@ -76,23 +80,53 @@ Metrics metrics_in(const Node& document) {
   return metrics;
 }
 
-Node parse_solution(const std::string& text, const Location& source, const Instance& instance) {
-  return is_vrplib_solution(text) ? parse_vrplib_solution(text, source, instance)
-                                  : parse_json(text, source);
+Node parse_solution(std::string bytes, const Location& source, const Instance& instance) {
+  const std::vector<Sheet> sheets = sheets_in(std::move(bytes), source.name(), "", {});
+  const std::string* text = std::get_if<std::string>(&sheets.front().content);
+  const bool may_be_table =
+      text == nullptr || (!trim(*text).empty() && trim(*text).find_first_of("{[") != 0);
+  for (const Sheet& sheet : sheets) {
+    if (may_be_table && is_table_of_stops(sheet)) return plan_from_table(sheet);
+  }
+  if (text == nullptr || lowercase(source.name()).ends_with(".csv"))
+    source.fail("a table of stops needs the columns route, depot and retailer");
+  return is_vrplib_solution(*text) ? parse_vrplib_solution(*text, source, instance)
+                                   : parse_json(*text, source);
+}
+
+StatedPlan plan_in(const Node& document, const Instance& instance) {
+  StatedPlan plan;
+  const NameIndex depots(instance.depots, &Depot::id, "depot", plan.unknown_sites);
+  const NameIndex retailers(instance.retailers, &Retailer::id, "retailer", plan.unknown_sites);
+  const NameIndex vehicles(instance.model.fleet, &VehicleType::name, "vehicle",
+                           plan.unknown_vehicles);
+  std::size_t count = 0;
+  for (const Node& entry : list_of(document.at("routes"))) {
+    ++count;
+    const std::optional<std::size_t> depot = depots.position_of(entry.at("depot"));
+    if (!depot) continue;
+    Route& route = plan.solution.routes.emplace_back();
+    route.depot = *depot;
+    for (const Node& id : list_of(entry.at("retailers"))) {
+      if (const std::optional<std::size_t> stop = retailers.position_of(id))
+        route.retailers.push_back(*stop);
+    }
+    const auto scalar_at = [&](const char* key) {
+      const Node* value = entry.find(key);
+      return value != nullptr && value->kind == Node::Kind::scalar ? value : nullptr;
+    };
+    const Node* vehicle = instance.model.fleet.empty() ? nullptr : scalar_at("vehicle");
+    plan.vehicles.push_back(vehicle == nullptr ? std::nullopt : vehicles.position_of(*vehicle));
+    plan.names.push_back(scalar_at("route") == nullptr ? std::to_string(count)
+                                                       : printable(entry.at("route").text));
+  }
+  return plan;
 }
 
 Solution solution_from(const Node& document, const Instance& instance) {
-  const IdIndex depots(instance.depots, "depot");
-  const IdIndex retailers(instance.retailers, "retailer");
-  Solution solution;
-  for (const Node& entry : list_of(document.at("routes"))) {
-    Route& route = solution.routes.emplace_back();
-    route.depot = depots.position_of(entry.at("depot"));
-    for (const Node& id : list_of(entry.at("retailers"))) {
-      route.retailers.push_back(retailers.position_of(id));
-    }
-  }
-  return solution;
+  StatedPlan plan = plan_in(document, instance);
+  if (!plan.unknown_sites.empty()) throw InfeasibleSolution(plan.unknown_sites.front());
+  return std::move(plan.solution);
 }
 
 std::optional<std::string> find_misstated_cost(const Node& document, double cost) {
@@ -107,36 +141,8 @@ std::optional<std::string> find_misstated_cost(const Node& document, double cost
 std::string hint_on_rounding(const Node& document, Instance instance, const Solution& solution) {
   if (instance.distances || !is_rounded(instance.model.metric)) return "";
   instance.model.metric = Metric::euclidean;
-  instance.model.max_route_length = unlimited;
-  for (VehicleType& type : instance.model.fleet) type.max_route_length.reset();
-  if (find_misstated_cost(document, evaluate(instance, solution).cost.total())) return "";
+  if (find_misstated_cost(document, audit(instance, solution).evaluation.cost.total())) return "";
   return "; the stated cost fits unrounded distances, which --set metric=euclidean gives";
-}
-
-std::optional<std::string> find_misstated_vehicle(const Node& document, const Instance& instance,
-                                                  const Solution& solution) {
-  const std::vector<VehicleType>& fleet = instance.model.fleet;
-  const std::vector<Model> vehicles = vehicle_models(instance.model);
-  for (std::size_t i = 0; i < solution.routes.size() && !fleet.empty(); ++i) {
-    const Node* stated = document.at("routes").children[i].find("vehicle");
-    if (stated == nullptr || stated->kind == Node::Kind::empty) continue;
-    const RouteSummary route = summarise(instance, solution.routes[i]);
-    const PricedRoute cheapest = price_with_cheapest(vehicles, route).value();
-    const auto type = std::ranges::find(fleet, trim(stated->scalar()), &VehicleType::name);
-    std::string fault = "which the fleet does not have";
-    if (type != fleet.end()) {
-      const Model& own = vehicles[static_cast<std::size_t>(type - fleet.begin())];
-      const std::optional<std::string> breach = find_breach(own, route);
-      const double least = cheapest.cost.total();
-      if (!breach && price_route(own, route).cost.total() <= least + 1e-9 * std::abs(least))
-        continue;
-      fault = breach ? "for which it " + *breach : "which costs more";
-    }
-    return stated->where.describe(fmt::format("route {} takes {}, not {}, {}", i + 1,
-                                              in_quotes(fleet[cheapest.vehicle].name),
-                                              in_quotes(stated->text), fault));
-  }
-  return std::nullopt;
 }
 
 std::string solution_to_json(const Instance& instance, const Outcome& outcome) {

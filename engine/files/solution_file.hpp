@@ -7,14 +7,30 @@
 
 #include "clrip/solve.hpp"
 #include "engine/files/documents/node.hpp"
+#include "engine/model/evaluate.hpp"
 
 namespace clrip {
 
-/// The document of a solution file, which is JSON or VRPLIB's `.sol`. Throws a located InputError.
-Node parse_solution(const std::string& text, const Location& source, const Instance& instance);
+/// The document of a solution file: JSON, VRPLIB's `.sol`, or a table of stops as CSV or a
+/// workbook. Throws a located InputError.
+Node parse_solution(std::string bytes, const Location& source, const Instance& instance);
 
-/// The routes of a solution document. Throws InputError where it is malformed, and
-/// InfeasibleSolution where it names a site that the instance lacks.
+/// What a document says, as far as the instance has the sites and vehicles that it names.
+struct StatedPlan {
+  Solution solution;
+  std::vector<NamedVehicle> vehicles;  ///< One for each route.
+  /// A located sentence on each name that the instance lacks. A route from an unknown depot is left
+  /// out whole.
+  std::vector<std::string> unknown_sites;
+  std::vector<std::string> unknown_vehicles;
+  /// What each route is called: its name in the document, or else its position there.
+  std::vector<std::string> names;
+};
+
+/// Throws InputError where the document is malformed.
+StatedPlan plan_in(const Node& document, const Instance& instance);
+
+/// Only its routes. Also throws InfeasibleSolution where it names a site that the instance lacks.
 Solution solution_from(const Node& document, const Instance& instance);
 
 /// The numbers under the document's `metrics`. True counts as 1, nested names are joined by dots,
@@ -28,11 +44,6 @@ std::optional<std::string> find_misstated_cost(const Node& document, double cost
 /// Words to follow that, if the stated cost is right under unrounded distances; otherwise none. The
 /// solution must be the document's, and feasible.
 std::string hint_on_rounding(const Node& document, Instance instance, const Solution& solution);
-
-/// Says where the document gives a route a `vehicle` that is not the cheapest one able to drive it.
-/// The solution must be the document's, and feasible.
-std::optional<std::string> find_misstated_vehicle(const Node& document, const Instance& instance,
-                                                  const Solution& solution);
 
 std::string solution_to_json(const Instance& instance, const Outcome& outcome);
 

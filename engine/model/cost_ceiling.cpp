@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "clrip/detail/cycle_cost.hpp"
+#include "clrip/detail/route_limits.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/reference_pricing.hpp"
@@ -35,6 +36,7 @@ double dearest_route(const Model& vehicle, const RouteSummary& most) {
 
 double likely_ceiling(const Instance& instance) {
   const std::vector<Model> vehicles = vehicle_models(instance.model);
+  const double longest_route = RouteLimits(instance.model, outer_limit).reach();
   double routes = 0;
   for (std::size_t i = 0; i < instance.retailers.size(); ++i) {
     RouteSummary alone;
@@ -43,6 +45,7 @@ double likely_ceiling(const Instance& instance) {
       alone.length = std::max(alone.length, reference_distance(instance, home, i) +
                                                 reference_distance(instance, i, home));
     }
+    alone.length = std::min(alone.length, longest_route);
     double dearest = 0;
     for (const Model& vehicle : vehicles)
       dearest = std::max(dearest, std::abs(price_route(vehicle, alone).cost.total()));
@@ -61,6 +64,7 @@ double sure_ceiling(const Instance& instance) {
       longest = std::max(longest, reference_distance(instance, from, to));
     most.length += longest;
   }
+  most.length = std::min(most.length, RouteLimits(instance.model, outer_limit).reach());
   double dearest = 0;
   for (const Model& vehicle : vehicle_models(instance.model))
     dearest = std::max(dearest, dearest_route(vehicle, most));

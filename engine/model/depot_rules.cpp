@@ -55,40 +55,41 @@ double DepotRules::opening_cost(const DepotSet& used) const {
 }
 
 bool DepotRules::allows(const DepotSet& used, LimitRule rule) const {
-  return breach_in(open_for(used), rule(instance_.model.budget)) == Breach::none;
+  const Model& model = instance_.model;
+  const DepotSet open = open_for(used);
+  const auto is_closed = [&](std::size_t depot) { return statuses_[depot] == DepotStatus::closed; };
+  return std::ranges::none_of(open, is_closed) && open.size() >= model.min_open_depots &&
+         open.size() <= model.max_open_depots.value_or(open.size()) &&
+         total_cost(open) <= rule(model.budget);
 }
 
 std::optional<std::string> DepotRules::find_breach(const DepotSet& used) const {
-  const Model& model = instance_.model;
-  const DepotSet open = open_for(used);
-  const Breach breach = breach_in(open, checked_limit(model.budget));
-  if (breach == Breach::none) return std::nullopt;
-  if (breach == Breach::closed) {
-    const auto is_closed = [&](std::size_t depot) {
-      return statuses_[depot] == DepotStatus::closed;
-    };
-    return fmt::format("depot {} has a route, but is in force_closed",
-                       in_quotes(instance_.depots[*std::ranges::find_if(open, is_closed)].id));
-  }
-  if (breach == Breach::too_few) {
-    return fmt::format("min_open_depots is {}, but only {} can open", model.min_open_depots,
-                       counted(open.size(), "depot"));
-  }
-  if (breach == Breach::too_many) {
-    return fmt::format("{} would be open, but max_open_depots is {}", counted(open.size(), "depot"),
-                       model.max_open_depots.value_or(0));
-  }
-  return fmt::format("the open depots cost {:.15g}, above the budget of {:.15g}", total_cost(open),
-                     model.budget);
+  const std::vector<std::string> all = breaches(used);
+  return all.empty() ? std::nullopt : std::optional(all.front());
 }
 
-DepotRules::Breach DepotRules::breach_in(const DepotSet& open, double budget) const {
+std::vector<std::string> DepotRules::breaches(const DepotSet& used) const {
+  const Model& model = instance_.model;
+  const DepotSet open = open_for(used);
+  std::vector<std::string> all;
   for (const std::size_t depot : open) {
-    if (statuses_[depot] == DepotStatus::closed) return Breach::closed;
+    if (statuses_[depot] != DepotStatus::closed) continue;
+    all.push_back(fmt::format("depot {} has a route, but is in force_closed",
+                              in_quotes(instance_.depots[depot].id)));
   }
-  if (open.size() < instance_.model.min_open_depots) return Breach::too_few;
-  if (open.size() > instance_.model.max_open_depots.value_or(open.size())) return Breach::too_many;
-  return total_cost(open) > budget ? Breach::too_dear : Breach::none;  // (2)
+  if (open.size() < model.min_open_depots) {
+    all.push_back(fmt::format("min_open_depots is {}, but only {} can open", model.min_open_depots,
+                              counted(open.size(), "depot")));
+  }
+  if (open.size() > model.max_open_depots.value_or(open.size())) {
+    all.push_back(fmt::format("{} would be open, but max_open_depots is {}",
+                              counted(open.size(), "depot"), model.max_open_depots.value_or(0)));
+  }
+  if (const double cost = total_cost(open); cost > checked_limit(model.budget)) {  // (2)
+    all.push_back(fmt::format("the open depots cost {:.15g}, above the budget of {:.15g} by {:.6g}",
+                              cost, model.budget, cost - model.budget));
+  }
+  return all;
 }
 
 double DepotRules::total_cost(const DepotSet& open) const {

@@ -8,48 +8,157 @@
 #include "clrip/error.hpp"
 #include "engine/model/field_checks.hpp"
 #include "engine/model/fleet.hpp"
+#include "engine/model/geometry.hpp"
 #include "engine/model/reference_pricing.hpp"
+#include "engine/model/roads.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
 
-/// Throws InfeasibleSolution unless every route has a known depot and a stop, and every retailer is
-/// visited exactly once.
-void check_coverage(const Instance& instance, const Solution& solution) {
-  std::vector<std::size_t> visits(instance.retailers.size());
+void check_indices(const Instance& instance, const Solution& solution) {
   for (std::size_t i = 0; i < solution.routes.size(); ++i) {
     const Route& route = solution.routes[i];
-    const auto refuse = [&](std::string_view cause) {
-      throw InfeasibleSolution(fmt::format("route {} {}", i + 1, cause));
-    };
-    if (route.depot >= instance.depots.size()) refuse("starts at an unknown depot");
-    if (route.retailers.empty()) refuse("has no retailers");
+    if (route.depot >= instance.depots.size())
+      throw InfeasibleSolution(fmt::format("route {} starts at an unknown depot", i + 1));
     for (const std::size_t stop : route.retailers) {
-      if (stop >= visits.size()) refuse("visits an unknown retailer");
-      ++visits[stop];
+      if (stop >= instance.retailers.size())
+        throw InfeasibleSolution(fmt::format("route {} visits an unknown retailer", i + 1));
     }
   }
-  for (std::size_t i = 0; i < visits.size(); ++i) {
-    if (visits[i] == 1) continue;
-    throw InfeasibleSolution(
-        fmt::format("retailer {} is {}", in_quotes(instance.retailers[i].id),
-                    visits[i] == 0 ? "not served" : fmt::format("served {} times", visits[i])));
-  }
 }
 
-/// Why no vehicle can drive the route, in words that follow "route 3".
-std::string obstacles_to(const RouteSummary& route, const Model& model) {
-  if (model.fleet.empty()) return find_breach(model, route).value();
-  std::vector<std::string> causes;
-  for (const Model& vehicle : vehicle_models(model)) {
-    causes.push_back(fmt::format("for {} it {}", in_quotes(model.fleet[causes.size()].name),
-                                 find_breach(vehicle, route).value()));
+class Auditor {
+ public:
+  Auditor(const Instance& instance, std::span<const std::string> names)
+      : instance_(instance),
+        names_(names),
+        vehicles_(vehicle_models(instance.model)),
+        served_(instance.depots.size()) {}
+
+  Audit run(const Solution& solution, std::span<const NamedVehicle> named) && {
+    check_coverage(solution);
+    for (std::size_t i = 0; i < solution.routes.size(); ++i)
+      add_route(solution.routes[i], i < named.size() ? named[i] : std::nullopt);
+    add_depots();
+    return {std::move(evaluation_), std::move(breaches_)};
   }
-  return "fits no vehicle: " + join(causes, "; ");
-}
+
+ private:
+  [[nodiscard]] std::string route_name(std::size_t index) const {
+    return "route " + (index < names_.size() ? names_[index] : std::to_string(index + 1));
+  }
+
+  void check_coverage(const Solution& solution) {
+    std::vector<std::size_t> visits(instance_.retailers.size());
+    for (std::size_t i = 0; i < solution.routes.size(); ++i) {
+      if (solution.routes[i].retailers.empty())
+        breaches_.push_back(route_name(i) + " has no retailers");
+      for (const std::size_t stop : solution.routes[i].retailers) ++visits[stop];
+    }
+    for (std::size_t i = 0; i < visits.size(); ++i) {
+      if (visits[i] == 1) continue;
+      breaches_.push_back(
+          fmt::format("retailer {} is {}", in_quotes(instance_.retailers[i].id),
+                      visits[i] == 0 ? "not served" : fmt::format("served {} times", visits[i])));
+    }
+  }
+
+  void add_route(const Route& route, NamedVehicle named) {
+    PricedRoute& priced = evaluation_.routes.emplace_back();
+    if (route.retailers.empty()) return;
+    RouteSummary summary = summarise(instance_, route);
+    if (summary.length == no_road) summary.length = length_on_roads(route);
+    const std::optional<PricedRoute> cheapest =
+        named ? std::nullopt : price_with_cheapest(vehicles_, summary);
+    priced = cheapest ? *cheapest : price_anyway(summary, named);
+    std::ranges::copy(route.retailers, std::back_inserter(served_[route.depot]));
+    evaluation_.cost.transport += priced.cost.transport;
+    evaluation_.cost.ordering += priced.cost.ordering;
+    evaluation_.cost.holding += priced.cost.holding;
+    evaluation_.cost.shortage += priced.cost.shortage;
+  }
+
+  void blame_route(const std::string& words) {
+    breaches_.push_back(route_name(evaluation_.routes.size() - 1) + ' ' + words);
+  }
+
+  /// Each leg without a road is a breach, and adds nothing to the length.
+  double length_on_roads(const Route& route) {
+    double length = 0;
+    for (const auto& [from, to] : legs_of(instance_, route)) {
+      const double way = reference_distance(instance_, from, to);
+      length += way == no_road ? 0 : way;
+      if (way == no_road) {
+        blame_route(fmt::format("goes from {} to {}, where there is no road",
+                                in_quotes(id_of(instance_, from)),
+                                in_quotes(id_of(instance_, to))));
+      }
+    }
+    return length;
+  }
+
+  /// With the named vehicle, or else with one of those that may not drive the route.
+  PricedRoute price_anyway(const RouteSummary& summary, NamedVehicle named) {
+    const std::vector<VehicleType>& fleet = instance_.model.fleet;
+    const auto rank = [&](std::size_t type) {
+      return std::pair(breaches_of(vehicles_[type], summary).size(),
+                       price_route(vehicles_[type], summary).cost.total());
+    };
+    std::size_t chosen = named.value_or(0);
+    if (named || fleet.empty()) {
+      for (const std::string& breach : breaches_of(vehicles_[chosen], summary))
+        blame_route(fleet.empty()
+                        ? breach
+                        : fmt::format("with {} {}", in_quotes(fleet[chosen].name), breach));
+    } else {
+      std::vector<std::string> causes;
+      for (std::size_t type = 0; type < fleet.size(); ++type) {
+        causes.push_back(fmt::format("for {} it {}", in_quotes(fleet[type].name),
+                                     join(breaches_of(vehicles_[type], summary), ", and ")));
+        if (rank(type) < rank(chosen)) chosen = type;
+      }
+      blame_route("fits no vehicle: " + join(causes, "; "));
+    }
+    PricedRoute priced = price_route(vehicles_[chosen], summary);
+    priced.vehicle = chosen;
+    return priced;
+  }
+
+  void add_depots() {
+    DepotSet used;
+    for (std::size_t i = 0; i < served_.size(); ++i) {
+      if (served_[i].empty()) continue;
+      const double load = checked_load(instance_, std::move(served_[i]));
+      const Depot& depot = instance_.depots[i];
+      if (load > checked_limit(depot.capacity)) {
+        breaches_.push_back(
+            fmt::format("depot {} serves {:.15g}, above its capacity of {} by {:.6g}",
+                        in_quotes(depot.id), load, depot.capacity, load - depot.capacity));
+      }
+      used.push_back(i);
+    }
+    const DepotRules rules(instance_);
+    std::ranges::move(rules.breaches(used), std::back_inserter(breaches_));
+    evaluation_.open_depots = rules.open_for(used);
+    evaluation_.cost.opening = rules.opening_cost(used);
+  }
+
+  const Instance& instance_;
+  std::span<const std::string> names_;
+  std::vector<Model> vehicles_;
+  std::vector<std::vector<std::size_t>> served_;  ///< By each depot.
+  Evaluation evaluation_;
+  std::vector<std::string> breaches_;
+};
 
 }  // namespace
+
+Audit audit(const Instance& instance, const Solution& solution,
+            std::span<const NamedVehicle> vehicles, std::span<const std::string> names) {
+  check_indices(instance, solution);
+  return Auditor(instance, names).run(solution, vehicles);
+}
 
 Evaluation evaluate(const Instance& instance, const Solution& solution) {
   if (const auto flaw = find_bad_field(instance)) throw InputError(*flaw);
@@ -57,40 +166,9 @@ Evaluation evaluate(const Instance& instance, const Solution& solution) {
 }
 
 Evaluation price_solution(const Instance& instance, const Solution& solution) {
-  check_coverage(instance, solution);
-  const std::vector<Model> vehicles = vehicle_models(instance.model);
-  Evaluation evaluation;
-  std::vector<std::vector<std::size_t>> served(instance.depots.size());
-  for (const Route& route : solution.routes) {
-    const RouteSummary summary = summarise(instance, route);
-    const std::optional<PricedRoute> priced = price_with_cheapest(vehicles, summary);
-    if (!priced) {
-      throw InfeasibleSolution(fmt::format("route {} {}", evaluation.routes.size() + 1,
-                                           obstacles_to(summary, instance.model)));
-    }
-    std::ranges::copy(route.retailers, std::back_inserter(served[route.depot]));
-    const CostParts& cost = evaluation.routes.emplace_back(*priced).cost;
-    evaluation.cost.transport += cost.transport;
-    evaluation.cost.ordering += cost.ordering;
-    evaluation.cost.holding += cost.holding;
-    evaluation.cost.shortage += cost.shortage;
-  }
-  DepotSet used;
-  for (std::size_t i = 0; i < served.size(); ++i) {
-    if (served[i].empty()) continue;
-    const double load = checked_load(instance, std::move(served[i]));
-    const Depot& depot = instance.depots[i];
-    if (load > checked_limit(depot.capacity)) {
-      throw InfeasibleSolution(fmt::format("depot {} serves {:.15g}, above its capacity of {}",
-                                           in_quotes(depot.id), load, depot.capacity));
-    }
-    used.push_back(i);
-  }
-  const DepotRules rules(instance);
-  if (const auto breach = rules.find_breach(used)) throw InfeasibleSolution(*breach);
-  evaluation.open_depots = rules.open_for(used);
-  evaluation.cost.opening = rules.opening_cost(used);
-  return evaluation;
+  Audit found = audit(instance, solution);
+  if (!found.breaches.empty()) throw InfeasibleSolution(found.breaches.front());
+  return std::move(found.evaluation);
 }
 
 }  // namespace clrip

@@ -1,8 +1,29 @@
 #pragma once
 
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
 #include "clrip/solution.hpp"
 
 namespace clrip {
+
+/// The type of the fleet that drives a route, if the plan names one.
+using NamedVehicle = std::optional<std::size_t>;
+
+/// What a plan costs as it stands, and every limit that it breaks.
+struct Audit {
+  /// An empty route costs nothing. One that no vehicle may drive gets the cheapest of those that
+  /// break the fewest limits.
+  Evaluation evaluation;
+  std::vector<std::string> breaches;
+};
+
+/// `vehicles` and `names` are empty, or have an entry for each route. The instance's fields must
+/// have been checked. Throws InfeasibleSolution only for an index that is no site's.
+Audit audit(const Instance& instance, const Solution& solution,
+            std::span<const NamedVehicle> vehicles = {}, std::span<const std::string> names = {});
 
 /// `evaluate`, for an instance whose fields have been checked. That check reads every distance, so
 /// a search does not repeat it for each solution.

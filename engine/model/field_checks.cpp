@@ -133,7 +133,7 @@ Flaw find_bad_distance(const Instance& instance) {
   for (std::size_t from = 0; from < nodes; ++from) {
     for (std::size_t to = 0; to < nodes; ++to) {
       const double way = matrix[from * nodes + to];
-      if (from == to ? way == 0 : any_amount.has(way)) continue;
+      if (from == to ? way == 0 : any_amount.has(way) || way == no_road) continue;
       return fmt::format("the distance from {} to {} cannot be {}",
                          in_quotes(id_of(instance, from)), in_quotes(id_of(instance, to)), way);
     }

@@ -63,7 +63,8 @@ std::optional<double> detour_factor(const Instance& instance, std::span<const do
     for (std::size_t to = 0; to < instance.retailers.size(); ++to) {
       const double direct = great_circle_km(direction_of(position_of(instance, from)),
                                             direction_of(position_of(instance, to)));
-      if (direct > 0) factors.push_back(matrix[from * node_count(instance) + to] / direct);
+      const double way = matrix[from * node_count(instance) + to];
+      if (direct > 0 && way != no_road) factors.push_back(way / direct);
     }
   }
   return factors.empty() ? std::nullopt : std::optional(quantile_of(factors, 0.5));

@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "clrip/solution.hpp"
 
@@ -39,10 +40,9 @@ RouteSummary summarise(const Instance& instance, const Route& route);
 /// It does not check that the route is feasible. The inventory objective needs a demand above 0.
 PricedRoute price_route(const Model& model, const RouteSummary& route);
 
-/// Whether one of the `vehicle_models` may drive the route. This forgives a little
-/// more rounding than the searches do. Returns what is wrong, in words that follow
-/// "route 3".
-std::optional<std::string> find_breach(const Model& vehicle, const RouteSummary& route);
+/// Why one of the `vehicle_models` may not drive the route, in words that follow "route 3". This
+/// forgives a little more rounding than the searches do.
+std::vector<std::string> breaches_of(const Model& vehicle, const RouteSummary& route);
 
 /// Prices the route with the cheapest of the `vehicle_models` that can drive it, which is the first
 /// of those that tie. Returns nothing if none can.

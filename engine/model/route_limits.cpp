@@ -16,25 +16,28 @@ RouteLimits::RouteLimits(const Model& model, LimitRule rule) : service_time_(mod
   }
 }
 
-std::optional<std::string> find_breach(const Model& vehicle, const RouteSummary& route) {
+std::vector<std::string> breaches_of(const Model& vehicle, const RouteSummary& route) {
+  std::vector<std::string> breaches;
   if (!(route.load <= checked_limit(vehicle.route_capacity))) {
-    return fmt::format("has a demand of {:.15g}, above the route capacity of {}", route.load,
-                       vehicle.route_capacity);
+    breaches.push_back(
+        fmt::format("has a demand of {:.15g}, above the route capacity of {} by {:.6g}", route.load,
+                    vehicle.route_capacity, route.load - vehicle.route_capacity));
   }
   const double length = route.length_with_service(vehicle);
   if (length > checked_limit(vehicle.max_route_length)) {
-    return fmt::format("has a length of {:.15g}{}, above the max_route_length of {}", length,
-                       vehicle.service_time > 0 ? " with its service times" : "",
-                       vehicle.max_route_length);
+    breaches.push_back(
+        fmt::format("has a length of {:.15g}{}, above the max_route_length of {} by {:.6g}", length,
+                    vehicle.service_time > 0 ? " with its service times" : "",
+                    vehicle.max_route_length, length - vehicle.max_route_length));
   }
-  return std::nullopt;
+  return breaches;
 }
 
 std::optional<PricedRoute> price_with_cheapest(std::span<const Model> vehicles,
                                                const RouteSummary& route) {
   std::optional<PricedRoute> cheapest;
   for (std::size_t type = 0; type < vehicles.size(); ++type) {
-    if (find_breach(vehicles[type], route)) continue;
+    if (!breaches_of(vehicles[type], route).empty()) continue;
     PricedRoute priced = price_route(vehicles[type], route);
     priced.vehicle = type;
     if (!cheapest || priced.cost.total() < cheapest->cost.total()) cheapest = priced;

@@ -11,6 +11,7 @@
 #include "engine/model/field_checks.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
+#include "engine/model/roads.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -92,7 +93,7 @@ std::vector<double> shortest_ways(const Instance& instance, const DepotSet& depo
 
 std::optional<std::string> find_reach_flaw(const Instance& instance, const DepotSet& usable,
                                            LimitRule rule) {
-  if (!limits_length(instance.model)) return std::nullopt;
+  if (!limits_length(instance.model) && !has_missing_roads(instance)) return std::nullopt;
   std::vector<RouteLimits> fleet;
   for (const Model& vehicle : vehicle_models(instance.model)) fleet.emplace_back(vehicle, rule);
   const bool has_shortcuts = instance.distances || instance.model.metric == Metric::euclidean_round;
@@ -103,7 +104,7 @@ std::optional<std::string> find_reach_flaw(const Instance& instance, const Depot
     for (const RouteLimits& vehicle : fleet) {
       if (vehicle.can_carry(instance.retailers[i].demand)) reach = std::max(reach, vehicle.reach());
     }
-    reach -= instance.model.service_time;
+    reach = std::min(reach - instance.model.service_time, std::numeric_limits<double>::max());
     double trip = unlimited;
     for (auto depot = usable.begin(); depot != usable.end() && trip > reach; ++depot) {
       const std::size_t home = instance.retailers.size() + *depot;
@@ -118,6 +119,13 @@ std::optional<std::string> find_reach_flaw(const Instance& instance, const Depot
       back = shortest_ways(instance, usable, true);
     }
     if (has_shortcuts && out[i] + back[i] <= reach) continue;
+    if (has_shortcuts && out[i] + back[i] == no_road) {
+      return fmt::format(
+          "no feasible solution: no road leads {} retailer {} {} a depot that can open",
+          out[i] == no_road ? "to" : "from", in_quotes(instance.retailers[i].id),
+          out[i] == no_road ? "from" : "to");
+    }
+    if (trip == no_road) trip = out[i] + back[i];
     return fmt::format(
         "no feasible solution: retailer {} is {:.6g} there and back from the nearest depot that "
         "can open, and max_route_length allows it {:.6g}",

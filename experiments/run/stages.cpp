@@ -4,6 +4,7 @@ namespace clrip {
 namespace {
 
 constexpr double share_for_records = 0.02;
+constexpr std::size_t records_always_due = 8;
 
 }  // namespace
 
@@ -15,7 +16,8 @@ void Stages::record(std::span<const Plan> plans) {
         plan, store_, last == records_.end() ? std::nullopt : std::optional(last->second));
     records_[plan.study.name] = digest;
   }
-  next_record_ = start + (clock_.elapsed() - start) / share_for_records;
+  if (++records_made_ >= records_always_due)
+    next_record_ = start + (clock_.elapsed() - start) / share_for_records;
 }
 
 bool Stages::run(std::span<const Job> jobs, const Outlook& outlook) {

@@ -21,7 +21,7 @@ class Stages {
   Stages(StoreWriter& store, const RunOptions& options) : store_(store), options_(options) {}
 
   /// A record lists all of a study's runs, so one at each of many quick stages would take longer
-  /// than the runs.
+  /// than the runs. The first few are short, and show the most change, so they are always due.
   [[nodiscard]] bool is_record_due() const { return clock_.elapsed() >= next_record_; }
   /// Stores the studies as they stand, each in place of its last record.
   void record(std::span<const Plan> plans);
@@ -36,6 +36,7 @@ class Stages {
   const RunOptions& options_;
   Stop clock_;
   double next_record_ = 0;
+  std::size_t records_made_ = 0;
   std::map<std::string, Digest> records_;  ///< By the study's name.
   Progress done_;
 };

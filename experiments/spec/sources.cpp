@@ -100,12 +100,20 @@ InstanceSource under_model(InstanceSource source, const Assignments& model) {
   };
   Instance first = changed(1);
   for (const Node& assignment : model) source.reading.given_keys.insert(assignment.key);
+  const double scale = source.reading.demand_scale =
+      demand_scale_in(model, source.reading.demand_scale);
   if (source.is_file) review(first, source.reading);
   source.levels.merge(levels_of(stated_values(describe_model(first), model_settings())));
   source.make = changed;
   if (source.reading.has_tables) {
     source.levels["retailers"] = std::to_string(first.retailers.size());
     source.make = [changed](std::size_t sample) { return without_idle_retailers(changed(sample)); };
+  }
+  if (scale != 1) {
+    source.levels["demand_scale"] = to_text(scale);
+    source.make = [make = source.make, scale](std::size_t sample) {
+      return with_demand_scaled(make(sample), scale);
+    };
   }
   Assignments share;
   if (const Node* node = find_assignment(model, "budget_share")) share.push_back(*node);

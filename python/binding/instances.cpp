@@ -55,7 +55,9 @@ py::tuple load(const std::string& file, const py::dict& tables,
 
 SharedInstance with_model(const SharedInstance& given, const py::dict& model) {
   Instance instance = *given.instance;
-  apply_model(assignments_of(model), instance);
+  const Assignments keys = assignments_of(model);
+  apply_model(keys, instance);
+  instance = with_demand_scaled(std::move(instance), demand_scale_in(keys));
   if (const auto flaw = find_flaw(instance)) throw InputError(*flaw);
   return shared(std::move(instance));
 }

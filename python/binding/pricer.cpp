@@ -100,7 +100,8 @@ class RoutePrices {
     if (previous == home) return 0;
     load_out = load;
     length_out = length + between(previous, home);
-    if (repeats || !pricer_.can_drive(load.demand, length_out)) return unlimited;
+    if (repeats || length_out == no_road || !pricer_.can_drive(load.demand, length_out))
+      return unlimited;
     return std::nullopt;
   }
 

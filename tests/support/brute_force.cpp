@@ -16,6 +16,7 @@ bool is_above(double amount, double limit) {
 
 /// By the cheapest vehicle that can drive it, or `unlimited`.
 double cost_of_summary(const Model& model, const RouteSummary& route) {
+  if (route.length == no_road) return unlimited;
   double least = unlimited;
   for (const VehicleType& type : model.fleet.empty() ? std::vector<VehicleType>(1) : model.fleet) {
     if (is_above(route.demand, type.route_capacity.value_or(model.route_capacity)) ||

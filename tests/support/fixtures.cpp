@@ -77,6 +77,33 @@ void add_random_matrix(Random& random, Instance& instance, bool is_symmetric) {
   instance.distances = std::make_shared<const std::vector<double>>(std::move(matrix));
 }
 
+void remove_roads(Random& random, Instance& instance, double share, bool both_ways) {
+  const std::size_t nodes = node_count(instance);
+  std::vector<double> ways = *instance.distances;
+  for (std::size_t from = 0; from < nodes; ++from) {
+    for (std::size_t to = 0; to < (both_ways ? from : nodes); ++to) {
+      if (from == to || std::min(from, to) >= instance.retailers.size() || !random.chance(share))
+        continue;
+      ways[from * nodes + to] = no_road;
+      if (both_ways) ways[to * nodes + from] = no_road;
+    }
+  }
+  instance.distances = std::make_shared<const std::vector<double>>(std::move(ways));
+}
+
+Instance awkward_instance(Random& random) {
+  Instance instance = random_instance(random, {2 + random.below(2), 2 + random.below(6)});
+  if (random.chance(0.4)) make_classical(random, instance);
+  if (random.chance(0.4)) add_depot_capacities(random, instance);
+  const bool has_matrix = random.chance(0.6);
+  const bool is_symmetric = random.chance(0.5);
+  if (has_matrix) add_random_matrix(random, instance, is_symmetric);
+  if (random.chance(0.5)) add_fleet(random, instance);
+  if (random.chance(0.2)) add_depot_rules(random, instance);
+  if (has_matrix) remove_roads(random, instance, 0.6 * random.unit(), is_symmetric);
+  return instance;
+}
+
 void make_classical(Random& random, Instance& instance) {
   constexpr std::array metrics = {Metric::euclidean, Metric::euclidean_round,
                                   Metric::euclidean_ceil};

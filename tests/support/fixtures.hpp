@@ -31,6 +31,8 @@ inline Instance random_instance(Random& random, std::pair<std::size_t, std::size
 
 /// Gives it road distances that differ by direction and break the triangle inequality.
 void add_random_matrix(Random& random, Instance& instance, bool is_symmetric);
+/// Takes this share of the roads out of its matrix. No solution may be left.
+void remove_roads(Random& random, Instance& instance, double share, bool both_ways);
 /// Changes to the distance objective, with whole demands, of which some are 0.
 void make_classical(Random& random, Instance& instance);
 /// Gives each depot room for a part of the demand. No solution may be left.
@@ -39,6 +41,9 @@ void add_depot_capacities(Random& random, Instance& instance);
 void add_fleet(Random& random, Instance& instance);
 /// Forces some depots open or closed, and bounds their number. No solution may be left.
 void add_depot_rules(Random& random, Instance& instance);
+
+/// Up to seven retailers, with any of the above. It may have no solution.
+Instance awkward_instance(Random& random);
 
 /// Moves the sites of a generated instance to some 400 km of the Pacific, across the date line.
 void move_to_the_date_line(Instance& instance);

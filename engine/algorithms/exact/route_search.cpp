@@ -127,7 +127,7 @@ class PathSearch final : public RouteSearch {
     const double used = outer_.with_service(length, route.retailers.size());
     return pricer_.can_drive(demand, used) ||
            (outer_.can_drive(demand, used) &&
-            !find_breach(instance_.model, summarise(instance_, route)));
+            breaches_of(instance_.model, summarise(instance_, route)).empty());
   }
 
   /// Whether this retailer adds so much more to a route's floor than it earns that the route need

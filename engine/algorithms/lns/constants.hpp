@@ -258,6 +258,8 @@ inline constexpr double last_overloaded_share = 0.01;
 /// too many rounds.
 inline constexpr double least_penalty = 1e-2;
 inline constexpr double greatest_penalty = 1e6;
+/// A smaller overload counts as this share of a retailer's mean demand.
+inline constexpr double least_overload_share = 0.01;
 /// A feasible solution is urgent while a cooling has none. Once the run has one, that waits until
 /// this share of the cooling.
 inline constexpr double overloaded_until = 0.6;

@@ -27,7 +27,10 @@ constexpr Number change_from(Transfer transfer, Number amount) {
 /// The demand and the routes at each depot, and what the terms charge for a change to them.
 class DepotLedger {
  public:
-  explicit DepotLedger(std::size_t depots) : accounts_(depots) {}
+  /// Any overload counts as at least `least_overload`, or a tiny one would be cheaper than any
+  /// cure.
+  explicit DepotLedger(std::size_t depots, double least_overload = 0)
+      : accounts_(depots), least_overload_(least_overload) {}
 
   /// One for each depot of the instance.
   void set_terms(std::span<const DepotTerms> terms) {
@@ -52,13 +55,13 @@ class DepotLedger {
 
   /// What the depot's present overload costs.
   [[nodiscard]] double overload_cost(std::size_t depot) const {
-    return terms(depot).penalty * std::max(excess(depot), 0.0);
+    return terms(depot).penalty * overload_at(excess(depot));
   }
 
   /// The rise in the depot's penalty from this much more demand. Less demand gives a fall.
   [[nodiscard, gnu::always_inline]] double charge(std::size_t depot, double demand) const {
     const double before = excess(depot);
-    return terms(depot).penalty * (std::max(before + demand, 0.0) - std::max(before, 0.0));
+    return terms(depot).penalty * (overload_at(before + demand) - overload_at(before));
   }
 
   /// The same with the toll, where a whole route with this demand joins or leaves.
@@ -90,7 +93,12 @@ class DepotLedger {
     int routes = 0;
   };
 
+  [[nodiscard, gnu::always_inline]] double overload_at(double excess) const {
+    return excess > 0 ? std::max(excess, least_overload_) : 0;
+  }
+
   std::vector<Account> accounts_;
+  double least_overload_;
 };
 
 }  // namespace clrip::lns

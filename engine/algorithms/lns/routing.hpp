@@ -10,9 +10,11 @@
 #include "clrip/detail/limits.hpp"
 #include "clrip/distances.hpp"
 #include "clrip/solution.hpp"
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/depot_ledger.hpp"
 #include "engine/model/invariants.hpp"
 #include "engine/model/search_pricer.hpp"
+#include "engine/model/validation.hpp"
 
 namespace clrip::lns {
 
@@ -66,7 +68,8 @@ class Routing {
         pricer_(pricer),
         loads_(loads_of(pricer, instance)),
         tour_of_(loads_.size(), unserved),
-        ledger_(instance.depots.size()) {}
+        ledger_(instance.depots.size(), least_overload_share * total_demand(instance) /
+                                            static_cast<double>(loads_.size())) {}
 
   /// Retailers that the solution lacks stay unserved.
   void assign(const Solution& solution) {

@@ -179,8 +179,13 @@ std::optional<TableOptions> options_for_untitled_pairs(const Sheet& sheet, const
 }
 
 std::vector<Node> cells_of(const Node& row, std::size_t most) {
-  if (row.is_list()) return row.children;
-  std::vector<Node> cells;
+  std::vector<Node> cells = row.children;
+  // JSON has no word for infinity but null.
+  for (Node& cell : cells) {
+    if (cell.kind == Node::Kind::empty)
+      cell = {.kind = Node::Kind::scalar, .text = "none", .where = cell.where};
+  }
+  if (row.is_list()) return cells;
   for (std::string_view rest = trim(row.scalar()); !rest.empty() && cells.size() <= most;) {
     const std::string_view word = rest.substr(0, rest.find(' '));
     cells.push_back({.kind = Node::Kind::scalar, .text = std::string(word), .where = row.where});

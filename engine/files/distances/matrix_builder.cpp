@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 #include "engine/files/documents/assignments.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
@@ -10,6 +12,14 @@ namespace clrip {
 namespace {
 
 constexpr double missing = -1;
+
+bool says_no_road(const Node& cell) {
+  constexpr std::array<std::string_view, 6> words = {"none", "inf",      ".inf",
+                                                     "+inf", "infinity", "∞"};
+  const std::string& text = cell.scalar();
+  return !text.empty() && (text[0] < '0' || text[0] > '9') &&
+         std::ranges::count(words, lowercase(text)) > 0;
+}
 
 }  // namespace
 
@@ -21,7 +31,7 @@ MatrixBuilder::MatrixBuilder(const Instance& instance, Location source)
       twins_(size_, no_site) {}
 
 void MatrixBuilder::set(std::size_t from, std::size_t to, const Node& cell) {
-  const double way = amount(cell);
+  const double way = says_no_road(cell) ? no_road : amount(cell);
   if (at(from, to) != missing && at(from, to) != way) {
     cell.where.fail(
         fmt::format("{} is given twice, as {} and as {}", name(from, to), at(from, to), way));

@@ -29,8 +29,8 @@ class MatrixBuilder {
   /// distances, and none may be set for the depot itself.
   void make_twins(std::size_t depot_node, std::size_t retailer) { twins_[depot_node] = retailer; }
 
-  /// Records the distance of a pair that `is_used`. Throws InputError if the cell is no valid
-  /// distance, or the pair already has a different one.
+  /// Records the distance of a pair that `is_used`; `none` or `inf` is no road. Throws InputError
+  /// if the cell is no valid distance, or the pair already has a different one.
   void set(std::size_t from, std::size_t to, const Node& cell);
 
   /// Returns the matrix in the layout of Instance::distances. If no pair was given in both

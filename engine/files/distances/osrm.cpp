@@ -84,7 +84,11 @@ class AnswerReader {
 
   const Node& checked(const Node& cell, std::size_t from, std::size_t to) {
     static const Node zero{.kind = Node::Kind::scalar, .text = "0"};
-    if (cell.kind == Node::Kind::empty) cell.where.fail("OSRM found no road " + way_name(from, to));
+    static const Node none{.kind = Node::Kind::scalar, .text = "none"};
+    if (cell.kind == Node::Kind::empty) {
+      missing_.push_back(way_name(from, to));
+      return none;
+    }
     if (!cell.text.starts_with('-')) return cell;
     if (cell.number() < -most_negative_metres)
       cell.where.fail(
@@ -196,6 +200,7 @@ class AnswerReader {
     std::vector<std::string> moves;
     for (const auto& entry : moved_) moves.push_back(entry.second);
     warn("OSRM moved ", moves, " to reach a road. The distances are those of that other place.");
+    warn("OSRM found no road ", missing_, ", so no route goes that way.");
     warn("OSRM found no road ", estimated_, ", and gave straight lines, which are used.");
     warn("OSRM gives a negative way ", negative_,
          ", as it may for sites close together. That counts as 0.");
@@ -207,6 +212,7 @@ class AnswerReader {
   Reading& reading_;
   std::vector<std::size_t> nodes_;
   std::map<std::size_t, std::string> moved_;
+  std::vector<std::string> missing_;
   std::vector<std::string> estimated_;
   std::vector<std::string> negative_;
 };

@@ -111,7 +111,9 @@ std::span<const SettingSpec> model_settings() {
          {"service_time",
           Type::real,
           {},
-          "what each stop uses up of max_route_length; it costs nothing"}});
+          "what each stop uses up of max_route_length; it costs nothing"},
+         {"demand_scale", Type::positive_real, 1.0,
+          "multiplies every demand, and the lead-time demand with it"}});
     for (SettingSpec& spec : std::span(all).subspan(first_release)) spec.is_later_addition = true;
     return all;
   }();
@@ -174,6 +176,22 @@ void apply_model(const Assignments& assignments, Instance& instance) {
   if (given("max_open_depots") != nullptr) model.max_open_depots = count("max_open_depots");
   apply_fleet(assignments, model);
   apply_forced_depots(assignments, instance);
+}
+
+double demand_scale_in(const Assignments& assignments, double fallback) {
+  const Node* scale = find_assignment(assignments, "demand_scale");
+  return scale == nullptr ? fallback : positive_amount(*scale);
+}
+
+Instance with_demand_scaled(Instance instance, double scale) {
+  for (Retailer& retailer : instance.retailers) {
+    retailer.demand *= scale;
+    if (retailer.lead_time_mean) *retailer.lead_time_mean *= scale;
+    if (retailer.lead_time_sd) *retailer.lead_time_sd *= scale;
+  }
+  LeadTimeDemand& each = instance.model.lead_time_demand;
+  for (double* amount : {&each.min, &each.max, &each.mean, &each.sd}) *amount *= scale;
+  return instance;
 }
 
 Settings::Values describe_model(const Instance& instance) {

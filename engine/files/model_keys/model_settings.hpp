@@ -24,4 +24,9 @@ void apply_model(const Assignments& assignments, Instance& instance);
 /// and `fleet.van.dispatch_cost` and its like have what a type sets.
 Settings::Values describe_model(const Instance& instance);
 
+/// `apply_model` only checks `demand_scale`, since a later value must replace an earlier one. Pass
+/// the last one to `with_demand_scaled` once the model is final.
+double demand_scale_in(const Assignments& assignments, double fallback = 1);
+Instance with_demand_scaled(Instance instance, double scale);
+
 }  // namespace clrip

@@ -77,7 +77,8 @@ struct Algorithm {
   /// Its own parameters. Every algorithm also has `time_limit` and `threads`.
   std::vector<SettingSpec> parameters = {};
   bool supports_depot_capacities = false;
-  /// Whether it heeds `fleet` and `max_route_length`.
+  /// Whether it heeds `fleet` and `max_route_length`. It then gets missing roads too, as ways that
+  /// are longer than that limit.
   bool supports_fleets = false;
   /// Whether it heeds depots that are forced open or closed, and bounds on their number.
   bool supports_depot_rules = false;

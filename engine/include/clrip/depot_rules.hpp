@@ -38,6 +38,8 @@ class DepotRules {
   /// The same for the reference evaluator, which forgives a little more rounding. Says what is
   /// wrong.
   [[nodiscard]] std::optional<std::string> find_breach(const DepotSet& used) const;
+  /// All that is wrong, of which `find_breach` gives the first.
+  [[nodiscard]] std::vector<std::string> breaches(const DepotSet& used) const;
 
   /// Whether any solution could use this depot.
   [[nodiscard]] bool is_usable(std::size_t depot, LimitRule rule = working_limit) const {
@@ -45,9 +47,6 @@ class DepotRules {
   }
 
  private:
-  enum class Breach { none, closed, too_few, too_many, too_dear };
-
-  [[nodiscard]] Breach breach_in(const DepotSet& open, double budget) const;
   [[nodiscard]] double total_cost(const DepotSet& open) const;
 
   const Instance& instance_;

@@ -15,6 +15,9 @@ namespace clrip {
 /// The value of a capacity or a budget that sets no limit.
 inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
+/// The distance between two sites where a route may not go straight from one to the other.
+inline constexpr double no_road = unlimited;
+
 struct Point {
   double x = 0;
   double y = 0;
@@ -108,7 +111,8 @@ struct Instance {
   std::vector<Depot> depots;
   std::vector<Retailer> retailers;
   /// Optional, and used in place of the metric. The sites are the retailers and then the depots;
-  /// the way from site i to site j is at `i * sites + j`, and that from a site to itself is 0.
+  /// the way from site i to site j is at `i * sites + j`, and that from a site to itself is 0. Any
+  /// other may be `no_road`.
   std::shared_ptr<const std::vector<double>> distances = nullptr;
   /// May be false where `distances` is given.
   bool has_positions = true;
