@@ -40,6 +40,7 @@ std::map<std::string, Repeated> stored_runs_of(const Study& study, const Results
                  {&study, run, result}});
   }
   std::vector<Digest> keys;
+  keys.reserve(runs.size());
   for (const auto& entry : runs) keys.push_back(entry.second.run.key);
   std::vector<std::string> solutions = results.texts(keys, Results::Text::solution);
   auto next = solutions.begin();
@@ -93,6 +94,7 @@ void compare_study(const Study& study, const Results& original, const Results& f
   if (!may_go_elsewhere && absent > 0) counts["were not done again"] = absent;
   if (!differences.empty()) counts["should have been the same and are not"] = differences.size();
   std::vector<std::string> parts;
+  parts.reserve(counts.size());
   for (const auto& [what, count] : counts) parts.push_back(fmt::format("{} {}", count, what));
   repetition.lines.push_back(fmt::format("{}: of {}, {}.", study.name,
                                          counted(before.size(), "run"),

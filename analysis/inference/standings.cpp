@@ -192,7 +192,7 @@ std::string ending_text(const Observations& observations, const Standings& stand
                                join(first_few(standings.open_rivals, most_open_named), "; ")));
   }
   std::vector<std::string> claims = standings.open_claims;
-  for (std::string& claim : claims) claim = '"' + claim + '"';
+  for (std::string& claim : claims) claim = fmt::format("\"{}\"", claim);
   if (!claims.empty())
     open.push_back((claims.size() == 1 ? "the claim " : "the claims ") +
                    listed(first_few(claims, most_open_named)));

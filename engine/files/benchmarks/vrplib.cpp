@@ -143,8 +143,8 @@ class VrplibReader {
     } else if (key == "CAPACITY") {
       model.route_capacity = positive_amount(line.word(1, key));
     } else if (key == "DISTANCE" || key == "VEHICLES_MAX_DISTANCE") {
-      const double longest = amount(line.word(1, key));
-      model.max_route_length = longest > 0 ? longest : unlimited;
+      if (const double longest = amount(line.word(1, key)); longest > 0)
+        model.max_route_length = longest;
     } else if (key == "SERVICE_TIME") {
       model.service_time = amount(line.word(1, key));
     } else if (key == "VEHICLES") {

@@ -61,7 +61,10 @@ void TypedCells::spread(const std::vector<Merge>& merges) {
   // A covered cell may still hold a value of its own, which comes first and so is kept.
   entries_.insert(entries_.end(), copies.begin(), copies.end());
   std::ranges::stable_sort(entries_, {}, &Entry::place);
-  entries_.erase(std::ranges::unique(entries_, {}, &Entry::place).begin(), entries_.end());
+  const auto is_same_place = [](const Entry& one, const Entry& other) {
+    return one.place() == other.place();
+  };
+  entries_.erase(std::unique(entries_.begin(), entries_.end(), is_same_place), entries_.end());
 }
 
 SheetCell TypedCells::at(std::size_t position) const {

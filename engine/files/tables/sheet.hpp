@@ -3,7 +3,6 @@
 // What a table holds, whichever kind of file it came from.
 
 #include <cstdint>
-#include <deque>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -92,7 +91,7 @@ class TypedCells {
   };
 
   Location source_;
-  std::deque<Entry> entries_;
+  std::vector<Entry> entries_;
   std::string texts_;
 };
 
