@@ -27,31 +27,41 @@ class PricedAnnealer final : public Annealer {
         neighbours_(neighbours),
         rules_(instance),
         has_capacities_(has_depot_capacities(instance)),
+        is_rugged_(Pricer::refuses_long_routes || instance.distances != nullptr),
         routing_(instance, distances, pricer),
         homes_(instance.retailers.size(), distances, routing_),
         recreate_(distances, routing_, homes_, random_) {}
 
   Scale measure(const DepotSet& depots, const Stop& stop) override {
-    homes_.use(depots, has_capacities_, stop);
+    homes_.use(depots, has_capacities_ || is_rugged_, stop);
     routing_.ledger().set_terms(std::vector<DepotTerms>(instance_.depots.size()));
     routing_.assign({});
     random_ = Random(0);
     serve_the_rest(stop);
     const std::size_t retailers = instance_.retailers.size();
+    const double far = far_way();
     double detours = 0;
     double samples = 0;
     for (std::size_t at = 0; at < retailers; at += 1 + retailers / detour_samples, ++samples) {
       const auto near = neighbours_.of(at);
-      const double step = distances_(at, near[std::min(detour_neighbour, near.size() - 1)]);
+      std::size_t rank = std::min(detour_neighbour, near.size() - 1);
+      while (rank > 0 && distances_(at, near[rank]) > far) --rank;
+      const double step = distances_(at, near[rank]);
       const auto& tour = routing_.tours()[routing_.tour_of(at)];
       // A tour at its limit is measured by the same step backwards.
       const bool may_grow = is_allowed(tour.load, tour.length + step);
       const double length = may_grow ? tour.length + step : std::max(tour.length - step, 0.0);
-      if (is_allowed(tour.load, tour.length))
+      if (is_typical(tour, far))
         detours += std::abs(routing_.pricer().cost(tour.load, length) - tour.cost);
     }
     double route_cost = routing_.route_cost();
-    for (const auto& tour : routing_.tours()) route_cost -= is_overlong(tour) ? tour.cost : 0;
+    if (!std::ranges::all_of(routing_.tours(),
+                             [&](const Tour& tour) { return is_typical(tour, far); })) {
+      // What the tours that have a stand-in for a road would cost without it.
+      route_cost = 0;
+      for (const auto& tour : routing_.tours())
+        route_cost += is_typical(tour, far) ? tour.cost : routing_.pricer().cost(tour.load, 0);
+    }
     const auto count = static_cast<double>(retailers);
     const double detour =
         detours / samples + cost_share_in_detour * std::abs(route_cost) / count + tiny;
@@ -100,7 +110,7 @@ class PricedAnnealer final : public Annealer {
     // A routing of its own has one tour, and so is quick to clear.
     Routing<Pricer> alone(instance_, distances_, routing_.pricer());
     Homes<Pricer> homes(instance_.retailers.size(), distances_, alone);
-    homes.use(depots, has_capacities_, stop);
+    homes.use(depots, has_capacities_ || is_rugged_, stop);
     ColumnSet columns;
     for (const RoutePool::Entry& entry : routes) {
       if (stop.reached()) break;
@@ -133,11 +143,30 @@ class PricedAnnealer final : public Annealer {
     return !tour.empty() && !is_allowed(tour.load, tour.length);
   }
 
+  /// A longer way in a user's matrix stands for a missing road, and says nothing of the scale.
+  [[nodiscard]] double far_way() const {
+    if (!instance_.distances) return unlimited;
+    std::vector<double> shortest;
+    const std::size_t nodes = instance_.retailers.size() + instance_.depots.size();
+    for (std::size_t at = 0; at < instance_.retailers.size(); at += 1 + nodes / detour_samples) {
+      double least = unlimited;
+      for (std::size_t to = 0; to < nodes; ++to)
+        least = distances_(at, to) > 0 ? std::min(least, distances_(at, to)) : least;
+      shortest.push_back(least);
+    }
+    return far_in_shortest_ways * std::ranges::max(shortest);
+  }
+
+  [[nodiscard]] bool is_typical(const Tour& tour, double far) const {
+    return tour.empty() ||
+           (!is_overlong(tour) && std::ranges::max(tour.visits, {}, &Visit::leg).leg <= far);
+  }
+
   /// Turns the cooling's solution into one that uses only its depots, and serves whom it should.
   void begin(const Cooling& cooling, const Stop& stop) {
     cooling_ = &cooling;
     random_ = Random(cooling.seed);
-    homes_.use(cooling.depots, has_capacities_, stop);
+    homes_.use(cooling.depots, has_capacities_ || is_rugged_, stop);
     routing_.ledger().set_terms(cooling.terms);
     routing_.assign(cooling.start == Cooling::Start::new_set
                         ? without_retailers_near_new_depots(cooling.solution)
@@ -263,10 +292,19 @@ class PricedAnnealer final : public Annealer {
 
   /// Returns whether the trial has risen by no more than this. If not, it may be unfinished.
   bool recreate_within(double allowed_rise) {
-    const double hopeless = allowed_rise + hopeless_detours * cooling_->scale.detour;
+    double hopeless = allowed_rise + hopeless_detours * cooling_->scale.detour;
+    std::span<const SiteIndex> waiting = removed_;
+    if (is_rugged_ && random_.chance(chance_of_leap)) {
+      hopeless = unlimited;
+      if (random_.chance(chance_of_bundle)) {
+        const std::size_t depot = cooling_->depots[random_.below(cooling_->depots.size())];
+        waiting = waiting.subspan(
+            recreate_.serve_together(waiting.first(1 + random_.below(waiting.size())), depot));
+      }
+    }
     const bool is_strict = has_capacities_ && random_.chance(chance_of_strictness);
     bool starts_route = random_.chance(chance_of_new_route);
-    for (const SiteIndex stop : removed_) {
+    for (const SiteIndex stop : waiting) {
       if (std::exchange(starts_route, false)) {
         recreate_.serve_alone(stop);
       } else {
@@ -351,6 +389,9 @@ class PricedAnnealer final : public Annealer {
   const Neighbours& neighbours_;
   DepotRules rules_;
   bool has_capacities_;
+  /// Whether a good route may have no good parts. A stop can shorten a way on a user's roads, and a
+  /// large vehicle pays only once it is full.
+  bool is_rugged_;
   Random random_{0};
   Routing<Pricer> routing_;
   Homes<Pricer> homes_;

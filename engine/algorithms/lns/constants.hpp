@@ -200,6 +200,8 @@ inline constexpr double least_stretch_effort = 8;
 /// keeps that quick on a large instance.
 inline constexpr std::size_t detour_neighbour = 8;
 inline constexpr std::size_t detour_samples = 200;
+/// A way is left out of that at so many times the longest that a retailer must take.
+inline constexpr double far_in_shortest_ways = 100;
 /// This share of a retailer's cost is added, so that there is a scale where distance costs nothing.
 inline constexpr double cost_share_in_detour = 0.1;
 
@@ -247,6 +249,10 @@ inline constexpr std::size_t tours_a_blink = 5;
 /// In this share of the iterations, the first retailer to go back starts a new route. Greedy
 /// insertion seldom does, since that retailer would pay for the whole route.
 inline constexpr double chance_of_new_route = 0.05;
+/// Where a good route may have no good parts, this share of the trials is finished however dear it
+/// gets on the way. Of those, the second share starts with several retailers on a new route.
+inline constexpr double chance_of_leap = 0.2;
+inline constexpr double chance_of_bundle = 0.5;
 
 // ---- Overloaded depots and overlong routes
 

@@ -28,11 +28,11 @@ class Homes {
   Homes(std::size_t retailers, const Distances& distances, Routing<Pricer>& routing)
       : distances_(distances), routing_(routing), nearest_(retailers) {}
 
-  /// Without capacities, only the depots that are nearest to some stop of a route are tried.
+  /// Unless it `tries_all`, only the depots that are nearest to some stop of a route are tried.
   /// Once stopped, it takes the nearest of just a few depots.
-  void use(std::span<const std::size_t> depots, bool has_capacities, const Stop& stop = Stop()) {
+  void use(std::span<const std::size_t> depots, bool tries_all, const Stop& stop = Stop()) {
     constexpr std::size_t few = 64;
-    has_capacities_ = has_capacities;
+    tries_all_ = tries_all;
     if (std::ranges::equal(depots, depots_)) return;
     depots_.assign(depots.begin(), depots.end());
     for (std::size_t retailer = 0; retailer < nearest_.size(); ++retailer) {
@@ -98,7 +98,7 @@ class Homes {
       least = cost + charge;
       best = {depot, first, length};
     };
-    if (has_capacities_ || stops.size() > depots_.size()) {
+    if (tries_all_ || stops.size() > depots_.size()) {
       for (const std::size_t depot : depots_) try_depot(depot);
     } else {
       std::optional<std::size_t> tried;
@@ -151,7 +151,7 @@ class Homes {
   const Distances& distances_;
   Routing<Pricer>& routing_;
   std::vector<std::size_t> depots_;
-  bool has_capacities_ = false;
+  bool tries_all_ = false;
   std::vector<Nearest> nearest_;
 };
 

@@ -115,6 +115,21 @@ class Recreate {
   /// Gives one of the waiting retailers a new route, whatever the others offer.
   void serve_alone(SiteIndex stop) { start_route(stop, homes_.new_route_for(stop).depot); }
 
+  /// Gives as many of these waiting retailers as fit a new route from this depot, whatever it
+  /// costs. Returns how many that are.
+  std::size_t serve_together(std::span<const SiteIndex> stops, std::size_t depot) {
+    start_route(stops.front(), depot);
+    const std::uint32_t index = routing_.tour_of(stops.front());
+    std::size_t served = 1;
+    for (; served < stops.size() && has_room(index, routing_.load_of(stops[served]).demand) != 0;
+         ++served) {
+      Insertion best;
+      consider(index, stops[served], best);
+      routing_.insert(index, best.position, stops[served], best.length, best.cost);
+    }
+    return served;
+  }
+
  private:
   /// Added to a place's detour without a branch: nothing if it is seen, and infinity if overlooked.
   static constexpr std::array<double, 2> blinds = {0, unlimited};
