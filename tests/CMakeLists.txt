@@ -73,6 +73,7 @@ clrip_unit(clrip_tests others
 clrip_unit(clrip_tests studies
   cli/deciding_test.cpp
   cli/readers_test.cpp
+  cli/todays_plan_test.cpp
   harness/until_decided_test.cpp)
 clrip_configure(clrip_tests)
 clrip_skip_optimisation(clrip_tests)

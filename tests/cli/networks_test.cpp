@@ -143,7 +143,7 @@ TEST(Networks, ThePlansFilesAgreeWithTheSolution) {
       clrip({"check", instance,
              scratch.write("q.json", replace_all(read_text(scratch / "p.json"), "truck", "van"))});
   EXPECT_EQ(wrong.exit, 1);
-  EXPECT_TRUE(has(wrong.err, "takes 'truck', not 'van', for which it has a demand of 900"));
+  EXPECT_TRUE(has(wrong.err, "with 'van' has a demand of 900"));
   EXPECT_TRUE(
       has(clrip({"check", instance, scratch / "p.json", "--set", "fleet.truck.max_route_length=100",
                  "--set", "fleet.ship.route_capacity=1"})

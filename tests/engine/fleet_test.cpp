@@ -185,6 +185,41 @@ TEST(Fleet, ServiceTimesHoldInBothSolvers) {
   EXPECT_GE(binding, 10U);
 }
 
+TEST(Fleet, WithMissingRoadsExactIsRightAndLnsFindsAPlan) {
+  int feasible = 0;
+  int missed = 0;
+  for (std::uint64_t seed = 5000; seed < 5150; ++seed) {
+    Random random(seed);
+    const Instance instance = awkward_instance(random);
+    if (instance.retailers.size() > 6) continue;
+    const double optimum = brute_force_optimum(instance);
+    if (optimum == unlimited) {
+      ASSERT_TRUE(ending_of(instance, {"exact"}).ends_with("infeasible")) << seed;
+      continue;
+    }
+    ++feasible;
+    ASSERT_TRUE(
+        close(cost_of(solve(instance, {"exact", 1, {{"start_effort", "0"}}})), optimum, 2e-9))
+        << seed;
+    missed +=
+        close(cost_of(solve(instance, {"lns", 1, {{"iterations", "10000"}}})), optimum) ? 0 : 1;
+  }
+  EXPECT_GT(feasible, 50);
+  EXPECT_LE(missed, feasible / 30);
+}
+
+/// By enumeration. One depot is too small by a five-millionth, and one way stands for a missing
+/// road.
+TEST(Fleet, LnsIsNotMisledByOddMagnitudes) {
+  for (const auto& [name, optimum] :
+       std::map<std::string, double>{{"tiny-overload", 219.25}, {"huge-way", 392}}) {
+    const Instance instance = read_instance(source("tests/data/files/" + name + ".yaml"));
+    for (std::uint64_t seed = 1; seed <= 3; ++seed)
+      EXPECT_NEAR(cost_of(solve(instance, {"lns", seed, {{"iterations", "5000"}}})), optimum, 0.005)
+          << name;
+  }
+}
+
 TEST(Fleet, LnsComesCloseToTheProvenOptimumOfAMiddleSizedNetwork) {
   Instance instance = generated(6, 40, 3);
   instance.model.max_route_length = 260;

@@ -359,8 +359,9 @@ TEST_F(SiteTables, TheMatricesOfOsrmAndQgisAreReadInKilometres) {
             {"retailers", "id,lat,lon,demand\nR3,36.5,127.5,1\nR1,37.75,126.75,1\n"},
             {"distances", osrm}});
   EXPECT_EQ(*part.distances, (std::vector<double>{0, 150, 190, 150, 0, 340, 190, 340, 0}));
+  EXPECT_EQ(with_distances(replace_all(osrm, "36000.0", "null")).distances->at(4 * 5 + 1), no_road);
+  EXPECT_TRUE(has(warnings, "no road from 'D2' to 'R2'"));
   for (const auto& one : TextPairs{
-           {replace_all(osrm, "36000.0", "null"), "no road from 'D2' to 'R2'"},
            {replace_all(osrm, "distances", "durations"), "?annotations=distance"},
            {replace_all(osrm, "126.75", "120"), "no place in the table is near 'R1'"},
            {R"({"distances": [[0, 1], [1, 0]]})", "the table is for 2 sites, but there are 5"}}) {

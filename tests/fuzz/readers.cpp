@@ -124,6 +124,13 @@ void read_matrix(const std::string& bytes) {
   use(instance);
 }
 
+void read_plan(const std::string& bytes) {
+  Instance instance = small;
+  instance.model.fleet = {{"van", std::nullopt, 5}, {"truck"}};
+  const StatedPlan plan = plan_in(parse_solution(bytes, file, instance), instance);
+  audit(instance, plan.solution, plan.vehicles, plan.names);
+}
+
 void read_spec_yaml(const std::string& bytes) {
   const SpecFile spec{no_folder / "spec.yaml", decode_text(bytes, file)};
   if (may_name_a_path(spec.text)) return;
@@ -153,6 +160,7 @@ const std::map<std::string, void (*)(const std::string&)>& readers() {
       {"geojson", read_table},
       {"sheet", read_sheet_xml},
       {"matrix", read_matrix},
+      {"plan", read_plan},
       {"spec", read_spec_yaml}};
   return all;
 }

@@ -59,7 +59,7 @@ SearchResult search_by_lns(const Instance& instance, const Settings& settings, R
 
 Algorithm lns_algorithm() {
   return {.name = "lns",
-          .revision = 3,
+          .revision = 4,
           .summary = "Ruin-and-recreate with annealing, in a race between sets of depots.",
           .parameters = lns_parameters(),
           .supports_depot_capacities = true,

@@ -20,9 +20,11 @@ class Scout {
     const std::vector<RatedSet> rated = rate_sets();
     if (rated.empty()) return {};
     workshop_.measure_scale(rated.front().depots);
+    const Instance& instance = workshop_.instance();
     const double least_settling =
-        least_settling_effort * static_cast<double>(workshop_.instance().retailers.size()) +
-        least_settling_iterations;
+        std::max(least_settling_effort * static_cast<double>(instance.retailers.size()) +
+                     least_settling_iterations,
+                 sets_.weighs_capacities() || instance.distances ? least_packing_iterations : 0);
     start_with(rated, least_settling);
     const double share = workshop_.parameters().scouting;
     const double settling =

@@ -31,7 +31,7 @@ class SearchGaveUp : public std::runtime_error {
   SearchGaveUp()
       : std::runtime_error(
             "the search gave up: it found no solution within the limits on depots and routes; "
-            "there may be none") {}
+            "there may be none, or it may need more time") {}
 };
 
 }  // namespace clrip
