@@ -171,7 +171,8 @@ double FleetPricer::haulage_rate(double all_demand, double length) const {
 
 double FleetPricer::dearest_full_route(Load load) const {
   double dearest = -unlimited;
-  for (const Model& vehicle : vehicle_models(model_)) {
+  for (Model& vehicle : vehicle_models(model_)) {
+    vehicle.service_time = 0;  // With it, the type could not drive as far as its limit.
     const double length = vehicle.max_route_length < unlimited ? vehicle.max_route_length : 0;
     Load carried = load;
     carried.demand = std::min(load.demand, vehicle.route_capacity);

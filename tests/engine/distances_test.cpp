@@ -87,7 +87,7 @@ TEST(Matrix, LnsFindsTheOptimumOfSmallNetworksWithOneWayDetours) {
 TEST(Matrix, OneThatAProgramBuiltWronglyIsRefused) {
   Instance instance = on_earth({0, 0}, {1, 1});
   for (const std::vector<double>& matrix : std::vector<std::vector<double>>{
-           {0, 1, 1}, {0, -1, 1, 0}, {2, 1, 1, 0}, {0, unlimited, 1, 0}}) {
+           {0, 1, 1}, {0, -1, 1, 0}, {2, 1, 1, 0}, {0, -unlimited, 1, 0}}) {
     instance.distances = std::make_shared<const std::vector<double>>(matrix);
     EXPECT_TRUE(has(error_of([&] { solve(instance, {}); }), "the distance"));
   }

@@ -108,7 +108,7 @@ TEST(Fields, DistancesNeedTheRightSizeAndAmounts) {
     instance.distances = std::make_shared<const std::vector<double>>(size);
     expect_refused(instance, "the distances must be 5 by 5");
   }
-  for (const double way : {std::nan(""), unlimited, -1.0}) {
+  for (const double way : {std::nan(""), -unlimited, -1.0}) {
     std::vector<double> matrix(25);
     matrix[3] = way;
     instance.distances = std::make_shared<const std::vector<double>>(matrix);

@@ -215,8 +215,7 @@ TEST(Fleet, LnsIsNotMisledByOddMagnitudes) {
        std::map<std::string, double>{{"tiny-overload", 219.25}, {"huge-way", 392}}) {
     const Instance instance = read_instance(source("tests/data/files/" + name + ".yaml"));
     for (std::uint64_t seed = 1; seed <= 3; ++seed)
-      EXPECT_NEAR(cost_of(solve(instance, {"lns", seed, {{"iterations", "5000"}}})), optimum, 0.005)
-          << name;
+      EXPECT_NEAR(cost_of(solve(instance, {"lns", seed})), optimum, 0.005) << name;
   }
 }
 

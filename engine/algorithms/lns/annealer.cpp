@@ -54,14 +54,7 @@ class PricedAnnealer final : public Annealer {
       if (is_typical(tour, far))
         detours += std::abs(routing_.pricer().cost(tour.load, length) - tour.cost);
     }
-    double route_cost = routing_.route_cost();
-    if (!std::ranges::all_of(routing_.tours(),
-                             [&](const Tour& tour) { return is_typical(tour, far); })) {
-      // What the tours that have a stand-in for a road would cost without it.
-      route_cost = 0;
-      for (const auto& tour : routing_.tours())
-        route_cost += is_typical(tour, far) ? tour.cost : routing_.pricer().cost(tour.load, 0);
-    }
+    const double route_cost = typical_route_cost(far);
     const auto count = static_cast<double>(retailers);
     const double detour =
         detours / samples + cost_share_in_detour * std::abs(route_cost) / count + tiny;
@@ -160,6 +153,22 @@ class PricedAnnealer final : public Annealer {
   [[nodiscard]] bool is_typical(const Tour& tour, double far) const {
     return tour.empty() ||
            (!is_overlong(tour) && std::ranges::max(tour.visits, {}, &Visit::leg).leg <= far);
+  }
+
+  /// The routes' cost, in which a tour that is not typical counts as if it had no length.
+  [[nodiscard]] double typical_route_cost(double far) const {
+    const auto& tours = routing_.tours();
+    if (std::ranges::all_of(tours, [&](const Tour& tour) { return is_typical(tour, far); }))
+      return routing_.route_cost();
+    double total = 0;
+    for (const Tour& tour : tours) {
+      if (is_typical(tour, far)) {
+        total += tour.cost;
+      } else if (is_allowed(tour.load, 0)) {
+        total += routing_.pricer().cost(tour.load, 0);
+      }
+    }
+    return total;
   }
 
   /// Turns the cooling's solution into one that uses only its depots, and serves whom it should.

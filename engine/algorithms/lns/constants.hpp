@@ -102,8 +102,8 @@ inline constexpr std::size_t sets_a_wave = 4;
 /// iterations for each retailer, plus the second for the sake of tiny instances.
 inline constexpr double least_settling_effort = 20;
 inline constexpr double least_settling_iterations = 100;
-/// It takes at least so many to find out whether the depots or the roads allow a solution at all.
-inline constexpr double least_packing_iterations = 1000;
+/// Where the budget allows, it gets so many to find a way to fit the depots or the roads.
+inline constexpr double packing_iterations = 1000;
 /// The estimates leave out the routing, so a change in them shows only in part in the routes' cost.
 /// That part, the trust, is fitted to the sets tried so far. It starts at the first value, which
 /// weighs as much as a set whose estimate is the second share above the others.

@@ -20,15 +20,10 @@ class Scout {
     const std::vector<RatedSet> rated = rate_sets();
     if (rated.empty()) return {};
     workshop_.measure_scale(rated.front().depots);
-    const Instance& instance = workshop_.instance();
-    const double least_settling =
-        std::max(least_settling_effort * static_cast<double>(instance.retailers.size()) +
-                     least_settling_iterations,
-                 sets_.weighs_capacities() || instance.distances ? least_packing_iterations : 0);
-    start_with(rated, least_settling);
+    start_with(rated, least_settling());
     const double share = workshop_.parameters().scouting;
-    const double settling =
-        std::max(least_settling, std::floor(share * budget_.expected_iterations() / scouted_sets));
+    const double settling = std::max(
+        least_settling(), std::floor(share * budget_.expected_iterations() / scouted_sets));
     while (budget_.used() < (is_any_packed() ? share : latest_scouting)) {
       const std::vector<Cooling> coolings = take_leads();
       if (coolings.empty()) break;
@@ -45,6 +40,16 @@ class Scout {
     DepotSet depots;
     std::size_t parent = 0;
   };
+
+  [[nodiscard]] double least_settling() const {
+    const Instance& instance = workshop_.instance();
+    const double usual = least_settling_effort * static_cast<double>(instance.retailers.size()) +
+                         least_settling_iterations;
+    if (!sets_.weighs_capacities() && !instance.distances) return usual;
+    const double affordable =
+        workshop_.parameters().scouting * budget_.expected_iterations() / least_tried_sets;
+    return std::max(usual, std::min(packing_iterations, std::floor(affordable)));
+  }
 
   std::vector<RatedSet> rate_sets() {
     std::vector<RatedSet> rated =
