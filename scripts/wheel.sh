@@ -7,6 +7,8 @@ cd "$(dirname "$0")/.."
 CLRIP_WHEEL_PYTHON=${1:-3.11} scripts/setup.sh build wheel
 # The tools stay off the PATH, or CMake would link the libraries that came with them.
 python=build-tools/wheel/bin/python
+# The same name as in any other build, or ccache would not reuse its objects.
+export CXX=${CXX:-c++}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 "$python" -m pip wheel --quiet --no-build-isolation --no-deps --wheel-dir "$work" . >&2

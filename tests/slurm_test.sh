@@ -69,9 +69,11 @@ cmp cluster.json local.json || fail "the cluster's costs or solutions differ fro
 
 # A study that goes from stage to stage, with a solver in Python.
 "$clrip" init --solver python staged 2>/dev/null
-staged=(staged/study.yaml --set 'until_decided={margin: 1}' --set count=10 --set retailers=8 --set tries=3 --set generations=50)
+# The first look, at 8 instances, cannot tell two such settings apart.
+staged=(staged/study.yaml --set 'until_decided={margin: 0.01}' --set count=10 --set retailers=8
+  --set 'tries=[2, 3]' --set generations=50)
 "$clrip" submit "${staged[@]}" --out staged/out --shards 2
 wait_until queue_is_empty
-"$clrip" run "${staged[@]}" --out staged/out --dry-run | grep -q '^30 runs: 30 already stored' ||
+grep -q 'on all of the 10 instances' < <("$clrip" status staged/out | tr -s ' \n' ' ') ||
   fail "the stages did not run to their end"
 echo "Slurm: 48 costs and solutions equal those of a local run"
