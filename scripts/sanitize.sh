@@ -6,5 +6,5 @@ cd "$(dirname "$0")/.."
 scripts/setup.sh build test sanitize
 cmake --preset sanitize --log-level=WARNING
 cmake --build --preset sanitize -j "$(nproc)"
-# The simulations repeat for minutes what other tests have run once.
-ctest --preset sanitize -j "$(nproc)" -E '^(Calibration|WholeStudies)'
+# The simulations and the paper's tables repeat for minutes what other tests have run once.
+ctest --preset sanitize -j "$(nproc)" -E '^(Calibration|WholeStudies|Commands.ReproducePrints)'
