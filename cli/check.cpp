@@ -24,6 +24,7 @@ std::string cost_text(double cost) {
 
 /// Of a feasible plan, the routes on which another vehicle than the named one would cost less.
 void tell_savings(const Instance& instance, const StatedPlan& plan, const Evaluation& as_named) {
+  if (instance.model.fleet.empty()) return;
   const Evaluation cheapest = audit(instance, plan.solution).evaluation;
   std::vector<std::string> lines;
   for (std::size_t i = 0; i < cheapest.routes.size(); ++i) {

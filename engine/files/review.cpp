@@ -88,8 +88,7 @@ std::optional<std::string> doubt_about_rounding(const Instance& instance, double
       !std::ranges::all_of(instance.depots, is_whole, &Depot::opening_cost))
     return std::nullopt;
   return ", but rounded distances give only whole costs. If this set does not round them, use "
-         "--set "
-         "metric=euclidean.";
+         "--set metric=euclidean.";
 }
 
 void review(Instance& instance, Reading& reading) {

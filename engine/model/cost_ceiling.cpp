@@ -8,6 +8,7 @@
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/reference_pricing.hpp"
+#include "engine/model/roads.hpp"
 
 namespace clrip {
 namespace {
@@ -57,14 +58,8 @@ double likely_ceiling(const Instance& instance) {
 double sure_ceiling(const Instance& instance) {
   RouteSummary most;
   for (const Retailer& retailer : instance.retailers) most.add(instance.model, retailer);
-  // A route leaves each site at most once.
-  for (std::size_t from = 0; from < node_count(instance); ++from) {
-    double longest = 0;
-    for (std::size_t to = 0; to < node_count(instance); ++to)
-      longest = std::max(longest, reference_distance(instance, from, to));
-    most.length += longest;
-  }
-  most.length = std::min(most.length, RouteLimits(instance.model, outer_limit).reach());
+  most.length =
+      std::min(most_route_length(instance), RouteLimits(instance.model, outer_limit).reach());
   double dearest = 0;
   for (const Model& vehicle : vehicle_models(instance.model))
     dearest = std::max(dearest, dearest_route(vehicle, most));

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <span>
 
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
@@ -51,16 +50,24 @@ bool has_missing_roads(const Instance& instance) {
   return instance.distances && std::ranges::count(*instance.distances, no_road) > 0;
 }
 
-Instance with_long_ways_for_missing_roads(Instance instance) {
+double most_route_length(const Instance& instance) {
   // A route leaves each site at most once.
-  const std::size_t nodes = node_count(instance);
-  double longest_route = 0;
-  for (std::size_t from = 0; from < nodes; ++from) {
+  double total = 0;
+  for (std::size_t from = 0; from < node_count(instance); ++from) {
     double longest = 0;
-    for (const double way : std::span(*instance.distances).subspan(from * nodes, nodes))
-      longest = std::max(longest, way == no_road ? 0 : way);
-    longest_route += longest + instance.model.service_time;
+    for (std::size_t to = 0; to < node_count(instance); ++to) {
+      const double way = reference_distance(instance, from, to);
+      if (way != no_road) longest = std::max(longest, way);
+    }
+    total += longest;
   }
+  return total;
+}
+
+Instance with_long_ways_for_missing_roads(Instance instance) {
+  const double longest_route =
+      most_route_length(instance) +
+      instance.model.service_time * static_cast<double>(node_count(instance));
   const double reach = longest_route > 0 ? 1.5 * longest_route : 1;
   instance.model.max_route_length = std::min(instance.model.max_route_length, reach);
   for (VehicleType& type : instance.model.fleet) {

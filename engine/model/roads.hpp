@@ -16,6 +16,9 @@ std::vector<std::pair<std::size_t, std::size_t>> legs_of(const Instance& instanc
 
 bool has_missing_roads(const Instance& instance);
 
+/// No route on the roads that there are is longer than this.
+double most_route_length(const Instance& instance);
+
 /// An instance with the same solutions and costs, and only finite distances. A missing road becomes
 /// longer than any route may be, so a search that heeds `max_route_length` needs to know no more.
 Instance with_long_ways_for_missing_roads(Instance instance);

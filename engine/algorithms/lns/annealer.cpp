@@ -139,15 +139,15 @@ class PricedAnnealer final : public Annealer {
   /// A longer way in a user's matrix stands for a missing road, and says nothing of the scale.
   [[nodiscard]] double far_way() const {
     if (!instance_.distances) return unlimited;
-    std::vector<double> shortest;
+    double longest_needed = 0;
     const std::size_t nodes = instance_.retailers.size() + instance_.depots.size();
     for (std::size_t at = 0; at < instance_.retailers.size(); at += 1 + nodes / detour_samples) {
       double least = unlimited;
       for (std::size_t to = 0; to < nodes; ++to)
         least = distances_(at, to) > 0 ? std::min(least, distances_(at, to)) : least;
-      shortest.push_back(least);
+      longest_needed = std::max(longest_needed, least);
     }
-    return far_in_shortest_ways * std::ranges::max(shortest);
+    return far_in_shortest_ways * longest_needed;
   }
 
   [[nodiscard]] bool is_typical(const Tour& tour, double far) const {

@@ -23,9 +23,8 @@ double heat_of(Pass pass) {
 
 class Race {
  public:
-  Race(Workshop& workshop, const Stop& clock)
+  explicit Race(Workshop& workshop)
       : workshop_(workshop),
-        clock_(clock),
         budget_(workshop.budget()),
         retailers_(static_cast<double>(workshop.instance().retailers.size())),
         field_(scout(workshop)) {}
@@ -59,7 +58,7 @@ class Race {
 
  private:
   void end_phase(const std::string& name) {
-    const double now = clock_.elapsed();
+    const double now = budget_.stop().elapsed();
     metrics_[name + "_seconds"] = now - std::exchange(phase_start_, now);
   }
 
@@ -134,7 +133,6 @@ class Race {
   }
 
   Workshop& workshop_;
-  const Stop& clock_;
   Budget& budget_;
   double retailers_;
   std::vector<Candidate> field_;    ///< The best solution of each set.
@@ -148,7 +146,7 @@ class Race {
 SearchResult race(const Instance& instance, const Parameters& parameters, Random& random,
                   const Stop& stop, Trace& trace) {
   Workshop workshop(instance, parameters, random, stop, trace);
-  Metrics metrics = Race(workshop, stop).run();
+  Metrics metrics = Race(workshop).run();
   const Candidate& best = workshop.best();
   if (!best.is_feasible()) throw SearchGaveUp();
   return {.solution = best.solution,
