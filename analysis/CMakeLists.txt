@@ -56,6 +56,7 @@ clrip_unit(clrip_analysis export
   export/run_parts.cpp
   export/run_tables.cpp
   failures.cpp
+  plan/plan_changes.cpp
   plan/plan_formats.cpp
   repetition.cpp
   tables/instance_table.cpp

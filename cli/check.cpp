@@ -8,6 +8,7 @@
 #include "cli/instance_options.hpp"
 #include "clrip/error.hpp"
 #include "engine/files/solution_file.hpp"
+#include "engine/model/roads.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 
@@ -22,7 +23,7 @@ std::string cost_text(double cost) {
   return (is_tiny ? Cell::significant(cost) : Cell::fixed(cost, 6)).text;
 }
 
-/// Of a feasible plan, the routes on which another vehicle than the named one would cost less.
+/// Of a feasible plan, what the cheapest vehicles would save, route by route.
 void tell_savings(const Instance& instance, const StatedPlan& plan, const Evaluation& as_named) {
   if (instance.model.fleet.empty()) return;
   const Evaluation cheapest = audit(instance, plan.solution).evaluation;
@@ -30,14 +31,18 @@ void tell_savings(const Instance& instance, const StatedPlan& plan, const Evalua
   for (std::size_t i = 0; i < cheapest.routes.size(); ++i) {
     const double now = as_named.routes[i].cost.total();
     const double saving = now - cheapest.routes[i].cost.total();
-    if (saving <= 1e-9 * std::abs(now)) continue;
+    if (std::abs(saving) <= 1e-9 * std::abs(now)) continue;
     const std::vector<VehicleType>& fleet = instance.model.fleet;
-    lines.push_back(fmt::format("route {}: {} in place of {} saves {}", plan.names[i],
+    lines.push_back(fmt::format("route {}: {} in place of {} {} {}", plan.names[i],
                                 in_quotes(fleet[cheapest.routes[i].vehicle].name),
                                 in_quotes(fleet[as_named.routes[i].vehicle].name),
-                                Cell::amount(saving).text));
+                                saving > 0 ? "saves" : "adds",
+                                Cell::amount(std::abs(saving)).text));
   }
-  if (lines.empty()) return;
+  // Under counts, vehicles can change hands without any saving in all.
+  if (cheapest.cost.total() >= as_named.cost.total() - 1e-12 * std::abs(as_named.cost.total()) ||
+      lines.empty())
+    return;
   std::cout << fmt::format("With the cheapest vehicles it would cost {}, which saves {}:\n",
                            Cell::amount(cheapest.cost.total()).text,
                            Cell::amount(as_named.cost.total() - cheapest.cost.total()).text);
@@ -56,7 +61,7 @@ Exit check(const Arguments& arguments) {
   auto [evaluation, breaches] = audit(instance, plan.solution, plan.vehicles, plan.names);
   for (const std::vector<std::string>* unknown : {&plan.unknown_vehicles, &plan.unknown_sites})
     breaches.insert(breaches.begin(), unknown->begin(), unknown->end());
-  warn_of_placeholders(instance, plan.solution);
+  warn(find_placeholder_legs(instance, plan.solution, plan.names));
   const double cost = evaluation.cost.total();
   if (!breaches.empty()) {
     for (const std::string& breach : first_few(breaches, most_lines))
@@ -68,6 +73,10 @@ Exit check(const Arguments& arguments) {
   std::cout << "feasible, total cost " << cost_text(cost) << '\n';
   tell_savings(instance, plan, evaluation);
   const std::optional<std::string> wrong_cost = find_misstated_cost(document, cost);
+  if (wrong_cost && is_in_another_unit(document, instance, cost)) {
+    warn({*wrong_cost + ", so it seems to be in another unit."});
+    return Exit::success;
+  }
   if (wrong_cost)
     std::cerr << "clrip: " << *wrong_cost << hint_on_rounding(document, instance, plan.solution)
               << '\n';

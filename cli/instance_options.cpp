@@ -57,9 +57,9 @@ void tell(const Reading& reading, std::set<std::string>& told) {
   for (const std::string& warning : reading.warnings) print("Warning: " + warning);
 }
 
-void warn_of_placeholders(const Instance& instance, const Solution& solution) {
+void warn(std::vector<std::string> warnings) {
   std::set<std::string> told;
-  tell({.facts = {}, .warnings = find_placeholder_legs(instance, solution)}, told);
+  tell({.facts = {}, .warnings = std::move(warnings)}, told);
 }
 
 bool names_all_sites(const Arguments& arguments) {
@@ -74,7 +74,7 @@ Instance instance_given(const std::string& file, const Arguments& arguments) {
   std::set<std::string> told;
   // What was read is told even where the instance is refused, since it may show why.
   try {
-    Instance instance = load_for_solving(file, changes, reading);
+    Instance instance = load_as_given(file, changes, reading);
     tell(reading, told);
     return instance;
   } catch (const InputError&) {

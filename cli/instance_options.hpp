@@ -11,7 +11,7 @@ namespace clrip::cli {
 
 std::vector<Option> with_instance_options(std::vector<Option> own);
 
-/// `file` may be empty. Throws InputError where the instance is malformed or infeasible.
+/// `file` may be empty. Throws InputError where the instance is malformed.
 Instance instance_given(const std::string& file, const Arguments& arguments);
 
 /// Whether the options give the depots and the retailers, so that no instance file is needed.
@@ -20,7 +20,6 @@ bool names_all_sites(const Arguments& arguments);
 /// Prints the reading's sentences to standard error, other than those `told` already.
 void tell(const Reading& reading, std::set<std::string>& told);
 
-/// Prints a warning for each leg whose distance looks like a stand-in for a missing road.
-void warn_of_placeholders(const Instance& instance, const Solution& solution);
+void warn(std::vector<std::string> warnings);
 
 }  // namespace clrip::cli

@@ -8,14 +8,34 @@
 #include "cli/interruptions.hpp"
 #include "cli/plan_files.hpp"
 #include "cli/plugin_option.hpp"
+#include "clrip/error.hpp"
 #include "engine/configure.hpp"
 #include "engine/files/benchmarks/vrplib_solution.hpp"
 #include "engine/files/solution_file.hpp"
+#include "engine/model/roads.hpp"
+#include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
+#include "engine/why_not.hpp"
 #include "system/cores.hpp"
 
 namespace clrip::cli {
 namespace {
+
+Outcome search(const Algorithm& algorithm, const Instance& instance, const Settings& settings,
+               std::size_t seed, const std::atomic<bool>& interrupt) {
+  const auto explained = [&]<class Error>(const Error& error) {
+    if (interrupt) throw error;
+    end_on_interruption(false);
+    return Explained(error, instance, settings);
+  };
+  try {
+    return run_algorithm(algorithm, instance, settings, seed, &interrupt);
+  } catch (const NoSolutionExists& error) {
+    throw explained(error);
+  } catch (const SearchGaveUp& error) {
+    throw explained(error);
+  }
+}
 
 Exit solve_instance(const Arguments& arguments) {
   const Catalogue catalogue = catalogue_given(arguments);
@@ -25,13 +45,27 @@ Exit solve_instance(const Arguments& arguments) {
   if (arguments.has("--time-limit"))
     assignments.push_back(arguments.node("--time-limit", "time_limit"));
   if (arguments.has("--threads")) assignments.push_back(arguments.node("--threads", "threads"));
+  if (arguments.has("--start"))
+    assignments.push_back(
+        arguments.node("--start", needed_start_key(algorithm, Location("--start"))));
+  if (arguments.has("--max-moved")) {
+    if (std::ranges::count(algorithm.parameters, "max_moved", &SettingSpec::name) == 0)
+      Location("--max-moved").fail(algorithm.name + " cannot limit the moves; lns can");
+    assignments.push_back(arguments.node("--max-moved", "max_moved"));
+  }
   if (find_assignment(assignments, "threads") == nullptr) {
     assignments.push_back(
         parse_assignment(fmt::format("threads={}", default_thread_count()), "--threads"));
   }
-  const Settings settings = configure(algorithm, assignments, Location("--param"));
+  Settings settings = configure(algorithm, assignments, Location("--param"));
   const std::size_t seed = arguments.whole("--seed", 1);
   const Instance instance = instance_given(arguments.text("INSTANCE"), arguments);
+  std::vector<std::string> warnings;
+  settings = with_start_read(algorithm, settings, instance, &warnings);
+  warn(warnings);
+  if (const auto obstacle = find_obstacle(instance))
+    throw Explained(InputError(Location(arguments.text("INSTANCE")).describe(*obstacle)), instance,
+                    settings);
   if (const auto reason = find_unsupported(algorithm, instance)) {
     Location(arguments.text("INSTANCE", "--algorithm")).fail(*reason);
   }
@@ -42,8 +76,7 @@ Exit solve_instance(const Arguments& arguments) {
     Location("--format").fail("vrplib names no depots, so it needs an instance with one");
 
   const std::atomic<bool>& interrupt = catch_interruptions();
-  const Outcome outcome =
-      sorted_by_depot(run_algorithm(algorithm, instance, settings, seed, &interrupt));
+  const Outcome outcome = sorted_by_depot(search(algorithm, instance, settings, seed, interrupt));
   if (!interrupt) end_on_interruption(false);
   std::cerr << fmt::format("{}, seed {}: {:.3f} s, {} and {}\n", algorithm.name, seed,
                            outcome.wall_seconds, counted(outcome.evaluations, "evaluation"),
@@ -51,10 +84,10 @@ Exit solve_instance(const Arguments& arguments) {
   // The plan comes first, so that a file that cannot be written loses nothing.
   if (arguments.text("--output") != "-")
     std::cout << to_terminal(tabulate_plan(instance, outcome)) << std::flush;
-  warn_of_placeholders(instance, outcome.solution);
+  warn(find_placeholder_legs(instance, outcome.solution));
   if (arguments.has("--output"))
-    deliver(arguments,
-            as_vrplib ? solution_to_vrplib(outcome) : solution_to_json(instance, outcome));
+    deliver(arguments, as_vrplib ? solution_to_vrplib(instance, outcome)
+                                 : solution_to_json(instance, outcome));
   write_plan_files(arguments, instance, outcome);
   if (!interrupt) return Exit::success;
   std::cerr << "Interrupted: this is the best solution found so far.\n";
@@ -67,6 +100,7 @@ Command solve_command() {
   return {"solve",
           "Solve one instance and print the plan",
           {"clrip solve network.yaml -o plan.json --map plan.html",
+           "clrip solve network.yaml --start today.csv --max-moved 5 --set max_routes=12",
            "clrip solve --sites network.xlsx --set force_closed=Daegu --routes plan.csv",
            "clrip solve --depots depots.csv --retailers retailers.csv --set vehicle_capacity=600",
            "clrip solve network.yaml --algorithm eea --param decoder=optimal_split --time-limit 5"},
@@ -75,6 +109,8 @@ Command solve_command() {
                {"--algorithm", "NAME",
                 "One of 'clrip algorithms' (default: " + SolveOptions().algorithm + ')'},
                plugin_option(),
+               {"--start", "PLAN", "Begin with this plan, and say what changes; for lns and exact"},
+               {"--max-moved", "N", "At most N retailers get another depot than in the start"},
                {"--seed", "S", "Default: 1"},
                {"--time-limit", "SECONDS", "Return the best solution found by then"},
                {"--threads", "N", "For lns and exact (default: the cores available)"},

@@ -4,6 +4,7 @@ clrip_unit(clrip_engine files
   files/benchmarks/tsplib_matrix.cpp
   files/benchmarks/vrplib.cpp
   files/benchmarks/vrplib_solution.cpp
+  files/benchmarks/vrplib_vehicles.cpp
   files/benchmarks/word_lines.cpp
   files/distances/distance_matrix.cpp
   files/distances/matrix_builder.cpp
@@ -111,10 +112,12 @@ clrip_unit(clrip_engine model
   model/long_sums.cpp
   model/plausibility.cpp
   model/pricers.cpp
+  model/quotas.cpp
   model/reference_pricing.cpp
   model/roads.cpp
   model/route_limits.cpp
   model/standard_demand.cpp
+  model/start.cpp
   model/stock_table.cpp
   model/validation.cpp
   support/crew.cpp
@@ -133,7 +136,8 @@ clrip_unit(clrip_engine entry
   algorithms/algorithm.cpp
   algorithms/algorithm_list.cpp
   configure.cpp
-  solve.cpp)
+  solve.cpp
+  why_not.cpp)
 # gcc stops inlining once a unit has grown by 40%. That slows EEA, whose loops are made of tiny calls.
 target_compile_options(clrip_engine PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=400>)
 add_library(clrip::clrip ALIAS clrip_engine)

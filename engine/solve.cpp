@@ -11,10 +11,13 @@ Outcome solve(const Instance& instance, const SolveOptions& options) {
   for (const auto& [key, text] : options.parameters) {
     assignments.push_back({.kind = Node::Kind::scalar, .key = key, .text = text});
   }
-  const Settings settings = configure(algorithm, assignments, {});
+  const Settings settings = options.start
+                                ? configure_with({*options.start}, algorithm, assignments, instance)
+                                : configure(algorithm, assignments, {});
   if (const auto flaw = find_flaw(instance)) throw InputError(*flaw);
   if (const auto reason = find_unsupported(algorithm, instance)) throw InputError(*reason);
-  return run_algorithm(algorithm, instance, settings, options.seed, options.interrupt);
+  return run_algorithm(algorithm, instance, with_start_read(algorithm, settings, instance),
+                       options.seed, options.interrupt);
 }
 
 }  // namespace clrip

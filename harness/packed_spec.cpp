@@ -119,7 +119,12 @@ class SpecPacker {
 
   void pack_solver(Node& entry) {
     const AlgorithmEntry solver(entry, spec_);
-    if (!solver.is_external()) return;
+    if (!solver.is_external()) {
+      for (Node& parameter : entry.children) {
+        if (parameter.key == "start") pack_named_files(parameter);
+      }
+      return;
+    }
     const auto command = std::ranges::find(entry.children, "command", &Node::key);
     std::optional<fs::path> installed;
     if (command == entry.children.end()) {

@@ -37,10 +37,7 @@ constexpr std::array<PlanFormat, 7> plan_formats = {{
        return drawn_by_gnuplot(instance, outcome, ".pdf");
      }},
     {PlanFormat::Kind::stops, ".csv", stops_to_csv},
-    {PlanFormat::Kind::stops, ".sol",
-     [](const Instance& /*instance*/, const Outcome& outcome) {
-       return solution_to_vrplib(outcome);
-     }},
+    {PlanFormat::Kind::stops, ".sol", solution_to_vrplib},
 }};
 
 }  // namespace

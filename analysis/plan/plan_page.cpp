@@ -7,6 +7,7 @@
 #include "analysis/plan/plan_tables.hpp"
 #include "analysis/report/html_parts.hpp"
 #include "engine/model/geometry.hpp"
+#include "engine/model/start.hpp"
 
 namespace clrip {
 namespace {
@@ -35,7 +36,7 @@ class MapDrawing {
   }
 
   [[nodiscard]] std::string html() const {
-    std::string shapes;
+    std::string shapes = outcome_.start ? changes(*outcome_.start) : "";
     for (std::size_t i = 0; i < outcome_.solution.routes.size(); ++i) shapes += route(i);
     // The sites lie above all lines, so that no route hides another's stop from the pointer.
     for (std::size_t i = 0; i < outcome_.solution.routes.size(); ++i) shapes += stops(i);
@@ -76,18 +77,38 @@ class MapDrawing {
         escape_html(id_of(instance_, node)));
   }
 
+  [[nodiscard]] std::string path_of(const Route& route) const {
+    std::string path = 'M' + point(instance_.retailers.size() + route.depot);
+    for (const std::size_t stop : route.retailers) path += 'L' + point(stop);
+    return path + 'Z';
+  }
+
+  /// The routes of the start that are gone, and a ring round each retailer that has moved.
+  [[nodiscard]] std::string changes(const Start& start) const {
+    std::string former;
+    const std::vector<bool> is_kept = kept_routes(instance_, outcome_.solution, start.solution);
+    for (std::size_t i = 0; i < is_kept.size(); ++i)
+      former += is_kept[i] ? "" : path_of(start.solution.routes[i]);
+    std::string moved;
+    const Origins origins(instance_, start);
+    for (const auto& [depot, stops] : outcome_.solution.routes) {
+      for (const std::size_t stop : stops)
+        moved += origins.is_moved(stop, depot) ? 'M' + point(stop) + "h0" : "";
+    }
+    return fmt::format("<path class=\"former\" d=\"{}\"/><path class=\"moved\" d=\"{}\"/>\n",
+                       former, moved);
+  }
+
   [[nodiscard]] std::string route(std::size_t index) const {
     const Route& route = outcome_.solution.routes[index];
     std::string tip;
     for (std::size_t column = 0; column < routes_.header.size(); ++column)
       tip += fmt::format("{}{}: {}", column > 0 ? "\n" : "", routes_.header[column],
                          routes_.rows[index][column].text);
-    std::string path = 'M' + point(instance_.retailers.size() + route.depot);
-    for (const std::size_t stop : route.retailers) path += 'L' + point(stop);
     return fmt::format(
         "<g class=\"route colour-{0}\" data-route=\"{1}\"><title>{2}</title>\n"
-        "<path class=\"grip\" d=\"{3}Z\"/><path class=\"line\" d=\"{3}Z\"/></g>\n",
-        colour_of(index), index + 1, escape_html(tip), path);
+        "<path class=\"grip\" d=\"{3}\"/><path class=\"line\" d=\"{3}\"/></g>\n",
+        colour_of(index), index + 1, escape_html(tip), path_of(route));
   }
 
   [[nodiscard]] std::string stops(std::size_t index) const {
@@ -115,6 +136,9 @@ class MapDrawing {
       html += fmt::format(" <span><b class=\"colour-{}\">━</b> {}</span>", type % map_colours,
                           escape_html(instance_.model.fleet[type].name));
     }
+    if (outcome_.start)
+      html +=
+          " <span>┄ route before</span> <span><b class=\"moved\">●</b> has another depot</span>";
     return html;
   }
 
@@ -133,6 +157,12 @@ std::string plan_to_html(const Instance& instance, const Outcome& outcome) {
   std::string body = MapDrawing(instance, outcome, tables.routes).html() + "<main>\n" +
                      element("h1", fmt::format("{}, cost {}", tables.heading,
                                                Cell::amount(outcome.evaluation.cost.total()).text));
+  if (const std::optional<Table>& changes = tables.changes) {
+    body += "<section id=\"changes\">\n" + element("h2", changes->title);
+    for (const std::string& note : changes->notes) body += element("p", note);
+    if (!changes->rows.empty()) body += html_of({.header = changes->header, .rows = changes->rows});
+    body += "</section>\n";
+  }
   for (const Table* table : {&tables.depots, &tables.routes, &tables.costs}) {
     body += fmt::format("<section{}>\n{}{}</section>\n",
                         table == &tables.routes ? " id=\"routes\"" : "",

@@ -6,7 +6,9 @@
 #include <numeric>
 #include <utility>
 
+#include "analysis/plan/plan_changes.hpp"
 #include "engine/model/geometry.hpp"
+#include "engine/model/start.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 
@@ -59,6 +61,9 @@ Table depots_of(const Instance& instance, const Outcome& outcome) {
 
 Table routes_of(const Instance& instance, const Outcome& outcome) {
   Table table{.title = "Routes"};
+  const std::vector<bool> is_kept =
+      outcome.start ? kept_routes(instance, outcome.start->solution, outcome.solution)
+                    : std::vector<bool>();
   for (std::size_t i = 0; i < outcome.solution.routes.size(); ++i) {
     const Route& route = outcome.solution.routes[i];
     const PricedRoute& priced = outcome.evaluation.routes[i];
@@ -66,6 +71,7 @@ Table routes_of(const Instance& instance, const Outcome& outcome) {
     row.add("route", Cell::of_count(i + 1)).add("depot", {instance.depots[route.depot].id});
     if (!instance.model.fleet.empty())
       row.add("vehicle", {instance.model.fleet[priced.vehicle].name});
+    if (outcome.start) row.add("stops", {is_kept[i] ? "kept" : "new"});
     row.add("length", Cell::amount(priced.length)).add("demand", Cell::amount(priced.demand));
     if (has_inventory(instance))
       row.add("Q", Cell::amount(priced.order_quantity))
@@ -109,7 +115,8 @@ PlanTables tabulate_plan(const Instance& instance, const Outcome& outcome) {
       fmt::format("{}: {} of {} open, {}", printable(instance.name),
                   outcome.evaluation.open_depots.size(), counted(instance.depots.size(), "depot"),
                   counted(outcome.solution.routes.size(), "route")),
-      depots_of(instance, outcome), routes_of(instance, outcome), costs_of(instance, outcome)};
+      depots_of(instance, outcome), routes_of(instance, outcome), costs_of(instance, outcome),
+      outcome.start ? std::optional(changes_of(instance, *outcome.start, outcome)) : std::nullopt};
 }
 
 std::string to_terminal(const PlanTables& tables) {
@@ -118,6 +125,11 @@ std::string to_terminal(const PlanTables& tables) {
     table.title.clear();
     text += '\n' + to_terminal(table);
   }
+  if (!tables.changes) return text;
+  text += '\n' + tables.changes->title + '\n';
+  for (const std::string& note : tables.changes->notes) text += wrapped(note, "  ") + '\n';
+  if (!tables.changes->rows.empty())
+    text += '\n' + to_terminal({.header = tables.changes->header, .rows = tables.changes->rows});
   return text;
 }
 

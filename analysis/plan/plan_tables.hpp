@@ -2,6 +2,7 @@
 
 // One solution as tables. Routes are numbered from 1, in the solution's order.
 
+#include <optional>
 #include <string>
 
 #include "analysis/tables/table.hpp"
@@ -14,6 +15,9 @@ struct PlanTables {
   Table depots;  ///< The open ones.
   Table routes;  ///< With a vehicle under a fleet, and Q and R under the inventory objective.
   Table costs;   ///< By part. A note says if they are proven optimal, or gives the lower bound.
+  /// The retailers that have another depot than in the start. Its notes have the other changes and
+  /// the saving. Empty without a start.
+  std::optional<Table> changes = std::nullopt;
 };
 
 PlanTables tabulate_plan(const Instance& instance, const Outcome& outcome);

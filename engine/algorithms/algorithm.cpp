@@ -8,8 +8,10 @@
 #include "clrip/pricer.hpp"
 #include "engine/model/evaluate.hpp"
 #include "engine/model/fleet.hpp"
+#include "engine/model/quotas.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/model/roads.hpp"
+#include "engine/model/start.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 
@@ -23,12 +25,13 @@ struct Feature {
   bool (*is_in)(const Instance&);
 };
 
-constexpr std::array<Feature, 4> model_features = {{
+constexpr std::array<Feature, 5> model_features = {{
     {"depot capacities", &Algorithm::supports_depot_capacities, has_depot_capacities},
     {"a fleet or max_route_length", &Algorithm::supports_fleets,
      [](const Instance& instance) { return FleetPricer::is_needed_for(instance.model); }},
     {"missing roads", &Algorithm::supports_fleets, has_missing_roads},
     {"forced depots or bounds on their number", &Algorithm::supports_depot_rules, has_depot_rules},
+    {"counts of vehicles or max_routes", &Algorithm::supports_counts, has_quotas},
 }};
 
 /// Whether a type of the fleet may drive one of the routes only because the check forgives
@@ -45,6 +48,30 @@ bool has_forgiven_vehicle(const Instance& instance, const Solution& solution) {
     }
   }
   return false;
+}
+
+/// A feasible start stays unless the search has found a cheaper plan, so that a tie moves nobody.
+SearchResult search_or_keep_start(const Algorithm& algorithm, const Instance& instance,
+                                  const Settings& settings, Random& random, const Stop& stop,
+                                  Trace& trace) {
+  constexpr double least_saving = 1e-10;
+  std::optional<double> to_beat;
+  if (settings.start()) to_beat = cost_in_use(instance, {settings.start()->solution});
+  SearchResult result{.solution = {}, .cost = unlimited};
+  try {
+    if (!algorithm.is_exact && !suits_heuristics(instance)) throw SearchGaveUp();
+    result = has_missing_roads(instance)
+                 ? algorithm.search(with_long_ways_for_missing_roads(instance), settings, random,
+                                    stop, trace)
+                 : algorithm.search(instance, settings, random, stop, trace);
+  } catch (const SearchGaveUp&) {
+    if (!to_beat) throw;
+  }
+  if (to_beat && result.cost >= *to_beat - least_saving * std::abs(*to_beat)) {
+    result.solution = settings.start()->solution;
+    result.cost = *to_beat;
+  }
+  return result;
 }
 
 }  // namespace
@@ -68,6 +95,13 @@ std::vector<SettingSpec> all_parameters(const Algorithm& algorithm) {
        .max = 4096,
        .is_later_addition = true});
   return all;
+}
+
+SettingSpec start_parameter() {
+  return {.name = "start",
+          .type = SettingSpec::Type::plan,
+          .help = "a plan to begin with; it is repaired where it does not fit the instance",
+          .is_later_addition = true};
 }
 
 std::optional<std::string> conflict_in(const Algorithm& algorithm, const Settings& settings) {
@@ -108,16 +142,12 @@ std::optional<std::string> find_unsupported(const Algorithm& algorithm, const In
 Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
                       const Settings& settings, std::uint64_t seed,
                       const std::atomic<bool>* interrupt, std::atomic<double>* latest_cost) {
-  if (!algorithm.is_exact && !suits_heuristics(instance)) throw SearchGaveUp();
   const TimeLimit limit = time_limit_in(settings);
   const double cpu_start = thread_cpu_seconds();
   const Stop stop(limit.seconds_for(instance.retailers.size()), interrupt, limit.is_cpu_time);
   Trace trace(stop, latest_cost);
   Random random(seed);
-  SearchResult result = has_missing_roads(instance)
-                            ? algorithm.search(with_long_ways_for_missing_roads(instance), settings,
-                                               random, stop, trace)
-                            : algorithm.search(instance, settings, random, stop, trace);
+  SearchResult result = search_or_keep_start(algorithm, instance, settings, random, stop, trace);
 
   Outcome outcome;
   outcome.wall_seconds = stop.elapsed();
@@ -140,6 +170,13 @@ Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
   outcome.evaluations = result.evaluations;
   outcome.cache_hits = result.cache_hits;
   outcome.metrics = std::move(result.metrics);
+  outcome.start = settings.start();
+  if (outcome.start) {
+    outcome.metrics["moved"] =
+        static_cast<double>(Origins(instance, *outcome.start).moved_in(outcome.solution));
+    if (const std::optional<double> before = cost_in_use(instance, *outcome.start))
+      outcome.metrics["saving"] = *before - cost;
+  }
   outcome.trace = trace.points();
   if (outcome.trace.empty()) outcome.trace.push_back({outcome.wall_seconds, result.evaluations, 0});
   outcome.trace.back().cost = cost;

@@ -15,6 +15,9 @@ struct Operator;
 /// Its own, and `time_limit` and `threads`.
 std::vector<SettingSpec> all_parameters(const Algorithm& algorithm);
 
+/// The parameter by which an algorithm takes a Start.
+SettingSpec start_parameter();
+
 /// What `find_conflict` says, after the algorithm's name.
 std::optional<std::string> conflict_in(const Algorithm& algorithm, const Settings& settings);
 

@@ -19,6 +19,7 @@
 #include "engine/files/review.hpp"
 #include "engine/files/sites/sites.hpp"
 #include "engine/files/tables/workbook.hpp"
+#include "engine/model/field_checks.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
@@ -260,14 +261,19 @@ Instance load_instance(const fs::path& file, const InstanceChanges& changes, Rea
   return instance;
 }
 
-Instance load_for_solving(const fs::path& file, const InstanceChanges& changes, Reading& reading) {
+Instance load_as_given(const fs::path& file, const InstanceChanges& changes, Reading& reading) {
   Instance instance = file.empty() ? instance_from({.kind = Node::Kind::map}, {}, changes, &reading)
                                    : load_instance(file, changes, &reading);
   if (file.empty()) instance.name = "network";
   review(instance, reading);
   instance = with_demand_scaled(std::move(instance), reading.demand_scale);
-  if (const auto flaw = find_flaw(instance))
-    (file.empty() ? Location() : Location(file.string())).fail(*flaw);
+  if (const auto flaw = find_bad_field(instance)) Location(file.string()).fail(*flaw);
+  return instance;
+}
+
+Instance load_for_solving(const fs::path& file, const InstanceChanges& changes, Reading& reading) {
+  Instance instance = load_as_given(file, changes, reading);
+  if (const auto flaw = find_obstacle(instance)) Location(file.string()).fail(*flaw);
   return instance;
 }
 

@@ -37,8 +37,12 @@ Instance load_instance(const std::filesystem::path& file, const InstanceChanges&
 Instance instance_from(const Node& document, const std::filesystem::path& folder = {},
                        const InstanceChanges& changes = {}, Reading* reading = nullptr);
 
-/// An instance as a user gives it to be solved: a file, or with no file the tables in `changes`. It
-/// is also reviewed, and refused if it is plainly infeasible.
+/// An instance as a user gives it: a file, or with no file the tables in `changes`. It is also
+/// reviewed, and refused if a field cannot be used. It may have no solution.
+Instance load_as_given(const std::filesystem::path& file, const InstanceChanges& changes,
+                       Reading& reading);
+
+/// The same, but it is refused too if it is plainly infeasible.
 Instance load_for_solving(const std::filesystem::path& file, const InstanceChanges& changes,
                           Reading& reading);
 

@@ -65,9 +65,10 @@ std::string instance_to_yaml(const Instance& instance) {
   std::string text = instance.name.empty() ? "" : "name: " + yaml_scalar(instance.name) + '\n';
   text += model_to_yaml(instance) + "depots:\n";
   for (const Depot& depot : instance.depots) {
-    text +=
-        site_to_yaml(instance, depot.id, depot.at,
-                     field("opening_cost", depot.opening_cost) + field("capacity", depot.capacity));
+    text += site_to_yaml(
+        instance, depot.id, depot.at,
+        field("opening_cost", depot.opening_cost) + field("capacity", depot.capacity) +
+            (depot.max_routes ? fmt::format(", max_routes: {}", *depot.max_routes) : ""));
   }
   text += "retailers:\n";
   const bool normal = instance.model.objective == Objective::inventory &&

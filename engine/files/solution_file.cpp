@@ -12,6 +12,7 @@
 #include "engine/files/plan_table.hpp"
 #include "engine/files/tables/table_files.hpp"
 #include "engine/model/geometry.hpp"
+#include "engine/model/start.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -71,6 +72,26 @@ void add_metrics(const Node& map, const std::string& prefix, Metrics& metrics) {
   }
 }
 
+/// A cost is null where the start is not feasible, and a depot where the instance lacks it.
+Json changes_from(const Start& start, const Instance& instance, const Outcome& outcome) {
+  const std::optional<double> cost = cost_in_use(instance, start);
+  Json changes = {{"cost", cost ? Json(*cost) : Json()},
+                  {"saving", cost ? Json(*cost - outcome.evaluation.cost.total()) : Json()},
+                  {"moved", Json::array()}};
+  const Origins origins(instance, start);
+  for (const auto& [depot, stops] : outcome.solution.routes) {
+    for (const std::size_t stop : stops) {
+      if (!origins.is_moved(stop, depot)) continue;
+      const std::size_t from = origins.of(stop);
+      changes["moved"].push_back(
+          {{"retailer", instance.retailers[stop].id},
+           {"from", from == Origins::gone ? Json() : Json(instance.depots[from].id)},
+           {"to", instance.depots[depot].id}});
+    }
+  }
+  return changes;
+}
+
 }  // namespace
 
 Metrics metrics_in(const Node& document) {
@@ -104,13 +125,12 @@ StatedPlan plan_in(const Node& document, const Instance& instance) {
   for (const Node& entry : list_of(document.at("routes"))) {
     ++count;
     const std::optional<std::size_t> depot = depots.position_of(entry.at("depot"));
-    if (!depot) continue;
-    Route& route = plan.solution.routes.emplace_back();
-    route.depot = *depot;
+    std::vector<std::size_t>& stops =
+        depot ? plan.solution.routes.emplace_back(Route{*depot, {}}).retailers : plan.without_depot;
     for (const Node& id : list_of(entry.at("retailers"))) {
-      if (const std::optional<std::size_t> stop = retailers.position_of(id))
-        route.retailers.push_back(*stop);
+      if (const std::optional<std::size_t> stop = retailers.position_of(id)) stops.push_back(*stop);
     }
+    if (!depot) continue;
     const auto scalar_at = [&](const char* key) {
       const Node* value = entry.find(key);
       return value != nullptr && value->kind == Node::Kind::scalar ? value : nullptr;
@@ -129,6 +149,29 @@ Solution solution_from(const Node& document, const Instance& instance) {
   return std::move(plan.solution);
 }
 
+Start start_from(const Node& document, const Instance& instance,
+                 std::vector<std::string>* warnings) {
+  constexpr std::size_t most_warnings = 5;
+  StatedPlan plan = plan_in(document, instance);
+  Start start{.solution = {}, .without_depot = std::move(plan.without_depot)};
+  for (std::size_t i = 0; i < plan.vehicles.size(); ++i) {
+    if (plan.solution.routes[i].retailers.empty()) continue;
+    start.solution.routes.push_back(std::move(plan.solution.routes[i]));
+    start.vehicles.push_back(plan.vehicles[i]);
+  }
+  if (start.solution.routes.empty() && start.without_depot.empty())
+    document.where.at_line(0).fail("this plan has none of the instance's retailers");
+
+  std::vector<std::string> unknown = std::move(plan.unknown_sites);
+  unknown.insert(unknown.end(), plan.unknown_vehicles.begin(), plan.unknown_vehicles.end());
+  for (std::size_t i = 0; warnings != nullptr && i < std::min(unknown.size(), most_warnings); ++i)
+    warnings->push_back(unknown[i] + ", so the start goes without it.");
+  if (warnings != nullptr && unknown.size() > most_warnings)
+    warnings->push_back("it lacks " + counted(unknown.size() - most_warnings, "more name") +
+                        " of the start.");
+  return start;
+}
+
 std::optional<std::string> find_misstated_cost(const Node& document, double cost) {
   const Node* stated = document.find("total_cost");
   if (stated == nullptr || stated->kind == Node::Kind::empty) return std::nullopt;
@@ -136,6 +179,15 @@ std::optional<std::string> find_misstated_cost(const Node& document, double cost
   if (std::abs(stated->number() - cost) <= rounding + 1e-9 * std::abs(cost)) return std::nullopt;
   return stated->where.describe(
       fmt::format("total_cost is {}, but the routes cost {:.6f}", stated->text, cost));
+}
+
+bool is_in_another_unit(const Node& document, const Instance& instance, double cost) {
+  // Some of those costs come from distances that were rounded to three decimals.
+  constexpr double tolerance = 1e-5;
+  if (instance.model.fleet.empty() || !lowercase(document.where.name()).ends_with(".sol"))
+    return false;
+  const double digits = std::log10(document.at("total_cost").number() / cost);
+  return std::round(digits) != 0 && std::abs(digits - std::round(digits)) < tolerance;
 }
 
 std::string hint_on_rounding(const Node& document, Instance instance, const Solution& solution) {
@@ -152,6 +204,7 @@ std::string solution_to_json(const Instance& instance, const Outcome& outcome) {
     document["lower_bound"] = *outcome.lower_bound;
     document["optimal"] = outcome.optimal;
   }
+  if (outcome.start) document["start"] = changes_from(*outcome.start, instance, outcome);
   document["cost"] = {{"opening", cost.opening},
                       {"transport", cost.transport},
                       {"ordering", cost.ordering},

@@ -25,6 +25,7 @@ struct StatedPlan {
   std::vector<std::string> unknown_vehicles;
   /// What each route is called: its name in the document, or else its position there.
   std::vector<std::string> names;
+  std::vector<std::size_t> without_depot;  ///< The retailers of the routes that were left out.
 };
 
 /// Throws InputError where the document is malformed.
@@ -32,6 +33,11 @@ StatedPlan plan_in(const Node& document, const Instance& instance);
 
 /// Only its routes. Also throws InfeasibleSolution where it names a site that the instance lacks.
 Solution solution_from(const Node& document, const Instance& instance);
+
+/// The plan as a start. Adds a sentence to any `warnings` for each of the first names that the
+/// instance lacks. Also throws InputError if the two have no retailer in common.
+Start start_from(const Node& document, const Instance& instance,
+                 std::vector<std::string>* warnings);
 
 /// The numbers under the document's `metrics`. True counts as 1, nested names are joined by dots,
 /// and any other value is left out.
@@ -41,8 +47,12 @@ Metrics metrics_in(const Node& document);
 /// rounding of its digits.
 std::optional<std::string> find_misstated_cost(const Node& document, double cost);
 
-/// Words to follow that, if the stated cost is right under unrounded distances; otherwise none. The
-/// solution must be the document's, and feasible.
+/// Whether the stated cost is this one times a power of ten, in a .sol file for a fleet. The public
+/// solutions of such instances have the vehicles' costs in other units than their instances do.
+bool is_in_another_unit(const Node& document, const Instance& instance, double cost);
+
+/// Words to follow a misstated cost, if the stated cost is right under unrounded distances;
+/// otherwise none. The solution must be the document's, and feasible.
 std::string hint_on_rounding(const Node& document, Instance instance, const Solution& solution);
 
 std::string solution_to_json(const Instance& instance, const Outcome& outcome);

@@ -9,12 +9,12 @@
 #include "engine/model/field_checks.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
+#include "engine/model/quotas.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/model/roads.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
-namespace {
 
 void check_indices(const Instance& instance, const Solution& solution) {
   for (std::size_t i = 0; i < solution.routes.size(); ++i) {
@@ -28,19 +28,26 @@ void check_indices(const Instance& instance, const Solution& solution) {
   }
 }
 
+namespace {
+
 class Auditor {
  public:
   Auditor(const Instance& instance, std::span<const std::string> names)
       : instance_(instance),
         names_(names),
         vehicles_(vehicle_models(instance.model)),
+        is_counted_(counts_vehicles(instance)),
         served_(instance.depots.size()) {}
 
   Audit run(const Solution& solution, std::span<const NamedVehicle> named) && {
     check_coverage(solution);
+    std::vector<NamedVehicle> drivers(named.begin(), named.end());
+    drivers.resize(solution.routes.size());
+    if (is_counted_) assign_the_rest(solution, drivers);
     for (std::size_t i = 0; i < solution.routes.size(); ++i)
-      add_route(solution.routes[i], i < named.size() ? named[i] : std::nullopt);
+      add_route(solution.routes[i], drivers[i]);
     add_depots();
+    check_quotas(solution, drivers);
     return {std::move(evaluation_), std::move(breaches_)};
   }
 
@@ -64,14 +71,57 @@ class Auditor {
     }
   }
 
+  /// Shares the vehicles that the plan does not name among the routes that have none.
+  void assign_the_rest(const Solution& solution, std::vector<NamedVehicle>& drivers) const {
+    std::vector<std::size_t> free = vehicle_counts(instance_);
+    std::vector<std::size_t> waiting;
+    std::vector<double> costs;
+    for (std::size_t i = 0; i < drivers.size(); ++i) {
+      if (solution.routes[i].retailers.empty()) continue;
+      if (const NamedVehicle type = drivers[i]) {
+        free[*type] -= std::min<std::size_t>(free[*type], 1);
+        continue;
+      }
+      waiting.push_back(i);
+      const RouteSummary summary = summarise(instance_, solution.routes[i]);
+      for (const Model& vehicle : vehicles_) {
+        const bool may_drive = summary.length != no_road && breaches_of(vehicle, summary).empty();
+        costs.push_back(may_drive ? price_route(vehicle, summary).cost.total() : unlimited);
+      }
+    }
+    const std::vector<NamedVehicle> assigned = assign_vehicles(costs, free);
+    for (std::size_t i = 0; i < waiting.size(); ++i) drivers[waiting[i]] = assigned[i];
+  }
+
+  void check_quotas(const Solution& solution, std::span<const NamedVehicle> drivers) {
+    for (const Quota& quota : quotas_of(instance_)) {
+      std::size_t routes = 0;
+      for (std::size_t i = 0; i < drivers.size(); ++i) {
+        const Route& route = solution.routes[i];
+        if (!route.retailers.empty() && quota.counts(route.depot, drivers[i].value_or(any_number)))
+          ++routes;
+      }
+      if (routes <= quota.limit) continue;
+      std::string who = "the plan has";
+      if (quota.depot) who = "depot " + in_quotes(instance_.depots[*quota.depot].id) + " has";
+      if (quota.vehicle) who = in_quotes(instance_.model.fleet[*quota.vehicle].name) + " drives";
+      breaches_.push_back(
+          fmt::format("{} {}, above the {} of {} by {}", who, counted(routes, "route"),
+                      quota.vehicle ? "count" : "max_routes", quota.limit, routes - quota.limit));
+    }
+  }
+
   void add_route(const Route& route, NamedVehicle named) {
     PricedRoute& priced = evaluation_.routes.emplace_back();
     if (route.retailers.empty()) return;
     RouteSummary summary = summarise(instance_, route);
-    if (summary.length == no_road) summary.length = length_on_roads(route);
+    const bool lacks_road = summary.length == no_road;
+    if (lacks_road) summary.length = length_on_roads(route);
     const std::optional<PricedRoute> cheapest =
         named ? std::nullopt : price_with_cheapest(vehicles_, summary);
     priced = cheapest ? *cheapest : price_anyway(summary, named);
+    if (cheapest && is_counted_ && !lacks_road)
+      blame_route("has no vehicle: the counts leave none that can drive it");
     std::ranges::copy(route.retailers, std::back_inserter(served_[route.depot]));
     evaluation_.cost.transport += priced.cost.transport;
     evaluation_.cost.ordering += priced.cost.ordering;
@@ -147,6 +197,7 @@ class Auditor {
   const Instance& instance_;
   std::span<const std::string> names_;
   std::vector<Model> vehicles_;
+  bool is_counted_;
   std::vector<std::vector<std::size_t>> served_;  ///< By each depot.
   Evaluation evaluation_;
   std::vector<std::string> breaches_;

@@ -20,6 +20,9 @@ struct Audit {
   std::vector<std::string> breaches;
 };
 
+/// Throws InfeasibleSolution for an index that is no site's.
+void check_indices(const Instance& instance, const Solution& solution);
+
 /// `vehicles` and `names` are empty, or have an entry for each route. The instance's fields must
 /// have been checked. Throws InfeasibleSolution only for an index that is no site's.
 Audit audit(const Instance& instance, const Solution& solution,

@@ -86,6 +86,7 @@ Flaw find_bad_model(const Model& model) {
       return fmt::format("vehicle {}: {}", in_quotes(model.fleet[type].name), *flaw);
   }
   if (model.max_open_depots == 0U) return "max_open_depots must be above 0";
+  if (model.max_routes == 0U) return "max_routes must be above 0";
   if (model.objective == Objective::distance) return std::nullopt;
   // A detour can then be shorter than the direct way, which the bounds of exact rule out.
   if (model.metric == Metric::euclidean_round)

@@ -79,7 +79,8 @@ Instance with_long_ways_for_missing_roads(Instance instance) {
   return instance;
 }
 
-std::vector<std::string> find_placeholder_legs(const Instance& instance, const Solution& solution) {
+std::vector<std::string> find_placeholder_legs(const Instance& instance, const Solution& solution,
+                                               std::span<const std::string> names) {
   if (!instance.distances) return {};
   const double longest = longest_way_below(instance, no_road);
   const double next_longest = longest_way_below(instance, longest);
@@ -104,7 +105,8 @@ std::vector<std::string> find_placeholder_legs(const Instance& instance, const S
       warnings.push_back(
           fmt::format("route {} goes from {} to {}, whose distance of {} {}. If there is no road, "
                       "write none there.",
-                      i + 1, in_quotes(id_of(instance, from)), in_quotes(id_of(instance, to)), way,
+                      i < names.size() ? names[i] : std::to_string(i + 1),
+                      in_quotes(id_of(instance, from)), in_quotes(id_of(instance, to)), way,
                       is_free ? "does not fit their positions" : "looks like a placeholder"));
     }
   }

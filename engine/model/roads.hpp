@@ -2,6 +2,7 @@
 
 // Distance matrices in which some pairs of sites have no road.
 
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -24,7 +25,9 @@ double most_route_length(const Instance& instance);
 Instance with_long_ways_for_missing_roads(Instance instance);
 
 /// A warning for each of the first legs of the solution whose distance looks like a stand-in for a
-/// missing one: 999999 among far smaller ones, or 0 between sites that lie far apart.
-std::vector<std::string> find_placeholder_legs(const Instance& instance, const Solution& solution);
+/// missing one: 999999 among far smaller ones, or 0 between sites that lie far apart. `names` is
+/// empty, or has what each route is called.
+std::vector<std::string> find_placeholder_legs(const Instance& instance, const Solution& solution,
+                                               std::span<const std::string> names = {});
 
 }  // namespace clrip

@@ -25,4 +25,22 @@ concept SearchPricer = RoutePricer<P> && requires(const P pricer, double demand,
   };
 };
 
+/// A pricer that can also price a route with a chosen type of vehicle. The types are those of
+/// `vehicle_models`.
+template <class P>
+concept VehiclePricer = SearchPricer<P> &&
+    requires(const P pricer, typename P::Load load, double length, bool (*is_free)(std::size_t)) {
+  // `unlimited` where that type may not drive the route.
+  { pricer.cost_by(0, load, length) } -> std::same_as<double>;
+  { pricer.capacity_of(0) } -> std::same_as<double>;
+  // The least cost with the free types, or `unlimited`, and the type that has it.
+  { pricer.cheapest(load, length, is_free) } -> std::same_as<std::pair<double, std::size_t>>;
+};
+
+/// `with_pricer`, but always with a VehiclePricer.
+template <class Use>
+auto with_vehicle_pricer(const Model& model, Use&& use) {
+  return use(FleetPricer(model));
+}
+
 }  // namespace clrip

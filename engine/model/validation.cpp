@@ -11,6 +11,7 @@
 #include "engine/model/field_checks.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
+#include "engine/model/quotas.hpp"
 #include "engine/model/roads.hpp"
 #include "engine/support/text.hpp"
 
@@ -67,6 +68,38 @@ std::optional<std::string> find_demand_flaw(const Instance& instance, const Depo
         total_demand(instance), affordable_capacity);
   }
   return std::nullopt;
+}
+
+/// Holds the demand against the largest vehicles that the counts and `max_routes` allow.
+std::optional<std::string> find_count_flaw(const Instance& instance, const DepotSet& usable,
+                                           LimitRule rule) {
+  if (!has_quotas(instance)) return std::nullopt;
+  const std::size_t retailers = instance.retailers.size();
+  std::size_t at_depots = 0;
+  for (const std::size_t depot : usable)
+    at_depots += std::min(instance.depots[depot].max_routes.value_or(retailers), retailers);
+  const std::size_t most = std::min(at_depots, instance.model.max_routes.value_or(at_depots));
+
+  const std::vector<Model> vehicles = vehicle_models(instance.model);
+  const std::vector<std::size_t> counts = vehicle_counts(instance);
+  std::vector<std::pair<double, std::size_t>> largest_first;
+  for (std::size_t type = 0; type < vehicles.size(); ++type) {
+    if (counts[type] > 0) largest_first.emplace_back(vehicles[type].route_capacity, counts[type]);
+  }
+  std::ranges::sort(largest_first, std::greater());
+  std::size_t routes = 0;
+  double room = 0;
+  for (const auto& [capacity, count] : largest_first) {
+    const std::size_t taken = std::min(count, most - routes);
+    routes += taken;
+    room += taken > 0 ? capacity * static_cast<double>(taken) : 0;
+  }
+  if (routes == 0) return "no feasible solution: the counts and max_routes allow no route";
+  if (total_demand(instance) <= rule(room)) return std::nullopt;
+  return fmt::format(
+      "no feasible solution: the total demand is {:.10g}, and {} can carry {:.10g}, where the "
+      "counts and max_routes allow no more routes",
+      total_demand(instance), counted(routes, "route"), room);
 }
 
 /// The shortest way from any of these depots to each retailer, or back, if it may lead through
@@ -134,7 +167,8 @@ std::optional<std::string> find_reach_flaw(const Instance& instance, const Depot
   return std::nullopt;
 }
 
-/// A plain reason why no solution keeps to the limits, if they forgive what `rule` does.
+}  // namespace
+
 std::optional<std::string> find_obstacle(const Instance& instance, LimitRule rule) {
   if (auto flaw = find_depot_flaw(instance, rule)) return flaw;
   const DepotRules rules(instance);
@@ -143,10 +177,9 @@ std::optional<std::string> find_obstacle(const Instance& instance, LimitRule rul
     if (rules.is_usable(depot, rule)) usable.push_back(depot);
   }
   if (auto flaw = find_demand_flaw(instance, usable, rule)) return flaw;
+  if (auto flaw = find_count_flaw(instance, usable, rule)) return flaw;
   return find_reach_flaw(instance, usable, rule);
 }
-
-}  // namespace
 
 std::optional<std::string> find_flaw(const Instance& instance) {
   if (auto flaw = find_bad_field(instance)) return flaw;

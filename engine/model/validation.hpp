@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "clrip/detail/limits.hpp"
 #include "clrip/instance.hpp"
 
 namespace clrip {
@@ -13,6 +14,10 @@ namespace clrip {
 /// the budget is below the cheapest depot. Passing does not prove that the demands can be packed
 /// into the depots' capacities.
 std::optional<std::string> find_flaw(const Instance& instance);
+
+/// A plain reason why no solution keeps to the limits, if they forgive what `rule` does. The fields
+/// must have been checked.
+std::optional<std::string> find_obstacle(const Instance& instance, LimitRule rule = outer_limit);
 
 /// False where an instance without a flaw is plainly infeasible within the `working_limit`. A
 /// heuristic could then not even start.

@@ -11,8 +11,10 @@ namespace clrip {
 class Location {
  public:
   Location() = default;
+  /// An empty source is one that is not known.
   explicit Location(std::string source)
-      : source_(std::make_shared<const std::string>(std::move(source))) {}
+      : source_(source.empty() ? nullptr : std::make_shared<const std::string>(std::move(source))) {
+  }
 
   [[nodiscard]] Location at_line(std::size_t line) const;
   [[nodiscard]] std::size_t line() const { return line_; }

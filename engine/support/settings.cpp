@@ -20,6 +20,7 @@ std::string SettingSpec::accepted() const {
   if (type == Type::boolean) return "true or false";
   if (type == Type::choice) return "one of " + join(choices, ", ");
   if (type == Type::names) return "names, or none";
+  if (type == Type::plan) return "a solution's file, or none";
   if (type == Type::time_limit)
     return "seconds above 0, such as 30, '30 cpu' or '0.1 per retailer', or none";
   std::string words = type == Type::integer ? "a whole number" : "a number";

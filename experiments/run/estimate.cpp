@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/configure.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/run/runner.hpp"
 #include "system/cores.hpp"
@@ -42,8 +43,9 @@ std::optional<double> tried_slowness(const Job& job) try {
   if (values.contains("iterations") && !solver.settings.is_set("iterations")) return std::nullopt;
   values["time_limit"] = longest_trial;
   values["threads"] = std::int64_t{1};
-  const Outcome outcome =
-      run_algorithm(*solver.algorithm, instance, Settings({}, values), job.run.seed, nullptr);
+  const Outcome outcome = run_algorithm(
+      *solver.algorithm, instance,
+      with_start_read(*solver.algorithm, Settings({}, values), instance), job.run.seed, nullptr);
   return outcome.cpu_seconds / effort;
 } catch (const std::runtime_error&) {
   return std::nullopt;

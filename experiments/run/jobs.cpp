@@ -8,6 +8,7 @@
 #include <ctime>
 #include <set>
 
+#include "engine/configure.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/metrics.hpp"
@@ -64,7 +65,9 @@ std::optional<Outcome> search(const Job& job, const Instance& instance,
     return surroundings.workers.run({.plugins = solver.plugins, .files = solver.check_files()},
                                     instance, solver.settings, interrupt, record);
   }
-  return run_algorithm(*solver.algorithm, instance, solver.settings, job.run.seed, &interrupt);
+  return run_algorithm(*solver.algorithm, instance,
+                       with_start_read(*solver.algorithm, solver.settings, instance), job.run.seed,
+                       &interrupt);
 }
 
 RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& surroundings) {

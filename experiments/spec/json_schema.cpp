@@ -42,6 +42,7 @@ Json one_or_list(const Json& one) {
 Json value_schema(const SettingSpec& spec) {
   if (spec.type == Type::boolean) return reference("boolean");
   if (spec.type == Type::names) return reference("texts");
+  if (spec.type == Type::plan) return {{"type", "string"}};
   if (spec.type == Type::choice) return {{"enum", spec.choices}};
   Json::array_t forms = {
       {{"type", spec.type == Type::integer ? "integer" : "number"},
@@ -61,8 +62,8 @@ Json map_schema(std::span<const SettingSpec> specs, Takes takes) {
   std::map<std::string, std::vector<SettingSpec>> groups;
   for (const SettingSpec& spec : specs) {
     Json& property = map["properties"][spec.name];
-    const bool is_number =
-        spec.type != Type::boolean && spec.type != Type::choice && spec.type != Type::names;
+    const bool is_number = spec.type != Type::boolean && spec.type != Type::choice &&
+                           spec.type != Type::names && spec.type != Type::plan;
     const Json level =
         is_number ? any_of({value_schema(spec), reference("range")}) : value_schema(spec);
     property = takes == Takes::one_value ? any_of({value_schema(spec)}) : one_or_list(level);

@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "engine/configure.hpp"
 #include "engine/files/instance_writer.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
@@ -258,9 +259,13 @@ class Planner {
       refuse(source.where, *flaw,
              exclusion_hint(source.levels, instance_grid_.listed_keys(), *flaw));
     const Algorithm* checked = nullptr;
+    std::set<std::filesystem::path> starts;
     for (std::size_t i = 0; i < plan_.solvers.size(); ++i) {
       const Solver& solver = plan_.solvers[i];
       if (study_.setups[i].excluded_families.contains(family)) continue;
+      if (const auto start = start_file_in(*solver.algorithm, solver.settings);
+          start && starts.insert(*start).second)
+        with_start_read(*solver.algorithm, solver.settings, instance);
       if (std::exchange(checked, solver.algorithm.get()) == solver.algorithm.get()) continue;
       if (const auto reason = find_unsupported(*checked, instance))
         refuse(solver.where, *reason, "");

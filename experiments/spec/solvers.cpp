@@ -40,11 +40,12 @@ bool Solver::needs_worker() const {
 }
 
 std::string Solver::check_files() const {
-  return external ? external->check_files() : check_plugins(plugins);
+  return external ? external->check_files()
+                  : check_plugins(plugins) + (start ? start->check() : "");
 }
 
 AlgorithmEntry::AlgorithmEntry(Node entry, const Spec& spec)
-    : entry_(std::move(entry)), catalogue_(&spec.catalogue) {
+    : entry_(std::move(entry)), catalogue_(&spec.catalogue), folder_(spec.folder) {
   const Node& name = entry_.at("name");
   const std::string kind = external_key_of(entry_, *catalogue_);
   if (kind.empty()) return;
@@ -81,7 +82,24 @@ std::pair<Setup, Solver> AlgorithmEntry::configure(Assignments assignments) {
     if (parameter.is_unstated(solver.settings.at(parameter.name)))
       setup.unstated.insert(parameter.name);
   }
+  if (start_file_in(*latest_, solver.settings))
+    take_start(*find_assignment(assignments, start_key_of(*latest_).value()), setup, solver);
   return {std::move(setup), std::move(solver)};
+}
+
+/// The file's content is part of a run's identity, as a plug-in's is. Its name is not.
+void AlgorithmEntry::take_start(const Node& name, Setup& setup, Solver& solver) const {
+  const std::filesystem::path file =
+      std::filesystem::absolute(folder_ / name.text).lexically_normal();
+  if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored))
+    name.fail("there is no file " + in_quotes((folder_ / name.text).string()));
+  auto state = std::make_shared<SolverFiles>();
+  setup.revision += '+' + Digest::of(state->add(file)).hex().substr(0, 16);
+  setup.unstated.insert(name.key);
+  solver.start = std::move(state);
+  Settings::Values values = solver.settings.values();
+  values[name.key] = file.string();
+  solver.settings = Settings({}, std::move(values));
 }
 
 EntryFacts AlgorithmEntry::facts() const {

@@ -15,6 +15,8 @@ struct Solver {
   Settings settings;
   Location where;
   PluginFiles plugins = {};  ///< Those whose code it calls.
+  /// The file of its start, if it has one. `settings` has that file's whole path.
+  std::shared_ptr<const SolverFiles> start = nullptr;
 
   /// Whether it is an algorithm of the catalogue that must run in a process of its own.
   [[nodiscard]] bool needs_worker() const;
@@ -51,9 +53,12 @@ class AlgorithmEntry {
   [[nodiscard]] EntryFacts facts() const;
 
  private:
+  void take_start(const Node& name, Setup& setup, Solver& solver) const;
+
   Node entry_;
   std::string command_;
   const Catalogue* catalogue_;
+  std::filesystem::path folder_;
   std::shared_ptr<const Algorithm> latest_;
   std::shared_ptr<const ExternalSolver> external_;
 };

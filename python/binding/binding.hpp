@@ -31,6 +31,7 @@ struct SolvedPlan {
 struct SearchControl {
   std::atomic<bool> interrupt = false;
   std::atomic<double> latest_cost = unlimited;
+  bool explains = false;  ///< Whether a search without a solution goes on to find out why.
 };
 
 /// A dict of texts, lists and dicts, with nested keys joined by dots.

@@ -1,29 +1,65 @@
 #include "analysis/export/route_columns.hpp"
 #include "analysis/plan/plan_formats.hpp"
 #include "analysis/plan/plan_tables.hpp"
+#include "clrip/error.hpp"
 #include "engine/configure.hpp"
+#include "engine/files/solution_file.hpp"
 #include "engine/model/evaluate.hpp"
 #include "engine/support/text.hpp"
+#include "engine/why_not.hpp"
 #include "experiments/external/catalogue.hpp"
 #include "python/binding/binding.hpp"
 
 namespace clrip::python {
 namespace {
 
+/// A plan may be that of another instance, so its sites go by their ids.
+std::optional<Start> start_of(py::handle start, const Instance& instance,
+                              std::vector<std::string>& warnings) {
+  if (start.is_none()) return std::nullopt;
+  if (!py::isinstance<SolvedPlan>(start)) return Start{solution_of(start, instance)};
+  const auto& plan = start.cast<const SolvedPlan&>();
+  const std::string text = solution_to_json(*plan.of.instance, plan.outcome);
+  return start_from(parse_solution(text, Location("start"), instance), instance, &warnings);
+}
+
 SolvedPlan solve_instance(const SharedInstance& given, const std::string& name,
                           const std::string& seed, const py::dict& parameters,
-                          const std::vector<std::string>& plugins, SearchControl& control) {
+                          const std::vector<std::string>& plugins, SearchControl& control,
+                          py::handle start, const py::function& warn) {
   const Assignments assignments = assignments_of(parameters);
+  const Instance& instance = *given.instance;
+  std::vector<std::string> warnings;
+  const std::optional<Start> given_start = start_of(start, instance, warnings);
   const py::gil_scoped_release unlocked;
   Catalogue catalogue;
   for (const std::string& file : plugins) catalogue.load(file, {});
   const Algorithm& algorithm = catalogue.find(name, {});
-  const Settings settings = configure(algorithm, assignments, {});
+  const Settings settings =
+      with_start_read(algorithm,
+                      given_start ? configure_with(*given_start, algorithm, assignments, instance)
+                                  : configure(algorithm, assignments, {}),
+                      instance, &warnings);
+  for (const std::string& warning : warnings) {
+    const py::gil_scoped_acquire locked;
+    warn(as_utf8(warning));
+  }
   if (const auto reason = find_unsupported(algorithm, *given.instance)) throw InputError(*reason);
   const Node number{.kind = Node::Kind::scalar, .key = "seed", .text = seed};
-  return {given,
-          sorted_by_depot(run_algorithm(algorithm, *given.instance, settings, whole_number(number),
-                                        &control.interrupt, &control.latest_cost))};
+  const auto explain = [&]<class Error>(const Error& error) {
+    if (control.explains && !control.interrupt) throw Explained(error, instance, settings);
+  };
+  try {
+    return {given,
+            sorted_by_depot(run_algorithm(algorithm, instance, settings, whole_number(number),
+                                          &control.interrupt, &control.latest_cost))};
+  } catch (const NoSolutionExists& error) {
+    explain(error);
+    throw;
+  } catch (const SearchGaveUp& error) {
+    explain(error);
+    throw;
+  }
 }
 
 SolvedPlan evaluate_routes(const SharedInstance& given, py::handle routes) {
@@ -70,6 +106,7 @@ py::bytes content_of(const SolvedPlan& plan, const std::string& file) {
 void bind_plans(py::module_& module) {
   py::class_<SearchControl, std::shared_ptr<SearchControl>>(module, "SearchControl")
       .def(py::init())
+      .def_readwrite("explains", &SearchControl::explains)
       .def("interrupt", [](SearchControl& control) { control.interrupt = true; })
       .def("is_interrupted", [](const SearchControl& control) { return control.interrupt.load(); })
       .def("latest_cost", [](const SearchControl& control) { return control.latest_cost.load(); });

@@ -31,6 +31,7 @@ class Plan:
     def text(self) -> str: ...
 
 class SearchControl:
+    explains: bool
     def interrupt(self) -> None: ...
     def is_interrupted(self) -> bool: ...
     def latest_cost(self) -> float: ...
@@ -83,7 +84,15 @@ def pricing_functions(
     instance: Instance, /
 ) -> tuple[Callable[[Any, Any], float], Callable[[Any, Any, Any], None], Callable[[Iterable[Any]], float]]: ...
 def solve(
-    instance: Instance, algorithm: str, seed: str, keys: Keys, plugins: list[bytes], control: SearchControl, /
+    instance: Instance,
+    algorithm: str,
+    seed: str,
+    keys: Keys,
+    plugins: list[bytes],
+    control: SearchControl,
+    start: object,
+    warn: Callable[[str], object],
+    /,
 ) -> Plan: ...
 def evaluate(instance: Instance, routes: object, /) -> Plan: ...
 def plan_task(

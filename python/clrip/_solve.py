@@ -8,9 +8,9 @@ from typing import Any
 
 from clrip import _core
 from clrip._instance import Instance, held_by
-from clrip._plan import Plan
+from clrip._plan import Plan, Routes
 from clrip._run import Run
-from clrip._values import PathLike, expect, path_bytes, plain
+from clrip._values import PathLike, expect, path_bytes, plain, warn
 from clrip._waiting import ProgressLine, wait_for
 
 
@@ -25,10 +25,12 @@ def solve(
     *,
     progress: bool | Callable[[float, float], object] = False,
     plugins: PathLike | Iterable[PathLike] = (),
+    start: Plan | Routes | PathLike | None = None,
     **parameters: Any,
 ) -> Plan:
     """Gives the same plan as `clrip solve`. The keywords are the algorithm's parameters.
 
+    `start` is a plan to begin with: a Plan, also of another instance with the same ids, or routes, or a file.
     Other threads go on meanwhile. Ctrl-C raises KeyboardInterrupt, whose `plan` is the best one so far.
     `progress` shows the best cost, or is a function that gets the seconds and that cost.
 
@@ -38,16 +40,22 @@ def solve(
     expect(algorithm, str, "algorithm")
     files = [path_bytes(file) for file in ([plugins] if isinstance(plugins, str | os.PathLike) else plugins)]
     run = Run.current
+    if not isinstance(start, Plan | Iterable | None) or isinstance(start, str):
+        # A file goes by the parameter of that name, which a plug-in may have for another purpose.
+        parameters["start"], start = os.fspath(start) if isinstance(start, os.PathLike) else start, None
+    begun = start._held if isinstance(start, Plan) else start
     keys = plain({"threads": run.threads if run else _core.default_threads(), **parameters})
     control = run._control if run else _core.SearchControl()
+    control.explains = not run
     line = ProgressLine() if progress and not callable(progress) else None
-    start = time.monotonic()
+    began = time.monotonic()
+    doubts: list[str] = []
 
     def search() -> _core.Plan:
-        return _core.solve(held, algorithm, str(plain(seed)), keys, files, control)
+        return _core.solve(held, algorithm, str(plain(seed)), keys, files, control, begun, doubts.append)
 
     def look() -> None:
-        seconds, cost = time.monotonic() - start, control.latest_cost()
+        seconds, cost = time.monotonic() - began, control.latest_cost()
         if callable(progress):
             progress(seconds, cost)
         elif line:
@@ -60,3 +68,4 @@ def solve(
     finally:
         if line:
             line.clear()
+        warn(doubts, stacklevel=2)

@@ -64,8 +64,9 @@ TEST(LrpFormats, AreToldByTheirContentUnderAnyName) {
     EXPECT_EQ(evaluate(instance, solution_from(plan, instance)).cost.total(), cost) << text;
     EXPECT_EQ(find_misstated_cost(plan, cost).has_value(), cost != 12);
     const Outcome best = solve(instance, {});
-    EXPECT_EQ(solution_from(parse_solution(solution_to_vrplib(best), Location("s.sol"), instance),
-                            instance)
+    EXPECT_EQ(solution_from(
+                  parse_solution(solution_to_vrplib(instance, best), Location("s.sol"), instance),
+                  instance)
                   .routes.at(0)
                   .retailers,
               best.solution.routes.at(0).retailers);

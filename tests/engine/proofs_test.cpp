@@ -176,15 +176,10 @@ testing::AssertionResult agrees_with_enumeration(const Instance& instance, doubl
   return testing::AssertionFailure() << error.what() << ", against " << optimum;
 }
 
-std::uint64_t from_environment(const char* name, std::uint64_t fallback) {
-  const char* text = std::getenv(name);
-  return text == nullptr ? fallback : std::stoull(text);
-}
-
 /// docs/exact.md says how to ask for more.
 std::vector<std::uint64_t> awkward_seeds() {
-  std::vector<std::uint64_t> seeds(from_environment("CLRIP_PROOF_INSTANCES", 200));
-  std::iota(seeds.begin(), seeds.end(), from_environment("CLRIP_PROOF_SEED", 1));
+  std::vector<std::uint64_t> seeds(number_from_environment("CLRIP_PROOF_INSTANCES", 200));
+  std::iota(seeds.begin(), seeds.end(), number_from_environment("CLRIP_PROOF_SEED", 1));
   return seeds;
 }
 

@@ -143,6 +143,23 @@ void add_fleet(Random& random, Instance& instance) {
   }
 }
 
+void add_counts(Random& random, Instance& instance) {
+  const std::size_t most = instance.retailers.size();
+  for (VehicleType& type : instance.model.fleet) {
+    if (random.chance(0.7)) type.count = random.below(most / 2 + 2);
+  }
+  if (instance.model.fleet.empty() || random.chance(0.3))
+    instance.model.max_routes = 1 + random.below(most);
+  for (Depot& depot : instance.depots) {
+    if (random.chance(0.25)) depot.max_routes = random.below(3);
+  }
+}
+
+std::size_t number_from_environment(const char* name, std::size_t fallback) {
+  const char* text = std::getenv(name);
+  return text == nullptr ? fallback : std::stoul(text);
+}
+
 void add_depot_rules(Random& random, Instance& instance) {
   for (Depot& depot : instance.depots) {
     if (random.chance(0.3))

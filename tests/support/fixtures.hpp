@@ -42,6 +42,12 @@ void add_fleet(Random& random, Instance& instance);
 /// Forces some depots open or closed, and bounds their number. No solution may be left.
 void add_depot_rules(Random& random, Instance& instance);
 
+/// Limits the vehicles, and the routes in all and at depots. No solution may be left.
+void add_counts(Random& random, Instance& instance);
+
+/// The number in this variable of the environment, by which a test can be made longer.
+std::size_t number_from_environment(const char* name, std::size_t fallback);
+
 /// Up to seven retailers, with any of the above. It may have no solution.
 Instance awkward_instance(Random& random);
 

@@ -37,7 +37,7 @@ Ascent ascend(const Instance& instance, Pricing& pricing, const SearchResult& st
               const Stop& stop, const std::function<void()>& between_rounds) {
   if (start.cost == 0) return {};
   const Decisions given = DepotRules(instance).statuses();
-  const std::vector<Column> first = pricing.columns_of(start.solution);
+  const std::vector<Column> first = pricing.columns_as_driven(start.solution);
   RoughMaster master(instance, first, share_costs(instance, pricing.distances(), first));
   Ascent ascent;
   double discount = first_discount;

@@ -11,7 +11,8 @@ double Duals::bound(const Decisions& decisions) const {
     if (decisions[depot] == Decision::open) total += depot_costs[depot];
     if (decisions[depot] == Decision::undecided) total += std::min(depot_costs[depot], 0.0);
   }
-  return total - rounding_of_sum(size, prizes.front().size() + prizes.size() + cuts.size());
+  return total -
+         rounding_of_sum(size, prizes.front().size() + prizes.size() + cuts.size() + tolls.size());
 }
 
 Duals Duals::cuts_at(std::size_t depot) const {
@@ -45,6 +46,20 @@ void Duals::add_cut(const Cut& cut, double multiplier) {
   size += std::abs(multiplier) * static_cast<double>(cut.members.size());
 }
 
+void Duals::add_quota(const Quota& quota, double multiplier) {
+  if (multiplier == 0) return;
+  assert(multiplier < 0);
+  tolls.emplace_back(quota, -multiplier);
+  constant += multiplier * static_cast<double>(quota.limit);
+  size -= multiplier * static_cast<double>(quota.limit);
+}
+
+double Duals::toll(std::size_t depot, std::size_t vehicle) const {
+  double total = 0;
+  for (const auto& [quota, amount] : tolls) total += quota.counts(depot, vehicle) ? amount : 0;
+  return total;
+}
+
 void Duals::add_opening_row(const OpeningRow& row, double multiplier) {
   assert(multiplier <= 0);
   constant += multiplier * row.limit;
@@ -59,6 +74,7 @@ void Duals::scale(double factor, const Instance& instance) {
   assert(factor >= 0 && factor <= 1);
   constant *= factor;
   for (double& prize : cut_prizes) prize *= factor;
+  for (auto& [quota, amount] : tolls) amount *= factor;
   for (std::size_t depot = 0; depot < prizes.size(); ++depot) {
     for (double& prize : prizes[depot]) prize *= factor;
     const double opening = instance.depots[depot].opening_cost;

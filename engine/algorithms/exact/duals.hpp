@@ -6,6 +6,7 @@
 #include "clrip/instance.hpp"
 #include "engine/algorithms/exact/depot_rows.hpp"
 #include "engine/algorithms/partition/cut.hpp"
+#include "engine/model/quotas.hpp"
 
 namespace clrip::exact {
 
@@ -26,6 +27,8 @@ struct Duals {
   std::vector<double> depot_costs;          ///< The reduced costs of opening.
   std::vector<Cut> cuts;                    ///< Those whose multiplier is not 0.
   std::vector<double> cut_prizes;           ///< What a route earns each time it counts towards one.
+  /// What a route pays for counting towards a quota, where that is not 0.
+  std::vector<std::pair<Quota, double>> tolls;
   double constant = 0;
   double size = 0;  ///< The absolute values of all that the multipliers add to a solution's cost.
 
@@ -41,6 +44,12 @@ struct Duals {
   void add_covers(std::span<const double> multipliers, const Instance& instance);
 
   void add_cut(const Cut& cut, double multiplier);
+
+  /// The multiplier is at most 0.
+  void add_quota(const Quota& quota, double multiplier);
+
+  /// What a route from this depot pays in all, with this type of vehicle.
+  [[nodiscard]] double toll(std::size_t depot, std::size_t vehicle) const;
 
   /// Counts one of the `opening_rows`, whose multiplier is at most 0.
   void add_opening_row(const OpeningRow& row, double multiplier);

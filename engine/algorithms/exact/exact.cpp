@@ -4,6 +4,7 @@
 #include "engine/algorithms/lns/race.hpp"
 #include "engine/model/cost_ceiling.hpp"
 #include "engine/model/evaluate.hpp"
+#include "engine/model/start.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip {
@@ -25,7 +26,7 @@ SearchResult run_lns(const Instance& instance, const Settings& settings, double 
                      double share, Random& random, Stop& stop, Trace& trace) {
   if (!suits_heuristics(instance)) return {};
   const double seconds = share * time_limit_in(settings).seconds_for(instance.retailers.size());
-  lns::Parameters parameters{.threads = settings.count("threads")};
+  lns::Parameters parameters{.threads = settings.count("threads"), .start = settings.start().get()};
   if (lns::rough_seconds_an_iteration * iterations <= seconds)
     parameters.iterations = std::max(iterations, 1.0);
   try {
@@ -64,6 +65,11 @@ SearchResult search_exactly(const Instance& instance, const Settings& settings, 
   bool was_thorough = instance.retailers.size() > large_from || quick == 0;
   SearchResult start = run_lns(instance, settings, was_thorough ? thorough : quick,
                                was_thorough ? thorough_share : quick_share, random, stop, trace);
+  // A start may keep to the limits only by the rounding that lns does not forgive.
+  if (start.solution.routes.empty() && settings.start()) {
+    if (const std::optional<double> cost = cost_in_use(instance, {settings.start()->solution}))
+      start = {settings.start()->solution, *cost};
+  }
   const exact::Helper helper = [&](std::uint64_t paths) -> std::optional<Solution> {
     if (was_thorough || static_cast<double>(paths) < paths_an_iteration * thorough)
       return std::nullopt;
@@ -97,20 +103,23 @@ SearchResult search_exactly(const Instance& instance, const Settings& settings, 
 
 Algorithm exact_algorithm() {
   return {.name = "exact",
-          .revision = 4,
+          .revision = 5,
           .summary = "Branch-and-price: the proven optimum, or at a time limit a lower bound.",
           .parameters = {{"start_effort", SettingSpec::Type::real, 150.0,
-                          "lns iterations for each retailer, to find a first solution", 0, 1e9}},
+                          "lns iterations for each retailer, to find a first solution", 0, 1e9},
+                         start_parameter()},
           .supports_depot_capacities = true,
           .supports_fleets = true,
           .supports_depot_rules = true,
           .is_exact = true,
           .search = search_exactly,
-          .effort = [](const Instance& instance, const Settings& /*settings*/) {
-            const auto retailers = static_cast<double>(instance.retailers.size());
-            return 1e-3 * retailers + 3e-8 * retailers * retailers * retailers *
-                                          static_cast<double>(instance.depots.size());
-          }};
+          .effort =
+              [](const Instance& instance, const Settings& /*settings*/) {
+                const auto retailers = static_cast<double>(instance.retailers.size());
+                return 1e-3 * retailers + 3e-8 * retailers * retailers * retailers *
+                                              static_cast<double>(instance.depots.size());
+              },
+          .supports_counts = true};
 }
 
 }  // namespace clrip

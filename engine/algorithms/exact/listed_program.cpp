@@ -32,6 +32,9 @@ ListedProgram::ListedProgram(const Instance& instance, const ListedRoutes& liste
     }
     limits_.push_back(cut.limit);
   }
+  const std::vector<Quota> quotas = quotas_of(instance);
+  for (const Quota& quota : quotas) limits_.push_back(static_cast<double>(quota.limit));
+
   const double unit = demand_scale(instance);
   const std::vector<double> capacities = binding_capacities(instance);
   capacity_rows_.resize(capacities.size());
@@ -50,6 +53,10 @@ ListedProgram::ListedProgram(const Instance& instance, const ListedRoutes& liste
     auto row = static_cast<std::uint32_t>(instance.retailers.size());
     for (const Cut& cut : listed.cuts) {
       if (const int count = cut.count(route)) elements_.push_back({row, static_cast<float>(count)});
+      ++row;
+    }
+    for (const Quota& quota : quotas) {
+      if (quota.counts(route.depot, column.vehicle)) elements_.push_back({row, 1});
       ++row;
     }
     starts_.push_back(elements_.size());

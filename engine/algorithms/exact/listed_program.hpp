@@ -9,6 +9,7 @@
 #include "engine/algorithms/partition/column.hpp"
 #include "engine/algorithms/partition/cut.hpp"
 #include "engine/algorithms/partition/pivot_budget.hpp"
+#include "engine/model/quotas.hpp"
 
 class ClpSimplex;
 
@@ -16,7 +17,7 @@ namespace clrip::exact {
 
 /// The routes that a solution may choose from, once the depots are decided.
 struct ListedRoutes {
-  std::span<const Column> columns;  ///< No two have the same depot and retailers.
+  std::span<const Column> columns;  ///< No two have the same depot, retailers and vehicle.
   std::span<const Cut> cuts;        ///< These only speed the search up.
   double opening_cost = 0;          ///< Every choice pays this beside its routes.
 };
@@ -58,9 +59,10 @@ class ListedProgram {
 
   const ListedRoutes& listed_;
   PivotBudget pivots_;
-  /// Each row's limit: the retailers', the cuts', and then those of the capacities that can bind.
+  /// Each row's limit: the retailers', the cuts', the quotas', and those of the capacities that
+  /// bind.
   std::vector<double> limits_;
-  std::vector<Element> elements_;  ///< Of the retailers' and cuts' rows, route by route.
+  std::vector<Element> elements_;  ///< Of all rows but the capacities', route by route.
   std::vector<std::size_t> starts_ = {0};
   std::vector<double> loads_;  ///< Each route's element in its depot's row.
   std::vector<std::optional<std::size_t>> capacity_rows_;

@@ -22,6 +22,7 @@ constexpr int most_trials = 4;
 struct Question {
   enum class Kind {
     depot,      ///< Does it start at depot `other`?
+    vehicle,    ///< Has it the type of vehicle `other`?
     companion,  ///< Does it also visit retailer `other`?
     route,      ///< Is it the route at place `other` in the list?
   };
@@ -48,6 +49,7 @@ class ListedSearch {
         ceiling_(ceiling),
         offer_(offer),
         stop_(stop),
+        is_counted_(counts_vehicles(instance)),
         program_(instance, listed, stop) {}
 
   bool run() {
@@ -150,7 +152,9 @@ class ListedSearch {
       const bool has_other = visits(place, question.other);
       return answer ? has_retailer == has_other : !(has_retailer && has_other);
     }
-    const std::size_t own = question.kind == Question::Kind::depot ? route_at(place).depot : place;
+    std::size_t own = place;
+    if (question.kind == Question::Kind::depot) own = route_at(place).depot;
+    if (question.kind == Question::Kind::vehicle) own = columns_[place].vehicle;
     return !has_retailer || (own == question.other) == answer;
   }
 
@@ -174,6 +178,8 @@ class ListedSearch {
       const Route& route = route_at(place);
       for (const std::size_t retailer : route.retailers) {
         shares[{Question::Kind::depot, retailer, route.depot}] += share;
+        if (is_counted_)
+          shares[{Question::Kind::vehicle, retailer, columns_[place].vehicle}] += share;
         for (const std::size_t other : route.retailers) {
           if (retailer < other) shares[{Question::Kind::companion, retailer, other}] += share;
         }
@@ -262,6 +268,7 @@ class ListedSearch {
   const std::function<double()>& ceiling_;
   const std::function<void(Solution)>& offer_;
   const Stop& stop_;
+  bool is_counted_;
   ListedProgram program_;
   std::map<Question, Experience> experiences_;
 };

@@ -5,7 +5,7 @@
 
 #include "engine/algorithms/partition/clp_support.hpp"
 
-// Rows: the retailers, the opening rows, the capacities, then links and cuts as they come.
+// Rows: the retailers, the opening rows, the quotas, the capacities, then links and cuts.
 // Columns: the depots, a stand-in for each retailer that keeps the program feasible, then routes.
 
 namespace clrip::exact {
@@ -38,6 +38,7 @@ Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
       mean_demand_(demand_scale(instance)),
       opening_rows_(opening_rows(instance)),
       capacities_(binding_capacities(instance)),
+      quotas_(quotas_of(instance)),
       simplex_(std::make_unique<ClpSimplex>()),
       most_routes_(least_routes + routes_a_retailer * retailers_),
       link_rows_(instance.depots.size() * retailers_),
@@ -48,6 +49,7 @@ Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
   SparseLines rows;
   for (std::size_t retailer = 0; retailer < retailers_; ++retailer) rows.finish(1, 1);
   for (const OpeningRow& row : opening_rows_) rows.finish(-COIN_DBL_MAX, row.limit);
+  for (const Quota& quota : quotas_) rows.finish(-COIN_DBL_MAX, static_cast<double>(quota.limit));
   SparseLines columns;
   for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
     for (std::size_t i = 0; i < opening_rows_.size(); ++i)
@@ -85,6 +87,9 @@ std::size_t Master::add(std::span<const Column> columns) {
       demand += instance_.retailers[stop].demand;
     }
     enter(capacity_rows_[column.route.depot], demand / mean_demand_);
+    for (std::size_t i = 0; i < quotas_.size(); ++i) {
+      if (quotas_[i].counts(column.route.depot, column.vehicle)) built.entry(quota_row(i), 1);
+    }
     for (std::size_t cut = 0; cut < cuts_.size(); ++cut) enter(cuts_[cut].second, counts[cut]);
     built.finish(0, decisions_[column.route.depot] == Decision::closed ? 0 : COIN_DBL_MAX,
                  for_clp(column.cost * scale_));
@@ -227,6 +232,8 @@ Duals Master::duals() const {
   duals.add_covers(covers, instance_);
   for (std::size_t i = 0; i < opening_rows_.size(); ++i)
     duals.add_opening_row(opening_rows_[i], multipliers[retailers_ + i]);
+  for (std::size_t i = 0; i < quotas_.size(); ++i)
+    duals.add_quota(quotas_[i], multipliers[quota_row(i)]);
   for (const auto& [cut, row] : cuts_) duals.add_cut(cut, of_row(row));
   return duals;
 }

@@ -18,7 +18,7 @@ class ClpSimplex;
 namespace clrip::exact {
 
 /// The linear relaxation over the routes found so far. Each retailer is covered once, and the
-/// depots keep within their capacities and the budget. A depot's routes through one retailer sum to
+/// capacities, the quotas and the budget hold. A depot's routes through one retailer sum to
 /// at most that depot's opening variable; the code calls such a row a link. Cuts may be added.
 class Master {
  public:
@@ -61,6 +61,9 @@ class Master {
   };
 
   [[nodiscard]] int column_of(std::size_t route) const;
+  [[nodiscard]] std::size_t quota_row(std::size_t quota) const {
+    return retailers_ + opening_rows_.size() + quota;
+  }
   OptionalRow& link_row(std::size_t depot, std::size_t retailer) {
     return link_rows_[depot * retailers_ + retailer];
   }
@@ -75,6 +78,7 @@ class Master {
   double mean_demand_;
   std::vector<OpeningRow> opening_rows_;
   std::vector<double> capacities_;
+  std::vector<Quota> quotas_;
   std::vector<OptionalRow> capacity_rows_;
   std::unique_ptr<ClpSimplex> simplex_;
   ColumnSet known_;  ///< The cheapest order of each route. The program may still have dearer ones.

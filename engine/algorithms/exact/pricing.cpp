@@ -4,6 +4,7 @@
 
 #include "clrip/depot_rules.hpp"
 #include "clrip/detail/route_limits.hpp"
+#include "engine/model/evaluate.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
@@ -40,6 +41,7 @@ Pricing::Pricing(const Instance& instance, const Distances& distances, double co
                     ? distances.shortest_ways(stop)
                     : distances),
       by_type_(with_each_vehicle(instance)),
+      is_counted_(counts_vehicles(instance)),
       floors_(by_type_.begin(), by_type_.end()),
       searches_(threads * by_type_.size()),
       histories_(instance.depots.size() * by_type_.size()),
@@ -48,7 +50,9 @@ Pricing::Pricing(const Instance& instance, const Distances& distances, double co
 
 RouteSearch& Pricing::search_of(std::size_t member, std::size_t type) {
   std::unique_ptr<RouteSearch>& search = searches_[member * by_type_.size() + type];
-  if (!search) search = make_route_search(by_type_[type], floors_[type], distances_, shortest_);
+  if (!search)
+    search = make_route_search(by_type_[type], floors_[type], distances_, shortest_,
+                               is_counted_ ? type : 0);
   return *search;
 }
 
@@ -170,11 +174,23 @@ bool Pricing::enumerate_from(std::size_t task, const Duals& duals, double thresh
 std::vector<Column> Pricing::columns_of(const Solution& solution) {
   std::vector<Column> columns;
   for (const Route& route : solution.routes) {
-    double cost = unlimited;
-    for (std::size_t type = 0; type < by_type_.size(); ++type)
-      cost = std::min(cost, search_of(0, type).cost_of(route));
-    if (cost < unlimited) columns.push_back({route, cost});
+    const std::size_t first = columns.size();
+    for (std::size_t type = 0; type < by_type_.size(); ++type) {
+      const double cost = search_of(0, type).cost_of(route);
+      if (cost == unlimited) continue;
+      if (is_counted_ || columns.size() == first)
+        columns.push_back({route, cost, is_counted_ ? type : 0});
+      columns.back().cost = std::min(columns.back().cost, cost);
+    }
   }
+  return columns;
+}
+
+std::vector<Column> Pricing::columns_as_driven(const Solution& solution) {
+  if (!is_counted_) return columns_of(solution);
+  std::vector<Column> columns;
+  for (const PricedRoute& priced : price_solution(instance_, solution).routes)
+    columns.push_back({solution.routes[columns.size()], priced.cost.total(), priced.vehicle});
   return columns;
 }
 

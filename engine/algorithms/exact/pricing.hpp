@@ -40,8 +40,12 @@ class Pricing {
   std::optional<ColumnSet> enumerate(const Decisions& decisions, const Duals& duals,
                                      double threshold);
 
-  /// Leaves out the routes that no vehicle can drive.
+  /// A column for each route and each type that can drive it, or for the cheapest type where none
+  /// has a count.
   [[nodiscard]] std::vector<Column> columns_of(const Solution& solution);
+
+  /// One column for each route of a feasible solution, with the vehicle that it gets there.
+  [[nodiscard]] std::vector<Column> columns_as_driven(const Solution& solution);
   [[nodiscard]] std::uint64_t paths_explored() const;
   [[nodiscard]] const Distances& distances() const { return distances_; }
   [[nodiscard]] CrewTime crew_time() const { return crew_.time(); }
@@ -63,6 +67,7 @@ class Pricing {
   Stop& stop_;
   Distances shortest_;
   std::vector<Instance> by_type_;  ///< The instance with each of the `vehicle_models`.
+  bool is_counted_;                ///< Whether the types have counts.
   std::vector<CostFloor> floors_;  ///< One for each of those.
   std::vector<std::unique_ptr<RouteSearch>> searches_;  ///< By member of the crew, and then type.
   std::vector<SearchHistory> histories_;                ///< One for each task: by depot, then type.

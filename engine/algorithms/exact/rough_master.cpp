@@ -17,7 +17,11 @@ RoughMaster::RoughMaster(const Instance& instance, std::span<const Column> solut
     : instance_(instance),
       mean_demand_(demand_scale(instance)),
       opening_rows_(opening_rows(instance)),
-      capacities_(binding_capacities(instance)) {
+      capacities_(binding_capacities(instance)),
+      quotas_(quotas_of(instance)),
+      quota_weight_(static_cast<double>(instance.retailers.size()) /
+                    static_cast<double>(solution.size())) {
+  at_[quotas].resize(quotas_.size());
   at_[depots].resize(instance.depots.size());
   at_[capacities].resize(instance.depots.size());
   at_[covers].resize(instance.retailers.size());
@@ -47,6 +51,9 @@ void RoughMaster::append(Column column, double share) {
     stops_.push_back(number->second);
   }
   starts_.push_back(stops_.size());
+  for (std::size_t i = 0; i < quotas_.size(); ++i) {
+    if (quotas_[i].counts(depot, column.vehicle)) counted_.emplace_back(costs_.size(), i);
+  }
   at_[routes].push_back(share);
   costs_.push_back(column.cost);
   columns_.push_back(std::move(column));
@@ -69,6 +76,7 @@ void RoughMaster::drop_unpromising_routes() {
   known_ = {};
   costs_.clear();
   stops_.clear();
+  counted_.clear();
   starts_.resize(1);
   for (std::size_t i = 0; i < columns.size(); ++i) {
     if (reduced[i] <= rising[rising.size() / 2] || shares[i] > 0.01)
@@ -100,6 +108,7 @@ std::vector<double> RoughMaster::reduced_costs() const {
     for (std::size_t i = starts_[route]; i < starts_[route + 1]; ++i) prize += prizes[stops_[i]];
     reduced[route] -= prize;
   }
+  for (const auto& [route, quota] : counted_) reduced[route] -= quota_weight_ * at_[quotas][quota];
   return reduced;
 }
 
@@ -135,6 +144,10 @@ RoughMaster::Point RoughMaster::step_sizes(double stride) const {
       sizes[capacities][link.depot] += weight_of(link);
     }
   }
+  for (const auto& [route, quota] : counted_) {
+    sizes[routes][route] += quota_weight_;
+    sizes[quotas][quota] += quota_weight_;
+  }
   for (std::size_t i = 0; i < links_.size(); ++i) {
     sizes[links][i] += 1;
     sizes[depots][links_[i].depot] += 1;
@@ -164,10 +177,11 @@ void RoughMaster::step(const Point& sizes) {
     return 2 * share - before;
   };
   std::vector<double> flows(links_.size());
-  const std::vector<double> reduced = reduced_costs();
-  for (std::size_t route = 0; route < reduced.size(); ++route) {
+  std::vector<double> moves = reduced_costs();
+  for (std::size_t route = 0; route < moves.size(); ++route) {
     // With an upper limit, a route could keep a negative reduced cost.
-    const double ahead = move(at_[routes][route], sizes[routes][route] * reduced[route], unlimited);
+    const double ahead = moves[route] =
+        move(at_[routes][route], sizes[routes][route] * moves[route], unlimited);
     if (ahead == 0) continue;
     for (std::size_t i = starts_[route]; i < starts_[route + 1]; ++i) flows[stops_[i]] += ahead;
   }
@@ -184,6 +198,11 @@ void RoughMaster::step(const Point& sizes) {
   const auto relax = [&](Group group, std::size_t row, double slack) {
     at_[group][row] = std::min(0.0, at_[group][row] + sizes[group][row] * slack);
   };
+  std::vector<double> taken(quotas_.size());
+  for (const auto& [route, quota] : counted_) taken[quota] += moves[route];
+  for (std::size_t i = 0; i < taken.size(); ++i)
+    relax(quotas, i, quota_weight_ * (static_cast<double>(quotas_[i].limit) - taken[i]));
+
   std::vector<double> uncovered(at_[covers].size(), 1);
   std::vector<double> loads(open.size());
   for (std::size_t i = 0; i < links_.size(); ++i) {
@@ -234,6 +253,8 @@ Duals RoughMaster::duals() const {
     duals.prizes[links_[i].depot][links_[i].retailer] += at_[links][i];
   for (std::size_t row = 0; row < opening_rows_.size(); ++row)
     duals.add_opening_row(opening_rows_[row], at_[openings][row]);
+  for (std::size_t i = 0; i < quotas_.size(); ++i)
+    duals.add_quota(quotas_[i], quota_weight_ * at_[quotas][i]);
   return duals;
 }
 

@@ -41,7 +41,7 @@ class RoughMaster {
   };
 
   /// All the variables, in groups.
-  enum Group { routes, depots, covers, links, capacities, openings, group_count };
+  enum Group { routes, depots, covers, links, capacities, openings, quotas, group_count };
   using Point = std::array<std::vector<double>, group_count>;
 
   [[nodiscard]] std::vector<double> link_prizes() const;
@@ -58,6 +58,10 @@ class RoughMaster {
   double mean_demand_;
   std::vector<OpeningRow> opening_rows_;
   std::vector<double> capacities_;
+  std::vector<Quota> quotas_;
+  /// A quota's row counts each route as so many retailers. Its multiplier is the price of a whole
+  /// route, and so has that much further to go than a retailer's.
+  double quota_weight_;
   Point at_;
   std::vector<Link> links_;
   std::unordered_map<std::size_t, std::uint32_t> link_numbers_;
@@ -66,6 +70,8 @@ class RoughMaster {
   std::vector<double> costs_;
   std::vector<std::uint32_t> stops_;  ///< The links of all the routes, one route after another.
   std::vector<std::size_t> starts_ = {0};
+  /// Each pair of a route and a quota that counts it.
+  std::vector<std::pair<std::size_t, std::size_t>> counted_;
 };
 
 }  // namespace clrip::exact

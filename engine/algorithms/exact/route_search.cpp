@@ -44,7 +44,7 @@ template <RoutePricer Pricer>
 class PathSearch final : public RouteSearch {
  public:
   PathSearch(const Instance& instance, const CostFloor& cost_floor, const Distances& distances,
-             const Distances& shortest, const Pricer& pricer)
+             const Distances& shortest, const Pricer& pricer, std::size_t vehicle)
       : instance_(instance),
         distances_(distances),
         ways_(has_rates ? shortest : distances),
@@ -57,7 +57,8 @@ class PathSearch final : public RouteSearch {
         table_(instance.model, floor_, ways_),
         places_(loads_.size()),
         // On a user's matrix, a route may get longer by leaving a retailer out.
-        may_skip_losses_(has_rates && instance.distances == nullptr) {
+        may_skip_losses_(has_rates && instance.distances == nullptr),
+        column_{.route = {}, .vehicle = vehicle} {
     for (const Retailer& retailer : instance.retailers)
       credits_.push_back(has_rates ? floor_.credit(retailer) : 0);
   }
@@ -71,6 +72,7 @@ class PathSearch final : public RouteSearch {
     column_.route.depot = depot;
     home_ = distances_.depot_node(depot);
     prizes_ = duals.prizes[depot];
+    toll_ = duals.toll(depot, column_.vehicle);
     const Duals own_cuts = duals.cuts_at(depot);
     tally_.reset(own_cuts, loads_.size());
     highest_threshold_ = std::max(threshold, 0.0);
@@ -92,8 +94,9 @@ class PathSearch final : public RouteSearch {
     paths_left_ = most_paths_;
     missed_ = unlimited;
     Option option = everyone_[places_[first]];
-    option.bound = has_table_ ? table_bound({}, option) : -unlimited;
-    if (option.bound < threshold) extend({}, option, everyone_);
+    const Path empty{.load = {}, .prize = -toll_};
+    option.bound = has_table_ ? table_bound(empty, option) : -unlimited;
+    if (option.bound < threshold) extend(empty, option, everyone_);
     return missed_;
   }
 
@@ -360,6 +363,7 @@ class PathSearch final : public RouteSearch {
   std::uint64_t most_paths_ = 0;
   std::size_t home_ = 0;
   std::span<const double> prizes_;
+  double toll_ = 0;
   CutTally tally_;
   std::vector<Candidate> candidates_;  ///< By rising worth.
   std::vector<Option> everyone_;       ///< The same, as the options of an empty path.
@@ -381,14 +385,14 @@ class PathSearch final : public RouteSearch {
 std::unique_ptr<RouteSearch> make_route_search(const Instance& instance,
                                                const CostFloor& cost_floor,
                                                const Distances& distances,
-                                               const Distances& shortest) {
+                                               const Distances& shortest, std::size_t vehicle) {
   // A proof must price the routes that are within rounding of a limit too. The pricer of
   // `with_pricer` may refuse those.
   return with_one_vehicle_pricer(
       instance.model,
       [&]<RoutePricer Pricer>(const Pricer& pricer) -> std::unique_ptr<RouteSearch> {
         return std::make_unique<PathSearch<Pricer>>(instance, cost_floor, distances, shortest,
-                                                    pricer);
+                                                    pricer, vehicle);
       });
 }
 

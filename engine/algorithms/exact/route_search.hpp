@@ -52,10 +52,11 @@ class RouteSearch {
 
 /// The instance must have no fleet, and `cost_floor` must be its own. Under the inventory objective
 /// or a limit on length, `shortest` must be `distances.shortest_ways`. The instance and the
-/// distances must outlive the search, which must stay on the calling thread.
+/// distances must outlive the search, which must stay on the calling thread. Its columns get this
+/// `vehicle`.
 std::unique_ptr<RouteSearch> make_route_search(const Instance& instance,
                                                const CostFloor& cost_floor,
                                                const Distances& distances,
-                                               const Distances& shortest);
+                                               const Distances& shortest, std::size_t vehicle = 0);
 
 }  // namespace clrip::exact

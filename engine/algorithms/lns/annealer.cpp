@@ -6,6 +6,7 @@
 
 #include "engine/algorithms/lns/best_keeper.hpp"
 #include "engine/algorithms/lns/constants.hpp"
+#include "engine/algorithms/lns/dispatcher.hpp"
 #include "engine/algorithms/lns/lenient_pricer.hpp"
 #include "engine/algorithms/lns/penalties.hpp"
 #include "engine/algorithms/lns/recreate.hpp"
@@ -21,20 +22,22 @@ template <SearchPricer Pricer>
 class PricedAnnealer final : public Annealer {
  public:
   PricedAnnealer(const Instance& instance, const Distances& distances, const Neighbours& neighbours,
-                 const Pricer& pricer)
+                 const Origins* origins, const Pricer& pricer)
       : instance_(instance),
         distances_(distances),
         neighbours_(neighbours),
         rules_(instance),
         has_capacities_(has_depot_capacities(instance)),
         is_rugged_(Pricer::refuses_long_routes || instance.distances != nullptr),
-        routing_(instance, distances, pricer),
+        routing_(instance, distances, pricer, origins),
+        dispatcher_(instance, routing_, random_),
         homes_(instance.retailers.size(), distances, routing_),
         recreate_(distances, routing_, homes_, random_) {}
 
   Scale measure(const DepotSet& depots, const Stop& stop) override {
     homes_.use(depots, has_capacities_ || is_rugged_, stop);
     routing_.ledger().set_terms(std::vector<DepotTerms>(instance_.depots.size()));
+    set_side_penalties(0);
     routing_.assign({});
     random_ = Random(0);
     serve_the_rest(stop);
@@ -58,7 +61,7 @@ class PricedAnnealer final : public Annealer {
     const auto count = static_cast<double>(retailers);
     const double detour =
         detours / samples + cost_share_in_detour * std::abs(route_cost) / count + tiny;
-    return {detour, detour * count / std::max(total_demand(instance_), tiny)};
+    return {detour * heat_knob, detour * count / std::max(total_demand(instance_), tiny)};
   }
 
   Cooled anneal(const Cooling& cooling, const Allowance& allowance) override {
@@ -85,14 +88,12 @@ class PricedAnnealer final : public Annealer {
           iterations_a_round, allowance.iterations() - static_cast<double>(result_.iterations)));
       for (int step = 0; step < steps; ++step) try_one_change(temperature);
       result_.iterations += static_cast<std::uint64_t>(steps);
-      if (has_capacities_) {
-        adjust_penalties(
-            routing_.ledger(), cooling.depots, cooling.scale.penalty,
-            {progress, (progress - schedule.from) / static_cast<double>(round), is_urgent_});
-      }
+      adjust_penalties(
+          {progress, (progress - schedule.from) / static_cast<double>(round), is_urgent_});
       if (round % (1 + served_.size() / retailers_a_recount) == 0) {
         assert(routing_.is_sound());
         routing_.recount();
+        if (assign_vehicles(true)) keep_if_best();
       }
     }
     return finish();
@@ -104,6 +105,8 @@ class PricedAnnealer final : public Annealer {
     Routing<Pricer> alone(instance_, distances_, routing_.pricer());
     Homes<Pricer> homes(instance_.retailers.size(), distances_, alone);
     homes.use(depots, has_capacities_ || is_rugged_, stop);
+    const std::vector<std::size_t> counts =
+        counts_vehicles(instance_) ? vehicle_counts(instance_) : std::vector<std::size_t>();
     ColumnSet columns;
     for (const RoutePool::Entry& entry : routes) {
       if (stop.reached()) break;
@@ -111,15 +114,64 @@ class PricedAnnealer final : public Annealer {
       if (!std::ranges::binary_search(depots, entry.route.depot)) homes.rehome(0, true);
       alone.commit();
       if (is_overlong(alone.tours().front())) continue;
-      Column column{{}, alone.tours().front().cost};
+      Column column{{}, alone.price(alone.tours().front().load, alone.tours().front().length)};
       alone.tours().front().copy_to(column.route);
-      columns.offer(column);
+      if (counts.empty()) columns.offer(column);
+      if constexpr (has_vehicles) offer_by_type(alone.tours().front(), counts, column, columns);
     }
     return columns.take();
   }
 
  private:
   using Tour = typename Routing<Pricer>::Tour;
+  static constexpr bool has_vehicles = Routing<Pricer>::has_vehicles;
+
+  /// A column for each of the cheapest types, up to the first that cannot run out.
+  void offer_by_type(const Tour& tour, std::span<const std::size_t> counts, Column& column,
+                     ColumnSet& columns) const {
+    std::vector<double> costs;
+    for (std::size_t type = 0; type < counts.size(); ++type)
+      costs.push_back(routing_.pricer().cost_by(type, tour.load, tour.length));
+    std::size_t offered = 0;
+    for (const std::size_t type : rising_order(costs)) {
+      if (costs[type] == unlimited || offered++ == types_of_a_column) return;
+      column.cost = costs[type];
+      column.vehicle = type;
+      columns.offer(column);
+      if (counts[type] == any_number) return;
+    }
+  }
+
+  /// For hired vehicles and for moves above the limit.
+  void set_side_penalties(double penalty) {
+    routing_.garage().set_penalty(penalty);
+    routing_.moves().set_penalty(penalty);
+  }
+
+  void adjust_penalties(Round round) {
+    Garage& garage = routing_.garage();
+    MoveLedger& moves = routing_.moves();
+    if (!has_capacities_ && !garage.is_limited() && !moves.is_limited()) return;
+    const PenaltyRule rule(round);
+    const Scale& scale = cooling_->scale;
+    garage.set_penalty(rule.next(garage.penalty(), garage.has_hired(), scale.detour));
+    moves.set_penalty(rule.next(moves.penalty(), moves.excess() > 0, scale.detour));
+    if (!has_capacities_) return;
+    DepotLedger& ledger = routing_.ledger();
+    for (const std::size_t depot : cooling_->depots) {
+      ledger.set_penalty(
+          depot, rule.next(ledger.terms(depot).penalty, ledger.excess(depot) > 0, scale.penalty));
+    }
+  }
+
+  /// As Dispatcher::assign_all. Returns whether there are quotas.
+  bool assign_vehicles([[maybe_unused]] bool may_hire) {
+    if constexpr (has_vehicles) {
+      dispatcher_.assign_all(may_hire);
+      routing_.commit();
+    }
+    return routing_.garage().is_limited();
+  }
 
   /// The moves keep each tour within a route's capacity, so only its length is in doubt.
   [[nodiscard]] bool is_allowed([[maybe_unused]] typename Pricer::Load load,
@@ -177,9 +229,11 @@ class PricedAnnealer final : public Annealer {
     random_ = Random(cooling.seed);
     homes_.use(cooling.depots, has_capacities_ || is_rugged_, stop);
     routing_.ledger().set_terms(cooling.terms);
+    set_side_penalties(greatest_penalty * cooling.scale.detour);
     routing_.assign(cooling.start == Cooling::Start::new_set
                         ? without_retailers_near_new_depots(cooling.solution)
                         : cooling.solution);
+    assign_vehicles(false);
     if (cooling.start != Cooling::Start::part) {
       for (const std::uint32_t index : all_tours()) {
         homes_.rehome(index,
@@ -192,8 +246,10 @@ class PricedAnnealer final : public Annealer {
       for (const std::size_t depot : cooling.depots)
         routing_.ledger().set_penalty(depot, greatest_penalty * cooling.scale.penalty);
       serve_the_rest(stop);
+      assign_vehicles(false);
       routing_.ledger().set_terms(cooling.terms);
     }
+    set_side_penalties(cooling.scale.detour);
     served_.clear();
     for (const auto& tour : routing_.tours()) {
       for (const Visit& stop_of_tour : tour.stops()) served_.push_back(stop_of_tour.node);
@@ -256,8 +312,8 @@ class PricedAnnealer final : public Annealer {
 
   /// For debug checks: the tours' costs and the depots' charges, added up afresh.
   [[nodiscard]] double charged() const {
-    double total = 0;
-    for (const Tour& tour : routing_.tours()) total += tour.cost;
+    double total = routing_.moves().penalty() * routing_.moves().excess();
+    for (const Tour& tour : routing_.tours()) total += tour.empty() ? 0 : routing_.total_of(tour);
     const DepotLedger& ledger = routing_.ledger();
     for (const std::size_t depot : cooling_->depots)
       total +=
@@ -273,13 +329,17 @@ class PricedAnnealer final : public Annealer {
       demand += routing_.ledger().demand(depot);
       penalty = std::max(penalty, routing_.ledger().terms(depot).penalty);
     }
-    return routing_.costs_agree(before + routing_.rise(), charged(),
-                                std::abs(before) + (has_capacities_ ? penalty * demand : 0));
+    return routing_.costs_agree(
+        before + routing_.rise(), charged(),
+        std::abs(before) + (has_capacities_ ? penalty * demand : 0) +
+            routing_.moves().penalty() * static_cast<double>(served_.size()));
   }
 
   void ruin_somewhere() {
     const SiteIndex centre = served_[random_.below(served_.size())];
     const std::span<const SiteIndex> nearby = neighbours_.of(centre);
+    const bool has_choice = has_vehicles && dispatcher_.has_choice();
+    if (has_choice) routing_.keep_types(random_.chance(chance_of_keeping_types));
     const std::size_t depot = routing_.tours()[routing_.tour_of(centre)].depot;
     const bool is_dear =
         routing_.ledger().terms(depot).penalty > penalty_to_relieve * cooling_->scale.penalty;
@@ -295,6 +355,9 @@ class PricedAnnealer final : public Annealer {
                                     largest_ruin * cooling_->removed);
     const double size = random_.chance(chance_of_large_ruin) ? large : cooling_->removed;
     ruin(routing_, nearby, served_.size(), size, random_, removed_);
+    if constexpr (has_vehicles) {
+      if (has_choice && random_.chance(chance_of_other_type)) dispatcher_.change_a_type(removed_);
+    }
     recreate_.choose_order(removed_);
     recreate_.survey(nearby, removed_);
   }
@@ -303,7 +366,7 @@ class PricedAnnealer final : public Annealer {
   bool recreate_within(double allowed_rise) {
     double hopeless = allowed_rise + hopeless_detours * cooling_->scale.detour;
     std::span<const SiteIndex> waiting = removed_;
-    if (is_rugged_ && random_.chance(chance_of_leap)) {
+    if (is_rugged_ && random_.chance(leap_knob)) {
       hopeless = unlimited;
       if (random_.chance(chance_of_bundle)) {
         const std::size_t depot = cooling_->depots[random_.below(cooling_->depots.size())];
@@ -316,18 +379,24 @@ class PricedAnnealer final : public Annealer {
     for (const SiteIndex stop : waiting) {
       if (std::exchange(starts_route, false)) {
         recreate_.serve_alone(stop);
+        if constexpr (has_vehicles) {
+          if (dispatcher_.has_choice()) dispatcher_.draw_type(routing_.tour_of(stop));
+        }
       } else {
         recreate_.insert(stop, is_strict);
       }
       if (routing_.rise() > hopeless) return false;
     }
+    if constexpr (has_vehicles) dispatcher_.settle();
+
     for (std::size_t i = 0; i < routing_.touched().size(); ++i) {
       const std::uint32_t index = routing_.touched()[i];
       const auto& tour = routing_.tours()[index];
       // Many tours are rebuilt as they were, and gain nothing unless their depot is overloaded.
       if (std::abs(tour.cost - routing_.before_trial(i).cost) >
               least_change * cooling_->scale.detour ||
-          routing_.ledger().excess(tour.depot) > 0)
+          routing_.ledger().excess(tour.depot) > 0 ||
+          (has_vehicles && (tour.vehicle == Garage::hired || routing_.moves().excess() > 0)))
         homes_.rehome(index);
     }
     return routing_.rise() <= allowed_rise;
@@ -355,6 +424,7 @@ class PricedAnnealer final : public Annealer {
     if (present >= best_cost_ - least_change * cooling_->scale.detour ||
         (has_capacities_ && routing_.ledger().overloads_any(cooling_->depots)))
       return;
+    if (routing_.garage().has_hired() || routing_.moves().excess() > 0) return;
     if (Pricer::refuses_long_routes &&
         std::ranges::any_of(routing_.tours(), [&](const Tour& tour) { return is_overlong(tour); }))
       return;
@@ -369,6 +439,7 @@ class PricedAnnealer final : public Annealer {
     if (best_cost_ < unlimited) {
       result_.best = best_.take();
       routing_.assign(result_.best);
+      assign_vehicles(false);
       result_.best_route_cost = routing_.route_cost();
     }
     return std::move(result_);
@@ -378,6 +449,8 @@ class PricedAnnealer final : public Annealer {
     offered_.solution_cost = cost();
     for (const std::size_t depot : cooling_->depots)
       offered_.solution_cost += routing_.ledger().overload_cost(depot);
+    offered_.solution_cost += routing_.moves().penalty() * routing_.moves().excess();
+    if (routing_.garage().has_hired()) return;
     for (const std::uint32_t index : routing_.touched()) {
       const auto& tour = routing_.tours()[index];
       if (tour.empty()) continue;
@@ -403,6 +476,7 @@ class PricedAnnealer final : public Annealer {
   bool is_rugged_;
   Random random_{0};
   Routing<Pricer> routing_;
+  Dispatcher<Pricer> dispatcher_;
   Homes<Pricer> homes_;
   Recreate<Pricer> recreate_;
   std::vector<SiteIndex> removed_;
@@ -421,12 +495,14 @@ class PricedAnnealer final : public Annealer {
 }  // namespace
 
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
-                                        const Neighbours& neighbours) {
-  return with_pricer(instance.model, [&](const auto& pricer) -> std::unique_ptr<Annealer> {
+                                        const Neighbours& neighbours, const Origins* origins) {
+  const auto make = [&](const auto& pricer) -> std::unique_ptr<Annealer> {
     using Lenient = decltype(lenient(pricer, instance));
-    return std::make_unique<PricedAnnealer<Lenient>>(instance, distances, neighbours,
+    return std::make_unique<PricedAnnealer<Lenient>>(instance, distances, neighbours, origins,
                                                      lenient(pricer, instance));
-  });
+  };
+  return origins != nullptr || has_quotas(instance) ? with_vehicle_pricer(instance.model, make)
+                                                    : with_pricer(instance.model, make);
 }
 
 }  // namespace clrip::lns

@@ -9,6 +9,7 @@
 #include "engine/algorithms/lns/neighbours.hpp"
 #include "engine/algorithms/lns/route_pool.hpp"
 #include "engine/algorithms/partition/column.hpp"
+#include "engine/model/start.hpp"
 
 namespace clrip::lns {
 
@@ -81,8 +82,8 @@ class Annealer {
                                       const Stop& stop) = 0;
 };
 
-/// All the arguments must outlive it.
+/// All the arguments must outlive it. `origins` is null unless the moves are limited.
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
-                                        const Neighbours& neighbours);
+                                        const Neighbours& neighbours, const Origins* origins);
 
 }  // namespace clrip::lns

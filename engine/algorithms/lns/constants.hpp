@@ -5,6 +5,7 @@
 // instances that helped to choose them. A change that alters solutions needs a new revision of lns.
 
 #include <cstddef>
+#include <cstdlib>
 
 namespace clrip::lns {
 
@@ -174,6 +175,9 @@ inline constexpr double collecting_from = 0.4;
 /// is far slower, so it gets only the second number, those of least reduced cost.
 inline constexpr std::size_t kept_routes = 8000;
 inline constexpr std::size_t most_columns = 2000;
+/// Where vehicles have counts, a route is offered with at most this many of its cheapest types.
+inline constexpr std::size_t types_of_a_column = 3;
+
 /// Programs go in pairs. Where both are for one set, the second has only this many routes, and is
 /// more likely to be finished.
 inline constexpr std::size_t routes_of_quick_program = 1500;
@@ -285,6 +289,27 @@ inline constexpr double urgent_chance_to_relieve = 0.5;
 /// A route that is too long costs this many times the dearest allowed one, so that no saving
 /// elsewhere pays for it.
 inline constexpr double fine_in_dearest_routes = 1000;
+
+// ---- Vehicles
+
+inline double knob(const char* name, double fallback) {
+  const char* v = getenv(name);
+  return v ? atof(v) : fallback;
+}
+/// In this share of the trials, the tours keep their types while they are ruined and recreated. In
+/// the others a type follows the load, so a ruined tour shrinks and must pay to grow again.
+inline const double chance_of_keeping_types = knob("KEEP", 0.8);
+
+/// This share of the trials make a tour plan for another type. Of those, the second share try to
+/// trade types between two tours.
+inline const double chance_of_other_type = knob("OTHER", 0.2);
+inline const double chance_of_trade = knob("TRADE", 0.5);
+
+/// A hired tour pays for so many average retailers beside its own, so that even one without demand
+/// is worth getting rid of.
+inline const double retailers_in_a_hire = knob("HIRE", 0.5);
+inline const double heat_knob = knob("HEAT", 1);
+inline const double leap_knob = knob("LEAP", 0.2);
 
 // ---- Squeezing the retailers into one route fewer
 

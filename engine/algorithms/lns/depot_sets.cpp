@@ -48,9 +48,15 @@ DepotSet depots_of(const Solution& solution) {
   return {used.begin(), used.end()};
 }
 
-DepotSets::DepotSets(const Instance& instance, const Distances& distances)
+double route_room(const Instance& instance) {
+  return with_pricer(instance.model,
+                     [](const SearchPricer auto& pricer) { return pricer.room_beside(0); });
+}
+
+DepotSets::DepotSets(const Instance& instance, const Distances& distances, const Origins* origins)
     : instance_(instance),
       distances_(distances),
+      origins_(origins),
       rules_(instance),
       retailers_(instance.retailers.size()),
       demand_(total_demand(instance)) {
@@ -59,10 +65,18 @@ DepotSets::DepotSets(const Instance& instance, const Distances& distances)
     haulage_rate_ = pricer.haulage_rate(demand_, distances(distances.depot_node(0), 0));
     reaches_ = reaches_of(pricer, instance);
   });
+  for (const Depot& depot : instance.depots) rooms_.push_back(depot.capacity);
+  const double full = route_room(instance);
+  for (const Quota& quota : quotas_of(instance)) {
+    if (!quota.depot) continue;
+    const double carried = quota.limit == 0 ? 0 : full * static_cast<double>(quota.limit);
+    rooms_[*quota.depot] = std::min(rooms_[*quota.depot], carried);
+  }
   // Missing capacity is priced at twice the dearest, so that opening a depot for it always pays.
-  for (const Depot& depot : instance.depots) {
-    if (depot.capacity == 0) continue;
-    shortfall_price_ = std::max(shortfall_price_, 2 * depot.opening_cost / depot.capacity);
+  for (std::size_t depot = 0; depot < rooms_.size(); ++depot) {
+    if (rooms_[depot] == 0) continue;
+    shortfall_price_ =
+        std::max(shortfall_price_, 2 * instance.depots[depot].opening_cost / rooms_[depot]);
   }
   // A retailer out of reach costs more than opening every depot and making the longest trips.
   for (std::size_t i = 0; i < reaches_.size(); ++i) {
@@ -79,7 +93,14 @@ DepotSets::DepotSets(const Instance& instance, const Distances& distances)
 }
 
 bool DepotSets::suffices(const DepotSet& depots) const {
-  return demand_ <= working_limit(total(depots, &Depot::capacity));
+  return demand_ <= working_limit(room_of(depots)) &&
+         (origins_ == nullptr || origins_->displaced_by(depots) <= origins_->most_moved());
+}
+
+double DepotSets::room_of(const DepotSet& depots) const {
+  double sum = 0;
+  for (const std::size_t depot : depots) sum += rooms_[depot];
+  return sum;
 }
 
 double DepotSets::estimate(const DepotSet& depots, double cutoff) const {
@@ -161,13 +182,11 @@ std::vector<RatedSet> DepotSets::search(const std::function<bool()>& is_late,
     if (is_enough) found.push_back(set);
     const bool is_best = is_enough && set.estimate < least;
     if (is_best) least = set.estimate;
-    if (!is_enough)
-      set.estimate += shortfall_price_ * (demand_ - total(set.depots, &Depot::capacity));
+    if (!is_enough) set.estimate += shortfall_price_ * std::max(demand_ - room_of(set.depots), 0.0);
     frontier.insert(std::move(set));
     return is_best;
   };
-  DepotSet first = allowed_of(by_cost_of_capacity(), true);
-  if (!suffices(first)) first = roomiest_set();
+  const DepotSet first = first_set();
   reach({estimate_without_capacities(first), first});
   const std::size_t patience =
       std::clamp<std::size_t>(patience_steps / (retailers_.size() * instance_.depots.size()),
@@ -218,35 +237,44 @@ double DepotSets::total(const DepotSet& depots, double Depot::*amount) const {
   return sum;
 }
 
+DepotSet DepotSets::first_set() const {
+  DepotSet order = by_cost_of_capacity();
+  std::size_t in_use = 0;
+  if (origins_ != nullptr) {
+    sort_falling(order, [&](std::size_t depot) { return origins_->retailers_at(depot); });
+    for (const std::size_t depot : order) in_use += origins_->retailers_at(depot) > 0 ? 1U : 0U;
+  }
+  const DepotSet first = allowed_of(order, in_use);
+  return suffices(first) ? first : roomiest_set();
+}
+
 DepotSet DepotSets::roomiest_set() const {
   DepotSet order = by_cost_of_capacity();
-  DepotSet cheap_first = allowed_of(order, false);
-  sort_falling(order, [&](std::size_t depot) { return instance_.depots[depot].capacity; });
-  DepotSet large_first = allowed_of(order, false);
-  return total(large_first, &Depot::capacity) > total(cheap_first, &Depot::capacity) ? large_first
-                                                                                     : cheap_first;
+  DepotSet cheap_first = allowed_of(order, order.size());
+  sort_falling(order, [&](std::size_t depot) { return rooms_[depot]; });
+  DepotSet large_first = allowed_of(order, order.size());
+  return room_of(large_first) > room_of(cheap_first) ? large_first : cheap_first;
 }
 
 DepotSet DepotSets::by_cost_of_capacity() const {
   DepotSet order(instance_.depots.size());
   std::iota(order.begin(), order.end(), 0U);
   sort_rising(order, [&](std::size_t depot) {
-    const Depot& site = instance_.depots[depot];
-    return (site.opening_cost + tiny) / (std::min(site.capacity, demand_) + tiny);
+    return (instance_.depots[depot].opening_cost + tiny) /
+           (std::min(rooms_[depot], demand_) + tiny);
   });
   return order;
 }
 
-/// Takes the depots in this order, and skips those that the rules no longer allow.
-DepotSet DepotSets::allowed_of(const DepotSet& order, bool stops_when_enough) const {
+/// Takes the depots in this order, and skips those that the rules no longer allow. Once it has
+/// tried so many, it stops when they suffice.
+DepotSet DepotSets::allowed_of(const DepotSet& order, std::size_t least_tried) const {
   DepotSet chosen;
+  std::size_t tried = 0;
   for (const std::size_t depot : order) {
     chosen.insert(std::ranges::lower_bound(chosen, depot), depot);
-    if (!rules_.allows(chosen)) {
-      std::erase(chosen, depot);
-    } else if (stops_when_enough && suffices(chosen)) {
-      break;
-    }
+    if (!rules_.allows(chosen)) std::erase(chosen, depot);
+    if (++tried >= least_tried && !chosen.empty() && suffices(chosen)) break;
   }
   return rules_.open_for(chosen);
 }

@@ -9,11 +9,15 @@
 #include "clrip/solution.hpp"
 #include "clrip/stop.hpp"
 #include "engine/algorithms/lns/shared_capacity.hpp"
+#include "engine/model/start.hpp"
 
 namespace clrip::lns {
 
 /// The depots that have a route.
 DepotSet depots_of(const Solution& solution);
+
+/// The most demand that any route may have.
+double route_room(const Instance& instance);
 
 struct RatedSet {
   double estimate = 0;
@@ -27,9 +31,11 @@ struct RatedSet {
 /// search.
 class DepotSets {
  public:
-  DepotSets(const Instance& instance, const Distances& distances);
+  /// `origins` are those of the start, if there is one. All the arguments must outlive it.
+  DepotSets(const Instance& instance, const Distances& distances, const Origins* origins = nullptr);
 
-  /// Whether the depots can hold all the demand.
+  /// Whether the depots can hold all the demand within their `max_routes`, and leave no more
+  /// retailers without their own depot than may move.
   [[nodiscard]] bool suffices(const DepotSet& depots) const;
 
   [[nodiscard]] const DepotRules& rules() const { return rules_; }
@@ -51,6 +57,10 @@ class DepotSets {
   /// estimates ignore the capacities. Once stopped, it leaves the rest out.
   [[nodiscard]] std::vector<RatedSet> neighbours(const DepotSet& depots,
                                                  const Stop& stop = Stop()) const;
+
+  /// Where the search begins: the depots of the start, and then the cheapest others, as far as they
+  /// are allowed and needed.
+  [[nodiscard]] DepotSet first_set() const;
 
   /// An allowed set with as much capacity as a greedy choice finds.
   [[nodiscard]] DepotSet roomiest_set() const;
@@ -74,11 +84,14 @@ class DepotSets {
   [[nodiscard]] double total(const DepotSet& depots, double Depot::*amount) const;
   [[nodiscard]] double estimate_without_capacities(const DepotSet& depots) const;
   [[nodiscard]] DepotSet by_cost_of_capacity() const;
-  [[nodiscard]] DepotSet allowed_of(const DepotSet& order, bool stops_when_enough) const;
+  [[nodiscard]] DepotSet allowed_of(const DepotSet& order, std::size_t least_tried) const;
+  [[nodiscard]] double room_of(const DepotSet& depots) const;
 
   const Instance& instance_;
   const Distances& distances_;
+  const Origins* origins_;
   DepotRules rules_;
+  std::vector<double> rooms_;  ///< The most demand of each depot, by its capacity and its routes.
   std::vector<std::size_t> retailers_;
   double demand_;
   double haulage_rate_ = 0;  ///< As in SearchPricer.

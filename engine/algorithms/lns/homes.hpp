@@ -52,13 +52,20 @@ class Homes {
   [[nodiscard]] Offer new_route_for(SiteIndex stop) const {
     const auto load = routing_.load_of(stop);
     const auto charge = [&](std::size_t depot) {
-      return routing_.ledger().charge(depot, load.demand, Transfer::joins);
+      return routing_.ledger().charge(depot, load.demand, Transfer::joins) +
+             routing_.charge_for_move(stop, depot);
     };
-    if (charge(nearest_[stop].depot) == 0)
+    if (Routing<Pricer>::has_vehicles && routing_.garage().is_limited()) {
+      const std::size_t depot = nearest_[stop].depot;
+      if (charge(depot) == 0 && routing_.garage().has_route_left(depot))
+        return {routing_.best_vehicle(depot, load, nearest_[stop].round_trip).total(), depot};
+    } else if (charge(nearest_[stop].depot) == 0) {
       return {nearest_[stop].cost + routing_.surcharge(load.demand), nearest_[stop].depot};
+    }
     Offer best;
     for (const std::size_t depot : depots_) {
-      const double cost = routing_.price(load, round_trip(depot, stop)) + charge(depot);
+      const double cost =
+          routing_.best_vehicle(depot, load, round_trip(depot, stop)).total() + charge(depot);
       if (cost < best.increase) best = {cost, depot};
     }
     return best;
@@ -82,18 +89,20 @@ class Homes {
     const double least_cost =
         routing_.pricer().floor(tour.load.demand, std::max(ring - longest, 0.0));
     const double relief = routing_.ledger().charge(tour.depot, tour.load.demand, Transfer::leaves);
-    double least = must_move ? unlimited : tour.cost - least_rehoming_saving * std::abs(tour.cost);
+    const double present = routing_.total_of(tour);
+    double least = must_move ? unlimited : present - least_rehoming_saving * std::abs(present);
     std::optional<Move> best;
     const auto try_depot = [&](std::size_t depot) {
-      const double charge =
-          depot == tour.depot
-              ? 0
-              : relief + routing_.ledger().charge(depot, tour.load.demand, Transfer::joins);
+      double charge = depot == tour.depot ? 0
+                                          : relief + routing_.ledger().charge(
+                                                         depot, tour.load.demand, Transfer::joins);
+      if constexpr (Routing<Pricer>::has_vehicles)
+        charge += routing_.moves().charge(routing_.moved_at(tour, depot) - tour.moved);
       if (least_cost + charge >= least) return;
       const auto [first, detour] = cheapest_link(stops, closing, distances_.depot_node(depot));
       if (depot == tour.depot && first == 0) return;
       const double length = std::max(ring + detour, 0.0);
-      const double cost = routing_.price(tour.load, length);
+      const double cost = routing_.best_vehicle(depot, tour.load, length, &tour).total();
       if (cost + charge >= least) return;
       least = cost + charge;
       best = {depot, first, length};
@@ -114,6 +123,7 @@ class Homes {
                   moved.visits.begin() + static_cast<std::ptrdiff_t>(best->first_stop),
                   moved.visits.end() - 1);
     });
+    if constexpr (Routing<Pricer>::has_vehicles) routing_.choose_vehicle_afresh(index);
     assert(routing_.lengths_agree(best->length, routing_.tours()[index].length));
   }
 

@@ -1,5 +1,6 @@
 #include "engine/algorithms/lns/lns.hpp"
 
+#include "engine/algorithms/algorithm.hpp"
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/race.hpp"
 
@@ -26,7 +27,12 @@ std::vector<SettingSpec> lns_parameters() {
       {"scouting", Type::real, defaults.scouting, "share of the effort spent trying sets of depots",
        0, 0.6},
       {"recombine", Type::boolean, defaults.recombine,
-       "combine the solutions found, by breeding and by set partitioning"}};
+       "combine the solutions found, by breeding and by set partitioning"},
+      start_parameter(),
+      {.name = "max_moved",
+       .type = Type::integer,
+       .help = "the most retailers that may have another depot than in the start",
+       .is_later_addition = true}};
 }
 
 double iterations_for(const Instance& instance, const Settings& settings) {
@@ -36,7 +42,9 @@ double iterations_for(const Instance& instance, const Settings& settings) {
          lns::default_iterations_a_retailer * static_cast<double>(instance.retailers.size());
 }
 
-std::optional<std::string> conflict_in_temperatures(const Settings& settings) {
+std::optional<std::string> conflict_in_lns(const Settings& settings) {
+  if (settings.is_set("max_moved") && !settings.is_set("start"))
+    return "max_moved needs a start, from which the moves are counted";
   if (settings.real("end_temperature") <= settings.real("start_temperature")) return std::nullopt;
   return "end_temperature " + to_text(settings.at("end_temperature")) +
          " is above start_temperature " + to_text(settings.at("start_temperature")) +
@@ -45,13 +53,16 @@ std::optional<std::string> conflict_in_temperatures(const Settings& settings) {
 
 SearchResult search_by_lns(const Instance& instance, const Settings& settings, Random& random,
                            const Stop& stop, Trace& trace) {
-  const lns::Parameters parameters{.iterations = iterations_for(instance, settings),
-                                   .removed = settings.real("removed"),
-                                   .start_temperature = settings.real("start_temperature"),
-                                   .end_temperature = settings.real("end_temperature"),
-                                   .scouting = settings.real("scouting"),
-                                   .recombine = settings.flag("recombine"),
-                                   .threads = settings.count("threads")};
+  const lns::Parameters parameters{
+      .iterations = iterations_for(instance, settings),
+      .removed = settings.real("removed"),
+      .start_temperature = settings.real("start_temperature"),
+      .end_temperature = settings.real("end_temperature"),
+      .scouting = settings.real("scouting"),
+      .recombine = settings.flag("recombine"),
+      .threads = settings.count("threads"),
+      .start = settings.start().get(),
+      .max_moved = settings.is_set("max_moved") ? settings.count("max_moved") : any_number};
   return lns::race(instance, parameters, random, stop, trace);
 }
 
@@ -59,7 +70,7 @@ SearchResult search_by_lns(const Instance& instance, const Settings& settings, R
 
 Algorithm lns_algorithm() {
   return {.name = "lns",
-          .revision = 4,
+          .revision = 5,
           .summary = "Ruin-and-recreate with annealing, in a race between sets of depots.",
           .parameters = lns_parameters(),
           .supports_depot_capacities = true,
@@ -70,7 +81,8 @@ Algorithm lns_algorithm() {
               [](const Instance& instance, const Settings& settings) {
                 return lns::rough_seconds_an_iteration * iterations_for(instance, settings);
               },
-          .find_conflict = conflict_in_temperatures};
+          .find_conflict = conflict_in_lns,
+          .supports_counts = true};
 }
 
 }  // namespace clrip

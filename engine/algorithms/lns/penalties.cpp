@@ -7,20 +7,16 @@
 
 namespace clrip::lns {
 
-void adjust_penalties(DepotLedger& ledger, std::span<const std::size_t> depots,
-                      double first_penalty, Round round) {
-  // With the root, a short cooling still has time to become feasible, and a long one is not shaken
-  // by its penalties.
-  const double change =
-      round.is_urgent ? urgent_change : std::min(urgent_change, std::sqrt(round.pace));
-  const double share =
-      geometrically_between(first_overloaded_share, last_overloaded_share, round.progress);
-  for (const std::size_t depot : depots) {
-    const double factor = 1 + change * ((ledger.excess(depot) > 0 ? 1 : 0) - share);
-    ledger.set_penalty(
-        depot, std::clamp(ledger.terms(depot).penalty * factor, least_penalty * first_penalty,
-                          greatest_penalty * first_penalty));
-  }
+// With the root, a short cooling still has time to become feasible, and a long one is not shaken by
+// its penalties.
+PenaltyRule::PenaltyRule(Round round)
+    : change_(round.is_urgent ? urgent_change : std::min(urgent_change, std::sqrt(round.pace))),
+      share_(geometrically_between(first_overloaded_share, last_overloaded_share, round.progress)) {
+}
+
+double PenaltyRule::next(double penalty, bool is_broken, double first) const {
+  const double factor = 1 + change_ * ((is_broken ? 1 : 0) - share_);
+  return std::clamp(penalty * factor, least_penalty * first, greatest_penalty * first);
 }
 
 }  // namespace clrip::lns

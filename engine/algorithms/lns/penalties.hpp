@@ -1,9 +1,5 @@
 #pragma once
 
-#include <span>
-
-#include "engine/algorithms/lns/depot_ledger.hpp"
-
 namespace clrip::lns {
 
 /// Where a cooling stands after a round of iterations.
@@ -13,10 +9,19 @@ struct Round {
   bool is_urgent = false;  ///< Whether finding a feasible solution comes first.
 };
 
-/// Raises the penalty of each of the depots that is overloaded, and lowers the others. A depot is
-/// then overloaded for a share of the time, which falls as the cooling goes on. A search that is
-/// always feasible could hardly move between depots that are full to the last unit.
-void adjust_penalties(DepotLedger& ledger, std::span<const std::size_t> depots,
-                      double first_penalty, Round round);
+/// Raises the penalty of a limit that is broken, and lowers that of one that holds. A limit is then
+/// broken for a share of the time, which falls as the cooling goes on. A search that is always
+/// feasible could hardly move between depots or vehicles that are full to the last unit.
+class PenaltyRule {
+ public:
+  explicit PenaltyRule(Round round);
+
+  /// `first` is the penalty with which a cooling starts.
+  [[nodiscard]] double next(double penalty, bool is_broken, double first) const;
+
+ private:
+  double change_;
+  double share_;
+};
 
 }  // namespace clrip::lns

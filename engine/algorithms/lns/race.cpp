@@ -90,11 +90,16 @@ class Race {
   }
 
   /// Spends the budget up to `until` on one cooling in parts. A solution that is too small for that
-  /// gets two coolings, so that two threads have work; a close contender takes the second.
+  /// gets two coolings, so that two threads have work; a close contender takes the second. Parts
+  /// could not trade vehicles or moves, so under such limits a large solution is cooled whole.
   void cool_leader(Pass pass, double until) {
     const std::size_t contenders = select_contenders(pass == Pass::polish ? 1 : 2);
     Candidate& leader = field_.front();
-    if (leader.is_feasible() && parts_for(workshop_.instance(), leader.solution) > 1) {
+    const bool is_large =
+        leader.is_feasible() && parts_for(workshop_.instance(), leader.solution) > 1;
+    if (is_large && workshop_.has_shared_limits()) {
+      improve(1, 1, pass, until - budget_.used());
+    } else if (is_large) {
       leader = cool_in_parts(workshop_, leader, heat_of(pass), until);
     } else {
       improve(contenders, 2, pass, until - budget_.used());

@@ -3,6 +3,7 @@
 #include "clrip/algorithm.hpp"
 #include "clrip/random.hpp"
 #include "engine/algorithms/lns/constants.hpp"
+#include "engine/model/quotas.hpp"
 
 namespace clrip::lns {
 
@@ -15,10 +16,12 @@ struct Parameters {
   double scouting = 0.15;
   bool recombine = true;
   std::size_t threads = 1;
+  const Start* start = nullptr;
+  std::size_t max_moved = any_number;
 };
 
 /// Scouts many sets of depots briefly, races the best with ever longer coolings, and recombines
-/// the routes found. May throw SearchGaveUp.
+/// the routes found. May throw SearchGaveUp, or InputError if more must move than `max_moved`.
 SearchResult race(const Instance& instance, const Parameters& parameters, Random& random,
                   const Stop& stop, Trace& trace);
 

@@ -32,7 +32,8 @@ std::array<Partition, 2> partition_for(Workshop& workshop, std::span<const Candi
         solve_partition(workshop.instance(), columns,
                         {.cutoff = best - opening - least_partition_gain * std::abs(best),
                          .pivots = pivots_for(columns, allowance.iterations()),
-                         .columns = most_columns},
+                         .columns = most_columns,
+                         .origins = workshop.limited_origins()},
                         allowance.stop());
     return 0U;
   };

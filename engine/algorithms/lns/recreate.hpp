@@ -107,9 +107,9 @@ class Recreate {
       if (alone.increase <= best.increase) return start_route(stop, alone.depot);
     }
     [[maybe_unused]] const double rise_before = routing_.rise();
-    routing_.insert(best.tour, best.position, stop, best.length, best.cost);
+    routing_.insert(best.tour, best.position, stop, best.length, best.quote);
     assert(agree(best.increase, routing_.rise() - rise_before, rise_before) ||
-           agree(best.increase, routing_.rise() - rise_before, best.cost));
+           agree(best.increase, routing_.rise() - rise_before, best.quote.total()));
   }
 
   /// Gives one of the waiting retailers a new route, whatever the others offer.
@@ -125,7 +125,7 @@ class Recreate {
          ++served) {
       Insertion best;
       consider(index, stops[served], best);
-      routing_.insert(index, best.position, stops[served], best.length, best.cost);
+      routing_.insert(index, best.position, stops[served], best.length, best.quote);
     }
     return served;
   }
@@ -140,13 +140,12 @@ class Recreate {
     std::uint32_t tour = 0;
     std::size_t position = 0;
     double length = 0;
-    double cost = 0;
+    Quote quote = {};
   };
 
   /// 1 or 0.
   [[nodiscard]] std::size_t has_room(std::uint32_t index, double demand) const {
-    return static_cast<std::size_t>(
-        routing_.pricer().can_carry(routing_.tours()[index].load.demand + demand));
+    return static_cast<std::size_t>(routing_.has_room(routing_.tours()[index], demand));
   }
 
   void make_room(std::size_t candidates) {
@@ -169,8 +168,7 @@ class Recreate {
   void consider(std::uint32_t index, SiteIndex stop, Insertion& best) {
     const auto& tour = routing_.tours()[index];
     const auto load = tour.load + routing_.load_of(stop);
-    const double offset =
-        routing_.ledger().charge(tour.depot, routing_.load_of(stop).demand) - tour.cost;
+    const double offset = routing_.charge_for(stop, tour.depot) - routing_.total_of(tour);
     const std::size_t overlooked =
         random_.below(std::max(places_a_blink, tours_a_blink * tour.visits.size()));
     std::size_t position = 0;
@@ -186,10 +184,14 @@ class Recreate {
       }
     });
     const double length = std::max(tour.length + detour, 0.0);
-    if (routing_.pricer().floor(load.demand, length) + offset >= best.increase) return;
-    const double cost = routing_.price(load, length);
-    assert(is_at_most(routing_.pricer().floor(load.demand, length), cost, 0));
-    if (cost + offset < best.increase) best = {cost + offset, index, position, length, cost};
+    // With vehicles, a floor over all the types takes longer than the cost with one.
+    if (!Routing<Pricer>::has_vehicles &&
+        routing_.pricer().floor(load.demand, length) + offset >= best.increase)
+      return;
+    const Quote quote = routing_.requote(tour, load, length);
+    assert(is_at_most(routing_.pricer().floor(load.demand, length), quote.cost, 0));
+    const double increase = (Routing<Pricer>::has_vehicles ? quote.total() : quote.cost) + offset;
+    if (increase < best.increase) best = {increase, index, position, length, quote};
   }
 
   const Distances& distances_;

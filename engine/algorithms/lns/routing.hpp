@@ -12,6 +12,8 @@
 #include "clrip/solution.hpp"
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/depot_ledger.hpp"
+#include "engine/algorithms/lns/garage.hpp"
+#include "engine/algorithms/lns/move_ledger.hpp"
 #include "engine/model/invariants.hpp"
 #include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
@@ -32,16 +34,34 @@ struct Visit {
 };
 static_assert(max_retailers + max_depots <= std::numeric_limits<SiteIndex>::max());
 
+/// What a tour would cost, and the vehicle that it would have.
+struct Quote {
+  double cost = 0;
+  std::size_t type = 0;
+  std::size_t vehicle = 0;  ///< That type, or Garage::hired.
+  double charge = 0;        ///< For a hired one.
+
+  [[nodiscard]] double total() const { return cost + charge; }
+};
+
 /// A solution under change. A trial edits a few tours, and is then committed or undone. The first
 /// edit of a tour saves a copy of it, so undoing costs no more than the trial did, however large
 /// the instance is.
 ///
 /// Retailers may be unserved, and depots overloaded. The callers keep each tour within the capacity
 /// of a route. A tour keeps its index while it has stops; an emptied one is used again later.
+///
+/// Under a VehiclePricer, each tour also has a vehicle, and the moves from a start are counted.
+/// Within a trial a tour keeps its vehicle, but is priced by the type that it plans for. The
+/// Dispatcher makes the two agree before the trial is judged.
 template <SearchPricer Pricer>
 class Routing {
  public:
   using Load = typename Pricer::Load;
+  static constexpr bool has_vehicles = VehiclePricer<Pricer>;
+
+  /// Whether the type that a tour plans for follows its load.
+  enum class Planning : std::uint8_t { as_the_trial, free, fixed };
 
   struct Tour {
     std::vector<Visit> visits = {{}};  ///< The stops, and then the depot.
@@ -49,6 +69,10 @@ class Routing {
     Load load;
     double length = 0;
     double cost = 0;
+    std::size_t type = 0;
+    std::size_t vehicle = 0;  ///< A type, or Garage::hired.
+    int moved = 0;
+    Planning planning = Planning::as_the_trial;
 
     [[nodiscard]] std::size_t size() const { return visits.size() - 1; }
     [[nodiscard]] bool empty() const { return visits.size() == 1; }
@@ -62,17 +86,21 @@ class Routing {
     }
   };
 
-  /// The distances must outlive it. Call `assign` first.
-  Routing(const Instance& instance, const Distances& distances, const Pricer& pricer)
+  /// The distances and any origins must outlive it. Call `assign` first.
+  Routing(const Instance& instance, const Distances& distances, const Pricer& pricer,
+          const Origins* origins = nullptr)
       : distances_(distances),
         pricer_(pricer),
         loads_(loads_of(pricer, instance)),
         tour_of_(loads_.size(), unserved),
-        ledger_(instance.depots.size(), least_overload_share * total_demand(instance) /
-                                            static_cast<double>(loads_.size())) {}
+        ledger_(instance.depots.size(),
+                least_overload_share * total_demand(instance) / static_cast<double>(loads_.size())),
+        garage_(instance),
+        moves_(origins) {}
 
   /// Retailers that the solution lacks stay unserved.
   void assign(const Solution& solution) {
+    keeps_types_ = false;
     free_.clear();
     for (auto index = static_cast<std::uint32_t>(tours_.size()); index-- > 0;) {
       for (const Visit& stop : tours_[index].stops()) tour_of_[stop.node] = unserved;
@@ -121,6 +149,130 @@ class Routing {
     return pricer_.cost(load, length) + surcharge(load.demand);
   }
 
+  /// The same with one type; `unlimited` if that may not drive it.
+  [[nodiscard]] double cost_by(std::size_t type, const Load& load, double length) const {
+    return pricer_.cost_by(type, load, length) + surcharge(load.demand);
+  }
+
+  /// With what a hired vehicle is charged.
+  [[nodiscard]] double total_of(const Tour& tour) const {
+    if constexpr (has_vehicles) return tour.cost + garage_.charge(tour.vehicle, tour.load.demand);
+    return tour.cost;
+  }
+
+  /// Whether the tours of this trial plan for the types that they have, whatever their loads.
+  void keep_types(bool keeps) { keeps_types_ = keeps; }
+
+  [[nodiscard]] bool has_room(const Tour& tour, double more) const {
+    if constexpr (has_vehicles) {
+      if (is_fixed(tour)) return tour.load.demand + more <= pricer_.capacity_of(tour.type);
+    }
+    return pricer_.can_carry(tour.load.demand + more);
+  }
+
+  /// What the tour would cost within this trial, with another load and length.
+  [[nodiscard, gnu::always_inline]] Quote requote(const Tour& tour, const Load& load,
+                                                  double length) const {
+    if constexpr (has_vehicles) {
+      Quote quote{unlimited, tour.type, tour.vehicle, garage_.charge(tour.vehicle, load.demand)};
+      if (is_fixed(tour)) quote.cost = cost_by(tour.type, load, length);
+      if (quote.cost < unlimited) return quote;
+      const bool is_hired = tour.vehicle == Garage::hired;
+      const auto [cost, type] = pricer_.cheapest(load, length, [&](std::size_t one) {
+        return is_hired || one == tour.vehicle || garage_.has_free(one);
+      });
+      return cost < unlimited
+                 ? Quote{cost + surcharge(load.demand), type, tour.vehicle, quote.charge}
+                 : hiring(load, length);
+    } else {
+      return {price(load, length)};
+    }
+  }
+
+  /// The cheapest way to drive a route from this depot. It may use what the tour `own` has.
+  [[nodiscard, gnu::always_inline]] Quote best_vehicle(
+      [[maybe_unused]] std::size_t depot, const Load& load, double length,
+      [[maybe_unused]] const Tour* own = nullptr) const {
+    if constexpr (has_vehicles) {
+      if (!garage_.is_limited()) return hiring(load, length);
+      const std::size_t had = own != nullptr ? own->vehicle : Garage::hired;
+      const bool has_place = had == Garage::hired
+                                 ? garage_.has_route_left() && garage_.has_route_left(depot)
+                                 : own->depot == depot || garage_.has_route_left(depot);
+      const auto [cost, type] = pricer_.cheapest(load, length, [&](std::size_t one) {
+        return has_place && (one == had || garage_.has_free(one));
+      });
+      const Quote owned{cost + surcharge(load.demand), type, type};
+      if (owned.cost <= garage_.charge(Garage::hired, load.demand)) return owned;
+      const Quote other = hiring(load, length);
+      return owned.cost <= other.total() ? owned : other;
+    } else {
+      return {price(load, length)};
+    }
+  }
+
+  /// With the cheapest type of all, which is hired unless there are no quotas.
+  [[nodiscard]] Quote hiring(const Load& load, double length) const {
+    const auto [cost, type] =
+        pricer_.cheapest(load, length, [](std::size_t /*type*/) { return true; });
+    const std::size_t vehicle = garage_.is_limited() ? Garage::hired : 0;
+    return {cost < unlimited ? cost + surcharge(load.demand) : price(load, length), type, vehicle,
+            garage_.charge(vehicle, load.demand)};
+  }
+
+  /// Makes the tour plan for this type until the trial ends.
+  void fix_type(std::uint32_t index, std::size_t type) {
+    Tour& tour = save(index);
+    tour.planning = Planning::fixed;
+    tour.type = type;
+    reprice(tour, requote(tour, tour.load, tour.length));
+  }
+
+  /// Gives the tour its best vehicle of those that are free.
+  void choose_vehicle(std::uint32_t index) {
+    const Tour& tour = tours_[index];
+    const Quote quote = best_vehicle(tour.depot, tour.load, tour.length, &tour);
+    if (quote.vehicle != tour.vehicle || quote.type != tour.type) reprice(save(index), quote);
+  }
+
+  /// The same after a change of depots, which may have left the tour no place for its vehicle.
+  void choose_vehicle_afresh(std::uint32_t index) {
+    give_vehicle(index, Garage::hired);
+    choose_vehicle(index);
+  }
+
+  /// The caller answers for the quotas, and that the type may drive the tour.
+  void give_vehicle(std::uint32_t index, std::size_t vehicle) {
+    const Tour& tour = tours_[index];
+    if (vehicle == tour.vehicle && vehicle == tour.type) return;
+    reprice(save(index), vehicle == Garage::hired
+                             ? hiring(tour.load, tour.length)
+                             : Quote{cost_by(vehicle, tour.load, tour.length), vehicle, vehicle});
+  }
+
+  /// What the depot's terms and the limit on moves charge if the retailer joins one of its tours.
+  [[nodiscard, gnu::always_inline]] double charge_for(std::size_t retailer,
+                                                      std::size_t depot) const {
+    return ledger_.charge(depot, loads_[retailer].demand) + charge_for_move(retailer, depot);
+  }
+
+  [[nodiscard]] double charge_for_move([[maybe_unused]] std::size_t retailer,
+                                       [[maybe_unused]] std::size_t depot) const {
+    if constexpr (has_vehicles) {
+      if (moves_.is_limited()) return moves_.charge(moves_.moves(retailer, depot));
+    }
+    return 0;
+  }
+
+  /// How many of the tour's retailers count as moved at this depot.
+  [[nodiscard]] int moved_at(const Tour& tour, std::size_t depot) const {
+    int moved = 0;
+    if (has_vehicles && moves_.is_limited()) {
+      for (const Visit& stop : tour.stops()) moved += moves_.moves(stop.node, depot);
+    }
+    return moved;
+  }
+
   [[nodiscard]] const Pricer& pricer() const { return pricer_; }
   [[nodiscard]] Load load_of(std::size_t retailer) const { return loads_[retailer]; }
   /// Some have no stops.
@@ -135,10 +287,14 @@ class Routing {
   [[nodiscard]] std::size_t route_count() const { return route_count_; }
   [[nodiscard]] double route_cost() const { return route_cost_; }
   [[nodiscard]] const DepotLedger& ledger() const { return ledger_; }
-  /// For setting its terms, between trials.
+  /// Terms and penalties may be set only between trials.
   DepotLedger& ledger() { return ledger_; }
+  [[nodiscard]] const Garage& garage() const { return garage_; }
+  Garage& garage() { return garage_; }
+  [[nodiscard]] const MoveLedger& moves() const { return moves_; }
+  MoveLedger& moves() { return moves_; }
 
-  /// What this trial has added to the routes' costs and the depots' charges.
+  /// What this trial has added to the routes' costs and all charges.
   [[nodiscard]] double rise() const { return rise_; }
   /// The tours that this trial has edited.
   [[nodiscard]] std::span<const std::uint32_t> touched() const { return touched_; }
@@ -162,6 +318,7 @@ class Routing {
   void edit(std::uint32_t index, auto change) {
     Tour& tour = save(index);
     charge_and_count(tour, Transfer::leaves);
+    [[maybe_unused]] const bool is_new = tour.empty();
     for (const Visit& stop : tour.stops()) tour_of_[stop.node] = unserved;
     change(tour);
     auto previous = static_cast<SiteIndex>(distances_.depot_node(tour.depot));
@@ -175,13 +332,21 @@ class Routing {
     }
     tour.length = length + (tour.visits.back().leg = distances_(previous, home));
     tour.load = load;
-    tour.cost = tour.empty() ? 0 : price(load, tour.length);
+    if constexpr (has_vehicles) {
+      if (is_new) tour.planning = Planning::free;
+      tour.moved = moved_at(tour, tour.depot);
+      take(tour,
+           is_new ? best_vehicle(tour.depot, load, tour.length) : requote(tour, load, tour.length));
+      if (tour.empty()) tour.cost = 0;
+    } else {
+      tour.cost = tour.empty() ? 0 : price(load, tour.length);
+    }
     charge_and_count(tour, Transfer::joins);
   }
 
   /// The same for one insertion, into a tour with stops, whose outcome the caller has priced.
   void insert(std::uint32_t index, std::size_t position, SiteIndex stop, double length,
-              double cost) {
+              const Quote& quote) {
     Tour& tour = save(index);
     std::vector<Visit>& visits = tour.visits;
     const SiteIndex previous = visits[position > 0 ? position - 1 : tour.size()].node;
@@ -189,12 +354,20 @@ class Routing {
     visits.emplace_back();
     Visit carried{stop, distances_(previous, stop)};
     for (Visit& visit : std::span(visits).subspan(position)) std::swap(visit, carried);
-    rise_ += cost - tour.cost + ledger_.charge(tour.depot, loads_[stop].demand);
-    route_cost_ += cost - tour.cost;
+    if constexpr (has_vehicles) {
+      rise_ += quote.total() - total_of(tour) + charge_for(stop, tour.depot);
+      garage_.book(tour.depot, tour.vehicle, Transfer::leaves);
+      garage_.book(tour.depot, quote.vehicle, Transfer::joins);
+      tour.moved += moves_.moves(stop, tour.depot);
+      moves_.book(moves_.moves(stop, tour.depot));
+    } else {
+      rise_ += quote.cost - tour.cost + ledger_.charge(tour.depot, loads_[stop].demand);
+    }
+    route_cost_ += quote.cost - tour.cost;
     ledger_.book(tour.depot, loads_[stop].demand);
     tour.load = tour.load + loads_[stop];
     tour.length = length;
-    tour.cost = cost;
+    take(tour, quote);
     tour_of_[stop] = index;
     note_peaks(tour);
     assert(is_sound(index));
@@ -204,6 +377,7 @@ class Routing {
   void commit() {
     for (const std::uint32_t index : touched_) {
       is_touched_[index] = 0;
+      if constexpr (has_vehicles) tours_[index].planning = Planning::as_the_trial;
       if (tours_[index].empty()) free_.push_back(index);
     }
     touched_.clear();
@@ -228,6 +402,10 @@ class Routing {
     route_cost_ = 0;
     route_count_ = 0;
     ledger_.clear();
+    if constexpr (has_vehicles) {
+      garage_.clear();
+      moves_.clear();
+    }
     for (const Tour& tour : tours_) count(tour, Transfer::joins);
   }
 
@@ -262,7 +440,7 @@ class Routing {
     // Summed in another order, a demand that just fits may come out a last digit higher.
     return previous == home && pricer_.can_carry(load.demand * (1 - 1e-13)) &&
            agree(tour.load.demand, load.demand, 0) && lengths_agree(tour.length, length) &&
-           agree(tour.cost, price(tour.load, tour.length), 0);
+           agree(tour.cost, price_as_planned(tour), 0) && tour.moved == moved_at(tour, tour.depot);
   }
 
   /// The same for every tour, and whether the running totals and the depots' loads add up.
@@ -310,8 +488,39 @@ class Routing {
 
   void set_squeeze(Squeeze next) {
     squeeze_ = next;
-    for (Tour& tour : tours_) tour.cost = tour.empty() ? 0 : price(tour.load, tour.length);
+    for (Tour& tour : tours_) tour.cost = tour.empty() ? 0 : price_as_planned(tour);
     recount();
+  }
+
+  [[nodiscard]] double price_as_planned(const Tour& tour) const {
+    if constexpr (has_vehicles) {
+      if (const double cost = cost_by(tour.type, tour.load, tour.length); cost < unlimited)
+        return cost;
+    }
+    return price(tour.load, tour.length);
+  }
+
+  [[nodiscard]] bool is_fixed(const Tour& tour) const {
+    return tour.planning == Planning::as_the_trial ? keeps_types_
+                                                   : tour.planning == Planning::fixed;
+  }
+
+  static void take(Tour& tour, const Quote& quote) {
+    tour.cost = quote.cost;
+    if constexpr (has_vehicles) {
+      tour.type = quote.type;
+      tour.vehicle = quote.vehicle;
+    }
+  }
+
+  /// Changes only the vehicle and the cost of a tour that has been saved.
+  void reprice(Tour& tour, const Quote& quote) {
+    rise_ += quote.total() - total_of(tour);
+    route_cost_ += quote.cost - tour.cost;
+    garage_.book(tour.depot, tour.vehicle, Transfer::leaves);
+    garage_.book(tour.depot, quote.vehicle, Transfer::joins);
+    take(tour, quote);
+    note_peaks(tour);
   }
 
   /// Saves a copy of the tour, if this trial has not done so yet.
@@ -331,20 +540,25 @@ class Routing {
     ledger_.book(tour.depot, tour.load.demand, transfer);
     route_cost_ += change_from(transfer, tour.cost);
     route_count_ += change_from(transfer, std::size_t{1});
+    if constexpr (has_vehicles) {
+      garage_.book(tour.depot, tour.vehicle, transfer);
+      moves_.book(change_from(transfer, tour.moved));
+    }
     note_peaks(tour);
   }
 
   void note_peaks([[maybe_unused]] const Tour& tour) {
 #ifndef NDEBUG
     peak_length_ = std::max(peak_length_, tour.length);
-    peak_cost_ = std::max(peak_cost_, std::abs(tour.cost));
+    peak_cost_ = std::max(peak_cost_, std::abs(total_of(tour)));
 #endif
   }
 
   void charge_and_count(const Tour& tour, Transfer transfer) {
     if (tour.empty()) return;
-    rise_ +=
-        change_from(transfer, tour.cost) + ledger_.charge(tour.depot, tour.load.demand, transfer);
+    rise_ += change_from(transfer, total_of(tour)) +
+             ledger_.charge(tour.depot, tour.load.demand, transfer);
+    if constexpr (has_vehicles) rise_ += moves_.charge(change_from(transfer, tour.moved));
     count(tour, transfer);
   }
 
@@ -356,6 +570,9 @@ class Routing {
   std::vector<std::uint32_t> tour_of_;
   std::vector<std::uint32_t> free_;  ///< The tours that have no stops.
   DepotLedger ledger_;
+  Garage garage_;
+  MoveLedger moves_;
+  bool keeps_types_ = false;
   double route_cost_ = 0;
   std::size_t route_count_ = 0;
   double rise_ = 0;

@@ -17,10 +17,11 @@ class Scout {
   /// Tries sets in the order of their expected cost. Each settles before it is judged, and adds
   /// its neighbours as leads: its real cost, plus the estimated effect of the change.
   std::vector<Candidate> run() {
+    const Candidate start = workshop_.admit_start();
     const std::vector<RatedSet> rated = rate_sets();
     if (rated.empty()) return {};
     workshop_.measure_scale(rated.front().depots);
-    start_with(rated, least_settling());
+    start_with(start, rated, least_settling());
     const double share = workshop_.parameters().scouting;
     const double settling = std::max(
         least_settling(), std::floor(share * budget_.expected_iterations() / scouted_sets));
@@ -45,7 +46,8 @@ class Scout {
     const Instance& instance = workshop_.instance();
     const double usual = least_settling_effort * static_cast<double>(instance.retailers.size()) +
                          least_settling_iterations;
-    if (!sets_.weighs_capacities() && !instance.distances) return usual;
+    if (!sets_.weighs_capacities() && !instance.distances && !workshop_.has_shared_limits())
+      return usual;
     const double affordable =
         workshop_.parameters().scouting * budget_.expected_iterations() / least_tried_sets;
     return std::max(usual, std::min(packing_iterations, std::floor(affordable)));
@@ -59,14 +61,18 @@ class Scout {
                           estimating_share, workshop_.random());
   }
 
-  /// Settles the most promising set, and makes the others leads that start from it.
-  void start_with(const std::vector<RatedSet>& rated, double iterations) {
-    const DepotSet first = workshop_.with_cheap_depots(rated.front().depots);
-    settle({{workshop_.plan(first, {})}}, iterations);
+  /// Settles the set of the start, or else the most promising one. The others become leads that
+  /// start from it.
+  void start_with(const Candidate& start, const std::vector<RatedSet>& rated, double iterations) {
+    const DepotSet first = workshop_.with_cheap_depots(
+        start.solution.routes.empty() ? rated.front().depots : sets_.first_set());
+    settle({{workshop_.plan(first, start.solution)}}, iterations);
+    if (start.is_feasible()) enter(field_, start);
     // That set is often too full to pack at once. One with room to spare needs no search, and stays
     // out of the field, as a last resort.
     if (!is_any_packed())
-      workshop_.improve({{workshop_.plan(sets_.roomiest_set(), {})}}, {.iterations_each = 0});
+      workshop_.improve({{workshop_.plan(sets_.roomiest_set(), start.solution)}},
+                        {.iterations_each = 0});
     if (!budget_.stop().reached()) leads_ = leads_from(0, rated);
   }
 

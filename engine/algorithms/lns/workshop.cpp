@@ -2,12 +2,36 @@
 
 #include <cassert>
 
+#include <fmt/format.h>
+
+#include "clrip/error.hpp"
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/model/invariants.hpp"
 #include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
+#include "engine/support/text.hpp"
 
 namespace clrip::lns {
+
+namespace {
+
+std::optional<Origins> origins_for(const Instance& instance, const Parameters& parameters) {
+  if (parameters.start == nullptr) return std::nullopt;
+  Origins origins(instance, *parameters.start, parameters.max_moved);
+  const DepotRules rules(instance);
+  DepotSet usable;
+  for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
+    if (rules.is_usable(depot)) usable.push_back(depot);
+  }
+  if (const std::size_t displaced = origins.displaced_by(usable);
+      displaced > parameters.max_moved) {
+    throw InputError(fmt::format("max_moved is {}, but the start has {} at depots that cannot open",
+                                 parameters.max_moved, counted(displaced, "retailer")));
+  }
+  return origins;
+}
+
+}  // namespace
 
 std::size_t enter(std::vector<Candidate>& field, Candidate candidate) {
   const auto known = std::ranges::find(field, candidate.depots, &Candidate::depots);
@@ -28,9 +52,35 @@ Workshop::Workshop(const Instance& instance, const Parameters& parameters, Rando
       trace_(trace),
       distances_(instance),
       neighbours_(instance.retailers.size(), distances_),
-      sets_(instance, distances_),
+      origins_(origins_for(instance, parameters)),
+      sets_(instance, distances_, origins_ ? &*origins_ : nullptr),
       annealers_(parameters.threads),
       budget_(parameters.iterations, parameters.threads, stop) {}
+
+Candidate Workshop::admit_start() {
+  if (parameters_.start == nullptr) return {};
+  Solution start = parameters_.start->solution;
+  const double full = route_room(instance_);
+  std::vector<bool> is_served(instance_.retailers.size());
+  for (Route& route : start.routes) {
+    double demand = 0;
+    std::vector<std::size_t> kept;
+    for (const std::size_t stop : route.retailers) {
+      if (is_served[stop] || demand + instance_.retailers[stop].demand > full) continue;
+      demand += instance_.retailers[stop].demand;
+      is_served[stop] = true;
+      kept.push_back(stop);
+    }
+    route.retailers = std::move(kept);
+  }
+  std::erase_if(start.routes, [](const Route& route) { return route.retailers.empty(); });
+
+  const std::optional<double> cost = cost_in_use(instance_, {start});
+  if (!cost || origins_.value().moved_in(start) > parameters_.max_moved)
+    return {{}, std::move(start)};
+  const double route_cost = *cost - sets_.opening_cost(depots_of(start));
+  return admit(std::move(start), route_cost);
+}
 
 bool Workshop::keeps_routes() const {
   return parameters_.recombine && instance_.retailers.size() <= most_retailers_to_partition;
@@ -83,8 +133,7 @@ Cooling Workshop::plan(const DepotSet& depots, const Solution& start, double hea
 }
 
 std::optional<double> Workshop::draw_squeeze() {
-  const double full = with_pricer(
-      instance_.model, [](const SearchPricer auto& pricer) { return pricer.room_beside(0); });
+  const double full = route_room(instance_);
   const auto routes = static_cast<double>(best_.solution.routes.size());
   const double spare = routes - total_demand(instance_) / full;
   if (full == unlimited || spare < 1 || spare > most_spare_routes) return std::nullopt;
@@ -138,7 +187,8 @@ Candidate Workshop::admit(Solution solution, double route_cost) {
 }
 
 Annealer& Workshop::annealer(std::size_t member) {
-  if (!annealers_[member]) annealers_[member] = make_annealer(instance_, distances_, neighbours_);
+  if (!annealers_[member])
+    annealers_[member] = make_annealer(instance_, distances_, neighbours_, limited_origins());
   return *annealers_[member];
 }
 

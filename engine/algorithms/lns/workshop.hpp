@@ -31,6 +31,20 @@ class Workshop {
   [[nodiscard]] const Parameters& parameters() const { return parameters_; }
   [[nodiscard]] const DepotSets& sets() const { return sets_; }
   [[nodiscard]] const Candidate& best() const { return best_; }
+  /// Null unless the moves from a start are limited.
+  [[nodiscard]] const Origins* limited_origins() const {
+    return origins_ && origins_->is_limited() ? &*origins_ : nullptr;
+  }
+
+  /// Whether a quota or a limit on moves ties all the routes together.
+  [[nodiscard]] bool has_shared_limits() const {
+    return limited_origins() != nullptr || has_quotas(instance_);
+  }
+
+  /// The start, as far as a cooling can hold it: each retailer once, and no route above the largest
+  /// vehicle's capacity. A feasible start is admitted. Without one, the solution is empty.
+  Candidate admit_start();
+
   /// Whether routes are kept for set partitioning.
   [[nodiscard]] bool keeps_routes() const;
   RoutePool& routes() { return routes_; }
@@ -75,6 +89,7 @@ class Workshop {
   Trace& trace_;
   Distances distances_;
   Neighbours neighbours_;
+  std::optional<Origins> origins_;
   DepotSets sets_;
   std::vector<std::unique_ptr<Annealer>> annealers_;
   Budget budget_;

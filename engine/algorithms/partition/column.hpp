@@ -11,6 +11,8 @@ namespace clrip {
 struct Column {
   Route route;
   double cost = 0;
+  /// The type of vehicle that has this cost. It is 0 in all columns unless the types have counts.
+  std::size_t vehicle = 0;
 
   /// Takes the other order if it is cheaper by more than a route and its reverse may differ.
   bool absorb(const Column& other) {

@@ -35,7 +35,8 @@ class DistinctRoutes {
         return true;
       }
       Entry& known = entries_[found->second];
-      if (serve_the_same(known.route, entry.route)) return known.absorb(entry);
+      if (vehicle_of(known) == vehicle_of(entry) && serve_the_same(known.route, entry.route))
+        return known.absorb(entry);
     }
   }
 
@@ -49,6 +50,12 @@ class DistinctRoutes {
   }
 
  private:
+  /// Entries with different vehicles are kept side by side.
+  static std::size_t vehicle_of([[maybe_unused]] const Entry& entry) {
+    if constexpr (requires { entry.vehicle; }) return entry.vehicle;
+    return 0;
+  }
+
   /// Neither route may have a retailer twice.
   bool serve_the_same(const Route& known, const Route& other) {
     if (known.depot != other.depot || known.retailers.size() != other.retailers.size())

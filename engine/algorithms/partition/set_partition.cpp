@@ -27,9 +27,10 @@ class Watcher final : public CbcEventHandler {
   const PivotBudget* budget_;
 };
 
-/// Builds the relaxation: a row for each retailer, and for each depot if capacities can bind.
+/// Builds the relaxation: a row for each retailer, for each depot if capacities can bind, for each
+/// quota, and for a limit on moves.
 void load(ClpSimplex& simplex, const Instance& instance, std::span<const Column> columns,
-          double scale) {
+          const Origins* origins, double scale) {
   const std::size_t retailers = instance.retailers.size();
   const bool has_capacities = has_depot_capacities(instance);
   SparseLines rows;
@@ -37,6 +38,11 @@ void load(ClpSimplex& simplex, const Instance& instance, std::span<const Column>
   for (std::size_t depot = 0; has_capacities && depot < instance.depots.size(); ++depot) {
     rows.finish(-COIN_DBL_MAX, std::min(instance.depots[depot].capacity, COIN_DBL_MAX));
   }
+  const auto first_quota = static_cast<std::size_t>(rows.size());
+  const std::vector<Quota> quotas = quotas_of(instance);
+  for (const Quota& quota : quotas) rows.finish(-COIN_DBL_MAX, static_cast<double>(quota.limit));
+  if (origins != nullptr) rows.finish(-COIN_DBL_MAX, static_cast<double>(origins->most_moved()));
+
   SparseLines built;
   for (const Column& column : columns) {
     double demand = 0;
@@ -45,6 +51,11 @@ void load(ClpSimplex& simplex, const Instance& instance, std::span<const Column>
       demand += instance.retailers[stop].demand;
     }
     if (has_capacities) built.entry(retailers + column.route.depot, demand);
+    for (std::size_t i = 0; i < quotas.size(); ++i) {
+      if (quotas[i].counts(column.route.depot, column.vehicle)) built.entry(first_quota + i, 1);
+    }
+    if (const std::size_t moved = origins != nullptr ? origins->moved_on(column.route) : 0)
+      built.entry(first_quota + quotas.size(), static_cast<double>(moved));
     built.finish(0, COIN_DBL_MAX, column.cost * scale);
   }
   built.load_as_columns(simplex, rows);
@@ -83,7 +94,7 @@ Partition solve_partition(const Instance& instance, std::span<const Column> colu
   PivotBudget budget{&stop, limits.pivots};
   supervise(simplex, budget);
   solver.messageHandler()->setLogLevel(0);
-  load(simplex, instance, columns, scale);
+  load(simplex, instance, columns, limits.origins, scale);
   simplex.setPerturbation(50);
   simplex.dual();
   if (!simplex.isProvenOptimal()) return {{}, unlimited, simplex.isProvenPrimalInfeasible()};
@@ -122,7 +133,10 @@ Partition solve_partition(const Instance& instance, std::span<const Column> colu
     result.cost += column.cost;
   }
   try {
-    price_solution(instance, result.solution);
+    const CostParts cost = price_solution(instance, result.solution).cost;
+    // The columns may lack the vehicles that suit these routes best.
+    if (counts_vehicles(instance))
+      result.cost = cost.transport + cost.ordering + cost.holding + cost.shortage;
   } catch (const InfeasibleSolution&) {
     return {};  // Cbc's tolerances are wider than ours.
   }

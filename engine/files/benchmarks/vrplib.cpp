@@ -9,9 +9,12 @@
 
 #include "clrip/detail/limits.hpp"
 #include "engine/files/benchmarks/tsplib_matrix.hpp"
+#include "engine/files/benchmarks/vrplib_vehicles.hpp"
 #include "engine/files/benchmarks/word_lines.hpp"
 #include "engine/files/documents/assignments.hpp"
+#include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
+#include "engine/model/quotas.hpp"
 #include "engine/model/roads.hpp"
 #include "engine/support/text.hpp"
 
@@ -32,9 +35,9 @@ const char* find_unmodelled_key(const std::string& name) {
        {"prize", "optional customers"},
        {"ovrp", "routes that do not return"},
        {"sdvrp", "split deliveries"},
-       {"vehicles_", "single vehicles with keys of their own"},
-       {"capacity_section", "single vehicles with keys of their own"},
-       {"hfvrp", "single vehicles with keys of their own"}});
+       {"vehicles_depot", "vehicles that belong to a depot"},
+       {"vehicles_allowed", "vehicles that may serve only some customers"},
+       {"vehicles_reload", "several trips for a vehicle"}});
   const auto* const rule = std::ranges::find_if(rules, [lower = lowercase(name)](const auto& one) {
     return lower.find(one.first) != std::string::npos;
   });
@@ -71,8 +74,9 @@ class VrplibReader {
 
   Instance finish() && {
     for (const char* key :
-         {"DIMENSION", "CAPACITY", "EDGE_WEIGHT_TYPE",
-          is_explicit_ ? "EDGE_WEIGHT_SECTION" : "NODE_COORD_SECTION", "DEMAND_SECTION"}) {
+         {"DIMENSION", keys_.contains("CAPACITY_SECTION") ? "CAPACITY_SECTION" : "CAPACITY",
+          "EDGE_WEIGHT_TYPE", is_explicit_ ? "EDGE_WEIGHT_SECTION" : "NODE_COORD_SECTION",
+          "DEMAND_SECTION"}) {
       if (!keys_.contains(key)) source_.fail(std::string(key) + " is missing");
     }
     if (depots_.empty()) depots_.insert(1);
@@ -100,8 +104,14 @@ class VrplibReader {
       instance_.distances = std::make_shared<const std::vector<double>>(
           matrix_->in_order(nodes, keys_.at("EDGE_WEIGHT_SECTION")));
     }
+    vehicles_.apply(keys_, instance_.model);
+    if (has_fleet_type_ && instance_.model.metric == Metric::euclidean_round) {
+      instance_.model.metric = Metric::euclidean;
+      reading_.facts.push_back(
+          source_.describe("its TYPE is HFVRP, whose benchmarks do not round distances."));
+    }
     if (keys_.contains("SERVICE_TIME_SECTION")) take_one_service_time();
-    if (instance_.model.max_route_length == unlimited) instance_.model.service_time = 0;
+    if (!limits_length(instance_.model)) instance_.model.service_time = 0;
     return std::move(instance_);
   }
 
@@ -118,7 +128,7 @@ class VrplibReader {
     for (std::size_t node = 1; node <= dimension_; ++node) {
       if (!depots_.contains(node)) times.insert(service_times_[node]);
     }
-    if (times.size() > 1 && instance_.model.max_route_length < unlimited)
+    if (times.size() > 1 && limits_length(instance_.model))
       keys_.at("SERVICE_TIME_SECTION")
           .fail("clrip does not model service times that differ by site");
     instance_.model.service_time = *times.begin();
@@ -137,7 +147,8 @@ class VrplibReader {
       const std::string type = lowercase(line.words[1]);
       if (type == "tsp" || type == "atsp")
         line.where.fail("this is a travelling salesman problem, which has no demands");
-      choice_of(line.word(1, key), {"cvrp", "acvrp", "dcvrp", "mdvrp", "vrp"});
+      choice_of(line.word(1, key), {"cvrp", "acvrp", "dcvrp", "hfvrp", "mdvrp", "vrp"});
+      has_fleet_type_ = type == "hfvrp";
     } else if (key == "DIMENSION") {
       dimension_ = whole_number(line.word(1, key), 2, max_retailers + max_depots);
     } else if (key == "CAPACITY") {
@@ -148,9 +159,7 @@ class VrplibReader {
     } else if (key == "SERVICE_TIME") {
       model.service_time = amount(line.word(1, key));
     } else if (key == "VEHICLES") {
-      reading_.warnings.push_back(line.where.describe(fmt::format(
-          "clrip does not model a number of vehicles, so a plan may have more than {} routes.",
-          whole_number(line.word(1, key)))));
+      vehicles_.set_count(line.word(1, key));
     } else if (key == "EDGE_WEIGHT_TYPE") {
       read_metric(line.word(1, key));
     } else if (key == "EDGE_WEIGHT_FORMAT") {
@@ -194,7 +203,7 @@ class VrplibReader {
       if (!skips_section_) points_section_ = line.where;
       return;
     } else if (section_ != "DEMAND_SECTION" && section_ != "DEPOT_SECTION" &&
-               section_ != "SERVICE_TIME_SECTION") {
+               section_ != "SERVICE_TIME_SECTION" && !VrplibVehicles::has_section(section_)) {
       refuse_if_unmodelled(section_, line.where);
       line.where.fail(in_quotes(section_) +
                       " is not part of the capacitated vehicle routing problem as clrip reads it");
@@ -206,6 +215,7 @@ class VrplibReader {
     if (!section_.ends_with("_SECTION") || dimension_ == 0)
       line.where.fail("expected DIMENSION and a section's title before these numbers");
     if (skips_section_) return;
+    if (VrplibVehicles::has_section(section_)) return vehicles_.read(section_, line);
     const auto node_at = [&](std::size_t index) {
       return whole_number(line.word(index, "the node's number"), 1,
                           static_cast<double>(dimension_));
@@ -249,6 +259,8 @@ class VrplibReader {
   bool skips_section_ = false;
   std::size_t dimension_ = 0;
   bool is_explicit_ = false;
+  bool has_fleet_type_ = false;
+  VrplibVehicles vehicles_;
   std::optional<Node> layout_;
   std::optional<TsplibMatrix> matrix_;
   // These go by a node's number in the file, which counts from 1.
@@ -298,6 +310,9 @@ std::string instance_to_vrplib(const Instance& instance) {
       "NAME : instance\nCOMMENT : written by clrip\nTYPE : CVRP\nDIMENSION : {}\nEDGE_WEIGHT_TYPE "
       ": {}\nCAPACITY : {}\n",
       nodes.size(), type, model.route_capacity);
+  std::size_t most_routes = any_number;
+  for (const Quota& quota : quotas_of(instance)) most_routes = std::min(most_routes, quota.limit);
+  if (most_routes != any_number) text += fmt::format("VEHICLES : {}\n", most_routes);
   if (model.max_route_length < unlimited) {
     text += fmt::format("DISTANCE : {}\n", model.max_route_length);
     if (model.service_time > 0) text += fmt::format("SERVICE_TIME : {}\n", model.service_time);

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "clrip/detail/limits.hpp"
+#include "engine/files/benchmarks/vrplib_vehicles.hpp"
 #include "engine/files/benchmarks/word_lines.hpp"
 #include "engine/files/documents/assignments.hpp"
 #include "engine/support/text.hpp"
@@ -36,7 +38,21 @@ Node route_on(const WordLine& line, const Instance& instance) {
                    .key = "depot",
                    .text = instance.depots.front().id,
                    .where = line.where};
-  return {.kind = Node::Kind::map, .children = {depot, stops}, .where = line.where};
+  Node route{.kind = Node::Kind::map, .children = {depot, stops}, .where = line.where};
+  const std::vector<std::size_t> firsts = first_vehicle_numbers(instance.model);
+  if (firsts.empty()) return route;
+
+  Node name = line.word(first - 1, "route");
+  std::erase(name.text, '#');
+  const std::size_t number = whole_number(name, 1);
+  route.children.push_back(name);
+  if (number < firsts.back()) {
+    const auto type = std::ranges::upper_bound(firsts, number) - firsts.begin() - 1;
+    name.key = "vehicle";
+    name.text = instance.model.fleet[static_cast<std::size_t>(type)].name;
+    route.children.push_back(name);
+  }
+  return route;
 }
 
 }  // namespace
@@ -73,12 +89,20 @@ Node parse_vrplib_solution(const std::string& text, const Location& source,
   return document;
 }
 
-std::string solution_to_vrplib(const Outcome& outcome) {
-  std::string text;
+std::string solution_to_vrplib(const Instance& instance, const Outcome& outcome) {
+  std::vector<std::size_t> next_of_type = first_vehicle_numbers(instance.model);
+  std::map<std::size_t, const Route*> by_number;
   for (std::size_t i = 0; i < outcome.solution.routes.size(); ++i) {
-    text += fmt::format("Route #{}:", i + 1);
-    for (const std::size_t stop : outcome.solution.routes[i].retailers)
-      text += fmt::format(" {}", stop + 1);
+    by_number[next_of_type.empty() ? i + 1 : next_of_type[outcome.evaluation.routes[i].vehicle]++] =
+        &outcome.solution.routes[i];
+  }
+  // Other readers go by a line's position, so a vehicle without a route keeps its line.
+  std::string text;
+  std::size_t written = 0;
+  for (const auto& [number, route] : by_number) {
+    while (++written < number) text += fmt::format("Route #{}:\n", written);
+    text += fmt::format("Route #{}:", number);
+    for (const std::size_t stop : route->retailers) text += fmt::format(" {}", stop + 1);
     text += '\n';
   }
   return text + fmt::format("Cost {}\n", outcome.evaluation.cost.total());

@@ -18,6 +18,6 @@ Node parse_vrplib_solution(const std::string& text, const Location& source,
                            const Instance& instance);
 
 /// The instance must have one depot.
-std::string solution_to_vrplib(const Outcome& outcome);
+std::string solution_to_vrplib(const Instance& instance, const Outcome& outcome);
 
 }  // namespace clrip

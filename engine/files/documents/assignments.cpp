@@ -73,6 +73,7 @@ Value read_value(const SettingSpec& spec, const Node& node) {
   const std::string word = lowercase(trim(node.scalar()));
   if (spec.fallback.index() == 0 && is_one_of(word, {"none", ".inf", "inf"})) return {};
   if (spec.type == SettingSpec::Type::time_limit) return read_time_limit(spec, node);
+  if (spec.type == SettingSpec::Type::plan) return node.text;
   if (spec.type == SettingSpec::Type::boolean) {
     if (is_one_of(word, {"true", "yes", "on"})) return true;
     if (is_one_of(word, {"false", "no", "off"})) return false;

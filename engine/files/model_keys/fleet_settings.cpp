@@ -13,7 +13,6 @@ namespace clrip {
 namespace {
 
 constexpr std::string_view fleet_prefix = "fleet.";
-constexpr std::size_t max_vehicle_types = 100;
 
 VehicleType& type_named(std::string_view name, const Node& given, Model& model) {
   const auto known = std::ranges::find(model.fleet, name, &VehicleType::name);
@@ -40,7 +39,12 @@ void apply_to_type(const Node& given, Model& model) {
         value.index() == 0 ? unlimited : std::get<double>(value);
     return;
   }
-  if (given.is_map() || given.kind == Node::Kind::empty) {
+  if (last == "count") {
+    const Value count = read_value(vehicle_settings().back(), given);
+    type_named(rest.substr(0, dot), given, model).count =
+        count.index() == 0 ? std::nullopt
+                           : std::optional<std::size_t>(std::get<std::int64_t>(count));
+  } else if (given.is_map() || given.kind == Node::Kind::empty) {
     type_named(rest, given, model);
   } else if (says_none(given)) {
     std::erase_if(model.fleet, [&](const VehicleType& type) { return type.name == rest; });
@@ -61,6 +65,7 @@ Settings::Values own_values(const VehicleType& type, const Model& model) {
         key.of_model != &Model::vehicle_capacity || model.objective == Objective::inventory;
     if (own && applies) values[key.name] = *own == unlimited ? Value{} : *own;
   }
+  if (type.count) values["count"] = static_cast<std::int64_t>(*type.count);
   return values;
 }
 
@@ -72,6 +77,10 @@ std::span<const SettingSpec> vehicle_settings() {
     std::ranges::transform(vehicle_keys, own.begin(), [](const VehicleKey& key) {
       return *std::ranges::find(model_settings(), key.name, &SettingSpec::name);
     });
+    own.push_back({"count",
+                   SettingSpec::Type::integer,
+                   {},
+                   "how many there are; a vehicle drives one route"});
     return own;
   }();
   return specs;

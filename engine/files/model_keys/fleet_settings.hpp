@@ -9,6 +9,8 @@
 
 namespace clrip {
 
+inline constexpr std::size_t max_vehicle_types = 100;
+
 /// The keys of one vehicle type.
 std::span<const SettingSpec> vehicle_settings();
 

@@ -100,10 +100,7 @@ std::span<const SettingSpec> model_settings() {
     all.insert(
         all.end(),
         {{"max_route_length", Type::positive_real, {}, "the longest route, there and back"},
-         {"fleet",
-          Type::names,
-          {},
-          "types of vehicle, each with its keys; a route takes the cheapest that can drive it"},
+         {"fleet", Type::names, {}, "types of vehicle, each with its keys and perhaps a count"},
          {"force_open", Type::names, {}, "depots that are open and paid for in any case"},
          {"force_closed", Type::names, {}, "depots that may not open"},
          {"min_open_depots", Type::integer, {}, "the fewest depots that are open and paid for"},
@@ -113,7 +110,8 @@ std::span<const SettingSpec> model_settings() {
           {},
           "what each stop uses up of max_route_length; it costs nothing"},
          {"demand_scale", Type::positive_real, 1.0,
-          "multiplies every demand, and the lead-time demand with it"}});
+          "multiplies every demand, and the lead-time demand with it"},
+         {"max_routes", Type::integer, {}, "the most routes, from all depots together", 1}});
     for (SettingSpec& spec : std::span(all).subspan(first_release)) spec.is_later_addition = true;
     return all;
   }();
@@ -174,6 +172,7 @@ void apply_model(const Assignments& assignments, Instance& instance) {
   if (given("min_open_depots") != nullptr)
     model.min_open_depots = count("min_open_depots").value_or(0);
   if (given("max_open_depots") != nullptr) model.max_open_depots = count("max_open_depots");
+  if (given("max_routes") != nullptr) model.max_routes = count("max_routes");
   apply_fleet(assignments, model);
   apply_forced_depots(assignments, instance);
 }
@@ -206,6 +205,7 @@ Settings::Values describe_model(const Instance& instance) {
       {"budget", limit(model.budget)},
       {"max_route_length", limit(model.max_route_length)},
       {"service_time", model.service_time > 0 ? model.service_time : Value{}},
+      {"max_routes", count(model.max_routes.value_or(0))},
       {"min_open_depots", count(model.min_open_depots)},
       {"max_open_depots", count(model.max_open_depots.value_or(0))}};
   values.merge(describe_fleet(model));

@@ -61,7 +61,8 @@ const std::vector<WantedColumn>& site_columns(Role role) {
         .is_required = false,
         .phrases = {"capacity", "capacities", "cap"},
         .contrary_phrases = {"vehicle", "truck", "van", "route", "used", "spare", "free", "min",
-                             "minimum", "cost", "utilisation", "utilization"}}});
+                             "minimum", "cost", "utilisation", "utilization"}},
+       {{"max_routes", "maximum routes"}, true, false}});
   static const std::vector<WantedColumn> retailers = columns_for(
       {"retailer", "customer", "store", "shop", "site"},
       {{.names = {"demand"},

@@ -96,6 +96,8 @@ void read_sites(const Node& depots, const Node& retailers, const Node* metric, I
     instance.depots.push_back({depot.id(site), depot.position(site),
                                amount(site.at("opening_cost")),
                                optional_amount(site, "capacity").value_or(unlimited)});
+    if (const Node* most = site.find("max_routes"); most != nullptr && !says_none(*most))
+      instance.depots.back().max_routes = whole_number(*most);
   }
   SiteReader retailer(instance, site_columns(Role::retailer));
   for (const Node& site : retailers.items()) {

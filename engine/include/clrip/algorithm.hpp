@@ -92,6 +92,8 @@ struct Algorithm {
   std::function<double(const Instance&, const Settings&)> effort = {};
   /// Optional. Says why parameters that are each in range do not go together.
   std::function<std::optional<std::string>(const Settings&)> find_conflict = {};
+  /// Whether it heeds a vehicle type's `count`, and `max_routes`.
+  bool supports_counts = false;
 };
 
 }  // namespace clrip

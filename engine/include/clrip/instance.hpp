@@ -34,6 +34,7 @@ struct Depot {
   double opening_cost = 0;
   double capacity = unlimited;
   DepotStatus status = DepotStatus::undecided;
+  std::optional<std::size_t> max_routes = std::nullopt;
 };
 
 /// A site that exactly one route must visit. `demand` is for one period.
@@ -71,7 +72,7 @@ enum class Metric {
   euclidean_ceil,   ///< Rounded up.
 };
 
-/// One kind of vehicle, of which there are as many as needed. What it leaves out is the model's.
+/// One kind of vehicle. The numbers that it leaves out are the model's.
 struct VehicleType {
   std::string name;
   std::optional<double> vehicle_capacity = std::nullopt;
@@ -79,6 +80,8 @@ struct VehicleType {
   std::optional<double> dispatch_cost = std::nullopt;
   std::optional<double> distance_cost = std::nullopt;
   std::optional<double> max_route_length = std::nullopt;
+  /// How many there are, if not as many as needed. A vehicle drives one route.
+  std::optional<std::size_t> count = std::nullopt;
 };
 
 /// The defaults are the paper's values (section 4.1).
@@ -96,12 +99,13 @@ struct Model {
   bool order_cost_in_quantity = true;  ///< Whether A counts in equation (14).
   LeadTimeDemand lead_time_demand = {};
   double max_route_length = unlimited;  ///< From the depot and back to it.
-  /// If there are any types, each route takes the cheapest one that can drive it.
+  /// If there are any types, the routes take the cheapest that can drive them, within their counts.
   std::vector<VehicleType> fleet = {};
   /// A solution whose routes use fewer depots than the minimum also pays for the cheapest others.
   std::size_t min_open_depots = 0;
   std::optional<std::size_t> max_open_depots = std::nullopt;
   double service_time = 0;  ///< What each stop uses up of `max_route_length`. It costs nothing.
+  std::optional<std::size_t> max_routes = std::nullopt;  ///< Of all depots together.
 };
 
 /// A copy of an instance is independent of it, except that the two share the constant matrix.

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
@@ -12,6 +13,8 @@
 // them from a document is the job of engine/files/documents/assignments.hpp.
 
 namespace clrip {
+
+struct Start;
 
 /// The first alternative is `none`: no limit, or not set.
 using Value = std::variant<std::monostate, bool, std::int64_t, double, std::string>;
@@ -24,7 +27,8 @@ std::string to_text(const Value& value);
 struct SettingSpec {
   /// A `time_limit` is a positive real, or else the text of a TimeLimit of another kind.
   /// `names` are the user's own, and the key's owner reads them.
-  enum class Type { boolean, integer, real, positive_real, choice, time_limit, names };
+  /// A `plan` is the file of a solution to begin with, which `Settings::start` gives to the search.
+  enum class Type { boolean, integer, real, positive_real, choice, time_limit, names, plan };
 
   /// Keeps products of a few settings far from overflow, and whole numbers exact.
   static constexpr double largest = 1e15;
@@ -69,8 +73,13 @@ class Settings {
   [[nodiscard]] const std::string& choice(std::string_view name) const;
   [[nodiscard]] const Values& values() const { return values_; }
 
+  /// The plan to begin with, in the indices of the run's instance; null if there is none.
+  [[nodiscard]] const std::shared_ptr<const Start>& start() const { return start_; }
+  void set_start(std::shared_ptr<const Start> start) { start_ = std::move(start); }
+
  private:
   Values values_;
+  std::shared_ptr<const Start> start_;
 };
 
 /// Only the values that belong in a run's identity.

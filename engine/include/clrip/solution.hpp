@@ -27,6 +27,15 @@ struct Solution {
   bool operator==(const Solution&) const = default;
 };
 
+/// A plan in use, for a search to begin with. It need not be feasible.
+struct Start {
+  Solution solution;
+  /// Empty, or for each route the type of the fleet that drives it now, where that is known.
+  std::vector<std::optional<std::size_t>> vehicles = {};
+  /// The retailers that the plan serves from a depot which the instance lacks.
+  std::vector<std::size_t> without_depot = {};
+};
+
 /// The terms of the objective. Under the distance objective only the first two are used.
 struct CostParts {
   double opening = 0;
@@ -56,9 +65,10 @@ struct Evaluation {
   std::vector<PricedRoute> routes;       ///< In the solution's order.
 };
 
-/// Prices a solution with the reference evaluator. Throws InfeasibleSolution if a route is empty or
-/// names an unknown site, a retailer is not served exactly once, no vehicle can drive a route, or a
-/// limit on the depots is broken. Throws InputError if a field of the instance cannot be used.
+/// Prices a solution with the reference evaluator, and with the cheapest vehicles that the counts
+/// allow. Throws InfeasibleSolution if a route is empty or names an unknown site, a retailer is not
+/// served exactly once, a route has no vehicle, or a limit on the depots or the number of routes is
+/// broken. Throws InputError if a field of the instance cannot be used.
 Evaluation evaluate(const Instance& instance, const Solution& solution);
 
 }  // namespace clrip

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,6 +25,9 @@ struct SolveOptions {
   /// Optional. Setting the flag from another thread or a signal handler ends the search early, with
   /// its best solution so far. The caller owns the flag, which must outlive the call.
   const std::atomic<bool>* interrupt = nullptr;
+  /// For `lns` and `exact`. The result is no dearer than a start that is feasible. The parameter
+  /// `start` reads one from a file, and `max_moved` keeps `lns` near it.
+  std::optional<Solution> start = std::nullopt;
 };
 
 /// The best cost known after so much time and so many evaluations.
@@ -52,6 +56,9 @@ struct Outcome {
   /// The wall seconds in which each thread had work, added up. On free cores it is `cpu_seconds`.
   double busy_seconds = 0;
   Metrics metrics = {};
+  /// What the search began with, if anything. `metrics` then has `moved`, and also `saving` if the
+  /// start was feasible.
+  std::shared_ptr<const Start> start = nullptr;
 };
 
 /// Runs on the calling thread, unless the parameter `threads` asks for more; concurrent calls are

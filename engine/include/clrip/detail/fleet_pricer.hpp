@@ -34,20 +34,36 @@ class FleetPricer : public RouteLimits {
   [[nodiscard]] Load load_of(const Retailer& retailer) const;
 
   [[nodiscard]] double cost(Load load, double length) const {
-    const LeadTimeDemand& each = model_.lead_time_demand;
-    const InventoryCost::LeadTime lead_time =
-        each.distribution == Distribution::uniform
-            ? InventoryCost::LeadTime{load.retailers, load.mean, each.max - each.min}
-            : InventoryCost::LeadTime{StandardDemand::normal, load.mean, std::sqrt(load.variance)};
-    double least = unlimited;
+    return cheapest(load, length, [](std::size_t /*type*/) { return true; }).first;
+  }
+
+  /// The least cost with the types for which `is_free` holds, and the type that has it.
+  [[nodiscard]] std::pair<double, std::size_t> cheapest(Load load, double length,
+                                                        const auto& is_free) const {
+    const InventoryCost::LeadTime lead_time = lead_time_of(load);
+    std::pair<double, std::size_t> least(unlimited, 0);
+    std::size_t next = 0;
     for (const Type& type : types_) {
-      if (!type.trip.can_drive(load.demand, reach_used(load, length))) continue;
+      const std::size_t index = next++;
+      if (!type.trip.can_drive(load.demand, reach_used(load, length)) || !is_free(index)) continue;
       const double floor = floor_of(type, load.demand, length);
-      if (floor >= least) continue;
-      least = has_inventory() ? std::min(least, type.inventory.cost(load.demand, length, lead_time))
-                              : floor;
+      if (floor >= least.first) continue;
+      const double own =
+          has_inventory() ? type.inventory.cost(load.demand, length, lead_time) : floor;
+      if (own < least.first) least = {own, index};
     }
     return least;
+  }
+
+  [[nodiscard]] double cost_by(std::size_t index, Load load, double length) const {
+    const Type& type = types_[index];
+    if (!type.trip.can_drive(load.demand, reach_used(load, length))) return unlimited;
+    return has_inventory() ? type.inventory.cost(load.demand, length, lead_time_of(load))
+                           : type.trip.cost({}, length);
+  }
+
+  [[nodiscard]] double capacity_of(std::size_t type) const {
+    return types_[type].trip.room_beside(0);
   }
 
   void costs(std::span<const Load> loads, std::span<const double> lengths,
@@ -94,6 +110,13 @@ class FleetPricer : public RouteLimits {
   };
 
   [[nodiscard]] bool has_inventory() const { return model_.objective == Objective::inventory; }
+
+  [[nodiscard]] InventoryCost::LeadTime lead_time_of(Load load) const {
+    const LeadTimeDemand& each = model_.lead_time_demand;
+    if (each.distribution == Distribution::uniform)
+      return {load.retailers, load.mean, each.max - each.min};
+    return {StandardDemand::normal, load.mean, std::sqrt(load.variance)};
+  }
 
   [[nodiscard]] double floor_of(const Type& type, double demand, double length) const {
     return has_inventory() ? type.inventory.floor(demand, length) : type.trip.floor(demand, length);

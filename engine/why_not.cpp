@@ -1,0 +1,286 @@
+#include "engine/why_not.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "clrip/error.hpp"
+#include "engine/algorithms/algorithm.hpp"
+#include "engine/model/fleet.hpp"
+#include "engine/model/quotas.hpp"
+#include "engine/model/roads.hpp"
+#include "engine/model/validation.hpp"
+#include "engine/support/text.hpp"
+
+namespace clrip {
+namespace {
+
+constexpr std::size_t most_limits_named = 6;
+constexpr std::size_t most_remedies = 4;
+constexpr double most_seconds_of_inquiry = 10;
+
+/// One search may take this share of the time, and the search for a conflict the second.
+constexpr double share_of_a_search = 0.05;
+constexpr double share_of_the_conflict = 0.4;
+
+/// A limit on an amount is loosened by at most so many steps, each about a hundredth of it or less.
+constexpr std::size_t most_steps_of_an_amount = 1 << 20;
+
+/// An instance, and how far a solution may be from the start.
+struct Problem {
+  Instance instance;
+  std::optional<std::size_t> max_moved;
+};
+
+/// Something that can stand in the way of a solution, and that can be loosened in steps.
+struct Limit {
+  std::string words;  ///< Such as "the budget of 500".
+  std::size_t most_steps = 1;
+  /// Loosens it, and returns the words for that, such as "a budget of 620". The most steps take it
+  /// away.
+  std::function<std::string(Problem&, std::size_t steps)> loosen;
+};
+
+/// Lists the limits of a problem. A `field` finds a limit's value in any copy of that problem.
+class LimitLister {
+ public:
+  explicit LimitLister(Problem problem) : problem_(std::move(problem)) {}
+
+  std::vector<Limit> list() && {
+    add_count(
+        "max_moved", "", [](Problem & one) -> auto& { return one.max_moved; });
+    add_count(
+        "max_routes", "", [](Problem & one) -> auto& { return one.instance.model.max_routes; });
+    add_vehicles();
+    add_amount(
+        "budget", "", [](Problem & one) -> auto& { return one.instance.model.budget; });
+    add_count(
+        "max_open_depots", "",
+        [](Problem & one) -> auto& { return one.instance.model.max_open_depots; });
+    if (const std::size_t least = problem_.instance.model.min_open_depots; least > 1) {
+      limits_.push_back({fmt::format("the min_open_depots of {}", least), least - 1,
+                         [least](Problem& one, std::size_t steps) {
+                           one.instance.model.min_open_depots = least - steps;
+                           return fmt::format("a min_open_depots of {}", least - steps);
+                         }});
+    }
+    for (std::size_t depot = 0; depot < problem_.instance.depots.size(); ++depot) add_depot(depot);
+    return std::move(limits_);
+  }
+
+ private:
+  void add_count(const std::string& key, const std::string& owner, auto field) {
+    const std::size_t value = field(problem_).value_or(any_number);
+    const std::size_t enough =
+        std::max(problem_.instance.retailers.size(), problem_.instance.depots.size());
+    if (value >= enough) return;
+    limits_.push_back({fmt::format("the {} of {}{}", key, value, owner), enough - value,
+                       [=](Problem& one, std::size_t steps) {
+                         field(one) = value + steps;
+                         return fmt::format("a {} of {}{}", key, value + steps, owner);
+                       }});
+  }
+
+  /// The steps go through the numbers of three digits: 1234 is followed by 1240 and 1250.
+  void add_amount(const std::string& key, const std::string& owner, auto field) {
+    const double value = field(problem_);
+    if (value == unlimited) return;
+    const double unit = value > 0 ? std::pow(10.0, std::floor(std::log10(value)) - 2) : 1;
+    limits_.push_back({fmt::format("the {} of {:.10g}{}", key, value, owner),
+                       most_steps_of_an_amount, [=](Problem& one, std::size_t steps) {
+                         const double units =
+                             std::floor(value / unit + 1e-9) + static_cast<double>(steps);
+                         const std::string text = steps == most_steps_of_an_amount
+                                                      ? "none"
+                                                      : fmt::format("{:.10g}", units * unit);
+                         field(one) = parse_number(text).value_or(unlimited);
+                         return fmt::format("a {} of {}{}", key, text, owner);
+                       }});
+  }
+
+  void add_vehicles() {
+    const std::vector<VehicleType>& fleet = problem_.instance.model.fleet;
+    for (std::size_t type = 0; type < fleet.size(); ++type) {
+      add_count(
+          "count", " for " + in_quotes(fleet[type].name), [type](Problem & one) -> auto& {
+            return one.instance.model.fleet[type].count;
+          });
+    }
+    for (const VehicleKey& key : vehicle_keys) {
+      if (key.of_model != &Model::route_capacity && key.of_model != &Model::max_route_length)
+        continue;
+      bool is_inherited = fleet.empty();
+      for (std::size_t type = 0; type < fleet.size(); ++type) {
+        is_inherited = is_inherited || !(fleet[type].*key.of_type);
+        if (!(fleet[type].*key.of_type)) continue;
+        add_amount(
+            key.name, " for " + in_quotes(fleet[type].name), [ type, key ](Problem & one) -> auto& {
+              return (one.instance.model.fleet[type].*key.of_type).value();
+            });
+      }
+      if (is_inherited)
+        add_amount(
+            key.name,
+            "", [key](Problem & one) -> auto& { return one.instance.model.*key.of_model; });
+    }
+  }
+
+  void add_depot(std::size_t index) {
+    const Depot& depot = problem_.instance.depots[index];
+    const std::string name = in_quotes(depot.id);
+    add_amount(
+        "capacity", " at " + name, [index](Problem & one) -> auto& {
+          return one.instance.depots[index].capacity;
+        });
+    add_count(
+        "max_routes", " at " + name, [index](Problem & one) -> auto& {
+          return one.instance.depots[index].max_routes;
+        });
+    if (depot.status == DepotStatus::undecided) return;
+    const std::string key = depot.status == DepotStatus::open ? "force_open" : "force_closed";
+    limits_.push_back({name + " in " + key, 1, [=](Problem& one, std::size_t /*steps*/) {
+                         one.instance.depots[index].status = DepotStatus::undecided;
+                         return fmt::format("taking {} out of {}", name, key);
+                       }});
+  }
+
+  Problem problem_;
+  std::vector<Limit> limits_;
+};
+
+/// Whether there is a solution does not depend on what a route costs, so this takes the quickest
+/// objective.
+Problem problem_of(Instance instance, const Settings& settings) {
+  instance.model.objective = Objective::distance;
+  const bool limits_moves =
+      settings.start() && settings.values().contains("max_moved") && settings.is_set("max_moved");
+  return {std::move(instance),
+          limits_moves ? std::optional(settings.count("max_moved")) : std::nullopt};
+}
+
+class Inquiry {
+ public:
+  Inquiry(const Instance& instance, const Settings& settings, double seconds)
+      : problem_(problem_of(instance, settings)),
+        start_(settings.start()),
+        seconds_(seconds),
+        stop_(seconds) {}
+
+  std::vector<std::string> sentences() {
+    std::vector<Limit> limits = LimitLister(problem_).list();
+    const Answer answer = ask(problem_);
+    if (answer == Answer::yes) return {"A solution exists, so a longer search may find it."};
+
+    std::vector<std::string> all;
+    if (answer == Answer::no) {
+      Problem loosened = problem_;
+      limits = needed_of(limits, loosened);
+      all.push_back(words_on_conflict(limits));
+    }
+    std::vector<std::string> remedies;
+    for (const Limit& limit : limits) {
+      if (remedies.size() == most_remedies || stop_.reached()) break;
+      if (const std::optional<std::string> change = least_change_to(limit))
+        remedies.push_back(*change);
+    }
+    if (!remedies.empty())
+      all.push_back(
+          (remedies.size() > 1 ? "Any one of these would be enough: " : "This would be enough: ") +
+          join(remedies, "; ") + '.');
+    return all;
+  }
+
+ private:
+  enum class Answer { yes, no, unknown };
+
+  /// Whether the problem has a solution. Only a limit on moves is beyond a proof.
+  [[nodiscard]] Answer ask(const Problem& problem) const {
+    if (stop_.reached()) return Answer::unknown;
+    if (find_flaw(problem.instance)) return Answer::no;
+    const std::size_t retailers = problem.instance.retailers.size();
+    const bool limits_moves = problem.max_moved.value_or(retailers) < retailers;
+    Settings::Values values = {{"iterations", static_cast<std::int64_t>(5000 + 100 * retailers)}};
+    if (limits_moves) values["max_moved"] = static_cast<std::int64_t>(problem.max_moved.value());
+    if (search("lns", problem, values) == Answer::yes) return Answer::yes;
+    const Answer proof = search("exact", problem, {{"start_effort", 0.0}});
+    return proof == Answer::yes && limits_moves ? Answer::unknown : proof;
+  }
+
+  [[nodiscard]] Answer search(const char* name, const Problem& problem,
+                              Settings::Values values) const try {
+    const Algorithm& algorithm = find_algorithm(name, {});
+    values["time_limit"] = share_of_a_search * seconds_;
+    Settings settings(all_parameters(algorithm), std::move(values));
+    settings.set_start(start_);
+    run_algorithm(algorithm, problem.instance, settings, 1, nullptr);
+    return Answer::yes;
+  } catch (const NoSolutionExists&) {
+    return Answer::no;
+  } catch (const SearchGaveUp&) {
+    return Answer::unknown;
+  } catch (const InputError&) {
+    return Answer::unknown;  // More retailers must move than may.
+  }
+
+  /// Takes those of the limits out of the problem without which it still has no solution, and
+  /// returns the others. It tries many at once, since most limits have no part in the conflict.
+  std::vector<Limit> needed_of(std::span<const Limit> limits, Problem& problem) const {
+    if (limits.empty() || stop_.share_used() > share_of_the_conflict)
+      return {limits.begin(), limits.end()};
+    Problem without = problem;
+    for (const Limit& limit : limits) limit.loosen(without, limit.most_steps);
+    if (ask(without) == Answer::no) {
+      problem = std::move(without);
+      return {};
+    }
+    if (limits.size() == 1) return {limits.front()};
+    // The first limits are the likeliest for a planner to change, so they are the last to go.
+    const std::vector<Limit> later = needed_of(limits.subspan(limits.size() / 2), problem);
+    std::vector<Limit> needed = needed_of(limits.first(limits.size() / 2), problem);
+    needed.insert(needed.end(), later.begin(), later.end());
+    return needed;
+  }
+
+  [[nodiscard]] std::string words_on_conflict(const std::vector<Limit>& limits) const {
+    std::vector<std::string> names(limits.size());
+    std::ranges::transform(limits, names.begin(), &Limit::words);
+    if (has_missing_roads(problem_.instance)) names.emplace_back("the missing roads");
+    return "No solution keeps to " + listed(first_few(names, most_limits_named)) +
+           (names.size() > 1 ? " together." : ".");
+  }
+
+  /// Doubles the steps until there is a solution, and then halves the interval.
+  [[nodiscard]] std::optional<std::string> least_change_to(const Limit& limit) const {
+    std::optional<std::string> words;
+    const auto is_enough = [&](std::size_t steps) {
+      Problem loosened = problem_;
+      std::string change = limit.loosen(loosened, steps);
+      if (ask(loosened) != Answer::yes) return false;
+      words = std::move(change);
+      return true;
+    };
+    if (!is_enough(limit.most_steps)) return std::nullopt;
+    std::size_t too_few = 0;
+    for (std::size_t enough = limit.most_steps; too_few + 1 < enough && !stop_.reached();) {
+      const std::size_t steps = std::min(2 * too_few + 1, (too_few + enough) / 2);
+      (is_enough(steps) ? enough : too_few) = steps;
+    }
+    return words;
+  }
+
+  Problem problem_;
+  std::shared_ptr<const Start> start_;
+  double seconds_;
+  Stop stop_;
+};
+
+}  // namespace
+
+std::vector<std::string> why_not(const Instance& instance, const Settings& settings) {
+  const double limit = time_limit_in(settings).seconds_for(instance.retailers.size());
+  return Inquiry(instance, settings, std::min(limit, most_seconds_of_inquiry)).sentences();
+}
+
+}  // namespace clrip
