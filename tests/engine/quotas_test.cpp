@@ -2,9 +2,11 @@
 
 #include <iostream>
 
+#include "engine/files/instance_writer.hpp"
 #include "engine/model/start.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
+#include "engine/support/text_file.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/testing.hpp"
@@ -73,8 +75,15 @@ TEST(Quotas, ExactIsRightAndLnsFindsAPlanWhereThereIsOne) {
     Random random(seed);
     Instance instance = awkward_instance(random);
     const double without_counts = brute_force_optimum(instance);
-    add_counts(random, instance);
-    const double optimum = enumerated_optimum(instance);
+    // Most counts would not bind, or leave no solution. So three seeds in four draw several times.
+    double optimum = unlimited;
+    const Instance uncounted = instance;
+    for (int draws = seed % 4 == 0 ? 1 : 8; draws > 0; --draws) {
+      add_counts(random, instance = uncounted);
+      optimum = enumerated_optimum(instance);
+      if (without_counts == unlimited || (optimum < unlimited && !close(optimum, without_counts)))
+        break;
+    }
     const SolveOptions exact{"exact", 1, {{"start_effort", seed % 2 == 0 ? "0" : "150"}}};
     if (optimum == unlimited) {
       EXPECT_TRUE(has(ending_of(instance, exact), "infeasible"));
@@ -91,6 +100,8 @@ TEST(Quotas, ExactIsRightAndLnsFindsAPlanWhereThereIsOne) {
     if (close(found, optimum, 1e-8)) continue;
     ++missed;
     std::cout << "lns missed the optimum with seed " << seed << '\n';
+    if (getenv("DUMP"))
+      write_atomically("/tmp/miss" + std::to_string(seed) + ".yaml", instance_to_yaml(instance));
   }
   std::cout << feasible << " feasible, " << binding << " with counts that bind, " << missed
             << " missed by lns\n";
@@ -99,15 +110,18 @@ TEST(Quotas, ExactIsRightAndLnsFindsAPlanWhereThereIsOne) {
 }
 
 TEST(Quotas, LnsAndExactAgreeWhereFewVehiclesServeManyRetailers) {
-  const Instance instance = generated(
-      4, 24, 3, {"fleet.small.count=6", "fleet.large.vehicle_capacity=450", "fleet.large.count=2"});
+  Instance instance = generated(4, 24, 3);
+  instance.model.fleet = {{.name = "small", .count = 6},
+                          {.name = "large", .vehicle_capacity = 450, .count = 2}};
   const Outcome proven = solve(instance, {"exact"});
   EXPECT_TRUE(proven.optimal);
   EXPECT_EQ(std::ranges::count(proven.evaluation.routes, 1U, &PricedRoute::vehicle), 2);
   EXPECT_LE(proven.solution.routes.size(), 8U);
   EXPECT_TRUE(close(cost_of(solve(instance, {"lns", 1, {{"iterations", "20000"}}})),
                     cost_of(proven), 5e-3));
-  EXPECT_TRUE(has(error_of([&] { solve(generated(2, 6, 1, {"max_routes=3"}), {"hm"}); }),
+  instance.model.fleet.clear();
+  instance.model.max_routes = 8;
+  EXPECT_TRUE(has(error_of([&] { solve(instance, {"hm"}); }),
                   "hm does not support counts of vehicles or max_routes"));
 }
 
