@@ -13,23 +13,27 @@ constexpr std::size_t pool_size = 4096;
 
 /// Routes of one to seven retailers, long enough that Q is at the paper's cap on every one.
 template <class Summarise>
-auto route_pool(Summarise summarise) {
+auto route_pool(std::size_t products, Summarise summarise) {
   Random random(1);
   std::vector<decltype(summarise(std::vector<Retailer>(), 0.0))> routes;
   for (std::size_t i = 0; i < pool_size; ++i) {
     std::vector<Retailer> stops(1 + random.below(7));
-    for (Retailer& stop : stops) stop.demand = 200 + 400 * random.unit();
+    for (Retailer& stop : stops) {
+      stop.demand = 200 + 400 * random.unit();
+      if (products > 0) stop.demands.assign(products, stop.demand / static_cast<double>(products));
+    }
     routes.push_back(summarise(stops, 100 + 400 * random.unit()));
   }
   return routes;
 }
 
 void reference(benchmark::State& state, const Model& model) {
-  const auto routes = route_pool([&](const std::vector<Retailer>& stops, double length) {
-    RouteSummary route{.length = length};
-    for (const Retailer& stop : stops) route.add(model, stop);
-    return route;
-  });
+  const auto routes =
+      route_pool(model.products.size(), [&](const std::vector<Retailer>& stops, double length) {
+        RouteSummary route{.length = length};
+        for (const Retailer& stop : stops) route.add(model, stop);
+        return route;
+      });
   std::size_t next = 0;
   for ([[maybe_unused]] const auto iteration : state) {
     benchmark::DoNotOptimize(price_route(model, routes[next++ % pool_size]).cost.total());
@@ -47,8 +51,8 @@ void time_pricer(benchmark::State& state, const Pricer& pricer,
 }
 
 template <class Pricer>
-auto loads_and_lengths(const Pricer& pricer) {
-  return route_pool([&](const std::vector<Retailer>& stops, double length) {
+auto loads_and_lengths(const Pricer& pricer, const Model& model) {
+  return route_pool(model.products.size(), [&](const std::vector<Retailer>& stops, double length) {
     typename Pricer::Load load;
     for (const Retailer& stop : stops) load = load + pricer.load_of(stop);
     return std::pair(load, length);
@@ -56,8 +60,9 @@ auto loads_and_lengths(const Pricer& pricer) {
 }
 
 void fast(benchmark::State& state, const Model& model) {
-  with_pricer(model,
-              [&](const auto& pricer) { time_pricer(state, pricer, loads_and_lengths(pricer)); });
+  with_pricer(model, [&](const auto& pricer) {
+    time_pricer(state, pricer, loads_and_lengths(pricer, model));
+  });
 }
 
 /// The routes of `fast`, 64 in a call. The time is for one.
@@ -66,7 +71,7 @@ void in_batches(benchmark::State& state, const Model& model) {
   with_pricer(model, [&]<class Pricer>(const Pricer& pricer) {
     std::vector<typename Pricer::Load> loads;
     std::vector<double> lengths;
-    for (const auto& [load, length] : loads_and_lengths(pricer)) {
+    for (const auto& [load, length] : loads_and_lengths(pricer, model)) {
       loads.push_back(load);
       lengths.push_back(length);
     }
@@ -132,6 +137,20 @@ void register_pricing() {
       benchmark::RegisterBenchmark((name + "/fast").c_str(), fast, model);
       benchmark::RegisterBenchmark((name + "/batch").c_str(), in_batches, model);
     }
+  }
+  std::vector<std::pair<std::string, Model>> stocks = {
+      {"fill_rate", {.shortage_cost = 0, .min_fill_rate = 0.999}},
+      {"own_stocks", {.safety_stock = SafetyStock::retailer}},
+      {"own_stocks_with_fill_rate",
+       {.shortage_cost = 0, .min_fill_rate = 0.999, .safety_stock = SafetyStock::retailer}}};
+  for (const std::size_t count : {1U, 3U, 10U, 50U})
+    stocks.emplace_back(std::to_string(count) + "_products",
+                        Model{.products = std::vector<Product>(count)});
+  for (auto& [kind, model] : stocks) {
+    benchmark::RegisterBenchmark(("price/" + kind + "/at_cap/fast").c_str(), fast, model);
+    model.vehicle_capacity = 5000;
+    if (model.products.size() < 10)
+      benchmark::RegisterBenchmark(("price/" + kind + "/below_cap/fast").c_str(), fast, model);
   }
   const Model fleet{.fleet = {{.name = "van", .vehicle_capacity = 150, .max_route_length = 300},
                               {.name = "truck", .dispatch_cost = 60}}};

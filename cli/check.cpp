@@ -71,6 +71,9 @@ Exit check(const Arguments& arguments) {
     return Exit::fault;
   }
   std::cout << "feasible, total cost " << cost_text(cost) << '\n';
+  // Programs read the standard output, which has always had just the cost.
+  if (instance.model.objective == Objective::inventory)
+    std::cerr << "The fill rate is " << Cell::share(evaluation.fill_rate(), true).text << ".\n";
   tell_savings(instance, plan, evaluation);
   const std::optional<std::string> wrong_cost = find_misstated_cost(document, cost);
   if (wrong_cost && is_in_another_unit(document, instance, cost)) {

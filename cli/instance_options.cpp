@@ -12,7 +12,7 @@ namespace {
 
 InstanceChanges changes_given(const Arguments& arguments) {
   InstanceChanges changes;
-  for (const std::string key : {"sites", "depots", "retailers", "distances"}) {
+  for (const std::string key : {"sites", "depots", "retailers", "demands", "distances"}) {
     if (arguments.has("--" + key)) changes.tables.push_back(arguments.node("--" + key, key));
   }
   for (const std::string key : {"encoding", "decimal"}) {
@@ -39,6 +39,7 @@ std::vector<Option> with_instance_options(std::vector<Option> own) {
       {{"--sites", "FILE", "Depots and retailers in one table or workbook"},
        {"--depots", "FILE", "CSV, .xlsx or GeoJSON: id, x and y or lat and lon, opening_cost"},
        {"--retailers", "FILE", "The same, with demand; FILE#SHEET names a sheet"},
+       {"--demands", "FILE", "For several products: a table of retailer, product and demand"},
        {"--distances", "FILE", "A matrix with ids; from, to and distance; or OSRM's table"},
        {"--set", "KEY=VALUE", "A key of the model; may be repeated", Option::Count::any},
        {"--opening-cost", "N", "One cost for every depot of a table, in place of a column"},

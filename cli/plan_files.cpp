@@ -11,7 +11,7 @@ namespace {
 void refuse_to_replace_input(const std::filesystem::path& file, std::string_view option,
                              const Arguments& arguments) {
   for (const std::string input :
-       {"INSTANCE", "--sites", "--depots", "--retailers", "--distances", "--start"}) {
+       {"INSTANCE", "--sites", "--depots", "--retailers", "--demands", "--distances", "--start"}) {
     std::error_code is_missing;
     if (std::filesystem::equivalent(file, arguments.text(input), is_missing))
       Location(std::string(option))

@@ -16,6 +16,7 @@ namespace fs = std::filesystem;
 Exit compare_versions(const Arguments& arguments) {
   std::vector<std::string> values = measures();
   std::erase(values, "sites");
+  std::erase(values, "fill_rate");  // A gate takes lower for better.
   if (metric_named_by(arguments.text("--value"))) values.push_back(arguments.text("--value"));
   const std::string value =
       arguments.has("--value") ? choice_of(arguments.node("--value"), values) : "cost";

@@ -20,6 +20,7 @@ clrip_unit(clrip_engine files
   files/model_keys/depot_settings.cpp
   files/model_keys/fleet_settings.cpp
   files/model_keys/model_settings.cpp
+  files/model_keys/product_settings.cpp
   files/named_tables.cpp
   files/plan_geojson.cpp
   files/plan_table.cpp
@@ -27,6 +28,7 @@ clrip_unit(clrip_engine files
   files/sites/column_doubts.cpp
   files/sites/coordinate_systems.cpp
   files/sites/degrees.cpp
+  files/sites/demand_table.cpp
   files/sites/geojson.cpp
   files/sites/sheet_choice.cpp
   files/sites/site_columns.cpp
@@ -82,7 +84,8 @@ clrip_unit(clrip_engine exact
   algorithms/partition/set_partition.cpp
   model/cost_ceiling.cpp
   model/cost_floor.cpp
-  model/linear_floors.cpp)
+  model/linear_floors.cpp
+  model/stock_floor.cpp)
 clrip_unit(clrip_engine paper
   algorithms/eea/breeder.cpp
   algorithms/eea/decoder.cpp
@@ -114,10 +117,13 @@ clrip_unit(clrip_engine model
   model/pricers.cpp
   model/quotas.cpp
   model/reference_pricing.cpp
+  model/reference_stock.cpp
   model/roads.cpp
   model/route_limits.cpp
   model/standard_demand.cpp
   model/start.cpp
+  model/stock_items.cpp
+  model/stock_pricer.cpp
   model/stock_table.cpp
   model/validation.cpp
   support/crew.cpp

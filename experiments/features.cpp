@@ -51,8 +51,13 @@ Spacing spacing_of(const Instance& instance) {
 
 /// What serving one average retailer costs, on the route of the most economical size.
 double cost_of_a_stop(const Instance& instance, const Spacing& spacing, double most_stops) {
-  const Retailer average{
-      "", {}, total_demand(instance) / static_cast<double>(instance.retailers.size())};
+  const auto count = static_cast<double>(instance.retailers.size());
+  Retailer average{"", {}, total_demand(instance) / count};
+  average.demands.resize(instance.model.products.size());
+  for (const Retailer& retailer : instance.retailers) {
+    for (std::size_t i = 0; i < average.demands.size(); ++i)
+      average.demands[i] += retailer.demands[i] / count;
+  }
   return with_pricer(instance.model, [&](const auto& pricer) {
     double least = unlimited;
     auto load = pricer.load_of(average);

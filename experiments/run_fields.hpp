@@ -36,8 +36,9 @@ enum class Unit {
   seconds,
   megabytes,
   work,   ///< A count that grows with the effort, such as the evaluations.
-  count,  ///< A count of things in a solution. It is compared as it is, like the next two.
+  count,  ///< A count of things in a solution. It is compared as it is, like the next three.
   per_cent,
+  share,  ///< From 0 to 1. Unlike all the others, it is better when higher.
   number,
   text
 };
@@ -77,7 +78,8 @@ enum class Known { if_ok, if_counted, always };
   FIELD(std::optional<double>, paused_seconds, seconds,   always, 2, "how long it, or clrip, stood still") \
   FIELD(bool,                  disturbed,      number,    always, 2, "whether it was paused or short of CPU time under a limit on wall time") \
   FIELD(bool,                  stopped,        number,    always, 2, "whether an external solver or a plug-in had to be stopped at its time limit") \
-  FIELD(std::string,           metrics,        text,      always, 3, "the solver's own figures; each is a column, such as metrics.generations")
+  FIELD(std::string,           metrics,        text,      always, 3, "the solver's own figures; each is a column, such as metrics.generations") \
+  FIELD(std::optional<double>, fill_rate,      share,     if_ok,  4, "the share of demand that is served from stock")
 // clang-format on
 
 struct RunResult {

@@ -44,10 +44,23 @@ InstanceFamily::InstanceFamily(const Assignments& assignments, std::uint64_t def
   }
 }
 
+std::uint64_t InstanceFamily::seed_of(std::string_view stream, std::size_t sample) const {
+  return Digest::of(fmt::format("{} {} {}", seed_, sample, stream)).low;
+}
+
+void InstanceFamily::draw_products(Instance& instance, std::size_t sample) const {
+  const Sampler demands("demand", settings_);
+  const std::vector<Product>& products = instance.model.products;
+  for (std::size_t product = 0; product < products.size(); ++product) {
+    Random stream(seed_of("demands of " + products[product].name, sample));
+    for (Retailer& retailer : instance.retailers) retailer.demands[product] = demands.value(stream);
+  }
+  for (Retailer& retailer : instance.retailers)
+    retailer.demand = volume_of(instance.model, retailer);
+}
+
 Instance InstanceFamily::member(std::size_t sample) const {
-  const auto stream = [&](std::string_view name) {
-    return Digest::of(fmt::format("{} {} {}", seed_, sample, name)).low;
-  };
+  const auto stream = [&](std::string_view name) { return seed_of(name, sample); };
   const std::size_t depots = settings_.count("depots");
   const std::size_t retailers = settings_.count("retailers");
   Instance instance;
@@ -85,8 +98,10 @@ Instance generate_instance(const Assignments& assignments, std::size_t sample) {
   }
   if (const Node* count = find_assignment(family, "count"))
     count->fail("this makes one instance; choose it by its sample number");
-  Instance instance = InstanceFamily(family, 1, {}).member(sample);
+  const InstanceFamily members(family, 1, {});
+  Instance instance = members.member(sample);
   apply_model(model, instance);
+  members.draw_products(instance, sample);
   instance = with_demand_scaled(std::move(instance), demand_scale_in(model));
   if (const auto flaw = find_flaw(instance)) throw InputError(*flaw);
   return instance;

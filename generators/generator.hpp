@@ -30,7 +30,13 @@ class InstanceFamily {
   /// gives the same instance, and different numbers give independent ones.
   [[nodiscard]] Instance member(std::size_t sample) const;
 
+  /// Gives the retailers of that member a demand for each product of its model, if it has any. Each
+  /// product has a stream of its own, by its name, so it gets the same demands beside any others.
+  void draw_products(Instance& instance, std::size_t sample) const;
+
  private:
+  [[nodiscard]] std::uint64_t seed_of(std::string_view stream, std::size_t sample) const;
+
   Settings settings_;
   std::uint64_t seed_;
   bool depots_have_own_layout_ = false;

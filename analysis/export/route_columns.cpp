@@ -23,6 +23,7 @@ void RouteColumns::add(const Instance& instance, const Solution& solution,
     reorder_point_.add(of_stock(priced.reorder_point));
     expected_shortage_.add(of_stock(priced.expected_shortage));
     cost_.add(priced.cost.total());
+    fill_rate_.add(of_stock(priced.fill_rate()));
   }
 }
 

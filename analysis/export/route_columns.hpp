@@ -28,6 +28,7 @@ class RouteColumns {
   FrameColumn& reorder_point_ = frame_.add("reorder_point", Type::number);
   FrameColumn& expected_shortage_ = frame_.add("expected_shortage", Type::number);
   FrameColumn& cost_ = frame_.add("cost", Type::number);
+  FrameColumn& fill_rate_ = frame_.add("fill_rate", Type::number);
 };
 
 }  // namespace clrip

@@ -160,7 +160,8 @@ std::map<std::size_t, std::size_t> number_variants(const Study& study,
 
 bool is_compared_in_per_cent(const std::string& value) {
   const Unit unit = unit_of(value);
-  return unit != Unit::count && unit != Unit::per_cent && unit != Unit::number;
+  return unit != Unit::count && unit != Unit::per_cent && unit != Unit::share &&
+         unit != Unit::number;
 }
 
 Pairing pair_up(const Observations& observations, const std::vector<Sample>& treatments,

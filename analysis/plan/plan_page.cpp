@@ -163,7 +163,8 @@ std::string plan_to_html(const Instance& instance, const Outcome& outcome) {
     if (!changes->rows.empty()) body += html_of({.header = changes->header, .rows = changes->rows});
     body += "</section>\n";
   }
-  for (const Table* table : {&tables.depots, &tables.routes, &tables.costs}) {
+  for (const Table* table : {&tables.depots, &tables.routes, &tables.stocks, &tables.costs}) {
+    if (table->rows.empty()) continue;
     body += fmt::format("<section{}>\n{}{}</section>\n",
                         table == &tables.routes ? " id=\"routes\"" : "",
                         element("h2", table->title), html_of(*table));

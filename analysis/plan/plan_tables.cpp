@@ -73,15 +73,53 @@ Table routes_of(const Instance& instance, const Outcome& outcome) {
       row.add("vehicle", {instance.model.fleet[priced.vehicle].name});
     if (outcome.start) row.add("stops", {is_kept[i] ? "kept" : "new"});
     row.add("length", Cell::amount(priced.length)).add("demand", Cell::amount(priced.demand));
-    if (has_inventory(instance))
-      row.add("Q", Cell::amount(priced.order_quantity))
-          .add("R", Cell::amount(priced.reorder_point));
+    if (has_inventory(instance)) {
+      row.add("Q", Cell::amount(priced.order_quantity));
+      if (priced.stocks.empty()) row.add("R", Cell::amount(priced.reorder_point));
+      row.add("fill rate", Cell::share(priced.fill_rate(), true));
+    }
     std::vector<std::string> stops;
     stops.reserve(route.retailers.size());
     for (const std::size_t stop : route.retailers) stops.push_back(instance.retailers[stop].id);
     row.add("cost", Cell::amount(priced.cost.total())).add("retailers", {join(stops, " > ")});
   }
+  if (!has_inventory(instance)) return table;
+  table.notes.emplace_back(
+      "Q is the load of one trip, and R the stock at which the next is ordered.");
+  if (!instance.model.products.empty())
+    table.notes.emplace_back("A route's demand and Q count each product by its size.");
+  table.notes.push_back("The plan's fill rate, the share of demand that is served from stock, is " +
+                        Cell::share(outcome.evaluation.fill_rate(), true).text + '.');
   return table;
+}
+
+Table stocks_of(const Instance& instance, const Outcome& outcome) {
+  Table table{.title = "Stocks"};
+  for (std::size_t i = 0; i < outcome.solution.routes.size(); ++i) {
+    for (const Stock& stock : outcome.evaluation.routes[i].stocks) {
+      RowWriter row(table);
+      row.add("route", Cell::of_count(i + 1));
+      if (stock.stop)
+        row.add("retailer",
+                {instance.retailers[outcome.solution.routes[i].retailers[*stock.stop]].id});
+      if (!instance.model.products.empty())
+        row.add("product", {instance.model.products[stock.product].name});
+      row.add("demand", Cell::amount(stock.demand))
+          .add("Q", Cell::amount(stock.order_quantity))
+          .add("R", Cell::amount(stock.reorder_point))
+          .add("fill rate", Cell::share(stock.fill_rate(), true));
+    }
+  }
+  return table;
+}
+
+/// The reorder point of the stock that serves this product at this stop, if any does.
+Cell reorder_point_at(const PricedRoute& priced, std::size_t stop, std::size_t product) {
+  if (priced.stocks.empty()) return Cell::amount(priced.reorder_point);
+  const auto stock = std::ranges::find_if(priced.stocks, [&](const Stock& one) {
+    return one.product == product && one.stop.value_or(stop) == stop;
+  });
+  return stock == priced.stocks.end() ? Cell() : Cell::amount(stock->reorder_point);
 }
 
 Table costs_of(const Instance& instance, const Outcome& outcome) {
@@ -115,13 +153,17 @@ PlanTables tabulate_plan(const Instance& instance, const Outcome& outcome) {
       fmt::format("{}: {} of {} open, {}", printable(instance.name),
                   outcome.evaluation.open_depots.size(), counted(instance.depots.size(), "depot"),
                   counted(outcome.solution.routes.size(), "route")),
-      depots_of(instance, outcome), routes_of(instance, outcome), costs_of(instance, outcome),
+      depots_of(instance, outcome),
+      routes_of(instance, outcome),
+      stocks_of(instance, outcome),
+      costs_of(instance, outcome),
       outcome.start ? std::optional(changes_of(instance, *outcome.start, outcome)) : std::nullopt};
 }
 
 std::string to_terminal(const PlanTables& tables) {
   std::string text = tables.heading + '\n';
-  for (Table table : {tables.depots, tables.routes, tables.costs}) {
+  for (Table table : {tables.depots, tables.routes, tables.stocks, tables.costs}) {
+    if (table.rows.empty()) continue;
     table.title.clear();
     text += '\n' + to_terminal(table);
   }
@@ -157,10 +199,18 @@ std::string stops_to_csv(const Instance& instance, const Outcome& outcome) {
                Cell::amount(reference_distance(instance, std::exchange(previous, stop), stop)))
           .add("route_length", Cell::amount(priced.length))
           .add("route_demand", Cell::amount(priced.demand));
-      if (has_inventory(instance))
-        row.add("order_quantity", Cell::amount(priced.order_quantity))
-            .add("reorder_point", Cell::amount(priced.reorder_point));
+      const std::vector<Product>& products = instance.model.products;
+      if (has_inventory(instance)) row.add("order_quantity", Cell::amount(priced.order_quantity));
+      if (has_inventory(instance) && products.empty())
+        row.add("reorder_point", reorder_point_at(priced, count - 1, 0));
       row.add("route_cost", Cell::amount(priced.cost.total()));
+      if (has_inventory(instance)) row.add("fill_rate", Cell::share(priced.fill_rate(), false));
+      for (std::size_t product = 0; product < products.size(); ++product) {
+        row.add("demand." + products[product].name, Cell::amount(retailer.demands[product]));
+        if (has_inventory(instance))
+          row.add("reorder_point." + products[product].name,
+                  reorder_point_at(priced, count - 1, product));
+      }
     }
   }
   const std::string text = to_csv(table);

@@ -13,7 +13,8 @@ namespace clrip {
 struct PlanTables {
   std::string heading;
   Table depots;  ///< The open ones.
-  Table routes;  ///< With a vehicle under a fleet, and Q and R under the inventory objective.
+  Table routes;  ///< With a vehicle under a fleet, and its stock under the inventory objective.
+  Table stocks;  ///< Without rows, unless there are products or the retailers have their own.
   Table costs;   ///< By part. A note says if they are proven optimal, or gives the lower bound.
   /// The retailers that have another depot than in the start. Its notes have the other changes and
   /// the saving. Empty without a start.

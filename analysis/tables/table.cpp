@@ -96,6 +96,14 @@ Cell Cell::amount(double value) {
   return value != 0 && std::abs(value) < 1 ? significant(value) : fixed(value, 2);
 }
 
+Cell Cell::share(double value, bool in_per_cent) {
+  constexpr int most_decimals = 9;
+  int decimals = 4;
+  while (decimals < most_decimals && value < 1 && 1 - value < std::pow(10.0, -decimals)) ++decimals;
+  return in_per_cent ? Cell{fixed(100 * value, decimals - 2).text + '%', value}
+                     : fixed(value, decimals);
+}
+
 Cell Cell::of_seconds(double seconds) {
   // A time that would be rounded up to 1000 of a unit takes the next one.
   if (seconds == 0 || seconds >= 0.9995)

@@ -29,6 +29,8 @@ struct Cell {
   static Cell significant(double value);
   /// A cost or other amount: two decimals, or more where it is below 1, as in "0.00169".
   static Cell amount(double value);
+  /// A share such as 0.9812, or in per cent "98.12%". Only 1 itself is rounded to all.
+  static Cell share(double value, bool in_per_cent);
   /// A time with the unit that suits it, such as "4.92 µs". Its number stays in seconds.
   static Cell of_seconds(double seconds);
 };

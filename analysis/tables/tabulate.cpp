@@ -39,6 +39,14 @@ std::optional<double> statistic_of(const Sample& runs, const Measure& measure,
   return measure(*best_run(runs));
 }
 
+/// `best` is the lowest value, except of a share, which is better when higher.
+Statistic in_terms_of_cost(const ColumnSpec& column) {
+  const bool is_extreme =
+      column.statistic == Statistic::best || column.statistic == Statistic::worst;
+  if (!is_extreme || unit_of(column.value) != Unit::share) return column.statistic;
+  return column.statistic == Statistic::best ? Statistic::worst : Statistic::best;
+}
+
 Cell formatted(double value, const ColumnSpec& column) {
   if (!column.improvement_over.empty()) return Cell::fixed(value, 2);
   switch (unit_of(column.value)) {
@@ -48,6 +56,8 @@ Cell formatted(double value, const ColumnSpec& column) {
       return {Cell::significant(value).text + " MB", value};
     case Unit::per_cent:
       return Cell::fixed(value, std::abs(value) < 1 ? 3 : 2);
+    case Unit::share:
+      return Cell::share(value, false);
     case Unit::work:
       return Cell::fixed(value, 0);
     case Unit::count:
@@ -271,7 +281,7 @@ std::vector<double> column_values(const Observations& observations, const Sample
   std::vector<double> values;
   for (const Sample& runs : Observations::by_case(row)) {
     const auto statistic_where = [&](const Levels& where) {
-      return statistic_of(observations.select(runs, where), measure, column.statistic);
+      return statistic_of(observations.select(runs, where), measure, in_terms_of_cost(column));
     };
     const std::optional<double> value = statistic_where(column.where);
     if (!value) continue;

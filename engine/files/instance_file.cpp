@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "clrip/detail/limits.hpp"
+#include "clrip/detail/stock_items.hpp"
 #include "clrip/error.hpp"
 #include "engine/files/benchmarks/lrp_formats.hpp"
 #include "engine/files/benchmarks/vrplib.hpp"
@@ -15,6 +16,7 @@
 #include "engine/files/documents/yaml_limits.hpp"
 #include "engine/files/instance_format.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
+#include "engine/files/model_keys/product_settings.hpp"
 #include "engine/files/named_tables.hpp"
 #include "engine/files/review.hpp"
 #include "engine/files/sites/sites.hpp"
@@ -38,6 +40,7 @@ Assignments section(const Node& document, std::string_view key) {
 void apply_csv(const Assignments& assignments, TableOptions& options) {
   std::vector<std::string> keys = {"encoding", "decimal", "opening_cost"};
   for (const std::string& column : column_keys()) keys.push_back("columns." + column);
+  for (const std::string& product : options.products) keys.push_back("columns.demand." + product);
   Node{.kind = Node::Kind::map, .children = assignments}.allow_only(keys);
   for (const Node& entry : assignments) {
     if (entry.key == "encoding") {
@@ -74,7 +77,18 @@ class Reader {
         changes_(changes),
         reading_(reading),
         tables_(options_, reading) {
-    document.allow_only({"name", "model", "csv", "sites", "depots", "retailers", "distances"});
+    document.allow_only(
+        {"name", "model", "csv", "sites", "depots", "retailers", "demands", "distances"});
+    // The tables' columns depend on the products, whose other keys wait for the sites.
+    Assignments model = section(document, "model");
+    model.insert(model.end(), changes.model.begin(), changes.model.end());
+    options_.products = products_named_in(model);
+    for (const std::string& name : options_.products) instance_.model.products.push_back({name});
+    if (const std::optional<TableName> demands = find({"demands"})) {
+      if (options_.products.empty())
+        demands->entry.fail("needs products in the model, such as products: {milk: {}}");
+      options_.has_demand_table = true;
+    }
     apply_csv(section(document, "csv"), options_);
     apply_csv(changes.csv, options_);
     for (const auto& [name, sheet] : changes.sheets) tables_.add(name, sheet);
@@ -85,7 +99,11 @@ class Reader {
     const Assignments model = section(document_, "model");
     const Node* metric = find_assignment(changes_.model, "metric");
     const Node depots = sites(Role::depot, max_depots);
-    const Node retailers = sites(Role::retailer, max_retailers);
+    Node retailers = sites(Role::retailer, max_retailers);
+    if (const std::optional<TableName> demands = find({"demands"})) {
+      if (!retailers.is_list()) retailers.fail("expected a list of retailers");
+      tables_.demands(*demands, retailers);
+    }
     check_one_system(tables_.systems());
     read_sites(depots, retailers, metric != nullptr ? metric : find_assignment(model, "metric"),
                instance_);
@@ -138,7 +156,7 @@ class Reader {
   }
 
   void check_own_lead_times(const Node& retailers) const {
-    if (instance_.model.lead_time_demand.distribution == Distribution::normal) return;
+    if (has_normal_demand(instance_.model)) return;
     for (const Node& site : retailers.items()) {
       for (const char* key : {"lead_time_mean", "lead_time_sd"}) {
         if (const Node* own = site.find(key))
@@ -244,7 +262,7 @@ std::vector<std::string> column_keys() {
   for (const std::string& key : keys_of(site_columns(Role::retailer))) {
     if (std::ranges::count(keys, key) == 0) keys.push_back(key);
   }
-  keys.insert(keys.end(), {"from", "to", "distance"});
+  keys.insert(keys.end(), {"from", "to", "distance", "retailer", "product"});
   return keys;
 }
 

@@ -16,7 +16,7 @@ namespace clrip {
 
 /// What a command line gives in place of an instance file's own entries.
 struct InstanceChanges {
-  Assignments tables = {};  ///< `sites`, `depots`, `retailers` and `distances`.
+  Assignments tables = {};  ///< `sites`, `depots`, `retailers`, `demands` and `distances`.
   Assignments csv = {};
   Assignments model = {};
   /// Tables in memory. An entry whose text is one of these names means that table, and not a file.

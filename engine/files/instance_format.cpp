@@ -49,7 +49,8 @@ InstanceFormat format_of(std::string_view text, const std::filesystem::path& fil
   if (extension == ".dat") return Format::prodhon;
   if (extension == ".vrp") return Format::vrplib;
   // The sites may come from the command line, so any one key makes it clrip's own.
-  constexpr std::array keys = {"name", "model", "csv", "sites", "depots", "retailers", "distances"};
+  constexpr std::array keys = {"name",   "model",     "csv",     "sites",
+                               "depots", "retailers", "demands", "distances"};
   const bool has_key = std::ranges::any_of(keys, [&](const std::string& key) {
     return std::ranges::any_of(std::array{":", " :", "\"", "'"},
                                [&](const char* end) { return mentions(text, key + end); });

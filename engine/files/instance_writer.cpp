@@ -4,10 +4,12 @@
 
 #include <cmath>
 
+#include "clrip/detail/stock_items.hpp"
 #include "engine/files/documents/yaml.hpp"
 #include "engine/files/model_keys/depot_settings.hpp"
 #include "engine/files/model_keys/fleet_settings.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
+#include "engine/files/model_keys/product_settings.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 
@@ -21,7 +23,7 @@ std::string model_to_yaml(const Instance& instance) {
   std::string text = "model:\n";
   std::vector<std::string> lead_time;
   for (const auto& [key, value] : stated_values(describe_model(instance), model_settings())) {
-    if (is_fleet_key(key) || names_depots(key)) continue;
+    if (is_fleet_key(key) || is_product_key(key) || names_depots(key)) continue;
     if (const std::size_t dot = key.find('.'); dot != std::string::npos) {
       lead_time.push_back(key.substr(dot + 1) + ": " + to_text(value));
     } else if (value.index() != 0) {
@@ -30,7 +32,8 @@ std::string model_to_yaml(const Instance& instance) {
   }
   if (!lead_time.empty())
     text += fmt::format("  lead_time_demand: {{{}}}\n", join(lead_time, ", "));
-  return text + fleet_to_yaml(instance.model) + forced_depots_to_yaml(instance);
+  return text + fleet_to_yaml(instance.model) + products_to_yaml(instance.model) +
+         forced_depots_to_yaml(instance);
 }
 
 std::string field(std::string_view key, std::optional<double> value) {
@@ -45,6 +48,17 @@ std::string site_to_yaml(const Instance& instance, const std::string& id, Point 
                                    : field("x", at.x) + field("y", at.y);
   return fmt::format("  - {{id: {}{}{}}}\n", yaml_scalar(id),
                      instance.has_positions ? position : "", fields);
+}
+
+std::string demand_to_yaml(const Model& model, const Retailer& retailer) {
+  if (model.products.empty()) return field("demand", retailer.demand);
+  std::vector<std::string> pairs;
+  for (std::size_t i = 0; i < retailer.demands.size(); ++i) {
+    if (retailer.demands[i] > 0)
+      pairs.push_back(yaml_scalar(model.products[i].name) + ": " +
+                      format_number(retailer.demands[i]));
+  }
+  return ", demand: {" + join(pairs, ", ") + '}';
 }
 
 /// A row is one text, since a list would make a large matrix too many values to read back.
@@ -71,10 +85,10 @@ std::string instance_to_yaml(const Instance& instance) {
             (depot.max_routes ? fmt::format(", max_routes: {}", *depot.max_routes) : ""));
   }
   text += "retailers:\n";
-  const bool normal = instance.model.objective == Objective::inventory &&
-                      instance.model.lead_time_demand.distribution == Distribution::normal;
+  const bool normal =
+      instance.model.objective == Objective::inventory && has_normal_demand(instance.model);
   for (const Retailer& retailer : instance.retailers) {
-    std::string fields = field("demand", retailer.demand);
+    std::string fields = demand_to_yaml(instance.model, retailer);
     if (normal) {
       fields += field("lead_time_mean", retailer.lead_time_mean) +
                 field("lead_time_sd", retailer.lead_time_sd);

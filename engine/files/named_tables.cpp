@@ -6,6 +6,7 @@
 #include "engine/files/distances/distance_matrix.hpp"
 #include "engine/files/distances/osrm.hpp"
 #include "engine/files/documents/json.hpp"
+#include "engine/files/sites/demand_table.hpp"
 #include "engine/files/sites/geojson.hpp"
 #include "engine/files/sites/sheet_choice.hpp"
 #include "engine/files/sites/site_table.hpp"
@@ -58,6 +59,10 @@ Node NamedTables::sites(Role role, const TableName& name, const std::optional<Ta
   has_one_table_ = other && other->folder / other->entry.text == name.folder / name.entry.text &&
                    &sheet_for(other_than(role), sheets, options_) == &sheet;
   return read_site_table(sheet, role, has_one_table_, options_, reading_);
+}
+
+void NamedTables::demands(const TableName& name, Node& retailers) {
+  add_demands(use(sheet_of_demands(open(name).sheets, options_)), options_, retailers, reading_);
 }
 
 std::vector<double> NamedTables::distances(const TableName& name, const Instance& instance) {

@@ -30,6 +30,9 @@ class NamedTables {
 
   /// `other` is where the sites of the other role are, if they are in a file too.
   Node sites(Role role, const TableName& name, const std::optional<TableName>& other);
+  /// Gives the retailers their demands from a long table.
+  void demands(const TableName& name, Node& retailers);
+
   /// What Instance::distances holds. The sites must have been read.
   std::vector<double> distances(const TableName& name, const Instance& instance);
 

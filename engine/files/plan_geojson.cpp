@@ -107,6 +107,7 @@ std::string plan_to_geojson(const Instance& instance, const Outcome& outcome) {
     if (instance.model.objective == Objective::inventory) {
       properties["order_quantity"] = priced.order_quantity;
       properties["reorder_point"] = priced.reorder_point;
+      properties["fill_rate"] = priced.fill_rate();
     }
     features.add_line(points, std::move(properties));
   }

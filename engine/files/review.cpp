@@ -99,6 +99,9 @@ void review(Instance& instance, Reading& reading) {
   if (!instance.model.fleet.empty())
     reading.facts.push_back("The fleet has " +
                             printable(to_text(describe_model(instance).at("fleet"))) + '.');
+  if (!instance.model.products.empty())
+    reading.facts.push_back("The products are " +
+                            printable(to_text(describe_model(instance).at("products"))) + '.');
   if (const std::vector<std::string> pairs = papers_values(instance, reading); !pairs.empty())
     reading.facts.push_back("Not set, so still the paper's: " + join(pairs, ", ") + '.');
 

@@ -72,6 +72,19 @@ void add_metrics(const Node& map, const std::string& prefix, Metrics& metrics) {
   }
 }
 
+Json stock_to_json(const Stock& stock, const Route& route, const Instance& instance) {
+  Json entry;
+  if (stock.stop) entry["retailer"] = instance.retailers[route.retailers[*stock.stop]].id;
+  if (!instance.model.products.empty())
+    entry["product"] = instance.model.products[stock.product].name;
+  entry.update({{"demand", stock.demand},
+                {"order_quantity", stock.order_quantity},
+                {"reorder_point", stock.reorder_point},
+                {"expected_shortage", stock.expected_shortage},
+                {"fill_rate", stock.fill_rate()}});
+  return entry;
+}
+
 /// A cost is null where the start is not feasible, and a depot where the instance lacks it.
 Json changes_from(const Start& start, const Instance& instance, const Outcome& outcome) {
   const std::optional<double> cost = cost_in_use(instance, start);
@@ -204,6 +217,8 @@ std::string solution_to_json(const Instance& instance, const Outcome& outcome) {
     document["lower_bound"] = *outcome.lower_bound;
     document["optimal"] = outcome.optimal;
   }
+  if (instance.model.objective == Objective::inventory)
+    document["fill_rate"] = outcome.evaluation.fill_rate();
   if (outcome.start) document["start"] = changes_from(*outcome.start, instance, outcome);
   document["cost"] = {{"opening", cost.opening},
                       {"transport", cost.transport},
@@ -227,7 +242,10 @@ std::string solution_to_json(const Instance& instance, const Outcome& outcome) {
       entry["order_quantity"] = priced.order_quantity;
       entry["reorder_point"] = priced.reorder_point;
       entry["expected_shortage"] = priced.expected_shortage;
+      entry["fill_rate"] = priced.fill_rate();
     }
+    for (const Stock& stock : priced.stocks)
+      entry["stocks"].push_back(stock_to_json(stock, route, instance));
     entry["cost"] = priced.cost.total();
     document["routes"].push_back(std::move(entry));
   }

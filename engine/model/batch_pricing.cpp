@@ -224,19 +224,16 @@ void NormalPricer::costs(std::span<const Load> loads, std::span<const double> le
 
 void FleetPricer::costs(std::span<const Load> loads, std::span<const double> lengths,
                         std::span<double> out) const {
-  if (model_.service_time > 0) {
-    for (std::size_t i = 0; i < loads.size(); ++i) out[i] = cost(loads[i], lengths[i]);
-    return;
-  }
-  if (has_inventory()) {
-    const LeadTimeDemand& each = model_.lead_time_demand;
+  if (with_service(0, 1) > 0) return Fleet::costs(loads, lengths, out);
+  if (types_.front().has_inventory) {
+    const LeadTimeDemand& each = types_.front().each;
     price_inventory_routes(*this, types_, {each.distribution, each.max - each.min}, loads, lengths,
                            out);
     return;
   }
   assert(lengths.size() >= loads.size() && out.size() >= loads.size());
   std::ranges::fill(out.first(loads.size()), unlimited);
-  for (const Type& type : types_) {
+  for (const AnyVehicle& type : types_) {
     vectorised([=, trip = type.trip] {
       for (std::size_t i = 0; i < loads.size(); ++i) {
         const double if_in_reach =

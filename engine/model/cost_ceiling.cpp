@@ -20,12 +20,33 @@ double ceiling_over(double routes, const Instance& instance) {
   return cost > 0 ? 4 * cost : 1;
 }
 
+/// `dearest_route` under a model that has stock items. No route makes more trips than one without
+/// length or shortages would. Its cycle stock costs at most what its trips and shortages do, and no
+/// promise puts R forty standard deviations above the mean.
+double dearest_route_of_items(const Model& vehicle, const RouteSummary& most) {
+  double holding = 0;
+  double cycle = CycleCost(vehicle).trip_cost(most.length);
+  double safety = 0;
+  for (const auto& [item, stop] : most.items) {
+    const ProductTerms terms = terms_of(vehicle, item.product);
+    const double shortage = item.mean + std::sqrt(item.variance);
+    holding += terms.holding_cost * item.demand;
+    cycle += terms.shortage_cost * shortage;
+    safety += terms.holding_cost * (4 * shortage + 40 * std::sqrt(item.variance));
+  }
+  const double trips =
+      std::max(most.demand / vehicle.vehicle_capacity,
+               std::sqrt(holding / (2 * CycleCost(vehicle).trip_cost_in_quantity(0))));
+  return 2 * cycle * trips + safety;
+}
+
 /// No route costs more with this vehicle, if it has at most this length, demand and lead-time
 /// demand. R minimises the cost for its Q, so R = 0 is no cheaper, and B is then at most the mean
 /// plus a standard deviation. Equation (14) bounds Q from both sides.
 double dearest_route(const Model& vehicle, const RouteSummary& most) {
   const double trip = vehicle.dispatch_cost + vehicle.distance_cost * most.length;
   if (vehicle.objective == Objective::distance) return trip;
+  if (has_stock_items(vehicle)) return dearest_route_of_items(vehicle, most);
   const double shortage = most.lead_time_mean + std::sqrt(most.lead_time_variance);
   const double cycle = trip + vehicle.order_cost + vehicle.shortage_cost * shortage;
   const CycleCost costs(vehicle);

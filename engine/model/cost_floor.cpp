@@ -14,8 +14,14 @@ constexpr double evaluators_apart = 1e-8;
 }  // namespace
 
 CostFloor::CostFloor(const Instance& instance)
-    : CycleCost(instance.model), stock_costs_(stock_steps) {
-  if (model_.objective == Objective::distance) return;
+    : CostFloor(instance, has_stock_items(instance.model) ? std::optional(StockFloor(instance))
+                                                          : std::nullopt) {}
+
+CostFloor::CostFloor(const Instance& instance, std::optional<StockFloor> of_items)
+    : CycleCost(of_items ? of_items->plain_model() : instance.model),
+      of_items_(std::move(of_items)),
+      stock_costs_(stock_steps) {
+  if (model_.objective == Objective::distance || of_items_) return;
   std::vector<double> demands;
   RouteSummary steadiest{.lead_time_variance = unlimited};
   for (const Retailer& retailer : instance.retailers) {

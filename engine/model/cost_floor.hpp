@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "clrip/detail/cycle_cost.hpp"
 #include "engine/model/reference_pricing.hpp"
+#include "engine/model/stock_floor.hpp"
 
 namespace clrip {
 
@@ -15,6 +17,9 @@ namespace clrip {
 class CostFloor : public CycleCost {
  public:
   explicit CostFloor(const Instance& instance);
+
+  /// The model of one product whose trips and cycle stock the floor counts.
+  [[nodiscard]] const Model& plain_model() const { return model_; }
 
   /// The least cost of trips, orders and cycle stock over all Q <= s, given what trips and orders
   /// would cost at Q = s. The result rises at least as fast as the argument.
@@ -34,6 +39,7 @@ class CostFloor : public CycleCost {
   /// because (16) counts the safety stock R - U, which is negative where R = 0. At the paper's
   /// values the credit is 0.
   [[nodiscard]] double credit(const Retailer& retailer) const {
+    if (of_items_) return of_items_->credit(retailer);
     RouteSummary alone;
     alone.add(model_, retailer);
     return credit_rate_ * alone.lead_time_mean;
@@ -42,10 +48,14 @@ class CostFloor : public CycleCost {
   /// Whether, from this length and demand up, a longer route is never cheaper. Leaving A out of
   /// (14) can make it cheaper while Q is below its cap.
   [[nodiscard]] bool rises_with_length(double length, double demand) const {
+    if (of_items_) return of_items_->rises_with_length(length, demand);
     return quantity_counts_all_costs() || is_capped(demand, length);
   }
 
  private:
+  CostFloor(const Instance& instance, std::optional<StockFloor> of_items);
+
+  std::optional<StockFloor> of_items_;  ///< Where the model `has_stock_items`.
   double credit_rate_ = 0;
   double steps_a_demand_ = 0;
   std::vector<double> stock_costs_;

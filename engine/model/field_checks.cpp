@@ -6,6 +6,7 @@
 
 #include "clrip/detail/cycle_cost.hpp"
 #include "clrip/detail/limits.hpp"
+#include "clrip/detail/stock_items.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
@@ -30,6 +31,7 @@ constexpr FieldRange a_divisor{1 / largest_amount, largest_amount, "above 0, fro
 constexpr FieldRange any_limit{0, unlimited, "0 or more, or unlimited"};
 constexpr FieldRange a_positive_limit{1 / largest_amount, unlimited,
                                       "above 0, from 1e-30, or unlimited"};
+constexpr FieldRange a_fill_rate{0, highest_promise, "from 0 to 0.999999"};
 constexpr FieldRange a_coordinate{-largest_amount, largest_amount, "from -1e30 to 1e30"};
 constexpr FieldRange a_longitude{-180, 360, "a longitude, from -180 to 360"};
 constexpr FieldRange a_latitude{-90, 90, "a latitude, from -90 to 90"};
@@ -61,6 +63,7 @@ Flaw find_bad_number(const Model& model) {
        {"order_cost", model.order_cost, any_amount},
        {"holding_cost", model.holding_cost, has_stock ? a_divisor : any_amount},
        {"shortage_cost", model.shortage_cost, any_amount},
+       {"min_fill_rate", model.min_fill_rate, a_fill_rate},
        {"budget", model.budget, any_limit},
        {"lead_time_demand.min", lead.min, any_amount},
        {"lead_time_demand.max", lead.max, any_amount},
@@ -77,6 +80,36 @@ Flaw find_bad_vehicle(const Model& vehicle) {
          "order_cost_in_quantity";
 }
 
+/// Checks a product as the model in which its values are the model's own.
+Flaw find_bad_product(Model model, const ProductTerms& terms) {
+  model.holding_cost = terms.holding_cost;
+  model.shortage_cost = terms.shortage_cost;
+  model.min_fill_rate = terms.min_fill_rate;
+  const LeadTimeDemand& lead = model.lead_time_demand = terms.lead_time;
+  if (Flaw flaw = find_out_of_range({{"size", terms.size, a_divisor}})) return flaw;
+  if (Flaw flaw = find_bad_number(model)) return flaw;
+  if (model.objective == Objective::inventory && lead.distribution == Distribution::uniform &&
+      lead.min > lead.max)
+    return fmt::format("lead_time_demand has min {} above max {}", lead.min, lead.max);
+  return std::nullopt;
+}
+
+Flaw find_bad_demands(const Model& model, const Retailer& retailer) {
+  if (retailer.demands.size() != model.products.size())
+    return "demands must have one value for each product";
+  if (model.products.empty()) return std::nullopt;
+  for (const double demand : retailer.demands) {
+    if (Flaw flaw = find_out_of_range(
+            {{"a product's demand", demand, demand == 0 ? any_amount : a_divisor}}))
+      return flaw;
+  }
+  const double volume = volume_of(model, retailer);
+  if (volume == 0) return "it buys none of the products";
+  if (std::abs(retailer.demand - volume) <= 1e-14 * volume) return std::nullopt;
+  return fmt::format("demand must be the volume_of its products, {}, not {}", volume,
+                     retailer.demand);
+}
+
 Flaw find_bad_model(const Model& model) {
   if (Flaw flaw = model.fleet.empty() ? find_bad_vehicle(model) : find_bad_number(model))
     return flaw;
@@ -85,15 +118,21 @@ Flaw find_bad_model(const Model& model) {
     if (const Flaw flaw = find_bad_vehicle(vehicles[type]))
       return fmt::format("vehicle {}: {}", in_quotes(model.fleet[type].name), *flaw);
   }
+  if (model.products.size() > max_products)
+    return "past the limit of " + counted(max_products, "product");
+  for (std::size_t product = 0; product < product_count(model); ++product) {
+    if (const Flaw flaw = find_bad_product(model, terms_of(model, product)))
+      return model.products.empty()
+                 ? *flaw
+                 : fmt::format("product {}: {}", in_quotes(model.products[product].name), *flaw);
+  }
   if (model.max_open_depots == 0U) return "max_open_depots must be above 0";
   if (model.max_routes == 0U) return "max_routes must be above 0";
   if (model.objective == Objective::distance) return std::nullopt;
   // A detour can then be shorter than the direct way, which the bounds of exact rule out.
   if (model.metric == Metric::euclidean_round)
     return "the metric euclidean_round needs the distance objective";
-  const LeadTimeDemand& lead = model.lead_time_demand;
-  if (lead.distribution == Distribution::uniform && lead.min > lead.max)
-    return fmt::format("lead_time_demand has min {} above max {}", lead.min, lead.max);
+
   return std::nullopt;
 }
 
@@ -110,6 +149,8 @@ Flaw find_bad_site(const Instance& instance) {
   }
   const bool has_stock = instance.model.objective == Objective::inventory;
   for (const Retailer& retailer : instance.retailers) {
+    if (const Flaw flaw = find_bad_demands(instance.model, retailer))
+      return fmt::format("retailer {}: {}", in_quotes(retailer.id), *flaw);
     if (has_stock && retailer.demand == 0) {
       return fmt::format("the demand of retailer {}, 0, must be above 0; leave the retailer out",
                          in_quotes(retailer.id));

@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "clrip/detail/fleet_pricer.hpp"
 #include "clrip/instance.hpp"
 
 namespace clrip {
@@ -25,10 +26,6 @@ inline constexpr std::array<VehicleKey, 5> vehicle_keys = {{
     {"distance_cost", &VehicleType::distance_cost, &Model::distance_cost},
     {"max_route_length", &VehicleType::max_route_length, &Model::max_route_length},
 }};
-
-/// For each type of the fleet, in order, the model in which that type is the only vehicle. None of
-/// them has a fleet. A model without a fleet gives just itself.
-std::vector<Model> vehicle_models(const Model& model);
 
 /// Whether some vehicle has a limit on a route's length.
 bool limits_length(const Model& model);

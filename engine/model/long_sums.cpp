@@ -76,6 +76,11 @@ std::optional<double> LongSum::exceeded_with(double probability) const {
   return deviation_ * deviations;
 }
 
+std::optional<double> LongSum::chance_above(double level) const {
+  const double deviations = level / deviation_;
+  return is_accurate_at(deviations) ? std::optional(at(deviations).tail) : std::nullopt;
+}
+
 std::optional<double> LongSum::shortage(double level) const {
   constexpr double beyond_any_double = 39;
   const double deviations = level / deviation_;

@@ -20,6 +20,7 @@ class LongSum {
 
   [[nodiscard]] std::optional<double> exceeded_with(double probability) const;
   [[nodiscard]] std::optional<double> shortage(double level) const;
+  [[nodiscard]] std::optional<double> chance_above(double level) const;
 
   static constexpr std::size_t series_length = 48;
 

@@ -35,8 +35,7 @@ double DistancePricer::haulage_rate(double all_demand, double /*length*/) const 
   return 2 * distance_cost_ / full_route(route_capacity_, all_demand);
 }
 
-/// One load of a full route shares the way there and back.
-double InventoryCost::haulage_rate(double all_demand, double length) const {
+double CycleCost::haulage_rate(double all_demand, double length) const {
   const double demand = full_route(model_.route_capacity, all_demand);
   return 2 * model_.distance_cost / quantity_at(demand, trip_cost(length));
 }
@@ -48,24 +47,6 @@ InventoryCost::InventoryCost(const Model& model, QuantityMethod method)
       // A residual below this share of Q squared leaves the cost right to a few parts in 1e10.
       // Where (14) counts every cost, Q minimises the cost, and an error in Q matters far less.
       secant_tolerance_(quantity_counts_all_costs() ? 4e-4 : 1e-6) {}
-
-/// The table's entry in the route's own units. Where (15) has no solution or gives a negative
-/// reorder point, it returns the values for R = 0 instead.
-StockTable::Entry InventoryCost::stock_at(double odds, LeadTime lead_time) const {
-  const auto [terms, mean, scale] = lead_time;
-  if (odds > 0) {
-    const StockTable::Entry standard = table_->at(terms, odds);
-    const double level = standard.stock_cost - standard.shortage * (1 + odds);
-    if (terms != StandardDemand::normal || mean + scale * level >= 0) {
-      return {scale * standard.shortage, scale * standard.stock_cost};
-    }
-  }
-  // R = 0. Only the normal distribution has weight below it.
-  const bool can_be_negative = terms == StandardDemand::normal && scale > 0;
-  const double shortage =
-      can_be_negative ? scale * StandardDemand(terms).shortage(-mean / scale) : mean;
-  return {shortage, shortage * (1 + odds) - mean};
-}
 
 double InventoryCost::iterate(double demand, double travel, std::size_t terms, double mean,
                               double scale) const {
@@ -84,7 +65,7 @@ double InventoryCost::iterate(double demand, double travel, std::size_t terms, d
   const double tolerance = quantity_counts_all_costs() ? 1e-7 : 1e-11;
   StockTable::Entry stock;
   for (int round = 0; round < 10'000; ++round) {
-    stock = stock_at(balance / quantity - 1, lead_time);
+    stock = table_->scaled_at(balance / quantity - 1, lead_time);
     const double next = quantity_for(stock.shortage);
     if (quantity - next <= tolerance * quantity) break;
     quantity = next;
@@ -145,40 +126,20 @@ double InventoryCost::extrapolate(double demand, double travel, std::size_t term
   return iterate(demand, travel, terms, mean, scale);
 }
 
-FleetPricer::FleetPricer(const Model& model) : RouteLimits(model), model_(model) {
-  for (const Model& vehicle : vehicle_models(model))
-    types_.push_back({DistancePricer(vehicle), InventoryCost(vehicle, QuantityMethod::secant)});
-}
+AnyVehicle::AnyVehicle(const Model& model)
+    : RouteLimits(model),
+      has_inventory(model.objective == Objective::inventory),
+      trip(model),
+      each(model.lead_time_demand),
+      inventory(model, QuantityMethod::secant) {}
 
 bool FleetPricer::is_needed_for(const Model& model) {
   return !model.fleet.empty() || limits_length(model);
 }
 
-FleetPricer::Load FleetPricer::load_of(const Retailer& retailer) const {
-  RouteSummary alone;
-  alone.add(model_, retailer);
-  return {alone.demand, 1, alone.lead_time_mean, alone.lead_time_variance};
-}
-
-double FleetPricer::haulage_rate(double all_demand, double length) const {
-  double least = unlimited;
-  for (const Type& type : types_) {
-    least = std::min(least, has_inventory() ? type.inventory.haulage_rate(all_demand, length)
-                                            : type.trip.haulage_rate(all_demand, length));
-  }
-  return least;
-}
-
-double FleetPricer::dearest_full_route(Load load) const {
-  double dearest = -unlimited;
-  for (Model& vehicle : vehicle_models(model_)) {
-    vehicle.service_time = 0;  // With it, the type could not drive as far as its limit.
-    const double length = vehicle.max_route_length < unlimited ? vehicle.max_route_length : 0;
-    Load carried = load;
-    carried.demand = std::min(load.demand, vehicle.route_capacity);
-    dearest = std::max(dearest, FleetPricer(vehicle).cost(carried, length));
-  }
-  return dearest;
+AnyVehicle::Load AnyVehicle::load_of(const Retailer& retailer) const {
+  const StockItem alone = item_of(retailer, 0, {.lead_time = each}, SafetyStock::route);
+  return {retailer.demand, 1, alone.mean, alone.variance};
 }
 
 }  // namespace clrip

@@ -7,50 +7,31 @@
 #include "engine/model/geometry.hpp"
 
 namespace clrip {
-namespace {
-
-/// X, a route's demand during lead time.
-class RouteLeadTimeDemand {
- public:
-  RouteLeadTimeDemand(const LeadTimeDemand& each, const RouteSummary& route)
-      : standard_(is_uniform(each) ? route.retailers : StandardDemand::normal),
-        mean_(route.lead_time_mean),
-        scale_(is_uniform(each) ? each.max - each.min : std::sqrt(route.lead_time_variance)) {}
-
-  [[nodiscard]] double exceeded_with(double probability) const {
-    return mean_ + scale_ * standard_.exceeded_with(probability);
-  }
-
-  [[nodiscard]] double shortage(double reorder_point) const {
-    if (scale_ == 0) return std::max(mean_ - reorder_point, 0.0);
-    return scale_ * standard_.shortage((reorder_point - mean_) / scale_);
-  }
-
- private:
-  static bool is_uniform(const LeadTimeDemand& each) {
-    return each.distribution == Distribution::uniform;
-  }
-
-  StandardDemand standard_;
-  double mean_;
-  double scale_;
-};
-
-}  // namespace
 
 void RouteSummary::add(const Model& model, const Retailer& retailer) {
-  const LeadTimeDemand& each = model.lead_time_demand;
+  const StockItem alone =
+      item_of(retailer, 0, {.lead_time = model.lead_time_demand}, SafetyStock::route);
   demand += retailer.demand;
   load = demand;
-  ++retailers;
-  if (each.distribution == Distribution::uniform) {
-    lead_time_mean += (each.min + each.max) / 2;
-    lead_time_variance += (each.max - each.min) * (each.max - each.min) / 12;
-  } else {
-    const double sd = retailer.lead_time_sd.value_or(each.sd);
-    lead_time_mean += retailer.lead_time_mean.value_or(each.mean);
-    lead_time_variance += sd * sd;
+  lead_time_mean += alone.mean;
+  lead_time_variance += alone.variance;
+  for (std::size_t product = 0; has_stock_items(model) && product < product_count(model);
+       ++product) {
+    const StockItem own = item_of(retailer, product, terms_of(model, product), model.safety_stock);
+    if (own.demand == 0) continue;
+    const auto product_of = [](const RouteItem& one) { return one.item.product; };
+    const auto place =
+        own.is_shared ? std::ranges::lower_bound(items, own.product, {}, product_of) : items.end();
+    if (place == items.end() || place->item.product != own.product) {
+      items.insert(place, {own, retailers});
+      continue;
+    }
+    ++place->item.count;
+    place->item.demand += own.demand;
+    place->item.mean += own.mean;
+    place->item.variance += own.variance;
   }
+  ++retailers;
 }
 
 double checked_load(const Instance& instance, std::vector<std::size_t> retailers) {
@@ -80,8 +61,11 @@ PricedRoute price_route(const Model& model, const RouteSummary& route) {
     return {.length = route.length, .demand = route.demand, .cost = {.transport = trip_cost}};
   }
 
+  if (has_stock_items(model)) return price_items(model, route.items, route.demand, route.length);
+
   // The Hadley-Whitin iteration.
-  const RouteLeadTimeDemand lead_time(model.lead_time_demand, route);
+  const TotalLeadTimeDemand lead_time(model.lead_time_demand, route.retailers, route.lead_time_mean,
+                                      route.lead_time_variance);
   const double fixed_cost = trip_cost + (model.order_cost_in_quantity ? model.order_cost : 0);
   double quantity = unlimited;
   double reorder_point = 0;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "clrip/solution.hpp"
+#include "engine/model/reference_stock.hpp"
 
 namespace clrip {
 
@@ -19,7 +20,8 @@ struct RouteSummary {
   std::size_t retailers = 0;
   double lead_time_mean = 0;
   double lead_time_variance = 0;
-  double load = 0;  ///< The demand as the limits count it: see `checked_load`.
+  double load = 0;                    ///< The demand as the limits count it: see `checked_load`.
+  std::vector<RouteItem> items = {};  ///< Only where the model `has_stock_items`.
 
   /// Adds a retailer's demand and lead-time demand. The caller keeps `length` up to date.
   void add(const Model& model, const Retailer& retailer);

@@ -40,6 +40,7 @@ concept VehiclePricer = SearchPricer<P> &&
 /// `with_pricer`, but always with a VehiclePricer.
 template <class Use>
 auto with_vehicle_pricer(const Model& model, Use&& use) {
+  if (has_stock_items(model)) return use(Fleet<StockPricer>(model));
   return use(FleetPricer(model));
 }
 

@@ -70,6 +70,30 @@ double StandardDemand::exceeded_with(double probability) const {
   return static_cast<double>(terms_) / 2 - irwin_hall_quantile(terms_, probability);
 }
 
+double StandardDemand::chance_above(double level) const {
+  if (level < 0) return 1 - chance_above(-level);
+  if (terms_ == normal) return normal_at(level).tail.high;
+  const double mirrored = static_cast<double>(terms_) / 2 - level;
+  if (mirrored <= 0) return 0;
+  if (terms_ > most_terms_summed_exactly) {
+    if (const std::optional<double> tail = LongSum(terms_).chance_above(level)) return *tail;
+  }
+  return IrwinHallRow(terms_, mirrored).values().front();
+}
+
+/// The shortage is convex, and at least minus the level. So Newton's steps from there never
+/// overshoot.
+double StandardDemand::level_with_shortage(double wanted) const {
+  double level = -wanted;
+  for (int round = 0; round < 1000; ++round) {
+    const double excess = shortage(level) - wanted;
+    const double next = excess > 1e-15 * wanted ? level + excess / chance_above(level) : level;
+    if (next == level || shortage(next) == 0) break;
+    level = next;
+  }
+  return level;
+}
+
 double StandardDemand::shortage(double level) const {
   if (level < 0) return shortage(-level) - level;  // Both distributions are symmetric.
   if (terms_ == normal) {

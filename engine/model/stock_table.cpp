@@ -17,12 +17,19 @@ constexpr Six chebyshev_nodes = {0.017037086855465847, 0.14644660940672624, 0.37
                                  0.62940952255126037,  0.85355339059327376, 0.98296291314453415};
 
 /// The exact entry. Both distributions are symmetric, so it can always work from the smaller tail.
-StockTable::Entry compute(std::size_t terms, double odds) {
+StockTable::Entry entry_for_odds(std::size_t terms, double odds) {
   const StandardDemand demand(terms);
   const double level =
       odds >= 1 ? demand.exceeded_with(1 / (1 + odds)) : -demand.exceeded_with(odds / (1 + odds));
   const double shortage = demand.shortage(level);
   return {shortage, shortage * (1 + odds) + level};
+}
+
+/// As PromiseTable has it.
+StockTable::Entry entry_for_promise(std::size_t terms, double inverse_shortage) {
+  const StandardDemand demand(terms);
+  const double level = demand.level_with_shortage(1 / inverse_shortage);
+  return {demand.chance_above(level), level + 1 / inverse_shortage + 1};
 }
 
 /// The coefficients of the polynomial through six points, by divided differences.
@@ -43,18 +50,40 @@ bool within(double tolerance, double value, double exact) {
 }  // namespace
 
 StockTable& StockTable::of_this_thread() {
-  thread_local StockTable table;
+  thread_local StockTable table(entry_for_odds);
   return table;
+}
+
+PromiseTable::PromiseTable() : table_(entry_for_promise) {}
+
+PromiseTable& PromiseTable::of_this_thread() {
+  thread_local PromiseTable table;
+  return table;
+}
+
+StockTable::Entry StockTable::scaled_below_mean(double odds, LeadTimeSum lead_time) {
+  const auto [terms, mean, scale] = lead_time;
+  if (odds > 0) {
+    const Entry standard = at(terms, odds);
+    const double level = standard.stock_cost - standard.shortage * (1 + odds);
+    if (terms != StandardDemand::normal || mean + scale * level >= 0)
+      return {scale * standard.shortage, scale * standard.stock_cost};
+  }
+  // R = 0. Only the normal distribution has weight below it.
+  const bool can_be_negative = terms == StandardDemand::normal && scale > 0;
+  const double shortage =
+      can_be_negative ? scale * StandardDemand(terms).shortage(-mean / scale) : mean;
+  return {shortage, shortage * (1 + odds) - mean};
 }
 
 StockTable::Entry StockTable::fit_or_compute(std::size_t terms, double odds) {
   const std::size_t index = index_of(terms, odds);
-  if (index == outside) return compute(terms, odds);
+  if (index == outside) return exact_(terms, odds);
   if (terms > most_terms_in_rows) {
     if (of_long_routes_.size() > most_pieces_of_long_routes) of_long_routes_.clear();
     Fit& piece = of_long_routes_[index];
     if (piece.state == State::unknown) piece = fit(terms, odds);
-    if (piece.state == State::rough) return compute(terms, odds);
+    if (piece.state == State::rough) return exact_(terms, odds);
     return {value_of(piece.shortage, odds), value_of(piece.stock_cost, odds)};
   }
   if (index >= states_.size()) {
@@ -69,11 +98,11 @@ StockTable::Entry StockTable::fit_or_compute(std::size_t terms, double odds) {
     shortages_[index] = piece.shortage;
     stock_costs_[index] = piece.stock_cost;
   }
-  return states_[index] == State::fitted ? at(terms, odds) : compute(terms, odds);
+  return states_[index] == State::fitted ? at(terms, odds) : exact_(terms, odds);
 }
 
 /// Fits the piece that holds `odds`. It is `rough` if it is not accurate enough.
-StockTable::Fit StockTable::fit(std::size_t terms, double odds) {
+StockTable::Fit StockTable::fit(std::size_t terms, double odds) const {
   const double start = piece_start(odds);
   const double width = piece_start(odds, 1) - start;
   Six offsets{};
@@ -81,7 +110,7 @@ StockTable::Fit StockTable::fit(std::size_t terms, double odds) {
   Six stock_costs{};
   for (std::size_t i = 0; i < chebyshev_nodes.size(); ++i) {
     offsets[i] = (start + width * chebyshev_nodes[i]) - start;
-    const Entry exact = compute(terms, start + offsets[i]);
+    const Entry exact = exact_(terms, start + offsets[i]);
     shortages[i] = exact.shortage;
     stock_costs[i] = exact.stock_cost;
   }
@@ -92,7 +121,7 @@ StockTable::Fit StockTable::fit(std::size_t terms, double odds) {
   // affects the cost only through Q, which damps its error.
   for (const double share : {0.0, 0.25, 0.5, 0.75, 0.999}) {
     const double probe = start + share * width;
-    const Entry exact = compute(terms, probe);
+    const Entry exact = exact_(terms, probe);
     if (!within(3e-10, value_of(shortage, probe), exact.shortage) ||
         !within(1e-10, value_of(stock_cost, probe), exact.stock_cost))
       return {State::rough};

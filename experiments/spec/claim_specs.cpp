@@ -4,6 +4,7 @@
 
 #include "engine/files/documents/assignments.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/run_fields.hpp"
 
 namespace clrip {
 namespace {
@@ -57,6 +58,12 @@ Assertion read_assertion(const Node& node, std::vector<std::string> keys,
   if (const Node* value = node.find("value")) {
     assertion.value = selectors.measure(*value);
     if (assertion.value == "sites") value->fail("is not a number");
+    // Comparisons ask which is lower, and a fill rate is better when it is higher.
+    if (unit_of(assertion.value) == Unit::share) {
+      if (assertion.kind == Kind::best)
+        value->fail("is better when higher; compare it with better, rises or falls");
+      std::swap(assertion.subject, assertion.rival);
+    }
   }
   read_sizes(node, assertion);
   assertion.at_every = selectors.keys(node.find("at_every"));

@@ -57,9 +57,10 @@ std::vector<Assignments> Grid::alternatives(const Node& node, const std::string&
     return all;
   }
   if (!holds_keys(node, name)) {
-    // Whatever key of a fleet is varied, its list of types may vary too.
-    if (name.starts_with("fleet.") && std::ranges::count(keys_, "fleet", &Key::name) == 0)
-      keys_.push_back({"fleet"});
+    // Whatever key of a vehicle or a product is varied, the list of their names may vary too.
+    if (const auto list = list_above(name);
+        list && std::ranges::count(keys_, *list, &Key::name) == 0)
+      keys_.push_back({*list});
     auto key = std::ranges::find(keys_, name, &Key::name);
     if (keys_.size() > max_settings)
       node.fail(fmt::format("past the limit of {} keys", max_settings));

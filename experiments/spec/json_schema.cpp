@@ -8,6 +8,7 @@
 #include "engine/files/instance_file.hpp"
 #include "engine/files/model_keys/fleet_settings.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
+#include "engine/files/model_keys/product_settings.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/run_fields.hpp"
 #include "experiments/study.hpp"
@@ -80,17 +81,21 @@ Json map_schema(std::span<const SettingSpec> specs, Takes takes) {
   return map;
 }
 
-/// `fleet` is a map from the user's names to types, and its keys may be written with dots too.
+/// `fleet` and `products` are maps from the user's names, and their keys may be written with dots.
 Json model_schema(Takes takes) {
   const auto as_taken = [&](const Json& one) {
     return takes == Takes::axes ? one_or_list(one) : one;
   };
   const Json none = {{"const", "none"}};
-  const Json type = any_of({map_schema(vehicle_settings(), takes), none, {{"type", "null"}}});
   Json model = map_schema(model_settings(), takes);
-  model["properties"]["fleet"]["anyOf"] = as_taken(
-      any_of({{{"type", "object"}, {"additionalProperties", as_taken(type)}}, none}))["anyOf"];
-  model["patternProperties"]["^fleet\\."] = true;
+  for (const auto& [list, keys] :
+       {std::pair<std::string, std::span<const SettingSpec>>("fleet", vehicle_settings()),
+        {"products", product_settings()}}) {
+    const Json entry = any_of({map_schema(keys, takes), none, {{"type", "null"}}});
+    model["properties"][list]["anyOf"] = as_taken(
+        any_of({{{"type", "object"}, {"additionalProperties", as_taken(entry)}}, none}))["anyOf"];
+    model["patternProperties"]['^' + list + "\\."] = true;
+  }
   return model;
 }
 

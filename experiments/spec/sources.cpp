@@ -89,13 +89,15 @@ InstanceSource generated(const Assignments& assignments, std::uint64_t seed,
   return {.make = [family](std::size_t sample) { return family->member(sample); },
           .count = family->settings().count("count"),
           .levels = std::move(levels),
-          .where = where};
+          .where = where,
+          .family = family};
 }
 
 InstanceSource under_model(InstanceSource source, const Assignments& model) {
-  const auto changed = [make = source.make, model](std::size_t sample) {
+  const auto changed = [make = source.make, family = source.family, model](std::size_t sample) {
     Instance instance = make(sample);
     if (!model.empty()) apply_model(model, instance);
+    if (family) family->draw_products(instance, sample);
     return instance;
   };
   Instance first = changed(1);

@@ -2,12 +2,14 @@
 
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "clrip/instance.hpp"
 #include "engine/files/reading.hpp"
 #include "experiments/spec/grid.hpp"
+#include "generators/generator.hpp"
 
 namespace clrip {
 
@@ -24,6 +26,8 @@ struct InstanceSource {
   std::filesystem::path file = {};
   std::string own_name = {};
   Reading reading = {};  ///< Of a file, under this source's model.
+  /// Of generated instances. It draws the demands for the products that a model brings.
+  std::shared_ptr<const InstanceFamily> family = nullptr;
 };
 
 struct InstanceCount {

@@ -137,6 +137,7 @@ void set_solution_fields(RunResult& result, const Instance& instance,
   result.open_depots = sites.size();
   result.sites = join(sites, has_spaces ? ", " : " ");
   result.routes = evaluation.routes.size();
+  if (instance.model.objective == Objective::inventory) result.fill_rate = evaluation.fill_rate();
 }
 
 std::string encode_solution(const Solution& solution) {

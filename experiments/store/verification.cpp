@@ -28,6 +28,8 @@ std::string fault_in(const RunRecord& record, const Study& study, const PlannedR
   RunResult priced = stored;
   set_solution_fields(priced, instance, evaluate(instance, decode_solution(record.solution)));
   for (const RunField& field : run_fields()) {
+    // A run from a store of an earlier format lacks the later fields.
+    if (field.format > 1 && field.unit != Unit::text && !field.number_in(stored)) continue;
     const auto shown = [&](const RunResult& result) {
       const std::optional<double> number = field.number_in(result);
       return number ? format_number(*number) : in_quotes(field.text_in(result));

@@ -83,6 +83,9 @@ py::dict figures_of(const SolvedPlan& plan) {
                   "costs"_a = py::dict("opening"_a = cost.opening, "transport"_a = cost.transport,
                                        "ordering"_a = cost.ordering, "holding"_a = cost.holding,
                                        "shortage"_a = cost.shortage),
+                  "fill_rate"_a = plan.of.instance->model.objective == Objective::inventory
+                                      ? std::optional(outcome.evaluation.fill_rate())
+                                      : std::nullopt,
                   "open_depots"_a = outcome.evaluation.open_depots,
                   "lower_bound"_a = outcome.lower_bound, "optimal"_a = outcome.optimal,
                   "evaluations"_a = outcome.evaluations, "wall_seconds"_a = outcome.wall_seconds,
@@ -94,6 +97,26 @@ py::list routes_of(const SolvedPlan& plan) {
   Frame frame;
   RouteColumns(frame).add(*plan.of.instance, plan.outcome.solution, plan.outcome.evaluation);
   return columns_of(frame);
+}
+
+/// A row for each, with None for a retailer or a product that it is not particular to.
+py::list stocks_of(const SolvedPlan& plan) {
+  const Instance& instance = *plan.of.instance;
+  py::list rows;
+  for (std::size_t i = 0; i < plan.outcome.solution.routes.size(); ++i) {
+    for (const Stock& stock : plan.outcome.evaluation.routes[i].stocks) {
+      std::optional<std::string> retailer;
+      std::optional<std::string> product;
+      if (stock.stop)
+        retailer =
+            as_utf8(instance.retailers[plan.outcome.solution.routes[i].retailers[*stock.stop]].id);
+      if (!instance.model.products.empty())
+        product = as_utf8(instance.model.products[stock.product].name);
+      rows.append(py::make_tuple(i + 1, retailer, product, stock.demand, stock.order_quantity,
+                                 stock.reorder_point, stock.expected_shortage, stock.fill_rate()));
+    }
+  }
+  return rows;
 }
 
 py::bytes content_of(const SolvedPlan& plan, const std::string& file) {
@@ -114,6 +137,7 @@ void bind_plans(py::module_& module) {
       .def("instance", [](const SolvedPlan& plan) { return plan.of; })
       .def("figures", figures_of)
       .def("routes", routes_of)
+      .def("stocks", stocks_of)
       .def("content", content_of)
       .def("text", [](const SolvedPlan& plan) {
         return as_utf8(to_terminal(tabulate_plan(*plan.of.instance, plan.outcome)));

@@ -52,7 +52,8 @@ class Instance:
 
     Each table is a DataFrame, a dict of columns or a file, with the columns that a CSV file would have.
     A plain array has x, y, and the demand or the opening cost and capacity. `distances` may also be a
-    matrix of the depots and then the retailers. `sites` holds both kinds in one table.
+    matrix of the depots and then the retailers. `sites` holds both kinds in one table. Under `products`,
+    the retailers have a column for each, or `demands` has rows of retailer, product and demand.
 
     Further keywords are keys of the model, such as `vehicle_capacity=600`; `model` takes them as a dict.
     """
@@ -66,12 +67,13 @@ class Instance:
         distances: Any = None,
         *,
         sites: Any = None,
+        demands: Any = None,
         name: str | None = None,
         **model: Any,
     ) -> None:
         if sites is None and (depots is None or retailers is None):
             raise TypeError("give both depots and retailers, or sites")
-        tables = {"sites": sites, "depots": depots, "retailers": retailers, "distances": distances}
+        tables = {"sites": sites, "depots": depots, "retailers": retailers, "demands": demands, "distances": distances}
         self._held = _load(b"", tables, name, model)
 
     @classmethod
@@ -111,7 +113,7 @@ class Instance:
 
     @property
     def demands(self) -> NDArray[np.float64]:
-        """Each retailer's demand, read-only."""
+        """Each retailer's demand, read-only. Products count by their sizes."""
         return np.frombuffer(self._demands)
 
     @property
@@ -157,13 +159,19 @@ def held_by(instance: Instance) -> _core.Instance:
 
 
 def read_instance(
-    file: PathLike, *, depots: Any = None, retailers: Any = None, distances: Any = None, **model: Any
+    file: PathLike,
+    *,
+    depots: Any = None,
+    retailers: Any = None,
+    demands: Any = None,
+    distances: Any = None,
+    **model: Any,
 ) -> Instance:
     """Reads any file that the program reads. The keywords are as for Instance, and replace the file's own.
 
     `csv` takes the keys of an instance file's `csv`, as in `csv={"encoding": "cp949"}`.
     """
-    tables = {"depots": depots, "retailers": retailers, "distances": distances}
+    tables = {"depots": depots, "retailers": retailers, "demands": demands, "distances": distances}
     return Instance._of(_load(path_bytes(file), tables, model.pop("name", None), model))
 
 

@@ -29,6 +29,8 @@ class Plan:
     """The parts of the cost: opening, transport, ordering, holding and shortage."""
     solution: Solution
     open_depots: list[int]
+    fill_rate: float | None
+    """The share of demand that is served from stock; None under the distance objective."""
     lower_bound: float | None
     """No solution costs less. Only `exact` gives one."""
     optimal: bool
@@ -48,6 +50,13 @@ class Plan:
     def routes(self) -> pd.DataFrame:
         """A row for each route, with its sites by their ids."""
         return data_frame(self._held.routes())
+
+    def stocks(self) -> pd.DataFrame:
+        """A row for each stock with a reorder point, under products or `safety_stock="retailer"`."""
+        import pandas as pd
+
+        figures = ["demand", "order_quantity", "reorder_point", "expected_shortage", "fill_rate"]
+        return pd.DataFrame(self._held.stocks(), columns=["route", "retailer", "product", *figures])
 
     def trace(self) -> pd.DataFrame:
         """The best cost after so many seconds on the wall clock, and so many evaluations."""

@@ -54,7 +54,7 @@ class PathSearch final : public RouteSearch {
         longest_(outer_.reach() + rounding_allowance(instance)),
         floor_(cost_floor),
         loads_(loads_of(pricer, instance)),
-        table_(instance.model, floor_, ways_),
+        table_(floor_.plain_model(), floor_, ways_),
         places_(loads_.size()),
         // On a user's matrix, a route may get longer by leaving a retailer out.
         may_skip_losses_(has_rates && instance.distances == nullptr),

@@ -64,8 +64,15 @@ Value read_time_limit(const SettingSpec& spec, const Node& node) {
 }  // namespace
 
 bool holds_keys(const Node& node, std::string_view name) {
-  const bool is_vehicle_type = name.starts_with("fleet.") || name.starts_with("model.fleet.");
-  return node.is_map() && !(node.children.empty() && is_vehicle_type);
+  if (name.starts_with("model.")) name.remove_prefix(name.find('.') + 1);
+  return node.is_map() && !(node.children.empty() && list_above(name));
+}
+
+std::optional<std::string> list_above(std::string_view name) {
+  for (const std::string list : {"fleet", "products"}) {
+    if (name.starts_with(list + '.')) return list;
+  }
+  return std::nullopt;
 }
 
 Value read_value(const SettingSpec& spec, const Node& node) {

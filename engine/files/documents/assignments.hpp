@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -44,9 +45,13 @@ std::string text_or(const Node& map, std::string_view key, const std::string& fa
 using Assignments = std::vector<Node>;
 inline constexpr std::size_t max_settings = 1000;
 
-/// Whether the node under this dotted name is a map of further keys. An empty map in `fleet` is
-/// not: `truck: {}` is a value, which declares a vehicle type.
+/// Whether the node under this dotted name is a map of further keys. An empty map in `fleet` or
+/// `products` is not: `truck: {}` is a value, which declares a vehicle type.
 bool holds_keys(const Node& node, std::string_view name);
+
+/// `fleet` or `products`, if this dotted key of the model lies below one. The next part is then a
+/// name of the user's own.
+std::optional<std::string> list_above(std::string_view name);
 
 /// Turns nested maps into dotted keys.
 Assignments flatten(const Node& map);

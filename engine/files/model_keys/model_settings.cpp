@@ -6,6 +6,8 @@
 
 #include "engine/files/model_keys/depot_settings.hpp"
 #include "engine/files/model_keys/fleet_settings.hpp"
+#include "engine/files/model_keys/product_settings.hpp"
+#include "engine/model/field_checks.hpp"
 #include "engine/model/geometry.hpp"
 
 namespace clrip {
@@ -73,6 +75,7 @@ constexpr Names<Objective, 2> objective_names{{"inventory", "distance"}};
 constexpr Names<Metric, 5> metric_names{
     {"euclidean", "euclidean_x100_ceil", "great_circle", "euclidean_round", "euclidean_ceil"}};
 constexpr Names<Distribution, 2> distribution_names{{"uniform", "normal"}};
+constexpr Names<SafetyStock, 2> holder_names{{"route", "retailer"}};
 
 /// The first choice is the default.
 SettingSpec choice_key(const char* name, const char* help, std::vector<std::string> choices) {
@@ -111,7 +114,19 @@ std::span<const SettingSpec> model_settings() {
           "what each stop uses up of max_route_length; it costs nothing"},
          {"demand_scale", Type::positive_real, 1.0,
           "multiplies every demand, and the lead-time demand with it"},
-         {"max_routes", Type::integer, {}, "the most routes, from all depots together", 1}});
+         {"max_routes", Type::integer, {}, "the most routes, from all depots together", 1},
+         {"min_fill_rate",
+          Type::real,
+          {},
+          "the share of demand that each stock must serve at once",
+          0,
+          highest_promise},
+         choice_key("safety_stock", "whether a route's retailers share it, or each has its own",
+                    holder_names.all()),
+         {"products",
+          Type::names,
+          {},
+          "several products that share the trips, each with its keys"}});
     for (SettingSpec& spec : std::span(all).subspan(first_release)) spec.is_later_addition = true;
     return all;
   }();
@@ -119,13 +134,14 @@ std::span<const SettingSpec> model_settings() {
 }
 
 bool is_model_key(std::string_view key) {
-  return is_fleet_key(key) || std::ranges::count(model_settings(), key, &SettingSpec::name) > 0;
+  return list_above(key) || std::ranges::count(model_settings(), key, &SettingSpec::name) > 0;
 }
 
 void apply_model(const Assignments& assignments, Instance& instance) {
   Assignments plain = assignments;
-  std::erase_if(plain,
-                [](const Node& node) { return is_fleet_key(node.key) || names_depots(node.key); });
+  std::erase_if(plain, [](const Node& node) {
+    return is_fleet_key(node.key) || is_product_key(node.key) || names_depots(node.key);
+  });
   const Settings settings = read_settings(model_settings(), plain);
   const auto given = [&](std::string_view name) { return find_assignment(assignments, name); };
   const auto choose = [&](std::string_view name, const auto& names, auto& field) {
@@ -173,7 +189,15 @@ void apply_model(const Assignments& assignments, Instance& instance) {
     model.min_open_depots = count("min_open_depots").value_or(0);
   if (given("max_open_depots") != nullptr) model.max_open_depots = count("max_open_depots");
   if (given("max_routes") != nullptr) model.max_routes = count("max_routes");
+  choose("safety_stock", holder_names, model.safety_stock);
+  if (given("min_fill_rate") != nullptr) model.min_fill_rate = settings.real_or("min_fill_rate", 0);
+  for (const auto& [key, is_used] : {std::pair("min_fill_rate", model.min_fill_rate > 0),
+                                     {"safety_stock", model.safety_stock != SafetyStock::route}}) {
+    if (is_used && given(key) != nullptr && !has_inventory(model))
+      given(key)->fail("has no effect under 'objective: distance'");
+  }
   apply_fleet(assignments, model);
+  apply_products(assignments, instance);
   apply_forced_depots(assignments, instance);
 }
 
@@ -185,11 +209,18 @@ double demand_scale_in(const Assignments& assignments, double fallback) {
 Instance with_demand_scaled(Instance instance, double scale) {
   for (Retailer& retailer : instance.retailers) {
     retailer.demand *= scale;
+    for (double& demand : retailer.demands) demand *= scale;
+    retailer.demand = volume_of(instance.model, retailer);
     if (retailer.lead_time_mean) *retailer.lead_time_mean *= scale;
     if (retailer.lead_time_sd) *retailer.lead_time_sd *= scale;
   }
-  LeadTimeDemand& each = instance.model.lead_time_demand;
-  for (double* amount : {&each.min, &each.max, &each.mean, &each.sd}) *amount *= scale;
+  const auto scale_lead_time = [scale](LeadTimeDemand& each) {
+    for (double* amount : {&each.min, &each.max, &each.mean, &each.sd}) *amount *= scale;
+  };
+  scale_lead_time(instance.model.lead_time_demand);
+  for (Product& product : instance.model.products) {
+    if (product.lead_time_demand) scale_lead_time(*product.lead_time_demand);
+  }
   return instance;
 }
 
@@ -209,11 +240,14 @@ Settings::Values describe_model(const Instance& instance) {
       {"min_open_depots", count(model.min_open_depots)},
       {"max_open_depots", count(model.max_open_depots.value_or(0))}};
   values.merge(describe_fleet(model));
+  values.merge(describe_products(model));
   values.merge(describe_forced_depots(instance));
   if (has_inventory(model)) {
     values["lead_time_demand.distribution"] =
         distribution_names.of(model.lead_time_demand.distribution);
     values["order_cost_in_quantity"] = model.order_cost_in_quantity;
+    values["min_fill_rate"] = model.min_fill_rate > 0 ? model.min_fill_rate : Value{};
+    values["safety_stock"] = holder_names.of(model.safety_stock);
   }
   Model copy = model;
   for (const NumberKey& key : number_keys) {

@@ -9,10 +9,11 @@
 
 namespace clrip {
 
-/// The keys of `model`, in instance files and specs alike. Below `fleet` come the user's own names.
+/// The keys of `model`, in instance files and specs alike. Below `fleet` and `products` come the
+/// user's own names.
 std::span<const SettingSpec> model_settings();
 
-/// Whether the dotted key is one of those, or lies below `fleet`.
+/// Whether the dotted key is one of those, or lies below one.
 bool is_model_key(std::string_view key);
 
 /// Changes the keys given, and leaves the rest. The instance must already have its depots, since

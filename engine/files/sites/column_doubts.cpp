@@ -96,6 +96,24 @@ void warn_of_skipped(const TitledTable& table, Role role, std::span<const Skippe
                   listed(first_few(suspects, most_named)))));
 }
 
+/// A column of a product that the model lacks would be dropped with no error to show it.
+void doubt_other_products(const TitledTable& table, std::span<const SkippedColumn> skipped,
+                          const TableOptions& options, Reading& reading) {
+  static const std::vector<std::string> demand = {"demand"};
+  static const std::vector<std::string> harmless = {
+      "total", "sum", "all", "sd",   "deviation", "variance", "lead", "growth",
+      "share", "id",  "no",  "code", "zip",       "postcode", "phone"};
+  for (const auto& [position, holds_numbers] : skipped) {
+    const std::string& title = table.titles()[position];
+    if (!holds_numbers || has_phrase(title, harmless) || title_key(title) == "demand") continue;
+    const std::string words = fmt::format("the column {} is for none of the model's products, {}",
+                                          in_quotes(title), listed(options.products));
+    if (has_phrase(title, demand))
+      table.header().where().fail(words + "; add it under products, or rename the column");
+    reading.warnings.push_back(table.header().where().describe(words + ", so it was skipped."));
+  }
+}
+
 void warn_of_periods(const TitledTable& table, Reading& reading) {
   static const std::vector<std::vector<std::string>> periods = {
       {"day", "daily"},
@@ -103,9 +121,11 @@ void warn_of_periods(const TitledTable& table, Reading& reading) {
       {"month", "monthly"},
       {"quarter", "quarterly"},
       {"year", "yearly", "annual", "annum", "yr"}};
-  for (const char* key : {"opening_cost", "capacity", "demand"}) {
+  for (const std::string& key : keys_of(table.columns())) {
     const std::optional<std::size_t> at = table.position_of(key);
-    if (!at) continue;
+    if (!at || (key != "capacity" && !is_amount_key(key, Role::depot) &&
+                !is_amount_key(key, Role::retailer)))
+      continue;
     const std::string title(trim(table.titles()[*at] + ' ' + table.units().text(at)));
     const auto period =
         std::ranges::find_if(periods, [&](const auto& words) { return has_phrase(title, words); });
@@ -126,6 +146,8 @@ void warn_of_columns(const TitledTable& table, Role role, std::span<const Skippe
                      const TableOptions& options, Reading& reading) {
   warn_of_rivals(table, reading);
   warn_of_skipped(table, role, skipped, options, reading);
+  if (role == Role::retailer && !options.products.empty() && !options.has_demand_table)
+    doubt_other_products(table, skipped, options, reading);
   warn_of_periods(table, reading);
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/files/sites/demand_table.hpp"
 #include "engine/files/tables/titled_table.hpp"
 #include "engine/support/text.hpp"
 
@@ -17,6 +18,11 @@ std::vector<const Sheet*> sheets_where(const std::vector<Sheet>& sheets,
     if (holds(sheet)) found.push_back(&sheet);
   }
   return found;
+}
+
+bool lists_demands(const Sheet& sheet, const TableOptions& options) {
+  const TitledTable table(sheet, demand_table_columns(), options);
+  return table.position_of("product") && table.position_of("demand");
 }
 
 /// The one sheet found. Otherwise it asks the user to choose.
@@ -38,10 +44,13 @@ const Sheet& only_one(const std::vector<const Sheet*>& found, const std::vector<
 
 const Sheet& sheet_for(Role role, const std::vector<Sheet>& sheets, const TableOptions& options) {
   if (sheets.size() == 1) return sheets.front();
-  const auto is_named = [&](const Sheet& sheet) { return has_phrase(sheet.name, words_for(role)); };
+  const auto is_named = [&](const Sheet& sheet) {
+    return has_phrase(sheet.name, words_for(role)) &&
+           !(options.has_demand_table && lists_demands(sheet, options));
+  };
   // A sheet of notes may mention a demand too, but then has no other column of a site.
   const auto has_columns = [&](const Sheet& sheet) {
-    const TitledTable table(sheet, site_columns_with_loose_positions(role), options);
+    const TitledTable table(sheet, site_columns_with_loose_positions(role, options), options);
     return table.missing_columns().empty() &&
            std::ranges::count(table.matches(), TitleFit::none, &ColumnMatch::fit) + 1 <
                std::ssize(table.matches());
@@ -51,6 +60,13 @@ const Sheet& sheet_for(Role role, const std::vector<Sheet>& sheets, const TableO
   if (found.empty()) found = sheets_where(sheets, is_named);
   if (found.empty()) found = sheets_where(sheets, has_columns);
   return only_one(found, sheets, roles.of(role) + 's');
+}
+
+const Sheet& sheet_of_demands(const std::vector<Sheet>& sheets, const TableOptions& options) {
+  if (sheets.size() == 1) return sheets.front();
+  return only_one(
+      sheets_where(sheets, [&](const Sheet& sheet) { return lists_demands(sheet, options); }),
+      sheets, "demands");
 }
 
 bool is_named_for_distances(const Sheet& sheet) {

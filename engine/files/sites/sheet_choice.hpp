@@ -17,4 +17,7 @@ const Sheet& sheet_for(Role role, const std::vector<Sheet>& sheets, const TableO
 const Sheet& sheet_of_distances(const std::vector<Sheet>& sheets);
 bool is_named_for_distances(const Sheet& sheet);
 
+/// The one with a column of products and one of demands.
+const Sheet& sheet_of_demands(const std::vector<Sheet>& sheets, const TableOptions& options);
+
 }  // namespace clrip

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "engine/files/tables/titled_table.hpp"
+#include "engine/support/text.hpp"
+
 namespace clrip {
 namespace {
 
@@ -44,7 +47,11 @@ const std::vector<std::string>& words_for(Role role) {
   return role == Role::depot ? depots : retailers;
 }
 
-const std::vector<WantedColumn>& site_columns(Role role) {
+bool is_amount_key(const std::string& key, Role role) {
+  return key.substr(0, key.find('.')) == amount_key_of(role);
+}
+
+std::vector<WantedColumn> site_columns(Role role, const TableOptions& options) {
   static const std::vector<WantedColumn> depots = columns_for(
       {"depot", "warehouse", "site"},
       {{.names = {"opening_cost", "fixed cost"},
@@ -71,11 +78,27 @@ const std::vector<WantedColumn>& site_columns(Role role) {
                              "share", "rank", "class", "id", "point"}},
        {{"lead_time_mean"}, true, false},
        {{"lead_time_sd"}, true, false}});
-  return role == Role::depot ? depots : retailers;
+  if (role == Role::depot) return depots;
+  std::vector<WantedColumn> columns = retailers;
+  if (options.products.empty()) return columns;
+  const auto demand = std::ranges::find(columns, "demand", &WantedColumn::key);
+  const std::vector<std::string> contrary = demand->contrary_phrases;
+  columns.erase(demand);
+  for (const std::string& name : options.products) {
+    if (options.has_demand_table) break;
+    // Phrases go by their letters alone, and would not tell P1 from P2.
+    columns.push_back(
+        {.names = {"demand." + name, name, name + " demand"},
+         .phrases = has_digit(name) ? std::vector<std::string>() : std::vector{lowercase(name)},
+         .contrary_phrases = has_phrase(name, contrary) ? std::vector<std::string>() : contrary,
+         .may_be_blank = true});
+  }
+  return columns;
 }
 
-std::vector<WantedColumn> site_columns_with_loose_positions(Role role) {
-  std::vector<WantedColumn> columns = site_columns(role);
+std::vector<WantedColumn> site_columns_with_loose_positions(Role role,
+                                                            const TableOptions& options) {
+  std::vector<WantedColumn> columns = site_columns(role, options);
   for (WantedColumn& column : columns) {
     if (!is_position_title(column.key())) continue;
     column.phrases = column.names;

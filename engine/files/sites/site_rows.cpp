@@ -38,7 +38,7 @@ class RowJudge {
   explicit RowJudge(const RowLayout& layout) : layout_(layout) {}
 
   [[nodiscard]] bool has_amount(const SheetRow& row) const {
-    return value(row, layout_.opening_cost) || value(row, layout_.demand);
+    return value(row, layout_.opening_cost) || value(row, layout_.demand_in(row));
   }
 
   [[nodiscard]] bool has_position(const SheetRow& row) const {
@@ -136,6 +136,13 @@ bool says_role(const std::string& cell, Role role) {
 
 }  // namespace
 
+std::optional<std::size_t> RowLayout::demand_in(const SheetRow& row) const {
+  if (demands.empty()) return std::nullopt;
+  return std::ranges::max(demands, {}, [&](std::size_t at) {
+    return std::pair(!is_blank(row.text(at)), local.value_of(row.cell(at)) != 0.0);
+  });
+}
+
 std::vector<std::string> remove_totals_and_notes(std::vector<SheetRow>& rows,
                                                  const RowLayout& layout, Reading& reading) {
   RowJudge judge(layout);
@@ -196,9 +203,9 @@ void keep_role(Role role, std::vector<SheetRow>& rows, std::optional<std::size_t
     return !is_blank(row.text(at)) && layout.local.value_of(row.cell(at)) != 0.0;
   };
   const auto is_both = [&](const SheetRow& row) {
-    return has(row, layout.opening_cost) && has(row, layout.demand);
+    return has(row, layout.opening_cost) && has(row, layout.demand_in(row));
   };
-  const auto has_demand = [&](const SheetRow& row) { return has(row, layout.demand); };
+  const auto has_demand = [&](const SheetRow& row) { return has(row, layout.demand_in(row)); };
   // Where each row has a cost or a demand but never both, a 0 only fills the other cell.
   const bool are_zeros_fillers =
       std::ranges::none_of(rows, is_both) && !std::ranges::all_of(rows, has_demand);
@@ -208,9 +215,9 @@ void keep_role(Role role, std::vector<SheetRow>& rows, std::optional<std::size_t
   std::erase_if(rows, [&](const SheetRow& row) {
     if (says_role(row.text(type), role)) return false;
     if (says_role(row.text(type), other_than(role))) return true;
-    if (!layout.opening_cost || !layout.demand) return false;
+    if (!layout.opening_cost || layout.demands.empty()) return false;
     const bool states_cost = !is_blank(row.text(layout.opening_cost));
-    if (!states_cost && is_blank(row.text(layout.demand))) return false;
+    if (!states_cost && is_blank(row.text(layout.demand_in(row)))) return false;
     const bool is_free_beside_demand =
         states_cost && !has(row, layout.opening_cost) && has_demand(row);
     const bool is_depot = states_cost && !(is_free_beside_demand && are_zeros_fillers);

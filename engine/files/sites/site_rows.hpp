@@ -16,9 +16,13 @@ struct RowLayout {
   std::optional<std::size_t> id;
   std::vector<std::size_t> position;  ///< The coordinates' columns, if the table has any.
   std::optional<std::size_t> opening_cost;
-  std::optional<std::size_t> demand;
+  std::vector<std::size_t> demands;  ///< One column, or one for each product.
   std::vector<std::size_t> numbers;  ///< Every column of numbers that is read.
   LocalNumbers local;
+
+  /// The column that shows best whether the row has a demand: one with a figure above 0, or else
+  /// one that is not empty.
+  [[nodiscard]] std::optional<std::size_t> demand_in(const SheetRow& row) const;
 };
 
 /// Takes out the rows of totals, and the notes below the last site. Returns a few words on each,

@@ -28,7 +28,7 @@ class SiteTable {
         role_(role),
         options_(options),
         reading_(reading),
-        table_(sheet, site_columns(role), options) {}
+        table_(sheet, site_columns(role, options), options) {}
 
   Node read(bool has_both_roles) && {
     if (!table_.missing_columns().empty()) table_.check_header();
@@ -115,40 +115,53 @@ class SiteTable {
     const CellCheck suits = [&](const WantedColumn& column, std::size_t at) {
       return cells_suit(column, at);
     };
-    table_.match_again(site_columns(role_), suits);
+    table_.match_again(site_columns(role_, options_), suits);
     if (!positions_of({"x", "y", "lat", "lon"}).empty()) return;
-    table_.match_again(site_columns_with_loose_positions(role_), suits);
+    table_.match_again(site_columns_with_loose_positions(role_, options_), suits);
     // "Position" is a usual title, but may as well be a rank.
     const std::optional<std::size_t> pair = table_.position_of("position");
     if (pair && !cells_suit(table_.columns().front(), *pair))
-      table_.match_again(site_columns(role_), suits);
+      table_.match_again(site_columns(role_, options_), suits);
   }
 
-  /// The column of the other role's amount. A retailer's "Cost" need not be an opening cost, so a
+  [[nodiscard]] std::vector<std::size_t> own_amounts() const {
+    std::vector<std::size_t> found;
+    for (const WantedColumn& column : table_.columns()) {
+      const std::optional<std::size_t> at = table_.position_of(column.key());
+      if (at && is_amount_key(column.key(), role_)) found.push_back(*at);
+    }
+    return found;
+  }
+
+  /// The columns of the other role's amounts. A retailer's "Cost" need not be an opening cost, so a
   /// vague title counts only where the table is known to have depots.
-  [[nodiscard]] std::optional<std::size_t> other_amount(bool has_both_roles) const {
+  [[nodiscard]] std::vector<std::size_t> other_amounts(bool has_both_roles) const {
     const Role other = other_than(role_);
-    const auto column =
-        std::ranges::find(site_columns(other), amount_key_of(other), &WantedColumn::key);
-    const ColumnMatch match = match_titles(titles(), {&*column, 1}, options_).front();
-    if (match.best.empty() || (!has_both_roles && match.fit > TitleFit::worded))
-      return std::nullopt;
-    return match.best.front() == table_.position_of(amount_key_of(role_))
-               ? std::nullopt
-               : std::optional(match.best.front());
+    std::vector<WantedColumn> columns = site_columns(other, options_);
+    std::erase_if(columns,
+                  [&](const WantedColumn& column) { return !is_amount_key(column.key(), other); });
+    const std::vector<std::size_t> own = own_amounts();
+    std::vector<std::size_t> found;
+    for (const ColumnMatch& match : match_titles(titles(), columns, options_)) {
+      if (!match.best.empty() && (has_both_roles || match.fit <= TitleFit::worded) &&
+          std::ranges::count(own, match.best.front()) == 0)
+        found.push_back(match.best.front());
+    }
+    return found;
   }
 
   [[nodiscard]] RowLayout layout_for(bool has_both_roles) const {
-    const std::optional<std::size_t> own = table_.position_of(amount_key_of(role_));
-    const std::optional<std::size_t> other = other_amount(has_both_roles);
-    RowLayout layout{
-        .id = table_.position_of("id"),
-        .position = positions_of({"x", "y", "lat", "lon", "position"}),
-        .opening_cost = role_ == Role::depot ? own : other,
-        .demand = role_ == Role::depot ? other : own,
-        .numbers = positions_of({"x", "y", "lat", "lon", "opening_cost", "capacity", "demand"}),
-        .local = table_.numbers()};
-    if (other) layout.numbers.push_back(*other);
+    const std::vector<std::size_t> own = own_amounts();
+    const std::vector<std::size_t> other = other_amounts(has_both_roles);
+    const std::vector<std::size_t>& costs = role_ == Role::depot ? own : other;
+    RowLayout layout{.id = table_.position_of("id"),
+                     .position = positions_of({"x", "y", "lat", "lon", "position"}),
+                     .opening_cost = costs.empty() ? std::nullopt : std::optional(costs.front()),
+                     .demands = role_ == Role::depot ? other : own,
+                     .numbers = positions_of({"x", "y", "lat", "lon", "capacity"}),
+                     .local = table_.numbers()};
+    for (const std::vector<std::size_t>* amounts : {&own, &other})
+      layout.numbers.insert(layout.numbers.end(), amounts->begin(), amounts->end());
     return layout;
   }
 
@@ -165,11 +178,12 @@ class SiteTable {
     are_rows_chosen_ = true;
     type_ = find_type_column(rows_, used_positions());
     // In a list of retailers, "warehouse" may be just a kind of shop. It then has a demand too.
-    const std::optional<std::size_t> own = table_.position_of(amount_key_of(role_));
     const auto has_own_amount = [&](const SheetRow& row) {
+      const std::optional<std::size_t> own =
+          role_ == Role::depot ? layout.opening_cost : layout.demand_in(row);
       return layout.local.value_of(row.cell(own)).value_or(0) != 0;
     };
-    const bool has_both_amounts = layout.opening_cost && layout.demand;
+    const bool has_both_amounts = layout.opening_cost && !layout.demands.empty();
     if (!has_both_roles && !has_both_amounts && std::ranges::all_of(rows_, has_own_amount))
       type_.reset();
     const std::size_t before = rows_.size();
@@ -191,6 +205,8 @@ class SiteTable {
     };
     if (!table_.position_of("id")) add("id", fmt::format("{}{}", id_letter(), number));
     if (has_one_cost()) add("opening_cost", format_number(options_.opening_cost));
+    if (role_ == Role::retailer && !options_.products.empty() && !options_.has_demand_table)
+      gather_demands(site);
     if (site.find("id") == nullptr) site.fail("this row has no id");
     if (const Node* pair = site.find("position")) {
       const std::string title = lowercase(titles()[table_.position_of("position").value()]);
@@ -203,6 +219,16 @@ class SiteTable {
       add("lon", parts->longitude);
     }
     return site;
+  }
+
+  /// Turns the cells `demand.milk` and their like into the map `demand`.
+  static void gather_demands(Node& site) {
+    const auto is_demand = [](const Node& cell) { return is_amount_key(cell.key, Role::retailer); };
+    Node demands{.kind = Node::Kind::map, .key = "demand", .where = site.where};
+    std::ranges::copy_if(site.children, std::back_inserter(demands.children), is_demand);
+    for (Node& cell : demands.children) cell.key.erase(0, cell.key.find('.') + 1);
+    std::erase_if(site.children, is_demand);
+    site.children.push_back(std::move(demands));
   }
 
   [[nodiscard]] bool has_one_cost() const {
@@ -230,7 +256,7 @@ class SiteTable {
     for (std::size_t at = 0; at < titles().size(); ++at) {
       if (is_used[at] || titles()[at].empty()) continue;
       skipped.push_back(in_quotes(titles()[at]));
-      if (at != layout.demand && at != layout.opening_cost)
+      if (std::ranges::count(layout.demands, at) == 0 && at != layout.opening_cost)
         columns.push_back({at, holds_numbers(at)});
     }
     if (!table_.units().cells.empty())

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
 #include "engine/files/documents/assignments.hpp"
@@ -76,6 +77,32 @@ std::optional<double> optional_amount(const Node& site, std::string_view key) {
   return node == nullptr ? std::nullopt : std::optional(amount(*node));
 }
 
+/// The model has the products' names by now, but not yet their sizes.
+void read_demands(const Node& given, const std::vector<std::string>& products, Retailer& retailer) {
+  if (products.empty() && given.is_map()) {
+    const Node& first = given.children.empty() ? given : given.children.front();
+    first.where.fail("unknown product " + in_quotes(first.key) + "; the model has no products");
+  }
+  if (products.empty()) {
+    retailer.demand = amount(given);
+    return;
+  }
+  if (!given.is_map())
+    given.fail(fmt::format("the model has products, so give one for each, as in {{{}: 300}}",
+                           printable(products.front())));
+  retailer.demands.resize(products.size());
+  for (const Node& entry : given.children) {
+    const auto product = std::ranges::find(products, entry.key);
+    if (product == products.end())
+      entry.where.fail("unknown product " + in_quotes(entry.key) + suggestion(entry.key, products));
+    retailer.demand += retailer.demands[static_cast<std::size_t>(product - products.begin())] =
+        amount(entry);
+  }
+  if (retailer.demand == 0)
+    given.where.fail("retailer " + in_quotes(retailer.id) +
+                     " buys none of the products; leave it out");
+}
+
 }  // namespace
 
 void read_sites(const Node& depots, const Node& retailers, const Node* metric, Instance& instance) {
@@ -100,10 +127,13 @@ void read_sites(const Node& depots, const Node& retailers, const Node* metric, I
       instance.depots.back().max_routes = whole_number(*most);
   }
   SiteReader retailer(instance, site_columns(Role::retailer));
+  std::vector<std::string> products(instance.model.products.size());
+  std::ranges::transform(instance.model.products, products.begin(), &Product::name);
   for (const Node& site : retailers.items()) {
-    instance.retailers.push_back(
-        {retailer.id(site), retailer.position(site), amount(site.at("demand")),
-         optional_amount(site, "lead_time_mean"), optional_amount(site, "lead_time_sd")});
+    instance.retailers.push_back({retailer.id(site), retailer.position(site), 0,
+                                  optional_amount(site, "lead_time_mean"),
+                                  optional_amount(site, "lead_time_sd")});
+    read_demands(site.at("demand"), products, instance.retailers.back());
   }
 }
 

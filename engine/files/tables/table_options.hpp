@@ -20,8 +20,10 @@ struct TableOptions {
   std::string_view decimal_option = {};  ///< How the user can give the sign, if there is a way.
   /// For a column's key, the titles that it has in place of the usual ones.
   std::map<std::string, std::vector<std::string>> titles = {};
-  bool takes_titles = false;  ///< Whether the user has a way to give those.
-  double opening_cost = 0;    ///< Of every depot, where that column is left out.
+  bool takes_titles = false;               ///< Whether the user has a way to give those.
+  double opening_cost = 0;                 ///< Of every depot, where that column is left out.
+  std::vector<std::string> products = {};  ///< The model's, whose demands have a column each.
+  bool has_demand_table = false;  ///< Whether the demands are in a table of their own instead.
 
   /// Whether the user has said that no column serves as this key.
   [[nodiscard]] bool leaves_out(const std::string& key) const {

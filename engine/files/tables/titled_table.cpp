@@ -196,6 +196,7 @@ Node TitledTable::node_of(const SheetRow& row, const LocalNumbers& numbers) cons
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     const WantedColumn& column = columns_[i];
     const SheetCell& cell = row.cell(position_at(i));
+    if (column.may_be_blank && is_blank(cell.text)) continue;
     if (cell.text.empty() && is_needed(column)) map.fail("this row has no " + column.key());
     if (cell.text.empty() || (column.is_number && !column.is_required && is_blank(cell.text)))
       continue;

@@ -45,6 +45,8 @@ struct Retailer {
   /// These two replace the model's values, under the normal distribution only.
   std::optional<double> lead_time_mean = std::nullopt;
   std::optional<double> lead_time_sd = std::nullopt;
+  /// One for each of the model's products, if it has any. `demand` must then be their `volume_of`.
+  std::vector<double> demands = {};
 };
 
 enum class Distribution { uniform, normal };
@@ -84,6 +86,22 @@ struct VehicleType {
   std::optional<std::size_t> count = std::nullopt;
 };
 
+/// Who holds the stock that guards against shortages.
+enum class SafetyStock {
+  route,     ///< A route's retailers share it, as in the paper.
+  retailer,  ///< Each has its own, and a reorder point of its own.
+};
+
+/// One of several products that share the trips. What it leaves out is the model's.
+struct Product {
+  std::string name;
+  double size = 1;  ///< What a unit takes of any capacity.
+  std::optional<double> holding_cost = std::nullopt;
+  std::optional<double> shortage_cost = std::nullopt;
+  std::optional<double> min_fill_rate = std::nullopt;
+  std::optional<LeadTimeDemand> lead_time_demand = std::nullopt;
+};
+
 /// The defaults are the paper's values (section 4.1).
 struct Model {
   Objective objective = Objective::inventory;
@@ -106,7 +124,13 @@ struct Model {
   std::optional<std::size_t> max_open_depots = std::nullopt;
   double service_time = 0;  ///< What each stop uses up of `max_route_length`. It costs nothing.
   std::optional<std::size_t> max_routes = std::nullopt;  ///< Of all depots together.
+  double min_fill_rate = 0;  ///< The share of each stock's demand that must be served from it.
+  SafetyStock safety_stock = SafetyStock::route;
+  std::vector<Product> products = {};
 };
+
+/// The retailer's demand as capacities count it: that for each product times its size.
+double volume_of(const Model& model, const Retailer& retailer);
 
 /// A copy of an instance is independent of it, except that the two share the constant matrix.
 struct Instance {

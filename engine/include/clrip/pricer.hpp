@@ -47,8 +47,9 @@ concept RoutePricer = requires(const P pricer, const Retailer retailer, typename
 /// the model, so the choice is made once a run and not once a route.
 template <class Use>
 auto with_pricer(const Model& model, Use&& use) {
+  if (has_stock_items(model)) return use(Fleet<StockPricer>(model));
   if (FleetPricer::is_needed_for(model)) return use(FleetPricer(model));
-  return with_one_vehicle_pricer(model, use);
+  return with_plain_pricer(model, use);
 }
 
 /// The load of each retailer, in the instance's order.

@@ -47,8 +47,27 @@ struct CostParts {
   [[nodiscard]] double total() const { return opening + transport + ordering + holding + shortage; }
 };
 
+/// The share of a cycle's demand that is served from stock. It is 1 where no stock is modelled.
+inline double fill_rate_of(double order_quantity, double expected_shortage) {
+  return order_quantity > 0 ? 1 - expected_shortage / order_quantity : 1;
+}
+
+/// One stock of a route that has several, in units of its own product.
+struct Stock {
+  std::size_t product = 0;  ///< An index into `Model::products`, if there are any.
+  /// Its retailer's place on the route, from 0, unless the route's retailers share it.
+  std::optional<std::size_t> stop = std::nullopt;
+  double demand = 0;
+  double order_quantity = 0;
+  double reorder_point = 0;
+  double expected_shortage = 0;
+
+  [[nodiscard]] double fill_rate() const { return fill_rate_of(order_quantity, expected_shortage); }
+};
+
 /// One route's figures. The order quantity Q, the reorder point R and the expected shortage B of a
-/// cycle are 0 under the distance objective. `cost` has no opening cost.
+/// cycle are 0 under the distance objective. `cost` has no opening cost. With several stocks,
+/// the demand and those three are sums in which each product counts by its size.
 struct PricedRoute {
   double length = 0;
   double demand = 0;
@@ -56,13 +75,27 @@ struct PricedRoute {
   double reorder_point = 0;
   double expected_shortage = 0;
   CostParts cost;
-  std::size_t vehicle = 0;  ///< An index into `Model::fleet`, if there is one.
+  std::size_t vehicle = 0;         ///< An index into `Model::fleet`, if there is one.
+  std::vector<Stock> stocks = {};  ///< Only under products, or a safety stock at each retailer.
+
+  [[nodiscard]] double fill_rate() const { return fill_rate_of(order_quantity, expected_shortage); }
 };
 
 struct Evaluation {
   CostParts cost;
   std::vector<std::size_t> open_depots;  ///< Ascending.
   std::vector<PricedRoute> routes;       ///< In the solution's order.
+
+  /// The routes' fill rates, weighted by their demands.
+  [[nodiscard]] double fill_rate() const {
+    double demand = 0;
+    double served = 0;
+    for (const PricedRoute& route : routes) {
+      demand += route.demand;
+      served += route.demand * route.fill_rate();
+    }
+    return demand > 0 ? served / demand : 1;
+  }
 };
 
 /// Prices a solution with the reference evaluator, and with the cheapest vehicles that the counts

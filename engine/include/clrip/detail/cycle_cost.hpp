@@ -41,6 +41,9 @@ class CycleCost {
                     std::sqrt(2 * demand * cost_a_cycle / model_.holding_cost));
   }
 
+  /// As SearchPricer has it: one load of a full route shares the way there and back.
+  [[nodiscard]] double haulage_rate(double all_demand, double length) const;
+
   /// Whether (14) puts Q at its cap, even if B is 0.
   [[nodiscard]] bool is_capped(double demand, double length) const {
     return trip_cost_in_quantity(length) * demand >= cap_threshold_;

@@ -13,6 +13,7 @@ using SiteIndex = std::uint16_t;
 
 inline constexpr std::size_t max_retailers = 50'000;
 inline constexpr std::size_t max_depots = 5'000;
+inline constexpr std::size_t max_products = 50;
 inline constexpr std::size_t max_matrix_sites = 4'000;
 
 /// The rule of feasibility. It forgives rounding, so that 0.1 + 0.2 fits a limit of 0.3.

@@ -7,6 +7,7 @@
 #include "clrip/detail/cycle_cost.hpp"
 #include "clrip/detail/route_limits.hpp"
 #include "clrip/detail/standard_demand.hpp"
+#include "clrip/detail/stock_pricer.hpp"
 #include "clrip/detail/stock_table.hpp"
 #include "clrip/instance.hpp"
 
@@ -57,11 +58,7 @@ enum class QuantityMethod { secant, iteration };
 /// (15).
 class InventoryCost : public CycleCost {
  public:
-  struct LeadTime {
-    std::size_t terms;
-    double mean;
-    double scale;
-  };
+  using LeadTime = LeadTimeSum;
 
   InventoryCost(const Model& model, QuantityMethod method);
 
@@ -87,8 +84,6 @@ class InventoryCost : public CycleCost {
     return is_capped(demand, length) ? if_capped : -unlimited;
   }
 
-  [[nodiscard]] double haulage_rate(double all_demand, double length) const;
-
  private:
   friend class InventoryBatch;
 
@@ -98,7 +93,6 @@ class InventoryCost : public CycleCost {
   /// The same result from two look-ups, as a rule. It leaves awkward routes to `iterate`.
   [[nodiscard]] double extrapolate(double demand, double travel, std::size_t terms, double mean,
                                    double scale) const;
-  [[nodiscard]] StockTable::Entry stock_at(double odds, LeadTime lead_time) const;
 
   QuantityMethod method_;
   StockTable* table_ = &StockTable::of_this_thread();
@@ -192,15 +186,23 @@ class NormalPricer : public RouteLimits {
   LeadTimeDemand each_;
 };
 
+/// The pricer of a model with one vehicle, and the paper's stock or none.
+template <class Use>
+auto with_plain_pricer(const Model& model, Use&& use,
+                       QuantityMethod method = QuantityMethod::secant) {
+  if (model.objective == Objective::distance) return use(DistancePricer(model));
+  if (model.lead_time_demand.distribution == Distribution::normal)
+    return use(NormalPricer(model, method));
+  return use(UniformPricer(model, method));
+}
+
 /// `with_pricer` for a model without a fleet. These pricers give a cost to a route of any length,
 /// so the search must ask `can_drive`, or refuse a model that limits the length.
 template <class Use>
 auto with_one_vehicle_pricer(const Model& model, Use&& use,
                              QuantityMethod method = QuantityMethod::secant) {
-  if (model.objective == Objective::distance) return use(DistancePricer(model));
-  if (model.lead_time_demand.distribution == Distribution::normal)
-    return use(NormalPricer(model, method));
-  return use(UniformPricer(model, method));
+  if (has_stock_items(model)) return use(StockPricer(model));
+  return with_plain_pricer(model, use, method);
 }
 
 }  // namespace clrip

@@ -19,8 +19,20 @@ class StandardDemand {
   /// E[max(X - level, 0)], equation (13).
   [[nodiscard]] double shortage(double level) const;
 
+  /// The level that has this shortage, which is above 0.
+  [[nodiscard]] double level_with_shortage(double wanted) const;
+
+  [[nodiscard]] double chance_above(double level) const;
+
  private:
   std::size_t terms_;
+};
+
+/// The lead-time demand `mean + scale * StandardDemand(terms)`.
+struct LeadTimeSum {
+  std::size_t terms;
+  double mean;
+  double scale;
 };
 
 }  // namespace clrip

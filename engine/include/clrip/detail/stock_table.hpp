@@ -7,6 +7,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "clrip/detail/standard_demand.hpp"
+
 namespace clrip {
 
 /// A table of the part of equation (16) that depends on the distribution, for StandardDemand. It
@@ -36,8 +38,23 @@ class StockTable {
     return fit_or_compute(terms, odds);
   }
 
+  /// The entry in the units of this lead-time demand, for any odds. Where (15) has no solution or
+  /// gives a negative reorder point, it has the values for R = 0.
+  Entry scaled_at(double odds, LeadTimeSum lead_time) {
+    if (odds < 1) [[unlikely]]
+      return scaled_below_mean(odds, lead_time);
+    const Entry standard = at(lead_time.terms, odds);
+    return {lead_time.scale * standard.shortage, lead_time.scale * standard.stock_cost};
+  }
+
  private:
   friend class InventoryBatch;
+  friend class PromiseTable;
+
+  using Function = Entry (*)(std::size_t terms, double odds);
+  explicit StockTable(Function exact) : exact_(exact) {}
+
+  Entry scaled_below_mean(double odds, LeadTimeSum lead_time);
 
   enum class State : std::uint8_t { unknown, fitted, rough };
   using Piece = std::array<double, 6>;
@@ -74,13 +91,40 @@ class StockTable {
   }
 
   Entry fit_or_compute(std::size_t terms, double odds);
-  static Fit fit(std::size_t terms, double odds);
+  [[nodiscard]] Fit fit(std::size_t terms, double odds) const;
+
+  Function exact_;
 
   std::vector<State> states_;
   std::vector<Piece> shortages_;
   std::vector<Piece> stock_costs_;
   /// Whole rows for very long routes would take gigabytes, so those keep only the pieces in use.
   std::unordered_map<std::size_t, Fit> of_long_routes_;
+};
+
+/// The same kind of table for a promised fill rate, as a function of the shortage that is allowed.
+class PromiseTable {
+ public:
+  struct Point {
+    double above_mean = 0;  ///< R - U
+    double stockout = 0;    ///< The chance that the lead-time demand exceeds R.
+  };
+
+  static PromiseTable& of_this_thread();
+
+  /// The least reorder point with at most this shortage, which is above 0.
+  Point at(double shortage, LeadTimeSum lead_time) {
+    if (lead_time.scale == 0) return {-shortage, 1};
+    const auto [stockout, raised] = table_.at(lead_time.terms, lead_time.scale / shortage);
+    return {lead_time.scale * (raised - 1) - shortage, stockout};
+  }
+
+ private:
+  PromiseTable();
+
+  /// Its two values are the chance of a stockout, and the level plus its shortage plus 1. Unlike
+  /// the level, that stays away from 0, where no fit would pass a relative check.
+  StockTable table_;
 };
 
 }  // namespace clrip

@@ -1,0 +1,112 @@
+#pragma once
+
+#include <cmath>
+#include <span>
+#include <vector>
+
+#include "clrip/detail/cycle_cost.hpp"
+#include "clrip/detail/route_limits.hpp"
+#include "clrip/detail/standard_demand.hpp"
+#include "clrip/detail/stock_items.hpp"
+#include "clrip/detail/stock_table.hpp"
+
+namespace clrip {
+
+/// The pricer of one vehicle under a model that `has_stock_items`. docs/stock.md has the equations.
+/// A load's `demand` counts each product by its size.
+class StockPricer : public RouteLimits {
+ public:
+  struct Load {
+    double demand = 0;
+    std::size_t retailers = 0;
+    double holding = 0;  ///< Each product's demand times its holding cost, added up.
+    StockItems items = {};
+
+    Load operator+(const Load& other) const {
+      return {demand + other.demand, retailers + other.retailers, holding + other.holding,
+              items + other.items};
+    }
+  };
+
+  explicit StockPricer(const Model& model);
+
+  [[nodiscard]] Load load_of(const Retailer& retailer) const;
+
+  [[nodiscard]] double cost(const Load& load, double length) const {
+    double trips = load.demand * trips_per_demand_;
+    const double counted = cycle_.trip_cost_in_quantity(length);
+    // Unless full loads are the cheapest even without shortages, the trips need the iteration.
+    if (2 * counted * trips * trips < load.holding) [[unlikely]]
+      trips = trips_below_cap(load, counted);
+    return cycle_.trip_cost(length) * trips + load.holding / (2 * trips) +
+           stock_at(load, trips).cost;
+  }
+
+  void costs(std::span<const Load> loads, std::span<const double> lengths,
+             std::span<double> out) const {
+    for (std::size_t i = 0; i < loads.size(); ++i) out[i] = cost(loads[i], lengths[i]);
+  }
+
+  /// The trips and orders with full loads, where safety stock and shortages cannot cost less than
+  /// nothing.
+  [[nodiscard]] double floor(double demand, double length) const {
+    const double trips = demand * trips_per_demand_;
+    return trips >= trips_without_credit_ ? cycle_.trip_cost(length) * trips : -unlimited;
+  }
+
+  [[nodiscard]] double haulage_rate(double all_demand, double length) const;
+
+ private:
+  struct Terms : ProductTerms {
+    double odds_per_trip = 0;  ///< h- / h+
+  };
+
+  /// Of an item or of a whole load, at some number of trips.
+  struct Stock {
+    double cost = 0;  ///< Of safety stock and shortages.
+    /// What the shortages of one cycle weigh in the choice of the trips.
+    double shortage_a_cycle = 0;
+  };
+
+  [[nodiscard]] static LeadTimeSum lead_time_of(const StockItem& item, const Terms& terms) {
+    const LeadTimeDemand& each = terms.lead_time;
+    if (each.distribution == Distribution::uniform)
+      return {item.is_shared ? item.count : 1, item.mean, each.max - each.min};
+    return {StandardDemand::normal, item.mean, std::sqrt(item.variance)};
+  }
+
+  [[nodiscard, gnu::always_inline]] Stock stock_at(const Load& load, double trips) const {
+    Stock sum;
+    for (const StockItem& item : load.items.all()) {
+      const Terms& terms = products_[item.product];
+      const LeadTimeSum lead_time = lead_time_of(item, terms);
+      const StockTable::Entry free = table_->scaled_at(terms.odds_per_trip * trips - 1, lead_time);
+      Stock own{terms.holding_cost * free.stock_cost, terms.shortage_cost * free.shortage};
+      if (terms.min_fill_rate > 0) {
+        const double short_a_period = (1 - terms.min_fill_rate) * item.demand;
+        if (free.shortage * trips > short_a_period)
+          own = promised(terms, lead_time, short_a_period / trips, trips);
+      }
+      const double times = item.is_shared ? 1 : item.count;
+      sum.cost += times * own.cost;
+      sum.shortage_a_cycle += times * own.shortage_a_cycle;
+    }
+    return sum;
+  }
+
+  /// At the reorder point that leaves just this shortage in a cycle.
+  [[nodiscard]] Stock promised(const Terms& terms, LeadTimeSum lead_time, double shortage,
+                               double trips) const;
+
+  [[nodiscard]] double trips_below_cap(const Load& load, double counted) const;
+
+  CycleCost cycle_;
+  double trips_per_demand_;
+  double trips_without_credit_ = 0;
+  std::vector<Terms> products_;
+  SafetyStock holder_;
+  StockTable* table_ = &StockTable::of_this_thread();
+  PromiseTable* promises_ = &PromiseTable::of_this_thread();
+};
+
+}  // namespace clrip

@@ -1,0 +1,76 @@
+#include "clrip/detail/stock_pricer.hpp"
+
+#include "engine/model/trips.hpp"
+
+namespace clrip {
+namespace {
+
+/// With the holding cost of a unit of volume, if all products sold alike.
+Model with_mean_holding_cost(Model model) {
+  double holding = 0;
+  double volume = 0;
+  for (std::size_t product = 0; product < product_count(model); ++product) {
+    holding += terms_of(model, product).holding_cost;
+    volume += terms_of(model, product).size;
+  }
+  model.holding_cost = holding / volume;
+  model.products.clear();
+  return model;
+}
+
+}  // namespace
+
+StockPricer::StockPricer(const Model& model)
+    : RouteLimits(model),
+      cycle_(with_mean_holding_cost(model)),
+      trips_per_demand_(1 / model.vehicle_capacity),
+      holder_(model.safety_stock) {
+  for (std::size_t product = 0; product < product_count(model); ++product) {
+    const ProductTerms terms = terms_of(model, product);
+    products_.push_back({terms, terms.shortage_cost / terms.holding_cost});
+    trips_without_credit_ = std::max(trips_without_credit_, 1 / products_.back().odds_per_trip);
+  }
+}
+
+StockPricer::Load StockPricer::load_of(const Retailer& retailer) const {
+  Load load{retailer.demand, 1};
+  for (std::size_t product = 0; product < products_.size(); ++product) {
+    StockItem item = item_of(retailer, product, products_[product], holder_);
+    if (item.demand == 0) continue;
+    load.holding += products_[product].holding_cost * item.demand;
+    // Only a promise asks for an item's demand. Without it, most retailers' items are alike.
+    if (products_[product].min_fill_rate == 0) item.demand = 0;
+    load.items.append(item);
+  }
+  return load;
+}
+
+double StockPricer::haulage_rate(double all_demand, double length) const {
+  return cycle_.haulage_rate(all_demand, length);
+}
+
+StockPricer::Stock StockPricer::promised(const Terms& terms, LeadTimeSum lead_time, double shortage,
+                                         double trips) const {
+  const auto [above_mean, stockout] = promises_->at(shortage, lead_time);
+  return {terms.shortage_cost * shortage * trips + terms.holding_cost * above_mean,
+          terms.holding_cost * shortage / (trips * stockout)};
+}
+
+double StockPricer::trips_below_cap(const Load& load, double counted) const {
+  const auto trips_for = [&](double shortage_a_cycle) {
+    return std::max(load.demand * trips_per_demand_,
+                    std::sqrt(load.holding / (2 * (counted + shortage_a_cycle))));
+  };
+  double at_no_stock = 0;
+  for (const StockItem& item : load.items.all()) {
+    const Terms& terms = products_[item.product];
+    at_no_stock += (item.is_shared ? 1 : item.count) * terms.shortage_cost *
+                   table_->scaled_at(0, lead_time_of(item, terms)).shortage;
+  }
+  // Where every cost is counted, the trips minimise the cost, so an error in them matters far less.
+  return settle_trips(
+      trips_for(at_no_stock), cycle_.quantity_counts_all_costs() ? 1e-7 : 1e-11,
+      [&](double trips) { return trips_for(stock_at(load, trips).shortage_a_cycle); });
+}
+
+}  // namespace clrip
