@@ -9,6 +9,7 @@
 #include "clrip/error.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/model/roads.hpp"
+#include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 
@@ -64,6 +65,8 @@ Exit check(const Arguments& arguments) {
   warn(find_placeholder_legs(instance, plan.solution, plan.names));
   const double cost = evaluation.cost.total();
   if (!breaches.empty()) {
+    if (const std::optional<std::string> obstacle = find_obstacle(instance))
+      warn({"the instance has " + *obstacle + '.'});
     for (const std::string& breach : first_few(breaches, most_lines))
       std::cerr << "infeasible: " << breach << '\n';
     std::cout << fmt::format("{}; as it stands, total cost {}\n", counted(breaches.size(), "fault"),

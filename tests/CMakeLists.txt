@@ -73,10 +73,12 @@ clrip_unit(clrip_tests others
 clrip_unit(clrip_tests studies
   cli/counts_test.cpp
   cli/deciding_test.cpp
+  cli/products_test.cpp
   cli/readers_test.cpp
   cli/start_test.cpp
   cli/todays_plan_test.cpp
   engine/quotas_test.cpp
+  engine/stock_test.cpp
   harness/until_decided_test.cpp)
 clrip_configure(clrip_tests)
 clrip_skip_optimisation(clrip_tests)

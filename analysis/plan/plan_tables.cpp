@@ -71,7 +71,7 @@ Table routes_of(const Instance& instance, const Outcome& outcome) {
     row.add("route", Cell::of_count(i + 1)).add("depot", {instance.depots[route.depot].id});
     if (!instance.model.fleet.empty())
       row.add("vehicle", {instance.model.fleet[priced.vehicle].name});
-    if (outcome.start) row.add("stops", {is_kept[i] ? "kept" : "new"});
+    if (outcome.start) row.add("change", {is_kept[i] ? "kept" : "new"});
     row.add("length", Cell::amount(priced.length)).add("demand", Cell::amount(priced.demand));
     if (has_inventory(instance)) {
       row.add("Q", Cell::amount(priced.order_quantity));

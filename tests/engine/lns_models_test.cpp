@@ -38,7 +38,8 @@ std::set<std::string> model_names_in(const std::string& code) {
                                  "price_route",    "lead_time_mean",          "lead_time_sd"};
   for (const SettingSpec& key : model_settings()) known.insert(split(key.name, '.').front());
   known.erase("budget");  // It limits the depots, whatever a route costs.
-  const std::set<std::string> general = {"Pricer", "RoutePricer", "SearchPricer", "LenientPricer"};
+  const std::set<std::string> general = {"Pricer", "RoutePricer", "SearchPricer", "VehiclePricer",
+                                         "LenientPricer"};
   std::set<std::string> found = names_in_code(code);
   std::erase_if(found, [&](const std::string& name) {
     return !known.contains(name) && (!name.ends_with("Pricer") || general.contains(name));

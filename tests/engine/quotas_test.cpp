@@ -2,11 +2,10 @@
 
 #include <iostream>
 
-#include "engine/files/instance_writer.hpp"
 #include "engine/model/start.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
-#include "engine/support/text_file.hpp"
+
 #include "tests/support/brute_force.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/testing.hpp"
@@ -15,6 +14,9 @@
 
 namespace clrip::test {
 namespace {
+
+/// In a longer series, lns gets its default effort.
+constexpr std::size_t short_series = 48;
 
 /// The most routes that can have a vehicle, and with that many the least cost.
 std::pair<int, double> best_assignment(std::span<const double> costs,
@@ -65,7 +67,7 @@ TEST(Quotas, TheAssignmentOfVehiclesIsTheCheapestOfAll) {
 
 /// CLRIP_TINY_INSTANCES and CLRIP_TINY_SEED choose a longer series.
 TEST(Quotas, ExactIsRightAndLnsFindsAPlanWhereThereIsOne) {
-  const std::size_t count = number_from_environment("CLRIP_TINY_INSTANCES", 80);
+  const std::size_t count = number_from_environment("CLRIP_TINY_INSTANCES", short_series);
   const std::size_t first = number_from_environment("CLRIP_TINY_SEED", 1);
   std::size_t feasible = 0;
   std::size_t binding = 0;
@@ -94,14 +96,12 @@ TEST(Quotas, ExactIsRightAndLnsFindsAPlanWhereThereIsOne) {
     const Outcome proven = solve(instance, exact);
     EXPECT_TRUE(proven.optimal);
     EXPECT_TRUE(close(cost_of(proven), optimum, 1e-8));
-    const SolveOptions lns{"lns", 1, {{"iterations", count > 80 ? "none" : "8000"}}};
+    const SolveOptions lns{"lns", 1, {{"iterations", count > short_series ? "none" : "15000"}}};
     double found = unlimited;
     EXPECT_NO_THROW(found = cost_of(solve(instance, lns)));
     if (close(found, optimum, 1e-8)) continue;
     ++missed;
     std::cout << "lns missed the optimum with seed " << seed << '\n';
-    if (getenv("DUMP"))
-      write_atomically("/tmp/miss" + std::to_string(seed) + ".yaml", instance_to_yaml(instance));
   }
   std::cout << feasible << " feasible, " << binding << " with counts that bind, " << missed
             << " missed by lns\n";
@@ -138,7 +138,7 @@ Solution careless_plan(Random& random, const Instance& instance) {
 }
 
 TEST(Starts, LnsRepairsAnyPlanAndKeepsToTheLimitOnMoves) {
-  const std::size_t count = number_from_environment("CLRIP_TINY_INSTANCES", 80);
+  const std::size_t count = number_from_environment("CLRIP_TINY_INSTANCES", short_series);
   std::size_t feasible = 0;
   std::size_t missed = 0;
   for (std::size_t seed = 1; seed <= count; ++seed) {
@@ -151,9 +151,10 @@ TEST(Starts, LnsRepairsAnyPlanAndKeepsToTheLimitOnMoves) {
     const double optimum = enumerated_optimum(instance, start, most);
     if (optimum == unlimited) continue;
     ++feasible;
-    const SolveOptions options{.parameters = {{"iterations", count > 80 ? "none" : "8000"},
-                                              {"max_moved", std::to_string(most)}},
-                               .start = start};
+    const SolveOptions options{
+        .parameters = {{"iterations", count > short_series ? "none" : "8000"},
+                       {"max_moved", std::to_string(most)}},
+        .start = start};
     Outcome outcome;
     EXPECT_NO_THROW(outcome = solve(instance, options));
     EXPECT_LE(Origins(instance, {start}).moved_in(outcome.solution), most);

@@ -14,7 +14,8 @@ import pytest
 import clrip
 
 MODELS = [{}, {"objective": "distance"}, {"lead_time_demand": {"distribution": "normal"}},
-          {"fleet": {"van": {"route_capacity": 900, "dispatch_cost": 9}, "truck": {"max_route_length": 300}}}]
+          {"fleet": {"van": {"route_capacity": 900, "dispatch_cost": 9}, "truck": {"max_route_length": 300}}},
+          {"min_fill_rate": 0.999, "safety_stock": "retailer", "products": {"rice": {"size": 0.5}, "milk": {"size": 0.4}}}]
 
 
 @pytest.mark.parametrize("algorithm, key, value", [("lns", "iterations", 500), ("eea", "generations", 20)])
@@ -126,3 +127,40 @@ def test_errors_of_a_search():
     tight = clrip.Instance(np.array([[0, 0, 1, 15], [1, 1, 1, 15]]), np.array([[2, 2, 10], [3, 3, 10], [4, 4, 10]]))
     with pytest.raises(clrip.NoSolutionExists):
         clrip.solve(tight, "exact")
+
+
+def test_a_start_may_be_a_plan_of_another_instance_or_routes_or_a_file(tmp_path):
+    today = clrip.solve(clrip.generate(4, 20), "hm")
+    today.write(tmp_path / "today.csv")
+    instance = clrip.generate(4, 20, demand_scale=0.9)
+    before = clrip.evaluate(instance, today.solution).cost
+    plans = [clrip.solve(instance, start=start, max_moved=2, iterations=3000)
+             for start in (today, today.solution, tmp_path / "today.csv", str(tmp_path / "today.csv"))]
+    for plan in plans:
+        assert plan.solution == plans[0].solution
+        assert plan.metrics["moved"] <= 2
+        assert plan.metrics["saving"] == pytest.approx(before - plan.cost)
+        assert plan.cost < before
+    with pytest.warns(clrip.ClripWarning, match="no retailer 'R20'"):
+        clrip.solve(clrip.generate(4, 19), start=today, iterations=100)
+
+
+def test_a_search_without_a_solution_says_what_would_be_enough():
+    instance = clrip.Instance(np.zeros((1, 3)), np.array([[1, 0, 6], [2, 0, 6], [3, 0, 6]]),
+                              route_capacity=10, max_routes=2)
+    with pytest.raises(clrip.NoSolutionExists, match="a max_routes of 3"):
+        clrip.solve(instance, "exact")
+
+
+def test_products_come_from_a_long_table_and_the_plan_lists_their_stocks():
+    places = {"id": ["A", "B"], "x": [3, 6], "y": [4, 8]}
+    demands = {"retailer": ["A", "A", "B"], "product": ["rice", "milk", "milk"], "demand": [300, 120, 200]}
+    instance = clrip.Instance(np.array([[0, 0, 9]]), places, demands=demands,
+                              products={"rice": {}, "milk": {"size": 0.5}},
+                              safety_stock="retailer")
+    assert list(instance.demands) == [360, 100]
+    assert instance.with_model(instance.model).model == instance.model
+    plan = clrip.solve(instance, "exact")
+    stocks = plan.stocks().sort_values(["retailer", "product"])
+    assert list(stocks.demand) == [120, 300, 200]
+    assert plan.fill_rate == pytest.approx(np.average(stocks.fill_rate, weights=[60, 300, 100]))

@@ -61,7 +61,7 @@ class PricedAnnealer final : public Annealer {
     const auto count = static_cast<double>(retailers);
     const double detour =
         detours / samples + cost_share_in_detour * std::abs(route_cost) / count + tiny;
-    return {detour * heat_knob, detour * count / std::max(total_demand(instance_), tiny)};
+    return {detour, detour * count / std::max(total_demand(instance_), tiny)};
   }
 
   Cooled anneal(const Cooling& cooling, const Allowance& allowance) override {
@@ -366,7 +366,7 @@ class PricedAnnealer final : public Annealer {
   bool recreate_within(double allowed_rise) {
     double hopeless = allowed_rise + hopeless_detours * cooling_->scale.detour;
     std::span<const SiteIndex> waiting = removed_;
-    if (is_rugged_ && random_.chance(leap_knob)) {
+    if (is_rugged_ && random_.chance(chance_of_leap)) {
       hopeless = unlimited;
       if (random_.chance(chance_of_bundle)) {
         const std::size_t depot = cooling_->depots[random_.below(cooling_->depots.size())];

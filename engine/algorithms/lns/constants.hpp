@@ -5,7 +5,6 @@
 // instances that helped to choose them. A change that alters solutions needs a new revision of lns.
 
 #include <cstddef>
-#include <cstdlib>
 
 namespace clrip::lns {
 
@@ -292,24 +291,18 @@ inline constexpr double fine_in_dearest_routes = 1000;
 
 // ---- Vehicles
 
-inline double knob(const char* name, double fallback) {
-  const char* v = getenv(name);
-  return v ? atof(v) : fallback;
-}
 /// In this share of the trials, the tours keep their types while they are ruined and recreated. In
 /// the others a type follows the load, so a ruined tour shrinks and must pay to grow again.
-inline const double chance_of_keeping_types = knob("KEEP", 0.8);
+inline constexpr double chance_of_keeping_types = 0.8;
 
 /// This share of the trials make a tour plan for another type. Of those, the second share try to
 /// trade types between two tours.
-inline const double chance_of_other_type = knob("OTHER", 0.2);
-inline const double chance_of_trade = knob("TRADE", 0.5);
+inline constexpr double chance_of_other_type = 0.2;
+inline constexpr double chance_of_trade = 0.5;
 
 /// A hired tour pays for so many average retailers beside its own, so that even one without demand
 /// is worth getting rid of.
-inline const double retailers_in_a_hire = knob("HIRE", 0.5);
-inline const double heat_knob = knob("HEAT", 1);
-inline const double leap_knob = knob("LEAP", 0.2);
+inline constexpr double retailers_in_a_hire = 1.5;
 
 // ---- Squeezing the retailers into one route fewer
 

@@ -94,12 +94,12 @@ class Scout {
     if (sum <= 0) return first_trust;
     const double mean = sum / static_cast<double>(points.size());
     double squares = (weight_of_first_trust * mean) * (weight_of_first_trust * mean);
-    double products = first_trust * squares;
+    double cross_terms = first_trust * squares;
     for (const auto& [estimate, cost] : points) {
       squares += (estimate - mean) * (estimate - mean);
-      products += (estimate - mean) * cost;
+      cross_terms += (estimate - mean) * cost;
     }
-    return squares > 0 ? std::clamp(products / squares, least_trust, most_trust) : first_trust;
+    return squares > 0 ? std::clamp(cross_terms / squares, least_trust, most_trust) : first_trust;
   }
 
   /// A cooling for each of the best leads that have not been tried.
