@@ -335,9 +335,10 @@ class Routing {
     if constexpr (has_vehicles) {
       if (is_new) tour.planning = Planning::free;
       tour.moved = moved_at(tour, tour.depot);
-      take(tour,
-           is_new ? best_vehicle(tour.depot, load, tour.length) : requote(tour, load, tour.length));
-      if (tour.empty()) tour.cost = 0;
+      tour.cost = 0;
+      if (!tour.empty())
+        take(tour, is_new ? best_vehicle(tour.depot, load, tour.length)
+                          : requote(tour, load, tour.length));
     } else {
       tour.cost = tour.empty() ? 0 : price(load, tour.length);
     }
