@@ -11,7 +11,7 @@
 
 namespace clrip {
 
-/// Lower bounds on a route's cost under the inventory objective. docs/exact.md proves that a route
+/// Lower bounds on a route's cost under the inventory objective. docs/proofs.md proves that a route
 /// of length d and demand D costs at least `cycle_cost(rate(d) * D) + stock_cost(D)`, less its
 /// retailers' `credit`. Unlike a pricer's `floor`, that holds whether Q is at its cap or not.
 class CostFloor : public CycleCost {

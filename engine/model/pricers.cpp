@@ -14,6 +14,14 @@ double most_shortage(InventoryCost::LeadTime lead_time) {
   return lead_time.mean + (lead_time.terms == StandardDemand::normal ? 0.4 * lead_time.scale : 0);
 }
 
+/// Only the normal distribution has weight below 0.
+double shortage_without_stock(InventoryCost::LeadTime lead_time) {
+  const auto [terms, mean, scale] = lead_time;
+  return terms == StandardDemand::normal && scale > 0
+             ? scale * StandardDemand(terms).shortage(-mean / scale)
+             : mean;
+}
+
 /// The demand of a full route. It is above 0, so that it can divide.
 double full_route(double route_capacity, double all_demand) {
   return std::max(std::min(route_capacity, all_demand), 1e-100);
@@ -65,7 +73,10 @@ double InventoryCost::iterate(double demand, double travel, std::size_t terms, d
   const double tolerance = quantity_counts_all_costs() ? 1e-7 : 1e-11;
   StockTable::Entry stock;
   for (int round = 0; round < 10'000; ++round) {
-    stock = table_->scaled_at(balance / quantity - 1, lead_time);
+    const double odds = balance / quantity - 1;
+    const std::optional<StockTable::Entry> above_zero = table_->scaled_at(odds, lead_time);
+    stock = above_zero ? *above_zero
+                       : StockTable::without_stock(odds, mean, shortage_without_stock(lead_time));
     const double next = quantity_for(stock.shortage);
     if (quantity - next <= tolerance * quantity) break;
     quantity = next;

@@ -23,6 +23,12 @@ double holding_of(const Model& model, const Retailer& retailer) {
   return holding;
 }
 
+/// The most shortage in a cycle that the promise allows for this retailer's demand, on any route.
+double allowed_shortage(const Model& model, const Retailer& retailer, const StockItem& item,
+                        const ProductTerms& terms) {
+  return (1 - terms.min_fill_rate) * item.demand * model.vehicle_capacity / retailer.demand;
+}
+
 }  // namespace
 
 StockFloor::StockFloor(const Instance& instance)
@@ -45,6 +51,12 @@ StockFloor::StockFloor(const Instance& instance)
 
   for (std::size_t product = 0; product < product_count(model_); ++product) {
     const ProductTerms terms = terms_of(model_, product);
+    double gain = 0;
+    for (const Retailer& retailer : instance.retailers) {
+      const StockItem item = item_of(retailer, product, terms, model_.safety_stock);
+      if (item.demand > 0) gain += item.mean - allowed_shortage(model_, retailer, item, terms);
+    }
+    is_held_by_promise_.push_back(terms.min_fill_rate > 0 && gain > 0);
     if (terms.min_fill_rate == 0) continue;
     orderly_from_ = std::max(orderly_from_, 2 * cap * terms.holding_cost / terms.shortage_cost);
   }
@@ -62,9 +74,8 @@ double StockFloor::credit(const Retailer& retailer) const {
     const ProductTerms terms = terms_of(model_, product);
     const StockItem item = item_of(retailer, product, terms, model_.safety_stock);
     if (item.demand == 0) continue;
-    const double most_short = std::min(
-        item.mean,
-        terms.min_fill_rate > 0 ? (1 - terms.min_fill_rate) * item.demand / trips : unlimited);
+    const double most_short =
+        is_held_by_promise_[product] ? allowed_shortage(model_, retailer, item, terms) : item.mean;
     double own = -std::max(0.0, terms.holding_cost - terms.shortage_cost * trips) * most_short;
     if (!item.is_shared) {
       const ItemPolicy policy = policy_of(item, terms, trips);

@@ -32,6 +32,9 @@ class StockFloor {
   double cap_threshold_ = 0;  ///< Of a trip's cost times the demand, for the dearest stock.
   /// From this demand up, the iteration rises to the fewest trips that are stationary.
   double orderly_from_ = 0;
+  /// For each product, whether its promise bounds its shortages better than its lead-time demand
+  /// does. A shared stock needs the same kind of bound from all its buyers.
+  std::vector<bool> is_held_by_promise_;
 };
 
 }  // namespace clrip

@@ -65,7 +65,7 @@ double StockPricer::trips_below_cap(const Load& load, double counted) const {
   for (const StockItem& item : load.items.all()) {
     const Terms& terms = products_[item.product];
     at_no_stock += (item.is_shared ? 1 : item.count) * terms.shortage_cost *
-                   table_->scaled_at(0, lead_time_of(item, terms)).shortage;
+                   promises_->shortage_without_stock(lead_time_of(item, terms));
   }
   // Where every cost is counted, the trips minimise the cost, so an error in them matters far less.
   return settle_trips(

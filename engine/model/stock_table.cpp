@@ -32,6 +32,10 @@ StockTable::Entry entry_for_promise(std::size_t terms, double inverse_shortage) 
   return {demand.chance_above(level), level + 1 / inverse_shortage + 1};
 }
 
+StockTable::Entry entry_without_stock(std::size_t terms, double one_plus_mean) {
+  return {StandardDemand(terms).shortage(1 - one_plus_mean), 0};
+}
+
 /// The coefficients of the polynomial through six points, by divided differences.
 Six interpolate(const Six& x, Six y) {
   for (std::size_t order = 1; order < 6; ++order) {
@@ -54,26 +58,11 @@ StockTable& StockTable::of_this_thread() {
   return table;
 }
 
-PromiseTable::PromiseTable() : table_(entry_for_promise) {}
+PromiseTable::PromiseTable() : without_stock_(entry_without_stock), table_(entry_for_promise) {}
 
 PromiseTable& PromiseTable::of_this_thread() {
   thread_local PromiseTable table;
   return table;
-}
-
-StockTable::Entry StockTable::scaled_below_mean(double odds, LeadTimeSum lead_time) {
-  const auto [terms, mean, scale] = lead_time;
-  if (odds > 0) {
-    const Entry standard = at(terms, odds);
-    const double level = standard.stock_cost - standard.shortage * (1 + odds);
-    if (terms != StandardDemand::normal || mean + scale * level >= 0)
-      return {scale * standard.shortage, scale * standard.stock_cost};
-  }
-  // R = 0. Only the normal distribution has weight below it.
-  const bool can_be_negative = terms == StandardDemand::normal && scale > 0;
-  const double shortage =
-      can_be_negative ? scale * StandardDemand(terms).shortage(-mean / scale) : mean;
-  return {shortage, shortage * (1 + odds) - mean};
 }
 
 StockTable::Entry StockTable::fit_or_compute(std::size_t terms, double odds) {

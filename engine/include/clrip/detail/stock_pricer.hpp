@@ -80,7 +80,12 @@ class StockPricer : public RouteLimits {
     for (const StockItem& item : load.items.all()) {
       const Terms& terms = products_[item.product];
       const LeadTimeSum lead_time = lead_time_of(item, terms);
-      const StockTable::Entry free = table_->scaled_at(terms.odds_per_trip * trips - 1, lead_time);
+      const double odds = terms.odds_per_trip * trips - 1;
+      const std::optional<StockTable::Entry> above_zero = table_->scaled_at(odds, lead_time);
+      const StockTable::Entry free =
+          above_zero ? *above_zero
+                     : StockTable::without_stock(odds, lead_time.mean,
+                                                 promises_->shortage_without_stock(lead_time));
       Stock own{terms.holding_cost * free.stock_cost, terms.shortage_cost * free.shortage};
       if (terms.min_fill_rate > 0) {
         const double short_a_period = (1 - terms.min_fill_rate) * item.demand;

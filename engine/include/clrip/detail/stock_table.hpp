@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -38,13 +39,22 @@ class StockTable {
     return fit_or_compute(terms, odds);
   }
 
-  /// The entry in the units of this lead-time demand, for any odds. Where (15) has no solution or
-  /// gives a negative reorder point, it has the values for R = 0.
-  Entry scaled_at(double odds, LeadTimeSum lead_time) {
-    if (odds < 1) [[unlikely]]
-      return scaled_below_mean(odds, lead_time);
-    const Entry standard = at(lead_time.terms, odds);
-    return {lead_time.scale * standard.shortage, lead_time.scale * standard.stock_cost};
+  /// The entry in the units of this lead-time demand, for any odds. It is nothing where (15) has no
+  /// solution or gives a negative reorder point, so that R is 0.
+  [[gnu::always_inline]] std::optional<Entry> scaled_at(double odds, LeadTimeSum lead_time) {
+    if (!(odds > 0)) return std::nullopt;
+    const auto [terms, mean, scale] = lead_time;
+    const Entry standard = at(terms, odds);
+    // Only the normal distribution has weight below 0.
+    if (odds < 1 && terms == StandardDemand::normal &&
+        !(mean + scale * (standard.stock_cost - standard.shortage * (1 + odds)) >= 0))
+      return std::nullopt;
+    return Entry{scale * standard.shortage, scale * standard.stock_cost};
+  }
+
+  /// The entry for R = 0, from the shortage there.
+  static Entry without_stock(double odds, double mean, double shortage) {
+    return {shortage, shortage * (1 + odds) - mean};
   }
 
  private:
@@ -53,8 +63,6 @@ class StockTable {
 
   using Function = Entry (*)(std::size_t terms, double odds);
   explicit StockTable(Function exact) : exact_(exact) {}
-
-  Entry scaled_below_mean(double odds, LeadTimeSum lead_time);
 
   enum class State : std::uint8_t { unknown, fitted, rough };
   using Piece = std::array<double, 6>;
@@ -102,7 +110,8 @@ class StockTable {
   std::unordered_map<std::size_t, Fit> of_long_routes_;
 };
 
-/// The same kind of table for a promised fill rate, as a function of the shortage that is allowed.
+/// Tables of the same kind for a promised fill rate. Shortages then often cost nothing, so that R
+/// is either 0 or what the promise asks for.
 class PromiseTable {
  public:
   struct Point {
@@ -119,8 +128,17 @@ class PromiseTable {
     return {lead_time.scale * (raised - 1) - shortage, stockout};
   }
 
+  [[nodiscard]] double shortage_without_stock(LeadTimeSum lead_time) {
+    const auto [terms, mean, scale] = lead_time;
+    if (terms != StandardDemand::normal || scale == 0) return mean;
+    return scale * without_stock_.at(terms, 1 + mean / scale).shortage;
+  }
+
  private:
   PromiseTable();
+
+  /// By 1 plus the mean in standard deviations, so that a mean of 0 is in the table too.
+  StockTable without_stock_;
 
   /// Its two values are the chance of a stockout, and the level plus its shortage plus 1. Unlike
   /// the level, that stays away from 0, where no fit would pass a relative check.
