@@ -27,7 +27,8 @@ StockPricer::StockPricer(const Model& model)
       holder_(model.safety_stock) {
   for (std::size_t product = 0; product < product_count(model); ++product) {
     const ProductTerms terms = terms_of(model, product);
-    products_.push_back({terms, terms.shortage_cost / terms.holding_cost});
+    products_.push_back(
+        {terms, terms.shortage_cost / terms.holding_cost, terms.min_fill_rate > 0 ? unlimited : 1});
     trips_without_credit_ = std::max(trips_without_credit_, 1 / products_.back().odds_per_trip);
   }
 }
@@ -49,11 +50,25 @@ double StockPricer::haulage_rate(double all_demand, double length) const {
   return cycle_.haulage_rate(all_demand, length);
 }
 
-StockPricer::Stock StockPricer::promised(const Terms& terms, LeadTimeSum lead_time, double shortage,
-                                         double trips) const {
+StockPricer::Stock StockPricer::stock_of(const StockItem& item, double trips) const {
+  const Terms& terms = products_[item.product];
+  const LeadTimeSum lead_time = lead_time_of(item, terms);
+  const double odds = terms.odds_per_trip * trips - 1;
+  const std::optional<StockTable::Entry> above_zero = table_->scaled_at(odds, lead_time);
+  const StockTable::Entry free =
+      above_zero ? *above_zero
+                 : StockTable::without_stock(odds, lead_time.mean,
+                                             promises_->shortage_without_stock(lead_time));
+  const double times = item.is_shared ? 1 : item.count;
+  const double short_a_period = (1 - terms.min_fill_rate) * item.demand;
+  if (terms.min_fill_rate == 0 || free.shortage * trips <= short_a_period)
+    return {times * terms.holding_cost * free.stock_cost,
+            times * terms.shortage_cost * free.shortage};
+
+  const double shortage = short_a_period / trips;
   const auto [above_mean, stockout] = promises_->at(shortage, lead_time);
-  return {terms.shortage_cost * shortage * trips + terms.holding_cost * above_mean,
-          terms.holding_cost * shortage / (trips * stockout)};
+  return {times * (terms.shortage_cost * short_a_period + terms.holding_cost * above_mean),
+          times * terms.holding_cost * shortage / (trips * stockout)};
 }
 
 double StockPricer::trips_below_cap(const Load& load, double counted) const {
@@ -68,9 +83,13 @@ double StockPricer::trips_below_cap(const Load& load, double counted) const {
                    promises_->shortage_without_stock(lead_time_of(item, terms));
   }
   // Where every cost is counted, the trips minimise the cost, so an error in them matters far less.
-  return settle_trips(
-      trips_for(at_no_stock), cycle_.quantity_counts_all_costs() ? 1e-7 : 1e-11,
-      [&](double trips) { return trips_for(stock_at(load, trips).shortage_a_cycle); });
+  return settle_trips(trips_for(at_no_stock), cycle_.quantity_counts_all_costs() ? 1e-7 : 1e-11,
+                      [&](double trips) {
+                        double shortage_a_cycle = 0;
+                        for (const StockItem& item : load.items.all())
+                          shortage_a_cycle += stock_of(item, trips).shortage_a_cycle;
+                        return trips_for(shortage_a_cycle);
+                      });
 }
 
 }  // namespace clrip

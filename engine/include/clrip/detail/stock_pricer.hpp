@@ -38,8 +38,22 @@ class StockPricer : public RouteLimits {
     // Unless full loads are the cheapest even without shortages, the trips need the iteration.
     if (2 * counted * trips * trips < load.holding) [[unlikely]]
       trips = trips_below_cap(load, counted);
-    return cycle_.trip_cost(length) * trips + load.holding / (2 * trips) +
-           stock_at(load, trips).cost;
+    double total = cycle_.trip_cost(length) * trips + load.holding / (2 * trips);
+    StockTable& table = *table_;
+    for (const StockItem& item : load.items.all()) {
+      const Terms& terms = products_[item.product];
+      const double odds = terms.odds_per_trip * trips - 1;
+      // Without a promise, and with R above the mean, one look-up is enough.
+      if (odds >= terms.least_plain_odds) [[likely]] {
+        const LeadTimeSum lead_time = lead_time_of(item, terms);
+        total += terms.holding_cost *
+                 (item.is_shared ? lead_time.scale : item.count * lead_time.scale) *
+                 table.at(lead_time.terms, odds).stock_cost;
+      } else {
+        total += stock_of(item, trips).cost;
+      }
+    }
+    return total;
   }
 
   void costs(std::span<const Load> loads, std::span<const double> lengths,
@@ -58,10 +72,11 @@ class StockPricer : public RouteLimits {
 
  private:
   struct Terms : ProductTerms {
-    double odds_per_trip = 0;  ///< h- / h+
+    double odds_per_trip = 0;     ///< h- / h+
+    double least_plain_odds = 1;  ///< Unlimited under a promise.
   };
 
-  /// Of an item or of a whole load, at some number of trips.
+  /// Of an item and those like it, at some number of trips.
   struct Stock {
     double cost = 0;  ///< Of safety stock and shortages.
     /// What the shortages of one cycle weigh in the choice of the trips.
@@ -75,33 +90,7 @@ class StockPricer : public RouteLimits {
     return {StandardDemand::normal, item.mean, std::sqrt(item.variance)};
   }
 
-  [[nodiscard, gnu::always_inline]] Stock stock_at(const Load& load, double trips) const {
-    Stock sum;
-    for (const StockItem& item : load.items.all()) {
-      const Terms& terms = products_[item.product];
-      const LeadTimeSum lead_time = lead_time_of(item, terms);
-      const double odds = terms.odds_per_trip * trips - 1;
-      const std::optional<StockTable::Entry> above_zero = table_->scaled_at(odds, lead_time);
-      const StockTable::Entry free =
-          above_zero ? *above_zero
-                     : StockTable::without_stock(odds, lead_time.mean,
-                                                 promises_->shortage_without_stock(lead_time));
-      Stock own{terms.holding_cost * free.stock_cost, terms.shortage_cost * free.shortage};
-      if (terms.min_fill_rate > 0) {
-        const double short_a_period = (1 - terms.min_fill_rate) * item.demand;
-        if (free.shortage * trips > short_a_period)
-          own = promised(terms, lead_time, short_a_period / trips, trips);
-      }
-      const double times = item.is_shared ? 1 : item.count;
-      sum.cost += times * own.cost;
-      sum.shortage_a_cycle += times * own.shortage_a_cycle;
-    }
-    return sum;
-  }
-
-  /// At the reorder point that leaves just this shortage in a cycle.
-  [[nodiscard]] Stock promised(const Terms& terms, LeadTimeSum lead_time, double shortage,
-                               double trips) const;
+  [[nodiscard]] Stock stock_of(const StockItem& item, double trips) const;
 
   [[nodiscard]] double trips_below_cap(const Load& load, double counted) const;
 
