@@ -17,7 +17,6 @@ tables:
     columns:
       - {title: shared, where: {safety_stock: route}}
       - {title: own, where: {safety_stock: retailer}}
-      - {title: shared is lower by %, where: {safety_stock: route}, improvement_over: {safety_stock: retailer}}
       - {title: above its bound %, value: bound_gap, statistic: worst}
 claims:
   - better: {safety_stock: route}

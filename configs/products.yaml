@@ -4,7 +4,7 @@ name: products
 title: Three products, alone and on joint trips
 seed: 1
 instances:
-  - generate: {depots: 5, retailers: 30, count: 10, demand: {min: 70, max: 200}}
+  - generate: {depots: 5, retailers: 30, count: 10}
 model:
   products:
     - &rice {rice: {}}
@@ -12,7 +12,7 @@ model:
     - &soap {soap: {size: 1.5, holding_cost: 0.3}}
     - {<<: [*rice, *milk, *soap]}
 algorithms:
-  - {name: exact, time_limit: 60}
+  - {name: lns}
 brief: true
 tables:
   - rows: [products]
@@ -20,5 +20,3 @@ tables:
       - {title: cost}
       - {title: opening, value: cost_opening}
       - {title: transport, value: cost_transport}
-      - {title: above its bound %, value: bound_gap}
-      - {title: seconds, value: cpu_seconds, statistic: worst}

@@ -63,6 +63,11 @@ clrip_unit(clrip_engine lns
   algorithms/lns/shared_capacity.cpp
   algorithms/lns/split_cooling.cpp
   algorithms/lns/workshop.cpp)
+clrip_unit(clrip_engine lns_first_plan
+  algorithms/lns/allocation.cpp
+  algorithms/lns/depot_auction.cpp
+  algorithms/lns/savings.cpp
+  model/nearest.cpp)
 clrip_unit(clrip_engine exact
   algorithms/exact/ascent.cpp
   algorithms/exact/branch_and_price.cpp

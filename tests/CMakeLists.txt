@@ -77,6 +77,7 @@ clrip_unit(clrip_tests studies
   cli/readers_test.cpp
   cli/start_test.cpp
   cli/todays_plan_test.cpp
+  engine/lns_large_test.cpp
   engine/quotas_test.cpp
   engine/stock_test.cpp
   harness/until_decided_test.cpp)

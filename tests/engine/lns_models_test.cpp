@@ -112,7 +112,8 @@ TEST(LnsModels, ItsMovesMendAndImproveASolutionUnderAModelThatItHasNeverSeen) {
   Random random(1);
   lns::Routing<Lenient> routing(instance, distances, lns::lenient(FuelPricer(), instance));
   lns::Homes<Lenient> homes(instance.retailers.size(), distances, routing);
-  lns::Recreate<Lenient> recreate(distances, routing, homes, random);
+  const lns::Neighbours neighbours(instance, distances);
+  lns::Recreate<Lenient> recreate(distances, neighbours, routing, homes, random);
   homes.use(std::vector<std::size_t>{0, 1}, false);
   routing.assign(threes);
   std::vector<SiteIndex> everyone(instance.retailers.size());

@@ -81,10 +81,10 @@ struct Workbench {
   Random random;
   DepotSet depots = {0, 1, 2};
   Distances distances{instance};
-  lns::Neighbours neighbours{instance.retailers.size(), distances};
+  lns::Neighbours neighbours{instance, distances};
   lns::Routing<UniformPricer> routing{instance, distances, UniformPricer(instance.model)};
   lns::Homes<UniformPricer> homes{instance.retailers.size(), distances, routing};
-  lns::Recreate<UniformPricer> recreate{distances, routing, homes, random};
+  lns::Recreate<UniformPricer> recreate{distances, neighbours, routing, homes, random};
 };
 
 TEST(Squeeze, FavoursUnevenLoadsAndLeavesNoTrace) {

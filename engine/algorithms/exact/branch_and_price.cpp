@@ -61,8 +61,11 @@ class BranchAndPrice {
       assert(std::min(bound, unfinished_bound_) >= proven_bound_);
       proven_bound_ = std::min(bound, unfinished_bound_);
       if (!advance(bound, branch)) unfinished_bound_ = std::min(unfinished_bound_, bound);
-      ask(helper);
       ++steps;
+      if (!queue_.empty() && queue_.begin()->first < cutoff())
+        ask(helper, is_ready_to_close(queue_.begin()->first, queue_.begin()->second));
+      else if (unfinished_bound_ < cutoff())
+        ask(helper, true);
     }
     best_.metrics = {{"branch_steps", steps},
                      {"first_plan_seconds", began},
@@ -114,17 +117,22 @@ class BranchAndPrice {
     enqueue(bound, {DepotRules(instance_).statuses()});
   }
 
-  void ask(const Helper& helper) {
-    if (std::optional<Solution> found = helper(pricing_.paths_explored())) offer(std::move(*found));
+  void ask(const Helper& helper, bool is_last_chance = false) {
+    if (std::optional<Solution> found = helper(pricing_.paths_explored(), is_last_chance))
+      offer(std::move(*found));
+  }
+
+  /// Whether the branch is a leaf that cuts have done their work on.
+  [[nodiscard]] bool is_ready_to_close(double bound, const Branch& branch) const {
+    return branch.leaf && (branch.poor_cuttings >= most_poor_cuttings || branch.threshold ||
+                           best_.cost - bound <= least_gap_for_cuts * per_retailer());
   }
 
   /// Takes the branch's next step, raises `bound`, and queues what is left to do. Returns false if
   /// it could not finish; `bound` is still valid then.
   bool advance(double& bound, Branch& branch) {
     if (!branch.leaf) return divide(bound, branch);
-    const bool wants_cuts = branch.poor_cuttings < most_poor_cuttings && !branch.threshold &&
-                            best_.cost - bound > least_gap_for_cuts * per_retailer();
-    return wants_cuts ? tighten(bound, branch) : close_gap(bound, branch);
+    return is_ready_to_close(bound, branch) ? close_gap(bound, branch) : tighten(bound, branch);
   }
 
   [[nodiscard]] double per_retailer() const {

@@ -6,8 +6,9 @@
 
 namespace clrip::exact {
 
-/// Looks for a better solution than the search's own. It is told how many paths have been explored.
-using Helper = std::function<std::optional<Solution>(std::uint64_t paths)>;
+/// Looks for a better solution than the search's own. It is told how many paths have been explored,
+/// and whether the next step may take all the time that is left.
+using Helper = std::function<std::optional<Solution>(std::uint64_t paths, bool is_last_chance)>;
 
 /// Improves on `start` until it is proven optimal, or until stopped. The result has a lower bound
 /// either way. `start` is feasible, or has no routes and a cost to beat. A result that is optimal

@@ -17,17 +17,28 @@ constexpr double thorough_effort = 30;
 constexpr double thorough_share = 0.25;
 constexpr std::size_t large_from = 300;
 constexpr double paths_an_iteration = 2;
+/// A search that has no proof after this share of its time limit gives lns the whole thorough
+/// share. Before a step that may take all the time left, it does so from the second share on.
+constexpr double patient_share = 0.15;
+constexpr double patient_share_before_long_step = 0.05;
+
 /// The first run of a small instance may take this share.
 constexpr double quick_share = 0.5;
+
+bool fits_share(double iterations, double share, const Instance& instance,
+                const Settings& settings) {
+  return lns::rough_seconds_an_iteration * iterations <=
+         share * time_limit_in(settings).seconds_for(instance.retailers.size());
+}
 
 /// Runs lns for so many iterations, or by the clock where they would not fit its share of the time.
 /// Where lns finds no solution, the result has no routes.
 SearchResult run_lns(const Instance& instance, const Settings& settings, double iterations,
                      double share, Random& random, Stop& stop, Trace& trace) {
   if (!suits_heuristics(instance)) return {};
-  const double seconds = share * time_limit_in(settings).seconds_for(instance.retailers.size());
+
   lns::Parameters parameters{.threads = settings.count("threads"), .start = settings.start().get()};
-  if (lns::rough_seconds_an_iteration * iterations <= seconds)
+  if (fits_share(iterations, share, instance, settings))
     parameters.iterations = std::max(iterations, 1.0);
   try {
     SearchResult result = lns::race(instance, parameters, random,
@@ -70,14 +81,22 @@ SearchResult search_exactly(const Instance& instance, const Settings& settings, 
     if (const std::optional<double> cost = cost_in_use(instance, {settings.start()->solution}))
       start = {settings.start()->solution, *cost};
   }
-  const exact::Helper helper = [&](std::uint64_t paths) -> std::optional<Solution> {
-    if (was_thorough || static_cast<double>(paths) < paths_an_iteration * thorough)
+  bool had_its_share =
+      quick == 0 || (was_thorough && !fits_share(thorough, thorough_share, instance, settings));
+  const exact::Helper helper = [&](std::uint64_t paths,
+                                   bool is_last_chance) -> std::optional<Solution> {
+    const bool is_slow =
+        !had_its_share &&
+        stop.share_used() >= (is_last_chance ? patient_share_before_long_step : patient_share);
+    if (!is_slow && (was_thorough || static_cast<double>(paths) < paths_an_iteration * thorough))
       return std::nullopt;
+    const double iterations = is_slow ? unlimited : thorough;
     was_thorough = true;
+    had_its_share = had_its_share || !fits_share(iterations, thorough_share, instance, settings);
     Trace unused(stop);
     SearchResult found =
-        run_lns(instance, settings, thorough, thorough_share, random, stop, unused);
-    later_time = found.crew_time;
+        run_lns(instance, settings, iterations, thorough_share, random, stop, unused);
+    later_time += found.crew_time;
     return std::move(found.solution);
   };
   const Instance searched = with_finite_vehicles(instance);

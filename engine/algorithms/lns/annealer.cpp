@@ -10,6 +10,7 @@
 #include "engine/algorithms/lns/lenient_pricer.hpp"
 #include "engine/algorithms/lns/penalties.hpp"
 #include "engine/algorithms/lns/recreate.hpp"
+#include "engine/algorithms/lns/relinking.hpp"
 #include "engine/algorithms/lns/ruin.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/order.hpp"
@@ -32,13 +33,14 @@ class PricedAnnealer final : public Annealer {
         routing_(instance, distances, pricer, origins),
         dispatcher_(instance, routing_, random_),
         homes_(instance.retailers.size(), distances, routing_),
-        recreate_(distances, routing_, homes_, random_) {}
+        recreate_(distances, neighbours, routing_, homes_, random_),
+        relinking_(distances, routing_) {}
 
-  Scale measure(const DepotSet& depots, const Stop& stop) override {
+  Scale measure(const DepotSet& depots, const Solution& solution, const Stop& stop) override {
     homes_.use(depots, has_capacities_ || is_rugged_, stop);
     routing_.ledger().set_terms(std::vector<DepotTerms>(instance_.depots.size()));
     set_side_penalties(0);
-    routing_.assign({});
+    routing_.assign(solution);
     random_ = Random(0);
     serve_the_rest(stop);
     const std::size_t retailers = instance_.retailers.size();
@@ -227,7 +229,11 @@ class PricedAnnealer final : public Annealer {
   void begin(const Cooling& cooling, const Stop& stop) {
     cooling_ = &cooling;
     random_ = Random(cooling.seed);
-    homes_.use(cooling.depots, has_capacities_ || is_rugged_, stop);
+    if (cooling.start == Cooling::Start::part) {
+      homes_.use_for(cooling.solution, cooling.depots, has_capacities_ || is_rugged_);
+    } else {
+      homes_.use(cooling.depots, has_capacities_ || is_rugged_, stop);
+    }
     routing_.ledger().set_terms(cooling.terms);
     set_side_penalties(greatest_penalty * cooling.scale.detour);
     routing_.assign(cooling.start == Cooling::Start::new_set
@@ -295,13 +301,16 @@ class PricedAnnealer final : public Annealer {
     const double charged_before = charged();
 #endif
     const double allowed_rise = -temperature * portable_log(1 - random_.unit());
-    ruin_somewhere();
-    if (!recreate_within(allowed_rise)) {
+    const SiteIndex centre = served_[random_.below(served_.size())];
+    const bool is_relinked = relink_within(centre, allowed_rise);
+    if (!is_relinked) ruin_at(centre);
+    if (!is_relinked && !recreate_within(allowed_rise)) {
       routing_.undo();
       assert(routing_.fingerprint() == state_before);
       return;
     }
-    assert(std::ranges::all_of(removed_, [&](SiteIndex stop) { return routing_.is_served(stop); }));
+    assert(is_relinked ||
+           std::ranges::all_of(removed_, [&](SiteIndex stop) { return routing_.is_served(stop); }));
     assert(has_risen_from(charged_before));
     best_.note_changed(routing_.touched());
     const bool is_changed = std::abs(routing_.rise()) > least_change * cooling_->scale.detour;
@@ -335,8 +344,24 @@ class PricedAnnealer final : public Annealer {
             routing_.moves().penalty() * static_cast<double>(served_.size()));
   }
 
-  void ruin_somewhere() {
-    const SiteIndex centre = served_[random_.below(served_.size())];
+  /// Returns whether it has made a trial that has risen by no more than this.
+  bool relink_within(SiteIndex centre, double allowed_rise) {
+    const Tour& tour = routing_.tours()[routing_.tour_of(centre)];
+    if (!tour.is_long() || !distances_.is_symmetric() || tour.cost <= 0) return false;
+    // Only a change whose length is roughly affordable is worth pricing.
+    const double most_length = allowed_rise * tour.length / tour.cost;
+    routing_.keep_types(false);
+    for (const SiteIndex near : neighbours_.of(centre).subspan(1, relinked_neighbours)) {
+      if (!routing_.is_served(near) || !relinking_.relink(centre, near, most_length)) continue;
+      if constexpr (has_vehicles) dispatcher_.settle();
+      if (routing_.rise() <= allowed_rise) return true;
+      routing_.undo();
+      break;
+    }
+    return false;
+  }
+
+  void ruin_at(SiteIndex centre) {
     const std::span<const SiteIndex> nearby = neighbours_.of(centre);
     const bool has_choice = has_vehicles && dispatcher_.has_choice();
     if (has_choice) routing_.keep_types(random_.chance(chance_of_keeping_types));
@@ -392,6 +417,7 @@ class PricedAnnealer final : public Annealer {
     for (std::size_t i = 0; i < routing_.touched().size(); ++i) {
       const std::uint32_t index = routing_.touched()[i];
       const auto& tour = routing_.tours()[index];
+      if (tour.is_long() && !random_.chance(chance_to_rehome_long_tour)) continue;
       // Many tours are rebuilt as they were, and gain nothing unless their depot is overloaded.
       if (std::abs(tour.cost - routing_.before_trial(i).cost) >
               least_change * cooling_->scale.detour ||
@@ -479,6 +505,7 @@ class PricedAnnealer final : public Annealer {
   Dispatcher<Pricer> dispatcher_;
   Homes<Pricer> homes_;
   Recreate<Pricer> recreate_;
+  Relinking<Pricer> relinking_;
   std::vector<SiteIndex> removed_;
   RoutePool::Entry offered_;
 

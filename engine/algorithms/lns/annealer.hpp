@@ -70,8 +70,8 @@ class Annealer {
  public:
   virtual ~Annealer() = default;
 
-  /// Measures the scale on a greedy solution from these depots.
-  virtual Scale measure(const DepotSet& depots, const Stop& stop) = 0;
+  /// Measures the scale on a solution from these depots, to which it first adds whom that lacks.
+  virtual Scale measure(const DepotSet& depots, const Solution& solution, const Stop& stop) = 0;
 
   virtual Cooled anneal(const Cooling& cooling, const Allowance& allowance) = 0;
 

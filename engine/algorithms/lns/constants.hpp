@@ -31,6 +31,78 @@ inline constexpr double halving_share = 0.3;
 inline constexpr double final_until = 0.94;
 inline constexpr double partitioning_share = 0.045;
 
+// ---- A first plan for a large instance
+
+/// Above so many retailers, inserting them one by one gives a plan that a cooling has no time to
+/// mend, and that may not fit the depots.
+inline constexpr std::size_t most_retailers_to_insert = 1000;
+
+/// With more open depots than this, a short cooling of the whole plan cannot tell what one depot
+/// changes. No sets are scouted then, and each part of a cooling sees only its own depots.
+inline constexpr std::size_t most_depots_to_scout = 32;
+
+/// The auction groups the retailers until there are about this many pairs of a group and a depot.
+inline constexpr std::size_t pairs_in_an_auction = 300'000;
+
+/// A depot counts as full when it has room for less than a share of an average retailer. That share
+/// is the cost of carrying over that of opening, within these limits: routes need some freedom, and
+/// can have more where depots are cheap.
+inline constexpr double least_unfilled_retailers = 0.1;
+inline constexpr double most_unfilled_retailers = 1.5;
+
+/// Where the retailers then do not fit, the auction is repeated with so many times that room left,
+/// and up to so many auctions in all.
+inline constexpr double unfilled_growth = 4;
+inline constexpr int most_auctions = 3;
+
+/// Fitting the retailers is given up after looking at so many depots for each open one.
+inline constexpr std::size_t looks_a_depot = 300;
+
+/// The offers move for so many rounds, by steps that fall to this share of the first.
+inline constexpr int bidding_rounds = 400;
+inline constexpr double last_bidding_step = 0.02;
+
+/// Then this share of the depots that are still wanted is fixed, every so many rounds. Those
+/// rounds have steps of `fixing_step`.
+inline constexpr double fixing_step = 0.04;
+inline constexpr double fixed_share = 0.1;
+inline constexpr int rounds_between_fixings = 10;
+
+/// The latest round has these weights in a depot's openness, and in a shortfall or an overload.
+/// Single rounds swing wildly, since all depots want the same offers.
+inline constexpr double openness_memory = 0.05;
+inline constexpr double shortfall_memory = 0.3;
+
+/// A surplus counts as at most so many times the whole, or one round could undo hundreds.
+inline constexpr double most_surplus = 3;
+
+/// A depot from which no route reaches a retailer counts as so many times further.
+inline constexpr double ways_out_of_reach = 10;
+
+/// A retailer may go to so many of its cheapest depots.
+inline constexpr std::size_t options_of_a_retailer = 12;
+
+/// The depots' prices then settle for so many rounds. The steps are shares of what a retailer's
+/// last option costs more than its first.
+inline constexpr int pricing_rounds = 300;
+inline constexpr double first_pricing_step = 0.3;
+inline constexpr double last_pricing_step = 0.01;
+
+/// A chain of moves that has yet to hand on a unit of demand is expected to pay this share of that
+/// difference for it.
+inline constexpr double price_of_handing_on = 0.3;
+
+// ---- Long routes
+
+/// In a tour with more stops, an insertion tries only the places beside so many near ones and the
+/// depot. The tour looks for a better depot only in this share of its changes.
+inline constexpr std::size_t most_stops_to_scan = 40;
+inline constexpr std::size_t near_places = 8;
+inline constexpr double chance_to_rehome_long_tour = 0.1;
+
+/// Before a ruin in such a tour, its centre tries a link to each of so many near retailers.
+inline constexpr std::size_t relinked_neighbours = 8;
+
 // ---- Estimating sets of depots
 
 /// A set has thousands of neighbours where there are many depots. Only this many of the best are

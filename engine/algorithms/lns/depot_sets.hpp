@@ -8,6 +8,7 @@
 #include "clrip/distances.hpp"
 #include "clrip/solution.hpp"
 #include "clrip/stop.hpp"
+#include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/shared_capacity.hpp"
 #include "engine/model/start.hpp"
 
@@ -48,6 +49,15 @@ class DepotSets {
 
   [[nodiscard]] double opening_cost(const DepotSet& depots) const {
     return rules_.opening_cost(depots);
+  }
+
+  /// What a unit of the retailer's demand is estimated to cost from this depot.
+  [[nodiscard]] double unit_cost(std::size_t depot, std::size_t retailer) const {
+    const std::size_t node = distances_.depot_node(depot);
+    const double there = distances_(node, retailer);
+    const double way = distances_.is_symmetric() ? there : (there + distances_(retailer, node)) / 2;
+    const bool is_out_of_reach = !reaches_.empty() && 2 * way > reaches_[retailer];
+    return haulage_rate_ * way * (is_out_of_reach ? ways_out_of_reach : 1);
   }
 
   /// The set must suffice. An estimate above `cutoff` may be too low, though still above it.

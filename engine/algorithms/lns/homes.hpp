@@ -33,16 +33,23 @@ class Homes {
   void use(std::span<const std::size_t> depots, bool tries_all, const Stop& stop = Stop()) {
     constexpr std::size_t few = 64;
     tries_all_ = tries_all;
-    if (std::ranges::equal(depots, depots_)) return;
+    if (knows_all_ && std::ranges::equal(depots, depots_)) return;
     depots_.assign(depots.begin(), depots.end());
+    knows_all_ = true;
     for (std::size_t retailer = 0; retailer < nearest_.size(); ++retailer) {
-      Nearest& home = nearest_[retailer] = {};
       if (depots.size() > few && retailer % few == 0 && stop.reached()) depots = depots.first(few);
-      for (const std::size_t depot : depots) {
-        const double length = round_trip(depot, retailer);
-        if (length < home.round_trip) home = {depot, length, 0};
-      }
-      home.cost = routing_.pricer().cost(routing_.load_of(retailer), home.round_trip);
+      find_nearest(retailer, depots);
+    }
+  }
+
+  /// The same for a part of a solution, whose retailers are the only ones that may be asked about.
+  void use_for(const Solution& part, std::span<const std::size_t> depots, bool tries_all) {
+    tries_all_ = tries_all;
+    if (knows_all_ && std::ranges::equal(depots, depots_)) return;
+    depots_.assign(depots.begin(), depots.end());
+    knows_all_ = false;
+    for (const Route& route : part.routes) {
+      for (const std::size_t retailer : route.retailers) find_nearest(retailer, depots);
     }
   }
 
@@ -134,6 +141,15 @@ class Homes {
     double length = 0;
   };
 
+  void find_nearest(std::size_t retailer, std::span<const std::size_t> depots) {
+    Nearest& home = nearest_[retailer] = {};
+    for (const std::size_t depot : depots) {
+      const double length = round_trip(depot, retailer);
+      if (length < home.round_trip) home = {depot, length, 0};
+    }
+    home.cost = routing_.pricer().cost(routing_.load_of(retailer), home.round_trip);
+  }
+
   [[nodiscard]] double round_trip(std::size_t depot, std::size_t stop) const {
     const std::size_t node = distances_.depot_node(depot);
     return distances_(node, stop) + distances_(stop, node);
@@ -162,6 +178,7 @@ class Homes {
   Routing<Pricer>& routing_;
   std::vector<std::size_t> depots_;
   bool tries_all_ = false;
+  bool knows_all_ = false;  ///< Whether `nearest_` is right for every retailer.
   std::vector<Nearest> nearest_;
 };
 

@@ -6,6 +6,7 @@
 
 #include "clrip/detail/limits.hpp"
 #include "clrip/distances.hpp"
+#include "engine/model/nearest.hpp"
 
 namespace clrip::lns {
 
@@ -13,19 +14,18 @@ namespace clrip::lns {
 /// instance's set-up cannot overrun a time limit. Threads may share it.
 class Neighbours {
  public:
-  Neighbours(std::size_t retailers, const Distances& distances);
+  Neighbours(const Instance& instance, const Distances& distances);
 
   [[nodiscard]] std::span<const SiteIndex> of(std::size_t retailer) const {
-    std::call_once(is_listed_[retailer], [&] { list(retailer); });
+    std::call_once(is_listed_[retailer], [&] {
+      nearest_.find(retailer, {&lists_[retailer * width_], width_});
+    });
     return {&lists_[retailer * width_], width_};
   }
 
  private:
-  void list(std::size_t retailer) const;
-
-  const Distances& distances_;
+  NearestRetailers nearest_;
   std::size_t width_;
-  std::vector<std::size_t> everyone_;
   mutable std::vector<SiteIndex> lists_;
   mutable std::vector<std::once_flag> is_listed_;
 };

@@ -6,6 +6,7 @@
 #include "clrip/random.hpp"
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/homes.hpp"
+#include "engine/algorithms/lns/neighbours.hpp"
 #include "engine/algorithms/lns/routing.hpp"
 
 namespace clrip::lns {
@@ -27,9 +28,13 @@ inline Order draw_order(Random& random) {
 template <SearchPricer Pricer>
 class Recreate {
  public:
-  Recreate(const Distances& distances, Routing<Pricer>& routing, const Homes<Pricer>& homes,
-           Random& random)
-      : distances_(distances), routing_(routing), homes_(homes), random_(random) {}
+  Recreate(const Distances& distances, const Neighbours& neighbours, Routing<Pricer>& routing,
+           const Homes<Pricer>& homes, Random& random)
+      : distances_(distances),
+        neighbours_(neighbours),
+        routing_(routing),
+        homes_(homes),
+        random_(random) {}
 
   /// Sorts the retailers that are to be put back, by a rule drawn at random.
   void choose_order(std::vector<SiteIndex>& removed) {
@@ -163,12 +168,11 @@ class Recreate {
     });
   }
 
-  /// Replaces `best` if this tour has a cheaper place. For a given load, the place with the
-  /// shortest detour is taken to be the cheapest, so only that one is priced.
-  void consider(std::uint32_t index, SiteIndex stop, Insertion& best) {
-    const auto& tour = routing_.tours()[index];
-    const auto load = tour.load + routing_.load_of(stop);
-    const double offset = routing_.charge_for(stop, tour.depot) - routing_.total_of(tour);
+  using Tour = typename Routing<Pricer>::Tour;
+
+  /// The position with the shortest detour, and that detour.
+  [[gnu::always_inline]] std::pair<std::size_t, double> place_anywhere(const Tour& tour,
+                                                                       SiteIndex stop) {
     const std::size_t overlooked =
         random_.below(std::max(places_a_blink, tours_a_blink * tour.visits.size()));
     std::size_t position = 0;
@@ -183,6 +187,54 @@ class Recreate {
         detour = std::min(detour, seen);
       }
     });
+    return {position, detour};
+  }
+
+  /// The same among the places beside the tour's nearest stops, and beside its depot.
+  [[gnu::noinline]] std::pair<std::size_t, double> place_beside_neighbours(std::uint32_t index,
+                                                                           SiteIndex stop) {
+    const std::span<const SiteIndex> nearby = neighbours_.of(stop);
+    std::array<SiteIndex, most_neighbours> on_tour;
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < nearby.size() && count < near_places; ++i) {
+      on_tour[count] = nearby[i];
+      count += static_cast<std::size_t>(routing_.is_on(nearby[i], index));
+    }
+
+    const Tour& tour = routing_.tours()[index];
+    const std::size_t overlooked = random_.below(places_a_blink);
+    return distances_.with_lookup([&](const auto between) {
+      std::pair<std::size_t, double> best(0, unlimited);
+      std::size_t tried = 0;
+      const auto try_place = [&](std::size_t at, double there, double back) {
+        const double detour =
+            there + back - tour.visits[at].leg + blinds[tried++ == overlooked ? 1 : 0];
+        best = {without_branch(detour < best.second, at, best.first),
+                std::min(detour, best.second)};
+      };
+      const auto try_beside = [&](SiteIndex node, std::size_t before, std::size_t after) {
+        const double to_node = between(stop, node);
+        try_place(before, between(tour.node_before(before), stop), to_node);
+        try_place(after, distances_.is_symmetric() ? to_node : between(node, stop),
+                  between(stop, tour.visits[after].node));
+      };
+      for (const SiteIndex near : std::span(on_tour).first(count)) {
+        const std::size_t at = routing_.position_of(near);
+        try_beside(near, at, at + 1);
+      }
+      try_beside(tour.visits.back().node, tour.size(), 0);
+      return best;
+    });
+  }
+
+  /// Replaces `best` if this tour has a cheaper place. For a given load, the place with the
+  /// shortest detour is taken to be the cheapest, so only that one is priced.
+  void consider(std::uint32_t index, SiteIndex stop, Insertion& best) {
+    const auto& tour = routing_.tours()[index];
+    const auto load = tour.load + routing_.load_of(stop);
+    const double offset = routing_.charge_for(stop, tour.depot) - routing_.total_of(tour);
+    const auto [position, detour] =
+        tour.is_long() ? place_beside_neighbours(index, stop) : place_anywhere(tour, stop);
     const double length = std::max(tour.length + detour, 0.0);
     // With vehicles, a floor over all the types takes longer than the cost with one.
     if (!Routing<Pricer>::has_vehicles &&
@@ -195,6 +247,7 @@ class Recreate {
   }
 
   const Distances& distances_;
+  const Neighbours& neighbours_;
   Routing<Pricer>& routing_;
   const Homes<Pricer>& homes_;
   Random& random_;

@@ -32,6 +32,8 @@ struct Visit {
   SiteIndex node = 0;
   double leg = 0;
 };
+inline constexpr double unknown_leg = -1;
+
 static_assert(max_retailers + max_depots <= std::numeric_limits<SiteIndex>::max());
 
 /// What a tour would cost, and the vehicle that it would have.
@@ -78,6 +80,12 @@ class Routing {
     [[nodiscard]] bool empty() const { return visits.size() == 1; }
     [[nodiscard]] std::span<const Visit> stops() const { return {visits.data(), size()}; }
 
+    [[nodiscard]] bool is_long() const { return size() > most_stops_to_scan; }
+
+    [[nodiscard]] SiteIndex node_before(std::size_t position) const {
+      return visits[position > 0 ? position - 1 : size()].node;
+    }
+
     /// Reuses the route's memory.
     void copy_to(Route& route) const {
       route.depot = depot;
@@ -93,6 +101,7 @@ class Routing {
         pricer_(pricer),
         loads_(loads_of(pricer, instance)),
         tour_of_(loads_.size(), unserved),
+        positions_(loads_.size()),
         ledger_(instance.depots.size(),
                 least_overload_share * total_demand(instance) / static_cast<double>(loads_.size())),
         garage_(instance),
@@ -284,6 +293,23 @@ class Routing {
     assert(is_served(retailer));
     return tour_of_[retailer];
   }
+  [[nodiscard]] bool is_on(std::size_t retailer, std::uint32_t tour) const {
+    return tour_of_[retailer] == tour;
+  }
+
+  /// Where a served retailer is in its tour. The search starts where it last was, and a few
+  /// insertions or removals move it only a little.
+  [[nodiscard]] std::size_t position_of(SiteIndex retailer) const {
+    const std::span<const Visit> stops = tours_[tour_of(retailer)].stops();
+    const std::size_t last = std::min<std::size_t>(positions_[retailer], stops.size() - 1);
+    for (std::size_t step = 0;; ++step) {
+      for (const std::size_t at : {last + step, last - step - 1}) {
+        if (at < stops.size() && stops[at].node == retailer)
+          return positions_[retailer] = static_cast<SiteIndex>(at);
+      }
+    }
+  }
+
   [[nodiscard]] std::size_t route_count() const { return route_count_; }
   [[nodiscard]] double route_cost() const { return route_cost_; }
   [[nodiscard]] const DepotLedger& ledger() const { return ledger_; }
@@ -314,8 +340,9 @@ class Routing {
     return index;
   }
 
-  /// Lets `change` set the tour's depot and the nodes of its stops, and works out the rest.
-  void edit(std::uint32_t index, auto change) {
+  /// Lets `change` set the tour's depot and the nodes of its stops, and works out the rest. If it
+  /// `marks_legs`, it leaves the others right, and sets only those to work out to `unknown_leg`.
+  void edit(std::uint32_t index, auto change, bool marks_legs = false) {
     Tour& tour = save(index);
     charge_and_count(tour, Transfer::leaves);
     [[maybe_unused]] const bool is_new = tour.empty();
@@ -328,7 +355,9 @@ class Routing {
     for (Visit& stop : std::span(tour.visits).first(tour.size())) {
       tour_of_[stop.node] = index;
       load = load + loads_[stop.node];
-      length += stop.leg = distances_(std::exchange(previous, stop.node), stop.node);
+      if (!marks_legs || stop.leg == unknown_leg) stop.leg = distances_(previous, stop.node);
+      length += stop.leg;
+      previous = stop.node;
     }
     tour.length = length + (tour.visits.back().leg = distances_(previous, home));
     tour.load = load;
@@ -350,7 +379,7 @@ class Routing {
               const Quote& quote) {
     Tour& tour = save(index);
     std::vector<Visit>& visits = tour.visits;
-    const SiteIndex previous = visits[position > 0 ? position - 1 : tour.size()].node;
+    const SiteIndex previous = tour.node_before(position);
     visits[position].leg = distances_(stop, visits[position].node);
     visits.emplace_back();
     Visit carried{stop, distances_(previous, stop)};
@@ -370,6 +399,7 @@ class Routing {
     tour.length = length;
     take(tour, quote);
     tour_of_[stop] = index;
+    if (tour.is_long()) positions_[stop] = static_cast<SiteIndex>(position);
     note_peaks(tour);
     assert(is_sound(index));
   }
@@ -569,6 +599,7 @@ class Routing {
   std::vector<Load> loads_;
   std::vector<Tour> tours_;
   std::vector<std::uint32_t> tour_of_;
+  mutable std::vector<SiteIndex> positions_;
   std::vector<std::uint32_t> free_;  ///< The tours that have no stops.
   DepotLedger ledger_;
   Garage garage_;

@@ -23,10 +23,14 @@ inline void remove_string(std::vector<Visit>& visits, SiteIndex near, std::size_
   std::size_t taken = removed.size();
   removed.resize(taken + length + 1);
   std::size_t kept = 0;
+  std::size_t follows_gap = 0;
   for (std::size_t i = 0; i <= size; ++i) {
     const auto goes =
         static_cast<std::size_t>(i - start < span) - static_cast<std::size_t>(i - gap < spared);
-    removed[taken] = visits[kept].node = visits[i].node;
+    const Visit visit = visits[i];
+    removed[taken] = visit.node;
+    visits[kept] = {visit.node, follows_gap != 0 ? unknown_leg : visit.leg};
+    follows_gap = goes;
     taken += goes;
     kept += 1 - goes;
   }
@@ -54,10 +58,14 @@ void ruin(Routing<Pricer>& routing, std::span<const SiteIndex> nearby, std::size
   removed.clear();
   for (const SiteIndex near : nearby) {
     if (!routing.is_served(near) || routing.is_touched(routing.tour_of(near))) continue;
-    routing.edit(routing.tour_of(near), [&](auto& tour) {
-      const std::size_t length = from_one_to(std::min(static_cast<double>(tour.size()), longest));
-      remove_string(tour.visits, near, length, random, removed);
-    });
+    routing.edit(
+        routing.tour_of(near),
+        [&](auto& tour) {
+          const std::size_t length =
+              from_one_to(std::min(static_cast<double>(tour.size()), longest));
+          remove_string(tour.visits, near, length, random, removed);
+        },
+        routing.tours()[routing.tour_of(near)].is_long());
     if (--strings == 0) return;
   }
 }

@@ -2,8 +2,11 @@
 
 #include <set>
 
+#include "engine/algorithms/lns/allocation.hpp"
 #include "engine/algorithms/lns/constants.hpp"
+#include "engine/algorithms/lns/savings.hpp"
 #include "engine/algorithms/lns/set_walk.hpp"
+#include "engine/model/validation.hpp"
 #include "engine/support/order.hpp"
 
 namespace clrip::lns {
@@ -17,10 +20,19 @@ class Scout {
   /// Tries sets in the order of their expected cost. Each settles before it is judged, and adds
   /// its neighbours as leads: its real cost, plus the estimated effect of the change.
   std::vector<Candidate> run() {
-    const Candidate start = workshop_.admit_start();
+    Candidate start = workshop_.admit_start();
+    const bool builds = workshop_.instance().retailers.size() > most_retailers_to_insert &&
+                        start.solution.routes.empty() && !workshop_.has_shared_limits();
+    if (builds && build_by_auction()) return std::move(field_);
     const std::vector<RatedSet> rated = rate_sets();
     if (rated.empty()) return {};
-    workshop_.measure_scale(rated.front().depots);
+    const DepotSet& best = rated.front().depots;
+    if (builds && build_on({best, std::vector<double>(best.size())})) {
+      if (rated.size() == 1 || best.size() > most_depots_to_scout) return std::move(field_);
+      start = field_.front();
+    } else {
+      workshop_.measure_scale(best);
+    }
     start_with(start, rated, least_settling());
     const double share = workshop_.parameters().scouting;
     const double settling = std::max(
@@ -61,11 +73,48 @@ class Scout {
                           estimating_share, workshop_.random());
   }
 
+  /// Where the demand fills many depots, the auction chooses them. Returns whether that gave a
+  /// plan.
+  bool build_by_auction() {
+    if (!has_depot_capacities(workshop_.instance()) ||
+        workshop_.instance().depots.size() <= most_depots_to_scout)
+      return false;
+    double looseness = 1;
+    for (int tries = 0; tries < most_auctions && !budget_.stop().reached();
+         ++tries, looseness *= unfilled_growth) {
+      const PricedDepots open = auction_depots(workshop_.instance(), sets_, workshop_.neighbours(),
+                                               looseness, budget_.stop());
+
+      if (open.depots.size() <= most_depots_to_scout || !sets_.suffices(open.depots) ||
+          !sets_.rules().allows(open.depots))
+        return false;
+      if (build_on(open)) return true;
+    }
+    return false;
+  }
+
+  /// Puts a plan by the savings method in the field, and returns whether it is feasible.
+  bool build_on(const PricedDepots& open) {
+    const Instance& instance = workshop_.instance();
+    const std::vector<std::size_t> homes = allocate(instance, sets_, open, budget_.stop());
+
+    const Solution built = join_by_savings(instance, workshop_.distances(), workshop_.neighbours(),
+                                           homes, budget_.stop());
+    workshop_.measure_scale(open.depots, built);
+    Cooling cooling = workshop_.plan(workshop_.with_cheap_depots(open.depots), built);
+    cooling.start = Cooling::Start::part;  // It is only to be priced, and nobody is missing.
+    Candidate plan = workshop_.improve({&cooling, 1}, {.iterations_each = 0}).front();
+
+    if (!plan.is_feasible()) return false;
+    enter(field_, std::move(plan));
+    return true;
+  }
+
   /// Settles the set of the start, or else the most promising one. The others become leads that
   /// start from it.
   void start_with(const Candidate& start, const std::vector<RatedSet>& rated, double iterations) {
     const DepotSet first = workshop_.with_cheap_depots(
-        start.solution.routes.empty() ? rated.front().depots : sets_.first_set());
+        workshop_.parameters().start == nullptr ? rated.front().depots : sets_.first_set());
     settle({{workshop_.plan(first, start.solution)}}, iterations);
     if (start.is_feasible()) enter(field_, start);
     // That set is often too full to pack at once. One with room to spare needs no search, and stays

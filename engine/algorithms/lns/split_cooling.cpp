@@ -80,6 +80,17 @@ std::vector<std::size_t> share_depots(const Instance& instance, const Cooling& w
   return keepers;
 }
 
+/// Leaves a part only the depots at which it has routes, and the idle ones that it keeps. Its steps
+/// then take no longer for the others.
+void narrow_depots(const DepotSet& used, std::span<const std::size_t> keepers, std::size_t number,
+                   Cooling& part) {
+  const DepotSet own = depots_of(part.solution);
+  std::erase_if(part.depots, [&](std::size_t depot) {
+    return !std::ranges::binary_search(own, depot) &&
+           (keepers[depot] != number || std::ranges::binary_search(used, depot));
+  });
+}
+
 void append(Solution& whole, const Solution& part) {
   whole.routes.insert(whole.routes.end(), part.routes.begin(), part.routes.end());
 }
@@ -96,19 +107,25 @@ Candidate cool_in_parts(Workshop& workshop, const Candidate& start, double heat,
   Budget& budget = workshop.budget();
   const Instance& instance = workshop.instance();
   const double first = budget.used();
-  const double effort = budget.expected_iterations() * (until - first) /
-                        static_cast<double>(instance.retailers.size());
-  const double share =
-      (until - first) / std::clamp(effort / least_stretch_effort, 1.0, most_stretches);
+
   Cooling whole = workshop.plan(start.depots, start.solution, heat);
   whole.start = Cooling::Start::part;
   whole.urgent_from = std::nullopt;  // A part may have no room for its overload.
   whole.collects_routes = false;     // A part cannot tell how good the whole is.
+
   Candidate best = start;
   for (double used = first; used < until; used = budget.used()) {
-    const double next = std::min(used + share, until);
+    // Under a time limit, the effort is not known before the first stretch.
+    const double effort = budget.expected_iterations() * (until - first) /
+                          static_cast<double>(instance.retailers.size());
+    const double stretches = effort > 0
+                                 ? std::clamp(effort / least_stretch_effort, 1.0, most_stretches)
+                                 : most_stretches;
+
+    const double next = std::min(used + (until - first) / stretches, until);
     whole.schedule.from = (used - first) / (until - first);
     whole.schedule.to = (next - first) / (until - first);
+    const DepotSet in_use = depots_of(whole.solution);
     std::vector<Solution> regions;
     divide(whole.solution.routes, parts_for(instance, whole.solution), workshop.distances(),
            workshop.random(), regions);
@@ -120,6 +137,9 @@ Candidate cool_in_parts(Workshop& workshop, const Candidate& start, double heat,
     }
     const std::vector<std::size_t> keepers =
         share_depots(instance, whole, parts, workshop.random());
+    for (std::size_t part = 0; part < parts.size() && whole.depots.size() > most_depots_to_scout;
+         ++part)
+      narrow_depots(in_use, keepers, part, parts[part]);
     const std::vector<Cooled> results = workshop.cool(parts, {next - used});
 
     Solution joined;
@@ -131,6 +151,7 @@ Candidate cool_in_parts(Workshop& workshop, const Candidate& start, double heat,
     }
     for (const std::size_t depot : whole.depots)
       whole.terms[depot].penalty = results[keepers[depot]].terms[depot].penalty;
+
     if (route_cost == unlimited) continue;
     Candidate found = workshop.admit(std::move(joined), route_cost);
     if (found.cost < best.cost) best = std::move(found);

@@ -51,7 +51,7 @@ Workshop::Workshop(const Instance& instance, const Parameters& parameters, Rando
       random_(random),
       trace_(trace),
       distances_(instance),
-      neighbours_(instance.retailers.size(), distances_),
+      neighbours_(instance, distances_),
       origins_(origins_for(instance, parameters)),
       sets_(instance, distances_, origins_ ? &*origins_ : nullptr),
       annealers_(parameters.threads),
@@ -86,9 +86,9 @@ bool Workshop::keeps_routes() const {
   return parameters_.recombine && instance_.retailers.size() <= most_retailers_to_partition;
 }
 
-void Workshop::measure_scale(const DepotSet& depots) {
+void Workshop::measure_scale(const DepotSet& depots, const Solution& solution) {
   budget_.spend(1, {}, [&](std::size_t /*task*/, std::size_t member, const Allowance& allowance) {
-    scale_ = annealer(member).measure(depots, allowance.cutoff());
+    scale_ = annealer(member).measure(depots, solution, allowance.cutoff());
     return 0U;
   });
 }

@@ -28,6 +28,7 @@ class Workshop {
 
   [[nodiscard]] const Instance& instance() const { return instance_; }
   [[nodiscard]] const Distances& distances() const { return distances_; }
+  [[nodiscard]] const Neighbours& neighbours() const { return neighbours_; }
   [[nodiscard]] const Parameters& parameters() const { return parameters_; }
   [[nodiscard]] const DepotSets& sets() const { return sets_; }
   [[nodiscard]] const Candidate& best() const { return best_; }
@@ -52,7 +53,7 @@ class Workshop {
   Random& random() { return random_; }
 
   /// Must come before the first cooling.
-  void measure_scale(const DepotSet& depots);
+  void measure_scale(const DepotSet& depots, const Solution& solution = {});
 
   /// The set with the depots that must open beside it, and with all that are so cheap that a
   /// cooling can open and close them by itself. The cheap ones stay out unless the rules allow them
