@@ -372,6 +372,9 @@ inline constexpr double chance_of_keeping_types = 0.8;
 inline constexpr double chance_of_other_type = 0.2;
 inline constexpr double chance_of_trade = 0.5;
 
+/// With more types, a floor over all of them takes longer than the cost with one.
+inline constexpr std::size_t most_types_for_floors = 2;
+
 /// A hired tour pays for so many average retailers beside its own, so that even one without demand
 /// is worth getting rid of.
 inline constexpr double retailers_in_a_hire = 1.5;

@@ -236,8 +236,7 @@ class Recreate {
     const auto [position, detour] =
         tour.is_long() ? place_beside_neighbours(index, stop) : place_anywhere(tour, stop);
     const double length = std::max(tour.length + detour, 0.0);
-    // With vehicles, a floor over all the types takes longer than the cost with one.
-    if (!Routing<Pricer>::has_vehicles &&
+    if (!routing_.skips_floor() &&
         routing_.pricer().floor(load.demand, length) + offset >= best.increase)
       return;
     const Quote quote = routing_.requote(tour, load, length);

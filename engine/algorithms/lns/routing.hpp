@@ -105,7 +105,8 @@ class Routing {
         ledger_(instance.depots.size(),
                 least_overload_share * total_demand(instance) / static_cast<double>(loads_.size())),
         garage_(instance),
-        moves_(origins) {}
+        moves_(origins),
+        has_many_types_(vehicle_counts(instance).size() > most_types_for_floors) {}
 
   /// Retailers that the solution lacks stay unserved.
   void assign(const Solution& solution) {
@@ -179,6 +180,9 @@ class Routing {
     return pricer_.can_carry(tour.load.demand + more);
   }
 
+  /// Whether `requote` is so quick that a floor over all the types would not pay.
+  [[nodiscard]] bool skips_floor() const { return has_vehicles && has_many_types_; }
+
   /// What the tour would cost within this trial, with another load and length.
   [[nodiscard, gnu::always_inline]] Quote requote(const Tour& tour, const Load& load,
                                                   double length) const {
@@ -186,6 +190,7 @@ class Routing {
       Quote quote{unlimited, tour.type, tour.vehicle, garage_.charge(tour.vehicle, load.demand)};
       if (is_fixed(tour)) quote.cost = cost_by(tour.type, load, length);
       if (quote.cost < unlimited) return quote;
+      if (!garage_.is_limited()) return hiring(load, length);
       const bool is_hired = tour.vehicle == Garage::hired;
       const auto [cost, type] = pricer_.cheapest(load, length, [&](std::size_t one) {
         return is_hired || one == tour.vehicle || garage_.has_free(one);
@@ -240,13 +245,14 @@ class Routing {
   /// Gives the tour its best vehicle of those that are free.
   void choose_vehicle(std::uint32_t index) {
     const Tour& tour = tours_[index];
+    if (!garage_.is_limited() && !is_fixed(tour)) return;
     const Quote quote = best_vehicle(tour.depot, tour.load, tour.length, &tour);
     if (quote.vehicle != tour.vehicle || quote.type != tour.type) reprice(save(index), quote);
   }
 
   /// The same after a change of depots, which may have left the tour no place for its vehicle.
   void choose_vehicle_afresh(std::uint32_t index) {
-    give_vehicle(index, Garage::hired);
+    if (garage_.is_limited()) give_vehicle(index, Garage::hired);
     choose_vehicle(index);
   }
 
@@ -341,8 +347,9 @@ class Routing {
   }
 
   /// Lets `change` set the tour's depot and the nodes of its stops, and works out the rest. If it
-  /// `marks_legs`, it leaves the others right, and sets only those to work out to `unknown_leg`.
-  void edit(std::uint32_t index, auto change, bool marks_legs = false) {
+  /// `MarksLegs`, it leaves the others right, and sets only those to work out to `unknown_leg`.
+  template <bool MarksLegs = false>
+  void edit(std::uint32_t index, auto change) {
     Tour& tour = save(index);
     charge_and_count(tour, Transfer::leaves);
     [[maybe_unused]] const bool is_new = tour.empty();
@@ -355,7 +362,7 @@ class Routing {
     for (Visit& stop : std::span(tour.visits).first(tour.size())) {
       tour_of_[stop.node] = index;
       load = load + loads_[stop.node];
-      if (!marks_legs || stop.leg == unknown_leg) stop.leg = distances_(previous, stop.node);
+      if (!MarksLegs || stop.leg == unknown_leg) stop.leg = distances_(previous, stop.node);
       length += stop.leg;
       previous = stop.node;
     }
@@ -386,8 +393,7 @@ class Routing {
     for (Visit& visit : std::span(visits).subspan(position)) std::swap(visit, carried);
     if constexpr (has_vehicles) {
       rise_ += quote.total() - total_of(tour) + charge_for(stop, tour.depot);
-      garage_.book(tour.depot, tour.vehicle, Transfer::leaves);
-      garage_.book(tour.depot, quote.vehicle, Transfer::joins);
+      rebook(tour, quote.vehicle);
       tour.moved += moves_.moves(stop, tour.depot);
       moves_.book(moves_.moves(stop, tour.depot));
     } else {
@@ -544,12 +550,17 @@ class Routing {
     }
   }
 
+  void rebook(const Tour& tour, std::size_t vehicle) {
+    if (vehicle == tour.vehicle) return;
+    garage_.book(tour.depot, tour.vehicle, Transfer::leaves);
+    garage_.book(tour.depot, vehicle, Transfer::joins);
+  }
+
   /// Changes only the vehicle and the cost of a tour that has been saved.
   void reprice(Tour& tour, const Quote& quote) {
     rise_ += quote.total() - total_of(tour);
     route_cost_ += quote.cost - tour.cost;
-    garage_.book(tour.depot, tour.vehicle, Transfer::leaves);
-    garage_.book(tour.depot, quote.vehicle, Transfer::joins);
+    rebook(tour, quote.vehicle);
     take(tour, quote);
     note_peaks(tour);
   }
@@ -572,7 +583,7 @@ class Routing {
     route_cost_ += change_from(transfer, tour.cost);
     route_count_ += change_from(transfer, std::size_t{1});
     if constexpr (has_vehicles) {
-      garage_.book(tour.depot, tour.vehicle, transfer);
+      if (garage_.is_limited()) garage_.book(tour.depot, tour.vehicle, transfer);
       moves_.book(change_from(transfer, tour.moved));
     }
     note_peaks(tour);
@@ -604,6 +615,7 @@ class Routing {
   DepotLedger ledger_;
   Garage garage_;
   MoveLedger moves_;
+  bool has_many_types_;
   bool keeps_types_ = false;
   double route_cost_ = 0;
   std::size_t route_count_ = 0;

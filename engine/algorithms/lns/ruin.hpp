@@ -8,8 +8,10 @@ namespace clrip::lns {
 
 /// Takes `length` stops out of a tour, from a string that passes through `near`, and adds them to
 /// `removed`. From a > b > c > d > e, a string of three may be b, c, d, or with c spared b, d, e.
-inline void remove_string(std::vector<Visit>& visits, SiteIndex near, std::size_t length,
-                          Random& random, std::vector<SiteIndex>& removed) {
+/// `MarksLegs` is as in Routing::edit.
+template <bool MarksLegs = false>
+void remove_string(std::vector<Visit>& visits, SiteIndex near, std::size_t length, Random& random,
+                   std::vector<SiteIndex>& removed) {
   const std::size_t size = visits.size() - 1;
   const bool is_split = length > 1 && length < size && random.chance(chance_to_spare);
   const std::size_t spared = is_split ? 1 + random.below(size - length) : 0;
@@ -23,14 +25,13 @@ inline void remove_string(std::vector<Visit>& visits, SiteIndex near, std::size_
   std::size_t taken = removed.size();
   removed.resize(taken + length + 1);
   std::size_t kept = 0;
-  std::size_t follows_gap = 0;
+  [[maybe_unused]] std::size_t follows_gap = 0;
   for (std::size_t i = 0; i <= size; ++i) {
     const auto goes =
         static_cast<std::size_t>(i - start < span) - static_cast<std::size_t>(i - gap < spared);
-    const Visit visit = visits[i];
-    removed[taken] = visit.node;
-    visits[kept] = {visit.node, follows_gap != 0 ? unknown_leg : visit.leg};
-    follows_gap = goes;
+    removed[taken] = visits[kept].node = visits[i].node;
+    if constexpr (MarksLegs)
+      visits[kept].leg = std::exchange(follows_gap, goes) != 0 ? unknown_leg : visits[i].leg;
     taken += goes;
     kept += 1 - goes;
   }
@@ -58,14 +59,14 @@ void ruin(Routing<Pricer>& routing, std::span<const SiteIndex> nearby, std::size
   removed.clear();
   for (const SiteIndex near : nearby) {
     if (!routing.is_served(near) || routing.is_touched(routing.tour_of(near))) continue;
-    routing.edit(
-        routing.tour_of(near),
-        [&](auto& tour) {
-          const std::size_t length =
-              from_one_to(std::min(static_cast<double>(tour.size()), longest));
-          remove_string(tour.visits, near, length, random, removed);
-        },
-        routing.tours()[routing.tour_of(near)].is_long());
+    const auto cut = [&]<bool MarksLegs>(std::bool_constant<MarksLegs> /*marks*/) {
+      routing.template edit<MarksLegs>(routing.tour_of(near), [&](auto& tour) {
+        const std::size_t length = from_one_to(std::min(static_cast<double>(tour.size()), longest));
+        remove_string<MarksLegs>(tour.visits, near, length, random, removed);
+      });
+    };
+    routing.tours()[routing.tour_of(near)].is_long() ? cut(std::true_type())
+                                                     : cut(std::false_type());
     if (--strings == 0) return;
   }
 }
