@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "clrip/detail/limits.hpp"
@@ -28,6 +29,13 @@ TitledTable table_of_stops(const Sheet& sheet) {
 Node without_guard(Node name) {
   if (name.text.starts_with('\'') && name.text.find_first_of("=+-@") == 1) name.text.erase(0, 1);
   return name;
+}
+
+/// A route's number is the same as 7, 07, 7.0 or in full-width digits.
+std::string route_key(const Node& name) {
+  const std::string text = narrowed(name.text);
+  const std::optional<double> number = parse_number(text);
+  return number && *number == std::floor(*number) ? format_number(*number) : text;
 }
 
 /// The rows of one route.
@@ -96,7 +104,7 @@ Node plan_from_table(const Sheet& sheet) {
     for (const std::string key : {"route", "retailer"}) {
       if (row.find(key) == nullptr) row.fail("this row has no " + key);
     }
-    const auto [place, is_new] = places.emplace(row.at("route").text, routes.size());
+    const auto [place, is_new] = places.emplace(route_key(row.at("route")), routes.size());
     if (is_new) routes.emplace_back(row.at("route"));
     routes[place->second].add(row);
   }

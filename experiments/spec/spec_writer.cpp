@@ -1,5 +1,7 @@
 #include "experiments/spec/spec_writer.hpp"
 
+#include <algorithm>
+
 #include "engine/files/documents/yaml.hpp"
 #include "engine/support/text.hpp"
 
@@ -48,12 +50,18 @@ std::string flow_yaml(const Node& node) {
 }
 
 std::string spec_without_algorithms(const Node& spec, const fs::path& folder) {
-  return join(written(spec,
-                      {"plugins", "seed", "replicates", "model", "instances", "optimum",
-                       "best_known", "slurm"},
-                      folder),
-              "\n") +
-         '\n';
+  std::vector<std::string> lines = written(
+      spec,
+      {"plugins", "seed", "replicates", "model", "instances", "optimum", "best_known", "slurm"},
+      folder);
+  // A start is a level of a setting, so it keeps the path that was typed.
+  const Node* entries = spec.find("algorithms");
+  if (entries != nullptr && std::ranges::any_of(entries->items(), [](const Node& entry) {
+        return entry.is_map() && entry.find("start") != nullptr;
+      }))
+    lines.push_back("relative_to: " +
+                    flow_scalar(fs::absolute(folder / ".").lexically_normal().string()));
+  return join(lines, "\n") + '\n';
 }
 
 std::string command_of(const Node& entry, const std::string& key, const fs::path& folder) {

@@ -39,6 +39,7 @@ TEST_F(TodaysPlan, IsPricedWithItsVehiclesFromAnyFile) {
             R"({"routes": [{"route": 7, "depot": "D", "vehicle": "truck", "retailers": ["A", "=B"]},
                                      {"depot": "D", "retailers": ["C"]}]})"},
            {"p.csv", table},
+           {"q.csv", replace_all(table, "7,,", "７.0,,")},
            {"p.txt",
             "\ufeffOur plan\r\n" + replace_all(replace_all(table, ",", ";"), "\n", "\r\n")},
            {"p.xlsx", workbook_of({{"Notes", rows_of("Draft")}, {"Plan", rows_of(table)}})}}) {

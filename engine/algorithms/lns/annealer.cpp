@@ -229,11 +229,8 @@ class PricedAnnealer final : public Annealer {
   void begin(const Cooling& cooling, const Stop& stop) {
     cooling_ = &cooling;
     random_ = Random(cooling.seed);
-    if (cooling.start == Cooling::Start::part) {
-      homes_.use_for(cooling.solution, cooling.depots, has_capacities_ || is_rugged_);
-    } else {
-      homes_.use(cooling.depots, has_capacities_ || is_rugged_, stop);
-    }
+    homes_.use(cooling.depots, has_capacities_ || is_rugged_, stop,
+               cooling.start == Cooling::Start::part ? &cooling.solution : nullptr);
     routing_.ledger().set_terms(cooling.terms);
     set_side_penalties(greatest_penalty * cooling.scale.detour);
     routing_.assign(cooling.start == Cooling::Start::new_set

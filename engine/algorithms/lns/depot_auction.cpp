@@ -50,7 +50,7 @@ class Auction {
     for (int round = 0; round < bidding_rounds && !stop.reached(); ++round)
       bid(first_step_ *
           geometrically_between(1, last_bidding_step, round / static_cast<double>(bidding_rounds)));
-    while (fix_some()) {
+    while (!stop.reached() && fix_some()) {
       for (int round = 0; round < rounds_between_fixings && !stop.reached(); ++round)
         bid(first_step_ * fixing_step);
     }

@@ -16,7 +16,7 @@ struct PricedDepots {
 };
 
 /// Chooses among hundreds of depots with capacities at once, by the estimates of `sets`. The set
-/// may break the depot rules, and if stopped it may be poor.
+/// may break the depot rules, and if stopped it may not hold the demand.
 ///
 /// Groups of near retailers offer a payment for being served. Each depot takes the offers that gain
 /// it most, and those that then cover their costs best open until the demand is held. A group that

@@ -30,26 +30,26 @@ class Homes {
 
   /// Unless it `tries_all`, only the depots that are nearest to some stop of a route are tried.
   /// Once stopped, it takes the nearest of just a few depots.
-  void use(std::span<const std::size_t> depots, bool tries_all, const Stop& stop = Stop()) {
+  ///
+  /// With a `part` of a solution, only that part's retailers may be asked about afterwards.
+  void use(std::span<const std::size_t> depots, bool tries_all, const Stop& stop = Stop(),
+           const Solution* part = nullptr) {
     constexpr std::size_t few = 64;
     tries_all_ = tries_all;
     if (knows_all_ && std::ranges::equal(depots, depots_)) return;
     depots_.assign(depots.begin(), depots.end());
-    knows_all_ = true;
-    for (std::size_t retailer = 0; retailer < nearest_.size(); ++retailer) {
-      if (depots.size() > few && retailer % few == 0 && stop.reached()) depots = depots.first(few);
+    knows_all_ = part == nullptr;
+    std::size_t done = 0;
+    const auto find = [&](std::size_t retailer) {
+      if (depots.size() > few && done++ % few == 0 && stop.reached()) depots = depots.first(few);
       find_nearest(retailer, depots);
+    };
+    if (part == nullptr) {
+      for (std::size_t retailer = 0; retailer < nearest_.size(); ++retailer) find(retailer);
+      return;
     }
-  }
-
-  /// The same for a part of a solution, whose retailers are the only ones that may be asked about.
-  void use_for(const Solution& part, std::span<const std::size_t> depots, bool tries_all) {
-    tries_all_ = tries_all;
-    if (knows_all_ && std::ranges::equal(depots, depots_)) return;
-    depots_.assign(depots.begin(), depots.end());
-    knows_all_ = false;
-    for (const Route& route : part.routes) {
-      for (const std::size_t retailer : route.retailers) find_nearest(retailer, depots);
+    for (const Route& route : part->routes) {
+      for (const std::size_t retailer : route.retailers) find(retailer);
     }
   }
 

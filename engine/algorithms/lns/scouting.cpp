@@ -101,7 +101,7 @@ class Scout {
     const Solution built = join_by_savings(instance, workshop_.distances(), workshop_.neighbours(),
                                            homes, budget_.stop());
     workshop_.measure_scale(open.depots, built);
-    Cooling cooling = workshop_.plan(workshop_.with_cheap_depots(open.depots), built);
+    Cooling cooling = workshop_.plan(open.depots, built);
     cooling.start = Cooling::Start::part;  // It is only to be priced, and nobody is missing.
     Candidate plan = workshop_.improve({&cooling, 1}, {.iterations_each = 0}).front();
 
