@@ -1,4 +1,4 @@
-# Without counts, the best plans of these instances have about 45 routes, all by the large vehicle.
+# The counts bind: the plans use every vehicle of both fleets.
 name: bounds-counts
 title: exact with counts that bind
 seed: 1

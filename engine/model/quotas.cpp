@@ -48,7 +48,7 @@ class VehicleMarket {
       labels_.push_back({cost(route, type) + prices_[type], route});
     for (;;) {
       const auto nearest = std::ranges::min_element(
-          labels_, {}, [](const Label& one) { return one.is_final ? unlimited : one.distance; });
+          labels_, {}, [](const Label& one) { return std::pair(one.is_final, one.distance); });
       if (nearest->is_final || nearest->distance == unlimited) return;
       const auto type = static_cast<std::size_t>(nearest - labels_.begin());
       if (free_[type] > 0) return hand_on(type);

@@ -145,7 +145,7 @@ Instance draw_awkward(Random& random) {
 }
 
 /// An instance that is plainly infeasible never reaches the search, so most are drawn again.
-Instance awkward_instance(std::uint64_t seed) {
+Instance awkward_case(std::uint64_t seed) {
   Random random(seed);
   Instance instance = draw_awkward(random);
   while (find_flaw(instance) && random.chance(0.85)) instance = draw_awkward(random);
@@ -187,7 +187,7 @@ TEST(Proofs, AgreeWithEnumerationAtAnyMagnitude) {
   const std::vector<std::uint64_t> seeds = awkward_seeds();
   std::map<std::string, std::size_t> kinds;
   for (const std::uint64_t seed : seeds) {
-    const Instance instance = awkward_instance(seed);
+    const Instance instance = awkward_case(seed);
     const double optimum = brute_force_optimum(instance);
     ++kinds[optimum < unlimited ? "feasible" : find_flaw(instance) ? "refused" : "infeasible"];
     for (const char* effort : {"0", "150"}) {
@@ -205,7 +205,7 @@ TEST(Proofs, AgreeWithEnumerationAtAnyMagnitude) {
 /// Any other ending is an exception that `ending_of` lets through.
 TEST(Proofs, LnsSolvesOrGivesUpAtAnyMagnitude) {
   for (const std::uint64_t seed : awkward_seeds()) {
-    const Instance instance = awkward_instance(seed);
+    const Instance instance = awkward_case(seed);
     if (find_flaw(instance)) continue;
     std::string ending;
     EXPECT_NO_THROW(ending = ending_of(instance, {"lns", seed, {{"iterations", "200"}}})) << seed;
@@ -271,7 +271,7 @@ TEST(Proofs, AVehicleThatOnlyTheCheckForgivesSetsThePriceForEveryAlgorithm) {
 
 TEST(Proofs, TheSureCeilingIsAboveEvenPoorSolutions) {
   for (std::uint64_t seed = 1; seed < 100; ++seed) {
-    Instance instance = awkward_instance(seed);
+    Instance instance = awkward_case(seed);
     Solution alone;
     for (std::size_t i = 0; i < instance.retailers.size(); ++i) alone.routes.push_back({0, {i}});
     Solution together{{{0, std::vector<std::size_t>(instance.retailers.size())}}};

@@ -15,7 +15,8 @@ import clrip
 
 MODELS = [{}, {"objective": "distance"}, {"lead_time_demand": {"distribution": "normal"}},
           {"fleet": {"van": {"route_capacity": 900, "dispatch_cost": 9}, "truck": {"max_route_length": 300}}},
-          {"min_fill_rate": 0.999, "safety_stock": "retailer", "products": {"rice": {"size": 0.5}, "milk": {"size": 0.4}}}]
+          {"min_fill_rate": 0.999, "safety_stock": "retailer",
+           "products": {"rice": {"size": 0.5}, "milk": {"size": 0.4}}}]
 
 
 @pytest.mark.parametrize("algorithm, key, value", [("lns", "iterations", 500), ("eea", "generations", 20)])

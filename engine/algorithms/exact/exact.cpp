@@ -90,7 +90,8 @@ SearchResult search_exactly(const Instance& instance, const Settings& settings, 
         stop.share_used() >= (is_last_chance ? patient_share_before_long_step : patient_share);
     if (!is_slow && (was_thorough || static_cast<double>(paths) < paths_an_iteration * thorough))
       return std::nullopt;
-    const double iterations = is_slow ? unlimited : thorough;
+    double iterations = thorough;
+    if (is_slow) iterations = unlimited;
     was_thorough = true;
     had_its_share = had_its_share || !fits_share(iterations, thorough_share, instance, settings);
     Trace unused(stop);
