@@ -93,7 +93,7 @@ TEST_F(Products, WhatCannotBeMeantIsAnErrorWithItsLine) {
     many.insert(many.end(), {"--set", "products.p" + std::to_string(i) + "={}"});
   EXPECT_TRUE(has(clrip(many).err, "past the limit of 50 products"));
   many.resize(many.size() - 2);
-  EXPECT_TRUE(has(clrip(many).out, "p49: "));
+  EXPECT_TRUE(has(clrip(many).out, R"(, "p49": )"));
 }
 
 TEST_F(Products, ThePlanListsEachStockAndItsTableCanBeCheckedAgain) {
