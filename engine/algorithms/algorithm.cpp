@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "clrip/depot_rules.hpp"
@@ -25,13 +26,31 @@ struct Feature {
   bool (*is_in)(const Instance&);
 };
 
+/// The model's `max_routes` alone bars no algorithm, since many benchmark files state one that
+/// any good plan keeps. `check_number_of_routes` holds the result to it.
+bool has_quotas_by_depot_or_type(const Instance& instance) {
+  return std::ranges::any_of(quotas_of(instance),
+                             [](const Quota& quota) { return quota.depot || quota.vehicle; });
+}
+
+void check_number_of_routes(const Algorithm& algorithm, const Model& model,
+                            const Solution& solution) {
+  const std::size_t limit = model.max_routes.value_or(any_number);
+  if (algorithm.supports_counts || solution.routes.size() <= limit) return;
+  throw InfeasibleSolution(
+      fmt::format("{} does not heed max_routes, and its plan has {} routes, above the limit of {}; "
+                  "use lns or exact, or set max_routes to none",
+                  algorithm.name, solution.routes.size(), limit));
+}
+
 constexpr std::array<Feature, 5> model_features = {{
     {"depot capacities", &Algorithm::supports_depot_capacities, has_depot_capacities},
     {"a fleet or max_route_length", &Algorithm::supports_fleets,
      [](const Instance& instance) { return FleetPricer::is_needed_for(instance.model); }},
     {"missing roads", &Algorithm::supports_fleets, has_missing_roads},
     {"forced depots or bounds on their number", &Algorithm::supports_depot_rules, has_depot_rules},
-    {"counts of vehicles or max_routes", &Algorithm::supports_counts, has_quotas},
+    {"counts of vehicles or a depot's max_routes", &Algorithm::supports_counts,
+     has_quotas_by_depot_or_type},
 }};
 
 /// Whether a type of the fleet may drive one of the routes only because the check forgives
@@ -148,6 +167,8 @@ Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
   Trace trace(stop, latest_cost);
   Random random(seed);
   SearchResult result = search_or_keep_start(algorithm, instance, settings, random, stop, trace);
+
+  check_number_of_routes(algorithm, instance.model, result.solution);
 
   Outcome outcome;
   outcome.wall_seconds = stop.elapsed();

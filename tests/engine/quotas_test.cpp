@@ -119,10 +119,20 @@ TEST(Quotas, LnsAndExactAgreeWhereFewVehiclesServeManyRetailers) {
   EXPECT_LE(proven.solution.routes.size(), 8U);
   EXPECT_TRUE(close(cost_of(solve(instance, {"lns", 1, {{"iterations", "20000"}}})),
                     cost_of(proven), 5e-3));
-  instance.model.fleet.clear();
-  instance.model.max_routes = 8;
+}
+
+TEST(Quotas, AnAlgorithmThatKnowsNoneRunsUnderMaxRoutesAndIsHeldToIt) {
+  Instance instance = generated(4, 24, 3);
+  const Outcome unbound = solve(instance, {"hm"});
+  instance.model.max_routes = unbound.solution.routes.size();
+  ASSERT_LT(unbound.solution.routes.size(), instance.retailers.size());
+  EXPECT_EQ(cost_of(solve(instance, {"hm"})), cost_of(unbound));
+  instance.model.max_routes = unbound.solution.routes.size() - 1;
+  EXPECT_THROW(solve(instance, {"hm"}), InfeasibleSolution);
+  instance.model.max_routes.reset();
+  instance.depots[0].max_routes = 8;
   EXPECT_TRUE(has(error_of([&] { solve(instance, {"hm"}); }),
-                  "hm does not support counts of vehicles or max_routes"));
+                  "hm does not support counts of vehicles or a depot's max_routes"));
 }
 
 /// Any depots and any cuts into routes, which leave some retailers out and name some twice.
