@@ -127,7 +127,10 @@ TEST(Quotas, AnAlgorithmThatKnowsNoneRunsUnderMaxRoutesAndIsHeldToIt) {
   instance.model.max_routes = unbound.solution.routes.size();
   ASSERT_LT(unbound.solution.routes.size(), instance.retailers.size());
   EXPECT_EQ(cost_of(solve(instance, {"hm"})), cost_of(unbound));
-  instance.model.max_routes = unbound.solution.routes.size() - 1;
+  // Two routes could carry the total, but no two of the three large retailers fit on one.
+  for (std::size_t i = 0; i < instance.retailers.size(); ++i)
+    instance.retailers[i].demand = instance.model.route_capacity * (i < 3 ? 0.55 : 0.01);
+  instance.model.max_routes = 2;
   EXPECT_THROW(solve(instance, {"hm"}), InfeasibleSolution);
   instance.model.max_routes.reset();
   instance.depots[0].max_routes = 8;
