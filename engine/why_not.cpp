@@ -204,6 +204,7 @@ class Inquiry {
     Settings::Values values = {{"iterations", static_cast<std::int64_t>(5000 + 100 * retailers)}};
     if (limits_moves) values["max_moved"] = static_cast<std::int64_t>(problem.max_moved.value());
     if (search("lns", problem, values) == Answer::yes) return Answer::yes;
+    if (stop_.reached()) return Answer::unknown;
     const Answer proof = search("exact", problem, {{"start_effort", 0.0}});
     return proof == Answer::yes && limits_moves ? Answer::unknown : proof;
   }

@@ -183,7 +183,12 @@ class Tuner {
       double price = 0;
       for (const std::size_t one : waiting) price += price_of(contenders_[one]);
       if (result_.spent + price > limit) break;
-      run_block(waiting, blocks++);
+      if (spec_.budget().is_cpu_time && result_.runs == 0) {
+        run_first_block_in_steps();
+      } else {
+        run_block(waiting, blocks);
+      }
+      ++blocks;
       RaceCosts costs;
       for (const std::size_t one : alive_) {
         costs.emplace_back(contenders_[one].costs.begin(),
@@ -199,6 +204,25 @@ class Tuner {
     }
     // Where the runs gave out before the newcomers caught up, the longer record counts for more.
     sort_falling(alive_, [&](std::size_t one) { return contenders_[one].costs.size(); });
+  }
+
+  /// Before any run has been timed, the prices are guesses that a slow machine exceeds many times
+  /// over. So the steps start small and double. Those whom the budget cannot pay for drop out.
+  void run_first_block_in_steps() {
+    std::size_t done = 0;
+    while (done < alive_.size()) {
+      std::vector<std::size_t> step;
+      double total = result_.spent;
+      for (std::size_t next = done; next < std::min(alive_.size(), 2 * done + 2); ++next) {
+        total += price_of(contenders_[alive_[next]]);
+        if (done > 0 && total > spec_.budget().amount) break;
+        step.push_back(alive_[next]);
+      }
+      if (step.empty()) break;
+      run_block(step, 0);
+      done += step.size();
+    }
+    alive_.resize(done);
   }
 
   /// A block is one instance with one seed. The instances come round again with new seeds.
