@@ -20,6 +20,8 @@ namespace {
 constexpr std::size_t most_limits_named = 6;
 constexpr std::size_t most_remedies = 4;
 constexpr double most_seconds_of_inquiry = 10;
+/// With more pairs of a depot and a retailer, exact takes seconds before it looks at the clock.
+constexpr std::size_t most_pairs_for_a_proof = 10'000'000;
 
 /// One search may take this share of the time, and the search for a conflict the second.
 constexpr double share_of_a_search = 0.05;
@@ -204,7 +206,8 @@ class Inquiry {
     Settings::Values values = {{"iterations", static_cast<std::int64_t>(5000 + 100 * retailers)}};
     if (limits_moves) values["max_moved"] = static_cast<std::int64_t>(problem.max_moved.value());
     if (search("lns", problem, values) == Answer::yes) return Answer::yes;
-    if (stop_.reached()) return Answer::unknown;
+    if (stop_.reached() || retailers * problem.instance.depots.size() > most_pairs_for_a_proof)
+      return Answer::unknown;
     const Answer proof = search("exact", problem, {{"start_effort", 0.0}});
     return proof == Answer::yes && limits_moves ? Answer::unknown : proof;
   }
