@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "analysis/statistics/descriptive.hpp"
@@ -14,6 +15,11 @@ namespace {
 
 constexpr std::size_t most_named_spots = 200;
 constexpr std::size_t most_spots_on_a_line = 31;
+
+/// Staircases often coincide. Each but the first has gaps at a period of its own, through which the
+/// earlier ones show.
+constexpr std::array<const char*, most_series> staircase_dashes = {
+    "solid", "(14,8)", "(6,9)", "(2,7)", "(9,17)", "(4,15)", "(2,11)"};
 
 /// One series' part of the `plot` command. `index` is the number of its block in the data file.
 std::string plot_of(const Series& series, std::size_t index, bool joins_points) {
@@ -31,7 +37,8 @@ std::string plot_of(const Series& series, std::size_t index, bool joins_points) 
           "  {0} using 1:2 with linespoints pointnumber 6 {2}",
           source, line_type, look);
     case Series::Look::steps:
-      return fmt::format("{} using 1:2 with steps {}", source, look);
+      return fmt::format("{} using 1:2 with steps dt {} {}", source,
+                         staircase_dashes[index % most_series], look);
     case Series::Look::published:
       return fmt::format("{} using 1:2 with {} lt {} {} pt 6 ps 1.3 title {}", source,
                          joins_points ? "linespoints" : "points", line_type,
@@ -95,17 +102,51 @@ std::string range_of(char axis, double low, double high, bool is_logarithmic) {
                      axis, tics, low / 1.2, high * 1.2);
 }
 
+/// The legend stands above the plot. Long names get fewer columns, and widen the figure if they
+/// must. Each row adds height.
+std::string make_room_for_legend(std::size_t entries, int widest_name, Figure& figure) {
+  constexpr int sample_width = 70;
+  constexpr int row_height = 23;
+  if (widest_name == 0) return "unset key\n";
+  figure.width = std::max(figure.width, widest_name + sample_width);
+  // gnuplot spaces the columns as if every letter were a wide one.
+  const int columns = std::clamp(figure.width / (3 * widest_name / 2 + sample_width), 1, 4);
+  const int rows = (static_cast<int>(entries) + columns - 1) / columns;
+  figure.height += row_height * rows;
+  return fmt::format(
+      "set key at screen 0,0.99 top left vertical maxrows {} Left reverse samplen 3\n"
+      "set tmargin at screen {:.3f}\n",
+      rows, 1 - (row_height * rows + 18.0) / figure.height);
+}
+
 }  // namespace
+
+int text_width(std::string_view text) {
+  int width = 0;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte >= 0x80 && byte < 0xC0) continue;  // The rest of a character.
+    const auto is_in = [&](std::string_view letters) {
+      return letters.find(c) != std::string_view::npos;
+    };
+    width += byte >= 0xE0 || is_in("mwMW%@")                             ? 15
+             : is_in(" .,:;'!|()ijlftr-")                                ? 6
+             : byte >= 0x80 || is_in("=+<>&#") || (c >= 'A' && c <= 'Z') ? 12
+                                                                         : 10;
+  }
+  return width;
+}
 
 void Chart::add_to(std::vector<Figure>& figures, const std::string& name,
                    const std::string& caption) const {
   Figure figure{name, caption, "", "# x, y, low, high\n"};
+  figure.height = 370;
   figure.log_x = log_x;
   figure.log_y = log_y;
   std::vector<std::string> plots;
   std::vector<double> xs;
   std::vector<double> ys;
-  std::size_t longest_name = 0;
+  int widest_name = 0;
   for (const Series& one : series) {
     if (one.marks.empty()) continue;
     figure.data += "# " + printable(one.name) + '\n';
@@ -118,19 +159,11 @@ void Chart::add_to(std::vector<Figure>& figures, const std::string& name,
     figure.data += "\n\n";
     plots.push_back(plot_of(one, plots.size(), joins_points));
     add_spots(*this, one, figure.spots);
-    longest_name = std::max(longest_name, one.name.size());
+    widest_name = std::max(widest_name, text_width(printable(one.name)));
   }
   if (plots.empty()) return;
-  // The legend stands above the plot. Long names get fewer columns, and each row adds height.
-  const std::size_t columns = std::clamp<std::size_t>(60 / (longest_name + 7), 1, 4);
-  const std::size_t key_rows = longest_name == 0 ? 0 : (plots.size() + columns - 1) / columns;
-  figure.height = 370 + 22 * static_cast<int>(key_rows);
   figure.commands =
       fmt::format("set xlabel {}\nset ylabel {}\n", gnuplot_text(x_label), gnuplot_text(y_label));
-  figure.commands +=
-      key_rows == 0 ? "unset key\n"
-                    : fmt::format("set key above left vertical maxrows {} Left reverse samplen 2\n",
-                                  key_rows);
   figure.commands += categories.empty()
                          ? range_of('x', std::ranges::min(xs), std::ranges::max(xs), log_x)
                          : labelled_tics('x', categories);
@@ -140,6 +173,7 @@ void Chart::add_to(std::vector<Figure>& figures, const std::string& name,
     figure.commands += "set xtics rotate by 35 right\n";
     figure.height += 60;
   }
+  figure.commands += make_room_for_legend(plots.size(), widest_name, figure);
   figure.commands += range_of('y', std::ranges::min(ys), std::ranges::max(ys), log_y);
   figure.commands += "plot " + join(plots, ", \\\n  ") + '\n';
   figures.push_back(std::move(figure));

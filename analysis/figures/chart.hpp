@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "analysis/figures/figure.hpp"
@@ -50,6 +51,9 @@ struct Chart {
   void add_to(std::vector<Figure>& figures, const std::string& name,
               const std::string& caption) const;
 };
+
+/// About how many pixels a line of text takes in a figure, erring on the wide side.
+int text_width(std::string_view text);
 
 /// A mark at the mean of the values, with the 95% interval of that mean. Needs at least one value.
 Series::Mark mark_of(double x, const std::vector<double>& values);
