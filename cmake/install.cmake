@@ -29,7 +29,8 @@ install(FILES cli/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-comp
         RENAME clrip COMPONENT program)
 install(DIRECTORY configs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/clrip USE_SOURCE_PERMISSIONS
         COMPONENT program)
-install(FILES README.md CITATION.cff TYPE DOC COMPONENT program)
+# The docs keep their places in the checkout, so that their links work. Debian wants a `copyright` too.
+install(FILES README.md CITATION.cff LICENSE TYPE DOC COMPONENT program)
 install(FILES LICENSE TYPE DOC RENAME copyright COMPONENT program)
 install(DIRECTORY docs TYPE DOC COMPONENT program)
 install(DIRECTORY results/records results/reference DESTINATION ${CMAKE_INSTALL_DOCDIR}/results COMPONENT program)

@@ -20,6 +20,26 @@ grep -q ' ns ' timings.txt
 test -s "$prefix/share/clrip/schemas/spec.schema.json"
 test -s "$prefix/share/bash-completion/completions/clrip"
 
+# The anchors that a git host makes of a Markdown page's headings.
+anchors_of() {
+  sed -nE '/^```/,/^```/d; s/^#+ +//p' "$1" | sed -E 's/[^[:alnum:] _-]//g; s/ /-/g; s/.*/\L&/'
+}
+# Every relative link and picture in the docs under this folder must lead to a file, and to its heading.
+check_links() {
+  local page link target broken=0
+  test -s "$1/results/records/README.md"
+  while IFS=: read -r page link; do
+    target=$(dirname "$page")/${link%%#*}
+    [[ $link != '#'* ]] || target=$page
+    if [[ ! -e $target ]] || { [[ $link == *'#'* ]] && ! grep -qxF "${link#*#}" < <(anchors_of "$target"); }; then
+      echo "$page has a broken link to $link" >&2
+      broken=1
+    fi
+  done < <(grep -roP --include='*.md' '(\]\(|src=")(?![a-z]+:)\K[^)"]+' "$1")
+  return $broken
+}
+check_links "$prefix/share/doc/clrip"
+
 solves_with() {
   local name=$1
   shift
@@ -50,5 +70,7 @@ grep -q 'worker/mine' timings.txt
 cpack --config "$build/CPackConfig.cmake" -B packages >/dev/null
 dpkg-deb --field packages/clrip_*.deb Depends >depends.txt
 for needed in coinor-libcbc libsqlite3 libtbb libyaml-cpp gnuplot; do grep -q "$needed" depends.txt; done
+dpkg-deb --extract packages/clrip_*.deb unpacked
+check_links unpacked/usr/share/doc/clrip
 apt-get install --simulate ./packages/*.deb >/dev/null
-echo "The installed program, both library users, both kinds of plug-in and the packages work."
+echo "The installed program, its docs' links, both library users, both kinds of plug-in and the packages work."
