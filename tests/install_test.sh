@@ -22,6 +22,7 @@ test -s "$prefix/share/bash-completion/completions/clrip"
 
 # The anchors that a git host makes of a Markdown page's headings.
 anchors_of() {
+  # shellcheck disable=SC2016  # The backticks are Markdown's, round a block of code.
   sed -nE '/^```/,/^```/d; s/^#+ +//p' "$1" | sed -E 's/[^[:alnum:] _-]//g; s/ /-/g; s/.*/\L&/'
 }
 # Every relative link and picture in the docs under this folder must lead to a file, and to its heading.
