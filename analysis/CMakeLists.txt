@@ -62,6 +62,8 @@ clrip_unit(clrip_analysis export
   tables/instance_table.cpp
   tables/race_table.cpp)
 target_link_libraries(clrip_analysis PUBLIC clrip::experiments PRIVATE TBB::tbb)
-clrip_embed(clrip_analysis page_assets
-  ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.css ${CMAKE_CURRENT_SOURCE_DIR}/plan/plan.js
-  ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css ${CMAKE_CURRENT_SOURCE_DIR}/report/report.js)
+set(page_assets
+  plan/map_drawing.js plan/plan.css plan/plan.js
+  report/cells.js report/filter.js report/pointing.js report/report.css report/report.js)
+list(TRANSFORM page_assets PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+clrip_embed(clrip_analysis page_assets ${page_assets})

@@ -118,11 +118,15 @@ std::vector<Spot> spots_on_picture(const Figure& figure) {
   if (axes.size() != 2 * figures_an_axis) return {};
   std::vector<Spot> spots = figure.spots;
   for (Spot& spot : spots) {
-    spot.x =
-        100 * pixel_of(spot.x, std::span(axes).first(figures_an_axis), figure.log_x) / figure.width;
-    spot.y = 100 - 100 * pixel_of(spot.y, std::span(axes).last(figures_an_axis), figure.log_y) /
-                       figure.height;
+    const auto place = [&](double& x, double& y) {
+      x = spot.shift[0] + pixel_of(x, std::span(axes).first(figures_an_axis), figure.log_x);
+      y = spot.shift[1] + figure.height -
+          pixel_of(y, std::span(axes).last(figures_an_axis), figure.log_y);
+    };
+    place(spot.x, spot.y);
+    for (auto& [x, y] : spot.onward) place(x, y);
   }
+  std::erase_if(spots, [](const Spot& spot) { return !std::isfinite(spot.x + spot.y); });
   return spots;
 }
 

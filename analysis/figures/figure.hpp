@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -7,11 +8,14 @@
 
 namespace clrip {
 
-/// A point of a figure, with what to say to a reader who points at it.
+/// A point or line of a figure, with what to say to a reader who points at it.
 struct Spot {
   double x = 0;
   double y = 0;
   std::string text;
+  std::vector<std::array<double, 2>> onward = {};  ///< A line's further points.
+  /// In a figure of several plots: the pixels right and down from the last plot to the spot's own.
+  std::array<int, 2> shift = {};
 };
 
 /// A gnuplot figure. Its commands read their numbers from the file named by the variable `data`.
@@ -28,7 +32,8 @@ struct Figure {
   std::string svg = {};  ///< Once drawn.
 };
 
-/// The spots of a drawn figure, in per cent of its size from the top left corner.
+/// The spots of a drawn figure, in pixels from its top left corner. Leaves out those that its
+/// axes cannot show.
 std::vector<Spot> spots_on_picture(const Figure& figure);
 
 /// Quotes a user's text as a gnuplot string, so that gnuplot runs, expands and formats none of it.

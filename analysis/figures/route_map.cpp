@@ -48,7 +48,51 @@ std::string labels(const Instance& instance, const std::vector<Point>& places) {
   return commands;
 }
 
+/// Each depot, retailer and route of one panel. Routes are numbered from 1.
+std::vector<Spot> spots_of(const Instance& instance, const std::vector<Point>& places,
+                           const Solution& solution, const Evaluation& evaluation) {
+  constexpr std::size_t most_stops_named = 20;
+  const std::span depots = std::span(places).subspan(instance.retailers.size());
+  std::vector<Spot> spots;
+  for (std::size_t i = 0; i < depots.size(); ++i) {
+    spots.push_back({depots[i].x, depots[i].y,
+                     instance.depots[i].id + ", " + about_depot(instance, evaluation, i)});
+  }
+  for (std::size_t i = 0; i < solution.routes.size(); ++i) {
+    const Route& route = solution.routes[i];
+    const PricedRoute& priced = evaluation.routes[i];
+    const std::string name =
+        fmt::format("route {} from {}", i + 1, instance.depots[route.depot].id);
+    Spot line{depots[route.depot].x, depots[route.depot].y, ""};
+    std::vector<std::string> stops;
+    for (const std::size_t stop : route.retailers) {
+      const Retailer& retailer = instance.retailers[stop];
+      spots.push_back({places[stop].x, places[stop].y,
+                       fmt::format("{}, {}\non {}", retailer.id, about_retailer(retailer), name)});
+      line.onward.push_back({places[stop].x, places[stop].y});
+      stops.push_back(retailer.id);
+    }
+    line.onward.push_back({line.x, line.y});
+    line.text = fmt::format("{}\nlength: {} · demand: {} · cost: {}\nretailers: {}", name,
+                            Cell::amount(priced.length).text, Cell::amount(priced.demand).text,
+                            Cell::amount(priced.cost.total()).text,
+                            join(first_few(stops, most_stops_named), " > "));
+    spots.push_back(std::move(line));
+  }
+  return spots;
+}
+
 }  // namespace
+
+std::string about_depot(const Instance& instance, const Evaluation& evaluation, std::size_t depot) {
+  return fmt::format("{}\nopening cost: {:.10g}",
+                     std::ranges::binary_search(evaluation.open_depots, depot) ? "open" : "closed",
+                     instance.depots[depot].opening_cost);
+}
+
+std::string about_retailer(const Retailer& retailer) {
+  return fmt::format("demand {:.10g}", retailer.demand);
+}
 
 Figure route_map(const Instance& instance, const std::vector<MapPanel>& panels) {
   const std::vector<Point> places = plane_positions(instance);
@@ -74,6 +118,12 @@ Figure route_map(const Instance& instance, const std::vector<MapPanel>& panels) 
   std::map<std::size_t, std::size_t> colours;
   for (std::size_t i = 0; i < panels.size(); ++i) {
     const Evaluation evaluation = evaluate(instance, panels[i].solution);
+    for (Spot& spot : spots_of(instance, places, panels[i].solution, evaluation)) {
+      spot.shift = {
+          -side * static_cast<int>(columns - 1 - i % columns),
+          -figure.height / static_cast<int>(rows) * static_cast<int>(rows - 1 - i / columns)};
+      figure.spots.push_back(std::move(spot));
+    }
     std::string open;
     for (const std::size_t depot : evaluation.open_depots) {
       open += line_of(depots[depot],

@@ -15,4 +15,8 @@ struct MapPanel {
 /// throws InfeasibleSolution for an infeasible one.
 Figure route_map(const Instance& instance, const std::vector<MapPanel>& panels);
 
+/// What a map's tooltip says after a site's name.
+std::string about_depot(const Instance& instance, const Evaluation& evaluation, std::size_t depot);
+std::string about_retailer(const Retailer& retailer);
+
 }  // namespace clrip

@@ -1,76 +1,154 @@
 // Lets the map pan and zoom, and ties its routes to their rows. The page is whole without it.
 
-const map = document.getElementById("map");
-const svg = map.querySelector("svg");
-const view = svg.viewBox.baseVal;
-const whole = { x: view.x, y: view.y, width: view.width, height: view.height };
-const closestZoom = 5000;
+const zoomStep = 1.6;
+// In milliseconds. A moving map is only shifted and stretched, and is drawn anew after this pause.
+const restBeforeDrawing = 120;
+const paperSide = 640;
 
-function addTo(parent, tag, properties) {
-  return parent.appendChild(Object.assign(document.createElement(tag), properties));
+const map = document.querySelector(".map");
+const frame = map.querySelector(".frame");
+const sheet = map.querySelector(".sheet");
+const routeTable = document.querySelector("#routes table");
+const rows = [...routeTable?.tBodies[0].rows ?? []];
+
+// Routes and sites are marks, as pointing.js has them.
+const routes = [...map.querySelectorAll(".route")].map((group, i) => {
+  const points = pointsIn(group.querySelector(".line").getAttribute("d"));
+  const route = { points: [...points, points[0]], texts: [group.firstChild.textContent], colour: group.classList[1], row: rows[i] };
+  return Object.assign(route, { route, depotNumber: group.dataset.depot });
+});
+const sites = [...map.querySelectorAll(".sites text")].map((text) => {
+  const route = routes[text.dataset.route];
+  return {
+    name: text.textContent,
+    kind: text.getAttribute("class"),
+    points: [[Number(text.getAttribute("x")), Number(text.getAttribute("y"))]],
+    texts: [`${text.textContent}, ${text.dataset.about}`, ...route?.texts ?? []],
+    route,
+  };
+});
+const depots = sites.filter(({ kind }) => kind !== "retailer");
+for (const route of routes) route.depot = depots[route.depotNumber];
+const routeOfRow = new Map(routes.map((route) => [route.row, route]));
+
+function wholeView(width, height) {
+  return viewOf(sites.map(({ points }) => points[0]), width, height);
 }
 
-const tip = addTo(map, "div", { id: "tip", hidden: true });
-const scale = addTo(map, "div", { id: "scale" });
-const marks = [...svg.querySelectorAll(".retailer text")].map((text) => [Number(text.getAttribute("x")), Number(text.getAttribute("y"))]);
+map.querySelector(".sites").remove();
+map.classList.add("drawn");
+sheet.append(sheet.firstElementChild.cloneNode());
+sheet.lastElementChild.setAttribute("class", "layer");
+addTo(addTo(map.querySelector(".strip"), "div", { className: "scale" }), "span");
 
-// A pixel of the screen, in the drawing's units.
-function pixel() {
-  return 1 / svg.getScreenCTM().a;
+// Paper gets a map of its own, so that neither the window's size nor the zoom can change it.
+const paper = map.cloneNode(true);
+const paperView = wholeView(paperSide, paperSide);
+const halfHeight = sites.reduce((most, { points }) => Math.max(most, points[0][1] - paperView.y), 0) * paperView.scale;
+const paperHeight = Math.min(paperSide, Math.ceil(2 * halfHeight) + 100);
+paper.classList.add("paper");
+paper.style.width = `${paperSide}px`;
+paper.querySelector(".frame").style.height = `${paperHeight}px`;
+drawMap(paper, sites, undefined, { ...paperView, height: paperHeight });
+document.querySelector("h1").after(paper);
+
+let view;
+let drawnView;
+let chosen;
+let pointed;
+let drawingTimer;
+// Gives the view for a frame of any size, until the reader moves the map.
+let fit = wholeView;
+
+function draw() {
+  clearTimeout(drawingTimer);
+  drawnView = view;
+  sheet.style.transform = "";
+  drawMap(map, sites, chosen, view);
 }
 
-function pointAt(clientX, clientY) {
-  return new DOMPoint(clientX, clientY).matrixTransform(svg.getScreenCTM().inverse());
+function fitFrame(newFit = fit) {
+  const { width, height } = frame.getBoundingClientRect();
+  if (width === 0 || height === 0) return;
+  fit = newFit;
+  view = fit(width, height);
+  hideTip();
+  draw();
 }
 
-function show(box) {
-  Object.assign(view, box);
-  svg.style.setProperty("--pixel", pixel());
-  const frame = svg.getBoundingClientRect();
-  const [low, high] = [pointAt(frame.left, frame.top), pointAt(frame.right, frame.bottom)];
-  const inView = marks.filter(([x, y]) => x > low.x && x < high.x && y > low.y && y < high.y);
-  svg.classList.toggle("crowded", inView.length > Number(svg.dataset.mostNamed));
-
-  // The scale is the longest round length that fits 120 pixels.
-  const most = 120 * pixel() * svg.dataset.unit;
-  const power = 10 ** Math.floor(Math.log10(most));
-  const length = [5, 2, 1].map((digit) => digit * power).find((round) => round <= most) ?? power;
-  scale.style.width = `${(120 * length) / most}px`;
-  scale.textContent = Number(length.toPrecision(1)) + svg.dataset.unitName;
-}
-
-function zoom(factor, centre = { x: view.x + view.width / 2, y: view.y + view.height / 2 }) {
-  const width = Math.min(Math.max(view.width / factor, whole.width / closestZoom), 2 * whole.width);
-  const share = width / view.width;
-  show({ x: centre.x + (view.x - centre.x) * share, y: centre.y + (view.y - centre.y) * share, width, height: view.height * share });
+function moveTo(change) {
+  view = { ...view, ...change };
+  fit = (width, height) => ({ ...view, width, height });
+  hideTip();
+  const [right, down] = [(drawnView.x - view.x) * view.scale, (drawnView.y - view.y) * view.scale];
+  const stretch = view.scale / drawnView.scale;
+  const spare = 1.5 * stretch - 0.5;
+  if (Math.abs(right) > spare * view.width || Math.abs(down) > spare * view.height) return draw();
+  sheet.style.transform = `translate(${right}px, ${down}px) scale(${stretch})`;
+  if (change.scale) drawScale(map, view);
+  clearTimeout(drawingTimer);
+  drawingTimer = setTimeout(draw, restBeforeDrawing);
 }
 
 function pan(right, down) {
-  show({ x: view.x - right * pixel(), y: view.y - down * pixel() });
+  moveTo({ x: view.x - right / view.scale, y: view.y - down / view.scale });
 }
 
-const buttons = addTo(map, "div", { id: "zoom" });
-addTo(buttons, "button", { textContent: "+", ariaLabel: "Zoom in", onclick: () => zoom(1.6) });
-addTo(buttons, "button", { textContent: "−", ariaLabel: "Zoom out", onclick: () => zoom(1 / 1.6) });
-addTo(buttons, "button", { textContent: "All", ariaLabel: "Show all", onclick: () => show(whole) });
+// The place under `pointer` stays where it is.
+function zoom(factor, pointer) {
+  const box = frame.getBoundingClientRect();
+  const [right, down] = pointer ? [pointer.clientX - box.left - view.width / 2, pointer.clientY - box.top - view.height / 2] : [0, 0];
+  const scale = Math.min(Math.max(view.scale * factor, paperView.scale / 5), mostScale);
+  const shift = 1 / view.scale - 1 / scale;
+  moveTo({ x: view.x + right * shift, y: view.y + down * shift, scale });
+}
 
-svg.addEventListener("wheel", (event) => {
-  event.preventDefault();
-  const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
-  zoom(Math.exp(-pixels / 400), pointAt(event.clientX, event.clientY));
-}, { passive: false });
+// A route is marked while the pointer is on it or its row. It stays chosen until another is.
+function markPointed(route) {
+  pointed?.row?.classList.remove("pointed");
+  route?.row?.classList.add("pointed");
+  pointed = route;
+  sheet.querySelector(".pointed")?.setAttribute("d", route ? pathThrough(route.points, drawnView) : "");
+}
 
-svg.addEventListener("keydown", (event) => {
-  const step = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] }[event.key];
-  const factor = { "+": 1.6, "=": 1.6, "-": 1 / 1.6 }[event.key];
-  if (step) pan(...step);
-  if (factor) zoom(factor);
-  if (step || factor) event.preventDefault();
+function choose(route) {
+  if (chosen?.row) chosen.row.ariaCurrent = null;
+  if (route?.row) route.row.ariaCurrent = true;
+  chosen = route;
+  offerRow(route?.row);
+}
+
+function goTo(route) {
+  choose(route);
+  fitFrame(route ? (width, height) => viewOf(route.points, width, height) : wholeView);
+}
+
+const describe = makePointable(frame, {
+  marks: [...sites, ...routes],
+  placing: () => ({ scale: view.scale, left: pixelOf([0, 0], view)[0], top: pixelOf([0, 0], view)[1] }),
+  reach: 20,
+  onPoint: (mark) => markPointed(mark?.route),
+  onTap: (mark) => {
+    choose(mark?.route);
+    draw();
+    chosen?.row?.scrollIntoView({ block: "nearest" });
+  },
 });
+
+const buttons = Object.assign(document.createElement("div"), { className: "zoom" });
+map.querySelector(".strip").prepend(buttons);
+addTo(buttons, "button", { textContent: "+", ariaLabel: "Zoom in", onclick: () => zoom(zoomStep) });
+addTo(buttons, "button", { textContent: "−", ariaLabel: "Zoom out", onclick: () => zoom(1 / zoomStep) });
+addTo(buttons, "button", { textContent: "All", ariaLabel: "Show all", onclick: () => goTo() });
+
+frame.addEventListener("wheel", (event) => {
+  event.preventDefault();
+  zoom(Math.exp(-event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30) / 400), event);
+}, { passive: false });
 
 // One finger or the mouse drags the map, and two fingers pinch it.
 const pressed = new Map();
-svg.addEventListener("pointerdown", (event) => pressed.set(event.pointerId, event));
+frame.addEventListener("pointerdown", (event) => event.button === 0 && pressed.set(event.pointerId, event));
 for (const name of ["pointerup", "pointercancel"]) addEventListener(name, (event) => pressed.delete(event.pointerId));
 addEventListener("pointermove", (event) => {
   const last = pressed.get(event.pointerId);
@@ -79,49 +157,76 @@ addEventListener("pointermove", (event) => {
   const other = [...pressed.values()].find((one) => one !== event);
   if (!other) return pan(event.clientX - last.clientX, event.clientY - last.clientY);
   const gap = (one) => Math.hypot(one.clientX - other.clientX, one.clientY - other.clientY) || 1;
-  zoom(gap(event) / gap(last), pointAt(other.clientX, other.clientY));
+  zoom(gap(event) / gap(last), other);
 });
 
-// The browser's own tips come late, and never on a phone.
-for (const title of svg.querySelectorAll("title")) {
-  title.parentElement.dataset.tip = title.textContent;
-  title.remove();
+// Goes through the chosen route's sites, or through all of them.
+let describedSite;
+function stepThroughSites(step) {
+  const among = chosen ? [chosen.depot, ...sites.filter(({ route }) => route === chosen)] : sites;
+  const place = among.indexOf(describedSite);
+  describedSite = among.at(place < 0 ? Math.min(step, 0) : (place + step) % among.length);
+  const [x, y] = describedSite.points[0];
+  if (Math.abs(x - view.x) * view.scale > view.width / 2 || Math.abs(y - view.y) * view.scale > view.height / 2) moveTo({ x, y });
+  draw();
+  describe(describedSite);
 }
 
-const lines = new Map([...svg.querySelectorAll(".route")].map((line) => [line.dataset.route, line]));
-const rows = new Map([...document.querySelectorAll("#routes tbody tr")].map((row) => [row.cells[0].textContent, row]));
-
-function choose(number) {
-  for (const old of document.querySelectorAll(".chosen")) old.classList.remove("chosen");
-  lines.get(number)?.classList.add("chosen");
-  rows.get(number)?.classList.add("chosen");
-}
-
-function describe(event) {
-  const route = lines.get(event.target.closest("[data-route]")?.dataset.route);
-  const texts = [event.target.closest(".retailer, .depot"), route].filter(Boolean).map((part) => part.dataset.tip);
-  choose(route?.dataset.route);
-  tip.hidden = texts.length === 0;
-  tip.textContent = texts.join("\n\n");
-  const frame = map.getBoundingClientRect();
-  tip.style.left = `${Math.max(0, Math.min(event.clientX - frame.left + 14, frame.width - tip.offsetWidth))}px`;
-  tip.style.top = `${Math.max(0, Math.min(event.clientY - frame.top + 14, frame.height - tip.offsetHeight))}px`;
-}
-
-for (const name of ["pointermove", "pointerdown"]) svg.addEventListener(name, describe);
-svg.addEventListener("pointerleave", (event) => {
-  if (event.pointerType !== "mouse") return;
-  tip.hidden = true;
-  choose();
+Object.assign(frame, {
+  tabIndex: 0,
+  role: "application",
+  ariaLabel: "Map of the routes. The arrow keys move it, plus and minus zoom, and N and P go to the next and previous site.",
 });
+frame.addEventListener("keydown", (event) => {
+  const action = {
+    ArrowLeft: () => pan(60, 0), ArrowRight: () => pan(-60, 0), ArrowUp: () => pan(0, 60), ArrowDown: () => pan(0, -60),
+    "+": () => zoom(zoomStep), "=": () => zoom(zoomStep), "-": () => zoom(1 / zoomStep),
+    n: () => stepThroughSites(1), p: () => stepThroughSites(-1),
+  }[event.key.length === 1 ? event.key.toLowerCase() : event.key];
+  if (!action || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  action();
+});
+addEventListener("keydown", (event) => event.key === "Escape" && chosen && !event.target.matches("input") && goTo());
 
-for (const [number, row] of rows) {
-  row.addEventListener("pointerenter", () => choose(number));
-  row.addEventListener("click", () => {
-    const box = lines.get(number).querySelector(".line").getBBox();
-    const margin = 0.2 * Math.max(box.width, box.height, whole.width / 100);
-    show({ x: box.x - margin, y: box.y - margin, width: box.width + 2 * margin, height: box.height + 2 * margin });
-  });
+// The rows are one stop for the Tab key, and the arrow keys go from one to the next.
+let offeredRow;
+function shownRows() {
+  return [...routeTable?.querySelectorAll("tbody tr:not([hidden])") ?? []];
 }
 
-new ResizeObserver(() => show({})).observe(map);
+function offerRow(row) {
+  const next = row && !row.hidden ? row : shownRows()[0];
+  if (next === offeredRow) return;
+  if (offeredRow) offeredRow.tabIndex = -1;
+  offeredRow = next;
+  if (next) next.tabIndex = 0;
+}
+
+function onRow(name, handle) {
+  routeTable?.tBodies[0].addEventListener(name, (event) => handle(routeOfRow.get(event.target.closest("tr") ?? 0), event));
+}
+
+onRow("click", (route) => route && goTo(route));
+onRow("pointerover", (route, event) => event.pointerType === "mouse" && markPointed(route));
+onRow("pointerleave", () => markPointed());
+onRow("focusin", markPointed);
+onRow("focusout", () => markPointed());
+onRow("keydown", (route, event) => {
+  const shown = shownRows();
+  const place = shown.indexOf(route.row);
+  const next = { ArrowDown: place + 1, ArrowUp: place - 1, Home: 0, End: shown.length - 1 }[event.key];
+  const isChoice = event.key === "Enter" || event.key === " ";
+  if (isChoice || next !== undefined) event.preventDefault();
+  if (isChoice) goTo(route);
+  if (!shown[next]) return;
+  offerRow(shown[next]);
+  shown[next].focus();
+});
+routeTable?.addEventListener("rowschange", () => offerRow(chosen?.row));
+
+offerRow();
+fitFrame();
+new ResizeObserver(([{ contentRect: { width, height } }]) => {
+  if (width !== view?.width || height !== view?.height) fitFrame();
+}).observe(frame);

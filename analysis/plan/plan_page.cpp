@@ -1,13 +1,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
+#include "analysis/figures/route_map.hpp"
 #include "analysis/plan/plan_page.hpp"
 #include "analysis/plan/plan_tables.hpp"
 #include "analysis/report/html_parts.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/start.hpp"
+#include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
@@ -17,8 +18,10 @@ constexpr double map_side = 1000;
 constexpr double map_margin = 70;
 /// As plan.css has them.
 constexpr std::size_t map_colours = 7;
-/// With more sites than this, the script shows their names only once they are zoomed in on.
+/// With more sites than this, only the script shows their names, once they are zoomed in on.
 constexpr std::size_t most_named_at_once = 60;
+/// In bytes. The table has the whole of a longer list of stops.
+constexpr std::size_t longest_in_a_tip = 300;
 
 class MapDrawing {
  public:
@@ -38,17 +41,17 @@ class MapDrawing {
   [[nodiscard]] std::string html() const {
     std::string shapes = outcome_.start ? changes(*outcome_.start) : "";
     for (std::size_t i = 0; i < outcome_.solution.routes.size(); ++i) shapes += route(i);
-    // The sites lie above all lines, so that no route hides another's stop from the pointer.
-    for (std::size_t i = 0; i < outcome_.solution.routes.size(); ++i) shapes += stops(i);
-    for (std::size_t i = 0; i < instance_.depots.size(); ++i) shapes += depot(i);
+    std::string sites;
+    for (std::size_t i = 0; i < instance_.depots.size(); ++i) sites += depot(i);
+    for (std::size_t i = 0; i < outcome_.solution.routes.size(); ++i) sites += stops(i);
     return fmt::format(
-        "<div id=\"map\"><svg viewBox=\"{0} {0} {1:.1f} {2:.1f}\" tabindex=\"0\" role=\"group\" "
-        "aria-label=\"Map of the routes\" data-unit=\"{3:.6g}\" data-unit-name=\"{4}\" "
-        "data-most-named=\"{5}\"{6}>\n{7}</svg>\n"
-        "<p id=\"legend\">{8}</p></div>\n",
+        "<div class=\"map\"><div class=\"frame\"><div class=\"sheet\">"
+        "<svg class=\"ground{5}\" viewBox=\"{0} {0} {1:.1f} {2:.1f}\" aria-hidden=\"true\" "
+        "data-unit=\"{3:.6g}\" data-unit-name=\"{4}\">\n{6}<g class=\"sites\">\n{7}</g></svg>"
+        "</div></div>\n<div class=\"strip\"><p class=\"legend\">{8}</p></div></div>\n",
         -map_margin, size_.x + 2 * map_margin, size_.y + 2 * map_margin, unit_,
-        instance_.model.metric == Metric::great_circle ? " km" : "", most_named_at_once,
-        places_.size() > most_named_at_once ? " class=\"crowded\"" : "", shapes, legend());
+        instance_.model.metric == Metric::great_circle ? " km" : "",
+        places_.size() > most_named_at_once ? " crowded" : "", shapes, sites, legend());
   }
 
  private:
@@ -67,14 +70,12 @@ class MapDrawing {
     return fmt::format("{:.3f} {:.3f}", places_[node].x, places_[node].y);
   }
 
-  /// A mark is a line of no length, since a line's width can stay the same at any zoom.
-  [[nodiscard]] std::string site(std::size_t node, std::string_view classes,
-                                 const std::string& tip) const {
-    return fmt::format(
-        "<g class=\"{0}\"><title>{1}</title><path d=\"M{2}h0\"/><path d=\"M{2}h0\"/>"
-        "<text x=\"{3:.3f}\" y=\"{4:.3f}\" dy=\"-0.7em\">{5}</text></g>\n",
-        classes, escape_html(tip), point(node), places_[node].x, places_[node].y,
-        escape_html(id_of(instance_, node)));
+  /// The script reads the sites from these names, and then draws them and the depots itself.
+  [[nodiscard]] std::string site(std::size_t node, const std::string& attributes,
+                                 const std::string& about) const {
+    return fmt::format("<text {} x=\"{:.3f}\" y=\"{:.3f}\" data-about=\"{}\">{}</text>\n",
+                       attributes, places_[node].x, places_[node].y, escape_html(about),
+                       escape_html(id_of(instance_, node)));
   }
 
   [[nodiscard]] std::string path_of(const Route& route) const {
@@ -99,35 +100,45 @@ class MapDrawing {
                        former, moved);
   }
 
-  [[nodiscard]] std::string route(std::size_t index) const {
-    const Route& route = outcome_.solution.routes[index];
+  /// The route's row, three cells to a line, and its stops on a line of their own.
+  [[nodiscard]] std::string tip_of(std::size_t route) const {
     std::string tip;
-    for (std::size_t column = 0; column < routes_.header.size(); ++column)
-      tip += fmt::format("{}{}: {}", column > 0 ? "\n" : "", routes_.header[column],
-                         routes_.rows[index][column].text);
-    return fmt::format(
-        "<g class=\"route colour-{0}\" data-route=\"{1}\"><title>{2}</title>\n"
-        "<path class=\"grip\" d=\"{3}\"/><path class=\"line\" d=\"{3}\"/></g>\n",
-        colour_of(index), index + 1, escape_html(tip), path_of(route));
+    for (std::size_t column = 0; column < routes_.header.size(); ++column) {
+      if (column > 0) tip += column % 3 == 0 || column + 1 == routes_.header.size() ? "\n" : " · ";
+      tip += routes_.header[column] + ": " +
+             shortened_text(routes_.rows[route][column].text, longest_in_a_tip);
+    }
+    return tip;
   }
 
-  [[nodiscard]] std::string stops(std::size_t index) const {
-    std::string marks;
-    for (const std::size_t stop : outcome_.solution.routes[index].retailers) {
-      const Retailer& retailer = instance_.retailers[stop];
-      marks +=
-          site(stop, "retailer", fmt::format("{}, demand {:.10g}", retailer.id, retailer.demand));
+  /// A stop is a line of no length, since a line's width can stay the same at any zoom.
+  [[nodiscard]] std::string route(std::size_t index) const {
+    const Route& route = outcome_.solution.routes[index];
+    std::string dots;
+    for (const std::size_t stop : route.retailers) dots += 'M' + point(stop) + "h0";
+    return fmt::format(
+        "<g class=\"route colour-{}\" data-depot=\"{}\"><title>{}</title>\n"
+        "<path class=\"line\" d=\"{}\"/><path class=\"stops\" d=\"{}\"/></g>\n",
+        colour_of(index), route.depot, escape_html(tip_of(index)), path_of(route), dots);
+  }
+
+  [[nodiscard]] std::string stops(std::size_t route) const {
+    std::string names;
+    for (const std::size_t stop : outcome_.solution.routes[route].retailers) {
+      names += site(stop, fmt::format(R"(class="retailer" data-route="{}")", route),
+                    about_retailer(instance_.retailers[stop]));
     }
-    return fmt::format("<g class=\"colour-{}\" data-route=\"{}\">\n{}</g>\n", colour_of(index),
-                       index + 1, marks);
+    return names;
   }
 
   [[nodiscard]] std::string depot(std::size_t index) const {
-    const Depot& depot = instance_.depots[index];
-    const bool is_open = std::ranges::binary_search(outcome_.evaluation.open_depots, index);
-    return site(instance_.retailers.size() + index, is_open ? "depot" : "depot closed",
-                fmt::format("{}, {}\nopening cost: {:.10g}", depot.id, is_open ? "open" : "closed",
-                            depot.opening_cost));
+    const std::size_t node = instance_.retailers.size() + index;
+    const std::string kind = std::ranges::binary_search(outcome_.evaluation.open_depots, index)
+                                 ? R"(class="open")"
+                                 : R"(class="closed")";
+    return fmt::format(R"(<rect {} x="{:.3f}" y="{:.3f}" width="20" height="20"/>)", kind,
+                       places_[node].x - 10, places_[node].y - 10) +
+           site(node, kind, about_depot(instance_, outcome_.evaluation, index));
   }
 
   [[nodiscard]] std::string legend() const {
@@ -150,6 +161,19 @@ class MapDrawing {
   Point size_;
 };
 
+/// The notes come first, since they explain columns of a table that may be long.
+std::string plan_section(Table table, std::string_view id) {
+  if (table.rows.size() > most_rows_in_a_page) {
+    table.notes.push_back(fmt::format("The first {} of {} rows; the solution file has them all.",
+                                      most_rows_in_a_page, table.rows.size()));
+    table.rows.resize(most_rows_in_a_page);
+  }
+  const std::string notes = notes_of(table);
+  table.notes.clear();
+  return fmt::format("<section id=\"{}\">\n{}{}{}</section>\n", id, element("h2", table.title),
+                     notes, table.rows.empty() ? "" : html_of(table));
+}
+
 }  // namespace
 
 std::string plan_to_html(const Instance& instance, const Outcome& outcome) {
@@ -157,17 +181,9 @@ std::string plan_to_html(const Instance& instance, const Outcome& outcome) {
   std::string body = MapDrawing(instance, outcome, tables.routes).html() + "<main>\n" +
                      element("h1", fmt::format("{}, cost {}", tables.heading,
                                                Cell::amount(outcome.evaluation.cost.total()).text));
-  if (const std::optional<Table>& changes = tables.changes) {
-    body += "<section id=\"changes\">\n" + element("h2", changes->title);
-    for (const std::string& note : changes->notes) body += element("p", note);
-    if (!changes->rows.empty()) body += html_of({.header = changes->header, .rows = changes->rows});
-    body += "</section>\n";
-  }
+  if (tables.changes) body += plan_section(*tables.changes, "changes");
   for (const Table* table : {&tables.depots, &tables.routes, &tables.stocks, &tables.costs}) {
-    if (table->rows.empty()) continue;
-    body += fmt::format("<section{}>\n{}{}</section>\n",
-                        table == &tables.routes ? " id=\"routes\"" : "",
-                        element("h2", table->title), html_of(*table));
+    if (!table->rows.empty()) body += plan_section(*table, lowercase(table->title));
   }
   return whole_page(tables.heading, body + "</main>\n", {"report", "plan"});
 }

@@ -26,14 +26,26 @@ constexpr std::string_view page = R"(<!DOCTYPE html>
 {style}</style>
 </head>
 <body>
-{body}<script>
+{body}<svg width="0" height="0" aria-hidden="true" style="position: absolute">{lift}</svg>
+<script>
 {script}</script>
 </body>
 </html>
 )";
 
-/// A browser still sorts and filters a table of this length at once.
-constexpr std::size_t most_rows_in_a_page = 6000;
+/// For figures in dark mode. It lifts black to the page's colour, and dark greys by more, since a
+/// line that is pale on white would be lost once inverted.
+constexpr std::string_view lift_filter =
+    R"(<filter id="lift" color-interpolation-filters="sRGB"><feComponentTransfer>
+<feFuncR type="table" tableValues="{0}"/><feFuncG type="table" tableValues="{0}"/>
+<feFuncB type="table" tableValues="{0}"/></feComponentTransfer></filter>)";
+constexpr std::string_view lifted_levels = ".102 .41 .47 .53 .6 .67 .75 .83 .92";
+
+/// The files of each asset, in the order in which they build on each other.
+std::vector<std::string> files_of(const std::string& asset) {
+  if (asset == "plan") return {"plan.css", "map_drawing.js", "plan.js"};
+  return {"report.css", "cells.js", "filter.js", "pointing.js", "report.js"};
+}
 
 std::string base64(std::string_view bytes) {
   constexpr std::string_view digits =
@@ -75,12 +87,14 @@ std::string whole_page(const std::string& title, const std::string& body,
                        const std::vector<std::string>& assets) {
   std::string style;
   std::string script;
-  for (const std::string& name : assets) {
-    style += page_assets().at(name + ".css");
-    script += page_assets().at(name + ".js");
+  const std::map<std::string, std::string> files = page_assets();
+  for (const std::string& asset : assets) {
+    for (const std::string& name : files_of(asset))
+      (name.ends_with(".css") ? style : script) += files.at(name);
   }
   return fmt::format(page, fmt::arg("title", escape_html(title)), fmt::arg("style", style),
-                     fmt::arg("body", body), fmt::arg("script", script));
+                     fmt::arg("body", body), fmt::arg("script", script),
+                     fmt::arg("lift", fmt::format(lift_filter, lifted_levels)));
 }
 
 std::string element(std::string_view tag, const std::string& text) {
@@ -122,23 +136,21 @@ std::string html_of(const Table& whole) {
          notes_of(table);
 }
 
-/// As an image and not inline, so that nothing in a figure can act on the page. The spots lie over
-/// it.
+/// As an image and not inline, so that nothing in a figure can act on the page. The script reads
+/// its spots from a hidden list.
 std::string html_of(const Figure& figure) {
-  std::string html = fmt::format(
-      "<figure{}><div class=\"picture\"><img alt=\"{}\" width=\"{}\" height=\"{}\" "
-      "src=\"data:image/svg+xml;base64,{}\">\n",
-      figure.width > 700 ? " class=\"wide\"" : "", escape_html(figure.caption), figure.width,
-      figure.height, base64(figure.svg));
+  std::string spots;
   for (const Spot& spot : spots_on_picture(figure)) {
-    html += fmt::format(
-        "<span class=\"spot{}\" tabindex=\"-1\" style=\"left:{:.1f}%;top:{:.1f}%\" "
-        "data-text=\"{}\"></span>",
-        spot.x > 50 ? " right" : "", spot.x, spot.y, escape_html(spot.text));
+    std::string at = fmt::format("{:.1f} {:.1f}", spot.x, spot.y);
+    for (const auto [x, y] : spot.onward) at += fmt::format(" {:.1f} {:.1f}", x, y);
+    spots += fmt::format("<li data-at=\"{}\">{}</li>\n", at, escape_html(spot.text));
   }
-  return html +
-         fmt::format("</div><figcaption>{} <code>figures/{}.pdf</code></figcaption></figure>\n",
-                     escape_html(figure.caption), figure.name);
+  return fmt::format(
+      "<figure{0}><div><div class=\"picture\"><img alt=\"{1}\" width=\"{2}\" height=\"{3}\" "
+      "src=\"data:image/svg+xml;base64,{4}\">\n<ul hidden>\n{5}</ul></div></div>"
+      "<figcaption>{1} <code>figures/{6}.pdf</code></figcaption></figure>\n",
+      figure.width > 700 ? " class=\"wide\"" : "", escape_html(figure.caption), figure.width,
+      figure.height, base64(figure.svg), spots, figure.name);
 }
 
 }  // namespace clrip

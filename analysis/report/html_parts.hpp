@@ -12,11 +12,14 @@
 
 namespace clrip {
 
+/// A browser still sorts and filters a table of this length at once.
+inline constexpr std::size_t most_rows_in_a_page = 6000;
+
 /// For the content of an element or a quoted attribute.
 std::string escape_html(const std::string& text);
 
-/// The body is HTML already. Each of the `assets` names a style sheet and a script, as "report"
-/// does.
+/// The body is HTML already. The `assets` are "report", the style and scripts of every page, and
+/// then "plan" for a page with a map.
 std::string whole_page(const std::string& title, const std::string& body,
                        const std::vector<std::string>& assets);
 

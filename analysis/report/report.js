@@ -1,26 +1,7 @@
-// Adds sorting and filtering to the tables. The page is whole without it.
-"use strict";
+// Adds sorting and filtering to the tables, and tooltips to the figures. The page is whole without it.
 
 const fewestRowsToFilter = 11;
-const collator = new Intl.Collator("en", { numeric: true });
-
-function numberIn(cell) {
-  return cell.textContent === "" ? NaN : Number(cell.dataset.value ?? cell.textContent);
-}
-
-// Numbers come before text and empty cells in both directions.
-function sortRows(body, column, direction) {
-  const keyed = [...body.rows].map((row) => {
-    const cell = row.cells[column];
-    return { row, number: numberIn(cell), text: cell.textContent };
-  });
-  keyed.sort((a, b) => {
-    const kinds = Number.isNaN(a.number) - Number.isNaN(b.number);
-    return kinds || direction * (Number.isNaN(a.number) ? collator.compare(a.text, b.text) : a.number - b.number);
-  });
-  body.replaceChildren();
-  for (const { row } of keyed) body.append(row);
-}
+const longestExample = 28;
 
 function makeSortable(table) {
   const headers = [...table.tHead.rows[0].cells];
@@ -33,43 +14,69 @@ function makeSortable(table) {
       for (const other of headers) other.ariaSort = null;
       header.ariaSort = isRising ? "ascending" : "descending";
       sortRows(table.tBodies[0], column, isRising ? 1 : -1);
+      table.dispatchEvent(new Event("rowschange"));
     });
   });
 }
 
-// A word such as grid=5 or "extra<2" tests one column, named by the start of its title. Any other
-// word must occur somewhere in the row.
-function testFor(word, titles) {
-  const [, name, sign, wanted] = word.match(/^(.+?)([=<>])(.+)$/) ?? [];
-  const column = titles.includes(name) ? titles.indexOf(name) : titles.findIndex((title) => title.startsWith(name));
-  if (name === undefined || column < 0) {
-    return (row) => [...row.cells].some((cell) => cell.textContent.toLowerCase().includes(word));
-  }
-  return (row) => {
-    const cell = row.cells[column];
-    if (sign === "<") return numberIn(cell) < Number(wanted);
-    if (sign === ">") return numberIn(cell) > Number(wanted);
-    return cell.textContent.toLowerCase() === wanted || numberIn(cell) === Number(wanted);
-  };
+// A filter that keeps the first row, and is short enough for the box if any is.
+function exampleFor(headers, row) {
+  const examples = headers.map((header, i) => `${header.textContent}=${row.cells[i].textContent.trim()}`)
+    .filter((example) => !example.endsWith("=") && !example.startsWith("="));
+  return examples.find((example) => example.length <= longestExample) ?? examples[0];
 }
 
 function makeFilterable(table) {
   const rows = [...table.tBodies[0].rows];
-  const titles = [...table.tHead.rows[0].cells].map((cell) => cell.textContent.toLowerCase());
-  const input = Object.assign(document.createElement("input"), {
+  const headers = [...table.tHead.rows[0].cells];
+  const bar = Object.assign(document.createElement("p"), { className: "filter" });
+  const input = addTo(bar, "input", {
     type: "search",
     ariaLabel: "Filter the rows",
-    placeholder: `Filter, as in ${titles[0].split(" ")[0]}=${rows[0].cells[0].textContent.split(" ")[0]}`,
+    autocapitalize: "off",
+    spellcheck: false,
+    placeholder: `Filter, as in ${exampleFor(headers, rows[0])}`,
   });
-  const count = document.createElement("output");
+  const outcome = addTo(bar, "output");
+  let columns;
   input.addEventListener("input", () => {
-    const tests = input.value.toLowerCase().split(/\s+/).filter(Boolean).map((word) => testFor(word, titles));
-    for (const row of rows) row.hidden = !tests.every((test) => test(row));
-    count.value = tests.length > 0 ? `${rows.filter((row) => !row.hidden).length} of ${rows.length} rows` : "";
+    columns ??= columnsOf(headers, rows);
+    const advice = [...document.querySelectorAll(".advice")].map((part) => part.textContent).join(" ");
+    let tests = [];
+    let problem = "";
+    try {
+      tests = testsOf(input.value, columns, advice);
+    } catch (error) {
+      if (!(error instanceof NotUnderstood)) throw error;
+      problem = `Filter not understood: ${error.message}. All rows are shown.`;
+    }
+    rows.forEach((row, i) => { row.hidden = !tests.every((test) => test.keeps(i)); });
+    const count = `${rows.filter((row) => !row.hidden).length} of ${rows.length} rows`;
+    const foot = table.tFoot ? ". The summary at the foot is not filtered." : "";
+    outcome.value = tests.length > 0 ? `${count}, where ${tests.map((test) => test.words).join(" and ")}${foot}` : problem;
+    input.ariaInvalid = problem !== "";
+    table.dispatchEvent(new Event("rowschange"));
   });
-  const bar = Object.assign(document.createElement("p"), { className: "filter" });
-  bar.append(input, count);
   table.parentElement.before(bar);
+}
+
+// A figure is one stop for the Tab key, and the arrow keys go through its marks.
+function addTooltips(picture) {
+  const image = picture.querySelector("img");
+  const marks = [...picture.querySelectorAll("[data-at]")].map((spot) => ({ points: pointsIn(spot.dataset.at), texts: [spot.textContent] }));
+  if (marks.length === 0) return;
+  const placing = () => ({ scale: image.getBoundingClientRect().width / image.getAttribute("width"), left: 0, top: 0 });
+  const describe = makePointable(picture, { marks, placing, reach: 40 });
+  Object.assign(picture, { tabIndex: 0, role: "application", ariaLabel: `${image.alt} The left and right arrow keys go through its marks.` });
+  let current = 0;
+  picture.addEventListener("focus", () => picture.matches(":focus-visible") && describe(marks[current]));
+  picture.addEventListener("keydown", (event) => {
+    const next = { ArrowRight: current + 1, ArrowLeft: current - 1, Home: 0, End: -1 }[event.key];
+    if (next === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    current = (next + marks.length) % marks.length;
+    describe(marks[current]);
+  });
 }
 
 for (const table of document.querySelectorAll(".scroll table")) {
@@ -77,3 +84,4 @@ for (const table of document.querySelectorAll(".scroll table")) {
   if (rowCount > 1) makeSortable(table);
   if (rowCount >= fewestRowsToFilter) makeFilterable(table);
 }
+document.querySelectorAll(".picture").forEach(addTooltips);
