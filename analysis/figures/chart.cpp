@@ -13,9 +13,6 @@
 namespace clrip {
 namespace {
 
-constexpr std::size_t most_named_spots = 200;
-constexpr std::size_t most_spots_on_a_line = 31;
-
 /// Staircases often coincide. Each but the first has gaps at a period of its own, through which the
 /// earlier ones show.
 constexpr std::array<const char*, most_series> staircase_dashes = {
@@ -60,15 +57,10 @@ std::string number_text(double value) {
                              : format_number(std::round(100 * value) / 100);
 }
 
-/// A long series gets spots for its first marks if those have names, since they come in order of
-/// interest, and otherwise at even steps.
+/// Every mark gets a spot, since one without would be described by its neighbour's.
 void add_spots(const Chart& chart, const Series& series, std::vector<Spot>& spots) {
-  const bool has_names = !series.marks.front().name.empty();
-  const std::size_t most = has_names ? most_named_spots : most_spots_on_a_line;
-  const std::size_t step = has_names ? 1 : 1 + series.marks.size() / most;
-  for (std::size_t i = 0; i < std::min(series.marks.size(), most * step); i += step) {
-    const Series::Mark& mark = series.marks[i];
-    const std::string& name = has_names ? mark.name : series.name;
+  for (const Series::Mark& mark : series.marks) {
+    const std::string& name = mark.name.empty() ? series.name : mark.name;
     const std::string x =
         chart.categories.empty()
             ? number_text(mark.x)
