@@ -20,6 +20,8 @@ constexpr double map_margin = 70;
 constexpr std::size_t map_colours = 7;
 /// With more sites than this, only the script shows their names, once they are zoomed in on.
 constexpr std::size_t most_named_at_once = 60;
+/// Laying out a longer table would double the time that a large plan takes to open.
+constexpr std::size_t most_stocks_unfolded = 1000;
 /// In bytes. The table has the whole of a longer list of stops.
 constexpr std::size_t longest_in_a_tip = 300;
 
@@ -81,7 +83,8 @@ class MapDrawing {
   [[nodiscard]] std::string path_of(const Route& route) const {
     std::string path = 'M' + point(instance_.retailers.size() + route.depot);
     for (const std::size_t stop : route.retailers) path += 'L' + point(stop);
-    return path + 'Z';
+    // The way back from a single stop would fill the gaps of a dashed line.
+    return route.retailers.size() > 1 ? path + 'Z' : path;
   }
 
   /// The routes of the start that are gone, and a ring round each retailer that has moved.
@@ -168,10 +171,15 @@ std::string plan_section(Table table, std::string_view id) {
                                       most_rows_in_a_page, table.rows.size()));
     table.rows.resize(most_rows_in_a_page);
   }
-  const std::string notes = notes_of(table);
+  std::string html = element("h2", table.title) + notes_of(table);
   table.notes.clear();
-  return fmt::format("<section id=\"{}\">\n{}{}{}</section>\n", id, element("h2", table.title),
-                     notes, table.rows.empty() ? "" : html_of(table));
+  if (id == "stocks" && table.rows.size() > most_stocks_unfolded) {
+    html += "<details>" + element("summary", counted(table.rows.size(), "row")) + html_of(table) +
+            "</details>\n";
+  } else if (!table.rows.empty()) {
+    html += html_of(table);
+  }
+  return fmt::format("<section id=\"{}\">\n{}</section>\n", id, html);
 }
 
 }  // namespace

@@ -14,7 +14,8 @@ std::map<std::string, std::string> page_assets();
 
 namespace {
 
-/// The policy keeps the page from loading or sending anything.
+/// The policy keeps the page from loading or sending anything. The link makes a browser draw the
+/// page once, after its script, and not again and again as it reads a long one.
 constexpr std::string_view page = R"(<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -22,6 +23,7 @@ constexpr std::string_view page = R"(<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>{title}</title>
+<link rel="expect" href="#end" blocking="render">
 <style>
 {style}</style>
 </head>
@@ -29,6 +31,7 @@ constexpr std::string_view page = R"(<!DOCTYPE html>
 {body}<svg width="0" height="0" aria-hidden="true" style="position: absolute">{lift}</svg>
 <script>
 {script}</script>
+<div id="end" hidden></div>
 </body>
 </html>
 )";

@@ -134,6 +134,8 @@ class Report(Page):
         names = [row["setting"] for row in self.table("grid", "ranking")]
         headline = self.find(".advice > p")[0].text
         for text, expected in {headline: [headline[headline.index("decoder="):]], f"setting={names[3]}": names[3:4],
+                               "95% interval>0": [row["setting"] for row in self.table("grid", "ranking")
+                                                  if round(float(row["95% interval low"] or 0), 12) > 0],
                                "mutation_rate<0.1": [name for name in names if "rate=0.0" in name]}.items():
             self.assertEqual([row[0] for row in self.filter(part, text)[0]], expected)
 
