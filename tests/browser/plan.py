@@ -6,10 +6,9 @@ import pathlib
 import re
 import subprocess
 
+from browser.page import LABELS, PHONE, Page, clrip
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
-
-from browser.page import LABELS, PHONE, Page, clrip
 
 NETWORK = pathlib.Path(__file__).resolve().parents[2] / "examples/network/fleet.yaml"
 HOSTILE_NETWORK = json.dumps({

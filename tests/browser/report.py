@@ -3,10 +3,9 @@ import csv
 import json
 import re
 
+from browser.page import LABELS, PHONE, Page, clrip, contrast
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
-
-from browser.page import LABELS, PHONE, Page, clrip, contrast
 
 GRID = """
 instances: {generate: {depots: 4, retailers: 25, count: 8}}
