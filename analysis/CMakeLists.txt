@@ -1,10 +1,12 @@
 clrip_library(analysis)
+clrip_embed(clrip_analysis forest_assets ${CMAKE_CURRENT_SOURCE_DIR}/report/forest.css)
 clrip_unit(clrip_analysis analysis
   figures/benchmark_figures.cpp
   figures/chart.cpp
   figures/decision_figures.cpp
   figures/factor_figures.cpp
   figures/figure.cpp
+  figures/forest.cpp
   figures/published_figures.cpp
   figures/rank_diagram.cpp
   figures/route_map.cpp
@@ -59,6 +61,9 @@ clrip_unit(clrip_analysis export
   plan/plan_changes.cpp
   plan/plan_formats.cpp
   repetition.cpp
+  report/first_screen.cpp
+  report/forest_html.cpp
+  report/rerun.cpp
   tables/instance_table.cpp
   tables/race_table.cpp)
 target_link_libraries(clrip_analysis PUBLIC clrip::experiments PRIVATE TBB::tbb)

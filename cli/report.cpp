@@ -1,5 +1,7 @@
 #include "analysis/report/report.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <iostream>
 
@@ -23,13 +25,22 @@ Exit compare_versions(const Arguments& arguments) {
   const double margin = arguments.has("--margin") ? amount(arguments.node("--margin")) : 0;
   const Versions versions = side_by_side(Results::of_folder(arguments.text("DIR")),
                                          Results::of_folder(arguments.text("NEW")));
-  std::vector<std::string> words = {"clrip", "report", arguments.text("DIR"),
-                                    arguments.text("NEW")};
+  std::vector<std::string> options = {"--out", "rerun"};
   for (const char* option : {"--value", "--margin"}) {
-    if (arguments.has(option)) words.insert(words.end(), {option, arguments.text(option)});
+    if (arguments.has(option)) options.insert(options.end(), {option, arguments.text(option)});
   }
-  const VersionReport comparison{arguments.text("NEW") + " against " + arguments.text("DIR"),
-                                 shell_command(words), judge_versions(versions, value, margin)};
+  const auto folder = [&](const char* name) {
+    return shell_command({fs::proximate(arguments.text(name)).string()});
+  };
+  const Rerun rerun{
+      "These commands compare the stored runs again, in a new folder named rerun. Set OLD and NEW "
+      "to "
+      "the two results folders as seen from where you are. Each one's own report says how to "
+      "repeat its runs.",
+      fmt::format("OLD={}\nNEW={}\nclrip report \"$OLD\" \"$NEW\" {}", folder("DIR"), folder("NEW"),
+                  shell_command(options))};
+  const VersionReport comparison{arguments.text("NEW") + " against " + arguments.text("DIR"), rerun,
+                                 judge_versions(versions, value, margin)};
   show(write_report(
            versions.results,
            arguments.text("--out", (fs::path(arguments.text("NEW")) / "comparison").string()),

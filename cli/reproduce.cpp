@@ -1,4 +1,5 @@
 #include "cli/studies.hpp"
+#include "system/process.hpp"
 
 namespace clrip {
 
@@ -8,6 +9,19 @@ std::map<std::string, std::string> claim_specs();
 
 namespace cli {
 namespace {
+
+/// The specs are built in, so only this command can run them from any folder.
+std::string command_to_repeat(const Arguments& arguments) {
+  std::vector<std::string> words = {"reproduce"};
+  for (const char* flag : {"--quick", "--claims"}) {
+    if (arguments.has(flag)) words.emplace_back(flag);
+  }
+  for (const char* option : {"--set", "--plugin"}) {
+    for (const std::string& value : arguments.all(option))
+      words.insert(words.end(), {option, value});
+  }
+  return shell_command(words);
+}
 
 Exit reproduce(const Arguments& arguments) {
   if (arguments.has("--quick") && arguments.has("--claims"))
@@ -28,7 +42,9 @@ Exit reproduce(const Arguments& arguments) {
     for (const auto& [name, text] : claim_specs())
       specs.push_back({"configs/claims/" + name, text});
   }
-  return run_and_show(make_plans(specs, arguments), arguments.text("--out", fallback), arguments);
+  std::vector<Plan> plans = make_plans(specs, arguments);
+  for (Plan& plan : plans) plan.study.command = command_to_repeat(arguments);
+  return run_and_show(plans, arguments.text("--out", fallback), arguments);
 }
 
 }  // namespace

@@ -41,7 +41,7 @@ tables:
 # 'reported' follows from the published rows, in per cent. The margin is below every difference
 # in cost that the paper reports.
 claims:
-  - text: 1. A heuristic rate of 0.3 is best
+  - text: 1. A heuristic rate of 0.3 is best (Table 1)
     best: {heuristic_rate: 0.3}
     reported: [10.1, 5.2, 6.0, 7.0]
     margin: 2

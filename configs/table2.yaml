@@ -56,12 +56,12 @@ tables:
 # 'reported' follows from the published rows, in per cent. The margin is below every difference
 # in cost that the paper reports.
 claims:
-  - text: 2. A crossover rate of 0.3 is best
+  - text: 2. A crossover rate of 0.3 is best (Table 2)
     best: {crossover_rate: 0.3}
     where: {mutation_rate: 0.05}
     reported: [7.3, 5.2, 5.9, 8.2]
     margin: 2
-  - text: 3. A mutation rate of 0.05 is best
+  - text: 3. A mutation rate of 0.05 is best (Table 2)
     best: {mutation_rate: 0.05}
     where: {crossover_rate: 0.3}
     reported: [6.3, 6.4, 6.9, 7.5]

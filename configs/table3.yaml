@@ -39,7 +39,7 @@ tables:
 # 'reported' follows from the published rows, in per cent. The margin is below every difference
 # in cost that the paper reports.
 claims:
-  - text: 4. A 3x3 neighbourhood is best, and fastest
+  - text: 4. A 3x3 neighbourhood is best, and fastest (Table 3)
     all:
       - {best: {neighborhood: 3}, reported: [8.3, 9.1], margin: 2}
       - {best: {neighborhood: 3}, value: cpu_seconds, reported: [64.3, 82.2]}

@@ -56,13 +56,13 @@ tables:
 # 'reported' follows from the published rows, in per cent. The margin is below every difference
 # in cost that the paper reports.
 claims:
-  - text: 5. EEA is cheaper than HM at every size
+  - text: 5. EEA is cheaper than HM at every size (Table 4)
     better: {algorithm: eea}
     than: {algorithm: hm}
     at_every: [depots, retailers]
     reported: [3.39, 3.84, 4.76, 6.22, 6.5, 4.86, 5.81, 5.29, 4.37, 5.89]
     margin: 2
-  - text: 6. EEA is faster than HM above 20 retailers
+  - text: 6. EEA is faster than HM above 20 retailers (Table 4)
     better: {algorithm: eea}
     than: {algorithm: hm}
     value: cpu_seconds

@@ -45,7 +45,7 @@ tables:
 # 'reported' follows from the published rows, in per cent. The margin is below every difference
 # in cost that the paper reports.
 claims:
-  - text: 7. More candidates lower the cost and open more depots
+  - text: 7. More candidates lower the cost and open more depots (Table 5)
     all:  # A trend's size is the change from the first level to the last; for open_depots it is in depots.
       - {falls: depots, reported: 10.5, margin: 2}
       - {rises: depots, value: open_depots, reported: 19}

@@ -7,6 +7,7 @@ clrip_unit(clrip_tests analysis
   analysis/claims_test.cpp
   analysis/decision_test.cpp
   analysis/fairness_test.cpp
+  analysis/first_screen_test.cpp
   analysis/gaps_test.cpp
   analysis/gate_test.cpp
   analysis/pairing_test.cpp
@@ -22,6 +23,7 @@ clrip_unit(clrip_tests cli
   cli/networks_test.cpp
   cli/plugins_test.cpp
   cli/report_test.cpp
+  cli/rerun_test.cpp
   cli/shards_test.cpp
   cli/store_formats_test.cpp
   cli/store_readers_test.cpp

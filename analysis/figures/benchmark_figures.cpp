@@ -22,7 +22,7 @@ std::size_t level_count(const Observations& observations, const std::string& key
 Chart by_size(const Observations& observations, const std::string& size, const std::string& value) {
   std::vector<std::string> keys = {"algorithm"};
   if (size == "retailers" && level_count(observations, "depots") == 2) keys.emplace_back("depots");
-  Chart chart{size, ""};
+  Chart chart{keys_with_units({size}), ""};
   std::vector<std::string> all_keys = keys;
   all_keys.push_back(size);
   const Sample shared = on_shared_instances(observations, observations.compared(), all_keys);
@@ -42,11 +42,11 @@ void add_size_figures(const Observations& observations, std::vector<Figure>& fig
   const std::string size = level_count(observations, "retailers") > 1 ? "retailers" : "depots";
   if (level_count(observations, size) < 2) return;
   Chart gaps = by_size(observations, size, "gap");
-  gaps.y_label = "% above the " + observations.reference_name();
+  gaps.y_label = "gap to the " + observations.reference_name() + ", %";
   gaps.add_to(figures, "gap-by-size", "Gap by size: means with 95% intervals.");
 
   Chart times = by_size(observations, size, "cpu_seconds");
-  times.y_label = "CPU seconds";
+  times.y_label = measure_with_unit("cpu_seconds");
   double smallest = unlimited;
   double quickest = unlimited;
   double slowest = 0;
@@ -80,7 +80,8 @@ void add_profiles(const Observations& observations, std::vector<Figure>& figures
       best = std::min(best, costs[s][index] = mean(values));
     }
   }
-  Chart chart{"% above the best setting on the instance", "share of instances within that"};
+  Chart chart{"extra cost against the best setting on the instance, %",
+              "share of instances within that"};
   double widest = 0;
   for (std::size_t s = 0; s < settings.size(); ++s) {
     std::vector<double> excesses;

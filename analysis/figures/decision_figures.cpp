@@ -29,7 +29,7 @@ void add_cost_against_time(const Decision& decision, std::vector<Figure>& figure
   };
   Series ruled_out{"ruled out", Look::points, {}, grey};
   Series open{
-      decision.ranking.is_tested() ? "may be the best" : "other settings", Look::points, {}, blue};
+      decision.ranking.is_tested() ? "not ruled out" : "other settings", Look::points, {}, blue};
   Series front{"Pareto front", Look::steps, {}, blue};
   std::vector<Series::Mark> by_time;
   for (const Place& choice : decision.ranking.contenders()) {
@@ -43,7 +43,7 @@ void add_cost_against_time(const Decision& decision, std::vector<Figure>& figure
     if (front.marks.empty() || mark.y < front.marks.back().y) front.marks.push_back(mark);
   }
   Chart chart{
-      .x_label = "CPU seconds a run",
+      .x_label = "CPU time of a run, s",
       .y_label = "extra cost, %",
       .series = {front,
                  ruled_out,
@@ -118,7 +118,8 @@ class ParallelCoordinates {
         440};
     for (std::size_t line = 0; line < std::min(choices_.size(), most_parallel_lines); ++line)
       add_line(line, figure);
-    std::vector<std::string> titles = keys_;
+    std::vector<std::string> titles;
+    for (const std::string& key : keys_) titles.push_back(keys_with_units({key}));
     titles.emplace_back("extra cost");
     const auto lines_of = [](int kind, const char* look, const char* title) {
       return fmt::format("data using 1:($3 == {} ? $2 : NaN) with lines {} title '{}'", kind, look,
@@ -131,7 +132,7 @@ class ParallelCoordinates {
         "unset ytics\nset style textbox opaque noborder\n" +
         labelled_tics('x', titles) + labels() + "plot " +
         (is_tested ? lines_of(2, "lw 1 lc rgb '#A0AAAAAA'", "ruled out") + ", \\\n  " : "") +
-        lines_of(1, "lw 1.3 lc rgb '#700072B2'", is_tested ? "may be the best" : "other settings") +
+        lines_of(1, "lw 1.3 lc rgb '#700072B2'", is_tested ? "not ruled out" : "other settings") +
         ", \\\n  " + lines_of(0, "lt 2 lw 3.5", "recommended") + '\n';
     return figure;
   }

@@ -77,7 +77,7 @@ void add_cost_along(const Observations& observations, const Factor& factor, cons
       is_algorithm ? std::vector<Group>{{{""}, sample}} : by_algorithm(observations, sample);
   // A setting's effect would drown in the differences between instances, so those are taken out.
   const bool is_centred = !factor.is_of_instances && Observations::by_case(sample).size() > 1;
-  Chart chart{factor.name(),
+  Chart chart{keys_with_units(factor.keys),
               is_centred ? "cost, % from the instance's mean" : "cost",
               {},
               names_of(levels),
@@ -142,10 +142,10 @@ void add_heat_map(const Observations& observations, const Group& algorithm, cons
   figure.commands = fmt::format(
       "unset key\nunset grid\nunset border\nset tics scale 0\nset xlabel {}\nset ylabel {}\n{}{}"
       "set palette defined (0 '#F7FBFF', 0.5 '#9ECAE1', 1 '#4292C6')\nset cbrange [0:{:.4f}]\nset "
-      "cblabel '% above the best'\n"
+      "cblabel 'extra cost, %'\n"
       "plot data using 1:2:(0.49):(0.49):3 with boxxyerror fs solid noborder lc palette{}\n",
-      gnuplot_text(across.name()), gnuplot_text(down.name()), labelled_tics('x', columns),
-      labelled_tics('y', rows), span,
+      gnuplot_text(keys_with_units(across.keys)), gnuplot_text(keys_with_units(down.keys)),
+      labelled_tics('x', columns), labelled_tics('y', rows), span,
       std::max(columns.size(), rows.size()) <= 10
           ? ", data using 1:2:(sprintf('%.1f', $3)) with labels"
           : "");

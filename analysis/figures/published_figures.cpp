@@ -50,8 +50,10 @@ class Plot {
         return !published_cell(table, row, column.distance_from).number;
       });
     }
-    chart_.x_label = join(table.published_keys(), " / ");
-    chart_.y_label = column.improvement_over.empty() ? column.value : "% lower " + column.value;
+    chart_.x_label = keys_with_units(table.published_keys());
+    chart_.y_label = column.improvement_over.empty()
+                         ? measure_with_unit(column.value)
+                         : "saving in " + measure_in_words(column.value) + ", %";
     // A line through the rows would mean nothing where the first key repeats.
     chart_.joins_points =
         observations.group(runs_, std::span(table.published_keys()).first(1)).size() >=

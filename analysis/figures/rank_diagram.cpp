@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/figures/chart.hpp"
 #include "analysis/figures/study_figures.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
@@ -11,7 +12,6 @@ namespace clrip {
 namespace {
 
 constexpr std::size_t most_ranked = 12;
-constexpr std::size_t longest_label = 80;
 
 }  // namespace
 
@@ -37,21 +37,20 @@ void add_rank_diagram(const Ranking& ranking, std::vector<Figure>& figures) {
           ranking.pairing.basis()),
       "", "# rank, row, width of the line\n"};
   std::vector<std::string> tics;
-  std::size_t longest = 0;
+  int widest = 0;
   for (std::size_t i = 0; i < order.size(); ++i) {
     const double row = 1 + static_cast<double>(i);
     const Place& place = ranking.places[order[i]];
     const std::string& name = place.side.name;
-    const std::string label = shortened_text(name, longest_label);
-    longest = std::max(longest, label.size());
-    tics.push_back(fmt::format("{} {}", gnuplot_text(replace_all(label, "%", "%%")), row));
+    widest = std::max(widest, text_width(printable(name)));
+    tics.push_back(fmt::format("{} {}", gnuplot_text(replace_all(name, "%", "%%")), row));
     figure.data += fmt::format("{0:.4f} 0 {3}\n{0:.4f} {1} {3}\n{2} {1} {3}\n\n", ranks[i], row,
                                left, place.is_ruled_out() ? 1 : 3);
     figure.spots.push_back({ranks[i], row, fmt::format("{}\nmean rank: {:.2f}", name, ranks[i])});
   }
   const double rows = static_cast<double>(order.size()) + 0.5;
   // gnuplot would leave the labels far more room than they take.
-  const int margin = 30 + 17 * static_cast<int>(longest) / 2;
+  const int margin = 20 + widest;
   figure.width = std::max(640, margin + 420);
   figure.height = 90 + static_cast<int>(24 * rows);
   figure.commands =

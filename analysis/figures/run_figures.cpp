@@ -77,7 +77,8 @@ void add_convergence(const Observations& observations, const Sample& runs, const
   if (!has_progress) return;
   // The first moments hold random solutions, whose costs would flatten the rest.
   const double first = last / 300;
-  Chart chart{.x_label = "seconds", .y_label = "best cost so far", .log_x = true};
+  Chart chart{
+      .x_label = measure_with_unit("wall_seconds"), .y_label = "best cost so far", .log_x = true};
   for (std::size_t s = 0; s < settings.size(); ++s)
     chart.series.push_back(band_of(settings[s].levels[0], traces[s], first, last));
   if (const std::optional<double> reference =

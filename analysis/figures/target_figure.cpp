@@ -76,7 +76,7 @@ void add_target_figure(const Observations& observations, const std::optional<Dec
   if (study.target_gap < 0 && settings.size() < 2) return;
   const double target =
       study.target_gap < 0 ? usual_target(observations, settings) : study.target_gap;
-  Chart chart{.x_label = "CPU seconds",
+  Chart chart{.x_label = measure_with_unit("cpu_seconds"),
               .y_label = fmt::format("share of runs within {}%", format_number(target)),
               .log_x = true};
   double first = unlimited;

@@ -99,6 +99,10 @@ const Evidence& Judgement::counterpart_of(const Evidence& other) const {
   });
 }
 
+const Evidence& Judgement::weakest_of(const Assertion& part) const {
+  return *std::ranges::find(evidence, &part, &Evidence::assertion);
+}
+
 std::optional<std::size_t> Judgement::blocks_to_decide() const {
   // One comparison is enough to refute the claim, but it takes them all to support it.
   constexpr std::size_t never = ~std::size_t{0};
@@ -118,6 +122,11 @@ std::optional<std::size_t> Judgement::blocks_to_decide() const {
 std::string Verdict::claim() const {
   const std::string place = describe_levels(spec->separately_for, reading);
   return place.empty() ? wording : wording + " (" + place + ')';
+}
+
+const Evidence& Verdict::shown() const {
+  return as_run.answer == Answer::supported ? as_run.weakest_of(spec->parts.front())
+                                            : as_run.evidence.front();
 }
 
 std::vector<Verdict> judge_claims(const Observations& observations) {

@@ -17,6 +17,9 @@ struct Judgement {
   /// The evidence on the same two sides as `other`, which is of the same claim.
   [[nodiscard]] const Evidence& counterpart_of(const Evidence& other) const;
 
+  /// The comparison of that part of the claim which speaks least for it.
+  [[nodiscard]] const Evidence& weakest_of(const Assertion& part) const;
+
   /// For an inconclusive claim, about how many blocks would give the nearest answer, if the effects
   /// and their spread stayed as seen. Empty where no number would, or the spread is unknown.
   [[nodiscard]] std::optional<std::size_t> blocks_to_decide() const;
@@ -38,6 +41,9 @@ struct Verdict {
 
   /// The wording, with the reading in brackets.
   [[nodiscard]] std::string claim() const;
+  /// The one comparison that stands for it in a row: the decisive one, or the first part's weakest
+  /// where every part holds. It needs evidence, which a claim that is not testable lacks.
+  [[nodiscard]] const Evidence& shown() const;
 };
 
 std::vector<Verdict> judge_claims(const Observations& observations);

@@ -133,4 +133,28 @@ std::string measure_in_words(const std::string& value) {
   return (is_count ? "number of " : "") + replace_all(value, "_", " ");
 }
 
+std::string measure_with_unit(const std::string& value) {
+  const Unit unit = unit_of(value);
+  return measure_in_words(value) + (unit == Unit::seconds     ? ", s"
+                                    : unit == Unit::megabytes ? ", MB"
+                                    : unit == Unit::per_cent  ? ", %"
+                                    : unit == Unit::share     ? ", from 0 to 1"
+                                                              : "");
+}
+
+std::string difference_with_unit(const std::string& value) {
+  if (unit_of(value) == Unit::per_cent) return measure_in_words(value) + ", percentage points";
+  return unit_of(value) == Unit::share ? measure_in_words(value) : measure_with_unit(value);
+}
+
+std::string keys_with_units(const std::vector<std::string>& keys) {
+  std::vector<std::string> titles;
+  for (const std::string& key : keys) {
+    const bool is_size = key == "depots" || key == "retailers";
+    titles.push_back((is_size ? "number of " : "") + replace_all(key, "_", " ") +
+                     (key.ends_with("time_limit") ? ", s" : ""));
+  }
+  return join(titles, " / ");
+}
+
 }  // namespace clrip

@@ -49,4 +49,10 @@ std::string levels_in_words(const std::vector<std::string>& keys,
 /// What a sentence calls a measure, such as "CPU time" for cpu_seconds.
 std::string measure_in_words(const std::string& value);
 
+/// The titles of axes: of a measure, such as "CPU time, s"; of a plain difference in one; and of
+/// the levels of some keys, such as "number of depots / time limit, s".
+std::string measure_with_unit(const std::string& value);
+std::string difference_with_unit(const std::string& value);
+std::string keys_with_units(const std::vector<std::string>& keys);
+
 }  // namespace clrip

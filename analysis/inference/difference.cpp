@@ -116,6 +116,10 @@ std::string Difference::interval_text() const {
          (is_ratio() ? " times" : "");
 }
 
+std::string Difference::effect_and_interval_text() const {
+  return effect_text() + (interval ? " (" + interval_text() + ')' : "");
+}
+
 Cell Difference::effect_cell() const {
   return {effect_text(), by_block.empty() ? std::nullopt : std::optional(effect)};
 }
@@ -155,18 +159,23 @@ std::string fewest_pairs_text() {
   return fmt::format("a test needs at least {}", fewest_pairs);
 }
 
+bool is_practical(const Pairing& pairing, std::optional<std::size_t> blocks) {
+  constexpr std::size_t always_practical = 500;
+  return blocks && *blocks <= std::max(always_practical, 4 * pairing.blocks.size());
+}
+
 std::string blocks_needed_text(const Pairing& pairing, std::optional<std::size_t> estimate) {
   const std::size_t blocks = pairing.blocks.size();
   const bool is_enough = blocks >= fewest_pairs;
   std::string text = is_enough ? ""
                                : fmt::format("Not enough data: {}, where {}.", pairing.basis(),
                                              fewest_pairs_text());
-  if (estimate) {
+  const char* unit = pairing.is_one_instance ? "replicates" : "instances";
+  if (estimate && is_practical(pairing, estimate)) {
     text += fmt::format("{}At the spread seen, about {} {} would decide.", is_enough ? "" : " ",
-                        std::max(*estimate, blocks + 1),
-                        pairing.is_one_instance ? "replicates" : "instances");
+                        std::max(*estimate, blocks + 1), unit);
   } else if (is_enough) {
-    text += "The difference seen is so small that no number of instances is likely to decide.";
+    text += fmt::format("At the spread seen, no practical number of {} would decide.", unit);
   }
   return text;
 }

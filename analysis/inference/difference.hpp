@@ -55,6 +55,8 @@ struct Difference {
   /// Such as "+1.25%" and "-0.10% to +2.60%".
   [[nodiscard]] std::string effect_text() const;
   [[nodiscard]] std::string interval_text() const;
+  /// The effect, with the interval in brackets if there is one.
+  [[nodiscard]] std::string effect_and_interval_text() const;
   [[nodiscard]] Cell effect_cell() const;
   [[nodiscard]] Cell interval_cell() const;
 };
@@ -65,8 +67,11 @@ struct Difference {
 /// `until_decided` all is Bonferroni's, since the differences end at different looks.
 void adjust_together(std::span<Difference* const> family);
 
-/// A sentence that says how many blocks would decide a test which this pairing did not.
-/// `estimate` is what the spread seen suggests, if anything.
+/// Whether someone who has run this pairing's blocks could be asked to run so many.
+bool is_practical(const Pairing& pairing, std::optional<std::size_t> blocks);
+
+/// A sentence that says how many blocks would decide a test which this pairing did not, or that no
+/// practical number would. `estimate` is what the spread seen suggests, if anything.
 std::string blocks_needed_text(const Pairing& pairing, std::optional<std::size_t> estimate);
 
 /// "a test needs at least 6".

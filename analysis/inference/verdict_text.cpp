@@ -17,6 +17,10 @@ std::string size_text(double size, const Assertion& part) {
   return format_number(size) + (is_compared_in_per_cent(part.value) ? "%" : "");
 }
 
+std::string signed_size(double size, const Assertion& part) {
+  return (part.kind == Kind::rises ? '+' : '-') + size_text(size, part);
+}
+
 /// Such as " from 5 depots to 20 depots".
 std::string stretch_of(const Evidence& one) {
   const auto& [later, earlier] = one.comparison.names;
@@ -76,13 +80,23 @@ std::string sameness_in(const Judgement& judgement) {
                                        size_text(std::ranges::min(part.reported), part)));
 }
 
+const char* effect_noun(const Assertion& part) {
+  return !part.is_trend() ? "gain" : part.kind == Kind::falls ? "fall" : "rise";
+}
+
 std::string shortfall_in(const Evidence& one) {
   const Assertion& part = *one.assertion;
   // Rounded up to a tenth, so that the sentence stays true.
-  const double most = std::max(0.1, std::ceil(10 * one.gains().high) / 10);
-  const char* noun = !part.is_trend() ? "gain" : part.kind == Kind::falls ? "fall" : "rise";
-  return fmt::format("Any {} is below {}, so the {} reported is ruled out.", noun,
-                     size_text(most, part), size_text(std::ranges::min(part.reported), part));
+  const std::string most = size_text(std::max(0.1, std::ceil(10 * one.gains().high) / 10), part);
+  const std::string reported = size_text(std::ranges::min(part.reported), part);
+  if (one.as_gain(one.comparison.difference.effect) >= 0) {
+    return fmt::format("Any {} is below {}, so the {} reported is ruled out.", effect_noun(part),
+                       most, reported);
+  }
+  return fmt::format(
+      "The runs lean the other way, though not significantly. A {} of over {} is ruled out, and so "
+      "is the {} reported.",
+      effect_noun(part), most, reported);
 }
 
 std::string doubt_in(const Judgement& judgement) {
@@ -95,7 +109,11 @@ std::string doubt_in(const Judgement& judgement) {
                        size_text(one.assertion->margin, *one.assertion),
                        comparison.failures[comparison.pairing.fails_more[0] ? 0 : 1]);
   }
-  return blocks_needed_text(comparison.pairing, judgement.blocks_to_decide());
+  const std::optional<std::size_t> needed = judgement.blocks_to_decide();
+  const bool wants_margin = comparison.difference.interval && one.assertion->margin == 0 &&
+                            !is_practical(comparison.pairing, needed);
+  return blocks_needed_text(comparison.pairing, needed) +
+         (wants_margin ? " To test whether the difference matters, give the claim a margin." : "");
 }
 
 std::string explain(const Verdict& verdict) {
@@ -126,9 +144,7 @@ std::string parts_that_hold(const Verdict& verdict) {
   if (judgement.answer == Answer::supported || judgement.evidence.empty()) return "";
   std::vector<std::string> values;
   for (const Assertion& part : verdict.spec->parts) {
-    // The weakest comparison of a part comes first.
-    if (std::ranges::find(judgement.evidence, &part, &Evidence::assertion)->answer ==
-        Answer::supported)
+    if (judgement.weakest_of(part).answer == Answer::supported)
       values.push_back(measure_in_words(part.value));
   }
   return values.empty() ? "" : "The part on " + join(values, " and ") + " holds.";
@@ -154,17 +170,11 @@ std::string finding_of(const Evidence& one) {
                      one.comparison.names[1], one.place);
 }
 
-/// Where the verdict changes at equal time, this quotes the comparison that decides it there.
-/// Otherwise it quotes the first whose CPU times differ.
-std::string equal_time_text(const Verdict& verdict, bool in_full) {
-  if (!verdict.at_equal_time) return "";
-  const Judgement& cut = *verdict.at_equal_time;
-  const auto unequal = std::ranges::find_if(
-      verdict.as_run.evidence, [](const Evidence& one) { return one.equal_time.has_value(); });
-  if (!unequal->comparison.unfairness.empty()) return "";
-  const bool is_changed = cut.answer != verdict.as_run.answer;
-  const Evidence& one = is_changed ? cut.evidence.front() : cut.counterpart_of(*unequal);
-  const Evidence& timed = one.equal_time ? one : *unequal;
+/// What becomes of `one`, a comparison of the judgement at equal time. `timed` is one whose CPU
+/// times differ, and is `one` if that is such.
+std::string equal_time_text(const Verdict& verdict, const Evidence& one, const Evidence& timed,
+                            bool in_full) {
+  const Answer cut = verdict.at_equal_time.value().answer;
   const EqualTime& equal = timed.equal_time.value();
   const std::string times = equal.ratio_text() + (in_full ? timed.place : "");
   if (!equal.comparison.unfairness.empty())
@@ -174,13 +184,45 @@ std::string equal_time_text(const Verdict& verdict, bool in_full) {
   const Difference& difference = one.comparison.difference;
   const std::string interval =
       in_full && difference.interval ? " (95% interval " + difference.interval_text() + ')' : "";
-  const std::string answer =
-      is_changed ? ", and the verdict is " + in_quotes(answers.of(cut.answer)) : "";
+  const bool is_changed = cut != verdict.as_run.answer;
+  const std::string answer = is_changed ? fmt::format(", and {} {}",
+                                                      in_full || one.answer == cut
+                                                          ? "the verdict is"
+                                                          : "another comparison makes the verdict",
+                                                      in_quotes(answers.of(cut)))
+                                        : "";
   return paragraph({fmt::format("{}; at equal time {}{}{}.", times,
                                 one.equal_time ? "the difference is " + difference.effect_text()
                                                : finding_of(one),
                                 interval, answer),
                     is_changed ? one.comparison.objection() : ""});
+}
+
+/// Where the verdict changes at equal time, this quotes the comparison that decides it there.
+/// Otherwise it quotes the first whose CPU times differ.
+std::string equal_time_in_full(const Verdict& verdict) {
+  if (!verdict.at_equal_time) return "";
+  const Judgement& cut = *verdict.at_equal_time;
+  const auto unequal = std::ranges::find_if(
+      verdict.as_run.evidence, [](const Evidence& one) { return one.equal_time.has_value(); });
+  if (!unequal->comparison.unfairness.empty()) return "";
+  const Evidence& one =
+      cut.answer != verdict.as_run.answer ? cut.evidence.front() : cut.counterpart_of(*unequal);
+  const Evidence& timed = one.equal_time ? one : *unequal;
+  const bool is_another = timed.subject != verdict.as_run.evidence.front().subject;
+  return (is_another ? "In another comparison, " : "") + equal_time_text(verdict, one, timed, true);
+}
+
+/// A row is about one comparison, so this quotes no other.
+std::string equal_time_in_a_row(const Verdict& verdict) {
+  if (!verdict.at_equal_time) return "";
+  const Judgement& cut = *verdict.at_equal_time;
+  const Evidence& shown = verdict.shown();
+  if (!shown.comparison.unfairness.empty()) return "";
+  if (shown.equal_time) return equal_time_text(verdict, cut.counterpart_of(shown), shown, false);
+  if (cut.answer == verdict.as_run.answer) return "";
+  return "With its other comparisons at equal time, the verdict is " +
+         in_quotes(answers.of(cut.answer)) + '.';
 }
 
 std::string for_each_part(const Verdict& verdict,
@@ -207,7 +249,7 @@ std::string comparison_of(const Evidence& one) {
 }
 
 std::string explanation_of(const Verdict& verdict) {
-  return paragraph({explain(verdict), parts_that_hold(verdict), equal_time_text(verdict, false)});
+  return paragraph({explain(verdict), parts_that_hold(verdict), equal_time_in_a_row(verdict)});
 }
 
 std::string reason_of(const Verdict& verdict) {
@@ -221,30 +263,42 @@ std::string reason_of(const Verdict& verdict) {
   const char* which = judgement.evidence.size() == 1 ? "The evidence"
                       : judgement.answer == Answer::contradicted
                           ? "The strongest evidence against it"
-                          : "The weakest evidence for it";
+                      : one.agrees() ? "The weakest evidence for it"
+                                     : "The evidence least in its favour";
   const std::string evidence = fmt::format("{} is that {} ({}).{}", which, finding_of(one),
                                            one.comparison.figures(), one.comparison.caveats());
-  return paragraph({explain(verdict), evidence, equal_time_text(verdict, true)});
+  return paragraph({explain(verdict), evidence, equal_time_in_full(verdict)});
+}
+
+std::string reported_size(const Assertion& part) {
+  if (part.reported.empty()) return "";
+  const auto [least, most] = std::ranges::minmax(part.reported);
+  return signed_size(least, part) + (least == most ? "" : " or beyond");
+}
+
+std::string reported_sizes(const Verdict& verdict) {
+  return for_each_part(verdict, reported_size);
 }
 
 std::string reported_effects(const Verdict& verdict) {
   return for_each_part(verdict, [](const Assertion& part) -> std::string {
     if (part.reported.empty()) return "";
     const auto [least, most] = std::ranges::minmax(part.reported);
-    const char sign = part.kind == Kind::rises ? '+' : '-';
-    const std::string text = sign + size_text(least, part);
-    return least == most ? text : text + " to " + sign + size_text(most, part);
+    return signed_size(least, part) + (least == most ? "" : " to " + signed_size(most, part));
   });
 }
 
+std::string unseen_effect(const Verdict& verdict) {
+  if (verdict.as_run.answer != Answer::smaller_than_reported || verdict.shown().agrees()) return "";
+  return fmt::format("no {} seen", effect_noun(*verdict.shown().assertion));
+}
+
 std::string measured_effects(const Verdict& verdict) {
-  const std::vector<Evidence>& evidence = verdict.as_run.evidence;
+  if (verdict.as_run.evidence.empty()) return "";
   return for_each_part(verdict, [&](const Assertion& part) -> std::string {
-    const auto one = std::ranges::find(evidence, &part, &Evidence::assertion);
-    if (one == evidence.end() || one->comparison.difference.pairs() == 0) return "";
-    const Difference& difference = one->comparison.difference;
-    return difference.effect_text() +
-           (difference.interval ? " (" + difference.interval_text() + ')' : "") + scope_of(*one);
+    const Evidence& one = verdict.as_run.weakest_of(part);
+    const Difference& difference = one.comparison.difference;
+    return difference.pairs() == 0 ? "" : difference.effect_and_interval_text() + scope_of(one);
   });
 }
 

@@ -71,8 +71,8 @@ std::string on_tested_gain(const Decision& decision, const Place& baseline, cons
       "The runs do not show that {} costs less than {}. {}{}{}", subject, name,
       expected > 0 ? "The best estimate is " + per_cent(expected) + " less." : "Expect no gain.",
       correction,
-      needed && !extra.is_sequential && expected >= negligible_cost &&
-              !decision.ranking.pairing.is_one_instance
+      needed && is_practical(decision.ranking.pairing, needed) && !extra.is_sequential &&
+              expected >= negligible_cost && !decision.ranking.pairing.is_one_instance
           ? fmt::format(" Running just these two on about {} new instances would decide.", *needed)
           : "");
 }

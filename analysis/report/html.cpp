@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/inference/verdict_text.hpp"
+#include "analysis/report/forest_html.hpp"
 #include "analysis/report/html_parts.hpp"
 #include "analysis/report/report.hpp"
 #include "analysis/report/verdict_tables.hpp"
@@ -18,15 +19,18 @@ std::string badge_of(const Verdict& verdict) {
 }
 
 /// Each cell carries its column's title, which a narrow screen shows beside it.
-std::string claims_of(const std::vector<Verdict>& verdicts) {
+std::string claims_of(const Report& report) {
+  const std::vector<Verdict>& verdicts = report.overview.verdicts;
   const Table table = claims_table(verdicts);
-  std::string html = element("h3", table.title) + "<table class=\"claims\">\n<thead><tr>";
+  std::string html = "<details>" + element("summary", "The verdicts in words") +
+                     "<table class=\"claims\">\n<thead><tr>";
   for (const std::string& title : table.header)
     html += "<th scope=\"col\">" + escape_html(title) + "</th>";
   html += "</tr></thead>\n<tbody>\n";
   for (std::size_t i = 0; i < verdicts.size(); ++i) {
     const std::vector<Cell>& row = table.rows[i];
-    html += "<tr><th scope=\"row\">" + escape_html(row.front().text) + "</th>";
+    html += fmt::format(R"(<tr><th scope="row"><a href="#{}">{}</a></th>)",
+                        report.anchor_of(verdicts[i]), escape_html(row.front().text));
     for (std::size_t column = 1; column + 1 < row.size(); ++column) {
       html += fmt::format("<td data-title=\"{}\">{}</td>", escape_html(table.header[column]),
                           escape_html(row[column].text));
@@ -34,30 +38,38 @@ std::string claims_of(const std::vector<Verdict>& verdicts) {
     html += fmt::format("<td>{} {}</td></tr>\n", badge_of(verdicts[i]),
                         escape_html(explanation_of(verdicts[i])));
   }
-  return html + "</tbody></table>\n" + notes_of(table);
+  return html + "</tbody></table>\n" + notes_of(table) + "</details>\n";
 }
 
-std::string reasons_of(const std::vector<Verdict>& verdicts) {
+std::string reasons_of(const Section& section, const Report& report) {
   std::string html;
-  for (const Verdict& verdict : verdicts) {
-    html += fmt::format("<div class=\"verdict\">{}<div><strong>{}</strong><p>{}</p></div></div>\n",
-                        badge_of(verdict), escape_html(verdict.claim()),
-                        escape_html(reason_of(verdict)));
+  for (const Verdict& verdict : section.verdicts) {
+    html += fmt::format(
+        "<div class=\"verdict\" id=\"{}\">{}<div><strong>{}</strong><p>{}</p></div></div>\n",
+        report.anchor_of(verdict), badge_of(verdict), escape_html(verdict.claim()),
+        escape_html(reason_of(verdict)));
   }
   return html;
 }
 
-std::string advice_of(const Advice& advice) {
+/// The picture comes after the first points, so that it is on the first screen.
+std::string advice_of(const Advice& advice, const std::optional<Forest>& race) {
+  constexpr std::size_t points_above_picture = 2;
   std::string html = "<div class=\"advice\">" + element("p", advice.headline()) + "<dl>\n";
-  for (const auto& [heading, sentences] : advice.points)
-    html += element("dt", heading) + element("dd", sentences);
+  const bool is_split = race && advice.points.size() > points_above_picture;
+  for (std::size_t i = 0; i < advice.points.size(); ++i) {
+    if (is_split && i == points_above_picture)
+      html += "</dl></div>\n" + html_of(*race) + "<div class=\"advice\"><dl>\n";
+    html += element("dt", advice.points[i].heading) + element("dd", advice.points[i].text);
+  }
   if (!advice.spec_file.empty()) {
     html += "<dt>To run it</dt><dd><details><summary>" +
             element("code", "clrip run " + advice.spec_file) + "</summary>" +
             element("pre", advice.spec) + "</details></dd>\n";
   }
   const Table best = advice.best_rows();
-  return html + "</dl></div>\n" + element("h3", best.title) + html_of(best);
+  return html + "</dl></div>\n" + (race && !is_split ? html_of(*race) : "") +
+         element("h3", best.title) + html_of(best);
 }
 
 std::string findings_of(const Report& report) {
@@ -68,12 +80,13 @@ std::string findings_of(const Report& report) {
             element("h3", gate.table.title) + html_of(gate.table);
     if (!gate.parts.rows.empty()) html += element("h3", gate.parts.title) + html_of(gate.parts);
   }
-  if (!report.overview.verdicts.empty()) html += claims_of(report.overview.verdicts);
+  if (report.claims) html += html_of(*report.claims) + claims_of(report);
   for (const Table& grid : report.overview.grids) html += element("h3", grid.title) + html_of(grid);
   for (const Section& section : report.sections) {
     if ((section.findings.empty() && !section.advice) || section.study->is_brief) continue;
     if (report.sections.size() > 1) html += element("h3", section.study->title);
-    html += (section.advice ? advice_of(*section.advice) : "") + list_of(section.findings);
+    html += (section.advice ? advice_of(*section.advice, section.race) : "") +
+            list_of(section.findings);
   }
   const auto has_findings = [](const Section& section) { return !section.findings.empty(); };
   if (html.empty() && std::ranges::none_of(report.sections, has_findings))
@@ -94,12 +107,12 @@ std::string folded(const Table& table) {
   return "<details>" + element("summary", table.title) + html_of(table) + "</details>\n";
 }
 
-std::string section_of(const Section& section) {
+std::string section_of(const Section& section, const Report& report) {
   std::string html;
   for (const Table& table : section.tables)
     html +=
         (table.title == section.study->title ? "" : element("h3", table.title)) + html_of(table);
-  html += reasons_of(section.verdicts);
+  html += reasons_of(section, report);
   if (section.study->is_brief) html += list_of(section.findings);
   if (section.advice && section.advice->has_more_rows()) html += folded(section.advice->settings);
   for (const Table& table : section.statistics) html += folded(table);
@@ -110,12 +123,11 @@ std::string section_of(const Section& section) {
   return html + "</div>\n";
 }
 
-std::string rerun_of(const Report& report) {
-  std::string html =
-      "<h2 id=\"rerun\">How to rerun</h2>\n" + element("pre", join(report.commands(), "\n"));
-  for (const Section& section : report.sections)
-    html += "<details>" + element("summary", section.study->spec_file) +
-            element("pre", section.study->spec_text) + "</details>\n";
+std::string rerun_html(const Report& report) {
+  std::string html = "<h2 id=\"rerun\">How to rerun</h2>\n" + element("p", report.rerun.advice) +
+                     element("pre", report.rerun.commands);
+  for (const auto& [file, text] : report.rerun.specs)
+    html += "<details>" + element("summary", file) + element("pre", text) + "</details>\n";
   return html + element("h3", "Run by") + list_of(report.provenance);
 }
 
@@ -128,12 +140,12 @@ std::string to_html(const Report& report) {
     const std::string heading = escape_html(heading_of(report.sections[i], report));
     links += fmt::format("<a href=\"#study-{}\">{}</a>\n", i + 1, heading);
     content += fmt::format("<h2 id=\"study-{}\">{}</h2>\n", i + 1, heading) +
-               section_of(report.sections[i]);
+               section_of(report.sections[i], report);
   }
   const std::string body = fmt::format(
       "{}<nav><a href=\"#findings\">Findings</a>\n{}<a href=\"#rerun\">How to "
       "rerun</a></nav>\n<main>\n{}</main>\n",
-      element("h1", report.title), links, content + rerun_of(report));
+      forest_style() + element("h1", report.title), links, content + rerun_html(report));
   return whole_page(report.title, body, {"report"});
 }
 

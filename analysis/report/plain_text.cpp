@@ -45,18 +45,24 @@ std::string advice_for_terminal(const Advice& advice, const Report& report,
   return text + '\n' + to_terminal(advice.best_rows()) + '\n';
 }
 
-std::string advice_in_markdown(const Advice& advice) {
+std::string picture_in_markdown(const std::optional<Forest>& forest) {
+  if (!forest || forest->figure.svg.empty()) return "";
+  return fmt::format("\n![{}](figures/{}.svg)\n", escape_markdown(forest->title),
+                     forest->figure.name);
+}
+
+std::string advice_in_markdown(const Advice& advice, const std::optional<Forest>& race) {
   std::string text = "**" + escape_markdown(advice.headline()) + "**\n\n";
   for (const auto& [heading, sentences] : advice.points)
     text += "- **" + heading + ":** " + escape_markdown(sentences) + '\n';
   if (!advice.spec_file.empty()) text += "- **To run it:** `clrip run " + advice.spec_file + "`\n";
-  return text + "\n#" + to_markdown(advice.best_rows()) + '\n';
+  return text + picture_in_markdown(race) + "\n#" + to_markdown(advice.best_rows()) + '\n';
 }
 
 std::string findings_in_markdown(const Section& section) {
   if (section.verdicts.empty() && section.findings.empty() && !section.advice) return "";
   std::string text = "\n### " + escape_markdown(section.study->title) + "\n\n";
-  if (section.advice) text += advice_in_markdown(*section.advice);
+  if (section.advice) text += advice_in_markdown(*section.advice, section.race);
   for (const Verdict& verdict : section.verdicts) {
     text += fmt::format("- **{}:** {}\\\n  {}\n", answers.of(verdict.as_run.answer),
                         escape_markdown(verdict.claim()), escape_markdown(reason_of(verdict)));
@@ -76,7 +82,8 @@ std::string to_markdown(const Report& report) {
     if (!gate.parts.rows.empty()) text += '\n' + to_markdown(shortened(gate.parts));
   }
   if (!report.overview.verdicts.empty())
-    text += '\n' + to_markdown(claims_table(report.overview.verdicts));
+    text += picture_in_markdown(report.claims) + '\n' +
+            to_markdown(claims_table(report.overview.verdicts));
   for (const Table& grid : report.overview.grids) text += '\n' + to_markdown(shortened(grid));
   std::string details;
   for (const Section& section : report.sections)
@@ -88,9 +95,8 @@ std::string to_markdown(const Report& report) {
     for (const Table& table : section.tables) text += '\n' + to_markdown(shortened(table));
   }
   if (!details.empty()) text += "\n## Details\n" + details;
-  text += "\n## How to rerun\n\n";
-  for (const std::string& command : report.commands())
-    text += "    " + replace_all(command, "\n", "\n    ") + '\n';
+  text += "\n## How to rerun\n\n" + escape_markdown(report.rerun.advice) + "\n\n    " +
+          replace_all(report.rerun.commands, "\n", "\n    ") + '\n';
   for (const std::string& source : report.provenance)
     text += "\nRun by " + escape_markdown(source) + ".\n";
   return text;

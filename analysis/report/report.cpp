@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "analysis/figures/study_figures.hpp"
 #include "analysis/file_names.hpp"
 #include "analysis/inference/findings.hpp"
+#include "analysis/report/first_screen.hpp"
 #include "analysis/report/verdict_tables.hpp"
 #include "analysis/shared_instances.hpp"
 #include "analysis/tables/instance_table.hpp"
@@ -16,7 +18,6 @@
 #include "analysis/tables/tabulate.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
-#include "system/process.hpp"
 
 namespace clrip {
 namespace {
@@ -58,14 +59,29 @@ std::vector<Figure> figures_of(const Observations& all, const std::optional<Deci
   return figures;
 }
 
-Section section_on(const Study& study, const Results& results, std::set<std::uint64_t>& sources) {
+/// For the id of each build and machine, the days on which its runs ended.
+using DaysBySource = std::map<std::uint64_t, std::set<std::string>>;
+
+std::string provenance_text(const Provenance& source, const std::set<std::string>& days) {
+  const std::string when =
+      days.empty()       ? ""
+      : days.size() == 1 ? ", on " + *days.begin() + " (UTC)"
+                         : fmt::format(", from {} to {} (UTC)", *days.begin(), *days.rbegin());
+  return fmt::format("clrip {} ({}), {}, on {} with {}{}", source.version, source.commit,
+                     source.compiler, source.cpu, counted(source.threads, "thread"), when);
+}
+
+Section section_on(const Study& study, const Results& results, DaysBySource& sources) {
   const Observations observations(study, results);
   Analysis analysis = analyse(observations);
   Section section{&study, std::move(analysis.findings), judge_claims(observations),
                   tabulate(observations.common()), std::move(analysis.tables)};
   for (Table& table : section.tables) note_common_instances(observations, table);
   if (study.is_race()) add_costs_of_race(observations, section.tables.front());
-  if (analysis.decision) section.advice = advice_on(study, analysis);
+  if (analysis.decision) {
+    section.advice = advice_on(study, analysis);
+    section.race = race_picture(study, *analysis.decision);
+  }
   const bool is_table_in_the_way =
       study.is_brief ||
       (section.advice &&
@@ -85,11 +101,11 @@ Section section_on(const Study& study, const Results& results, std::set<std::uin
     section.statistics.back().name = study.name + "-evidence";
   }
   if (!study.is_race()) section.figures = figures_of(observations, analysis.decision, results);
-  std::vector<std::string> words = {"clrip", study.command, study.spec_file};
-  for (const std::string& change : study.overrides) words.insert(words.end(), {"--set", change});
-  section.rerun = shell_command(words);
   for (const Observation& one : observations.planned()) {
-    if (one.result != nullptr) sources.insert(one.result->provenance);
+    if (one.result == nullptr) continue;
+    std::set<std::string>& days = sources[one.result->provenance];
+    const std::string& time = one.result->finished_at;
+    if (!time.empty()) days.insert(time.substr(0, std::string_view("2000-01-31").size()));
   }
   return section;
 }
@@ -114,8 +130,8 @@ class Outputs {
     write(advice.spec_file, advice.spec);
   }
 
-  void add(Figure& figure, const std::string& study) {
-    figure.name = figure_names_.claim(study + '-' + figure.name);
+  void add(Figure& figure, const std::string& prefix) {
+    figure.name = figure_names_.claim(prefix + figure.name);
     for (const char* extension : {".gp", ".dat", ".svg", ".pdf"})
       written_.push_back("figures/" + figure.name + extension);
     figures_.push_back(&figure);
@@ -164,13 +180,13 @@ std::string title_of(const std::vector<Section>& sections) {
 
 }  // namespace
 
-std::vector<std::string> Report::commands() const {
-  if (comparison) return {comparison->command};
-  std::vector<std::string> all;
-  for (const Section& section : sections) {
-    if (std::ranges::count(all, section.rerun) == 0) all.push_back(section.rerun);
-  }
-  return all;
+std::string Report::anchor_of(const Verdict& verdict) const {
+  const auto section = std::ranges::find(sections, verdict.study, &Section::study);
+  const auto own = std::ranges::find_if(section->verdicts, [&](const Verdict& other) {
+    return other.spec == verdict.spec && other.reading == verdict.reading;
+  });
+  return fmt::format("study-{}-claim-{}", section - sections.begin() + 1,
+                     own - section->verdicts.begin() + 1);
 }
 
 Overview overview_of(const std::vector<const Section*>& sections) {
@@ -201,20 +217,19 @@ std::vector<std::pair<Table*, std::vector<std::string>>> Report::tables() {
 
 Report make_report(const Results& results, const VersionReport* comparison) {
   Report report;
-  std::set<std::uint64_t> sources;
+  DaysBySource sources;
   for (const std::string& name : results.names_as_run())
     report.sections.push_back(section_on(results.study_named(name), results, sources));
-  for (const std::uint64_t id : sources) {
-    const auto& [version, commit, compiler, cpu, threads] = results.provenance().at(id);
-    report.provenance.push_back(fmt::format("clrip {} ({}), {}, on {} with {}", version, commit,
-                                            compiler, cpu, counted(threads, "thread")));
-  }
+  for (const auto& [id, days] : sources)
+    report.provenance.push_back(provenance_text(results.provenance().at(id), days));
   report.title = comparison == nullptr ? title_of(report.sections) : comparison->title;
   if (comparison != nullptr) report.comparison = *comparison;
   std::vector<Verdict> verdicts;
   std::vector<const Section*> sections;
+  std::vector<const Study*> studies;
   for (const Section& section : report.sections) {
     sections.push_back(&section);
+    studies.push_back(section.study);
     for (const std::string& note : notes_on(*section.study)) {
       if (std::ranges::count(report.notes, note) == 0) report.notes.push_back(note);
     }
@@ -222,6 +237,11 @@ Report make_report(const Results& results, const VersionReport* comparison) {
   }
   report.verdicts = verdict_table(verdicts);
   report.overview = overview_of(sections);
+  std::vector<std::string> anchors;
+  for (const Verdict& verdict : report.overview.verdicts)
+    anchors.push_back(report.anchor_of(verdict));
+  report.claims = claims_picture(report.overview.verdicts, anchors);
+  report.rerun = comparison == nullptr ? rerun_of(studies) : comparison->rerun;
   FileNames names;
   for (const auto& entry : report.tables()) entry.first->name = names.claim(entry.first->name);
   return report;
@@ -232,10 +252,12 @@ Report write_report(const Results& results, const fs::path& folder,
   Report report = make_report(results, comparison);
   report.folder = folder;
   Outputs outputs(folder);
+  if (report.claims) outputs.add(report.claims->figure, "");
   for (const auto& [table, notes] : report.tables()) outputs.write(*table, notes);
   for (Section& section : report.sections) {
     if (section.advice) outputs.write(*section.advice, section.study->name);
-    for (Figure& figure : section.figures) outputs.add(figure, section.study->name);
+    if (section.race) outputs.add(section.race->figure, section.study->name + '-');
+    for (Figure& figure : section.figures) outputs.add(figure, section.study->name + '-');
   }
   report.figure_problem = outputs.finish();
   write_atomically(folder / "report.md", to_markdown(report));

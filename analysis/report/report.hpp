@@ -4,10 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "analysis/figures/figure.hpp"
+#include "analysis/figures/forest.hpp"
 #include "analysis/inference/claims.hpp"
 #include "analysis/inference/gate.hpp"
 #include "analysis/report/advice.hpp"
+#include "analysis/report/rerun.hpp"
 
 namespace clrip {
 
@@ -19,8 +20,8 @@ struct Section {
   std::vector<Table> tables = {};      ///< Those the spec asks for.
   std::vector<Table> statistics = {};  ///< Those that every study gets.
   std::vector<Figure> figures = {};
-  std::string rerun = {};
   std::optional<Advice> advice = std::nullopt;
+  std::optional<Forest> race = std::nullopt;  ///< The picture that goes with the advice.
 };
 
 /// What is said of the claims of several studies together.
@@ -35,7 +36,7 @@ Overview overview_of(const std::vector<const Section*>& sections);
 /// What a report of two versions says beyond its studies.
 struct VersionReport {
   std::string title;
-  std::string command;  ///< The one that repeats it.
+  Rerun rerun;
   Gate gate;
 };
 
@@ -46,13 +47,15 @@ struct Report {
   std::optional<VersionReport> comparison;
   std::vector<Section> sections;
   Overview overview;
-  Table verdicts;  ///< Of all the studies' claims.
+  std::optional<Forest> claims;  ///< The picture of the overview's verdicts.
+  Table verdicts;                ///< Of all the studies' claims.
   std::vector<std::string> notes;
-  std::vector<std::string> provenance;
-  std::string figure_problem;  ///< Why some figures are not drawn, if so.
+  Rerun rerun;
+  std::vector<std::string> provenance;  ///< Each build and machine, with the days of its runs.
+  std::string figure_problem;           ///< Why some figures are not drawn, if so.
 
-  /// Those that repeat it.
-  [[nodiscard]] std::vector<std::string> commands() const;
+  /// The id of a verdict's evidence in the page. It may be a copy of a section's verdict.
+  [[nodiscard]] std::string anchor_of(const Verdict& verdict) const;
   /// Every table that gets a file, each with the notes that its file adds.
   [[nodiscard]] std::vector<std::pair<Table*, std::vector<std::string>>> tables();
 };

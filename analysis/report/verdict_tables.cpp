@@ -100,24 +100,30 @@ Table grid_of(const std::vector<const Verdict*>& verdicts) {
 
 }  // namespace
 
-Table claims_table(const std::vector<Verdict>& verdicts) {
-  std::set<std::string> sources;
+std::string claims_title(const std::vector<Verdict>& verdicts) {
   std::set<std::string> bases;
   for (const Verdict& verdict : verdicts) {
-    if (!reported_effects(verdict).empty()) sources.insert(verdict.study->source);
     for (const Evidence& one : verdict.as_run.evidence)
       bases.insert(one.comparison.pairing.basis());
+  }
+  return bases.size() == 1 ? "The claims, judged on " + *bases.begin() : "The claims";
+}
+
+Table claims_table(const std::vector<Verdict>& verdicts) {
+  std::set<std::string> sources;
+  for (const Verdict& verdict : verdicts) {
+    if (!reported_sizes(verdict).empty()) sources.insert(verdict.study->source);
   }
   const bool has_one_source = sources.size() == 1 && !sources.begin()->empty();
   Table table{
       "claims",
-      bases.size() == 1 ? "The claims, judged on " + *bases.begin() : "The claims",
+      claims_title(verdicts),
       {"claim", has_one_source ? *sources.begin() : "reported", "ours (95% interval)", "verdict"}};
   for (const Verdict& verdict : verdicts) {
     std::string words = answers.of(verdict.as_run.answer) + ". " + explanation_of(verdict);
     words.front() = static_cast<char>(std::toupper(words.front()));
     table.rows.push_back({{verdict.claim()},
-                          {reported_effects(verdict)},
+                          {reported_sizes(verdict)},
                           {measured_effects(verdict)},
                           {std::string(trim(words))}});
     if (sources.empty()) table.rows.back().erase(table.rows.back().begin() + 1);
@@ -131,6 +137,7 @@ Table claims_table(const std::vector<Verdict>& verdicts) {
       "A figure is a change in cost unless it names another value, so minus means cheaper. Where a "
       "claim has several comparisons, ours is the one least in its favour. Its interval allows for "
       "their number, as the verdict does.");
+  if (!sources.empty()) table.notes.back() += " Of several reported sizes, the least is tested.";
   return table;
 }
 

@@ -7,6 +7,9 @@
 
 namespace clrip {
 
+/// Says what the claims were judged on, if that is the same for all.
+std::string claims_title(const std::vector<Verdict>& verdicts);
+
 /// For people: each claim, what its source reports, what we found, and the verdict in words.
 /// The verdict is the last column, and starts with the answer.
 Table claims_table(const std::vector<Verdict>& verdicts);

@@ -178,7 +178,7 @@ TEST(Claims, TheNumberOfInstancesNamedDoesDecide) {
   EXPECT_EQ(made_up(static_cast<int>(needed), 1, "{best: {grid: 4}}", with_gain(1, 2.5)).outcomes(),
             "supported");
   EXPECT_TRUE(has(reason_of(made_up(9, 1, "{best: {grid: 4}}", with_gain(0, 0)).verdicts().at(0)),
-                  "no number of instances"));
+                  "no practical number of instances"));
 }
 
 TEST(Claims, APlanThatCanNeverDecideIsKnownBeforeAnyRun) {

@@ -28,7 +28,7 @@ TEST_F(Reports, AGridGetsEachKindOfFigureWithItsSources) {
   ASSERT_EQ(run.exit, 0) << run.err;
   for (const std::string name :
        {"cost-by-grid", "heat-grid-mutation_rate", "gap-by-size", "runtime", "profile",
-        "convergence", "map", "cost-against-time", "time-to-target"}) {
+        "convergence", "map", "cost-against-time", "time-to-target", "race"}) {
     for (const char* extension : {".svg", ".pdf", ".gp", ".dat"}) {
       EXPECT_TRUE(fs::exists(fs::path(out) / "figures" / ("s-" + name + extension)))
           << name << run.err;

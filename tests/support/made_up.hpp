@@ -68,6 +68,7 @@ class MadeUp {
       record.result.wall_seconds = trace.back().seconds;
       record.result.cpu_seconds = trace.back().seconds;
       record.trace = encode_trace(trace);
+      record.solution = "[[0,0]]";  // Enough for the map of an instance with one retailer.
       if (!machine) continue;
       std::string cpu = "one processor";
       machine(run, record.result, cpu);
@@ -75,7 +76,7 @@ class MadeUp {
       record.result.provenance = processors[cpu];
     }
     writer.add_runs(records);
-    writer.add_study(plan_.study, [](std::size_t) { return std::string(); });
+    store_plan(plan_, writer);
     return Results::of_folder(scratch_ / "");
   }
 
