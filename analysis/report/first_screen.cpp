@@ -163,6 +163,9 @@ std::optional<Forest> race_picture(const Study& study, const Decision& decision)
                 "The cheapest come first.",
                 {ranking.is_tested() ? "mean, with 95% interval" : "mean",
                  study.margin > 0 ? fmt::format("margin of {}%", study.margin) : ""}};
+  if (!study.is_sequential())
+    forest.caption +=
+        " The means are over " + ranking.pairing.basis() + '.' + ranking.pairing.caveats();
   if (not_drawn > 0)
     forest.caption += fmt::format(" The picture leaves out {} of those in the race.", not_drawn);
   if (ranking.is_tested()) {

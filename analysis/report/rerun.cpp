@@ -42,6 +42,14 @@ fs::path starting_folder(const Study& study) {
                                                                    : spec.parent_path();
 }
 
+/// Shortens the absolute paths in an override that lead into the folder.
+std::string with_paths_from(const fs::path& folder, std::string change) {
+  if (!folder.has_relative_path()) return change;
+  for (const char* before : {"=", "[", " ", "\"", "'"})
+    change = replace_all(change, fmt::format("{}{}/", before, folder.string()), before);
+  return change;
+}
+
 std::string command_for(const Study& study, const std::string& file,
                         const std::vector<std::string>& overrides) {
   std::vector<std::string> words = {"clrip", study.command, file};
@@ -112,11 +120,7 @@ class RerunWriter {
           " First set {} to the folder in which to find {}, unless you are there.", variable, file);
     }
     std::vector<std::string> overrides = study.overrides;
-    for (std::string& change : overrides) {
-      if (!folder.has_relative_path()) break;
-      for (const std::string before : {"=", "[", " ", "\"", "'"})
-        change = replace_all(change, before + folder.string() + '/', before);
-    }
+    for (std::string& change : overrides) change = with_paths_from(folder, change);
     add_command(fmt::format(R"((cd "${{{}:-.}}" && {} --out "$OLDPWD/rerun"))", variable,
                             command_for(study, file, overrides)));
     add_spec(file, study);
