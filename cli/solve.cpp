@@ -9,6 +9,7 @@
 #include "cli/plan_files.hpp"
 #include "cli/plugin_option.hpp"
 #include "clrip/error.hpp"
+#include "engine/algorithms/lns/lns.hpp"
 #include "engine/configure.hpp"
 #include "engine/files/benchmarks/vrplib_solution.hpp"
 #include "engine/files/solution_file.hpp"
@@ -85,6 +86,7 @@ Exit solve_instance(const Arguments& arguments) {
   if (arguments.text("--output") != "-")
     std::cout << to_terminal(tabulate_plan(instance, outcome)) << std::flush;
   warn(find_placeholder_legs(instance, outcome.solution));
+  if (!interrupt) warn(find_haste(algorithm, instance, settings, outcome));
   if (arguments.has("--output"))
     deliver(arguments, as_vrplib ? solution_to_vrplib(instance, outcome)
                                  : solution_to_json(instance, outcome));

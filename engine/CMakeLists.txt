@@ -66,6 +66,7 @@ clrip_unit(clrip_engine lns
 clrip_unit(clrip_engine lns_first_plan
   algorithms/lns/allocation.cpp
   algorithms/lns/depot_auction.cpp
+  algorithms/lns/plane_scan.cpp
   algorithms/lns/savings.cpp
   model/nearest.cpp)
 clrip_unit(clrip_engine exact
@@ -81,6 +82,7 @@ clrip_unit(clrip_engine exact
   algorithms/exact/listed_program.cpp
   algorithms/exact/listed_search.cpp
   algorithms/exact/master.cpp
+  algorithms/exact/plan_finder.cpp
   algorithms/exact/pricing.cpp
   algorithms/exact/reach_bound.cpp
   algorithms/exact/rough_master.cpp

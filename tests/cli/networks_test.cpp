@@ -72,6 +72,18 @@ TEST(Networks, EachSampleTableGivesItsCostOrItsWarning) {
   EXPECT_EQ(parse_json(daskin.out, {}).at("cost").at("opening").number(), 115800);
 }
 
+TEST(Networks, APlanThatHadNoTimeToSettleComesWithAWarning) {
+  const Scratch scratch;
+  const std::string network =
+      scratch.write("n.yaml", clrip({"generate", "--depots", "3", "--retailers", "2000"}).out);
+  const Finished hurried = clrip({"solve", network, "--time-limit", "0.000001"});
+  EXPECT_EQ(hurried.exit, 0) << hurried.err;
+  EXPECT_TRUE(has(hurried.err, "Warning: lns had time for only")) << hurried.err;
+  const Finished counted =
+      clrip({"solve", network, "--time-limit", "1000", "--param", "iterations=100"});
+  EXPECT_FALSE(has(counted.err, "Warning")) << counted.err;
+}
+
 TEST(Networks, MoneyWithThreeDecimalsIsInDoubt) {
   const Scratch scratch;
   const std::string sites =

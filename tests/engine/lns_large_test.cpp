@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "engine/algorithms/lns/neighbours.hpp"
+#include "engine/algorithms/lns/plane_scan.hpp"
 #include "engine/algorithms/lns/savings.hpp"
 #include "engine/model/nearest.hpp"
 #include "engine/model/validation.hpp"
@@ -52,6 +53,53 @@ TEST(Savings, JoinTheRetailersOfOneSideAndKeepToTheCapacity) {
   EXPECT_EQ(built, (Solution{{{0, {0, 2}}, {0, {1, 3}}}}));
 }
 
+/// Two spokes of three retailers lie close together, and a route holds three. Links across are the
+/// shortest, but a route along a spoke is no longer than the way to its far end and back.
+TEST(Savings, FollowTheWayToTheDepot) {
+  Instance spokes{"", {.objective = Objective::distance, .route_capacity = 3}, {{"D", {}}}, {}};
+  for (const double y : {-4, 4}) {
+    for (const double x : {100, 110, 120}) spokes.retailers.push_back({"R", {x, y}, 1});
+  }
+  const Distances distances(spokes);
+  const Solution built = lns::join_by_savings(spokes, distances, lns::Neighbours(spokes, distances),
+                                              std::vector<std::size_t>(6), Stop());
+  ASSERT_EQ(built.routes.size(), 2U);
+  for (const Route& route : built.routes) {
+    for (const std::size_t stop : route.retailers) EXPECT_EQ(stop / 3, route.retailers[0] / 3);
+  }
+}
+
+/// The sites are on a small grid, so that many places tie.
+TEST(PlaneScan, FindsTheFirstOfTheBestPlacesToTheBit) {
+  Random random(1);
+  Instance instance = classical(1, 450, 10);
+  for (Retailer& retailer : instance.retailers)
+    retailer.at = {static_cast<double>(random.below(6)),
+                   0.7 * static_cast<double>(random.below(6))};
+  for (const Metric metric : {Metric::euclidean, Metric::euclidean_round, Metric::euclidean_ceil,
+                              Metric::euclidean_x100_ceil}) {
+    instance.model.metric = metric;
+    const Distances distances(instance);
+    const std::optional<lns::PlaneScan> scan = lns::PlaneScan::of(instance, distances);
+    if (!scan) GTEST_SKIP() << "needs AVX2";
+    for (int trial = 0; trial < 500; ++trial) {
+      std::vector<lns::Visit> visits(2 + random.below(20));
+      for (lns::Visit& visit : visits) visit.node = static_cast<SiteIndex>(random.below(451));
+      const auto stop = static_cast<SiteIndex>(random.below(450));
+      const std::size_t overlooked = random.below(2 * visits.size());
+      std::pair<std::size_t, double> best(0, unlimited);
+      for (std::size_t i = 0; i < visits.size(); ++i) {
+        const SiteIndex before = visits[(i + visits.size() - 1) % visits.size()].node;
+        visits[i].leg = distances(before, visits[i].node);
+        const double detour =
+            distances(before, stop) + distances(stop, visits[i].node) - visits[i].leg;
+        if (i != overlooked && detour < best.second) best = {i, detour};
+      }
+      ASSERT_EQ(scan->best_place(stop, visits, overlooked), best);
+    }
+  }
+}
+
 TEST(FirstPlan, FitsManySmallDepotsWithFewToSpare) {
   Instance instance = classical(70, 1100, 10);
   const double capacity = total_demand(instance) / 49.5;
@@ -77,7 +125,7 @@ TEST(FirstPlan, FitsManySmallDepotsWithFewToSpare) {
 
 /// The shortest tour through points on a circle goes round it.
 TEST(LongRoutes, AreUntangled) {
-  constexpr std::size_t count = 150;
+  constexpr std::size_t count = 250;
   Instance circle = classical(1, count - 1, 1000);
   const auto on_circle = [](std::size_t place) {
     const double angle = 2 * std::numbers::pi * static_cast<double>(place) / count;
@@ -89,20 +137,21 @@ TEST(LongRoutes, AreUntangled) {
     circle.retailers[i - 1].at = on_circle(i * 7 % count);
     tangled.routes[0].retailers.push_back(i - 1);
   }
-  const Outcome found = solve(circle, {.parameters = {{"iterations", "6000"}}, .start = tangled});
+  const Outcome found = solve(circle, {.parameters = {{"iterations", "10000"}}, .start = tangled});
   EXPECT_TRUE(close(cost_of(found), 25 + count * 200 * std::sin(std::numbers::pi / count)));
 }
 
 /// `solve` holds each result against the reference evaluator, and a debug build every step.
 TEST(LongRoutes, KeepToEveryKindOfLimit) {
   Random random(1);
-  for (int trial = 0; trial < 4; ++trial) {
+  for (int trial = 0; trial < 5; ++trial) {
     Instance instance = classical(2, 200, 60);
     if (trial == 1) add_random_matrix(random, instance, false);
     if (trial == 2)
       instance.model.fleet = {{.name = "large", .count = 2},
                               {.name = "small", .route_capacity = 19'000, .count = 2}};
     if (trial == 3) instance.model.max_route_length = 900;
+    if (trial == 4) move_to_the_date_line(instance);
     const double first = cost_of(solve(instance, {"lns", 1, {{"iterations", "300"}}}));
     EXPECT_LT(cost_of(solve(instance, {"lns", 1, {{"iterations", "6000"}}})), first) << trial;
   }

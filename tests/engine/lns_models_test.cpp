@@ -113,7 +113,7 @@ TEST(LnsModels, ItsMovesMendAndImproveASolutionUnderAModelThatItHasNeverSeen) {
   lns::Routing<Lenient> routing(instance, distances, lns::lenient(FuelPricer(), instance));
   lns::Homes<Lenient> homes(instance.retailers.size(), distances, routing);
   const lns::Neighbours neighbours(instance, distances);
-  lns::Recreate<Lenient> recreate(distances, neighbours, routing, homes, random);
+  lns::Recreate<Lenient> recreate(instance, distances, neighbours, routing, homes, random);
   homes.use(std::vector<std::size_t>{0, 1}, false);
   routing.assign(threes);
   std::vector<SiteIndex> everyone(instance.retailers.size());

@@ -84,7 +84,7 @@ struct Workbench {
   lns::Neighbours neighbours{instance, distances};
   lns::Routing<UniformPricer> routing{instance, distances, UniformPricer(instance.model)};
   lns::Homes<UniformPricer> homes{instance.retailers.size(), distances, routing};
-  lns::Recreate<UniformPricer> recreate{distances, neighbours, routing, homes, random};
+  lns::Recreate<UniformPricer> recreate{instance, distances, neighbours, routing, homes, random};
 };
 
 TEST(Squeeze, FavoursUnevenLoadsAndLeavesNoTrace) {

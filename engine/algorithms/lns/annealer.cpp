@@ -30,10 +30,13 @@ class PricedAnnealer final : public Annealer {
         rules_(instance),
         has_capacities_(has_depot_capacities(instance)),
         is_rugged_(Pricer::refuses_long_routes || instance.distances != nullptr),
+        boldness_(instance.distances || instance.retailers.size() <= most_retailers_to_be_bold
+                      ? bold
+                      : wary),
         routing_(instance, distances, pricer, origins),
         dispatcher_(instance, routing_, random_),
         homes_(instance.retailers.size(), distances, routing_),
-        recreate_(distances, neighbours, routing_, homes_, random_),
+        recreate_(instance, distances, neighbours, routing_, homes_, random_),
         relinking_(distances, routing_) {}
 
   Scale measure(const DepotSet& depots, const Solution& solution, const Stop& stop) override {
@@ -361,7 +364,7 @@ class PricedAnnealer final : public Annealer {
   void ruin_at(SiteIndex centre) {
     const std::span<const SiteIndex> nearby = neighbours_.of(centre);
     const bool has_choice = has_vehicles && dispatcher_.has_choice();
-    if (has_choice) routing_.keep_types(random_.chance(chance_of_keeping_types));
+    if (has_choice) routing_.keep_types(random_.chance(1 - boldness_.free_types));
     const std::size_t depot = routing_.tours()[routing_.tour_of(centre)].depot;
     const bool is_dear =
         routing_.ledger().terms(depot).penalty > penalty_to_relieve * cooling_->scale.penalty;
@@ -378,7 +381,7 @@ class PricedAnnealer final : public Annealer {
     const double size = random_.chance(chance_of_large_ruin) ? large : cooling_->removed;
     ruin(routing_, nearby, served_.size(), size, random_, removed_);
     if constexpr (has_vehicles) {
-      if (has_choice && random_.chance(chance_of_other_type)) dispatcher_.change_a_type(removed_);
+      if (has_choice && random_.chance(boldness_.other_type)) dispatcher_.change_a_type(removed_);
     }
     recreate_.choose_order(removed_);
     recreate_.survey(nearby, removed_);
@@ -388,7 +391,7 @@ class PricedAnnealer final : public Annealer {
   bool recreate_within(double allowed_rise) {
     double hopeless = allowed_rise + hopeless_detours * cooling_->scale.detour;
     std::span<const SiteIndex> waiting = removed_;
-    if (is_rugged_ && random_.chance(chance_of_leap)) {
+    if (is_rugged_ && random_.chance(boldness_.leap)) {
       hopeless = unlimited;
       if (random_.chance(chance_of_bundle)) {
         const std::size_t depot = cooling_->depots[random_.below(cooling_->depots.size())];
@@ -497,6 +500,7 @@ class PricedAnnealer final : public Annealer {
   /// Whether a good route may have no good parts. A stop can shorten a way on a user's roads, and a
   /// large vehicle pays only once it is full.
   bool is_rugged_;
+  Boldness boldness_;
   Random random_{0};
   Routing<Pricer> routing_;
   Dispatcher<Pricer> dispatcher_;
@@ -518,6 +522,10 @@ class PricedAnnealer final : public Annealer {
 
 }  // namespace
 
+bool has_shared_limits(const Instance& instance, const Origins* origins) {
+  return origins != nullptr || has_quotas(instance);
+}
+
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
                                         const Neighbours& neighbours, const Origins* origins) {
   const auto make = [&](const auto& pricer) -> std::unique_ptr<Annealer> {
@@ -525,8 +533,8 @@ std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distance
     return std::make_unique<PricedAnnealer<Lenient>>(instance, distances, neighbours, origins,
                                                      lenient(pricer, instance));
   };
-  return origins != nullptr || has_quotas(instance) ? with_vehicle_pricer(instance.model, make)
-                                                    : with_pricer(instance.model, make);
+  return has_shared_limits(instance, origins) ? with_vehicle_pricer(instance.model, make)
+                                              : with_pricer(instance.model, make);
 }
 
 }  // namespace clrip::lns

@@ -82,7 +82,11 @@ class Annealer {
                                       const Stop& stop) = 0;
 };
 
-/// All the arguments must outlive it. `origins` is null unless the moves are limited.
+/// Whether a quota or a limit on moves ties all the routes together. `origins` is null unless the
+/// moves are limited.
+bool has_shared_limits(const Instance& instance, const Origins* origins);
+
+/// All the arguments must outlive it. `origins` is as above.
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
                                         const Neighbours& neighbours, const Origins* origins);
 

@@ -41,6 +41,13 @@ inline constexpr std::size_t most_retailers_to_insert = 1000;
 /// changes. No sets are scouted then, and each part of a cooling sees only its own depots.
 inline constexpr std::size_t most_depots_to_scout = 32;
 
+/// A route pays for the way out and back in any case, so good routes are narrow and point at their
+/// depot. Plain savings make round ones, which a cooling is slow to stretch. So a link is ranked as
+/// if it were so many times as long, but for this share of its progress towards or away from the
+/// depot.
+inline constexpr double weight_of_a_link = 5;
+inline constexpr double free_share_of_progress = 0.75;
+
 /// The auction groups the retailers until there are about this many pairs of a group and a depot.
 inline constexpr std::size_t pairs_in_an_auction = 300'000;
 
@@ -94,13 +101,22 @@ inline constexpr double price_of_handing_on = 0.3;
 
 // ---- Long routes
 
-/// In a tour with more stops, an insertion tries only the places beside so many near ones and the
-/// depot. The tour looks for a better depot only in this share of its changes.
-inline constexpr std::size_t most_stops_to_scan = 40;
-inline constexpr std::size_t near_places = 8;
+/// A tour with more stops is long. It looks for a better depot only in this share of its changes.
+inline constexpr std::size_t most_stops_of_short_tour = 40;
 inline constexpr double chance_to_rehome_long_tour = 0.1;
 
-/// Before a ruin in such a tour, its centre tries a link to each of so many near retailers.
+/// In a tour with more stops, an insertion tries only the places beside so many near ones and the
+/// depot. That misses long links which pass close by, so it pays only on very long tours. Great
+/// circles are slow to work out, so with them it pays on any long tour.
+inline constexpr std::size_t most_stops_to_scan = 200;
+inline constexpr std::size_t near_places = 8;
+
+/// Working out four distances at a time pays from the first number of stops. Up to the second
+/// number of sites, a matrix is quicker still.
+inline constexpr std::size_t least_stops_for_vectors = 8;
+inline constexpr std::size_t most_sites_for_a_matrix = 400;
+
+/// Before a ruin in a long tour, its centre tries a link to each of so many near retailers.
 inline constexpr std::size_t relinked_neighbours = 8;
 
 // ---- Estimating sets of depots
@@ -326,10 +342,29 @@ inline constexpr std::size_t tours_a_blink = 5;
 /// In this share of the iterations, the first retailer to go back starts a new route. Greedy
 /// insertion seldom does, since that retailer would pay for the whole route.
 inline constexpr double chance_of_new_route = 0.05;
-/// Where a good route may have no good parts, this share of the trials is finished however dear it
-/// gets on the way. Of those, the second share starts with several retailers on a new route.
-inline constexpr double chance_of_leap = 0.2;
+// ---- Bold trials
+
+/// The shares of the trials that risk much. They find what small steps cannot, but are slow and
+/// seldom pass.
+struct Boldness {
+  /// Where a good route may have no good parts, the trial is finished however dear it gets on the
+  /// way.
+  double leap;
+  /// The tours' types follow their loads, so a ruined tour shrinks and must pay to grow again.
+  /// Otherwise the tours keep their types while they are ruined and recreated.
+  double free_types;
+  /// A tour plans for another type.
+  double other_type;
+};
+/// A small instance has time for many, and one on a user's roads may need them to be feasible.
+inline constexpr Boldness bold = {0.2, 0.2, 0.2};
+inline constexpr Boldness wary = {0.05, 0.1, 0.02};
+inline constexpr std::size_t most_retailers_to_be_bold = 100;
+
+/// This share of the leaps start with several retailers on a new route.
 inline constexpr double chance_of_bundle = 0.5;
+/// This share of the changes of type try to trade types between two tours.
+inline constexpr double chance_of_trade = 0.5;
 
 // ---- Overloaded depots and overlong routes
 
@@ -362,15 +397,6 @@ inline constexpr double urgent_chance_to_relieve = 0.5;
 inline constexpr double fine_in_dearest_routes = 1000;
 
 // ---- Vehicles
-
-/// In this share of the trials, the tours keep their types while they are ruined and recreated. In
-/// the others a type follows the load, so a ruined tour shrinks and must pay to grow again.
-inline constexpr double chance_of_keeping_types = 0.8;
-
-/// This share of the trials make a tour plan for another type. Of those, the second share try to
-/// trade types between two tours.
-inline constexpr double chance_of_other_type = 0.2;
-inline constexpr double chance_of_trade = 0.5;
 
 /// With more types, a floor over all of them takes longer than the cost with one.
 inline constexpr std::size_t most_types_for_floors = 2;

@@ -3,6 +3,7 @@
 #include "engine/algorithms/algorithm.hpp"
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/race.hpp"
+#include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
@@ -67,6 +68,18 @@ SearchResult search_by_lns(const Instance& instance, const Settings& settings, R
 }
 
 }  // namespace
+
+std::vector<std::string> find_haste(const Algorithm& algorithm, const Instance& instance,
+                                    const Settings& settings, const Outcome& outcome) {
+  if (algorithm.name != "lns" || !settings.is_set("time_limit")) return {};
+  const double enough =
+      std::min(iterations_for(instance, settings),
+               lns::least_settling_effort * static_cast<double>(instance.retailers.size()));
+  if (static_cast<double>(outcome.evaluations) >= enough) return {};
+  return {"lns had time for only " + counted(outcome.evaluations, "iteration") + " on " +
+          counted(instance.retailers.size(), "retailer") +
+          ". A longer time limit is likely to give a cheaper plan."};
+}
 
 Algorithm lns_algorithm() {
   return {.name = "lns",

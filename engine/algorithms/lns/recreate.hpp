@@ -7,6 +7,7 @@
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/homes.hpp"
 #include "engine/algorithms/lns/neighbours.hpp"
+#include "engine/algorithms/lns/plane_scan.hpp"
 #include "engine/algorithms/lns/routing.hpp"
 
 namespace clrip::lns {
@@ -28,13 +29,17 @@ inline Order draw_order(Random& random) {
 template <SearchPricer Pricer>
 class Recreate {
  public:
-  Recreate(const Distances& distances, const Neighbours& neighbours, Routing<Pricer>& routing,
-           const Homes<Pricer>& homes, Random& random)
+  Recreate(const Instance& instance, const Distances& distances, const Neighbours& neighbours,
+           Routing<Pricer>& routing, const Homes<Pricer>& homes, Random& random)
       : distances_(distances),
         neighbours_(neighbours),
         routing_(routing),
         homes_(homes),
-        random_(random) {}
+        random_(random),
+        plane_scan_(PlaneScan::of(instance, distances)),
+        most_scanned_(instance.model.metric == Metric::great_circle && !instance.distances
+                          ? most_stops_of_short_tour
+                          : most_stops_to_scan) {}
 
   /// Sorts the retailers that are to be put back, by a rule drawn at random.
   void choose_order(std::vector<SiteIndex>& removed) {
@@ -175,6 +180,8 @@ class Recreate {
                                                                        SiteIndex stop) {
     const std::size_t overlooked =
         random_.below(std::max(places_a_blink, tours_a_blink * tour.visits.size()));
+    if (plane_scan_ && tour.size() >= least_stops_for_vectors)
+      return plane_scan_->best_place(stop, tour.visits, overlooked);
     std::size_t position = 0;
     double detour = unlimited;
     distances_.with_both_ways([&](const auto to_and_from) {
@@ -233,8 +240,9 @@ class Recreate {
     const auto& tour = routing_.tours()[index];
     const auto load = tour.load + routing_.load_of(stop);
     const double offset = routing_.charge_for(stop, tour.depot) - routing_.total_of(tour);
-    const auto [position, detour] =
-        tour.is_long() ? place_beside_neighbours(index, stop) : place_anywhere(tour, stop);
+    const auto [position, detour] = tour.size() > most_scanned_
+                                        ? place_beside_neighbours(index, stop)
+                                        : place_anywhere(tour, stop);
     const double length = std::max(tour.length + detour, 0.0);
     if (!routing_.skips_floor() &&
         routing_.pricer().floor(load.demand, length) + offset >= best.increase)
@@ -250,6 +258,8 @@ class Recreate {
   Routing<Pricer>& routing_;
   const Homes<Pricer>& homes_;
   Random& random_;
+  std::optional<PlaneScan> plane_scan_;
+  std::size_t most_scanned_;
   std::vector<std::pair<double, SiteIndex>> keyed_;
   std::vector<std::uint32_t> candidates_;
   std::size_t candidate_count_ = 0;

@@ -80,7 +80,7 @@ class Routing {
     [[nodiscard]] bool empty() const { return visits.size() == 1; }
     [[nodiscard]] std::span<const Visit> stops() const { return {visits.data(), size()}; }
 
-    [[nodiscard]] bool is_long() const { return size() > most_stops_to_scan; }
+    [[nodiscard]] bool is_long() const { return size() > most_stops_of_short_tour; }
 
     [[nodiscard]] SiteIndex node_before(std::size_t position) const {
       return visits[position > 0 ? position - 1 : size()].node;

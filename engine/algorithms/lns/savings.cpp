@@ -9,9 +9,9 @@
 namespace clrip::lns {
 namespace {
 
-/// The length saved by going from one retailer straight to another.
+/// A link from one retailer straight to another.
 struct Saving {
-  float length = 0;
+  float merit = 0;
   SiteIndex from = 0;
   SiteIndex to = 0;
 
@@ -36,6 +36,16 @@ class Pieces {
   [[nodiscard]] double saving(std::size_t from, std::size_t to) const {
     const std::size_t home = distances_.depot_node(routes_[of(from)].depot);
     return distances_(from, home) + distances_(home, to) - distances_(from, to);
+  }
+
+  /// The saving, changed so that it favours narrow routes.
+  [[nodiscard]] double merit(std::size_t from, std::size_t to) const {
+    const std::size_t home = distances_.depot_node(routes_[of(from)].depot);
+    const double back = distances_(from, home);
+    const double out = distances_(home, to);
+    return back + out -
+           weight_of_a_link *
+               (distances_(from, to) - free_share_of_progress * std::abs(back - out));
   }
 
   /// Whether one route can end at `from`, and another start at `to`.
@@ -80,7 +90,7 @@ Solution join_by_savings(const Instance& instance, const Distances& distances,
     for (const SiteIndex to : neighbours.of(from).subspan(1)) {
       if (homes[to] == homes[from] && (to > from || !distances.is_symmetric()))
         savings.push_back(
-            {static_cast<float>(pieces.saving(from, to)), static_cast<SiteIndex>(from), to});
+            {static_cast<float>(pieces.merit(from, to)), static_cast<SiteIndex>(from), to});
     }
   }
   if (stop.reached()) savings.clear();
@@ -88,7 +98,7 @@ Solution join_by_savings(const Instance& instance, const Distances& distances,
 
   with_pricer(instance.model, [&](const SearchPricer auto& pricer) {
     auto loads = loads_of(pricer, instance);
-    for (const auto& [rough, from, to] : savings) {
+    for (const auto& [merit, from, to] : savings) {
       if (!pieces.can_join(from, to)) continue;
       const std::size_t first = pieces.of(from);
       const std::size_t second = pieces.of(to);

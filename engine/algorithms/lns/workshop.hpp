@@ -37,9 +37,8 @@ class Workshop {
     return origins_ && origins_->is_limited() ? &*origins_ : nullptr;
   }
 
-  /// Whether a quota or a limit on moves ties all the routes together.
   [[nodiscard]] bool has_shared_limits() const {
-    return limited_origins() != nullptr || has_quotas(instance_);
+    return lns::has_shared_limits(instance_, limited_origins());
   }
 
   /// The start, as far as a cooling can hold it: each retailer once, and no route above the largest

@@ -6,6 +6,7 @@
 
 #include "engine/files/documents/yaml.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
+#include "engine/files/model_keys/named_entries.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/support/text.hpp"
 
@@ -104,15 +105,8 @@ void apply_fleet(const Assignments& assignments, Model& model) {
 }
 
 Settings::Values describe_fleet(const Model& model) {
-  Settings::Values values;
-  std::vector<std::string> names;
-  for (const VehicleType& type : model.fleet) {
-    names.push_back(type.name);
-    for (const auto& [key, value] : own_values(type, model))
-      values[fmt::format("fleet.{}.{}", type.name, key)] = value;
-  }
-  values["fleet"] = names.empty() ? Value{} : join(names, ", ");
-  return values;
+  return describe_entries("fleet", model.fleet,
+                          [&](const VehicleType& type) { return own_values(type, model); });
 }
 
 std::string fleet_to_yaml(const Model& model) {

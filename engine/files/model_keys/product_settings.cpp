@@ -7,6 +7,7 @@
 #include "clrip/detail/limits.hpp"
 #include "engine/files/documents/yaml.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
+#include "engine/files/model_keys/named_entries.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -160,15 +161,8 @@ void apply_products(const Assignments& assignments, Instance& instance) {
 }
 
 Settings::Values describe_products(const Model& model) {
-  Settings::Values values;
-  std::vector<std::string> names;
-  for (const Product& product : model.products) {
-    names.push_back(product.name);
-    for (const auto& [key, value] : own_values(product, model))
-      values[fmt::format("products.{}.{}", product.name, key)] = value;
-  }
-  values["products"] = names.empty() ? Value{} : join(names, ", ");
-  return values;
+  return describe_entries("products", model.products,
+                          [&](const Product& product) { return own_values(product, model); });
 }
 
 std::string products_to_yaml(const Model& model) {
