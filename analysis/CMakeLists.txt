@@ -1,5 +1,4 @@
 clrip_library(analysis)
-clrip_embed(clrip_analysis forest_assets ${CMAKE_CURRENT_SOURCE_DIR}/report/forest.css)
 clrip_unit(clrip_analysis analysis
   figures/benchmark_figures.cpp
   figures/chart.cpp
@@ -69,6 +68,6 @@ clrip_unit(clrip_analysis export
 target_link_libraries(clrip_analysis PUBLIC clrip::experiments PRIVATE TBB::tbb)
 set(page_assets
   plan/map_drawing.js plan/plan.css plan/plan.js
-  report/cells.js report/filter.js report/pointing.js report/report.css report/report.js)
+  report/cells.js report/filter.js report/forest.css report/pointing.js report/report.css report/report.js)
 list(TRANSFORM page_assets PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 clrip_embed(clrip_analysis page_assets ${page_assets})

@@ -8,7 +8,7 @@ instances:
   - files: arnold/*.vrp
 best_known: best_known.csv
 algorithms:
-  - {name: lns, time_limit: 100 cpu}
+  - {name: lns, time_limit: 75 cpu}
 tables:
   - rows: [instance, algorithm]
     columns:

@@ -66,7 +66,7 @@ clrip_unit(clrip_engine lns
 clrip_unit(clrip_engine lns_first_plan
   algorithms/lns/allocation.cpp
   algorithms/lns/depot_auction.cpp
-  algorithms/lns/plane_scan.cpp
+  model/plane_scan.cpp
   algorithms/lns/savings.cpp
   model/nearest.cpp)
 clrip_unit(clrip_engine exact

@@ -163,10 +163,9 @@ class ParallelCoordinates {
     }
     const double height = choice.extra_cost() / most_extra_cost_;
     figure.data += fmt::format("{} {:.4f} {}\n\n", keys_.size(), height, kind);
-    if (!is_sampled)
-      figure.spots.push_back(
-          {static_cast<double>(keys_.size()), height,
-           fmt::format("{}\nextra cost: {:.2f}%", choice.side.name, choice.extra_cost())});
+    figure.spots.push_back(
+        {static_cast<double>(keys_.size()), height,
+         fmt::format("{}\nextra cost: {:.2f}%", choice.side.name, choice.extra_cost())});
   }
 
   [[nodiscard]] std::string labels() const {

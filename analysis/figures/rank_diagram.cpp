@@ -46,7 +46,8 @@ void add_rank_diagram(const Ranking& ranking, std::vector<Figure>& figures) {
     tics.push_back(fmt::format("{} {}", gnuplot_text(replace_all(name, "%", "%%")), row));
     figure.data += fmt::format("{0:.4f} 0 {3}\n{0:.4f} {1} {3}\n{2} {1} {3}\n\n", ranks[i], row,
                                left, place.is_ruled_out() ? 1 : 3);
-    figure.spots.push_back({ranks[i], row, fmt::format("{}\nmean rank: {:.2f}", name, ranks[i])});
+    figure.spots.push_back(
+        {ranks[i], row, fmt::format("{}\nmean rank: {:.2f}", name, ranks[i]), {{left, row}}});
   }
   const double rows = static_cast<double>(order.size()) + 0.5;
   // gnuplot would leave the labels far more room than they take.

@@ -4,14 +4,10 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
 
 #include "analysis/report/html_parts.hpp"
 
 namespace clrip {
-
-/// forest.css, built into the program.
-std::map<std::string, std::string> forest_assets();
 
 namespace {
 
@@ -107,10 +103,6 @@ std::string html_of(const Forest& forest) {
   return html + "<p class=\"note\">" + escape_html(forest.caption) +
          (forest.figure.svg.empty() ? "" : " <code>figures/" + forest.figure.name + ".pdf</code>") +
          "</p></section>\n";
-}
-
-std::string forest_style() {
-  return "<style>\n" + forest_assets().at("forest.css") + "</style>\n";
 }
 
 }  // namespace clrip

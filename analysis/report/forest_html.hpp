@@ -9,7 +9,4 @@ namespace clrip {
 /// As text and inline marks, not as gnuplot's image, so that it has links and fits a phone.
 std::string html_of(const Forest& forest);
 
-/// The element with the styles that it needs, once in a page.
-std::string forest_style();
-
 }  // namespace clrip

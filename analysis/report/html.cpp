@@ -145,7 +145,7 @@ std::string to_html(const Report& report) {
   const std::string body = fmt::format(
       "{}<nav><a href=\"#findings\">Findings</a>\n{}<a href=\"#rerun\">How to "
       "rerun</a></nav>\n<main>\n{}</main>\n",
-      forest_style() + element("h1", report.title), links, content + rerun_html(report));
+      element("h1", report.title), links, content + rerun_html(report));
   return whole_page(report.title, body, {"report"});
 }
 

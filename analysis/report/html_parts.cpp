@@ -47,7 +47,7 @@ constexpr std::string_view lifted_levels = ".102 .41 .47 .53 .6 .67 .75 .83 .92"
 /// The files of each asset, in the order in which they build on each other.
 std::vector<std::string> files_of(const std::string& asset) {
   if (asset == "plan") return {"plan.css", "map_drawing.js", "plan.js"};
-  return {"report.css", "cells.js", "filter.js", "pointing.js", "report.js"};
+  return {"report.css", "forest.css", "cells.js", "filter.js", "pointing.js", "report.js"};
 }
 
 std::string base64(std::string_view bytes) {

@@ -33,6 +33,13 @@ HOSTILE = json.dumps({
     "algorithms": [{"name": "eea", "generations": 1 + 9 * i, "label": label}
                    for i, label in enumerate(LABELS)],
 }, ensure_ascii=False)
+CLAIMS = """
+instances: {generate: {depots: 4, retailers: 25, count: 10}}
+algorithms: {name: hm, restarts: [1, 50]}
+claims:
+  - {text: More restarts are best, best: {restarts: 50}}
+  - {text: Fewer restarts are best, best: {restarts: 1}}
+"""
 KEYS = ["decoder", "mutation_rate", "neighborhood", "heuristic_rate"]
 # Times depend on the machine, so the tests of units put these cells into a table of the page.
 ODD_CELLS = [["990 µs", "+9.50% to +12.00%"], ["4.90 ms", "-10.00% to -2.00%"], ["100 ms", "2.50 to 1,200 times"],
@@ -49,7 +56,7 @@ class Report(Page):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
-        for name, spec in {"grid": GRID, "large": LARGE, "hostile": HOSTILE}.items():
+        for name, spec in {"grid": GRID, "large": LARGE, "hostile": HOSTILE, "claims": CLAIMS}.items():
             file = cls.folder / f"{name}.yaml"
             file.write_text(spec, encoding="utf-8")
             clrip("run", file, "--out", cls.folder / name)
@@ -90,6 +97,20 @@ class Report(Page):
         self.assertEqual(self.find("mark")[0].text, "0.00")
         self.assertEqual(self.find("button, input"), [])
         self.assertEqual(len(self.find("tbody tr", self.unfold())), 24)
+
+    def test_each_claim_is_on_the_first_screen_and_leads_to_its_evidence(self):
+        for width, height in (1280, 800), (390, 720):
+            self.open("claims", width, height)
+            rows = self.find(".forest li")
+            self.assertEqual([self.find("a", row)[0].text[:5] for row in rows], ["More ", "Fewer"])
+            self.assertEqual(self.find("b", rows[0])[0].text, "supported")
+            self.assertEqual(self.find("b", rows[1])[0].text, "contradicted")
+            for row in rows:
+                self.assert_inside(self.box(row), self.window)
+            self.find("a", rows[1])[0].send_keys(Keys.ENTER)
+            evidence = self.find(":target")[0]
+            self.assertIn("Fewer restarts", evidence.text)
+            self.assertTrue(0 <= self.box(evidence)["top"] + 1 < height)
 
     def test_5000_settings_sort_by_value_and_filter(self):
         self.open("large")
@@ -239,7 +260,7 @@ class Report(Page):
         self.value("arguments[0].querySelectorAll('*').forEach(part => { part.scrollLeft = 999; })", figure)
         to_window = self.figure("grid-ranks")[2]
         at, text = self.spots(figure)[0]
-        self.tap(*to_window(*at))
+        self.tap(*to_window(*at[:2]))
         self.assertIn(text, self.tip())
         self.assertLess(self.box(self.find("img", figure)[0])["left"], 0)
         self.assert_inside(self.box(self.find("figcaption", figure)[0]), self.window)

@@ -2,9 +2,9 @@
 #include <numeric>
 
 #include "engine/algorithms/lns/neighbours.hpp"
-#include "engine/algorithms/lns/plane_scan.hpp"
 #include "engine/algorithms/lns/savings.hpp"
 #include "engine/model/nearest.hpp"
+#include "engine/model/plane_scan.hpp"
 #include "engine/model/validation.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/testing.hpp"
@@ -80,11 +80,11 @@ TEST(PlaneScan, FindsTheFirstOfTheBestPlacesToTheBit) {
                               Metric::euclidean_x100_ceil}) {
     instance.model.metric = metric;
     const Distances distances(instance);
-    const std::optional<lns::PlaneScan> scan = lns::PlaneScan::of(instance, distances);
+    const std::optional<PlaneScan> scan = PlaneScan::of(instance, distances);
     if (!scan) GTEST_SKIP() << "needs AVX2";
     for (int trial = 0; trial < 500; ++trial) {
-      std::vector<lns::Visit> visits(2 + random.below(20));
-      for (lns::Visit& visit : visits) visit.node = static_cast<SiteIndex>(random.below(451));
+      std::vector<Visit> visits(2 + random.below(20));
+      for (Visit& visit : visits) visit.node = static_cast<SiteIndex>(random.below(451));
       const auto stop = static_cast<SiteIndex>(random.below(450));
       const std::size_t overlooked = random.below(2 * visits.size());
       std::pair<std::size_t, double> best(0, unlimited);

@@ -129,7 +129,7 @@ TEST(Ruin, AStringIsConsecutiveButForOneSparedPiece) {
   Random random(3);
   std::set<std::vector<SiteIndex>> seen;
   for (int trial = 0; trial < 300; ++trial) {
-    std::vector<lns::Visit> visits = {{0}, {1}, {2}, {3}, {99}};
+    std::vector<Visit> visits = {{0}, {1}, {2}, {3}, {99}};
     std::vector<SiteIndex> removed;
     lns::remove_string(visits, 0, 3, random, removed);
     seen.insert(removed);

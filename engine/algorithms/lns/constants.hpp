@@ -111,10 +111,8 @@ inline constexpr double chance_to_rehome_long_tour = 0.1;
 inline constexpr std::size_t most_stops_to_scan = 200;
 inline constexpr std::size_t near_places = 8;
 
-/// Working out four distances at a time pays from the first number of stops. Up to the second
-/// number of sites, a matrix is quicker still.
+/// Working out four distances at a time pays from so many stops.
 inline constexpr std::size_t least_stops_for_vectors = 8;
-inline constexpr std::size_t most_sites_for_a_matrix = 400;
 
 /// Before a ruin in a long tour, its centre tries a link to each of so many near retailers.
 inline constexpr std::size_t relinked_neighbours = 8;

@@ -7,8 +7,8 @@
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/homes.hpp"
 #include "engine/algorithms/lns/neighbours.hpp"
-#include "engine/algorithms/lns/plane_scan.hpp"
 #include "engine/algorithms/lns/routing.hpp"
+#include "engine/model/plane_scan.hpp"
 
 namespace clrip::lns {
 
@@ -37,9 +37,8 @@ class Recreate {
         homes_(homes),
         random_(random),
         plane_scan_(PlaneScan::of(instance, distances)),
-        most_scanned_(instance.model.metric == Metric::great_circle && !instance.distances
-                          ? most_stops_of_short_tour
-                          : most_stops_to_scan) {}
+        most_scanned_(has_slow_distances(instance) ? most_stops_of_short_tour
+                                                   : most_stops_to_scan) {}
 
   /// Sorts the retailers that are to be put back, by a rule drawn at random.
   void choose_order(std::vector<SiteIndex>& removed) {

@@ -15,6 +15,7 @@
 #include "engine/algorithms/lns/garage.hpp"
 #include "engine/algorithms/lns/move_ledger.hpp"
 #include "engine/model/invariants.hpp"
+#include "engine/model/plane_scan.hpp"
 #include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
 
@@ -27,11 +28,6 @@ inline std::size_t without_branch(bool condition, std::size_t chosen, std::size_
   return other + ((chosen - other) & -static_cast<std::size_t>(condition));
 }
 
-/// A node that a tour comes to, and the length of the way there from the one before.
-struct Visit {
-  SiteIndex node = 0;
-  double leg = 0;
-};
 inline constexpr double unknown_leg = -1;
 
 static_assert(max_retailers + max_depots <= std::numeric_limits<SiteIndex>::max());

@@ -1,20 +1,25 @@
-#include "engine/algorithms/lns/plane_scan.hpp"
+#include "engine/model/plane_scan.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
-#include "engine/algorithms/lns/constants.hpp"
 #include "engine/support/simd.hpp"
 
 #ifdef __x86_64__
 #include <immintrin.h>
 #endif
 
-namespace clrip::lns {
+namespace clrip {
+
+bool has_slow_distances(const Instance& instance) {
+  return !instance.distances && instance.model.metric == Metric::great_circle;
+}
 
 std::optional<PlaneScan> PlaneScan::of(const Instance& instance, const Distances& distances) {
+  constexpr std::size_t most_sites_for_a_matrix = 400;
   const std::size_t nodes = instance.retailers.size() + instance.depots.size();
-  if (best_simd() < Simd::avx2 || instance.distances ||
-      instance.model.metric == Metric::great_circle || nodes <= most_sites_for_a_matrix)
+  if (best_simd() < Simd::avx2 || instance.distances || has_slow_distances(instance) ||
+      nodes <= most_sites_for_a_matrix)
     return std::nullopt;
   std::vector<Point> points(nodes);
   for (std::size_t node = 0; node < nodes; ++node) points[node] = distances.position(node);
@@ -85,4 +90,4 @@ std::pair<std::size_t, double> PlaneScan::best_place(
 #endif
 }
 
-}  // namespace clrip::lns
+}  // namespace clrip

@@ -5,9 +5,19 @@
 #include <utility>
 #include <vector>
 
-#include "engine/algorithms/lns/routing.hpp"
+#include "clrip/detail/limits.hpp"
+#include "clrip/distances.hpp"
 
-namespace clrip::lns {
+namespace clrip {
+
+/// A node that a tour comes to, and the length of the way there from the one before.
+struct Visit {
+  SiteIndex node = 0;
+  double leg = 0;
+};
+
+/// Whether a distance takes many times as long to work out as a straight line does.
+bool has_slow_distances(const Instance& instance);
 
 /// Finds the best place for a stop in a tour, and works out four distances at a time for it. One at
 /// a time, their square roots take half of a large instance's run.
@@ -31,4 +41,4 @@ class PlaneScan {
   std::vector<Point> points_;
 };
 
-}  // namespace clrip::lns
+}  // namespace clrip
