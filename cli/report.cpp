@@ -34,8 +34,7 @@ Exit compare_versions(const Arguments& arguments) {
   };
   const Rerun rerun{
       "These commands compare the stored runs again, in a new folder named rerun. Set OLD and NEW "
-      "to "
-      "the two results folders as seen from where you are. Each one's own report says how to "
+      "to the two results folders as seen from where you are. Each one's own report says how to "
       "repeat its runs.",
       fmt::format("OLD={}\nNEW={}\nclrip report \"$OLD\" \"$NEW\" {}", folder("DIR"), folder("NEW"),
                   shell_command(options))};

@@ -1,8 +1,15 @@
-# lns beside hm on a network a hundred times the paper's largest.
+# lns beside hm on a network a hundred times the paper's largest. exact gives a lower bound.
 name: scale
 title: 100 depots and 10,000 retailers
 instances:
   - generate: {depots: 100, retailers: 10000}
 algorithms:
   - {name: hm}
-  - {name: lns, time_limit: 60}
+  - {name: lns, time_limit: 20 cpu}
+  - {name: exact, time_limit: 300 cpu}
+tables:
+  - rows: [algorithm]
+    columns:
+      - {title: cost}
+      - {title: lower bound, value: lower_bound}
+      - {title: above bound %, value: bound_gap}

@@ -252,7 +252,10 @@ class Exporter {
     frame.add("revision", Type::level, rows_, [](const auto& row) { return row.setup().revision; });
     frame.add("version", Type::text, rows_, [&](const auto& row) { return origin(row).version; });
     frame.add("commit", Type::text, rows_, [&](const auto& row) { return origin(row).commit; });
-    frame.add("compiler", Type::text, rows_, [&](const auto& row) { return origin(row).compiler; });
+    frame.add("compiler", Type::text, rows_, [&](const auto& row) {
+      const std::string& with_system = origin(row).compiler;
+      return with_system.substr(0, with_system.find(", "));
+    });
     frame.add("cpu", Type::text, rows_, [&](const auto& row) { return origin(row).cpu; });
     frame.add("threads", Type::whole, rows_,
               [&](const auto& row) { return real(origin(row).threads); });

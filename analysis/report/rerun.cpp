@@ -84,8 +84,7 @@ class RerunWriter {
   Rerun finish() && {
     rerun_.advice =
         "These commands make this report again, in a new folder named rerun. Times will differ, "
-        "and "
-        "so may whatever rests on them." +
+        "and so may whatever rests on them." +
         rerun_.advice;
     if (!folders_.empty()) {
       rerun_.advice +=
