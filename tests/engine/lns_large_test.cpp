@@ -100,11 +100,26 @@ TEST(PlaneScan, FindsTheFirstOfTheBestPlacesToTheBit) {
   }
 }
 
-TEST(FirstPlan, FitsManySmallDepotsWithFewToSpare) {
-  Instance instance = classical(70, 1100, 10);
-  const double capacity = total_demand(instance) / 49.5;
+/// So many of the depots would just hold the demand.
+Instance with_small_depots(std::size_t depots, double needed) {
+  Instance instance = classical(depots, 1100, 10);
+  const double capacity = total_demand(instance) / needed;
   for (Depot& depot : instance.depots)
     depot = {depot.id, depot.at, 20 * depot.opening_cost, capacity};
+  return instance;
+}
+
+/// A cooling overloads some of so many depots at any time, and must still give feasible plans.
+TEST(FirstPlan, IsImprovedOnWithOverAHundredFullDepots) {
+  const Instance instance = with_small_depots(160, 119.5);
+  const auto transport = [&](const char* iterations) {
+    return solve(instance, {"lns", 1, {{"iterations", iterations}}}).evaluation.cost.transport;
+  };
+  EXPECT_LT(transport("40000"), 0.97 * transport("1"));
+}
+
+TEST(FirstPlan, FitsManySmallDepotsWithFewToSpare) {
+  const Instance instance = with_small_depots(70, 49.5);
   const Outcome first = solve(instance, {"lns", 1, {{"iterations", "1"}}});
   EXPECT_LE(first.evaluation.open_depots.size(), 51U);
   EXPECT_LE(first.solution.routes.size(), 160U);

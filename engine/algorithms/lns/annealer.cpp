@@ -460,6 +460,7 @@ class PricedAnnealer final : public Annealer {
 
   Cooled finish() {
     result_.last = routing_.solution();
+    result_.is_last_overloaded = routing_.ledger().overloads_any(cooling_->depots);
     for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot)
       result_.terms.push_back(routing_.ledger().terms(depot));
     if (best_cost_ < unlimited) {

@@ -60,6 +60,7 @@ struct Cooled {
   Solution best;  ///< The best feasible one; empty if there was none.
   double best_route_cost = unlimited;
   Solution last;
+  bool is_last_overloaded = false;
   std::vector<DepotTerms> terms;  ///< With the penalties as they ended.
   RoutePool routes;
   std::uint64_t iterations = 0;

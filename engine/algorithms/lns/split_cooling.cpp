@@ -113,6 +113,7 @@ Candidate cool_in_parts(Workshop& workshop, const Candidate& start, double heat,
   whole.urgent_from = std::nullopt;  // A part may have no room for its overload.
   whole.collects_routes = false;     // A part cannot tell how good the whole is.
 
+  const bool has_many_depots = whole.depots.size() > most_depots_to_scout;
   Candidate best = start;
   for (double used = first; used < until; used = budget.used()) {
     // Under a time limit, the effort is not known before the first stretch.
@@ -137,15 +138,18 @@ Candidate cool_in_parts(Workshop& workshop, const Candidate& start, double heat,
     }
     const std::vector<std::size_t> keepers =
         share_depots(instance, whole, parts, workshop.random());
-    for (std::size_t part = 0; part < parts.size() && whole.depots.size() > most_depots_to_scout;
-         ++part)
+    for (std::size_t part = 0; part < parts.size() && has_many_depots; ++part)
       narrow_depots(in_use, keepers, part, parts[part]);
     const std::vector<Cooled> results = workshop.cool(parts, {next - used});
 
     Solution joined;
     double route_cost = 0;
     for (const Cooled& cooled : results) {
-      append(whole.solution, cooled.last);
+      // Of many depots, some would be overloaded at any time, and the whole never feasible. So a
+      // part that ends overloaded goes back to its best.
+      const bool goes_back =
+          has_many_depots && cooled.is_last_overloaded && cooled.best_route_cost < unlimited;
+      append(whole.solution, goes_back ? cooled.best : cooled.last);
       append(joined, cooled.best);
       route_cost += cooled.best_route_cost;
     }
