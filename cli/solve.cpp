@@ -9,11 +9,9 @@
 #include "cli/plan_files.hpp"
 #include "cli/plugin_option.hpp"
 #include "clrip/error.hpp"
-#include "engine/algorithms/lns/lns.hpp"
 #include "engine/configure.hpp"
 #include "engine/files/benchmarks/vrplib_solution.hpp"
 #include "engine/files/solution_file.hpp"
-#include "engine/model/roads.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 #include "engine/why_not.hpp"
@@ -77,7 +75,8 @@ Exit solve_instance(const Arguments& arguments) {
     Location("--format").fail("vrplib names no depots, so it needs an instance with one");
 
   const std::atomic<bool>& interrupt = catch_interruptions();
-  const Outcome outcome = sorted_by_depot(search(algorithm, instance, settings, seed, interrupt));
+  const Outcome outcome = with_legs_checked(
+      instance, sorted_by_depot(search(algorithm, instance, settings, seed, interrupt)));
   if (!interrupt) end_on_interruption(false);
   std::cerr << fmt::format("{}, seed {}: {:.3f} s, {} and {}\n", algorithm.name, seed,
                            outcome.wall_seconds, counted(outcome.evaluations, "evaluation"),
@@ -85,8 +84,7 @@ Exit solve_instance(const Arguments& arguments) {
   // The plan comes first, so that a file that cannot be written loses nothing.
   if (arguments.text("--output") != "-")
     std::cout << to_terminal(tabulate_plan(instance, outcome)) << std::flush;
-  warn(find_placeholder_legs(instance, outcome.solution));
-  if (!interrupt) warn(find_haste(algorithm, instance, settings, outcome));
+  warn(outcome.warnings);
   if (arguments.has("--output"))
     deliver(arguments, as_vrplib ? solution_to_vrplib(instance, outcome)
                                  : solution_to_json(instance, outcome));

@@ -16,8 +16,12 @@ Outcome solve(const Instance& instance, const SolveOptions& options) {
                                 : configure(algorithm, assignments, {});
   if (const auto flaw = find_flaw(instance)) throw InputError(*flaw);
   if (const auto reason = find_unsupported(algorithm, instance)) throw InputError(*reason);
-  return run_algorithm(algorithm, instance, with_start_read(algorithm, settings, instance),
-                       options.seed, options.interrupt);
+  std::vector<std::string> warnings;
+  Outcome outcome =
+      run_algorithm(algorithm, instance, with_start_read(algorithm, settings, instance, &warnings),
+                    options.seed, options.interrupt);
+  outcome.warnings.insert(outcome.warnings.begin(), warnings.begin(), warnings.end());
+  return with_legs_checked(instance, std::move(outcome));
 }
 
 }  // namespace clrip

@@ -191,6 +191,7 @@ Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
   outcome.evaluations = result.evaluations;
   outcome.cache_hits = result.cache_hits;
   outcome.metrics = std::move(result.metrics);
+  outcome.warnings = std::move(result.warnings);
   outcome.start = settings.start();
   if (outcome.start) {
     outcome.metrics["moved"] =
@@ -201,6 +202,12 @@ Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
   outcome.trace = trace.points();
   if (outcome.trace.empty()) outcome.trace.push_back({outcome.wall_seconds, result.evaluations, 0});
   outcome.trace.back().cost = cost;
+  return outcome;
+}
+
+Outcome with_legs_checked(const Instance& instance, Outcome outcome) {
+  std::ranges::move(find_placeholder_legs(instance, outcome.solution),
+                    std::back_inserter(outcome.warnings));
   return outcome;
 }
 

@@ -9,6 +9,7 @@ int main(int argc, char** argv) try {
   const clrip::Instance instance = clrip::read_instance(argv[1]);
   const clrip::Outcome outcome =
       clrip::solve(instance, {.algorithm = "exact", .parameters = {{"time_limit", "60"}}});
+  for (const std::string& warning : outcome.warnings) std::cerr << "Warning: " << warning << '\n';
   for (const clrip::Route& route : outcome.solution.routes) {
     std::cout << instance.depots[route.depot].id;
     for (const std::size_t stop : route.retailers)

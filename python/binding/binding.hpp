@@ -31,7 +31,8 @@ struct SolvedPlan {
 struct SearchControl {
   std::atomic<bool> interrupt = false;
   std::atomic<double> latest_cost = unlimited;
-  bool explains = false;  ///< Whether a search without a solution goes on to find out why.
+  /// Whether a search warns of its plan, and goes on to find out why if it has none.
+  bool explains = false;
 };
 
 /// A dict of texts, lists and dicts, with nested keys joined by dots.

@@ -40,19 +40,24 @@ SolvedPlan solve_instance(const SharedInstance& given, const std::string& name,
                       given_start ? configure_with(*given_start, algorithm, assignments, instance)
                                   : configure(algorithm, assignments, {}),
                       instance, &warnings);
-  for (const std::string& warning : warnings) {
-    const py::gil_scoped_acquire locked;
-    warn(as_utf8(warning));
-  }
+  const auto warn_of = [&](const std::vector<std::string>& sentences) {
+    for (const std::string& sentence : sentences) {
+      const py::gil_scoped_acquire locked;
+      warn(as_utf8(sentence));
+    }
+  };
+  warn_of(warnings);
   if (const auto reason = find_unsupported(algorithm, *given.instance)) throw InputError(*reason);
   const Node number{.kind = Node::Kind::scalar, .key = "seed", .text = seed};
   const auto explain = [&]<class Error>(const Error& error) {
     if (control.explains && !control.interrupt) throw Explained(error, instance, settings);
   };
   try {
-    return {given,
-            sorted_by_depot(run_algorithm(algorithm, instance, settings, whole_number(number),
-                                          &control.interrupt, &control.latest_cost))};
+    Outcome outcome =
+        sorted_by_depot(run_algorithm(algorithm, instance, settings, whole_number(number),
+                                      &control.interrupt, &control.latest_cost));
+    if (control.explains) warn_of(with_legs_checked(instance, outcome).warnings);
+    return {given, std::move(outcome)};
   } catch (const NoSolutionExists& error) {
     explain(error);
     throw;

@@ -69,6 +69,16 @@ TEST(Savings, FollowTheWayToTheDepot) {
   }
 }
 
+TEST(Haste, IsWarnedOfUnlessTheCallerInterrupted) {
+  const Instance instance = generated(3, 2000);
+  const Outcome hurried = solve(instance, {.parameters = {{"time_limit", "0.000001"}}});
+  ASSERT_EQ(hurried.warnings.size(), 1U);
+  EXPECT_TRUE(hurried.warnings.front().starts_with("lns had time for only"));
+  const std::atomic<bool> interrupt = true;
+  EXPECT_TRUE(solve(instance, {.parameters = {{"time_limit", "100"}}, .interrupt = &interrupt})
+                  .warnings.empty());
+}
+
 /// The sites are on a small grid, so that many places tie.
 TEST(PlaneScan, FindsTheFirstOfTheBestPlacesToTheBit) {
   Random random(1);

@@ -146,6 +146,15 @@ def test_a_start_may_be_a_plan_of_another_instance_or_routes_or_a_file(tmp_path)
         clrip.solve(clrip.generate(4, 19), start=today, iterations=100)
 
 
+def test_a_doubtful_plan_comes_with_a_warning():
+    with pytest.warns(clrip.ClripWarning, match="lns had time for only"):
+        clrip.solve(clrip.generate(3, 2000), time_limit=1e-6)
+    roads = [[0, 1, math.inf], [1, 0, 20], [999999, math.inf, 0]]
+    instance = clrip.Instance(np.zeros((1, 3)), np.array([[1, 0, 1], [2, 0, 1]]), roads, objective="distance")
+    with pytest.warns(clrip.ClripWarning, match="999999 looks like a placeholder"):
+        clrip.solve(instance, iterations=100)
+
+
 def test_a_search_without_a_solution_says_what_would_be_enough():
     instance = clrip.Instance(np.zeros((1, 3)), np.array([[1, 0, 6], [2, 0, 6], [3, 0, 6]]),
                               route_capacity=10, max_routes=2)

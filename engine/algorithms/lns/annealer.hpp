@@ -35,7 +35,7 @@ struct Cooling {
   enum class Start {
     complete,  ///< Those that the solution lacks are served.
     new_set,   ///< So are, afresh, those whose nearest depot the solution does not use.
-    part,      ///< Nothing: the others belong to another part of a larger solution.
+    part,      ///< Nothing: any others belong to another part of a larger solution.
   };
 
   DepotSet depots;

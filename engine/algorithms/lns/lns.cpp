@@ -64,22 +64,21 @@ SearchResult search_by_lns(const Instance& instance, const Settings& settings, R
       .threads = settings.count("threads"),
       .start = settings.start().get(),
       .max_moved = settings.is_set("max_moved") ? settings.count("max_moved") : any_number};
-  return lns::race(instance, parameters, random, stop, trace);
+  SearchResult result = lns::race(instance, parameters, random, stop, trace);
+
+  const std::size_t retailers = instance.retailers.size();
+  const double enough =
+      std::min(parameters.iterations, lns::least_settling_effort * static_cast<double>(retailers));
+  if (settings.is_set("time_limit") && !stop.is_interrupted() &&
+      static_cast<double>(result.evaluations) < enough) {
+    result.warnings.push_back("lns had time for only " + counted(result.evaluations, "iteration") +
+                              " on " + counted(retailers, "retailer") +
+                              ". A longer time limit is likely to give a cheaper plan.");
+  }
+  return result;
 }
 
 }  // namespace
-
-std::vector<std::string> find_haste(const Algorithm& algorithm, const Instance& instance,
-                                    const Settings& settings, const Outcome& outcome) {
-  if (algorithm.name != "lns" || !settings.is_set("time_limit")) return {};
-  const double enough =
-      std::min(iterations_for(instance, settings),
-               lns::least_settling_effort * static_cast<double>(instance.retailers.size()));
-  if (static_cast<double>(outcome.evaluations) >= enough) return {};
-  return {"lns had time for only " + counted(outcome.evaluations, "iteration") + " on " +
-          counted(instance.retailers.size(), "retailer") +
-          ". A longer time limit is likely to give a cheaper plan."};
-}
 
 Algorithm lns_algorithm() {
   return {.name = "lns",

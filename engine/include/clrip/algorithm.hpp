@@ -66,6 +66,8 @@ struct SearchResult {
   bool optimal = false;
   CrewTime crew_time = {};
   Metrics metrics = {};
+  /// Sentences for whoever solves one instance. A study does not keep them.
+  std::vector<std::string> warnings = {};
 };
 
 /// All that the rest of clrip knows of an algorithm. docs/extending.md lists what `search` must do.

@@ -59,6 +59,9 @@ struct Outcome {
   /// What the search began with, if anything. `metrics` then has `moved`, and also `saving` if the
   /// start was feasible.
   std::shared_ptr<const Start> start = nullptr;
+  /// Reasons to doubt the plan, as `clrip solve` prints them: a time limit that was too short, a
+  /// distance that looks like a placeholder, or a site of the start that the instance lacks.
+  std::vector<std::string> warnings = {};
 };
 
 /// Runs on the calling thread, unless the parameter `threads` asks for more; concurrent calls are

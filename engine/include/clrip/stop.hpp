@@ -54,8 +54,12 @@ class Stop {
     seconds_off_core_ -= seconds;
   }
 
+  [[nodiscard]] bool is_interrupted() const {
+    return interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed);
+  }
+
   [[nodiscard]] bool reached() const {
-    if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) return true;
+    if (is_interrupted()) return true;
     if (time_limit_ == unlimited) return false;
     const double wall = elapsed();
     if (wall - seconds_off_core_ < time_limit_) return false;
