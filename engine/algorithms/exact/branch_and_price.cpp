@@ -41,18 +41,19 @@ constexpr double least_share_of_gap = 1e-4;
 /// choices among them.
 class BranchAndPrice {
  public:
-  BranchAndPrice(const Instance& instance, SearchResult start, std::size_t threads, Stop& stop,
-                 Trace& trace)
+  BranchAndPrice(const Instance& instance, SearchResult start, const Helper& helper,
+                 std::size_t threads, Stop& stop, Trace& trace)
       : instance_(instance),
+        helper_(helper),
         stop_(stop),
         trace_(trace),
         distances_(instance),
         best_(std::move(start)),
         pricing_(instance, distances_, best_.cost, threads, stop) {}
 
-  SearchResult run(const Helper& helper) {
+  SearchResult run() {
     const double began = stop_.elapsed();
-    start(helper);
+    start();
     double steps = 0;
     while (!queue_.empty() && queue_.begin()->first < cutoff() && !stop_.reached()) {
       auto entry = queue_.extract(queue_.begin());
@@ -63,9 +64,9 @@ class BranchAndPrice {
       if (!advance(bound, branch)) unfinished_bound_ = std::min(unfinished_bound_, bound);
       ++steps;
       if (!queue_.empty() && queue_.begin()->first < cutoff())
-        ask(helper, is_ready_to_close(queue_.begin()->first, queue_.begin()->second));
+        ask_helper();
       else if (unfinished_bound_ < cutoff())
-        ask(helper, true);
+        ask_helper(true);
     }
     best_.metrics = {{"branch_steps", steps},
                      {"first_plan_seconds", began},
@@ -87,7 +88,7 @@ class BranchAndPrice {
   };
 
   /// Finds a first bound, and queues the branch that has all solutions.
-  void start(const Helper& helper) {
+  void start() {
     double bound = pricing_.simple_bound();
     const std::size_t pairs = instance_.depots.size() * instance_.retailers.size();
     if (pairs > most_pairs) {
@@ -110,15 +111,15 @@ class BranchAndPrice {
         retailers / std::max(1.0, static_cast<double>(best_.solution.routes.size()));
     if (!first.routes.empty() && retailers * stops > most_for_simplex_alone) {
       const Ascent ascent =
-          ascend(instance_, pricing_, SearchResult(best_), stop_, [&] { ask(helper); });
+          ascend(instance_, pricing_, SearchResult(best_), stop_, [&] { ask_helper(); });
       bound = std::max(bound, ascent.bound);
       if (!stop_.reached()) master_->add(ascent.columns);
     }
     enqueue(bound, {DepotRules(instance_).statuses()});
   }
 
-  void ask(const Helper& helper, bool is_last_chance = false) {
-    if (std::optional<Solution> found = helper(pricing_.paths_explored(), is_last_chance))
+  void ask_helper(bool is_giving_up = false) {
+    if (std::optional<Solution> found = helper_(pricing_.paths_explored(), is_giving_up))
       offer(std::move(*found));
   }
 
@@ -256,8 +257,8 @@ class BranchAndPrice {
     const auto ceiling = [&] { return std::min(cutoff(), covered); };
     const ListedRoutes listed{routes->entries(), duals.cuts,
                               DepotRules(instance_, branch.decisions).opening_cost({})};
-    if (!search_listed(
-            instance_, listed, ceiling, [&](Solution found) { offer(std::move(found)); }, stop_))
+    const auto keep = [&](Solution found) { offer(std::move(found)); };
+    if (!search_listed(instance_, listed, ceiling, keep, stop_, [&] { ask_helper(); }))
       return false;
     bound = std::max(bound, ceiling());
     enqueue(bound, std::move(branch));
@@ -297,6 +298,7 @@ class BranchAndPrice {
   }
 
   const Instance& instance_;
+  const Helper& helper_;
   const Stop& stop_;
   Trace& trace_;
   Distances distances_;
@@ -313,7 +315,7 @@ class BranchAndPrice {
 
 SearchResult branch_and_price(const Instance& instance, SearchResult start, const Helper& helper,
                               std::size_t threads, Stop& stop, Trace& trace) {
-  return BranchAndPrice(instance, std::move(start), threads, stop, trace).run(helper);
+  return BranchAndPrice(instance, std::move(start), helper, threads, stop, trace).run();
 }
 
 }  // namespace clrip::exact

@@ -52,7 +52,7 @@ class ListedSearch {
         is_counted_(counts_vehicles(instance)),
         program_(instance, listed, stop) {}
 
-  bool run() {
+  bool run(const std::function<void()>& between_splits) {
     std::vector<Selection> stack(1);
     stack[0].routes.resize(columns_.size());
     std::iota(stack[0].routes.begin(), stack[0].routes.end(), 0U);
@@ -67,6 +67,7 @@ class ListedSearch {
       }));
       if (halves[0].bound < halves[1].bound) std::swap(halves[0], halves[1]);
       for (Selection& half : halves) stack.push_back(std::move(half));
+      between_splits();
     }
     return stack.empty();
   }
@@ -277,8 +278,9 @@ class ListedSearch {
 
 bool search_listed(const Instance& instance, const ListedRoutes& listed,
                    const std::function<double()>& ceiling,
-                   const std::function<void(Solution)>& offer, const Stop& stop) {
-  return ListedSearch(instance, listed, ceiling, offer, stop).run();
+                   const std::function<void(Solution)>& offer, const Stop& stop,
+                   const std::function<void()>& between_splits) {
+  return ListedSearch(instance, listed, ceiling, offer, stop).run(between_splits);
 }
 
 }  // namespace clrip::exact

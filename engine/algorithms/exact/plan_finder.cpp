@@ -17,9 +17,8 @@ constexpr double thorough_share = 0.25;
 constexpr std::size_t large_from = 300;
 constexpr double paths_an_iteration = 2;
 /// A search that has no proof after this share of its time limit gives lns the whole thorough
-/// share. Before a step that may take all the time left, it does so from the second share on.
+/// share. So does one that gives up sooner.
 constexpr double patient_share = 0.15;
-constexpr double patient_share_before_long_step = 0.05;
 
 /// The first run of a small instance may take this share.
 constexpr double quick_share = 0.5;
@@ -46,13 +45,13 @@ SearchResult PlanFinder::first_plan(Trace& trace) {
   return first;
 }
 
-std::optional<Solution> PlanFinder::another_plan(std::uint64_t paths, bool is_last_chance) {
+std::optional<Solution> PlanFinder::another_plan(std::uint64_t paths, bool is_giving_up) {
   Run due = Run::quick;
   if (static_cast<double>(paths) >= paths_an_iteration * thorough_effort * quick_iterations_)
     due = Run::thorough;
-  if (stop_.share_used() >= (is_last_chance ? patient_share_before_long_step : patient_share))
-    due = Run::whole_share;
-  if (due <= longest_ || quick_iterations_ == 0) return std::nullopt;
+  // Without a time limit, no share of it is ever used.
+  if (stop_.share_used() > (is_giving_up ? 0 : patient_share)) due = Run::whole_share;
+  if (due <= longest_ || quick_iterations_ == 0 || stop_.reached()) return std::nullopt;
 
   Trace unused(stop_);
   SearchResult found = run(due, unused);

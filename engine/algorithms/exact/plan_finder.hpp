@@ -18,7 +18,7 @@ class PlanFinder {
   SearchResult first_plan(Trace& trace);
 
   /// A Helper of branch_and_price. It returns nothing while a longer run is not due.
-  std::optional<Solution> another_plan(std::uint64_t paths, bool is_last_chance);
+  std::optional<Solution> another_plan(std::uint64_t paths, bool is_giving_up);
 
   /// What the other threads spent in `another_plan`.
   [[nodiscard]] CrewTime later_time() const { return later_time_; }
