@@ -6,10 +6,9 @@ instances:
 algorithms:
   - {name: hm}
   - {name: lns, time_limit: 20 cpu}
-  - {name: exact, time_limit: 300 cpu}
+optimum: {time_limit: 300 cpu}
 tables:
   - rows: [algorithm]
     columns:
       - {title: cost}
-      - {title: lower bound, value: lower_bound}
       - {title: above bound %, value: bound_gap}

@@ -202,6 +202,13 @@ TEST(Proofs, AgreeWithEnumerationAtAnyMagnitude) {
   EXPECT_GE(kinds["infeasible"], seeds.size() / 40);
 }
 
+/// A demand of 2e11 passes through a depot that a demand of 4e-7 overloads by a hair.
+TEST(Proofs, RoundingFromALargeDemandHidesNoOverload) {
+  const Instance instance = awkward_case(349);
+  ASSERT_EQ(brute_force_optimum(instance), unlimited);
+  EXPECT_TRUE(agrees_with_enumeration(instance, unlimited, {"exact", 349}));
+}
+
 /// Any other ending is an exception that `ending_of` lets through.
 TEST(Proofs, LnsSolvesOrGivesUpAtAnyMagnitude) {
   for (const std::uint64_t seed : awkward_seeds()) {

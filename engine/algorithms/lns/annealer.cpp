@@ -29,6 +29,7 @@ class PricedAnnealer final : public Annealer {
         neighbours_(neighbours),
         rules_(instance),
         has_capacities_(has_depot_capacities(instance)),
+        doubtful_room_(most_drift * total_demand(instance)),
         is_rugged_(Pricer::refuses_long_routes || instance.distances != nullptr),
         boldness_(instance.distances || instance.retailers.size() <= most_retailers_to_be_bold
                       ? bold
@@ -448,7 +449,7 @@ class PricedAnnealer final : public Annealer {
   void keep_if_best() {
     const double present = cost();
     if (present >= best_cost_ - least_change * cooling_->scale.detour ||
-        (has_capacities_ && routing_.ledger().overloads_any(cooling_->depots)))
+        (has_capacities_ && !routing_.fits(cooling_->depots, doubtful_room_)))
       return;
     if (routing_.garage().has_hired() || routing_.moves().excess() > 0) return;
     if (Pricer::refuses_long_routes &&
@@ -498,6 +499,7 @@ class PricedAnnealer final : public Annealer {
   const Neighbours& neighbours_;
   DepotRules rules_;
   bool has_capacities_;
+  double doubtful_room_;
   /// Whether a good route may have no good parts. A stop can shorten a way on a user's roads, and a
   /// large vehicle pays only once it is full.
   bool is_rugged_;

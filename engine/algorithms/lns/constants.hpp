@@ -424,6 +424,8 @@ inline constexpr double least_change = 1e-9;
 inline constexpr double least_rehoming_saving = 1e-12;
 /// A share of the best cost. A partition that gains less is only that solution again.
 inline constexpr double least_partition_gain = 1e-9;
+/// A share of the whole demand. A depot's running sum is off by less between two recounts.
+inline constexpr double most_drift = 1e-9;
 /// Keeps a divisor above zero, and is too small to change any other.
 inline constexpr double tiny = 1e-100;
 

@@ -312,6 +312,18 @@ class Routing {
     }
   }
 
+  /// Whether these depots hold their tours. A running sum keeps the rounding of large demands that
+  /// have left it, so a depot with less room than `doubt` is added up afresh.
+  [[nodiscard]] bool fits(std::span<const std::size_t> depots, double doubt) const {
+    return !ledger_.overloads_any(depots) && std::ranges::all_of(depots, [&](std::size_t depot) {
+      if (ledger_.excess(depot) < -doubt) return true;
+      double demand = 0;
+      for (const Tour& tour : tours_)
+        demand += !tour.empty() && tour.depot == depot ? tour.load.demand : 0;
+      return demand <= ledger_.terms(depot).capacity;
+    });
+  }
+
   [[nodiscard]] std::size_t route_count() const { return route_count_; }
   [[nodiscard]] double route_cost() const { return route_cost_; }
   [[nodiscard]] const DepotLedger& ledger() const { return ledger_; }
