@@ -37,8 +37,8 @@ class Recreate {
         homes_(homes),
         random_(random),
         plane_scan_(PlaneScan::of(instance, distances)),
-        most_scanned_(has_slow_distances(instance) ? most_stops_of_short_tour
-                                                   : most_stops_to_scan) {}
+        most_scanned_(has_slow_distances(instance) ? most_stops_of_short_tour : most_stops_to_scan),
+        most_scanned_plainly_(plane_scan_ ? least_stops_for_vectors - 1 : most_scanned_) {}
 
   /// Sorts the retailers that are to be put back, by a rule drawn at random.
   void choose_order(std::vector<SiteIndex>& removed) {
@@ -174,13 +174,15 @@ class Recreate {
 
   using Tour = typename Routing<Pricer>::Tour;
 
+  /// The position that an insertion overlooks, if the tour has it.
+  std::size_t draw_blink(const Tour& tour) {
+    return random_.below(std::max(places_a_blink, tours_a_blink * tour.visits.size()));
+  }
+
   /// The position with the shortest detour, and that detour.
   [[gnu::always_inline]] std::pair<std::size_t, double> place_anywhere(const Tour& tour,
                                                                        SiteIndex stop) {
-    const std::size_t overlooked =
-        random_.below(std::max(places_a_blink, tours_a_blink * tour.visits.size()));
-    if (plane_scan_ && tour.size() >= least_stops_for_vectors)
-      return plane_scan_->best_place(stop, tour.visits, overlooked);
+    const std::size_t overlooked = draw_blink(tour);
     std::size_t position = 0;
     double detour = unlimited;
     distances_.with_both_ways([&](const auto to_and_from) {
@@ -197,8 +199,7 @@ class Recreate {
   }
 
   /// The same among the places beside the tour's nearest stops, and beside its depot.
-  [[gnu::noinline]] std::pair<std::size_t, double> place_beside_neighbours(std::uint32_t index,
-                                                                           SiteIndex stop) {
+  std::pair<std::size_t, double> place_beside_neighbours(std::uint32_t index, SiteIndex stop) {
     const std::span<const SiteIndex> nearby = neighbours_.of(stop);
     std::array<SiteIndex, most_neighbours> on_tour;
     std::size_t count = 0;
@@ -236,12 +237,27 @@ class Recreate {
   /// Replaces `best` if this tour has a cheaper place. For a given load, the place with the
   /// shortest detour is taken to be the cheapest, so only that one is priced.
   void consider(std::uint32_t index, SiteIndex stop, Insertion& best) {
-    const auto& tour = routing_.tours()[index];
+    const Tour& tour = routing_.tours()[index];
+    if (tour.size() > most_scanned_plainly_) return consider_long(index, stop, best);
+    weigh(index, stop, place_anywhere(tour, stop), best);
+  }
+
+  /// Stands apart, so that short tours do not pay for its calls.
+  [[gnu::noinline]] void consider_long(std::uint32_t index, SiteIndex stop, Insertion& best) {
+    const Tour& tour = routing_.tours()[index];
+    weigh(index, stop,
+          plane_scan_ && tour.size() <= most_scanned_
+              ? plane_scan_->best_place(stop, tour.visits, draw_blink(tour))
+              : place_beside_neighbours(index, stop),
+          best);
+  }
+
+  [[gnu::always_inline]] void weigh(std::uint32_t index, SiteIndex stop,
+                                    std::pair<std::size_t, double> place, Insertion& best) {
+    const auto [position, detour] = place;
+    const Tour& tour = routing_.tours()[index];
     const auto load = tour.load + routing_.load_of(stop);
     const double offset = routing_.charge_for(stop, tour.depot) - routing_.total_of(tour);
-    const auto [position, detour] = tour.size() > most_scanned_
-                                        ? place_beside_neighbours(index, stop)
-                                        : place_anywhere(tour, stop);
     const double length = std::max(tour.length + detour, 0.0);
     if (!routing_.skips_floor() &&
         routing_.pricer().floor(load.demand, length) + offset >= best.increase)
@@ -259,6 +275,7 @@ class Recreate {
   Random& random_;
   std::optional<PlaneScan> plane_scan_;
   std::size_t most_scanned_;
+  std::size_t most_scanned_plainly_;  ///< Without vectors.
   std::vector<std::pair<double, SiteIndex>> keyed_;
   std::vector<std::uint32_t> candidates_;
   std::size_t candidate_count_ = 0;
