@@ -16,6 +16,7 @@ constexpr std::size_t most_causes = 10;
 
 struct Cause {
   std::string first_run;  ///< With its status and message.
+  Digest key;
   std::size_t runs = 0;
 };
 
@@ -41,6 +42,7 @@ std::size_t list_failures(const Results& results, const std::vector<std::string>
       if (result == nullptr || result->is_ok() || !failed.insert(run.key).second) continue;
       Cause& cause = by_key[cause_of(study.setups[run.setup_index], *result)];
       if (cause.runs++ > 0) continue;
+      cause.key = run.key;
       cause.first_run = fmt::format("{}: {}: {}: {}", statuses.of(result->status), printable(name),
                                     study.describe(run), printable(result->message));
     }
@@ -53,6 +55,8 @@ std::size_t list_failures(const Results& results, const std::vector<std::string>
   for (const Cause& cause : std::span(causes).first(std::min(causes.size(), most_causes))) {
     out << cause.first_run
         << (cause.runs == 1 ? "" : fmt::format(" (and {} like it)", counted(cause.runs - 1, "run")))
+        << "; to repeat it: "
+        << printable(shell_command({"clrip", "rerun", folder, cause.key.hex().substr(0, 12)}))
         << '\n';
     unlisted -= cause.runs;
   }

@@ -2,6 +2,7 @@
 
 #include "benchmarks/workloads.hpp"
 #include "experiments/external/worker.hpp"
+#include "experiments/spec/solvers.hpp"
 
 namespace clrip::bench {
 
@@ -19,27 +20,25 @@ void register_runs(const Algorithm& algorithm, const std::string& name, const In
       ->Unit(benchmark::kMillisecond);
 }
 
-/// The counter `added` is all of a run's time that is not its search: sending the instance, which
-/// changes every time, and the answer, and pricing that twice.
+/// The counter `added` is all of a run's time that is not its search: forking its worker, sending
+/// the instance and the answer, and pricing that twice.
 void register_worker(const Catalogue& catalogue, const Algorithm& algorithm) {
-  const Settings defaults(all_parameters(algorithm));
-  const auto time = [defaults, name = algorithm.name,
-                     plugins =
-                         catalogue.plugins_behind(algorithm, defaults)](benchmark::State& state) {
+  Solver solver{
+      std::make_shared<Algorithm>(algorithm), nullptr, Settings(all_parameters(algorithm)), {}};
+  solver.plugins = catalogue.plugins_behind(algorithm, solver.settings);
+  const auto time = [solver, name = algorithm.name](benchmark::State& state) {
     const Instance instance = paper_instance(100);
     const std::atomic<bool> interrupt = false;
     WorkerPool workers;
-    std::uint64_t runs = 0;
     const auto seconds_added = [&] {
-      RunRecord record{{}, Digest::of(std::to_string(++runs)), name, "", ""};
+      RunRecord record;
+      record.algorithm = name;
       const Stop clock;
-      const std::optional<Outcome> outcome =
-          workers.run({.plugins = plugins, .files = check_plugins(plugins)}, instance, defaults,
-                      interrupt, record);
+      const std::optional<Outcome> outcome = solver.run(instance, {interrupt, workers}, record);
       if (!outcome) throw InputError(name + " failed: " + record.result.message);
       return clock.elapsed() - outcome->wall_seconds;
     };
-    seconds_added();  // This run starts the worker.
+    seconds_added();  // This run starts the template.
     double added = 0;
     for ([[maybe_unused]] const auto iteration : state) added += seconds_added();
     state.counters["added"] = {added, benchmark::Counter::kAvgIterations};

@@ -19,6 +19,7 @@ clrip_unit(clrip commands
   progress_display.cpp
   report.cpp
   reproduce.cpp
+  rerun.cpp
   run.cpp
   schema.cpp
   solve.cpp

@@ -45,10 +45,11 @@ void deliver(const Arguments& arguments, const std::string& content) {
 }
 
 std::vector<Command> all_commands() {
-  return {reproduce_command(), init_command(),   run_command(),    status_command(),
-          forget_command(),    export_command(), report_command(), bundle_command(),
-          generate_command(),  solve_command(),  check_command(),  algorithms_command(),
-          tune_command(),      submit_command(), merge_command(),  schema_command()};
+  return {reproduce_command(),  init_command(),     run_command(),    status_command(),
+          rerun_command(),      forget_command(),   export_command(), report_command(),
+          bundle_command(),     generate_command(), solve_command(),  check_command(),
+          algorithms_command(), tune_command(),     submit_command(), merge_command(),
+          schema_command()};
 }
 
 }  // namespace clrip::cli

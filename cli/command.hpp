@@ -59,6 +59,7 @@ void deliver(const Arguments& arguments, const std::string& content);
 Command reproduce_command();
 Command run_command();
 Command status_command();
+Command rerun_command();
 Command forget_command();
 Command export_command();
 Command report_command();

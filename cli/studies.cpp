@@ -118,6 +118,7 @@ StudyOptions study_options(const fs::path& folder, const Arguments& arguments,
     if (progress.total == 0 || was_interrupted()) return;
     std::cerr << fmt::format("Did {} in {}\n", counted(progress.stored, "run"),
                              duration_text(progress.seconds));
+    warn({progress.warnings.begin(), progress.warnings.end()});
   };
   return options;
 }

@@ -5,6 +5,8 @@
 #include <array>
 #include <cstdlib>
 
+#include "system/cores.hpp"
+
 namespace clrip::cli {
 namespace {
 
@@ -25,8 +27,7 @@ __attribute__((no_sanitize("address"))) void note_cpus(int /*count*/, char** /*a
 
 void undo_thread_binding() {
   sched_setaffinity(0, sizeof cpus_at_start, cpus_at_start.data());
-  for (const char* name : {"OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY"})
-    unsetenv(name);
+  for (const char* name : thread_binding_variables) unsetenv(name);
 }
 
 }  // namespace clrip::cli

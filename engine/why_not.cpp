@@ -164,22 +164,25 @@ Problem problem_of(Instance instance, const Settings& settings) {
 
 class Inquiry {
  public:
-  Inquiry(const Instance& instance, const Settings& settings, double seconds)
+  Inquiry(const Instance& instance, const Settings& settings, double seconds,
+          const std::atomic<bool>* interrupt)
       : problem_(problem_of(instance, settings)),
         start_(settings.start()),
         seconds_(seconds),
-        stop_(seconds) {}
+        interrupt_(interrupt),
+        stop_(seconds, interrupt) {}
 
-  std::vector<std::string> sentences() {
+  Explanation explain() {
     std::vector<Limit> limits = LimitLister(problem_).list();
     const Answer answer = ask(problem_);
-    if (answer == Answer::yes) return {"A solution exists, so a longer search may find it."};
+    if (answer == Answer::yes)
+      return {answer, "\nA solution exists, so a longer search may find it."};
 
-    std::vector<std::string> all;
+    std::string lines;
     if (answer == Answer::no) {
       Problem loosened = problem_;
       limits = needed_of(limits, loosened);
-      all.push_back(words_on_conflict(limits));
+      lines = '\n' + words_on_conflict(limits);
     }
     std::vector<std::string> remedies;
     for (const Limit& limit : limits) {
@@ -188,15 +191,13 @@ class Inquiry {
         remedies.push_back(*change);
     }
     if (!remedies.empty())
-      all.push_back(
-          (remedies.size() > 1 ? "Any one of these would be enough: " : "This would be enough: ") +
-          join(remedies, "; ") + '.');
-    return all;
+      lines += (remedies.size() > 1 ? "\nAny one of these would be enough: "
+                                    : "\nThis would be enough: ") +
+               join(remedies, "; ") + '.';
+    return {answer, lines};
   }
 
  private:
-  enum class Answer { yes, no, unknown };
-
   /// Whether the problem has a solution. Only a limit on moves is beyond a proof.
   [[nodiscard]] Answer ask(const Problem& problem) const {
     if (stop_.reached()) return Answer::unknown;
@@ -218,7 +219,7 @@ class Inquiry {
     values["time_limit"] = share_of_a_search * seconds_;
     Settings settings(all_parameters(algorithm), std::move(values));
     settings.set_start(start_);
-    run_algorithm(algorithm, problem.instance, settings, 1, nullptr);
+    run_algorithm(algorithm, problem.instance, settings, 1, interrupt_);
     return Answer::yes;
   } catch (const NoSolutionExists&) {
     return Answer::no;
@@ -277,14 +278,16 @@ class Inquiry {
   Problem problem_;
   std::shared_ptr<const Start> start_;
   double seconds_;
+  const std::atomic<bool>* interrupt_;
   Stop stop_;
 };
 
 }  // namespace
 
-std::vector<std::string> why_not(const Instance& instance, const Settings& settings) {
+Explanation why_not(const Instance& instance, const Settings& settings,
+                    const std::atomic<bool>* interrupt) {
   const double limit = time_limit_in(settings).seconds_for(instance.retailers.size());
-  return Inquiry(instance, settings, std::min(limit, most_seconds_of_inquiry)).sentences();
+  return Inquiry(instance, settings, std::min(limit, most_seconds_of_inquiry), interrupt).explain();
 }
 
 }  // namespace clrip

@@ -10,6 +10,7 @@ clrip_unit(clrip_experiments experiments
   cluster/shards.cpp
   cluster/slurm.cpp
   distributions.cpp
+  run/admission.cpp
   run/core_pool.cpp
   run/estimate.cpp
   run/jobs.cpp
@@ -26,6 +27,7 @@ clrip_unit(clrip_experiments experiments
   spec/overrides.cpp
   spec/plan.cpp
   spec/ranges.cpp
+  spec/revisions.cpp
   spec/selectors.cpp
   spec/slurm_options.cpp
   spec/solvers.cpp
@@ -36,10 +38,14 @@ clrip_unit(clrip_experiments experiments
 clrip_unit(clrip_experiments external
   external/catalogue.cpp
   external/command_solver.cpp
+  external/conversation.cpp
   external/external_solver.cpp
   external/instance_json.cpp
+  external/late_files.cpp
+  external/own_parameters.cpp
   external/plan_watch.cpp
   external/python_solver.cpp
+  external/run_clock.cpp
   external/solver_files.cpp
   external/solver_limits.cpp
   external/wire.cpp

@@ -23,6 +23,7 @@ std::string identity_of(const Setup& setup) {
   for (const auto& [key, value] : setup.parameters) {
     if (!setup.unstated.contains(key))
       identity.append(1, '\0').append(key).append(1, '\0').append(value);
+    if (setup.literals.contains(key)) identity.append(1, '\0').append(setup.literal(key));
   }
   return Digest::of(identity).hex();
 }
@@ -57,10 +58,14 @@ bool is_reserved_name(const std::string& name) {
          std::ranges::any_of(generator_settings(), is_first_key);
 }
 
+const std::string& Setup::literal(const std::string& key) const {
+  return (literals.contains(key) ? literals : parameters).at(key);
+}
+
 std::string Setup::parameter_text() const {
   std::vector<std::string> pairs;
   for (const auto& [key, value] : parameters) {
-    if (!unstated.contains(key)) pairs.push_back(fmt::format("{}={}", key, value));
+    if (!unstated.contains(key)) pairs.push_back(fmt::format("{}={}", key, literal(key)));
   }
   return join(pairs, " ");
 }
@@ -141,7 +146,8 @@ std::string Study::entry_text(std::size_t setup_index) const {
     // default.
     const bool is_needed = facts.command.find('{' + key + '}') != std::string::npos;
     if (fallback == nullptr || *fallback != value || is_needed || std::ranges::count(axes, key) > 0)
-      pairs.push_back(flow_scalar(key) + ": " + flow_scalar(value));
+      pairs.push_back(flow_scalar(key) + ": " +
+                      (setup.literals.contains(key) ? setup.literal(key) : flow_scalar(value)));
   }
   return '{' + join(pairs, ", ") + '}';
 }

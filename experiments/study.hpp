@@ -60,9 +60,15 @@ struct Setup {
   std::size_t entry = 0;  ///< The entry of the spec that it comes from, in Study::entries.
   /// Under `until_decided`, it runs on the cases whose `turn` is below this.
   std::size_t reach = all_turns;
+  /// An external solver's parameters whose text alone does not tell their type, as a spec has them:
+  /// `"007"`, or `[[1, 2]]` for a list.
+  Levels literals = {};
 
   /// An external solver's revision is a hash with an x before it; any other starts with a number.
   [[nodiscard]] bool is_external() const { return revision.starts_with('x'); }
+
+  /// A parameter's value in a form that tells its type.
+  [[nodiscard]] const std::string& literal(const std::string& key) const;
 
   /// The "key=value" pairs that identify it, sorted.
   [[nodiscard]] std::string parameter_text() const;

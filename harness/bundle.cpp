@@ -6,13 +6,17 @@
 #include <utility>
 
 #include "analysis/file_names.hpp"
+#include "engine/files/documents/yaml.hpp"
 #include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
+#include "experiments/external/late_files.hpp"
 #include "experiments/run/provenance.hpp"
 #include "experiments/store/schema.hpp"
 #include "harness/packed_spec.hpp"
+#include "harness/stored_solver.hpp"
 #include "harness/studies.hpp"
+#include "harness/working_folder.hpp"
 #include "system/process.hpp"
 
 namespace clrip {
@@ -50,26 +54,27 @@ std::string without_absolute_paths(std::string text) {
   return text;
 }
 
-class WorkingFolder {
- public:
-  explicit WorkingFolder(const fs::path& folder) {
-    std::error_code stays;
-    fs::current_path(folder, stays);
+/// Keeps only the name of each late file that lies outside the spec's folder.
+std::string without_machine_paths(const std::string& late_files) {
+  const fs::path folder = "/spec/folder";
+  std::vector<LoadedFile> files = decode_late_files(late_files, folder);
+  for (LoadedFile& file : files) {
+    if (!file.root.starts_with(folder.string())) file.root.clear();
+    if (file.path.starts_with(folder.string() + '/')) continue;
+    const fs::path name = fs::path(file.path).filename();
+    file.path = file.kind == LoadedFile::Kind::package ? name : folder / name;
   }
-  WorkingFolder(const WorkingFolder&) = delete;
-  WorkingFolder& operator=(const WorkingFolder&) = delete;
-  ~WorkingFolder() {
-    std::error_code is_gone;
-    fs::current_path(before_, is_gone);
-  }
+  return encode_late_files(files, folder);
+}
 
- private:
-  fs::path before_ = fs::current_path();
-};
+std::string spec_identity_of(const Study& study) {
+  return join(study.overrides, "\n") + '\n' + study.spec_file + '\n' + study.spec_text;
+}
 
 class Bundler {
  public:
-  Bundler(const Results& results, fs::path root) : results_(results), root_(std::move(root)) {}
+  Bundler(const Results& results, const fs::path& folder, fs::path root)
+      : results_(results), revisions_(store_files_in(folder)), root_(std::move(root)) {}
 
   std::set<std::string> write() && {
     {
@@ -101,16 +106,13 @@ class Bundler {
   struct Packed {
     std::string name;
     PackedSpec spec;
-    std::set<std::string> solvers =
-        {};                           ///< The revisions of its external solvers, as they are now.
     std::set<Digest> instances = {};  ///< Those that the packed spec gives; none for a tuning.
     bool is_whole = false;
   };
 
   /// A tuning's two studies have one spec.
   const Packed& packed_spec_of(const Study& study) {
-    const std::string identity =
-        join(study.overrides, "\n") + '\n' + study.spec_file + '\n' + study.spec_text;
+    const std::string identity = spec_identity_of(study);
     const auto [known, is_new] = specs_.try_emplace(identity);
     Packed& packed = known->second;
     if (!is_new) return packed;
@@ -119,9 +121,9 @@ class Bundler {
     const bool is_tuning = study.command == "tune";
     try {
       const WorkingFolder started_in(study.working_folder);
-      packed.spec = pack_spec(study, root_ / "files" / packed.name, "../files/" + packed.name);
+      packed.spec = pack_spec(study, files_loaded_for(identity), root_ / "files" / packed.name,
+                              "../files/" + packed.name);
       write_atomically(file, packed.spec.text);
-      packed.solvers = revisions_in(read_spec({study.spec_file, study.spec_text, study.overrides}));
       for (const Case& one :
            is_tuning ? std::vector<Case>() : make_plan({file, packed.spec.text}).study.cases)
         packed.instances.insert(one.instance);
@@ -134,28 +136,41 @@ class Bundler {
       write_atomically(file, packed.spec.text);
     }
     not_packed_.insert(packed.spec.not_packed.begin(), packed.spec.not_packed.end());
+    for (const std::string& folder : packed.spec.library_folders) {
+      commands_ += "export LD_LIBRARY_PATH=\"$PWD\"/" +
+                   shell_command({fs::path("files") / packed.name / folder}) +
+                   "\"${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}\"\n";
+    }
     commands_ +=
         fmt::format("\"$clrip\" {} --out rerun \"$@\" >/dev/null\n",
                     shell_command({is_tuning ? "tune" : "run", "specs/" + packed.name + ".yaml"}));
     return packed;
   }
 
-  static std::set<std::string> revisions_in(const Spec& spec) {
-    std::set<std::string> revisions;
-    for (const Node& entry : spec.document.at("algorithms").items()) {
-      if (const AlgorithmEntry solver(entry, spec); solver.is_external())
-        revisions.insert(solver.revision());
+  /// What the solvers of the studies of one spec load, by the solver's name.
+  LoadedByName files_loaded_for(const std::string& spec_identity) {
+    LoadedByName loaded;
+    for (const Study& study : results_.studies()) {
+      if (spec_identity_of(study) != spec_identity) continue;
+      StoredSolvers solvers(study);
+      for (const Setup& stored : study.setups) {
+        if (!stored.is_external() && stored.revision.find('+') == std::string::npos) continue;
+        auto [setup, solver] = solvers.of(stored);
+        revisions_.settle(setup, solver);
+        if (setup.revision != stored.revision) {
+          not_packed_.insert(
+              "The solver " + in_quotes(stored.algorithm) +
+              " as it was run: its files have changed since, and the new ones are packed.");
+        }
+        for (const auto& files : {solver.files(), revisions_.late_files(stored, solver.folder)}) {
+          for (const LoadedFile& file : files) loaded[stored.algorithm][file.path] = file;
+        }
+      }
     }
-    return revisions;
+    return loaded;
   }
 
   void note_changes(const Study& study, const Packed& packed) {
-    for (const Setup& setup : study.setups) {
-      if (setup.is_external() && !packed.solvers.contains(setup.revision))
-        not_packed_.insert(
-            "The solver " + in_quotes(setup.algorithm) +
-            " as it was run: its files have changed since, and the new ones are packed.");
-    }
     for (const Case& one : packed.instances.empty() ? std::vector<Case>() : study.cases) {
       if (!packed.instances.contains(one.instance))
         not_packed_.insert("The file of " + in_quotes(without_absolute_paths(one.name)) +
@@ -183,6 +198,12 @@ class Bundler {
     }
     for (Setup& setup : study.setups) {
       for (auto& parameter : setup.parameters) relocate(parameter.second);
+      for (auto& [key, literal] : setup.literals) {
+        for (const auto& [before, after] : packed.spec.renamed) {
+          for (std::string* text : {&literal, &setup.parameters[key]})
+            *text = replace_all(*text, yaml_scalar(before), flow_scalar(after));
+        }
+      }
     }
     return study;
   }
@@ -202,6 +223,7 @@ class Bundler {
       RunRecord& record = records.emplace_back(results_.record(before[i].key));
       record.key = after[i].key;
       record.parameters = moved.setups[after[i].setup_index].parameter_text();
+      if (record.loaded) record.loaded = without_machine_paths(*record.loaded);
       record.output = without_absolute_paths(record.output);
       record.result.message = without_absolute_paths(record.result.message);
       if (records.size() == runs_a_commit) store.add_runs(std::exchange(records, {}));
@@ -210,6 +232,7 @@ class Bundler {
   }
 
   const Results& results_;
+  Revisions revisions_;
   fs::path root_;
   FileNames names_;
   std::map<std::string, Packed> specs_;
@@ -226,7 +249,8 @@ std::set<std::string> write_bundle(const fs::path& folder, const fs::path& archi
   stem.erase(std::min(stem.rfind(".tar"), std::min(stem.rfind(".tgz"), stem.size())));
   const std::string name = FileNames().claim(stem);
   fs::create_directories(scratch.path() / name / "results");
-  std::set<std::string> not_packed = Bundler(results, fs::absolute(scratch.path() / name)).write();
+  std::set<std::string> not_packed =
+      Bundler(results, fs::absolute(folder), fs::absolute(scratch.path() / name)).write();
   // The archive appears only once it is whole.
   const fs::path partial = fs::absolute(archive).concat(".partial");
   write_atomically(partial, "");

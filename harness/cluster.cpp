@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "experiments/spec/revisions.hpp"
 #include "experiments/store/schema.hpp"
 #include "system/archive.hpp"
 
@@ -44,6 +45,22 @@ std::vector<std::string> next_stage_command(const Study& study, ClusterOptions o
   return command;
 }
 
+std::set<std::string> solver_files_of(const Plan& plan, Revisions revisions) {
+  std::set<std::string> paths;
+  for (std::size_t i = 0; i < plan.solvers.size(); ++i) {
+    const Solver& solver = plan.solvers[i];
+    if (!solver.has_users_code()) continue;
+    for (const std::vector<LoadedFile>& files :
+         {solver.files(), solver.named_files(),
+          revisions.late_files(plan.study.setups[i], solver.folder)}) {
+      for (const LoadedFile& file : files) {
+        if (std::filesystem::exists(file.path)) paths.insert(file.path);
+      }
+    }
+  }
+  return paths;
+}
+
 }  // namespace
 
 ClusterWork prepare_for_cluster(const Plan& plan, ClusterOptions options) {
@@ -76,6 +93,9 @@ ClusterWork prepare_for_cluster(const Plan& plan, ClusterOptions options) {
                           work.tasks,
                           schedule.is_sequential() ? next_stage_command(plan.study, options, stored)
                                                    : std::vector<std::string>());
+  if (std::ranges::any_of(plan.solvers, &Solver::has_users_code))
+    work.submission->carry_solvers(
+        solver_files_of(schedule.plans().front(), Revisions(store_files_in(options.folder))));
   return work;
 }
 

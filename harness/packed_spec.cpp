@@ -2,13 +2,14 @@
 
 #include <algorithm>
 
+#include "engine/files/documents/yaml.hpp"
 #include "engine/files/instance_file.hpp"
 #include "engine/files/instance_writer.hpp"
 #include "engine/files/review.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "experiments/spec/plan.hpp"
-#include "experiments/spec/spec_writer.hpp"
+#include "system/libraries.hpp"
 #include "system/process.hpp"
 
 namespace clrip {
@@ -27,8 +28,9 @@ bool lies_below(const fs::path& file, const fs::path& folder) {
 
 class SpecPacker {
  public:
-  SpecPacker(const Study& study, fs::path files)
-      : spec_(read_spec({study.spec_file, study.spec_text, study.overrides})),
+  SpecPacker(const Study& study, const LoadedByName& loaded, fs::path files)
+      : loaded_(loaded),
+        spec_(read_spec({study.spec_file, study.spec_text, study.overrides})),
         folder_(fs::absolute(spec_.folder / ".").lexically_normal()),
         files_(std::move(files)),
         name_(fs::path(study.spec_file).stem().string()) {
@@ -58,8 +60,8 @@ class SpecPacker {
   }
 
  private:
-  static Node scalar(std::string text) {
-    return {.kind = Node::Kind::scalar, .text = std::move(text)};
+  static Node scalar(std::string text, std::string key = "") {
+    return {.kind = Node::Kind::scalar, .key = std::move(key), .text = std::move(text)};
   }
 
   [[nodiscard]] fs::path whole(const std::string& text) const {
@@ -81,8 +83,9 @@ class SpecPacker {
     return place / file.filename();
   }
 
-  std::string copy(const fs::path& file) {
-    const fs::path place = place_of(file);
+  std::string copy(const fs::path& file) { return copy(file, place_of(file)); }
+
+  std::string copy(const fs::path& file, const fs::path& place) {
     fs::create_directories((files_ / place).parent_path());
     fs::remove(files_ / place);
     fs::copy_file(file, files_ / place);
@@ -100,8 +103,8 @@ class SpecPacker {
     if (node.text.empty() || node.key == "name" || node.key == "label") return;
     const std::string text = node.text;
     const std::size_t start = is_file(whole(text)) ? 0 : text.find('=') + 1;
-    const std::size_t end =
-        node.key == "python" ? std::min(text.rfind(':'), text.size()) : text.size();
+    const bool is_function = node.key == "python";
+    const std::size_t end = is_function ? std::min(text.rfind(':'), text.size()) : text.size();
     const std::string path = text.substr(start, end - start);
     if (is_file(whole(path))) {
       const std::string place = copy(whole(path));
@@ -112,33 +115,61 @@ class SpecPacker {
       packed_.not_packed.insert(in_quotes(name) +
                                 ", which a solver's entry names and which is no file.");
       rename(node, text.substr(0, start) + name + text.substr(end));
-    } else if (node.key == "python" && !is_file(whole(replace_all(path, ".", "/") + ".py"))) {
-      packed_.not_packed.insert("The Python module " + in_quotes(path) + '.');
     }
   }
 
-  void pack_solver(Node& entry) {
-    const AlgorithmEntry solver(entry, spec_);
-    if (!solver.is_external()) {
-      for (Node& parameter : entry.children) {
-        if (parameter.key == "start") pack_named_files(parameter);
+  /// Copies what the entry's solvers load, and returns the folders in which its modules now lie.
+  std::vector<std::string> pack_loaded(const Node& entry, const std::set<fs::path>& installed) {
+    std::set<std::string> roots;
+    for (const Node& name : entry.at("name").items()) {
+      if (!loaded_.contains(name.text)) continue;
+      for (const auto& [path, file] : loaded_.at(name.text)) {
+        const fs::path whole = fs::path(path).lexically_normal();
+        if (file.kind == LoadedFile::Kind::package) {
+          packed_.not_packed.insert("The Python package " + in_quotes(whole.stem().string()) + '.');
+        } else if (installed.contains(whole) || !is_file(whole)) {
+          continue;
+        } else if (file.kind == LoadedFile::Kind::module) {
+          const fs::path root = place_of(fs::path(file.root) / "any").parent_path();
+          copy(whole, root / whole.lexically_relative(file.root));
+          if (!root.empty()) roots.insert(root);
+        } else if (const fs::path place = copy(whole); file.kind == LoadedFile::Kind::library) {
+          packed_.library_folders.insert(place.parent_path());
+        }
       }
-      return;
     }
+    return {roots.begin(), roots.end()};
+  }
+
+  void pack_solver(Node& entry) {
+    const bool is_external = AlgorithmEntry(entry, spec_).external() != nullptr;
     const auto command = std::ranges::find(entry.children, "command", &Node::key);
-    std::optional<fs::path> installed;
-    if (command == entry.children.end()) {
-      packed_.not_packed.insert(
-          "Python, with the package clrip and any others that the solver imports.");
-    } else if (Node& program = command->children.front(); is_installed(program.text)) {
-      installed = find_program(program.text, folder_);
+    std::set<fs::path> installed;
+    if (is_external && command != entry.children.end() &&
+        is_installed(command->children.front().text)) {
+      Node& program = command->children.front();
+      if (const std::optional<fs::path> found = find_program(program.text, folder_)) {
+        installed = libraries_linked_to(*found);
+        installed.insert(found->lexically_normal());
+      }
       rename(program, fs::path(program.text).filename().string());
       packed_.not_packed.insert("The program " + in_quotes(program.text) +
                                 ", which must be on the PATH.");
     }
-    pack_named_files(entry);
-    for (const fs::path& file : solver.files()) {
-      if (file != installed) copy(fs::absolute(file).lexically_normal());
+    const std::vector<std::string> roots = pack_loaded(entry, installed);
+    for (Node& part : entry.children) {
+      const bool is_function =
+          is_external && command == entry.children.end() && part.key == "python";
+      if (is_function && part.is_map()) part = scalar(part.at("function").text, part.key);
+      if (is_external || part.key == "start") pack_named_files(part);
+      if (!is_function) continue;
+      packed_.not_packed.insert("Python, with the package clrip.");
+      Node path{.kind = Node::Kind::list, .key = "path"};
+      for (const std::string& root : roots) path.children.push_back(scalar(root));
+      if (!roots.empty())
+        part = {.kind = Node::Kind::map,
+                .key = part.key,
+                .children = {scalar(part.text, "function"), path}};
     }
   }
 
@@ -176,6 +207,7 @@ class SpecPacker {
     return place.string();
   }
 
+  const LoadedByName& loaded_;
   Spec spec_;
   fs::path folder_;
   fs::path files_;
@@ -186,9 +218,10 @@ class SpecPacker {
 
 }  // namespace
 
-PackedSpec pack_spec(const Study& study, const fs::path& files, const std::string& relative_to) {
+PackedSpec pack_spec(const Study& study, const LoadedByName& loaded, const fs::path& files,
+                     const std::string& relative_to) {
   fs::create_directories(files);
-  return SpecPacker(study, files).pack(relative_to);
+  return SpecPacker(study, loaded, files).pack(relative_to);
 }
 
 }  // namespace clrip

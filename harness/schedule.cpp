@@ -4,6 +4,7 @@
 
 #include "analysis/inference/standings.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/spec/revisions.hpp"
 
 namespace clrip {
 namespace {
@@ -58,13 +59,14 @@ std::optional<Plan> next_stage_of(const Plan& whole, const Study& stage,
 
 Schedule::Schedule(std::span<const Plan> plans, std::vector<std::filesystem::path> files,
                    bool retry_failed)
-    : whole_(plans),
+    : settled_(Revisions(files).settled(plans)),
+      whole_(settled_.empty() ? plans : settled_),
       files_(std::move(files)),
       retry_failed_(retry_failed),
       stored_(stored_outcomes(files_)),
       outlooks_(plans.size()) {
   if (std::ranges::any_of(plans, &Study::is_sequential, &Plan::study)) {
-    for (const Plan& plan : plans)
+    for (const Plan& plan : whole_)
       stages_.push_back(plan.study.is_sequential() ? first_stage_of(plan) : plan);
   }
   if (!advance()) jobs_ = jobs_of(this->plans());

@@ -51,6 +51,7 @@ class Schedule {
   [[nodiscard]] bool is_to_do(const Digest& key) const;
   bool look_at(std::size_t index);
 
+  std::vector<Plan> settled_;  ///< Empty unless the stored runs have changed a revision.
   std::span<const Plan> whole_;
   std::vector<std::filesystem::path> files_;
   bool retry_failed_;

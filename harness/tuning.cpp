@@ -10,7 +10,8 @@ TuningOutcome tune_and_test(TuningSpec& spec, const StudyOptions& options,
   TuningOutcome outcome;
   {
     StoreWriter store(options.folder / store_file_name);
-    outcome.race = tune(spec, store, options.run, listener.on_round);
+    Revisions revisions(store_files_in(options.folder));
+    outcome.race = tune(spec, store, revisions, options.run, listener.on_round);
   }
   if (!outcome.race) return outcome;
   const TuningResult& race = *outcome.race;

@@ -2,14 +2,17 @@ clrip_library(system)
 clrip_unit(clrip_system system
   archive.cpp
   calibration.cpp
+  channel.cpp
   control_group.cpp
   cores.cpp
   keeper.cpp
+  libraries.cpp
+  line.cpp
   own_usage.cpp
   pause_watch.cpp
   process.cpp
   process_tree.cpp
-  server.cpp
+  shortage.cpp
   supervision.cpp
   task_clock.cpp)
 # Stored machine speeds are compared with new ones, so this loop keeps its optimisation for ever.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <filesystem>
 #include <optional>
@@ -33,5 +34,9 @@ void bind_to(const std::vector<int>& cpus);
 /// one core. `root` is "/".
 std::vector<int> one_cpu_a_core(const std::vector<int>& cpus,
                                 const std::filesystem::path& root = "/");
+
+/// With one of these set, a library that uses OpenMP binds its process to the first core.
+inline constexpr std::array thread_binding_variables = {"OMP_PROC_BIND", "OMP_PLACES",
+                                                        "GOMP_CPU_AFFINITY", "KMP_AFFINITY"};
 
 }  // namespace clrip

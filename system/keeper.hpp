@@ -21,29 +21,44 @@ struct Launch {
   const char* group_join = "";
   const char* group_kill = "";
   const char* scratch = "";  ///< A folder to remove if clrip dies; may be empty.
-  int output = -1;           ///< Becomes the program's standard output and error.
+  /// These become the program's standard output and error.
+  int output = -1;
+  int error_output = -1;
   int errors = -1;  ///< Receives errno if the program cannot start, and closes once it has.
   /// A socket for the keeper's messages. Any byte on it, or its closing, makes the keeper end all.
   int line = -1;
-  int other_end = -1;  ///< clrip's end of that socket, which the keeper closes.
-  int input = -1;      ///< Becomes the program's standard input; without one, that is empty.
+  int other_end = -1;     ///< clrip's end of that socket, which the keeper closes.
+  int program_line = -1;  ///< If set, becomes the program's `line_descriptor`.
+  /// If set, the program joins this process group and keeps our input, so it can use the terminal.
+  pid_t foreground = 0;
 };
 
 struct KeeperMessage {
   enum class Kind : std::int64_t {
-    starting,  ///< The program is about to start.
-    ended,     ///< Its first process has ended, with `status`.
-    all_gone,  ///< No process is left. The usage is that of them all, and the keeper now exits.
+    ready,     ///< A template has forked this keeper, whose pid is `status`.
+    refused,   ///< A fork has failed, and `status` is errno.
+    starting,  ///< The program is about to start, and `status` is its pid.
+    ended,     ///< Its first process has ended. `status` is as `wait` gives it.
+    all_gone,  ///< No process is left.
   };
 
   Kind kind = Kind::starting;
-  std::int64_t status = 0;  ///< As `wait` gives it.
-  double seconds = 0;       ///< On the monotonic clock.
+  std::int64_t status = 0;
+  double seconds = 0;  ///< On the monotonic clock.
+  /// Of the first process with the children that it waited for, or at `all_gone` of them all.
   double cpu_seconds = 0;
   double largest_process_kb = 0;
+  double own_seconds = 0;  ///< The keeper's CPU time for this program.
 };
 
 /// Starts a keeper, which starts the program. Returns the keeper's pid, or -1 with errno set.
 pid_t start_keeper(const Launch& launch);
+
+/// Makes the calling process, which must have one thread, a template: it stays as it is, and only
+/// its forks go on. So this returns once in each of those, with a new output and a new line.
+///
+/// For each socket that comes on its line, the template forks a keeper. For each output and line
+/// that come on that socket, the keeper forks a process and keeps it as it would a program.
+void become_a_template();
 
 }  // namespace clrip

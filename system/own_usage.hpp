@@ -1,23 +1,26 @@
 #pragma once
 
-// What this process uses.
+// What this process uses, and what watches it.
 
 namespace clrip {
 
-/// Of all its threads, and of the children that it has waited for.
+/// Of all its threads.
 double own_cpu_seconds();
+
+/// Of the children that it has waited for.
+double waited_cpu_seconds();
 
 /// How long the calling thread has been ready to run without a core; 0 where Linux does not say.
 double seconds_waited_for_a_core();
 
-struct OwnMemory {
-  double resident_mb = 0;
-  double peak_mb = 0;  ///< Since the last call.
-};
-
-OwnMemory take_own_memory();
-
 /// Asks the kernel to end this process before any other when the machine has no memory left.
 void go_first_when_memory_runs_out();
+
+/// Whether a debugger such as gdb is attached to it.
+bool is_under_a_debugger();
+
+/// Whether a fork of it is whole and stands alone. A fork lacks its other threads and its children,
+/// and shares its connections and its place in each file that it reads.
+bool can_be_forked();
 
 }  // namespace clrip

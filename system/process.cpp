@@ -27,7 +27,7 @@ std::optional<fs::path> find_program(const std::string& name, const fs::path& fo
 }
 
 ProcessResult run_process(std::vector<std::string> arguments, const ProcessOptions& options) {
-  Supervision supervision(options, Supervision::Life::one_task);
+  Supervision supervision(options);
   std::optional<ProcessResult> result = supervision.start(std::move(arguments));
   while (!result) result = supervision.step();
   return std::move(*result);

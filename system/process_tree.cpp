@@ -77,6 +77,18 @@ double shared_out_memory(const std::vector<pid_t>& pids) {
 
 }  // namespace
 
+void ProcessTree::begin(pid_t first, double reaped_seconds) {
+  ProcessTree fresh(keeper_);
+  fresh.first_ = first;
+  fresh.reaped_before_ = reaped_seconds;
+  // Within a second, no pid is given out twice.
+  if (since_last_look_.elapsed() < 1) {
+    fresh.strangers_ = std::move(strangers_);
+    fresh.since_last_look_ = since_last_look_;
+  }
+  *this = std::move(fresh);
+}
+
 const ProcessTree::Usage& ProcessTree::sample() {
   find_members();
   measure_cpu_time();
@@ -87,7 +99,8 @@ const ProcessTree::Usage& ProcessTree::sample() {
 
 void ProcessTree::measure_cpu_time() {
   // Parents are read first, so a child that is reaped meanwhile is missed and not counted twice.
-  double cpu_seconds = state_of(keeper_).value_or(ProcessState()).reaped_seconds;
+  double cpu_seconds =
+      std::max(0.0, state_of(keeper_).value_or(ProcessState()).reaped_seconds - reaped_before_);
   usage_.is_stopped = false;
   std::map<pid_t, Sighting> now;
   for (const pid_t pid : members_) {
@@ -97,6 +110,8 @@ void ProcessTree::measure_cpu_time() {
     now[pid] = {state->parent, state->own_seconds + state->reaped_seconds,
                 state->ignores_children && state->code != 'Z'};
     cpu_seconds += now[pid].cpu_seconds;
+    if (pid == first_) usage_.first_cpu_seconds = state->own_seconds;
+    usage_.has_ignored_children = usage_.has_ignored_children || state->ignores_children;
     usage_.is_stopped = usage_.is_stopped || state->code == 'T';
   }
   for (const auto& [pid, last] : sightings_) {
@@ -115,6 +130,7 @@ void ProcessTree::signal_all(int signal) {
 }
 
 void ProcessTree::find_members() {
+  since_last_look_ = Stop();
   const std::set<pid_t> alive = pids_in("/proc");
   std::erase_if(members_, [&](pid_t pid) { return !alive.contains(pid); });
   std::erase_if(strangers_, [&](pid_t pid) { return !alive.contains(pid); });

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 #include <vector>
+#include "clrip/stop.hpp"
 
 namespace clrip {
 
@@ -13,12 +14,18 @@ class ProcessTree {
  public:
   struct Usage {
     double cpu_seconds = 0;
+    double first_cpu_seconds = 0;       ///< Of the first process alone.
+    bool has_ignored_children = false;  ///< Whether any of them was seen to ignore SIGCHLD.
     double waited_seconds = 0;  ///< Summed over threads that were ready to run, but had no core.
     double peak_memory_mb = 0;
     bool is_stopped = false;  ///< Whether a signal such as SIGSTOP now holds one of them.
   };
 
   explicit ProcessTree(pid_t keeper) : keeper_(keeper) {}
+
+  /// Starts afresh, for a keeper that keeps one process after another. `reaped_seconds` is what the
+  /// earlier ones used.
+  void begin(pid_t first, double reaped_seconds = 0);
 
   /// Looks again, and returns what they have used so far.
   ///
@@ -30,7 +37,7 @@ class ProcessTree {
   /// SIGCHLD. The kernel adds theirs to no other process's.
   [[nodiscard]] double unwaited_seconds() const { return unwaited_seconds_; }
 
-  void forget_peak() { usage_.peak_memory_mb = 0; }
+  [[nodiscard]] const Usage& usage() const { return usage_; }
 
   void signal_all(int signal);
 
@@ -47,6 +54,9 @@ class ProcessTree {
   void measure_waiting();
 
   pid_t keeper_;
+  pid_t first_ = 0;
+  double reaped_before_ = 0;
+  Stop since_last_look_;
   std::vector<pid_t> members_;  ///< A parent before its children.
   /// Other processes. They never become descendants, so each is looked at only once.
   std::set<pid_t> strangers_;

@@ -10,6 +10,7 @@
 #include <csignal>
 #include <mutex>
 #include <utility>
+#include "system/shortage.hpp"
 
 namespace clrip {
 namespace {
@@ -39,38 +40,82 @@ std::vector<char*> environment_without(const std::vector<std::string>& prefixes)
 
 }  // namespace
 
-Channel::Channel(Kind kind) {
-  const int type = kind == Kind::messages ? SOCK_SEQPACKET : SOCK_STREAM;
-  const int status = kind == Kind::pipe ? pipe2(ends_.data(), O_CLOEXEC)
-                                        : socketpair(AF_UNIX, type | SOCK_CLOEXEC, 0, ends_.data());
-  if (status != 0)
-    throw std::system_error(errno, std::generic_category(), "cannot start a program");
+ForkKeeper::ForkKeeper(Descriptor own_line, pid_t pid)
+    : line(std::move(own_line)), tree(pid), task_clock(pid) {}
+
+std::unique_ptr<ForkKeeper> ForkKeeper::from_template(int template_line,
+                                                      const std::atomic<bool>& interrupt) {
+  Channel line(Channel::Kind::messages);
+  if (!send_descriptors(template_line, std::array{line.theirs.number()})) return nullptr;
+  line.theirs = Descriptor();
+  for (pollfd answer{line.ours.number(), POLLIN, 0}; poll(&answer, 1, poll_milliseconds) <= 0;) {
+    if (interrupt) return nullptr;
+  }
+  KeeperMessage message;
+  if (recv(line.ours.number(), &message, sizeof message, 0) <= 0) return nullptr;
+  if (message.kind == KeeperMessage::Kind::refused)
+    throw_if_shortage(static_cast<int>(message.status));
+  return std::make_unique<ForkKeeper>(std::move(line.ours), static_cast<pid_t>(message.status));
 }
 
-Channel::~Channel() {
-  close_theirs();
-  close(ends_[0]);
+Supervision::~Supervision() {
+  if (tree_ != nullptr && !is_over_) end(End::interrupted);
 }
 
-void Channel::close_theirs() {
-  close(std::exchange(ends_[1], -1));
-}
-
-/// A task clock would also count the programs that this thread starts between the tasks.
-Supervision::Supervision(ProcessOptions options, Life life)
-    : options_(std::move(options)),
-      life_(life),
-      group_(options_.is_measured),
-      task_clock_(options_.is_measured && life == Life::one_task && group_.path().empty()) {}
-
-std::optional<ProcessResult> Supervision::start(std::vector<std::string> arguments) {
+std::optional<ProcessResult> Supervision::start(std::vector<std::string> arguments, bool has_line) {
   const std::optional<fs::path> program = find_program(arguments.front(), options_.folder);
   if (!program) return ProcessResult{End::not_started, ENOENT};
-  keeper_ = launch(*program, std::move(arguments));
-  if (keeper_ < 0) return ProcessResult{End::not_started, errno};
-  tree_.emplace(keeper_);
-  if (const std::optional<End> cause = await_start()) return end(cause);
-  return std::nullopt;
+  // A task clock would also count the programs that this thread starts beside one with a line.
+  group_.emplace(options_.is_measured && !has_line);
+  own_clock_.emplace(options_.is_measured && !has_line && group_->path().empty());
+  const Descriptor errors = launch(*program, std::move(arguments), has_line);
+  tree_ = &own_tree_.emplace(keeper_);
+  const std::optional<End> cause = await_start(errors.number());
+  if (!cause) return std::nullopt;
+  ProcessResult failure = end(cause);
+  if (cause == End::not_started) throw_if_shortage(failure.code);
+  return failure;
+}
+
+bool Supervision::start(ForkKeeper& keeper) {
+  Channel output(Channel::Kind::pipe);
+  Channel line(Channel::Kind::stream);
+  task_seconds_before_ = keeper.task_clock.cpu_seconds().value_or(0);
+  if (!send_descriptors(keeper.line.number(),
+                        std::array{output.theirs.number(), line.theirs.number()}))
+    return false;
+  output_ = std::move(output.ours);
+  fcntl(output_.number(), F_SETFL, O_NONBLOCK);
+  program_line_ = std::move(line.ours);
+  fork_keeper_ = &keeper;
+  keeper_line_ = keeper.line.number();
+  tree_ = &keeper.tree;
+  has_started_ = true;
+  return true;
+}
+
+void Supervision::begin_work(const ProcessOptions& limits) {
+  options_ = limits;
+  if (fork_keeper_ == nullptr) {
+    drain_output();
+    const ProcessTree::Usage& usage = tree_->sample();
+    cpu_before_ = usage.cpu_seconds;
+    others_before_ = usage.cpu_seconds - usage.first_cpu_seconds;
+  }
+  result_ = {};
+  clock_ = Stop();
+  is_clock_reset_ = true;
+  last_sample_ = 0;
+  // A sample takes longer than a short run, which measures its own process.
+  next_sample_ = longest_sample_gap;
+}
+
+void Supervision::lift_limits() {
+  options_.wall_seconds = options_.cpu_seconds = options_.memory_mb = unlimited;
+}
+
+double Supervision::cpu_seconds_of_others() const {
+  return result_.cpu_seconds + cpu_before_ - tree_->usage().first_cpu_seconds - others_before_;
 }
 
 std::optional<ProcessResult> Supervision::step(pollfd also) {
@@ -83,29 +128,18 @@ std::optional<ProcessResult> Supervision::step(pollfd also) {
 }
 
 ProcessResult Supervision::end(std::optional<End> cause) {
-  if (cause == End::timed_out && options_.seconds_to_stop > 0) ask_to_stop();
-  send(line_->ours(), "!", 1, MSG_NOSIGNAL);
+  is_over_ = true;
+  // A pool's helper removes its shared memory only if it outlives the pool.
+  const bool may_have_left_a_pool = !cause && program_line_.number() >= 0;
+  if (may_have_left_a_pool && !is_all_gone_) listen();
+  if (!is_all_gone_ && options_.seconds_to_stop > 0 &&
+      (cause == End::timed_out || may_have_left_a_pool))
+    ask_to_stop();
+  if (!is_all_gone_) send(keeper_line_, "!", 1, MSG_NOSIGNAL);
   while (!is_all_gone_) listen();
-  waitpid(keeper_, nullptr, 0);
+  if (keeper_ > 0) waitpid(keeper_, nullptr, 0);
   drain_output();
   return finished(cause);
-}
-
-void Supervision::begin_task(const ProcessOptions& limits, double cpu_before) {
-  options_ = limits;
-  cpu_before_ = cpu_before;
-  result_ = {};
-  clock_ = Stop();
-  tree_->forget_peak();
-  last_sample_ = 0;
-  // A sample takes longer than a short task, whose program measures itself.
-  next_sample_ = longest_sample_gap;
-}
-
-ProcessResult Supervision::finish_task() {
-  drain_output();
-  result_.wall_seconds = clock_.elapsed();
-  return std::move(result_);
 }
 
 /// A process that is still there may write for ever, so this takes only what a pipe can hold.
@@ -113,28 +147,39 @@ void Supervision::drain_output() {
   for (int blocks = 0; blocks < 32 && read_output();) ++blocks;
 }
 
-pid_t Supervision::launch(const fs::path& program, std::vector<std::string> arguments) {
+Descriptor Supervision::launch(const fs::path& program, std::vector<std::string> arguments,
+                               bool has_line) {
   std::vector<char*> pointers(arguments.size() + 1);
   std::ranges::transform(arguments, pointers.begin(),
                          [](std::string& word) { return word.data(); });
   const std::vector<char*> environment = environment_without(options_.hidden_variables);
-  const std::array paths = {group_.path(), group_.path("cgroup.procs"), group_.path("cgroup.kill")};
+  const std::array paths = {group_->path(), group_->path("cgroup.procs"),
+                            group_->path("cgroup.kill")};
   // One start at a time, or another thread's child could keep the far ends of these open.
   static std::mutex starting;
   const std::lock_guard lock(starting);
-  output_.emplace(Channel::Kind::pipe);
-  errors_.emplace(Channel::Kind::pipe);
-  line_.emplace(Channel::Kind::messages);
-  if (life_ == Life::many_tasks) input_.emplace(Channel::Kind::stream);
-  fcntl(output_->ours(), F_SETFL, O_NONBLOCK);
-  const pid_t keeper =
+  const bool is_kept = options_.output == Output::kept;
+  Channel output = is_kept ? Channel(Channel::Kind::pipe) : Channel();
+  Channel errors(Channel::Kind::pipe);
+  Channel line(Channel::Kind::messages);
+  Channel program_line = has_line ? Channel(Channel::Kind::stream) : Channel();
+  const int error_output = is_kept ? output.theirs.number() : STDERR_FILENO;
+  keeper_ =
       start_keeper({program.c_str(), pointers.data(), environment.data(), options_.folder.c_str(),
                     paths[0].c_str(), paths[1].c_str(), paths[2].c_str(), options_.scratch.c_str(),
-                    output_->theirs(), errors_->theirs(), line_->theirs(), line_->ours(),
-                    input_ ? input_->theirs() : -1});
-  for (Channel* channel : {&*output_, &*errors_, &*line_}) channel->close_theirs();
-  if (input_) input_->close_theirs();
-  return keeper;
+                    options_.output == Output::shown ? STDOUT_FILENO : error_output, error_output,
+                    errors.theirs.number(), line.theirs.number(), line.ours.number(),
+                    program_line.theirs.number(), is_kept ? 0 : getpgrp()});
+  if (keeper_ < 0) {
+    throw_if_shortage(errno);
+    throw std::system_error(errno, std::generic_category(), "cannot start a program");
+  }
+  output_ = std::move(output.ours);
+  if (is_kept) fcntl(output_.number(), F_SETFL, O_NONBLOCK);
+  program_line_ = std::move(program_line.ours);
+  own_keeper_line_ = std::move(line.ours);
+  keeper_line_ = own_keeper_line_.number();
+  return std::move(errors.ours);
 }
 
 bool Supervision::is_interrupted() const {
@@ -149,12 +194,12 @@ std::optional<End> Supervision::reason_to_end() const {
 }
 
 /// Empty once the program has started, which a stalled file server can hold up.
-std::optional<End> Supervision::await_start() {
+std::optional<End> Supervision::await_start(int errors) {
   clock_ = Stop();
-  for (pollfd errors{errors_->ours(), POLLIN, 0}; poll(&errors, 1, poll_milliseconds) <= 0;) {
+  for (pollfd closed{errors, POLLIN, 0}; poll(&closed, 1, poll_milliseconds) <= 0;) {
     if (const std::optional<End> cause = reason_to_end()) return cause;
   }
-  if (read(errors_->ours(), &result_.code, sizeof result_.code) > 0) return End::not_started;
+  if (read(errors, &result_.code, sizeof result_.code) > 0) return End::not_started;
   clock_ = Stop();
   has_started_ = true;
   return std::nullopt;
@@ -173,15 +218,20 @@ void Supervision::ask_to_stop() {
 /// Each way of counting can miss some time, so the highest count holds. A process may leave its
 /// control group, and the tree does not see all of a process that nobody waits for.
 void Supervision::count_cpu_time(double in_tree) {
-  result_.cpu_seconds = std::max(
-      result_.cpu_seconds,
-      std::max({in_tree, group_.cpu_seconds().value_or(0), task_clock_.cpu_seconds().value_or(0)}) -
-          cpu_before_);
+  double counted = in_tree;
+  if (fork_keeper_ == nullptr) {
+    counted = std::max(
+        {counted, group_->cpu_seconds().value_or(0), own_clock_->cpu_seconds().value_or(0)});
+  } else if (tree_->usage().has_ignored_children) {
+    counted = std::max(counted, fork_keeper_->task_clock.cpu_seconds().value_or(0) -
+                                    task_seconds_before_ - (totals_ ? totals_->own_seconds : 0));
+  }
+  result_.cpu_seconds = std::max(result_.cpu_seconds, counted - cpu_before_);
 }
 
 void Supervision::measure() {
   const double now = clock_.elapsed();
-  if (!options_.is_measured || !has_started_ || now < next_sample_) return;
+  if (!options_.is_measured || started_at_ == 0 || now < next_sample_) return;
   const ProcessTree::Usage& usage = tree_->sample();
   count_cpu_time(usage.cpu_seconds);
   result_.peak_memory_mb = usage.peak_memory_mb;
@@ -197,12 +247,12 @@ void Supervision::measure() {
 /// Waits a few milliseconds at most for output or for the keeper, and takes in what has come.
 void Supervision::listen(pollfd also) {
   std::array<pollfd, 3> events = {
-      {{line_->ours(), POLLIN, 0}, {is_output_closed_ ? -1 : output_->ours(), POLLIN, 0}, also}};
+      {{keeper_line_, POLLIN, 0}, {is_output_closed_ ? -1 : output_.number(), POLLIN, 0}, also}};
   if (poll(events.data(), events.size(), poll_milliseconds) <= 0) return;
   if (events[1].revents != 0) read_output();
   while (events[0].revents != 0 && !is_all_gone_) {
     KeeperMessage message;
-    const ssize_t size = recv(line_->ours(), &message, sizeof message, MSG_DONTWAIT);
+    const ssize_t size = recv(keeper_line_, &message, sizeof message, MSG_DONTWAIT);
     // A reset only says that the keeper left our byte unread. Its messages are still to come.
     if (size < 0 && errno == ECONNRESET) continue;
     if (size < 0) return;
@@ -214,9 +264,15 @@ void Supervision::listen(pollfd also) {
 void Supervision::take(const KeeperMessage& message) {
   if (message.kind == KeeperMessage::Kind::starting) {
     started_at_ = message.seconds;
+    tree_->begin(static_cast<pid_t>(message.status),
+                 fork_keeper_ == nullptr ? 0 : fork_keeper_->reaped_seconds);
+  } else if (message.kind == KeeperMessage::Kind::refused) {
+    refusal_ = static_cast<int>(message.status);
+    is_all_gone_ = true;
   } else if (message.kind == KeeperMessage::Kind::ended) {
     status_ = static_cast<int>(message.status);
     ended_at_ = message.seconds;
+    first_cpu_seconds_ = message.cpu_seconds;
   } else {
     totals_ = message;
     is_all_gone_ = true;
@@ -226,7 +282,7 @@ void Supervision::take(const KeeperMessage& message) {
 /// Returns whether there was any.
 bool Supervision::read_output() {
   std::array<char, 1U << 16U> block;
-  const ssize_t count = read(output_->ours(), block.data(), block.size());
+  const ssize_t count = read(output_.number(), block.data(), block.size());
   is_output_closed_ = count == 0;
   if (count <= 0) return false;
   std::string& output = result_.output;
@@ -236,14 +292,21 @@ bool Supervision::read_output() {
 }
 
 ProcessResult Supervision::finished(std::optional<End> cause) {
+  if (refusal_ != 0) return {End::not_started, refusal_};
   // The keeper's clock is right even where this process was not running to see the end.
   const double last = cause == End::timed_out && totals_ ? totals_->seconds : ended_at_;
-  result_.wall_seconds = life_ == Life::one_task && started_at_ > 0 && last > 0 ? last - started_at_
-                                                                                : clock_.elapsed();
+  result_.wall_seconds =
+      !is_clock_reset_ && started_at_ > 0 && last > 0 ? last - started_at_ : clock_.elapsed();
   count_cpu_time(totals_ ? totals_->cpu_seconds + tree_->unwaited_seconds() : 0);
-  // A child inherits our peak through fork, so its own shows only where it is higher.
+  result_.stray_cpu_seconds =
+      std::max(0.0, result_.cpu_seconds + cpu_before_ - first_cpu_seconds_ - others_before_);
+  if (fork_keeper_ != nullptr) {
+    fork_keeper_->has_gone = !totals_;
+    fork_keeper_->reaped_seconds += totals_ ? totals_->cpu_seconds : 0;
+  }
+  // A program inherits our peak through fork, so its own shows only where it is higher.
   rusage own{};
-  getrusage(RUSAGE_SELF, &own);
+  if (fork_keeper_ == nullptr) getrusage(RUSAGE_SELF, &own);
   if (totals_ && totals_->largest_process_kb > static_cast<double>(own.ru_maxrss) + 1024)
     result_.peak_memory_mb = std::max(result_.peak_memory_mb, totals_->largest_process_kb / 1024);
   const bool has_exited = status_ && WIFEXITED(*status_);

@@ -5,7 +5,9 @@
 #include <array>
 #include <optional>
 
+#include <memory>
 #include "clrip/stop.hpp"
+#include "system/channel.hpp"
 #include "system/control_group.hpp"
 #include "system/keeper.hpp"
 #include "system/process.hpp"
@@ -14,52 +16,55 @@
 
 namespace clrip {
 
-/// A pipe or a pair of sockets. One end is ours, and the other goes to the keeper.
-class Channel {
- public:
-  enum class Kind { pipe, messages, stream };
+/// A keeper that a template has forked. It keeps one fork after another, and ends with this.
+struct ForkKeeper {
+  ForkKeeper(Descriptor own_line, pid_t pid);
+  /// Null if the template has gone, or at an interruption. Throws Shortage.
+  static std::unique_ptr<ForkKeeper> from_template(int template_line,
+                                                   const std::atomic<bool>& interrupt);
 
-  explicit Channel(Kind kind);
-  Channel(const Channel&) = delete;
-  Channel& operator=(const Channel&) = delete;
-  ~Channel();
-
-  [[nodiscard]] int ours() const { return ends_[0]; }
-  [[nodiscard]] int theirs() const { return ends_[1]; }
-  void close_theirs();
-
- private:
-  std::array<int, 2> ends_{};
+  Descriptor line;
+  ProcessTree tree;
+  TaskClock task_clock;
+  double reaped_seconds = 0;  ///< The CPU time of its earlier forks.
+  bool has_gone = false;
 };
 
-/// A program under a keeper, from its start until its last process has gone. Call `start`, and then
-/// `step` until one of them gives the result, or else `end`.
+/// A program or a fork under a keeper, from its start until its last process has gone. Call
+/// `start`, and then `step` until one of them gives the result, or else `end`.
 class Supervision {
  public:
   using End = ProcessResult::End;
-  /// A program with many tasks has a socket as its standard input, and limits for each task.
-  enum class Life { one_task, many_tasks };
 
-  Supervision(ProcessOptions options, Life life);
+  explicit Supervision(ProcessOptions options) : options_(std::move(options)) {}
+  Supervision(const Supervision&) = delete;
+  Supervision& operator=(const Supervision&) = delete;
+  ~Supervision();
 
-  std::optional<ProcessResult> start(std::vector<std::string> arguments);
+  /// With a line, the program finds a socket at `line_descriptor`. Throws Shortage.
+  std::optional<ProcessResult> start(std::vector<std::string> arguments, bool has_line = false);
+  /// A fork always has a line. Returns false if the keeper has gone. Throws Shortage.
+  bool start(ForkKeeper& keeper);
   /// Waits a few milliseconds at most, for the program or for `also`, and enforces the limits.
   std::optional<ProcessResult> step(pollfd also = {-1, 0, 0});
   /// Kills what is left. `cause` is empty where the program has ended by itself.
   ProcessResult end(std::optional<End> cause);
 
-  /// Our end of that socket, or -1.
-  [[nodiscard]] int socket() const { return input_ ? input_->ours() : -1; }
-  /// From here on, the limits and the result are of a new task.
-  void begin_task(const ProcessOptions& limits, double cpu_before);
-  /// The result of a task that the program has done, and outlived.
-  ProcessResult finish_task();
+  /// Our end of the line, or -1.
+  [[nodiscard]] int line() const { return program_line_.number(); }
+  /// What went before was start-up. The limits and the result count from here.
+  void begin_work(const ProcessOptions& limits);
+  void lift_limits();
+  /// Of all its processes but the first, as last seen.
+  [[nodiscard]] double cpu_seconds_of_others() const;
 
  private:
-  pid_t launch(const std::filesystem::path& program, std::vector<std::string> arguments);
+  /// Returns a pipe that gets errno if the program cannot start, and closes once it has.
+  Descriptor launch(const std::filesystem::path& program, std::vector<std::string> arguments,
+                    bool has_line);
   [[nodiscard]] bool is_interrupted() const;
   [[nodiscard]] std::optional<End> reason_to_end() const;
-  std::optional<End> await_start();
+  std::optional<End> await_start(int errors);
   void ask_to_stop();
   void count_cpu_time(double in_tree);
   void measure();
@@ -70,20 +75,30 @@ class Supervision {
   void drain_output();
 
   ProcessOptions options_;
-  Life life_;
-  ControlGroup group_;
-  TaskClock task_clock_;
+  /// A program has these of its own, and a fork has those of its keeper.
+  std::optional<ControlGroup> group_;
+  std::optional<TaskClock> own_clock_;
+  std::optional<ProcessTree> own_tree_;
+  Descriptor own_keeper_line_;
   pid_t keeper_ = -1;
-  std::optional<Channel> input_;
-  std::optional<Channel> output_;
-  std::optional<Channel> errors_;
-  std::optional<Channel> line_;
-  std::optional<ProcessTree> tree_;
+  ForkKeeper* fork_keeper_ = nullptr;
+
+  ProcessTree* tree_ = nullptr;
+  int keeper_line_ = -1;
+  Descriptor program_line_;
+  Descriptor output_;
   Stop clock_;
   double last_sample_ = 0;
   /// One slow sample may only have lost its core, so it takes two to count.
   double last_took_ = 0;
-  double cpu_before_ = 0;  ///< Of the tasks before this one.
+  /// The start-up's CPU time, and the part of that which was not the first process's.
+  double cpu_before_ = 0;
+  double others_before_ = 0;
+  double task_seconds_before_ = 0;
+  double first_cpu_seconds_ = 0;
+  int refusal_ = 0;  ///< errno, if the keeper could not fork.
+  bool is_clock_reset_ = false;
+  bool is_over_ = false;
   double next_sample_ = 0;
   bool has_started_ = false;
   bool is_output_closed_ = false;

@@ -9,19 +9,22 @@
 namespace clrip {
 
 TaskClock::TaskClock(bool is_wanted) {
-  if (!is_wanted) return;
+  if (is_wanted) open_for(0);
+}
+
+void TaskClock::open_for(pid_t process) {
   perf_event_attr event{};
   event.size = sizeof event;
   event.type = PERF_TYPE_SOFTWARE;
   event.config = PERF_COUNT_SW_TASK_CLOCK;
   // The clock stands still in this thread. Each child gets a copy, which starts with its program.
-  event.disabled = 1;
+  event.disabled = process == 0 ? 1 : 0;
   event.inherit = 1;
   event.enable_on_exec = 1;
   // An ordinary user must ask for this, though the clock runs on in system calls all the same.
   event.exclude_kernel = 1;
   counter_ =
-      static_cast<int>(syscall(SYS_perf_event_open, &event, 0, -1, -1, PERF_FLAG_FD_CLOEXEC));
+      static_cast<int>(syscall(SYS_perf_event_open, &event, process, -1, -1, PERF_FLAG_FD_CLOEXEC));
 }
 
 TaskClock::~TaskClock() {

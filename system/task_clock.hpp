@@ -1,5 +1,6 @@
 #pragma once
 
+#include <sys/types.h>
 #include <optional>
 
 namespace clrip {
@@ -11,6 +12,8 @@ namespace clrip {
 class TaskClock {
  public:
   explicit TaskClock(bool is_wanted);
+  /// Counts another process instead, and all that it forks from now on.
+  explicit TaskClock(pid_t process) { open_for(process); }
   TaskClock(const TaskClock&) = delete;
   TaskClock& operator=(const TaskClock&) = delete;
   ~TaskClock();
@@ -18,6 +21,8 @@ class TaskClock {
   [[nodiscard]] std::optional<double> cpu_seconds() const;
 
  private:
+  void open_for(pid_t process);
+
   int counter_ = -1;
 };
 

@@ -25,20 +25,24 @@ Outcome FoundRun::outcome() const {
           .metrics = decode_metrics(result.metrics)};
 }
 
-FoundRun find_run(const Results& results, const std::string& run) {
-  std::map<Digest, const Case*> matches;
+std::pair<const Study*, PlannedRun> locate_run(const Results& results, const std::string& run) {
+  std::map<Digest, std::pair<const Study*, PlannedRun>> matches;
   for (const std::vector<Study>* studies : {&results.studies(), &results.superseded()}) {
     for (const Study& study : *studies) {
       for (const PlannedRun& planned : study.runs()) {
         if (results.find(planned.key) != nullptr && planned.key.hex().starts_with(run))
-          matches.emplace(planned.key, &study.cases[planned.case_index]);
+          matches.emplace(planned.key, std::pair(&study, planned));
       }
     }
   }
-  if (matches.size() == 1)
-    return {results.record(matches.begin()->first), results.instance(*matches.begin()->second)};
+  if (matches.size() == 1) return matches.begin()->second;
   throw InputError(counted(matches.size(), "stored run") + " start with " + in_quotes(run) +
                    "; give a value from the export's column 'run'");
+}
+
+FoundRun find_run(const Results& results, const std::string& run) {
+  const auto [study, planned] = locate_run(results, run);
+  return {results.record(planned.key), results.instance(study->cases[planned.case_index])};
 }
 
 std::string export_part(const Results& results, const std::string& run, RunPart part) {

@@ -19,6 +19,7 @@ struct FoundRun {
 };
 
 /// `run` is its identity, or enough of the start of it. Throws InputError.
+std::pair<const Study*, PlannedRun> locate_run(const Results& results, const std::string& run);
 FoundRun find_run(const Results& results, const std::string& run);
 
 /// One part of such a run: its solution as JSON, its trace as CSV, its instance as YAML, or its

@@ -220,17 +220,4 @@ std::string stops_to_csv(const Instance& instance, const Outcome& outcome) {
   return is_ascii ? text : "\ufeff" + text;
 }
 
-Outcome sorted_by_depot(Outcome outcome) {
-  const std::vector<Route> routes = outcome.solution.routes;
-  const std::vector<PricedRoute> priced = outcome.evaluation.routes;
-  std::vector<std::size_t> order(routes.size());
-  std::iota(order.begin(), order.end(), 0U);
-  sort_rising(order, [&](std::size_t i) { return routes[i].depot; });
-  for (std::size_t i = 0; i < order.size(); ++i) {
-    outcome.solution.routes[i] = routes[order[i]];
-    outcome.evaluation.routes[i] = priced[order[i]];
-  }
-  return outcome;
-}
-
 }  // namespace clrip

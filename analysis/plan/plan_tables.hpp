@@ -28,7 +28,4 @@ std::string to_terminal(const PlanTables& tables);
 /// A CSV file with a row for each stop of each route, and the route's own figures in every one.
 std::string stops_to_csv(const Instance& instance, const Outcome& outcome);
 
-/// The same outcome, with the routes of each depot together.
-Outcome sorted_by_depot(Outcome outcome);
-
 }  // namespace clrip

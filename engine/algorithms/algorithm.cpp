@@ -205,12 +205,6 @@ Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
   return outcome;
 }
 
-Outcome with_legs_checked(const Instance& instance, Outcome outcome) {
-  std::ranges::move(find_placeholder_legs(instance, outcome.solution),
-                    std::back_inserter(outcome.warnings));
-  return outcome;
-}
-
 const Algorithm& find_algorithm(std::string_view name, const Location& where,
                                 std::span<const Algorithm> known) {
   std::vector<std::string> names;

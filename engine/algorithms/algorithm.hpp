@@ -38,10 +38,6 @@ Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
                       const std::atomic<bool>* interrupt,
                       std::atomic<double>* latest_cost = nullptr);
 
-/// Adds the warnings on the plan's legs. They name routes by their numbers, so the routes must be
-/// in their final order.
-Outcome with_legs_checked(const Instance& instance, Outcome outcome);
-
 TimeLimit time_limit_in(const Settings& settings);
 
 std::span<const Algorithm> built_in_algorithms();

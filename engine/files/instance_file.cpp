@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <iostream>
 
 #include "clrip/detail/limits.hpp"
 #include "clrip/detail/stock_items.hpp"
@@ -286,27 +285,6 @@ Instance load_as_given(const fs::path& file, const InstanceChanges& changes, Rea
   review(instance, reading);
   instance = with_demand_scaled(std::move(instance), reading.demand_scale);
   if (const auto flaw = find_bad_field(instance)) Location(file.string()).fail(*flaw);
-  return instance;
-}
-
-Instance load_for_solving(const fs::path& file, const InstanceChanges& changes, Reading& reading) {
-  Instance instance = load_as_given(file, changes, reading);
-  if (const auto flaw = find_obstacle(instance)) Location(file.string()).fail(*flaw);
-  return instance;
-}
-
-Instance read_instance(const fs::path& file, std::vector<std::string>& warnings) {
-  if (file.empty()) throw InputError("the name of the instance file is empty");
-  Reading reading;
-  Instance instance = load_for_solving(file, {}, reading);
-  std::ranges::move(reading.warnings, std::back_inserter(warnings));
-  return instance;
-}
-
-Instance read_instance(const fs::path& file) {
-  std::vector<std::string> warnings;
-  Instance instance = read_instance(file, warnings);
-  for (const std::string& warning : warnings) std::cerr << "Warning: " << warning << '\n';
   return instance;
 }
 

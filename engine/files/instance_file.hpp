@@ -9,8 +9,7 @@
 #include "engine/files/reading.hpp"
 #include "engine/files/tables/sheet.hpp"
 
-// Only `load_for_solving` asks whether the instance is feasible, since a spec may yet change its
-// model.
+// Nothing here asks whether the instance is feasible, since a spec may yet change its model.
 
 namespace clrip {
 
@@ -41,9 +40,5 @@ Instance instance_from(const Node& document, const std::filesystem::path& folder
 /// reviewed, and refused if a field cannot be used. It may have no solution.
 Instance load_as_given(const std::filesystem::path& file, const InstanceChanges& changes,
                        Reading& reading);
-
-/// The same, but it is refused too if it is plainly infeasible.
-Instance load_for_solving(const std::filesystem::path& file, const InstanceChanges& changes,
-                          Reading& reading);
 
 }  // namespace clrip

@@ -1,13 +1,13 @@
 #include "experiments/cluster/slurm.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 
 #include "clrip/error.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
-#include "experiments/external/python_solver.hpp"
 #include "system/process.hpp"
 
 namespace clrip {
@@ -25,14 +25,17 @@ ProcessResult ask(const std::vector<std::string>& command) {
                       .hidden_variables = {"SQUEUE_", "SBATCH_ARRAY_INX=", "SBATCH_WAIT="}});
 }
 
-/// The options stand in the script too, so that it can be read, or submitted by hand.
-std::string preamble(const std::vector<std::string>& options) {
-  std::string text = "#!/bin/sh\n";
-  for (const std::string& option : options) text += "#SBATCH " + option + '\n';
-  // A site may keep the user's variables from a job.
-  if (const char* python = std::getenv(python_variable))
-    text += fmt::format("export {}={}\n", python_variable, shell_command({python}));
-  return text + shell_command({"cd", fs::current_path()}) + " || exit\n";
+/// Lines that set the variables as they are here, since a site may keep them from a job. Each of
+/// the `prefixes` is the start of a name, or a whole name and "=".
+std::string exports_of(const std::vector<std::string>& prefixes) {
+  std::set<std::string> lines;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view variable = *entry;
+    if (std::ranges::any_of(prefixes,
+                            [&](const std::string& one) { return variable.starts_with(one); }))
+      lines.insert("export " + shell_command({*entry}) + '\n');
+  }
+  return join(std::vector(lines.begin(), lines.end()), "");
 }
 
 /// The number after `key` in Slurm's settings, as in "MaxArraySize = 1001" or
@@ -151,15 +154,33 @@ std::vector<std::string> SlurmSubmission::merge_options() const {
   return with_shared_options({"--job-name=clrip-merge"});
 }
 
+/// The options stand in the script too, so that it can be read, or submitted by hand.
+std::string SlurmSubmission::preamble(const std::vector<std::string>& options) const {
+  std::string text = "#!/bin/sh\n";
+  for (const std::string& option : options) text += "#SBATCH " + option + '\n';
+  text += exports_of({"CLRIP_"});
+  if (solver_files_) text += exports_of({"PATH=", "PYTHONPATH=", "LD_LIBRARY_PATH="});
+  return text + shell_command({"cd", fs::current_path()}) + " || exit\n";
+}
+
 std::string SlurmSubmission::array_script() const {
-  return preamble(array_options()) +
+  std::string check;
+  if (solver_files_ && !solver_files_->empty()) {
+    check = fmt::format(
+        "for file in {}; do\n  [ -e \"$file\" ] && continue\n  echo \"clrip: a solver needs $file, "
+        "which $(uname -n) lacks; put it where all nodes see it, and submit again\" >&2\n  exit "
+        "2\ndone\n",
+        shell_command({solver_files_->begin(), solver_files_->end()}));
+  }
+  return preamble(array_options()) + check +
          fmt::format("exec {} --threads {} --shard \"$SLURM_ARRAY_TASK_ID/{}\"\n",
                      shell_command(run_command_), options_.cpus, options_.shards);
 }
 
 std::string SlurmSubmission::merge_script() const {
   const std::string& program = run_command_.front();
-  return preamble(merge_options()) +
+  // It may submit the next stage, which must get the same nodes and quality of service.
+  return preamble(merge_options()) + exports_of({"SBATCH_"}) +
          fmt::format("{}\nmerged=$?\n{} && exit $merged\n",
                      shell_command({program, "merge", folder_, "--out", folder_}),
                      shell_command(next_command_));

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <set>
 #include "experiments/spec/slurm_options.hpp"
 
 namespace clrip {
@@ -40,6 +41,10 @@ class SlurmSubmission {
                   std::vector<std::string> run_command, std::vector<std::size_t> tasks,
                   std::vector<std::string> next_command = {});
 
+  /// For a study with a user's code, which loads these files. The jobs then search for programs,
+  /// modules and libraries as this process does, and a node that lacks a file says so.
+  void carry_solvers(std::set<std::string> files) { solver_files_ = std::move(files); }
+
   [[nodiscard]] std::string array_script() const;
   [[nodiscard]] std::string merge_script() const;
 
@@ -48,6 +53,7 @@ class SlurmSubmission {
   [[nodiscard]] std::pair<SlurmJob, SlurmJob> submit() const;
 
  private:
+  [[nodiscard]] std::string preamble(const std::vector<std::string>& options) const;
   /// Each job's options for sbatch, such as "--time=1:00".
   [[nodiscard]] std::vector<std::string> with_shared_options(std::vector<std::string> own) const;
   [[nodiscard]] std::vector<std::string> array_options() const;
@@ -60,6 +66,7 @@ class SlurmSubmission {
   std::vector<std::string> run_command_;
   std::vector<std::size_t> tasks_;
   std::vector<std::string> next_command_;
+  std::optional<std::set<std::string>> solver_files_;
 };
 
 /// Those of the folder's last submitted jobs that are still queued or running.

@@ -8,12 +8,12 @@
 #include <ctime>
 #include <set>
 
-#include "engine/configure.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/metrics.hpp"
 #include "experiments/timing.hpp"
 #include "system/cores.hpp"
+#include "system/shortage.hpp"
 
 namespace clrip {
 namespace {
@@ -46,68 +46,6 @@ std::string time_in_utc() {
   std::tm parts{};
   std::array<char, 32> text{};
   return {text.data(), std::strftime(text.data(), text.size(), "%FT%TZ", gmtime_r(&now, &parts))};
-}
-
-/// Empty for a run in another process that failed; the record then says why.
-std::optional<Outcome> search(const Job& job, const Instance& instance,
-                              const Surroundings& surroundings, RunRecord& record) {
-  const std::atomic<bool>& interrupt = surroundings.interrupt;
-  const Solver& solver = job.solver();
-  if (solver.external) {
-    const Levels& parameters = job.plan->study.setups[job.run.setup_index].parameters;
-    const InstanceSource& source =
-        job.plan->sources[job.plan->study.cases[job.run.case_index].family];
-    return solver.external->run(
-        instance, {parameters, solver.settings, interrupt, surroundings.workers, source.file},
-        record);
-  }
-  if (solver.needs_worker()) {
-    return surroundings.workers.run({.plugins = solver.plugins, .files = solver.check_files()},
-                                    instance, solver.settings, interrupt, record);
-  }
-  return run_algorithm(*solver.algorithm, instance,
-                       with_start_read(*solver.algorithm, solver.settings, instance), job.run.seed,
-                       &interrupt);
-}
-
-RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& surroundings) {
-  const Setup& setup = job.plan->study.setups[job.run.setup_index];
-  const Solver& solver = job.solver();
-  RunRecord record{job.run.key,
-                   job.plan->study.cases[job.run.case_index].instance,
-                   setup.algorithm,
-                   setup.revision,
-                   setup.parameter_text(),
-                   job.run.seed};
-  const double paused_before = surroundings.pauses.seconds();
-  const Stop clock;
-  const auto fail = [&](Status status, const std::exception& error) {
-    record.result.status = status;
-    record.result.message = error.what();
-    record.result.wall_seconds = clock.elapsed();
-  };
-  try {
-    const std::optional<Outcome> outcome = search(job, instance, surroundings, record);
-    if (outcome) fill(record, instance, *outcome);
-  } catch (const InfeasibleSolution& error) {
-    fail(Status::infeasible, error);
-  } catch (const std::exception& error) {
-    fail(Status::failed, error);
-  }
-  RunResult& result = record.result;
-  const double paused =
-      std::max(result.paused_seconds.value_or(0), surroundings.pauses.seconds() - paused_before);
-  result.paused_seconds = paused;
-  if (result.wall_seconds > 0) {
-    const double share =
-        result.cpu_share.value_or(1) - (solver.external ? paused / result.wall_seconds : 0);
-    if (solver.external || result.is_ok())
-      result.cpu_share = std::round(1000 * std::clamp(share, 0.0, 1.0)) / 1000;
-  }
-  result.machine_speed = surroundings.machine_speed;
-  result.machine_load = load_average();
-  result.finished_at = time_in_utc();
-  return record;
 }
 
 /// What kept a run under a limit on wall time from having that time; empty if nothing did.
@@ -161,6 +99,54 @@ std::vector<Job> in_running_order(std::span<const Job> jobs, std::size_t threads
   std::vector<Job> ordered(jobs.begin(), jobs.end());
   std::ranges::sort(ordered, {}, place);
   return ordered;
+}
+
+RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& surroundings) {
+  const Setup& setup = job.plan->study.setups[job.run.setup_index];
+  const Solver& solver = job.solver();
+  RunRecord record{job.run.key,
+                   job.plan->study.cases[job.run.case_index].instance,
+                   setup.algorithm,
+                   setup.revision,
+                   setup.parameter_text(),
+                   job.run.seed};
+  const double paused_before = surroundings.pauses.seconds();
+  const Stop clock;
+  const auto fail = [&](Status status, const std::exception& error) {
+    record.result.status = status;
+    record.result.message = error.what();
+    record.result.wall_seconds = clock.elapsed();
+  };
+  try {
+    const InstanceSource& source =
+        job.plan->sources[job.plan->study.cases[job.run.case_index].family];
+    const std::optional<Outcome> outcome = solver.run(
+        instance, {surroundings.interrupt, surroundings.workers, source.file, surroundings.output},
+        record);
+    if (outcome) fill(record, instance, *outcome);
+  } catch (const Shortage&) {
+    throw;
+  } catch (const SolverChanged&) {
+    throw;
+  } catch (const InfeasibleSolution& error) {
+    fail(Status::infeasible, error);
+  } catch (const std::exception& error) {
+    fail(Status::failed, error);
+  }
+  RunResult& result = record.result;
+  const double paused =
+      std::max(result.paused_seconds.value_or(0), surroundings.pauses.seconds() - paused_before);
+  result.paused_seconds = paused;
+  if (result.wall_seconds > 0) {
+    const double share =
+        result.cpu_share.value_or(1) - (solver.external ? paused / result.wall_seconds : 0);
+    if (solver.external || result.is_ok())
+      result.cpu_share = std::round(1000 * std::clamp(share, 0.0, 1.0)) / 1000;
+  }
+  result.machine_speed = surroundings.machine_speed;
+  result.machine_load = load_average();
+  result.finished_at = time_in_utc();
+  return record;
 }
 
 RunRecord perform(const Job& job, const Instance& instance, const Surroundings& surroundings) {

@@ -39,13 +39,15 @@ struct Surroundings {
   double machine_speed = 0;
   /// Whether there are more threads than cores, so that a second try would be as short of time.
   bool is_crowded = false;
+  Output output = Output::kept;
 };
 
-/// Does a job on the calling thread. A failure becomes a record too.
-///
-/// A run under a limit on wall time that was paused or short of CPU time is done again. If that
-/// does not help, it is marked as disturbed. Throws SolverChanged, since then no record would be
-/// true.
+/// Does a job once, on the calling thread. A failure becomes a record too. Throws Shortage.
+RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& surroundings);
+
+/// The same for a study. A run under a limit on wall time that was paused or short of CPU time is
+/// done again. If that does not help, it is marked as disturbed. Throws SolverChanged, since then
+/// no record would be true.
 RunRecord perform(const Job& job, const Instance& instance, const Surroundings& surroundings);
 
 }  // namespace clrip

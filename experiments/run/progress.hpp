@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <set>
 #include <string>
 
 namespace clrip {
@@ -12,8 +13,9 @@ struct Progress {
   std::size_t failed = 0;
   double share_of_effort = 0;
   double seconds = 0;
-  bool may_grow = false;       ///< Whether further stages may add to `total`.
-  std::string standings = {};  ///< Who leads and what is open, once that is known.
+  bool may_grow = false;                ///< Whether further stages may add to `total`.
+  std::string standings = {};           ///< Who leads and what is open, once that is known.
+  std::set<std::string> warnings = {};  ///< Sentences on what has slowed the study down.
 
   /// Such as " 40%  12/30 runs, 1 failed, 8.1 s left".
   [[nodiscard]] std::string text() const;

@@ -12,10 +12,12 @@
 
 #include "engine/files/instance_writer.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/run/admission.hpp"
 #include "experiments/run/core_pool.hpp"
 #include "experiments/run/provenance.hpp"
 #include "system/calibration.hpp"
 #include "system/cores.hpp"
+#include "system/shortage.hpp"
 
 namespace clrip {
 namespace {
@@ -49,7 +51,7 @@ class Runner {
       }
     });
     try {
-      const std::size_t threads = std::min(options_.threads, jobs_.size());
+      const std::size_t threads = threads_to_use();
       const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
       tbb::task_arena(static_cast<int>(threads)).execute([&] {
         tbb::parallel_for(
@@ -63,6 +65,11 @@ class Runner {
     set(is_finished_);
     writer.get();
     store_.take_back_held_runs();
+    progress_.warnings = options_.workers->warnings();
+    if (const std::string shortage = admission_.report(); !shortage.empty())
+      progress_.warnings.insert(shortage);
+    if (!dead_end_.empty() && !is_interrupted())
+      throw InputError(dead_end_ + ", even for one run. The finished runs are stored.");
     if (withheld_ > 0) {
       throw InputError(fmt::format(
           "{}, so {} not stored. Run the same command again: a changed solver "
@@ -77,6 +84,22 @@ class Runner {
     const std::lock_guard lock(mutex_);
     flag = true;
     changed_.notify_all();
+  }
+
+  /// A run in another process also needs a keeper, that process, and a thread to watch its time.
+  std::size_t threads_to_use() {
+    const std::size_t wanted = std::min(options_.threads, jobs_.size());
+    const bool starts_processes = std::ranges::any_of(
+        jobs_, [](const Job& job) { return job.solver().external || job.solver().needs_worker(); });
+    const std::size_t each = starts_processes ? 4 : 1;
+    // The threads of an earlier stage are still there, and would count twice.
+    static std::atomic<std::size_t> known_to_fit = 1;
+    if (wanted * each <= known_to_fit) return wanted;
+    const std::size_t allowed = threads_allowed(wanted * each);
+    known_to_fit = std::max<std::size_t>(allowed, known_to_fit);
+    const std::size_t threads = std::clamp<std::size_t>(known_to_fit / each, 1, wanted);
+    if (threads < wanted) admission_.lower_to(threads, too_few_processes);
+    return threads;
   }
 
   [[nodiscard]] bool is_interrupted() const {
@@ -105,8 +128,18 @@ class Runner {
   std::optional<RunRecord> perform_on_free_cores(const Job& job, const Instance& instance) try {
     std::optional<CorePool::Lease> lease;
     if (needs_leases_) lease.emplace(cores_, job.cores());
-    if (is_interrupted()) return std::nullopt;
-    return perform(job, instance, surroundings_);
+    std::optional<RunRecord> record;
+    admission_.run([&] {
+      record.reset();
+      if (!is_interrupted()) record = perform(job, instance, surroundings_);
+      return record ? record->shortage : "";
+    });
+    return record;
+  } catch (const Shortage& shortage) {
+    const std::lock_guard lock(mutex_);
+    dead_end_ = shortage.what();
+    next_job_ = jobs_.size();
+    return std::nullopt;
   } catch (const SolverChanged& change) {
     const std::lock_guard lock(mutex_);
     reason_to_withhold_ = change.what();
@@ -141,6 +174,7 @@ class Runner {
   std::uint64_t provenance_;
   CorePool cores_;
   bool needs_leases_;  ///< Otherwise each worker simply is one core.
+  Admission admission_{[this] { return options_.workers->end_idle(); }};
   PauseWatch pauses_;
   double total_effort_ = 0;
   Progress progress_;
@@ -159,6 +193,7 @@ class Runner {
   double effort_done_ = 0;
   std::size_t withheld_ = 0;
   std::string reason_to_withhold_;
+  std::string dead_end_;  ///< What the system lacked for even one run.
 };
 
 }  // namespace

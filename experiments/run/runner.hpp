@@ -36,6 +36,7 @@ Digest store_plan(const Plan& plan, StoreWriter& store, const std::optional<Dige
 
 /// Does the jobs, in their running order. A run that an interruption cuts short is not stored.
 /// Nor are the runs of a solver that changes; the others are done, and then it throws InputError.
+/// It does so too if the system cannot start even one run at a time.
 Progress run_jobs(std::span<const Job> jobs, StoreWriter& store, const RunOptions& options);
 
 }  // namespace clrip

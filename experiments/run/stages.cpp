@@ -31,7 +31,8 @@ bool Stages::run(std::span<const Job> jobs, const Outlook& outlook) {
         (before + stage.share_of_effort * own) / std::max(1.0, before + own + outlook.further_runs),
         clock_.elapsed(),
         outlook.further_runs > 0,
-        outlook.standings};
+        outlook.standings,
+        stage.warnings.empty() ? done_.warnings : stage.warnings};
   };
   RunOptions own = options_;
   if (options_.on_progress)

@@ -17,6 +17,21 @@ struct Solver {
   PluginFiles plugins = {};  ///< Those whose code it calls.
   /// The file of its start, if it has one. `settings` has that file's whole path.
   std::shared_ptr<const SolverFiles> start = nullptr;
+  Assignments parameters = {};        ///< An external solver's own.
+  std::filesystem::path folder = {};  ///< The spec's, as an absolute path.
+  std::string former_revision = {};   ///< What stores of the formats up to 4 call it.
+
+  /// Does one run, in this process or in another, and notes its late files in the record. Empty for
+  /// a run in another process that failed; the record then says why. Throws Shortage and
+  /// SolverChanged, and what a search in this process throws.
+  std::optional<Outcome> run(const Instance& instance, const Occasion& occasion,
+                             RunRecord& record) const;
+
+  [[nodiscard]] bool has_users_code() const { return external || !plugins.empty(); }
+  /// What it had loaded when it was planned.
+  [[nodiscard]] std::vector<LoadedFile> files() const;
+  /// The files that its parameters name now.
+  [[nodiscard]] std::vector<LoadedFile> named_files() const;
 
   /// Whether it is an algorithm of the catalogue that must run in a process of its own.
   [[nodiscard]] bool needs_worker() const;
@@ -38,11 +53,11 @@ class AlgorithmEntry {
 
   /// The entry without the lists that are not axes.
   [[nodiscard]] const Node& parameters() const { return entry_; }
-  [[nodiscard]] bool is_external() const { return external_ != nullptr; }
 
-  /// These two are for an external solver.
-  [[nodiscard]] const std::string& revision() const { return external_->revision(); }
-  [[nodiscard]] std::vector<std::filesystem::path> files() const { return external_->files(); }
+  /// Null unless it is an external solver.
+  [[nodiscard]] const ExternalSolver* external() const { return external_.get(); }
+  /// As command_of writes it.
+  [[nodiscard]] const std::string& command() const { return command_; }
 
   /// The assignments include `name`. Throws a located InputError for a value that is wrong in
   /// itself. Whether the values go together is for Solver::conflict, so that `exclude` can come

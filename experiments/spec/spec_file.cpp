@@ -13,10 +13,27 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Turns each quoted scalar into a plain one, and returns whether all were quoted.
+bool unquote(Node& node) {
+  bool were_all = node.kind != Node::Kind::scalar || node.style == Node::Style::quoted;
+  node.style = Node::Style::plain;
+  for (Node& child : node.children) were_all = unquote(child) && were_all;
+  return were_all;
+}
+
+/// Up to store format 4, the Python package saved a dict as JSON that starts like this, and had
+/// quotes round every value. They do not mean text there.
+Node parse_spec(const SpecFile& file) {
+  Node spec = parse_yaml(file.text, Location(file.path.string()));
+  if (!file.text.starts_with("{\n  \"relative_to\": ")) return spec;
+  Node unquoted = spec;
+  return unquote(unquoted) ? unquoted : spec;
+}
+
 /// The spec with the overrides of `plugins` applied. The other overrides may set the plug-ins'
 /// parameters, so they are left in `others`.
 Node up_to_plugins(const SpecFile& file, std::vector<std::string>& others) {
-  Node spec = parse_yaml(file.text, Location(file.path.string()));
+  Node spec = parse_spec(file);
   normalise(spec);
   for (const std::string& text : file.overrides) {
     if (split(parse_assignment(text, "--set").key, '.').front() == "plugins") {

@@ -12,14 +12,14 @@ namespace fs = std::filesystem;
 
 /// Makes the paths that were relative to the spec absolute.
 void anchor(Node& node, const fs::path& folder, const std::string& key) {
-  const bool is_path =
-      key == "files" || key == "best_known" || key == "depends_on" || key == "plugins";
+  const bool is_path = key == "files" || key == "best_known" || key == "depends_on" ||
+                       key == "plugins" || key == "path";
   std::error_code ignored;
   const bool names_file = key == "command" && fs::is_regular_file(folder / node.text, ignored);
   if (!node.text.empty() && !node.text.starts_with('~') && (is_path || names_file)) {
     node.text = fs::absolute(folder / node.text).lexically_normal().string();
   }
-  if (key == "python" &&
+  if ((key == "python" || key == "function") &&
       fs::is_regular_file(folder / node.text.substr(0, node.text.rfind(':')), ignored))
     node.text = fs::absolute(folder / node.text).lexically_normal().string();
   for (Node& child : node.children) anchor(child, folder, node.is_map() ? child.key : key);
@@ -39,15 +39,6 @@ std::vector<std::string> written(const Node& map, const std::vector<std::string>
 }
 
 }  // namespace
-
-std::string flow_yaml(const Node& node) {
-  if (node.kind == Node::Kind::scalar) return flow_scalar(node.text);
-  std::vector<std::string> parts;
-  parts.reserve(node.children.size());
-  for (const Node& child : node.children)
-    parts.push_back((node.is_map() ? flow_scalar(child.key) + ": " : "") + flow_yaml(child));
-  return node.is_map() ? '{' + join(parts, ", ") + '}' : '[' + join(parts, ", ") + ']';
-}
 
 std::string spec_without_algorithms(const Node& spec, const fs::path& folder) {
   std::vector<std::string> lines = written(

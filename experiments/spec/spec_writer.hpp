@@ -10,9 +10,6 @@
 
 namespace clrip {
 
-/// Any value on one line.
-std::string flow_yaml(const Node& node);
-
 /// The lines that give a spec's instances, models, seeds and references.
 std::string spec_without_algorithms(const Node& spec, const std::filesystem::path& folder);
 

@@ -139,6 +139,11 @@ void Statement::bind(std::uint64_t whole) {
         connection_);
 }
 
+void Statement::bind(const std::optional<std::string>& text) {
+  if (text) return bind(*text);
+  bind(std::optional<double>());
+}
+
 void Statement::bind(std::optional<double> number) {
   if (number) return bind(*number);
   check(sqlite3_bind_null(statement_.get(), ++column_), connection_);
@@ -175,6 +180,11 @@ void Statement::read(bool& flag) {
 void Statement::read(std::optional<double>& number) {
   number.reset();
   if (sqlite3_column_type(statement_.get(), column_) != SQLITE_NULL) read(number.emplace());
+}
+
+void Statement::read(std::optional<std::string>& text) {
+  text.reset();
+  if (sqlite3_column_type(statement_.get(), column_) != SQLITE_NULL) read(text.emplace());
 }
 
 void Statement::read(Digest& digest) {

@@ -70,6 +70,8 @@ class Statement {
   void bind(bool flag) { bind(std::uint64_t{flag ? 1U : 0U}); }
   void bind(const char* text) { bind(std::string_view(text)); }
   void bind(std::optional<double> number);
+  void bind(const std::string& text) { bind(std::string_view(text)); }
+  void bind(const std::optional<std::string>& text);
   void bind(const Digest& digest) { bind(digest.hex()); }
   void bind(Status status) { bind(statuses.of(status)); }
   void read(Status& status);
@@ -78,6 +80,7 @@ class Statement {
   void read(std::uint64_t& whole);
   void read(bool& flag);
   void read(std::optional<double>& number);
+  void read(std::optional<std::string>& text);
   void read(Digest& digest);
 
   sqlite3* connection_;

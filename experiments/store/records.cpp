@@ -84,7 +84,7 @@ void from_json(const Json& json, Statistic& statistic) {
   }
 
 CLRIP_STORE_AS_JSON(Setup, label, algorithm, revision, parameters, is_reference, only, unstated,
-                    excluded_families, entry, reach)
+                    excluded_families, entry, reach, literals)
 CLRIP_STORE_AS_JSON(EntryFacts, command, defaults, least, greatest)
 CLRIP_STORE_AS_JSON(Assertion, kind, value, subject, rival, axis, where, at_every, reported, margin)
 CLRIP_STORE_AS_JSON(ClaimSpec, text, parts, separately_for, name, not_testable)

@@ -30,6 +30,10 @@ struct RunRecord {
   std::string solution = {};
   std::string trace = {};
   std::string output = {};  ///< The end of what an external solver or a plug-in printed.
+  /// Its late files. Empty in a run from before format 5, which did not record them.
+  std::optional<std::string> loaded = "";
+  /// Not stored. If it failed for want of something that other runs may have taken, this says what.
+  std::string shortage = {};
 };
 
 /// Sets the fields that follow from a priced solution: its costs, depots and routes.

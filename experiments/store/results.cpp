@@ -83,6 +83,31 @@ std::map<Digest, bool> stored_outcomes(const std::vector<fs::path>& files) {
   return outcomes;
 }
 
+StoredLoads stored_loads(const std::vector<fs::path>& files) {
+  StoredLoads loads;
+  for (const fs::path& file : files) {
+    StoreReader(file).read([&](Database& database) {
+      const std::uint64_t format = check_store(database, file);
+      if (format == 0) return;
+      // Only the revision of a user's code has an x or a plus.
+      Statement rows = database.prepare("SELECT algorithm, revision, parameters, " +
+                                        std::string(format >= 5 ? "loaded" : "NULL") +
+                                        ", strftime('%s', max(finished_at)) FROM runs WHERE "
+                                        "revision GLOB '*[x+]*' GROUP BY 1, 2, 3, 4");
+      while (rows.step()) {
+        std::array<std::string, 3> setup;
+        std::optional<std::string> loaded;
+        double finished = 0;
+        rows.into(setup[0], setup[1], setup[2], loaded, finished);
+        SetupLoads& own = loads[setup];
+        if (loaded) own.recorded.insert(*loaded);
+        if (!loaded) own.last_unrecorded = std::max(finished, own.last_unrecorded.value_or(0));
+      }
+    });
+  }
+  return loads;
+}
+
 Results Results::of_folder(const fs::path& folder) {
   const std::vector<fs::path> files = store_files_in(folder);
   if (files.empty()) {
@@ -199,12 +224,13 @@ RunRecord Results::record(const Digest& key) const {
   record.result = stored.result;
   reader(stored.file).read([&](Database& database) {
     Statement row = database.prepare(
-        "SELECT instance, algorithm, revision, parameters, seed, solution, trace, output "
-        "FROM runs WHERE key = ?");
+        "SELECT instance, algorithm, revision, parameters, seed, solution, trace, output, " +
+        later_text_columns(check_store(database, files_[stored.file])) +
+        " FROM runs WHERE key = ?");
     if (!row.with(stored.key_in_file).step())
       Location(files_[stored.file].string()).fail(removed_meanwhile);
     row.into(record.instance, record.algorithm, record.revision, record.parameters, record.seed,
-             record.solution, record.trace, record.output);
+             record.solution, record.trace, record.output, record.loaded);
   });
   return record;
 }

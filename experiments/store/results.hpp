@@ -5,6 +5,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include <array>
+#include <set>
 #include "experiments/store/records.hpp"
 #include "experiments/store/store_reader.hpp"
 
@@ -15,6 +17,16 @@ std::vector<std::filesystem::path> store_files_in(const std::filesystem::path& f
 
 /// Whether each stored run is ok. Far quicker than reading the results.
 std::map<Digest, bool> stored_outcomes(const std::vector<std::filesystem::path>& files);
+
+/// What the stored runs of one setup say of their late files.
+struct SetupLoads {
+  std::set<std::string> recorded;  ///< Each distinct RunRecord::loaded.
+  /// When the last run ended that has no such record, in seconds since 1970.
+  std::optional<double> last_unrecorded;
+};
+/// By the algorithm, its revision and the text of its parameters. Only users' code is listed.
+using StoredLoads = std::map<std::array<std::string, 3>, SetupLoads>;
+StoredLoads stored_loads(const std::vector<std::filesystem::path>& files);
 
 /// A snapshot of stored results. It holds no lock, so a writer may go on meanwhile.
 class Results {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <array>
 #include "engine/support/location.hpp"
 #include "engine/support/text.hpp"
 
@@ -28,6 +29,9 @@ constexpr const char* run_identity =
 constexpr const char* run_texts =
     "provenance INTEGER REFERENCES provenance, solution TEXT, trace TEXT, output TEXT";
 
+/// Texts that only the later formats have, each with the first of those.
+constexpr std::array<std::pair<const char*, std::uint64_t>, 1> later_texts = {{{"loaded", 5}}};
+
 const char* sql_type_of(const RunField& field) {
   if (field.unit == Unit::text) return "TEXT";
   const bool is_whole = std::holds_alternative<std::uint64_t RunResult::*>(field.member) ||
@@ -35,11 +39,14 @@ const char* sql_type_of(const RunField& field) {
   return is_whole ? "INTEGER" : "REAL";
 }
 
-/// The column definitions of the fields that a store of this format lacks.
+/// The column definitions of the fields and later texts that a store of this format lacks.
 std::vector<std::string> fields_after(std::uint64_t format) {
   std::vector<std::string> columns;
   for (const RunField& field : run_fields()) {
     if (field.format > format) columns.push_back(field.name + ' ' + sql_type_of(field));
+  }
+  for (const auto& [name, first] : later_texts) {
+    if (first > format) columns.push_back(std::string(name) + " TEXT");
   }
   return columns;
 }
@@ -47,7 +54,8 @@ std::vector<std::string> fields_after(std::uint64_t format) {
 }  // namespace
 
 std::uint64_t current_format() {
-  return std::ranges::max(run_fields(), {}, &RunField::format).format;
+  return std::max(std::ranges::max(run_fields(), {}, &RunField::format).format,
+                  later_texts.back().second);
 }
 
 std::uint64_t check_store(Database& database, const std::filesystem::path& file) {
@@ -93,6 +101,13 @@ std::string field_columns(std::uint64_t format) {
   std::vector<std::string> names;
   for (const RunField& field : run_fields())
     names.push_back(field.format <= format ? field.name : "NULL");
+  return join(names, ", ");
+}
+
+std::string later_text_columns(std::uint64_t format) {
+  std::vector<std::string> names;
+  names.reserve(later_texts.size());
+  for (const auto& [name, first] : later_texts) names.emplace_back(first <= format ? name : "NULL");
   return join(names, ", ");
 }
 

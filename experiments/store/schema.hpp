@@ -11,7 +11,7 @@ namespace clrip {
 
 inline constexpr const char* store_file_name = "results.sqlite";
 
-/// The format that this version writes: the latest one that a field of a run names.
+/// The format that this version writes: the latest one that a column of a run names.
 std::uint64_t current_format();
 
 /// Returns the store's format, or 0 for a database with nothing in it yet. Throws InputError,
@@ -28,6 +28,9 @@ void upgrade_store(Database& database, std::uint64_t format);
 /// The names of a run's fields, in the order of their declaration and with commas between them.
 /// NULL stands for each that a store of this format lacks.
 std::string field_columns(std::uint64_t format);
+
+/// The same for the texts that are no fields, and that the first format lacks.
+std::string later_text_columns(std::uint64_t format);
 
 /// The other columns of the table `runs`, which every format has.
 inline constexpr const char* record_columns =

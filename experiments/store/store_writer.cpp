@@ -12,7 +12,8 @@ namespace clrip {
 namespace {
 
 std::string all_columns(std::uint64_t format) {
-  return fmt::format("{}, {}", record_columns, field_columns(format));
+  return fmt::format("{}, {}, {}", record_columns, later_text_columns(format),
+                     field_columns(format));
 }
 
 Database open_for_writing(const std::filesystem::path& file) {
@@ -160,7 +161,8 @@ void StoreWriter::add_runs(std::span<const RunRecord> records) {
       forget_failure.with(record.key).step();
       const RunResult& run = record.result;
       insert.with(record.key, record.instance, record.algorithm, record.revision, record.parameters,
-                  record.seed, run.provenance, record.solution, record.trace, record.output);
+                  record.seed, run.provenance, record.solution, record.trace, record.output,
+                  record.loaded);
       for (const RunField& field : run_fields()) {
         if (field.is_known_in(run)) {
           std::visit([&](auto member) { insert.and_with(run.*member); }, field.member);

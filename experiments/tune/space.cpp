@@ -18,11 +18,11 @@ Dimension::Dimension(Node node, std::span<const SettingSpec> declared) : node_(s
     return;
   }
   for (const Node& item : node_.items()) {
-    choices_.push_back(item.scalar());
-    is_ordered_ = is_ordered_ && parse_number(item.text).has_value();
+    is_ordered_ = parse_number(item.scalar()).has_value() && is_ordered_;
+    choices_.emplace_back(item).key = key();
   }
   if (is_ordered_)
-    sort_rising(choices_, [](const std::string& text) { return parse_number(text).value_or(0); });
+    sort_rising(choices_, [](const Node& item) { return parse_number(item.text).value_or(0); });
 }
 
 void Dimension::read_range(std::span<const SettingSpec> declared) {
@@ -35,21 +35,16 @@ void Dimension::read_range(std::span<const SettingSpec> declared) {
 }
 
 std::vector<Node> Dimension::extremes() const {
-  if (choices_.empty()) return {value_at(0), value_at(1)};
-  std::vector<Node> values;
-  for (const std::string& choice : choices_)
-    values.push_back(value_at(position_of(choice).value_or(0)));
-  return values;
+  return choices_.empty() ? std::vector{value_at(0), value_at(1)} : choices_;
 }
 
 Node Dimension::value_at(double position) const {
-  Node value{.kind = Node::Kind::scalar, .key = key(), .where = node_.where};
   if (!choices_.empty()) {
-    value.text =
-        choices_[std::min(static_cast<std::size_t>(position * static_cast<double>(choices_.size())),
-                          choices_.size() - 1)];
-    return value;
+    return choices_[std::min(
+        static_cast<std::size_t>(position * static_cast<double>(choices_.size())),
+        choices_.size() - 1)];
   }
+  Node value{.kind = Node::Kind::scalar, .key = key(), .where = node_.where};
   const double exact = range_.along(position, top());
   // Round to four significant digits, or more if the range is narrow beside its values, so that
   // about a thousand values stay distinct. Rounding can cross a bound, hence the clamp below.
@@ -65,7 +60,7 @@ Node Dimension::value_at(double position) const {
 
 std::optional<double> Dimension::position_of(const std::string& value) const {
   for (std::size_t i = 0; i < choices_.size(); ++i) {
-    if (same_level(choices_[i], value))
+    if (same_level(choices_[i].text, value))
       return (static_cast<double>(i) + 0.5) / static_cast<double>(choices_.size());
   }
   const std::optional<double> number = parse_number(value);

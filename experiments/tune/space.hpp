@@ -37,7 +37,7 @@ class Dimension {
   [[nodiscard]] double top() const { return range_.is_whole ? range_.max + 1 : range_.max; }
 
   Node node_;
-  std::vector<std::string> choices_;
+  std::vector<Node> choices_;
   bool is_ordered_ = true;
   RangeBounds range_;  ///< Only where there are no choices.
 };

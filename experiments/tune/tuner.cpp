@@ -28,8 +28,9 @@ struct Interrupted : std::exception {};
 
 class Tuner {
  public:
-  Tuner(TuningSpec& spec, StoreWriter& store, const RunOptions& options)
+  Tuner(TuningSpec& spec, StoreWriter& store, Revisions& revisions, const RunOptions& options)
       : spec_(spec),
+        revisions_(revisions),
         store_(store),
         options_(options),
         stages_(store, options),
@@ -117,6 +118,7 @@ class Tuner {
     const auto [known, is_new] =
         known_.emplace(std::pair(configuration.entry, made->first.parameters), contenders_.size());
     if (is_new) {
+      revisions_.settle(made->first, made->second);
       contenders_.push_back({configuration, effort_of(made->second)});
       plan_.study.setups.push_back(std::move(made->first));
       plan_.solvers.push_back(std::move(made->second));
@@ -308,6 +310,7 @@ class Tuner {
   }
 
   TuningSpec& spec_;
+  Revisions& revisions_;
   StoreWriter& store_;
   const RunOptions& options_;
   Stages stages_;
@@ -325,10 +328,11 @@ class Tuner {
 
 }  // namespace
 
-std::optional<TuningResult> tune(TuningSpec& spec, StoreWriter& store, const RunOptions& options,
+std::optional<TuningResult> tune(TuningSpec& spec, StoreWriter& store, Revisions& revisions,
+                                 const RunOptions& options,
                                  const std::function<void(const std::string&)>& log) {
   try {
-    return Tuner(spec, store, options).run(log);
+    return Tuner(spec, store, revisions, options).run(log);
   } catch (const Interrupted&) {
     return std::nullopt;
   }

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "experiments/run/runner.hpp"
+#include "experiments/spec/revisions.hpp"
 #include "experiments/tune/tuning_spec.hpp"
 
 namespace clrip {
@@ -23,7 +24,8 @@ struct TuningResult {
 /// stored runs alone, so a rerun resumes, and the thread count changes no decision.
 ///
 /// Returns nothing if interrupted. Throws InputError if no sampled values go together.
-std::optional<TuningResult> tune(TuningSpec& spec, StoreWriter& store, const RunOptions& options,
+std::optional<TuningResult> tune(TuningSpec& spec, StoreWriter& store, Revisions& revisions,
+                                 const RunOptions& options,
                                  const std::function<void(const std::string&)>& log);
 
 }  // namespace clrip

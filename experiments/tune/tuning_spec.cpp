@@ -81,8 +81,9 @@ Node TuningSpec::add_space(const Node& entry, const Assignments& defaults) {
   Space& space = spaces_.emplace_back(Space{{entry, whole_}});
   const Node& name = entry.at("name");
   const std::vector<SettingSpec> declared =
-      space.entry.is_external() ? std::vector<SettingSpec>()
-                                : all_parameters(whole_.catalogue.find(name.scalar(), name.where));
+      space.entry.external() != nullptr
+          ? std::vector<SettingSpec>()
+          : all_parameters(whole_.catalogue.find(name.scalar(), name.where));
   Node at_defaults = entry;
   for (const Node& parameter : space.entry.parameters().entries()) {
     if (!parameter.is_list() && !parameter.is_map()) {
@@ -93,11 +94,11 @@ Node TuningSpec::add_space(const Node& entry, const Assignments& defaults) {
     remove_keys(at_defaults, {parameter.key});
     if (const Node* value = find_assignment(defaults, parameter.key)) {
       put(at_defaults, *value);
-    } else if (space.entry.is_external()) {
+    } else if (space.entry.external() != nullptr) {
       parameter.fail(
           "the winner is tested against the defaults, so give this one under tune.defaults");
     }
-    if (!space.entry.is_external()) read_settings(declared, dimension.extremes());
+    if (space.entry.external() == nullptr) read_settings(declared, dimension.extremes());
   }
   return at_defaults;
 }

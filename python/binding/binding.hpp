@@ -29,7 +29,9 @@ struct SolvedPlan {
 
 /// Through this, one thread follows and ends a search that another does.
 struct SearchControl {
-  std::atomic<bool> interrupt = false;
+  std::atomic<bool> own_interrupt = false;
+  /// In a run, this is the flag that says that its time is up.
+  std::atomic<bool>* interrupt = &own_interrupt;
   std::atomic<double> latest_cost = unlimited;
   /// Whether a search warns of its plan, and goes on to find out why if it has none.
   bool explains = false;

@@ -4,8 +4,9 @@
 #include "engine/files/instance_file.hpp"
 #include "engine/files/instance_writer.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
+#include "engine/model/field_checks.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/validation.hpp"
+#include "engine/solving.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "experiments/external/instance_json.hpp"
@@ -46,7 +47,9 @@ py::tuple load(const std::string& file, const py::dict& tables,
   Reading reading;
   Instance instance = [&] {
     const py::gil_scoped_release unlocked;
-    return load_for_solving(file, changes, reading);
+    Instance loaded = load_as_given(file, changes, reading);
+    refuse_if_infeasible(loaded, Location(file));
+    return loaded;
   }();
   if (name) instance.name = *name;
   for (std::string& warning : reading.warnings) warning = as_utf8(warning);
@@ -58,7 +61,8 @@ SharedInstance with_model(const SharedInstance& given, const py::dict& model) {
   const Assignments keys = assignments_of(model);
   apply_model(keys, instance);
   instance = with_demand_scaled(std::move(instance), demand_scale_in(keys));
-  if (const auto flaw = find_flaw(instance)) throw InputError(*flaw);
+  if (const auto flaw = find_bad_field(instance)) throw InputError(*flaw);
+  refuse_if_infeasible(instance);
   return shared(std::move(instance));
 }
 

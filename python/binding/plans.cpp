@@ -2,12 +2,11 @@
 #include "analysis/plan/plan_formats.hpp"
 #include "analysis/plan/plan_tables.hpp"
 #include "clrip/error.hpp"
-#include "engine/configure.hpp"
+#include "engine/files/documents/yaml.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/model/evaluate.hpp"
 #include "engine/support/text.hpp"
-#include "engine/why_not.hpp"
-#include "experiments/external/catalogue.hpp"
+#include "harness/chosen_algorithm.hpp"
 #include "python/binding/binding.hpp"
 
 namespace clrip::python {
@@ -23,48 +22,35 @@ std::optional<Start> start_of(py::handle start, const Instance& instance,
   return start_from(parse_solution(text, Location("start"), instance), instance, &warnings);
 }
 
-SolvedPlan solve_instance(const SharedInstance& given, const std::string& name,
-                          const std::string& seed, const py::dict& parameters,
-                          const std::vector<std::string>& plugins, SearchControl& control,
+SolvedPlan solve_instance(const SharedInstance& given, const std::string& algorithm,
+                          const std::string& seed, const py::dict& parameters, std::size_t threads,
+                          const std::vector<std::string>& plugins,
+                          const std::vector<std::string>& python, SearchControl& control,
                           py::handle start, const py::function& warn) {
-  const Assignments assignments = assignments_of(parameters);
-  const Instance& instance = *given.instance;
-  std::vector<std::string> warnings;
-  const std::optional<Start> given_start = start_of(start, instance, warnings);
-  const py::gil_scoped_release unlocked;
-  Catalogue catalogue;
-  for (const std::string& file : plugins) catalogue.load(file, {});
-  const Algorithm& algorithm = catalogue.find(name, {});
-  const Settings settings =
-      with_start_read(algorithm,
-                      given_start ? configure_with(*given_start, algorithm, assignments, instance)
-                                  : configure(algorithm, assignments, {}),
-                      instance, &warnings);
   const auto warn_of = [&](const std::vector<std::string>& sentences) {
     for (const std::string& sentence : sentences) {
       const py::gil_scoped_acquire locked;
       warn(as_utf8(sentence));
     }
   };
+  std::vector<std::string> warnings;
+  const SolveCall call{
+      .parameters = assignments_of(parameters),
+      .seed = whole_number({.kind = Node::Kind::scalar, .key = "seed", .text = seed}),
+      .start = start_of(start, *given.instance, warnings),
+      .interrupt = control.interrupt,
+      .latest_cost = &control.latest_cost,
+      .explains = control.explains,
+      .warn_early = warn_of};
   warn_of(warnings);
-  if (const auto reason = find_unsupported(algorithm, *given.instance)) throw InputError(*reason);
-  const Node number{.kind = Node::Kind::scalar, .key = "seed", .text = seed};
-  const auto explain = [&]<class Error>(const Error& error) {
-    if (control.explains && !control.interrupt) throw Explained(error, instance, settings);
-  };
-  try {
-    Outcome outcome =
-        sorted_by_depot(run_algorithm(algorithm, instance, settings, whole_number(number),
-                                      &control.interrupt, &control.latest_cost));
-    if (control.explains) warn_of(with_legs_checked(instance, outcome).warnings);
-    return {given, std::move(outcome)};
-  } catch (const NoSolutionExists& error) {
-    explain(error);
-    throw;
-  } catch (const SearchGaveUp& error) {
-    explain(error);
-    throw;
-  }
+  const py::gil_scoped_release unlocked;
+  Catalogue catalogue;
+  for (const std::string& file : plugins) catalogue.load(file, {});
+  SolvedPlan plan{given,
+                  ChosenAlgorithm(parse_yaml_value(algorithm, {}), std::move(catalogue), python)
+                      .solve(*given.instance, call, threads)};
+  if (control.explains) warn_of(plan.outcome.warnings);
+  return plan;
 }
 
 SolvedPlan evaluate_routes(const SharedInstance& given, py::handle routes) {
@@ -132,11 +118,11 @@ py::bytes content_of(const SolvedPlan& plan, const std::string& file) {
 }  // namespace
 
 void bind_plans(py::module_& module) {
-  py::class_<SearchControl, std::shared_ptr<SearchControl>>(module, "SearchControl")
+  py::class_<SearchControl>(module, "SearchControl")
       .def(py::init())
       .def_readwrite("explains", &SearchControl::explains)
-      .def("interrupt", [](SearchControl& control) { control.interrupt = true; })
-      .def("is_interrupted", [](const SearchControl& control) { return control.interrupt.load(); })
+      .def("interrupt", [](SearchControl& control) { *control.interrupt = true; })
+      .def("is_interrupted", [](const SearchControl& control) { return control.interrupt->load(); })
       .def("latest_cost", [](const SearchControl& control) { return control.latest_cost.load(); });
   py::class_<SolvedPlan>(module, "Plan")
       .def("instance", [](const SolvedPlan& plan) { return plan.of; })

@@ -82,6 +82,8 @@ class StudyTask {
                                 .workers = std::make_shared<WorkerPool>(program)}};
     StudyOutcome outcome =
         tuning_ ? tune_and_report(*tuning_, options) : run_studies(plans_, options);
+    const std::lock_guard lock(mutex_);
+    progress_.warnings = outcome.progress.warnings;
     return outcome.results ? std::make_unique<OpenResults>(std::move(outcome)) : nullptr;
   }
 
@@ -146,6 +148,7 @@ void bind_studies(py::module_& module) {
       .def_readonly("stored", &Progress::stored)
       .def_readonly("failed", &Progress::failed)
       .def_readonly("seconds", &Progress::seconds)
+      .def("warnings", [](const Progress& progress) { return progress.warnings; })
       .def("standings", [](const Progress& progress) { return as_utf8(progress.standings); })
       .def("text", &Progress::text)
       .def("bar", &Progress::bar);

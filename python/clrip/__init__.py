@@ -12,8 +12,9 @@ from clrip._core import version as __version__
 from clrip._instance import Instance, generate, read_instance
 from clrip._plan import Plan, Routes, Solution, evaluate
 from clrip._pricer import Pricer
+from clrip._rerun import Rerun
 from clrip._results import Results, open_results
-from clrip._run import Run
+from clrip._run import Run, warm_up
 from clrip._solve import solve
 from clrip._study import run, tune
 from clrip._values import ClripWarning
@@ -26,6 +27,7 @@ __all__ = [
     "NoSolutionExists",
     "Plan",
     "Pricer",
+    "Rerun",
     "Results",
     "Routes",
     "Run",
@@ -39,4 +41,5 @@ __all__ = [
     "run",
     "solve",
     "tune",
+    "warm_up",
 ]

@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 
-from clrip._study import PROGRAM
+from clrip._programs import PROGRAM
 
 
 def main() -> None:

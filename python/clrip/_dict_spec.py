@@ -9,13 +9,20 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from clrip import _core
-from clrip._functions import reference_to
+from clrip._entries import entry_for, name_of
 from clrip._instance import Instance, held_by
-from clrip._values import PathLike, path_bytes, plain, refuse
+from clrip._values import PathLike, as_yaml, path_bytes, plain, refuse
 
 
 def _as_list(value: Any) -> list[Any]:
     return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def _lines_of(key: str, value: Any) -> str:
+    name = key if key.isidentifier() else as_yaml(key)
+    if isinstance(value, list) and value:
+        return f"{name}:\n" + "".join(f"  - {as_yaml(item)}\n" for item in value)
+    return f"{name}: {as_yaml(value)}\n"
 
 
 class DictSpec:
@@ -31,8 +38,9 @@ class DictSpec:
         if "instances" in keys:
             keys["instances"] = [self._source(entry) for entry in _as_list(keys["instances"])]
         if "algorithms" in keys:
-            keys["algorithms"] = [self._entry(entry) for entry in _as_list(keys["algorithms"])]
-        self._text = json.dumps(plain(keys, self._file_for), indent=2, ensure_ascii=False) + "\n"
+            saved = self.folder.absolute() / "solvers"
+            keys["algorithms"] = [entry_for(entry, saved) for entry in _as_list(keys["algorithms"])]
+        self._text = "".join(_lines_of(key, value) for key, value in plain(keys, self._file_for).items())
 
     def plan_with(self, plan: Callable[[PathLike, str], _core.StudyTask]) -> _core.StudyTask:
         """The file is written only if the spec is sound, so errors name none of its lines."""
@@ -48,17 +56,9 @@ class DictSpec:
     def _source(entry: Any) -> Any:
         return {"files": entry} if isinstance(entry, Instance | os.PathLike | str) else entry
 
-    @staticmethod
-    def _entry(entry: Any) -> Any:
-        keys = {"python": entry} if callable(entry) else entry
-        if isinstance(keys, Mapping) and callable(keys.get("python")):
-            function = getattr(keys["python"], "func", keys["python"])
-            return {"name": getattr(function, "__name__", type(function).__name__).strip("<>"), **keys}
-        return keys
-
     def _file_for(self, value: object) -> str:
-        if callable(value):
-            return reference_to(value, self.folder.absolute() / "solvers")
+        if callable(value):  # A claim may choose the runs that have it as a parameter.
+            return name_of(value)
         return self._saved(value) if isinstance(value, Instance) else refuse(value)
 
     def _saved(self, instance: Instance) -> str:

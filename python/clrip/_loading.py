@@ -1,19 +1,20 @@
-"""Loads the function that a spec names, and finds the files that it consists of."""
+"""Loads the function that a spec names."""
 
-import ast
 import importlib
 import importlib.machinery as machinery
 import importlib.util
+import inspect
 import operator
+import os
 import pathlib
 import pickle
 import sys
-import sysconfig
 import types
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from clrip._core import InputError
+from clrip._origins import is_own
 
 
 class _SourceLoader(machinery.SourceFileLoader):
@@ -24,78 +25,83 @@ class _SourceLoader(machinery.SourceFileLoader):
         return code
 
 
-def _import_from(folder: pathlib.Path) -> None:
-    sys.path.insert(0, str(folder))
-    sys.path_importer_cache[str(folder)] = machinery.FileFinder(
-        str(folder), (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES), (_SourceLoader, [".py"])
+def _finder_for(folder: str) -> machinery.FileFinder:
+    if not os.path.isdir(folder) or not is_own(folder):
+        raise ImportError
+    return machinery.FileFinder(
+        folder,
+        (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES),
+        (_SourceLoader, machinery.SOURCE_SUFFIXES),
+        (machinery.SourcelessFileLoader, machinery.BYTECODE_SUFFIXES),
     )
 
 
-def _is_installed(file: pathlib.Path) -> bool:
-    libraries = [sysconfig.get_path("stdlib"), str(pathlib.Path(__file__).parent)]
-    is_in_library = any(file.is_relative_to(folder) for folder in libraries)
-    return is_in_library or not {"site-packages", "dist-packages"}.isdisjoint(file.parts)
+def import_from(folders: Iterable[str]) -> None:
+    """Puts them first on Python's path. The user's own modules then come from their source."""
+    sys.path[:0] = map(os.path.abspath, folders)
+    sys.path_hooks.insert(0, _finder_for)
+    sys.path_importer_cache.clear()
 
 
-def _files_named_in(file: pathlib.Path, root: pathlib.Path) -> Iterator[pathlib.Path]:
-    """Those that its import statements could mean, also the statements inside functions."""
-    for node in ast.walk(ast.parse(file.read_bytes())):
-        if isinstance(node, ast.Import):
-            modules = [root.joinpath(*alias.name.split(".")) for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            base = file.parents[node.level - 1] if 0 < node.level <= len(file.parents) else root
-            package = base.joinpath(*(node.module or "").split("."))
-            modules = [package, *(package / alias.name for alias in node.names)]
-        else:
-            continue
-        for module in modules:
-            yield from (module.parent / f"{module.name}.py", module / "__init__.py")
+def require_python(version: tuple[int, int]) -> None:
+    """A saved function calls this first."""
+    if version != sys.version_info[:2]:
+        raise InputError(
+            "it was saved by Python {}.{}, and this is {}.{}; name that one in CLRIP_PYTHON, or put the function in "
+            "a file".format(*version, *sys.version_info[:2])
+        )
+
+
+def _run_file(file: pathlib.Path) -> types.ModuleType:
+    name = file.stem if file.stem not in sys.modules else f"_solver_{file.stem}"
+    spec = importlib.util.spec_from_file_location(name, file, loader=_SourceLoader(name, str(file)))
+    assert spec is not None and spec.loader is not None
+    sys.modules[name] = module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def _check_arguments(function: Callable[..., Any]) -> None:
+    try:
+        inspect.signature(function).bind("instance", "run")
+    except TypeError:
+        raise InputError("the function must take two arguments, as in search(instance, run)") from None
+    except ValueError:
+        pass  # A compiled function may not say what it takes.
 
 
 class Solver:
     """A function, from `FILE.py:NAME`, `MODULE:NAME` or a pickle. Raises what loading it raises."""
 
-    def __init__(self, reference: str) -> None:
-        place, _, name = reference.rpartition(":")
-        file = pathlib.Path(place).expanduser().absolute()
-        is_file = file.suffix in (".py", ".pickle") or "/" in place
-        if is_file and not file.is_file():
+    function: Callable[..., Any]
+
+    def __init__(self, reference: str, path: Iterable[str] = ()) -> None:
+        self.place, _, name = reference.rpartition(":")
+        file = pathlib.Path(self.place).expanduser().absolute()
+        self.file = file if file.suffix in (".py", ".pickle") or "/" in self.place else None
+        if self.file and not file.is_file():
             raise InputError(f"there is no file {file}")
-        self._root = file.parent if is_file and file.suffix != ".pickle" else pathlib.Path.cwd()
-        self._own = {file} if is_file else set()
-        _import_from(self._root)
+        self.root = file.parent if self.file and file.suffix != ".pickle" else pathlib.Path.cwd()
+        self.objects: dict[str, Any] = {}
+        """The parameters' values that a spec cannot spell, by the texts that stand for them."""
+        import_from([str(self.root), *path])
         if file.suffix == ".pickle":
-            self.function: Callable[..., Any] = pickle.loads(file.read_bytes())
-            return
-        module = self._run_file(file) if is_file else importlib.import_module(place)
-        if not is_file:
-            family = [one for key, one in sys.modules.items() if key.split(".")[0] == place.split(".")[0]]
-            self._own = {pathlib.Path(own) for one in family if (own := getattr(one, "__file__", None))}
-        try:
-            self.function = operator.attrgetter(name)(module)
-        except AttributeError:
-            raise InputError(f"{place} has no function {name!r}") from None
+            self._unpack(pickle.loads(file.read_bytes()))
+        else:
+            module = _run_file(file) if self.file else importlib.import_module(self.place)
+            try:
+                self.function = operator.attrgetter(name)(module)
+            except AttributeError:
+                raise InputError(f"{self.place} has no function {name!r}") from None
         if not callable(self.function):
-            raise InputError(f"{name!r} in {place} is no function")
+            raise InputError(f"{name!r} in {self.place} is no function")
+        _check_arguments(self.function)
 
-    @staticmethod
-    def _run_file(file: pathlib.Path) -> types.ModuleType:
-        name = file.stem if file.stem not in sys.modules else f"_solver_{file.stem}"
-        spec = importlib.util.spec_from_file_location(name, file, loader=_SourceLoader(name, str(file)))
-        assert spec is not None and spec.loader is not None
-        sys.modules[name] = module = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(module)
-        return module
-
-    def files(self) -> set[pathlib.Path]:
-        """Its own, and the modules that it imports from its folder or below."""
-        loaded = [vars(module).get("__file__") for module in sys.modules.values() if hasattr(module, "__dict__")]
-        waiting = [*self._own, *(pathlib.Path(file) for file in loaded if isinstance(file, str))]
-        found: set[pathlib.Path] = set()
-        while waiting:
-            file = waiting.pop()
-            is_local = file in self._own or (file.is_relative_to(self._root) and not _is_installed(file))
-            if is_local and file not in found and file.is_file():
-                found.add(file)
-                waiting += _files_named_in(file, self._root) if file.suffix == ".py" else []
-        return found
+    def _unpack(self, saved: Any) -> None:
+        """_carrying.py saves a tuple. Results folders of the formats up to 4 have the function alone."""
+        _, function, changes, self.objects = saved if isinstance(saved, tuple) else (None, saved, {}, {})
+        self.function = Solver(function).function if isinstance(function, str) else function
+        for (module, name), value in changes.items():
+            owner, _, attribute = name.rpartition(".")
+            imported = importlib.import_module(module)
+            setattr(getattr(imported, owner) if owner else imported, attribute, value)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from clrip import _core
 from clrip._frames import data_frame
 from clrip._plan import Plan
+from clrip._rerun import Rerun, rerun
 from clrip._values import PathLike, expect, path_bytes
 
 if TYPE_CHECKING:
@@ -62,6 +63,15 @@ class Results:
         """The end of what a run printed, with the traceback if it failed."""
         expect(run, str, "run")
         return self._held.log(run)
+
+    def rerun(self, run: str) -> Rerun:
+        """Does one run again, as `clrip rerun` does, and stores nothing.
+
+        A Python function runs in this process, where `breakpoint()` and a profiler see it. One that had
+        crashed or had to be stopped gets a process of its own.
+        """
+        expect(run, str, "run")
+        return rerun(self.folder, run)
 
     def _table(self, name: str, study: str) -> pd.DataFrame:
         expect(study, str, "study")

@@ -1,7 +1,5 @@
 """Runs studies and tunings."""
 
-import json
-import os
 import pathlib
 import sys
 from collections.abc import Callable, Mapping
@@ -9,20 +7,13 @@ from typing import Any
 
 from clrip import _core
 from clrip._dict_spec import DictSpec
+from clrip._programs import PROGRAM, this_python
 from clrip._results import Results
-from clrip._values import PathLike, path_bytes, plain, warn
+from clrip._values import PathLike, as_yaml, path_bytes, plain, warn
 from clrip._waiting import ProgressLine, wait_for
-
-PROGRAM = pathlib.Path(__file__).parent / "bin" / "clrip"
 
 Spec = PathLike | Mapping[str, Any]
 Progress = bool | Callable[[int, int], object]
-
-
-def _this_python() -> list[bytes]:
-    """The command for workers, which then find the same modules as this process."""
-    folders = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
-    return [os.fsencode(word) for word in ("env", f"PYTHONPATH={folders}", sys.executable)]
 
 
 def _carry_out(
@@ -34,10 +25,10 @@ def _carry_out(
     progress: Progress,
     is_tuning: bool,
 ) -> Results:
-    overrides = [f"{key}={json.dumps(plain(value), ensure_ascii=False)}" for key, value in (changes or {}).items()]
+    overrides = [f"{key}={as_yaml(plain(value))}" for key, value in (changes or {}).items()]
 
     def plan(file: PathLike, text: str | None) -> _core.StudyTask:
-        return _core.plan_task(path_bytes(file), text, overrides, _this_python(), is_tuning)
+        return _core.plan_task(path_bytes(file), text, overrides, this_python(), is_tuning)
 
     if isinstance(spec, Mapping):
         given = DictSpec(spec, out)
@@ -69,6 +60,7 @@ def _carry_out(
         if line:
             line.clear()
     assert held is not None, "only an interruption leaves no results, and that raises"
+    warn(task.news()[0].warnings(), stacklevel=3)
     if failures := held.failures(path_bytes(folder)):
         warn([failures.strip()], stacklevel=3)
     return Results(held, folder)

@@ -1,5 +1,6 @@
 """Turns Python's values into those of a spec, so that the program's own readers check them."""
 
+import json
 import math
 import numbers
 import os
@@ -31,6 +32,10 @@ def refuse(value: object) -> NoReturn:
     raise TypeError(f"expected a number, a text, a list or a dict, and not {type(value).__name__}")
 
 
+class Word(str):
+    """A number, a truth value or `none`, which a spec has without quotes."""
+
+
 def plain(value: Any, other: Callable[[object], Any] = refuse, depth: int = 0) -> Any:
     """The value as texts, lists and dicts. None and infinity become `none`, which is no limit.
 
@@ -41,11 +46,11 @@ def plain(value: Any, other: Callable[[object], Any] = refuse, depth: int = 0) -
     if hasattr(value, "tolist"):  # NumPy's arrays and numbers, and pandas' series
         value = value.tolist()
     if value is None or (isinstance(value, float) and value == math.inf):
-        return "none"
+        return Word("none")
     if isinstance(value, bool):
-        return "true" if value else "false"
+        return Word("true" if value else "false")
     if isinstance(value, numbers.Real):
-        return str(value if isinstance(value, int) else float(value))
+        return Word(int(value) if isinstance(value, int) else float(value))
     if isinstance(value, str | os.PathLike):
         return os.fspath(value)
     if isinstance(value, Mapping):
@@ -54,6 +59,15 @@ def plain(value: Any, other: Callable[[object], Any] = refuse, depth: int = 0) -
         items = sorted(value, key=str) if isinstance(value, Set) else value
         return [plain(item, other, depth + 1) for item in items]
     return other(value)
+
+
+def as_yaml(value: Any) -> str:
+    """What `plain` gives, on one line."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{as_yaml(key)}: {as_yaml(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(as_yaml, value)) + "]"
+    return value if isinstance(value, Word) else json.dumps(value, ensure_ascii=False)
 
 
 def expect(value: object, kind: type, name: str) -> None:

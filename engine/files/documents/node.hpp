@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include <cstdint>
 #include "engine/support/location.hpp"
 
 namespace clrip {
@@ -15,6 +16,8 @@ namespace clrip {
 /// `no` and `007` are good ids. Every accessor throws a located InputError on the wrong shape.
 struct Node {
   enum class Kind { empty, scalar, list, map };
+  /// How a scalar was written. A `flow` one is a list as YAML text, which counts as one value.
+  enum class Style : std::uint8_t { plain, quoted, flow };
 
   Kind kind = Kind::empty;
   std::string key = {};  ///< Its name in the enclosing map.
@@ -22,6 +25,7 @@ struct Node {
   std::vector<Node> children = {};
   Location where = {};
   bool is_json_number = false;  ///< As against a JSON string, which may spell a number.
+  Style style = Style::plain;
 
   [[nodiscard]] bool is_map() const { return kind == Kind::map; }
   [[nodiscard]] bool is_list() const { return kind == Kind::list; }

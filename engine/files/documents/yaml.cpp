@@ -91,8 +91,11 @@ class YamlEvents final : public YAML::EventHandler {
     if (builder_.wants_key()) {
       builder_.add_key(std::string(trim(value)), locate(mark));
     } else {
-      remember(anchor,
-               builder_.add({.kind = Node::Kind::scalar, .text = value, .where = locate(mark)}));
+      const bool is_text = tag == "!" || tag == "tag:yaml.org,2002:str";
+      remember(anchor, builder_.add({.kind = Node::Kind::scalar,
+                                     .text = value,
+                                     .where = locate(mark),
+                                     .style = is_text ? Node::Style::quoted : Node::Style::plain}));
     }
   }
 
@@ -216,7 +219,10 @@ Node parse_yaml(const std::string& text, const Location& source) {
 }
 
 Node parse_yaml_value(const std::string& text, const Location& flag) {
-  if (text.starts_with('[') || text.starts_with('{')) return parse(text, flag, false);
+  const std::string unescaped = replace_all(replace_all(text, R"(\\)", ""), R"(\")", "");
+  const bool is_quoted =
+      unescaped.starts_with('"') && unescaped.find('"', 1) == unescaped.size() - 1;
+  if (is_quoted || text.starts_with('[') || text.starts_with('{')) return parse(text, flag, false);
   return {.kind = Node::Kind::scalar, .text = text, .where = flag};
 }
 
@@ -229,11 +235,31 @@ std::string yaml_scalar(std::string_view text) {
   return '"' + printable(escaped) + '"';
 }
 
+bool spells_a_value(const std::string& text) {
+  static const std::set<std::string> words = {"none", "true", "false", ".inf", "-.inf", ".nan"};
+  return words.contains(text) || parse_number(text).has_value();
+}
+
 std::string flow_scalar(const std::string& text) {
-  const bool is_plain =
-      !text.empty() && text != "null" && text != "-" &&
-      text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_.-") == std::string::npos;
+  const char* allowed =
+      parse_number(text) ? "0123456789_.-+eE" : "abcdefghijklmnopqrstuvwxyz0123456789_.-";
+  const bool is_plain = !text.empty() && text != "null" && text != "-" &&
+                        text.find_first_not_of(allowed) == std::string::npos;
   return is_plain ? text : yaml_scalar(text);
+}
+
+std::string flow_yaml(const Node& node) {
+  if (node.kind == Node::Kind::empty) return "null";
+  if (node.style == Node::Style::flow) return node.text;
+  if (node.kind == Node::Kind::scalar) {
+    const bool needs_quotes = node.style == Node::Style::quoted && spells_a_value(node.text);
+    return needs_quotes ? yaml_scalar(node.text) : flow_scalar(node.text);
+  }
+  std::vector<std::string> parts;
+  parts.reserve(node.children.size());
+  for (const Node& child : node.children)
+    parts.push_back((node.is_map() ? flow_scalar(child.key) + ": " : "") + flow_yaml(child));
+  return node.is_map() ? '{' + join(parts, ", ") + '}' : '[' + join(parts, ", ") + ']';
 }
 
 }  // namespace clrip

@@ -10,7 +10,7 @@ namespace clrip {
 /// One YAML document, with aliases and `<<` merges resolved. Throws a located InputError.
 Node parse_yaml(const std::string& text, const Location& source);
 
-/// A value typed on the command line, such as `0.3` or `[1, 2]`; errors carry no line.
+/// A value typed on the command line, such as `0.3`, `"007"` or `[1, 2]`; errors carry no line.
 Node parse_yaml_value(const std::string& text, const Location& flag);
 
 /// Text as a scalar that any YAML reader takes as that same text.
@@ -18,5 +18,11 @@ std::string yaml_scalar(std::string_view text);
 
 /// The same, but without quotes for a lower-case word or a number, as people write a spec.
 std::string flow_scalar(const std::string& text);
+
+/// Whether the text, without quotes, is a number, a truth value or `none`.
+bool spells_a_value(const std::string& text);
+
+/// The node on one line.
+std::string flow_yaml(const Node& node);
 
 }  // namespace clrip

@@ -1,0 +1,61 @@
+#include "experiments/run/admission.hpp"
+
+#include <fmt/format.h>
+
+#include "engine/support/text.hpp"
+#include "system/shortage.hpp"
+
+namespace clrip {
+namespace {
+
+/// A try may start a template that is idle afterwards, so there can be something to free for ever.
+constexpr int most_tries_after_freeing = 3;
+
+}  // namespace
+
+void Admission::run(const std::function<std::string()>& work) {
+  for (int freed = 0;;) {
+    std::unique_lock lock(mutex_);
+    has_room_.wait(lock, [this] { return running_ < allowed_; });
+    const bool is_first = running_++ == 0;
+    const std::size_t entry = ++entries_;
+    lock.unlock();
+    std::string lacked;
+    std::exception_ptr thrown;
+    try {
+      lacked = work();
+    } catch (const Shortage& shortage) {
+      lacked = shortage.what();
+      thrown = std::current_exception();
+    } catch (...) {
+      thrown = std::current_exception();
+    }
+    lock.lock();
+    const bool was_alone = is_first && entries_ == entry;
+    const std::size_t others = --running_;
+    if (!lacked.empty() && !was_alone) {
+      allowed_ = std::min(allowed_, std::max<std::size_t>(others, 1));
+      cause_ = lacked;
+    }
+    lock.unlock();
+    has_room_.notify_one();
+    if (!lacked.empty() && !was_alone) continue;
+    if (thrown && !lacked.empty() && freed++ < most_tries_after_freeing && free_idle_()) continue;
+    if (thrown) std::rethrow_exception(thrown);
+    return;
+  }
+}
+
+void Admission::lower_to(std::size_t runs, const std::string& cause) {
+  const std::lock_guard lock(mutex_);
+  allowed_ = runs;
+  cause_ = cause;
+}
+
+std::string Admission::report() const {
+  const std::lock_guard lock(mutex_);
+  if (cause_.empty()) return "";
+  return fmt::format("Went on with {} at a time: {}.", counted(allowed_, "run"), cause_);
+}
+
+}  // namespace clrip
