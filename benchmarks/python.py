@@ -34,7 +34,7 @@ def time_worker(folder: pathlib.Path) -> None:
     instances = {"generate": {"depots": 5, "retailers": 20, "count": 20}}
     spec = {"instances": instances, "replicates": 250, "algorithms": {"python": one_route_each, "time_limit": 60}}
     start = time.perf_counter()
-    clrip.run(spec, folder, threads=1, progress=False)
+    clrip.run(spec, folder, threads=1, progress=False)  # Its template has NumPy and pandas loaded, as all have.
     print(f"a study of 5,000 empty runs, for each run: {(time.perf_counter() - start) / 5:.2f} ms")
 
 

@@ -25,6 +25,8 @@ function(clrip_configure target)
     target_compile_options(${target} PRIVATE -Wno-dangling-reference)
   endif()
   target_link_libraries(${target} PRIVATE fmt::fmt)
+  # Each fork of a template would otherwise look up the libraries' functions anew.
+  target_link_options(${target} PRIVATE LINKER:-z,now)
   # Checking every format string takes a twentieth of the build. It finds only our own mistakes.
   if(NOT CLRIP_WERROR AND fmt_VERSION VERSION_LESS 11)
     target_compile_definitions(${target} PRIVATE FMT_CONSTEVAL=)

@@ -15,20 +15,10 @@
 namespace clrip {
 namespace {
 
-/// An error of that type with another message.
-template <class Error>
-class Reworded : public Error {
- public:
-  explicit Reworded(const std::string& message) : message_(message) {}
-  [[nodiscard]] const char* what() const noexcept override { return message_.what(); }
-
- private:
-  std::runtime_error message_;  ///< Unlike a string, it can be copied without throwing.
-};
-
 [[noreturn]] void fail_with(const Explanation& why, bool is_proven) {
-  if (is_proven || why.answer == Answer::no)
-    throw Reworded<NoSolutionExists>(NoSolutionExists().what() + why.lines);
+  const std::string proof = NoSolutionExists().what() + why.lines;
+  if (is_proven) throw Reworded<NoSolutionExists>(proof);
+  if (why.answer == Answer::no) throw ProvenAfterGivingUp(proof);
   const std::string gave_up = SearchGaveUp().what();
   throw Reworded<SearchGaveUp>(
       (why.answer == Answer::yes ? gave_up.substr(0, gave_up.find(';')) : gave_up) + why.lines);

@@ -10,6 +10,24 @@
 
 namespace clrip {
 
+/// An error of that type with another message.
+template <class Error>
+class Reworded : public Error {
+ public:
+  explicit Reworded(const std::string& message) : message_(message) {}
+  [[nodiscard]] const char* what() const noexcept override { return message_.what(); }
+
+ private:
+  std::runtime_error message_;  ///< Unlike a string, it can be copied without throwing.
+};
+
+/// The search gave up, and the explanation then proved that there is no solution. Programs that
+/// call `lns` may catch only SearchGaveUp, so it stays one. In Python it is a NoSolutionExists too.
+class ProvenAfterGivingUp : public Reworded<SearchGaveUp> {
+ public:
+  using Reworded::Reworded;
+};
+
 struct SolveCall {
   Assignments parameters = {};
   std::uint64_t seed = 1;

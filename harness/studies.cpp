@@ -122,8 +122,7 @@ StudyOutcome run_studies(std::span<const Plan> plans, const StudyOptions& option
     outcome.awaits_merge =
         options.shard && schedule.is_sequential() && !schedule.missing(schedule.jobs()).empty();
   }
-  while (options.run.workers->end_idle()) {
-  }
+  options.run.workers->end_idle(true);
   if (options.on_runs_done) options.on_runs_done(outcome.progress);
   if (options.run.interrupt != nullptr && *options.run.interrupt) return outcome;
   if (options.shard) {

@@ -6,6 +6,7 @@
 
 #include "engine/support/text.hpp"
 #include "system/process.hpp"
+#include "system/shortage.hpp"
 
 namespace clrip {
 namespace {
@@ -25,6 +26,9 @@ void add_unless_installed(const fs::path& given, std::set<fs::path>& libraries) 
 }  // namespace
 
 std::set<fs::path> libraries_linked_to(const fs::path& file) {
+  // ldd is a script. Where it cannot fork, it waits for long, and then lists nothing.
+  constexpr std::size_t processes_of_ldd = 5;
+  if (threads_allowed(processes_of_ldd) < processes_of_ldd) throw Shortage(too_few_processes);
   const ProcessResult listing = run_process({"/usr/bin/ldd", fs::absolute(file)},
                                             {.wall_seconds = 60, .kept_output = 1U << 20U});
   std::set<fs::path> libraries;

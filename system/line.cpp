@@ -2,10 +2,12 @@
 
 #include <sys/socket.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
 namespace clrip {
 namespace {
@@ -47,22 +49,25 @@ void Line::send_some(int flags) {
   sent_ = 0;
 }
 
+std::size_t Line::bytes_missing() const {
+  Length length = 0;
+  if (inbox_.size() >= sizeof length) std::memcpy(&length, inbox_.data(), sizeof length);
+  return sizeof length + length - inbox_.size();
+}
+
 bool Line::receive_some(int flags) {
+  // What follows the message stays in the socket, since it may carry descriptors.
   std::array<char, 1U << 14U> block;
-  const ssize_t size = recv(socket_, block.data(), block.size(), flags);
+  const ssize_t size = recv(socket_, block.data(), std::min(block.size(), bytes_missing()), flags);
   if (size > 0) inbox_.append(block.data(), static_cast<std::size_t>(size));
   if (size == 0 || (size < 0 && errno != EAGAIN && errno != EINTR)) socket_ = -1;
   return size > 0;
 }
 
 std::optional<std::string> Line::take_message() {
-  Length length = 0;
-  if (inbox_.size() < sizeof length) return std::nullopt;
-  std::memcpy(&length, inbox_.data(), sizeof length);
-  if (inbox_.size() - sizeof length < length) return std::nullopt;
-  std::string message = inbox_.substr(sizeof length, length);
-  inbox_ = inbox_.substr(sizeof length + length);
-  return message;
+  if (bytes_missing() > 0) return std::nullopt;
+  inbox_.erase(0, sizeof(Length));
+  return std::exchange(inbox_, {});
 }
 
 }  // namespace clrip

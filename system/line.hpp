@@ -30,6 +30,7 @@ class Line {
 
  private:
   void send_some(int flags);
+  [[nodiscard]] std::size_t bytes_missing() const;
   /// Returns whether any bytes came.
   bool receive_some(int flags);
   std::optional<std::string> take_message();

@@ -1,8 +1,10 @@
 #include "system/own_usage.hpp"
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -15,6 +17,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/support/text.hpp"
 #include "system/line.hpp"
 
 namespace clrip {
@@ -84,6 +87,29 @@ bool can_be_forked() {
   for (const auto& entry : std::filesystem::directory_iterator("/proc/self/fd"))
     descriptors.push_back(std::stoi(entry.path().filename()));
   return std::ranges::all_of(descriptors, is_harmless_to_share);
+}
+
+void tidy_memory_for_forks() {
+  // A fork copies each page that it writes to. Without holes in the heap, what it allocates lies
+  // together. The blocks that fill the holes stay in a chain, for a leak checker to find.
+  constexpr int most_blocks = 1 << 18;
+  static void* chain = nullptr;
+  malloc_trim(0);
+  const void* const top = sbrk(0);
+  for (int blocks = 0; blocks < most_blocks && sbrk(0) == top; ++blocks) chain = new void*(chain);
+
+  // One entry of a page table can stand for 2 MB. Linux before 6.1 refuses, which does no harm.
+  constexpr int collapse_into_huge_pages = 25;
+  constexpr std::uintptr_t largest_region = std::uintptr_t{64} << 20U;
+  std::ifstream maps("/proc/self/maps");
+  for (std::string line; std::getline(maps, line);) {
+    const std::vector<std::string> fields = words_of(line);
+    if (fields[1] != "rw-p" || (fields.size() > 5 && fields[5] != "[heap]")) continue;
+    const std::uintptr_t start = std::stoull(fields[0], nullptr, 16);
+    const std::uintptr_t size = std::stoull(split(fields[0], '-')[1], nullptr, 16) - start;
+    // A larger one may be a reserve that is mostly unused, and would become resident.
+    if (size <= largest_region) syscall(SYS_madvise, start, size, collapse_into_huge_pages);
+  }
 }
 
 }  // namespace clrip

@@ -23,4 +23,7 @@ bool is_under_a_debugger();
 /// and shares its connections and its place in each file that it reads.
 bool can_be_forked();
 
+/// Rearranges its memory so that a fork is quicker to make and to end, and has fewer pages to copy.
+void tidy_memory_for_forks();
+
 }  // namespace clrip

@@ -25,6 +25,7 @@ clrip_unit(clrip_tests cli
   cli/report_test.cpp
   cli/rerun_test.cpp
   cli/shards_test.cpp
+  cli/shortage_test.cpp
   cli/store_formats_test.cpp
   cli/store_readers_test.cpp
   cli/store_use_test.cpp
@@ -62,6 +63,7 @@ clrip_unit(clrip_tests files
   support/program.cpp)
 clrip_unit(clrip_tests others
   docs_test.cpp
+  experiments/admission_test.cpp
   experiments/declarations_test.cpp
   experiments/grid_test.cpp
   experiments/plan_test.cpp
@@ -92,9 +94,14 @@ clrip_add_plugin(mine ${PROJECT_SOURCE_DIR}/examples/plugin/mine.cpp)
 clrip_add_plugin(unruly plugins/unruly.cpp)
 clrip_skip_optimisation(unruly)
 add_library(outdated MODULE plugins/outdated.cpp)
-set_target_properties(mine unruly outdated PROPERTIES UNITY_BUILD OFF)
+add_library(helper SHARED plugins/helper.cpp)
+clrip_add_plugin(helped plugins/helped.cpp)
+clrip_skip_optimisation(helped)
+target_link_libraries(helped PRIVATE helper)
+set_target_properties(helped PROPERTIES BUILD_RPATH_USE_ORIGIN ON)
+set_target_properties(mine unruly outdated helper helped PROPERTIES UNITY_BUILD OFF)
 target_compile_definitions(clrip_tests PRIVATE CLRIP_PLUGIN_DIR="${CMAKE_CURRENT_BINARY_DIR}")
-add_dependencies(clrip_tests clrip mine unruly outdated)
+add_dependencies(clrip_tests clrip mine unruly outdated helped)
 gtest_discover_tests(clrip_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
 
 add_test(NAME Faults.AFullDisk COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/full_disk_test.sh $<TARGET_FILE:clrip>)

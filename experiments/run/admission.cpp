@@ -6,15 +6,9 @@
 #include "system/shortage.hpp"
 
 namespace clrip {
-namespace {
-
-/// A try may start a template that is idle afterwards, so there can be something to free for ever.
-constexpr int most_tries_after_freeing = 3;
-
-}  // namespace
 
 void Admission::run(const std::function<std::string()>& work) {
-  for (int freed = 0;;) {
+  for (int tries_alone = 0;;) {
     std::unique_lock lock(mutex_);
     has_room_.wait(lock, [this] { return running_ < allowed_; });
     const bool is_first = running_++ == 0;
@@ -39,10 +33,11 @@ void Admission::run(const std::function<std::string()>& work) {
     }
     lock.unlock();
     has_room_.notify_one();
-    if (!lacked.empty() && !was_alone) continue;
-    if (thrown && !lacked.empty() && freed++ < most_tries_after_freeing && free_idle_()) continue;
-    if (thrown) std::rethrow_exception(thrown);
-    return;
+    if (lacked.empty() || (was_alone && ++tries_alone == 2)) {
+      if (thrown) std::rethrow_exception(thrown);
+      return;
+    }
+    free_idle_(was_alone);
   }
 }
 

@@ -11,12 +11,12 @@ namespace clrip {
 /// Lets fewer runs go at once whenever the system runs short of descriptors, processes or memory.
 class Admission {
  public:
-  /// `free_idle` gives back what no run is using, and returns whether there was anything.
-  explicit Admission(std::function<bool()> free_idle) : free_idle_(std::move(free_idle)) {}
+  /// `free_idle` gives back what no run is using. It is told whether no run at all is going.
+  explicit Admission(std::function<void(bool)> free_idle) : free_idle_(std::move(free_idle)) {}
 
   /// Waits for its turn, and does the work until that no longer runs short. The work throws
-  /// Shortage if it cannot start, and returns what it lacked if it failed later. Where it has run
-  /// short with nothing else going, that exception or that failure stands.
+  /// Shortage if it cannot start, and returns what it lacked if it failed later. Where it runs
+  /// short twice with nothing else going, that exception or that failure stands.
   void run(const std::function<std::string()>& work);
 
   void lower_to(std::size_t runs, const std::string& cause);
@@ -25,7 +25,7 @@ class Admission {
   [[nodiscard]] std::string report() const;
 
  private:
-  std::function<bool()> free_idle_;
+  std::function<void(bool)> free_idle_;
   mutable std::mutex mutex_;
   std::condition_variable has_room_;
   std::size_t allowed_ = ~std::size_t{0};

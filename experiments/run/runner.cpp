@@ -174,7 +174,7 @@ class Runner {
   std::uint64_t provenance_;
   CorePool cores_;
   bool needs_leases_;  ///< Otherwise each worker simply is one core.
-  Admission admission_{[this] { return options_.workers->end_idle(); }};
+  Admission admission_{[this](bool is_alone) { options_.workers->end_idle(is_alone); }};
   PauseWatch pauses_;
   double total_effort_ = 0;
   Progress progress_;

@@ -12,6 +12,7 @@
 #include "experiments/external/worker.hpp"
 #include "experiments/spec/sources.hpp"
 #include "experiments/spec/spec_writer.hpp"
+#include "system/shortage.hpp"
 
 namespace clrip {
 namespace {
@@ -54,6 +55,11 @@ std::optional<Outcome> Solver::run(const Instance& instance, const Occasion& occ
   if (!external) kind.files = check_plugins(plugins);
   std::optional<Outcome> outcome =
       external ? external->run(task) : occasion.workers.run(kind, task);
+
+  // A solver that cannot fork may fail in any way.
+  constexpr std::size_t spare_processes = 8;
+  if (!outcome && threads_allowed(spare_processes) < spare_processes)
+    record.shortage = too_few_processes;
 
   // A named file that changes during the run is taken for the solver's output.
   for (std::size_t i = 0; i < named.size(); ++i) {

@@ -1,4 +1,5 @@
 #include "clrip/detail/interface.hpp"
+#include "engine/solving.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/run/provenance.hpp"
 #include "python/binding/binding.hpp"
@@ -36,6 +37,11 @@ PYBIND11_MODULE(_core, module) {
                                   "A proof that the instance has no solution.");
   add_exception<SearchGaveUp>(module, "SearchGaveUp", PyExc_RuntimeError,
                               "A search that found no solution, though there may be one.");
+  const py::tuple both =
+      py::make_tuple(module.attr("NoSolutionExists"), module.attr("SearchGaveUp"));
+  add_exception<ProvenAfterGivingUp>(
+      module, "_NoSolutionExists", both.ptr(),
+      "A search gave up, and a proof then showed that there is none.");
   bind_instances(module);
   bind_pricer(module);
   bind_plans(module);

@@ -30,9 +30,13 @@ class _NameCollector(Pickler):
     def __init__(self) -> None:
         super().__init__(io.BytesIO())
         self.names: set[str] = set()
+        self.from_main: list[Any] = []
+        """The script's or notebook's own functions and classes."""
 
     def reducer_override(self, value: Any) -> Any:
         self.note(value)
+        if getattr(sys.modules["__main__"], str(getattr(value, "__qualname__", "")), None) is value and callable(value):
+            self.from_main.append(value)
         return super().reducer_override(value)
 
     def note(self, value: Any) -> None:
@@ -45,9 +49,7 @@ class _NameCollector(Pickler):
                 self.names.update(code.co_names, (text for text in code.co_consts if isinstance(text, str)))
 
 
-def _own_modules_behind(value: Any) -> set[str]:
-    collector = _NameCollector()
-    collector.dump(value)
+def _own_modules_behind(collector: _NameCollector) -> set[str]:
     own = own_modules()
     found: set[str] = set()
     while more := {name for name in own if {name, name.rpartition(".")[2]} & collector.names} - found:
@@ -106,14 +108,17 @@ def _own_path(modules: set[str]) -> list[str]:
 def carry(function: Callable[..., Any] | str, objects: dict[str, Any], folder: pathlib.Path) -> Any:
     """The value of `python` in a spec. `objects` are values of parameters. A pickle is saved in `folder`."""
     _refuse_what_cannot_be_pickled({getattr(function, "__name__", "the function"): function, **objects})
-    modules = _own_modules_behind([function, objects])
+    collector = _NameCollector()
+    collector.dump([function, objects])
+    modules = _own_modules_behind(collector)
     changes = changed_values(modules)
     _refuse_what_cannot_be_pickled({".".join(names): value for names, value in changes.items()})
     reference = None if changes or objects else _name_in_its_file(function)
     if reference is None:
         saved = folder / f"{fingerprint([function, changes, objects] if changes or objects else function)[:32]}.pickle"
         if not saved.exists():
-            _core.write_file(path_bytes(saved), Pickler.dumps((_ThisPython(), function, changes, objects)))
+            content = _ThisPython(), function, changes, objects, collector.from_main
+            _core.write_file(path_bytes(saved), Pickler.dumps(content))
         reference = f"{saved}:function"
     path = _own_path(modules)
     return {"function": reference, "path": path} if path else reference

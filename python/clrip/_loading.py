@@ -99,7 +99,9 @@ class Solver:
 
     def _unpack(self, saved: Any) -> None:
         """_carrying.py saves a tuple. Results folders of the formats up to 4 have the function alone."""
-        _, function, changes, self.objects = saved if isinstance(saved, tuple) else (None, saved, {}, {})
+        _, function, changes, self.objects, from_main = saved if isinstance(saved, tuple) else (0, saved, {}, {}, [])
+        # A pool of processes looks its tasks up there.
+        vars(sys.modules["__main__"]).update({value.__qualname__: value for value in from_main})
         self.function = Solver(function).function if isinstance(function, str) else function
         for (module, name), value in changes.items():
             owner, _, attribute = name.rpartition(".")

@@ -5,6 +5,7 @@ import dataclasses
 import os
 import random
 import sys
+import types
 from collections.abc import Iterator
 
 from clrip import _core
@@ -37,22 +38,22 @@ def _as_a_worker(folder: str) -> Iterator[None]:
     import cloudpickle
     import numpy.random
 
-    def set_own_modules(modules: dict[str, object]) -> None:
+    def set_own_modules(modules: dict[str, types.ModuleType]) -> None:
         for name in own_modules():
             del sys.modules[name]
-        vars(sys)["modules"].update(modules)
+        sys.modules.update(modules)
 
     with contextlib.ExitStack() as undo:
         undo.callback(os.chdir, os.getcwd())
         undo.callback(random.setstate, random.getstate())
         undo.callback(numpy.random.set_state, numpy.random.get_state())
-        undo.callback(set_own_modules, own_modules())
+        undo.callback(set_own_modules, {**own_modules(), "__main__": sys.modules["__main__"]})
         copies = {"path": [*sys.path], "path_hooks": [*sys.path_hooks], "path_importer_cache": {}}
         undo.enter_context(mock.patch.multiple(sys, dont_write_bytecode=True, **copies))
         undo.enter_context(mock.patch.object(Run, "current", None))
         # cloudpickle would otherwise load a notebook's class over the one that the notebook has.
         undo.enter_context(mock.patch.object(cloudpickle.cloudpickle, "_DYNAMIC_CLASS_TRACKER_BY_ID", {}))
-        set_own_modules({})
+        set_own_modules({"__main__": types.ModuleType("__main__")})
         os.chdir(folder)
         yield
 

@@ -57,7 +57,7 @@ def _ran_short(error: BaseException) -> bool:
     """Whether the system gave it no further process or thread."""
     if isinstance(error, OSError) and error.errno == errno.EAGAIN:
         return True
-    return isinstance(error, RuntimeError) and str(error) == "can't start new thread"
+    return isinstance(error, RuntimeError) and str(error) in ("can't start new thread", os.strerror(errno.EAGAIN))
 
 
 def _end_fork(error: BaseException | None) -> None:

@@ -169,7 +169,7 @@ TEST_F(Commands, TheListingAndTheCompletionKnowTheDeclaredParameters) {
         .finish()
         .out;
   };
-  EXPECT_EQ(complete("re"), "reproduce report\n");
+  EXPECT_EQ(complete("re"), "reproduce rerun report\n");
   EXPECT_EQ(complete("run --dr"), "--dry-run\n");
   EXPECT_EQ(complete("solve --algorithm e"), "eea exact\n");
   EXPECT_EQ(complete("solve --algorithm eea --param mu"), "mutation_rate=\n");

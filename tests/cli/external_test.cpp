@@ -32,7 +32,8 @@ TEST_F(ExternalSolvers, EachWayOfFailingHasItsStatus) {
   const std::vector<std::array<std::string, 3>> cases = {
       {"echo oops >&2; exit 3", "crashed", "exit status 3: oops"},
       {"kill -SEGV $$", "crashed", "signal 11"},
-      {"true", "invalid_output", "wrote no file"},
+      {"echo no such key", "invalid_output",
+       "wrote no file at {output}; it last printed: no such key"},
       {"echo garbage > \"$1\"", "invalid_output", "not valid JSON"},
       {"echo '{\"routes\": []}' > \"$1\"", "infeasible", "'R1' is not served"},
       {"head -c 400000000 /dev/zero | tail -c 390000000 | sleep 60", "out_of_memory",
@@ -72,6 +73,53 @@ TEST_F(ExternalSolvers, AFailureIsRetriedOnRequestAndAChangedSolverRunsAgain) {
   run(script, "], depends_on: licence");
   scratch.write("licence", "renewed");
   EXPECT_TRUE(has(run(script, "], depends_on: licence").err, "0 already stored"));
+}
+
+TEST_F(ExternalSolvers, AFileThatAParameterNamesCountsUnlessTheSolverWritesIt) {
+  const auto stored_after = [&](const std::string& light) {
+    scratch.write("light.txt", light);
+    return run("echo line >> log.txt; " + answer,
+               ", '{settings}', '{log}'], log: log.txt, settings: [light.txt, heavy.txt]")
+        .err;
+  };
+  scratch.write("heavy.txt", "5");
+  EXPECT_TRUE(has(stored_after("1"), "0 already stored"));
+  EXPECT_TRUE(has(stored_after("1"), "2 already stored"));
+  EXPECT_TRUE(has(stored_after("2"), "1 already stored"));
+  EXPECT_TRUE(has(stored_after("2"), "2 already stored"));
+  EXPECT_TRUE(has(stored_after("1"), "2 already stored"));
+  EXPECT_EQ(parse_csv(clrip({"export", out}).out).size(), 3U);
+}
+
+TEST_F(ExternalSolvers, AListOrAMapIsOneValueAlsoInARerun) {
+  ASSERT_EQ(
+      run("echo \"$2 $3\"; " + answer,
+          R"(, '{weights}', '{options}'], weights: [[1, "2", [0.5]]], options: {a: 1, b: {c: x}})")
+          .exit,
+      0);
+  const std::string given = R"([1, "2", [0.5]] {"a": 1, "b": {"c": "x"}})"
+                            "\n";
+  EXPECT_EQ(clrip({"export", out, "--log", latest().at("run")}).out, given);
+  EXPECT_TRUE(
+      clrip({"rerun", out, latest().at("run")}).out.starts_with(given + "The result is the same"));
+  scratch.write("solver.sh", plan_from("D2"));
+  const Finished changed = clrip({"rerun", out, latest().at("run")});
+  EXPECT_EQ(changed.exit, 1);
+  EXPECT_TRUE(has(changed.out, "have changed since"));
+}
+
+TEST_F(ExternalSolvers, SolveRunsOneTooAndKeepsItsOutputApart) {
+  const std::string entry = "{command: [/bin/sh, " +
+                            yaml_scalar(scratch.write("s.sh", "echo got $2 $3; " + answer)) +
+                            ", '{output}', '{w}', '{seed}']}";
+  const std::string instance =
+      scratch.write("i.yaml", clrip({"generate", "--depots", "2", "--retailers", "2"}).out);
+  const Finished solved = clrip(
+      {"solve", instance, "--algorithm", entry, "--param", "w=[1, 2]", "--seed", "9", "-o", "-"});
+  EXPECT_TRUE(has(solved.err, "got [1, 2] 9"));
+  EXPECT_EQ(clrip({"check", instance, scratch.write("plan.json", solved.out)}).exit, 0);
+  scratch.write("s.sh", "exit 3");
+  EXPECT_EQ(clrip({"solve", instance, "--algorithm", entry, "--param", "w=1"}).exit, 1);
 }
 
 TEST_F(ExternalSolvers, MistakesInTheCommandAreLocated) {
@@ -174,7 +222,8 @@ TEST_F(ExternalSolvers, WhatTheyPrintReachesEveryOutputAsUtf8) {
 
 TEST_F(ExternalSolvers, FailuresAreListedByCause) {
   const Finished alike = run("echo lost $2; exit 1", ", '{seed}']", {"--set", "replicates=30"});
-  EXPECT_TRUE(has(alike.err, " (and 29 runs like it)\n30 runs failed"));
+  EXPECT_TRUE(has(alike.err, " (and 29 runs like it); to repeat it: clrip rerun " + out));
+  EXPECT_TRUE(has(alike.err, "\n30 runs failed"));
   const Finished varied =
       run("echo $2 | tr 0-9 a-j; exit 1", ", '{seed}']", {"--set", "replicates=30"});
   EXPECT_TRUE(has(varied.err, "20 runs failed in other ways"));

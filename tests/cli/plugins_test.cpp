@@ -2,6 +2,7 @@
 
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
+#include "system/process.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/solvers.hpp"
 #include "tests/support/testing.hpp"
@@ -115,17 +116,51 @@ TEST_F(Plugins, AFaultFailsThatRunOnly) {
   EXPECT_EQ(rows("3").at(2).at("message"), "out of luck");
 }
 
-TEST_F(Plugins, AWorkerLivesOnAndItsPastCountsAgainstNoRun) {
-  const auto most_runs_in_one_worker = [&](const std::string& entry) {
-    const Finished finished = run(unruly, entry, {"--set", "replicates=4", "--set", "retailers=3"});
-    EXPECT_EQ(finished.exit, 0) << finished.err;
-    int most = 0;
-    for (const Row& row : rows("3")) most = std::max(most, std::stoi(row.at("evaluations")));
-    return most;
-  };
-  EXPECT_EQ(most_runs_in_one_worker("unruly"), 4);
-  EXPECT_EQ(most_runs_in_one_worker("{name: unruly, fault: age}"), 1);
-  EXPECT_EQ(most_runs_in_one_worker("{name: unruly, fault: leak, memory_limit: 300}"), 1);
+TEST_F(Plugins, NoRunSeesWhatAnEarlierOneLeft) {
+  const Finished finished =
+      run(unruly, "{name: unruly, fault: [behave, age, leak], memory_limit: 300}",
+          {"--set", "replicates=4", "--set", "retailers=3"});
+  EXPECT_EQ(finished.exit, 0) << finished.err;
+  ASSERT_EQ(rows("3").size(), 12U);
+  for (const Row& row : rows("3")) EXPECT_EQ(row.at("evaluations"), "1");
+}
+
+TEST_F(Plugins, TheirProcessesAreCountedAndOnlyTheWorkerAnswers) {
+  const Finished finished = run(unruly,
+                                "[{name: unruly, fault: fork}, {name: unruly, fault: delegate, "
+                                "time_limit: 0.1 cpu, grace: 60}]");
+  ASSERT_EQ(finished.exit, 0) << finished.err;
+  EXPECT_EQ(rows("3").at(0).at("evaluations"), "1");
+  EXPECT_GE(std::stod(rows("3").at(0).at("cpu_seconds")), 0.05);
+  EXPECT_EQ(rows("3").at(1).at("stopped"), "false");
+  EXPECT_GE(std::stod(rows("3").at(1).at("cpu_seconds")), 0.1);
+}
+
+TEST_F(Plugins, ALibraryOfOneIsPartOfItAndOfItsBundle) {
+  const std::string helper = scratch.write("libhelper.so", read_bytes(plugin_named("helper")));
+  scratch.write("libhelped.so", read_bytes(plugin_named("helped")));
+  ASSERT_EQ(run("libhelped.so", "helped").exit, 0);
+  EXPECT_TRUE(has(run("libhelped.so", "helped").err, "2 already stored"));
+  scratch.write("libhelper.so", read_bytes(helper) + "changed");
+  EXPECT_TRUE(has(run("libhelped.so", "helped").err, "0 already stored"));
+  ASSERT_EQ(clrip({"bundle", out, "-o", scratch / "b.tgz"}).exit, 0);
+  EXPECT_TRUE(has(run_process({"tar", "-tf", scratch / "b.tgz"}).output, "b/files/s/libhelper.so"));
+}
+
+TEST_F(Plugins, RerunRepeatsARunWithItsOutputAndChangesNoStore) {
+  run(unruly,
+      "[{name: unruly, fault: [behave, crash]}, {name: unruly, fault: hang, time_limit: 0.1, "
+      "grace: 0}, hm]");
+  const std::string store = read_bytes(out + "/results.sqlite");
+  ASSERT_EQ(rows("3").size(), 4U);
+  for (const Row& row : rows("3")) {
+    const Finished again = clrip({"rerun", out, row.at("run").substr(0, 12)});
+    EXPECT_EQ(again.exit, 0) << again.out << again.err;
+    EXPECT_TRUE(has(again.out, "same: " + (row.at("status") == "ok" ? "cost " + row.at("cost")
+                                                                    : row.at("status"))));
+    EXPECT_EQ(again.out.starts_with("about to " + row.at("fault")), row.at("algorithm") != "hm");
+  }
+  EXPECT_TRUE(read_bytes(out + "/results.sqlite") == store);
 }
 
 TEST_F(Plugins, TheirThreadsAreCountedAndPinned) {

@@ -1,4 +1,5 @@
 #include "engine/support/text_file.hpp"
+#include "system/process.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/testing.hpp"
 
@@ -54,6 +55,25 @@ TEST_F(Submit, SaysThatTheArrayIsLiveWhereTheMergeJobIsRefusedAndReportsNextTime
   ASSERT_EQ(clrip({"run", spec, "--out", out, "--shard", "1/1"}).exit, 0);
   EXPECT_EQ(submit().exit, 0);
   EXPECT_TRUE(std::filesystem::exists(out + "/report.html"));
+}
+
+TEST_F(Submit, ItsJobsNeedNoneOfTheUsersVariablesAndNameAFileThatANodeLacks) {
+  scratch.write("solver.sh", "true");
+  scratch.write("s.yaml",
+                "{instances: {generate: {retailers: 3, count: 20}}, until_decided: {margin: 1},\n"
+                " algorithms: [hm, {name: mine, command: [/bin/sh, solver.sh, '{output}']}]}");
+  command("sbatch", "echo \"$SBATCH_CONSTRAINT $SBATCH_QOS\" >> \"$0.log\"; echo 41");
+  ASSERT_EQ(submit("SBATCH_EXPORT=NONE SBATCH_CONSTRAINT='zen|ice' SBATCH_QOS=long").exit, 0);
+  const auto job = [&](const std::string& name) {
+    return run_process({"env", "-i", "SLURM_ARRAY_TASK_ID=1", "/bin/sh", out + "/slurm/" + name})
+        .output;
+  };
+  job("array.sh");
+  job("merge.sh");
+  EXPECT_EQ(read_text(scratch / "bin/sbatch.log"),
+            "zen|ice long\nzen|ice long\nzen|ice long\nzen|ice long\n");
+  std::filesystem::remove(scratch / "solver.sh");
+  EXPECT_TRUE(has(job("array.sh"), "a solver needs " + scratch / "solver.sh"));
 }
 
 /// Knows job 41 only where it is asked with these last words.

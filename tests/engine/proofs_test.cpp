@@ -312,13 +312,15 @@ TEST(Proofs, OfNoSolutionDifferFromGivingUp) {
   static_assert(std::derived_from<NoSolutionExists, std::runtime_error> &&
                 std::derived_from<SearchGaveUp, std::runtime_error>);
 
-  const std::map<std::string, std::string> messages = {{"exact", "no solution exists"},
-                                                       {"lns", "the search gave up"}};
-  for (const auto& [name, message] : messages) {
+  // lns gives up, and the explanation then finds the proof.
+  for (const char* name : {"exact", "lns"}) {
     const Finished run = Program({"solve", proof_case("no-packing"), "--algorithm", name}).finish();
     EXPECT_EQ(run.exit, 1);
-    EXPECT_TRUE(has(run.err, message));
+    EXPECT_TRUE(has(run.err, "no solution exists"));
+    EXPECT_FALSE(has(run.err, "more time"));
   }
+  const std::map<std::string, std::string> messages = {{"exact", "no solution exists"},
+                                                       {"lns", "the search gave up"}};
   const Scratch scratch;
   const std::string spec = scratch.write(
       "s.yaml", "instances: [{files: '" + proof_case("no-packing") +

@@ -45,11 +45,13 @@ TEST(Workers, GetTheInstanceAndTheSettingsAsTheyAre) {
   for (int trial = 0; trial < 30; ++trial) {
     Instance instance = instance_of_any_model(random);
     add_depot_capacities(random, instance);
-    const std::string bytes = to_bytes(WorkRequest{"mine", settings, 7, {0, 2}, instance});
-    const WorkRequest request = request_in(bytes);
-    EXPECT_EQ(instance_to_yaml(request.instance.value()), instance_to_yaml(instance));
+    const std::string bytes =
+        to_bytes(WorkRequest{{}, "mine", settings, "{}", 7, {0, 2}, instance});
+    const WorkRequest request = from_bytes<WorkRequest>(bytes);
+    EXPECT_EQ(instance_to_yaml(request.instance), instance_to_yaml(instance));
     EXPECT_EQ(request.settings, settings);
-    EXPECT_THROW(request_in(bytes.substr(0, random.below(bytes.size()))), std::runtime_error);
+    EXPECT_THROW(from_bytes<WorkRequest>(bytes.substr(0, random.below(bytes.size()))),
+                 std::runtime_error);
   }
 }
 
