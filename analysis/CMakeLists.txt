@@ -1,4 +1,5 @@
 clrip_library(analysis)
+clrip_optimise(clrip_analysis -O1)
 clrip_unit(clrip_analysis analysis
   figures/benchmark_figures.cpp
   figures/chart.cpp

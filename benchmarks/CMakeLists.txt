@@ -12,6 +12,7 @@ clrip_unit(clrip-bench program
   runner.cpp
   timings.cpp)
 clrip_configure(clrip-bench)
+clrip_link_searches_first(clrip-bench)
 target_link_libraries(clrip-bench PRIVATE clrip::analysis benchmark::benchmark)
 set_target_properties(clrip-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

@@ -29,6 +29,8 @@ clrip_unit(clrip commands
   thread_binding.cpp
   tune.cpp)
 clrip_configure(clrip)
+clrip_optimise(clrip -Og)
+clrip_link_searches_first(clrip)
 target_link_libraries(clrip PRIVATE clrip::harness CLI11::CLI11)
 set_target_properties(clrip PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

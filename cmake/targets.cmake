@@ -1,5 +1,4 @@
-# The settings that every target of the project shares. They have one level of optimisation, since
-# the linker keeps just one copy of an inline function, from whichever file it reads first.
+# The settings that every target of the project shares.
 function(clrip_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF
@@ -32,9 +31,22 @@ function(clrip_configure target)
     target_compile_definitions(${target} PRIVATE FMT_CONSTEVAL=)
   endif()
   # The sanitizers need only the searches to be quick.
-  if(CMAKE_BUILD_TYPE MATCHES "Sanitize|Fuzz" AND NOT target STREQUAL clrip_engine)
+  if(CMAKE_BUILD_TYPE MATCHES "Sanitize|Fuzz" AND NOT target STREQUAL clrip_searches)
     clrip_skip_optimisation(${target})
   endif()
+endfunction()
+
+# Only the searches repay full optimisation. With -O1 a unit compiles in a little over half the time,
+# and with -Og, for code that mostly waits, in 40% of it.
+function(clrip_optimise target level)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
+endfunction()
+
+# The linker keeps one copy of an inline function, from whichever file it reads first. This makes
+# that the searches' own, fully optimised one.
+function(clrip_link_searches_first target)
+  target_link_options(${target} PRIVATE
+    "SHELL:-Wl,--whole-archive \"$<TARGET_FILE:clrip_engine>\" -Wl,--no-whole-archive")
 endfunction()
 
 function(clrip_library name)

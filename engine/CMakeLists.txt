@@ -1,4 +1,9 @@
 clrip_library(engine)
+clrip_optimise(clrip_engine -O1)
+# The part of the library that is fully optimised. Its objects come first in the archive.
+add_library(clrip_searches OBJECT)
+clrip_configure(clrip_searches)
+target_sources(clrip_engine PRIVATE $<TARGET_OBJECTS:clrip_searches>)
 clrip_unit(clrip_engine files
   files/benchmarks/lrp_formats.cpp
   files/benchmarks/tsplib_matrix.cpp
@@ -47,7 +52,7 @@ clrip_unit(clrip_engine files
   files/tables/workbook_texts.cpp
   files/tables/worksheet.cpp
   files/tables/zipped_xml.cpp)
-clrip_unit(clrip_engine lns
+clrip_unit(clrip_searches lns
   algorithms/lns/annealer.cpp
   algorithms/lns/budget.cpp
   algorithms/lns/depot_sets.cpp
@@ -62,25 +67,25 @@ clrip_unit(clrip_engine lns
   algorithms/lns/set_walk.cpp
   algorithms/lns/shared_capacity.cpp
   algorithms/lns/split_cooling.cpp
-  algorithms/lns/workshop.cpp)
-clrip_unit(clrip_engine lns_first_plan
+  algorithms/lns/search_context.cpp)
+clrip_unit(clrip_searches lns_first_plan
   algorithms/lns/allocation.cpp
   algorithms/lns/depot_auction.cpp
   model/plane_scan.cpp
   algorithms/lns/savings.cpp
   model/nearest.cpp)
-clrip_unit(clrip_engine exact
+clrip_unit(clrip_searches exact
   algorithms/exact/ascent.cpp
   algorithms/exact/branch_and_price.cpp
   algorithms/exact/column_generation.cpp
   algorithms/exact/completion_table.cpp
   algorithms/exact/cost_shares.cpp
   algorithms/exact/cut_finder.cpp
-  algorithms/exact/depot_rows.cpp
+  algorithms/exact/opening_rows.cpp
   algorithms/exact/duals.cpp
   algorithms/exact/exact.cpp
-  algorithms/exact/listed_program.cpp
-  algorithms/exact/listed_search.cpp
+  algorithms/partition/listed_program.cpp
+  algorithms/partition/listed_search.cpp
   algorithms/exact/master.cpp
   algorithms/exact/plan_finder.cpp
   algorithms/exact/pricing.cpp
@@ -93,7 +98,7 @@ clrip_unit(clrip_engine exact
   model/cost_floor.cpp
   model/linear_floors.cpp
   model/stock_floor.cpp)
-clrip_unit(clrip_engine paper
+clrip_unit(clrip_searches paper
   algorithms/eea/breeder.cpp
   algorithms/eea/decoder.cpp
   algorithms/eea/depot_operators.cpp
@@ -111,7 +116,7 @@ clrip_unit(clrip_engine paper
   algorithms/hm/construction.cpp
   algorithms/hm/depot_improvement.cpp
   algorithms/hm/hm.cpp)
-clrip_unit(clrip_engine model
+clrip_unit(clrip_searches model
   model/batch_pricing.cpp
   model/depot_rules.cpp
   model/distances.cpp
@@ -122,7 +127,7 @@ clrip_unit(clrip_engine model
   model/long_sums.cpp
   model/plausibility.cpp
   model/pricers.cpp
-  model/quotas.cpp
+  model/side_rows.cpp
   model/reference_pricing.cpp
   model/reference_stock.cpp
   model/roads.cpp
@@ -133,6 +138,7 @@ clrip_unit(clrip_engine model
   model/stock_pricer.cpp
   model/stock_table.cpp
   model/validation.cpp
+  model/vehicle_assignment.cpp
   support/crew.cpp
   support/digest.cpp
   support/encoding.cpp
@@ -144,7 +150,8 @@ clrip_unit(clrip_engine model
   support/text_file.cpp
   support/time_limit.cpp
   support/wide.cpp)
-# A plug-in that only prices routes links the unit above, and none of the searches that this names.
+clrip_unit(clrip_engine keys model/model_keys.cpp)
+# A plug-in that only prices routes links the two units above, and none of the searches that this names.
 clrip_unit(clrip_engine entry
   algorithms/algorithm.cpp
   algorithms/algorithm_list.cpp
@@ -152,7 +159,7 @@ clrip_unit(clrip_engine entry
   solve.cpp
   why_not.cpp)
 # gcc stops inlining once a unit has grown by 40%. That slows EEA, whose loops are made of tiny calls.
-target_compile_options(clrip_engine PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=400>)
+target_compile_options(clrip_searches PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=400>)
 add_library(clrip::clrip ALIAS clrip_engine)
 set_target_properties(clrip_engine PROPERTIES EXPORT_NAME clrip OUTPUT_NAME clrip)
 
@@ -174,5 +181,7 @@ target_include_directories(clrip_engine PUBLIC
 foreach(headers Boost::headers nlohmann_json::nlohmann_json)
   target_include_directories(clrip_engine SYSTEM PRIVATE $<TARGET_PROPERTY:${headers},INTERFACE_INCLUDE_DIRECTORIES>)
 endforeach()
+target_include_directories(clrip_searches PRIVATE $<TARGET_PROPERTY:clrip_engine,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(clrip_searches PRIVATE Boost::headers PkgConfig::clrip_clp PkgConfig::clrip_xxhash)
 target_link_libraries(clrip_engine PRIVATE
-  PkgConfig::clrip_cbc PkgConfig::clrip_workbook PkgConfig::clrip_yaml PkgConfig::clrip_xxhash Threads::Threads)
+  PkgConfig::clrip_clp PkgConfig::clrip_workbook PkgConfig::clrip_yaml PkgConfig::clrip_xxhash Threads::Threads)

@@ -9,8 +9,9 @@
 #include "clrip/error.hpp"
 #include "engine/algorithms/algorithm.hpp"
 #include "engine/model/fleet.hpp"
-#include "engine/model/quotas.hpp"
+#include "engine/model/side_rows.hpp"
 #include "engine/model/roads.hpp"
+#include "engine/model/start.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 
@@ -45,49 +46,66 @@ struct Limit {
   std::function<std::string(Problem&, std::size_t steps)> loosen;
 };
 
-/// Lists the limits of a problem. A `field` finds a limit's value in any copy of that problem.
+/// Lists the limits of a problem, with those first that a planner is likeliest to change.
 class LimitLister {
  public:
-  explicit LimitLister(Problem problem) : problem_(std::move(problem)) {}
+  LimitLister(const Problem& problem, const Start* start) : instance_(problem.instance) {
+    if (start != nullptr && problem.max_moved) origins_.emplace(instance_, *start, *problem.max_moved);
+  }
 
   std::vector<Limit> list() && {
-    add_count(
-        "max_moved", "", [](Problem & one) -> auto& { return one.max_moved; });
-    add_count(
-        "max_routes", "", [](Problem & one) -> auto& { return one.instance.model.max_routes; });
+    const SideRows rows(instance_, origins_ ? &*origins_ : nullptr);
+    std::vector<std::vector<SideRow>> at_depots(instance_.depots.size());
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      if (const std::optional<std::size_t> depot = rows[row].depot) {
+        at_depots[*depot].push_back(rows[row]);
+      } else {
+        add_row(rows[row]);
+      }
+    }
     add_vehicles();
-    add_amount(
-        "budget", "", [](Problem & one) -> auto& { return one.instance.model.budget; });
-    add_count(
-        "max_open_depots", "",
-        [](Problem & one) -> auto& { return one.instance.model.max_open_depots; });
-    if (const std::size_t least = problem_.instance.model.min_open_depots; least > 1) {
+    const Model& model = instance_.model;
+    add_amount("budget", "", model.budget, [](Problem& one, double to) { one.instance.model.budget = to; });
+    add_count("max_open_depots", "", model.max_open_depots.value_or(any_number), [](Problem& one, double to) {
+      one.instance.model.max_open_depots = static_cast<std::size_t>(to);
+    });
+    if (const std::size_t least = model.min_open_depots; least > 1) {
       limits_.push_back({fmt::format("the min_open_depots of {}", least), least - 1,
                          [least](Problem& one, std::size_t steps) {
                            one.instance.model.min_open_depots = least - steps;
                            return fmt::format("a min_open_depots of {}", least - steps);
                          }});
     }
-    for (std::size_t depot = 0; depot < problem_.instance.depots.size(); ++depot) add_depot(depot);
+    for (std::size_t depot = 0; depot < at_depots.size(); ++depot) {
+      for (const SideRow& row : at_depots[depot]) add_row(row);
+      add_status(depot);
+    }
     return std::move(limits_);
   }
 
  private:
-  void add_count(const std::string& key, const std::string& owner, auto field) {
-    const std::size_t value = field(problem_).value_or(any_number);
-    const std::size_t enough =
-        std::max(problem_.instance.retailers.size(), problem_.instance.depots.size());
+  /// Gives a limit a value, in any copy of the problem.
+  using Setter = std::function<void(Problem&, double)>;
+
+  void add_row(const SideRow& row) {
+    const RowWords words = words_for(row, instance_);
+    const Setter set = [row](Problem& one, double to) { set_limit(row, to, one.instance, one.max_moved); };
+    if (row.is_whole()) return add_count(words.key, words.owner, static_cast<std::size_t>(row.limit), set);
+    add_amount(words.key, words.owner, row.limit, set);
+  }
+
+  void add_count(const std::string& key, const std::string& owner, std::size_t value, const Setter& set) {
+    const std::size_t enough = std::max(instance_.retailers.size(), instance_.depots.size());
     if (value >= enough) return;
     limits_.push_back({fmt::format("the {} of {}{}", key, value, owner), enough - value,
                        [=](Problem& one, std::size_t steps) {
-                         field(one) = value + steps;
+                         set(one, static_cast<double>(value + steps));
                          return fmt::format("a {} of {}{}", key, value + steps, owner);
                        }});
   }
 
   /// The steps go through the numbers of three digits: 1234 is followed by 1240 and 1250.
-  void add_amount(const std::string& key, const std::string& owner, auto field) {
-    const double value = field(problem_);
+  void add_amount(const std::string& key, const std::string& owner, double value, const Setter& set) {
     if (value == unlimited) return;
     const double unit = value > 0 ? std::pow(10.0, std::floor(std::log10(value)) - 2) : 1;
     limits_.push_back({fmt::format("the {} of {:.10g}{}", key, value, owner),
@@ -97,49 +115,32 @@ class LimitLister {
                          const std::string text = steps == most_steps_of_an_amount
                                                       ? "none"
                                                       : fmt::format("{:.10g}", units * unit);
-                         field(one) = parse_number(text).value_or(unlimited);
+                         set(one, parse_number(text).value_or(unlimited));
                          return fmt::format("a {} of {}{}", key, text, owner);
                        }});
   }
 
   void add_vehicles() {
-    const std::vector<VehicleType>& fleet = problem_.instance.model.fleet;
-    for (std::size_t type = 0; type < fleet.size(); ++type) {
-      add_count(
-          "count", " for " + in_quotes(fleet[type].name), [type](Problem & one) -> auto& {
-            return one.instance.model.fleet[type].count;
-          });
-    }
+    const std::vector<VehicleType>& fleet = instance_.model.fleet;
     for (const VehicleKey& key : vehicle_keys) {
       if (key.of_model != &Model::route_capacity && key.of_model != &Model::max_route_length)
         continue;
       bool is_inherited = fleet.empty();
       for (std::size_t type = 0; type < fleet.size(); ++type) {
-        is_inherited = is_inherited || !(fleet[type].*key.of_type);
-        if (!(fleet[type].*key.of_type)) continue;
-        add_amount(
-            key.name, " for " + in_quotes(fleet[type].name), [ type, key ](Problem & one) -> auto& {
-              return (one.instance.model.fleet[type].*key.of_type).value();
-            });
+        const std::optional<double> own = fleet[type].*key.of_type;
+        is_inherited = is_inherited || !own;
+        add_amount(key.name, " for " + in_quotes(fleet[type].name), own.value_or(unlimited),
+                   [=](Problem& one, double to) { one.instance.model.fleet[type].*key.of_type = to; });
       }
-      if (is_inherited)
-        add_amount(
-            key.name,
-            "", [key](Problem & one) -> auto& { return one.instance.model.*key.of_model; });
+      if (!is_inherited) continue;
+      add_amount(key.name, "", instance_.model.*key.of_model,
+                 [key](Problem& one, double to) { one.instance.model.*key.of_model = to; });
     }
   }
 
-  void add_depot(std::size_t index) {
-    const Depot& depot = problem_.instance.depots[index];
+  void add_status(std::size_t index) {
+    const Depot& depot = instance_.depots[index];
     const std::string name = in_quotes(depot.id);
-    add_amount(
-        "capacity", " at " + name, [index](Problem & one) -> auto& {
-          return one.instance.depots[index].capacity;
-        });
-    add_count(
-        "max_routes", " at " + name, [index](Problem & one) -> auto& {
-          return one.instance.depots[index].max_routes;
-        });
     if (depot.status == DepotStatus::undecided) return;
     const std::string key = depot.status == DepotStatus::open ? "force_open" : "force_closed";
     limits_.push_back({name + " in " + key, 1, [=](Problem& one, std::size_t /*steps*/) {
@@ -148,7 +149,8 @@ class LimitLister {
                        }});
   }
 
-  Problem problem_;
+  const Instance& instance_;
+  std::optional<Origins> origins_;
   std::vector<Limit> limits_;
 };
 
@@ -173,7 +175,7 @@ class Inquiry {
         stop_(seconds, interrupt) {}
 
   Explanation explain() {
-    std::vector<Limit> limits = LimitLister(problem_).list();
+    std::vector<Limit> limits = LimitLister(problem_, start_.get()).list();
     const Answer answer = ask(problem_);
     if (answer == Answer::yes)
       return {answer, "\nA solution exists, so a longer search may find it."};

@@ -5,6 +5,7 @@ add_custom_target(clrip_build_info
   BYPRODUCTS ${build_info} COMMENT "Recording the commit" VERBATIM)
 
 clrip_library(experiments)
+clrip_optimise(clrip_experiments -O1)
 target_sources(clrip_experiments PRIVATE ${build_info})
 clrip_unit(clrip_experiments experiments
   cluster/shards.cpp

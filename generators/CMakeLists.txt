@@ -1,4 +1,5 @@
 clrip_library(generators)
+clrip_optimise(clrip_generators -O1)
 clrip_unit(clrip_generators generators
   generator.cpp
   sampler.cpp)

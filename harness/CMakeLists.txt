@@ -1,4 +1,5 @@
 clrip_library(harness)
+clrip_optimise(clrip_harness -Og)
 clrip_unit(clrip_harness harness
   bundle.cpp
   chosen_algorithm.cpp

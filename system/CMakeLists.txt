@@ -1,4 +1,5 @@
 clrip_library(system)
+clrip_optimise(clrip_system -O1)
 clrip_unit(clrip_system system
   archive.cpp
   calibration.cpp

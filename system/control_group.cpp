@@ -1,14 +1,8 @@
 #include "system/control_group.hpp"
 
-#include <fmt/format.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <atomic>
-#include <cerrno>
-#include <cstdlib>
 #include <fstream>
+#include <optional>
 
 #include "engine/support/text.hpp"
 
@@ -16,9 +10,6 @@ namespace clrip {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Killed processes take a moment to leave their group, which cannot be removed before.
-constexpr int most_milliseconds_to_empty = 500;
 
 bool is_listed(const std::string& name, const std::string& names) {
   return std::ranges::count(split(names, ','), name) > 0;
@@ -41,16 +32,6 @@ fs::path mounted_path(std::string text) {
        {std::pair("\\040", " "), {"\\011", "\t"}, {"\\012", "\n"}, {"\\134", "\\"}})
     text = replace_all(std::move(text), code, character);
   return text;
-}
-
-/// The folder of this process's group, or nothing if we may not move processes out of it.
-std::string own_writable_group() {
-  const char* choice = std::getenv("CLRIP_CGROUP");
-  if (choice != nullptr && std::string_view(choice) == "off") return "";
-  const std::vector<fs::path> groups = enclosing_groups("");
-  const bool is_writable =
-      !groups.empty() && access((groups.back() / "cgroup.procs").c_str(), W_OK) == 0;
-  return is_writable ? groups.back().string() : "";
 }
 
 }  // namespace
@@ -80,34 +61,6 @@ std::vector<fs::path> enclosing_groups(const std::string& controller, const fs::
     if (groups.size() >= most.size() && fs::exists(groups.back(), ignored)) most = groups;
   }
   return most;
-}
-
-ControlGroup::ControlGroup(bool is_wanted) {
-  if (!is_wanted) return;
-  static const std::string parent = own_writable_group();
-  static std::atomic<std::size_t> made = 0;
-  if (parent.empty()) return;
-  folder_ = fmt::format("{}/clrip-{}-{}", parent, getpid(), ++made);
-  if (mkdir(folder_.c_str(), 0755) != 0) folder_.clear();
-}
-
-ControlGroup::~ControlGroup() {
-  if (folder_.empty()) return;
-  for (int waited = 0;
-       rmdir(folder_.c_str()) != 0 && errno == EBUSY && waited < most_milliseconds_to_empty;
-       ++waited) {
-    std::ofstream(path("cgroup.kill")) << '1';
-    usleep(1000);
-  }
-}
-
-std::optional<double> ControlGroup::cpu_seconds() const {
-  std::string key;
-  double microseconds = 0;
-  std::ifstream(path("cpu.stat")) >> key >> microseconds;
-  // A group that no process could join has used nothing.
-  return key == "usage_usec" && microseconds > 0 ? std::optional(1e-6 * microseconds)
-                                                 : std::nullopt;
 }
 
 }  // namespace clrip

@@ -45,14 +45,6 @@ bool tell(int line, KeeperMessage message) {
   return send(line, &message, sizeof message, MSG_NOSIGNAL) > 0;
 }
 
-/// Does nothing where the file cannot be written, as when there is no control group.
-void write_digit(const char* file, char digit) {
-  const int opened = open(file, O_WRONLY | O_CLOEXEC);
-  if (opened < 0) return;
-  [[maybe_unused]] const ssize_t written = write(opened, &digit, 1);
-  close(opened);
-}
-
 int leading_number(std::string_view text) {
   int number = -1;
   std::from_chars(text.data(), text.data() + text.size(), number);
@@ -101,7 +93,7 @@ void close_all_above(int last, int kept) {
 [[noreturn]] void become_the_program(const Launch& launch) {
   setpgid(0, launch.foreground);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
-  write_digit(launch.group_join, '0');  // 0 stands for the writer.
+
   // A signal that clrip ignores would stay ignored, and one that it handles could run its handler.
   for (const int signal : {SIGXFSZ, SIGPIPE, SIGINT, SIGTERM, SIGHUP, SIGALRM})
     static_cast<void>(std::signal(signal, SIG_DFL));
@@ -188,7 +180,6 @@ class Keeper {
   /// children are signalled, whose pids cannot pass to another process before we reap them.
   void kill_all() {
     if (!reap()) return;
-    write_digit(launch_.group_kill, '1');
     for (bool has_killed = true; has_killed;) {
       has_killed = false;
       for_each_number_in("/proc", [&, self = getpid()](int proc, const char* name, pid_t pid) {
@@ -221,11 +212,9 @@ void take_the_keepers_role() {
     _exit(write(launch.errors, &cause, sizeof cause) > 0 ? 127 : 126);
   }
   close_all_above(-1, launch.line);
-  if (!Keeper(launch, program).keep(0)) {
-    // clrip would have removed these, had it lived.
-    rmdir(launch.group);
-    if (*launch.scratch != '\0') execl("/bin/rm", "rm", "-rf", "--", launch.scratch, nullptr);
-  }
+  // clrip would have removed the scratch folder, had it lived.
+  if (!Keeper(launch, program).keep(0) && *launch.scratch != '\0')
+    execl("/bin/rm", "rm", "-rf", "--", launch.scratch, nullptr);
   _exit(0);
 }
 

@@ -16,10 +16,6 @@ struct Launch {
   char* const* arguments = nullptr;
   char* const* environment = nullptr;
   const char* folder = nullptr;
-  /// The control group's folder, and its files for joining and for killing. Empty for no group.
-  const char* group = "";
-  const char* group_join = "";
-  const char* group_kill = "";
   const char* scratch = "";  ///< A folder to remove if clrip dies; may be empty.
   /// These become the program's standard output and error.
   int output = -1;

@@ -66,8 +66,7 @@ std::optional<ProcessResult> Supervision::start(std::vector<std::string> argumen
   const std::optional<fs::path> program = find_program(arguments.front(), options_.folder);
   if (!program) return ProcessResult{End::not_started, ENOENT};
   // A task clock would also count the programs that this thread starts beside one with a line.
-  group_.emplace(options_.is_measured && !has_line);
-  own_clock_.emplace(options_.is_measured && !has_line && group_->path().empty());
+  own_clock_.emplace(options_.is_measured && !has_line);
   const Descriptor errors = launch(*program, std::move(arguments), has_line);
   tree_ = &own_tree_.emplace(keeper_);
   const std::optional<End> cause = await_start(errors.number());
@@ -153,8 +152,6 @@ Descriptor Supervision::launch(const fs::path& program, std::vector<std::string>
   std::ranges::transform(arguments, pointers.begin(),
                          [](std::string& word) { return word.data(); });
   const std::vector<char*> environment = environment_without(options_.hidden_variables);
-  const std::array paths = {group_->path(), group_->path("cgroup.procs"),
-                            group_->path("cgroup.kill")};
   // One start at a time, or another thread's child could keep the far ends of these open.
   static std::mutex starting;
   const std::lock_guard lock(starting);
@@ -166,7 +163,7 @@ Descriptor Supervision::launch(const fs::path& program, std::vector<std::string>
   const int error_output = is_kept ? output.theirs.number() : STDERR_FILENO;
   keeper_ =
       start_keeper({program.c_str(), pointers.data(), environment.data(), options_.folder.c_str(),
-                    paths[0].c_str(), paths[1].c_str(), paths[2].c_str(), options_.scratch.c_str(),
+                    options_.scratch.c_str(),
                     options_.output == Output::shown ? STDOUT_FILENO : error_output, error_output,
                     errors.theirs.number(), line.theirs.number(), line.ours.number(),
                     program_line.theirs.number(), is_kept ? 0 : getpgrp()});
@@ -215,13 +212,12 @@ void Supervision::ask_to_stop() {
   }
 }
 
-/// Each way of counting can miss some time, so the highest count holds. A process may leave its
-/// control group, and the tree does not see all of a process that nobody waits for.
+/// The tree does not see all of a process that nobody waits for, and not every system allows a task
+/// clock. So the higher count holds.
 void Supervision::count_cpu_time(double in_tree) {
   double counted = in_tree;
   if (fork_keeper_ == nullptr) {
-    counted = std::max(
-        {counted, group_->cpu_seconds().value_or(0), own_clock_->cpu_seconds().value_or(0)});
+    counted = std::max(counted, own_clock_->cpu_seconds().value_or(0));
   } else if (tree_->usage().has_ignored_children) {
     counted = std::max(counted, fork_keeper_->task_clock.cpu_seconds().value_or(0) -
                                     task_seconds_before_ - (totals_ ? totals_->own_seconds : 0));

@@ -8,7 +8,6 @@
 #include <memory>
 #include "clrip/stop.hpp"
 #include "system/channel.hpp"
-#include "system/control_group.hpp"
 #include "system/keeper.hpp"
 #include "system/process.hpp"
 #include "system/process_tree.hpp"
@@ -76,7 +75,6 @@ class Supervision {
 
   ProcessOptions options_;
   /// A program has these of its own, and a fork has those of its keeper.
-  std::optional<ControlGroup> group_;
   std::optional<TaskClock> own_clock_;
   std::optional<ProcessTree> own_tree_;
   Descriptor own_keeper_line_;

@@ -82,11 +82,13 @@ clrip_unit(clrip_tests studies
   cli/start_test.cpp
   cli/todays_plan_test.cpp
   engine/lns_large_test.cpp
-  engine/quotas_test.cpp
+  engine/counts_test.cpp
+  engine/regions_test.cpp
   engine/stock_test.cpp
   harness/until_decided_test.cpp)
 clrip_configure(clrip_tests)
 clrip_skip_optimisation(clrip_tests)
+clrip_link_searches_first(clrip_tests)
 target_compile_definitions(clrip_tests PRIVATE
   CLRIP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CLRIP_PROGRAM="$<TARGET_FILE:clrip>")
 target_link_libraries(clrip_tests PRIVATE clrip::harness clrip_fuzz_readers Boost::headers GTest::gtest_main)

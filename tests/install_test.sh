@@ -70,7 +70,7 @@ grep -q 'worker/mine' timings.txt
 
 cpack --config "$build/CPackConfig.cmake" -B packages >/dev/null
 dpkg-deb --field packages/clrip_*.deb Depends >depends.txt
-for needed in coinor-libcbc libsqlite3 libtbb libyaml-cpp gnuplot; do grep -q "$needed" depends.txt; done
+for needed in coinor-libclp libsqlite3 libtbb libyaml-cpp gnuplot; do grep -q "$needed" depends.txt; done
 dpkg-deb --extract packages/clrip_*.deb unpacked
 check_links unpacked/usr/share/doc/clrip
 apt-get install --simulate ./packages/*.deb >/dev/null

@@ -20,7 +20,7 @@ PYTHONPATH=$work/tools "$work/env/bin/pip" install --quiet --no-index --no-build
 
 cd "$work"
 if [[ $1 == *.whl ]] && ldd env/lib/*/site-packages/clrip/{bin/clrip,_core*.so} |
-  grep -E 'Cbc|lapack|sqlite|tbb|yaml' | grep -v "$work"; then
+  grep -E 'Clp|lapack|sqlite|tbb|yaml' | grep -v "$work"; then
   echo "the wheel lacks those libraries" >&2
   exit 1
 fi

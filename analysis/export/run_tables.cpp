@@ -127,7 +127,7 @@ class Exporter {
     const auto price = [&](PlansOfInstance plans) {
       if (plans.rows.empty()) return plans;
       plans.instance =
-          instance_from(parse_yaml(plans.yaml, Location(rows_[plans.rows[0]].one_case().name)));
+          instance_from(parse_own_yaml(plans.yaml, Location(rows_[plans.rows[0]].one_case().name)));
       for (const std::uint32_t row : plans.rows) {
         plans.solutions.push_back(decode_solution(texts[row]));
         plans.evaluations.push_back(price_solution(plans.instance, plans.solutions.back()));

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "engine/support/ensure.hpp"
+
 namespace clrip {
 
 bool nearly_equal(double first, double second) {
@@ -11,6 +13,7 @@ bool nearly_equal(double first, double second) {
 }
 
 double mean(std::span<const double> values) {
+  ensure(!values.empty(), "a mean is of some values");
   // Sum the differences from the first value. If all values are equal, nothing is then rounded.
   double shifted = 0;
   for (const double value : values) shifted += value - values.front();
@@ -18,6 +21,7 @@ double mean(std::span<const double> values) {
 }
 
 double quantile(std::vector<double> values, double share) {
+  ensure(!values.empty() && share >= 0 && share <= 1, "a quantile lies among some values");
   std::ranges::sort(values);
   const double position = share * static_cast<double>(values.size() - 1);
   const auto below = static_cast<std::size_t>(position);
@@ -40,6 +44,7 @@ std::optional<double> standard_deviation(std::span<const double> values) {
 
 std::vector<double> group_means(const std::vector<double>& values,
                                 const std::vector<std::size_t>& groups) {
+  ensure(groups.size() == values.size(), "each value has a group");
   std::vector<double> sums(std::ranges::max(groups) + 1);
   std::vector<double> counts(sums.size());
   for (std::size_t i = 0; i < values.size(); ++i) {

@@ -5,6 +5,7 @@
 
 #include "analysis/statistics/descriptive.hpp"
 #include "experiments/distributions.hpp"
+#include "engine/support/ensure.hpp"
 
 namespace clrip {
 namespace {
@@ -53,6 +54,7 @@ double risk_of_reaching_zero(const Moments& moments) {
 
 std::optional<Interval> mean_interval(std::span<const double> values, double risk) {
   if (values.size() < 2) return std::nullopt;
+  ensure(risk > 0 && risk <= 1, "an interval's risk is a chance");
   const Moments moments(values);
   const double t = -student_quantile(risk / 2, moments.count - 1);
   const double shift = moments.bend() * (2 * t * std::min(t, far_quantile) + 1);

@@ -1,12 +1,14 @@
 #include "analysis/statistics/tests.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
 #include "analysis/statistics/descriptive.hpp"
 #include "engine/support/order.hpp"
 #include "experiments/distributions.hpp"
+#include "engine/support/ensure.hpp"
 
 namespace clrip {
 namespace {
@@ -65,10 +67,12 @@ std::vector<double> ranks_of(std::span<const double> values) {
     for (std::size_t i = start; i < end; ++i)
       ranks[order[i]] = static_cast<double>(start + end + 1) / 2;
   }
+  assert(2 * std::accumulate(ranks.begin(), ranks.end(), 0.0) == static_cast<double>(ranks.size() * (ranks.size() + 1)));
   return ranks;
 }
 
 std::vector<double> treatment_means(const BlockMatrix& blocks) {
+  ensure(!blocks.empty() && std::ranges::all_of(blocks, [&](const std::vector<double>& block) { return block.size() == blocks.front().size(); }), "each block has every treatment");
   std::vector<double> means(blocks.front().size());
   for (const std::vector<double>& block : blocks)
     std::ranges::transform(means, block, means.begin(), std::plus());
@@ -100,6 +104,7 @@ std::vector<double> holm(std::span<const double> p_values) {
   double highest = 0;
   std::size_t left = p_values.size();
   for (const std::size_t i : rising_order(p_values)) {
+    ensure(p_values[i] >= 0, "a p-value is a number from 0");
     highest = std::max(highest, static_cast<double>(left--) * p_values[i]);
     adjusted[i] = std::min(1.0, highest);
   }

@@ -9,7 +9,7 @@
 #include "clrip/pricer.hpp"
 #include "engine/model/evaluate.hpp"
 #include "engine/model/fleet.hpp"
-#include "engine/model/quotas.hpp"
+#include "engine/model/side_rows.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/model/roads.hpp"
 #include "engine/model/start.hpp"
@@ -28,9 +28,8 @@ struct Feature {
 
 /// The model's `max_routes` alone bars no algorithm, since many benchmark files state one that
 /// any good plan keeps. `check_number_of_routes` holds the result to it.
-bool has_quotas_by_depot_or_type(const Instance& instance) {
-  return std::ranges::any_of(quotas_of(instance),
-                             [](const Quota& quota) { return quota.depot || quota.vehicle; });
+bool has_counts_by_depot_or_type(const Instance& instance) {
+  return std::ranges::any_of(count_rows(instance), [](const SideRow& row) { return row.depot || row.vehicle; });
 }
 
 void check_number_of_routes(const Algorithm& algorithm, const Model& model,
@@ -50,7 +49,7 @@ constexpr std::array<Feature, 5> model_features = {{
     {"missing roads", &Algorithm::supports_fleets, has_missing_roads},
     {"forced depots or bounds on their number", &Algorithm::supports_depot_rules, has_depot_rules},
     {"counts of vehicles or a depot's max_routes", &Algorithm::supports_counts,
-     has_quotas_by_depot_or_type},
+     has_counts_by_depot_or_type},
 }};
 
 /// Whether a type of the fleet may drive one of the routes only because the check forgives

@@ -247,8 +247,8 @@ Instance parse_any_format(const fs::path& file, const InstanceChanges& changes, 
     if (document.find("features") != nullptr) return from_sites_alone(file, changes, reading);
     return instance_from(document, file.parent_path(), changes, &reading);
   }
-  check_instance_size(text, source);
-  const auto parse = [&] { return parse_yaml(text, source); };
+  const std::size_t most_values = check_instance_size(text, source);
+  const auto parse = [&] { return parse_yaml(text, source, most_values); };
   const bool says_yaml = extension == ".yaml" || extension == ".yml";
   return instance_from(says_yaml ? parse() : taken_for("clrip's own YAML", parse),
                        file.parent_path(), changes, &reading);

@@ -9,9 +9,10 @@
 #include "engine/model/field_checks.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/quotas.hpp"
+#include "engine/model/side_rows.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/model/roads.hpp"
+#include "engine/model/vehicle_assignment.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -32,8 +33,9 @@ namespace {
 
 class Auditor {
  public:
-  Auditor(const Instance& instance, std::span<const std::string> names)
+  Auditor(const Instance& instance, std::span<const std::string> names, const Origins* origins)
       : instance_(instance),
+ origins_(origins),
         names_(names),
         vehicles_(vehicle_models(instance.model)),
         is_counted_(counts_vehicles(instance)),
@@ -46,8 +48,8 @@ class Auditor {
     if (is_counted_) assign_the_rest(solution, drivers);
     for (std::size_t i = 0; i < solution.routes.size(); ++i)
       add_route(solution.routes[i], drivers[i]);
+    check_rows(solution, drivers);
     add_depots();
-    check_quotas(solution, drivers);
     return {std::move(evaluation_), std::move(breaches_)};
   }
 
@@ -93,21 +95,26 @@ class Auditor {
     for (std::size_t i = 0; i < waiting.size(); ++i) drivers[waiting[i]] = assigned[i];
   }
 
-  void check_quotas(const Solution& solution, std::span<const NamedVehicle> drivers) {
-    for (const Quota& quota : quotas_of(instance_)) {
-      std::size_t routes = 0;
-      for (std::size_t i = 0; i < drivers.size(); ++i) {
-        const Route& route = solution.routes[i];
-        if (!route.retailers.empty() && quota.counts(route.depot, drivers[i].value_or(any_number)))
-          ++routes;
-      }
-      if (routes <= quota.limit) continue;
-      std::string who = "the plan has";
-      if (quota.depot) who = "depot " + in_quotes(instance_.depots[*quota.depot].id) + " has";
-      if (quota.vehicle) who = in_quotes(instance_.model.fleet[*quota.vehicle].name) + " drives";
-      breaches_.push_back(
-          fmt::format("{} {}, above the {} of {} by {}", who, counted(routes, "route"),
-                      quota.vehicle ? "count" : "max_routes", quota.limit, routes - quota.limit));
+  void check_rows(const Solution& solution, std::span<const NamedVehicle> drivers) {
+    const SideRows rows(instance_, origins_);
+    std::vector<double> sums(rows.size());
+    for (std::size_t i = 0; i < drivers.size(); ++i) {
+      if (solution.routes[i].retailers.empty()) continue;
+      rows.for_each_use(rows.use_of(solution.routes[i], drivers[i].value_or(any_number)),
+                        [&](std::size_t row, double amount) { sums[row] += amount; });
+    }
+    // Whether a depot's load fits must not depend on the order of the stops.
+    for (std::size_t depot = 0; depot < served_.size(); ++depot)
+      sums[depot] = checked_load(instance_, served_[depot]);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const SideRow& row = rows[i];
+      if (sums[i] <= checked_limit(row.limit)) continue;
+      const RowWords words = words_for(row, instance_);
+      const std::string sum = row.is_whole() ? counted(static_cast<std::size_t>(sums[i]), words.unit)
+                                             : fmt::format("{:.15g}", sums[i]);
+      breaches_.push_back(fmt::format("{} {}, above {} {} of {} by {:.6g}", words.user, sum,
+                                      row.is_whole() ? "the" : "its", words.key, row.limit,
+                                      sums[i] - row.limit));
     }
   }
 
@@ -178,15 +185,7 @@ class Auditor {
   void add_depots() {
     DepotSet used;
     for (std::size_t i = 0; i < served_.size(); ++i) {
-      if (served_[i].empty()) continue;
-      const double load = checked_load(instance_, std::move(served_[i]));
-      const Depot& depot = instance_.depots[i];
-      if (load > checked_limit(depot.capacity)) {
-        breaches_.push_back(
-            fmt::format("depot {} serves {:.15g}, above its capacity of {} by {:.6g}",
-                        in_quotes(depot.id), load, depot.capacity, load - depot.capacity));
-      }
-      used.push_back(i);
+      if (!served_[i].empty()) used.push_back(i);
     }
     const DepotRules rules(instance_);
     std::ranges::move(rules.breaches(used), std::back_inserter(breaches_));
@@ -195,6 +194,7 @@ class Auditor {
   }
 
   const Instance& instance_;
+  const Origins* origins_;
   std::span<const std::string> names_;
   std::vector<Model> vehicles_;
   bool is_counted_;
@@ -206,9 +206,9 @@ class Auditor {
 }  // namespace
 
 Audit audit(const Instance& instance, const Solution& solution,
-            std::span<const NamedVehicle> vehicles, std::span<const std::string> names) {
+            std::span<const NamedVehicle> vehicles, std::span<const std::string> names, const Origins* origins) {
   check_indices(instance, solution);
-  return Auditor(instance, names).run(solution, vehicles);
+  return Auditor(instance, names, origins).run(solution, vehicles);
 }
 
 Evaluation evaluate(const Instance& instance, const Solution& solution) {

@@ -9,6 +9,8 @@
 
 namespace clrip {
 
+class Origins;
+
 /// The type of the fleet that drives a route, if the plan names one.
 using NamedVehicle = std::optional<std::size_t>;
 
@@ -24,9 +26,9 @@ struct Audit {
 void check_indices(const Instance& instance, const Solution& solution);
 
 /// `vehicles` and `names` are empty, or have an entry for each route. The instance's fields must
-/// have been checked. Throws InfeasibleSolution only for an index that is no site's.
+/// have been checked. `origins` brings a limit on moves. Throws InfeasibleSolution only for an index that is no site's.
 Audit audit(const Instance& instance, const Solution& solution,
-            std::span<const NamedVehicle> vehicles = {}, std::span<const std::string> names = {});
+            std::span<const NamedVehicle> vehicles = {}, std::span<const std::string> names = {}, const Origins* origins = nullptr);
 
 /// `evaluate`, for an instance whose fields have been checked. That check reads every distance, so
 /// a search does not repeat it for each solution.

@@ -9,6 +9,7 @@
 #include "clrip/detail/stock_items.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
+#include "engine/model/model_keys.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -16,22 +17,6 @@ namespace {
 
 using Flaw = std::optional<std::string>;
 
-/// The values that a field takes.
-struct FieldRange {
-  double least;
-  double most;
-  const char* words;
-
-  /// False for NaN.
-  [[nodiscard]] bool has(double value) const { return value >= least && value <= most; }
-};
-
-constexpr FieldRange any_amount{0, largest_amount, "from 0 to 1e30"};
-constexpr FieldRange a_divisor{1 / largest_amount, largest_amount, "above 0, from 1e-30 to 1e30"};
-constexpr FieldRange any_limit{0, unlimited, "0 or more, or unlimited"};
-constexpr FieldRange a_positive_limit{1 / largest_amount, unlimited,
-                                      "above 0, from 1e-30, or unlimited"};
-constexpr FieldRange a_fill_rate{0, highest_promise, "from 0 to 0.999999"};
 constexpr FieldRange a_coordinate{-largest_amount, largest_amount, "from -1e30 to 1e30"};
 constexpr FieldRange a_longitude{-180, 360, "a longitude, from -180 to 360"};
 constexpr FieldRange a_latitude{-90, 90, "a latitude, from -90 to 90"};
@@ -51,24 +36,14 @@ Flaw find_out_of_range(std::initializer_list<NumberField> fields) {
 
 /// A field that the objective does not use may be 0.
 Flaw find_bad_number(const Model& model) {
-  const bool has_stock = model.objective == Objective::inventory;
-  const LeadTimeDemand& lead = model.lead_time_demand;
-  return find_out_of_range(
-      {{"vehicle_capacity", model.vehicle_capacity, has_stock ? a_positive_limit : any_limit},
-       {"route_capacity", model.route_capacity, a_positive_limit},
-       {"max_route_length", model.max_route_length, a_positive_limit},
-       {"service_time", model.service_time, any_amount},
-       {"dispatch_cost", model.dispatch_cost, any_amount},
-       {"distance_cost", model.distance_cost, any_amount},
-       {"order_cost", model.order_cost, any_amount},
-       {"holding_cost", model.holding_cost, has_stock ? a_divisor : any_amount},
-       {"shortage_cost", model.shortage_cost, any_amount},
-       {"min_fill_rate", model.min_fill_rate, a_fill_rate},
-       {"budget", model.budget, any_limit},
-       {"lead_time_demand.min", lead.min, any_amount},
-       {"lead_time_demand.max", lead.max, any_amount},
-       {"lead_time_demand.mean", lead.mean, any_amount},
-       {"lead_time_demand.sd", lead.sd, any_amount}});
+  for (const ModelKey& key : model_keys()) {
+    if (!key.range) continue;
+    const Value value = key.get(model);
+    const double* number = std::get_if<double>(&value);
+    if (number == nullptr || (*number == 0 && !key.has_effect(model))) continue;
+    if (Flaw flaw = find_out_of_range({{key.spec.name.c_str(), *number, *key.range}})) return flaw;
+  }
+  return std::nullopt;
 }
 
 Flaw find_bad_vehicle(const Model& vehicle) {

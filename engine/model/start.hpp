@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "clrip/solution.hpp"
-#include "engine/model/quotas.hpp"
+#include "engine/model/side_rows.hpp"
 
 namespace clrip {
 

@@ -11,7 +11,7 @@
 #include "engine/model/field_checks.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/quotas.hpp"
+#include "engine/model/side_rows.hpp"
 #include "engine/model/roads.hpp"
 #include "engine/support/text.hpp"
 
@@ -73,7 +73,7 @@ std::optional<std::string> find_demand_flaw(const Instance& instance, const Depo
 /// Holds the demand against the largest vehicles that the counts and `max_routes` allow.
 std::optional<std::string> find_count_flaw(const Instance& instance, const DepotSet& usable,
                                            LimitRule rule) {
-  if (!has_quotas(instance)) return std::nullopt;
+  if (count_rows(instance).empty()) return std::nullopt;
   const std::size_t retailers = instance.retailers.size();
   std::size_t at_depots = 0;
   for (const std::size_t depot : usable)

@@ -4,6 +4,7 @@
 
 #include "engine/support/text.hpp"
 #include "system/shortage.hpp"
+#include "engine/support/ensure.hpp"
 
 namespace clrip {
 
@@ -26,6 +27,7 @@ void Admission::run(const std::function<std::string()>& work) {
     }
     lock.lock();
     const bool was_alone = is_first && entries_ == entry;
+    ensure(running_ > 0, "a run that leaves was admitted");
     const std::size_t others = --running_;
     if (!lacked.empty() && !was_alone) {
       allowed_ = std::min(allowed_, std::max<std::size_t>(others, 1));

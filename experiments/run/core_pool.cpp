@@ -1,15 +1,17 @@
 #include "experiments/run/core_pool.hpp"
 
 #include "system/cores.hpp"
+#include "engine/support/ensure.hpp"
 
 namespace clrip {
 
 CorePool::CorePool(std::size_t cores, const std::vector<int>& cpus)
-    : pins_(!cpus.empty()), unpinned_(allowed_cpus()), free_(cpus) {
+    : cores_(cores), pins_(!cpus.empty()), unpinned_(allowed_cpus()), free_(cpus) {
   free_.resize(cores);
 }
 
 CorePool::Lease::Lease(CorePool& pool, std::size_t cores) : pool_(pool) {
+  ensure(cores <= pool.cores_, "a run asks for no more cores than the pool has");
   {
     std::unique_lock lock(pool.mutex_);
     const std::size_t ticket = pool.tickets_given_++;

@@ -29,6 +29,7 @@ class CorePool {
   };
 
  private:
+  std::size_t cores_;
   bool pins_;
   std::vector<int> unpinned_;  ///< The CPUs to which a thread goes back.
   std::mutex mutex_;

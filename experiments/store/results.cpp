@@ -280,7 +280,7 @@ std::string Results::instance_yaml(const Digest& digest) const {
 }
 
 Instance Results::instance(const Case& one) const {
-  Instance instance = instance_from(parse_yaml(instance_yaml(one.instance), Location(one.name)));
+  Instance instance = instance_from(parse_own_yaml(instance_yaml(one.instance), Location(one.name)));
   instance.name = one.name;
   return instance;
 }

@@ -7,6 +7,7 @@
 #include "engine/support/text.hpp"
 #include "experiments/store/schema.hpp"
 #include "experiments/store/store_reader.hpp"
+#include "engine/support/ensure.hpp"
 
 namespace clrip {
 namespace {
@@ -150,6 +151,12 @@ std::uint64_t StoreWriter::add_provenance(const Provenance& provenance) {
 }
 
 void StoreWriter::add_runs(std::span<const RunRecord> records) {
+  for (const RunRecord& record : records) {
+    const RunResult& result = record.result;
+    if (record.solution.empty()) continue;
+    ensure(!std::isnan(result.cost) && result.lower_bound.value_or(result.cost) <= result.cost, "a stored cost is not below its bound");
+    ensure(result.cpu_seconds >= 0 && result.wall_seconds >= 0, "a stored time is not negative");
+  }
   write([&](Database& database) {
     Statement forget_failure =
         database.prepare("DELETE FROM runs WHERE key = ? AND status != 'ok'");

@@ -6,6 +6,7 @@
 
 #include "engine/support/order.hpp"
 #include "experiments/distributions.hpp"
+#include "engine/support/ensure.hpp"
 
 namespace clrip {
 namespace {
@@ -49,6 +50,7 @@ std::vector<std::size_t> survivors(const RaceCosts& costs, std::size_t fewest_bl
   const double margin = student_quantile(0.95, freedom) * std::sqrt(2 * residual / freedom / count);
   const double limit = means[order.front()] + margin + 1e-12;
   std::erase_if(order, [&](std::size_t i) { return means[i] > limit; });
+  ensure(!order.empty(), "the leader of a race survives");
   return order;
 }
 

@@ -13,12 +13,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// With a control group where this machine gives one, and without.
-class Containment : public ScriptedSolver, public testing::WithParamInterface<std::string> {
+class Containment : public ScriptedSolver {
  protected:
   [[nodiscard]] std::string environment() const {
     fs::create_directories(scratch / "tmp");
-    return "export CLRIP_CGROUP=" + GetParam() + " TMPDIR='" + scratch / "tmp" + '\'';
+    return "export TMPDIR='" + scratch / "tmp" + '\'';
   }
 
   Finished run_here(const std::string& script, const std::string& entry = "]") {
@@ -36,7 +35,7 @@ const std::vector<std::string> escapes = {
     "timeout 600 " + sleeper + " &", "setsid " + sleeper + " &", "(setsid " + sleeper + " &) &"};
 const std::string until_started = "\nuntil [ -s pid ]; do sleep 0.01; done\n";
 
-TEST_P(Containment, EndsEveryDescendantWithItsRun) {
+TEST_F(Containment, EndsEveryDescendantWithItsRun) {
   for (const std::string& escape : escapes) {
     EXPECT_EQ(run_here(escape + until_started + plan_from()).exit, 0);
     EXPECT_TRUE(is_sleeper_gone()) << escape;
@@ -47,7 +46,7 @@ TEST_P(Containment, EndsEveryDescendantWithItsRun) {
   EXPECT_TRUE(is_sleeper_gone());
 }
 
-TEST_P(Containment, EndsThemAndCleansUpHoweverClripEnds) {
+TEST_F(Containment, EndsThemAndCleansUpHoweverClripEnds) {
   for (const int signal : {SIGTERM, SIGHUP, SIGKILL}) {
     fs::remove(scratch / "pid");
     // The tests themselves may run under nohup.
@@ -62,7 +61,7 @@ TEST_P(Containment, EndsThemAndCleansUpHoweverClripEnds) {
   }
 }
 
-TEST_P(Containment, MeasuresProcessesThatHaveLeftTheirParent) {
+TEST_F(Containment, MeasuresProcessesThatHaveLeftTheirParent) {
   scratch.write("work.py",
                 "import time\nheld = b'x' * (150 << 20)\nwhile time.process_time() < 0.5: pass\n"
                 "print(file=open('done', 'w'), flush=True)\ntime.sleep(600)\n");
@@ -108,7 +107,7 @@ double noted_seconds(const std::string& file) {
   return total;
 }
 
-TEST_P(Containment, CountsTheTimeOfShortLivedProcessesOnceWhateverBecomesOfThem) {
+TEST_F(Containment, CountsTheTimeOfShortLivedProcessesOnceWhateverBecomesOfThem) {
   scratch.write("family.py", family);
   for (const std::string fate : {"awaited", "forgotten", "orphaned", "ignored"}) {
     if (fate == "ignored" && !TaskClock(true).cpu_seconds())
@@ -136,7 +135,7 @@ TEST(ProcessTree, KeepsTheTimeOfChildrenWhoseParentIgnoresTheirEnd) {
   EXPECT_NEAR(tree.unwaited_seconds(), 0.3, 0.065);
 }
 
-TEST_P(Containment, CountsSharedPagesOnceAndPrivateOnesEach) {
+TEST_F(Containment, CountsSharedPagesOnceAndPrivateOnesEach) {
   scratch.write(
       "forks.py",
       "import os, sys, time\nheld = bytearray(b'x') * (100 << 20)\nready, tell = os.pipe()\n"
@@ -150,9 +149,6 @@ TEST_P(Containment, CountsSharedPagesOnceAndPrivateOnesEach) {
   EXPECT_EQ(latest().at("status"), "out_of_memory");
   EXPECT_NEAR(figure("peak_memory_mb"), 212, 12);
 }
-
-INSTANTIATE_TEST_SUITE_P(ControlGroup, Containment, testing::Values("on", "off"),
-                         [](const auto& test) { return test.param; });
 
 using Endings = ScriptedSolver;
 

@@ -110,7 +110,8 @@ TEST(LnsModels, ItsMovesMendAndImproveASolutionUnderAModelThatItHasNeverSeen) {
 
   using Lenient = lns::LenientPricer<FuelPricer>;
   Random random(1);
-  lns::Routing<Lenient> routing(instance, distances, lns::lenient(FuelPricer(), instance));
+  const SideRows rows(instance);
+  lns::Routing<Lenient> routing(instance, distances, rows, lns::lenient(FuelPricer(), instance));
   lns::Homes<Lenient> homes(instance.retailers.size(), distances, routing);
   const lns::Neighbours neighbours(instance, distances);
   lns::Recreate<Lenient> recreate(instance, distances, neighbours, routing, homes, random);

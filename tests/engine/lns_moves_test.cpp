@@ -34,7 +34,7 @@ struct Workbench {
       : instance(with_tight_depots(seed, seed % 2 == 0)), random(seed) {
     routing.assign({});
     homes.use(depots, true);
-    std::vector<lns::DepotTerms> terms;
+    std::vector<lns::RowTerms> terms;
     for (const Depot& depot : instance.depots)
       terms.push_back({depot.capacity, overload_price, toll});
     routing.ledger().set_terms(terms);
@@ -82,7 +82,8 @@ struct Workbench {
   DepotSet depots = {0, 1, 2};
   Distances distances{instance};
   lns::Neighbours neighbours{instance, distances};
-  lns::Routing<UniformPricer> routing{instance, distances, UniformPricer(instance.model)};
+  SideRows rows{instance};
+  lns::Routing<UniformPricer> routing{instance, distances, rows, UniformPricer(instance.model)};
   lns::Homes<UniformPricer> homes{instance.retailers.size(), distances, routing};
   lns::Recreate<UniformPricer> recreate{instance, distances, neighbours, routing, homes, random};
 };

@@ -90,13 +90,13 @@ TEST(SplitCooling, ImprovesASolutionAndKeepsItsDepotsWithinTheirCapacities) {
   const Stop stop;
   Trace trace(stop);
   Random random(1);
-  lns::Workshop workshop(instance, parameters, random, stop, trace);
+  lns::SearchContext context(instance, parameters, random, stop, trace);
   const DepotSet depots = {0, 1, 2, 3};
-  workshop.measure_scale(depots);
-  const lns::Candidate start = workshop.improve({{workshop.plan(depots, {})}}, {0.05}).front();
+  context.measure_scale(depots);
+  const lns::Candidate start = context.improve({{context.plan(depots, {})}}, {0.05}).front();
   ASSERT_LT(start.cost, unlimited);
   ASSERT_EQ(lns::parts_for(instance, start.solution), 2U);
-  const lns::Candidate cooled = lns::cool_in_parts(workshop, start, 1, 1);
+  const lns::Candidate cooled = lns::cool_in_parts(context, start, 1, 1);
   EXPECT_LT(cooled.cost, 0.99 * start.cost);
   EXPECT_TRUE(close(evaluate(instance, cooled.solution).cost.total(), cooled.cost));
 }

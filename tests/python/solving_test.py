@@ -160,6 +160,25 @@ def test_a_search_without_a_solution_says_what_would_be_enough():
                               route_capacity=10, max_routes=2)
     with pytest.raises(clrip.NoSolutionExists, match="a max_routes of 3"):
         clrip.solve(instance, "exact")
+    # lns only gives up, but the explanation then proves that more time would not help.
+    with pytest.raises(clrip.NoSolutionExists, match="a max_routes of 3") as proven:
+        clrip.solve(instance, iterations=100)
+    assert "more time" not in str(proven.value)
+    plainly = clrip.Instance(np.zeros((1, 3)), np.array([[1, 0, 6], [2, 0, 6], [3, 0, 6]]),
+                             route_capacity=10, max_routes=1)
+    with pytest.raises(clrip.InputError, match="a max_routes of 3; a route_capacity of 18"):
+        clrip.solve(plainly)
+
+
+def test_an_instance_with_over_a_million_demands_can_be_read_back(tmp_path):
+    names = [f"p{i}" for i in range(50)]
+    rows = "".join(f"R{i},{i % 97},{i % 89}" + ",2" * 50 + "\n" for i in range(20_000))
+    (tmp_path / "retailers.csv").write_text("id,x,y," + ",".join(names) + "\n" + rows)
+    products = ", ".join(f"{name}: {{}}" for name in names)
+    (tmp_path / "network.yaml").write_text(
+        f"model: {{products: {{{products}}}}}\nretailers: retailers.csv\n"
+        "depots: [{id: D, x: 0, y: 0, opening_cost: 1}]\n")
+    assert len(clrip.read_instance(tmp_path / "network.yaml").retailers) == 20_000
 
 
 def test_products_come_from_a_long_table_and_the_plan_lists_their_stocks():

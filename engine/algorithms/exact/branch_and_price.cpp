@@ -6,7 +6,7 @@
 #include "clrip/depot_rules.hpp"
 #include "engine/algorithms/exact/ascent.hpp"
 #include "engine/algorithms/exact/column_generation.hpp"
-#include "engine/algorithms/exact/listed_search.hpp"
+#include "engine/algorithms/partition/listed_search.hpp"
 #include "engine/model/evaluate.hpp"
 #include "engine/model/invariants.hpp"
 #include "engine/model/validation.hpp"
@@ -258,7 +258,8 @@ class BranchAndPrice {
     const ListedRoutes listed{routes->entries(), duals.cuts,
                               DepotRules(instance_, branch.decisions).opening_cost({})};
     const auto keep = [&](Solution found) { offer(std::move(found)); };
-    if (!search_listed(instance_, listed, ceiling, keep, stop_, [&] { ask_helper(); }))
+    PivotBudget budget{&stop_};
+    if (!search_listed(instance_, listed, ceiling, keep, budget, [&] { ask_helper(); }))
       return false;
     bound = std::max(bound, ceiling());
     enqueue(bound, std::move(branch));

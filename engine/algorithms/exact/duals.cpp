@@ -31,7 +31,7 @@ void Duals::add_covers(std::span<const double> multipliers, const Instance& inst
     size += std::abs(multiplier);
   }
   for (std::size_t depot = 0; depot < depot_costs.size(); ++depot) {
-    // The multipliers of links and capacities are at most 0.
+    // The multipliers of links are at most 0.
     assert(depot_costs[depot] <= instance.depots[depot].opening_cost);
     size += instance.depots[depot].opening_cost - depot_costs[depot];
   }
@@ -46,17 +46,25 @@ void Duals::add_cut(const Cut& cut, double multiplier) {
   size += std::abs(multiplier) * static_cast<double>(cut.members.size());
 }
 
-void Duals::add_quota(const Quota& quota, double multiplier) {
+void Duals::add_side_row(const ProgramRows::Row& row, double multiplier, const Instance& instance) {
   if (multiplier == 0) return;
   assert(multiplier < 0);
-  tolls.emplace_back(quota, -multiplier);
-  constant += multiplier * static_cast<double>(quota.limit);
-  size -= multiplier * static_cast<double>(quota.limit);
+  const SideRow& side = row.side;
+  const double per_unit = multiplier / row.unit;
+  (side.depot ? depot_costs[*side.depot] : constant) += per_unit * side.limit;
+  size -= per_unit * side.limit;
+  if (side.counts_routes()) {
+    tolls.emplace_back(side, -per_unit);
+    return;
+  }
+  assert(side.measure == &RouteUse::demand);
+  std::vector<double>& own = prizes[side.depot.value()];
+  for (std::size_t i = 0; i < own.size(); ++i) own[i] += per_unit * instance.retailers[i].demand;
 }
 
 double Duals::toll(std::size_t depot, std::size_t vehicle) const {
   double total = 0;
-  for (const auto& [quota, amount] : tolls) total += quota.counts(depot, vehicle) ? amount : 0;
+  for (const auto& [row, amount] : tolls) total += row.covers(depot, vehicle) ? amount : 0;
   return total;
 }
 
@@ -74,7 +82,7 @@ void Duals::scale(double factor, const Instance& instance) {
   assert(factor >= 0 && factor <= 1);
   constant *= factor;
   for (double& prize : cut_prizes) prize *= factor;
-  for (auto& [quota, amount] : tolls) amount *= factor;
+  for (auto& [row, amount] : tolls) amount *= factor;
   for (std::size_t depot = 0; depot < prizes.size(); ++depot) {
     for (double& prize : prizes[depot]) prize *= factor;
     const double opening = instance.depots[depot].opening_cost;

@@ -4,21 +4,15 @@
 #include <vector>
 
 #include "clrip/instance.hpp"
-#include "engine/algorithms/exact/depot_rows.hpp"
+#include "engine/algorithms/exact/opening_rows.hpp"
 #include "engine/algorithms/partition/cut.hpp"
-#include "engine/model/quotas.hpp"
+#include "engine/algorithms/partition/program_rows.hpp"
 
 namespace clrip::exact {
 
 /// What a branch has settled about one depot.
 using Decision = DepotStatus;
 using Decisions = std::vector<Decision>;
-
-/// More than rounding can move a sum of so many terms, whose absolute values add up to `size`. Each
-/// term may itself come from a few operations.
-inline double rounding_of_sum(double size, std::size_t terms) {
-  return size * static_cast<double>(terms + 32) * 0x1p-51;
-}
 
 /// The multipliers of the master's rows, in the instance's own cost units. Those of inequalities
 /// are forced to the right sign, so the bound holds however roughly the master was solved.
@@ -27,8 +21,8 @@ struct Duals {
   std::vector<double> depot_costs;          ///< The reduced costs of opening.
   std::vector<Cut> cuts;                    ///< Those whose multiplier is not 0.
   std::vector<double> cut_prizes;           ///< What a route earns each time it counts towards one.
-  /// What a route pays for counting towards a quota, where that is not 0.
-  std::vector<std::pair<Quota, double>> tolls;
+  /// What a route pays for counting towards a side row, where that is not 0.
+  std::vector<std::pair<SideRow, double>> tolls;
   double constant = 0;
   double size = 0;  ///< The absolute values of all that the multipliers add to a solution's cost.
 
@@ -39,14 +33,14 @@ struct Duals {
   /// Only the cuts that count this depot's routes, with their prizes.
   [[nodiscard]] Duals cuts_at(std::size_t depot) const;
 
-  /// Counts the retailers' own rows. Call it once `depot_costs` has the links and the capacities,
-  /// and before any opening row.
+  /// Counts the retailers' own rows. Call it once `depot_costs` has the links, and before any
+  /// other row.
   void add_covers(std::span<const double> multipliers, const Instance& instance);
 
   void add_cut(const Cut& cut, double multiplier);
 
-  /// The multiplier is at most 0.
-  void add_quota(const Quota& quota, double multiplier);
+  /// The multiplier is at most 0. A depot's row gives room only as far as the depot is open.
+  void add_side_row(const ProgramRows::Row& row, double multiplier, const Instance& instance);
 
   /// What a route from this depot pays in all, with this type of vehicle.
   [[nodiscard]] double toll(std::size_t depot, std::size_t vehicle) const;

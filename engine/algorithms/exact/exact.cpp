@@ -51,7 +51,7 @@ SearchResult search_exactly(const Instance& instance, const Settings& settings, 
 
 Algorithm exact_algorithm() {
   return {.name = "exact",
-          .revision = 5,
+          .revision = 6,
           .summary = "Branch-and-price: the proven optimum, or at a time limit a lower bound.",
           .parameters = {{"start_effort", SettingSpec::Type::real, 150.0,
                           "lns iterations for each retailer, to find a first solution", 0, 1e9},

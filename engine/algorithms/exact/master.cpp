@@ -5,7 +5,7 @@
 
 #include "engine/algorithms/partition/clp_support.hpp"
 
-// Rows: the retailers, the opening rows, the quotas, the capacities, then links and cuts.
+// Rows: the retailers, the opening rows, the side rows, then links and cuts.
 // Columns: the depots, a stand-in for each retailer that keeps the program feasible, then routes.
 
 namespace clrip::exact {
@@ -35,10 +35,8 @@ Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
       pivots_{&stop},
       retailers_(instance.retailers.size()),
       scale_(cost_scale(upper_bound)),
-      mean_demand_(demand_scale(instance)),
       opening_rows_(opening_rows(instance)),
-      capacities_(binding_capacities(instance)),
-      quotas_(quotas_of(instance)),
+      sides_(instance),
       simplex_(std::make_unique<ClpSimplex>()),
       most_routes_(least_routes + routes_a_retailer * retailers_),
       link_rows_(instance.depots.size() * retailers_),
@@ -49,17 +47,17 @@ Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
   SparseLines rows;
   for (std::size_t retailer = 0; retailer < retailers_; ++retailer) rows.finish(1, 1);
   for (const OpeningRow& row : opening_rows_) rows.finish(-COIN_DBL_MAX, row.limit);
-  for (const Quota& quota : quotas_) rows.finish(-COIN_DBL_MAX, static_cast<double>(quota.limit));
+  std::vector<std::vector<std::size_t>> own_rows(instance.depots.size());
+  for (std::size_t row = 0; row < sides_.size(); ++row) {
+    const std::optional<std::size_t> depot = sides_[row].side.depot;
+    if (depot) own_rows[*depot].push_back(row);
+    rows.finish(-COIN_DBL_MAX, depot ? 0 : sides_[row].limit());
+  }
   SparseLines columns;
   for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
     for (std::size_t i = 0; i < opening_rows_.size(); ++i)
       columns.entry(retailers_ + i, opening_rows_[i].weights[depot]);
-    capacity_rows_.push_back(capacities_[depot] < unlimited ? OptionalRow(rows.size())
-                                                            : OptionalRow());
-    if (capacity_rows_.back()) {
-      columns.entry(static_cast<std::size_t>(rows.size()), -capacities_[depot] / mean_demand_);
-      rows.finish(-COIN_DBL_MAX, 0);
-    }
+    for (const std::size_t row : own_rows[depot]) columns.entry(side_row(row), -sides_[row].limit());
     columns.finish(0, 1, for_clp(instance.depots[depot].opening_cost * scale_));
   }
   for (std::size_t retailer = 0; retailer < retailers_; ++retailer) {
@@ -80,16 +78,11 @@ std::size_t Master::add(std::span<const Column> columns) {
   for (const Column& column : columns) {
     const std::vector<int> counts = cut_counts(column.route);
     if (!known_.offer(column, variant_under_cuts(counts))) continue;
-    double demand = 0;
     for (const std::size_t stop : column.route.retailers) {
       built.entry(stop, 1);
       enter(link_row(column.route.depot, stop), 1);
-      demand += instance_.retailers[stop].demand;
     }
-    enter(capacity_rows_[column.route.depot], demand / mean_demand_);
-    for (std::size_t i = 0; i < quotas_.size(); ++i) {
-      if (quotas_[i].counts(column.route.depot, column.vehicle)) built.entry(quota_row(i), 1);
-    }
+    sides_.for_each_element(column, [&](std::size_t row, double element) { built.entry(side_row(row), element); });
     for (std::size_t cut = 0; cut < cuts_.size(); ++cut) enter(cuts_[cut].second, counts[cut]);
     built.finish(0, decisions_[column.route.depot] == Decision::closed ? 0 : COIN_DBL_MAX,
                  for_clp(column.cost * scale_));
@@ -220,20 +213,18 @@ Duals Master::duals() const {
   const auto covers = std::span(multipliers).first(retailers_);
   for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
     std::vector<double>& prizes = duals.prizes.emplace_back(covers.begin(), covers.end());
-    const double per_demand = of_row(capacity_rows_[depot]) / mean_demand_;
     double& cost = duals.depot_costs.emplace_back(instance_.depots[depot].opening_cost);
-    if (per_demand < 0) cost += per_demand * capacities_[depot];
     for (std::size_t i = 0; i < retailers_; ++i) {
       const double link = of_row(link_rows_[depot * retailers_ + i]);
-      prizes[i] += link + per_demand * instance_.retailers[i].demand;
+      prizes[i] += link;
       cost += link;
     }
   }
   duals.add_covers(covers, instance_);
   for (std::size_t i = 0; i < opening_rows_.size(); ++i)
     duals.add_opening_row(opening_rows_[i], multipliers[retailers_ + i]);
-  for (std::size_t i = 0; i < quotas_.size(); ++i)
-    duals.add_quota(quotas_[i], multipliers[quota_row(i)]);
+  for (std::size_t i = 0; i < sides_.size(); ++i)
+    duals.add_side_row(sides_[i], multipliers[side_row(i)], instance_);
   for (const auto& [cut, row] : cuts_) duals.add_cut(cut, of_row(row));
   return duals;
 }

@@ -8,7 +8,7 @@
 
 #include "clrip/algorithm.hpp"
 #include "engine/algorithms/exact/cut_finder.hpp"
-#include "engine/algorithms/exact/depot_rows.hpp"
+#include "engine/algorithms/exact/opening_rows.hpp"
 #include "engine/algorithms/exact/duals.hpp"
 #include "engine/algorithms/partition/column.hpp"
 #include "engine/algorithms/partition/pivot_budget.hpp"
@@ -18,7 +18,7 @@ class ClpSimplex;
 namespace clrip::exact {
 
 /// The linear relaxation over the routes found so far. Each retailer is covered once, and the
-/// capacities, the quotas and the budget hold. A depot's routes through one retailer sum to
+/// side rows and the budget hold. A depot's routes through one retailer sum to
 /// at most that depot's opening variable; the code calls such a row a link. Cuts may be added.
 class Master {
  public:
@@ -61,8 +61,8 @@ class Master {
   };
 
   [[nodiscard]] int column_of(std::size_t route) const;
-  [[nodiscard]] std::size_t quota_row(std::size_t quota) const {
-    return retailers_ + opening_rows_.size() + quota;
+  [[nodiscard]] std::size_t side_row(std::size_t row) const {
+    return retailers_ + opening_rows_.size() + row;
   }
   OptionalRow& link_row(std::size_t depot, std::size_t retailer) {
     return link_rows_[depot * retailers_ + retailer];
@@ -75,11 +75,8 @@ class Master {
   PivotBudget pivots_;
   std::size_t retailers_;
   double scale_;
-  double mean_demand_;
   std::vector<OpeningRow> opening_rows_;
-  std::vector<double> capacities_;
-  std::vector<Quota> quotas_;
-  std::vector<OptionalRow> capacity_rows_;
+  ProgramRows sides_;
   std::unique_ptr<ClpSimplex> simplex_;
   ColumnSet known_;  ///< The cheapest order of each route. The program may still have dearer ones.
   std::vector<Column> routes_;

@@ -15,15 +15,11 @@ constexpr std::size_t rough_routes_a_retailer = 16;
 RoughMaster::RoughMaster(const Instance& instance, std::span<const Column> solution,
                          std::span<const CostShare> shares)
     : instance_(instance),
-      mean_demand_(demand_scale(instance)),
       opening_rows_(opening_rows(instance)),
-      capacities_(binding_capacities(instance)),
-      quotas_(quotas_of(instance)),
-      quota_weight_(static_cast<double>(instance.retailers.size()) /
+      sides_(instance, nullptr, static_cast<double>(instance.retailers.size()) /
                     static_cast<double>(solution.size())) {
-  at_[quotas].resize(quotas_.size());
+  at_[sides].resize(sides_.size());
   at_[depots].resize(instance.depots.size());
-  at_[capacities].resize(instance.depots.size());
   at_[covers].resize(instance.retailers.size());
   at_[openings].resize(opening_rows_.size());
   for (const Column& column : solution) {
@@ -51,9 +47,9 @@ void RoughMaster::append(Column column, double share) {
     stops_.push_back(number->second);
   }
   starts_.push_back(stops_.size());
-  for (std::size_t i = 0; i < quotas_.size(); ++i) {
-    if (quotas_[i].counts(depot, column.vehicle)) counted_.emplace_back(costs_.size(), i);
-  }
+  sides_.for_each_element(column, [&](std::size_t row, double element) {
+    side_elements_.push_back({static_cast<std::uint32_t>(costs_.size()), static_cast<std::uint32_t>(row), element});
+  });
   at_[routes].push_back(share);
   costs_.push_back(column.cost);
   columns_.push_back(std::move(column));
@@ -76,7 +72,7 @@ void RoughMaster::drop_unpromising_routes() {
   known_ = {};
   costs_.clear();
   stops_.clear();
-  counted_.clear();
+  side_elements_.clear();
   starts_.resize(1);
   for (std::size_t i = 0; i < columns.size(); ++i) {
     if (reduced[i] <= rising[rising.size() / 2] || shares[i] > 0.01)
@@ -84,19 +80,9 @@ void RoughMaster::drop_unpromising_routes() {
   }
 }
 
-/// The link's element in its depot's capacity row.
-double RoughMaster::weight_of(const Link& link) const {
-  return capacities_[link.depot] < unlimited
-             ? instance_.retailers[link.retailer].demand / mean_demand_
-             : 0;
-}
-
 std::vector<double> RoughMaster::link_prizes() const {
   std::vector<double> prizes = at_[links];
-  for (std::size_t i = 0; i < links_.size(); ++i) {
-    prizes[i] +=
-        at_[covers][links_[i].retailer] + at_[capacities][links_[i].depot] * weight_of(links_[i]);
-  }
+  for (std::size_t i = 0; i < links_.size(); ++i) prizes[i] += at_[covers][links_[i].retailer];
   return prizes;
 }
 
@@ -108,18 +94,15 @@ std::vector<double> RoughMaster::reduced_costs() const {
     for (std::size_t i = starts_[route]; i < starts_[route + 1]; ++i) prize += prizes[stops_[i]];
     reduced[route] -= prize;
   }
-  for (const auto& [route, quota] : counted_) reduced[route] -= quota_weight_ * at_[quotas][quota];
+  for (const auto& [route, row, element] : side_elements_) reduced[route] -= element * at_[sides][row];
   return reduced;
 }
 
-/// Without the opening rows.
+/// With only the links.
 std::vector<double> RoughMaster::depot_costs() const {
   std::vector<double> costs;
-  for (const Depot& depot : instance_.depots) {
-    const double per_demand = at_[capacities][costs.size()] / mean_demand_;
-    costs.push_back(depot.opening_cost +
-                    (per_demand < 0 ? per_demand * capacities_[costs.size()] : 0));
-  }
+  costs.reserve(instance_.depots.size());
+  for (const Depot& depot : instance_.depots) costs.push_back(depot.opening_cost);
   for (std::size_t i = 0; i < links_.size(); ++i) costs[links_[i].depot] += at_[links][i];
   return costs;
 }
@@ -127,7 +110,7 @@ std::vector<double> RoughMaster::depot_costs() const {
 /// An opening row moves as if it were scaled to have this largest element, which is about the
 /// number of links at a depot. Its multiplier has that much further to go than a link's.
 double RoughMaster::opening_weight() const {
-  return static_cast<double>(instance_.retailers.size()) / static_cast<double>(capacities_.size());
+  return static_cast<double>(instance_.retailers.size()) / static_cast<double>(instance_.depots.size());
 }
 
 /// Each variable moves by one over the sum of its elements, which Pock and Chambolle show to
@@ -138,25 +121,26 @@ RoughMaster::Point RoughMaster::step_sizes(double stride) const {
   for (std::size_t route = 0; route < costs_.size(); ++route) {
     for (std::size_t i = starts_[route]; i < starts_[route + 1]; ++i) {
       const Link& link = links_[stops_[i]];
-      sizes[routes][route] += 2 + weight_of(link);
+      sizes[routes][route] += 2;
       sizes[covers][link.retailer] += 1;
       sizes[links][stops_[i]] += 1;
-      sizes[capacities][link.depot] += weight_of(link);
     }
   }
-  for (const auto& [route, quota] : counted_) {
-    sizes[routes][route] += quota_weight_;
-    sizes[quotas][quota] += quota_weight_;
+  for (const auto& [route, row, element] : side_elements_) {
+    sizes[routes][route] += element;
+    sizes[sides][row] += element;
   }
   for (std::size_t i = 0; i < links_.size(); ++i) {
     sizes[links][i] += 1;
     sizes[depots][links_[i].depot] += 1;
   }
-  for (std::size_t depot = 0; depot < capacities_.size(); ++depot) {
-    const double room = capacities_[depot] < unlimited ? capacities_[depot] / mean_demand_ : 0;
-    sizes[capacities][depot] += room;
-    sizes[depots][depot] += room + static_cast<double>(opening_rows_.size()) * opening_weight();
+  for (std::size_t row = 0; row < sides_.size(); ++row) {
+    if (const std::optional<std::size_t> depot = sides_[row].side.depot) {
+      sizes[sides][row] += sides_[row].limit();
+      sizes[depots][*depot] += sides_[row].limit();
+    }
   }
+  for (double& size : sizes[depots]) size += static_cast<double>(opening_rows_.size()) * opening_weight();
   for (std::size_t row = 0; row < opening_rows_.size(); ++row) {
     const std::vector<double>& weights = opening_rows_[row].weights;
     const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
@@ -186,6 +170,10 @@ void RoughMaster::step(const Point& sizes) {
     for (std::size_t i = starts_[route]; i < starts_[route + 1]; ++i) flows[stops_[i]] += ahead;
   }
   std::vector<double> open = depot_costs();
+  for (std::size_t row = 0; row < sides_.size(); ++row) {
+    if (const std::optional<std::size_t> depot = sides_[row].side.depot)
+      open[*depot] += at_[sides][row] * sides_[row].limit();
+  }
   for (std::size_t depot = 0; depot < open.size(); ++depot) {
     for (std::size_t row = 0; row < opening_rows_.size(); ++row)
       open[depot] -= at_[openings][row] * opening_rows_[row].weights[depot];
@@ -198,24 +186,20 @@ void RoughMaster::step(const Point& sizes) {
   const auto relax = [&](Group group, std::size_t row, double slack) {
     at_[group][row] = std::min(0.0, at_[group][row] + sizes[group][row] * slack);
   };
-  std::vector<double> taken(quotas_.size());
-  for (const auto& [route, quota] : counted_) taken[quota] += moves[route];
-  for (std::size_t i = 0; i < taken.size(); ++i)
-    relax(quotas, i, quota_weight_ * (static_cast<double>(quotas_[i].limit) - taken[i]));
+  std::vector<double> taken(sides_.size());
+  for (const auto& [route, row, element] : side_elements_) taken[row] += element * moves[route];
+  for (std::size_t row = 0; row < taken.size(); ++row) {
+    const std::optional<std::size_t> depot = sides_[row].side.depot;
+    relax(sides, row, (depot ? open[*depot] : 1) * sides_[row].limit() - taken[row]);
+  }
 
   std::vector<double> uncovered(at_[covers].size(), 1);
-  std::vector<double> loads(open.size());
   for (std::size_t i = 0; i < links_.size(); ++i) {
     uncovered[links_[i].retailer] -= flows[i];
-    loads[links_[i].depot] += flows[i] * weight_of(links_[i]);
     relax(links, i, open[links_[i].depot] - flows[i]);
   }
   for (std::size_t i = 0; i < uncovered.size(); ++i)
     at_[covers][i] += sizes[covers][i] * uncovered[i];
-  for (std::size_t depot = 0; depot < open.size(); ++depot) {
-    if (capacities_[depot] < unlimited)
-      relax(capacities, depot, open[depot] * capacities_[depot] / mean_demand_ - loads[depot]);
-  }
   for (std::size_t row = 0; row < opening_rows_.size(); ++row)
     relax(openings, row,
           opening_rows_[row].limit - std::inner_product(open.begin(), open.end(),
@@ -244,17 +228,13 @@ Duals RoughMaster::duals() const {
   Duals duals;
   duals.depot_costs = depot_costs();
   duals.add_covers(at_[covers], instance_);
-  for (const double per_share : at_[capacities]) {
-    std::vector<double>& prizes = duals.prizes.emplace_back(at_[covers]);
-    for (std::size_t i = 0; per_share < 0 && i < prizes.size(); ++i)
-      prizes[i] += per_share * instance_.retailers[i].demand / mean_demand_;
-  }
+  duals.prizes.assign(instance_.depots.size(), at_[covers]);
   for (std::size_t i = 0; i < links_.size(); ++i)
     duals.prizes[links_[i].depot][links_[i].retailer] += at_[links][i];
   for (std::size_t row = 0; row < opening_rows_.size(); ++row)
     duals.add_opening_row(opening_rows_[row], at_[openings][row]);
-  for (std::size_t i = 0; i < quotas_.size(); ++i)
-    duals.add_quota(quotas_[i], quota_weight_ * at_[quotas][i]);
+  for (std::size_t row = 0; row < sides_.size(); ++row)
+    duals.add_side_row(sides_[row], at_[sides][row], instance_);
   return duals;
 }
 

@@ -6,7 +6,7 @@
 
 #include "clrip/stop.hpp"
 #include "engine/algorithms/exact/cost_shares.hpp"
-#include "engine/algorithms/exact/depot_rows.hpp"
+#include "engine/algorithms/exact/opening_rows.hpp"
 #include "engine/algorithms/exact/duals.hpp"
 #include "engine/algorithms/partition/column.hpp"
 
@@ -40,14 +40,19 @@ class RoughMaster {
     std::uint32_t retailer = 0;
   };
 
+  struct SideElement {
+    std::uint32_t route = 0;
+    std::uint32_t row = 0;
+    double element = 0;
+  };
+
   /// All the variables, in groups.
-  enum Group { routes, depots, covers, links, capacities, openings, quotas, group_count };
+  enum Group { routes, depots, covers, links, openings, sides, group_count };
   using Point = std::array<std::vector<double>, group_count>;
 
   [[nodiscard]] std::vector<double> link_prizes() const;
   [[nodiscard]] std::vector<double> reduced_costs() const;
   [[nodiscard]] std::vector<double> depot_costs() const;
-  [[nodiscard]] double weight_of(const Link& link) const;
   [[nodiscard]] double opening_weight() const;
   [[nodiscard]] Point step_sizes(double stride) const;
   void step(const Point& sizes);
@@ -55,13 +60,10 @@ class RoughMaster {
   void drop_unpromising_routes();
 
   const Instance& instance_;
-  double mean_demand_;
   std::vector<OpeningRow> opening_rows_;
-  std::vector<double> capacities_;
-  std::vector<Quota> quotas_;
-  /// A quota's row counts each route as so many retailers. Its multiplier is the price of a whole
-  /// route, and so has that much further to go than a retailer's.
-  double quota_weight_;
+  /// A count has each route as so many retailers. Its multiplier is the price of a whole route, and
+  /// so has that much further to go than a retailer's.
+  ProgramRows sides_;
   Point at_;
   std::vector<Link> links_;
   std::unordered_map<std::size_t, std::uint32_t> link_numbers_;
@@ -70,8 +72,7 @@ class RoughMaster {
   std::vector<double> costs_;
   std::vector<std::uint32_t> stops_;  ///< The links of all the routes, one route after another.
   std::vector<std::size_t> starts_ = {0};
-  /// Each pair of a route and a quota that counts it.
-  std::vector<std::pair<std::size_t, std::size_t>> counted_;
+  std::vector<SideElement> side_elements_;
 };
 
 }  // namespace clrip::exact

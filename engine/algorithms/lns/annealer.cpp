@@ -19,22 +19,29 @@
 namespace clrip::lns {
 namespace {
 
+/// Whether the model's own pricer has more limits on a route than its capacity.
+bool limits_routes(const Model& model) {
+  return with_pricer(
+      model, []<class Pricer>(const Pricer& /*pricer*/) { return Pricer::refuses_long_routes; });
+}
+
 template <SearchPricer Pricer>
 class PricedAnnealer final : public Annealer {
  public:
   PricedAnnealer(const Instance& instance, const Distances& distances, const Neighbours& neighbours,
-                 const Origins* origins, const Pricer& pricer)
+                 const SideRows& rows, const Pricer& pricer)
       : instance_(instance),
         distances_(distances),
         neighbours_(neighbours),
+        rows_(rows),
         rules_(instance),
         has_capacities_(has_depot_capacities(instance)),
         doubtful_room_(most_drift * total_demand(instance)),
-        is_rugged_(Pricer::refuses_long_routes || instance.distances != nullptr),
+        is_rugged_(limits_routes(instance.model) || instance.distances != nullptr),
         boldness_(instance.distances || instance.retailers.size() <= most_retailers_to_be_bold
                       ? bold
                       : wary),
-        routing_(instance, distances, pricer, origins),
+        routing_(instance, distances, rows, pricer),
         dispatcher_(instance, routing_, random_),
         homes_(instance.retailers.size(), distances, routing_),
         recreate_(instance, distances, neighbours, routing_, homes_, random_),
@@ -42,8 +49,7 @@ class PricedAnnealer final : public Annealer {
 
   Scale measure(const DepotSet& depots, const Solution& solution, const Stop& stop) override {
     homes_.use(depots, has_capacities_ || is_rugged_, stop);
-    routing_.ledger().set_terms(std::vector<DepotTerms>(instance_.depots.size()));
-    set_side_penalties(0);
+    routing_.ledger().set_terms(plain_terms(rows_));
     routing_.assign(solution);
     random_ = Random(0);
     serve_the_rest(stop);
@@ -67,7 +73,7 @@ class PricedAnnealer final : public Annealer {
     const auto count = static_cast<double>(retailers);
     const double detour =
         detours / samples + cost_share_in_detour * std::abs(route_cost) / count + tiny;
-    return {detour, detour * count / std::max(total_demand(instance_), tiny)};
+    return {detour, detour * count / std::max(total_demand(instance_), tiny), is_crowded()};
   }
 
   Cooled anneal(const Cooling& cooling, const Allowance& allowance) override {
@@ -94,8 +100,10 @@ class PricedAnnealer final : public Annealer {
           iterations_a_round, allowance.iterations() - static_cast<double>(result_.iterations)));
       for (int step = 0; step < steps; ++step) try_one_change(temperature);
       result_.iterations += static_cast<std::uint64_t>(steps);
-      adjust_penalties(
-          {progress, (progress - schedule.from) / static_cast<double>(round), is_urgent_});
+      const Round state{progress, (progress - schedule.from) / static_cast<double>(round),
+                        is_urgent_};
+      adjust_penalties(routing_.ledger().shared_rows(), state);
+      if (has_capacities_) adjust_penalties(cooling.depots, state);
       if (round % (1 + served_.size() / retailers_a_recount) == 0) {
         assert(routing_.is_sound());
         routing_.recount();
@@ -108,7 +116,7 @@ class PricedAnnealer final : public Annealer {
   std::vector<Column> columns(const DepotSet& depots, std::span<const RoutePool::Entry> routes,
                               const Stop& stop) override {
     // A routing of its own has one tour, and so is quick to clear.
-    Routing<Pricer> alone(instance_, distances_, routing_.pricer());
+    Routing<Pricer> alone(instance_, distances_, rows_, routing_.pricer());
     Homes<Pricer> homes(instance_.retailers.size(), distances_, alone);
     homes.use(depots, has_capacities_ || is_rugged_, stop);
     const std::vector<std::size_t> counts =
@@ -148,35 +156,46 @@ class PricedAnnealer final : public Annealer {
     }
   }
 
-  /// For hired vehicles and for moves above the limit.
-  void set_side_penalties(double penalty) {
-    routing_.garage().set_penalty(penalty);
-    routing_.moves().set_penalty(penalty);
+  [[nodiscard]] bool is_crowded() const {
+    return std::ranges::any_of(rows_.shared(), [&](const SideRow& row) {
+      return !row.counts_routes() || row.limit < 2 * static_cast<double>(routing_.route_count());
+    });
   }
 
-  void adjust_penalties(Round round) {
-    Garage& garage = routing_.garage();
-    MoveLedger& moves = routing_.moves();
-    if (!has_capacities_ && !garage.is_limited() && !moves.is_limited()) return;
+  [[nodiscard]] bool is_bold() const { return is_rugged_ || cooling_->scale.is_crowded; }
+
+  /// The penalty with which a cooling starts, for a unit of this row.
+  [[nodiscard]] double first_penalty(std::size_t row) const {
+    return row < instance_.depots.size() ? cooling_->scale.penalty : cooling_->scale.detour;
+  }
+
+  /// Makes overloading these rows the last resort.
+  void forbid_overloads(std::span<const std::size_t> rows) {
+    for (const std::size_t row : rows)
+      routing_.ledger().set_penalty(row, greatest_penalty * first_penalty(row));
+  }
+
+  void adjust_penalties(std::span<const std::size_t> rows, Round round) {
+    if (rows.empty()) return;
     const PenaltyRule rule(round);
-    const Scale& scale = cooling_->scale;
-    garage.set_penalty(rule.next(garage.penalty(), garage.has_hired(), scale.detour));
-    moves.set_penalty(rule.next(moves.penalty(), moves.excess() > 0, scale.detour));
-    if (!has_capacities_) return;
-    DepotLedger& ledger = routing_.ledger();
-    for (const std::size_t depot : cooling_->depots) {
+    Ledger& ledger = routing_.ledger();
+    for (const std::size_t row : rows) {
       ledger.set_penalty(
-          depot, rule.next(ledger.terms(depot).penalty, ledger.excess(depot) > 0, scale.penalty));
+          row, rule.next(ledger.terms(row).penalty, ledger.excess(row) > 0, first_penalty(row)));
     }
   }
 
-  /// As Dispatcher::assign_all. Returns whether there are quotas.
+  [[nodiscard]] bool overloads_shared_row() const {
+    return routing_.ledger().overloads_any(routing_.ledger().shared_rows());
+  }
+
+  /// As Dispatcher::assign_all. Returns whether there are counts.
   bool assign_vehicles([[maybe_unused]] bool may_hire) {
     if constexpr (has_vehicles) {
       dispatcher_.assign_all(may_hire);
       routing_.commit();
     }
-    return routing_.garage().is_limited();
+    return routing_.ledger().has_counts();
   }
 
   /// The moves keep each tour within a route's capacity, so only its length is in doubt.
@@ -233,10 +252,10 @@ class PricedAnnealer final : public Annealer {
   void begin(const Cooling& cooling, const Stop& stop) {
     cooling_ = &cooling;
     random_ = Random(cooling.seed);
-    homes_.use(cooling.depots, has_capacities_ || is_rugged_, stop,
+    homes_.use(cooling.depots, has_capacities_ || is_bold(), stop,
                cooling.start == Cooling::Start::part ? &cooling.solution : nullptr);
     routing_.ledger().set_terms(cooling.terms);
-    set_side_penalties(greatest_penalty * cooling.scale.detour);
+    forbid_overloads(routing_.ledger().shared_rows());
     routing_.assign(cooling.start == Cooling::Start::new_set
                         ? without_retailers_near_new_depots(cooling.solution)
                         : cooling.solution);
@@ -249,14 +268,11 @@ class PricedAnnealer final : public Annealer {
           routing_.edit(index, [](Tour& tour) { tour.visits.resize(1); });
       }
       routing_.commit();
-      // Here, overloading a depot is the last resort.
-      for (const std::size_t depot : cooling.depots)
-        routing_.ledger().set_penalty(depot, greatest_penalty * cooling.scale.penalty);
+      forbid_overloads(cooling.depots);
       serve_the_rest(stop);
       assign_vehicles(false);
-      routing_.ledger().set_terms(cooling.terms);
     }
-    set_side_penalties(cooling.scale.detour);
+    routing_.ledger().set_terms(cooling.terms);
     served_.clear();
     for (const auto& tour : routing_.tours()) {
       for (const Visit& stop_of_tour : tour.stops()) served_.push_back(stop_of_tour.node);
@@ -322,12 +338,11 @@ class PricedAnnealer final : public Annealer {
 
   /// For debug checks: the tours' costs and the depots' charges, added up afresh.
   [[nodiscard]] double charged() const {
-    double total = routing_.moves().penalty() * routing_.moves().excess();
+    const Ledger& ledger = routing_.ledger();
+    double total = ledger.overload_cost(cooling_->depots);
     for (const Tour& tour : routing_.tours()) total += tour.empty() ? 0 : routing_.total_of(tour);
-    const DepotLedger& ledger = routing_.ledger();
     for (const std::size_t depot : cooling_->depots)
-      total +=
-          ledger.overload_cost(depot) + (ledger.routes(depot) > 0 ? ledger.terms(depot).toll : 0);
+      total += ledger.routes(depot) > 0 ? ledger.terms(depot).toll : 0;
     return total;
   }
 
@@ -336,13 +351,13 @@ class PricedAnnealer final : public Annealer {
     double demand = 0;
     double penalty = 0;
     for (const std::size_t depot : cooling_->depots) {
-      demand += routing_.ledger().demand(depot);
+      demand += routing_.ledger().used(depot);
       penalty = std::max(penalty, routing_.ledger().terms(depot).penalty);
     }
-    return routing_.costs_agree(
-        before + routing_.rise(), charged(),
-        std::abs(before) + (has_capacities_ ? penalty * demand : 0) +
-            routing_.moves().penalty() * static_cast<double>(served_.size()));
+    double peak = std::abs(before) + (has_capacities_ ? penalty * demand : 0);
+    for (const std::size_t row : routing_.ledger().shared_rows())
+      peak += routing_.ledger().terms(row).penalty * static_cast<double>(served_.size());
+    return routing_.costs_agree(before + routing_.rise(), charged(), peak);
   }
 
   /// Returns whether it has made a trial that has risen by no more than this.
@@ -392,7 +407,7 @@ class PricedAnnealer final : public Annealer {
   bool recreate_within(double allowed_rise) {
     double hopeless = allowed_rise + hopeless_detours * cooling_->scale.detour;
     std::span<const SiteIndex> waiting = removed_;
-    if (is_rugged_ && random_.chance(boldness_.leap)) {
+    if (is_bold() && random_.chance(boldness_.unpruned)) {
       hopeless = unlimited;
       if (random_.chance(chance_of_bundle)) {
         const std::size_t depot = cooling_->depots[random_.below(cooling_->depots.size())];
@@ -422,8 +437,8 @@ class PricedAnnealer final : public Annealer {
       // Many tours are rebuilt as they were, and gain nothing unless their depot is overloaded.
       if (std::abs(tour.cost - routing_.before_trial(i).cost) >
               least_change * cooling_->scale.detour ||
-          routing_.ledger().excess(tour.depot) > 0 ||
-          (has_vehicles && (tour.vehicle == Garage::hired || routing_.moves().excess() > 0)))
+          routing_.ledger().excess(tour.depot) > 0 || tour.vehicle == hired ||
+          routing_.ledger().overloads_any(routing_.ledger().overall_rows()))
         homes_.rehome(index);
     }
     return routing_.rise() <= allowed_rise;
@@ -451,7 +466,7 @@ class PricedAnnealer final : public Annealer {
     if (present >= best_cost_ - least_change * cooling_->scale.detour ||
         (has_capacities_ && !routing_.fits(cooling_->depots, doubtful_room_)))
       return;
-    if (routing_.garage().has_hired() || routing_.moves().excess() > 0) return;
+    if (overloads_shared_row()) return;
     if (Pricer::refuses_long_routes &&
         std::ranges::any_of(routing_.tours(), [&](const Tour& tour) { return is_overlong(tour); }))
       return;
@@ -461,9 +476,10 @@ class PricedAnnealer final : public Annealer {
 
   Cooled finish() {
     result_.last = routing_.solution();
-    result_.is_last_overloaded = routing_.ledger().overloads_any(cooling_->depots);
-    for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot)
-      result_.terms.push_back(routing_.ledger().terms(depot));
+    result_.last_overloads_depot = routing_.ledger().overloads_any(cooling_->depots);
+    result_.last_overloads_shared_row = overloads_shared_row();
+    for (std::size_t row = 0; row < cooling_->terms.size(); ++row)
+      result_.terms.push_back(routing_.ledger().terms(row));
     if (best_cost_ < unlimited) {
       result_.best = best_.take();
       routing_.assign(result_.best);
@@ -474,11 +490,8 @@ class PricedAnnealer final : public Annealer {
   }
 
   void collect_touched() {
-    offered_.solution_cost = cost();
-    for (const std::size_t depot : cooling_->depots)
-      offered_.solution_cost += routing_.ledger().overload_cost(depot);
-    offered_.solution_cost += routing_.moves().penalty() * routing_.moves().excess();
-    if (routing_.garage().has_hired()) return;
+    offered_.solution_cost = cost() + routing_.ledger().overload_cost(cooling_->depots);
+    if (routing_.ledger().has_hired()) return;
     for (const std::uint32_t index : routing_.touched()) {
       const auto& tour = routing_.tours()[index];
       if (tour.empty()) continue;
@@ -497,6 +510,7 @@ class PricedAnnealer final : public Annealer {
   const Instance& instance_;
   const Distances& distances_;
   const Neighbours& neighbours_;
+  const SideRows& rows_;
   DepotRules rules_;
   bool has_capacities_;
   double doubtful_room_;
@@ -525,19 +539,15 @@ class PricedAnnealer final : public Annealer {
 
 }  // namespace
 
-bool has_shared_limits(const Instance& instance, const Origins* origins) {
-  return origins != nullptr || has_quotas(instance);
-}
-
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
-                                        const Neighbours& neighbours, const Origins* origins) {
+                                        const Neighbours& neighbours, const SideRows& rows) {
   const auto make = [&](const auto& pricer) -> std::unique_ptr<Annealer> {
     using Lenient = decltype(lenient(pricer, instance));
-    return std::make_unique<PricedAnnealer<Lenient>>(instance, distances, neighbours, origins,
+    return std::make_unique<PricedAnnealer<Lenient>>(instance, distances, neighbours, rows,
                                                      lenient(pricer, instance));
   };
-  return has_shared_limits(instance, origins) ? with_vehicle_pricer(instance.model, make)
-                                              : with_pricer(instance.model, make);
+  return count_rows(instance).empty() ? with_pricer(instance.model, make)
+                                      : with_vehicle_pricer(instance.model, make);
 }
 
 }  // namespace clrip::lns

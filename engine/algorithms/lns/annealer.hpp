@@ -4,12 +4,11 @@
 #include <optional>
 
 #include "engine/algorithms/lns/budget.hpp"
-#include "engine/algorithms/lns/depot_ledger.hpp"
 #include "engine/algorithms/lns/depot_sets.hpp"
+#include "engine/algorithms/lns/ledger.hpp"
 #include "engine/algorithms/lns/neighbours.hpp"
 #include "engine/algorithms/lns/route_pool.hpp"
 #include "engine/algorithms/partition/column.hpp"
-#include "engine/model/start.hpp"
 
 namespace clrip::lns {
 
@@ -18,6 +17,8 @@ namespace clrip::lns {
 struct Scale {
   double detour = 0;   ///< What a short detour costs.
   double penalty = 0;  ///< For a unit of demand, such that an average retailer pays one detour.
+  /// Whether a shared row is likely to bind. A count of twice the routes is not.
+  bool is_crowded = false;
 };
 
 /// A stretch of a cooling. The temperature falls geometrically as the progress goes from 0 to 1.
@@ -39,8 +40,8 @@ struct Cooling {
   };
 
   DepotSet depots;
-  std::vector<DepotTerms> terms;  ///< One for each depot of the instance.
-  Solution solution;              ///< It may use other depots, or be empty.
+  std::vector<RowTerms> terms;  ///< Laid out as `plain_terms`.
+  Solution solution;            ///< It may use other depots, or be empty.
   Start start = Start::complete;
   Schedule schedule;
   /// From this progress on, a cooling that has found nothing feasible puts that first. If this is
@@ -60,8 +61,9 @@ struct Cooled {
   Solution best;  ///< The best feasible one; empty if there was none.
   double best_route_cost = unlimited;
   Solution last;
-  bool is_last_overloaded = false;
-  std::vector<DepotTerms> terms;  ///< With the penalties as they ended.
+  bool last_overloads_depot = false;
+  bool last_overloads_shared_row = false;
+  std::vector<RowTerms> terms;  ///< With the penalties as they ended.
   RoutePool routes;
   std::uint64_t iterations = 0;
 };
@@ -83,12 +85,8 @@ class Annealer {
                                       const Stop& stop) = 0;
 };
 
-/// Whether a quota or a limit on moves ties all the routes together. `origins` is null unless the
-/// moves are limited.
-bool has_shared_limits(const Instance& instance, const Origins* origins);
-
-/// All the arguments must outlive it. `origins` is as above.
+/// All the arguments must outlive it.
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
-                                        const Neighbours& neighbours, const Origins* origins);
+                                        const Neighbours& neighbours, const SideRows& rows);
 
 }  // namespace clrip::lns

@@ -256,10 +256,8 @@ inline constexpr double first_difference = 0.25;
 inline constexpr std::size_t most_retailers_to_partition = 1000;
 /// Routes are collected only after this share of a cooling, since hot solutions have poor ones.
 inline constexpr double collecting_from = 0.4;
-/// The relaxation gets at most the first number of routes, those of the best solutions. Branching
-/// is far slower, so it gets only the second number, those of least reduced cost.
+/// A program gets at most this many routes, those of the best solutions.
 inline constexpr std::size_t kept_routes = 8000;
-inline constexpr std::size_t most_columns = 2000;
 /// Where vehicles have counts, a route is offered with at most this many of its cheapest types.
 inline constexpr std::size_t types_of_a_column = 3;
 
@@ -347,7 +345,7 @@ inline constexpr double chance_of_new_route = 0.05;
 struct Boldness {
   /// Where a good route may have no good parts, the trial is finished however dear it gets on the
   /// way.
-  double leap;
+  double unpruned;
   /// The tours' types follow their loads, so a ruined tour shrinks and must pay to grow again.
   /// Otherwise the tours keep their types while they are ruined and recreated.
   double free_types;
@@ -359,7 +357,7 @@ inline constexpr Boldness bold = {0.2, 0.2, 0.2};
 inline constexpr Boldness wary = {0.05, 0.1, 0.02};
 inline constexpr std::size_t most_retailers_to_be_bold = 100;
 
-/// This share of the leaps start with several retailers on a new route.
+/// This share of the unpruned trials start with several retailers on a new route.
 inline constexpr double chance_of_bundle = 0.5;
 /// This share of the changes of type try to trade types between two tours.
 inline constexpr double chance_of_trade = 0.5;

@@ -4,6 +4,7 @@
 
 #include "clrip/random.hpp"
 #include "engine/algorithms/lns/routing.hpp"
+#include "engine/model/vehicle_assignment.hpp"
 #include "engine/support/order.hpp"
 
 namespace clrip::lns {
@@ -13,10 +14,10 @@ template <SearchPricer Pricer>
 class Dispatcher {
  public:
   Dispatcher(const Instance& instance, Routing<Pricer>& routing, Random& random)
-      : counts_(vehicle_counts(instance)), routing_(routing), random_(random) {}
+      : types_(vehicle_counts(instance).size()), routing_(routing), random_(random) {}
 
   /// Whether there are several types.
-  [[nodiscard]] bool has_choice() const { return counts_.size() > 1; }
+  [[nodiscard]] bool has_choice() const { return types_ > 1; }
 
   /// After a ruin, makes one of the touched tours plan for another type, and takes out the stops
   /// that this has no room for. Greedy insertion would never pay for a larger vehicle with a single
@@ -25,7 +26,7 @@ class Dispatcher {
     const std::uint32_t index = routing_.touched()[random_.below(routing_.touched().size())];
     if (tour(index).empty()) return;
     const std::size_t before = tour(index).type;
-    std::size_t type = random_.below(counts_.size());
+    std::size_t type = random_.below(types_);
     if (random_.chance(chance_of_trade)) {
       const std::uint32_t other = routing_.touched()[random_.below(routing_.touched().size())];
       if (!tour(other).empty() && tour(other).type != before) {
@@ -38,29 +39,29 @@ class Dispatcher {
 
   /// Makes a new tour plan for a type drawn at random, if that has room for it.
   void draw_type(std::uint32_t index) {
-    const std::size_t type = random_.below(counts_.size());
+    const std::size_t type = random_.below(types_);
     if (tour(index).load.demand <= routing_.pricer().capacity_of(type))
       routing_.fix_type(index, type);
   }
 
-  /// Ends a trial's planning. Each touched tour takes its cheapest free vehicle. Under quotas, a
+  /// Ends a trial's planning. Each touched tour takes its cheapest free vehicle. Under counts, a
   /// tour may then take the vehicle of another, if the two cost less after it.
   void settle() {
-    if (!has_choice() && !routing_.garage().is_limited()) return;
+    if (!has_choice() && !routing_.ledger().has_hired()) return;
     group_.clear();
     for (const std::uint32_t index : routing_.touched()) {
       if (tour(index).empty()) continue;
       routing_.choose_vehicle(index);
       group_.push_back(index);
     }
-    if (!routing_.garage().is_limited()) return;
+    if (!routing_.ledger().has_counts()) return;
 
     // Vehicles must also change hands between tours that lie far apart.
     const auto anywhere = static_cast<std::uint32_t>(random_.below(routing_.tours().size()));
     if (!tour(anywhere).empty() && !routing_.is_touched(anywhere)) group_.push_back(anywhere);
-    if (routing_.garage().has_hired()) add_a_hired_tour();
+    if (routing_.ledger().has_hired()) add_a_hired_tour();
     for (const std::uint32_t taker : group_) {
-      if (tour(taker).vehicle == Garage::hired) routing_.choose_vehicle(taker);
+      if (tour(taker).vehicle == hired) routing_.choose_vehicle(taker);
       for (const std::uint32_t giver : group_) try_handing_over(giver, taker);
     }
   }
@@ -70,30 +71,30 @@ class Dispatcher {
   /// then the ones left out.
   void assign_all(bool may_hire) {
     last_hired_ = 0;
-    if (!routing_.garage().is_limited()) return;
+    if (!routing_.ledger().has_counts()) return;
     std::vector<std::uint32_t> order;
     for (std::uint32_t index = 0; index < routing_.tours().size(); ++index) {
       if (!tour(index).empty()) order.push_back(index);
     }
     sort_falling(order, [&](std::uint32_t index) { return tour(index).load.demand; });
 
-    Garage places = routing_.garage();
+    Ledger places = routing_.ledger();
     places.clear();
     std::vector<double> costs;
     for (const std::uint32_t index : order) {
       const auto& one = tour(index);
       const bool has_place = places.has_route_left() && places.has_route_left(one.depot);
-      if (has_place) places.book(one.depot, 0, Transfer::joins);
-      for (std::size_t type = 0; type < counts_.size(); ++type)
+      if (has_place) places.book_vehicle(one.depot, 0, Transfer::joins);
+      for (std::size_t type = 0; type < types_; ++type)
         costs.push_back(has_place ? routing_.cost_by(type, one.load, one.length) : unlimited);
       costs.push_back(may_hire ? routing_.hiring(one.load, one.length).total() : unlimited);
     }
-    std::vector<std::size_t> counts = counts_;
+    std::vector<std::size_t> counts = places.counts();
     counts.push_back(any_number);
     const std::vector<std::optional<std::size_t>> types = assign_vehicles(costs, counts);
     for (std::size_t i = 0; i < order.size(); ++i) {
-      const std::size_t type = types[i].value_or(counts_.size());
-      routing_.give_vehicle(order[i], type < counts_.size() ? type : Garage::hired);
+      const std::size_t type = types[i].value_or(types_);
+      routing_.give_vehicle(order[i], type < types_ ? type : hired);
     }
   }
 
@@ -119,7 +120,7 @@ class Dispatcher {
   /// hired.
   void add_a_hired_tour() {
     const auto count = static_cast<std::uint32_t>(routing_.tours().size());
-    while (tour(last_hired_).empty() || tour(last_hired_).vehicle != Garage::hired)
+    while (tour(last_hired_).empty() || tour(last_hired_).vehicle != hired)
       last_hired_ = (last_hired_ + 1) % count;
     if (std::ranges::count(group_, last_hired_) == 0) group_.push_back(last_hired_);
   }
@@ -128,18 +129,18 @@ class Dispatcher {
     const auto& from = tour(giver);
     const auto& to = tour(taker);
     const std::size_t vehicle = from.vehicle;
-    if (vehicle == Garage::hired || vehicle == to.vehicle) return;
+    if (vehicle == hired || vehicle == to.vehicle) return;
     const double gain = routing_.total_of(to) - routing_.cost_by(vehicle, to.load, to.length);
     if (gain <= 0) return;
-    Garage& garage = routing_.garage();
+    Ledger& ledger = routing_.ledger();
     const bool has_place =
-        to.vehicle != Garage::hired || to.depot == from.depot || garage.has_route_left(to.depot);
+        to.vehicle != hired || to.depot == from.depot || ledger.has_route_left(to.depot);
     if (!has_place) return;
 
     const auto lend = [&](Transfer there, Transfer back) {
-      garage.book(from.depot, vehicle, back);
-      garage.book(to.depot, to.vehicle, back);
-      garage.book(to.depot, vehicle, there);
+      ledger.book_vehicle(from.depot, vehicle, back);
+      ledger.book_vehicle(to.depot, to.vehicle, back);
+      ledger.book_vehicle(to.depot, vehicle, there);
     };
     lend(Transfer::joins, Transfer::leaves);
     const Quote instead = routing_.best_vehicle(from.depot, from.load, from.length);
@@ -149,7 +150,7 @@ class Dispatcher {
     routing_.give_vehicle(giver, instead.vehicle);
   }
 
-  std::vector<std::size_t> counts_;
+  std::size_t types_;
   Routing<Pricer>& routing_;
   Random& random_;
   std::vector<std::uint32_t> group_;

@@ -60,11 +60,11 @@ class Homes {
     const auto load = routing_.load_of(stop);
     const auto charge = [&](std::size_t depot) {
       return routing_.ledger().charge(depot, load.demand, Transfer::joins) +
-             routing_.charge_for_move(stop, depot);
+             routing_.overall_charge_for(stop, depot);
     };
-    if (Routing<Pricer>::has_vehicles && routing_.garage().is_limited()) {
+    if (Routing<Pricer>::has_vehicles && routing_.ledger().has_counts()) {
       const std::size_t depot = nearest_[stop].depot;
-      if (charge(depot) == 0 && routing_.garage().has_route_left(depot))
+      if (charge(depot) == 0 && routing_.ledger().has_route_left(depot))
         return {routing_.best_vehicle(depot, load, nearest_[stop].round_trip).total(), depot};
     } else if (charge(nearest_[stop].depot) == 0) {
       return {nearest_[stop].cost + routing_.surcharge(load.demand), nearest_[stop].depot};
@@ -103,8 +103,7 @@ class Homes {
       double charge = depot == tour.depot ? 0
                                           : relief + routing_.ledger().charge(
                                                          depot, tour.load.demand, Transfer::joins);
-      if constexpr (Routing<Pricer>::has_vehicles)
-        charge += routing_.moves().charge(routing_.moved_at(tour, depot) - tour.moved);
+      charge += routing_.overall_charge_for(tour, depot);
       if (least_cost + charge >= least) return;
       const auto [first, detour] = cheapest_link(stops, closing, distances_.depot_node(depot));
       if (depot == tour.depot && first == 0) return;

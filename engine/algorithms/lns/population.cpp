@@ -56,8 +56,8 @@ std::vector<Member> survivors(std::vector<Member> members, double least_differen
   return taken;
 }
 
-Cooling conceive(Workshop& workshop, std::span<const Member> members) {
-  Random& random = workshop.random();
+Cooling conceive(SearchContext& context, std::span<const Member> members) {
+  Random& random = context.random();
   const auto parent = [&]() -> const Candidate& {
     const Candidate& first = members[random.below(members.size())].candidate;
     const Candidate& second = members[random.below(members.size())].candidate;
@@ -65,18 +65,18 @@ Cooling conceive(Workshop& workshop, std::span<const Member> members) {
   };
   const Candidate& host = parent();
   const Candidate& donor = members[random.below(members.size())].candidate;
-  const std::size_t centre = random.below(workshop.instance().retailers.size());
+  const std::size_t centre = random.below(context.instance().retailers.size());
   const std::size_t count = 1 + random.below((donor.solution.routes.size() + 1) / 2);
-  const Solution child = graft(host.solution, donor.solution, centre, count, workshop.instance(),
-                               workshop.distances());
-  const DepotSet mixed = workshop.with_cheap_depots(depots_of(child));
+  const Solution child = graft(host.solution, donor.solution, centre, count, context.instance(),
+                               context.distances());
+  const DepotSet mixed = context.with_cheap_depots(depots_of(child));
   const bool is_mixed =
-      random.chance(chance_of_mixed_depots) && workshop.sets().suffices(mixed) &&
-      workshop.sets().rules().allows(mixed) &&
-      workshop.sets().opening_cost(mixed) <= std::max(workshop.sets().opening_cost(host.depots),
-                                                      workshop.sets().opening_cost(donor.depots));
-  Cooling cooling = workshop.plan(is_mixed ? mixed : host.depots, child, child_heat);
-  if (random.chance(chance_of_squeeze)) cooling.squeeze = workshop.draw_squeeze();
+      random.chance(chance_of_mixed_depots) && context.sets().suffices(mixed) &&
+      context.sets().rules().allows(mixed) &&
+      context.sets().opening_cost(mixed) <= std::max(context.sets().opening_cost(host.depots),
+                                                      context.sets().opening_cost(donor.depots));
+  Cooling cooling = context.plan(is_mixed ? mixed : host.depots, child, child_heat);
+  if (random.chance(chance_of_squeeze)) cooling.squeeze = context.draw_squeeze();
   return cooling;
 }
 
@@ -106,16 +106,16 @@ Solution graft(const Solution& host, const Solution& donor, std::size_t centre, 
   return child;
 }
 
-Candidate breed(Workshop& workshop, std::vector<Candidate> founders, double until) {
-  Budget& budget = workshop.budget();
+Candidate breed(SearchContext& context, std::vector<Candidate> founders, double until) {
+  Budget& budget = context.budget();
   const double first = budget.used();
   const double iterations =
-      std::floor(std::max(child_effort * static_cast<double>(workshop.instance().retailers.size()),
+      std::floor(std::max(child_effort * static_cast<double>(context.instance().retailers.size()),
                           (until - first) * budget.expected_iterations() / most_children));
   std::vector<Member> members;
   for (std::vector<Candidate> newcomers = std::move(founders);;) {
     for (Candidate& newcomer : newcomers) {
-      if (newcomer.is_feasible()) members.emplace_back(std::move(newcomer), workshop.instance());
+      if (newcomer.is_feasible()) members.emplace_back(std::move(newcomer), context.instance());
     }
     const double used = budget.used();
     const double left = used < until ? (until - used) / (until - first) : 0;
@@ -123,8 +123,8 @@ Candidate breed(Workshop& workshop, std::vector<Candidate> founders, double unti
     if (left == 0) return std::move(members.front().candidate);
     std::vector<Cooling> children;
     while (children.size() < budget.width(children_a_wave))
-      children.push_back(conceive(workshop, members));
-    newcomers = workshop.improve(children, {until - used, iterations});
+      children.push_back(conceive(context, members));
+    newcomers = context.improve(children, {until - used, iterations});
   }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/algorithms/lns/workshop.hpp"
+#include "engine/algorithms/lns/search_context.hpp"
 
 namespace clrip::lns {
 
@@ -14,6 +14,6 @@ Solution graft(const Solution& host, const Solution& donor, std::size_t centre, 
 /// takes a region's routes from one parent and the rest from another, and then gets a short, cool
 /// cooling. Needs a feasible
 /// founder.
-Candidate breed(Workshop& workshop, std::vector<Candidate> founders, double until);
+Candidate breed(SearchContext& context, std::vector<Candidate> founders, double until);
 
 }  // namespace clrip::lns

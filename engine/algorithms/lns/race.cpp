@@ -23,11 +23,11 @@ double heat_of(Pass pass) {
 
 class Race {
  public:
-  explicit Race(Workshop& workshop)
-      : workshop_(workshop),
-        budget_(workshop.budget()),
-        retailers_(static_cast<double>(workshop.instance().retailers.size())),
-        field_(scout(workshop)) {}
+  explicit Race(SearchContext& context)
+      : context_(context),
+        budget_(context.budget()),
+        retailers_(static_cast<double>(context.instance().retailers.size())),
+        field_(scout(context)) {}
 
   /// Returns the time that each phase took.
   Metrics run() {
@@ -38,16 +38,16 @@ class Race {
     if (can_breed()) {
       improve(select_contenders(founding_sets), founding_coolings, Pass::search,
               founding_share * (final_until - budget_.used()));
-      results_.push_back(workshop_.best());
-      enter(field_, breed(workshop_, std::move(results_), final_until));
+      results_.push_back(context_.best());
+      enter(field_, breed(context_, std::move(results_), final_until));
     } else {
       cool_leader(Pass::search, final_until);
     }
     end_phase("searching");
-    if (workshop_.keeps_routes() && workshop_.best().is_feasible() && budget_.used() < 1) {
+    if (context_.keeps_routes() && context_.best().is_feasible() && budget_.used() < 1) {
       const std::size_t leaders = select_contenders(partitioned_sets);
       for (Candidate& found :
-           recombine(workshop_, std::span(field_).first(leaders), partitioning_share))
+           recombine(context_, std::span(field_).first(leaders), partitioning_share))
         enter(field_, std::move(found));
     }
     end_phase("recombining");
@@ -82,25 +82,22 @@ class Race {
   }
 
   [[nodiscard]] bool can_breed() const {
-    const Candidate& best = workshop_.best();
-    return workshop_.parameters().recombine && best.is_feasible() &&
+    const Candidate& best = context_.best();
+    return context_.parameters().recombine && best.is_feasible() &&
            (final_until - budget_.used()) * budget_.expected_iterations() >=
                least_breeding_effort * retailers_ *
                    static_cast<double>(best.solution.routes.size());
   }
 
   /// Spends the budget up to `until` on one cooling in parts. A solution that is too small for that
-  /// gets two coolings, so that two threads have work; a close contender takes the second. Parts
-  /// could not trade vehicles or moves, so under such limits a large solution is cooled whole.
+  /// gets two coolings, so that two threads have work; a close contender takes the second.
   void cool_leader(Pass pass, double until) {
     const std::size_t contenders = select_contenders(pass == Pass::polish ? 1 : 2);
     Candidate& leader = field_.front();
     const bool is_large =
-        leader.is_feasible() && parts_for(workshop_.instance(), leader.solution) > 1;
-    if (is_large && workshop_.has_shared_limits()) {
-      improve(1, 1, pass, until - budget_.used());
-    } else if (is_large) {
-      leader = cool_in_parts(workshop_, leader, heat_of(pass), until);
+        leader.is_feasible() && parts_for(context_.instance(), leader.solution) > 1;
+    if (is_large) {
+      leader = cool_in_parts(context_, leader, heat_of(pass), until);
     } else {
       improve(contenders, 2, pass, until - budget_.used());
     }
@@ -124,20 +121,20 @@ class Race {
     std::vector<Cooling> coolings;
     for (std::size_t i = 0; i < budget_.width(count); ++i) {
       const Candidate& runner = field_[i % contenders];
-      coolings.push_back(workshop_.plan(runner.depots, runner.solution, heat_of(pass)));
+      coolings.push_back(context_.plan(runner.depots, runner.solution, heat_of(pass)));
       // Each runner has one plain cooling first.
       if (pass == Pass::search && i >= contenders)
-        coolings.back().squeeze = workshop_.draw_squeeze();
+        coolings.back().squeeze = context_.draw_squeeze();
     }
     std::size_t dealt = 0;
-    for (Candidate& result : workshop_.improve(coolings, {share})) {
+    for (Candidate& result : context_.improve(coolings, {share})) {
       Candidate& runner = field_[dealt++ % contenders];
       if (result.cost <= runner.cost) runner = result;
       results_.push_back(std::move(result));
     }
   }
 
-  Workshop& workshop_;
+  SearchContext& context_;
   Budget& budget_;
   double retailers_;
   std::vector<Candidate> field_;    ///< The best solution of each set.
@@ -150,14 +147,14 @@ class Race {
 
 SearchResult race(const Instance& instance, const Parameters& parameters, Random& random,
                   const Stop& stop, Trace& trace) {
-  Workshop workshop(instance, parameters, random, stop, trace);
-  Metrics metrics = Race(workshop).run();
-  const Candidate& best = workshop.best();
+  SearchContext context(instance, parameters, random, stop, trace);
+  Metrics metrics = Race(context).run();
+  const Candidate& best = context.best();
   if (!best.is_feasible()) throw SearchGaveUp();
   return {.solution = best.solution,
           .cost = best.cost,
-          .evaluations = workshop.budget().done(),
-          .crew_time = workshop.budget().crew_time(),
+          .evaluations = context.budget().done(),
+          .crew_time = context.budget().crew_time(),
           .metrics = std::move(metrics)};
 }
 

@@ -3,7 +3,7 @@
 #include "clrip/algorithm.hpp"
 #include "clrip/random.hpp"
 #include "engine/algorithms/lns/constants.hpp"
-#include "engine/model/quotas.hpp"
+#include "engine/model/side_rows.hpp"
 
 namespace clrip::lns {
 

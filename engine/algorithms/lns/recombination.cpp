@@ -16,45 +16,44 @@ double pivots_for(std::span<const Column> columns, double iterations) {
 }
 
 /// Solves two programs, for one leader or two.
-std::array<Partition, 2> partition_for(Workshop& workshop, std::span<const Candidate> leaders,
+std::array<Partition, 2> partition_for(SearchContext& context, std::span<const Candidate> leaders,
                                        double share) {
-  const double best = workshop.best().cost;
-  const std::span<const RoutePool::Entry> routes = workshop.routes().best_entries();
+  const double best = context.best().cost;
+  const std::span<const RoutePool::Entry> routes = context.routes().best_entries();
   std::array<Partition, 2> partitions;
   const auto solve = [&](std::size_t task, std::size_t member, const Allowance& allowance) {
     const Candidate& leader = leaders[task % leaders.size()];
     const std::size_t count = task < leaders.size() ? routes.size() : routes_of_quick_program;
     if (task >= leaders.size() && count >= routes.size()) return 0U;
     const std::vector<Column> columns =
-        workshop.annealer(member).columns(leader.depots, routes.first(count), allowance.stop());
-    const double opening = workshop.sets().opening_cost(depots_of(leader.solution));
+        context.annealer(member).columns(leader.depots, routes.first(count), allowance.stop());
+    const double opening = context.sets().opening_cost(depots_of(leader.solution));
     partitions.at(task) =
-        solve_partition(workshop.instance(), columns,
+        solve_partition(context.instance(), columns,
                         {.cutoff = best - opening - least_partition_gain * std::abs(best),
                          .pivots = pivots_for(columns, allowance.iterations()),
-                         .columns = most_columns,
-                         .origins = workshop.limited_origins()},
+                         .origins = context.rows().origins()},
                         allowance.stop());
     return 0U;
   };
-  workshop.budget().spend(partitions.size(), {share}, solve);
+  context.budget().spend(partitions.size(), {share}, solve);
   return partitions;
 }
 
 }  // namespace
 
-std::vector<Candidate> recombine(Workshop& workshop, std::span<const Candidate> leaders,
+std::vector<Candidate> recombine(SearchContext& context, std::span<const Candidate> leaders,
                                  double share) {
-  const double until = workshop.budget().used() + share;
+  const double until = context.budget().used() + share;
   std::vector<Candidate> found;
   for (bool is_easy = true; is_easy && !leaders.empty() && share > 0;
-       share = until - workshop.budget().used()) {
+       share = until - context.budget().used()) {
     const std::span<const Candidate> pair = leaders.first(std::min<std::size_t>(2, leaders.size()));
     leaders = leaders.subspan(pair.size());
-    for (Partition& partition : partition_for(workshop, pair, share)) {
+    for (Partition& partition : partition_for(context, pair, share)) {
       is_easy = is_easy && partition.is_finished;
       if (!partition.solution.routes.empty())
-        found.push_back(workshop.admit(std::move(partition.solution), partition.cost));
+        found.push_back(context.admit(std::move(partition.solution), partition.cost));
     }
   }
   return found;

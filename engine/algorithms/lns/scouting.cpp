@@ -14,15 +14,15 @@ namespace {
 
 class Scout {
  public:
-  explicit Scout(Workshop& workshop)
-      : workshop_(workshop), sets_(workshop.sets()), budget_(workshop.budget()) {}
+  explicit Scout(SearchContext& context)
+      : context_(context), sets_(context.sets()), budget_(context.budget()) {}
 
   /// Tries sets in the order of their expected cost. Each settles before it is judged, and adds
   /// its neighbours as leads: its real cost, plus the estimated effect of the change.
   std::vector<Candidate> run() {
-    Candidate start = workshop_.admit_start();
-    const bool builds = workshop_.instance().retailers.size() > most_retailers_to_insert &&
-                        start.solution.routes.empty() && !workshop_.has_shared_limits();
+    Candidate start = context_.admit_start();
+    const bool builds = context_.instance().retailers.size() > most_retailers_to_insert &&
+                        start.solution.routes.empty();
     if (builds && build_by_auction()) return std::move(field_);
     const std::vector<RatedSet> rated = rate_sets();
     if (rated.empty()) return {};
@@ -31,10 +31,10 @@ class Scout {
       if (rated.size() == 1 || best.size() > most_depots_to_scout) return std::move(field_);
       start = field_.front();
     } else {
-      workshop_.measure_scale(best);
+      context_.measure_scale(best);
     }
     start_with(start, rated, least_settling());
-    const double share = workshop_.parameters().scouting;
+    const double share = context_.parameters().scouting;
     const double settling = std::max(
         least_settling(), std::floor(share * budget_.expected_iterations() / scouted_sets));
     while (budget_.used() < (is_any_packed() ? share : latest_scouting)) {
@@ -55,13 +55,13 @@ class Scout {
   };
 
   [[nodiscard]] double least_settling() const {
-    const Instance& instance = workshop_.instance();
+    const Instance& instance = context_.instance();
     const double usual = least_settling_effort * static_cast<double>(instance.retailers.size()) +
                          least_settling_iterations;
-    if (!sets_.weighs_capacities() && !instance.distances && !workshop_.has_shared_limits())
+    if (!sets_.weighs_capacities() && !instance.distances && !context_.is_crowded())
       return usual;
     const double affordable =
-        workshop_.parameters().scouting * budget_.expected_iterations() / least_tried_sets;
+        context_.parameters().scouting * budget_.expected_iterations() / least_tried_sets;
     return std::max(usual, std::min(packing_iterations, std::floor(affordable)));
   }
 
@@ -69,20 +69,20 @@ class Scout {
     std::vector<RatedSet> rated =
         sets_.search([&] { return budget_.used() > estimating_share; }, budget_.stop());
     if (rated.empty() || !sets_.weighs_capacities()) return rated;
-    return walk_over_sets(workshop_.instance(), sets_, rated.front().depots, budget_,
-                          estimating_share, workshop_.random());
+    return walk_over_sets(context_.instance(), sets_, rated.front().depots, budget_,
+                          estimating_share, context_.random());
   }
 
   /// Where the demand fills many depots, the auction chooses them. Returns whether that gave a
   /// plan.
   bool build_by_auction() {
-    if (!has_depot_capacities(workshop_.instance()) ||
-        workshop_.instance().depots.size() <= most_depots_to_scout)
+    if (!has_depot_capacities(context_.instance()) ||
+        context_.instance().depots.size() <= most_depots_to_scout)
       return false;
     double looseness = 1;
     for (int tries = 0; tries < most_auctions && !budget_.stop().reached();
          ++tries, looseness *= unfilled_growth) {
-      const PricedDepots open = auction_depots(workshop_.instance(), sets_, workshop_.neighbours(),
+      const PricedDepots open = auction_depots(context_.instance(), sets_, context_.neighbours(),
                                                looseness, budget_.stop());
 
       if (open.depots.size() <= most_depots_to_scout || !sets_.suffices(open.depots) ||
@@ -95,16 +95,19 @@ class Scout {
 
   /// Puts a plan by the savings method in the field, and returns whether it is feasible.
   bool build_on(const PricedDepots& open) {
-    const Instance& instance = workshop_.instance();
+    const Instance& instance = context_.instance();
     const std::vector<std::size_t> homes = allocate(instance, sets_, open, budget_.stop());
 
-    const Solution built = join_by_savings(instance, workshop_.distances(), workshop_.neighbours(),
+    const Solution built = join_by_savings(instance, context_.distances(), context_.neighbours(),
                                            homes, budget_.stop());
-    workshop_.measure_scale(open.depots, built);
-    Cooling cooling = workshop_.plan(open.depots, built);
+    context_.measure_scale(open.depots, built);
+    Cooling cooling = context_.plan(open.depots, built);
     cooling.start = Cooling::Start::part;  // It is only to be priced, and nobody is missing.
-    Candidate plan = workshop_.improve({&cooling, 1}, {.iterations_each = 0}).front();
-
+    Candidate plan = context_.improve({&cooling, 1}, {.iterations_each = 0}).front();
+    // The savings method knows nothing of counts, so its plan may need mending.
+    if (!plan.is_feasible() && context_.is_crowded()) {
+      plan = context_.improve({{context_.plan(open.depots, built)}}, {latest_scouting, least_settling()}).front();
+    }
     if (!plan.is_feasible()) return false;
     enter(field_, std::move(plan));
     return true;
@@ -113,14 +116,14 @@ class Scout {
   /// Settles the set of the start, or else the most promising one. The others become leads that
   /// start from it.
   void start_with(const Candidate& start, const std::vector<RatedSet>& rated, double iterations) {
-    const DepotSet first = workshop_.with_cheap_depots(
-        workshop_.parameters().start == nullptr ? rated.front().depots : sets_.first_set());
-    settle({{workshop_.plan(first, start.solution)}}, iterations);
+    const DepotSet first = context_.with_cheap_depots(
+        context_.parameters().start == nullptr ? rated.front().depots : sets_.first_set());
+    settle({{context_.plan(first, start.solution)}}, iterations);
     if (start.is_feasible()) enter(field_, start);
     // That set is often too full to pack at once. One with room to spare needs no search, and stays
     // out of the field, as a last resort.
     if (!is_any_packed())
-      workshop_.improve({{workshop_.plan(sets_.roomiest_set(), start.solution)}},
+      context_.improve({{context_.plan(sets_.roomiest_set(), start.solution)}},
                         {.iterations_each = 0});
     if (!budget_.stop().reached()) leads_ = leads_from(0, rated);
   }
@@ -158,7 +161,7 @@ class Scout {
       return lead.known_cost + trust * lead.estimated_change;
     };
     sort_falling(leads_, expected);
-    const double best = workshop_.best().cost;
+    const double best = context_.best().cost;
     const double hopeless = is_any_packed() && tried_.size() >= least_tried_sets
                                 ? best + hopeless_margin * std::abs(best)
                                 : unlimited;
@@ -166,9 +169,9 @@ class Scout {
     for (; coolings.size() < budget_.width(sets_a_wave) && !leads_.empty() &&
            expected(leads_.back()) <= hopeless;
          leads_.pop_back()) {
-      const DepotSet depots = workshop_.with_cheap_depots(leads_.back().depots);
+      const DepotSet depots = context_.with_cheap_depots(leads_.back().depots);
       if (!tried_.insert(depots).second) continue;
-      coolings.push_back(workshop_.plan(depots, field_[leads_.back().parent].solution));
+      coolings.push_back(context_.plan(depots, field_[leads_.back().parent].solution));
       coolings.back().start = Cooling::Start::new_set;
     }
     return coolings;
@@ -178,7 +181,7 @@ class Scout {
   /// counts as the set without that depot.
   std::vector<std::size_t> settle(std::span<const Cooling> coolings, double iterations) {
     std::vector<std::size_t> places;
-    for (Candidate& result : workshop_.improve(coolings, {latest_scouting, iterations}))
+    for (Candidate& result : context_.improve(coolings, {latest_scouting, iterations}))
       places.push_back(enter(field_, std::move(result)));
     return places;
   }
@@ -204,7 +207,7 @@ class Scout {
     const Candidate& parent = field_[place];
     const double own = sets_.estimate(parent.depots);
     // A set that stays overloaded passes on a high cost, so its leads come last but are not lost.
-    const double best = workshop_.best().cost;
+    const double best = context_.best().cost;
     const double cost =
         parent.is_feasible() ? parent.cost : 2 * own + (best < unlimited ? best : 0);
     std::vector<Lead> leads;
@@ -219,7 +222,7 @@ class Scout {
     return leads;
   }
 
-  Workshop& workshop_;
+  SearchContext& context_;
   const DepotSets& sets_;
   Budget& budget_;
   std::vector<Candidate> field_;   ///< Every set that has settled.
@@ -230,8 +233,8 @@ class Scout {
 
 }  // namespace
 
-std::vector<Candidate> scout(Workshop& workshop) {
-  return Scout(workshop).run();
+std::vector<Candidate> scout(SearchContext& context) {
+  return Scout(context).run();
 }
 
 }  // namespace clrip::lns

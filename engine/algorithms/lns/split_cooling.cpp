@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <numeric>
 
 #include "engine/algorithms/lns/constants.hpp"
+#include "engine/model/evaluate.hpp"
 
 namespace clrip::lns {
 namespace {
@@ -45,38 +47,71 @@ void divide(std::span<Route> routes, std::size_t count, const Distances& distanc
   divide(std::span(sorted).subspan(half), count / 2, distances, random, regions);
 }
 
-/// Sets each part's terms so that the whole is feasible if every part is, and returns each depot's
-/// keeper. That is one part, drawn by its demand at the depot, which gets all the depot's room or
-/// overload. The others may keep what they have there, and pay no toll.
-std::vector<std::size_t> share_depots(const Instance& instance, const Cooling& whole,
-                                      std::span<Cooling> parts, Random& random) {
-  std::vector<std::vector<double>> demands(instance.depots.size(),
-                                           std::vector<double>(parts.size()));
-  for (std::size_t part = 0; part < parts.size(); ++part) {
+void append(Solution& whole, const Solution& part) {
+  whole.routes.insert(whole.routes.end(), part.routes.begin(), part.routes.end());
+}
+
+/// How much each part uses of each row, as `[row][part]`. No part uses the last, that of the hires.
+std::vector<std::vector<double>> uses_by_part(const SearchContext& context,
+                                              std::span<const Cooling> parts) {
+  const SideRows& rows = context.rows();
+  // The whole decides which vehicle a route has, so that vehicles pass between the regions.
+  std::vector<PricedRoute> priced;
+  if (counts_vehicles(context.instance())) {
+    Solution whole;
+    for (const Cooling& part : parts) append(whole, part.solution);
+    priced = audit(context.instance(), whole).evaluation.routes;
+  }
+  std::vector<std::vector<double>> uses(rows.size() + 1, std::vector<double>(parts.size()));
+  for (std::size_t part = 0, number = 0; part < parts.size(); ++part) {
     for (const Route& route : parts[part].solution.routes) {
-      for (const std::size_t stop : route.retailers)
-        demands[route.depot][part] += instance.retailers[stop].demand;
+      rows.for_each_use(rows.use_of(route, priced.empty() ? 0 : priced[number++].vehicle),
+                        [&](std::size_t row, double amount) { uses[row][part] += amount; });
     }
   }
-  std::vector<std::size_t> keepers(instance.depots.size());
-  for (const std::size_t depot : whole.depots) {
-    const std::vector<double>& demand = demands[depot];
-    const double total = std::accumulate(demand.begin(), demand.end(), 0.0);
-    std::size_t& keeper = keepers[depot] = total > 0 ? 0 : random.below(parts.size());
-    for (double ticket = total * random.unit();
-         total > 0 && keeper + 1 < parts.size() && (ticket -= demand[keeper]) >= 0;)
-      ++keeper;
-    // Room for many retailers can be divided, and then holds no part back.
-    const double room = instance.depots[depot].capacity - total;
-    const bool is_ample = room > total;
-    for (std::size_t part = 0; part < parts.size(); ++part) {
-      DepotTerms& terms = parts[part].terms[depot];
-      const double if_scarce = part == keeper ? room : 0;
-      terms.capacity = working_limit(
-          demand[part] + (is_ample ? room / static_cast<double>(parts.size()) : if_scarce));
-      if (total > demand[part]) terms.toll = 0;
-    }
+  return uses;
+}
+
+/// Sets each part's terms for this row, so that the whole keeps to it if every part does, and
+/// returns the row's keeper. That is one part, drawn by its use of the row, which gets all the room
+/// or overload. The others may keep what they use, and pay no toll.
+std::size_t share_row(std::size_t row, double limit, bool is_whole, std::span<const double> uses,
+                      std::span<Cooling> parts, Random& random) {
+  const double total = std::accumulate(uses.begin(), uses.end(), 0.0);
+  std::size_t keeper = total > 0 ? 0 : random.below(parts.size());
+  for (double ticket = total * random.unit();
+       total > 0 && keeper + 1 < parts.size() && (ticket -= uses[keeper]) >= 0;)
+    ++keeper;
+  // Ample room can be divided, and then holds no part back.
+  const double room = limit - total;
+  const auto count = static_cast<double>(parts.size());
+  double each = room > total ? room / count : 0;
+  if (is_whole) each = std::floor(each);
+  const double rest = is_whole || each == 0 ? room - each * count : 0;
+  for (std::size_t part = 0; part < parts.size(); ++part) {
+    RowTerms& terms = parts[part].terms[row];
+    terms.limit = uses[part] + each + (part == keeper ? rest : 0);
+    if (!is_whole) terms.limit = working_limit(terms.limit);
+    if (total > uses[part]) terms.toll = 0;
   }
+  return keeper;
+}
+
+/// Shares out the rows of the whole's depots and the shared ones, and returns each row's keeper.
+std::vector<std::size_t> share_rows(SearchContext& context, const Cooling& whole,
+                                    std::span<Cooling> parts) {
+  const SideRows& rows = context.rows();
+  const std::vector<std::vector<double>> uses = uses_by_part(context, parts);
+  std::vector<std::size_t> keepers(uses.size());
+  const auto share = [&](std::size_t row, Random& random) {
+    keepers[row] = share_row(row, rows[row].limit, rows[row].is_whole(), uses[row], parts, random);
+  };
+  for (const std::size_t depot : whole.depots) share(depot, context.random());
+  // With draws of their own, shared rows that never bind leave the search as it would be without.
+  Random random(parts.front().seed);
+  for (std::size_t row = context.instance().depots.size(); row < rows.size(); ++row)
+    share(row, random);
+  keepers.back() = random.below(parts.size());
   return keepers;
 }
 
@@ -91,10 +126,6 @@ void narrow_depots(const DepotSet& used, std::span<const std::size_t> keepers, s
   });
 }
 
-void append(Solution& whole, const Solution& part) {
-  whole.routes.insert(whole.routes.end(), part.routes.begin(), part.routes.end());
-}
-
 }  // namespace
 
 std::size_t parts_for(const Instance& instance, const Solution& solution) {
@@ -103,12 +134,12 @@ std::size_t parts_for(const Instance& instance, const Solution& solution) {
                                         solution.routes.size() / least_routes_a_part)));
 }
 
-Candidate cool_in_parts(Workshop& workshop, const Candidate& start, double heat, double until) {
-  Budget& budget = workshop.budget();
-  const Instance& instance = workshop.instance();
+Candidate cool_in_parts(SearchContext& context, const Candidate& start, double heat, double until) {
+  Budget& budget = context.budget();
+  const Instance& instance = context.instance();
   const double first = budget.used();
 
-  Cooling whole = workshop.plan(start.depots, start.solution, heat);
+  Cooling whole = context.plan(start.depots, start.solution, heat);
   whole.start = Cooling::Start::part;
   whole.urgent_from = std::nullopt;  // A part may have no room for its overload.
   whole.collects_routes = false;     // A part cannot tell how good the whole is.
@@ -128,36 +159,34 @@ Candidate cool_in_parts(Workshop& workshop, const Candidate& start, double heat,
     whole.schedule.to = (next - first) / (until - first);
     const DepotSet in_use = depots_of(whole.solution);
     std::vector<Solution> regions;
-    divide(whole.solution.routes, parts_for(instance, whole.solution), workshop.distances(),
-           workshop.random(), regions);
+    divide(whole.solution.routes, parts_for(instance, whole.solution), context.distances(),
+           context.random(), regions);
     whole.solution = {};
     std::vector<Cooling> parts(regions.size(), whole);
     for (std::size_t part = 0; part < parts.size(); ++part) {
       parts[part].solution = std::move(regions[part]);
-      parts[part].seed = workshop.random().bits();
+      parts[part].seed = context.random().bits();
     }
-    const std::vector<std::size_t> keepers =
-        share_depots(instance, whole, parts, workshop.random());
+    const std::vector<std::size_t> keepers = share_rows(context, whole, parts);
     for (std::size_t part = 0; part < parts.size() && has_many_depots; ++part)
       narrow_depots(in_use, keepers, part, parts[part]);
-    const std::vector<Cooled> results = workshop.cool(parts, {next - used});
+    const std::vector<Cooled> results = context.cool(parts, {next - used});
 
     Solution joined;
     double route_cost = 0;
     for (const Cooled& cooled : results) {
-      // Of many depots, some would be overloaded at any time, and the whole never feasible. So a
-      // part that ends overloaded goes back to its best.
-      const bool goes_back =
-          has_many_depots && cooled.is_last_overloaded && cooled.best_route_cost < unlimited;
+      // Of many depots, or of a row that all parts share, some share would be overloaded at any
+      // time, and the whole never feasible. So a part that ends overloaded goes back to its best.
+      const bool goes_back = cooled.best_route_cost < unlimited && (cooled.last_overloads_shared_row || (has_many_depots && cooled.last_overloads_depot));
       append(whole.solution, goes_back ? cooled.best : cooled.last);
       append(joined, cooled.best);
       route_cost += cooled.best_route_cost;
     }
-    for (const std::size_t depot : whole.depots)
-      whole.terms[depot].penalty = results[keepers[depot]].terms[depot].penalty;
+    for (std::size_t row = 0; row < keepers.size(); ++row)
+      whole.terms[row].penalty = results[keepers[row]].terms[row].penalty;
 
     if (route_cost == unlimited) continue;
-    Candidate found = workshop.admit(std::move(joined), route_cost);
+    Candidate found = context.admit_joined(std::move(joined), route_cost);
     if (found.cost < best.cost) best = std::move(found);
   }
   return best;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/algorithms/lns/workshop.hpp"
+#include "engine/algorithms/lns/search_context.hpp"
 
 namespace clrip::lns {
 
@@ -10,6 +10,6 @@ std::size_t parts_for(const Instance& instance, const Solution& solution);
 /// One cooling that several threads can share, which ends at this share of the budget. It goes in
 /// stretches. For each, the routes are divided afresh into regions, which are annealed apart. The
 /// start must be feasible, and is returned if nothing better is found.
-Candidate cool_in_parts(Workshop& workshop, const Candidate& start, double heat, double until);
+Candidate cool_in_parts(SearchContext& context, const Candidate& start, double heat, double until);
 
 }  // namespace clrip::lns

@@ -2,7 +2,6 @@
 
 // The integer program that picks a whole solution out of a pool of routes.
 
-#include <limits>
 #include <span>
 
 #include "clrip/algorithm.hpp"
@@ -12,10 +11,8 @@
 namespace clrip {
 
 struct PartitionLimits {
-  double cutoff = 0;          ///< Only a cheaper choice is of interest.
-  double pivots = unlimited;  ///< Of the simplex method, over the whole search.
-  /// The most columns that the integer program may have. It keeps those of least reduced cost.
-  std::size_t columns = std::numeric_limits<std::size_t>::max();
+  double cutoff = 0;                 ///< Only a cheaper choice is of interest.
+  double pivots = unlimited;         ///< Of the simplex method, over the whole search.
   const Origins* origins = nullptr;  ///< If given, the choice keeps to its limit on moves.
 };
 
@@ -23,13 +20,12 @@ struct PartitionLimits {
 struct Partition {
   Solution solution;  ///< Empty where nothing beat the cutoff.
   double cost = unlimited;
-  /// Whether Cbc searched to its end. That is no proof, since it rests on Cbc's tolerances.
+  /// Whether the search came to its end.
   bool is_finished = false;
 };
 
-/// Chooses columns that serve each retailer once within the capacities and quotas, with Cbc. The
-/// program knows nothing of opening costs or the budget; a choice that `evaluate` then refuses is
-/// returned as empty and unfinished. Throws std::runtime_error if COIN-OR fails.
+/// Chooses columns that serve each retailer once within the side rows. The costs leave the depots
+/// out. Throws std::runtime_error if Clp fails.
 Partition solve_partition(const Instance& instance, std::span<const Column> columns,
                           PartitionLimits limits, const Stop& stop);
 

@@ -14,7 +14,7 @@
 #include "engine/files/documents/assignments.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/quotas.hpp"
+#include "engine/model/side_rows.hpp"
 #include "engine/model/roads.hpp"
 #include "engine/support/text.hpp"
 
@@ -310,9 +310,9 @@ std::string instance_to_vrplib(const Instance& instance) {
       "NAME : instance\nCOMMENT : written by clrip\nTYPE : CVRP\nDIMENSION : {}\nEDGE_WEIGHT_TYPE "
       ": {}\nCAPACITY : {}\n",
       nodes.size(), type, model.route_capacity);
-  std::size_t most_routes = any_number;
-  for (const Quota& quota : quotas_of(instance)) most_routes = std::min(most_routes, quota.limit);
-  if (most_routes != any_number) text += fmt::format("VEHICLES : {}\n", most_routes);
+  double most_routes = unlimited;
+  for (const SideRow& row : count_rows(instance)) most_routes = std::min(most_routes, row.limit);
+  if (most_routes < unlimited) text += fmt::format("VEHICLES : {}\n", most_routes);
   if (model.max_route_length < unlimited) {
     text += fmt::format("DISTANCE : {}\n", model.max_route_length);
     if (model.service_time > 0) text += fmt::format("SERVICE_TIME : {}\n", model.service_time);

@@ -86,8 +86,8 @@ void NodeBuilder::add_key(std::string key, Location where) {
 }
 
 const Node& NodeBuilder::add(Node value) {
-  if (++values_ > max_values)
-    value.where.fail(fmt::format("past the limit of {} values in a file", max_values));
+  if (++values_ > most_values_)
+    value.where.fail(fmt::format("past the limit of {} values in a file", most_values_));
   if (open_.empty()) return root_ = std::move(value);
   if (wants_key()) value.where.fail("a key must be plain text, not " + shape_of(value));
   Node& parent = open_.back().node;

@@ -54,9 +54,11 @@ inline constexpr std::size_t max_values = 1'000'000;
 
 /// Assembles a document from a parser's events. Call `open` and `close` round each list or map,
 /// `add_key` before each value of a map, `add` for any other value, and `take` at the end. Throws
-/// InputError for a duplicate key, or past `max_depth` or `max_values`.
+/// InputError for a duplicate key, or past `max_depth` or the most values.
 class NodeBuilder {
  public:
+  explicit NodeBuilder(std::size_t most_values = max_values) : most_values_(most_values) {}
+
   /// Whether the next scalar is a key of the open map.
   [[nodiscard]] bool wants_key() const;
   void add_key(std::string key, Location where);
@@ -76,6 +78,7 @@ class NodeBuilder {
   std::vector<Level> open_;
   Node root_;
   std::size_t values_ = 0;
+  std::size_t most_values_;
 };
 
 }  // namespace clrip

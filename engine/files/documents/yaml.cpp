@@ -68,8 +68,8 @@ void resolve_merges(Node& node) {
 /// give us no chance to limit what aliases expand to.
 class YamlEvents final : public YAML::EventHandler {
  public:
-  YamlEvents(std::string_view text, Location source, bool has_lines)
-      : text_(text), source_(std::move(source)), has_lines_(has_lines) {}
+  YamlEvents(std::string_view text, Location source, bool has_lines, std::size_t most_values)
+      : text_(text), source_(std::move(source)), has_lines_(has_lines), builder_(most_values) {}
 
   [[nodiscard]] Location locate(const YAML::Mark& mark) const {
     return source_.at_line(has_lines_ ? static_cast<std::size_t>(mark.line + 1) : 0);
@@ -187,10 +187,10 @@ std::string explain(const YAML::Exception& error, const std::string& text) {
          (unclosed ? " (a bracket is not closed, or the file is cut short)" : "");
 }
 
-Node parse(const std::string& text, const Location& source, bool has_lines) {
+Node parse(const std::string& text, const Location& source, bool has_lines, std::size_t most_values = max_values) {
   // Before a last line end, yaml-cpp lets an open quotation swallow the rest of the file.
   std::istringstream stream(text.substr(0, text.find_last_not_of(" \t\n") + 1));
-  YamlEvents events(text, source, has_lines);
+  YamlEvents events(text, source, has_lines, most_values);
   try {
     YAML::Parser parser(stream);
     Node root{.where = source};
@@ -211,9 +211,13 @@ Node parse(const std::string& text, const Location& source, bool has_lines) {
 
 }  // namespace
 
-Node parse_yaml(const std::string& text, const Location& source) {
-  check_yaml_size(text, source);
-  Node root = parse(text, source, true);
+Node parse_own_yaml(const std::string& text, const Location& source) {
+  return parse(text, source, true, std::numeric_limits<std::size_t>::max());
+}
+
+Node parse_yaml(const std::string& text, const Location& source, std::size_t most_values) {
+  check_yaml_size(text, source, most_values);
+  Node root = parse(text, source, true, most_values);
   if (root.kind == Node::Kind::empty) source.fail("the file is empty");
   return root;
 }

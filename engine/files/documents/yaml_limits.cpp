@@ -12,7 +12,7 @@ namespace clrip {
 namespace {
 
 /// Counts sites without parsing, by counting a key that each site has once, such as " demand:".
-void check_site_count(std::string_view text, std::string_view key, std::size_t most,
+std::size_t count_sites(std::string_view text, std::string_view key, std::size_t most,
                       const char* sites, const Location& source) {
   std::size_t count = 0;
   std::size_t line = 1;
@@ -27,11 +27,12 @@ void check_site_count(std::string_view text, std::string_view key, std::size_t m
         source.at_line(line).fail(fmt::format("{}: past the limit of {}", sites, most));
     }
   }
+  return count;
 }
 
 }  // namespace
 
-void check_yaml_size(std::string_view text, const Location& source) {
+void check_yaml_size(std::string_view text, const Location& source, std::size_t most_values) {
   std::size_t line = 1;
   std::size_t values = 0;
   std::size_t depth = 0;
@@ -55,9 +56,9 @@ void check_yaml_size(std::string_view text, const Location& source) {
     if (c == '[' || c == '{') ++depth;
     if ((c == ']' || c == '}') && depth > 0) --depth;
     if (c == '\n' || c == ',' || c == '[' || c == '{') ++values;
-    if (values > max_values) {
+    if (values > most_values) {
       source.at_line(line).fail(
-          fmt::format("past the limit of {} values and lines in a file", max_values));
+          fmt::format("past the limit of {} values and lines in a file", most_values));
     }
     // Text may hold brackets that close nothing, so the parser draws the exact line.
     if (depth > 16 * max_depth)
@@ -66,9 +67,10 @@ void check_yaml_size(std::string_view text, const Location& source) {
   }
 }
 
-void check_instance_size(std::string_view text, const Location& source) {
-  check_site_count(text, " demand:", max_retailers, "retailers", source);
-  check_site_count(text, " opening_cost:", max_depots, "depots", source);
+std::size_t check_instance_size(std::string_view text, const Location& source) {
+  count_sites(text, " demand:", max_retailers, "retailers", source);
+  count_sites(text, " opening_cost:", max_depots, "depots", source);
+  return max_values + max_products * count_sites(text, " demand: {", max_retailers, "retailers", source);
 }
 
 }  // namespace clrip

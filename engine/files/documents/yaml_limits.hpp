@@ -11,9 +11,10 @@ namespace clrip {
 
 /// Throws a located InputError if the text has too many values or too long a one, or is nested far
 /// too deeply. parse_yaml calls this itself.
-void check_yaml_size(std::string_view text, const Location& source);
+void check_yaml_size(std::string_view text, const Location& source, std::size_t most_values);
 
 /// Throws a located InputError if the text lists more depots or retailers than the limits allow.
-void check_instance_size(std::string_view text, const Location& source);
+/// Returns the most values that it may have, which leaves room for the retailers' products.
+std::size_t check_instance_size(std::string_view text, const Location& source);
 
 }  // namespace clrip

@@ -1,4 +1,4 @@
-#include "engine/algorithms/exact/listed_search.hpp"
+#include "engine/algorithms/partition/listed_search.hpp"
 
 #include <array>
 #include <cassert>
@@ -10,7 +10,7 @@
 #include "engine/model/invariants.hpp"
 #include "engine/support/order.hpp"
 
-namespace clrip::exact {
+namespace clrip {
 namespace {
 
 /// A share this near to 0 or 1 is not worth a split. This guides the search, and decides nothing.
@@ -43,21 +43,21 @@ class ListedSearch {
  public:
   ListedSearch(const Instance& instance, const ListedRoutes& listed,
                const std::function<double()>& ceiling, const std::function<void(Solution)>& offer,
-               const Stop& stop)
+               PivotBudget& budget)
       : instance_(instance),
         columns_(listed.columns),
         ceiling_(ceiling),
         offer_(offer),
-        stop_(stop),
+        budget_(budget),
         is_counted_(counts_vehicles(instance)),
-        program_(instance, listed, stop) {}
+        program_(instance, listed, budget) {}
 
   bool run(const std::function<void()>& between_splits) {
     std::vector<Selection> stack(1);
     stack[0].routes.resize(columns_.size());
     std::iota(stack[0].routes.begin(), stack[0].routes.end(), 0U);
     examine(stack[0]);
-    while (!stack.empty() && !stop_.reached()) {
+    while (!stack.empty() && !budget_.is_spent()) {
       const Selection selection = std::move(stack.back());
       stack.pop_back();
       if (selection.bound >= ceiling_()) continue;
@@ -268,7 +268,7 @@ class ListedSearch {
   std::span<const Column> columns_;
   const std::function<double()>& ceiling_;
   const std::function<void(Solution)>& offer_;
-  const Stop& stop_;
+  const PivotBudget& budget_;
   bool is_counted_;
   ListedProgram program_;
   std::map<Question, Experience> experiences_;
@@ -278,9 +278,9 @@ class ListedSearch {
 
 bool search_listed(const Instance& instance, const ListedRoutes& listed,
                    const std::function<double()>& ceiling,
-                   const std::function<void(Solution)>& offer, const Stop& stop,
+                   const std::function<void(Solution)>& offer, PivotBudget& budget,
                    const std::function<void()>& between_splits) {
-  return ListedSearch(instance, listed, ceiling, offer, stop).run(between_splits);
+  return ListedSearch(instance, listed, ceiling, offer, budget).run(between_splits);
 }
 
-}  // namespace clrip::exact
+}  // namespace clrip

@@ -20,10 +20,10 @@ std::size_t enter(std::vector<Candidate>& field, Candidate candidate);
 
 /// What the phases of a search share: the budget, an annealer for each thread, the routes that they
 /// have seen, and the best solution so far.
-class Workshop {
+class SearchContext {
  public:
   /// All the arguments must outlive it.
-  Workshop(const Instance& instance, const Parameters& parameters, Random& random, const Stop& stop,
+  SearchContext(const Instance& instance, const Parameters& parameters, Random& random, const Stop& stop,
            Trace& trace);
 
   [[nodiscard]] const Instance& instance() const { return instance_; }
@@ -32,14 +32,9 @@ class Workshop {
   [[nodiscard]] const Parameters& parameters() const { return parameters_; }
   [[nodiscard]] const DepotSets& sets() const { return sets_; }
   [[nodiscard]] const Candidate& best() const { return best_; }
-  /// Null unless the moves from a start are limited.
-  [[nodiscard]] const Origins* limited_origins() const {
-    return origins_ && origins_->is_limited() ? &*origins_ : nullptr;
-  }
-
-  [[nodiscard]] bool has_shared_limits() const {
-    return lns::has_shared_limits(instance_, limited_origins());
-  }
+  [[nodiscard]] const SideRows& rows() const { return rows_; }
+  /// As the last `measure_scale` found it.
+  [[nodiscard]] bool is_crowded() const { return scale_.is_crowded; }
 
   /// The start, as far as a cooling can hold it: each retailer once, and no route above the largest
   /// vehicle's capacity. A feasible start is admitted. Without one, the solution is empty.
@@ -77,6 +72,9 @@ class Workshop {
   /// ones.
   Candidate admit(Solution solution, double route_cost);
 
+  /// The same for routes that were priced apart, and may now get better vehicles.
+  Candidate admit_joined(Solution solution, double route_cost);
+
   /// The annealer of this member of the crew, who must be the caller.
   Annealer& annealer(std::size_t member);
 
@@ -90,6 +88,7 @@ class Workshop {
   Distances distances_;
   Neighbours neighbours_;
   std::optional<Origins> origins_;
+  SideRows rows_;
   DepotSets sets_;
   std::vector<std::unique_ptr<Annealer>> annealers_;
   Budget budget_;

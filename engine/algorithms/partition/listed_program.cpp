@@ -1,14 +1,13 @@
-#include "engine/algorithms/exact/listed_program.hpp"
+#include "engine/algorithms/partition/listed_program.hpp"
 
 #include <cassert>
 
-#include "engine/algorithms/exact/duals.hpp"
 #include "engine/algorithms/partition/clp_support.hpp"
 
 // The first columns are a stand-in for each retailer, as in the master. They keep the program
 // feasible, so a selection without a solution shows by its bound and needs no other certificate.
 
-namespace clrip::exact {
+namespace clrip {
 namespace {
 
 /// A stand-in costs so many times the ceiling.
@@ -18,12 +17,11 @@ constexpr double early_stop_margin = 1e-4;
 
 }  // namespace
 
-ListedProgram::ListedProgram(const Instance& instance, const ListedRoutes& listed, const Stop& stop)
+ListedProgram::ListedProgram(const Instance& instance, const ListedRoutes& listed, PivotBudget& budget)
     : listed_(listed),
-      pivots_{&stop},
       limits_(instance.retailers.size(), 1),
       simplex_(std::make_unique<ClpSimplex>()) {
-  supervise(*simplex_, pivots_);
+  supervise(*simplex_, budget);
   simplex_->scaling(0);
   for (std::size_t i = 0; i < instance.retailers.size(); ++i) stand_in_rows_.push_back({i});
   for (const Cut& cut : listed.cuts) {
@@ -32,34 +30,26 @@ ListedProgram::ListedProgram(const Instance& instance, const ListedRoutes& liste
     }
     limits_.push_back(cut.limit);
   }
-  const std::vector<Quota> quotas = quotas_of(instance);
-  for (const Quota& quota : quotas) limits_.push_back(static_cast<double>(quota.limit));
-
-  const double unit = demand_scale(instance);
-  const std::vector<double> capacities = binding_capacities(instance);
-  capacity_rows_.resize(capacities.size());
+  const ProgramRows sides(instance, listed.origins);
+  std::vector<std::size_t> places(sides.size(), any_number);
   for (const Column& column : listed.columns) {
     const Route& route = column.route;
-    if (capacities[route.depot] < unlimited && !capacity_rows_[route.depot]) {
-      capacity_rows_[route.depot] = limits_.size();
-      limits_.push_back(capacities[route.depot] / unit);
-    }
-    double demand = 0;
-    for (const std::size_t retailer : route.retailers) {
+    for (const std::size_t retailer : route.retailers)
       elements_.push_back({static_cast<std::uint32_t>(retailer), 1});
-      demand += instance.retailers[retailer].demand;
-    }
-    loads_.push_back(demand / unit);
     auto row = static_cast<std::uint32_t>(instance.retailers.size());
     for (const Cut& cut : listed.cuts) {
       if (const int count = cut.count(route)) elements_.push_back({row, static_cast<float>(count)});
       ++row;
     }
-    for (const Quota& quota : quotas) {
-      if (quota.counts(route.depot, column.vehicle)) elements_.push_back({row, 1});
-      ++row;
-    }
     starts_.push_back(elements_.size());
+    sides.for_each_element(column, [&](std::size_t side, double element) {
+      if (places[side] == any_number) {
+        places[side] = limits_.size();
+        limits_.push_back(sides[side].limit());
+      }
+      side_elements_.emplace_back(places[side], element);
+    });
+    side_starts_.push_back(side_elements_.size());
   }
 }
 
@@ -85,7 +75,7 @@ std::vector<std::uint32_t> ListedProgram::load(const Selection& selection, doubl
   const auto append = [&](std::uint32_t route, double most) {
     const Column& column = listed_.columns[route];
     for (const Element& element : elements_of(route)) columns.entry(element.row, element.count);
-    if (const auto row = capacity_rows_[column.route.depot]) columns.entry(*row, loads_[route]);
+    for (const auto& [row, element] : side_elements_of(route)) columns.entry(row, element);
     columns.finish(0, most, for_clp(column.cost * scale));
     loaded.push_back(route);
   };
@@ -162,8 +152,7 @@ void ListedProgram::bound_by(std::span<const double> multipliers, Selection& sel
     double reduced = column.cost;
     for (const Element& element : elements_of(route))
       reduced -= element.count * multipliers[element.row];
-    if (const auto row = capacity_rows_[column.route.depot])
-      reduced -= loads_[route] * multipliers[*row];
+    for (const auto& [row, element] : side_elements_of(route)) reduced -= element * multipliers[row];
     reduced_costs.push_back(reduced);
     double& of_first = least[elements_of(route).front().row];
     of_first = std::min(of_first, reduced);
@@ -181,4 +170,4 @@ void ListedProgram::bound_by(std::span<const double> multipliers, Selection& sel
   selection.routes.resize(kept);
 }
 
-}  // namespace clrip::exact
+}  // namespace clrip

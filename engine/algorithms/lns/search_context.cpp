@@ -1,4 +1,4 @@
-#include "engine/algorithms/lns/workshop.hpp"
+#include "engine/algorithms/lns/search_context.hpp"
 
 #include <cassert>
 
@@ -6,6 +6,7 @@
 
 #include "clrip/error.hpp"
 #include "engine/algorithms/lns/constants.hpp"
+#include "engine/model/evaluate.hpp"
 #include "engine/model/invariants.hpp"
 #include "engine/model/search_pricer.hpp"
 #include "engine/model/validation.hpp"
@@ -44,7 +45,7 @@ std::size_t enter(std::vector<Candidate>& field, Candidate candidate) {
   return place;
 }
 
-Workshop::Workshop(const Instance& instance, const Parameters& parameters, Random& random,
+SearchContext::SearchContext(const Instance& instance, const Parameters& parameters, Random& random,
                    const Stop& stop, Trace& trace)
     : instance_(instance),
       parameters_(parameters),
@@ -53,11 +54,12 @@ Workshop::Workshop(const Instance& instance, const Parameters& parameters, Rando
       distances_(instance),
       neighbours_(instance, distances_),
       origins_(origins_for(instance, parameters)),
+      rows_(instance, origins_ ? &*origins_ : nullptr),
       sets_(instance, distances_, origins_ ? &*origins_ : nullptr),
       annealers_(parameters.threads),
       budget_(parameters.iterations, parameters.threads, stop) {}
 
-Candidate Workshop::admit_start() {
+Candidate SearchContext::admit_start() {
   if (parameters_.start == nullptr) return {};
   Solution start = parameters_.start->solution;
   const double full = route_room(instance_);
@@ -82,23 +84,23 @@ Candidate Workshop::admit_start() {
   return admit(std::move(start), route_cost);
 }
 
-bool Workshop::keeps_routes() const {
+bool SearchContext::keeps_routes() const {
   return parameters_.recombine && instance_.retailers.size() <= most_retailers_to_partition;
 }
 
-void Workshop::measure_scale(const DepotSet& depots, const Solution& solution) {
+void SearchContext::measure_scale(const DepotSet& depots, const Solution& solution) {
   budget_.spend(1, {}, [&](std::size_t /*task*/, std::size_t member, const Allowance& allowance) {
     scale_ = annealer(member).measure(depots, solution, allowance.cutoff());
     return 0U;
   });
 }
 
-bool Workshop::is_cheap(std::size_t depot) const {
+bool SearchContext::is_cheap(std::size_t depot) const {
   return instance_.depots[depot].status == DepotStatus::undecided &&
          instance_.depots[depot].opening_cost <= cheap_detours * scale_.detour;
 }
 
-DepotSet Workshop::with_cheap_depots(const DepotSet& depots) const {
+DepotSet SearchContext::with_cheap_depots(const DepotSet& depots) const {
   const DepotSet open = sets_.rules().open_for(depots);
   DepotSet wider;
   for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
@@ -107,18 +109,18 @@ DepotSet Workshop::with_cheap_depots(const DepotSet& depots) const {
   return sets_.rules().allows(wider) ? wider : open;
 }
 
-Cooling Workshop::plan(const DepotSet& depots, const Solution& start, double heat) {
+Cooling SearchContext::plan(const DepotSet& depots, const Solution& start, double heat) {
   // A dear depot's toll would close it for good the first time that it stood empty. A cheap one has
   // none either if min_open_depots makes the solution pay for it anyway.
   DepotSet paid_anyway = depots;
   std::erase_if(paid_anyway, [&](std::size_t depot) { return is_cheap(depot); });
   if (sets_.rules().may_open_idle_depots()) paid_anyway = sets_.rules().open_for(paid_anyway);
-  std::vector<DepotTerms> terms;
-  for (const Depot& depot : instance_.depots) {
-    const bool has_toll =
-        is_cheap(terms.size()) && !std::ranges::binary_search(paid_anyway, terms.size());
-    terms.push_back(
-        {working_limit(depot.capacity), scale_.penalty, has_toll ? depot.opening_cost : 0});
+  std::vector<RowTerms> terms = plain_terms(rows_);
+  for (RowTerms& one : terms) one.penalty = scale_.detour;
+  for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
+    terms[depot].penalty = scale_.penalty;
+    if (is_cheap(depot) && !std::ranges::binary_search(paid_anyway, depot))
+      terms[depot].toll = instance_.depots[depot].opening_cost;
   }
   const double coldest = parameters_.end_temperature;
   return {.depots = depots,
@@ -132,7 +134,7 @@ Cooling Workshop::plan(const DepotSet& depots, const Solution& start, double hea
           .collects_routes = keeps_routes()};
 }
 
-std::optional<double> Workshop::draw_squeeze() {
+std::optional<double> SearchContext::draw_squeeze() {
   const double full = route_room(instance_);
   const auto routes = static_cast<double>(best_.solution.routes.size());
   const double spare = routes - total_demand(instance_) / full;
@@ -142,7 +144,7 @@ std::optional<double> Workshop::draw_squeeze() {
   return strength > 0 ? std::optional(strength) : std::nullopt;
 }
 
-std::vector<Cooled> Workshop::cool(std::span<const Cooling> coolings, Effort effort) {
+std::vector<Cooled> SearchContext::cool(std::span<const Cooling> coolings, Effort effort) {
   std::vector<Cooled> results(coolings.size());
   budget_.spend(coolings.size(), effort,
                 [&](std::size_t task, std::size_t member, const Allowance& allowance) {
@@ -153,7 +155,7 @@ std::vector<Cooled> Workshop::cool(std::span<const Cooling> coolings, Effort eff
   return results;
 }
 
-std::vector<Candidate> Workshop::improve(std::span<const Cooling> coolings, Effort effort) {
+std::vector<Candidate> SearchContext::improve(std::span<const Cooling> coolings, Effort effort) {
   std::vector<Candidate> candidates;
   for (Cooled& cooled : cool(coolings, effort)) {
     for (const RoutePool::Entry& entry : cooled.routes.best_entries()) routes_.offer(entry);
@@ -165,7 +167,7 @@ std::vector<Candidate> Workshop::improve(std::span<const Cooling> coolings, Effo
   return candidates;
 }
 
-Candidate Workshop::admit(Solution solution, double route_cost) {
+Candidate SearchContext::admit(Solution solution, double route_cost) {
   const DepotSet used = depots_of(solution);
   assert(serves_each_once(instance_, solution.routes));
   assert(sets_.rules().allows(used, checked_limit));
@@ -186,9 +188,17 @@ Candidate Workshop::admit(Solution solution, double route_cost) {
   return candidate;
 }
 
-Annealer& Workshop::annealer(std::size_t member) {
+Candidate SearchContext::admit_joined(Solution solution, double route_cost) {
+  if (counts_vehicles(instance_)) {
+    const CostParts cost = price_solution(instance_, solution).cost;
+    route_cost = cost.transport + cost.ordering + cost.holding + cost.shortage;
+  }
+  return admit(std::move(solution), route_cost);
+}
+
+Annealer& SearchContext::annealer(std::size_t member) {
   if (!annealers_[member])
-    annealers_[member] = make_annealer(instance_, distances_, neighbours_, limited_origins());
+    annealers_[member] = make_annealer(instance_, distances_, neighbours_, rows_);
   return *annealers_[member];
 }
 

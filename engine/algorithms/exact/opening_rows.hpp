@@ -16,11 +16,4 @@ struct OpeningRow {
 /// The rows for the budget and for the most and the fewest open depots, where these bind.
 std::vector<OpeningRow> opening_rows(const Instance& instance);
 
-/// For each depot, the most demand that it can serve; `unlimited` where that is all of it.
-std::vector<double> binding_capacities(const Instance& instance);
-
-/// The mean demand, or 1 if that is 0. A capacity's row counts in this, so that its elements are of
-/// about the size of the other rows'.
-double demand_scale(const Instance& instance);
-
 }  // namespace clrip::exact

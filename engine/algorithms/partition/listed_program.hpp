@@ -9,17 +9,18 @@
 #include "engine/algorithms/partition/column.hpp"
 #include "engine/algorithms/partition/cut.hpp"
 #include "engine/algorithms/partition/pivot_budget.hpp"
-#include "engine/model/quotas.hpp"
+#include "engine/algorithms/partition/program_rows.hpp"
 
 class ClpSimplex;
 
-namespace clrip::exact {
+namespace clrip {
 
 /// The routes that a solution may choose from, once the depots are decided.
 struct ListedRoutes {
   std::span<const Column> columns;  ///< No two have the same depot, retailers and vehicle.
   std::span<const Cut> cuts;        ///< These only speed the search up.
   double opening_cost = 0;          ///< Every choice pays this beside its routes.
+  const Origins* origins = nullptr;  ///< If given, a choice keeps to its limit on moves.
 };
 
 /// The choices that take only some of the listed routes.
@@ -37,8 +38,8 @@ struct Selection {
 /// they hold whatever Clp's tolerances are, and whatever it says of its own result.
 class ListedProgram {
  public:
-  /// The list and `stop` must outlive it.
-  ListedProgram(const Instance& instance, const ListedRoutes& listed, const Stop& stop);
+  /// The list and the budget must outlive it.
+  ListedProgram(const Instance& instance, const ListedRoutes& listed, PivotBudget& budget);
   ~ListedProgram();
 
   /// Solves the selection's relaxation and raises its bound. It then drops the routes that are in
@@ -54,20 +55,22 @@ class ListedProgram {
   [[nodiscard]] std::span<const Element> elements_of(std::size_t route) const {
     return std::span(elements_).subspan(starts_[route], starts_[route + 1] - starts_[route]);
   }
+  [[nodiscard]] auto side_elements_of(std::size_t route) const {
+    return std::span(side_elements_).subspan(side_starts_[route], side_starts_[route + 1] - side_starts_[route]);
+  }
   std::vector<std::uint32_t> load(const Selection& selection, double scale, double stand_in_cost);
   void bound_by(std::span<const double> multipliers, Selection& selection, double ceiling) const;
 
   const ListedRoutes& listed_;
-  PivotBudget pivots_;
-  /// Each row's limit: the retailers', the cuts', the quotas', and those of the capacities that
-  /// bind.
+  /// Each row's limit: the retailers', the cuts', and those of the side rows that any route uses.
   std::vector<double> limits_;
-  std::vector<Element> elements_;  ///< Of all rows but the capacities', route by route.
+  std::vector<Element> elements_;  ///< Of all rows but the side rows, route by route.
   std::vector<std::size_t> starts_ = {0};
-  std::vector<double> loads_;  ///< Each route's element in its depot's row.
-  std::vector<std::optional<std::size_t>> capacity_rows_;
+  /// Those need more digits, and are few.
+  std::vector<std::pair<std::size_t, double>> side_elements_;
+  std::vector<std::size_t> side_starts_ = {0};
   std::vector<std::vector<std::size_t>> stand_in_rows_;
   std::unique_ptr<ClpSimplex> simplex_;
 };
 
-}  // namespace clrip::exact
+}  // namespace clrip

@@ -1,9 +1,8 @@
-#include "engine/model/quotas.hpp"
-
 #include <iostream>
 
 #include "engine/model/start.hpp"
 #include "engine/model/validation.hpp"
+#include "engine/model/vehicle_assignment.hpp"
 #include "engine/support/text.hpp"
 
 #include "tests/support/brute_force.hpp"
@@ -35,7 +34,7 @@ std::pair<int, double> best_assignment(std::span<const double> costs,
   return best;
 }
 
-TEST(Quotas, TheAssignmentOfVehiclesIsTheCheapestOfAll) {
+TEST(Counts, TheAssignmentOfVehiclesIsTheCheapestOfAll) {
   Random random(1);
   int incomplete = 0;
   for (int trial = 0; trial < 1000; ++trial) {
@@ -66,7 +65,7 @@ TEST(Quotas, TheAssignmentOfVehiclesIsTheCheapestOfAll) {
 }
 
 /// CLRIP_TINY_INSTANCES and CLRIP_TINY_SEED choose a longer series.
-TEST(Quotas, ExactIsRightAndLnsFindsAPlanWhereThereIsOne) {
+TEST(Counts, ExactIsRightAndLnsFindsAPlanWhereThereIsOne) {
   const std::size_t count = number_from_environment("CLRIP_TINY_INSTANCES", short_series);
   const std::size_t first = number_from_environment("CLRIP_TINY_SEED", 1);
   std::size_t feasible = 0;
@@ -109,7 +108,7 @@ TEST(Quotas, ExactIsRightAndLnsFindsAPlanWhereThereIsOne) {
   EXPECT_LE(missed, (feasible + 199) / 200);
 }
 
-TEST(Quotas, LnsAndExactAgreeWhereFewVehiclesServeManyRetailers) {
+TEST(Counts, LnsAndExactAgreeWhereFewVehiclesServeManyRetailers) {
   Instance instance = generated(4, 24, 3);
   instance.model.fleet = {{.name = "small", .count = 6},
                           {.name = "large", .vehicle_capacity = 450, .count = 2}};
@@ -121,7 +120,7 @@ TEST(Quotas, LnsAndExactAgreeWhereFewVehiclesServeManyRetailers) {
                     cost_of(proven), 5e-3));
 }
 
-TEST(Quotas, AnAlgorithmThatKnowsNoneRunsUnderMaxRoutesAndIsHeldToIt) {
+TEST(Counts, AnAlgorithmThatKnowsNoneRunsUnderMaxRoutesAndIsHeldToIt) {
   Instance instance = generated(4, 24, 3);
   const Outcome unbound = solve(instance, {"hm"});
   instance.model.max_routes = unbound.solution.routes.size();

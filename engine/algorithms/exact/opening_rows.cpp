@@ -1,9 +1,8 @@
-#include "engine/algorithms/exact/depot_rows.hpp"
+#include "engine/algorithms/exact/opening_rows.hpp"
 
 #include <algorithm>
 
 #include "clrip/detail/limits.hpp"
-#include "engine/model/validation.hpp"
 
 namespace clrip::exact {
 
@@ -34,19 +33,6 @@ std::vector<OpeningRow> opening_rows(const Instance& instance) {
   if (most_open < shares.size()) rows.push_back(at_most(std::max<std::size_t>(most_open, 1)));
   if (instance.model.min_open_depots > 1) rows.push_back(at_least(instance.model.min_open_depots));
   return rows;
-}
-
-std::vector<double> binding_capacities(const Instance& instance) {
-  const double demand = total_demand(instance);
-  std::vector<double> capacities;
-  for (const Depot& depot : instance.depots)
-    capacities.push_back(depot.capacity < demand ? outer_limit(depot.capacity) : unlimited);
-  return capacities;
-}
-
-double demand_scale(const Instance& instance) {
-  const double total = total_demand(instance);
-  return total > 0 ? total / static_cast<double>(instance.retailers.size()) : 1;
 }
 
 }  // namespace clrip::exact

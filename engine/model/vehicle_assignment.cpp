@@ -1,7 +1,9 @@
-#include "engine/model/quotas.hpp"
+#include "engine/model/vehicle_assignment.hpp"
 
 #include <algorithm>
 #include <queue>
+
+#include "clrip/instance.hpp"
 
 namespace clrip {
 namespace {
@@ -95,37 +97,6 @@ class VehicleMarket {
 };
 
 }  // namespace
-
-std::vector<Quota> quotas_of(const Instance& instance) {
-  std::vector<Quota> quotas;
-  const auto add = [&](std::optional<std::size_t> limit, Quota quota) {
-    quota.limit = limit.value_or(any_number);
-    if (quota.limit < instance.retailers.size()) quotas.push_back(quota);
-  };
-  add(instance.model.max_routes, {});
-  for (std::size_t type = 0; type < instance.model.fleet.size(); ++type)
-    add(instance.model.fleet[type].count, {.vehicle = type});
-  for (std::size_t depot = 0; depot < instance.depots.size(); ++depot)
-    add(instance.depots[depot].max_routes, {.depot = depot});
-  return quotas;
-}
-
-bool has_quotas(const Instance& instance) {
-  return !quotas_of(instance).empty();
-}
-
-std::vector<std::size_t> vehicle_counts(const Instance& instance) {
-  std::vector<std::size_t> counts(std::max<std::size_t>(instance.model.fleet.size(), 1),
-                                  any_number);
-  for (const Quota& quota : quotas_of(instance)) {
-    if (quota.vehicle) counts[*quota.vehicle] = quota.limit;
-  }
-  return counts;
-}
-
-bool counts_vehicles(const Instance& instance) {
-  return std::ranges::min(vehicle_counts(instance)) != any_number;
-}
 
 std::vector<std::optional<std::size_t>> assign_vehicles(std::span<const double> costs,
                                                         std::span<const std::size_t> counts) {
