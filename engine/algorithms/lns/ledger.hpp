@@ -71,6 +71,7 @@ class Ledger {
         overall_.push_back(index);
       }
     }
+    has_overall_rows_ = !overall_.empty();
     shared_ = overall_;
     if (has_counts_) shared_.push_back(hires_);
   }
@@ -135,21 +136,22 @@ class Ledger {
   // ---- The rows over all routes, apart from the counts
 
   [[nodiscard]] std::span<const std::size_t> overall_rows() const { return overall_; }
-  [[nodiscard]] bool has_overall_rows() const { return !overall_.empty(); }
+  [[nodiscard]] bool has_overall_rows() const { return has_overall_rows_; }
 
   /// 1 if the retailer counts as moved at this depot, and otherwise 0.
   [[nodiscard]] double moves(std::size_t retailer, std::size_t depot) const {
     return origins_ != nullptr && origins_->is_moved(retailer, depot) ? 1 : 0;
   }
 
-  [[nodiscard]] double charge_overall(const RouteUse& use, Transfer transfer) const {
+  /// These two stand apart, so that a search without such rows does not pay for their code.
+  [[nodiscard, gnu::noinline]] double charge_overall(const RouteUse& use, Transfer transfer) const {
     double rise = 0;
     for (const std::size_t row : overall_)
       rise += charge(row, change_from(transfer, rows_[row].use(use)));
     return rise;
   }
 
-  void book_overall(const RouteUse& use, Transfer transfer) {
+  [[gnu::noinline]] void book_overall(const RouteUse& use, Transfer transfer) {
     for (const std::size_t row : overall_) book(row, change_from(transfer, rows_[row].use(use)));
   }
 
@@ -211,6 +213,7 @@ class Ledger {
   std::vector<std::size_t> at_depot_;
   std::vector<std::size_t> overall_;
   std::vector<std::size_t> shared_;
+  bool has_overall_rows_ = false;
   bool has_counts_ = false;
 };
 

@@ -49,7 +49,8 @@ class TourPrices {
 
   /// With what a hired vehicle is charged.
   [[nodiscard]] double total_of(const Tour& tour) const {
-    if constexpr (has_vehicles) return tour.cost + ledger_.charge_for_vehicle(tour.vehicle, tour.load.demand);
+    if constexpr (has_vehicles)
+      return tour.cost + ledger_.charge_for_vehicle(tour.vehicle, tour.load.demand);
     return tour.cost;
   }
 
@@ -70,7 +71,8 @@ class TourPrices {
   [[nodiscard, gnu::always_inline]] Quote requote(const Tour& tour, const Load& load,
                                                   double length) const {
     if constexpr (has_vehicles) {
-      Quote quote{unlimited, tour.type, tour.vehicle, ledger_.charge_for_vehicle(tour.vehicle, load.demand)};
+      Quote quote{unlimited, tour.type, tour.vehicle,
+                  ledger_.charge_for_vehicle(tour.vehicle, load.demand)};
       if (is_fixed(tour)) quote.cost = cost_by(tour.type, load, length);
       if (quote.cost < unlimited) return quote;
       if (!ledger_.has_counts()) return hiring(load, length);
@@ -128,7 +130,7 @@ class TourPrices {
                                                               std::size_t depot) const {
     if (!ledger_.has_overall_rows()) [[likely]]
       return 0;
-    return ledger_.charge_overall(use_of(retailer, depot), Transfer::joins);
+    return charge_for_joining(retailer, depot);
   }
 
   /// What those rows charge if the whole tour changes to this depot.
@@ -185,6 +187,11 @@ class TourPrices {
   Ledger ledger_;
 
  private:
+  [[nodiscard, gnu::noinline, gnu::pure]] double charge_for_joining(std::size_t retailer,
+                                                                    std::size_t depot) const {
+    return ledger_.charge_overall(use_of(retailer, depot), Transfer::joins);
+  }
+
   bool has_many_types_;
   bool keeps_types_ = false;
 };

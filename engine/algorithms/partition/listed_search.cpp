@@ -17,6 +17,8 @@ namespace {
 constexpr double nearly_whole = 1e-6;
 /// Before a selection is split, at most so many new questions are tried out on it.
 constexpr int most_trials = 4;
+/// Loading and bounding a selection takes about as long as so many pivots.
+constexpr double pivots_a_selection = 40;
 
 /// A question about one retailer's route, whose answers split a selection in two.
 struct Question {
@@ -133,6 +135,7 @@ class ListedSearch {
   void examine(Selection& selection) {
     if (drop_what_cannot_fit(selection)) {
       program_.tighten(selection, ceiling_());
+      budget_.pivots -= pivots_a_selection;
       if (selection.bound >= ceiling_()) return;
       Solution whole;
       std::size_t served = 0;
@@ -268,7 +271,7 @@ class ListedSearch {
   std::span<const Column> columns_;
   const std::function<double()>& ceiling_;
   const std::function<void(Solution)>& offer_;
-  const PivotBudget& budget_;
+  PivotBudget& budget_;
   bool is_counted_;
   ListedProgram program_;
   std::map<Question, Experience> experiences_;
