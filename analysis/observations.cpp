@@ -195,7 +195,7 @@ std::string Observations::processor(const Observation& run) const {
 }
 
 std::vector<TracePoint> Observations::trace(const Observation& run) const {
-  return decode_trace(results_.record(run.run.key).trace);
+  return decode_trace(results_.trace(run.run.key));
 }
 
 std::vector<TracePoint> Observations::cpu_trace(const Observation& run) const {

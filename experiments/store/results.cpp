@@ -235,6 +235,18 @@ RunRecord Results::record(const Digest& key) const {
   return record;
 }
 
+std::string Results::trace(const Digest& key) const {
+  const Stored& stored = runs_.at(key);
+  std::string text;
+  reader(stored.file).read([&](Database& database) {
+    Statement row = database.prepare("SELECT trace FROM runs WHERE key = ?");
+    if (!row.with(stored.key_in_file).step())
+      Location(files_[stored.file].string()).fail(removed_meanwhile);
+    row.into(text);
+  });
+  return text;
+}
+
 std::vector<std::string> Results::texts(std::span<const Digest> keys, Text which) const {
   std::map<std::size_t, std::unordered_multimap<Digest, std::size_t>> positions_by_file;
   for (std::size_t i = 0; i < keys.size(); ++i) {
@@ -280,7 +292,8 @@ std::string Results::instance_yaml(const Digest& digest) const {
 }
 
 Instance Results::instance(const Case& one) const {
-  Instance instance = instance_from(parse_own_yaml(instance_yaml(one.instance), Location(one.name)));
+  Instance instance =
+      instance_from(parse_own_yaml(instance_yaml(one.instance), Location(one.name)));
   instance.name = one.name;
   return instance;
 }

@@ -63,6 +63,8 @@ class Results {
 
   /// These read the store again, and need the run or the instance to be there.
   [[nodiscard]] RunRecord record(const Digest& key) const;
+  /// Only its trace, which is quicker to read.
+  [[nodiscard]] std::string trace(const Digest& key) const;
   /// The solution or the trace of each run, in one pass through the store.
   enum class Text { solution, trace };
   [[nodiscard]] std::vector<std::string> texts(std::span<const Digest> keys, Text which) const;
