@@ -15,7 +15,6 @@ clrip_unit(_core binding
   binding/studies.cpp
   binding/worker.cpp)
 clrip_configure(_core)
-clrip_optimise(_core -O1)
 clrip_link_searches_first(_core)
 target_link_libraries(_core PRIVATE clrip::harness pybind11::headers)
 
