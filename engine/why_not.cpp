@@ -9,8 +9,8 @@
 #include "clrip/error.hpp"
 #include "engine/algorithms/algorithm.hpp"
 #include "engine/model/fleet.hpp"
-#include "engine/model/side_rows.hpp"
 #include "engine/model/roads.hpp"
+#include "engine/model/side_rows.hpp"
 #include "engine/model/start.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
@@ -50,7 +50,8 @@ struct Limit {
 class LimitLister {
  public:
   LimitLister(const Problem& problem, const Start* start) : instance_(problem.instance) {
-    if (start != nullptr && problem.max_moved) origins_.emplace(instance_, *start, *problem.max_moved);
+    if (start != nullptr && problem.max_moved)
+      origins_.emplace(instance_, *start, *problem.max_moved);
   }
 
   std::vector<Limit> list() && {
@@ -65,10 +66,12 @@ class LimitLister {
     }
     add_vehicles();
     const Model& model = instance_.model;
-    add_amount("budget", "", model.budget, [](Problem& one, double to) { one.instance.model.budget = to; });
-    add_count("max_open_depots", "", model.max_open_depots.value_or(any_number), [](Problem& one, double to) {
-      one.instance.model.max_open_depots = static_cast<std::size_t>(to);
-    });
+    add_amount("budget", "", model.budget,
+               [](Problem& one, double to) { one.instance.model.budget = to; });
+    add_count("max_open_depots", "", model.max_open_depots.value_or(any_number),
+              [](Problem& one, double to) {
+                one.instance.model.max_open_depots = static_cast<std::size_t>(to);
+              });
     if (const std::size_t least = model.min_open_depots; least > 1) {
       limits_.push_back({fmt::format("the min_open_depots of {}", least), least - 1,
                          [least](Problem& one, std::size_t steps) {
@@ -89,12 +92,16 @@ class LimitLister {
 
   void add_row(const SideRow& row) {
     const RowWords words = words_for(row, instance_);
-    const Setter set = [row](Problem& one, double to) { set_limit(row, to, one.instance, one.max_moved); };
-    if (row.is_whole()) return add_count(words.key, words.owner, static_cast<std::size_t>(row.limit), set);
+    const Setter set = [row](Problem& one, double to) {
+      set_limit(row, to, one.instance, one.max_moved);
+    };
+    if (row.is_whole())
+      return add_count(words.key, words.owner, static_cast<std::size_t>(row.limit), set);
     add_amount(words.key, words.owner, row.limit, set);
   }
 
-  void add_count(const std::string& key, const std::string& owner, std::size_t value, const Setter& set) {
+  void add_count(const std::string& key, const std::string& owner, std::size_t value,
+                 const Setter& set) {
     const std::size_t enough = std::max(instance_.retailers.size(), instance_.depots.size());
     if (value >= enough) return;
     limits_.push_back({fmt::format("the {} of {}{}", key, value, owner), enough - value,
@@ -105,7 +112,8 @@ class LimitLister {
   }
 
   /// The steps go through the numbers of three digits: 1234 is followed by 1240 and 1250.
-  void add_amount(const std::string& key, const std::string& owner, double value, const Setter& set) {
+  void add_amount(const std::string& key, const std::string& owner, double value,
+                  const Setter& set) {
     if (value == unlimited) return;
     const double unit = value > 0 ? std::pow(10.0, std::floor(std::log10(value)) - 2) : 1;
     limits_.push_back({fmt::format("the {} of {:.10g}{}", key, value, owner),
@@ -129,8 +137,9 @@ class LimitLister {
       for (std::size_t type = 0; type < fleet.size(); ++type) {
         const std::optional<double> own = fleet[type].*key.of_type;
         is_inherited = is_inherited || !own;
-        add_amount(key.name, " for " + in_quotes(fleet[type].name), own.value_or(unlimited),
-                   [=](Problem& one, double to) { one.instance.model.fleet[type].*key.of_type = to; });
+        add_amount(
+            key.name, " for " + in_quotes(fleet[type].name), own.value_or(unlimited),
+            [=](Problem& one, double to) { one.instance.model.fleet[type].*key.of_type = to; });
       }
       if (!is_inherited) continue;
       add_amount(key.name, "", instance_.model.*key.of_model,

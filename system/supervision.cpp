@@ -161,12 +161,11 @@ Descriptor Supervision::launch(const fs::path& program, std::vector<std::string>
   Channel line(Channel::Kind::messages);
   Channel program_line = has_line ? Channel(Channel::Kind::stream) : Channel();
   const int error_output = is_kept ? output.theirs.number() : STDERR_FILENO;
-  keeper_ =
-      start_keeper({program.c_str(), pointers.data(), environment.data(), options_.folder.c_str(),
-                    options_.scratch.c_str(),
-                    options_.output == Output::shown ? STDOUT_FILENO : error_output, error_output,
-                    errors.theirs.number(), line.theirs.number(), line.ours.number(),
-                    program_line.theirs.number(), is_kept ? 0 : getpgrp()});
+  keeper_ = start_keeper(
+      {program.c_str(), pointers.data(), environment.data(), options_.folder.c_str(),
+       options_.scratch.c_str(), options_.output == Output::shown ? STDOUT_FILENO : error_output,
+       error_output, errors.theirs.number(), line.theirs.number(), line.ours.number(),
+       program_line.theirs.number(), is_kept ? 0 : getpgrp()});
   if (keeper_ < 0) {
     throw_if_shortage(errno);
     throw std::system_error(errno, std::generic_category(), "cannot start a program");

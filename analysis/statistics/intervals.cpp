@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "analysis/statistics/descriptive.hpp"
-#include "experiments/distributions.hpp"
 #include "engine/support/ensure.hpp"
+#include "experiments/distributions.hpp"
 
 namespace clrip {
 namespace {

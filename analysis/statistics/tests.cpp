@@ -6,9 +6,9 @@
 #include <numeric>
 
 #include "analysis/statistics/descriptive.hpp"
+#include "engine/support/ensure.hpp"
 #include "engine/support/order.hpp"
 #include "experiments/distributions.hpp"
-#include "engine/support/ensure.hpp"
 
 namespace clrip {
 namespace {
@@ -67,12 +67,17 @@ std::vector<double> ranks_of(std::span<const double> values) {
     for (std::size_t i = start; i < end; ++i)
       ranks[order[i]] = static_cast<double>(start + end + 1) / 2;
   }
-  assert(2 * std::accumulate(ranks.begin(), ranks.end(), 0.0) == static_cast<double>(ranks.size() * (ranks.size() + 1)));
+  assert(2 * std::accumulate(ranks.begin(), ranks.end(), 0.0) ==
+         static_cast<double>(ranks.size() * (ranks.size() + 1)));
   return ranks;
 }
 
 std::vector<double> treatment_means(const BlockMatrix& blocks) {
-  ensure(!blocks.empty() && std::ranges::all_of(blocks, [&](const std::vector<double>& block) { return block.size() == blocks.front().size(); }), "each block has every treatment");
+  ensure(!blocks.empty() && std::ranges::all_of(blocks,
+                                                [&](const std::vector<double>& block) {
+                                                  return block.size() == blocks.front().size();
+                                                }),
+         "each block has every treatment");
   std::vector<double> means(blocks.front().size());
   for (const std::vector<double>& block : blocks)
     std::ranges::transform(means, block, means.begin(), std::plus());

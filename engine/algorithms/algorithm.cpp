@@ -9,9 +9,9 @@
 #include "clrip/pricer.hpp"
 #include "engine/model/evaluate.hpp"
 #include "engine/model/fleet.hpp"
-#include "engine/model/side_rows.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/model/roads.hpp"
+#include "engine/model/side_rows.hpp"
 #include "engine/model/start.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
@@ -29,7 +29,8 @@ struct Feature {
 /// The model's `max_routes` alone bars no algorithm, since many benchmark files state one that
 /// any good plan keeps. `check_number_of_routes` holds the result to it.
 bool has_counts_by_depot_or_type(const Instance& instance) {
-  return std::ranges::any_of(count_rows(instance), [](const SideRow& row) { return row.depot || row.vehicle; });
+  return std::ranges::any_of(count_rows(instance),
+                             [](const SideRow& row) { return row.depot || row.vehicle; });
 }
 
 void check_number_of_routes(const Algorithm& algorithm, const Model& model,

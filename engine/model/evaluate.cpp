@@ -9,9 +9,9 @@
 #include "engine/model/field_checks.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/side_rows.hpp"
 #include "engine/model/reference_pricing.hpp"
 #include "engine/model/roads.hpp"
+#include "engine/model/side_rows.hpp"
 #include "engine/model/vehicle_assignment.hpp"
 #include "engine/support/text.hpp"
 
@@ -35,7 +35,7 @@ class Auditor {
  public:
   Auditor(const Instance& instance, std::span<const std::string> names, const Origins* origins)
       : instance_(instance),
- origins_(origins),
+        origins_(origins),
         names_(names),
         vehicles_(vehicle_models(instance.model)),
         is_counted_(counts_vehicles(instance)),
@@ -110,8 +110,9 @@ class Auditor {
       const SideRow& row = rows[i];
       if (sums[i] <= checked_limit(row.limit)) continue;
       const RowWords words = words_for(row, instance_);
-      const std::string sum = row.is_whole() ? counted(static_cast<std::size_t>(sums[i]), words.unit)
-                                             : fmt::format("{:.15g}", sums[i]);
+      const std::string sum = row.is_whole()
+                                  ? counted(static_cast<std::size_t>(sums[i]), words.unit)
+                                  : fmt::format("{:.15g}", sums[i]);
       breaches_.push_back(fmt::format("{} {}, above {} {} of {} by {:.6g}", words.user, sum,
                                       row.is_whole() ? "the" : "its", words.key, row.limit,
                                       sums[i] - row.limit));
@@ -206,7 +207,8 @@ class Auditor {
 }  // namespace
 
 Audit audit(const Instance& instance, const Solution& solution,
-            std::span<const NamedVehicle> vehicles, std::span<const std::string> names, const Origins* origins) {
+            std::span<const NamedVehicle> vehicles, std::span<const std::string> names,
+            const Origins* origins) {
   check_indices(instance, solution);
   return Auditor(instance, names, origins).run(solution, vehicles);
 }

@@ -26,9 +26,11 @@ struct Audit {
 void check_indices(const Instance& instance, const Solution& solution);
 
 /// `vehicles` and `names` are empty, or have an entry for each route. The instance's fields must
-/// have been checked. `origins` brings a limit on moves. Throws InfeasibleSolution only for an index that is no site's.
+/// have been checked. `origins` brings a limit on moves. Throws InfeasibleSolution only for an
+/// index that is no site's.
 Audit audit(const Instance& instance, const Solution& solution,
-            std::span<const NamedVehicle> vehicles = {}, std::span<const std::string> names = {}, const Origins* origins = nullptr);
+            std::span<const NamedVehicle> vehicles = {}, std::span<const std::string> names = {},
+            const Origins* origins = nullptr);
 
 /// `evaluate`, for an instance whose fields have been checked. That check reads every distance, so
 /// a search does not repeat it for each solution.

@@ -52,7 +52,8 @@ RowWords words_for(const SideRow& row, const Instance& instance) {
   }
   if (row.depot) {
     const std::string name = in_quotes(instance.depots[*row.depot].id);
-    if (row.counts_routes()) return {"max_routes", " at " + name, "depot " + name + " has", "route"};
+    if (row.counts_routes())
+      return {"max_routes", " at " + name, "depot " + name + " has", "route"};
     return {"capacity", " at " + name, "depot " + name + " serves", ""};
   }
   if (row.counts_routes()) return {"max_routes", "", "the plan has", "route"};

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "engine/support/ensure.hpp"
 #include "engine/support/text.hpp"
 #include "system/shortage.hpp"
-#include "engine/support/ensure.hpp"
 
 namespace clrip {
 

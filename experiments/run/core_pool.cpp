@@ -1,7 +1,7 @@
 #include "experiments/run/core_pool.hpp"
 
-#include "system/cores.hpp"
 #include "engine/support/ensure.hpp"
+#include "system/cores.hpp"
 
 namespace clrip {
 

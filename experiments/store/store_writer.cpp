@@ -4,10 +4,10 @@
 
 #include <chrono>
 
+#include "engine/support/ensure.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/store/schema.hpp"
 #include "experiments/store/store_reader.hpp"
-#include "engine/support/ensure.hpp"
 
 namespace clrip {
 namespace {
@@ -154,7 +154,8 @@ void StoreWriter::add_runs(std::span<const RunRecord> records) {
   for (const RunRecord& record : records) {
     const RunResult& result = record.result;
     if (record.solution.empty()) continue;
-    ensure(!std::isnan(result.cost) && result.lower_bound.value_or(result.cost) <= result.cost, "a stored cost is not below its bound");
+    ensure(!std::isnan(result.cost) && result.lower_bound.value_or(result.cost) <= result.cost,
+           "a stored cost is not below its bound");
     ensure(result.cpu_seconds >= 0 && result.wall_seconds >= 0, "a stored time is not negative");
   }
   write([&](Database& database) {

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "engine/support/ensure.hpp"
 #include "engine/support/order.hpp"
 #include "experiments/distributions.hpp"
-#include "engine/support/ensure.hpp"
 
 namespace clrip {
 namespace {

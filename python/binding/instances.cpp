@@ -104,8 +104,9 @@ void bind_instances(py::module_& module) {
       .def("demands", demands)
       .def("with_model", with_model);
   module.def("load", load);
-  module.def("instance_from_yaml",
-             [](const std::string& text) { return shared(instance_from(parse_own_yaml(text, {}))); });
+  module.def("instance_from_yaml", [](const std::string& text) {
+    return shared(instance_from(parse_own_yaml(text, {})));
+  });
   module.def("generate", [](const py::dict& keys, const std::string& sample) {
     const Node number{.kind = Node::Kind::scalar, .key = "sample", .text = sample};
     return shared(generate_instance(assignments_of(keys), whole_number(number, 1)));

@@ -29,7 +29,7 @@ def _files_named_in(file: pathlib.Path, root: pathlib.Path) -> Iterator[pathlib.
 
 def former_files(solver: Solver) -> set[pathlib.Path]:
     """Its own, and the modules in its folder or below that are loaded, or that an import statement names."""
-    loaded = {name: pathlib.Path(file) for name, module in list(sys.modules.items()) if (file := file_of(module))}
+    loaded = {name: pathlib.Path(text) for name, module in list(sys.modules.items()) if (text := file_of(module))}
     family = solver.place.split(".")[0]
     own = {solver.file} if solver.file else {file for name, file in loaded.items() if name.split(".")[0] == family}
     waiting = [*own, *loaded.values()]

@@ -38,7 +38,7 @@ def _finder_for(folder: str) -> machinery.FileFinder:
 
 def import_from(folders: Iterable[str]) -> None:
     """Puts them first on Python's path. The user's own modules then come from their source."""
-    sys.path[:0] = map(os.path.abspath, folders)
+    sys.path[:0] = [os.path.abspath(folder) for folder in folders]
     sys.path_hooks.insert(0, _finder_for)
     sys.path_importer_cache.clear()
 

@@ -13,7 +13,7 @@ from typing import Any
 import cloudpickle
 import numpy.random
 
-CachedFunction = type(functools.cache(len))
+CachedFunction: Any = type(functools.cache(len))
 
 
 def is_importable(value: Any) -> bool:

@@ -7,6 +7,7 @@ import random
 import sys
 import types
 from collections.abc import Iterator
+from typing import Any
 
 from clrip import _core
 from clrip._origins import Recorder, own_modules
@@ -48,7 +49,7 @@ def _as_a_worker(folder: str) -> Iterator[None]:
         undo.callback(random.setstate, random.getstate())
         undo.callback(numpy.random.set_state, numpy.random.get_state())
         undo.callback(set_own_modules, {**own_modules(), "__main__": sys.modules["__main__"]})
-        copies = {"path": [*sys.path], "path_hooks": [*sys.path_hooks], "path_importer_cache": {}}
+        copies: dict[str, Any] = {"path": [*sys.path], "path_hooks": [*sys.path_hooks], "path_importer_cache": {}}
         undo.enter_context(mock.patch.multiple(sys, dont_write_bytecode=True, **copies))
         undo.enter_context(mock.patch.object(Run, "current", None))
         # cloudpickle would otherwise load a notebook's class over the one that the notebook has.
@@ -77,4 +78,4 @@ def rerun(folder: PathLike, run: str) -> Rerun:
         is_same, sentence, plan = wait_for(lambda: repeated.perform(program, control, None), control.interrupt, int)
     if raised and isinstance(raised[0], KeyboardInterrupt):
         raise raised[0]
-    return Rerun(is_same, sentence, plan and Plan(plan))
+    return Rerun(is_same, sentence, None if plan is None else Plan(plan))

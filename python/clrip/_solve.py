@@ -76,11 +76,10 @@ def solve(
             own = algorithm if isinstance(algorithm, Mapping) else {"python": algorithm}
             entry = plain(entry_for({**own, **parameters}, folder, has_axes=False))
             name, given, keys, python = entry.get("name", "solver"), as_yaml(entry), {}, this_python()
-        if run:
-            return Plan(search())
         try:
-            return Plan(wait_for(search, control.interrupt, look, _keep_plan))
+            found = search() if run else wait_for(search, control.interrupt, look, _keep_plan)
         finally:
             if line:
                 line.clear()
-            warn(doubts, stacklevel=2)
+            warn([] if run else doubts, stacklevel=2)
+    return Plan(found)

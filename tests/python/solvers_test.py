@@ -44,7 +44,8 @@ def script(text, *arguments, **environment):
 def run_file(text, out="out", threads=1, progress=False, spec=None, **entry):
     write("mine.py", HEAD + textwrap.dedent(text))
     algorithm = {"name": "mine", "python": "mine.py:search", **entry}
-    return clrip.run({"instances": ONE, "algorithms": algorithm, **(spec or {})}, out, threads=threads, progress=progress)
+    whole = {"instances": ONE, "algorithms": algorithm, **(spec or {})}
+    return clrip.run(whole, out, threads=threads, progress=progress)
 
 
 KEEPS_STATE = """
@@ -107,7 +108,8 @@ def burn(seconds):
 """
 
 
-@pytest.mark.parametrize("top", ["POOL = None", "POOL = concurrent.futures.ProcessPoolExecutor(1); POOL.submit(int).result()"])
+@pytest.mark.parametrize("top", [
+    "POOL = None", "POOL = concurrent.futures.ProcessPoolExecutor(1); POOL.submit(int).result()"])
 @pytest.mark.filterwarnings("ignore:.*loaded anew")
 def test_the_cpu_time_covers_a_pool_that_is_kept_and_none_of_the_start_up(top):
     runs = run_file(BURN + f"""
@@ -149,7 +151,8 @@ def test_a_warm_up_is_done_once_and_each_run_starts_from_it():
 
 
 @pytest.mark.parametrize("top, value", [
-    ("from concurrent.futures import ThreadPoolExecutor as T; pool = T(1); pool.submit(int)", "pool.submit(len, 'x').result(30)"),
+    ("from concurrent.futures import ThreadPoolExecutor as T; pool = T(1); pool.submit(int)",
+     "pool.submit(len, 'x').result(30)"),
     ("file = open('mine.py', 'rb', buffering=0)", "len(file.read()) > 0"),
 ])
 def test_what_a_fork_would_lose_or_share_is_loaded_anew(top, value):
@@ -293,11 +296,13 @@ def test_quotes_in_a_spec_mean_text_in_grids_tunings_and_overrides(program):
     assert "6 already stored" in program("run", "s.yaml", "--out", "grid", "--set", 'mask="01"', "--dry-run")
     assert len(clrip.run("s.yaml", "grid", changes={"mask": "01", "replicates": 2}, progress=False).runs()) == 18
     tuning = {"mask": ["01", "02"], "tune": {"runs": 10, "defaults": {"mask": "01"}}}
-    assert 'mask: "0' in (clrip.tune("s.yaml", "tuned", changes=tuning, progress=False).folder / "winner.yaml").read_text()
+    tuned = clrip.tune("s.yaml", "tuned", changes=tuning, progress=False)
+    assert 'mask: "0' in (tuned.folder / "winner.yaml").read_text()
 
 
 def test_a_released_folder_resumes_with_its_quoted_numbers(root, program):
     shutil.copytree(root / "tests/data/released-python", ".", dirs_exist_ok=True)
+    write("weights.py", "1\n")
     for file in pathlib.Path().glob("*.py"):
         os.utime(file, (0, 0))
     spec = json.loads(pathlib.Path("out/specs/study.yaml").read_text())
@@ -324,10 +329,12 @@ def test_solve_gives_the_plan_of_a_study(program):
     plan = results.plan(run.run)
     assert clrip.solve(plan.instance, "mine.py:search", run.seed, tries=2).solution == plan.solution
     plan.instance.write("i.yaml")
-    solved = program("solve", "i.yaml", "--algorithm", "mine.py:search", "--param", "tries=2", "--seed", run.seed, "-o", "-")
+    solved = program("solve", "i.yaml", "--algorithm", "mine.py:search", "--param", "tries=2",
+                     "--seed", run.seed, "-o", "-")
     assert json.loads(solved)["total_cost"] == plan.cost
     stops = [4, 2, 0, 1, 3]
-    assert clrip.solve(plan.instance, lambda _, run: [(1, run.parameters["stops"])], stops=stops).solution == [(1, stops)]
+    given = clrip.solve(plan.instance, lambda _, run: [(1, run.parameters["stops"])], stops=stops)
+    assert given.solution == [(1, stops)]
     with pytest.raises(RuntimeError, match="ZeroDivisionError"):
         clrip.solve(plan.instance, lambda instance, run: 1 / 0)
 
@@ -353,7 +360,8 @@ def test_rerun_stops_at_a_breakpoint_for_longer_than_the_limit():
     run = run_file(text, time_limit=0.2, grace=0).runs().iloc[0]
     write("debug", "")
     command = [pathlib.Path(clrip.__file__).parent / "bin/clrip", "rerun", "out", run.run]
-    done = subprocess.run(command, input="!import time; time.sleep(1.5)\np run.seed\nc\n", capture_output=True, text=True)
+    typed = "!import time; time.sleep(1.5)\np run.seed\nc\n"
+    done = subprocess.run(command, input=typed, capture_output=True, text=True)
     assert done.returncode == 0 and str(run.seed) in done.stdout and "the same" in done.stdout
 
 

@@ -57,7 +57,8 @@ Master::Master(const Instance& instance, double upper_bound, const Stop& stop)
   for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
     for (std::size_t i = 0; i < opening_rows_.size(); ++i)
       columns.entry(retailers_ + i, opening_rows_[i].weights[depot]);
-    for (const std::size_t row : own_rows[depot]) columns.entry(side_row(row), -sides_[row].limit());
+    for (const std::size_t row : own_rows[depot])
+      columns.entry(side_row(row), -sides_[row].limit());
     columns.finish(0, 1, for_clp(instance.depots[depot].opening_cost * scale_));
   }
   for (std::size_t retailer = 0; retailer < retailers_; ++retailer) {
@@ -82,7 +83,8 @@ std::size_t Master::add(std::span<const Column> columns) {
       built.entry(stop, 1);
       enter(link_row(column.route.depot, stop), 1);
     }
-    sides_.for_each_element(column, [&](std::size_t row, double element) { built.entry(side_row(row), element); });
+    sides_.for_each_element(
+        column, [&](std::size_t row, double element) { built.entry(side_row(row), element); });
     for (std::size_t cut = 0; cut < cuts_.size(); ++cut) enter(cuts_[cut].second, counts[cut]);
     built.finish(0, decisions_[column.route.depot] == Decision::closed ? 0 : COIN_DBL_MAX,
                  for_clp(column.cost * scale_));

@@ -8,8 +8,8 @@
 
 #include "clrip/algorithm.hpp"
 #include "engine/algorithms/exact/cut_finder.hpp"
-#include "engine/algorithms/exact/opening_rows.hpp"
 #include "engine/algorithms/exact/duals.hpp"
+#include "engine/algorithms/exact/opening_rows.hpp"
 #include "engine/algorithms/partition/column.hpp"
 #include "engine/algorithms/partition/pivot_budget.hpp"
 

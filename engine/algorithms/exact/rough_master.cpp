@@ -16,8 +16,9 @@ RoughMaster::RoughMaster(const Instance& instance, std::span<const Column> solut
                          std::span<const CostShare> shares)
     : instance_(instance),
       opening_rows_(opening_rows(instance)),
-      sides_(instance, nullptr, static_cast<double>(instance.retailers.size()) /
-                    static_cast<double>(solution.size())) {
+      sides_(
+          instance, nullptr,
+          static_cast<double>(instance.retailers.size()) / static_cast<double>(solution.size())) {
   at_[sides].resize(sides_.size());
   at_[depots].resize(instance.depots.size());
   at_[covers].resize(instance.retailers.size());
@@ -48,7 +49,8 @@ void RoughMaster::append(Column column, double share) {
   }
   starts_.push_back(stops_.size());
   sides_.for_each_element(column, [&](std::size_t row, double element) {
-    side_elements_.push_back({static_cast<std::uint32_t>(costs_.size()), static_cast<std::uint32_t>(row), element});
+    side_elements_.push_back(
+        {static_cast<std::uint32_t>(costs_.size()), static_cast<std::uint32_t>(row), element});
   });
   at_[routes].push_back(share);
   costs_.push_back(column.cost);
@@ -94,7 +96,8 @@ std::vector<double> RoughMaster::reduced_costs() const {
     for (std::size_t i = starts_[route]; i < starts_[route + 1]; ++i) prize += prizes[stops_[i]];
     reduced[route] -= prize;
   }
-  for (const auto& [route, row, element] : side_elements_) reduced[route] -= element * at_[sides][row];
+  for (const auto& [route, row, element] : side_elements_)
+    reduced[route] -= element * at_[sides][row];
   return reduced;
 }
 
@@ -110,7 +113,8 @@ std::vector<double> RoughMaster::depot_costs() const {
 /// An opening row moves as if it were scaled to have this largest element, which is about the
 /// number of links at a depot. Its multiplier has that much further to go than a link's.
 double RoughMaster::opening_weight() const {
-  return static_cast<double>(instance_.retailers.size()) / static_cast<double>(instance_.depots.size());
+  return static_cast<double>(instance_.retailers.size()) /
+         static_cast<double>(instance_.depots.size());
 }
 
 /// Each variable moves by one over the sum of its elements, which Pock and Chambolle show to
@@ -140,7 +144,8 @@ RoughMaster::Point RoughMaster::step_sizes(double stride) const {
       sizes[depots][*depot] += sides_[row].limit();
     }
   }
-  for (double& size : sizes[depots]) size += static_cast<double>(opening_rows_.size()) * opening_weight();
+  for (double& size : sizes[depots])
+    size += static_cast<double>(opening_rows_.size()) * opening_weight();
   for (std::size_t row = 0; row < opening_rows_.size(); ++row) {
     const std::vector<double>& weights = opening_rows_[row].weights;
     const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);

@@ -6,8 +6,8 @@
 
 #include "clrip/stop.hpp"
 #include "engine/algorithms/exact/cost_shares.hpp"
-#include "engine/algorithms/exact/opening_rows.hpp"
 #include "engine/algorithms/exact/duals.hpp"
+#include "engine/algorithms/exact/opening_rows.hpp"
 #include "engine/algorithms/partition/column.hpp"
 
 namespace clrip::exact {

@@ -68,7 +68,8 @@ DepotSets::DepotSets(const Instance& instance, const Distances& distances, const
   for (const Depot& depot : instance.depots) rooms_.push_back(depot.capacity);
   const double full = route_room(instance);
   for (const SideRow& row : count_rows(instance)) {
-    if (row.depot) rooms_[*row.depot] = std::min(rooms_[*row.depot], row.limit == 0 ? 0 : full * row.limit);
+    if (row.depot)
+      rooms_[*row.depot] = std::min(rooms_[*row.depot], row.limit == 0 ? 0 : full * row.limit);
   }
   // Missing capacity is priced at twice the dearest, so that opening a depot for it always pays.
   for (std::size_t depot = 0; depot < rooms_.size(); ++depot) {

@@ -67,14 +67,14 @@ Cooling conceive(SearchContext& context, std::span<const Member> members) {
   const Candidate& donor = members[random.below(members.size())].candidate;
   const std::size_t centre = random.below(context.instance().retailers.size());
   const std::size_t count = 1 + random.below((donor.solution.routes.size() + 1) / 2);
-  const Solution child = graft(host.solution, donor.solution, centre, count, context.instance(),
-                               context.distances());
+  const Solution child =
+      graft(host.solution, donor.solution, centre, count, context.instance(), context.distances());
   const DepotSet mixed = context.with_cheap_depots(depots_of(child));
   const bool is_mixed =
       random.chance(chance_of_mixed_depots) && context.sets().suffices(mixed) &&
       context.sets().rules().allows(mixed) &&
       context.sets().opening_cost(mixed) <= std::max(context.sets().opening_cost(host.depots),
-                                                      context.sets().opening_cost(donor.depots));
+                                                     context.sets().opening_cost(donor.depots));
   Cooling cooling = context.plan(is_mixed ? mixed : host.depots, child, child_heat);
   if (random.chance(chance_of_squeeze)) cooling.squeeze = context.draw_squeeze();
   return cooling;

@@ -9,8 +9,8 @@
 
 namespace clrip::lns {
 
-/// The edits of a trial, each of which keeps the tours, their costs and the ledger in step. Rows may
-/// be overloaded. The callers keep each tour within the capacity of a route.
+/// The edits of a trial, each of which keeps the tours, their costs and the ledger in step. Rows
+/// may be overloaded. The callers keep each tour within the capacity of a route.
 template <SearchPricer Pricer>
 class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
   using Base = Tours<typename Pricer::Load>;
@@ -83,9 +83,9 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
   void give_vehicle(std::uint32_t index, std::size_t vehicle) {
     const Tour& tour = tours_[index];
     if (vehicle == tour.vehicle && vehicle == tour.type) return;
-    reprice(save(index), vehicle == hired
-                             ? this->hiring(tour.load, tour.length)
-                             : Quote{this->cost_by(vehicle, tour.load, tour.length), vehicle, vehicle});
+    reprice(save(index), vehicle == hired ? this->hiring(tour.load, tour.length)
+                                          : Quote{this->cost_by(vehicle, tour.load, tour.length),
+                                                  vehicle, vehicle});
   }
 
   /// Whether these depots hold their tours. A running sum keeps the rounding of large demands that
@@ -314,7 +314,7 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
   double route_cost_ = 0;
   std::size_t route_count_ = 0;
   double rise_ = 0;
-  double peak_length_ = 0;   ///< Of any tour so far, like `peak_cost_`; kept only in debug builds.
+  double peak_length_ = 0;  ///< Of any tour so far, like `peak_cost_`; kept only in debug builds.
   double peak_cost_ = 0;
 };
 

@@ -58,8 +58,7 @@ class Scout {
     const Instance& instance = context_.instance();
     const double usual = least_settling_effort * static_cast<double>(instance.retailers.size()) +
                          least_settling_iterations;
-    if (!sets_.weighs_capacities() && !instance.distances && !context_.is_crowded())
-      return usual;
+    if (!sets_.weighs_capacities() && !instance.distances && !context_.is_crowded()) return usual;
     const double affordable =
         context_.parameters().scouting * budget_.expected_iterations() / least_tried_sets;
     return std::max(usual, std::min(packing_iterations, std::floor(affordable)));
@@ -106,7 +105,10 @@ class Scout {
     Candidate plan = context_.improve({&cooling, 1}, {.iterations_each = 0}).front();
     // The savings method knows nothing of counts, so its plan may need mending.
     if (!plan.is_feasible() && context_.is_crowded()) {
-      plan = context_.improve({{context_.plan(open.depots, built)}}, {latest_scouting, least_settling()}).front();
+      plan =
+          context_
+              .improve({{context_.plan(open.depots, built)}}, {latest_scouting, least_settling()})
+              .front();
     }
     if (!plan.is_feasible()) return false;
     enter(field_, std::move(plan));
@@ -124,7 +126,7 @@ class Scout {
     // out of the field, as a last resort.
     if (!is_any_packed())
       context_.improve({{context_.plan(sets_.roomiest_set(), start.solution)}},
-                        {.iterations_each = 0});
+                       {.iterations_each = 0});
     if (!budget_.stop().reached()) leads_ = leads_from(0, rated);
   }
 

@@ -46,7 +46,7 @@ std::size_t enter(std::vector<Candidate>& field, Candidate candidate) {
 }
 
 SearchContext::SearchContext(const Instance& instance, const Parameters& parameters, Random& random,
-                   const Stop& stop, Trace& trace)
+                             const Stop& stop, Trace& trace)
     : instance_(instance),
       parameters_(parameters),
       random_(random),

@@ -23,8 +23,8 @@ std::size_t enter(std::vector<Candidate>& field, Candidate candidate);
 class SearchContext {
  public:
   /// All the arguments must outlive it.
-  SearchContext(const Instance& instance, const Parameters& parameters, Random& random, const Stop& stop,
-           Trace& trace);
+  SearchContext(const Instance& instance, const Parameters& parameters, Random& random,
+                const Stop& stop, Trace& trace);
 
   [[nodiscard]] const Instance& instance() const { return instance_; }
   [[nodiscard]] const Distances& distances() const { return distances_; }

@@ -177,7 +177,9 @@ Candidate cool_in_parts(SearchContext& context, const Candidate& start, double h
     for (const Cooled& cooled : results) {
       // Of many depots, or of a row that all parts share, some share would be overloaded at any
       // time, and the whole never feasible. So a part that ends overloaded goes back to its best.
-      const bool goes_back = cooled.best_route_cost < unlimited && (cooled.last_overloads_shared_row || (has_many_depots && cooled.last_overloads_depot));
+      const bool goes_back =
+          cooled.best_route_cost < unlimited &&
+          (cooled.last_overloads_shared_row || (has_many_depots && cooled.last_overloads_depot));
       append(whole.solution, goes_back ? cooled.best : cooled.last);
       append(joined, cooled.best);
       route_cost += cooled.best_route_cost;

@@ -17,7 +17,8 @@ constexpr double early_stop_margin = 1e-4;
 
 }  // namespace
 
-ListedProgram::ListedProgram(const Instance& instance, const ListedRoutes& listed, PivotBudget& budget)
+ListedProgram::ListedProgram(const Instance& instance, const ListedRoutes& listed,
+                             PivotBudget& budget)
     : listed_(listed),
       limits_(instance.retailers.size(), 1),
       simplex_(std::make_unique<ClpSimplex>()) {
@@ -152,7 +153,8 @@ void ListedProgram::bound_by(std::span<const double> multipliers, Selection& sel
     double reduced = column.cost;
     for (const Element& element : elements_of(route))
       reduced -= element.count * multipliers[element.row];
-    for (const auto& [row, element] : side_elements_of(route)) reduced -= element * multipliers[row];
+    for (const auto& [row, element] : side_elements_of(route))
+      reduced -= element * multipliers[row];
     reduced_costs.push_back(reduced);
     double& of_first = least[elements_of(route).front().row];
     of_first = std::min(of_first, reduced);

@@ -17,9 +17,9 @@ namespace clrip {
 
 /// The routes that a solution may choose from, once the depots are decided.
 struct ListedRoutes {
-  std::span<const Column> columns;  ///< No two have the same depot, retailers and vehicle.
-  std::span<const Cut> cuts;        ///< These only speed the search up.
-  double opening_cost = 0;          ///< Every choice pays this beside its routes.
+  std::span<const Column> columns;   ///< No two have the same depot, retailers and vehicle.
+  std::span<const Cut> cuts;         ///< These only speed the search up.
+  double opening_cost = 0;           ///< Every choice pays this beside its routes.
   const Origins* origins = nullptr;  ///< If given, a choice keeps to its limit on moves.
 };
 
@@ -56,7 +56,8 @@ class ListedProgram {
     return std::span(elements_).subspan(starts_[route], starts_[route + 1] - starts_[route]);
   }
   [[nodiscard]] auto side_elements_of(std::size_t route) const {
-    return std::span(side_elements_).subspan(side_starts_[route], side_starts_[route + 1] - side_starts_[route]);
+    return std::span(side_elements_)
+        .subspan(side_starts_[route], side_starts_[route + 1] - side_starts_[route]);
   }
   std::vector<std::uint32_t> load(const Selection& selection, double scale, double stand_in_cost);
   void bound_by(std::span<const double> multipliers, Selection& selection, double ceiling) const;

@@ -14,8 +14,8 @@
 #include "engine/files/documents/assignments.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/side_rows.hpp"
 #include "engine/model/roads.hpp"
+#include "engine/model/side_rows.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {

@@ -187,7 +187,8 @@ std::string explain(const YAML::Exception& error, const std::string& text) {
          (unclosed ? " (a bracket is not closed, or the file is cut short)" : "");
 }
 
-Node parse(const std::string& text, const Location& source, bool has_lines, std::size_t most_values = max_values) {
+Node parse(const std::string& text, const Location& source, bool has_lines,
+           std::size_t most_values = max_values) {
   // Before a last line end, yaml-cpp lets an open quotation swallow the rest of the file.
   std::istringstream stream(text.substr(0, text.find_last_not_of(" \t\n") + 1));
   YamlEvents events(text, source, has_lines, most_values);

@@ -8,7 +8,8 @@
 namespace clrip {
 
 /// One YAML document, with aliases and `<<` merges resolved. Throws a located InputError.
-Node parse_yaml(const std::string& text, const Location& source, std::size_t most_values = max_values);
+Node parse_yaml(const std::string& text, const Location& source,
+                std::size_t most_values = max_values);
 
 /// For text that clrip has written itself, to which the limits on users' files do not apply.
 Node parse_own_yaml(const std::string& text, const Location& source);

@@ -13,7 +13,7 @@ namespace {
 
 /// Counts sites without parsing, by counting a key that each site has once, such as " demand:".
 std::size_t count_sites(std::string_view text, std::string_view key, std::size_t most,
-                      const char* sites, const Location& source) {
+                        const char* sites, const Location& source) {
   std::size_t count = 0;
   std::size_t line = 1;
   for (std::size_t start = 0, end = 0; start < text.size() && line <= max_values;
@@ -70,7 +70,8 @@ void check_yaml_size(std::string_view text, const Location& source, std::size_t 
 std::size_t check_instance_size(std::string_view text, const Location& source) {
   count_sites(text, " demand:", max_retailers, "retailers", source);
   count_sites(text, " opening_cost:", max_depots, "depots", source);
-  return max_values + max_products * count_sites(text, " demand: {", max_retailers, "retailers", source);
+  return max_values +
+         max_products * count_sites(text, " demand: {", max_retailers, "retailers", source);
 }
 
 }  // namespace clrip

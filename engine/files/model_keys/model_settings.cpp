@@ -36,10 +36,13 @@ void apply_model(const Assignments& assignments, Instance& instance) {
     const Node* node = key.set ? given(key.spec.name) : nullptr;
     if (node == nullptr) continue;
     key.set(model, settings.at(key.spec.name));
-    const bool may_be_idle = key.if_idle == ModelKey::IfIdle::allowed || (key.if_idle == ModelKey::IfIdle::refused_unless_default && key.get(model) == key.spec.fallback);
+    const bool may_be_idle = key.if_idle == ModelKey::IfIdle::allowed ||
+                             (key.if_idle == ModelKey::IfIdle::refused_unless_default &&
+                              key.get(model) == key.spec.fallback);
     if (key.has_effect(model) || may_be_idle) continue;
-    node->fail(model.objective == Objective::inventory ? "belongs to the other lead_time_demand.distribution"
-                                    : "has no effect under 'objective: distance'");
+    node->fail(model.objective == Objective::inventory
+                   ? "belongs to the other lead_time_demand.distribution"
+                   : "has no effect under 'objective: distance'");
   }
   if (before == Metric::great_circle && model.metric != before) {
     given("metric")->fail("the sites have latitudes and longitudes, which need great_circle");
