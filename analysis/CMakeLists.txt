@@ -28,8 +28,7 @@ clrip_unit(clrip_analysis analysis
   inference/ranking.cpp
   inference/ranking_text.cpp
   inference/standings.cpp
-  inference/verdict_text.cpp)
-clrip_unit(clrip_analysis report
+  inference/verdict_text.cpp
   observations.cpp
   plan/plan_page.cpp
   plan/plan_tables.cpp
@@ -51,8 +50,7 @@ clrip_unit(clrip_analysis report
   tables/settings_table.cpp
   tables/table.cpp
   tables/tabulate.cpp
-  versions.cpp)
-clrip_unit(clrip_analysis export
+  versions.cpp
   export/frame.cpp
   export/route_columns.cpp
   export/run_parts.cpp

@@ -1,7 +1,6 @@
 add_executable(clrip)
 clrip_unit(clrip main
-  main.cpp)
-clrip_unit(clrip commands
+  main.cpp
   algorithms.cpp
   bundle.cpp
   check.cpp

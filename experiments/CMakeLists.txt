@@ -35,8 +35,7 @@ clrip_unit(clrip_experiments experiments
   spec/sources.cpp
   spec/spec_file.cpp
   spec/spec_writer.cpp
-  spec/table_specs.cpp)
-clrip_unit(clrip_experiments external
+  spec/table_specs.cpp
   external/catalogue.cpp
   external/command_solver.cpp
   external/conversation.cpp
@@ -52,8 +51,7 @@ clrip_unit(clrip_experiments external
   external/wire.cpp
   external/worker_end.cpp
   external/worker_pool.cpp
-  external/worker_process.cpp)
-clrip_unit(clrip_experiments store
+  external/worker_process.cpp
   features.cpp
   metrics.cpp
   store/database.cpp

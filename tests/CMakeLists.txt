@@ -13,8 +13,7 @@ clrip_unit(clrip_tests analysis
   analysis/pairing_test.cpp
   analysis/statistics_test.cpp
   analysis/tables_test.cpp
-  analysis/whole_studies_test.cpp)
-clrip_unit(clrip_tests cli
+  analysis/whole_studies_test.cpp
   cli/commands_test.cpp
   cli/containment_test.cpp
   cli/determinism_test.cpp
@@ -46,8 +45,7 @@ clrip_unit(clrip_tests searches
   engine/lns_moves_test.cpp
   engine/lns_test.cpp
   engine/operators_test.cpp
-  engine/proofs_test.cpp)
-clrip_unit(clrip_tests files
+  engine/proofs_test.cpp
   engine/batch_pricing_test.cpp
   engine/csv_test.cpp
   engine/distances_test.cpp
@@ -82,7 +80,7 @@ clrip_unit(clrip_tests studies
   cli/start_test.cpp
   cli/todays_plan_test.cpp
   engine/lns_large_test.cpp
-  engine/counts_test.cpp
+  engine/side_rows_test.cpp
   engine/regions_test.cpp
   engine/stock_test.cpp
   harness/until_decided_test.cpp)

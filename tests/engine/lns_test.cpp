@@ -195,13 +195,18 @@ TEST(DistinctRoutes, KeepTheCheapestOrderOfEachSetThoughAllHashesCollide) {
 
 TEST(SetPartition, SolvesAnOddCycleThatTheRelaxationCannot) {
   Instance instance = generated(2, 3);
+  instance.model = {.objective = Objective::distance, .dispatch_cost = 2};
+  for (Retailer& retailer : instance.retailers) retailer.at = {0, 0};
+  instance.depots[0].at = {0, 0};
+  instance.depots[1].at = {1, 0};
+  // The relaxation takes half of each pair, for 3.
   const std::vector<Column> columns = {{{0, {0, 1}}, 2}, {{0, {1, 2}}, 2}, {{0, {0, 2}}, 2},
-                                       {{0, {0}}, 3},    {{1, {1}}, 4},    {{0, {2}}, 5}};
+                                       {{0, {0}}, 2},    {{1, {1}}, 4},    {{0, {2}}, 2}};
   const auto solved = [&](double cutoff) {
     return solve_partition(instance, columns, {cutoff}, Stop());
   };
-  EXPECT_EQ(solved(100).cost, 5);
-  EXPECT_TRUE(solved(4.9).is_finished && solved(4.9).solution.routes.empty());
+  EXPECT_EQ(solved(100).cost, 4);
+  EXPECT_TRUE(solved(3.9).is_finished && solved(3.9).solution.routes.empty());
   EXPECT_FALSE(
       solve_partition(instance, columns, {.cutoff = 100, .pivots = 1}, Stop()).is_finished);
   instance.depots[0].capacity = total_demand(instance) - 1;

@@ -164,10 +164,8 @@ def test_a_search_without_a_solution_says_what_would_be_enough():
     with pytest.raises(clrip.NoSolutionExists, match="a max_routes of 3") as proven:
         clrip.solve(instance, iterations=100)
     assert "more time" not in str(proven.value)
-    plainly = clrip.Instance(np.zeros((1, 3)), np.array([[1, 0, 6], [2, 0, 6], [3, 0, 6]]),
-                             route_capacity=10, max_routes=1)
     with pytest.raises(clrip.InputError, match="a max_routes of 3; a route_capacity of 18"):
-        clrip.solve(plainly)
+        clrip.Instance(np.zeros((1, 3)), np.array([[1, 0, 6], [2, 0, 6], [3, 0, 6]]), route_capacity=10, max_routes=1)
 
 
 def test_an_instance_with_over_a_million_demands_can_be_read_back(tmp_path):

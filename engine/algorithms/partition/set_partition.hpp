@@ -24,8 +24,8 @@ struct Partition {
   bool is_finished = false;
 };
 
-/// Chooses columns that serve each retailer once within the side rows. The costs leave the depots
-/// out. Throws std::runtime_error if Clp fails.
+/// Chooses columns that serve each retailer once within the side rows. Each must cost what the
+/// evaluator says, without its depot. Throws std::runtime_error if Clp fails.
 Partition solve_partition(const Instance& instance, std::span<const Column> columns,
                           PartitionLimits limits, const Stop& stop);
 

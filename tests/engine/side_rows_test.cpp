@@ -34,7 +34,7 @@ std::pair<int, double> best_assignment(std::span<const double> costs,
   return best;
 }
 
-TEST(Counts, TheAssignmentOfVehiclesIsTheCheapestOfAll) {
+TEST(CountRows, TheAssignmentOfVehiclesIsTheCheapestOfAll) {
   Random random(1);
   int incomplete = 0;
   for (int trial = 0; trial < 1000; ++trial) {
@@ -65,7 +65,7 @@ TEST(Counts, TheAssignmentOfVehiclesIsTheCheapestOfAll) {
 }
 
 /// CLRIP_TINY_INSTANCES and CLRIP_TINY_SEED choose a longer series.
-TEST(Counts, ExactIsRightAndLnsFindsAPlanWhereThereIsOne) {
+TEST(CountRows, ExactIsRightAndLnsFindsAPlanWhereThereIsOne) {
   const std::size_t count = number_from_environment("CLRIP_TINY_INSTANCES", short_series);
   const std::size_t first = number_from_environment("CLRIP_TINY_SEED", 1);
   std::size_t feasible = 0;
@@ -108,7 +108,7 @@ TEST(Counts, ExactIsRightAndLnsFindsAPlanWhereThereIsOne) {
   EXPECT_LE(missed, (feasible + 199) / 200);
 }
 
-TEST(Counts, LnsAndExactAgreeWhereFewVehiclesServeManyRetailers) {
+TEST(CountRows, LnsAndExactAgreeWhereFewVehiclesServeManyRetailers) {
   Instance instance = generated(4, 24, 3);
   instance.model.fleet = {{.name = "small", .count = 6},
                           {.name = "large", .vehicle_capacity = 450, .count = 2}};
@@ -120,7 +120,7 @@ TEST(Counts, LnsAndExactAgreeWhereFewVehiclesServeManyRetailers) {
                     cost_of(proven), 5e-3));
 }
 
-TEST(Counts, AnAlgorithmThatKnowsNoneRunsUnderMaxRoutesAndIsHeldToIt) {
+TEST(CountRows, AnAlgorithmThatKnowsNoneRunsUnderMaxRoutesAndIsHeldToIt) {
   Instance instance = generated(4, 24, 3);
   const Outcome unbound = solve(instance, {"hm"});
   instance.model.max_routes = unbound.solution.routes.size();
