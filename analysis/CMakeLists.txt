@@ -22,12 +22,16 @@ clrip_unit(clrip_analysis analysis
   inference/evidence.cpp
   inference/fairness.cpp
   inference/findings.cpp
+  inference/failed_runs.cpp
   inference/gate.cpp
   inference/kinds.cpp
+  inference/next_grid.cpp
   inference/pairing.cpp
   inference/ranking.cpp
   inference/ranking_text.cpp
+  inference/short_runs.cpp
   inference/standings.cpp
+  inference/tuned_parameters.cpp
   inference/verdict_text.cpp
   observations.cpp
   plan/plan_page.cpp
@@ -45,7 +49,6 @@ clrip_unit(clrip_analysis analysis
   statistics/repeated_looks.cpp
   statistics/sample_size.cpp
   statistics/tests.cpp
-  statistics/variation.cpp
   tables/latex.cpp
   tables/settings_table.cpp
   tables/table.cpp

@@ -69,6 +69,20 @@ Pairs pair_setups(const Study& before, const Study& after) {
   return pairs;
 }
 
+/// The names of the old version's settings that are in no pair.
+std::vector<std::string> settings_without_partner(const Study& before, const Pairs& pairs) {
+  std::vector<std::string> keys = setup_keys(before);
+  std::erase(keys, "algorithm");
+  const auto setups = setups_by(before, keys);
+  keys.insert(keys.begin(), "algorithm");
+  std::vector<std::string> names;
+  for (const auto& [levels, index] : setups) {
+    if (!std::ranges::binary_search(pairs, index, {}, &Pairs::value_type::first))
+      names.push_back(describe_levels(keys, levels));
+  }
+  return names;
+}
+
 Pairs pair_cases(const Study& before, const Study& after) {
   std::map<std::pair<Digest, std::uint64_t>, std::size_t> old_cases;
   for (std::size_t i = 0; i < before.cases.size(); ++i)
@@ -162,6 +176,13 @@ std::size_t add_joint_study(const Version& before, const Version& after, Version
   };
   note_missing(missing_partners, before, old_version);
   note_missing(after.missing_runs(), after, new_version);
+  if (const std::vector<std::string> lost = settings_without_partner(before.study, setups);
+      !lost.empty()) {
+    constexpr std::size_t most_named = 3;
+    versions.unfinished.push_back(fmt::format("the new {} has no setting to set against {}",
+                                              in_quotes(after.study.name),
+                                              join(first_few(lost, most_named), "; ")));
+  }
   if (runs > 0) joint.add_study(std::move(study));
   return runs / 2;
 }

@@ -24,7 +24,7 @@ struct Versions {
   Results results;
   /// Sentences on what has no partner.
   std::vector<std::string> left_out;
-  /// For each study that lacks runs, such as "the new results lack 16 runs of 'gate'".
+  /// What keeps a study from being judged whole, such as "the new results lack 16 runs of 'gate'".
   std::vector<std::string> unfinished = {};
 };
 

@@ -26,7 +26,8 @@ void whole(benchmark::State& state) {
     const Plan plan = make_plan(tiny_runs);
     StoreWriter store(folder.path() / "results.sqlite");
     store_plan(plan, store);
-    run_jobs(jobs_of({&plan, 1}), store, {});
+    const RunOptions options;
+    Runner(store, options).run(jobs_of({&plan, 1}));
   }
   count_runs(state);
 }

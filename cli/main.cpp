@@ -16,6 +16,8 @@
 #include "experiments/run/provenance.hpp"
 #include "experiments/store/database.hpp"
 #include "system/archive.hpp"
+#include "system/cores.hpp"
+#include "system/sharing.hpp"
 
 namespace clrip::cli {
 namespace {
@@ -89,6 +91,9 @@ Exit dispatch(int argc, char** argv) {
     end_on_interruption(commands[i].can_resume);
     // A study must not end because the program that reads its output has, as `head` does.
     if (commands[i].can_resume) static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+    if (commands[i].can_resume &&
+        std::ranges::count(commands[i].options, "--threads", &Option::name) > 0)
+      set_cores_to_share(arguments[i].whole("--threads", default_thread_count(), 1, 4096));
     return commands[i].run(arguments[i]);
   }
   std::cerr << app.help();

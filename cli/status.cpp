@@ -53,7 +53,7 @@ std::string describe_stored_runs(const Results& results, std::set<Digest> listed
     note += ", " + std::to_string(old) + " of them from earlier versions of the specs";
   // Only a study that grows in stages stores a run before it lists it.
   if (const std::size_t unlisted = results.size() - listed.size(); unlisted > 0)
-    note += ", " + std::to_string(unlisted) + " of them newer than the standings";
+    note += ", " + std::to_string(unlisted) + " of them ahead of the standings";
   return note + '.';
 }
 

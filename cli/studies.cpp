@@ -126,11 +126,13 @@ StudyOptions study_options(const fs::path& folder, const Arguments& arguments,
 Exit run_and_show(const std::vector<Plan>& plans, const fs::path& folder,
                   const Arguments& arguments) {
   if (arguments.has("--dry-run")) {
+    const std::size_t threads = arguments.whole("--threads", default_thread_count(), 1, 4096);
     const StudyOptions options{
-        folder, {.retry_failed = arguments.has("--retry-failed")}, shard_given(arguments)};
+        folder,
+        {.threads = threads, .retry_failed = arguments.has("--retry-failed")},
+        shard_given(arguments)};
     const Schedule schedule = schedule_of(plans, options);
     const std::vector<Job> jobs = own_jobs(schedule, options);
-    const std::size_t threads = arguments.whole("--threads", default_thread_count(), 1, 4096);
     list_plan(jobs, schedule.missing(jobs), threads);
     if (schedule.is_sequential() && !schedule.missing(jobs).empty()) {
       std::cerr << fmt::format(

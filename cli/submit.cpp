@@ -13,8 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-ClusterOptions options_for(const Plan& plan, const Arguments& arguments) {
-  ClusterOptions options{arguments.text("--out"), plan.slurm, arguments.has("--retry-failed"),
+ClusterOptions options_for(const SlurmOptions& slurm, const Arguments& arguments) {
+  ClusterOptions options{arguments.text("--out"), slurm, arguments.has("--retry-failed"),
                          arguments.has("--pin"), arguments.has("--dry-run")};
   for (const std::string& key : SlurmOptions::keys()) {
     const std::string flag = "--" + replace_all(key, "_", "-");
@@ -26,13 +26,21 @@ ClusterOptions options_for(const Plan& plan, const Arguments& arguments) {
   return options;
 }
 
+ClusterWork work_for(const SpecFile& file, const Arguments& arguments) {
+  const SpecFile changed = as_changed(file, arguments);
+  if (read_spec(changed).document.find("tune") != nullptr) {
+    TuningSpec spec(changed);
+    return prepare_for_cluster(spec, options_for(spec.training_plan().slurm, arguments));
+  }
+  const std::vector<Plan> plans = make_plans({file}, arguments);
+  return prepare_for_cluster(plans.front(), options_for(plans.front().slurm, arguments));
+}
+
 Exit submit(const Arguments& arguments) {
   const std::string spec = arguments.text("SPEC");
   const fs::path folder = arguments.text("--out");
-  const std::vector<Plan> plans = make_plans({{spec, read_text(spec)}}, arguments);
   const bool is_dry = arguments.has("--dry-run");
-  const ClusterWork work =
-      prepare_for_cluster(plans.front(), options_for(plans.front(), arguments));
+  const ClusterWork work = work_for({spec, read_text(spec)}, arguments);
   if (work.most_shards)
     std::cerr << "The cluster's array limit allows " << counted(*work.most_shards, "shard")
               << ".\n";
@@ -41,7 +49,7 @@ Exit submit(const Arguments& arguments) {
                            counted(work.tasks.size(), "task"));
   if (!work.submission) {
     // The merge job that would have written the report may never have run.
-    if (!is_dry) show(report_on(folder, folder).report.value(), {plans.front().study.name});
+    if (!is_dry) show(report_on(folder, folder).report.value(), {work.study});
     return Exit::success;
   }
   const SlurmSubmission& submission = *work.submission;
@@ -60,7 +68,7 @@ Exit submit(const Arguments& arguments) {
 
 Command submit_command() {
   return {"submit",
-          "Send what is missing of a study to Slurm, as a job array",
+          "Send what is missing of a study or a tuning to Slurm, as a job array",
           {"clrip submit configs/grid.yaml --out results/grid --shards 50 --time 2:00:00 --cpus 4",
            "clrip submit configs/grid.yaml --out results/grid --dry-run"},
           {{"SPEC", "FILE", "The spec; its 'slurm' keys give the defaults of the flags",

@@ -4,6 +4,7 @@
 
 #include "analysis/failures.hpp"
 #include "analysis/file_names.hpp"
+#include "cli/interruptions.hpp"
 #include "cli/studies.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
@@ -48,13 +49,25 @@ Exit tune_algorithm(const Arguments& arguments) {
                        show_race(spec, race, folder);
                      }});
   display.reset();
+  if (!outcome.race && !was_interrupted()) {
+    std::cerr
+        << "The next round needs the other shards' runs. Merge them, and run the shards again.\n";
+    return Exit::success;
+  }
   if (!outcome.race) {
     std::cerr << "Interrupted. Run the same command to resume.\n";
     return Exit::interrupted;
   }
   if (!outcome.test) return Exit::fault;
+  if (const std::optional<Report>& report = outcome.test->report) {
+    for (const Section& section : report->sections) {
+      if (section.study->name == spec.training_plan().study.name &&
+          !section.tuned_parameters.empty())
+        std::cout << wrapped(section.tuned_parameters) << "\n\n";
+    }
+  }
   const Exit exit = show(*outcome.test, folder);
-  std::cerr << "Winner's spec: " << printable(outcome.winner_spec.string()) << '\n';
+  std::cerr << "Winner's spec: " << printable((folder / winner_file_name).string()) << '\n';
   return exit == Exit::success && outcome.race->failures > 0 ? Exit::fault : exit;
 }
 
@@ -66,7 +79,8 @@ Command tune_command() {
           {"clrip tune configs/tune.yaml --out results/tune",
            "clrip tune configs/tune.yaml --set tune.runs=1000"},
           with_run_options({{"SPEC", "FILE", "A spec with lists or ranges, and a budget under tune",
-                             Option::Count::one}}),
+                             Option::Count::one},
+                            {"--shard", "I/N", "Do only part I of N of the next two rounds"}}),
           tune_algorithm,
           true};
 }

@@ -11,14 +11,15 @@ clrip_unit(clrip_experiments experiments
   cluster/shards.cpp
   cluster/slurm.cpp
   distributions.cpp
+  dropping.cpp
   run/admission.cpp
   run/core_pool.cpp
+  run/course.cpp
   run/estimate.cpp
   run/jobs.cpp
   run/progress.cpp
   run/provenance.cpp
   run/runner.cpp
-  run/stages.cpp
   run_fields.cpp
   spec/best_known.cpp
   spec/claim_specs.cpp
@@ -64,8 +65,10 @@ clrip_unit(clrip_experiments experiments
   store/verification.cpp
   study.cpp
   timing.cpp
-  tune/elimination.cpp
+  tune/contest.cpp
+  tune/cost_model.cpp
   tune/space.cpp
+  tune/surface.cpp
   tune/tuner.cpp
   tune/tuning_spec.cpp)
 add_dependencies(clrip_experiments clrip_build_info)

@@ -36,6 +36,13 @@ double chance_of_heads(std::size_t most_heads, std::size_t tosses) {
   return cdf(Binomial(static_cast<double>(tosses), 0.5), static_cast<double>(most_heads));
 }
 
+double evidence_for_rate_above(double rate, double hits, std::size_t trials) {
+  const double a = hits + 1;
+  const double b = static_cast<double>(trials) - hits + 1;
+  return boost::math::ibetac(a, b, rate, InDoubles()) /
+         boost::math::ibeta_derivative(a, b, rate, InDoubles()) / (1 - rate);
+}
+
 double least_hit_rate(std::size_t hits, std::size_t trials, double risk) {
   return Binomial::find_lower_bound_on_p(static_cast<double>(trials), static_cast<double>(hits),
                                          risk);

@@ -15,6 +15,11 @@ double fisher_tail(double value, double freedom_above, double freedom_below);
 /// The chance of at most so many heads in so many tosses of a fair coin.
 double chance_of_heads(std::size_t most_heads, std::size_t tosses);
 
+/// The likelihood of so many hits, averaged over all rates above `rate`, divided by that at `rate`
+/// itself. If the true rate is no higher, the chance that this ever reaches 40 is at most 1 in 40.
+/// Needs a rate between 0 and 1.
+double evidence_for_rate_above(double rate, double hits, std::size_t trials);
+
 /// Clopper and Pearson's lower bound on the chance of a hit, which is too high with the chance
 /// `risk`.
 double least_hit_rate(std::size_t hits, std::size_t trials, double risk);

@@ -70,6 +70,12 @@ std::string Setup::parameter_text() const {
   return join(pairs, " ");
 }
 
+std::size_t Study::turns_at_first_look() const {
+  constexpr std::size_t usual = 8;
+  constexpr std::size_t fewest_for_a_test = 6;
+  return std::min(most_turns, least_turns == 0 ? usual : std::max(least_turns, fewest_for_a_test));
+}
+
 std::vector<PlannedRun> Study::runs() const {
   std::vector<std::string> identities(setups.size());
   std::ranges::transform(setups, identities.begin(), identity_of);
@@ -125,7 +131,9 @@ const std::string* Study::case_level(std::size_t index, const std::string& key) 
 }
 
 const std::string* Study::setup_level(std::size_t index, const std::string& key) const {
-  return key == "algorithm" ? &setups[index].label : find_level(setups[index].parameters, key);
+  if (key == "algorithm") return &setups[index].label;
+  const std::string* common = find_level(setups[index].common_spellings, key);
+  return common != nullptr ? common : find_level(setups[index].parameters, key);
 }
 
 std::string Study::level(const PlannedRun& run, const std::string& key) const {
@@ -134,7 +142,7 @@ std::string Study::level(const PlannedRun& run, const std::string& key) const {
   return found == nullptr ? "" : *found;
 }
 
-std::string Study::entry_text(std::size_t setup_index) const {
+std::string Study::entry_text(std::size_t setup_index, const Levels& changes) const {
   const Setup& setup = setups[setup_index];
   const EntryFacts facts = entries.empty() ? EntryFacts() : entries[setup.entry];
   std::vector<std::string> pairs = {"name: " + flow_scalar(setup.algorithm)};
@@ -147,15 +155,18 @@ std::string Study::entry_text(std::size_t setup_index) const {
     const bool is_needed = facts.command.find('{' + key + '}') != std::string::npos;
     if (fallback == nullptr || *fallback != value || is_needed || std::ranges::count(axes, key) > 0)
       pairs.push_back(flow_scalar(key) + ": " +
-                      (setup.literals.contains(key) ? setup.literal(key) : flow_scalar(value)));
+                      (changes.contains(key)          ? changes.at(key)
+                       : setup.literals.contains(key) ? setup.literal(key)
+                                                      : flow_scalar(value)));
   }
   return '{' + join(pairs, ", ") + '}';
 }
 
-std::string Study::spec_running(std::size_t setup_index, const std::string& new_name) const {
+std::string Study::spec_running(std::size_t setup_index, const std::string& new_name,
+                                const Levels& changes) const {
   if (spec_without_algorithms.empty()) return "";
   return fmt::format("name: {}\n{}algorithms:\n  - {}\n", flow_scalar(new_name),
-                     spec_without_algorithms, entry_text(setup_index));
+                     spec_without_algorithms, entry_text(setup_index, changes));
 }
 
 std::string Study::describe(const PlannedRun& run) const {

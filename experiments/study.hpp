@@ -63,6 +63,9 @@ struct Setup {
   /// An external solver's parameters whose text alone does not tell their type, as a spec has them:
   /// `"007"`, or `[[1, 2]]` for a list.
   Levels literals = {};
+  /// Its numbers that another entry spells otherwise, such as 1e2 and 100, in the spelling that
+  /// makes them one level.
+  Levels common_spellings = {};
 
   /// An external solver's revision is a hash with an x before it; any other starts with a number.
   [[nodiscard]] bool is_external() const { return revision.starts_with('x'); }
@@ -186,9 +189,14 @@ struct Study {
   double margin = 0;  ///< Of `until_decided`, in per cent.
   /// Where clrip was started, which `spec_file` and `overrides` are relative to.
   std::string working_folder = {};
+  std::size_t least_turns = 0;   ///< `min_instances` of `until_decided`; 0 where that is not given.
+  double max_failure_rate = -1;  ///< Below 0 where it is not given.
 
   /// Whether its results decide how many runs it does, so that its tests must allow for that.
   [[nodiscard]] bool is_sequential() const { return most_turns > 0; }
+
+  /// The instances on which every setting of such a study runs.
+  [[nodiscard]] std::size_t turns_at_first_look() const;
 
   /// Every replicate of every setup on every case.
   [[nodiscard]] std::vector<PlannedRun> runs() const;
@@ -217,12 +225,12 @@ struct Study {
   [[nodiscard]] std::string level(const PlannedRun& run, const std::string& key) const;
 
   /// The setup as an entry of a spec, such as "{name: eea, grid: 5}". It leaves out the parameters
-  /// that have their defaults and are not axes.
-  [[nodiscard]] std::string entry_text(std::size_t setup_index) const;
+  /// that have their defaults and are not axes. `changes` have other values for some, as YAML.
+  [[nodiscard]] std::string entry_text(std::size_t setup_index, const Levels& changes = {}) const;
 
   /// A whole spec that runs that setup alone, from any folder; empty for a study that is too old.
-  [[nodiscard]] std::string spec_running(std::size_t setup_index,
-                                         const std::string& new_name) const;
+  [[nodiscard]] std::string spec_running(std::size_t setup_index, const std::string& new_name,
+                                         const Levels& changes = {}) const;
 
   /// The instance, the algorithm, the axes and the replicate, for messages.
   [[nodiscard]] std::string describe(const PlannedRun& run) const;

@@ -59,7 +59,8 @@ bool RepeatedRun::is_harmless_function() const {
 
 RepeatedRun::Verdict RepeatedRun::perform(WorkerPool& workers,
                                           const std::atomic<bool>& interrupt) const {
-  const Job job{&plan_, {.seed = stored_.record.seed, .key = stored_.record.key}};
+  const Job job{{std::shared_ptr<const void>(), &plan_},
+                {.seed = stored_.record.seed, .key = stored_.record.key}};
   PauseWatch pauses;
   Verdict verdict{
       {attempt(

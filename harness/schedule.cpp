@@ -1,6 +1,7 @@
 #include "harness/schedule.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "analysis/inference/standings.hpp"
 #include "engine/support/text.hpp"
@@ -9,12 +10,19 @@
 namespace clrip {
 namespace {
 
-constexpr std::size_t first_look = 8;
-/// From one look to the next, a setting gains this share of its instances. Looks cost no certainty,
-/// but each leaves the cores waiting for the stage's last run. So a stage also has at least so many
-/// runs.
+/// From one look to the next, a setting gains this share of its instances. A look takes time too,
+/// so a stage also has at least so many runs.
 constexpr double growth = 0.125;
-constexpr double least_runs_in_a_stage = 48;
+constexpr double least_runs_in_a_stage = 16;
+/// This many keep a core busy while the last run of a stage takes as many times as long as the
+/// rest.
+constexpr std::size_t runs_ahead_a_core = 8;
+
+std::vector<std::size_t> reaches_in(const Study& stage) {
+  std::vector<std::size_t> reaches(stage.setups.size());
+  std::ranges::transform(stage.setups, reaches.begin(), &Setup::reach);
+  return reaches;
+}
 
 /// The reference runs, and the cases, go as far as any setting does.
 Plan with_reaches(const Plan& whole, const std::vector<std::size_t>& reaches) {
@@ -31,15 +39,14 @@ Plan with_reaches(const Plan& whole, const std::vector<std::size_t>& reaches) {
 }  // namespace
 
 Plan first_stage_of(const Plan& whole) {
-  return with_reaches(
-      whole, std::vector(whole.study.setups.size(), std::min(first_look, whole.study.most_turns)));
+  return with_reaches(whole,
+                      std::vector(whole.study.setups.size(), whole.study.turns_at_first_look()));
 }
 
 std::optional<Plan> next_stage_of(const Plan& whole, const Study& stage,
                                   const Standings& standings) {
   if (standings.wanted.empty()) return std::nullopt;
-  std::vector<std::size_t> reaches(stage.setups.size());
-  std::ranges::transform(stage.setups, reaches.begin(), &Setup::reach);
+  std::vector<std::size_t> reaches = reaches_in(stage);
   const std::size_t front = std::ranges::max(reaches);
   const double runs_an_instance =
       static_cast<double>(stage.cases.size() * stage.replicates * standings.wanted.size()) /
@@ -57,54 +64,89 @@ std::optional<Plan> next_stage_of(const Plan& whole, const Study& stage,
   return with_reaches(whole, reaches);
 }
 
-Schedule::Schedule(std::span<const Plan> plans, std::vector<std::filesystem::path> files,
+Schedule::Schedule(std::span<const Plan> plans, const std::vector<std::filesystem::path>& files,
                    bool retry_failed)
-    : settled_(Revisions(files).settled(plans)),
-      whole_(settled_.empty() ? plans : settled_),
-      files_(std::move(files)),
-      retry_failed_(retry_failed),
-      stored_(stored_outcomes(files_)),
-      outlooks_(plans.size()) {
-  if (std::ranges::any_of(plans, &Study::is_sequential, &Plan::study)) {
-    for (const Plan& plan : whole_)
-      stages_.push_back(plan.study.is_sequential() ? first_stage_of(plan) : plan);
+    : Course(files, retry_failed),
+      settled_(Revisions(files).settled(plans)),
+      whole_(settled_.empty() ? plans : settled_) {
+  if (std::ranges::none_of(plans, &Study::is_sequential, &Plan::study)) {
+    jobs_ = jobs_of(whole_);
+    return;
   }
-  if (!advance()) jobs_ = jobs_of(this->plans());
+  for (const Plan& plan : whole_) {
+    stages_.push_back(plan.study.is_sequential() ? first_stage_of(plan) : plan);
+    Look& look = looks_.emplace_back();
+    if (stages_.back().study.cases.size() == plan.study.cases.size()) continue;
+    look.growing.resize(plan.study.setups.size());
+    std::iota(look.growing.begin(), look.growing.end(), 0U);
+    // Before the first look, a study is taken to be half done.
+    look.outlook.further_runs = static_cast<double>(stages_.back().study.runs().size());
+  }
+  if (!advance()) list_jobs();
 }
 
-std::vector<Job> Schedule::missing(std::vector<Job> jobs) const {
-  std::erase_if(jobs, [this](const Job& job) { return !is_to_do(job.run.key); });
+void Schedule::list_jobs() {
+  const auto copy = std::make_shared<const std::vector<Plan>>(stages_);
+  jobs_ = jobs_of(*copy, copy);
+}
+
+/// The settings that are growing go on side by side, one instance after another.
+std::vector<Job> Schedule::ahead(std::size_t cores) const {
+  const std::size_t most = runs_ahead_a_core * cores;
+  std::vector<std::pair<std::size_t, Job>> by_distance;
+  for (std::size_t index = 0; index < stages_.size(); ++index) {
+    const Study& stage = stages_[index].study;
+    const std::vector<std::size_t>& growing = looks_[index].growing;
+    if (growing.empty()) continue;
+    std::vector<std::size_t> reaches(stage.setups.size());
+    for (const std::size_t setup : growing)
+      reaches[setup] = stage.setups[setup].reach + 1 + most / (growing.size() * stage.replicates);
+    const auto further = std::make_shared<const Plan>(with_reaches(whole_[index], reaches));
+    for (Job& job : jobs_of({further.get(), 1}, further)) {
+      const std::size_t turn = further->study.cases[job.run.case_index].turn;
+      const std::size_t reach = stage.setups[job.run.setup_index].reach;
+      if (turn >= reach) by_distance.emplace_back(turn - reach, std::move(job));
+    }
+  }
+  std::ranges::sort(by_distance, {},
+                    [](const auto& one) { return std::pair(one.first, one.second.run.key); });
+  std::vector<Job> jobs;
+  std::set<Digest> listed;
+  for (const Job& job : by_distance.empty() ? std::span<const Job>() : jobs_)
+    listed.insert(job.run.key);
+  for (auto& [distance, job] : by_distance) {
+    if (jobs.size() < most && listed.insert(job.run.key).second) jobs.push_back(std::move(job));
+  }
   return jobs;
 }
 
-bool Schedule::is_to_do(const Digest& key) const {
-  const auto found = stored_.find(key);
-  return found == stored_.end() || (retry_failed_ && !found->second);
-}
-
-void Schedule::note(std::span<const RunRecord> records, const std::filesystem::path& file) {
-  for (const RunRecord& record : is_sequential() ? records : records.first(0)) {
-    stored_[record.key] = true;
-    // A look must know the machine of each run, so a new one means reading the store again.
-    if (results_ && !results_->provenance().contains(record.result.provenance)) results_.reset();
-    if (results_) results_->add(record, file);
+Course::Outlook Schedule::outlook() const {
+  Outlook all;
+  for (const Look& look : looks_) {
+    all.further_runs += look.outlook.further_runs;
+    all.standings = std::string(trim(all.standings + ' ' + look.outlook.standings));
   }
+  return all;
 }
 
 bool Schedule::look_at(std::size_t index) {
   const Study& stage = stages_[index].study;
   const auto lacks = [this](const PlannedRun& run) { return is_to_do(run.key); };
   if (!stage.is_sequential() || std::ranges::any_of(stage.runs(), lacks)) return false;
-  if (!results_) results_.emplace(files_);
-  const Observations observations(stage, *results_, Observations::EqualTimes::skipped);
+  const Observations observations(stage, results(), Observations::EqualTimes::skipped);
   const Standings standings = standings_of(observations);
   std::optional<Plan> next = next_stage_of(whole_[index], stage, standings);
-  outlooks_[index] = {};
+  Look& look = looks_[index] = {};
   if (!next) return false;
   const double in_next =
       static_cast<double>(next->study.runs().size() - observations.planned().size());
-  outlooks_[index] = {std::max(1.0, standings.further_runs(observations) - in_next),
-                      (whole_.size() > 1 ? stage.name + ": " : "") + standings.text()};
+  look.outlook = {std::max(1.0, standings.further_runs(observations) - in_next),
+                  (whole_.size() > 1 ? stage.name + ": " : "") + standings.text()};
+  for (std::size_t setup = 0; setup < stage.setups.size(); ++setup) {
+    if (next->study.setups[setup].reach > stage.setups[setup].reach ||
+        setup == standings.leading_setup)
+      look.growing.push_back(setup);
+  }
   stages_[index] = std::move(*next);
   return true;
 }
@@ -114,18 +156,7 @@ bool Schedule::advance() {
   for (std::size_t index = 0; index < stages_.size(); ++index) {
     while (look_at(index)) has_grown = true;
   }
-  outlook_ = {};
-  for (std::size_t index = 0; index < stages_.size(); ++index) {
-    const Study& stage = stages_[index].study;
-    // Before the first look, a study is taken to be half done.
-    const bool is_first =
-        stage.most_turns > first_look &&
-        std::ranges::max_element(stage.setups, {}, &Setup::reach)->reach == first_look;
-    outlook_.further_runs +=
-        is_first ? static_cast<double>(stage.runs().size()) : outlooks_[index].further_runs;
-    outlook_.standings = std::string(trim(outlook_.standings + ' ' + outlooks_[index].standings));
-  }
-  if (has_grown) jobs_ = jobs_of(stages_);
+  if (has_grown) list_jobs();
   return has_grown;
 }
 

@@ -14,22 +14,6 @@ namespace fs = std::filesystem;
 /// The standings of more studies would bury the progress.
 constexpr std::size_t most_studies_followed = 3;
 
-/// Where the runs go: the folder's main store, or a shard's file of its own.
-fs::path store_file_of(const StudyOptions& options) {
-  return options.folder / (options.shard ? options.shard->file_name() : store_file_name);
-}
-
-/// A shard leaves its siblings alone, since other machines are writing them.
-std::vector<fs::path> readable_files(const StudyOptions& options) {
-  const fs::path own = store_file_of(options);
-  std::vector<fs::path> files = store_files_in(options.folder);
-  std::erase_if(files, [&](const fs::path& other) {
-    return options.shard && other != own && other != holding_file_of(own) &&
-           other.filename() != store_file_name;
-  });
-  return files;
-}
-
 /// Adds an ordinary study's standings to its progress, from the store. That takes time from the
 /// runs, so it is done rarely, and never for a study that is too large.
 std::function<void(const Progress&)> with_standings(std::span<const Plan> plans,
@@ -59,6 +43,20 @@ std::function<void(const Progress&)> with_standings(std::span<const Plan> plans,
 
 }  // namespace
 
+fs::path StudyOptions::store_file() const {
+  return folder / (shard ? shard->file_name() : store_file_name);
+}
+
+std::vector<fs::path> StudyOptions::readable_files() const {
+  const fs::path own = store_file();
+  std::vector<fs::path> files = store_files_in(folder);
+  std::erase_if(files, [&](const fs::path& other) {
+    return shard && other != own && other != holding_file_of(own) &&
+           other.filename() != store_file_name;
+  });
+  return files;
+}
+
 std::vector<Plan> plan_studies(std::span<const SpecFile> specs) {
   std::vector<Plan> plans;
   for (const SpecFile& spec : specs) {
@@ -87,12 +85,13 @@ std::vector<std::string> warnings_on(const Plan& plan) {
 }
 
 Schedule schedule_of(std::span<const Plan> plans, const StudyOptions& options) {
-  return {plans, readable_files(options), options.run.retry_failed};
+  return {plans, options.readable_files(), options.run.retry_failed};
 }
 
 std::vector<Job> own_jobs(const Schedule& schedule, const StudyOptions& options) {
   const std::optional<Shard>& shard = options.shard;
-  return shard ? split_jobs(schedule.jobs(), shard->count)[shard->index - 1] : schedule.jobs();
+  return shard ? schedule.parts(shard->count, options.run.threads)[shard->index - 1]
+               : schedule.jobs();
 }
 
 StudyOutcome run_studies(std::span<const Plan> plans, const StudyOptions& options) {
@@ -100,25 +99,16 @@ StudyOutcome run_studies(std::span<const Plan> plans, const StudyOptions& option
   for (const Plan& plan : plans) outcome.studies.push_back(plan.study.name);
   {
     // The writer's lock comes first, so that nobody else does the runs that we find missing.
-    StoreWriter store(store_file_of(options));
+    StoreWriter store(options.store_file());
     Schedule schedule = schedule_of(plans, options);
     RunOptions run = options.run;
-    run.on_stored = [&](std::span<const RunRecord> records) {
-      schedule.note(records, store_file_of(options));
-    };
     if (run.on_progress && !schedule.is_sequential() && !options.shard &&
         plans.size() <= most_studies_followed)
       run.on_progress = with_standings(plans, options);
-    Stages stages(store, run);
-    std::vector<Job> jobs = own_jobs(schedule, options);
-    stages.record(schedule.plans());
-    if (options.on_start) options.on_start(jobs.size(), schedule.missing(jobs).size());
-    while (stages.run(schedule.missing(jobs), schedule.outlook()) && schedule.advance()) {
-      jobs = own_jobs(schedule, options);
-      if (stages.is_record_due()) stages.record(schedule.plans());
-    }
-    if (schedule.is_sequential()) stages.record(schedule.plans());
-    outcome.progress = stages.progress();
+    outcome.progress = follow(schedule, store, run, options.shard, [&] {
+      const std::vector<Job> jobs = own_jobs(schedule, options);
+      if (options.on_start) options.on_start(jobs.size(), schedule.missing(jobs).size());
+    });
     outcome.awaits_merge =
         options.shard && schedule.is_sequential() && !schedule.missing(schedule.jobs()).empty();
   }
@@ -126,7 +116,7 @@ StudyOutcome run_studies(std::span<const Plan> plans, const StudyOptions& option
   if (options.on_runs_done) options.on_runs_done(outcome.progress);
   if (options.run.interrupt != nullptr && *options.run.interrupt) return outcome;
   if (options.shard) {
-    std::vector<fs::path> files = readable_files(options);
+    std::vector<fs::path> files = options.readable_files();
     std::erase(files, options.folder / store_file_name);
     outcome.results.emplace(files);
   } else {

@@ -28,6 +28,11 @@ struct StudyOptions {
   std::function<void(std::size_t planned, std::size_t missing)> on_start = {};
   /// Called after the last run, and before the report is written.
   std::function<void(const Progress&)> on_runs_done = {};
+
+  /// Where the runs go: the folder's main store, or a shard's file of its own.
+  [[nodiscard]] std::filesystem::path store_file() const;
+  /// A shard leaves its siblings alone, since other machines are writing them.
+  [[nodiscard]] std::vector<std::filesystem::path> readable_files() const;
 };
 
 struct StudyOutcome {

@@ -13,6 +13,7 @@ clrip_unit(clrip_system system
   pause_watch.cpp
   process.cpp
   process_tree.cpp
+  sharing.cpp
   shortage.cpp
   supervision.cpp
   task_clock.cpp)

@@ -7,10 +7,13 @@
 #include <csignal>
 #include <filesystem>
 #include <fstream>
+#include <mutex>
 #include <optional>
+#include <set>
 #include <sstream>
 #include <utility>
 
+#include "clrip/stop.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -57,6 +60,63 @@ std::optional<ProcessState> state_of(pid_t pid) {
                       (static_cast<std::uint64_t>(field(33)) >> (SIGCHLD - 1U) & 1U) != 0};
 }
 
+/// Every process's parent. All trees share it, since each reading all of /proc for itself would
+/// take time by the square of the runs under way.
+class Census {
+ public:
+  /// A parent comes before its children. Unless `must_be_fresh`, the last count serves until twenty
+  /// times its own duration has passed.
+  std::vector<pid_t> descendants_of(pid_t ancestor, bool must_be_fresh) {
+    constexpr double gap_to_count_ratio = 20;
+    constexpr double longest_gap = 0.05;
+    const std::lock_guard lock(mutex_);
+    if (must_be_fresh ||
+        since_count_.elapsed() >= std::min(gap_to_count_ratio * took_, longest_gap))
+      count();
+    std::vector<pid_t> found = {ancestor};
+    for (std::size_t next = 0; next < found.size() && next <= parents_.size(); ++next) {
+      const auto [first, last] = children_.equal_range(found[next]);
+      for (auto child = first; child != last; ++child) found.push_back(child->second);
+    }
+    found.erase(found.begin());
+    return found;
+  }
+
+ private:
+  void count() {
+    // Within a second, no pid is given out twice.
+    if (since_count_.elapsed() > 1) parents_.clear();
+    const Stop clock;
+    const std::set<pid_t> alive = pids_in("/proc");
+    // A process gets a new parent only when its own has gone.
+    std::erase_if(parents_, [&](const auto& entry) {
+      return !alive.contains(entry.first) || (entry.second != 0 && !alive.contains(entry.second));
+    });
+    children_.clear();
+    for (const pid_t pid : alive) {
+      if (!parents_.contains(pid)) {
+        const std::optional<ProcessState> state = state_of(pid);
+        if (!state) continue;
+        parents_[pid] = state->parent;
+      }
+      children_.emplace(parents_[pid], pid);
+    }
+    took_ = clock.elapsed();
+    since_count_ = Stop();
+  }
+
+  std::mutex mutex_;
+  std::map<pid_t, pid_t> parents_;
+  std::multimap<pid_t, pid_t> children_;
+  Stop since_count_;
+  double took_ = 0;
+};
+
+std::vector<pid_t> descendants_of(pid_t ancestor, bool must_be_fresh) {
+  static Census census;
+  return census.descendants_of(ancestor, must_be_fresh);
+}
+
 /// The sum of the lines such as "Pss: 120 kB" that start with this key.
 double megabytes_in(const std::string& text, const std::string& key) {
   double kilobytes = 0;
@@ -81,16 +141,14 @@ void ProcessTree::begin(pid_t first, double reaped_seconds) {
   ProcessTree fresh(keeper_);
   fresh.first_ = first;
   fresh.reaped_before_ = reaped_seconds;
-  // Within a second, no pid is given out twice.
-  if (since_last_look_.elapsed() < 1) {
-    fresh.strangers_ = std::move(strangers_);
-    fresh.since_last_look_ = since_last_look_;
-  }
   *this = std::move(fresh);
 }
 
 const ProcessTree::Usage& ProcessTree::sample() {
-  find_members();
+  members_ = descendants_of(keeper_, false);
+  // The last count may be from before this tree's start.
+  if (sightings_.empty() && std::ranges::count(members_, first_) == 0)
+    members_ = descendants_of(keeper_, true);
   measure_cpu_time();
   measure_memory();
   measure_waiting();
@@ -125,37 +183,7 @@ void ProcessTree::measure_cpu_time() {
 }
 
 void ProcessTree::signal_all(int signal) {
-  find_members();
-  for (const pid_t pid : members_) kill(pid, signal);
-}
-
-void ProcessTree::find_members() {
-  since_last_look_ = Stop();
-  const std::set<pid_t> alive = pids_in("/proc");
-  std::erase_if(members_, [&](pid_t pid) { return !alive.contains(pid); });
-  std::erase_if(strangers_, [&](pid_t pid) { return !alive.contains(pid); });
-  std::set<pid_t> known(members_.begin(), members_.end());
-  known.insert(keeper_);
-  std::map<pid_t, pid_t> parents;
-  for (const pid_t pid : alive) {
-    if (known.contains(pid) || strangers_.contains(pid)) continue;
-    const std::optional<ProcessState> state = state_of(pid);
-    if (state) parents[pid] = state->parent;
-  }
-  // A process is what its parent is. One whose parent has just gone waits for the next look.
-  const auto settle = [&](const std::pair<const pid_t, pid_t>& entry) {
-    const auto [pid, parent] = entry;
-    if (known.contains(parent)) {
-      known.insert(pid);
-      members_.push_back(pid);
-      return true;
-    }
-    if (parent == 0 || strangers_.contains(parent) || parent == getpid())
-      return strangers_.insert(pid).second;
-    return false;
-  };
-  while (std::erase_if(parents, settle) > 0) {
-  }
+  for (const pid_t pid : descendants_of(keeper_, true)) kill(pid, signal);
 }
 
 void ProcessTree::measure_memory() {

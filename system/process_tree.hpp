@@ -3,9 +3,7 @@
 #include <sys/types.h>
 
 #include <map>
-#include <set>
 #include <vector>
-#include "clrip/stop.hpp"
 
 namespace clrip {
 
@@ -49,17 +47,13 @@ class ProcessTree {
   };
 
   void measure_cpu_time();
-  void find_members();
   void measure_memory();
   void measure_waiting();
 
   pid_t keeper_;
   pid_t first_ = 0;
   double reaped_before_ = 0;
-  Stop since_last_look_;
-  std::vector<pid_t> members_;  ///< A parent before its children.
-  /// Other processes. They never become descendants, so each is looked at only once.
-  std::set<pid_t> strangers_;
+  std::vector<pid_t> members_;           ///< A parent before its children.
   std::map<pid_t, double> waits_;        ///< Of each thread, when it was last seen.
   std::map<pid_t, Sighting> sightings_;  ///< Of each member, in the last sample.
   double unwaited_seconds_ = 0;

@@ -58,6 +58,25 @@ void add_cost_against_time(const Decision& decision, std::vector<Figure>& figure
                "and quicker than one on the Pareto front.");
 }
 
+void add_short_runs(const Decision& decision, const ShortRuns& found,
+                    std::vector<Figure>& figures) {
+  Series quick{decision.ranking.places[found.place].side.name, Series::Look::steps, {}, green};
+  Series slow{decision.recommended().side.name, Series::Look::steps, {}, orange};
+  Series change{"the lead changes", Series::Look::highlight, {}, grey};
+  for (const ShortRuns::Moment& moment : found.moments) {
+    if (moment.quick) quick.marks.push_back({moment.seconds, *moment.quick});
+    if (moment.recommended) slow.marks.push_back({moment.seconds, *moment.recommended});
+    if (moment.seconds == found.until) change.marks = {slow.marks.back()};
+  }
+  Chart{.x_label = "CPU time, s",
+        .y_label = "extra cost, %",
+        .series = {slow, quick, change},
+        .log_x = true}
+      .add_to(figures, "short-runs",
+              "Which setting to use for how long a run: the mean cost so far, above what the "
+              "recommended setting ends at.");
+}
+
 void add_dropping(const Decision& decision, std::vector<Figure>& figures) {
   Series dropped{"cannot win by the margin", Series::Look::points, {}, grey};
   Series open{"still open", Series::Look::points, {}, blue};
@@ -94,7 +113,7 @@ class ParallelCoordinates {
       most_extra_cost_ = std::max(most_extra_cost_, choice.extra_cost());
     }
     // The most important factor stands next to the cost.
-    keys_ = keys_of(decision.factors);
+    keys_ = decision.varied;
     keys_.resize(std::min(keys_.size(), most_parallel_axes));
     std::ranges::reverse(keys_);
     for (const std::string& key : keys_) {
@@ -200,9 +219,10 @@ class ParallelCoordinates {
 
 void add_decision_figures(const Observations& observations, const Decision& decision,
                           std::vector<Figure>& figures) {
+  if (decision.short_runs) add_short_runs(decision, *decision.short_runs, figures);
   if (observations.study().is_sequential()) add_dropping(decision, figures);
   if (decision.quickest) add_cost_against_time(decision, figures);
-  if (decision.factors.size() >= fewest_parallel_axes)
+  if (decision.varied.size() >= fewest_parallel_axes)
     figures.push_back(
         ParallelCoordinates(observations, decision).figure(decision.ranking.is_tested()));
 }

@@ -5,20 +5,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/support/crew.hpp"
 #include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
-#include "system/cores.hpp"
 #include "system/process.hpp"
+#include "system/sharing.hpp"
 
 namespace clrip {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// A report is often written on a login node, which others share.
-constexpr std::size_t most_drawn_at_once = 8;
 
 /// Okabe and Ito's colours, which people with any common colour blindness can tell apart. Each
 /// has a marker of its own too.
@@ -153,14 +149,13 @@ std::string labelled_tics(char axis, const std::vector<std::string>& labels) {
 std::string draw_figures(std::vector<Figure*> figures, const fs::path& folder) {
   const bool has_gnuplot = find_program("gnuplot").has_value();
   std::vector<std::string> problems(figures.size());
-  Crew(std::min(most_drawn_at_once, default_thread_count()))
-      .run(figures.size(), [&](std::size_t i, std::size_t /*member*/) {
-        try {
-          problems[i] = draw(*figures[i], folder, has_gnuplot);
-        } catch (const std::exception& error) {
-          problems[i] = error.what();
-        }
-      });
+  share_out(figures.size(), [&](std::size_t i) {
+    try {
+      problems[i] = draw(*figures[i], folder, has_gnuplot);
+    } catch (const std::exception& error) {
+      problems[i] = error.what();
+    }
+  });
   if (!has_gnuplot &&
       std::ranges::any_of(figures, [](const Figure* figure) { return figure->svg.empty(); })) {
     return "Figures need gnuplot; on Debian or Ubuntu, install the package gnuplot-nox. "

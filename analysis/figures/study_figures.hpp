@@ -22,7 +22,8 @@ void add_benchmark_figures(const Observations& observations, std::vector<Figure>
 void add_run_figures(const Observations& observations, const Results& results,
                      std::vector<Figure>& figures);
 
-/// Cost against CPU time with its Pareto front, and parallel coordinates for three factors or more.
+/// The settings for short and long runs, cost against CPU time with its Pareto front, and parallel
+/// coordinates for three factors or more.
 void add_decision_figures(const Observations& observations, const Decision& decision,
                           std::vector<Figure>& figures);
 

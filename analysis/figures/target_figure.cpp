@@ -29,7 +29,7 @@ std::vector<Group> settings_to_show(const Observations& observations,
   };
   add(decision->chosen, "recommended");
   add(decision->baseline, decision->is_baseline_exact ? "defaults" : "nearest to the defaults");
-  if (decision->ranking.is_tested()) add(decision->quickest, "quickest not ruled out");
+  if (decision->ranking.is_tested()) add(decision->quickest, "quickest not shown to be dearer");
   add(decision->ranking.places.size() / 2, "middle setting");
   return shown;
 }

@@ -30,13 +30,17 @@ struct Comparison {
   /// Why it can give no answer at all, or none about its sign; see fairness.hpp.
   std::string unfairness = {};
   std::string doubt_about_sign = {};
+  std::string unrecorded = {};  ///< Such as "hm does not record metrics.carbon."
+  /// For each side, whether it is shown to fail more often than the other. Where the study has a
+  /// `max_failure_rate`, it is whether it fails more often than both the other and that.
+  std::array<bool, 2> fails_more = {};
 
   [[nodiscard]] Outcome outcome() const;
-  /// Whether the sides are shown to differ by less than the margin. One that fails where the other
-  /// does not is never that close.
+  /// Whether the sides are shown to differ by less than the margin. One that fails more is never
+  /// that close.
   [[nodiscard]] bool is_within(double margin) const;
   /// Whole sentences on why the figures allow no verdict: the machine could explain them, or the
-  /// lower side failed where the other did not. Empty where there is no such reason.
+  /// lower side fails more. Empty where there is no such reason.
   [[nodiscard]] std::string objection() const;
 
   /// The p-value, or why it would mean nothing.
@@ -50,6 +54,9 @@ struct Comparison {
 /// `value` names what is compared. A `measure` takes the place of its ordinary one.
 Comparison compare(const Observations& observations, const Side& first, const Side& second,
                    const std::string& value, Measure measure = {});
+
+/// The share of the stored runs that failed; 0 where there are none.
+double failure_rate(const Sample& runs);
 
 /// Such as "failed on 8 of 16 instances"; empty where no run failed.
 std::string failure_text(const Sample& runs);

@@ -1,8 +1,9 @@
 #include "analysis/inference/decision.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "analysis/inference/fairness.hpp"
 #include "analysis/statistics/luck.hpp"
@@ -21,6 +22,12 @@ class Decider {
         places_(decision_.ranking.places) {}
 
   Decision decide() && {
+    if (decision_.ranking.all_fail_too_often) {
+      decision_.no_verdict =
+          fmt::format("Every setting fails on more than the max_failure_rate of {:g}% of its runs.",
+                      100 * study_.max_failure_rate);
+      return std::move(decision_);
+    }
     for (const Place& place : decision_.ranking.contenders()) {
       if (place.comparison.unfairness.empty()) continue;
       decision_.no_verdict = place.comparison.objection();
@@ -34,6 +41,9 @@ class Decider {
         relatives_.push_back(place);
     }
     find_baseline();
+    if (decision_.quickest)
+      decision_.short_runs =
+          for_short_runs(observations_, decision_.ranking, decision_.chosen, decision_.baseline);
     weigh_parameters();
     find_edges();
     return std::move(decision_);
@@ -52,7 +62,9 @@ class Decider {
     std::vector<std::string> names;
     std::vector<std::size_t> open;
     for (const Place& place : decision_.ranking.contenders()) {
-      if (!place.is_ruled_out()) open.push_back(runs.size());
+      const bool is_near = study_.margin == 0 || place.extra_cost() <= study_.margin;
+      const bool is_known = runs.empty() || place.comparison.difference.pairs() > 0;
+      if (!place.is_dearer() && is_near && is_known) open.push_back(runs.size());
       runs.push_back(place.side.runs);
       names.push_back(place.side.name);
     }
@@ -60,19 +72,12 @@ class Decider {
     sort_rising(open, [&](std::size_t place) { return places_[place].cpu_seconds; });
     decision_.quickest = open.front();
     std::erase_if(open, [&](std::size_t place) { return !decision_.is_as_good(place); });
-    // Only the leader is shown to be within the margin of `until_decided`.
-    if (open.front() == 0 || study_.is_sequential()) return;
+    if (open.front() == 0) return;
     Comparison times =
         compare(observations_, places_[open.front()].side, places_[0].side, "cpu_seconds");
     // The quickest of several was quick partly by luck.
     times.difference.p *= static_cast<double>(open.size() - 1);
     if (times.outcome() == Comparison::Outcome::first_lower) decision_.chosen = open.front();
-  }
-
-  [[nodiscard]] std::set<std::string> levels_tried(const std::string& key) const {
-    std::set<std::string> levels;
-    for (const std::size_t place : relatives_) levels.insert(level(place, key));
-    return levels;
   }
 
   void find_baseline() {
@@ -112,26 +117,16 @@ class Decider {
   }
 
   void weigh_parameters() {
-    std::vector<std::size_t> complete = relatives_;
-    std::erase_if(complete, [&](std::size_t place) { return !places_[place].is_contender; });
-    Sample runs;
-    for (const std::size_t place : complete) runs.push_back(places_[place].side.runs.front());
-    std::vector<Factor> factors = factors_of(observations_, runs);
-    std::erase_if(factors, [](const Factor& factor) { return factor.is_of_instances; });
-    if (factors.empty()) return;
-    std::vector<Group> cells;
-    for (const std::size_t place : complete) {
-      Group& cell = cells.emplace_back();
-      for (const std::string& key : keys_of(factors)) cell.levels.push_back(level(place, key));
+    Sample& runs = decision_.effects_are_of;
+    for (const std::size_t place : relatives_) {
+      if (places_[place].is_contender)
+        std::ranges::copy(places_[place].side.runs, std::back_inserter(runs));
     }
-    const Variation parts =
-        split_variation(decision_.ranking.pairing.only(complete).centred(), number_levels(cells));
-    decision_.variation = {{}, parts.together, parts.noise};
-    std::vector<std::size_t> order = rising_order(parts.factors);
-    std::ranges::reverse(order);
-    for (const std::size_t f : order) {
-      decision_.factors.push_back(factors[f]);
-      decision_.variation.factors.push_back(parts.factors[f]);
+    std::ranges::sort(runs);
+    decision_.effects = effects_in(observations_, runs);
+    for (const Effects::Term& term : decision_.effects.terms) {
+      if (term.factor && !term.factor->is_of_instances)
+        decision_.varied.push_back(term.factor->keys.front());
     }
   }
 
@@ -144,20 +139,11 @@ class Decider {
   }
 
   void find_edges() {
-    const EntryFacts facts = study_.entries.empty() ? EntryFacts() : study_.entries[best().entry];
-    for (const std::string& key : keys_of(decision_.factors)) {
-      const std::optional<double> own = parse_number(level(decision_.chosen, key));
-      std::set<double> tried;
-      for (const std::string& text : levels_tried(key))
-        tried.insert(parse_number(text).value_or(own.value_or(0)));
-      if (!own || tried.size() < 2 || has_levelled_off(key)) continue;
-      const auto can_pass = [&](const Levels& ends) {
-        return !ends.contains(key) || parse_number(ends.at(key)) != own;
-      };
-      if (own == *tried.begin() && can_pass(facts.least)) decision_.edges.push_back({key, false});
-      if (own == *tried.rbegin() && can_pass(facts.greatest))
-        decision_.edges.push_back({key, true});
-    }
+    std::vector<std::size_t> tried;
+    tried.reserve(relatives_.size());
+    for (const std::size_t place : relatives_) tried.push_back(places_[place].setup);
+    decision_.edges = edges_of(study_, decision_.recommended().setup, tried, decision_.effects);
+    std::erase_if(decision_.edges, [&](const Edge& edge) { return has_levelled_off(edge.key); });
   }
 
   const Observations& observations_;

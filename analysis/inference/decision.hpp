@@ -4,40 +4,37 @@
 #include <string>
 #include <vector>
 
-#include "analysis/inference/design.hpp"
-#include "analysis/inference/ranking.hpp"
-#include "analysis/statistics/variation.hpp"
+#include "analysis/inference/next_grid.hpp"
+#include "analysis/inference/short_runs.hpp"
 
 namespace clrip {
 
 /// In per cent. A difference in cost that is shown to be below this is no reason to wait longer.
 inline constexpr double negligible_cost = 0.1;
 
-/// A parameter whose recommended value is the lowest or the highest that was tried.
-struct Edge {
-  std::string key;
-  bool is_highest = false;
-};
-
 /// Which of a ranking's settings to use. Its indices are those of the ranking's places.
 struct Decision {
   Ranking ranking;
-  /// Why the machine could explain the order, if it could. Nothing below is then set.
+  /// Why no setting can be recommended, if so. Nothing below is then set.
   std::string no_verdict = {};
 
   /// The leader, unless a setting that is as good is significantly quicker.
   std::size_t chosen = 0;
-  /// Among those that are not ruled out. Empty where the CPU times cannot be compared.
+  /// Among those that are not shown to be dearer, and under `until_decided` came out within the
+  /// margin. Empty where the CPU times cannot be compared.
   std::optional<std::size_t> quickest = std::nullopt;
+  std::optional<ShortRuns> short_runs = std::nullopt;
   /// The defaults of the recommended algorithm, or else the setting that is nearest to them.
   std::optional<std::size_t> baseline = std::nullopt;
   bool is_baseline_exact = false;
   /// The share of the leader's gain over the baseline that is not luck; see luck.hpp.
   double lasting_share = 1;
 
-  /// The recommended algorithm's parameters that vary, the most important first.
-  std::vector<Factor> factors = {};
-  Variation variation = {};  ///< In the order of `factors`.
+  /// In the settings of the recommended algorithm, whatever their labels.
+  Effects effects = {};
+  Sample effects_are_of = {};
+  /// That algorithm's parameters that vary, the most important first.
+  std::vector<std::string> varied = {};
   std::vector<Edge> edges = {};
 
   [[nodiscard]] const Place& recommended() const { return ranking.places[chosen]; }

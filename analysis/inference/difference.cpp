@@ -145,8 +145,8 @@ void adjust_together(std::span<Difference* const> family) {
     Difference& one = *tested[i];
     const auto count = static_cast<double>(tested.size());
     one.interval = shown_interval(one, significance / count);
-    one.p = one.is_sequential ? std::min(1.0, count * one.p_alone) : p_values[i];
-    if (one.is_sequential || !one.is_significant() || !one.interval) continue;
+    one.p = p_values[i];
+    if (!one.is_significant() || !one.interval) continue;
     const Interval narrow =
         shown_interval(one, significance / std::max(1.0, static_cast<double>(open)))
             .value_or(*one.interval);

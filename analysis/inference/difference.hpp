@@ -63,8 +63,8 @@ struct Difference {
 
 /// Allows for the number of differences that are judged together. The p-values become Holm's, and
 /// the intervals Bonferroni's. Where a difference is significant, the end of its interval that is
-/// nearer to 0 allows only for those that are not, as Holm's last step does. Under
-/// `until_decided` all is Bonferroni's, since the differences end at different looks.
+/// nearer to 0 allows only for those that are not, as Holm's last step does. Holm's method needs
+/// only that each p-value holds, as under `until_decided` it does at any look.
 void adjust_together(std::span<Difference* const> family);
 
 /// Whether someone who has run this pairing's blocks could be asked to run so many.

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "analysis/inference/difference.hpp"
 #include "analysis/inference/fairness.hpp"
 #include "analysis/statistics/descriptive.hpp"
 #include "analysis/statistics/repeated_looks.hpp"
@@ -17,11 +18,7 @@
 namespace clrip {
 namespace {
 
-/// A factor or a pair of factors.
-struct Term {
-  std::string name;
-  FactorialEffect effect;
-};
+using Levelling = std::vector<std::vector<std::size_t>>;
 
 /// What is analysed: each cost's logarithm less its block's mean. Where some cost has none, it is
 /// the cost's distance from that mean in per cent.
@@ -35,89 +32,169 @@ BlockMatrix response_of(const Pairing& pairing) {
   return response;
 }
 
-/// The largest first, with their p-values adjusted together.
-std::vector<Term> terms_of(const BlockMatrix& response, bool is_sequential,
-                           const std::vector<Factor>& factors, const std::vector<Group>& cells) {
-  const auto levels = number_levels(cells);
-  std::vector<Term> terms;
-  for (std::size_t a = 0; a < factors.size(); ++a) {
-    terms.push_back({factors[a].name(), factorial_effect(response, {&levels[a], 1})});
-    for (std::size_t b = 0; b < a; ++b) {
-      terms.push_back({factors[b].name() + " with " + factors[a].name(),
-                       factorial_effect(response, std::array{levels[b], levels[a]})});
-    }
+/// The cells that make a full grid of one factor's levels with some combinations of the others.
+std::vector<std::size_t> matched_cells(const Levelling& levels, std::size_t factor) {
+  std::map<std::vector<std::size_t>, std::map<std::size_t, std::size_t>> by_the_others;
+  for (std::size_t cell = 0; cell < levels[factor].size(); ++cell) {
+    std::vector<std::size_t> others;
+    for (std::size_t f = 0; f < levels.size(); ++f)
+      others.push_back(f == factor ? 0 : levels[f][cell]);
+    by_the_others[others][levels[factor][cell]] = cell;
   }
-  sort_falling(terms, [](const Term& term) { return term.effect.sum_of_squares; });
+  const auto& widest = std::ranges::max_element(by_the_others, {}, [](const auto& one) {
+                         return one.second.size();
+                       })->second;
+  std::vector<std::size_t> cells;
+  for (const auto& [others, own] : by_the_others) {
+    const auto has_level = [&own = own](const auto& level) { return own.contains(level.first); };
+    if (widest.size() < 2 || !std::ranges::all_of(widest, has_level)) continue;
+    for (const auto& level : widest) cells.push_back(own.at(level.first));
+  }
+  return cells;
+}
+
+Effects::Term main_effect(const BlockMatrix& response, const Factor& factor, std::size_t column,
+                          const std::vector<Group>& cells,
+                          const std::vector<std::size_t>& matched) {
+  BlockMatrix part(response.size());
+  std::vector<Group> kept;
+  for (const std::size_t cell : matched) {
+    kept.push_back({{cells[cell].levels[column]}, {}});
+    for (std::size_t block = 0; block < part.size(); ++block)
+      part[block].push_back(response[block][cell]);
+  }
+  const Levelling levels = number_levels(kept);
+  const std::vector<double> means = group_means(treatment_means(part), levels.front());
+  const auto cheapest = static_cast<std::size_t>(std::ranges::min_element(means) - means.begin());
+  return {factor.name(), factorial_effect(part, levels), 0, factor, kept[cheapest].levels.front()};
+}
+
+/// Most races drop a setting at their first look, where the effects then end. That look needs no
+/// allowance for others, so it gets half of the risk, and all later ones share the rest.
+double p_in_a_race(const Study& study, const Pairing& pairing, double p) {
+  const bool is_first = study.setups[pairing.hindmost.front()].reach <= study.turns_at_first_look();
+  return 2 * (is_first ? p : p_after_looks(p, pairing.blocks.size()));
+}
+
+void adjust_and_sort(const Study& study, Effects& effects) {
+  std::vector<Effects::Term>& terms = effects.terms;
+  const Pairing& pairing = effects.pairing;
+  sort_falling(terms, [](const Effects::Term& term) { return term.effect.sum_of_squares; });
   std::vector<double> p_values(terms.size());
-  std::ranges::transform(terms, p_values.begin(), [&](const Term& term) {
-    return is_sequential ? p_after_looks(term.effect.p, response.size()) : term.effect.p;
+  std::ranges::transform(terms, p_values.begin(), [&](const Effects::Term& term) {
+    if (pairing.blocks.size() < fewest_pairs) return 1.0;
+    return pairing.is_sequential() ? p_in_a_race(study, pairing, term.effect.p) : term.effect.p;
   });
   p_values = holm(p_values);
-  for (std::size_t i = 0; i < terms.size(); ++i) terms[i].effect.p = p_values[i];
-  return terms;
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    FactorialEffect& effect = terms[i].effect;
+    effect.p = p_values[i];
+    terms[i].range = pairing.logarithms.empty() ? effect.range : 100 * std::expm1(effect.range);
+  }
 }
 
 }  // namespace
 
-void add_effects(const Observations& observations, const Group& algorithm, Analysis& analysis) {
-  const std::string& name = algorithm.levels[0];
-  std::vector<Factor> factors = factors_of(observations, algorithm.members);
+bool Effects::Term::is_shown() const {
+  return effect.p < significance;
+}
+
+Effects effects_in(const Observations& observations, const Sample& runs) {
+  std::vector<Factor> factors = factors_of(observations, runs);
   // That larger instances cost more is no finding, and would swamp the rest.
   std::erase_if(factors, [](const Factor& factor) { return factor.is_size(); });
-  if (factors.size() < 2 || !is_full_factorial(observations, algorithm.members, factors)) return;
-  const std::vector<Group> cells = observations.group(algorithm.members, keys_of(factors));
-  const Pairing pairing = pair_up(observations, members_of(cells), "cost");
-  if (pairing.blocks.empty()) return;
+  if (factors.empty()) return {};
+  const std::vector<Group> cells = observations.group(runs, keys_of(factors));
+  Effects effects{
+      .is_full_grid = factors.size() > 1 && is_full_factorial(observations, runs, factors),
+      .pairing = pair_up(observations, members_of(cells), "cost")};
+  if (effects.pairing.blocks.empty()) return effects;
   std::vector<std::string> names;
   names.reserve(cells.size());
   for (const Group& cell : cells) names.push_back(describe_levels(keys_of(factors), cell.levels));
-  if (const std::string why = unequal_means(observations, members_of(cells), names, "cost");
-      !why.empty()) {
-    analysis.findings.push_back("Which settings matter to " + name + "? " + no_verdict_text(why));
-    return;
-  }
-  const BlockMatrix response = response_of(pairing);
-  const bool is_logarithm = !pairing.logarithms.empty();
-  const bool is_enough = response.size() >= fewest_pairs;
-  double variation = 1e-300;
+  effects.unfairness = unequal_means(observations, members_of(cells), names, "cost");
+  if (!effects.unfairness.empty()) return effects;
+  const BlockMatrix response = response_of(effects.pairing);
   for (const std::vector<double>& block : response)
-    variation = std::inner_product(block.begin(), block.end(), block.begin(), variation);
+    effects.variation =
+        std::inner_product(block.begin(), block.end(), block.begin(), effects.variation);
+  const Levelling levels = number_levels(cells);
+  for (std::size_t a = 0; a < factors.size(); ++a) {
+    const std::vector<std::size_t> matched = matched_cells(levels, a);
+    if (matched.empty()) {
+      std::ranges::copy(factors[a].keys, std::back_inserter(effects.entangled));
+    } else {
+      effects.terms.push_back(main_effect(response, factors[a], a, cells, matched));
+    }
+    for (std::size_t b = 0; effects.is_full_grid && b < a; ++b) {
+      effects.terms.push_back({factors[b].name() + " with " + factors[a].name(),
+                               factorial_effect(response, std::array{levels[b], levels[a]})});
+    }
+  }
+  adjust_and_sort(observations.study(), effects);
+  return effects;
+}
 
-  Table table{observations.study().name + "-effects-" + name,
-              "Main effects and interactions of " + name,
+std::string Effects::text() const {
+  constexpr std::size_t most_named = 4;
+  if (!unfairness.empty()) return no_verdict_text(unfairness);
+  std::vector<std::string> shown;
+  std::vector<std::string> idle;
+  std::vector<std::string> together = entangled;
+  for (const Term& term : terms) {
+    if (term.factor && term.factor->keys.size() > 1)
+      std::ranges::copy(term.factor->keys, std::back_inserter(together));
+    if (term.is_shown()) {
+      shown.push_back(fmt::format("{} {}by {:.{}f}%", term.name,
+                                  shown.empty() ? "changes the cost " : "", term.range,
+                                  term.range < 0.1 ? 3
+                                  : term.range < 1 ? 2
+                                                   : 1));
+    } else if (term.factor) {
+      idle.push_back(term.name);
+    }
+  }
+  std::ranges::sort(idle);
+  std::vector<std::string> sentences;
+  if (!shown.empty()) sentences.push_back(listed(first_few(shown, most_named)) + '.');
+  if (!idle.empty() && pairing.blocks.size() >= fewest_pairs)
+    sentences.push_back("No effect is shown for " + listed(idle) + '.');
+  if (together.size() == 1)
+    sentences.push_back(together.front() + " never changed alone, so its effect is not known.");
+  if (together.size() > 1)
+    sentences.push_back(listed(together) +
+                        " changed together, so their effects cannot be told apart.");
+  return join(sentences, " ");
+}
+
+std::optional<Table> Effects::table(const std::string& study, const std::string& algorithm) const {
+  if (!is_full_grid || terms.empty()) return std::nullopt;
+  Table table{study + "-effects-" + algorithm,
+              "Main effects and interactions of " + algorithm,
               {"term", "range of effect %", "share of variation %", "F", "p (Holm)", "sphericity"}};
-  std::vector<std::string> significant;
-  for (const auto& [term, effect] : terms_of(response, pairing.is_sequential(), factors, cells)) {
-    const double range = is_logarithm ? 100 * std::expm1(effect.range) : effect.range;
+  for (const Term& term : terms) {
+    const FactorialEffect& effect = term.effect;
     std::vector<Cell>& row = table.rows.emplace_back();
-    row = {{term}, Cell::fixed(range, 2), Cell::fixed(100 * effect.sum_of_squares / variation, 1)};
-    if (is_enough) {
+    row = {{term.name},
+           Cell::fixed(term.range, 2),
+           Cell::fixed(100 * effect.sum_of_squares / std::max(variation, 1e-300), 1)};
+    if (pairing.blocks.size() >= fewest_pairs) {
       row.insert(row.end(), {Cell::significant(effect.f),
                              {p_text(effect.p), effect.p},
                              Cell::fixed(effect.sphericity, 2)});
     } else {
       row.insert(row.end(), {{"n/a"}, {"not enough data"}, {"n/a"}});
     }
-    if (effect.p < significance)
-      significant.push_back(fmt::format("{} ({}%)", term, Cell::significant(range).text));
   }
   table.notes.push_back(fmt::format(
       "Repeated-measures analysis of variance on {}, with Greenhouse and Geisser's correction for "
-      "sphericity. The response is {}. A range is how much dearer a term's dearest level is than "
+      "sphericity{}. The response is {}. A range is how much dearer a term's dearest level is than "
       "its cheapest.{}",
-      pairing.basis(),
-      is_logarithm ? "the logarithm of the cost" : "the cost in per cent of the instance's mean",
+      pairing.basis(), pairing.is_sequential() ? ", and p-values that allow for every look" : "",
+      pairing.logarithms.empty() ? "the cost in per cent of the instance's mean"
+                                 : "the logarithm of the cost",
       pairing.caveats()));
-  analysis.tables.push_back(std::move(table));
-  if (!is_enough) return;
-  const std::string scope = pairing.is_sequential()
-                                ? " This is on " + pairing.basis() + ", which all its settings ran."
-                                : "";
-  analysis.findings.push_back(
-      significant.empty()
-          ? fmt::format("Significant effects on {}: none.{}", name, scope + pairing.caveats())
-          : fmt::format("Significant effects on {}, with their range in cost: {}.{}", name,
-                        join(significant, ", "), scope + pairing.caveats()));
+  return table;
 }
 
 }  // namespace clrip

@@ -10,8 +10,6 @@
 namespace clrip {
 namespace {
 
-constexpr double largest_fair_ratio = 1.5;
-
 /// A variant and a replicate. The runs that share them are stopped at the same time.
 using Match = std::pair<std::size_t, std::size_t>;
 

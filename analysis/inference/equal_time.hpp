@@ -9,6 +9,9 @@
 
 namespace clrip {
 
+/// Where one side takes over so many times as long, the two are also compared at equal time.
+inline constexpr double largest_fair_ratio = 1.5;
+
 /// Two sides compared as if every run had stopped when the quicker side's run ended.
 struct EqualTime {
   double time_ratio = 1;  ///< The first side's mean CPU time over the second's.

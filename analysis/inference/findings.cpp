@@ -142,6 +142,28 @@ void describe_gaps(const Observations& observations, Analysis& analysis) {
   }
 }
 
+void describe_effects(const Observations& observations, Analysis& analysis) {
+  const Study& study = observations.study();
+  const std::optional<Decision>& decision = analysis.decision;
+  for (const Group& algorithm : by_algorithm(observations, observations.compared())) {
+    const std::string& name = algorithm.levels[0];
+    const bool is_in_advice =
+        decision && decision->no_verdict.empty() && decision->effects_are_of == algorithm.members;
+    const Effects effects =
+        is_in_advice ? decision->effects : effects_in(observations, algorithm.members);
+    if (std::optional<Table> table = effects.table(study.name, name))
+      analysis.tables.push_back(std::move(*table));
+    const std::string text = effects.is_full_grid && !is_in_advice ? effects.text() : "";
+    if (text.empty()) continue;
+    analysis.findings.push_back(
+        fmt::format("What matters to {}{}: {}{}", name,
+                    effects.pairing.is_sequential()
+                        ? ", on the " + effects.pairing.basis() + " that all its settings ran"
+                        : "",
+                    text, effects.unfairness.empty() ? effects.pairing.caveats() : ""));
+  }
+}
+
 /// A new record is seldom better than the old one by even this many per cent.
 constexpr double implausible_record = 1;
 
@@ -198,7 +220,8 @@ Analysis analyse(const Observations& observations) {
   if (!ranking.places.empty()) {
     analysis.tables.push_back(ranking_table(ranking, observations.study().name));
     if (!study.is_brief) analysis.kinds = finding_on_kinds(observations, ranking);
-    if (!is_to_decide && (study.is_brief || ranking.places.size() < fewest_settings_for_advice)) {
+    if (!is_to_decide && !ranking.all_fail_too_often &&
+        (study.is_brief || ranking.places.size() < fewest_settings_for_advice)) {
       add(findings_on_leader(ranking));
     } else {
       analysis.decision = decide(observations, std::move(ranking));
@@ -207,8 +230,7 @@ Analysis analyse(const Observations& observations) {
   for (const std::string& text : {analysis.ending, analysis.kinds}) {
     if (!analysis.decision && !text.empty()) analysis.findings.push_back(text);
   }
-  for (const Group& algorithm : by_algorithm(observations, observations.compared()))
-    add_effects(observations, algorithm, analysis);
+  describe_effects(observations, analysis);
   analysis.tables.push_back(summary_table(observations.common()));
   note_common_instances(observations, analysis.tables.back());
   return analysis;

@@ -80,7 +80,7 @@ class Examiner {
                   compare(observations_, side_of(new_version), side_of(old_version), value_),
                   count_new_failures(part.runs)};
     // That the old version failed elsewhere does not excuse a loss where it did not.
-    change.comparison.pairing.fails_more.back() = false;
+    change.comparison.fails_more.back() = false;
     return change;
   }
 
@@ -243,7 +243,7 @@ Gate judge_versions(const Versions& versions, const std::string& value, double m
     gate.summary = "The new version is worse for " + listed(names[Result::worse]) + '.';
   } else if (!versions.unfinished.empty()) {
     gate.result = Result::not_judged;
-    gate.summary = "The new version cannot be judged yet: " + listed(versions.unfinished) + '.';
+    gate.summary = "The new version cannot be judged: " + listed(versions.unfinished) + '.';
   } else if (names.contains(Result::not_judged)) {
     gate.result = Result::not_judged;
     gate.summary =

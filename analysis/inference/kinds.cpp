@@ -254,8 +254,16 @@ std::string finding_on_kinds(const Observations& all, const Ranking& ranking) {
         told.insert(one.factor).second)
       text += ' ' + gain_text(one);
   }
-  for (const Side& kind : division.kinds) text += choice_text(observations, kind, ranking.leader());
-  return text;
+  std::string choices_by_kind;
+  bool is_one_choice = true;
+  for (const Side& kind : division.kinds) {
+    const std::string own = choice_text(observations, kind, ranking.leader());
+    is_one_choice = is_one_choice && own.ends_with(", use " + ranking.leader().side.name + '.');
+    choices_by_kind += own;
+  }
+  if (!is_one_choice) return text + choices_by_kind;
+  return fmt::format("{} Use {} for {}.", text, ranking.leader().side.name,
+                     division.kinds.size() == 2 ? "both" : "all");
 }
 
 }  // namespace clrip

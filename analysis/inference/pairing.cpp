@@ -69,19 +69,20 @@ std::vector<double> pooled(const BlockMatrix& rows, bool is_relative) {
   return result;
 }
 
-void note_failures(const std::vector<Cells>& treatments, Pairing& pairing) {
+/// It counts the sizes and models that every treatment has run.
+void note_failures(const Block& block, Pairing& pairing) {
   const auto stored = [](const Cells& cells) { return cells.runs.ok + cells.runs.failed; };
-  const auto failed_share = [&](const Cells& cells) {
-    return static_cast<double>(cells.runs.failed) / static_cast<double>(stored(cells));
-  };
-  double least = 1;
-  for (const Cells& cells : treatments) {
-    if (stored(cells) > 0) least = std::min(least, failed_share(cells));
+  std::vector<double> lost(pairing.less_reliable_on.size());
+  for (const auto& entry : block) {
+    const std::vector<Cells>& treatments = entry.second;
+    if (std::ranges::count(treatments, 0U, stored) > 0) continue;
+    for (std::size_t t = 0; t < lost.size(); ++t)
+      lost[t] += static_cast<double>(treatments[t].runs.failed) /
+                 static_cast<double>(stored(treatments[t]));
   }
-  for (std::size_t t = 0; t < treatments.size(); ++t) {
-    if (stored(treatments[t]) > 0 && failed_share(treatments[t]) > least)
-      pairing.fails_more[t] = true;
-  }
+  const double least = std::ranges::min(lost);
+  for (std::size_t t = 0; t < lost.size(); ++t)
+    pairing.less_reliable_on[t] += nearly_equal(lost[t], least) ? 0 : 1;
 }
 
 void add_block(const Block& block, Pairing& pairing) {
@@ -93,12 +94,12 @@ void add_block(const Block& block, Pairing& pairing) {
     is_planned = is_planned || std::ranges::none_of(treatments, [](const Cells& cells) {
                    return cells.values.empty();
                  });
-    note_failures(treatments, pairing);
     if (std::vector<double> row = means_of(treatments); !row.empty()) {
       rows.push_back(std::move(row));
       first_case = treatments.front().values.begin()->first.first;
     }
   }
+  if (pairing.runs.failed > 0) note_failures(block, pairing);
   pairing.planned_blocks += is_planned ? 1 : 0;
   pairing.pools_variants = pairing.pools_variants || rows.size() > 1;
   if (rows.empty()) return;
@@ -183,7 +184,7 @@ Pairing pair_up(const Observations& observations, const std::vector<Sample>& tre
   }
   pairing.is_relative = is_compared_in_per_cent(value);
   pairing.is_one_instance = origins.size() == 1;
-  pairing.fails_more.resize(treatments.size());
+  pairing.less_reliable_on.resize(treatments.size());
 
   std::map<std::size_t, Block> blocks;
   for (std::size_t t = 0; t < treatments.size(); ++t) {
@@ -221,19 +222,6 @@ std::vector<double> Pairing::column(std::size_t treatment) const {
   values.reserve(blocks.size());
   for (const std::vector<double>& block : blocks) values.push_back(block[treatment]);
   return values;
-}
-
-Pairing Pairing::only(const std::vector<std::size_t>& treatments) const {
-  const auto keep = [&](auto& row) {
-    std::remove_reference_t<decltype(row)> kept;
-    for (const std::size_t treatment : treatments) kept.push_back(row[treatment]);
-    row = std::move(kept);
-  };
-  Pairing part = *this;
-  std::ranges::for_each(part.blocks, keep);
-  std::ranges::for_each(part.logarithms, keep);
-  keep(part.fails_more);
-  return part;
 }
 
 BlockMatrix Pairing::centred() const {

@@ -26,9 +26,8 @@ struct Pairing {
   /// Whether some block holds several sizes or models of one network.
   bool pools_variants = false;
   Tally runs = {};
-  /// For each treatment, whether it failed more often than another on some size or model of a
-  /// block.
-  std::vector<bool> fails_more = {};
+  /// For each treatment, the blocks on which it lost a larger share of its runs than another did.
+  std::vector<std::size_t> less_reliable_on = {};
   std::vector<std::size_t> first_cases = {};  ///< One case of each block.
   /// Under `until_decided`, the setups that have reached the fewest instances. The blocks end there
   /// for all. Empty for any other study.
@@ -40,8 +39,6 @@ struct Pairing {
   [[nodiscard]] const BlockMatrix& scores() const {
     return logarithms.empty() ? blocks : logarithms;
   }
-  /// Only these treatments, in this order.
-  [[nodiscard]] Pairing only(const std::vector<std::size_t>& treatments) const;
   /// One treatment's value in each block.
   [[nodiscard]] std::vector<double> column(std::size_t treatment) const;
   /// Each value as its difference from its block's mean.

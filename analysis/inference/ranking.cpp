@@ -1,15 +1,15 @@
 #include "analysis/inference/ranking.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <set>
 
 #include "analysis/inference/design.hpp"
+#include "analysis/inference/failed_runs.hpp"
 #include "analysis/statistics/sample_size.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/dropping.hpp"
 
 namespace clrip {
 namespace {
@@ -45,20 +45,24 @@ class Ranker {
     enter_settings();
     if (places().size() < 2) return without_places();
     find_unfinished_cases();
-    find_contenders();
+    put_contenders_first();
     const Pairing foremost = pair_contenders("cost", front_);
     if (foremost.blocks.empty() ||
-        (observations_.study().is_sequential() && pair_contenders("cost").blocks.empty())) {
-      ranking_.lacks_common_instance = true;
-      return without_places();
-    }
+        (observations_.study().is_sequential() && pair_contenders("cost").blocks.empty()))
+      return without_common_instance();
     const std::vector<double> scores = treatment_means(foremost.scores());
     lead_with(static_cast<std::size_t>(std::ranges::min_element(scores) - scores.begin()));
     mend_lead();
     order_places();
+    const std::span<const Place> rivals = ranking_.contenders().subspan(1);
+    const auto is_compared = [](const Place& rival) {
+      return rival.comparison.difference.pairs() > 0;
+    };
+    if (!rivals.empty() && std::ranges::none_of(rivals, is_compared))
+      return without_common_instance();
     compare_at_equal_time();
     adjust();
-    for (Place& rival : std::span(places()).subspan(1)) rival.margin = observations_.study().margin;
+    if (observations_.study().margin > 0) bound_rivals();
     return std::move(ranking_);
   }
 
@@ -68,6 +72,11 @@ class Ranker {
   Ranking without_places() {
     places().clear();
     return std::move(ranking_);
+  }
+
+  Ranking without_common_instance() {
+    ranking_.lacks_common_instance = true;
+    return without_places();
   }
 
   void enter_settings() {
@@ -81,7 +90,6 @@ class Ranker {
       } else {
         places().push_back({{setting.levels[0], std::move(setting.members)}, setup});
         places().back().reach = observations_.study().setups[setup].reach;
-        front_ = std::max(front_, places().back().reach);
       }
     }
   }
@@ -103,51 +111,13 @@ class Ranker {
     }
   }
 
-  /// Each case counts by the share of its runs that have a result.
-  [[nodiscard]] double cases_solved(const Sample& runs) const {
-    double solved = 0;
-    for (const Sample& of_case : Observations::by_case(runs)) {
-      Tally tally;
-      for (const Observation* one : of_case) {
-        if (!unfinished_.contains(task_of(*one))) tally.add(*one);
-      }
-      if (tally.ok > 0)
-        solved += static_cast<double>(tally.ok) / static_cast<double>(tally.ok + tally.failed);
-    }
-    return solved;
-  }
-
-  [[nodiscard]] Sample within(Sample runs, std::size_t reach) const {
-    std::erase_if(runs, [&](const Observation* one) {
-      return observations_.study().cases[one->run.case_index].turn >= reach;
-    });
-    return runs;
-  }
-
-  /// Puts the contenders first, and among them those that have reached furthest. Each setting is
-  /// measured, on the instances it has reached, against the one that has solved most.
-  void find_contenders() {
-    const Place& most_successful = *std::ranges::max_element(places(), {}, [&](const Place& place) {
-      return place.reach < front_ ? -1 : cases_solved(place.side.runs);
-    });
-    std::map<std::size_t, std::pair<std::size_t, double>> cases_and_most_solved;
-    for (Place& place : places()) {
-      const auto [known, is_new] = cases_and_most_solved.try_emplace(place.reach);
-      auto& [cases, most] = known->second;
-      if (is_new) {
-        cases = Observations::by_case(within(runs_, place.reach)).size();
-        most = cases_solved(within(most_successful.side.runs, place.reach));
-      }
-      std::vector<std::string> lacks = {failure_text(place.side.runs)};
-      if (const std::size_t own = Observations::by_case(place.side.runs).size(); own < cases)
-        lacks.push_back(
-            fmt::format("was not run on {} of {}", cases - own, counted(cases, "instance")));
-      std::erase(lacks, "");
-      place.lack = listed(lacks);
-      place.is_contender = cases_solved(place.side.runs) > most - 1e-9;
-    }
+  /// Among them, those that have reached furthest come first.
+  void put_contenders_first() {
+    ranking_.all_fail_too_often =
+        !find_contenders(observations_, places()) && observations_.study().max_failure_rate >= 0;
     sort_falling(places(), &Place::reach);
     sort_falling(places(), &Place::is_contender);
+    front_ = places().front().reach;
   }
 
   [[nodiscard]] Measure where_finished(const std::string& value) const {
@@ -161,7 +131,7 @@ class Ranker {
     for (const Place& place : places()) {
       if (place.is_contender && place.reach >= least_reach) runs.push_back(place.side.runs);
     }
-    return pair_up(observations_, runs, value, where_finished(value));
+    return pair_up(observations_, runs, value, with_failures_filled(runs, where_finished(value)));
   }
 
   void lead_with(std::size_t index) {
@@ -169,19 +139,20 @@ class Ranker {
     std::rotate(places().begin(), leader, leader + 1);
     places().front().comparison = {};
     for (Place& place : std::span(places()).subspan(1)) {
-      const Side leading{places().front().side.name,
-                         within(places().front().side.runs, place.reach)};
+      const Side leading{
+          places().front().side.name,
+          within_reach(observations_.study(), places().front().side.runs, place.reach)};
       place.comparison =
           compare(observations_, place.side, leading, "cost", where_finished("cost"));
+      // Among several settings, it takes more than one pair's evidence to lose for failures.
+      if (place.is_contender) place.comparison.fails_more = {};
     }
   }
 
-  /// Two contenders may share instances on which a third one failed. Counting those, another may be
-  /// cheaper than the leader.
+  /// The leader was picked with the failures filled in. Without them, another may be cheaper.
   void mend_lead() {
     const auto cheapest = std::ranges::min_element(places(), {}, [&](const Place& place) {
-      const bool can_lead = place.is_contender && place.reach == front_ && place.extra_cost() < 0 &&
-                            !place.comparison.pairing.fails_more.front();
+      const bool can_lead = place.is_contender && place.reach == front_ && place.extra_cost() < 0;
       return can_lead ? place.extra_cost() : 0;
     });
     if (cheapest != places().begin())
@@ -221,6 +192,28 @@ class Ranker {
     adjust_together(cut_short);
   }
 
+  void bound_rivals() {
+    const double margin = observations_.study().margin;
+    std::vector<std::vector<double>> differences;
+    for (Place& rival : std::span(places()).subspan(1)) {
+      rival.margin = margin;
+      if (!rival.is_contender) continue;
+      const Difference& extra = rival.comparison.difference;
+      // A hundred times a logarithm is close to per cent, which the other scales are in.
+      for (double& one : differences.emplace_back(extra.by_block))
+        one *= extra.scale == Difference::Scale::ratio ? 100 : 1;
+    }
+    std::size_t index = 0;
+    for (const std::optional<double>& bound : least_extra_costs(differences, margin)) {
+      Place& rival = places()[++index];
+      const Difference& extra = rival.comparison.difference;
+      if (!bound) continue;
+      const double shown =
+          extra.scale == Difference::Scale::ratio ? extra.as_shown(*bound / 100) : *bound;
+      rival.least_extra_cost = extra.interval ? std::max(shown, extra.interval->low) : shown;
+    }
+  }
+
   /// A case, or where the study has one instance, a replicate of it.
   using Task = std::pair<std::size_t, std::size_t>;
 
@@ -230,7 +223,7 @@ class Ranker {
 
   const Observations& observations_;
   const Sample& runs_;
-  std::size_t front_ = 0;  ///< The furthest reach.
+  std::size_t front_ = 0;  ///< The furthest reach of a contender.
   Ranking ranking_;
   bool counts_replicates_ = false;
   std::set<Task> unfinished_;
@@ -243,9 +236,8 @@ bool Ranking::is_tested() const {
 }
 
 bool Place::may_win() const {
-  const std::optional<Interval>& extra = comparison.difference.interval;
-  return is_contender && (!extra || !comparison.objection().empty() ||
-                          extra->low <= -100 * margin / (100 + margin));
+  return is_contender && (!least_extra_cost || !comparison.objection().empty() ||
+                          *least_extra_cost <= -100 * margin / (100 + margin));
 }
 
 std::optional<Baseline> baseline_for(const Study& study, const Ranking& ranking,

@@ -14,9 +14,9 @@ struct Place {
   std::size_t setup = 0;
   /// Such as "failed on 8 of 16 instances"; empty where it has all its results.
   std::string lack = {};
-  /// Whether no other setting has more results. Only such a setting can lead.
+  /// Whether it can lead; see `find_contenders`.
   bool is_contender = true;
-  /// Over the instances that all contenders solved, and so for contenders only.
+  /// For contenders only, over the instances that all have run; see `with_failures_filled`.
   double mean_cost = 0;
   double cpu_seconds = 0;
   /// This setting against the leader. The leader's own has no pairs.
@@ -26,13 +26,16 @@ struct Place {
   std::size_t reach = all_turns;  ///< As in Setup.
 
   double margin = 0;  ///< That of `until_decided`. It is 0 for the leader, and in any other study.
+  /// Under `until_decided`, the bound on its extra cost that the race goes by, in per cent.
+  std::optional<double> least_extra_cost = std::nullopt;
 
   /// Whether the runs leave it possible that the leader costs over the margin more than it.
   [[nodiscard]] bool may_win() const;
   /// In per cent of the leader's cost.
   [[nodiscard]] double extra_cost() const { return comparison.difference.effect; }
   [[nodiscard]] bool is_dearer() const {
-    return comparison.outcome() == Comparison::Outcome::second_lower;
+    return comparison.outcome() == Comparison::Outcome::second_lower ||
+           (least_extra_cost > 0 && comparison.objection().empty());
   }
   /// Under `until_decided`, one that cannot win is ruled out too, unless it is shown to be as good.
   [[nodiscard]] bool is_ruled_out() const {
@@ -41,7 +44,7 @@ struct Place {
   }
 };
 
-/// A study's settings, each compared with the leader: the cheapest of those that fail least.
+/// A study's settings, each compared with the leader: the cheapest of the contenders.
 ///
 /// Any setting but the true best might have led by luck, so the comparisons are adjusted together.
 /// The true best is then ruled out in at most 5% of studies. Under `until_decided`, only a setting
@@ -55,10 +58,12 @@ struct Ranking {
   /// In an unfinished study, the settings that have too few of their runs to take part.
   std::vector<std::string> unranked = {};
   bool lacks_common_instance = false;
+  /// Whether every setting fails more often than `max_failure_rate`.
+  bool all_fail_too_often = false;
 
   [[nodiscard]] const Place& leader() const { return places.front(); }
   [[nodiscard]] std::span<const Place> contenders() const {
-    return std::span(places).first(pairing.fails_more.size());
+    return std::span(places).first(pairing.less_reliable_on.size());
   }
   /// Whether there are enough instances to rule a contender out.
   [[nodiscard]] bool is_tested() const;

@@ -19,7 +19,7 @@ std::span<const Place> rivals_of(const Ranking& ranking) {
 std::string finding_on_lead(const Ranking& ranking) {
   const std::string& leader = ranking.leader().side.name;
   const std::span<const Place> rivals = ranking.contenders().subspan(1);
-  if (rivals.empty()) return leader + " ranks first, since it has the most results.";
+  if (rivals.empty()) return leader + " ranks first, since the others lack too many results.";
   for (const Place& place : rivals) {
     if (const std::string objection = place.comparison.objection(); !objection.empty())
       return fmt::format("Is {} cheaper than {}? {}", leader, place.side.name, objection);
@@ -105,9 +105,13 @@ Table ranking_table(const Ranking& ranking, const std::string& study) {
                         ranking.places.size() - 1)
           : "",
       ranking.pairing.caveats()));
+  if (is_sequential)
+    table.notes.emplace_back(
+        "The race goes by a one-sided bound, which may find a setting dearer sooner than these "
+        "tests do.");
   if (has_failures)
     table.notes.emplace_back(
-        "A setting with fewer results than the first comes last. Its figures hold only for the "
+        "A setting that lacks too many results comes last. Its figures hold only for the "
         "instances on which both have a result, so do not set them beside the other rows.");
   return table;
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "analysis/inference/design.hpp"
+#include "analysis/inference/failed_runs.hpp"
 #include "analysis/statistics/descriptive.hpp"
 #include "engine/support/text.hpp"
 
@@ -17,15 +18,18 @@ namespace {
 /// difference in per cent the other way, would overturn it.
 constexpr double unseen_instances = 3;
 constexpr double unseen_difference = 25;
+/// The leader's closest rival goes on beyond this, and so shows up the leader's rare bad runs.
 constexpr std::size_t enough_for_the_unseen = 30;
 constexpr std::size_t most_open_named = 3;
 
 /// The pairs after which the unseen no longer keeps a comparison going.
-std::size_t pairs_for_the_unseen(const Difference& difference, double margin) {
+std::size_t pairs_for_the_unseen(const Study& study, const Difference& difference,
+                                 std::size_t most) {
+  if (study.least_turns > 0 || study.margin == 0) return 0;
   if (difference.scale == Difference::Scale::plain) return enough_for_the_unseen;
   const double pairs =
-      unseen_instances * unseen_difference / (std::abs(difference.effect) + margin);
-  return static_cast<std::size_t>(std::ceil(std::min(pairs, 1.0 * enough_for_the_unseen)));
+      unseen_instances * unseen_difference / (std::abs(difference.effect) + study.margin);
+  return static_cast<std::size_t>(std::ceil(std::min(pairs, static_cast<double>(most))));
 }
 
 /// The setting whose costs lie furthest below the means of their instances. That needs no instance
@@ -64,6 +68,8 @@ class StandingsBuilder {
         want(setup, study_.most_turns);
       return;
     }
+    standings_.all_fail_too_often = ranking.all_fail_too_often;
+    if (ranking.all_fail_too_often) return;
     standings_.leader = ranking.leader().side.name;
     standings_.leading_setup = ranking.leader().setup;
     for (const Place& rival : std::span(ranking.places).subspan(1)) {
@@ -72,15 +78,21 @@ class StandingsBuilder {
       const bool is_open = study_.is_sequential() ? rival.may_win() : !rival.is_ruled_out();
       if (is_open) standings_.open_rivals.push_back(rival.side.name);
       if (!rival.is_contender) continue;
-      want(rival.comparison, study_.margin, is_open,
-           extra.pairs_to_tell_from(-study_.margin, ranking.places.size() - 1));
+      want(rival.comparison, is_open,
+           is_open ? extra.pairs_to_tell_from(-study_.margin, 1) : std::nullopt,
+           &rival == &ranking.places[1] ? study_.most_turns : enough_for_the_unseen);
+      if (!study_.is_sequential() || !is_reliability_in_doubt(study_, ranking.leader(), rival))
+        continue;
+      standings_.is_reliability_open = true;
+      const Place& wanted = study_.max_failure_rate < 0 ? rival : ranking.leader();
+      want(wanted.setup, 2 * wanted.reach);
     }
     // The advice states the gain over the defaults, so they go on until a large one is shown.
     if (const std::optional<Baseline> baseline = baseline_for(study_, ranking, 0)) {
       const Place& defaults = ranking.places[baseline->place];
       if (defaults.is_contender && defaults.extra_cost() > 2 * study_.margin &&
           defaults.comparison.outcome() == Comparison::Outcome::open) {
-        want(defaults.comparison, study_.margin, true,
+        want(defaults.comparison, true,
              defaults.comparison.difference.pairs_to_tell_from(0, ranking.places.size() - 1));
       }
     }
@@ -97,7 +109,7 @@ class StandingsBuilder {
       const bool counts = is_open || (judgement.answer == Answer::supported && !one.is_step) ||
                           &one == &judgement.evidence.front();
       if (counts)
-        want(one.comparison, one.assertion->margin, is_open && one.answer == Answer::inconclusive,
+        want(one.comparison, is_open && one.answer == Answer::inconclusive,
              is_open ? judgement.blocks_to_decide() : std::nullopt);
     }
   }
@@ -105,9 +117,10 @@ class StandingsBuilder {
   Standings finish() && { return std::move(standings_); }
 
  private:
-  void want(const Comparison& comparison, double margin, bool is_open,
-            std::optional<std::size_t> estimate) {
-    const std::size_t least = pairs_for_the_unseen(comparison.difference, margin);
+  void want(const Comparison& comparison, bool is_open, std::optional<std::size_t> estimate,
+            std::size_t most_for_the_unseen = enough_for_the_unseen) {
+    const std::size_t least =
+        pairs_for_the_unseen(study_, comparison.difference, most_for_the_unseen);
     for (const std::size_t setup : comparison.pairing.hindmost) {
       if (is_open || study_.setups[setup].reach < least)
         want(setup, std::max(least, is_open ? estimate.value_or(study_.most_turns) : 0));
@@ -139,6 +152,7 @@ std::string Standings::text() const {
   std::vector<std::string> open;
   if (!open_rivals.empty())
     open.push_back(share_text(open_rivals.size(), settings - 1, "setting", true));
+  if (is_reliability_open) open.emplace_back("its failures");
   if (!open_claims.empty()) open.push_back(share_text(open_claims.size(), claims, "claim", false));
   std::vector<std::string> sentences;
   if (!leader.empty())
@@ -174,16 +188,14 @@ Standings standings_of(const Observations& observations) {
 std::string ending_text(const Observations& observations, const Standings& standings) {
   const Study& study = observations.study();
   const std::size_t reach = std::ranges::max_element(study.setups, {}, &Setup::reach)->reach;
-  const auto dropped = static_cast<std::size_t>(
-      std::ranges::count_if(study.setups, [&](const Setup& setup) { return setup.reach < reach; }));
-  const std::string effort = fmt::format(
-      "{} on {} of the {}{}", counted(observations.planned().size(), "run"),
-      reach == study.most_turns ? "all" : std::to_string(reach),
-      counted(study.most_turns, "instance"),
-      dropped == 0 ? "" : ", with " + counted(dropped, "setting") + " dropped on the way");
+  const std::string effort =
+      fmt::format("{} on {} of the {}", counted(observations.planned().size(), "run"),
+                  reach == study.most_turns ? "all" : std::to_string(reach),
+                  counted(study.most_turns, "instance"));
   if (observations.tally().missing > 0 || !standings.wanted.empty())
     return "The study has not ended; run it again to go on. " + standings.text();
   if (standings.is_decided()) return "Decided after " + effort + '.';
+  if (standings.all_fail_too_often) return "Stopped after " + effort + '.';
   std::vector<std::string> open;
   if (standings.settings > 1 && standings.leader.empty())
     open.emplace_back("which setting is best");
@@ -191,6 +203,8 @@ std::string ending_text(const Observations& observations, const Standings& stand
     open.push_back(fmt::format("whether the leader costs over {}% more than {}", study.margin,
                                join(first_few(standings.open_rivals, most_open_named), "; ")));
   }
+  if (standings.is_reliability_open)
+    open.emplace_back("whether the leader fails more often than others");
   std::vector<std::string> claims = standings.open_claims;
   for (std::string& claim : claims) claim = fmt::format("\"{}\"", claim);
   if (!claims.empty())

@@ -21,6 +21,9 @@ struct Standings {
   /// Under `until_decided`, the settings that may still beat the leader by more than the margin. In
   /// any other study, those that are not ruled out.
   std::vector<std::string> open_rivals = {};
+  /// Under `until_decided`, whether the leader may turn out to fail too often.
+  bool is_reliability_open = false;
+  bool all_fail_too_often = false;  ///< As in Ranking.
   std::size_t claims = 0;
   std::vector<std::string> open_claims = {};
 
@@ -29,7 +32,8 @@ struct Standings {
   std::map<std::size_t, std::size_t> wanted = {};
 
   [[nodiscard]] bool is_decided() const {
-    return open_rivals.empty() && open_claims.empty() && (settings < 2 || !leader.empty());
+    return open_rivals.empty() && !is_reliability_open && open_claims.empty() &&
+           (settings < 2 || !leader.empty());
   }
   /// Such as "On 12 instances, hm leads. Still open: 3 of the other 9 settings and 1 of 2 claims."
   [[nodiscard]] std::string text() const;

@@ -107,7 +107,7 @@ std::string doubt_in(const Judgement& judgement) {
   if (comparison.difference.is_within(one.assertion->margin)) {
     return fmt::format("Within {} either way where both had a result, but {}.",
                        size_text(one.assertion->margin, *one.assertion),
-                       comparison.failures[comparison.pairing.fails_more[0] ? 0 : 1]);
+                       comparison.failures[comparison.fails_more[0] ? 0 : 1]);
   }
   const std::optional<std::size_t> needed = judgement.blocks_to_decide();
   const bool wants_margin = comparison.difference.interval && one.assertion->margin == 0 &&

@@ -16,6 +16,8 @@ namespace {
 constexpr std::size_t rows_shown = 10;
 /// Measured times that are closer than this are not worth a remark.
 constexpr double notable_time_ratio = 1.2;
+/// On fewer instances, a race cannot show much about a parameter.
+constexpr std::size_t enough_for_effects = 30;
 
 std::string per_cent(double value) {
   const double size = std::abs(value);
@@ -45,22 +47,20 @@ std::string on_tested_gain(const Decision& decision, const Place& baseline, cons
                            const std::string& subject) {
   const Difference& extra = baseline.comparison.difference;
   const double lasting = decision.lasting_share * mean(extra.by_block);
-  const double least = saving_of(std::max(0.0, extra.interval.value_or(Interval()).low));
+  const double least = saving_of(
+      std::max(0.0, baseline.least_extra_cost.value_or(extra.interval.value_or(Interval()).low)));
   const double seen = saving_of(extra.effect);
   const double expected = std::max(least, saving_of(std::max(0.0, extra.as_shown(lasting))));
   const std::string correction =
       per_cent(seen) == per_cent(expected)
           ? ""
-          : fmt::format(" The {} seen here includes the luck of being the best of {}{}.",
-                        per_cent(seen), decision.ranking.contenders().size(),
-                        extra.is_sequential ? ", and of the moment of stopping" : "");
+          : fmt::format(" The {} seen here was partly luck.", per_cent(seen));
   if (baseline.is_dearer()) {
     // The bound is rounded down, so that it stays true.
     const double unit = least < 1 ? 0.01 : 0.1;
     return fmt::format(
-        "Expect {} to cost {} less than {}, and {}less with 95% confidence.{}", subject,
-        per_cent(expected), name,
-        least < unit ? "" : "at least " + per_cent(unit * std::floor(least / unit)) + ' ',
+        "Expect {} to cost {} less than {}{}.{}", subject, per_cent(expected), name,
+        least < unit ? "" : ", and at least " + per_cent(unit * std::floor(least / unit)) + " less",
         correction);
   }
   if (const std::string objection = baseline.comparison.objection(); !objection.empty())
@@ -87,11 +87,13 @@ std::string on_gain(const Decision& decision, std::size_t place) {
   const std::string name = decision.is_baseline_exact
                                ? "the defaults"
                                : "the setting nearest to the defaults (" + baseline.side.name + ')';
-  if (!baseline.is_contender) return fmt::format("It has more results than {}.", name);
+  if (!baseline.is_contender)
+    return fmt::format("It has the results that are lacking for {}.", name);
   const std::string time =
       decision.quickest ? " It takes " + time_against(decision.recommended(), baseline) + '.' : "";
   if (decision.is_as_good(place)) return fmt::format("None in cost against {}.{}", name, time);
-  if (!baseline.comparison.difference.interval) {
+  if (baseline.comparison.difference.pairs() == 0) return "";
+  if (!baseline.comparison.difference.interval && !baseline.is_dearer()) {
     return fmt::format(
         "Here {} cost {} more, which flatters a setting that was picked as the best.{}", name,
         per_cent(baseline.extra_cost()), time);
@@ -126,11 +128,12 @@ std::string on_certainty(const Decision& decision) {
   const Ranking& ranking = decision.ranking;
   const Pairing& pairing = ranking.pairing;
   const std::size_t contenders = ranking.contenders().size();
-  if (contenders == 1) return "Every other setting has fewer results." + pairing.caveats();
+  if (contenders == 1) return "Every other setting lacks too many results." + pairing.caveats();
   if (!ranking.is_tested()) {
-    return fmt::format(
-        "Not at all. No setting was cheaper on {}, but ruling a setting out takes at least {}.{}",
-        pairing.basis(), fewest_pairs, pairing.caveats());
+    return fmt::format("{} was the cheapest, but {} {} too few to be sure; {}.{}",
+                       ranking.leader().side.name, pairing.basis(),
+                       pairing.blocks.size() == 1 ? "is" : "are", fewest_pairs_text(),
+                       pairing.caveats());
   }
   std::vector<const Place*> rivals;
   std::size_t as_good = 0;
@@ -146,7 +149,7 @@ std::string on_certainty(const Decision& decision) {
     text += on_rivals(decision, rivals);
   } else if (as_good == 0) {
     text += fmt::format("it is the best of the {} settings{}, with 95% confidence.", contenders,
-                        contenders < ranking.places.size() ? " that have the most results" : "");
+                        contenders < ranking.places.size() ? " that can be recommended" : "");
   } else if (as_good + 1 == contenders) {
     text += "the choice makes no difference that matters.";
   } else {
@@ -166,79 +169,153 @@ std::string on_certainty(const Decision& decision) {
 std::string on_margin(const Study& study, const Decision& decision) {
   const std::span<const Place> rivals = decision.ranking.contenders().subspan(1);
   const std::string caveats = rivals.empty() ? "" : rivals.front().comparison.pairing.caveats();
-  if (rivals.empty()) return "Every other setting has fewer results.";
+  if (rivals.empty()) return "Every other setting lacks too many results.";
   const std::string field = fmt::format(
       "the best of the {} settings{}", rivals.size() + 1,
-      rivals.size() + 1 < decision.ranking.places.size() ? " that have the most results" : "");
+      rivals.size() + 1 < decision.ranking.places.size() ? " that can be recommended" : "");
   if (std::ranges::all_of(rivals, &Place::is_dearer))
     return "With 95% confidence, it is " + field + '.' + caveats;
+  // One that takes the leader's place may cost this much more.
+  const double quicker = std::max(
+      0.0, decision.recommended().comparison.difference.interval.value_or(Interval()).high);
   if (std::ranges::none_of(rivals, &Place::may_win))
-    return fmt::format("With 95% confidence, it is within {}% of {}.{}", study.margin, field,
-                       caveats);
+    return fmt::format("With 95% confidence, it is within {:g}% of {}.{}",
+                       study.margin + std::ceil(100 * quicker) / 100, field, caveats);
   double most = 0;
   for (const Place& rival : rivals) {
-    const std::optional<Interval>& extra = rival.comparison.difference.interval;
-    if (!extra || extra->low <= -100 || !rival.comparison.objection().empty())
+    if (rival.least_extra_cost.value_or(-100) <= -100 || !rival.comparison.objection().empty())
       return "It leads, but the runs do not show how close it is to the best." + caveats;
-    most = std::max(most, -saving_of(extra->low));
+    most = std::max(most, -saving_of(rival.least_extra_cost.value_or(0)));
   }
   return fmt::format(
       "With 95% confidence, it is within {:.2f}% of {}, which is not yet the margin of {}%.{}",
-      std::ceil(100 * most) / 100, field, study.margin, caveats);
+      std::ceil(100 * (most + quicker)) / 100, field, study.margin, caveats);
+}
+
+/// After a space. Such a run fails to show up on so many instances in one study out of 20.
+std::string on_the_unseen(const Study& study, const Decision& decision) {
+  const Pairing& pairing = decision.ranking.pairing;
+  if (!decision.ranking.is_tested() || decision.ranking.contenders().size() < 2) return "";
+  // A bad run shows only beside a rival's.
+  std::size_t count = 0;
+  for (const Place& place : decision.ranking.contenders()) {
+    if (decision.chosen == 0 || &place == &decision.recommended() || !study.is_sequential())
+      count = std::max(count, place.comparison.difference.pairs());
+  }
+  return fmt::format(" {} can miss a bad run as common as 1 in {:.0f}.", pairing.basis_of(count),
+                     1 / (1 - std::pow(significance, 1 / static_cast<double>(count))));
+}
+
+std::string name_of(const Decision& decision, std::size_t place) {
+  return decision.is_baseline_exact && decision.baseline == place
+             ? "the defaults"
+             : decision.ranking.places[place].side.name;
+}
+
+std::string time_text(double seconds) {
+  const std::vector<std::string> parts = split(Cell::of_seconds(seconds).text, ' ');
+  const double rounded =
+      parse_number(fmt::format("{:.2g}", parse_number(parts.front()).value_or(0))).value_or(0);
+  return format_number(rounded) + ' ' + parts.back();
+}
+
+std::string on_short_runs(const Decision& decision) {
+  if (!decision.short_runs) return "";
+  const ShortRuns& found = *decision.short_runs;
+  const std::string name = name_of(decision, found.place);
+  const Difference& lead = found.at_its_end.comparison.difference;
+  const std::string until = time_text(found.until);
+  if (found.at_its_end.unsolved > 0) {
+    // That it is quicker is all there is to say, and a later line says it.
+    if (decision.quickest == found.place) return "";
+    return fmt::format("Under {} of CPU time, use {}, which has a plan sooner.", until, name);
+  }
+  if (found.is_shown)
+    return fmt::format("Under {} of CPU time, use {}: {} cheaper at equal time.", until, name,
+                       per_cent(-lead.effect));
+  return fmt::format(
+      "Under {} of CPU time, {} may be better: {} cheaper at equal time, which could be chance.",
+      until, name, per_cent(-lead.effect));
 }
 
 std::string on_speed(const Decision& decision) {
   const Ranking& ranking = decision.ranking;
-  const Place& quickest = ranking.places[decision.quickest.value_or(decision.chosen)];
+  const std::size_t index = decision.quickest.value_or(decision.chosen);
+  const Place& quickest = ranking.places[index];
   const Place& best = decision.recommended();
   std::vector<std::string> sentences;
   if (decision.chosen != 0) {
     sentences.push_back(fmt::format(
         "It is the quickest of those that are as good as the cheapest, and takes {:.0f}% of that "
         "one's CPU time.",
-        std::ceil(100 * best.cpu_seconds / ranking.leader().cpu_seconds)));
+        std::max(1.0, 100 * best.cpu_seconds / ranking.leader().cpu_seconds)));
   }
   if (ranking.is_tested() && quickest.cpu_seconds * notable_time_ratio < best.cpu_seconds) {
-    const bool is_default = decision.is_baseline_exact && decision.quickest == decision.baseline;
+    const std::optional<Interval>& extra = quickest.comparison.difference.interval;
     sentences.push_back(fmt::format(
-        "The quickest that is not ruled out is {}{}. It takes {}, and costs {} {}.",
-        is_default ? "the default, " : "", quickest.side.name, time_against(quickest, best),
-        per_cent(std::abs(quickest.extra_cost())), quickest.extra_cost() < 0 ? "less" : "more"));
+        "Not shown to be dearer, at {}: {}. It cost {} {} here{}.", time_against(quickest, best),
+        name_of(decision, index), per_cent(std::abs(quickest.extra_cost())),
+        quickest.extra_cost() < 0 ? "less" : "more",
+        extra ? ", and may cost up to " + per_cent(extra->high) + " more" : ""));
   }
   return join(sentences, " ");
 }
 
-std::string on_parameters(const Decision& decision, const std::string& algorithm) {
-  const Variation& parts = decision.variation;
-  if (decision.factors.empty() || parts.noise + parts.together + parts.factors.front() == 0)
-    return "";
+std::string on_parameters(const Study& study, const Decision& decision) {
+  const Effects& effects = decision.effects;
   std::size_t as_good = 0;
   while (as_good < decision.ranking.places.size() && decision.is_as_good(as_good)) ++as_good;
-  if (as_good == decision.ranking.places.size()) return "";
-  std::vector<std::string> shares;
-  for (std::size_t f = 0; f < decision.factors.size(); ++f)
-    shares.push_back(fmt::format("{} {}{:.0f}%", decision.factors[f].name(),
-                                 f == 0 ? "explains " : "", 100 * parts.factors[f]));
-  std::vector<std::string> rest;
-  if (parts.together >= 0.005)
-    rest.push_back(fmt::format("their combinations ({:.0f}%)", 100 * parts.together));
-  if (parts.noise >= 0.005) rest.push_back(fmt::format("chance ({:.0f}%)", 100 * parts.noise));
-  return fmt::format("Of the variation in the cost of {}, {}.{}", algorithm, listed(shares),
-                     rest.empty() ? "" : " The rest is " + listed(rest) + '.');
+  if (as_good == decision.ranking.places.size() ||
+      (decision.varied.empty() && effects.entangled.empty()))
+    return "";
+  std::string text = effects.text();
+  const std::size_t common = effects.pairing.is_sequential()
+                                 ? study.setups[effects.pairing.hindmost.front()].reach
+                                 : all_turns;
+  const std::size_t enough = std::min(enough_for_effects, study.most_turns);
+  const auto is_open = [](const Effects::Term& term) { return term.factor && !term.is_shown(); };
+  const bool has_more_to_tell =
+      study.families.size() > 1 || std::ranges::any_of(effects.terms, is_open);
+  if (text.empty() || common >= enough || !has_more_to_tell) return text;
+  return text + fmt::format(
+                    " All settings ran on only {}, too few to tell more{}; set "
+                    "until_decided.min_instances={}.",
+                    counted(common, "instance"),
+                    study.families.size() > 1 ? ", or where a setting wins" : "", enough);
 }
 
-std::string on_edges(const Decision& decision) {
+/// The recommended setting with a further value of each parameter at an edge, raced as this study
+/// was.
+Advice::Spec next_spec(const Study& study, const Decision& decision) {
+  const std::size_t setup = decision.recommended().setup;
   std::vector<std::string> ways;
-  for (const bool is_highest : {true, false}) {
-    std::vector<std::string> keys;
-    for (const Edge& edge : decision.edges) {
-      if (edge.is_highest == is_highest) keys.push_back(edge.key);
-    }
-    if (!keys.empty()) ways.push_back((is_highest ? "a higher " : "a lower ") + listed(keys));
+  Levels lists;
+  for (const Edge& edge : decision.edges) {
+    ways.push_back(edge.key + '=' + edge.beyond);
+    const std::string& own = study.setups[setup].parameters.at(edge.key);
+    lists[edge.key] = fmt::format("[{}, {}]", edge.is_highest ? own : edge.beyond,
+                                  edge.is_highest ? edge.beyond : own);
   }
-  return ways.empty() ? ""
-                      : "It lies on the edge of the grid, so " + join(ways, ", or ") +
-                            (ways.size() > 1 ? "," : "") + " may do better still.";
+  std::string text = study.spec_running(setup, study.name + "-next", lists);
+  if (study.margin > 0) text += "until_decided: {margin: " + format_number(study.margin) + "}\n";
+  if (study.max_failure_rate >= 0)
+    text += "max_failure_rate: " + format_number(study.max_failure_rate) + '\n';
+  return {"Try next", "Beyond the grid's edge, " + listed(ways) + " may do better.",
+          std::string(next_suffix), text};
+}
+
+std::string on_failures(const Study& study, const Decision& decision) {
+  const bool is_in_doubt =
+      study.max_failure_rate < 0 && failure_rate(decision.recommended().side.runs) > 0;
+  return failures_text(decision.ranking) +
+         (is_in_doubt ? " The recommended one is not shown to fail more often than another; "
+                        "max_failure_rate sets a limit."
+                      : "");
+}
+
+std::string why_ruled_out(const Place& place) {
+  if (!place.is_ruled_out()) return "";
+  return !place.is_contender ? "lacks results" : place.is_dearer() ? "dearer" : "no better";
 }
 
 Table table_of(const Study& study, const Decision& decision) {
@@ -252,6 +329,7 @@ Table table_of(const Study& study, const Decision& decision) {
                       {is_sequential ? "instances" : "mean cost", "extra %", "CPU time"});
   if (ranking.is_tested()) table.header.emplace_back("ruled out");
   if (has_failures) table.header.emplace_back("failures");
+  if (ranking.is_tested()) table.header.emplace_back("why");
   table.csv_header = table.header;
   table.csv_header[keys.size() + 2] = "CPU s";
   for (const Place& place : ranking.places) {
@@ -261,20 +339,27 @@ Table table_of(const Study& study, const Decision& decision) {
     if (place.is_contender) {
       row.insert(row.end(),
                  {is_sequential ? Cell::of_count(place.reach) : Cell::amount(place.mean_cost),
-                  Cell::fixed(place.extra_cost(), 2), Cell::of_seconds(place.cpu_seconds)});
+                  table.rows.size() > 1 && place.comparison.difference.pairs() == 0
+                      ? Cell{"n/a"}
+                      : Cell::fixed(place.extra_cost(), 2),
+                  Cell::of_seconds(place.cpu_seconds)});
     }
     if (!place.is_contender && is_sequential) row.push_back(Cell::of_count(place.reach));
     row.resize(keys.size() + 3, {"n/a"});
     if (ranking.is_tested()) row.push_back({place.is_ruled_out() ? "yes" : "no"});
     if (has_failures) row.push_back({place.lack});
+    if (ranking.is_tested()) row.push_back({why_ruled_out(place)});
   }
   if (ranking.pairing.pools_variants)
     table.notes.emplace_back("Each size and model has the same weight in these means.");
   if (is_sequential)
     table.notes.emplace_back(
-        "A setting with fewer instances than the first was dropped after those. Its extra cost is "
-        "against the first setting on the same instances. Ruled out means that it cannot beat that "
-        "one by the margin.");
+        "Each extra cost is against the first setting on the same instances. 'No better' means "
+        "that "
+        "it cannot beat that one by the margin.");
+  if (ranking.pairing.runs.failed > 0)
+    table.notes.emplace_back(
+        "In the means, a failed run counts as what the setting's other runs suggest.");
   if (!is_sequential && !std::ranges::is_sorted(ranking.contenders(), {}, &Place::mean_cost))
     table.notes.emplace_back(
         "The order is that of 'extra %', in which a cheap instance weighs as much as a dear one.");
@@ -308,6 +393,8 @@ Advice advice_on(const Study& study, const Analysis& analysis) {
   Advice advice{.settings = table_of(study, decision)};
   if (!decision.no_verdict.empty()) {
     advice.points = {{"Why", decision.no_verdict}};
+    if (decision.ranking.all_fail_too_often)
+      advice.points.push_back({"Failures", failures_text(decision.ranking)});
     if (study.is_sequential()) advice.points.push_back({"Stopping", analysis.ending});
     return advice;
   }
@@ -317,15 +404,19 @@ Advice advice_on(const Study& study, const Analysis& analysis) {
   advice.recommended = is_named ? best.side.name : setup.label + " with " + best.side.name;
   advice.points = {
       {"Gain", decision.baseline ? on_gain(decision, *decision.baseline) : ""},
-      {"How sure", study.is_sequential() ? on_margin(study, decision) : on_certainty(decision)},
+      {"Short runs", on_short_runs(decision)},
+      {"How sure", (study.is_sequential() ? on_margin(study, decision) : on_certainty(decision)) +
+                       on_the_unseen(study, decision)},
       {"Stopping", analysis.ending},
       {"Where", analysis.kinds},
-      {"Failures", failures_text(decision.ranking)},
+      {"Failures", on_failures(study, decision)},
       {"Quicker", on_speed(decision)},
-      {"What matters", on_parameters(decision, setup.algorithm)},
-      {"Try next", on_edges(decision)}};
+      {"What matters", on_parameters(study, decision)}};
   std::erase_if(advice.points, [](const Advice::Point& point) { return point.text.empty(); });
-  advice.spec = study.spec_running(best.setup, study.name + "-recommended");
+  const std::string spec = study.spec_running(best.setup, study.name + "-recommended");
+  if (spec.empty()) return advice;
+  if (!decision.edges.empty()) advice.specs.push_back(next_spec(study, decision));
+  advice.specs.push_back({"To run it", "", std::string(recommended_suffix), spec});
   return advice;
 }
 

@@ -8,6 +8,9 @@
 
 namespace clrip {
 
+inline constexpr std::string_view recommended_suffix = "-recommended.yaml";
+inline constexpr std::string_view next_suffix = "-next.yaml";
+
 /// A decision as its reader gets it.
 struct Advice {
   /// A short heading, and what there is to say under it.
@@ -16,11 +19,21 @@ struct Advice {
     std::string text;
   };
 
+  /// A spec to run next.
+  struct Spec {
+    std::string heading;
+    std::string purpose;  ///< A sentence, or nothing.
+    std::string suffix;   ///< Of its file's name.
+    std::string text;
+    std::string file = {};  ///< Once it is written.
+  };
+
   std::string recommended = {};  ///< The setting's name, or empty where there is no verdict.
   std::vector<Point> points = {};
-  Table settings = {};         ///< All of them, the cheapest first.
-  std::string spec = {};       ///< Runs the recommended setting. Empty for a study that is too old.
-  std::string spec_file = {};  ///< Where that is, once it is written.
+  Table settings = {};  ///< All of them, the cheapest first.
+  /// The one that extends the grid, if any, and the one that runs the recommended setting. A study
+  /// that is too old has none.
+  std::vector<Spec> specs = {};
 
   /// The first ten rows of `settings`.
   [[nodiscard]] Table best_rows() const;

@@ -93,7 +93,7 @@ Forest::Row row_of(const Study& study, const Decision& decision, std::size_t ind
   } else if (place.is_ruled_out()) {
     row.status = "ruled out";
     row.tone = Tone::unfavourable;
-    if (!place.is_dearer()) row.aside = "cannot win by the margin";
+    row.aside = place.is_dearer() ? "dearer" : "no better";
   } else if (index > 0 && study.is_sequential()) {
     row.aside = place.may_win() ? "may still win" : "within the margin";
   }
@@ -172,6 +172,10 @@ std::optional<Forest> race_picture(const Study& study, const Decision& decision)
     forest.caption += fmt::format(" The intervals allow for the number of settings{}.",
                                   study.is_sequential() ? ", and for every look" : "");
   }
+  if (study.is_sequential())
+    forest.caption +=
+        " The race goes by a one-sided bound, so it may drop a setting whose interval passes the "
+        "margin.";
   for (const std::size_t index : drawn) forest.rows.push_back(row_of(study, decision, index));
   forest.figure = figure_of(forest, "race");
   return forest;

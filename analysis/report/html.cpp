@@ -54,7 +54,7 @@ std::string reasons_of(const Section& section, const Report& report) {
 
 /// The picture comes after the first points, so that it is on the first screen.
 std::string advice_of(const Advice& advice, const std::optional<Forest>& race) {
-  constexpr std::size_t points_above_picture = 2;
+  constexpr std::size_t points_above_picture = 3;
   std::string html = "<div class=\"advice\">" + element("p", advice.headline()) + "<dl>\n";
   const bool is_split = race && advice.points.size() > points_above_picture;
   for (std::size_t i = 0; i < advice.points.size(); ++i) {
@@ -62,10 +62,10 @@ std::string advice_of(const Advice& advice, const std::optional<Forest>& race) {
       html += "</dl></div>\n" + html_of(*race) + "<div class=\"advice\"><dl>\n";
     html += element("dt", advice.points[i].heading) + element("dd", advice.points[i].text);
   }
-  if (!advice.spec_file.empty()) {
-    html += "<dt>To run it</dt><dd><details><summary>" +
-            element("code", "clrip run " + advice.spec_file) + "</summary>" +
-            element("pre", advice.spec) + "</details></dd>\n";
+  for (const Advice::Spec& spec : advice.specs) {
+    html += element("dt", spec.heading) + "<dd>" + escape_html(spec.purpose) +
+            "<details><summary>" + element("code", "clrip run " + spec.file) + "</summary>" +
+            element("pre", spec.text) + "</details></dd>\n";
   }
   const Table best = advice.best_rows();
   return html + "</dl></div>\n" + (race && !is_split ? html_of(*race) : "") +

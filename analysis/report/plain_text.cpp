@@ -30,9 +30,12 @@ std::string advice_for_terminal(const Advice& advice, const Report& report,
                                 const std::string& title) {
   constexpr std::size_t heading_width = 14;
   std::vector<Advice::Point> points = advice.points;
-  if (!advice.spec_file.empty())
-    points.push_back({"To run it", shell_command({"clrip", "run",
-                                                  (report.folder / advice.spec_file).string()})});
+  for (const Advice::Spec& spec : advice.specs) {
+    if (!spec.purpose.empty()) points.push_back({spec.heading, spec.purpose});
+    if (spec.file.empty()) continue;
+    points.push_back({spec.purpose.empty() ? spec.heading : "",
+                      shell_command({"clrip", "run", (report.folder / spec.file).string()})});
+  }
   std::string text = wrapped(title) + "\n\n" + wrapped(advice.headline(), "    ") + "\n\n";
   for (const auto& [heading, sentences] : points) {
     // A command must stay on one line to be copied.
@@ -55,7 +58,10 @@ std::string advice_in_markdown(const Advice& advice, const std::optional<Forest>
   std::string text = "**" + escape_markdown(advice.headline()) + "**\n\n";
   for (const auto& [heading, sentences] : advice.points)
     text += "- **" + heading + ":** " + escape_markdown(sentences) + '\n';
-  if (!advice.spec_file.empty()) text += "- **To run it:** `clrip run " + advice.spec_file + "`\n";
+  for (const Advice::Spec& spec : advice.specs) {
+    text += "- **" + spec.heading + ":** " + escape_markdown(spec.purpose) +
+            (spec.purpose.empty() ? "`" : " `") + "clrip run " + spec.file + "`\n";
+  }
   return text + picture_in_markdown(race) + "\n#" + to_markdown(advice.best_rows()) + '\n';
 }
 

@@ -9,6 +9,7 @@
 #include "analysis/figures/study_figures.hpp"
 #include "analysis/file_names.hpp"
 #include "analysis/inference/findings.hpp"
+#include "analysis/inference/tuned_parameters.hpp"
 #include "analysis/report/first_screen.hpp"
 #include "analysis/report/verdict_tables.hpp"
 #include "analysis/shared_instances.hpp"
@@ -26,7 +27,6 @@ namespace fs = std::filesystem;
 
 /// A longer table that the spec did not ask for would push the advice off the screen.
 constexpr std::size_t most_rows_beside_advice = 12;
-constexpr std::string_view spec_suffix = "-recommended.yaml";
 
 Table failure_table(const Observations& observations) {
   const Study& study = observations.study();
@@ -71,13 +71,21 @@ std::string provenance_text(const Provenance& source, const std::set<std::string
                      source.compiler, source.cpu, counted(source.threads, "thread"), when);
 }
 
+void describe_race(const Observations& observations, Section& section) {
+  add_costs_of_race(observations, section.tables.front());
+  const std::vector<TunedParameter> parameters = tuned_parameters_of(observations);
+  if (parameters.empty()) return;
+  section.findings.push_back(section.tuned_parameters = text_on(parameters));
+  section.figures.push_back(figure_on(parameters));
+}
+
 Section section_on(const Study& study, const Results& results, DaysBySource& sources) {
   const Observations observations(study, results);
   Analysis analysis = analyse(observations);
   Section section{&study, std::move(analysis.findings), judge_claims(observations),
                   tabulate(observations.common()), std::move(analysis.tables)};
   for (Table& table : section.tables) note_common_instances(observations, table);
-  if (study.is_race()) add_costs_of_race(observations, section.tables.front());
+  if (study.is_race()) describe_race(observations, section);
   if (analysis.decision) {
     section.advice = advice_on(study, analysis);
     section.race = race_picture(study, *analysis.decision);
@@ -125,9 +133,8 @@ class Outputs {
   }
 
   void write(Advice& advice, const std::string& study) {
-    if (advice.spec.empty()) return;
-    advice.spec_file = spec_names_.claim(study).append(spec_suffix);
-    write(advice.spec_file, advice.spec);
+    const std::string stem = spec_names_.claim(study);
+    for (Advice::Spec& spec : advice.specs) write(spec.file = stem + spec.suffix, spec.text);
   }
 
   void add(Figure& figure, const std::string& prefix) {
@@ -142,8 +149,9 @@ class Outputs {
     for (const std::string& old : split(fs::exists(list) ? read_text(list) : "", '\n')) {
       const fs::path parent = fs::path(old).parent_path();
       std::error_code ignored;
-      const bool is_ours = parent == "tables" || parent == "figures" ||
-                           (parent.empty() && old.ends_with(spec_suffix));
+      const bool is_ours =
+          parent == "tables" || parent == "figures" ||
+          (parent.empty() && (old.ends_with(recommended_suffix) || old.ends_with(next_suffix)));
       if (is_ours && std::ranges::count(written_, old) == 0) fs::remove(folder_ / old, ignored);
     }
     write_atomically(list, join(written_, "\n"));

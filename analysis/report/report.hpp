@@ -22,6 +22,7 @@ struct Section {
   std::vector<Figure> figures = {};
   std::optional<Advice> advice = std::nullopt;
   std::optional<Forest> race = std::nullopt;  ///< The picture that goes with the advice.
+  std::string tuned_parameters = {};  ///< For a tuning's race, the finding on what mattered.
 };
 
 /// What is said of the claims of several studies together.

@@ -5,11 +5,12 @@
 
 #include "analysis/statistics/descriptive.hpp"
 #include "clrip/random.hpp"
+#include "system/sharing.hpp"
 
 namespace clrip {
 
 double lasting_share_of_lead(const BlockMatrix& blocks, std::size_t baseline) {
-  constexpr int resamples = 1000;
+  constexpr std::size_t resamples = 1000;
   const std::vector<double> means = treatment_means(blocks);
   const double seen = means[baseline] - std::ranges::min(means);
   if (seen <= 0) return 1;
@@ -17,21 +18,25 @@ double lasting_share_of_lead(const BlockMatrix& blocks, std::size_t baseline) {
   for (const std::vector<double>& block : blocks) {
     for (std::size_t t = 0; t < block.size(); ++t) by_treatment[t].push_back(block[t]);
   }
-  Random random(1);
-  std::vector<double> leads;
-  std::vector<double> sums(means.size());
-  for (int resample = 0; resample < resamples; ++resample) {
+  // For each resample, the sum of the leads on the blocks left out, and the number of those.
+  std::vector<double> leads(resamples);
+  std::vector<double> counts(resamples);
+  share_out(resamples, [&](std::size_t resample) {
+    Random random(resample);
     std::vector<double> draws(blocks.size());
     for (std::size_t i = 0; i < blocks.size(); ++i) ++draws[random.below(blocks.size())];
+    std::vector<double> sums(means.size());
     std::ranges::transform(by_treatment, sums.begin(), [&](const std::vector<double>& own) {
       return std::inner_product(own.begin(), own.end(), draws.begin(), 0.0);
     });
     const auto picked = static_cast<std::size_t>(std::ranges::min_element(sums) - sums.begin());
     for (std::size_t i = 0; i < blocks.size(); ++i) {
-      if (draws[i] == 0) leads.push_back(blocks[i][baseline] - blocks[i][picked]);
+      if (draws[i] > 0) continue;
+      leads[resample] += blocks[i][baseline] - blocks[i][picked];
+      ++counts[resample];
     }
-  }
-  return std::min(1.0, mean(leads) / seen);
+  });
+  return std::min(1.0, mean(leads) / mean(counts) / seen);
 }
 
 double share_due_to_stopping(std::span<const double> differences, double margin) {

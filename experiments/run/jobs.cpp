@@ -60,7 +60,7 @@ std::string disturbance_of(const Job& job, const RunResult& result) {
 
 }  // namespace
 
-std::vector<Job> jobs_of(std::span<const Plan> plans) {
+std::vector<Job> jobs_of(std::span<const Plan> plans, const std::shared_ptr<const void>& owner) {
   std::vector<Job> jobs;
   std::set<Digest> seen;
   for (const Plan& plan : plans) {
@@ -79,7 +79,7 @@ std::vector<Job> jobs_of(std::span<const Plan> plans) {
         }
       }
       const auto [effort, is_limit] = efforts[run.setup_index];
-      if (seen.insert(run.key).second) jobs.push_back({&plan, run, effort, is_limit});
+      if (seen.insert(run.key).second) jobs.push_back({{owner, &plan}, run, effort, is_limit});
     }
   }
   sort_falling(jobs, &Job::effort);

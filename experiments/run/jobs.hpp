@@ -11,9 +11,9 @@
 
 namespace clrip {
 
-/// A run to be done. The plan must outlive it.
+/// A run to be done.
 struct Job {
-  const Plan* plan = nullptr;
+  std::shared_ptr<const Plan> plan = nullptr;
   PlannedRun run;
   double effort = 0;  ///< Rough seconds.
   /// Whether that is its time limit, and so the same on any machine.
@@ -23,8 +23,10 @@ struct Job {
   [[nodiscard]] std::size_t cores() const { return solver().settings.count("threads"); }
 };
 
-/// Each distinct run of the plans once, the longest first.
-std::vector<Job> jobs_of(std::span<const Plan> plans);
+/// Each distinct run of the plans once, the longest first. The plans must outlive the jobs, which
+/// see to that themselves if they are given the plans' `owner`.
+std::vector<Job> jobs_of(std::span<const Plan> plans,
+                         const std::shared_ptr<const void>& owner = {});
 
 /// The order in which so many threads should do the jobs. It is random, so that no setting is
 /// always on the slower core or in the slower minute, and so that the runs done are a fair sample

@@ -8,6 +8,7 @@
 #include <condition_variable>
 #include <future>
 #include <mutex>
+#include <unordered_set>
 #include <utility>
 
 #include "engine/files/instance_writer.hpp"
@@ -26,73 +27,72 @@ namespace {
 constexpr std::chrono::milliseconds commit_interval(100);
 constexpr std::size_t max_waiting_records = 20'000;
 
-/// Workers take jobs from one counter, which keeps their order. One thread writes.
-class Runner {
+}  // namespace
+
+/// Workers take jobs from one queue, which keeps their order.
+class Runner::Threads {
  public:
-  Runner(std::span<const Job> jobs, StoreWriter& store, const RunOptions& options)
-      : jobs_(in_running_order(jobs, options.threads)),
-        store_(store),
+  Threads(std::span<const Job> first_jobs, std::size_t wanted, StoreWriter& store,
+          const RunOptions& options)
+      : store_(store),
         options_(options),
         provenance_(store.add_provenance(this_build_and_machine(options.threads))),
         cores_(options.threads, options.pinned_cpus),
-        needs_leases_(!options.pinned_cpus.empty() ||
-                      std::ranges::any_of(jobs, [](const Job& job) { return job.cores() > 1; })) {
-    progress_.total = jobs.size();
-    for (const Job& job : jobs) total_effort_ += job.effort;
+        workers_(threads_to_use(first_jobs, wanted)),
+        arena_(std::async(std::launch::async, [this] { start_workers(); })) {}
+  Threads(const Threads&) = delete;
+  Threads& operator=(const Threads&) = delete;
+  ~Threads() { close(); }
+
+  void run(std::span<const Job> needed, std::span<const Job> ahead) {
+    enqueue(needed, ahead);
+    for (bool is_over = false; !is_over; commit()) {
+      std::unique_lock lock(mutex_);
+      is_over = has_news_.wait_for(lock, commit_interval,
+                                   [&] { return awaited_.empty() || is_closed_ || error_; });
+      is_over = is_over || is_interrupted();
+    }
+    std::unique_lock lock(mutex_);
+    if (!is_closed_ && !error_ && withheld_ == 0) return;
+    // The runs under way at a dead end may yet finish.
+    has_news_.wait(lock,
+                   [&] { return error_ || std::ranges::none_of(workers_, &Worker::is_busy); });
+    lock.unlock();
+    finish();
+    if (error_) std::rethrow_exception(error_);
+    if (is_interrupted()) return;
+    if (!dead_end_.empty())
+      throw InputError(dead_end_ + ", even for one run. The finished runs are stored.");
+    throw InputError(fmt::format(
+        "{}, so {} not stored. Run the same command again: a changed solver "
+        "is a new one, and starts afresh.",
+        reason_to_withhold_, counted(withheld_, "run") + (withheld_ == 1 ? " was" : " were")));
   }
 
-  Progress run() {
-    std::future<void> writer = std::async(std::launch::async, [this] {
-      try {
-        write();
-      } catch (...) {
-        set(is_cancelled_);
-        throw;
-      }
-    });
-    try {
-      const std::size_t threads = threads_to_use();
-      const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
-      tbb::task_arena(static_cast<int>(threads)).execute([&] {
-        tbb::parallel_for(
-            std::size_t{0}, threads, [this](std::size_t /*worker*/) { work(); },
-            tbb::simple_partitioner());
-      });
-    } catch (...) {
-      set(is_finished_);
-      throw;
-    }
-    set(is_finished_);
-    writer.get();
+  Progress finish() {
+    close();
+    commit();
     store_.take_back_held_runs();
     progress_.warnings = options_.workers->warnings();
     if (const std::string shortage = admission_.report(); !shortage.empty())
       progress_.warnings.insert(shortage);
-    if (!dead_end_.empty() && !is_interrupted())
-      throw InputError(dead_end_ + ", even for one run. The finished runs are stored.");
-    if (withheld_ > 0) {
-      throw InputError(fmt::format(
-          "{}, so {} not stored. Run the same command again: a changed solver "
-          "is a new one, and starts afresh.",
-          reason_to_withhold_, counted(withheld_, "run") + (withheld_ == 1 ? " was" : " were")));
-    }
     return progress_;
   }
 
  private:
-  void set(std::atomic<bool>& flag) {
-    const std::lock_guard lock(mutex_);
-    flag = true;
-    changed_.notify_all();
-  }
+  /// Every search polls its flag, so each has a cache line of its own.
+  struct alignas(64) Worker {
+    std::atomic<bool> is_cut_short = false;
+    bool is_busy = false;
+    Digest run;
+  };
 
   /// A run in another process also needs a keeper, that process, and a thread to watch its time.
-  std::size_t threads_to_use() {
-    const std::size_t wanted = std::min(options_.threads, jobs_.size());
+  std::size_t threads_to_use(std::span<const Job> jobs, std::size_t wanted) {
     const bool starts_processes = std::ranges::any_of(
-        jobs_, [](const Job& job) { return job.solver().external || job.solver().needs_worker(); });
+        jobs, [](const Job& job) { return job.solver().external || job.solver().needs_worker(); });
     const std::size_t each = starts_processes ? 4 : 1;
-    // The threads of an earlier stage are still there, and would count twice.
+    // The threads of an earlier study are still there, and would count twice.
     static std::atomic<std::size_t> known_to_fit = 1;
     if (wanted * each <= known_to_fit) return wanted;
     const std::size_t allowed = threads_allowed(wanted * each);
@@ -103,42 +103,136 @@ class Runner {
   }
 
   [[nodiscard]] bool is_interrupted() const {
-    return is_cancelled_ || (options_.interrupt != nullptr && *options_.interrupt);
+    return options_.interrupt != nullptr && *options_.interrupt;
   }
 
-  void work() {
-    const Case* loaded = nullptr;
-    Instance instance;
-    for (std::size_t i = next_job_++; i < jobs_.size() && !is_interrupted(); i = next_job_++) {
-      const Job& job = jobs_[i];
-      const Case* needed = &job.plan->study.cases[job.run.case_index];
-      if (std::exchange(loaded, needed) != needed)
-        instance = job.plan->instance_of(job.run.case_index);
-      std::optional<RunRecord> record = perform_on_free_cores(job, instance);
-      if (!record) continue;
-      record->result.provenance = provenance_;
-      std::unique_lock lock(mutex_);
-      changed_.wait(lock, [&] { return waiting_.size() < max_waiting_records || is_cancelled_; });
-      if (is_interrupted()) return;
-      waiting_.push_back(std::move(*record));
-      effort_done_ += job.effort;
+  void close() {
+    {
+      const std::lock_guard lock(mutex_);
+      is_closed_ = true;
+      for (Worker& worker : workers_) worker.is_cut_short = true;
     }
+    has_work_.notify_all();
+    arena_.wait();
   }
 
-  std::optional<RunRecord> perform_on_free_cores(const Job& job, const Instance& instance) try {
-    std::optional<CorePool::Lease> lease;
-    if (needs_leases_) lease.emplace(cores_, job.cores());
+  void enqueue(std::span<const Job> needed, std::span<const Job> ahead) {
+    std::vector<Job> queue = in_running_order(needed, options_.threads);
+    queue.insert(queue.end(), ahead.begin(), ahead.end());
+    std::unique_lock lock(mutex_);
+    std::unordered_set<Digest> begun;
+    for (const Job& job : needed) awaited_.emplace(job.run.key, job.effort);
+    for (const RunRecord& record : waiting_) {
+      begun.insert(record.key);
+      awaited_.erase(record.key);
+    }
+    std::unordered_set<Digest> still_wanted;
+    for (const Job& job : ahead) still_wanted.insert(job.run.key);
+    for (Worker& worker : workers_) {
+      if (!worker.is_busy || worker.is_cut_short) continue;
+      if (awaited_.contains(worker.run) || still_wanted.contains(worker.run)) {
+        begun.insert(worker.run);
+      } else {
+        worker.is_cut_short = true;
+      }
+    }
+    std::erase_if(queue, [&](const Job& job) { return begun.contains(job.run.key); });
+    queue_ = std::move(queue);
+    next_job_ = 0;
+    effort_left_ = 0;
+    for (const auto& entry : awaited_) effort_left_ += entry.second;
+    effort_a_run_ = awaited_.empty() ? 1 : effort_left_ / static_cast<double>(awaited_.size());
+    lock.unlock();
+    has_work_.notify_all();
+  }
+
+  void commit() {
+    std::vector<RunRecord> batch;
+    std::unique_lock lock(mutex_);
+    batch.swap(waiting_);
+    progress_.total = progress_.stored + batch.size() + awaited_.size();
+    const double total = std::max(1.0, static_cast<double>(progress_.total));
+    progress_.share_of_effort = std::max(0.0, 1 - effort_left_ / effort_a_run_ / total);
+    lock.unlock();
+    if (batch.size() >= max_waiting_records) has_work_.notify_all();
+    if (!batch.empty()) store_.add_runs(batch);
+    if (options_.on_stored) options_.on_stored(batch);
+    progress_.stored += batch.size();
+    for (const RunRecord& record : batch) progress_.failed += record.result.is_ok() ? 0U : 1U;
+    progress_.seconds = clock_.elapsed();
+    if (options_.on_progress) options_.on_progress(progress_);
+  }
+
+  void start_workers() try {
+    const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, workers_.size());
+    tbb::task_arena(static_cast<int>(workers_.size())).execute([&] {
+      tbb::parallel_for(
+          std::size_t{0}, workers_.size(), [this](std::size_t index) { work(workers_[index]); },
+          tbb::simple_partitioner());
+    });
+  } catch (...) {
+    fail();
+  }
+
+  /// Hands the present exception to the thread that stores.
+  void fail() {
+    const std::lock_guard lock(mutex_);
+    if (!error_) error_ = std::current_exception();
+    has_news_.notify_one();
+  }
+
+  void work(Worker& self) try {
+    const Surroundings surroundings{self.is_cut_short, pauses_, *options_.workers, speed_,
+                                    is_crowded_};
+    std::pair<Digest, std::string> loaded;
+    Instance instance;
+    for (std::unique_lock lock(mutex_);;) {
+      has_work_.wait(lock, [&] {
+        return is_closed_ || (next_job_ < queue_.size() && waiting_.size() < max_waiting_records);
+      });
+      if (is_closed_ || is_interrupted()) return;
+      const Job job = queue_[next_job_++];
+      self.is_cut_short = false;
+      self.is_busy = true;
+      self.run = job.run.key;
+      lock.unlock();
+      const Case& one = job.plan->study.cases[job.run.case_index];
+      if (loaded.first != one.instance || loaded.second != one.name) {
+        instance = job.plan->instance_of(job.run.case_index);
+        loaded = {one.instance, one.name};
+      }
+      std::optional<RunRecord> record = perform_on_free_cores(job, instance, surroundings);
+      lock.lock();
+      self.is_busy = false;
+      if (!self.is_cut_short && !is_interrupted()) hand_in(job, std::move(record));
+      if (awaited_.empty() || is_closed_) has_news_.notify_one();
+    }
+  } catch (...) {
+    fail();
+  }
+
+  /// Needs the lock.
+  void hand_in(const Job& job, std::optional<RunRecord> record) {
+    if (awaited_.erase(job.run.key) > 0) effort_left_ -= job.effort;
+    if (!record) return;
+    record->result.provenance = provenance_;
+    waiting_.push_back(std::move(*record));
+  }
+
+  std::optional<RunRecord> perform_on_free_cores(const Job& job, const Instance& instance,
+                                                 const Surroundings& surroundings) try {
+    const CorePool::Lease lease(cores_, job.cores());
     std::optional<RunRecord> record;
     admission_.run([&] {
       record.reset();
-      if (!is_interrupted()) record = perform(job, instance, surroundings_);
+      if (!surroundings.interrupt) record = perform(job, instance, surroundings);
       return record ? record->shortage : "";
     });
     return record;
   } catch (const Shortage& shortage) {
     const std::lock_guard lock(mutex_);
     dead_end_ = shortage.what();
-    next_job_ = jobs_.size();
+    is_closed_ = true;
     return std::nullopt;
   } catch (const SolverChanged& change) {
     const std::lock_guard lock(mutex_);
@@ -147,56 +241,59 @@ class Runner {
     return std::nullopt;
   }
 
-  void write() {
-    const Stop clock;
-    std::vector<RunRecord> batch;
-    for (bool is_last = false; !is_last; batch.clear()) {
-      {
-        std::unique_lock lock(mutex_);
-        is_last = changed_.wait_for(lock, commit_interval, [&] { return is_finished_.load(); });
-        is_cancelled_ = is_interrupted();
-        batch.swap(waiting_);
-        progress_.share_of_effort = effort_done_ / total_effort_;
-        changed_.notify_all();
-      }
-      if (!batch.empty()) store_.add_runs(batch);
-      if (options_.on_stored) options_.on_stored(batch);
-      progress_.stored += batch.size();
-      for (const RunRecord& record : batch) progress_.failed += record.result.is_ok() ? 0U : 1U;
-      progress_.seconds = clock.elapsed();
-      if (options_.on_progress) options_.on_progress(progress_);
-    }
-  }
-
-  std::vector<Job> jobs_;
   StoreWriter& store_;
   const RunOptions& options_;
   std::uint64_t provenance_;
+  double speed_ = machine_speed(options_.threads);
+  bool is_crowded_ = options_.threads > default_thread_count();
   CorePool cores_;
-  bool needs_leases_;  ///< Otherwise each worker simply is one core.
   Admission admission_{[this](bool is_alone) { options_.workers->end_idle(is_alone); }};
   PauseWatch pauses_;
-  double total_effort_ = 0;
+  Stop clock_;
   Progress progress_;
 
-  std::atomic<std::size_t> next_job_ = 0;
-  /// Every search polls this, so it must not share a cache line with the job counter.
-  alignas(64) std::atomic<bool> is_cancelled_ = false;
-  std::atomic<bool> is_finished_ = false;
-  Surroundings surroundings_{is_cancelled_, pauses_, *options_.workers,
-                             machine_speed(options_.threads),
-                             options_.threads > default_thread_count()};
-
-  alignas(64) std::mutex mutex_;
-  std::condition_variable changed_;
+  std::mutex mutex_;
+  std::condition_variable has_work_;  ///< The workers wait for this.
+  std::condition_variable has_news_;  ///< The thread that stores waits for this.
+  std::vector<Job> queue_;
+  std::size_t next_job_ = 0;
+  std::unordered_map<Digest, double> awaited_;  ///< The efforts of the needed runs that are left.
+  double effort_left_ = 0;
+  double effort_a_run_ = 1;
   std::vector<RunRecord> waiting_;
-  double effort_done_ = 0;
+  bool is_closed_ = false;  ///< Whether no further run may start.
+  std::exception_ptr error_;
   std::size_t withheld_ = 0;
   std::string reason_to_withhold_;
   std::string dead_end_;  ///< What the system lacked for even one run.
+  std::vector<Worker> workers_;
+  std::future<void> arena_;
 };
 
-}  // namespace
+Runner::Runner(StoreWriter& store, const RunOptions& options, bool is_sequential)
+    : store_(store), options_(options), is_sequential_(is_sequential) {}
+
+Runner::~Runner() = default;
+
+void Runner::run(std::span<const Job> needed, std::span<const Job> ahead) {
+  for (const std::span<const Job> jobs : {needed, ahead})
+    check_cores(jobs, options_.threads, "--threads");
+  if (needed.empty()) return;
+  if (!threads_) {
+    const std::size_t wanted =
+        is_sequential_ ? options_.threads : std::min(options_.threads, needed.size());
+    threads_ = std::make_unique<Threads>(needed, wanted, store_, options_);
+  }
+  threads_->run(needed, ahead);
+}
+
+Progress Runner::finish() {
+  return threads_ ? std::exchange(threads_, nullptr)->finish() : Progress();
+}
+
+bool Runner::is_interrupted() const {
+  return options_.interrupt != nullptr && *options_.interrupt;
+}
 
 void check_cores(std::span<const Job> jobs, std::size_t cores, std::string_view flag) {
   for (const Job& job : jobs) {
@@ -219,11 +316,6 @@ Digest store_plan(const Plan& plan, StoreWriter& store, const std::optional<Dige
     return instance_to_yaml(instance);
   };
   return store.add_study(plan.study, yaml_of_case, draft);
-}
-
-Progress run_jobs(std::span<const Job> jobs, StoreWriter& store, const RunOptions& options) {
-  check_cores(jobs, options.threads, "--threads");
-  return jobs.empty() ? Progress{} : Runner(jobs, store, options).run();
 }
 
 }  // namespace clrip

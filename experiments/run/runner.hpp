@@ -13,7 +13,7 @@ namespace clrip {
 struct RunOptions {
   std::size_t threads = 1;  ///< The cores to hand out. A run takes as many as its own `threads`.
   const std::atomic<bool>* interrupt = nullptr;
-  /// Called from one thread, after each commit and about ten times a second.
+  /// Called from the thread that runs the study, after each commit and about ten times a second.
   std::function<void(const Progress&)> on_progress = {};
   /// Called from that thread too, with the runs of each commit.
   std::function<void(std::span<const RunRecord>)> on_stored = {};
@@ -34,9 +34,38 @@ double machine_speed(std::size_t threads);
 /// and `draft` are those of StoreWriter::add_study.
 Digest store_plan(const Plan& plan, StoreWriter& store, const std::optional<Digest>& draft = {});
 
-/// Does the jobs, in their running order. A run that an interruption cuts short is not stored.
-/// Nor are the runs of a solver that changes; the others are done, and then it throws InputError.
-/// It does so too if the system cannot start even one run at a time.
-Progress run_jobs(std::span<const Job> jobs, StoreWriter& store, const RunOptions& options);
+/// Threads that do runs, and the calling thread, which stores them. The store and the options must
+/// outlive it.
+///
+/// A run that is cut short is not stored. Nor are the runs of a solver that changes.
+class Runner {
+ public:
+  /// Unless it `is_sequential`, it starts no more threads than the first call has jobs.
+  Runner(StoreWriter& store, const RunOptions& options, bool is_sequential = false);
+  Runner(const Runner&) = delete;
+  Runner& operator=(const Runner&) = delete;
+  ~Runner();
+
+  /// Does the `needed` jobs in their running order, and returns once they are stored or it is
+  /// interrupted. Threads that would be idle take the jobs `ahead`, and go on with them after it
+  /// returns. The next call cuts short those that it does not list again.
+  ///
+  /// Throws InputError, after the other runs, if a solver has changed. It does so too if the system
+  /// cannot start even one run at a time.
+  void run(std::span<const Job> needed, std::span<const Job> ahead = {});
+
+  /// Cuts short the runs that are under way, and stores those that have ended.
+  Progress finish();
+
+  [[nodiscard]] bool is_interrupted() const;
+
+ private:
+  class Threads;
+
+  StoreWriter& store_;
+  const RunOptions& options_;
+  bool is_sequential_;
+  std::unique_ptr<Threads> threads_;  ///< Null until there is a run to do.
+};
 
 }  // namespace clrip

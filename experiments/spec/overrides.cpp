@@ -118,11 +118,14 @@ void make_list(Node& node) {
 
 const std::vector<std::string>& spec_keys() {
   static const std::vector<std::string> keys = {
-      "name",    "title",       "notes",        "seed",    "replicates",
-      "model",   "instances",   "algorithms",   "tables",  "claims",
-      "optimum", "best_known",  "tune",         "slurm",   "samples_for_claims",
-      "source",  "brief",       "exclude",      "part_of", "target_gap",
-      "plugins", "relative_to", "until_decided"};
+      "name",        "title",         "notes",
+      "seed",        "replicates",    "model",
+      "instances",   "algorithms",    "tables",
+      "claims",      "optimum",       "best_known",
+      "tune",        "slurm",         "samples_for_claims",
+      "source",      "brief",         "exclude",
+      "part_of",     "target_gap",    "plugins",
+      "relative_to", "until_decided", "max_failure_rate"};
   return keys;
 }
 

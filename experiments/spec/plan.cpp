@@ -18,6 +18,7 @@
 #include "experiments/spec/exclusions.hpp"
 #include "experiments/spec/spec_writer.hpp"
 #include "experiments/spec/table_specs.hpp"
+#include "system/sharing.hpp"
 
 namespace clrip {
 namespace {
@@ -55,6 +56,31 @@ std::string title_from_content(const Study& study) {
               : (study.is_sequential() ? "up to " : "") + counted(study.cases.size(), "instance"));
 }
 
+/// An external solver's numbers stay as they were typed. Within one entry, 1 and 1.0 may even be
+/// two settings, since they differ in their type.
+void find_common_spellings(std::vector<Setup>& setups) {
+  using Spellings = std::map<std::string, std::set<std::string>>;  // By the entries' labels.
+  std::map<std::pair<std::string, double>, Spellings> uses;
+  const auto for_each_number = [&](const auto& use) {
+    for (Setup& setup : setups) {
+      for (const auto& [key, text] : setup.parameters) {
+        const std::optional<double> number = parse_number(text);
+        if (number && !setup.literals.contains(key)) use(setup, key, *number, uses[{key, *number}]);
+      }
+    }
+  };
+  if (std::ranges::none_of(setups, &Setup::is_external)) return;
+  for_each_number([](Setup& setup, const std::string& key, double /*number*/, Spellings& all) {
+    all[setup.label].insert(setup.parameters.at(key));
+  });
+  for_each_number([](Setup& setup, const std::string& key, double number, const Spellings& all) {
+    const std::set<std::string>& own = all.at(setup.label);
+    const auto differs = [&](const auto& other) { return other.second != own; };
+    if (setup.is_external() && own.size() == 1 && std::ranges::any_of(all, differs))
+      setup.common_spellings[key] = format_number(number);
+  });
+}
+
 class Planner {
  public:
   Planner(const SpecFile& file, Spec spec)
@@ -77,6 +103,7 @@ class Planner {
     for (const Node& entry : spec_.at("algorithms").items()) entries.emplace_back(entry, whole_);
     check_size(entries);
     for (AlgorithmEntry& entry : entries) add_setups(entry);
+    find_common_spellings(study_.setups);
     plan_.sources = read_sources(spec_, whole_.folder, seed, instance_grid_);
     apply_exclusions_to_instances();
     for (const InstanceSource& source : plan_.sources) study_.families.push_back(source.levels);
@@ -101,6 +128,11 @@ class Planner {
     study_.title = text_or(spec_, "title", "");
     study_.part_of = text_or(spec_, "part_of", "");
     if (const Node* gap = spec_.find("target_gap")) study_.target_gap = amount(*gap);
+    if (const Node* rate = spec_.find("max_failure_rate")) {
+      study_.max_failure_rate = amount(*rate);
+      if (study_.max_failure_rate > 1)
+        rate->fail("expected a share from 0 to 1, such as 0.02 for 2%");
+    }
     study_.spec_without_algorithms = spec_without_algorithms(spec_, whole_.folder);
     if (const Node* notes = spec_.find("notes")) {
       for (const Node& note : notes->items()) study_.notes.emplace_back(trim(note.scalar()));
@@ -187,7 +219,8 @@ class Planner {
     std::vector<Levels> parameters;
     std::set<std::string> labels;
     for (const Setup& setup : study_.setups) {
-      parameters.push_back(setup.parameters);
+      parameters.emplace_back(setup.common_spellings)
+          .insert(setup.parameters.begin(), setup.parameters.end());
       labels.insert(setup.label);
     }
     if (labels.size() > 1) study_.axes.emplace_back("algorithm");
@@ -212,31 +245,46 @@ class Planner {
   }
 
   void add_cases(std::uint64_t seed) {
-    std::set<std::pair<std::size_t, Digest>> known;
+    std::vector<Case> cases;
+    std::vector<std::size_t> kinds;
     std::map<Levels, std::size_t> first_with_levels;
     for (std::size_t family = 0; family < plan_.sources.size(); ++family) {
       const InstanceSource& source = plan_.sources[family];
       // A value listed twice names the same instances, which must not count twice as evidence.
-      const std::size_t kind =
-          source.is_file ? family : first_with_levels.emplace(source.levels, family).first->second;
+      kinds.push_back(
+          source.is_file ? family : first_with_levels.emplace(source.levels, family).first->second);
       const std::size_t samples = source.is_file ? 1 : std::max(source.count, samples_for_claims_);
       for (std::size_t sample = 1; sample <= samples; ++sample) {
-        Instance instance = source.make(sample);
-        check_solvable(instance, family);
-        const std::string name = std::exchange(instance.name, "");
-        const Digest digest = Digest::of(instance_to_yaml(instance));
-        if (!known.emplace(kind, Digest::of(name + digest.hex())).second) continue;
-        study_.cases.push_back({name, family, sample, digest, first_seed_of(instance, seed),
-                                std::nullopt, source.network, sample > source.count,
-                                features_of(instance)});
+        cases.push_back({.name = "",
+                         .family = family,
+                         .sample = sample,
+                         .instance = {},
+                         .network = source.network,
+                         .is_further = sample > source.count});
       }
+    }
+    share_out(cases.size(), [&](std::size_t index) {
+      Case& one = cases[index];
+      Instance instance = plan_.sources[one.family].make(one.sample);
+      check_solvable(instance, one.family);
+      one.name = std::exchange(instance.name, "");
+      one.instance = Digest::of(instance_to_yaml(instance));
+      one.first_seed = first_seed_of(instance, seed);
+      one.features = features_of(instance);
+    });
+    std::set<std::pair<std::size_t, Digest>> known;
+    for (Case& one : cases) {
+      if (known.emplace(kinds[one.family], Digest::of(one.name + one.instance.hex())).second)
+        study_.cases.push_back(std::move(one));
     }
   }
 
   /// Numbers the independent instances. A higher `count` only adds numbers at the end.
   void take_turns(const Node& rule) {
     if (!rule.is_map() && says_none(rule)) return;
-    rule.allow_only({"margin"});
+    rule.allow_only({"margin", "min_instances"});
+    if (const Node* least = rule.find("min_instances"))
+      study_.least_turns = whole_number(*least, 1, max_runs);
     study_.margin = positive_amount(rule.at("margin"));
     if (const Node* samples = spec_.find("samples_for_claims"))
       samples->fail("does not go with until_decided, which takes as many as the claims need");

@@ -17,7 +17,9 @@ Selectors::Selectors(const Study& study)
   for (const Setup& setup : study.setups) {
     if (setup.is_reference) continue;
     values_["algorithm"].insert(setup.label);
-    for (const auto& [key, value] : setup.parameters) values_[key].insert(value);
+    for (const auto& [key, value] : setup.parameters)
+      values_[key].insert(setup.common_spellings.contains(key) ? setup.common_spellings.at(key)
+                                                               : value);
   }
 }
 

@@ -84,7 +84,7 @@ void from_json(const Json& json, Statistic& statistic) {
   }
 
 CLRIP_STORE_AS_JSON(Setup, label, algorithm, revision, parameters, is_reference, only, unstated,
-                    excluded_families, entry, reach, literals)
+                    excluded_families, entry, reach, literals, common_spellings)
 CLRIP_STORE_AS_JSON(EntryFacts, command, defaults, least, greatest)
 CLRIP_STORE_AS_JSON(Assertion, kind, value, subject, rival, axis, where, at_every, reported, margin)
 CLRIP_STORE_AS_JSON(ClaimSpec, text, parts, separately_for, name, not_testable)
@@ -118,7 +118,7 @@ void from_json(const Json& json, Case& one) {
 CLRIP_STORE_AS_JSON(Study, name, title, notes, command, spec_file, spec_text, overrides, replicates,
                     axes, families, cases, setups, tables, claims, source, is_brief, part_of,
                     target_gap, entries, spec_without_algorithms, most_turns, margin,
-                    working_folder)
+                    working_folder, least_turns, max_failure_rate)
 
 void set_solution_fields(RunResult& result, const Instance& instance,
                          const Evaluation& evaluation) {

@@ -40,15 +40,6 @@ class Impatience {
   Database& database_;
 };
 
-std::optional<StoredCost> cost_in(Database& database, const Digest& key) {
-  Statement row = database.prepare("SELECT cost, cpu_seconds FROM runs WHERE key = ?");
-  if (!row.with(key).step()) return std::nullopt;
-  std::optional<double> cost;
-  double cpu_seconds = 0;
-  row.into(cost, cpu_seconds);
-  return StoredCost{cost.value_or(unlimited), cpu_seconds};
-}
-
 /// Copies from the database attached as `source`, and adds the keys that have two solutions.
 void copy_from_source(Database& database, std::uint64_t format, std::vector<Digest>& conflicts) {
   Statement differing = database.prepare(
@@ -191,11 +182,6 @@ void StoreWriter::forget(std::span<const Digest> keys) {
       for (const Digest& key : keys) remove.with(key).step();
     });
   }
-}
-
-std::optional<StoredCost> StoreWriter::cost_of(const Digest& key) {
-  const std::optional<StoredCost> held = holding_ ? cost_in(*holding_, key) : std::nullopt;
-  return held ? held : cost_in(database_, key);
 }
 
 std::vector<Digest> StoreWriter::merge(const std::vector<std::filesystem::path>& files) {

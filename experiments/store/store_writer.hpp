@@ -10,11 +10,6 @@
 
 namespace clrip {
 
-struct StoredCost {
-  double cost = unlimited;  ///< Unlimited for a failed run.
-  double cpu_seconds = 0;
-};
-
 /// Where a writer puts what it cannot add to its store while someone holds a query open on that.
 /// The name is that of a shard, so every reader of the folder finds it.
 std::filesystem::path holding_file_of(const std::filesystem::path& store);
@@ -29,6 +24,8 @@ class StoreWriter {
   /// process is writing the file.
   explicit StoreWriter(const std::filesystem::path& file);
 
+  [[nodiscard]] const std::filesystem::path& file() const { return file_; }
+
   /// Makes this the current version of the study with its name, and returns its digest. Earlier
   /// versions stay, but for `draft`, all of whose runs must be in this one too.
   Digest add_study(const Study& study, const std::function<std::string(std::size_t)>& yaml_of_case,
@@ -42,9 +39,6 @@ class StoreWriter {
 
   /// Removes these runs where the store has them.
   void forget(std::span<const Digest> keys);
-
-  /// Empty for a run that is not stored.
-  std::optional<StoredCost> cost_of(const Digest& key);
 
   /// Adds what other stores hold, and leaves them as they are. Returns the runs that have another
   /// solution here, which stays.

@@ -21,6 +21,8 @@ class Dimension {
   Dimension(Node node, std::span<const SettingSpec> declared);
 
   [[nodiscard]] const std::string& key() const { return node_.key; }
+  /// The number of its choices if they have no order, and otherwise 0.
+  [[nodiscard]] std::size_t categories() const { return is_ordered_ ? 0 : choices_.size(); }
   /// Each listed value, or the two ends of a range.
   [[nodiscard]] std::vector<Node> extremes() const;
   /// The value at a position from 0 to 1. Listed values get equal shares of that interval.

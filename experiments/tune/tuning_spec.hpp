@@ -5,16 +5,11 @@
 #include "experiments/spec/exclusions.hpp"
 #include "experiments/spec/plan.hpp"
 #include "experiments/tune/space.hpp"
+#include "experiments/tune/surface.hpp"
 
 namespace clrip {
 
-/// One entry of the spec, with a position from 0 to 1 in each of that entry's dimensions.
-struct Configuration {
-  std::size_t entry = 0;
-  std::vector<double> positions = {};
-};
-
-/// The most that the races may use; the final test comes on top.
+/// The most that the race may use; the final test comes on top.
 struct TuningBudget {
   double amount = 0;
   bool is_cpu_time = false;  ///< Otherwise it counts runs.

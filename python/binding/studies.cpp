@@ -11,6 +11,7 @@
 #include "engine/support/text_file.hpp"
 #include "harness/tuning.hpp"
 #include "python/binding/binding.hpp"
+#include "system/sharing.hpp"
 
 namespace clrip::python {
 namespace {
@@ -80,6 +81,7 @@ class StudyTask {
                                 .on_progress = [this](const Progress& now) { note(now); },
                                 .retry_failed = retry_failed,
                                 .workers = std::make_shared<WorkerPool>(program)}};
+    set_cores_to_share(options.run.threads);
     StudyOutcome outcome =
         tuning_ ? tune_and_report(*tuning_, options) : run_studies(plans_, options);
     const std::lock_guard lock(mutex_);

@@ -146,7 +146,7 @@ TEST_F(Tune, StatusTellsRunsOfEarlierSpecsFromThoseThatTheStandingsDoNotHaveYet)
                Digest::of("unlisted").hex() + "'; INSERT INTO runs SELECT * FROM one");
   EXPECT_TRUE(has(join(words_of(clrip({"status", out}).out), " "),
                   "4 distinct runs stored, 2 of them from earlier versions of the specs, 1 of them "
-                  "newer than the standings."));
+                  "ahead of the standings."));
 }
 
 using TuningUnderWay = ScriptedSolver;
