@@ -4,7 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 clrip=${CLRIP:-$PWD/build/clrip}
-export PYTHONPATH=${PYTHONPATH:-$PWD/build/python} CLRIP_PYTHON=${CLRIP_PYTHON:-/usr/bin/python3}
+export PYTHONPATH=${PYTHONPATH:-$PWD/build/python} PATH=/usr/bin:$PATH
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 

@@ -1,10 +1,16 @@
 #!/usr/bin/env bash
-# Sets `clrip tune` beside irace on all of EEA's parameters, over ten tuning seeds. Both get the same
-# 20 instances, ranges, starting point and budget; their winners then meet on 100 unseen instances.
+# Sets `clrip tune` beside another tuner. Usage: benchmarks/tuning.sh [optuna | irace]
+#
+# optuna: its TPE, on the spaces in benchmarks/spaces/, over 30 tuning seeds. It needs scripts/test.sh first.
+# irace: on all of EEA's parameters, over ten tuning seeds. Both get the same 20 instances, ranges,
+# starting point and budget; their winners then meet on 100 unseen instances.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-scripts/setup.sh irace
 export CLRIP=${CLRIP:-$PWD/build/clrip}
+scripts/setup.sh "${1:-optuna}"
+if [[ ${1:-optuna} == optuna ]]; then
+  PYTHONPATH=build/python exec build-tools/optuna/bin/python benchmarks/tuning.py "$CLRIP" results/optuna 30 benchmarks/spaces/*.yaml
+fi
 work=$PWD/results/tuning
 mkdir -p "$work/instances"
 entries=()

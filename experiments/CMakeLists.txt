@@ -8,7 +8,7 @@ clrip_library(experiments)
 clrip_optimise(clrip_experiments -O1)
 target_sources(clrip_experiments PRIVATE ${build_info})
 clrip_unit(clrip_experiments experiments
-  cluster/shards.cpp
+  run/shards.cpp
   cluster/slurm.cpp
   distributions.cpp
   dropping.cpp
@@ -66,9 +66,9 @@ clrip_unit(clrip_experiments experiments
   study.cpp
   timing.cpp
   tune/contest.cpp
-  tune/cost_model.cpp
+  cost_model.cpp
   tune/space.cpp
-  tune/surface.cpp
+  surface.cpp
   tune/tuner.cpp
   tune/tuning_spec.cpp)
 add_dependencies(clrip_experiments clrip_build_info)

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "analysis/report/report.hpp"
-#include "experiments/cluster/shards.hpp"
+#include "experiments/run/shards.hpp"
 #include "harness/schedule.hpp"
 
 namespace clrip {

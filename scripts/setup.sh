@@ -18,6 +18,7 @@ declare -A groups=(
   [slurm]="slurmctld slurmd slurm-client munge iproute2"
   [browser]="chromium chromium-driver python3-selenium poppler-utils"
   [irace]="r-cran-irace"
+  [optuna]="python3"
   [epsg]="proj-data sqlite3"
   [gcc11]="g++-11"
   [arm]="g++-aarch64-linux-gnu qemu-user-static"
@@ -27,6 +28,7 @@ declare -A groups=(
 # Debian lacks these, so they come from conda-forge, into build-tools/GROUP.
 declare -A conda_groups=(
   [lint]="ruff"
+  [optuna]="python=3.11 optuna pandas cloudpickle"
   [wheel]="python=${CLRIP_WHEEL_PYTHON:-3.11} auditwheel pip pybind11 scikit-build-core"
 )
 

@@ -83,6 +83,8 @@ clrip_unit(clrip_tests studies
   engine/side_rows_test.cpp
   engine/regions_test.cpp
   engine/stock_test.cpp
+  experiments/course_test.cpp
+  experiments/tuner_test.cpp
   harness/until_decided_test.cpp)
 clrip_configure(clrip_tests)
 clrip_skip_optimisation(clrip_tests)

@@ -27,7 +27,7 @@ const std::map<std::string, std::vector<std::string>> rooms_below = {
     {"experiments/run/", {"experiments/spec/"}},
     {"experiments/cluster/", {"experiments/run/"}},
     {"experiments/tune/", {"experiments/run/"}},
-    {"analysis/", {"experiments/store/", "system/"}},
+    {"analysis/", {"experiments/store/", "engine/algorithms/", "system/"}},
     {"harness/", {"analysis/", "experiments/cluster/", "experiments/tune/"}},
     {"cli/", {"harness/"}},
     {"python/", {"harness/"}}};

@@ -8,7 +8,7 @@
 
 #include "analysis/statistics/sample_size.hpp"
 #include "clrip/error.hpp"
-#include "engine/configure.hpp"
+#include "engine/algorithms/algorithm.hpp"
 #include "engine/files/documents/assignments.hpp"
 #include "engine/support/text.hpp"
 
@@ -38,8 +38,8 @@ bool can_run(const Setup& setup, const Levels& changes) try {
   return true;  // A plug-in's.
 }
 
-/// One more step like the last, such as 1, 10 and then 100. A rate with no known limit stays
-/// below 1.
+/// One more step like the last, such as 1, 10 and then 100. Where that would pass the limit, it
+/// goes halfway there. A rate with no known limit stays below 1.
 double step_beyond(double inner, double own, std::optional<double> limit) {
   const double next = inner > 0 && own > 0 ? own * own / inner : 2 * own - inner;
   if (limit) return (own > inner ? next > *limit : next < *limit) ? (own + *limit) / 2 : next;

@@ -50,9 +50,8 @@ class Ranker {
     if (foremost.blocks.empty() ||
         (observations_.study().is_sequential() && pair_contenders("cost").blocks.empty()))
       return without_common_instance();
-    const std::vector<double> scores = treatment_means(foremost.scores());
-    lead_with(static_cast<std::size_t>(std::ranges::min_element(scores) - scores.begin()));
-    mend_lead();
+    const std::vector<std::size_t> order = rising_order(treatment_means(foremost.scores()));
+    lead_with(foremost.runs.failed == 0 ? order.front() : least_beaten_among(order));
     order_places();
     const std::span<const Place> rivals = ranking_.contenders().subspan(1);
     const auto is_compared = [](const Place& rival) {
@@ -145,18 +144,30 @@ class Ranker {
       place.comparison =
           compare(observations_, place.side, leading, "cost", where_finished("cost"));
       // Among several settings, it takes more than one pair's evidence to lose for failures.
+      place.seems_more_reliable = place.is_contender && place.comparison.fails_more[1];
       if (place.is_contender) place.comparison.fails_more = {};
     }
   }
 
-  /// The leader was picked with the failures filled in. Without them, another may be cheaper.
-  void mend_lead() {
-    const auto cheapest = std::ranges::min_element(places(), {}, [&](const Place& place) {
-      const bool can_lead = place.is_contender && place.reach == front_ && place.extra_cost() < 0;
-      return can_lead ? place.extra_cost() : 0;
-    });
-    if (cheapest != places().begin())
-      lead_with(static_cast<std::size_t>(cheapest - places().begin()));
+  /// Where runs have failed, each pair has instances of its own in common, and a third setting must
+  /// not decide between them. So of the first few, the one leads that is least behind any other.
+  std::size_t least_beaten_among(std::vector<std::size_t> order) {
+    constexpr std::size_t most_candidates = 6;
+    order.resize(std::min(order.size(), most_candidates));
+    std::ranges::sort(order);
+    std::vector<double> behind(order.size());
+    for (std::size_t first = 0; first < order.size(); ++first) {
+      for (std::size_t second = 0; second < first; ++second) {
+        const Pairing pair = pair_up(
+            observations_, {places()[order[first]].side.runs, places()[order[second]].side.runs},
+            "cost", where_finished("cost"));
+        if (pair.blocks.empty()) continue;
+        const std::vector<double> means = treatment_means(pair.scores());
+        behind[first] = std::max(behind[first], means[0] - means[1]);
+        behind[second] = std::max(behind[second], means[1] - means[0]);
+      }
+    }
+    return order[rising_order(behind).front()];
   }
 
   void order_places() {

@@ -23,6 +23,9 @@ struct Place {
   Comparison comparison = {};
   std::optional<EqualTime> equal_time = std::nullopt;
 
+  /// Whether the leader would be shown to fail more often than this one, if they were the only two.
+  bool seems_more_reliable = false;
+
   std::size_t reach = all_turns;  ///< As in Setup.
 
   double margin = 0;  ///< That of `until_decided`. It is 0 for the leader, and in any other study.

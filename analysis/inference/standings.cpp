@@ -19,16 +19,16 @@ namespace {
 constexpr double unseen_instances = 3;
 constexpr double unseen_difference = 25;
 /// The leader's closest rival goes on beyond this, and so shows up the leader's rare bad runs.
-constexpr std::size_t enough_for_the_unseen = 30;
+constexpr std::size_t enough_for_the_unseen = 32;
 constexpr std::size_t most_open_named = 3;
 
 /// The pairs after which the unseen no longer keeps a comparison going.
+/// `to_overturn` is how far the mean would have to move.
 std::size_t pairs_for_the_unseen(const Study& study, const Difference& difference,
-                                 std::size_t most) {
+                                 double to_overturn, std::size_t most) {
   if (study.least_turns > 0 || study.margin == 0) return 0;
   if (difference.scale == Difference::Scale::plain) return enough_for_the_unseen;
-  const double pairs =
-      unseen_instances * unseen_difference / (std::abs(difference.effect) + study.margin);
+  const double pairs = unseen_instances * unseen_difference / to_overturn;
   return static_cast<std::size_t>(std::ceil(std::min(pairs, static_cast<double>(most))));
 }
 
@@ -80,7 +80,9 @@ class StandingsBuilder {
       if (!rival.is_contender) continue;
       want(rival.comparison, is_open,
            is_open ? extra.pairs_to_tell_from(-study_.margin, 1) : std::nullopt,
-           &rival == &ranking.places[1] ? study_.most_turns : enough_for_the_unseen);
+           pairs_for_the_unseen(
+               study_, extra, std::abs(extra.effect) + study_.margin,
+               &rival == &ranking.places[1] ? study_.most_turns : enough_for_the_unseen));
       if (!study_.is_sequential() || !is_reliability_in_doubt(study_, ranking.leader(), rival))
         continue;
       standings_.is_reliability_open = true;
@@ -117,10 +119,15 @@ class StandingsBuilder {
   Standings finish() && { return std::move(standings_); }
 
  private:
+  /// For a comparison that is to show a sign.
+  void want(const Comparison& comparison, bool is_open, std::optional<std::size_t> estimate) {
+    const double to_overturn = std::max(std::abs(comparison.difference.effect), study_.margin);
+    want(comparison, is_open, estimate,
+         pairs_for_the_unseen(study_, comparison.difference, to_overturn, enough_for_the_unseen));
+  }
+
   void want(const Comparison& comparison, bool is_open, std::optional<std::size_t> estimate,
-            std::size_t most_for_the_unseen = enough_for_the_unseen) {
-    const std::size_t least =
-        pairs_for_the_unseen(study_, comparison.difference, most_for_the_unseen);
+            std::size_t least) {
     for (const std::size_t setup : comparison.pairing.hindmost) {
       if (is_open || study_.setups[setup].reach < least)
         want(setup, std::max(least, is_open ? estimate.value_or(study_.most_turns) : 0));

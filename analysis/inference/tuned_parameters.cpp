@@ -8,14 +8,14 @@
 
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
-#include "experiments/tune/cost_model.hpp"
+#include "experiments/cost_model.hpp"
 
 namespace clrip {
 namespace {
 
 /// The half width of an interval. It allows for the choice of the two values, and for several
 /// parameters.
-constexpr double standard_errors = 3.5;
+constexpr double standard_errors = 2.5;
 constexpr std::size_t fewest_runs = 30;
 constexpr double ratio_for_logarithms = 30;
 

@@ -305,12 +305,16 @@ Advice::Spec next_spec(const Study& study, const Decision& decision) {
 }
 
 std::string on_failures(const Study& study, const Decision& decision) {
-  const bool is_in_doubt =
-      study.max_failure_rate < 0 && failure_rate(decision.recommended().side.runs) > 0;
-  return failures_text(decision.ranking) +
-         (is_in_doubt ? " The recommended one is not shown to fail more often than another; "
-                        "max_failure_rate sets a limit."
-                      : "");
+  std::string text = failures_text(decision.ranking);
+  if (study.max_failure_rate >= 0 || failure_rate(decision.recommended().side.runs) == 0)
+    return text;
+  const bool seems_worse =
+      std::ranges::any_of(decision.ranking.places, &Place::seems_more_reliable);
+  return text +
+         (seems_worse
+              ? " That the cheapest fails more often than another may be chance, among so many"
+              : " The recommended one is not shown to fail more often than another") +
+         "; max_failure_rate sets a limit.";
 }
 
 std::string why_ruled_out(const Place& place) {

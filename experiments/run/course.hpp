@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "experiments/cluster/shards.hpp"
 #include "experiments/run/runner.hpp"
+#include "experiments/run/shards.hpp"
 #include "experiments/store/results.hpp"
 
 namespace clrip {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "experiments/tune/cost_model.hpp"
+#include "experiments/cost_model.hpp"
 
 namespace clrip {
 

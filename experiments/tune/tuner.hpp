@@ -5,9 +5,9 @@
 #include <deque>
 #include <functional>
 
+#include "experiments/cost_model.hpp"
 #include "experiments/run/course.hpp"
 #include "experiments/spec/revisions.hpp"
-#include "experiments/tune/cost_model.hpp"
 #include "experiments/tune/tuning_spec.hpp"
 
 namespace clrip {

@@ -4,8 +4,8 @@
 
 #include "experiments/spec/exclusions.hpp"
 #include "experiments/spec/plan.hpp"
+#include "experiments/surface.hpp"
 #include "experiments/tune/space.hpp"
-#include "experiments/tune/surface.hpp"
 
 namespace clrip {
 

@@ -98,9 +98,8 @@ std::map<Answer, double> answer_rates(const Assertion& claim, double extra, std:
     }
     std::vector<Evidence> evidence;
     for (std::size_t rival = 1; rival < 5; ++rival)
-      evidence.push_back({.assertion = &claim,
-                          .comparison = {.pairing = {.blocks = {}, .fails_more = {false, false}},
-                                         .difference = Difference(pairing, 0, rival)}});
+      evidence.push_back(
+          {.assertion = &claim, .comparison = {.difference = Difference(pairing, 0, rival)}});
     rates[judge(std::move(evidence)).answer] += 1.0 / trials;
   }
   return rates;

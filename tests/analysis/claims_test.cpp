@@ -95,13 +95,20 @@ TEST(Claims, AStepTheWrongWayContradictsATrend) {
 }
 
 TEST(Claims, ASettingThatFailsDoesNotWinOnTheRest) {
-  const MadeUp study = made_up(
-      10, 1, "{better: {grid: 4}, than: {grid: 5}}", [](double sample, double level, double) {
-        return sample < 2 && level == 0 ? std::nullopt : std::optional(100 + level);
-      });
-  EXPECT_EQ(study.outcomes(), "inconclusive");
-  EXPECT_TRUE(has(reason_of(study.verdicts().at(0)),
-                  "grid=4 failed on 2 of 10 instances, so its lead over grid=5 holds only where"));
+  const auto failing_on = [](double instances, const std::string& limit) {
+    return made_up(20, 1, "{better: {grid: 4}, than: {grid: 5}}\n" + limit,
+                   [=](double sample, double level, double) {
+                     return sample < instances && level == 0 ? std::nullopt
+                                                             : std::optional(100 + level);
+                   });
+  };
+  EXPECT_EQ(failing_on(6, "").outcomes(), "inconclusive");
+  EXPECT_TRUE(has(reason_of(failing_on(6, "").verdicts().at(0)),
+                  "grid=4 failed on 6 of 20 instances, so its lead over grid=5 holds only where"));
+  // Two failures against none may be chance, but they are named, and a limit can forbid them.
+  EXPECT_EQ(failing_on(2, "").outcomes(), "supported");
+  EXPECT_TRUE(has(reason_of(failing_on(2, "").verdicts().at(0)), "grid=4 failed on 2 of 20"));
+  EXPECT_EQ(failing_on(2, "max_failure_rate: 0.05").outcomes(), "inconclusive");
 }
 
 TEST(Claims, MistakesAreLocated) {

@@ -1,6 +1,8 @@
 #include "analysis/inference/findings.hpp"
+#include "analysis/inference/verdict_text.hpp"
 #include "analysis/report/advice.hpp"
 #include "analysis/tables/tabulate.hpp"
+#include "experiments/metrics.hpp"
 #include "tests/support/made_up.hpp"
 #include "tests/support/testing.hpp"
 
@@ -23,16 +25,16 @@ std::vector<TracePoint> rates_run(const Study& study, const PlannedRun& run) {
   return {{4, 1, cost - 0.1 + (run.case_index % 2 == 0 ? 1 : -1)}};
 }
 
-TEST(Decisions, NameTheBestItsRivalsTheQuickestAndTheEdge) {
+TEST(Decisions, NameTheBestItsRivalsAndTheQuickest) {
   const std::string text = MadeUp(rates_spec(), rates_run).advice();
   EXPECT_TRUE(has(text, "Use eea with grid=3, mutation_rate=0.5"));
   EXPECT_TRUE(has(text, "The 16.8% seen here"));
   EXPECT_TRUE(has(text, "less than the defaults, and at least 1"));
   EXPECT_TRUE(has(text, "cannot be told from grid=3, mutation_rate=0.05, which costs 0.11% more"));
-  EXPECT_TRUE(has(text, "is grid=3, mutation_rate=0.05. It takes 25% of the CPU time"));
-  EXPECT_TRUE(has(text, "grid explains 100% and mutation_rate 0%"));
-  // No grid is smaller than 3, so that edge is no news.
-  EXPECT_TRUE(has(text, "so a higher mutation_rate may do better"));
+  EXPECT_TRUE(has(text, "at 25% of the CPU time: grid=3, mutation_rate=0.05."));
+  EXPECT_TRUE(has(text, "grid changes the cost by 20.0%. No effect is shown for mutation_rate."));
+  // No grid is smaller than 3, and the rate's edge may be chance.
+  EXPECT_FALSE(has(text, "may do better"));
   const Study recommended =
       make_plan({"r.yaml", text.substr(text.find("name: s-recommended"))}).study;
   EXPECT_EQ(recommended.runs().at(3).key,
@@ -41,7 +43,7 @@ TEST(Decisions, NameTheBestItsRivalsTheQuickestAndTheEdge) {
 
 TEST(Decisions, ClaimNoMoreThanWasRun) {
   EXPECT_TRUE(has(MadeUp(rates_spec({"count=4"}), rates_run).advice(),
-                  "Not at all. No setting was cheaper on 4 instances"));
+                  "was the cheapest, but 4 instances are too few to be sure"));
   EXPECT_TRUE(has(MadeUp(rates_spec({"grid=[3, 5]"}), rates_run).advice(),
                   "nearest to the defaults (grid=5, mutation_rate=0.05)"));
   EXPECT_FALSE(analyse(MadeUp(rates_spec({"grid=3"}), rates_run).observations()).decision);
@@ -54,21 +56,6 @@ TEST(Decisions, ClaimNoMoreThanWasRun) {
           "No setting can be recommended\nNo verdict. The timed runs had unequal CPU time"));
 }
 
-TEST(Decisions, SharesOfVariationAreThoseOfLeastSquares) {
-  // Main effects of ±2 and ±1, an interaction of ±1, and noise of ±1: squares of 4, 1, 1 and 1.
-  const std::vector<std::vector<std::size_t>> full = {{0, 0, 1, 1}, {0, 1, 0, 1}};
-  const Variation parts = split_variation({{-1, -3, 1, 3}, {-3, -1, -1, 5}}, full);
-  EXPECT_NEAR(parts.factors[0], 4.0 / 7, 1e-9);
-  EXPECT_NEAR(parts.factors[1], 1.0 / 7, 1e-9);
-  EXPECT_NEAR(parts.together, 1.0 / 7, 1e-9);
-  EXPECT_NEAR(parts.noise, 1.0 / 7, 1e-9);
-  // With a cell left out, the second factor goes with the first, but must get none of its credit.
-  const std::vector<std::vector<std::size_t>> partial = {{0, 0, 1}, {0, 1, 0}};
-  const Variation lopsided = split_variation({{-1, -1, 2}}, partial);
-  EXPECT_NEAR(lopsided.factors[0], 0.75, 1e-6);
-  EXPECT_NEAR(lopsided.factors[1], 0, 1e-6);
-}
-
 SpecFile generated_spec(const std::string& sizes, const std::string& rest) {
   return {"s.yaml", "instances: {generate: {depots: 1, " + sizes + "}}\n" + rest};
 }
@@ -76,6 +63,104 @@ SpecFile generated_spec(const std::string& sizes, const std::string& rest) {
 /// Runs from -1 to 1 and back over the samples, with the mean 0 over each four.
 double wobble(const PlannedRun& run) {
   return std::array{-1.0, 0.3, 1.0, -0.3}.at((run.case_index + run.setup_index) % 4);
+}
+
+TEST(Decisions, AnEdgeWithAShownEffectGetsASpecThatCanRun) {
+  const std::string text =
+      MadeUp(generated_spec("retailers: 1, count: 8",
+                            "algorithms: {name: eea, neighborhood: [3, 7], mutation_rate: [0.01, "
+                            "0.1], crossover_rate: [0.2, 0.4]}"),
+             [](const Study& study, const PlannedRun& run) {
+               return costing(100 - level_of(study, run, "neighborhood") +
+                              50 * level_of(study, run, "mutation_rate") + wobble(run) / 9);
+             })
+          .advice();
+  const std::size_t start = text.find("name: s-next");
+  const Study next =
+      make_plan({"n.yaml", text.substr(start, text.find("name: s-recommended") - start)}).study;
+  std::vector<std::string> settings;
+  for (const clrip::Setup& setup : next.setups)
+    settings.push_back(setup.parameters.at("neighborhood") + ' ' +
+                       setup.parameters.at("mutation_rate"));
+  std::ranges::sort(settings);
+  // A neighbourhood is odd, and at most the grid of 10.
+  EXPECT_EQ(join(settings, ", "), "7 0.001, 7 0.01, 9 0.001, 9 0.01");
+}
+
+TEST(Decisions, ParametersThatChangedTogetherGetNoEffectOfTheirOwn) {
+  const auto advice_with = [](const std::string& more) {
+    return MadeUp(generated_spec(
+                      "retailers: 1, count: 8",
+                      "algorithms: [{name: eea, label: a}, {name: eea, label: b, grid: 5, "
+                      "mutation_rate: 0.2},"
+                      " {name: eea, label: c, grid: 5, mutation_rate: 0.5, neighborhood: 5}" +
+                          more + "]"),
+                  [](const Study& study, const PlannedRun& run) {
+                    return costing(100 + level_of(study, run, "grid") + wobble(run) / 9);
+                  })
+        .advice();
+  };
+  EXPECT_TRUE(has(advice_with(""), "changed together, so their effects cannot be told apart"));
+  EXPECT_FALSE(has(advice_with(""), "changes the cost"));
+  EXPECT_TRUE(
+      has(advice_with(", {name: eea, label: d, grid: 20}"), "grid changes the cost by 9.1%"));
+}
+
+TEST(Decisions, ASlowWinnerComesWithTheSettingForShortRuns) {
+  // The defaults end at 104 after a second. grid=3 passes them after 6 s, and ends at 100 after 30.
+  const MadeUp study(
+      generated_spec("retailers: 1, count: 8", "algorithms: {name: eea, grid: [3, 10, 12]}"),
+      [](const Study&, const PlannedRun& run) -> std::vector<TracePoint> {
+        const double off = wobble(run) / 9;
+        if (run.setup_index == 0)
+          return {{0.1, 1, 130 + off}, {6, 2, 103 + off}, {30, 3, 100 + off}};
+        return {{0.1, 1, 150}, {1, 2, (run.setup_index == 1 ? 104 : 140) + off}};
+      });
+  const ShortRuns found = analyse(study.observations()).decision.value().short_runs.value();
+  EXPECT_NEAR(found.until, 6.2, 0.25);
+  EXPECT_TRUE(has(study.advice(), "use the defaults: 20.0% cheaper at equal time"));
+}
+
+TEST(Decisions, AmongManySettingsThatFailNowAndThenTheCheapestIsFound) {
+  const MadeUp study(
+      generated_spec("retailers: 1, count: 20",
+                     "algorithms: {name: lns, iterations: {min: 1, max: 60, step: 1}}"),
+      [](const Study&, const PlannedRun& run) {
+        // No instance has a result of every setting.
+        if ((run.case_index + run.setup_index) % 10 == 0) return std::vector<TracePoint>();
+        return costing(static_cast<double>((1 + run.case_index) * (100 + run.setup_index)));
+      });
+  const Ranking ranking = rank_settings(study.observations());
+  ASSERT_EQ(ranking.contenders().size(), 60U);
+  EXPECT_EQ(ranking.leader().setup, 0U);
+  EXPECT_TRUE(close(ranking.leader().mean_cost, 10.5 * 100, 1e-6));
+}
+
+TEST(Decisions, AClaimOnAFigureThatOneSideLacksSaysSo) {
+  const MadeUp study(
+      generated_spec(
+          "retailers: 1, count: 6",
+          "algorithms: [eea, hm]\n"
+          "claims: {better: {algorithm: eea}, than: {algorithm: hm}, value: metrics.carbon}"),
+      [](const Study&, const PlannedRun&) { return costing(1); },
+      [](const PlannedRun& run, RunResult& result, std::string&) {
+        if (run.setup_index == 0) result.metrics = encode_metrics({{"carbon", 1}});
+      });
+  EXPECT_EQ(reason_of(study.verdicts().front()), "No verdict. hm does not record metrics.carbon.");
+}
+
+TEST(Decisions, EqualNumbersOfTwoEntriesAreOneLevel) {
+  const auto study_with = [](const std::string& values) {
+    return make_plan(
+               generated_spec("retailers: 1", "algorithms: [{name: eea, generations: " + values +
+                                                  "}, {name: mine, command: [sh, '{generations}', "
+                                                  "'{output}'], generations: 1e2}]"))
+        .study;
+  };
+  EXPECT_EQ(study_with("100").axes, std::vector<std::string>{"algorithm"});
+  const Study study = study_with("[100, 200]");
+  EXPECT_EQ(*study.setup_level(2, "generations"), "100");
+  EXPECT_EQ(study.setups[2].parameters.at("generations"), "1e2");
 }
 
 TEST(Decisions, NoisyWeakRivalsDoNotHideASmallSteadyDifference) {

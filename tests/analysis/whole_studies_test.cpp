@@ -127,13 +127,17 @@ void check_ranking(const Ranking& ranking, const std::vector<Verdict>& verdicts)
   for (const Place& place : std::span(ranking.places).subspan(1)) {
     check_figures(place.comparison);
     if (place.equal_time) check_figures(place.equal_time->comparison);
-    EXPECT_LE(Tally(leader.runs).failed, Tally(place.side.runs).failed);
+    // Eight instances against none would show it to fail more, among up to five settings.
+    const std::vector<std::size_t>& worse = place.comparison.pairing.less_reliable_on;
+    EXPECT_FALSE(worse[1] >= 8 && worse[0] == 0);
     const Evidence claim = claim_on(verdicts, leader.name, place.side.name);
     const bool is_leader_first = claim.comparison.names[0] == leader.name;
     // No claim finds a setting cheaper than the leader, and each that is ruled out for its cost
     // loses its claim.
     EXPECT_NE(claim.answer, is_leader_first ? Answer::contradicted : Answer::supported);
-    if (place.is_contender && place.is_ruled_out()) {
+    if (place.seems_more_reliable) {
+      EXPECT_EQ(claim.answer, Answer::inconclusive);
+    } else if (place.is_contender && place.is_ruled_out()) {
       EXPECT_EQ(claim.answer, is_leader_first ? Answer::supported : Answer::contradicted);
     }
     EXPECT_NEAR(claim.comparison.difference.p_alone, place.comparison.difference.p_alone, 1e-9);
@@ -229,8 +233,10 @@ TEST(WholeStudies, AFarWorseSettingChangesNoPairBeyondTheAdjustment) {
       EXPECT_EQ(reason_of(verdicts[i]), reason_of(other_verdicts[i]));
     const Ranking before = rank_settings(without.observations());
     const Ranking after = rank_settings(with.observations());
-    // Where all the others fail somewhere, the one that does not is the leader.
-    if (before.places.empty() || !before.leader().lack.empty()) continue;
+    // One more setting changes what it takes to lose for failures, and may be more reliable than
+    // all.
+    if (before.places.empty() || before.contenders().size() + 1 != after.contenders().size())
+      continue;
     EXPECT_EQ(before.leader().side.name, after.leader().side.name);
     for (const Place& place : before.places) {
       const Difference& own = place.comparison.difference;

@@ -42,7 +42,7 @@ TEST_F(Deciding, TheSameRunsAreDoneOnAnyThreadsAndAfterAKill) {
   killed.await("leads");
   killed.signal(SIGKILL);
   killed.finish();
-  EXPECT_EQ(run("two").exit, 0);
+  EXPECT_EQ(run("two", {"--threads", "16"}).exit, 0);
   EXPECT_EQ(runs_in("one"), runs_in("two"));
   EXPECT_LT(runs_in("one").size(), 600U);
   EXPECT_TRUE(has(run("one").err, " 0 to do"));
@@ -50,9 +50,10 @@ TEST_F(Deciding, TheSameRunsAreDoneOnAnyThreadsAndAfterAKill) {
 }
 
 TEST_F(Deciding, AHigherCountGoesOnFromTheStoredRuns) {
-  EXPECT_TRUE(has(run("out", {"--set", "count=9"}).out, "Not decided"));
+  EXPECT_TRUE(has(run("out", {"--set", "count=9", "--set", "until_decided.margin=0.5"}).out,
+                  "Not decided"));
   const std::set<std::string> first = runs_in("out");
-  EXPECT_TRUE(has(run("out").out, "Decided after"));
+  EXPECT_TRUE(has(run("out", {"--set", "until_decided.margin=0.5"}).out, "Decided after"));
   EXPECT_TRUE(std::ranges::includes(runs_in("out"), first));
 }
 
@@ -78,6 +79,15 @@ TEST_F(Deciding, SubmitGoesFromStageToStage) {
   EXPECT_TRUE(has(drive("1 2"), "Decided after"));
   EXPECT_EQ(run("local").exit, 0);
   EXPECT_EQ(runs_in("cluster"), runs_in("local"));
+
+  scratch.write(
+      "s.yaml",
+      "instances: {generate: {depots: 2, retailers: 6, count: 9}}\n"
+      "algorithms: {name: eea, generations: 2, grid: {min: 3, max: 9}}\ntune: {runs: 30}");
+  EXPECT_TRUE(has(drive("1 2"), "The winner, grid="));
+  EXPECT_EQ(clrip({"tune", spec, "--out", scratch / "tuned"}).exit, 0);
+  EXPECT_EQ(runs_in("cluster"), runs_in("tuned"));
+  EXPECT_EQ(read_text(scratch / "cluster/winner.yaml"), read_text(scratch / "tuned/winner.yaml"));
 }
 
 class OwnSolver : public testing::Test {

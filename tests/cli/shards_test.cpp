@@ -1,4 +1,4 @@
-#include "experiments/cluster/shards.hpp"
+#include "experiments/run/shards.hpp"
 
 #include <algorithm>
 

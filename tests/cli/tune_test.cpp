@@ -6,7 +6,6 @@
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "experiments/store/results.hpp"
-#include "experiments/tune/elimination.hpp"
 #include "experiments/tune/space.hpp"
 #include "experiments/tune/tuning_spec.hpp"
 #include "tests/support/solvers.hpp"
@@ -37,15 +36,6 @@ TEST(Tuning, ValuesStayInsideTheirRangesAndReachBothEnds) {
     EXPECT_EQ(whole.value_at(*whole.position_of(std::to_string(i))).number(), i);
 }
 
-TEST(Tuning, OnlyTheSignificantlyWorseAreDropped) {
-  const RaceCosts costs = {{101, 1990, 51}, {100, 2000, 50}, {120, 2400, 61}};
-  EXPECT_EQ(survivors(costs, 3), (std::vector<std::size_t>{1, 0}));
-  EXPECT_EQ(survivors(costs, 4).size(), 3U);
-  EXPECT_EQ(survivors({{5, 6, 7}, {5, 6, 7}}, 3).size(), 2U);
-  EXPECT_EQ(survivors({{unlimited, unlimited, unlimited}, {5, 6, 7}}, 3),
-            std::vector<std::size_t>{1});
-}
-
 class Tune : public testing::Test {
  protected:
   [[nodiscard]] Finished tune(const std::string& folder,
@@ -71,8 +61,8 @@ TEST_F(Tune, FindsTheBetterDecoderWithinItsBudgetAndTestsItOnOtherInstances) {
   EXPECT_TRUE(has(finished.out, "[supported]"));
   const std::vector<Row> race =
       parse_csv(clrip({"export", scratch / "a", "--study", "s-race"}).out);
-  EXPECT_LE(race.size(), 150U);
-  EXPECT_GE(race.size(), 75U);
+  EXPECT_EQ(race.size(), 150U);
+  EXPECT_TRUE(has(finished.out, "What mattered, by the cost of a bad value: decoder"));
   const std::vector<Row> tests = parse_csv(clrip({"export", scratch / "a", "--study", "s"}).out);
   ASSERT_EQ(tests.size(), 2U * 8);
   for (const Row& test : tests) {
@@ -128,7 +118,7 @@ TEST_F(Tune, SpendsABudgetOfCpuTimeByTheStoredTimes) {
   for (const Row& run : parse_csv(clrip({"export", scratch / "a", "--study", "s-race"}).out))
     spent += std::stod(run.at("cpu_seconds"));
   EXPECT_GT(spent, 0);
-  EXPECT_LT(spent, 2);  // Only the last step of a round may overshoot.
+  EXPECT_LT(spent, 2);  // Only the last two rounds may overshoot.
   const std::string before = clrip({"export", scratch / "a"}).out;
   const Finished again = tune("a", {"--set", "tune={cpu_seconds: 1}", "--set", "generations=20"});
   EXPECT_TRUE(has(again.err, TuningBudget{1, true}.text(spent) + " used"));
@@ -152,10 +142,11 @@ TEST_F(Tune, StatusTellsRunsOfEarlierSpecsFromThoseThatTheStandingsDoNotHaveYet)
 using TuningUnderWay = ScriptedSolver;
 
 TEST_F(TuningUnderWay, ShowsInStatusAndTheReportFromItsFirstRun) {
-  // Four configurations, of which only x=3 gives a plan. Their second and sixth runs wait for us.
+  // Four configurations, of which only x=3 gives a plan. The second run waits for us, and so does
+  // one of the second round.
   scratch.write("solver.sh",
                 "echo >> count; n=$(wc -l < count)\n"
-                "case $n in 2|6) echo > at$n; until [ -e go$n ]; do sleep 0.01; done; esac\n"
+                "case $n in 2|14) echo > at$n; until [ -e go$n ]; do sleep 0.01; done; esac\n"
                 "[ $2 = 3 ] && " +
                     plan_from());
   const std::string study =
@@ -171,18 +162,18 @@ TEST_F(TuningUnderWay, ShowsInStatusAndTheReportFromItsFirstRun) {
   Program tuner(words);
   static_cast<void>(await_file("at2"));
   for (const char* command : {"status", "report"})
-    EXPECT_TRUE(has(shown_by(command), "under way, or was stopped, in round 1 of 2, with 0 runs"));
+    EXPECT_TRUE(has(shown_by(command), "under way, or was stopped, with 0 runs"));
   scratch.write("go2", "");
-  static_cast<void>(await_file("at6"));
+  static_cast<void>(await_file("at14"));
   for (const char* command : {"status", "report"}) {
     const std::string shown = shown_by(command);
-    EXPECT_TRUE(has(shown, "Place 1 of 4 in the race, after 1 run: x=3"));
-    EXPECT_TRUE(has(shown, "Place 2 of 4 in the race, after 1 run (1 failed)"));
+    EXPECT_TRUE(has(shown, "Place 1 in the race, after 2 runs: x=3"));
+    EXPECT_FALSE(has(shown, "Place 2"));
     EXPECT_FALSE(has(shown, "earlier versions"));
   }
   tuner.signal(SIGKILL);
   tuner.finish();
-  scratch.write("go6", "");
+  scratch.write("go14", "");
   EXPECT_TRUE(has(clrip(words).out, "runs: x=3"));
   EXPECT_TRUE(has(shown_by("status"), "The race has ended"));
   EXPECT_EQ(Results::of_folder(out).superseded().size(), 0U);

@@ -63,6 +63,14 @@ TEST_F(TwoVersions, DataThatCouldNotFailDoNotPass) {
   EXPECT_TRUE(has(other.err, "no runs to pair"));
 }
 
+TEST_F(TwoVersions, ASettingWithoutAPartnerDoesNotPass) {
+  const Finished renamed = without_figures(
+      {"report", version("old", {"algorithms=[hm, {name: eea, generations: 5}]"}),
+       version("new", {"algorithms=[hm, {name: eea, label: evolved, generations: 1}]"})});
+  EXPECT_EQ(renamed.exit, 2);
+  EXPECT_TRUE(has(renamed.out, "no setting to set against eea."));
+}
+
 TEST_F(TwoVersions, AnUnfinishedStudyDoesNotPass) {
   const std::string whole = version("whole", {"retailers=[5, 8]"});
   const std::string half = version("half", {"retailers=[5, 8]"});

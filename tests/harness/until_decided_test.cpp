@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include <numbers>
 #include <regex>
 
 #include "analysis/inference/findings.hpp"
@@ -8,6 +7,7 @@
 #include "analysis/statistics/descriptive.hpp"
 #include "analysis/statistics/repeated_looks.hpp"
 #include "experiments/distributions.hpp"
+#include "experiments/dropping.hpp"
 #include "harness/schedule.hpp"
 #include "tests/support/made_up.hpp"
 #include "tests/support/testing.hpp"
@@ -17,35 +17,32 @@
 namespace clrip::test {
 namespace {
 
-double normal_from(Random& random) {
-  return std::sqrt(-2 * std::log(1 - random.unit())) *
-         std::cos(2 * std::numbers::pi * random.unit());
-}
-
 /// In per cent, on the scale of logarithms. The outliers are part of `extra`, which is the mean.
 struct Contestant {
   double extra = 0;
   double noise = 1;
   double outlier_chance = 0;
   double outlier = 0;
+  double failure_chance = 0;
 };
 
 /// The settings are eea with grid=10, the default, and then 11 and so on.
-Plan race_plan(std::size_t settings, double margin, std::size_t count, const std::string& claims) {
+Plan race_plan(std::size_t settings, double margin, std::size_t count, const std::string& more,
+               const std::string& rule = "") {
   std::string grids;
   for (std::size_t s = 0; s < settings; ++s) grids += fmt::format("{},", 10 + s);
   return make_plan(
       {"race.yaml",
        fmt::format("instances: {{generate: {{depots: 1, retailers: 1, count: {}}}}}\n"
-                   "until_decided: {{margin: {}}}\nalgorithms: {{name: eea, grid: [{}]}}\n{}",
-                   count, margin, grids, claims)});
+                   "until_decided: {{margin: {}{}}}\nalgorithms: {{name: eea, grid: [{}]}}\n{}",
+                   count, margin, rule, grids, more)});
 }
 
 /// A contestant whose `extra` is infinite fails.
 class MadeUpRace {
  public:
   MadeUpRace(const Plan& whole, const std::vector<Contestant>& field, std::uint64_t seed)
-      : stage_(first_stage_of(whole)) {
+      : stage_(whole.study.is_sequential() ? first_stage_of(whole) : whole) {
     for (;;) {
       for (const PlannedRun& run : stage_.study.runs()) {
         if (results_.find(run.key) != nullptr) continue;
@@ -55,9 +52,11 @@ class MadeUpRace {
         const double outlier =
             own.outlier * ((random.chance(own.outlier_chance) ? 1 : 0) - own.outlier_chance);
         RunRecord record{run.key, {}, "", "", ""};
-        record.result.status = own.extra == unlimited ? Status::failed : Status::ok;
         record.result.cost =
             std::exp((own.extra + own.noise * normal_from(random) + outlier) / 100);
+        record.result.status = own.extra == unlimited || random.chance(own.failure_chance)
+                                   ? Status::failed
+                                   : Status::ok;
         record.result.cpu_seconds = 1;
         results_.add(record, {});
       }
@@ -72,6 +71,14 @@ class MadeUpRace {
   [[nodiscard]] const Observations& observations() const { return observations_.value(); }
   [[nodiscard]] std::size_t reach(std::size_t setup) const {
     return stage_.study.setups[setup].reach;
+  }
+
+  [[nodiscard]] std::string advice() const {
+    const Advice advice = advice_on(stage_.study, analyse(observations()));
+    std::string text = advice.headline();
+    for (const Advice::Point& point : advice.points) text += '\n' + point.text;
+    for (const Advice::Spec& spec : advice.specs) text += '\n' + spec.heading;
+    return text;
   }
 
   Standings standings;
@@ -92,14 +99,42 @@ TEST(RepeatedLooks, ThePValueAndTheRiskAreInverse) {
   EXPECT_FALSE(risk_of_one_look(1e-4, 8));
 }
 
+TEST(Dropping, WithOneRivalTheBoundIsStudents) {
+  // The mean is 3 and its error 1, and R gives qt(0.997, 7) = 3.887.
+  const double step = std::sqrt(7.0);
+  std::vector<double> differences(8, 3 + step);
+  std::fill_n(differences.begin(), 4, 3 - step);
+  EXPECT_NEAR(least_extra_costs({&differences, 1}, 1).front().value(), 3 - 3.887, 1e-3);
+  differences.resize(5);
+  EXPECT_FALSE(least_extra_costs({&differences, 1}, 1).front());
+}
+
+TEST(Dropping, FailuresAreWeighedAsTossesOfACoin) {
+  EXPECT_FALSE(is_shown_to_fail_more(5, 0, 1, false));  // 1 in 32
+  EXPECT_TRUE(is_shown_to_fail_more(6, 0, 1, false));
+  EXPECT_FALSE(is_shown_to_fail_more(6, 0, 2, false));
+  // The mean of (2p)^8 over p from a half to 1 is 511/9.
+  EXPECT_TRUE(close(evidence_for_rate_above(0.5, 8, 8), 511.0 / 9));
+  EXPECT_TRUE(is_shown_to_fail_more(8, 0, 1, true));
+  EXPECT_FALSE(is_shown_to_fail_more(7, 0, 1, true));
+  EXPECT_TRUE(is_shown_to_fail_more(90'000, 0, 1, true));
+  EXPECT_FALSE(is_shown_to_fail_above(1, 8, 0.02));
+  EXPECT_TRUE(is_shown_to_fail_above(1, 8000, 0));
+}
+
 TEST(CalibrationOfRaces, ThePickIsWithinTheMarginAndVerdictsAreTrue) {
-  constexpr std::uint64_t studies = 200;
+  const std::uint64_t studies = studies_to_draw(200);
   constexpr double margin = 1;
   const std::map<std::string, std::vector<Contestant>> fields = {
       {"ties", {{0, 1}, {0, 1}, {0, 1}, {0, 1}}},
       {"near ties", {{1.01, 2}, {1.01, 2}, {0, 2}, {1.01, 2}, {1.01, 2}}},
       {"outliers", {{1.01, 0.5, 0.1, 20}, {1.01, 0.5}, {0, 0.5}}},
       {"rare outliers on ties", {{2, 0, 0.1, 20}, {2, 0}, {0, 0}}},
+      {"rare cheap runs", {{1.01, 0.5}, {1.01, 0.5}, {0, 0.5, 0.15, -14}}},
+      {"failures, 1%",
+       {{1.01, 2, 0, 0, 0.01}, {1.01, 2, 0, 0, 0.01}, {0, 2, 0, 0, 0.01}, {6, 2, 0, 0, 0.01}}},
+      {"failures, 10%",
+       {{1.01, 2, 0, 0, 0.1}, {1.01, 2, 0, 0, 0.1}, {0, 2, 0, 0, 0.1}, {6, 2, 0, 0, 0.1}}},
       {"unequal noise", {{1.01, 8}, {1.01, 0.1}, {0, 3}, {1.5, 0.1}}}};
   for (const auto& [name, field] : fields) {
     // The first two settings are equally good, so any verdict on which is better is false.
@@ -122,6 +157,89 @@ TEST(CalibrationOfRaces, ThePickIsWithinTheMarginAndVerdictsAreTrue) {
     EXPECT_LE(bad_picks, studies / 20) << name;
     EXPECT_LE(false_verdicts, studies / 20) << name;
   }
+}
+
+TEST(CalibrationOfRaces, AmongManyThePickIsWithinTheMarginAndFewAreCalledDearer) {
+  const std::uint64_t studies = studies_to_draw(60);
+  std::vector<Contestant> field(20, {1.01, 2});
+  field[7].extra = 0;
+  const Plan plan = race_plan(field.size(), 1, 150, "");
+  std::size_t bad_picks = 0;
+  std::size_t slanders = 0;
+  for (std::uint64_t seed = 0; seed < studies; ++seed) {
+    bad_picks += MadeUpRace(plan, field, seed).standings.leading_setup == 7 ? 0 : 1;
+    const MadeUpRace tied(plan, std::vector<Contestant>(20, {0, 1}), seed);
+    slanders +=
+        std::ranges::any_of(rank_settings(tied.observations()).places, &Place::is_dearer) ? 1 : 0;
+  }
+  std::cout << fmt::format("of {}, {} bad picks, {} with a tie called dearer\n", studies, bad_picks,
+                           slanders);
+  EXPECT_LE(bad_picks, studies / 20);
+  EXPECT_LE(slanders, studies / 20);
+}
+
+TEST(CalibrationOfRaces, ARareBadRunIsSeenOrTheAdviceSaysThatItMayNotHaveBeen) {
+  const std::uint64_t studies = studies_to_draw(100);
+  const std::vector<Contestant> field = {{0, 0.5}, {1, 0.5}, {2, 0.5, 0.05, 70}};
+  for (const char* rule : {"", ", min_instances: 80"}) {
+    const Plan plan = race_plan(field.size(), 1, 200, "", rule);
+    std::size_t bad_picks = 0;
+    std::size_t unwarned = 0;
+    for (std::uint64_t seed = 0; seed < studies; ++seed) {
+      const MadeUpRace race(plan, field, seed);
+      if (race.standings.leading_setup != 2 || !race.standings.is_decided()) continue;
+      ++bad_picks;
+      const std::string advice = race.advice();
+      const std::string words = "a bad run as common as 1 in ";
+      unwarned += std::stoi(advice.substr(advice.find(words) + words.size())) > 20 ? 1 : 0;
+    }
+    std::cout << fmt::format(
+        "rare bad runs{}: of {}, {} bad picks, {} without a warning that covers them\n", rule,
+        studies, bad_picks, unwarned);
+    EXPECT_LE(unwarned, studies / 20);
+  }
+}
+
+TEST(CalibrationOfRaces, ParametersThatDoNothingSeldomGetATryNext) {
+  const std::uint64_t studies = studies_to_draw(100);
+  for (const std::string rule : {"until_decided: {margin: 1}", "until_decided: none"}) {
+    const Plan plan =
+        make_plan({"s.yaml",
+                   "instances: {generate: {depots: 1, retailers: 1, count: 40}}\n"
+                   "algorithms: {name: eea, grid: [10, 11], mutation_rate: [0.1, 0.2]}\n" +
+                       rule});
+    std::size_t named = 0;
+    for (std::uint64_t seed = 0; seed < studies; ++seed)
+      named += has(MadeUpRace(plan, std::vector<Contestant>(4), seed).advice(), "Try next") ? 1 : 0;
+    std::cout << fmt::format("{}: 'Try next' in {} of {}\n", rule, named, studies);
+    EXPECT_LE(named, studies / 20);
+  }
+}
+
+TEST(UntilDecided, ASettingLosesForFailuresOnlyOnceTheyAreShownOrPassTheLimit) {
+  const auto race = [](double chance, const std::string& limit) {
+    return std::make_unique<MadeUpRace>(
+        race_plan(3, 1, 200, limit), std::vector<Contestant>{{0, 1, 0, 0, chance}, {10}, {20}}, 3);
+  };
+  const auto often = race(0.3, "");
+  EXPECT_EQ(often->standings.leading_setup, 1U);
+  EXPECT_GT(often->reach(0), 8U);
+  EXPECT_TRUE(often->standings.is_decided());
+  EXPECT_EQ(race(0.3, "max_failure_rate: 0.5")->standings.leading_setup, 0U);
+  EXPECT_EQ(race(0.3, "max_failure_rate: 0.02")->standings.leading_setup, 1U);
+  const MadeUpRace hopeless(race_plan(2, 1, 200, "max_failure_rate: 0.01"),
+                            {{0, 1, 0, 0, 0.5}, {5, 1, 0, 0, 0.5}}, 1);
+  EXPECT_TRUE(has(hopeless.advice(), "No setting can be recommended"));
+  EXPECT_LT(hopeless.reach(0), 200U);
+}
+
+TEST(UntilDecided, TheGuardFollowsTheMarginUnlessTheSpecGivesIt) {
+  const std::vector<Contestant> field = {{0, 0}, {0, 0}, {50, 0}};
+  EXPECT_NEAR(static_cast<double>(MadeUpRace(race_plan(3, 3, 500, ""), field, 1).reach(0)), 28, 4);
+  EXPECT_NEAR(static_cast<double>(MadeUpRace(race_plan(3, 0.5, 500, ""), field, 1).reach(0)), 160,
+              10);
+  const MadeUpRace given(race_plan(3, 0.5, 500, "", ", min_instances: 12"), field, 1);
+  EXPECT_EQ(given.observations().planned().size(), 3U * 12);
 }
 
 TEST(CalibrationOfRaces, TheCorrectedGainIsNearerToTheTruth) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
+#include <numbers>
 #include <optional>
 
 #include "analysis/inference/claims.hpp"
@@ -40,7 +42,8 @@ class MadeUp {
     const Advice advice = advice_on(plan_.study, analyse(observations_));
     std::string text = advice.headline();
     for (const Advice::Point& point : advice.points) text += '\n' + point.text;
-    return text + '\n' + advice.spec;
+    for (const Advice::Spec& spec : advice.specs) text += '\n' + spec.purpose + '\n' + spec.text;
+    return text;
   }
 
   /// The answer to each claim, with commas between them.
@@ -85,6 +88,17 @@ class MadeUp {
   Results results_;
   Observations observations_;
 };
+
+/// CLRIP_MORE_STUDIES=10 makes the simulations of races ten times as large.
+inline std::uint64_t studies_to_draw(std::uint64_t usual) {
+  const char* factor = std::getenv("CLRIP_MORE_STUDIES");
+  return usual * (factor == nullptr ? 1 : std::stoul(factor));
+}
+
+inline double normal_from(Random& random) {
+  return std::sqrt(-2 * std::log(1 - random.unit())) *
+         std::cos(2 * std::numbers::pi * random.unit());
+}
 
 /// A run of one second that ends at this cost.
 inline std::vector<TracePoint> costing(double cost) {

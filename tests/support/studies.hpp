@@ -13,7 +13,8 @@ inline Results run_plan(const Plan& plan, const std::filesystem::path& folder,
   store_plan(plan, store);
   std::vector<Job> jobs = jobs_of({&plan, 1});
   jobs.resize(std::min(most, jobs.size()));
-  run_jobs(jobs, store, {threads});
+  const RunOptions options{threads};
+  Runner(store, options).run(jobs);
   return Results::of_folder(folder);
 }
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "experiments/tune/surface.hpp"
+#include "experiments/surface.hpp"
 
 namespace clrip {
 

@@ -1,4 +1,4 @@
-#include "experiments/tune/cost_model.hpp"
+#include "experiments/cost_model.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "experiments/tune/surface.hpp"
+#include "experiments/surface.hpp"
 
 #include <algorithm>
 #include <array>
