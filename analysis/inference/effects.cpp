@@ -129,13 +129,14 @@ Effects effects_in(const Observations& observations, const Sample& runs) {
     for (std::size_t b = 0; effects.is_full_grid && b < a; ++b) {
       effects.terms.push_back({factors[b].name() + " with " + factors[a].name(),
                                factorial_effect(response, std::array{levels[b], levels[a]})});
+      effects.terms.back().parts = {factors[b].name(), factors[a].name()};
     }
   }
   adjust_and_sort(observations.study(), effects);
   return effects;
 }
 
-std::string Effects::text() const {
+std::string Effects::text(bool names_the_rest) const {
   constexpr std::size_t most_named = 4;
   if (!unfairness.empty()) return no_verdict_text(unfairness);
   std::vector<std::string> shown;
@@ -144,6 +145,10 @@ std::string Effects::text() const {
   for (const Term& term : terms) {
     if (term.factor && term.factor->keys.size() > 1)
       std::ranges::copy(term.factor->keys, std::back_inserter(together));
+    const auto is_named = [&](const std::string& name) {
+      return std::ranges::find(terms, name, &Term::name)->is_shown();
+    };
+    if (!term.factor && std::ranges::all_of(term.parts, is_named)) continue;
     if (term.is_shown()) {
       shown.push_back(fmt::format("{} {}by {:.{}f}%", term.name,
                                   shown.empty() ? "changes the cost " : "", term.range,
@@ -157,7 +162,7 @@ std::string Effects::text() const {
   std::ranges::sort(idle);
   std::vector<std::string> sentences;
   if (!shown.empty()) sentences.push_back(listed(first_few(shown, most_named)) + '.');
-  if (!idle.empty() && pairing.blocks.size() >= fewest_pairs)
+  if (names_the_rest && !idle.empty() && pairing.blocks.size() >= fewest_pairs)
     sentences.push_back("No effect is shown for " + listed(idle) + '.');
   if (together.size() == 1)
     sentences.push_back(together.front() + " never changed alone, so its effect is not known.");

@@ -15,6 +15,7 @@ struct Effects {
     double range = 0;  ///< How much dearer its dearest level is than its cheapest, in per cent.
     std::optional<Factor> factor = std::nullopt;  ///< Empty for an interaction.
     std::string cheapest_level = {};
+    std::vector<std::string> parts = {};  ///< The names of an interaction's factors.
 
     [[nodiscard]] bool is_shown() const;
   };
@@ -30,8 +31,9 @@ struct Effects {
   std::string unfairness =
       {};  ///< Why the machine could explain the effects, which are then left out.
 
-  /// Whole sentences on those that are shown, and on the factors for which none is.
-  [[nodiscard]] std::string text() const;
+  /// Whole sentences on those that are shown, and perhaps on the factors for which none is. An
+  /// interaction is left to the table where both of its factors are named anyway.
+  [[nodiscard]] std::string text(bool names_the_rest = true) const;
   /// For a full grid of two factors or more.
   [[nodiscard]] std::optional<Table> table(const std::string& study,
                                            const std::string& algorithm) const;

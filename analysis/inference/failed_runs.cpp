@@ -16,7 +16,7 @@ namespace {
 
 /// A leader that fails on a share of the instances this much above a rival's is not looked into.
 constexpr double negligible_failures = 0.02;
-constexpr int sweeps_to_fill = 30;
+constexpr int sweeps_to_fill = 12;
 
 /// While more instances may come, a rate above the limit has to be shown.
 bool is_above_the_limit(const Study& study, const Place& place) {

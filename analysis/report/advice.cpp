@@ -51,16 +51,16 @@ std::string on_tested_gain(const Decision& decision, const Place& baseline, cons
       std::max(0.0, baseline.least_extra_cost.value_or(extra.interval.value_or(Interval()).low)));
   const double seen = saving_of(extra.effect);
   const double expected = std::max(least, saving_of(std::max(0.0, extra.as_shown(lasting))));
-  const std::string correction =
-      per_cent(seen) == per_cent(expected)
-          ? ""
-          : fmt::format(" The {} seen here was partly luck.", per_cent(seen));
+  const std::string correction = per_cent(seen) == per_cent(expected)
+                                     ? ""
+                                     : fmt::format(" The {} seen was partly luck.", per_cent(seen));
   if (baseline.is_dearer()) {
     // The bound is rounded down, so that it stays true.
     const double unit = least < 1 ? 0.01 : 0.1;
     return fmt::format(
-        "Expect {} to cost {} less than {}{}.{}", subject, per_cent(expected), name,
-        least < unit ? "" : ", and at least " + per_cent(unit * std::floor(least / unit)) + " less",
+        "Expect {}{} less than {}{}.{}", subject == "it" ? "" : subject + " to cost ",
+        per_cent(expected), name,
+        least < unit ? "" : ", and at least " + per_cent(unit * std::floor(least / unit)),
         correction);
   }
   if (const std::string objection = baseline.comparison.objection(); !objection.empty())
@@ -228,7 +228,8 @@ std::string on_short_runs(const Decision& decision) {
   if (found.at_its_end.unsolved > 0) {
     // That it is quicker is all there is to say, and a later line says it.
     if (decision.quickest == found.place) return "";
-    return fmt::format("Under {} of CPU time, use {}, which has a plan sooner.", until, name);
+    return fmt::format("Under {} of CPU time, it may have no plan yet; {} has one sooner.", until,
+                       name);
   }
   if (found.is_shown)
     return fmt::format("Under {} of CPU time, use {}: {} cheaper at equal time.", until, name,
@@ -268,20 +269,18 @@ std::string on_parameters(const Study& study, const Decision& decision) {
   if (as_good == decision.ranking.places.size() ||
       (decision.varied.empty() && effects.entangled.empty()))
     return "";
-  std::string text = effects.text();
-  const std::size_t common = effects.pairing.is_sequential()
-                                 ? study.setups[effects.pairing.hindmost.front()].reach
-                                 : all_turns;
-  const std::size_t enough = std::min(enough_for_effects, study.most_turns);
+  const bool is_cut_short = effects.pairing.is_sequential() && effects.unfairness.empty() &&
+                            study.setups[effects.pairing.hindmost.front()].reach <
+                                std::min(enough_for_effects, study.most_turns);
   const auto is_open = [](const Effects::Term& term) { return term.factor && !term.is_shown(); };
-  const bool has_more_to_tell =
-      study.families.size() > 1 || std::ranges::any_of(effects.terms, is_open);
-  if (text.empty() || common >= enough || !has_more_to_tell) return text;
-  return text + fmt::format(
-                    " All settings ran on only {}, too few to tell more{}; set "
-                    "until_decided.min_instances={}.",
-                    counted(common, "instance"),
-                    study.families.size() > 1 ? ", or where a setting wins" : "", enough);
+  const bool has_kinds = study.families.size() > 1;
+  if (!is_cut_short || (!has_kinds && std::ranges::none_of(effects.terms, is_open)))
+    return effects.text();
+  const std::string text = effects.text(false);
+  return fmt::format("{}The {} that all ran show {}{}; min_instances adds some.",
+                     text.empty() ? "" : text + ' ', effects.pairing.basis(),
+                     text.empty() ? "no effect" : "no more",
+                     has_kinds ? ", and may not tell where a setting wins" : "");
 }
 
 /// The recommended setting with a further value of each parameter at an edge, raced as this study
@@ -300,7 +299,7 @@ Advice::Spec next_spec(const Study& study, const Decision& decision) {
   if (study.margin > 0) text += "until_decided: {margin: " + format_number(study.margin) + "}\n";
   if (study.max_failure_rate >= 0)
     text += "max_failure_rate: " + format_number(study.max_failure_rate) + '\n';
-  return {"Try next", "Beyond the grid's edge, " + listed(ways) + " may do better.",
+  return {"Try next", listed(ways) + ", past the grid's edge, may do better.",
           std::string(next_suffix), text};
 }
 
@@ -317,9 +316,11 @@ std::string on_failures(const Study& study, const Decision& decision) {
          "; max_failure_rate sets a limit.";
 }
 
+constexpr const char* no_better = "no better";
+
 std::string why_ruled_out(const Place& place) {
   if (!place.is_ruled_out()) return "";
-  return !place.is_contender ? "lacks results" : place.is_dearer() ? "dearer" : "no better";
+  return !place.is_contender ? "lacks results" : place.is_dearer() ? "dearer" : no_better;
 }
 
 Table table_of(const Study& study, const Decision& decision) {
@@ -357,10 +358,9 @@ Table table_of(const Study& study, const Decision& decision) {
   if (ranking.pairing.pools_variants)
     table.notes.emplace_back("Each size and model has the same weight in these means.");
   if (is_sequential)
-    table.notes.emplace_back(
-        "Each extra cost is against the first setting on the same instances. 'No better' means "
-        "that "
-        "it cannot beat that one by the margin.");
+    table.notes.emplace_back("Each extra cost is against the first setting on the same instances.");
+  if (ranking.is_tested() && std::ranges::count(ranking.places, no_better, why_ruled_out) > 0)
+    table.notes.emplace_back("'No better' means that it cannot beat the first by the margin.");
   if (ranking.pairing.runs.failed > 0)
     table.notes.emplace_back(
         "In the means, a failed run counts as what the setting's other runs suggest.");

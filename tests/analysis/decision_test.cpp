@@ -28,7 +28,7 @@ std::vector<TracePoint> rates_run(const Study& study, const PlannedRun& run) {
 TEST(Decisions, NameTheBestItsRivalsAndTheQuickest) {
   const std::string text = MadeUp(rates_spec(), rates_run).advice();
   EXPECT_TRUE(has(text, "Use eea with grid=3, mutation_rate=0.5"));
-  EXPECT_TRUE(has(text, "The 16.8% seen here"));
+  EXPECT_TRUE(has(text, "The 16.8% seen"));
   EXPECT_TRUE(has(text, "less than the defaults, and at least 1"));
   EXPECT_TRUE(has(text, "cannot be told from grid=3, mutation_rate=0.05, which costs 0.11% more"));
   EXPECT_TRUE(has(text, "at 25% of the CPU time: grid=3, mutation_rate=0.05."));
