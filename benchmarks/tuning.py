@@ -21,9 +21,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import clrip
 import optuna  # type: ignore[import]
 import yaml  # type: ignore[import]
+
+import clrip
 
 RUNS_IN_A_TRIAL = (2, 5, 10)
 TRAINING_SAMPLES = 20
@@ -116,7 +117,8 @@ def compare_on(space: Path, program: str, folder: Path, seeds: int) -> None:
     best = min(rivals, key=means.__getitem__)
     leads = [100 * (rival - own) for rival, own in zip(costs[best], costs["clrip"], strict=True)]
     error = STUDENT_AT_30_SEEDS * statistics.stdev(leads) / math.sqrt(seeds)
-    print(f"{space.stem}: gains {', '.join(gains)}; clrip leads {best} by {statistics.fmean(leads):+.2f}% ± {error:.2f}")
+    lead = statistics.fmean(leads)
+    print(f"{space.stem}: gains {', '.join(gains)}; clrip leads {best} by {lead:+.2f}% ± {error:.2f}")
 
 
 def main() -> None:
