@@ -87,8 +87,8 @@ def by_tpe(space: Path, seed: int, runs_in_a_trial: int) -> Values:
 def by_clrip(program: str, space: Path, seed: int) -> Values:
     with tempfile.TemporaryDirectory() as folder:
         options = ["--set", f"tune.seed={seed}", "--out", folder, "--threads", "1"]
-        # Without a PATH it draws no figures.
-        subprocess.run([program, "tune", space, *options], check=True, capture_output=True, env={})
+        # Without gnuplot on its PATH it draws no figures.
+        subprocess.run([program, "tune", space, *options], check=True, capture_output=True, env={"PATH": folder})
         winner = yaml.safe_load((Path(folder) / "winner.yaml").read_text())["algorithms"][0]
     return {key: winner[key] for key, value in spec_of(space)["algorithms"].items() if isinstance(value, (list, dict))}
 
