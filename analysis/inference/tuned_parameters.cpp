@@ -71,9 +71,10 @@ std::vector<Trial> trials_in(const Observations& race) {
   std::vector<Trial> trials;
   for (const Observation& one : race.planned()) {
     if (one.result == nullptr) continue;
-    trials.push_back({one.run.setup_index,
-                      (one.run.replicate - 1) * race.study().cases.size() + one.run.case_index,
-                      one.is_ok() ? one.result->cost : unlimited});
+    const std::size_t block =
+        (one.run.replicate - 1) * race.study().cases.size() + one.run.case_index;
+    trials.push_back({one.run.setup_index, block, one.result->cost});
+    if (!one.is_ok()) trials.back().cost = unlimited;
   }
   sort_rising(trials, &Trial::block);
   return trials;

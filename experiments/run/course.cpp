@@ -99,7 +99,7 @@ Progress follow(Course& course, StoreWriter& store, const RunOptions& options,
     if (runner.is_interrupted() || !course.advance()) break;
     if (recorder.is_due()) recorder.record(course);
   }
-  const Progress progress = runner.finish();
+  Progress progress = runner.finish();
   if (course.is_sequential()) recorder.record(course);
   return progress;
 }

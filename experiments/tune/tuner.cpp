@@ -220,7 +220,8 @@ void Tuner::settle(const Round& round) {
   for (Trial trial : round) {
     const RunResult& run = *results().find(run_of(trial).key);
     Contender& contender = contenders_[trial.configuration];
-    trial.cost = run.is_ok() ? run.cost : unlimited;
+    trial.cost = run.cost;
+    if (!run.is_ok()) trial.cost = unlimited;
     trials_.push_back(trial);
     // A run that fails at once must still cost something, or a race of such runs would never end.
     const double seconds = std::max(run.cpu_seconds, run.is_ok() ? 1e-6 : contender.effort);
