@@ -121,7 +121,8 @@ add_test(NAME RouteCosts.AreWhatTheirScriptPrints
 if(CLRIP_BUILD_PYTHON)
   add_test(NAME Python.Package COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider
                                        ${CMAKE_CURRENT_SOURCE_DIR}/python)
-  set_tests_properties(Python.Package PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+  # It is the longest test, and its COST starts it first.
+  set_tests_properties(Python.Package PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python COST 100)
 endif()
 if(CLRIP_BUILD_BENCHMARKS)
   add_test(NAME Bench.ComparesBuildsAndFiles COMMAND ${CLRIP_PYTHON}
