@@ -66,7 +66,12 @@ double variance_of(const std::vector<Vector>& factor, Vector multipliers) {
 
 CostModel::CostModel(const Surfaces& surfaces, std::span<const Configuration> tried,
                      std::span<const Trial> trials)
-    : surfaces_(surfaces), terms_(tried.size()), runs_(tried.size()), estimates_(tried.size()) {
+    : surfaces_(surfaces),
+      terms_(tried.size()),
+      runs_(tried.size()),
+      estimates_(tried.size()),
+      interplay_(usual_interplay),
+      own_share_(usual_own_share) {
   for (trials = trials.last(std::min(trials.size(), most_trials)); !trials.empty();) {
     const auto end = std::ranges::find_if(
         trials, [&](const Trial& one) { return one.block != trials[0].block; });

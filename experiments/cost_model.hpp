@@ -65,9 +65,8 @@ class CostModel {
   // These are learnt from the runs too.
   double noise_ = 1;                ///< A variance, as are the next.
   std::vector<double> relevances_;  ///< Of each dimension's weights.
-  double interplay_ = 0.1;          ///< That of a product's weight, beside its factors'.
-  double own_share_ =
-      0.05;  ///< The share of the noise that all runs of a configuration have in common.
+  double interplay_;                ///< That of a product's weight, beside its factors'.
+  double own_share_;  ///< The share of the noise that all runs of a configuration have in common.
 };
 
 }  // namespace clrip

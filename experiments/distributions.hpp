@@ -6,6 +6,10 @@
 
 namespace clrip {
 
+/// The fewest that a test needs. With fewer pairs, a fair coin gives them all one sign in over 5%
+/// of studies.
+inline constexpr std::size_t fewest_pairs = 6;
+
 double student_quantile(double probability, double freedom);
 
 /// The chance of a value above this one.

@@ -10,7 +10,6 @@
 namespace clrip {
 namespace {
 
-constexpr std::size_t fewest_differences = 6;
 constexpr double risk_of_accusing = 0.025;
 
 // The tests named CalibrationOfRaces hold the next four to a risk of 5% for a whole study.
@@ -68,7 +67,7 @@ std::vector<std::optional<double>> least_extra_costs(
   std::vector<double> variances;
   double close = 0;
   for (std::size_t i = 0; i < differences.size(); ++i) {
-    if (differences[i].size() < fewest_differences) continue;
+    if (differences[i].size() < fewest_pairs) continue;
     const Spread& own = spreads[i] = spread_of(differences[i]);
     variances.push_back(own.variance);
     close += own.mean - margin <= errors_to_be_far * std::sqrt(own.variance / own.count) ? 1 : 0;

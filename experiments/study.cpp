@@ -7,6 +7,7 @@
 #include "engine/files/documents/yaml.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/distributions.hpp"
 #include "experiments/run_fields.hpp"
 #include "generators/generator.hpp"
 
@@ -72,8 +73,7 @@ std::string Setup::parameter_text() const {
 
 std::size_t Study::turns_at_first_look() const {
   constexpr std::size_t usual = 8;
-  constexpr std::size_t fewest_for_a_test = 6;
-  return std::min(most_turns, least_turns == 0 ? usual : std::max(least_turns, fewest_for_a_test));
+  return std::min(most_turns, least_turns == 0 ? usual : std::max(least_turns, fewest_pairs));
 }
 
 std::vector<PlannedRun> Study::runs() const {

@@ -114,7 +114,7 @@ StudyOutcome run_studies(std::span<const Plan> plans, const StudyOptions& option
   }
   options.run.workers->end_idle(true);
   if (options.on_runs_done) options.on_runs_done(outcome.progress);
-  if (options.run.interrupt != nullptr && *options.run.interrupt) return outcome;
+  if (options.run.is_interrupted()) return outcome;
   if (options.shard) {
     std::vector<fs::path> files = options.readable_files();
     std::erase(files, options.folder / store_file_name);

@@ -5,12 +5,11 @@
 
 // How many pairs a test needs.
 
+#include "experiments/distributions.hpp"
+
 namespace clrip {
 
 inline constexpr double significance = 0.05;
-
-/// With fewer pairs, a fair coin gives them all one sign more often than `significance`.
-inline constexpr std::size_t fewest_pairs = 6;
 
 /// The pairs that find a mean difference of `distance` four times in five, where the differences
 /// have the standard deviation `spread` and so many comparisons are adjusted together. Empty where

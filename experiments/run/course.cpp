@@ -96,7 +96,7 @@ Progress follow(Course& course, StoreWriter& store, const RunOptions& options,
                                                     ? course.missing(course.ahead(options.threads))
                                                     : std::vector<Job>());
     }
-    if (runner.is_interrupted() || !course.advance()) break;
+    if (options.is_interrupted() || !course.advance()) break;
     if (recorder.is_due()) recorder.record(course);
   }
   Progress progress = runner.finish();

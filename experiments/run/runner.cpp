@@ -50,7 +50,7 @@ class Runner::Threads {
       std::unique_lock lock(mutex_);
       is_over = has_news_.wait_for(lock, commit_interval,
                                    [&] { return awaited_.empty() || is_closed_ || error_; });
-      is_over = is_over || is_interrupted();
+      is_over = is_over || options_.is_interrupted();
     }
     std::unique_lock lock(mutex_);
     if (!is_closed_ && !error_ && withheld_ == 0) return;
@@ -60,7 +60,7 @@ class Runner::Threads {
     lock.unlock();
     finish();
     if (error_) std::rethrow_exception(error_);
-    if (is_interrupted()) return;
+    if (options_.is_interrupted()) return;
     if (!dead_end_.empty())
       throw InputError(dead_end_ + ", even for one run. The finished runs are stored.");
     throw InputError(fmt::format(
@@ -100,10 +100,6 @@ class Runner::Threads {
     const std::size_t threads = std::clamp<std::size_t>(known_to_fit / each, 1, wanted);
     if (threads < wanted) admission_.lower_to(threads, too_few_processes);
     return threads;
-  }
-
-  [[nodiscard]] bool is_interrupted() const {
-    return options_.interrupt != nullptr && *options_.interrupt;
   }
 
   void close() {
@@ -190,7 +186,7 @@ class Runner::Threads {
       has_work_.wait(lock, [&] {
         return is_closed_ || (next_job_ < queue_.size() && waiting_.size() < max_waiting_records);
       });
-      if (is_closed_ || is_interrupted()) return;
+      if (is_closed_ || options_.is_interrupted()) return;
       const Job job = queue_[next_job_++];
       self.is_cut_short = false;
       self.is_busy = true;
@@ -204,7 +200,7 @@ class Runner::Threads {
       std::optional<RunRecord> record = perform_on_free_cores(job, instance, surroundings);
       lock.lock();
       self.is_busy = false;
-      if (!self.is_cut_short && !is_interrupted()) hand_in(job, std::move(record));
+      if (!self.is_cut_short && !options_.is_interrupted()) hand_in(job, std::move(record));
       if (awaited_.empty() || is_closed_) has_news_.notify_one();
     }
   } catch (...) {
@@ -289,10 +285,6 @@ void Runner::run(std::span<const Job> needed, std::span<const Job> ahead) {
 
 Progress Runner::finish() {
   return threads_ ? std::exchange(threads_, nullptr)->finish() : Progress();
-}
-
-bool Runner::is_interrupted() const {
-  return options_.interrupt != nullptr && *options_.interrupt;
 }
 
 void check_cores(std::span<const Job> jobs, std::size_t cores, std::string_view flag) {

@@ -22,6 +22,8 @@ struct RunOptions {
   std::vector<int> pinned_cpus = {};
   /// Copies of the options share it, so the many short calls of a tuning keep their workers.
   std::shared_ptr<WorkerPool> workers = std::make_shared<WorkerPool>();
+
+  [[nodiscard]] bool is_interrupted() const { return interrupt != nullptr && *interrupt; }
 };
 
 /// Throws a located InputError for an entry whose runs need more cores than these.
@@ -56,8 +58,6 @@ class Runner {
 
   /// Cuts short the runs that are under way, and stores those that have ended.
   Progress finish();
-
-  [[nodiscard]] bool is_interrupted() const;
 
  private:
   class Threads;
