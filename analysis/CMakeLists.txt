@@ -7,6 +7,7 @@ clrip_unit(clrip_analysis analysis
   figures/factor_figures.cpp
   figures/figure.cpp
   figures/forest.cpp
+  figures/front_figure.cpp
   figures/published_figures.cpp
   figures/rank_diagram.cpp
   figures/route_map.cpp
@@ -22,6 +23,7 @@ clrip_unit(clrip_analysis analysis
   inference/evidence.cpp
   inference/fairness.cpp
   inference/findings.cpp
+  inference/fronts.cpp
   inference/failed_runs.cpp
   inference/gate.cpp
   inference/kinds.cpp

@@ -268,11 +268,9 @@ Measure Observations::measure(const std::string& name) const {
       return one.is_ok() ? std::optional(primal_integral(one)) : std::nullopt;
     };
   }
-  if (const std::optional<std::string> metric = metric_named_by(name)) {
-    return [key = *metric](const Observation& one) -> std::optional<double> {
-      const Metrics metrics = one.is_ok() ? decode_metrics(one.result->metrics) : Metrics();
-      const auto found = metrics.find(key);
-      return found == metrics.end() ? std::nullopt : std::optional(found->second);
+  if (const std::optional<NamedFigure> figure = figure_named_by(name)) {
+    return [figure = *figure](const Observation& one) {
+      return one.is_ok() ? figure.value_in(*one.result) : std::nullopt;
     };
   }
   return [&field = run_field(name)](const Observation& observation) {

@@ -103,7 +103,7 @@ class Observations {
     return reference_runs_[case_index];
   }
 
-  /// `name` is one of `measures()`, or names a metric.
+  /// `name` is one of `measures()`, or names a metric or a term.
   [[nodiscard]] Measure measure(const std::string& name) const;
 
   /// The name of the processor that did a stored run.

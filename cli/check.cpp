@@ -59,7 +59,8 @@ Exit check(const Arguments& arguments) {
   if (file.empty()) throw InputError("name the solution");
   const Node document = parse_solution(read_bytes(file), Location(file), instance);
   const StatedPlan plan = plan_in(document, instance);
-  auto [evaluation, breaches] = audit(instance, plan.solution, plan.vehicles, plan.names);
+  auto [evaluation, breaches, has_best_vehicles] =
+      audit(instance, plan.solution, plan.vehicles, plan.names);
   for (const std::vector<std::string>* unknown : {&plan.unknown_vehicles, &plan.unknown_sites})
     breaches.insert(breaches.begin(), unknown->begin(), unknown->end());
   warn(find_placeholder_legs(instance, plan.solution, plan.names));

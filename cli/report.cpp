@@ -19,7 +19,7 @@ Exit compare_versions(const Arguments& arguments) {
   std::vector<std::string> values = measures();
   std::erase(values, "sites");
   std::erase(values, "fill_rate");  // A gate takes lower for better.
-  if (metric_named_by(arguments.text("--value"))) values.push_back(arguments.text("--value"));
+  if (figure_named_by(arguments.text("--value"))) values.push_back(arguments.text("--value"));
   const std::string value =
       arguments.has("--value") ? choice_of(arguments.node("--value"), values) : "cost";
   const double margin = arguments.has("--margin") ? amount(arguments.node("--margin")) : 0;

@@ -16,6 +16,7 @@ pkg_check_modules(clrip_yaml REQUIRED IMPORTED_TARGET yaml-cpp>=0.7)
 pkg_check_modules(clrip_xxhash REQUIRED IMPORTED_TARGET libxxhash>=0.8)
 pkg_check_modules(clrip_workbook REQUIRED IMPORTED_TARGET libzip>=1.7 expat>=2.4)
 pkg_check_modules(clrip_clp REQUIRED IMPORTED_TARGET clp>=1.17)
+pkg_check_modules(clrip_muparser REQUIRED IMPORTED_TARGET muparser>=2.2.6)
 
 if(CLRIP_BUILD_PROGRAM)
   find_package(CLI11 2.1 REQUIRED)

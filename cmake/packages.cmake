@@ -18,7 +18,7 @@ set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libclrip-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The solvers as a C++ library, for find_package(clrip).")
 string(JOIN ", " CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS
-  pkg-config libexpat1-dev libfmt-dev libxxhash-dev libyaml-cpp-dev libzip-dev
+  pkg-config libexpat1-dev libfmt-dev libmuparser-dev libxxhash-dev libyaml-cpp-dev libzip-dev
   coinor-libclp-dev libbz2-dev liblapack-dev zlib1g-dev)
 
 include(CPack)

@@ -26,6 +26,7 @@ clrip_unit(clrip_engine files
   files/model_keys/fleet_settings.cpp
   files/model_keys/model_settings.cpp
   files/model_keys/product_settings.cpp
+  files/model_keys/term_settings.cpp
   files/named_tables.cpp
   files/plan_geojson.cpp
   files/plan_table.cpp
@@ -67,7 +68,9 @@ clrip_unit(clrip_searches lns
   algorithms/lns/set_walk.cpp
   algorithms/lns/shared_capacity.cpp
   algorithms/lns/split_cooling.cpp
-  algorithms/lns/search_context.cpp)
+  algorithms/lns/search_context.cpp
+  algorithms/lns/term_book.cpp
+  algorithms/lns/term_rates.cpp)
 clrip_unit(clrip_searches lns_first_plan
   algorithms/lns/allocation.cpp
   algorithms/lns/depot_auction.cpp
@@ -92,12 +95,15 @@ clrip_unit(clrip_searches exact
   algorithms/exact/reach_bound.cpp
   algorithms/exact/rough_master.cpp
   algorithms/exact/route_search.cpp
+  algorithms/exact/term_search.cpp
   algorithms/exact/walk_memory.cpp
   algorithms/partition/set_partition.cpp
   model/cost_ceiling.cpp
   model/cost_floor.cpp
+  model/formula_shape.cpp
   model/linear_floors.cpp
-  model/stock_floor.cpp)
+  model/stock_floor.cpp
+  model/term_floors.cpp)
 clrip_unit(clrip_searches paper
   algorithms/eea/breeder.cpp
   algorithms/eea/decoder.cpp
@@ -150,8 +156,16 @@ clrip_unit(clrip_searches model
   support/text_file.cpp
   support/time_limit.cpp
   support/wide.cpp)
+clrip_unit(clrip_searches terms
+  model/depot_terms.cpp
+  model/formula.cpp
+  model/rationed_assignment.cpp
+  model/reference_terms.cpp
+  model/term_names.cpp
+  model/term_pricer.cpp
+  model/terms.cpp)
 clrip_unit(clrip_engine keys model/model_keys.cpp)
-# A plug-in that only prices routes links the two units above, and none of the searches that this names.
+# A plug-in that only prices routes links the three units above, and none of the searches that this names.
 clrip_unit(clrip_engine entry
   algorithms/algorithm.cpp
   algorithms/algorithm_list.cpp
@@ -182,6 +196,7 @@ foreach(headers Boost::headers nlohmann_json::nlohmann_json)
   target_include_directories(clrip_engine SYSTEM PRIVATE $<TARGET_PROPERTY:${headers},INTERFACE_INCLUDE_DIRECTORIES>)
 endforeach()
 target_include_directories(clrip_searches PRIVATE $<TARGET_PROPERTY:clrip_engine,INTERFACE_INCLUDE_DIRECTORIES>)
-target_link_libraries(clrip_searches PRIVATE Boost::headers PkgConfig::clrip_clp PkgConfig::clrip_xxhash)
+target_link_libraries(clrip_searches PRIVATE Boost::headers PkgConfig::clrip_clp PkgConfig::clrip_muparser PkgConfig::clrip_xxhash)
 target_link_libraries(clrip_engine PRIVATE
-  PkgConfig::clrip_clp PkgConfig::clrip_workbook PkgConfig::clrip_yaml PkgConfig::clrip_xxhash Threads::Threads)
+  PkgConfig::clrip_clp PkgConfig::clrip_muparser PkgConfig::clrip_workbook PkgConfig::clrip_yaml PkgConfig::clrip_xxhash
+  Threads::Threads)

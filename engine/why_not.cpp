@@ -12,6 +12,7 @@
 #include "engine/model/roads.hpp"
 #include "engine/model/side_rows.hpp"
 #include "engine/model/start.hpp"
+#include "engine/model/terms.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 
@@ -164,9 +165,10 @@ class LimitLister {
 };
 
 /// Whether there is a solution does not depend on what a route costs, so this takes the quickest
-/// objective.
+/// objective. A term with a limit needs the real one.
 Problem problem_of(Instance instance, const Settings& settings) {
-  instance.model.objective = Objective::distance;
+  std::erase_if(instance.model.terms, std::not_fn(has_limit));
+  if (instance.model.terms.empty()) instance.model.objective = Objective::distance;
   const bool limits_moves =
       settings.start() && settings.values().contains("max_moved") && settings.is_set("max_moved");
   return {std::move(instance),

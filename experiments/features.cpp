@@ -58,7 +58,10 @@ double cost_of_a_stop(const Instance& instance, const Spacing& spacing, double m
     for (std::size_t i = 0; i < average.demands.size(); ++i)
       average.demands[i] += retailer.demands[i] / count;
   }
-  return with_pricer(instance.model, [&](const auto& pricer) {
+  // An average retailer has no own numbers, so the terms are left out.
+  Model model = instance.model;
+  model.terms.clear();
+  return with_pricer(model, [&](const auto& pricer) {
     double least = unlimited;
     auto load = pricer.load_of(average);
     for (double stops = 1; stops <= most_stops; stops *= 2, load = load + load) {

@@ -7,9 +7,19 @@
 
 namespace clrip {
 
-std::optional<std::string> metric_named_by(std::string_view value) {
-  if (!value.starts_with(metric_prefix) || value == metric_prefix) return std::nullopt;
-  return std::string(value.substr(metric_prefix.size()));
+std::optional<double> NamedFigure::value_in(const RunResult& result) const {
+  const Metrics figures = result.is_ok() ? decode_metrics(result.*list.member) : Metrics();
+  const auto found = figures.find(name);
+  return found == figures.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<NamedFigure> figure_named_by(std::string_view value) {
+  for (const FigureList& list : {metric_list, term_list}) {
+    const std::string prefix = std::string(list.field) + '.';
+    if (value.starts_with(prefix) && value != prefix)
+      return NamedFigure{list, std::string(value.substr(prefix.size()))};
+  }
+  return std::nullopt;
 }
 
 std::string encode_metrics(const Metrics& metrics) {

@@ -63,7 +63,8 @@ const std::vector<std::string>& measures() {
 }
 
 Unit unit_of(std::string_view measure) {
-  if (metric_named_by(measure)) return measure.ends_with("seconds") ? Unit::seconds : Unit::number;
+  if (measure.starts_with("terms.")) return Unit::cost;
+  if (figure_named_by(measure)) return measure.ends_with("seconds") ? Unit::seconds : Unit::number;
   if (measure == "gap" || measure == "bound_gap") return Unit::per_cent;
   if (measure == "primal_integral") return Unit::seconds;
   return measure == "reference" ? Unit::cost : run_field(measure).unit;

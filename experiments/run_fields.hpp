@@ -32,7 +32,7 @@ inline constexpr Names<Status, 8> statuses{{"ok", "failed", "infeasible", "not_f
 
 /// Decides how a value is printed, and whether claims compare it in per cent or as it is.
 enum class Unit {
-  cost,
+  cost,  ///< Or the amount of a term.
   seconds,
   megabytes,
   work,   ///< A count that grows with the effort, such as the evaluations.
@@ -79,7 +79,9 @@ enum class Known { if_ok, if_counted, always };
   FIELD(bool,                  disturbed,      number,    always, 2, "whether it was paused or short of CPU time under a limit on wall time") \
   FIELD(bool,                  stopped,        number,    always, 2, "whether an external solver or a plug-in had to be stopped at its time limit") \
   FIELD(std::string,           metrics,        text,      always, 3, "the solver's own figures; each is a column, such as metrics.generations") \
-  FIELD(std::optional<double>, fill_rate,      share,     if_ok,  4, "the share of demand that is served from stock")
+  FIELD(std::optional<double>, fill_rate,      share,     if_ok,  4, "the share of demand that is served from stock") \
+  FIELD(std::optional<double>, cost_terms,     cost,      if_ok,  6, "the part of the cost that is for the model's terms") \
+  FIELD(std::string,           terms,          text,      always, 6, "each term's amounts, added up; each is a column, such as terms.carbon")
 // clang-format on
 
 struct RunResult {
@@ -117,7 +119,7 @@ std::span<const RunField> run_fields();
 const RunField& run_field(std::string_view name);
 
 /// What a table or a claim can show: the numeric fields, `sites`, and the `gap`, `reference` and
-/// `primal_integral` that the analysis works out. Any metric can be shown too.
+/// `primal_integral` that the analysis works out. Any metric or term can be shown too.
 const std::vector<std::string>& measures();
 Unit unit_of(std::string_view measure);
 

@@ -7,6 +7,7 @@
 #include "clrip/detail/limits.hpp"
 #include "clrip/error.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
+#include "engine/files/model_keys/term_settings.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/digest.hpp"
 #include "generators/sampler.hpp"
@@ -101,6 +102,7 @@ Instance generate_instance(const Assignments& assignments, std::size_t sample) {
   const InstanceFamily members(family, 1, {});
   Instance instance = members.member(sample);
   apply_model(model, instance);
+  check_formulas(instance, model);
   members.draw_products(instance, sample);
   instance = with_demand_scaled(std::move(instance), demand_scale_in(model));
   if (const auto flaw = find_flaw(instance)) throw InputError(*flaw);

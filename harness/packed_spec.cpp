@@ -5,6 +5,7 @@
 #include "engine/files/documents/yaml.hpp"
 #include "engine/files/instance_file.hpp"
 #include "engine/files/instance_writer.hpp"
+#include "engine/files/model_keys/term_settings.hpp"
 #include "engine/files/review.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
@@ -195,11 +196,11 @@ class SpecPacker {
   /// An instance that names other files becomes one file, so that no path in it is left.
   std::string pack_instance(const fs::path& file) {
     Reading reading;
-    const Instance instance = load_instance(file, {}, &reading);
+    const Instance instance = load_instance(file, {.later_formulas = formulas_}, &reading);
     if (!reading.has_other_files) return copy(file);
     const fs::path place = place_of(file).concat(file.extension() == ".yaml" ? "" : ".yaml");
-    std::string text =
-        instance_to_yaml(reading.has_tables ? without_idle_retailers(instance) : instance);
+    std::string text = instance_to_yaml(
+        reading.has_tables ? without_idle_retailers(instance) : instance, own_names_in(formulas_));
     if (reading.demand_scale != 1)
       text.insert(text.find("\ndepots:\n"),
                   "\n  demand_scale: " + format_number(reading.demand_scale));
@@ -209,6 +210,7 @@ class SpecPacker {
 
   const LoadedByName& loaded_;
   Spec spec_;
+  Assignments formulas_ = formulas_in(spec_.document);
   fs::path folder_;
   fs::path files_;
   std::string name_;

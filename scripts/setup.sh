@@ -6,7 +6,7 @@ set -euo pipefail
 declare -A groups=(
   [build]="g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libfmt-dev libsqlite3-dev
            libexpat1-dev libtbb-dev libxxhash-dev libyaml-cpp-dev libzip-dev nlohmann-json3-dev
-           coinor-libclp-dev libbz2-dev liblapack-dev zlib1g-dev
+           coinor-libclp-dev libbz2-dev liblapack-dev libmuparser-dev zlib1g-dev
            gnuplot-nox"
   [benchmark]="libbenchmark-dev time"
   [test]="ccache libgtest-dev locales python3 python3-jsonschema python3-yaml"

@@ -86,6 +86,9 @@ clrip_unit(clrip_tests studies
   experiments/course_test.cpp
   experiments/tuner_test.cpp
   harness/until_decided_test.cpp)
+clrip_unit(clrip_tests terms
+  engine/term_searches_test.cpp
+  support/random_terms.cpp)
 clrip_configure(clrip_tests)
 clrip_skip_optimisation(clrip_tests)
 clrip_link_searches_first(clrip_tests)

@@ -24,7 +24,22 @@ void RouteColumns::add(const Instance& instance, const Solution& solution,
     expected_shortage_.add(of_stock(priced.expected_shortage));
     cost_.add(priced.cost.total());
     fill_rate_.add(of_stock(priced.fill_rate()));
+    add_terms(model, priced);
   }
+}
+
+void RouteColumns::add_terms(const Model& model, const PricedRoute& priced) {
+  const auto fill_up = [](FrameColumn& column, std::size_t rows) {
+    while (column.size() < rows) column.add(std::nullopt);
+  };
+  for (std::size_t i = 0; i < priced.terms.size(); ++i) {
+    if (model.terms[i].scope != Term::Scope::route) continue;
+    FrameColumn*& column = terms_[model.terms[i].name];
+    if (column == nullptr) column = &frame_.add("terms." + model.terms[i].name, Type::number);
+    fill_up(*column, route_.size() - 1);
+    column->add(priced.terms[i]);
+  }
+  for (const auto& [name, column] : terms_) fill_up(*column, route_.size());
 }
 
 }  // namespace clrip

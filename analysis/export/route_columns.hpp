@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "analysis/export/frame.hpp"
 #include "clrip/solution.hpp"
 
@@ -16,6 +18,8 @@ class RouteColumns {
  private:
   using Type = FrameColumn::Type;
 
+  void add_terms(const Model& model, const PricedRoute& priced);
+
   Frame& frame_;
   FrameColumn& route_ = frame_.add("route", Type::whole);
   FrameColumn& depot_ = frame_.add("depot", Type::text);
@@ -29,6 +33,7 @@ class RouteColumns {
   FrameColumn& expected_shortage_ = frame_.add("expected_shortage", Type::number);
   FrameColumn& cost_ = frame_.add("cost", Type::number);
   FrameColumn& fill_rate_ = frame_.add("fill_rate", Type::number);
+  std::map<std::string, FrameColumn*> terms_;  ///< Each comes with the first route that has it.
 };
 
 }  // namespace clrip

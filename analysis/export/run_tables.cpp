@@ -71,13 +71,18 @@ class Exporter {
   [[nodiscard]] Frame runs() const {
     Frame frame = names(axes_);
     for (const RunField& field : run_fields()) {
-      if (field.name != "metrics") add_field(field, frame);
+      if (field.name != "metrics" && !field.name.ends_with("terms")) add_field(field, frame);
       // These stand after the fields that they have always followed, since scripts may read the
       // columns by their position.
       if (field.name == "open_depots") add_gaps(frame);
       if (field.name == "message") add_origins(frame);
     }
-    add_metrics(frame);
+    add_figures(metric_list, frame);
+    // These come last and only where they are needed, so that no other column moves.
+    if (std::ranges::any_of(
+            rows_, [](const StoredRun& row) { return row.result().cost_terms.has_value(); }))
+      add_field(run_field("cost_terms"), frame);
+    add_figures(term_list, frame);
     return frame;
   }
 
@@ -261,14 +266,14 @@ class Exporter {
               [&](const auto& row) { return real(origin(row).threads); });
   }
 
-  void add_metrics(Frame& frame) const {
+  void add_figures(const FigureList& list, Frame& frame) const {
     std::map<std::string, std::vector<std::optional<double>>> columns;
     for (std::size_t row = 0; row < rows_.size(); ++row) {
-      for (const auto& [name, value] : decode_metrics(rows_[row].result().metrics))
+      for (const auto& [name, value] : decode_metrics(rows_[row].result().*list.member))
         columns.try_emplace(name, rows_.size()).first->second[row] = value;
     }
     for (const auto& [name, values] : columns)
-      frame.add(std::string(metric_prefix) + name, Type::number, values, std::identity());
+      frame.add(std::string(list.field) + '.' + name, Type::number, values, std::identity());
   }
 
   [[nodiscard]] std::vector<std::string> texts_of(Results::Text which) const {

@@ -4,6 +4,7 @@
 
 #include "analysis/figures/figure.hpp"
 #include "analysis/inference/decision.hpp"
+#include "analysis/inference/fronts.hpp"
 
 // Each adds the figures of its kind that fit the study, which may be none.
 
@@ -14,6 +15,8 @@ void add_published_figures(const Observations& observations, std::vector<Figure>
 
 /// Cost along each factor, the budget's curve among them, and heat maps of a grid.
 void add_factor_figures(const Observations& observations, std::vector<Figure>& figures);
+
+void add_front_figure(const Front& front, std::vector<Figure>& figures);
 
 /// Gap and runtime by size, and performance profiles.
 void add_benchmark_figures(const Observations& observations, std::vector<Figure>& figures);

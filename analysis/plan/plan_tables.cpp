@@ -31,6 +31,16 @@ class RowWriter {
     return *this;
   }
 
+  /// A column for each term of this scope.
+  RowWriter& add(const Instance& instance, Term::Scope scope, const std::vector<double>& amounts,
+                 const std::string& prefix = "") {
+    for (std::size_t i = 0; i < amounts.size(); ++i) {
+      const Term& term = instance.model.terms[i];
+      if (term.scope == scope) add(prefix + term.name, Cell::amount(amounts[i]));
+    }
+    return *this;
+  }
+
  private:
   Table& table_;
 };
@@ -46,11 +56,13 @@ Table depots_of(const Instance& instance, const Outcome& outcome) {
       demand += outcome.evaluation.routes[i].demand;
     }
     const Depot& depot = instance.depots[index];
-    RowWriter(table)
-        .add("depot", {depot.id})
+    RowWriter row(table);
+    row.add("depot", {depot.id})
         .add("opening cost", Cell::amount(depot.opening_cost))
         .add("routes", Cell::of_count(routes))
         .add("demand", Cell::amount(demand));
+    if (!instance.model.terms.empty())
+      row.add(instance, Term::Scope::depot, outcome.evaluation.depot_terms[table.rows.size() - 1]);
     if (routes > 0) continue;
     table.notes.push_back(
         fmt::format("{} has no route, and is open only because of {}.", in_quotes(depot.id),
@@ -78,6 +90,7 @@ Table routes_of(const Instance& instance, const Outcome& outcome) {
       if (priced.stocks.empty()) row.add("R", Cell::amount(priced.reorder_point));
       row.add("fill rate", Cell::share(priced.fill_rate(), true));
     }
+    row.add(instance, Term::Scope::route, priced.terms);
     std::vector<std::string> stops;
     stops.reserve(route.retailers.size());
     for (const std::size_t stop : route.retailers) stops.push_back(instance.retailers[stop].id);
@@ -132,6 +145,13 @@ Table costs_of(const Instance& instance, const Outcome& outcome) {
     parts.rows.push_back({{"ordering"}, Cell::amount(cost.ordering)});
     parts.rows.push_back({{"holding"}, Cell::amount(cost.holding)});
     parts.rows.push_back({{"shortage"}, Cell::amount(cost.shortage)});
+  }
+  for (std::size_t i = 0; i < outcome.evaluation.terms.size(); ++i) {
+    const Term& term = instance.model.terms[i];
+    const double amount = outcome.evaluation.terms[i];
+    parts.rows.push_back({{fmt::format("{}: {} at {}", term.name, Cell::amount(amount).text,
+                                       format_number(term.price))},
+                          Cell::amount(term.price * amount)});
   }
   parts.rows.push_back({{"total"}, Cell::amount(cost.total())});
   if (outcome.optimal) {
@@ -211,6 +231,7 @@ std::string stops_to_csv(const Instance& instance, const Outcome& outcome) {
           row.add("reorder_point." + products[product].name,
                   reorder_point_at(priced, count - 1, product));
       }
+      row.add(instance, Term::Scope::route, priced.terms, "terms.");
     }
   }
   const std::string text = to_csv(table);

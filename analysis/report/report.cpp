@@ -79,6 +79,14 @@ void describe_race(const Observations& observations, Section& section) {
   section.figures.push_back(figure_on(parameters));
 }
 
+void describe_fronts(const Observations& observations, Section& section) {
+  for (const Front& front : fronts_of(observations)) {
+    section.findings.push_back(front.text());
+    if (front.unbeaten.size() > 1) section.tables.push_back(front.table(section.study->name));
+    add_front_figure(front, section.figures);
+  }
+}
+
 Section section_on(const Study& study, const Results& results, DaysBySource& sources) {
   const Observations observations(study, results);
   Analysis analysis = analyse(observations);
@@ -108,7 +116,11 @@ Section section_on(const Study& study, const Results& results, DaysBySource& sou
     section.statistics.push_back(evidence_table(section.verdicts));
     section.statistics.back().name = study.name + "-evidence";
   }
-  if (!study.is_race()) section.figures = figures_of(observations, analysis.decision, results);
+  if (!study.is_race()) {
+    describe_fronts(observations.common(), section);
+    std::ranges::move(figures_of(observations, analysis.decision, results),
+                      std::back_inserter(section.figures));
+  }
   for (const Observation& one : observations.planned()) {
     if (one.result == nullptr) continue;
     std::set<std::string>& days = sources[one.result->provenance];

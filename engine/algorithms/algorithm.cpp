@@ -13,6 +13,7 @@
 #include "engine/model/roads.hpp"
 #include "engine/model/side_rows.hpp"
 #include "engine/model/start.hpp"
+#include "engine/model/terms.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 
@@ -43,7 +44,7 @@ void check_number_of_routes(const Algorithm& algorithm, const Model& model,
                   algorithm.name, solution.routes.size(), limit));
 }
 
-constexpr std::array<Feature, 5> model_features = {{
+constexpr std::array<Feature, 7> model_features = {{
     {"depot capacities", &Algorithm::supports_depot_capacities, has_depot_capacities},
     {"a fleet or max_route_length", &Algorithm::supports_fleets,
      [](const Instance& instance) { return FleetPricer::is_needed_for(instance.model); }},
@@ -51,6 +52,8 @@ constexpr std::array<Feature, 5> model_features = {{
     {"forced depots or bounds on their number", &Algorithm::supports_depot_rules, has_depot_rules},
     {"counts of vehicles or a depot's max_routes", &Algorithm::supports_counts,
      has_counts_by_depot_or_type},
+    {"terms", &Algorithm::supports_terms, has_terms},
+    {"a term's max_each or max_total", &Algorithm::supports_term_limits, limits_terms},
 }};
 
 /// Whether a type of the fleet may drive one of the routes only because the check forgives
@@ -69,6 +72,15 @@ bool has_forgiven_vehicle(const Instance& instance, const Solution& solution) {
   return false;
 }
 
+/// A search knows a route only by its figures. Most bad amounts show on a route to one retailer
+/// too, and the reference evaluator then throws an error that names the sites.
+void blame_a_lone_retailer(const Instance& instance) {
+  Solution lone_routes;
+  for (std::size_t i = 0; i < instance.retailers.size(); ++i)
+    lone_routes.routes.push_back({0, {i}});
+  static_cast<void>(audit(instance, lone_routes));
+}
+
 /// A feasible start stays unless the search has found a cheaper plan, so that a tie moves nobody.
 SearchResult search_or_keep_start(const Algorithm& algorithm, const Instance& instance,
                                   const Settings& settings, Random& random, const Stop& stop,
@@ -85,6 +97,9 @@ SearchResult search_or_keep_start(const Algorithm& algorithm, const Instance& in
                  : algorithm.search(instance, settings, random, stop, trace);
   } catch (const SearchGaveUp&) {
     if (!to_beat) throw;
+  } catch (const BadAmount&) {
+    blame_a_lone_retailer(instance);
+    throw;
   }
   if (to_beat && result.cost >= *to_beat - least_saving * std::abs(*to_beat)) {
     result.solution = settings.start()->solution;

@@ -16,6 +16,7 @@
 #include "engine/files/instance_format.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
 #include "engine/files/model_keys/product_settings.hpp"
+#include "engine/files/model_keys/term_settings.hpp"
 #include "engine/files/named_tables.hpp"
 #include "engine/files/review.hpp"
 #include "engine/files/sites/sites.hpp"
@@ -40,6 +41,9 @@ void apply_csv(const Assignments& assignments, TableOptions& options) {
   std::vector<std::string> keys = {"encoding", "decimal", "opening_cost"};
   for (const std::string& column : column_keys()) keys.push_back("columns." + column);
   for (const std::string& product : options.products) keys.push_back("columns.demand." + product);
+  for (const std::vector<std::string>& names : options.own_numbers) {
+    for (const std::string& name : names) keys.push_back("columns." + name);
+  }
   Node{.kind = Node::Kind::map, .children = assignments}.allow_only(keys);
   for (const Node& entry : assignments) {
     if (entry.key == "encoding") {
@@ -62,7 +66,8 @@ void apply_csv(const Assignments& assignments, TableOptions& options) {
 }
 
 void apply_and_note(const Assignments& model, Instance& instance, Reading& reading) {
-  apply_model(model, instance);
+  note_formulas(model, reading.formulas);
+  apply_model(model, instance, reading.formulas);
   reading.demand_scale = demand_scale_in(model, reading.demand_scale);
   for (const Node& assignment : model) reading.given_keys.insert(assignment.key);
 }
@@ -78,9 +83,14 @@ class Reader {
         tables_(options_, reading) {
     document.allow_only(
         {"name", "model", "csv", "sites", "depots", "retailers", "demands", "distances"});
-    // The tables' columns depend on the products, whose other keys wait for the sites.
+    // The tables' columns depend on the formulas, and on the products, whose other keys wait for
+    // the sites.
     Assignments model = section(document, "model");
     model.insert(model.end(), changes.model.begin(), changes.model.end());
+    note_formulas(model, reading_.formulas);
+    note_formulas(changes.later_formulas, reading_.formulas);
+    const OwnNames own_names = own_names_in(reading_.formulas);
+    options_.own_numbers = {own_names.of_depots, own_names.of_retailers};
     options_.products = products_named_in(model);
     for (const std::string& name : options_.products) instance_.model.products.push_back({name});
     if (const std::optional<TableName> demands = find({"demands"})) {
@@ -105,7 +115,7 @@ class Reader {
     }
     check_one_system(tables_.systems());
     read_sites(depots, retailers, metric != nullptr ? metric : find_assignment(model, "metric"),
-               instance_);
+               options_, instance_);
     const std::optional<TableName> distances = find({"distances"});
     if (distances) {
       instance_.distances = std::make_shared<const std::vector<double>>(matrix(*distances));
@@ -282,6 +292,7 @@ Instance load_as_given(const fs::path& file, const InstanceChanges& changes, Rea
   Instance instance = file.empty() ? instance_from({.kind = Node::Kind::map}, {}, changes, &reading)
                                    : load_instance(file, changes, &reading);
   if (file.empty()) instance.name = "network";
+  check_formulas(instance, reading.formulas);
   review(instance, reading);
   instance = with_demand_scaled(std::move(instance), reading.demand_scale);
   if (const auto flaw = find_bad_field(instance)) Location(file.string()).fail(*flaw);

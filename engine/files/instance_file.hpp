@@ -20,6 +20,8 @@ struct InstanceChanges {
   Assignments model = {};
   /// Tables in memory. An entry whose text is one of these names means that table, and not a file.
   std::map<std::string, Sheet> sheets = {};
+  /// Those that a spec will add. The sites and vehicles may have the own numbers that these name.
+  Assignments later_formulas = {};
 };
 
 /// The keys of `csv.columns`.

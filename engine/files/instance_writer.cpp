@@ -10,6 +10,7 @@
 #include "engine/files/model_keys/fleet_settings.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
 #include "engine/files/model_keys/product_settings.hpp"
+#include "engine/files/model_keys/term_settings.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 
@@ -19,11 +20,11 @@ namespace {
 /// Stored runs are identified by a digest of this text. So a key marked `is_later_addition` is
 /// written only when it differs from its default, and instances that do not use it keep their
 /// digest.
-std::string model_to_yaml(const Instance& instance) {
+std::string model_to_yaml(const Instance& instance, const OwnNames& own_names) {
   std::string text = "model:\n";
   std::vector<std::string> lead_time;
   for (const auto& [key, value] : stated_values(describe_model(instance), model_settings())) {
-    if (is_fleet_key(key) || is_product_key(key) || names_depots(key)) continue;
+    if (is_fleet_key(key) || is_product_key(key) || is_term_key(key) || names_depots(key)) continue;
     if (const std::size_t dot = key.find('.'); dot != std::string::npos) {
       lead_time.push_back(key.substr(dot + 1) + ": " + to_text(value));
     } else if (value.index() != 0) {
@@ -32,7 +33,8 @@ std::string model_to_yaml(const Instance& instance) {
   }
   if (!lead_time.empty())
     text += fmt::format("  lead_time_demand: {{{}}}\n", join(lead_time, ", "));
-  return text + fleet_to_yaml(instance.model) + products_to_yaml(instance.model) +
+  return text + fleet_to_yaml(instance.model, own_names.of_vehicles) +
+         products_to_yaml(instance.model) + terms_to_yaml(instance.model) +
          forced_depots_to_yaml(instance);
 }
 
@@ -75,14 +77,16 @@ void append_distances(const Instance& instance, std::string& text) {
 
 }  // namespace
 
-std::string instance_to_yaml(const Instance& instance) {
+std::string instance_to_yaml(const Instance& instance, OwnNames own_names) {
+  own_names.add(own_names_in(instance.model));
   std::string text = instance.name.empty() ? "" : "name: " + yaml_scalar(instance.name) + '\n';
-  text += model_to_yaml(instance) + "depots:\n";
+  text += model_to_yaml(instance, own_names) + "depots:\n";
   for (const Depot& depot : instance.depots) {
     text += site_to_yaml(
         instance, depot.id, depot.at,
         field("opening_cost", depot.opening_cost) + field("capacity", depot.capacity) +
-            (depot.max_routes ? fmt::format(", max_routes: {}", *depot.max_routes) : ""));
+            (depot.max_routes ? fmt::format(", max_routes: {}", *depot.max_routes) : "") +
+            numbers_to_yaml(depot.numbers, own_names.of_depots));
   }
   text += "retailers:\n";
   const bool normal =
@@ -93,6 +97,7 @@ std::string instance_to_yaml(const Instance& instance) {
       fields += field("lead_time_mean", retailer.lead_time_mean) +
                 field("lead_time_sd", retailer.lead_time_sd);
     }
+    fields += numbers_to_yaml(retailer.numbers, own_names.of_retailers);
     text += site_to_yaml(instance, retailer.id, retailer.at, fields);
   }
   if (instance.distances) append_distances(instance, text);

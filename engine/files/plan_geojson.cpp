@@ -109,6 +109,10 @@ std::string plan_to_geojson(const Instance& instance, const Outcome& outcome) {
       properties["reorder_point"] = priced.reorder_point;
       properties["fill_rate"] = priced.fill_rate();
     }
+    for (std::size_t term = 0; term < priced.terms.size(); ++term) {
+      if (instance.model.terms[term].scope == Term::Scope::route)
+        properties["terms." + instance.model.terms[term].name] = priced.terms[term];
+    }
     features.add_line(points, std::move(properties));
   }
   return features.text();

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/files/documents/assignments.hpp"
+
 namespace clrip {
 
 /// What the readers have to tell the user about an instance, in whole sentences.
@@ -13,6 +15,8 @@ struct Reading {
   std::vector<std::string> warnings;
   /// The keys of the model that the user or the file's format has set.
   std::set<std::string> given_keys = {};
+  /// The formulas and constants that were given, with their places.
+  Assignments formulas = {};
   /// The last one given, which the instance that was read does not have yet.
   double demand_scale = 1;
   /// Whether any sites came from a table, and not from the instance file itself.

@@ -83,7 +83,7 @@ std::optional<std::string> doubt_about_rounding(const Instance& instance, double
   const Model& model = instance.model;
   const auto is_whole = [](double amount) { return amount == std::floor(amount); };
   if (is_whole(cost) || instance.distances || !is_rounded(model.metric) ||
-      model.objective != Objective::distance || !model.fleet.empty() ||
+      model.objective != Objective::distance || !model.fleet.empty() || !model.terms.empty() ||
       !is_whole(model.distance_cost) || !is_whole(model.dispatch_cost) ||
       !std::ranges::all_of(instance.depots, is_whole, &Depot::opening_cost))
     return std::nullopt;

@@ -85,6 +85,17 @@ Json stock_to_json(const Stock& stock, const Route& route, const Instance& insta
   return entry;
 }
 
+/// By the terms' names, and only those of one scope if that is given.
+Json amounts_to_json(const Instance& instance, const std::vector<double>& amounts,
+                     std::optional<Term::Scope> scope = std::nullopt) {
+  Json by_name = Json::object();
+  for (std::size_t i = 0; i < amounts.size(); ++i) {
+    const Term& term = instance.model.terms[i];
+    if (term.scope == scope.value_or(term.scope)) by_name[term.name] = amounts[i];
+  }
+  return by_name;
+}
+
 /// A cost is null where the start is not feasible, and a depot where the instance lacks it.
 Json changes_from(const Start& start, const Instance& instance, const Outcome& outcome) {
   const std::optional<double> cost = cost_in_use(instance, start);
@@ -225,8 +236,18 @@ std::string solution_to_json(const Instance& instance, const Outcome& outcome) {
                       {"ordering", cost.ordering},
                       {"holding", cost.holding},
                       {"shortage", cost.shortage}};
+  if (!instance.model.terms.empty()) {
+    document["cost"]["terms"] = cost.terms;
+    document["terms"] = amounts_to_json(instance, outcome.evaluation.terms);
+  }
   for (const std::size_t depot : outcome.evaluation.open_depots) {
     document["open_depots"].push_back(instance.depots[depot].id);
+  }
+  for (std::size_t i = 0; i < outcome.evaluation.depot_terms.size(); ++i) {
+    const Json amounts =
+        amounts_to_json(instance, outcome.evaluation.depot_terms[i], Term::Scope::depot);
+    if (!amounts.empty())
+      document["depot_terms"][instance.depots[outcome.evaluation.open_depots[i]].id] = amounts;
   }
   for (std::size_t i = 0; i < outcome.solution.routes.size(); ++i) {
     const Route& route = outcome.solution.routes[i];
@@ -246,6 +267,9 @@ std::string solution_to_json(const Instance& instance, const Outcome& outcome) {
     }
     for (const Stock& stock : priced.stocks)
       entry["stocks"].push_back(stock_to_json(stock, route, instance));
+    if (Json amounts = amounts_to_json(instance, priced.terms, Term::Scope::route);
+        !amounts.empty())
+      entry["terms"] = std::move(amounts);
     entry["cost"] = priced.cost.total();
     document["routes"].push_back(std::move(entry));
   }

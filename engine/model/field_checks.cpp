@@ -10,6 +10,7 @@
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/model_keys.hpp"
+#include "engine/model/term_names.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -167,6 +168,13 @@ std::optional<std::string> find_bad_field(const Instance& instance) {
     return fmt::format("past the limit of {} depots and {} retailers", max_depots, max_retailers);
   if (Flaw flaw = find_bad_model(instance.model)) return flaw;
   if (Flaw flaw = find_bad_site(instance)) return flaw;
+  for (const auto& [name, value] : instance.model.constants) {
+    if (const Flaw flaw = find_bad_constant_name(name))
+      return fmt::format("constant {}: {}", in_quotes(name), *flaw);
+  }
+  if (const std::optional<TermFlaw> flaw = find_bad_term(instance))
+    return fmt::format("term {}: {}", in_quotes(instance.model.terms[flaw->term].name),
+                       flaw->cause);
   return find_bad_distance(instance);
 }
 

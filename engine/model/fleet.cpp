@@ -12,6 +12,8 @@ std::vector<Model> vehicle_models(const Model& model) {
   for (std::size_t type = 0; type < models.size(); ++type) {
     for (const VehicleKey& key : vehicle_keys)
       models[type].*key.of_model = (model.fleet[type].*key.of_type).value_or(model.*key.of_model);
+    for (const auto& [name, value] : model.fleet[type].numbers)
+      models[type].constants[name] = value;
   }
   return models;
 }

@@ -157,7 +157,9 @@ std::vector<ModelKey> later_keys() {
       {{"products",
         KeyType::names,
         {},
-        "several products that share the trips, each with its keys"}}};
+        "several products that share the trips, each with its keys"}},
+      {{"terms", KeyType::names, {}, "costs and limits of your own, each with a formula"}},
+      {{"constants", KeyType::names, {}, "numbers that those formulas name"}}};
 }
 
 }  // namespace

@@ -57,7 +57,7 @@ InventoryCost::InventoryCost(const Model& model, QuantityMethod method)
       secant_tolerance_(quantity_counts_all_costs() ? 4e-4 : 1e-6) {}
 
 double InventoryCost::iterate(double demand, double travel, std::size_t terms, double mean,
-                              double scale) const {
+                              double scale, double* found_quantity) const {
   const LeadTime lead_time{terms, mean, scale};
   const double weight = 2 * demand / model_.holding_cost;
   const double without_shortage = weight * (fixed_in_quantity_ + travel);
@@ -70,7 +70,7 @@ double InventoryCost::iterate(double demand, double travel, std::size_t terms, d
   double quantity = quantity_for(most_shortage(lead_time));
   // Where (14) counts every cost, the final Q minimises the cost, so a small error in Q changes the
   // cost only by its square. A looser tolerance is then enough.
-  const double tolerance = quantity_counts_all_costs() ? 1e-7 : 1e-11;
+  const double tolerance = quantity_counts_all_costs() && found_quantity == nullptr ? 1e-7 : 1e-11;
   StockTable::Entry stock;
   for (int round = 0; round < 10'000; ++round) {
     const double odds = balance / quantity - 1;
@@ -81,6 +81,7 @@ double InventoryCost::iterate(double demand, double travel, std::size_t terms, d
     if (quantity - next <= tolerance * quantity) break;
     quantity = next;
   }
+  if (found_quantity != nullptr) *found_quantity = quantity;
   return (fixed_ + travel) * demand / quantity +
          model_.holding_cost * (quantity / 2 + stock.stock_cost);
 }
@@ -137,12 +138,12 @@ double InventoryCost::extrapolate(double demand, double travel, std::size_t term
   return iterate(demand, travel, terms, mean, scale);
 }
 
-AnyVehicle::AnyVehicle(const Model& model)
+AnyVehicle::AnyVehicle(const Model& model, QuantityMethod method)
     : RouteLimits(model),
       has_inventory(model.objective == Objective::inventory),
       trip(model),
       each(model.lead_time_demand),
-      inventory(model, QuantityMethod::secant) {}
+      inventory(model, method) {}
 
 bool FleetPricer::is_needed_for(const Model& model) {
   return !model.fleet.empty() || limits_length(model);

@@ -46,9 +46,4 @@ PricedRoute price_route(const Model& model, const RouteSummary& route);
 /// forgives a little more rounding than the searches do.
 std::vector<std::string> breaches_of(const Model& vehicle, const RouteSummary& route);
 
-/// Prices the route with the cheapest of the `vehicle_models` that can drive it, which is the first
-/// of those that tie. Returns nothing if none can.
-std::optional<PricedRoute> price_with_cheapest(std::span<const Model> vehicles,
-                                               const RouteSummary& route);
-
 }  // namespace clrip

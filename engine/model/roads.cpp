@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "engine/model/geometry.hpp"
+#include "engine/model/term_names.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -69,6 +70,7 @@ Instance with_long_ways_for_missing_roads(Instance instance) {
       most_route_length(instance) +
       instance.model.service_time * static_cast<double>(node_count(instance));
   const double reach = longest_route > 0 ? 1.5 * longest_route : 1;
+  pin_vehicle_keys(instance.model);
   instance.model.max_route_length = std::min(instance.model.max_route_length, reach);
   for (VehicleType& type : instance.model.fleet) {
     if (type.max_route_length) type.max_route_length = std::min(*type.max_route_length, reach);

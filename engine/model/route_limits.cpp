@@ -33,16 +33,4 @@ std::vector<std::string> breaches_of(const Model& vehicle, const RouteSummary& r
   return breaches;
 }
 
-std::optional<PricedRoute> price_with_cheapest(std::span<const Model> vehicles,
-                                               const RouteSummary& route) {
-  std::optional<PricedRoute> cheapest;
-  for (std::size_t type = 0; type < vehicles.size(); ++type) {
-    if (!breaches_of(vehicles[type], route).empty()) continue;
-    PricedRoute priced = price_route(vehicles[type], route);
-    priced.vehicle = type;
-    if (!cheapest || priced.cost.total() < cheapest->cost.total()) cheapest = priced;
-  }
-  return cheapest;
-}
-
 }  // namespace clrip

@@ -37,9 +37,21 @@ concept VehiclePricer = SearchPricer<P> &&
   { pricer.cheapest(load, length, is_free) } -> std::same_as<std::pair<double, std::size_t>>;
 };
 
+/// Whether a pricer with this load is that of a model with terms.
+template <class Load>
+inline constexpr bool is_load_with_terms = std::derived_from<Load, Served>;
+
+/// For `hm` and `eea`, which refuse fleets, and find Q by the paper's iteration.
+template <class Use>
+auto with_papers_pricer(const Model& model, Use&& use) {
+  if (!model.terms.empty()) return use(TermPricer(model, QuantityMethod::iteration));
+  return with_one_vehicle_pricer(model, use, QuantityMethod::iteration);
+}
+
 /// `with_pricer`, but always with a VehiclePricer.
 template <class Use>
 auto with_vehicle_pricer(const Model& model, Use&& use) {
+  if (!model.terms.empty()) return use(Fleet<TermPricer>(model));
   if (has_stock_items(model)) return use(Fleet<StockPricer>(model));
   return use(FleetPricer(model));
 }

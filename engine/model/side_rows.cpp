@@ -32,6 +32,11 @@ SideRows::SideRows(const Instance& instance, const Origins* origins)
   if (origins_ != nullptr)
     rows_.push_back({&RouteUse::moved, static_cast<double>(origins_->most_moved())});
   for (const SideRow& row : count_rows(instance)) rows_.push_back(row);
+  for (std::size_t index = 0; index < instance.model.terms.size(); ++index) {
+    const Term& term = instance.model.terms[index];
+    if (term.max_total < unlimited) rows_.push_back({nullptr, term.max_total, {}, {}, index});
+    if (term.max_each < unlimited) rows_.push_back({nullptr, term.max_each, {}, {}, index, true});
+  }
   for (std::size_t row = 0; row < rows_.size(); ++row) {
     const std::optional<std::size_t> depot = rows_[row].depot;
     (depot ? at_depots_[*depot] : everywhere_).push_back(row);
@@ -46,6 +51,10 @@ RouteUse SideRows::use_of(const Route& route, std::size_t vehicle) const {
 }
 
 RowWords words_for(const SideRow& row, const Instance& instance) {
+  if (row.term) {
+    const std::string name = in_quotes(instance.model.terms[*row.term].name);
+    return {row.is_on_each ? "max_each" : "max_total", " for " + name, name + " adds up to", ""};
+  }
   if (row.vehicle) {
     const std::string name = in_quotes(instance.model.fleet[*row.vehicle].name);
     return {"count", " for " + name, name + " drives", "route"};
@@ -62,6 +71,11 @@ RowWords words_for(const SideRow& row, const Instance& instance) {
 
 void set_limit(const SideRow& row, double limit, Instance& instance,
                std::optional<std::size_t>& max_moved) {
+  if (row.term) {
+    Term& term = instance.model.terms[*row.term];
+    (row.is_on_each ? term.max_each : term.max_total) = limit;
+    return;
+  }
   std::optional<std::size_t>* count = row.counts_routes() ? &instance.model.max_routes : &max_moved;
   if (row.vehicle) count = &instance.model.fleet[*row.vehicle].count;
   if (row.depot) count = &instance.depots[*row.depot].max_routes;
@@ -83,6 +97,14 @@ std::vector<std::size_t> vehicle_counts(const Instance& instance) {
 
 bool counts_vehicles(const Instance& instance) {
   return std::ranges::min(vehicle_counts(instance)) != any_number;
+}
+
+bool vehicles_compete(const Instance& instance) {
+  const auto rations_routes = [](const Term& term) {
+    return term.scope == Term::Scope::route && term.max_total < unlimited;
+  };
+  return counts_vehicles(instance) || (instance.model.fleet.size() > 1 &&
+                                       std::ranges::any_of(instance.model.terms, rations_routes));
 }
 
 }  // namespace clrip

@@ -24,14 +24,18 @@ struct RouteUse {
   std::size_t vehicle = 0;
   double routes = 0;
   double demand = 0;
-  double moved = 0;  ///< Retailers that have another depot than in the start.
+  double moved = 0;                      ///< Retailers that have another depot than in the start.
+  std::span<const double> amounts = {};  ///< Of the model's terms, where they are known.
 };
 
 struct SideRow {
-  double RouteUse::*measure;
+  double RouteUse::*measure;  ///< Null in a term's row.
   double limit = unlimited;
   std::optional<std::size_t> depot = std::nullopt;    ///< If set, only its routes count.
   std::optional<std::size_t> vehicle = std::nullopt;  ///< Likewise.
+  std::optional<std::size_t> term = std::nullopt;
+  /// Whether this is the term's `max_each`. That is no sum, so no route is said to use it.
+  bool is_on_each = false;
 
   [[nodiscard]] bool covers(std::size_t route_depot, std::size_t route_vehicle) const {
     return depot.value_or(route_depot) == route_depot &&
@@ -39,12 +43,13 @@ struct SideRow {
   }
 
   [[nodiscard]] double use(const RouteUse& route) const {
+    if (term) return is_on_each || route.amounts.empty() ? 0 : route.amounts[*term];
     return covers(route.depot, route.vehicle) ? route.*measure : 0;
   }
 
   [[nodiscard]] bool counts_routes() const { return measure == &RouteUse::routes; }
   /// Whether its sums are whole numbers, which no rounding can touch.
-  [[nodiscard]] bool is_whole() const { return measure != &RouteUse::demand; }
+  [[nodiscard]] bool is_whole() const { return !term && measure != &RouteUse::demand; }
 };
 
 /// How a user knows a row.
@@ -62,7 +67,7 @@ void set_limit(const SideRow& row, double limit, Instance& instance,
                std::optional<std::size_t>& max_moved);
 
 /// Row d is the capacity of depot d, even where that has none. The *shared* rows follow: those of
-/// `max_moved`, `max_routes` and the counts that some solution could break.
+/// `max_moved`, of `max_routes` and the counts that some solution could break, and of the terms.
 class SideRows {
  public:
   /// The arguments must outlive it.
@@ -103,5 +108,8 @@ std::vector<std::size_t> vehicle_counts(const Instance& instance);
 
 /// Whether any of those is limited.
 bool counts_vehicles(const Instance& instance);
+
+/// Whether a route's vehicle depends on the other routes, through a count or a term's `max_total`.
+bool vehicles_compete(const Instance& instance);
 
 }  // namespace clrip

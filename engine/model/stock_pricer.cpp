@@ -23,6 +23,7 @@ Model with_mean_holding_cost(Model model) {
 StockPricer::StockPricer(const Model& model)
     : RouteLimits(model),
       cycle_(with_mean_holding_cost(model)),
+      capacity_(model.vehicle_capacity),
       trips_per_demand_(1 / model.vehicle_capacity),
       holder_(model.safety_stock) {
   for (std::size_t product = 0; product < product_count(model); ++product) {
@@ -71,7 +72,15 @@ StockPricer::Stock StockPricer::stock_of(const StockItem& item, double trips) co
           times * terms.holding_cost * shortage / (trips * stockout)};
 }
 
-double StockPricer::trips_below_cap(const Load& load, double counted) const {
+double StockPricer::quantity(const Load& load, double length) const {
+  const double full = load.demand * trips_per_demand_;
+  const double counted = cycle_.trip_cost_in_quantity(length);
+  if (2 * counted * full * full >= load.holding) return capacity_;
+  const double trips = trips_below_cap(load, counted, 1e-11);
+  return trips > full ? load.demand / trips : capacity_;
+}
+
+double StockPricer::trips_below_cap(const Load& load, double counted, double tolerance) const {
   const auto trips_for = [&](double shortage_a_cycle) {
     return std::max(load.demand * trips_per_demand_,
                     std::sqrt(load.holding / (2 * (counted + shortage_a_cycle))));
@@ -82,14 +91,12 @@ double StockPricer::trips_below_cap(const Load& load, double counted) const {
     at_no_stock += (item.is_shared ? 1 : item.count) * terms.shortage_cost *
                    promises_->shortage_without_stock(lead_time_of(item, terms));
   }
-  // Where every cost is counted, the trips minimise the cost, so an error in them matters far less.
-  return settle_trips(trips_for(at_no_stock), cycle_.quantity_counts_all_costs() ? 1e-7 : 1e-11,
-                      [&](double trips) {
-                        double shortage_a_cycle = 0;
-                        for (const StockItem& item : load.items.all())
-                          shortage_a_cycle += stock_of(item, trips).shortage_a_cycle;
-                        return trips_for(shortage_a_cycle);
-                      });
+  return settle_trips(trips_for(at_no_stock), tolerance, [&](double trips) {
+    double shortage_a_cycle = 0;
+    for (const StockItem& item : load.items.all())
+      shortage_a_cycle += stock_of(item, trips).shortage_a_cycle;
+    return trips_for(shortage_a_cycle);
+  });
 }
 
 }  // namespace clrip

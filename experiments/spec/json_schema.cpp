@@ -9,6 +9,7 @@
 #include "engine/files/model_keys/fleet_settings.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
 #include "engine/files/model_keys/product_settings.hpp"
+#include "engine/files/model_keys/term_settings.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/run_fields.hpp"
 #include "experiments/study.hpp"
@@ -81,21 +82,42 @@ Json map_schema(std::span<const SettingSpec> specs, Takes takes) {
   return map;
 }
 
-/// `fleet` and `products` are maps from the user's names, and their keys may be written with dots.
+/// A schema cannot read formulas. So it allows any own number, unless the model is one of these.
+Json without_terms() {
+  return {{"propertyNames", {{"not", {{"pattern", "^terms"}}}}}};
+}
+
+/// Some keys, such as `fleet`, are maps from the user's names. Their keys may be written with dots.
 Json model_schema(Takes takes) {
   const auto as_taken = [&](const Json& one) {
     return takes == Takes::axes ? one_or_list(one) : one;
   };
   const Json none = {{"const", "none"}};
+  const Json null = {{"type", "null"}};
+  const Json number = takes == Takes::axes ? any_of({reference("number"), reference("range")})
+                                           : reference("number");
+  const Json plain_vehicle = map_schema(vehicle_settings(), takes);
+  Json vehicle = plain_vehicle;
+  vehicle["additionalProperties"] = as_taken(number);
+  Json term = map_schema(term_settings(), takes);
+  for (const char* scope : {"route", "depot"})
+    term["properties"][scope] = as_taken({{"type", {"string", "number"}}});
+  const std::map<std::string, Json> entries = {
+      {"fleet", any_of({vehicle, none, null})},
+      {"products", any_of({map_schema(product_settings(), takes), none, null})},
+      {"terms", any_of({term, none})},
+      {"constants", any_of({number, none})}};
   Json model = map_schema(model_settings(), takes);
-  for (const auto& [list, keys] :
-       {std::pair<std::string, std::span<const SettingSpec>>("fleet", vehicle_settings()),
-        {"products", product_settings()}}) {
-    const Json entry = any_of({map_schema(keys, takes), none, {{"type", "null"}}});
-    model["properties"][list]["anyOf"] = as_taken(
-        any_of({{{"type", "object"}, {"additionalProperties", as_taken(entry)}}, none}))["anyOf"];
+  const auto list_of = [&](const Json& entry) {
+    return as_taken(
+        any_of({{{"type", "object"}, {"additionalProperties", as_taken(entry)}}, none}));
+  };
+  for (const auto& [list, entry] : entries) {
+    model["properties"][list]["anyOf"] = list_of(entry)["anyOf"];
     model["patternProperties"]['^' + list + "\\."] = true;
   }
+  model["if"] = without_terms();
+  model["then"]["properties"]["fleet"] = list_of(any_of({plain_vehicle, none, null}));
   return model;
 }
 
@@ -114,7 +136,7 @@ std::string spec_schema() {
   definitions["generate"] = map_schema(generator_settings(), Takes::axes);
   definitions["exact"] = map_schema(all_parameters(find_algorithm("exact", {})), Takes::one_value);
   definitions["measure"]["anyOf"] = {{{"enum", measures()}},
-                                     {{"type", "string"}, {"pattern", "^metrics\\.."}}};
+                                     {{"type", "string"}, {"pattern", "^(metrics|terms)\\.."}}};
   definitions["statistic"]["enum"] = statistics.all();
   Json& claim = definitions["claim"];
   claim["else"] = claim["then"];
@@ -137,6 +159,21 @@ std::string instance_schema() {
   for (const std::string& key : column_keys()) {
     schema["definitions"]["columns"]["properties"][key] = reference("texts");
   }
+  Json& rule = schema["allOf"].emplace_back();
+  rule["if"]["properties"]["model"] = without_terms();
+  const auto allow_own_keys = [&](const std::string& name, const Json& value, Json& otherwise) {
+    Json& map = schema["definitions"][name];
+    map["additionalProperties"] = value;
+    otherwise["additionalProperties"] = false;
+    for (const std::string group : {"properties", "patternProperties"}) {
+      const Json keys = map.value(group, Json::object());
+      for (const auto& key : keys.items()) otherwise[group][key.key()] = true;
+    }
+  };
+  Json& strict = rule["then"]["properties"];
+  allow_own_keys("depot", reference("number"), strict["depots"]["items"]);
+  allow_own_keys("retailer", reference("number"), strict["retailers"]["items"]);
+  allow_own_keys("columns", reference("texts"), strict["csv"]["properties"]["columns"]);
   return schema.dump(2) + '\n';
 }
 

@@ -70,7 +70,16 @@ bool Selectors::is_overridden(const std::string& key) const {
 }
 
 std::string Selectors::measure(const Node& name) const {
-  if (metric_named_by(name.scalar())) return name.text;
+  if (const std::optional<NamedFigure> figure = figure_named_by(name.scalar())) {
+    if (figure->list.field != term_list.field || is_overridden("terms")) return name.text;
+    std::vector<std::string> terms;
+    for (const auto& [key, levels] : values_) {
+      if (key.starts_with("terms.") && key.ends_with(".price")) terms.push_back(split(key, '.')[1]);
+    }
+    if (std::ranges::count(terms, figure->name) > 0) return name.text;
+    name.fail("no instance has the term " + in_quotes(figure->name) +
+              (terms.empty() ? "" : suggestion(figure->name, terms)));
+  }
   std::string value = choice_of(name, measures());
   if ((value == "gap" || value == "reference") && !has_references_)
     name.fail("needs 'optimum' or 'best_known' in the spec");

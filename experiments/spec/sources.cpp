@@ -9,6 +9,7 @@
 
 #include "engine/files/instance_file.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
+#include "engine/files/model_keys/term_settings.hpp"
 #include "engine/files/review.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
@@ -25,13 +26,14 @@ const Node& source_in(const Node& entry) {
   return entry.children.front();
 }
 
-void add_files(const Node& patterns, const fs::path& folder, std::set<fs::path>& seen,
-               std::set<std::string>& names, std::vector<InstanceSource>& sources) {
+void add_files(const Node& patterns, const fs::path& folder, const InstanceChanges& changes,
+               std::set<fs::path>& seen, std::set<std::string>& names,
+               std::vector<InstanceSource>& sources) {
   for (const Node& pattern : patterns.items()) {
     for (const fs::path& file : matching_files(pattern, folder)) {
       if (!seen.insert(fs::weakly_canonical(file)).second) continue;
       Reading reading;
-      auto instance = std::make_shared<Instance>(load_instance(file, {}, &reading));
+      auto instance = std::make_shared<Instance>(load_instance(file, changes, &reading));
       const std::string own_name = instance->name;
       if (!names.insert(instance->name).second) instance->name += " (" + file.string() + ')';
       sources.push_back({.make = [instance](std::size_t /*sample*/) { return *instance; },
@@ -93,14 +95,18 @@ InstanceSource generated(const Assignments& assignments, std::uint64_t seed,
           .family = family};
 }
 
-InstanceSource under_model(InstanceSource source, const Assignments& model) {
-  const auto changed = [make = source.make, family = source.family, model](std::size_t sample) {
+InstanceSource under_model(InstanceSource source, const Assignments& model,
+                           const Assignments& formulas) {
+  const auto changed = [make = source.make, family = source.family, model,
+                        formulas](std::size_t sample) {
     Instance instance = make(sample);
-    if (!model.empty()) apply_model(model, instance);
+    if (!model.empty()) apply_model(model, instance, formulas);
     if (family) family->draw_products(instance, sample);
     return instance;
   };
   Instance first = changed(1);
+  note_formulas(model, source.reading.formulas);
+  check_formulas(first, source.reading.formulas);
   for (const Node& assignment : model) source.reading.given_keys.insert(assignment.key);
   const double scale = source.reading.demand_scale =
       demand_scale_in(model, source.reading.demand_scale);
@@ -171,6 +177,14 @@ Levels levels_of(const Settings::Values& values) {
   return levels;
 }
 
+Assignments formulas_in(const Node& spec) {
+  Assignments formulas;
+  if (const Node* model = spec.find("model")) {
+    for (const Assignments& one : Grid().expand(*model)) note_formulas(one, formulas);
+  }
+  return formulas;
+}
+
 InstanceCount count_instances(const Node& spec, const fs::path& folder) {
   double generated_kinds = 0;
   double files = 0;
@@ -196,13 +210,14 @@ InstanceCount count_instances(const Node& spec, const fs::path& folder) {
 
 std::vector<InstanceSource> read_sources(const Node& spec, const fs::path& folder,
                                          std::uint64_t seed, Grid& grid) {
+  const Assignments formulas = formulas_in(spec);
   std::vector<InstanceSource> bases;
   std::set<fs::path> seen;
   std::set<std::string> names;
   for (const Node& entry : spec.at("instances").items()) {
     const Node& source = source_in(entry);
     if (source.key == "files") {
-      add_files(source, folder, seen, names, bases);
+      add_files(source, folder, {.later_formulas = formulas}, seen, names, bases);
       continue;
     }
     for (const Assignments& assignments : grid.expand(source)) {
@@ -214,7 +229,8 @@ std::vector<InstanceSource> read_sources(const Node& spec, const fs::path& folde
   const auto models = model == nullptr ? std::vector<Assignments>(1) : grid.expand(*model);
   std::vector<InstanceSource> sources;
   for (const InstanceSource& base : bases) {
-    for (const Assignments& assignments : models) sources.push_back(under_model(base, assignments));
+    for (const Assignments& assignments : models)
+      sources.push_back(under_model(base, assignments, formulas));
   }
   complete_later_levels(sources, models);
   return sources;

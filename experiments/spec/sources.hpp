@@ -49,4 +49,7 @@ Levels levels_of(const Settings::Values& values);
 std::vector<std::filesystem::path> matching_files(const Node& pattern,
                                                   const std::filesystem::path& folder);
 
+/// The formulas and constants of all the spec's models.
+Assignments formulas_in(const Node& spec);
+
 }  // namespace clrip

@@ -9,6 +9,7 @@
 
 #include "clrip/error.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/metrics.hpp"
 
 namespace clrip {
 
@@ -138,6 +139,11 @@ void set_solution_fields(RunResult& result, const Instance& instance,
   result.sites = join(sites, has_spaces ? ", " : " ");
   result.routes = evaluation.routes.size();
   if (instance.model.objective == Objective::inventory) result.fill_rate = evaluation.fill_rate();
+  Metrics amounts;
+  for (std::size_t i = 0; i < evaluation.terms.size(); ++i)
+    amounts[instance.model.terms[i].name] = evaluation.terms[i];
+  result.terms = encode_metrics(amounts);
+  if (!amounts.empty()) result.cost_terms = cost.terms;
 }
 
 std::string encode_solution(const Solution& solution) {

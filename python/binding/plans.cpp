@@ -70,18 +70,22 @@ py::dict figures_of(const SolvedPlan& plan) {
   py::list trace;
   for (const TracePoint& point : outcome.trace)
     trace.append(py::make_tuple(point.seconds, point.evaluations, point.cost));
-  return py::dict("cost"_a = cost.total(), "solution"_a = routes,
-                  "costs"_a = py::dict("opening"_a = cost.opening, "transport"_a = cost.transport,
-                                       "ordering"_a = cost.ordering, "holding"_a = cost.holding,
-                                       "shortage"_a = cost.shortage),
-                  "fill_rate"_a = plan.of.instance->model.objective == Objective::inventory
-                                      ? std::optional(outcome.evaluation.fill_rate())
-                                      : std::nullopt,
-                  "open_depots"_a = outcome.evaluation.open_depots,
-                  "lower_bound"_a = outcome.lower_bound, "optimal"_a = outcome.optimal,
-                  "evaluations"_a = outcome.evaluations, "wall_seconds"_a = outcome.wall_seconds,
-                  "cpu_seconds"_a = outcome.cpu_seconds, "metrics"_a = outcome.metrics,
-                  "_trace"_a = trace);
+  const py::dict costs("opening"_a = cost.opening, "transport"_a = cost.transport,
+                       "ordering"_a = cost.ordering, "holding"_a = cost.holding,
+                       "shortage"_a = cost.shortage);
+  const py::dict terms;
+  for (std::size_t i = 0; i < outcome.evaluation.terms.size(); ++i)
+    terms[py::str(as_utf8(plan.of.instance->model.terms[i].name))] = outcome.evaluation.terms[i];
+  if (!terms.empty()) costs["terms"] = cost.terms;
+  return py::dict(
+      "cost"_a = cost.total(), "solution"_a = routes, "costs"_a = costs, "terms"_a = terms,
+      "fill_rate"_a = plan.of.instance->model.objective == Objective::inventory
+                          ? std::optional(outcome.evaluation.fill_rate())
+                          : std::nullopt,
+      "open_depots"_a = outcome.evaluation.open_depots, "lower_bound"_a = outcome.lower_bound,
+      "optimal"_a = outcome.optimal, "evaluations"_a = outcome.evaluations,
+      "wall_seconds"_a = outcome.wall_seconds, "cpu_seconds"_a = outcome.cpu_seconds,
+      "metrics"_a = outcome.metrics, "_trace"_a = trace);
 }
 
 py::list routes_of(const SolvedPlan& plan) {

@@ -1,6 +1,7 @@
 #include "clrip/pricer.hpp"
 
 #include "clrip/depot_rules.hpp"
+#include "clrip/depot_terms.hpp"
 #include "clrip/distances.hpp"
 #include "python/binding/binding.hpp"
 
@@ -132,6 +133,17 @@ py::cpp_function opening_cost_function(const std::shared_ptr<const Instance>& in
   });
 }
 
+py::cpp_function depot_cost_function(const std::shared_ptr<const Instance>& instance) {
+  return py::cpp_function(
+      [instance, terms = DepotTerms(*instance)](py::handle depot, py::handle retailers) {
+        const std::size_t home = index_of(depot, instance->depots.size(), "depot");
+        std::vector<std::size_t> served;
+        for (const py::handle stop : py::tuple(py::reinterpret_borrow<py::object>(retailers)))
+          served.push_back(index_of(stop, instance->retailers.size(), "retailer"));
+        return terms.cost(home, served);
+      });
+}
+
 /// Functions are quicker to call than methods, whose object must be looked up first.
 py::tuple pricing_functions(const SharedInstance& given) {
   return with_pricer(given.instance->model, [&]<class Pricer>(const Pricer& pricer) -> py::tuple {
@@ -151,7 +163,8 @@ py::tuple pricing_functions(const SharedInstance& given) {
                           {static_cast<double*>(costs.ptr), count});
     };
     return py::make_tuple(py::cpp_function(one), py::cpp_function(many),
-                          opening_cost_function(given.instance));
+                          opening_cost_function(given.instance),
+                          depot_cost_function(given.instance));
   });
 }
 

@@ -101,7 +101,12 @@ def generate(keys: Keys, sample: str, /) -> Instance: ...
 def write_file(file: bytes, content: bytes, /) -> None: ...
 def pricing_functions(
     instance: Instance, /
-) -> tuple[Callable[[Any, Any], float], Callable[[Any, Any, Any], None], Callable[[Iterable[Any]], float]]: ...
+) -> tuple[
+    Callable[[Any, Any], float],
+    Callable[[Any, Any, Any], None],
+    Callable[[Iterable[Any]], float],
+    Callable[[Any, Iterable[Any]], float],
+]: ...
 def solve(
     instance: Instance,
     algorithm: str,

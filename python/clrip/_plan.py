@@ -26,7 +26,9 @@ class Plan:
 
     cost: float
     costs: dict[str, float]
-    """The parts of the cost: opening, transport, ordering, holding and shortage."""
+    """The parts of the cost: opening, transport, ordering, holding, shortage, and any terms."""
+    terms: dict[str, float]
+    """The amounts of each of the model's terms, added up, before its price."""
     solution: Solution
     open_depots: list[int]
     fill_rate: float | None

@@ -28,13 +28,13 @@ def _indices(values: ArrayLike, name: str, dimensions: int) -> NDArray[np.int64]
 class Pricer:
     """What routes would cost under the instance's model, within 1e-9 of what `evaluate` says.
 
-    It knows the limits on one route: its load and length, and the fleet. A depot's capacity depends on
-    the other routes too, so only `evaluate` checks that.
+    It knows the limits on one route: its load and length, the fleet, and a term's `max_each`. A depot's
+    capacity and a `max_total` depend on the other routes too, so only `evaluate` checks those.
     """
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        self._one, self._many, self._opening = _core.pricing_functions(held_by(instance))
+        self._one, self._many, self._opening, self._depot = _core.pricing_functions(held_by(instance))
 
     def route_cost(self, depot: int, retailers: Iterable[int]) -> float:
         """The cost of one route: 0 if it has no stop, and infinite if it is not allowed."""
@@ -53,6 +53,10 @@ class Pricer:
         It is infinite if they break the budget or another rule on depots.
         """
         return self._opening(depots)
+
+    def depot_cost(self, depot: int, retailers: Iterable[int]) -> float:
+        """What the depot's terms cost if its routes serve these retailers; infinite above a `max_each`."""
+        return self._depot(depot, retailers)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Pricer, (self._instance,)

@@ -37,7 +37,8 @@ std::set<std::string> model_names_in(const std::string& code) {
                                  "CycleCost",      "InventoryCost",           "CostFloor",
                                  "price_route",    "lead_time_mean",          "lead_time_sd"};
   for (const SettingSpec& key : model_settings()) known.insert(split(key.name, '.').front());
-  known.erase("budget");  // It limits the depots, whatever a route costs.
+  known.erase("budget");     // It limits the depots, whatever a route costs.
+  known.erase("constants");  // That is the name of a header too.
   const std::set<std::string> general = {"Pricer", "RoutePricer", "SearchPricer", "VehiclePricer",
                                          "LenientPricer"};
   std::set<std::string> found = names_in_code(code);

@@ -34,10 +34,10 @@ struct Workbench {
       : instance(with_tight_depots(seed, seed % 2 == 0)), random(seed) {
     routing.assign({});
     homes.use(depots, true);
-    std::vector<lns::RowTerms> terms;
+    std::vector<lns::Tariff> terms;
     for (const Depot& depot : instance.depots)
       terms.push_back({depot.capacity, overload_price, toll});
-    routing.ledger().set_terms(terms);
+    routing.ledger().set_tariffs(terms);
     for (std::size_t i = 0; i < instance.retailers.size(); ++i) {
       insert(static_cast<SiteIndex>(i));
       routing.commit();

@@ -97,7 +97,7 @@ void read_table(const std::string& bytes) {
                            no_options, reading);
   };
   Instance instance;
-  read_sites(sites(Role::depot), sites(Role::retailer), nullptr, instance);
+  read_sites(sites(Role::depot), sites(Role::retailer), nullptr, no_options, instance);
   instance.model.lead_time_demand.distribution = Distribution::normal;
   apply_coordinate_system({{sheets.front().coordinate_system, file}}, instance, reading);
   review(instance, reading);

@@ -10,7 +10,8 @@ Decoder::Decoder(const Instance& instance)
       slots_(instance.depots.size()),
       is_missed_(slots_.size()),
       misses_(slots_.size()),
-      missed_slots_(slots_.size()) {
+      missed_slots_(slots_.size()),
+      depot_terms_(instance) {
   for (const Depot& depot : instance.depots) opening_costs_.push_back(summable(depot.opening_cost));
 }
 
@@ -18,6 +19,7 @@ double Decoder::cost(Genes depots, Genes order, SequenceCache* cache) {
   const Genes open = sequences_.sort_out(depots, order);
   if (cache == nullptr) {
     price(sequences_, open, route_costs_);
+    if (!depot_terms_.empty()) add_depot_terms(open);
   } else {
     price_misses(open, *cache);
   }
@@ -44,8 +46,18 @@ void Decoder::price_misses(Genes open, SequenceCache& cache) {
   }
   if (count == 0) return;
   price(sequences_, {misses_.data(), count}, route_costs_);
+  if (!depot_terms_.empty()) add_depot_terms({misses_.data(), count});
   for (std::size_t i = 0; i < count; ++i)
     cache.store(missed_slots_[i], misses_[i], sequences_.of(misses_[i]), route_costs_[misses_[i]]);
+}
+
+void Decoder::add_depot_terms(Genes depots) {
+  for (const std::size_t depot : depots) {
+    Served served;
+    for (const std::size_t stop : sequences_.of(depot))
+      served = served + depot_terms_.served_by(stop);
+    route_costs_[depot] += summable(depot_terms_.cost_of(depot, served));
+  }
 }
 
 Solution Decoder::decode(Genes depots, Genes order) {

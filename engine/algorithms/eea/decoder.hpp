@@ -5,6 +5,7 @@
 #include <bit>
 #include <memory>
 
+#include "clrip/depot_terms.hpp"
 #include "clrip/distances.hpp"
 #include "engine/algorithms/eea/depot_sequences.hpp"
 #include "engine/algorithms/eea/sequence_cache.hpp"
@@ -41,16 +42,18 @@ class Decoder {
   virtual Solution cut(const DepotSequences& sequences, Genes depots) = 0;
 
   void price_misses(Genes open, SequenceCache& cache);
+  void add_depot_terms(Genes depots);
 
   DepotSequences sequences_;
   std::vector<double> opening_costs_;
-  std::vector<double> route_costs_;
+  std::vector<double> route_costs_;  ///< By depot, with its terms.
   // By open depot: its slot in the cache, and whether that lacks its sequence.
   std::vector<std::uint32_t> slots_;
   std::vector<std::uint32_t> is_missed_;
   // The same depots and slots for the misses alone.
   std::vector<SiteIndex> misses_;
   std::vector<std::uint32_t> missed_slots_;
+  DepotTerms depot_terms_;
 };
 
 /// The paper's decoder (3.4): a route ends only where the next retailer does not fit.

@@ -140,7 +140,8 @@ Algorithm evolutionary(const char* name, Populations populations, const char* su
           [=](const Instance& instance, const Settings& settings) {
             return evolution_effort(instance, read(settings));
           },
-      .find_conflict = [=](const Settings& settings) { return conflict_in(read(settings)); }};
+      .find_conflict = [=](const Settings& settings) { return conflict_in(read(settings)); },
+      .supports_terms = true};
 }
 
 }  // namespace

@@ -2,8 +2,8 @@
 
 // What the two kinds of decoder share.
 
-#include "clrip/pricer.hpp"
 #include "engine/algorithms/eea/decoder.hpp"
+#include "engine/model/search_pricer.hpp"
 
 namespace clrip::eea {
 
@@ -27,7 +27,7 @@ std::unique_ptr<Decoder> make_decoder(const Instance& instance, const Distances&
   const auto make = [&]<class Pricer>(const Pricer& pricer) -> std::unique_ptr<Decoder> {
     return std::make_unique<Kind<Pricer>>(instance, distances, pricer);
   };
-  return with_one_vehicle_pricer(instance.model, make, QuantityMethod::iteration);
+  return with_papers_pricer(instance.model, make);
 }
 
 }  // namespace clrip::eea

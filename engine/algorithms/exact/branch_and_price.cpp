@@ -8,8 +8,11 @@
 #include "engine/algorithms/exact/column_generation.hpp"
 #include "engine/algorithms/partition/listed_search.hpp"
 #include "engine/model/evaluate.hpp"
+#include "engine/model/fleet.hpp"
 #include "engine/model/invariants.hpp"
+#include "engine/model/term_floors.hpp"
 #include "engine/model/validation.hpp"
+#include "engine/support/text.hpp"
 
 namespace clrip::exact {
 namespace {
@@ -36,6 +39,18 @@ constexpr double threshold_growth = 2;
 /// It also covers at least this share of the gap, which matters where the best cost is near 0.
 constexpr double least_share_of_gap = 1e-4;
 
+/// Where the columns leave a part of the cost out, only trying every plan could close the gap. The
+/// choices among the listed routes then get so many pivots in all, which is enough for tiny
+/// instances.
+constexpr double pivots_without_whole_cost = 2e6;
+
+/// The terms that the columns do not hold in full.
+std::vector<std::string> partly_counted_terms(Instance instance) {
+  if (!has_terms(instance)) return {};
+  instance.model = vehicle_models(instance.model).front();
+  return TermFloors(instance).partly_counted();
+}
+
 /// Branches on depots, the lowest bound first. Once all are decided, it tightens the relaxation
 /// with cuts. It then enumerates the routes that could be in a better solution, and searches the
 /// choices among them.
@@ -49,7 +64,10 @@ class BranchAndPrice {
         trace_(trace),
         distances_(instance),
         best_(std::move(start)),
-        pricing_(instance, distances_, best_.cost, threads, stop) {}
+        pricing_(instance, distances_, best_.cost, threads, stop),
+        partly_counted_(partly_counted_terms(instance)) {
+    if (!partly_counted_.empty()) pivots_.pivots = pivots_without_whole_cost;
+  }
 
   SearchResult run() {
     const double began = stop_.elapsed();
@@ -74,6 +92,11 @@ class BranchAndPrice {
     best_.lower_bound =
         std::min(unfinished_bound_, queue_.empty() ? unlimited : queue_.begin()->first);
     best_.optimal = *best_.lower_bound >= cutoff();
+    for (const std::string& term : best_.optimal ? std::vector<std::string>() : partly_counted_) {
+      best_.warnings.push_back("the bound counts the term " + in_quotes(term) +
+                               " only in part. exact takes a depot's term in full only if it is a "
+                               "sum over the retailers, with no max_each.");
+    }
     best_.evaluations += pricing_.paths_explored();
     best_.crew_time += pricing_.crew_time();
     return best_;
@@ -250,6 +273,7 @@ class BranchAndPrice {
         std::min(gap, std::max({threshold_growth * branch.threshold.value_or(0),
                                 first_threshold * per_retailer(), least_share_of_gap * gap}));
     branch.threshold = threshold;
+    if (pivots_.is_spent()) return false;
     const Duals& duals = branch.leaf->duals;
     const std::optional<ColumnSet> routes = pricing_.enumerate(branch.decisions, duals, threshold);
     if (!routes) return false;
@@ -257,9 +281,10 @@ class BranchAndPrice {
     const auto ceiling = [&] { return std::min(cutoff(), covered); };
     const ListedRoutes listed{routes->entries(), duals.cuts,
                               DepotRules(instance_, branch.decisions).opening_cost({})};
-    const auto keep = [&](Solution found) { offer(std::move(found)); };
-    PivotBudget budget{&stop_};
-    if (!search_listed(instance_, listed, ceiling, keep, budget, [&] { ask_helper(); }))
+    bool is_each_settled = true;
+    const auto keep = [&](Solution found) { is_each_settled &= offer(std::move(found)); };
+    if (!search_listed(instance_, listed, ceiling, keep, pivots_, [&] { ask_helper(); }) ||
+        !is_each_settled)
       return false;
     bound = std::max(bound, ceiling());
     enqueue(bound, std::move(branch));
@@ -267,17 +292,17 @@ class BranchAndPrice {
   }
 
   /// Keeps the solution if the reference evaluator finds it feasible and cheaper than the best.
-  void offer(Solution solution) {
-    try {
-      const double cost = price_solution(instance_, solution).cost.total();
-      if (cost >= best_.cost) return;
+  /// Returns false if other vehicles might make it cheaper still.
+  bool offer(Solution solution) {
+    const Audit found = audit(instance_, solution);
+    const double cost = found.evaluation.cost.total();
+    if (found.breaches.empty() && cost < best_.cost) {
       assert(is_below(proven_bound_, solution));
       best_.solution = std::move(solution);
       best_.cost = cost;
       trace_.improved(cost, best_.evaluations + pricing_.paths_explored());
-    } catch (const InfeasibleSolution&) {
-      return;  // It leaves retailers out, or breaks a limit.
     }
+    return found.has_best_vehicles;
   }
 
   /// For debug checks: whether the bound is at most this feasible solution's cost. Only the cost of
@@ -305,6 +330,8 @@ class BranchAndPrice {
   Distances distances_;
   SearchResult best_;
   Pricing pricing_;
+  std::vector<std::string> partly_counted_;
+  PivotBudget pivots_{&stop_};
   std::optional<Master> master_;
   std::multimap<double, Branch> queue_;
   double unfinished_bound_ = unlimited;

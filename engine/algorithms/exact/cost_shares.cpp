@@ -16,7 +16,7 @@ std::vector<CostShare> share_costs(const Instance& instance, const Distances& di
   const CycleCost costs(instance.model);
   std::vector<CostShare> shares(instance.retailers.size());
   std::vector<double> depot_weights(instance.depots.size());
-  for (const auto& [route, cost, vehicle] : solution) {
+  for (const auto& [route, cost, vehicle, amounts] : solution) {
     double route_weight = 0;
     for (const std::size_t& stop : route.retailers) {
       const double size = goes_by_demand ? instance.retailers[stop].demand : 1;
@@ -34,7 +34,7 @@ std::vector<CostShare> share_costs(const Instance& instance, const Distances& di
     }
     for (const std::size_t stop : route.retailers) shares[stop].of_route *= cost / route_weight;
   }
-  for (const auto& [route, cost, vehicle] : solution) {
+  for (const auto& [route, cost, vehicle, amounts] : solution) {
     const double per_weight =
         instance.depots[route.depot].opening_cost / depot_weights[route.depot];
     for (const std::size_t stop : route.retailers) shares[stop].of_depot *= per_weight;

@@ -53,6 +53,10 @@ void Duals::add_side_row(const ProgramRows::Row& row, double multiplier, const I
   const double per_unit = multiplier / row.unit;
   (side.depot ? depot_costs[*side.depot] : constant) += per_unit * side.limit;
   size -= per_unit * side.limit;
+  if (side.term) {
+    term_prices.at(*side.term) = -per_unit;
+    return;
+  }
   if (side.counts_routes()) {
     tolls.emplace_back(side, -per_unit);
     return;
@@ -83,6 +87,7 @@ void Duals::scale(double factor, const Instance& instance) {
   constant *= factor;
   for (double& prize : cut_prizes) prize *= factor;
   for (auto& [row, amount] : tolls) amount *= factor;
+  for (double& price : term_prices) price *= factor;
   for (std::size_t depot = 0; depot < prizes.size(); ++depot) {
     for (double& prize : prizes[depot]) prize *= factor;
     const double opening = instance.depots[depot].opening_cost;

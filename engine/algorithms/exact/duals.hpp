@@ -23,6 +23,7 @@ struct Duals {
   std::vector<double> cut_prizes;           ///< What a route earns each time it counts towards one.
   /// What a route pays for counting towards a side row, where that is not 0.
   std::vector<std::pair<SideRow, double>> tolls;
+  Amounts term_prices = {};  ///< What the row of a `max_total` adds to each term's price.
   double constant = 0;
   double size = 0;  ///< The absolute values of all that the multipliers add to a solution's cost.
 

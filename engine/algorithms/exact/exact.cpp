@@ -3,6 +3,8 @@
 #include "engine/algorithms/exact/branch_and_price.hpp"
 #include "engine/algorithms/exact/plan_finder.hpp"
 #include "engine/model/cost_ceiling.hpp"
+#include "engine/model/evaluate.hpp"
+#include "engine/model/term_names.hpp"
 
 namespace clrip {
 namespace {
@@ -16,6 +18,7 @@ Instance with_finite_vehicles(Instance instance) {
     return instance.model.objective == Objective::distance ? Model().vehicle_capacity
                                                            : std::min(capacity, never_full);
   };
+  pin_vehicle_keys(instance.model);
   instance.model.vehicle_capacity = finite(instance.model.vehicle_capacity);
   for (VehicleType& type : instance.model.fleet)
     type.vehicle_capacity = finite(type.vehicle_capacity.value_or(instance.model.vehicle_capacity));
@@ -29,20 +32,34 @@ SearchResult search_exactly(const Instance& instance, const Settings& settings, 
   SearchResult start = finder.first_plan(trace);
   const exact::Helper helper = std::bind_front(&exact::PlanFinder::another_plan, &finder);
   const Instance searched = with_finite_vehicles(instance);
-  const auto improve_on = [&](SearchResult best) {
-    return exact::branch_and_price(searched, std::move(best), helper, settings.count("threads"),
-                                   stop, trace);
+  const auto improve_on = [&](SearchResult best, const Instance& problem, Trace& its_trace) {
+    return exact::branch_and_price(problem, std::move(best), helper, settings.count("threads"),
+                                   stop, its_trace);
   };
   // Without a solution the search still needs a cost to beat. A likely one suits it better, but
   // only one that is above every solution can prove that there is none.
-  if (start.solution.routes.empty()) start.cost = likely_ceiling(searched);
-  SearchResult result = improve_on(std::move(start));
-  if (result.solution.routes.empty() && result.optimal) {
-    result.cost = sure_ceiling(searched);
-    result = improve_on(std::move(result));
+  const auto find_any = [&](SearchResult none, const Instance& problem, Trace& its_trace) {
+    none.cost = likely_ceiling(problem);
+    SearchResult found = improve_on(std::move(none), problem, its_trace);
+    if (found.solution.routes.empty() && found.optimal) {
+      found.cost = sure_ceiling(problem);
+      found = improve_on(std::move(found), problem, its_trace);
+    }
+    if (found.solution.routes.empty() && found.optimal) throw NoSolutionExists();
+    if (found.solution.routes.empty()) throw SearchGaveUp();
+    return found;
+  };
+  // No ceiling is known for a formula. Whether there is a solution does not depend on the prices.
+  if (start.solution.routes.empty() && !searched.model.terms.empty()) {
+    Instance unpriced = searched;
+    for (Term& term : unpriced.model.terms) term.price = 0;
+    Trace unused(stop);
+    start.solution = find_any(start, unpriced, unused).solution;
+    start.cost = price_solution(searched, start.solution).cost.total();
   }
-  if (result.solution.routes.empty() && result.optimal) throw NoSolutionExists();
-  if (result.solution.routes.empty()) throw SearchGaveUp();
+  SearchResult result = start.solution.routes.empty()
+                            ? find_any(std::move(start), searched, trace)
+                            : improve_on(std::move(start), searched, trace);
   result.crew_time += finder.later_time();
   return result;
 }
@@ -67,7 +84,9 @@ Algorithm exact_algorithm() {
                 return 1e-3 * retailers + 3e-8 * retailers * retailers * retailers *
                                               static_cast<double>(instance.depots.size());
               },
-          .supports_counts = true};
+          .supports_counts = true,
+          .supports_terms = true,
+          .supports_term_limits = true};
 }
 
 }  // namespace clrip

@@ -4,9 +4,11 @@
 
 #include "clrip/depot_rules.hpp"
 #include "clrip/detail/route_limits.hpp"
+#include "engine/algorithms/exact/term_search.hpp"
 #include "engine/model/evaluate.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/model/geometry.hpp"
+#include "engine/model/terms.hpp"
 #include "engine/model/validation.hpp"
 
 namespace clrip::exact {
@@ -41,7 +43,7 @@ Pricing::Pricing(const Instance& instance, const Distances& distances, double co
                     ? distances.shortest_ways(stop)
                     : distances),
       by_type_(with_each_vehicle(instance)),
-      is_counted_(counts_vehicles(instance)),
+      do_vehicles_compete_(vehicles_compete(instance)),
       floors_(by_type_.begin(), by_type_.end()),
       searches_(threads * by_type_.size()),
       histories_(instance.depots.size() * by_type_.size()),
@@ -50,9 +52,11 @@ Pricing::Pricing(const Instance& instance, const Distances& distances, double co
 
 RouteSearch& Pricing::search_of(std::size_t member, std::size_t type) {
   std::unique_ptr<RouteSearch>& search = searches_[member * by_type_.size() + type];
-  if (!search)
-    search = make_route_search(by_type_[type], floors_[type], distances_, shortest_,
-                               is_counted_ ? type : 0);
+  if (search) return *search;
+  const std::size_t vehicle = do_vehicles_compete_ ? type : 0;
+  search = has_terms(instance_)
+               ? make_term_search(by_type_[type], floors_[type], distances_, shortest_, vehicle)
+               : make_route_search(by_type_[type], floors_[type], distances_, shortest_, vehicle);
   return *search;
 }
 
@@ -176,21 +180,23 @@ std::vector<Column> Pricing::columns_of(const Solution& solution) {
   for (const Route& route : solution.routes) {
     const std::size_t first = columns.size();
     for (std::size_t type = 0; type < by_type_.size(); ++type) {
-      const double cost = search_of(0, type).cost_of(route);
-      if (cost == unlimited) continue;
-      if (is_counted_ || columns.size() == first)
-        columns.push_back({route, cost, is_counted_ ? type : 0});
-      columns.back().cost = std::min(columns.back().cost, cost);
+      const Column column = search_of(0, type).column_of(route);
+      if (column.cost == unlimited) continue;
+      if (do_vehicles_compete_ || columns.size() == first) columns.push_back(column);
+      columns.back().cost = std::min(columns.back().cost, column.cost);
     }
   }
   return columns;
 }
 
 std::vector<Column> Pricing::columns_as_driven(const Solution& solution) {
-  if (!is_counted_) return columns_of(solution);
+  if (!do_vehicles_compete_) return columns_of(solution);
   std::vector<Column> columns;
-  for (const PricedRoute& priced : price_solution(instance_, solution).routes)
-    columns.push_back({solution.routes[columns.size()], priced.cost.total(), priced.vehicle});
+  for (const PricedRoute& priced : price_solution(instance_, solution).routes) {
+    const Route& route = solution.routes[columns.size()];
+    columns.push_back(has_terms(instance_) ? search_of(0, priced.vehicle).column_of(route)
+                                           : Column{route, priced.cost.total(), priced.vehicle});
+  }
   return columns;
 }
 

@@ -40,8 +40,8 @@ class Pricing {
   std::optional<ColumnSet> enumerate(const Decisions& decisions, const Duals& duals,
                                      double threshold);
 
-  /// A column for each route and each type that can drive it, or for the cheapest type where none
-  /// has a count.
+  /// A column for each route and each type that can drive it, or for the cheapest type unless
+  /// `vehicles_compete`.
   [[nodiscard]] std::vector<Column> columns_of(const Solution& solution);
 
   /// One column for each route of a feasible solution, with the vehicle that it gets there.
@@ -67,8 +67,8 @@ class Pricing {
   Stop& stop_;
   Distances shortest_;
   std::vector<Instance> by_type_;  ///< The instance with each of the `vehicle_models`.
-  bool is_counted_;                ///< Whether the types have counts.
-  std::vector<CostFloor> floors_;  ///< One for each of those.
+  bool do_vehicles_compete_;
+  std::vector<CostFloor> floors_;                       ///< One for each of those.
   std::vector<std::unique_ptr<RouteSearch>> searches_;  ///< By member of the crew, and then type.
   std::vector<SearchHistory> histories_;                ///< One for each task: by depot, then type.
   Crew crew_;

@@ -44,7 +44,8 @@ template <RoutePricer Pricer>
 class PathSearch final : public RouteSearch {
  public:
   PathSearch(const Instance& instance, const CostFloor& cost_floor, const Distances& distances,
-             const Distances& shortest, const Pricer& pricer, std::size_t vehicle)
+             const Distances& shortest, const Pricer& pricer, std::size_t vehicle,
+             RisesWithLength rises)
       : instance_(instance),
         distances_(distances),
         ways_(has_rates ? shortest : distances),
@@ -58,6 +59,7 @@ class PathSearch final : public RouteSearch {
         places_(loads_.size()),
         // On a user's matrix, a route may get longer by leaving a retailer out.
         may_skip_losses_(has_rates && instance.distances == nullptr),
+        relaxed_rises_(std::move(rises)),
         column_{.route = {}, .vehicle = vehicle} {
     for (const Retailer& retailer : instance.retailers)
       credits_.push_back(has_rates ? floor_.credit(retailer) : 0);
@@ -100,12 +102,13 @@ class PathSearch final : public RouteSearch {
     return missed_;
   }
 
-  [[nodiscard]] double cost_of(const Route& route) const override {
+  [[nodiscard]] Column column_of(const Route& route) const override {
     typename Pricer::Load load;
     for (const std::size_t stop : route.retailers) load = load + loads_[stop];
     const double length =
         distances_.path(route.retailers) + distances_.depot_legs(route.depot, route.retailers);
-    return is_allowed(route, load.demand, length) ? pricer_.cost(load, length) : unlimited;
+    return {route, is_allowed(route, load.demand, length) ? pricer_.cost(load, length) : unlimited,
+            column_.vehicle};
   }
 
  private:
@@ -255,8 +258,8 @@ class PathSearch final : public RouteSearch {
   /// The routes that add a retailer who `is_a_loss` are never tried, so it answers for those too.
   void report(const Path& path, double base) {
     const double length = path.length + distances_(last_node(), home_);
-    column_.cost = pricer_.cost(path.load, length);
-    if (column_.cost - path.prize < threshold_ &&
+    column_.cost = relaxed_rises_ ? 0 : pricer_.cost(path.load, length);
+    if ((relaxed_rises_ || column_.cost - path.prize < threshold_) && length != no_road &&
         is_allowed(column_.route, path.load.demand, length))
       threshold_ = (*receive_)(column_, column_.cost - path.prize);
     if (base + greatest_loss_ >= threshold_) return;
@@ -337,9 +340,10 @@ class PathSearch final : public RouteSearch {
           std::max({saving, distances_.is_symmetric() ? reversed : 0, last_earlier, this_later});
     }
     const double closed = path.length + leg + next.way_home;
-    return saving > 1e-12 * closed &&
-           (!has_rates ||
-            floor_.rises_with_length(closed - saving, path.load.demand + next.demand));
+    if (!(saving > 1e-12 * closed)) return false;
+    const double demand = path.load.demand + next.demand;
+    if (relaxed_rises_) return relaxed_rises_(closed - saving, demand);
+    return !has_rates || floor_.rises_with_length(closed - saving, demand);
   }
 
   const Instance& instance_;
@@ -356,6 +360,7 @@ class PathSearch final : public RouteSearch {
   ReachBound reach_;
   std::vector<std::size_t> places_;  ///< Of each retailer that is a candidate.
   bool may_skip_losses_;
+  RisesWithLength relaxed_rises_;  ///< Set where the instance is a relaxation.
 
   // The depot aimed at.
   SearchHistory* history_ = nullptr;
@@ -385,14 +390,15 @@ class PathSearch final : public RouteSearch {
 std::unique_ptr<RouteSearch> make_route_search(const Instance& instance,
                                                const CostFloor& cost_floor,
                                                const Distances& distances,
-                                               const Distances& shortest, std::size_t vehicle) {
+                                               const Distances& shortest, std::size_t vehicle,
+                                               RisesWithLength rises) {
   // A proof must price the routes that are within rounding of a limit too. The pricer of
   // `with_pricer` may refuse those.
   return with_one_vehicle_pricer(
       instance.model,
       [&]<RoutePricer Pricer>(const Pricer& pricer) -> std::unique_ptr<RouteSearch> {
         return std::make_unique<PathSearch<Pricer>>(instance, cost_floor, distances, shortest,
-                                                    pricer, vehicle);
+                                                    pricer, vehicle, std::move(rises));
       });
 }
 

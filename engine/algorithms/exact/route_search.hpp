@@ -46,17 +46,25 @@ class RouteSearch {
   /// threshold.
   virtual double explore(std::size_t first, double threshold, const Receiver& receive) = 0;
 
-  /// The route's cost by the fast evaluator, without prizes; `unlimited` if it is not allowed.
-  [[nodiscard]] virtual double cost_of(const Route& route) const = 0;
+  /// With its cost by the fast evaluator, without prizes; `unlimited` if it is not allowed.
+  [[nodiscard]] virtual Column column_of(const Route& route) const = 0;
 };
 
-/// The instance must have no fleet, and `cost_floor` must be its own. Under the inventory objective
-/// or a limit on length, `shortest` must be `distances.shortest_ways`. The instance and the
-/// distances must outlive the search, which must stay on the calling thread. Its columns get this
-/// `vehicle`.
+/// Whether, from this length and demand up, a shorter route is never worse.
+using RisesWithLength = std::function<bool(double length, double demand)>;
+
+/// The instance must have no fleet and no terms, and `cost_floor` must be its own. Under the
+/// inventory objective or a limit on length, `shortest` must be `distances.shortest_ways`. The
+/// instance and the distances must outlive the search, which must stay on the calling thread. Its
+/// columns get this `vehicle`.
+///
+/// With `rises`, the instance is only a relaxation, and the search prices no route. The receiver
+/// then gets each route whose floor is below the threshold, with the reduced cost that it would
+/// have at a cost of 0.
 std::unique_ptr<RouteSearch> make_route_search(const Instance& instance,
                                                const CostFloor& cost_floor,
                                                const Distances& distances,
-                                               const Distances& shortest, std::size_t vehicle = 0);
+                                               const Distances& shortest, std::size_t vehicle = 0,
+                                               RisesWithLength rises = {});
 
 }  // namespace clrip::exact

@@ -7,10 +7,10 @@
 #include <set>
 #include <utility>
 
-#include "clrip/pricer.hpp"
 #include "engine/algorithms/hm/depot_improvement.hpp"
 #include "engine/model/invariants.hpp"
 #include "engine/model/open_depots.hpp"
+#include "engine/model/search_pricer.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/simd.hpp"
 
@@ -57,6 +57,7 @@ class Construction {
         pricer_(pricer),
         stop_(stop),
         loads_(loads_of(pricer, instance)),
+        depot_terms_(instance),
         open_(instance) {}
 
   SearchResult run(Splitting splitting, Random& random) {
@@ -68,7 +69,7 @@ class Construction {
     }
     std::optional<std::vector<double>> costs = costs_at_each_depot();
     if (!costs) return as_located();
-    DepotImprovement improvement(instance_, std::move(*costs), routes_);
+    DepotImprovement improvement(instance_, depot_terms_, std::move(*costs), routes_);
     improvement.drop(stop_);
     improvement.swap(random, stop_);
     for (std::size_t i = 0; i < routes_.size(); ++i) routes_[i].depot = improvement.depot_of(i);
@@ -130,7 +131,7 @@ class Construction {
     for (std::size_t i = 0; i < count; ++i) {
       if (unserved.floors[i] > least) continue;
       const std::size_t retailer = unserved.retailers[i];
-      const double cost = pricer_.cost(load + loads_[retailer], unserved.tours[i]);
+      const double cost = rough_cost(pricer_, load + loads_[retailer], unserved.tours[i]);
       assert(is_at_most(unserved.floors[i], cost, 0));
       if (cost < least || (cost == least && retailer < unserved.retailers[cheapest])) {
         least = cost;
@@ -158,7 +159,8 @@ class Construction {
     sort_falling(farthest_first, [&](std::size_t stop) {
       return plane_distance(Metric::euclidean, centre, distances_.position(stop));
     });
-    double least = cost_of(whole);
+    const std::vector<Served> others = served_without(index);
+    double least = cost_of(whole) + depot_terms_with(others, {&whole});
     Route best_moved;
     for (std::size_t count = 1; count < farthest_first.size() && !stop_.reached(); ++count) {
       const std::span leaving(farthest_first.data(), count);
@@ -168,7 +170,8 @@ class Construction {
         (std::ranges::count(leaving, stop) > 0 ? moved : kept).retailers.push_back(stop);
       }
       moved.depot = nearest_admitted_depot(centroid(moved.retailers));
-      const double cost = cost_of(kept) + cost_of(moved) + open_.extra_cost(moved.depot);
+      const double cost = cost_of(kept) + cost_of(moved) + open_.extra_cost(moved.depot) +
+                          depot_terms_with(others, {&kept, &moved});
       if (cost >= least) break;
       least = cost;
       routes_[index] = std::move(kept);
@@ -177,6 +180,26 @@ class Construction {
     if (best_moved.retailers.empty()) return;
     open_.open(best_moved.depot);
     routes_.push_back(std::move(best_moved));
+  }
+
+  /// By each depot, leaving one route out. It is empty where the depots have no terms.
+  [[nodiscard]] std::vector<Served> served_without(std::size_t left_out) const {
+    std::vector<Served> served(depot_terms_.empty() ? 0 : instance_.depots.size());
+    for (std::size_t i = 0; i < routes_.size() && !served.empty(); ++i) {
+      if (i == left_out) continue;
+      served[routes_[i].depot] =
+          served[routes_[i].depot] + depot_terms_.served_by(routes_[i].retailers);
+    }
+    return served;
+  }
+
+  /// What all depots' terms cost once these routes have joined.
+  [[nodiscard]] double depot_terms_with(std::vector<Served> served,
+                                        std::initializer_list<const Route*> routes) const {
+    if (served.empty()) return 0;
+    for (const Route* route : routes)
+      served[route->depot] = served[route->depot] + depot_terms_.served_by(route->retailers);
+    return depot_terms_.cost_of_all(served);
   }
 
   /// Equation (17): the mean position, weighted by demand, or unweighted if there is no demand.
@@ -228,6 +251,7 @@ class Construction {
       used.insert(route.depot);
     }
     for (const std::size_t depot : used) cost += instance_.depots[depot].opening_cost;
+    cost += depot_terms_with(served_without(routes_.size()), {});
     return {.solution = {std::move(routes_)}, .cost = cost, .evaluations = 1};
   }
 
@@ -251,6 +275,7 @@ class Construction {
   Pricer pricer_;
   const Stop& stop_;
   std::vector<Load> loads_;
+  DepotTerms depot_terms_;
   OpenDepots open_;
   std::vector<Route> routes_;
 };
@@ -262,7 +287,7 @@ SearchResult construct(const Instance& instance, const Distances& distances, Spl
   const auto run = [&]<RoutePricer Pricer>(const Pricer& pricer) {
     return Construction<Pricer>(instance, distances, pricer, stop).run(splitting, random);
   };
-  return with_one_vehicle_pricer(instance.model, run, QuantityMethod::iteration);
+  return with_papers_pricer(instance.model, run);
 }
 
 double construction_effort(const Instance& instance) {

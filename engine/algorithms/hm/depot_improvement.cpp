@@ -6,9 +6,12 @@
 
 namespace clrip {
 
-DepotImprovement::DepotImprovement(const Instance& instance, std::vector<double> route_costs,
+DepotImprovement::DepotImprovement(const Instance& instance, const DepotTerms& terms,
+                                   std::vector<double> route_costs,
                                    const std::vector<Route>& routes)
-    : instance_(instance), route_costs_(std::move(route_costs)) {
+    : instance_(instance), terms_(terms), route_costs_(std::move(route_costs)) {
+  for (std::size_t i = 0; i < routes.size() && !terms.empty(); ++i)
+    served_.push_back(terms.served_by(routes[i].retailers));
   Depots depots(routes.size());
   std::ranges::transform(routes, depots.begin(), &Route::depot);
   best_ = price(std::move(depots));
@@ -54,6 +57,13 @@ void DepotImprovement::swap(Random& random, const Stop& stop) {
   }
 }
 
+std::vector<Served> DepotImprovement::served_under(const Depots& depots) const {
+  std::vector<Served> served(terms_.empty() ? 0 : instance_.depots.size());
+  for (std::size_t route = 0; route < served_.size(); ++route)
+    served[depots[route]] = served[depots[route]] + served_[route];
+  return served;
+}
+
 DepotImprovement::Allocation DepotImprovement::price(Depots depots) {
   ++evaluations_;
   Allocation priced{std::move(depots), {}, 0};
@@ -67,20 +77,29 @@ DepotImprovement::Allocation DepotImprovement::price(Depots depots) {
     priced.open.push_back(depot);
     priced.cost += instance_.depots[depot].opening_cost;
   }
+  if (!terms_.empty()) priced.cost += terms_.cost_of_all(served_under(priced.depots));
   return priced;
 }
 
 DepotImprovement::Allocation DepotImprovement::close(const Allocation& from, std::size_t closing,
                                                      const Depots& candidates) {
   Depots depots = from.depots;
+  std::vector<Served> served = served_under(depots);
   for (std::size_t route = 0; route < depots.size(); ++route) {
     if (depots[route] != closing) continue;
     double least = unlimited;
     for (const std::size_t depot : candidates) {
-      if (depot == closing || route_cost(route, depot) >= least) continue;
-      least = route_cost(route, depot);
+      if (depot == closing) continue;
+      double cost = route_cost(route, depot);
+      if (!served.empty()) {
+        cost += terms_.cost_of(depot, served[depot] + served_[route]) -
+                terms_.cost_of(depot, served[depot]);
+      }
+      if (cost >= least) continue;
+      least = cost;
       depots[route] = depot;
     }
+    if (!served.empty()) served[depots[route]] = served[depots[route]] + served_[route];
   }
   return price(std::move(depots));
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "clrip/algorithm.hpp"
+#include "clrip/depot_terms.hpp"
 #include "clrip/random.hpp"
 
 namespace clrip {
@@ -12,9 +13,9 @@ namespace clrip {
 class DepotImprovement {
  public:
   /// Starts from the depots that `routes` have. `route_costs[route * depots + depot]` is the cost
-  /// of that route from that depot. The instance must outlive this object.
-  DepotImprovement(const Instance& instance, std::vector<double> route_costs,
-                   const std::vector<Route>& routes);
+  /// of that route from that depot. The instance and the terms must outlive this object.
+  DepotImprovement(const Instance& instance, const DepotTerms& terms,
+                   std::vector<double> route_costs, const std::vector<Route>& routes);
 
   /// Step 4: closes the depot whose closing leaves the lowest cost, and repeats until one is left.
   /// Keeps the best allocation met on the way.
@@ -42,13 +43,18 @@ class DepotImprovement {
     return route_costs_[route * instance_.depots.size() + depot];
   }
 
+  /// By each depot. It is empty where the depots have no terms.
+  [[nodiscard]] std::vector<Served> served_under(const Depots& depots) const;
+
   Allocation price(Depots depots);
 
   /// Gives each route of the `closing` depot to the cheapest other one of the `candidates`.
   Allocation close(const Allocation& from, std::size_t closing, const Depots& candidates);
 
   const Instance& instance_;
+  const DepotTerms& terms_;
   std::vector<double> route_costs_;
+  std::vector<Served> served_;  ///< By each route, where the depots have terms.
   std::uint64_t evaluations_ = 0;
   Allocation best_;
 };

@@ -51,7 +51,8 @@ Algorithm hm_algorithm() {
           .parameters = hm_parameters(),
           .needs_positions = true,
           .search = best_of_restarts,
-          .effort = hm_effort};
+          .effort = hm_effort,
+          .supports_terms = true};
 }
 
 }  // namespace clrip

@@ -12,6 +12,7 @@
 #include "engine/algorithms/lns/recreate.hpp"
 #include "engine/algorithms/lns/relinking.hpp"
 #include "engine/algorithms/lns/ruin.hpp"
+#include "engine/model/terms.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/portable_math.hpp"
@@ -36,6 +37,7 @@ class PricedAnnealer final : public Annealer {
         rows_(rows),
         rules_(instance),
         has_capacities_(has_depot_capacities(instance)),
+        do_vehicles_compete_(vehicles_compete(instance)),
         doubtful_room_(most_drift * total_demand(instance)),
         is_rugged_(limits_routes(instance.model) || instance.distances != nullptr),
         boldness_(instance.distances || instance.retailers.size() <= most_retailers_to_be_bold
@@ -49,7 +51,7 @@ class PricedAnnealer final : public Annealer {
 
   Scale measure(const DepotSet& depots, const Solution& solution, const Stop& stop) override {
     homes_.use(depots, has_capacities_ || is_rugged_, stop);
-    routing_.ledger().set_terms(plain_terms(rows_));
+    routing_.ledger().set_tariffs(plain_tariffs(rows_));
     routing_.assign(solution);
     random_ = Random(0);
     serve_the_rest(stop);
@@ -130,6 +132,12 @@ class PricedAnnealer final : public Annealer {
       if (is_overlong(alone.tours().front())) continue;
       Column column{{}, alone.price(alone.tours().front().load, alone.tours().front().length)};
       alone.tours().front().copy_to(column.route);
+      if constexpr (has_terms) {
+        if (routing_.limits_amounts()) {
+          offer_within_limits(alone.tours().front(), column, columns);
+          continue;
+        }
+      }
       if (counts.empty()) columns.offer(column);
       if constexpr (has_vehicles) offer_by_type(alone.tours().front(), counts, column, columns);
     }
@@ -139,6 +147,18 @@ class PricedAnnealer final : public Annealer {
  private:
   using Tour = typename Routing<Pricer>::Tour;
   static constexpr bool has_vehicles = Routing<Pricer>::has_vehicles;
+  static constexpr bool has_terms = Routing<Pricer>::has_terms;
+
+  /// A column for each type that keeps to the terms' limits.
+  void offer_within_limits(const Tour& tour, Column& column, ColumnSet& columns) const {
+    for (std::size_t type = 0; type < routing_.pricer().types().size(); ++type) {
+      Amounts amounts;
+      column.cost = routing_.price_by(type, tour.load, tour.length, amounts);
+      column.vehicle = do_vehicles_compete_ ? type : 0;
+      column.set_amounts(instance_, amounts);
+      if (column.cost < unlimited && routing_.book().allows(amounts)) columns.offer(column);
+    }
+  }
 
   /// A column for each of the cheapest types, up to the first that cannot run out.
   void offer_by_type(const Tour& tour, std::span<const std::size_t> counts, Column& column,
@@ -181,7 +201,7 @@ class PricedAnnealer final : public Annealer {
     Ledger& ledger = routing_.ledger();
     for (const std::size_t row : rows) {
       ledger.set_penalty(
-          row, rule.next(ledger.terms(row).penalty, ledger.excess(row) > 0, first_penalty(row)));
+          row, rule.next(ledger.tariff(row).penalty, ledger.excess(row) > 0, first_penalty(row)));
     }
   }
 
@@ -254,7 +274,7 @@ class PricedAnnealer final : public Annealer {
     random_ = Random(cooling.seed);
     homes_.use(cooling.depots, has_capacities_ || is_bold(), stop,
                cooling.start == Cooling::Start::part ? &cooling.solution : nullptr);
-    routing_.ledger().set_terms(cooling.terms);
+    routing_.ledger().set_tariffs(cooling.tariffs);
     forbid_overloads(routing_.ledger().shared_rows());
     routing_.assign(cooling.start == Cooling::Start::new_set
                         ? without_retailers_near_new_depots(cooling.solution)
@@ -269,10 +289,22 @@ class PricedAnnealer final : public Annealer {
       }
       routing_.commit();
       forbid_overloads(cooling.depots);
+      // A term that grows ever more slowly would keep a new depot from its first retailers.
+      if constexpr (has_terms)
+        routing_.book().weigh_prices(cooling.start != Cooling::Start::new_set);
       serve_the_rest(stop);
+      if constexpr (has_terms) routing_.book().weigh_prices(true);
       assign_vehicles(false);
     }
-    routing_.ledger().set_terms(cooling.terms);
+    if constexpr (has_terms) {
+      // The first tours have taken their cheapest types, and may have left the others no room.
+      for (const std::uint32_t index : all_tours()) {
+        if (overloads_shared_row() && !routing_.tours()[index].empty())
+          routing_.choose_vehicle(index);
+      }
+      routing_.commit();
+    }
+    routing_.ledger().set_tariffs(cooling.tariffs);
     served_.clear();
     for (const auto& tour : routing_.tours()) {
       for (const Visit& stop_of_tour : tour.stops()) served_.push_back(stop_of_tour.node);
@@ -339,10 +371,10 @@ class PricedAnnealer final : public Annealer {
   /// For debug checks: the tours' costs and the depots' charges, added up afresh.
   [[nodiscard]] double charged() const {
     const Ledger& ledger = routing_.ledger();
-    double total = ledger.overload_cost(cooling_->depots);
+    double total = ledger.overload_cost(cooling_->depots) + routing_.depot_cost();
     for (const Tour& tour : routing_.tours()) total += tour.empty() ? 0 : routing_.total_of(tour);
     for (const std::size_t depot : cooling_->depots)
-      total += ledger.routes(depot) > 0 ? ledger.terms(depot).toll : 0;
+      total += ledger.routes(depot) > 0 ? ledger.tariff(depot).toll : 0;
     return total;
   }
 
@@ -352,11 +384,12 @@ class PricedAnnealer final : public Annealer {
     double penalty = 0;
     for (const std::size_t depot : cooling_->depots) {
       demand += routing_.ledger().used(depot);
-      penalty = std::max(penalty, routing_.ledger().terms(depot).penalty);
+      penalty = std::max(penalty, routing_.ledger().tariff(depot).penalty);
     }
     double peak = std::abs(before) + (has_capacities_ ? penalty * demand : 0);
     for (const std::size_t row : routing_.ledger().shared_rows())
-      peak += routing_.ledger().terms(row).penalty * static_cast<double>(served_.size());
+      peak += routing_.ledger().tariff(row).penalty *
+              (static_cast<double>(served_.size()) + (has_terms ? 1e5 : 0));
     return routing_.costs_agree(before + routing_.rise(), charged(), peak);
   }
 
@@ -383,7 +416,7 @@ class PricedAnnealer final : public Annealer {
     if (has_choice) routing_.keep_types(random_.chance(1 - boldness_.free_types));
     const std::size_t depot = routing_.tours()[routing_.tour_of(centre)].depot;
     const bool is_dear =
-        routing_.ledger().terms(depot).penalty > penalty_to_relieve * cooling_->scale.penalty;
+        routing_.ledger().tariff(depot).penalty > penalty_to_relieve * cooling_->scale.penalty;
     if ((is_urgent_ || is_dear) &&
         random_.chance(is_urgent_ ? urgent_chance_to_relieve : chance_to_relieve) &&
         ruin_to_relieve(routing_, distances_, centre, served_, removed_)) {
@@ -406,6 +439,8 @@ class PricedAnnealer final : public Annealer {
   /// Returns whether the trial has risen by no more than this. If not, it may be unfinished.
   bool recreate_within(double allowed_rise) {
     double hopeless = allowed_rise + hopeless_detours * cooling_->scale.detour;
+    // A route that a ruin has left too small for a limit is mended only by the later insertions.
+    if (routing_.limits_amounts() && routing_.rise() > 0) hopeless += routing_.rise();
     std::span<const SiteIndex> waiting = removed_;
     if (is_bold() && random_.chance(boldness_.unpruned)) {
       hopeless = unlimited;
@@ -444,10 +479,11 @@ class PricedAnnealer final : public Annealer {
     return routing_.rise() <= allowed_rise;
   }
 
-  /// The routes' cost, and the opening costs of the depots in use. A part pays only its tolls,
-  /// since other parts may use a depot that it leaves.
+  /// The routes' cost, and the opening costs and terms of the depots in use. A part pays only its
+  /// tolls, since other parts may use a depot that it leaves.
   [[nodiscard]] double cost() const {
     double total = routing_.route_cost();
+    if constexpr (has_terms) total += routing_.depot_cost();
     if (rules_.may_open_idle_depots() && cooling_->start != Cooling::Start::part) {
       DepotSet used = cooling_->depots;
       std::erase_if(used, [&](std::size_t depot) { return routing_.ledger().routes(depot) == 0; });
@@ -455,7 +491,7 @@ class PricedAnnealer final : public Annealer {
     }
     for (const std::size_t depot : cooling_->depots) {
       if (routing_.ledger().routes(depot) == 0) continue;
-      total += cooling_->start == Cooling::Start::part ? routing_.ledger().terms(depot).toll
+      total += cooling_->start == Cooling::Start::part ? routing_.ledger().tariff(depot).toll
                                                        : instance_.depots[depot].opening_cost;
     }
     return total;
@@ -478,8 +514,8 @@ class PricedAnnealer final : public Annealer {
     result_.last = routing_.solution();
     result_.last_overloads_depot = routing_.ledger().overloads_any(cooling_->depots);
     result_.last_overloads_shared_row = overloads_shared_row();
-    for (std::size_t row = 0; row < cooling_->terms.size(); ++row)
-      result_.terms.push_back(routing_.ledger().terms(row));
+    for (std::size_t row = 0; row < cooling_->tariffs.size(); ++row)
+      result_.tariffs.push_back(routing_.ledger().tariff(row));
     if (best_cost_ < unlimited) {
       result_.best = best_.take();
       routing_.assign(result_.best);
@@ -513,6 +549,7 @@ class PricedAnnealer final : public Annealer {
   const SideRows& rows_;
   DepotRules rules_;
   bool has_capacities_;
+  bool do_vehicles_compete_;
   double doubtful_room_;
   /// Whether a good route may have no good parts. A stop can shorten a way on a user's roads, and a
   /// large vehicle pays only once it is full.
@@ -546,8 +583,8 @@ std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distance
     return std::make_unique<PricedAnnealer<Lenient>>(instance, distances, neighbours, rows,
                                                      lenient(pricer, instance));
   };
-  return count_rows(instance).empty() ? with_pricer(instance.model, make)
-                                      : with_vehicle_pricer(instance.model, make);
+  const Model model = without_max_each(instance.model);
+  return count_rows(instance).empty() ? with_pricer(model, make) : with_vehicle_pricer(model, make);
 }
 
 }  // namespace clrip::lns

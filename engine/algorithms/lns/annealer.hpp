@@ -40,7 +40,7 @@ struct Cooling {
   };
 
   DepotSet depots;
-  std::vector<RowTerms> terms;  ///< Laid out as `plain_terms`.
+  std::vector<Tariff> tariffs;  ///< Laid out as `plain_tariffs`.
   Solution solution;            ///< It may use other depots, or be empty.
   Start start = Start::complete;
   Schedule schedule;
@@ -63,7 +63,7 @@ struct Cooled {
   Solution last;
   bool last_overloads_depot = false;
   bool last_overloads_shared_row = false;
-  std::vector<RowTerms> terms;  ///< With the penalties as they ended.
+  std::vector<Tariff> tariffs;  ///< With the penalties as they ended.
   RoutePool routes;
   std::uint64_t iterations = 0;
 };

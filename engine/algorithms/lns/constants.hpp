@@ -374,6 +374,10 @@ inline constexpr double least_penalty = 1e-2;
 inline constexpr double greatest_penalty = 1e6;
 /// A smaller overload counts as this share of a retailer's mean demand.
 inline constexpr double least_overload_share = 0.01;
+/// A penalty is for each unit of a row. A term's `max_total` has as many units as there are
+/// retailers, and its `max_each` so many. No amount counts as more units than the second figure.
+inline constexpr double units_in_a_max_each = 30;
+inline constexpr double most_units_of_an_amount = 1e6;
 /// A feasible solution is urgent while a cooling has none. Once the run has one, that waits until
 /// this share of the cooling.
 inline constexpr double overloaded_until = 0.6;

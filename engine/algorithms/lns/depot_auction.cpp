@@ -24,7 +24,8 @@ class Auction {
       const Depot& site = instance.depots[depot];
       if (!sets.rules().is_usable(depot) || site.capacity == 0) continue;
       Bidder& bidder =
-          bidders_.emplace_back(Bidder{depot, site.opening_cost, std::min(site.capacity, demand_)});
+          bidders_.emplace_back(Bidder{depot, site.opening_cost + sets.term_rates(depot).fixed,
+                                       std::min(site.capacity, demand_)});
       bidder.is_fixed = site.status == DepotStatus::open;
       for (std::size_t group = 0; group < leaders.size(); ++group) {
         all_rates += bidder.rates.emplace_back(sets.unit_cost(depot, leaders[group]));

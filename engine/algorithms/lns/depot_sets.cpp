@@ -40,6 +40,25 @@ std::vector<double> reaches_of([[maybe_unused]] const Pricer& pricer,
   return reaches;
 }
 
+/// Under terms, this measures what more length adds to a full route of the cheapest type.
+template <SearchPricer Pricer>
+double haulage_rate_of(const Pricer& pricer, const Instance& instance, double way) {
+  const double plain = pricer.haulage_rate(total_demand(instance), way);
+  double least = unlimited;
+  if constexpr (is_load_with_terms<typename Pricer::Load>) {
+    for (const auto& type : pricer.types()) {
+      typename Pricer::Load full;
+      for (const Retailer& retailer : instance.retailers) {
+        if (type.can_carry(full.demand + retailer.demand)) full = full + type.load_of(retailer);
+      }
+      if (full.demand == 0 || way == 0) continue;
+      const double rise = type.rough_cost(full, 3 * way) - type.rough_cost(full, way);
+      least = std::min(least, rise / (way * full.demand));
+    }
+  }
+  return least < unlimited ? std::max(least, plain) : plain;
+}
+
 }  // namespace
 
 DepotSet depots_of(const Solution& solution) {
@@ -59,10 +78,12 @@ DepotSets::DepotSets(const Instance& instance, const Distances& distances, const
       origins_(origins),
       rules_(instance),
       retailers_(instance.retailers.size()),
-      demand_(total_demand(instance)) {
+      demand_(total_demand(instance)),
+      term_rates_(rate_depot_terms(instance)) {
   std::iota(retailers_.begin(), retailers_.end(), 0U);
   with_pricer(instance.model, [&](const SearchPricer auto& pricer) {
-    haulage_rate_ = pricer.haulage_rate(demand_, distances(distances.depot_node(0), 0));
+    const double way = distances(distances.depot_node(0), 0);
+    haulage_rate_ = haulage_rate_of(pricer, instance, way);
     reaches_ = reaches_of(pricer, instance);
   });
   for (const Depot& depot : instance.depots) rooms_.push_back(depot.capacity);
@@ -96,6 +117,12 @@ bool DepotSets::suffices(const DepotSet& depots) const {
          (origins_ == nullptr || origins_->displaced_by(depots) <= origins_->most_moved());
 }
 
+double DepotSets::fixed_part_of_terms(const DepotSet& depots) const {
+  double sum = 0;
+  for (const std::size_t depot : depots) sum += term_rates_[depot].fixed;
+  return sum;
+}
+
 double DepotSets::room_of(const DepotSet& depots) const {
   double sum = 0;
   for (const std::size_t depot : depots) sum += rooms_[depot];
@@ -104,12 +131,12 @@ double DepotSets::room_of(const DepotSet& depots) const {
 
 double DepotSets::estimate(const DepotSet& depots, double cutoff) const {
   if (!shared_capacity_) return estimate_without_capacities(depots);
-  const double opening = opening_cost(depots);
+  const double opening = fixed_cost(depots);
   return opening + shared_capacity_->least_cost(depots, cutoff - opening).cost;
 }
 
 double DepotSets::estimate_without_capacities(const DepotSet& depots) const {
-  double cost = total(depots, &Depot::opening_cost);
+  double cost = total(depots, &Depot::opening_cost) + fixed_part_of_terms(depots);
   for (const Service& service : services(depots)) cost += service.nearest;
   return cost;
 }
@@ -117,6 +144,7 @@ double DepotSets::estimate_without_capacities(const DepotSet& depots) const {
 std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots, const Stop& stop) const {
   const std::vector<Service> served = services(depots);
   const double spent = total(depots, &Depot::opening_cost);
+  const double fixed_terms = fixed_part_of_terms(depots);
   std::vector<SetChange> moves;
 
   // One pass over the retailers rates adding a depot, and also swapping it for each open one: what
@@ -126,7 +154,7 @@ std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots, const Stop& 
     const std::vector<double> trips =
         added ? trip_costs(*added) : std::vector(served.size(), unlimited);
     const double opening = spent + (added ? instance_.depots[*added].opening_cost : 0);
-    double routing = 0;
+    double routing = fixed_terms + (added ? term_rates_[*added].fixed : 0);
     std::vector<double> losses(depots.size());
     for (std::size_t i = 0; i < served.size(); ++i) {
       const double best = std::min(trips[i], served[i].nearest);
@@ -139,7 +167,8 @@ std::vector<RatedSet> DepotSets::neighbours(const DepotSet& depots, const Stop& 
     };
     if (added) offer(opening, 0, std::nullopt);
     for (std::size_t i = 0; i < depots.size(); ++i) {
-      offer(opening - instance_.depots[depots[i]].opening_cost, losses[i], depots[i]);
+      offer(opening - instance_.depots[depots[i]].opening_cost,
+            losses[i] - term_rates_[depots[i]].fixed, depots[i]);
     }
   };
   for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
@@ -210,6 +239,7 @@ std::vector<double> DepotSets::trip_costs(std::size_t depot) const {
     if (!distances_.is_symmetric()) costs[i] = (costs[i] + distances_(i, node)) / 2;
     const bool is_out_of_reach = !reaches_.empty() && 2 * costs[i] > reaches_[i];
     costs[i] *= haulage_rate_ * instance_.retailers[i].demand;
+    costs[i] += term_rates_[depot].per_demand * instance_.retailers[i].demand;
     if (is_out_of_reach) costs[i] += price_out_of_reach_;
   }
   return costs;

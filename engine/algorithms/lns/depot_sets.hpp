@@ -10,6 +10,7 @@
 #include "clrip/stop.hpp"
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/shared_capacity.hpp"
+#include "engine/algorithms/lns/term_rates.hpp"
 #include "engine/model/start.hpp"
 
 namespace clrip::lns {
@@ -51,13 +52,20 @@ class DepotSets {
     return rules_.opening_cost(depots);
   }
 
+  /// The opening costs, and what the depots' terms are estimated to cost whatever they serve.
+  [[nodiscard]] double fixed_cost(const DepotSet& depots) const {
+    return opening_cost(depots) + fixed_part_of_terms(depots);
+  }
+  [[nodiscard]] const TermRates& term_rates(std::size_t depot) const { return term_rates_[depot]; }
+
   /// What a unit of the retailer's demand is estimated to cost from this depot.
   [[nodiscard]] double unit_cost(std::size_t depot, std::size_t retailer) const {
     const std::size_t node = distances_.depot_node(depot);
     const double there = distances_(node, retailer);
     const double way = distances_.is_symmetric() ? there : (there + distances_(retailer, node)) / 2;
     const bool is_out_of_reach = !reaches_.empty() && 2 * way > reaches_[retailer];
-    return haulage_rate_ * way * (is_out_of_reach ? ways_out_of_reach : 1);
+    return haulage_rate_ * way * (is_out_of_reach ? ways_out_of_reach : 1) +
+           term_rates_[depot].per_demand;
   }
 
   /// The set must suffice. An estimate above `cutoff` may be too low, though still above it.
@@ -95,6 +103,7 @@ class DepotSets {
   [[nodiscard]] double estimate_without_capacities(const DepotSet& depots) const;
   [[nodiscard]] DepotSet by_cost_of_capacity() const;
   [[nodiscard]] DepotSet allowed_of(const DepotSet& order, std::size_t least_tried) const;
+  [[nodiscard]] double fixed_part_of_terms(const DepotSet& depots) const;
   [[nodiscard]] double room_of(const DepotSet& depots) const;
 
   const Instance& instance_;
@@ -105,6 +114,7 @@ class DepotSets {
   std::vector<std::size_t> retailers_;
   double demand_;
   double haulage_rate_ = 0;  ///< As in SearchPricer.
+  std::vector<TermRates> term_rates_;
   double shortfall_price_ = 0;
   /// The longest route that may serve each retailer; empty where the pricer refuses no length.
   std::vector<double> reaches_;

@@ -85,9 +85,15 @@ class Dispatcher {
       const auto& one = tour(index);
       const bool has_place = places.has_route_left() && places.has_route_left(one.depot);
       if (has_place) places.book_vehicle(one.depot, 0, Transfer::joins);
-      for (std::size_t type = 0; type < types_; ++type)
-        costs.push_back(has_place ? routing_.cost_by(type, one.load, one.length) : unlimited);
-      costs.push_back(may_hire ? routing_.hiring(one.load, one.length).total() : unlimited);
+      const auto charged = [&](double cost, std::size_t type) {
+        return cost + routing_.limit_charge(&one, type, one.load, one.length);
+      };
+      for (std::size_t type = 0; type < types_; ++type) {
+        costs.push_back(has_place ? charged(routing_.cost_by(type, one.load, one.length), type)
+                                  : unlimited);
+      }
+      const Quote hire = may_hire ? routing_.hiring(one.load, one.length, &one) : Quote{unlimited};
+      costs.push_back(charged(hire.total(), hire.type));
     }
     std::vector<std::size_t> counts = places.counts();
     counts.push_back(any_number);

@@ -62,6 +62,10 @@ class Homes {
       return routing_.ledger().charge(depot, load.demand, Transfer::joins) +
              routing_.overall_charge_for(stop, depot);
     };
+    if constexpr (Routing<Pricer>::has_terms) {
+      if (routing_.limits_amounts() || routing_.book().counts_depots())
+        return new_route_under_terms(stop, charge);
+    }
     if (Routing<Pricer>::has_vehicles && routing_.ledger().has_counts()) {
       const std::size_t depot = nearest_[stop].depot;
       if (charge(depot) == 0 && routing_.ledger().has_route_left(depot))
@@ -97,6 +101,7 @@ class Homes {
         routing_.pricer().floor(tour.load.demand, std::max(ring - longest, 0.0));
     const double relief = routing_.ledger().charge(tour.depot, tour.load.demand, Transfer::leaves);
     const double present = routing_.total_of(tour);
+    [[maybe_unused]] IfTerms<typename Pricer::Load, std::optional<TermBook::Departure>> departure;
     double least = must_move ? unlimited : present - least_rehoming_saving * std::abs(present);
     std::optional<Move> best;
     const auto try_depot = [&](std::size_t depot) {
@@ -104,11 +109,21 @@ class Homes {
                                           : relief + routing_.ledger().charge(
                                                          depot, tour.load.demand, Transfer::joins);
       charge += routing_.overall_charge_for(tour, depot);
-      if (least_cost + charge >= least) return;
+      if constexpr (Routing<Pricer>::has_terms) {
+        const TermBook& book = routing_.book();
+        if (depot != tour.depot && book.counts_depots()) {
+          if (!departure) departure = book.departure(tour.depot, tour.load);
+          charge += book.charge_at(routing_.ledger(), depot, tour.load, &*departure);
+        }
+      }
+      if (least_cost + charge >= least && !routing_.limits_amounts()) return;
       const auto [first, detour] = cheapest_link(stops, closing, distances_.depot_node(depot));
       if (depot == tour.depot && first == 0) return;
       const double length = std::max(ring + detour, 0.0);
-      const double cost = routing_.best_vehicle(depot, tour.load, length, &tour).total();
+      const Quote quote = routing_.best_vehicle(depot, tour.load, length, &tour);
+      const double cost = quote.total();
+      if constexpr (Routing<Pricer>::has_terms)
+        charge += routing_.limit_charge(&tour, quote.type, tour.load, length);
       if (cost + charge >= least) return;
       least = cost + charge;
       best = {depot, first, length};
@@ -139,6 +154,19 @@ class Homes {
     std::size_t first_stop = 0;
     double length = 0;
   };
+
+  [[nodiscard]] Offer new_route_under_terms(SiteIndex stop, const auto& charge) const {
+    const auto load = routing_.load_of(stop);
+    Offer best;
+    for (const std::size_t depot : depots_) {
+      const double length = round_trip(depot, stop);
+      const Quote quote = routing_.best_vehicle(depot, load, length);
+      const double cost = quote.total() + charge(depot) + routing_.term_charge_for(stop, depot) +
+                          routing_.limit_charge(nullptr, quote.type, load, length);
+      if (cost < best.increase) best = {cost, depot};
+    }
+    return best;
+  }
 
   void find_nearest(std::size_t retailer, std::span<const std::size_t> depots) {
     Nearest& home = nearest_[retailer] = {};

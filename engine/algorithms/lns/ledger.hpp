@@ -13,19 +13,21 @@
 namespace clrip::lns {
 
 /// What a cooling may use of a side row, and what it pays for that beside the cost of its routes.
-struct RowTerms {
+struct Tariff {
   double limit = unlimited;
   double penalty = 0;  ///< For each unit above the limit.
   double toll = 0;     ///< In a depot's row, for having any route at all.
 };
 
 /// One for each side row, and a last one for the hired vehicles. Nothing is charged yet.
-inline std::vector<RowTerms> plain_terms(const SideRows& rows) {
-  std::vector<RowTerms> terms;
-  for (std::size_t row = 0; row < rows.size(); ++row)
-    terms.push_back({rows[row].is_whole() ? rows[row].limit : working_limit(rows[row].limit)});
-  terms.push_back({0});
-  return terms;
+inline std::vector<Tariff> plain_tariffs(const SideRows& rows) {
+  std::vector<Tariff> tariffs;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    const double limit = rows[row].term ? 0 : rows[row].limit;  // See TermBook::clear.
+    tariffs.push_back({rows[row].is_whole() ? limit : working_limit(limit)});
+  }
+  tariffs.push_back({0});
+  return tariffs;
 }
 
 /// Whether a route joins a row or leaves it.
@@ -40,7 +42,7 @@ constexpr Number change_from(Transfer transfer, Number amount) {
 /// In place of a type of vehicle: one that the counts do not allow, and that no solution may keep.
 inline constexpr std::size_t hired = any_number;
 
-/// How much of each side row the tours use, and what the terms charge for a change to that. A
+/// How much of each side row the tours use, and what the tariffs charge for a change to that. A
 /// depot's number is also that of its capacity's row.
 ///
 /// A row may be overloaded, at its penalty. But a penalty for one route too many would fall only
@@ -59,38 +61,39 @@ class Ledger {
         all_routes_(hires_ + 1),
         of_type_(vehicle_counts(instance).size(), all_routes_),
         at_depot_(instance.depots.size(), all_routes_) {
-    set_terms(plain_terms(rows));
+    set_tariffs(plain_tariffs(rows));
     for (std::size_t index = 0; index < rows.size(); ++index) {
       const SideRow& row = rows[index];
-      if (!row.is_whole()) accounts_[index].least_overload = least_overload_share * mean_demand_;
+      if (!row.is_whole())
+        accounts_[index].least_overload = least_overload_share * (row.term ? 1 : mean_demand_);
       if (row.counts_routes()) {
         std::size_t& if_no_type = row.depot ? at_depot_[*row.depot] : all_routes_;
         (row.vehicle ? of_type_[*row.vehicle] : if_no_type) = index;
         has_counts_ = true;
       } else if (!row.depot) {
         overall_.push_back(index);
+        has_overall_rows_ |= !row.term;
       }
     }
-    has_overall_rows_ = !overall_.empty();
     shared_ = overall_;
     if (has_counts_) shared_.push_back(hires_);
   }
 
-  /// Laid out as `plain_terms`.
-  void set_terms(std::span<const RowTerms> terms) {
-    for (std::size_t row = 0; row < terms.size(); ++row) accounts_[row].terms = terms[row];
+  /// Laid out as `plain_tariffs`.
+  void set_tariffs(std::span<const Tariff> tariffs) {
+    for (std::size_t row = 0; row < tariffs.size(); ++row) accounts_[row].tariff = tariffs[row];
   }
 
-  void set_penalty(std::size_t row, double penalty) { accounts_[row].terms.penalty = penalty; }
+  void set_penalty(std::size_t row, double penalty) { accounts_[row].tariff.penalty = penalty; }
 
   /// The rows beside the depots' that can be overloaded, with that of the hired vehicles.
   [[nodiscard]] std::span<const std::size_t> shared_rows() const { return shared_; }
-  [[nodiscard]] const RowTerms& terms(std::size_t row) const { return accounts_[row].terms; }
+  [[nodiscard]] const Tariff& tariff(std::size_t row) const { return accounts_[row].tariff; }
   [[nodiscard]] double used(std::size_t row) const { return accounts_[row].used; }
   [[nodiscard]] int routes(std::size_t depot) const { return accounts_[depot].routes; }
 
   /// The use above the row's limit, which is negative while it has room.
-  [[nodiscard]] double excess(std::size_t row) const { return used(row) - terms(row).limit; }
+  [[nodiscard]] double excess(std::size_t row) const { return used(row) - tariff(row).limit; }
 
   [[nodiscard]] bool overloads_any(std::span<const std::size_t> rows) const {
     return std::ranges::any_of(rows, [&](std::size_t row) { return excess(row) > 0; });
@@ -100,7 +103,7 @@ class Ledger {
   [[nodiscard]] double overload_cost(std::span<const std::size_t> depots) const {
     double cost = 0;
     for (const std::span<const std::size_t> rows : {depots, std::span(overall_)}) {
-      for (const std::size_t row : rows) cost += terms(row).penalty * overload(row, excess(row));
+      for (const std::size_t row : rows) cost += tariff(row).penalty * overload(row, excess(row));
     }
     return cost;
   }
@@ -108,7 +111,7 @@ class Ledger {
   /// The rise in the row's penalty from this much more use. Less use gives a fall.
   [[nodiscard, gnu::always_inline]] double charge(std::size_t row, double more) const {
     const double before = excess(row);
-    return terms(row).penalty * (overload(row, before + more) - overload(row, before));
+    return tariff(row).penalty * (overload(row, before + more) - overload(row, before));
   }
 
   /// The same with the toll, where a whole route with this demand joins or leaves a depot.
@@ -116,7 +119,7 @@ class Ledger {
                                                   Transfer transfer) const {
     const bool opens_or_closes = routes(depot) == (transfer == Transfer::joins ? 0 : 1);
     return charge(depot, change_from(transfer, demand)) +
-           (opens_or_closes ? change_from(transfer, terms(depot).toll) : 0);
+           (opens_or_closes ? change_from(transfer, tariff(depot).toll) : 0);
   }
 
   /// Adds demand to one of the depot's routes.
@@ -128,14 +131,15 @@ class Ledger {
     accounts_[depot].routes += change_from(transfer, 1);
   }
 
-  /// Keeps the terms.
+  /// Keeps the tariffs.
   void clear() {
-    for (Account& account : accounts_) account = {account.terms, account.least_overload};
+    for (Account& account : accounts_) account = {account.tariff, account.least_overload};
   }
 
   // ---- The rows over all routes, apart from the counts
 
   [[nodiscard]] std::span<const std::size_t> overall_rows() const { return overall_; }
+  /// Leaves out the terms' rows, which the TermBook books.
   [[nodiscard]] bool has_overall_rows() const { return has_overall_rows_; }
 
   /// 1 if the retailer counts as moved at this depot, and otherwise 0.
@@ -168,7 +172,7 @@ class Ledger {
   [[nodiscard]] std::vector<std::size_t> counts() const {
     std::vector<std::size_t> all;
     for (const std::size_t row : of_type_) {
-      const double count = std::max(terms(row).limit, 0.0);
+      const double count = std::max(tariff(row).limit, 0.0);
       all.push_back(count < unlimited ? static_cast<std::size_t>(count) : any_number);
     }
     return all;
@@ -176,7 +180,7 @@ class Ledger {
 
   /// What a tour with this vehicle and demand pays.
   [[nodiscard]] double charge_for_vehicle(std::size_t vehicle, double demand) const {
-    return vehicle == hired ? terms(hires_).penalty * (demand / mean_demand_ + retailers_in_a_hire)
+    return vehicle == hired ? tariff(hires_).penalty * (demand / mean_demand_ + retailers_in_a_hire)
                             : 0;
   }
 
@@ -189,14 +193,14 @@ class Ledger {
 
  private:
   struct Account {
-    RowTerms terms;
+    Tariff tariff;
     /// Any overload counts as at least this, or a tiny one would be cheaper than any cure.
     double least_overload = 0;
     double used = 0;
     int routes = 0;
   };
 
-  [[nodiscard]] bool has_room(std::size_t row) const { return used(row) < terms(row).limit; }
+  [[nodiscard]] bool has_room(std::size_t row) const { return used(row) < tariff(row).limit; }
 
   [[nodiscard, gnu::always_inline]] double overload(std::size_t row, double excess) const {
     return excess > 0 ? std::max(excess, accounts_[row].least_overload) : 0;

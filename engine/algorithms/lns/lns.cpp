@@ -94,7 +94,9 @@ Algorithm lns_algorithm() {
                 return lns::rough_seconds_an_iteration * iterations_for(instance, settings);
               },
           .find_conflict = conflict_in_lns,
-          .supports_counts = true};
+          .supports_counts = true,
+          .supports_terms = true,
+          .supports_term_limits = true};
 }
 
 }  // namespace clrip

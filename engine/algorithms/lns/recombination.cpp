@@ -5,6 +5,8 @@
 
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/partition/set_partition.hpp"
+#include "engine/model/evaluate.hpp"
+#include "engine/model/terms.hpp"
 
 namespace clrip::lns {
 namespace {
@@ -13,6 +15,14 @@ double pivots_for(std::span<const Column> columns, double iterations) {
   double stops = 1;
   for (const Column& column : columns) stops += static_cast<double>(column.route.retailers.size());
   return std::max(least_pivots, iterations * stops_an_iteration / stops);
+}
+
+/// The columns leave this out. Other routes change the depots' terms too, but as a rule only a
+/// little.
+double cost_of_depots(const SearchContext& context, const Solution& solution) {
+  if (!has_terms(context.instance())) return context.sets().opening_cost(depots_of(solution));
+  const Evaluation priced = audit(context.instance(), solution).evaluation;
+  return priced.cost.total() - cost_of_routes(priced);
 }
 
 /// Solves two programs, for one leader or two.
@@ -27,7 +37,7 @@ std::array<Partition, 2> partition_for(SearchContext& context, std::span<const C
     if (task >= leaders.size() && count >= routes.size()) return 0U;
     const std::vector<Column> columns =
         context.annealer(member).columns(leader.depots, routes.first(count), allowance.stop());
-    const double opening = context.sets().opening_cost(depots_of(leader.solution));
+    const double opening = cost_of_depots(context, leader.solution);
     partitions.at(task) =
         solve_partition(context.instance(), columns,
                         {.cutoff = best - opening - least_partition_gain * std::abs(best),

@@ -25,7 +25,7 @@ inline Order draw_order(Random& random) {
 }
 
 /// Puts retailers back where they cost least. The cost of a place is the rise in its route's cost,
-/// plus what the depot's terms charge.
+/// plus what the rows and the depot's terms charge.
 template <SearchPricer Pricer>
 class Recreate {
  public:
@@ -105,6 +105,7 @@ class Recreate {
       count += has_room(index, demand);
     }
     Insertion best;
+    charged_depot_ = any_number;
     const auto is_refused = [&](std::size_t depot) {
       return is_strict && routing_.ledger().excess(depot) + demand > 0;
     };
@@ -117,7 +118,8 @@ class Recreate {
     }
     [[maybe_unused]] const double rise_before = routing_.rise();
     routing_.insert(best.tour, best.position, stop, best.length, best.quote);
-    assert(agree(best.increase, routing_.rise() - rise_before, rise_before) ||
+    assert(Routing<Pricer>::has_terms ||
+           agree(best.increase, routing_.rise() - rise_before, rise_before) ||
            agree(best.increase, routing_.rise() - rise_before, best.quote.total()));
   }
 
@@ -257,15 +259,25 @@ class Recreate {
     const auto [position, detour] = place;
     const Tour& tour = routing_.tours()[index];
     const auto load = tour.load + routing_.load_of(stop);
-    const double offset = routing_.charge_for(stop, tour.depot) - routing_.total_of(tour);
+    double offset = routing_.charge_for(stop, tour.depot) - routing_.total_of(tour);
+    if constexpr (Routing<Pricer>::has_terms) offset += term_charge(stop, tour.depot);
     const double length = std::max(tour.length + detour, 0.0);
     if (!routing_.skips_floor() &&
         routing_.pricer().floor(load.demand, length) + offset >= best.increase)
       return;
     const Quote quote = routing_.requote(tour, load, length);
     assert(is_at_most(routing_.pricer().floor(load.demand, length), quote.cost, 0));
+    if constexpr (Routing<Pricer>::has_terms)
+      offset += routing_.limit_charge(&tour, quote.type, load, length);
     const double increase = (Routing<Pricer>::has_vehicles ? quote.total() : quote.cost) + offset;
     if (increase < best.increase) best = {increase, index, position, length, quote};
+  }
+
+  /// Most of the tours that an insertion tries have the same depot.
+  double term_charge(SiteIndex stop, std::size_t depot) {
+    if (charged_depot_ != depot) term_charge_ = routing_.term_charge_for(stop, depot);
+    charged_depot_ = depot;
+    return term_charge_;
   }
 
   const Distances& distances_;
@@ -282,6 +294,8 @@ class Recreate {
   std::vector<std::uint32_t> shortlist_;
   std::vector<std::uint64_t> last_seen_;  ///< For each tour, the survey that last met it.
   std::uint64_t survey_ = 0;
+  std::size_t charged_depot_ = any_number;  ///< In this insertion.
+  double term_charge_ = 0;
 };
 
 }  // namespace clrip::lns

@@ -16,13 +16,14 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
   using Base = Tours<typename Pricer::Load>;
   using Prices = TourPrices<Pricer>;
   using Base::save, Base::tour_of_, Base::tours_, Base::unserved;
-  using Prices::ledger_, Prices::loads_, Prices::moved_at, Prices::price_as_planned,
+  using Prices::book_, Prices::ledger_, Prices::loads_, Prices::moved_at, Prices::price_as_planned,
       Prices::pricer_, Prices::use_of;
 
  public:
   using Load = typename Pricer::Load;
   using Tour = TourOf<Load>;
-  using Prices::best_vehicle, Prices::has_vehicles, Prices::requote, Prices::total_of;
+  using Prices::best_vehicle, Prices::has_terms, Prices::has_vehicles, Prices::requote,
+      Prices::total_of;
 
   /// The distances and the rows must outlive it. Call `assign` first.
   Routing(const Instance& instance, const Distances& distances, const SideRows& rows,
@@ -68,7 +69,7 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
   /// Gives the tour its best vehicle of those that are free.
   void choose_vehicle(std::uint32_t index) {
     const Tour& tour = tours_[index];
-    if (!ledger_.has_counts() && !this->is_fixed(tour)) return;
+    if (!ledger_.has_counts() && !this->is_fixed(tour) && !this->limits_amounts()) return;
     const Quote quote = best_vehicle(tour.depot, tour.load, tour.length, &tour);
     if (quote.vehicle != tour.vehicle || quote.type != tour.type) reprice(save(index), quote);
   }
@@ -83,7 +84,7 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
   void give_vehicle(std::uint32_t index, std::size_t vehicle) {
     const Tour& tour = tours_[index];
     if (vehicle == tour.vehicle && vehicle == tour.type) return;
-    reprice(save(index), vehicle == hired ? this->hiring(tour.load, tour.length)
+    reprice(save(index), vehicle == hired ? this->hiring(tour.load, tour.length, &tour)
                                           : Quote{this->cost_by(vehicle, tour.load, tour.length),
                                                   vehicle, vehicle});
   }
@@ -96,7 +97,7 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
       double demand = 0;
       for (const Tour& tour : tours_)
         demand += !tour.empty() && tour.depot == depot ? tour.load.demand : 0;
-      return demand <= ledger_.terms(depot).limit;
+      return demand <= ledger_.tariff(depot).limit;
     });
   }
 
@@ -134,10 +135,12 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
       if (!tour.empty())
         take(tour, is_new ? best_vehicle(tour.depot, load, tour.length)
                           : requote(tour, load, tour.length));
+      if constexpr (has_terms) note_amounts(tour);
     } else {
       tour.cost = tour.empty() ? 0 : this->price(load, tour.length);
     }
     charge_and_count(tour, Transfer::joins);
+    if constexpr (has_terms) rise_ += book_.settle(ledger_);
   }
 
   /// The same for one insertion, into a tour with stops, whose outcome the caller has priced.
@@ -159,9 +162,12 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
     }
     route_cost_ += quote.cost - tour.cost;
     ledger_.book(tour.depot, loads_[stop].demand);
+    if constexpr (has_terms) book_.count(tour.depot, tour.load, Transfer::leaves);
     tour.load = tour.load + loads_[stop];
+    if constexpr (has_terms) book_.count(tour.depot, tour.load, Transfer::joins);
     tour.length = length;
     take(tour, quote);
+    settle_terms(tour);
     tour_of_[stop] = index;
     if (tour.is_long()) this->positions_[stop] = static_cast<SiteIndex>(position);
     note_peaks(tour);
@@ -183,6 +189,7 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
       this->restore(i);
       count(tour, Transfer::joins);
     }
+    if constexpr (has_terms) book_.settle(ledger_);
     commit();
   }
 
@@ -191,7 +198,9 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
     route_cost_ = 0;
     route_count_ = 0;
     ledger_.clear();
+    if constexpr (has_terms) book_.clear(ledger_);
     for (const Tour& tour : tours_) count(tour, Transfer::joins);
+    if constexpr (has_terms) book_.settle(ledger_);
   }
 
   /// For debug checks. A length that was reached by adding a detour keeps the rounding of the
@@ -243,7 +252,7 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
       stops += tours_[index].size();
     }
     for (const std::size_t row : ledger_.shared_rows()) {
-      if (ledger_.used(row) != fresh.ledger_.used(row)) return false;
+      if (!agree(ledger_.used(row), fresh.ledger_.used(row), has_terms ? 1e3 : 0)) return false;
     }
     return stops + static_cast<std::size_t>(std::ranges::count(tour_of_, unserved)) ==
                tour_of_.size() &&
@@ -280,7 +289,24 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
     route_cost_ += quote.cost - tour.cost;
     rebook(tour, quote.vehicle);
     take(tour, quote);
+    settle_terms(tour);
     note_peaks(tour);
+  }
+
+  void note_amounts(Tour& tour) const {
+    if (!book_.limits_routes()) return;
+    tour.amounts = {};
+    if (!tour.empty()) this->price_by(tour.type, tour.load, tour.length, tour.amounts);
+  }
+
+  /// After a change to a tour that stayed in the totals.
+  void settle_terms([[maybe_unused]] Tour& tour) {
+    if constexpr (has_terms) {
+      book_.count(tour.amounts, Transfer::leaves);
+      note_amounts(tour);
+      book_.count(tour.amounts, Transfer::joins);
+      rise_ += book_.settle(ledger_);
+    }
   }
 
   /// Adds the tour to the totals, or takes it out.
@@ -292,13 +318,17 @@ class Routing : public Tours<typename Pricer::Load>, public TourPrices<Pricer> {
     if (has_vehicles && ledger_.has_counts())
       ledger_.book_vehicle(tour.depot, tour.vehicle, transfer);
     if (ledger_.has_overall_rows()) ledger_.book_overall(use_of(tour), transfer);
+    if constexpr (has_terms) {
+      book_.count(tour.depot, tour.load, transfer);
+      book_.count(tour.amounts, transfer);
+    }
     note_peaks(tour);
   }
 
   void note_peaks([[maybe_unused]] const Tour& tour) {
 #ifndef NDEBUG
     peak_length_ = std::max(peak_length_, tour.length);
-    peak_cost_ = std::max(peak_cost_, std::abs(total_of(tour)));
+    peak_cost_ = std::max(peak_cost_, std::abs(total_of(tour)) + this->depot_cost());
 #endif
   }
 

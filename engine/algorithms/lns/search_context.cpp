@@ -9,6 +9,7 @@
 #include "engine/model/evaluate.hpp"
 #include "engine/model/invariants.hpp"
 #include "engine/model/search_pricer.hpp"
+#include "engine/model/terms.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 
@@ -115,16 +116,16 @@ Cooling SearchContext::plan(const DepotSet& depots, const Solution& start, doubl
   DepotSet paid_anyway = depots;
   std::erase_if(paid_anyway, [&](std::size_t depot) { return is_cheap(depot); });
   if (sets_.rules().may_open_idle_depots()) paid_anyway = sets_.rules().open_for(paid_anyway);
-  std::vector<RowTerms> terms = plain_terms(rows_);
-  for (RowTerms& one : terms) one.penalty = scale_.detour;
+  std::vector<Tariff> tariffs = plain_tariffs(rows_);
+  for (Tariff& one : tariffs) one.penalty = scale_.detour;
   for (std::size_t depot = 0; depot < instance_.depots.size(); ++depot) {
-    terms[depot].penalty = scale_.penalty;
+    tariffs[depot].penalty = scale_.penalty;
     if (is_cheap(depot) && !std::ranges::binary_search(paid_anyway, depot))
-      terms[depot].toll = instance_.depots[depot].opening_cost;
+      tariffs[depot].toll = instance_.depots[depot].opening_cost;
   }
   const double coldest = parameters_.end_temperature;
   return {.depots = depots,
-          .terms = std::move(terms),
+          .tariffs = std::move(tariffs),
           .solution = start,
           .schedule = {std::max(heat * parameters_.start_temperature, coldest), coldest},
           .urgent_from = best_.is_feasible() ? overloaded_until : 0,
@@ -173,6 +174,12 @@ Candidate SearchContext::admit(Solution solution, double route_cost) {
   assert(sets_.rules().allows(used, checked_limit));
   Candidate candidate{with_cheap_depots(used), std::move(solution),
                       route_cost + sets_.opening_cost(used)};
+  if (terms_join_routes(instance_)) {
+    const Audit found = audit(instance_, candidate.solution);
+    if (!found.breaches.empty())
+      return {std::move(candidate.depots), std::move(candidate.solution)};
+    candidate.cost = found.evaluation.cost.total();
+  }
   if (keeps_routes()) {
     for (const Route& route : candidate.solution.routes) {
       routes_.offer(
@@ -189,10 +196,7 @@ Candidate SearchContext::admit(Solution solution, double route_cost) {
 }
 
 Candidate SearchContext::admit_joined(Solution solution, double route_cost) {
-  if (counts_vehicles(instance_)) {
-    const CostParts cost = price_solution(instance_, solution).cost;
-    route_cost = cost.transport + cost.ordering + cost.holding + cost.shortage;
-  }
+  if (counts_vehicles(instance_)) route_cost = cost_of_routes(price_solution(instance_, solution));
   return admit(std::move(solution), route_cost);
 }
 

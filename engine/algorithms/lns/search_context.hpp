@@ -69,7 +69,7 @@ class SearchContext {
   std::vector<Candidate> improve(std::span<const Cooling> coolings, Effort effort);
 
   /// Notes a feasible solution, and returns it with the depots that it really uses and the cheap
-  /// ones.
+  /// ones. Where `terms_join_routes`, the reference evaluator checks and prices it.
   Candidate admit(Solution solution, double route_cost);
 
   /// The same for routes that were priced apart, and may now get better vehicles.

@@ -83,7 +83,7 @@ class Walker {
 
   /// As DepotSets::estimate, but most sets are ruled out by a bound, in a hundredth of the time.
   double estimate(const DepotSet& depots, double cutoff) {
-    const double opening = sets_.opening_cost(depots);
+    const double opening = sets_.fixed_cost(depots);
     const auto ruling = std::ranges::find_if(
         bounds_, [&](const SetBound& bound) { return opening + bound.of(depots) > cutoff; });
     if (ruling != bounds_.end()) {

@@ -7,6 +7,7 @@
 
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/model/evaluate.hpp"
+#include "engine/model/terms.hpp"
 
 namespace clrip::lns {
 namespace {
@@ -72,7 +73,7 @@ std::vector<std::vector<double>> uses_by_part(const SearchContext& context,
   return uses;
 }
 
-/// Sets each part's terms for this row, so that the whole keeps to it if every part does, and
+/// Sets each part's tariff for this row, so that the whole keeps to it if every part does, and
 /// returns the row's keeper. That is one part, drawn by its use of the row, which gets all the room
 /// or overload. The others may keep what they use, and pay no toll.
 std::size_t share_row(std::size_t row, double limit, bool is_whole, std::span<const double> uses,
@@ -89,10 +90,10 @@ std::size_t share_row(std::size_t row, double limit, bool is_whole, std::span<co
   if (is_whole) each = std::floor(each);
   const double rest = is_whole || each == 0 ? room - each * count : 0;
   for (std::size_t part = 0; part < parts.size(); ++part) {
-    RowTerms& terms = parts[part].terms[row];
-    terms.limit = uses[part] + each + (part == keeper ? rest : 0);
-    if (!is_whole) terms.limit = working_limit(terms.limit);
-    if (total > uses[part]) terms.toll = 0;
+    Tariff& tariff = parts[part].tariffs[row];
+    tariff.limit = uses[part] + each + (part == keeper ? rest : 0);
+    if (!is_whole) tariff.limit = working_limit(tariff.limit);
+    if (total > uses[part]) tariff.toll = 0;
   }
   return keeper;
 }
@@ -129,6 +130,7 @@ void narrow_depots(const DepotSet& used, std::span<const std::size_t> keepers, s
 }  // namespace
 
 std::size_t parts_for(const Instance& instance, const Solution& solution) {
+  if (terms_join_routes(instance)) return 1;
   return std::bit_floor(
       std::max<std::size_t>(1, std::min(instance.retailers.size() / least_retailers_a_part,
                                         solution.routes.size() / least_routes_a_part)));
@@ -185,7 +187,7 @@ Candidate cool_in_parts(SearchContext& context, const Candidate& start, double h
       route_cost += cooled.best_route_cost;
     }
     for (std::size_t row = 0; row < keepers.size(); ++row)
-      whole.terms[row].penalty = results[keepers[row]].terms[row].penalty;
+      whole.tariffs[row].penalty = results[keepers[row]].tariffs[row].penalty;
 
     if (route_cost == unlimited) continue;
     Candidate found = context.admit_joined(std::move(joined), route_cost);

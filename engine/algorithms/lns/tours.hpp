@@ -4,12 +4,14 @@
 #include <bit>
 #include <cassert>
 #include <span>
+#include <variant>
 #include <vector>
 
 #include "clrip/detail/limits.hpp"
 #include "clrip/solution.hpp"
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/model/plane_scan.hpp"
+#include "engine/model/search_pricer.hpp"
 
 namespace clrip::lns {
 
@@ -27,6 +29,10 @@ static_assert(max_retailers + max_depots <= std::numeric_limits<SiteIndex>::max(
 /// Whether the type that a tour plans for follows its load.
 enum class Planning : std::uint8_t { as_the_trial, free, fixed };
 
+/// A member that only a search under terms has.
+template <class Load, class Member>
+using IfTerms = std::conditional_t<is_load_with_terms<Load>, Member, std::monostate>;
+
 template <class Load>
 struct TourOf {
   std::vector<Visit> visits = {{}};  ///< The stops, and then the depot.
@@ -38,6 +44,8 @@ struct TourOf {
   std::size_t vehicle = 0;  ///< A type, or hired.
   double moved = 0;
   Planning planning = Planning::as_the_trial;
+  /// With its type, where a route's term has a limit. Otherwise they are 0.
+  [[no_unique_address]] IfTerms<Load, Amounts> amounts = {};
 
   [[nodiscard]] std::size_t size() const { return visits.size() - 1; }
   [[nodiscard]] bool empty() const { return visits.size() == 1; }

@@ -35,7 +35,7 @@ class DistinctRoutes {
         return true;
       }
       Entry& known = entries_[found->second];
-      if (vehicle_of(known) == vehicle_of(entry) && serve_the_same(known.route, entry.route))
+      if (are_rivals(known, entry) && serve_the_same(known.route, entry.route))
         return known.absorb(entry);
     }
   }
@@ -50,10 +50,10 @@ class DistinctRoutes {
   }
 
  private:
-  /// Entries with different vehicles are kept side by side.
-  static std::size_t vehicle_of([[maybe_unused]] const Entry& entry) {
-    if constexpr (requires { entry.vehicle; }) return entry.vehicle;
-    return 0;
+  /// Entries that are not are kept side by side.
+  static bool are_rivals([[maybe_unused]] const Entry& known, [[maybe_unused]] const Entry& other) {
+    if constexpr (requires { known.is_rival_of(other); }) return known.is_rival_of(other);
+    return true;
   }
 
   /// Neither route may have a retailer twice.

@@ -51,7 +51,7 @@ class ListedSearch {
         ceiling_(ceiling),
         offer_(offer),
         budget_(budget),
-        is_counted_(counts_vehicles(instance)),
+        do_vehicles_compete_(vehicles_compete(instance)),
         program_(instance, listed, budget) {}
 
   bool run(const std::function<void()>& between_splits) {
@@ -182,7 +182,7 @@ class ListedSearch {
       const Route& route = route_at(place);
       for (const std::size_t retailer : route.retailers) {
         shares[{Question::Kind::depot, retailer, route.depot}] += share;
-        if (is_counted_)
+        if (do_vehicles_compete_)
           shares[{Question::Kind::vehicle, retailer, columns_[place].vehicle}] += share;
         for (const std::size_t other : route.retailers) {
           if (retailer < other) shares[{Question::Kind::companion, retailer, other}] += share;
@@ -272,7 +272,7 @@ class ListedSearch {
   const std::function<double()>& ceiling_;
   const std::function<void(Solution)>& offer_;
   PivotBudget& budget_;
-  bool is_counted_;
+  bool do_vehicles_compete_;
   ListedProgram program_;
   std::map<Question, Experience> experiences_;
 };

@@ -31,7 +31,13 @@ class ProgramRows {
     const double demand = total_demand(instance);
     for (std::size_t side = 0; side < sides_.size(); ++side) {
       Row row{sides_[side], sides_[side].counts_routes() ? 1 / route_element : 1};
-      if (!row.side.is_whole()) {
+      if (row.side.term) {
+        if (row.side.is_on_each) continue;
+        // The pricer's amounts differ a little from the reference evaluator's.
+        row.side.limit *= 1 + 1e-9;
+        if (row.side.limit > 0)
+          row.unit = row.side.limit / static_cast<double>(instance.retailers.size());
+      } else if (!row.side.is_whole()) {
         if (row.side.limit >= demand) continue;
         row.side.limit = outer_limit(row.side.limit);
         row.unit = demand / static_cast<double>(instance.retailers.size());
@@ -47,11 +53,12 @@ class ProgramRows {
   /// Calls `add(row, element)` for each of the column's elements.
   void for_each_element(const Column& column, auto add) const {
     if (rows_.empty()) return;
-    sides_.for_each_use(sides_.use_of(column.route, column.vehicle),
-                        [&](std::size_t side, double amount) {
-                          const std::size_t row = numbers_[side];
-                          if (row != any_number) add(row, amount / rows_[row].unit);
-                        });
+    RouteUse use = sides_.use_of(column.route, column.vehicle);
+    use.amounts = column.amounts;
+    sides_.for_each_use(use, [&](std::size_t side, double amount) {
+      const std::size_t row = numbers_[side];
+      if (row != any_number) add(row, amount / rows_[row].unit);
+    });
   }
 
  private:

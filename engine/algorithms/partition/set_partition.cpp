@@ -15,8 +15,7 @@ Partition solve_partition(const Instance& instance, std::span<const Column> colu
   };
   const auto offer = [&](Solution choice) {
     const Audit found = audit(instance, choice, {}, {}, limits.origins);
-    const CostParts& parts = found.evaluation.cost;
-    const double cost = parts.transport + parts.ordering + parts.holding + parts.shortage;
+    const double cost = cost_of_routes(found.evaluation);
     if (found.breaches.empty() && cost < ceiling()) best = {std::move(choice), cost};
   };
   PivotBudget budget{&stop, limits.pivots};

@@ -294,6 +294,7 @@ std::optional<std::string> find_beyond_vrplib(const Instance& instance) {
   if (instance.depots.size() > 1) return "several depots";
   if (model.objective != Objective::distance) return "the inventory objective";
   if (!model.fleet.empty()) return "a fleet";
+  if (!model.terms.empty()) return "terms";
   if (has_missing_roads(instance)) return "missing roads";
   if (model.dispatch_cost != 0) return "a dispatch_cost";
   if (weight_type_of(instance) == "EXPLICIT" && node_count(instance) > max_matrix_sites)

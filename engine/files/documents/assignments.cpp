@@ -69,7 +69,7 @@ bool holds_keys(const Node& node, std::string_view name) {
 }
 
 std::optional<std::string> list_above(std::string_view name) {
-  for (const std::string list : {"fleet", "products"}) {
+  for (const std::string list : {"fleet", "products", "terms", "constants"}) {
     if (name.starts_with(list + '.')) return list;
   }
   return std::nullopt;

@@ -49,8 +49,8 @@ inline constexpr std::size_t max_settings = 1000;
 /// `products` is not: `truck: {}` is a value, which declares a vehicle type.
 bool holds_keys(const Node& node, std::string_view name);
 
-/// `fleet` or `products`, if this dotted key of the model lies below one. The next part is then a
-/// name of the user's own.
+/// `fleet`, `products`, `terms` or `constants`, if this dotted key of the model lies below one. The
+/// next part is then a name of the user's own.
 std::optional<std::string> list_above(std::string_view name);
 
 /// Turns nested maps into dotted keys.

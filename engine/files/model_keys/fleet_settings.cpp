@@ -7,6 +7,7 @@
 #include "engine/files/documents/yaml.hpp"
 #include "engine/files/model_keys/model_settings.hpp"
 #include "engine/files/model_keys/named_entries.hpp"
+#include "engine/files/model_keys/term_settings.hpp"
 #include "engine/model/fleet.hpp"
 #include "engine/support/text.hpp"
 
@@ -26,7 +27,7 @@ VehicleType& type_named(std::string_view name, const Node& given, Model& model) 
 }
 
 /// A type's name may have dots, as in `fleet.7.5t.dispatch_cost`, so the key is read from its end.
-void apply_to_type(const Node& given, Model& model) {
+void apply_to_type(const Node& given, const std::vector<std::string>& own_names, Model& model) {
   const std::string_view rest = std::string_view(given.key).substr(fleet_prefix.size());
   const std::size_t dot = rest.rfind('.');
   const std::string_view last = dot == std::string_view::npos ? "" : rest.substr(dot + 1);
@@ -45,6 +46,8 @@ void apply_to_type(const Node& given, Model& model) {
     type_named(rest.substr(0, dot), given, model).count =
         count.index() == 0 ? std::nullopt
                            : std::optional<std::size_t>(std::get<std::int64_t>(count));
+  } else if (std::ranges::count(own_names, last) > 0) {
+    type_named(rest.substr(0, dot), given, model).numbers[std::string(last)] = coordinate(given);
   } else if (given.is_map() || given.kind == Node::Kind::empty) {
     type_named(rest, given, model);
   } else if (says_none(given)) {
@@ -52,8 +55,9 @@ void apply_to_type(const Node& given, Model& model) {
   } else if (last.empty()) {
     given.fail("expected a vehicle type, such as van: {vehicle_capacity: 200}, or none");
   } else {
-    given.where.fail("unknown key " + in_quotes(given.key) +
-                     suggestion(last, names_of(vehicle_settings())));
+    std::vector<std::string> keys = names_of(vehicle_settings());
+    keys.insert(keys.end(), own_names.begin(), own_names.end());
+    given.where.fail("unknown key " + in_quotes(given.key) + suggestion(last, keys));
   }
 }
 
@@ -91,10 +95,11 @@ bool is_fleet_key(std::string_view key) {
   return key == "fleet" || key.starts_with(fleet_prefix);
 }
 
-void apply_fleet(const Assignments& assignments, Model& model) {
+void apply_fleet(const Assignments& assignments, const std::vector<std::string>& own_names,
+                 Model& model) {
   for (const Node& given : assignments) {
     if (given.key.starts_with(fleet_prefix)) {
-      apply_to_type(given, model);
+      apply_to_type(given, own_names, model);
     } else if (given.key == "fleet") {
       if (!says_none(given))
         given.fail(
@@ -105,16 +110,21 @@ void apply_fleet(const Assignments& assignments, Model& model) {
 }
 
 Settings::Values describe_fleet(const Model& model) {
-  return describe_entries("fleet", model.fleet,
-                          [&](const VehicleType& type) { return own_values(type, model); });
+  return describe_entries("fleet", model.fleet, [&](const VehicleType& type) {
+    Settings::Values values = own_values(type, model);
+    values.insert(type.numbers.begin(), type.numbers.end());
+    return values;
+  });
 }
 
-std::string fleet_to_yaml(const Model& model) {
+std::string fleet_to_yaml(const Model& model, std::span<const std::string> own_names) {
   std::string text = model.fleet.empty() ? "" : "  fleet:\n";
   for (const VehicleType& type : model.fleet) {
     std::vector<std::string> pairs;
     for (const auto& [key, value] : own_values(type, model))
       pairs.push_back(key + ": " + to_text(value));
+    if (const std::string own = numbers_to_yaml(type.numbers, own_names); !own.empty())
+      pairs.push_back(own.substr(std::string_view(", ").size()));
     text += fmt::format("    {}: {{{}}}\n", yaml_scalar(type.name), join(pairs, ", "));
   }
   return text;

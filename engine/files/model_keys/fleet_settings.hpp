@@ -19,13 +19,15 @@ bool is_fleet_key(std::string_view key);
 
 /// Applies those of the assignments, in order. `fleet.van.dispatch_cost` changes the type `van`,
 /// and adds it if it is new. `fleet.van: none` takes it away, and `fleet: none` takes all away.
-/// Throws a located InputError.
-void apply_fleet(const Assignments& assignments, Model& model);
+/// A type may have own numbers of these names. Throws a located InputError.
+void apply_fleet(const Assignments& assignments, const std::vector<std::string>& own_names,
+                 Model& model);
 
 /// As `describe_model` has them.
 Settings::Values describe_fleet(const Model& model);
 
-/// The lines under `model` in an instance file; none without a fleet.
-std::string fleet_to_yaml(const Model& model);
+/// The lines under `model` in an instance file; none without a fleet. They have the own numbers of
+/// these names.
+std::string fleet_to_yaml(const Model& model, std::span<const std::string> own_names);
 
 }  // namespace clrip

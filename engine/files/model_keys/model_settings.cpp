@@ -5,6 +5,7 @@
 #include "engine/files/model_keys/depot_settings.hpp"
 #include "engine/files/model_keys/fleet_settings.hpp"
 #include "engine/files/model_keys/product_settings.hpp"
+#include "engine/files/model_keys/term_settings.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/model_keys.hpp"
 
@@ -23,10 +24,12 @@ bool is_model_key(std::string_view key) {
   return list_above(key) || std::ranges::count(model_settings(), key, &SettingSpec::name) > 0;
 }
 
-void apply_model(const Assignments& assignments, Instance& instance) {
+void apply_model(const Assignments& assignments, Instance& instance,
+                 const Assignments& other_formulas) {
   Assignments plain = assignments;
   std::erase_if(plain, [](const Node& node) {
-    return is_fleet_key(node.key) || is_product_key(node.key) || names_depots(node.key);
+    return is_fleet_key(node.key) || is_product_key(node.key) || is_term_key(node.key) ||
+           names_depots(node.key);
   });
   const Settings settings = read_settings(model_settings(), plain);
   const auto given = [&](std::string_view name) { return find_assignment(assignments, name); };
@@ -57,7 +60,10 @@ void apply_model(const Assignments& assignments, Instance& instance) {
     for (const Depot& depot : instance.depots) all_depots += depot.opening_cost;
     model.budget = settings.real("budget_share") * all_depots;
   }
-  apply_fleet(assignments, model);
+  apply_terms(assignments, model);
+  OwnNames own_names = own_names_in(model);
+  own_names.add(own_names_in(other_formulas));
+  apply_fleet(assignments, own_names.of_vehicles, model);
   apply_products(assignments, instance);
   apply_forced_depots(assignments, instance);
 }
@@ -89,6 +95,7 @@ Settings::Values describe_model(const Instance& instance) {
   const Model& model = instance.model;
   Settings::Values values = describe_fleet(model);
   values.merge(describe_products(model));
+  values.merge(describe_terms(model));
   values.merge(describe_forced_depots(instance));
   for (const ModelKey& key : model_keys()) {
     if (key.get && key.has_effect(model)) values[key.spec.name] = key.get(model);

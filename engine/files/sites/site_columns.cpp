@@ -78,9 +78,10 @@ std::vector<WantedColumn> site_columns(Role role, const TableOptions& options) {
                              "share", "rank", "class", "id", "point"}},
        {{"lead_time_mean"}, true, false},
        {{"lead_time_sd"}, true, false}});
-  if (role == Role::depot) return depots;
-  std::vector<WantedColumn> columns = retailers;
-  if (options.products.empty()) return columns;
+  std::vector<WantedColumn> columns = role == Role::depot ? depots : retailers;
+  for (const std::string& name : options.own_numbers.at(static_cast<std::size_t>(role)))
+    columns.push_back({{name}, true, false});
+  if (role == Role::depot || options.products.empty()) return columns;
   const auto demand = std::ranges::find(columns, "demand", &WantedColumn::key);
   const std::vector<std::string> contrary = demand->contrary_phrases;
   columns.erase(demand);

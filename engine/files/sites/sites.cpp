@@ -16,8 +16,10 @@ namespace {
 /// Reads the ids and positions of one list, all of the kind that the first depot has.
 class SiteReader {
  public:
-  SiteReader(const Instance& instance, const std::vector<WantedColumn>& columns)
-      : instance_(instance), keys_(keys_of(columns)) {}
+  SiteReader(const Instance& instance, Role role, const TableOptions& options)
+      : instance_(instance),
+        own_names_(options.own_numbers.at(static_cast<std::size_t>(role))),
+        keys_(keys_of(site_columns(role, {.own_numbers = options.own_numbers}))) {}
 
   std::string id(const Node& site) {
     site.allow_only(keys_);
@@ -44,6 +46,14 @@ class SiteReader {
             degrees(part(site, "lat"), Axis::latitude)};
   }
 
+  [[nodiscard]] NamedNumbers numbers(const Node& site) const {
+    NamedNumbers own;
+    for (const std::string& name : own_names_) {
+      if (const Node* given = site.find(name)) own[name] = coordinate(*given);
+    }
+    return own;
+  }
+
  private:
   static const Node& part(const Node& site, const char* key) {
     const Node* found = site.find(key);
@@ -68,6 +78,7 @@ class SiteReader {
   }
 
   const Instance& instance_;
+  const std::vector<std::string>& own_names_;
   std::vector<std::string> keys_;
   std::map<std::string, std::size_t> lines_;
 };
@@ -105,7 +116,8 @@ void read_demands(const Node& given, const std::vector<std::string>& products, R
 
 }  // namespace
 
-void read_sites(const Node& depots, const Node& retailers, const Node* metric, Instance& instance) {
+void read_sites(const Node& depots, const Node& retailers, const Node* metric,
+                const TableOptions& options, Instance& instance) {
   const Node& first = depots.items().front();
   const bool is_on_plane = first.find("x") != nullptr || first.find("y") != nullptr;
   const bool is_on_earth = first.find("lat") != nullptr || first.find("lon") != nullptr;
@@ -118,15 +130,16 @@ void read_sites(const Node& depots, const Node& retailers, const Node* metric, I
   if (is_on_earth && (!is_on_plane || lowercase(trim(metric->scalar())) == "great_circle")) {
     instance.model.metric = Metric::great_circle;
   }
-  SiteReader depot(instance, site_columns(Role::depot));
+  SiteReader depot(instance, Role::depot, options);
   for (const Node& site : depots.items()) {
     instance.depots.push_back({depot.id(site), depot.position(site),
                                amount(site.at("opening_cost")),
                                optional_amount(site, "capacity").value_or(unlimited)});
     if (const Node* most = site.find("max_routes"); most != nullptr && !says_none(*most))
       instance.depots.back().max_routes = whole_number(*most);
+    instance.depots.back().numbers = depot.numbers(site);
   }
-  SiteReader retailer(instance, site_columns(Role::retailer));
+  SiteReader retailer(instance, Role::retailer, options);
   std::vector<std::string> products(instance.model.products.size());
   std::ranges::transform(instance.model.products, products.begin(), &Product::name);
   for (const Node& site : retailers.items()) {
@@ -134,6 +147,7 @@ void read_sites(const Node& depots, const Node& retailers, const Node* metric, I
                                   optional_amount(site, "lead_time_mean"),
                                   optional_amount(site, "lead_time_sd")});
     read_demands(site.at("demand"), products, instance.retailers.back());
+    instance.retailers.back().numbers = retailer.numbers(site);
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <string>
 #include <vector>
@@ -24,6 +25,8 @@ struct TableOptions {
   double opening_cost = 0;                 ///< Of every depot, where that column is left out.
   std::vector<std::string> products = {};  ///< The model's, whose demands have a column each.
   bool has_demand_table = false;  ///< Whether the demands are in a table of their own instead.
+  /// The own numbers of depots and of retailers that formulas name. Each may have a column.
+  std::array<std::vector<std::string>, 2> own_numbers = {};
 
   /// Whether the user has said that no column serves as this key.
   [[nodiscard]] bool leaves_out(const std::string& key) const {

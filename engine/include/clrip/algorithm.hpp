@@ -96,6 +96,11 @@ struct Algorithm {
   std::function<std::optional<std::string>(const Settings&)> find_conflict = {};
   /// Whether it heeds a vehicle type's `count`, and `max_routes`.
   bool supports_counts = false;
+  /// Whether its cost counts the model's terms: a route's through the pricer, and a depot's through
+  /// DepotTerms.
+  bool supports_terms = false;
+  /// Whether it also keeps to their `max_each` and `max_total`.
+  bool supports_term_limits = false;
 };
 
 }  // namespace clrip

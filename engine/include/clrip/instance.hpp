@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <limits>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -17,6 +18,9 @@ inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 /// The distance between two sites where a route may not go straight from one to the other.
 inline constexpr double no_road = unlimited;
+
+/// Numbers by their names, for the formulas of terms.
+using NamedNumbers = std::map<std::string, double>;
 
 struct Point {
   double x = 0;
@@ -35,6 +39,7 @@ struct Depot {
   double capacity = unlimited;
   DepotStatus status = DepotStatus::undecided;
   std::optional<std::size_t> max_routes = std::nullopt;
+  NamedNumbers numbers = {};
 };
 
 /// A site that exactly one route must visit. `demand` is for one period.
@@ -47,6 +52,7 @@ struct Retailer {
   std::optional<double> lead_time_sd = std::nullopt;
   /// One for each of the model's products, if it has any. `demand` must then be their `volume_of`.
   std::vector<double> demands = {};
+  NamedNumbers numbers = {};
 };
 
 enum class Distribution { uniform, normal };
@@ -84,6 +90,7 @@ struct VehicleType {
   std::optional<double> max_route_length = std::nullopt;
   /// How many there are, if not as many as needed. A vehicle drives one route.
   std::optional<std::size_t> count = std::nullopt;
+  NamedNumbers numbers = {};
 };
 
 /// Who holds the stock that guards against shortages.
@@ -100,6 +107,19 @@ struct Product {
   std::optional<double> shortage_cost = std::nullopt;
   std::optional<double> min_fill_rate = std::nullopt;
   std::optional<LeadTimeDemand> lead_time_demand = std::nullopt;
+};
+
+/// A cost or a limit of the user's own. Its formula gives an amount for each route, or for each
+/// depot that has a route. docs/terms.md lists the names that a formula knows.
+struct Term {
+  enum class Scope { route, depot };
+
+  std::string name;
+  Scope scope = Scope::route;
+  std::string formula = {};
+  double price = 1;  ///< What a plan pays for a unit of the amounts.
+  double max_each = unlimited;
+  double max_total = unlimited;
 };
 
 /// The defaults are the paper's values (section 4.1).
@@ -127,6 +147,8 @@ struct Model {
   double min_fill_rate = 0;  ///< The share of each stock's demand that must be served from it.
   SafetyStock safety_stock = SafetyStock::route;
   std::vector<Product> products = {};
+  std::vector<Term> terms = {};
+  NamedNumbers constants = {};
 };
 
 /// The retailer's demand as capacities count it: that for each product times its size.

@@ -13,6 +13,7 @@
 
 #include "clrip/algorithm.hpp"
 #include "clrip/depot_rules.hpp"
+#include "clrip/depot_terms.hpp"
 #include "clrip/detail/interface.hpp"
 #include "clrip/distances.hpp"
 #include "clrip/operators.hpp"

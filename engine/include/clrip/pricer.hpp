@@ -13,12 +13,14 @@
 
 #include "clrip/detail/fleet_pricer.hpp"
 #include "clrip/detail/pricers.hpp"
+#include "clrip/detail/term_pricer.hpp"
 
 namespace clrip {
 
 /// A route's cost depends only on its length and its load, which is a sum over its retailers. So a
-/// search that is written against this concept serves every model, fleets and limits on length
-/// included. Only these calls are promised; a pricer's type and its other members may change.
+/// search that is written against this concept serves every model, with its fleet and its
+/// terms for routes. Only these calls are promised; a pricer's type and its other members may
+/// change.
 ///
 /// A pricer uses tables that belong to one thread, so it must stay on the thread that made it.
 template <class P>
@@ -32,7 +34,8 @@ concept RoutePricer = requires(const P pricer, const Retailer retailer, typename
   // Whether a vehicle has room. Once this fails, it fails for every larger demand.
   { pricer.can_carry(load.demand) } -> std::same_as<bool>;
   // Whether the route is allowed: one vehicle has room, and may drive that far. This does not count
-  // the model's `service_time`; `cost` is `unlimited` for a route which that makes too long.
+  // the model's `service_time`; `cost` is `unlimited` for a route which that makes too long, and
+  // for one above a term's `max_each`.
   { pricer.can_drive(load.demand, length) } -> std::same_as<bool>;
   // The cost of an allowed route with a stop, within 1e-9 of the reference evaluator's.
   { pricer.cost(load, length) } -> std::same_as<double>;
@@ -47,6 +50,7 @@ concept RoutePricer = requires(const P pricer, const Retailer retailer, typename
 /// the model, so the choice is made once a run and not once a route.
 template <class Use>
 auto with_pricer(const Model& model, Use&& use) {
+  if (!model.terms.empty()) return use(Fleet<TermPricer>(model));
   if (has_stock_items(model)) return use(Fleet<StockPricer>(model));
   if (FleetPricer::is_needed_for(model)) return use(FleetPricer(model));
   return with_plain_pricer(model, use);

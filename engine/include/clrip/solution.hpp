@@ -36,15 +36,18 @@ struct Start {
   std::vector<std::size_t> without_depot = {};
 };
 
-/// The terms of the objective. Under the distance objective only the first two are used.
+/// The parts of the objective. The distance objective has no ordering, holding or shortage.
 struct CostParts {
   double opening = 0;
   double transport = 0;
   double ordering = 0;
   double holding = 0;
   double shortage = 0;
+  double terms = 0;  ///< The model's terms, at their prices.
 
-  [[nodiscard]] double total() const { return opening + transport + ordering + holding + shortage; }
+  [[nodiscard]] double total() const {
+    return opening + transport + ordering + holding + shortage + terms;
+  }
 };
 
 /// The share of a cycle's demand that is served from stock. It is 1 where no stock is modelled.
@@ -77,6 +80,8 @@ struct PricedRoute {
   CostParts cost;
   std::size_t vehicle = 0;         ///< An index into `Model::fleet`, if there is one.
   std::vector<Stock> stocks = {};  ///< Only under products, or a safety stock at each retailer.
+  /// The amount of each of `Model::terms`, before its price. That of a depot's term is 0.
+  std::vector<double> terms = {};
 
   [[nodiscard]] double fill_rate() const { return fill_rate_of(order_quantity, expected_shortage); }
 };
@@ -85,6 +90,10 @@ struct Evaluation {
   CostParts cost;
   std::vector<std::size_t> open_depots;  ///< Ascending.
   std::vector<PricedRoute> routes;       ///< In the solution's order.
+  /// For each of `Model::terms`, the sum of its amounts, before its price.
+  std::vector<double> terms = {};
+  /// The amounts at each of `open_depots`, if the model has terms. That of a route's term is 0.
+  std::vector<std::vector<double>> depot_terms = {};
 
   /// The routes' fill rates, weighted by their demands.
   [[nodiscard]] double fill_rate() const {
@@ -99,9 +108,10 @@ struct Evaluation {
 };
 
 /// Prices a solution with the reference evaluator, and with the cheapest vehicles that the counts
-/// allow. Throws InfeasibleSolution if a route is empty or names an unknown site, a retailer is not
-/// served exactly once, a route has no vehicle, or a limit on the depots or the number of routes is
-/// broken. Throws InputError if a field of the instance cannot be used.
+/// and the terms' limits allow. Throws InfeasibleSolution if a route is empty or names an unknown
+/// site, a retailer is not served exactly once, a route has no vehicle, or a limit is broken.
+/// Throws InputError if a field of the instance cannot be used, or a term's amount is negative or
+/// not finite.
 Evaluation evaluate(const Instance& instance, const Solution& solution);
 
 }  // namespace clrip

@@ -9,8 +9,19 @@
 namespace clrip {
 
 /// For each type of the fleet, in order, the model in which that type is the only vehicle. None of
-/// them has a fleet. A model without a fleet gives just itself.
+/// them has a fleet, and a type's own numbers are among its constants. A model without a fleet
+/// gives just itself.
 std::vector<Model> vehicle_models(const Model& model);
+
+/// The cost by a pricer of one vehicle, for figures that no real route need have.
+template <class Vehicle>
+double rough_cost(const Vehicle& pricer, const typename Vehicle::Load& load, double length) {
+  if constexpr (requires { pricer.rough_cost(load, length); }) {
+    return pricer.rough_cost(load, length);
+  } else {
+    return pricer.cost(load, length);
+  }
+}
 
 /// The pricer for a fleet or a limit on a route's length, made of one `Vehicle` pricer for each
 /// type. A route costs what the cheapest type that can drive it asks, and `unlimited` if none can.
@@ -60,6 +71,8 @@ class Fleet : public RouteLimits {
                                                                  : unlimited;
   }
 
+  [[nodiscard]] std::span<const Vehicle> types() const { return types_; }
+
   [[nodiscard]] double capacity_of(std::size_t type) const { return types_[type].room_beside(0); }
 
   [[nodiscard]] double floor(double demand, double length) const {
@@ -103,7 +116,8 @@ class Fleet : public RouteLimits {
     for (const Vehicle& type : types_) {
       Load carried = load;
       carried.demand = std::min(load.demand, type.room_beside(0));
-      dearest = std::max(dearest, type.cost(carried, type.reach() < unlimited ? type.reach() : 0));
+      dearest =
+          std::max(dearest, rough_cost(type, carried, type.reach() < unlimited ? type.reach() : 0));
     }
     return dearest;
   }
@@ -128,16 +142,19 @@ class AnyVehicle : public RouteLimits {
     }
   };
 
-  explicit AnyVehicle(const Model& model);
+  explicit AnyVehicle(const Model& model, QuantityMethod method = QuantityMethod::secant);
 
   [[nodiscard]] Load load_of(const Retailer& retailer) const;
 
   [[nodiscard]] double cost(const Load& load, double length) const {
     if (!has_inventory) return trip.cost({}, length);
+    return inventory.cost(load.demand, length, lead_time_of(load));
+  }
+
+  [[nodiscard]] InventoryCost::LeadTime lead_time_of(const Load& load) const {
     if (each.distribution == Distribution::uniform)
-      return inventory.cost(load.demand, length, {load.retailers, load.mean, each.max - each.min});
-    return inventory.cost(load.demand, length,
-                          {StandardDemand::normal, load.mean, std::sqrt(load.variance)});
+      return {load.retailers, load.mean, each.max - each.min};
+    return {StandardDemand::normal, load.mean, std::sqrt(load.variance)};
   }
 
   [[nodiscard]] double floor(double demand, double length) const {

@@ -75,6 +75,15 @@ class InventoryCost : public CycleCost {
                : iterate(demand, travel, lead_time.terms, lead_time.mean, lead_time.scale);
   }
 
+  /// The same, and it sets Q.
+  double cost(double demand, double length, LeadTime lead_time, double& quantity) const {
+    quantity = model_.vehicle_capacity;
+    if (is_capped(demand, length)) [[likely]]
+      return cost(demand, length, lead_time);
+    return iterate(demand, model_.distance_cost * length, lead_time.terms, lead_time.mean,
+                   lead_time.scale, &quantity);
+  }
+
   /// A lower bound on `cost`. Where the shortcut above applies, it is the cost without safety stock
   /// and shortages, which cannot be negative there. Elsewhere it is minus infinity. It only selects
   /// between values, so a loop over it can be vectorised.
@@ -89,7 +98,7 @@ class InventoryCost : public CycleCost {
 
   /// The Hadley-Whitin iteration on the tables, for routes that the shortcut in `cost` misses.
   [[nodiscard]] double iterate(double demand, double travel, std::size_t terms, double mean,
-                               double scale) const;
+                               double scale, double* found_quantity = nullptr) const;
   /// The same result from two look-ups, as a rule. It leaves awkward routes to `iterate`.
   [[nodiscard]] double extrapolate(double demand, double travel, std::size_t terms, double mean,
                                    double scale) const;
@@ -196,8 +205,8 @@ auto with_plain_pricer(const Model& model, Use&& use,
   return use(UniformPricer(model, method));
 }
 
-/// `with_pricer` for a model without a fleet. These pricers give a cost to a route of any length,
-/// so the search must ask `can_drive`, or refuse a model that limits the length.
+/// `with_pricer` for a model without a fleet or terms. These pricers give a cost to a route of any
+/// length, so the search must ask `can_drive`, or refuse a model that limits the length.
 template <class Use>
 auto with_one_vehicle_pricer(const Model& model, Use&& use,
                              QuantityMethod method = QuantityMethod::secant) {

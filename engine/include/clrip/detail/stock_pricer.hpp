@@ -36,8 +36,10 @@ class StockPricer : public RouteLimits {
     double trips = load.demand * trips_per_demand_;
     const double counted = cycle_.trip_cost_in_quantity(length);
     // Unless full loads are the cheapest even without shortages, the trips need the iteration.
+    // Where every cost is counted, the trips minimise the cost, so an error in them matters far
+    // less.
     if (2 * counted * trips * trips < load.holding) [[unlikely]]
-      trips = trips_below_cap(load, counted);
+      trips = trips_below_cap(load, counted, cycle_.quantity_counts_all_costs() ? 1e-7 : 1e-11);
     double total = cycle_.trip_cost(length) * trips + load.holding / (2 * trips);
     StockTable& table = *table_;
     for (const StockItem& item : load.items.all()) {
@@ -60,6 +62,9 @@ class StockPricer : public RouteLimits {
              std::span<double> out) const {
     for (std::size_t i = 0; i < loads.size(); ++i) out[i] = cost(loads[i], lengths[i]);
   }
+
+  /// The volume of one trip.
+  [[nodiscard]] double quantity(const Load& load, double length) const;
 
   /// The trips and orders with full loads, where safety stock and shortages cannot cost less than
   /// nothing.
@@ -92,9 +97,10 @@ class StockPricer : public RouteLimits {
 
   [[nodiscard]] Stock stock_of(const StockItem& item, double trips) const;
 
-  [[nodiscard]] double trips_below_cap(const Load& load, double counted) const;
+  [[nodiscard]] double trips_below_cap(const Load& load, double counted, double tolerance) const;
 
   CycleCost cycle_;
+  double capacity_;
   double trips_per_demand_;
   double trips_without_credit_ = 0;
   std::vector<Terms> products_;

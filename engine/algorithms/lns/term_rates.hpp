@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "clrip/instance.hpp"
+
+namespace clrip::lns {
+
+/// What a depot's terms roughly cost, as a straight line in its demand.
+struct TermRates {
+  double fixed = 0;
+  double per_demand = 0;
+};
+
+/// One for each depot. The line is right for a depot of a usual size, and for one of half that.
+std::vector<TermRates> rate_depot_terms(const Instance& instance);
+
+}  // namespace clrip::lns
