@@ -96,11 +96,11 @@ clrip_unit(clrip_searches exact
   algorithms/exact/rough_master.cpp
   algorithms/exact/route_search.cpp
   algorithms/exact/term_search.cpp
+  algorithms/exact/uncounted_terms.cpp
   algorithms/exact/walk_memory.cpp
   algorithms/partition/set_partition.cpp
   model/cost_ceiling.cpp
   model/cost_floor.cpp
-  model/formula_shape.cpp
   model/linear_floors.cpp
   model/stock_floor.cpp
   model/term_floors.cpp)
@@ -159,6 +159,7 @@ clrip_unit(clrip_searches model
 clrip_unit(clrip_searches terms
   model/depot_terms.cpp
   model/formula.cpp
+  model/formula_shape.cpp
   model/rationed_assignment.cpp
   model/reference_terms.cpp
   model/term_names.cpp

@@ -87,6 +87,8 @@ clrip_unit(clrip_tests studies
   experiments/tuner_test.cpp
   harness/until_decided_test.cpp)
 clrip_unit(clrip_tests terms
+  cli/terms_test.cpp
+  engine/formulas_test.cpp
   engine/term_searches_test.cpp
   support/random_terms.cpp)
 clrip_configure(clrip_tests)

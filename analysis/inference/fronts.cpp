@@ -149,13 +149,14 @@ std::string Front::text() const {
   }
   const std::string first_step = Cell::significant(cost_of_a_unit(cheapest, unbeaten[1])).text;
   return lead +
-         fmt::format("going from {} down to {} adds {} to the other costs. A unit less costs {}.",
-                     Cell::amount(cheapest.amount).text, Cell::amount(least.amount).text,
-                     Cell::amount(least.cost - cheapest.cost).text,
-                     unbeaten.size() == 2
-                         ? first_step
-                         : fmt::format("{} on the first step, and {} on the last", first_step,
-                                       Cell::significant(cost_of_a_unit(unbeaten.end()[-2], least)).text));
+         fmt::format(
+             "going from {} down to {} adds {} to the other costs. A unit less costs {}.",
+             Cell::amount(cheapest.amount).text, Cell::amount(least.amount).text,
+             Cell::amount(least.cost - cheapest.cost).text,
+             unbeaten.size() == 2
+                 ? first_step
+                 : fmt::format("{} on the first step, and {} on the last", first_step,
+                               Cell::significant(cost_of_a_unit(unbeaten.end()[-2], least)).text));
 }
 
 Table Front::table(const std::string& study) const {
@@ -164,17 +165,19 @@ Table Front::table(const std::string& study) const {
               {"algorithm", "with", quantity, "other costs", "the next unit costs"}};
   for (std::size_t i = 0; i < unbeaten.size(); ++i) {
     const Point& point = unbeaten[i];
-    table.rows.push_back(
-        {{settings[point.setting]},
-         {point.levels},
-         Cell::amount(point.amount),
-         Cell::amount(point.cost),
-         i + 1 < unbeaten.size() ? Cell::significant(cost_of_a_unit(point, unbeaten[i + 1])) : Cell()});
+    table.rows.push_back({{settings[point.setting]},
+                          {point.levels},
+                          Cell::amount(point.amount),
+                          Cell::amount(point.cost),
+                          i + 1 < unbeaten.size()
+                              ? Cell::significant(cost_of_a_unit(point, unbeaten[i + 1]))
+                              : Cell()});
   }
-  table.notes.push_back(fmt::format(
-      "These are {}. Nothing else that was run is lower in both. The last column is for the step to "
-      "the next row.",
-      basis.starts_with("the ") ? "among " + basis : basis));
+  table.notes.push_back(
+      fmt::format("These are {}. Nothing else that was run is lower in both. The last column is "
+                  "for the step to "
+                  "the next row.",
+                  basis.starts_with("the ") ? "among " + basis : basis));
   return table;
 }
 
@@ -189,7 +192,8 @@ std::vector<Front> fronts_of(const Observations& observations) {
     }
   }
   std::vector<Front> fronts;
-  for (const auto& [term, keys] : keys_by_term) FrontFinder(observations, term, keys).add_to(fronts);
+  for (const auto& [term, keys] : keys_by_term)
+    FrontFinder(observations, term, keys).add_to(fronts);
   return fronts;
 }
 

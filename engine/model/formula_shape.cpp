@@ -5,6 +5,8 @@
 #include <cmath>
 #include <cstdint>
 
+#include "engine/model/fleet.hpp"
+
 namespace clrip {
 namespace {
 
@@ -186,6 +188,12 @@ double figure_value(std::initializer_list<std::size_t> figures, bool is_signed =
 
 }  // namespace
 
+bool Monomial::is_product_of(std::initializer_list<Figure> figures) const {
+  Monomial plain;
+  for (const Figure figure : figures) plain.powers.at(figure) = 1;
+  return !has_rest && powers == plain.powers;
+}
+
 Trend trend_of(const Shape& shape) {
   Trend trend = Trend::flat;
   for (const Monomial& one : shape) {
@@ -195,6 +203,30 @@ Trend trend_of(const Shape& shape) {
     trend = std::max(trend, rises ? Trend::rising : Trend::unknown);
   }
   return trend;
+}
+
+bool may_fall_with_length(const Instance& instance) {
+  if (!has_terms(instance)) return false;
+  const Formulas formulas(instance.model);
+  const ShapeFinder finder(instance.model);
+  for (const Model& vehicle : vehicle_models(instance.model)) {
+    for (const std::size_t term : terms_to_heed(vehicle, Term::Scope::route)) {
+      const Shape shape = finder.shape_of(term, formulas.values_of(vehicle));
+      // By (14), the quantity grows at most about as the root of the length.
+      const auto falls_with_trips = [](const Monomial& one) {
+        const auto& powers = one.powers;
+        return powers[Monomial::trips] - powers[Monomial::quantity] > 2 * powers[Monomial::length];
+      };
+      if (trend_of(shape) == Trend::unknown || (vehicle.objective == Objective::inventory &&
+                                                std::ranges::any_of(shape, falls_with_trips)))
+        return true;
+    }
+  }
+  return false;
+}
+
+ShapeFinder::ShapeFinder(const Model& model) : ShapeFinder(model, {}) {
+  signed_sums_.fill(true);
 }
 
 ShapeFinder::ShapeFinder(const Model& model, const std::array<bool, max_sums>& signed_sums)

@@ -1,6 +1,7 @@
 #pragma once
 
-// What can be said of a formula for all routes or depots at once. The bounds of `exact` rest on it.
+// What can be said of a formula for all routes or depots at once. The floors under a cost rest on
+// it.
 
 #include <array>
 #include <vector>
@@ -25,6 +26,8 @@ struct Monomial {
   bool is_signed = false;  ///< Whether what the number multiplies may be negative.
 
   [[nodiscard]] bool is_never_negative() const { return factor >= 0 && !is_signed; }
+  /// Whether it is just the number times each of these figures.
+  [[nodiscard]] bool is_product_of(std::initializer_list<Figure> figures) const;
 };
 
 /// A formula as a sum of those.
@@ -32,11 +35,16 @@ using Shape = std::vector<Monomial>;
 
 Trend trend_of(const Shape& shape);
 
+/// Whether a route's term is likely to be less on a longer route with the same retailers. That
+/// includes fewer trips with a larger quantity. It only guides a search.
+bool may_fall_with_length(const Instance& instance);
+
 /// Finds shapes by letting muparser evaluate the formulas with shapes in place of numbers.
 class ShapeFinder {
  public:
-  /// `signed_sums` says which sums may be negative.
+  /// `signed_sums` says which sums may be negative. Without it, any may be.
   ShapeFinder(const Model& model, const std::array<bool, max_sums>& signed_sums);
+  explicit ShapeFinder(const Model& model);
 
   /// With the own values of one vehicle or depot.
   [[nodiscard]] Shape shape_of(std::size_t term, const Formulas::OwnValues& own) const;

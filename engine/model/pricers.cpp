@@ -72,11 +72,13 @@ double InventoryCost::iterate(double demand, double travel, std::size_t terms, d
   // cost only by its square. A looser tolerance is then enough.
   const double tolerance = quantity_counts_all_costs() && found_quantity == nullptr ? 1e-7 : 1e-11;
   StockTable::Entry stock;
+  std::optional<double> at_no_stock;  // It is slow to find, and seldom needed.
   for (int round = 0; round < 10'000; ++round) {
     const double odds = balance / quantity - 1;
     const std::optional<StockTable::Entry> above_zero = table_->scaled_at(odds, lead_time);
-    stock = above_zero ? *above_zero
-                       : StockTable::without_stock(odds, mean, shortage_without_stock(lead_time));
+    if (!above_zero && !at_no_stock) at_no_stock = shortage_without_stock(lead_time);
+    stock =
+        above_zero ? *above_zero : StockTable::without_stock(odds, mean, at_no_stock.value_or(0));
     const double next = quantity_for(stock.shortage);
     if (quantity - next <= tolerance * quantity) break;
     quantity = next;

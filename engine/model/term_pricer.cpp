@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "engine/model/terms.hpp"
+#include "engine/model/formula_shape.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -39,7 +39,26 @@ TermPricer::TermPricer(const Model& model, QuantityMethod method)
     : RouteLimits(model),
       parts_(std::make_shared<const Parts>(model, method)),
       plain_(&parts_->plain),
-      stock_(parts_->stock ? &*parts_->stock : nullptr) {}
+      stock_(parts_->stock ? &*parts_->stock : nullptr) {
+  const ShapeFinder finder(model);
+  for (const std::size_t term : parts_->heeded) {
+    const Shape shape = finder.shape_of(term, parts_->own);
+    if (!std::ranges::all_of(shape, &Monomial::is_never_negative)) continue;
+    for (const Monomial& part : shape) {
+      // This leaves more room than the two ways to multiply can differ by.
+      const double rate = (1 - 1e-12) * model.terms[term].price * part.factor;
+      if (part.is_product_of({Monomial::length, Monomial::trips, Monomial::quantity})) {
+        per_haul_ += rate;
+      } else if (part.is_product_of({Monomial::length, Monomial::trips})) {
+        // No route makes fewer trips than with full loads.
+        (plain_->has_inventory ? per_haul_ : per_length_) +=
+            plain_->has_inventory ? rate / model.vehicle_capacity : rate;
+      } else if (part.is_product_of({Monomial::length})) {
+        per_length_ += rate;
+      }
+    }
+  }
+}
 
 TermPricer::Load TermPricer::load_of(const Retailer& retailer) const {
   const AnyVehicle::Load plain = plain_->load_of(retailer);
@@ -49,14 +68,18 @@ TermPricer::Load TermPricer::load_of(const Retailer& retailer) const {
   return load;
 }
 
+/// Stands apart, so that other models do not pay for its large load.
+[[gnu::noinline]] double TermPricer::with_stock_items(const Load& load, double length,
+                                                      double& quantity) const {
+  StockPricer::Load stock = *load.stock;
+  stock.demand = load.demand;
+  if (parts_->needs_quantity) quantity = stock_->quantity(stock, length);
+  return stock_->cost(stock, length);
+}
+
 /// Sets the quantity if a formula needs it.
-double TermPricer::without_terms(const Load& load, double length, double& quantity) const {
-  if (stock_ != nullptr) {
-    StockPricer::Load stock = *load.stock;
-    stock.demand = load.demand;
-    if (parts_->needs_quantity) quantity = stock_->quantity(stock, length);
-    return stock_->cost(stock, length);
-  }
+inline double TermPricer::without_terms(const Load& load, double length, double& quantity) const {
+  if (stock_ != nullptr) return with_stock_items(load, length, quantity);
   const AnyVehicle::Load plain{load.demand, load.retailers, load.mean, load.variance};
   quantity = load.demand;
   if (parts_->needs_quantity && plain_->has_inventory)

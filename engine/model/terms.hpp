@@ -79,10 +79,14 @@ class Formulas {
 
   void set(const OwnValues& own, const Served& served, double length = 0,
            double quantity = 0) const {
+    figures_.demand = served.demand;
+    figures_.stops = static_cast<double>(served.retailers);
+    figures_.length = length;
+    figures_.quantity = quantity;
     // Under the distance objective the quantity is the demand, which may be 0.
-    const double trips = quantity > 0 ? served.demand / quantity : 1;
-    set(own, {served.demand, static_cast<double>(served.retailers), length, quantity, trips,
-              served.sums});
+    figures_.trips = quantity > 0 ? served.demand / quantity : 1;
+    for (std::size_t i = 0; i < sums_.size(); ++i) figures_.sums[i] = served.sums[i];
+    for (std::size_t i = 0; i < own.size(); ++i) own_[i] = own[i];
   }
 
   /// It is not checked. Adding 0 turns -0 into 0.

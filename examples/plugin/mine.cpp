@@ -18,6 +18,8 @@ SearchResult insert_all(const Instance& instance, const Distances& distances, co
     double cost = 0;
   };
   const DepotRules rules(instance);
+  const DepotTerms depot_terms(instance);
+  std::vector<std::vector<std::size_t>> served(instance.depots.size());
   std::vector<Tour> tours;  // Each depot always has an empty one, to start a new route in.
   for (std::size_t depot = 0; depot < instance.depots.size(); ++depot)
     tours.push_back({{depot, {}}});
@@ -35,7 +37,11 @@ SearchResult insert_all(const Instance& instance, const Distances& distances, co
       if (!std::ranges::binary_search(open, route.depot))
         open.insert(std::ranges::upper_bound(open, route.depot), route.depot);
       if (!pricer.can_carry(load.demand) || !rules.allows(open)) continue;
-      const double opening = rules.opening_cost(open);
+      std::vector<std::size_t>& own = served[route.depot];
+      double opening = rules.opening_cost(open) - depot_terms.cost(route.depot, own);
+      own.push_back(retailer);
+      opening += depot_terms.cost(route.depot, own);
+      own.pop_back();
       const std::size_t home = distances.depot_node(route.depot);
       for (std::size_t place = 0; place <= route.retailers.size(); ++place) {
         const std::size_t from = place == 0 ? home : route.retailers[place - 1];
@@ -55,9 +61,11 @@ SearchResult insert_all(const Instance& instance, const Distances& distances, co
     if (least == unlimited) return {.solution = {}, .cost = unlimited};
     if (best.route.retailers.size() == 1) tours.push_back({{best.route.depot, {}}});
     tours[best_index] = best;
+    served[best.route.depot].push_back(retailer);
     used = best_used;
   }
   result.cost = rules.opening_cost(used);
+  for (const std::size_t depot : used) result.cost += depot_terms.cost(depot, served[depot]);
   for (const Tour& tour : tours) {
     if (!tour.route.retailers.empty()) result.solution.routes.push_back(tour.route);
     result.cost += tour.cost;
@@ -94,5 +102,6 @@ CLRIP_PLUGIN(plugin) {
        .parameters = {{"tries", SettingSpec::Type::integer, 10, "orders to try", 1}},
        .supports_fleets = true,
        .supports_depot_rules = true,
-       .search = search});
+       .search = search,
+       .supports_terms = true});
 }

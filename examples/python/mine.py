@@ -13,8 +13,13 @@ def insert_all(instance: clrip.Instance, pricer: clrip.Pricer, order: list[int])
     for retailer in order:
         in_use = {depot for depot, stops in routes if stops}
         choices = []
+        at_depots = []  # What each depot adds to the cost if it gets the retailer.
+        for depot in range(instance.depot_count):
+            served = [stop for home, stops in routes if home == depot for stop in stops]
+            terms = pricer.depot_cost(depot, served + [retailer]) - pricer.depot_cost(depot, served)
+            at_depots.append(pricer.opening_cost(in_use | {depot}) + terms)
         for index, (depot, stops) in enumerate(routes):
-            extra = pricer.opening_cost(in_use | {depot}) - pricer.route_cost(depot, stops)
+            extra = at_depots[depot] - pricer.route_cost(depot, stops)
             for place in range(len(stops) + 1):
                 longer = stops[:place] + [retailer] + stops[place:]
                 choices.append((extra + pricer.route_cost(depot, longer), index, longer))

@@ -7,6 +7,7 @@
 docs/python.md teaches it.
 """
 
+from clrip import _affinity  # noqa: F401
 from clrip._core import InfeasibleSolution, InputError, NoSolutionExists, SearchGaveUp
 from clrip._core import version as __version__
 from clrip._instance import Instance, generate, read_instance

@@ -89,7 +89,8 @@ TEST_F(FirstFormat, IsUpgradedByAWriterAndItsRunsAreNotDoneAgain) {
   EXPECT_EQ(after.size(), before.size() + 4);
   for (const Row& old : before) {
     for (const RunField& field : run_fields()) {
-      if (field.name == "metrics") continue;  // It has a column for each metric instead.
+      // These have a column for each metric or term instead, and the fixture has no terms.
+      if (field.name == "metrics" || field.name.ends_with("terms")) continue;
       EXPECT_EQ(after.at(old.at("run")).at(field.name), old.at(field.name));
     }
   }

@@ -61,7 +61,8 @@ TEST(DepotImprovement, DropKeepsTheBestOnTheWayAndSwapRespectsTheBudget) {
     instance.model.budget = budget;
     double least = unlimited;
     for (std::uint64_t seed = 0; seed < 20; ++seed) {
-      DepotImprovement improvement(instance, costs, {{0, {}}, {1, {}}, {2, {}}});
+      const DepotTerms none(instance);
+      DepotImprovement improvement(instance, none, costs, {{0, {}}, {1, {}}, {2, {}}});
       improvement.drop(Stop());
       EXPECT_EQ(improvement.cost(), 24);
       Random random(seed);

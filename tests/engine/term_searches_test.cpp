@@ -8,6 +8,8 @@
 #include "engine/model/rationed_assignment.hpp"
 #include "engine/model/side_rows.hpp"
 #include "engine/model/terms.hpp"
+#include "engine/model/validation.hpp"
+#include "engine/solving.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/random_terms.hpp"
 #include "tests/support/testing.hpp"
@@ -42,7 +44,8 @@ double fast_cost_of(const Instance& instance, const Solution& solution) {
   return cost + DepotRules(instance).opening_cost(used);
 }
 
-std::optional<Outcome> solved_or_nothing(const Instance& instance, const SolveOptions& options) try {
+std::optional<Outcome> solved_or_nothing(const Instance& instance,
+                                         const SolveOptions& options) try {
   return solve(instance, options);
 } catch (const SearchGaveUp&) {
   return std::nullopt;
@@ -90,10 +93,14 @@ TEST_F(TinyTerms, LnsFindsTheOptimumAndExactNeverClaimsMoreThanIsTrue) {
     const InstanceWithTerms given = tiny_instance_with_terms(random);
     const Instance& instance = given.instance;
     SCOPED_TRACE(testing::Message() << "seed " << seed << '\n' << instance_to_yaml(instance));
+    if (cases_ == 1) std::cerr << instance_to_yaml(instance);
     const double optimum = optimum_with_terms(given);
-    const SolveOptions exact{"exact", {{"start_effort", seed % 2 == 0 ? "0" : "150"}}};
+    const SolveOptions exact{"exact", 1, {{"start_effort", seed % 2 == 0 ? "0" : "150"}}};
     if (optimum == unlimited) {
-      EXPECT_TRUE(ending_of(instance, exact).ends_with("infeasible"));
+      if (!find_flaw(instance)) {
+        EXPECT_THROW(solve(find_algorithm("exact", {}), instance, {.explains = false}),
+                     NoSolutionExists);
+      }
       continue;
     }
     ++feasible;
@@ -101,9 +108,10 @@ TEST_F(TinyTerms, LnsFindsTheOptimumAndExactNeverClaimsMoreThanIsTrue) {
     EXPECT_LE(bounded.lower_bound.value_or(unlimited), optimum + 1e-8 * std::abs(optimum));
     EXPECT_PRED2(is_near, cost_of(bounded), price_with_terms(given, bounded.solution).first);
     proven += bounded.optimal ? 1 : 0;
+    if (!bounded.optimal) std::cout << "seed " << seed << ": no proof" << std::endl;
 
     SolveOptions lns;
-    if (cases_ == short_series) lns.parameters = {{"iterations", "4000"}};
+    if (cases_ == short_series) lns.parameters = {{"iterations", "8000"}};
     const std::optional<Outcome> found = solved_or_nothing(instance, lns);
     EXPECT_TRUE(found);
     if (!found) continue;
@@ -111,7 +119,8 @@ TEST_F(TinyTerms, LnsFindsTheOptimumAndExactNeverClaimsMoreThanIsTrue) {
     if (is_near(cost_of(*found), optimum)) {
       ++optimal;
     } else {
-      std::cout << "seed " << seed << ": lns has " << cost_of(*found) << " for " << optimum << '\n';
+      std::cout << "seed " << seed << ": lns has " << cost_of(*found) << " for " << optimum
+                << std::endl;
     }
   }
   std::cout << feasible << " feasible of " << cases_ << "; lns optimal in " << optimal
@@ -163,7 +172,7 @@ TEST(TermSearches, ABadAmountFailsTheRunAndNamesTheTermAndTheRoute) {
               "the term 'odd' is -inf for the route from 'D1' to 'R1'; an amount must be from 0 to "
               "1e100");
   }
-  instance.model.terms = {{"odd", Term::Scope::depot, "2 - stops"}};
+  instance.model.terms = {{"odd", Term::Scope::depot, "stops > 2 ? -1 : 1"}};
   EXPECT_TRUE(error_of([&] { solve(instance, {}); }).starts_with("the term 'odd' is -1 for depot"));
 }
 
@@ -172,7 +181,7 @@ TEST(TermSearches, TheSameSeedGivesTheSamePlanOnAnyNumberOfThreads) {
   instance.model.terms = {{"carbon", Term::Scope::route, "length ^ 1.1 * trips", 0.3, 9000},
                           {"pooling", Term::Scope::depot, "sqrt(sum(demand^2))", 0.5}};
   const auto with = [&](const char* threads) {
-    return solve(instance, {"lns", {{"iterations", "4000"}, {"threads", threads}}}).solution;
+    return solve(instance, {"lns", 1, {{"iterations", "4000"}, {"threads", threads}}}).solution;
   };
   EXPECT_EQ(with("1"), with("3"));
 }

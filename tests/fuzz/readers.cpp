@@ -20,6 +20,8 @@
 #include "engine/files/sites/sites.hpp"
 #include "engine/files/solution_file.hpp"
 #include "engine/files/tables/table_files.hpp"
+#include "engine/model/field_checks.hpp"
+#include "engine/model/term_floors.hpp"
 #include "engine/model/validation.hpp"
 #include "experiments/spec/plan.hpp"
 #include "experiments/tune/tuning_spec.hpp"
@@ -131,6 +133,16 @@ void read_plan(const std::string& bytes) {
   audit(instance, plan.solution, plan.vehicles, plan.names);
 }
 
+void read_formula(const std::string& bytes) {
+  Instance instance = small;
+  instance.model.constants = {{"z", 1.5}};
+  instance.model.terms = {
+      {"t", bytes.size() % 4 == 0 ? Term::Scope::depot : Term::Scope::route, bytes}};
+  if (const auto flaw = find_bad_field(instance)) throw InputError(*flaw);
+  static_cast<void>(TermFloors(instance).relaxed(std::vector{1.0}));
+  use(instance);
+}
+
 void read_spec_yaml(const std::string& bytes) {
   const SpecFile spec{no_folder / "spec.yaml", decode_text(bytes, file)};
   if (may_name_a_path(spec.text)) return;
@@ -160,6 +172,7 @@ const std::map<std::string, void (*)(const std::string&)>& readers() {
       {"geojson", read_table},
       {"sheet", read_sheet_xml},
       {"matrix", read_matrix},
+      {"formula", read_formula},
       {"plan", read_plan},
       {"spec", read_spec_yaml}};
   return all;

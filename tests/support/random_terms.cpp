@@ -30,13 +30,16 @@ const std::vector<KnownFormula>& known_formulas() {
       {route, "max(0, length - 150) + 5 * stops",
        [](S s) { return std::max(0.0, s.length - 150) + 5 * s.stops; }},
       {route, "stops > 2 ? 3 * co2 : co2", [](S s) { return s.stops > 2 ? 3 * s.own : s.own; }},
-      {route, "sum(weight) * length ^ 1.5", [](S s) { return s.weights * std::pow(s.length, 1.5); }},
+      {route, "sum(weight) * length ^ 1.5",
+       [](S s) { return s.weights * std::pow(s.length, 1.5); }},
       {route, "log(1 + demand) + exp(-length / 200)",
        [](S s) { return std::log(1 + s.demand) + std::exp(-s.length / 200); }},
-      {route, "abs(stops - 2) + sum(weight)", [](S s) { return std::abs(s.stops - 2) + s.weights; }},
+      {route, "abs(stops - 2) + sum(weight)",
+       [](S s) { return std::abs(s.stops - 2) + s.weights; }},
       {route, "1", [](S) { return 1.0; }},
       {depot, "unit_cost * demand", [](S s) { return s.own * s.demand; }},
-      {depot, "z * sqrt(sum((0.3 * demand)^2))", [](S s) { return 1.65 * 0.3 * std::sqrt(s.squares); }},
+      {depot, "z * sqrt(sum((0.3 * demand)^2))",
+       [](S s) { return 1.65 * 0.3 * std::sqrt(s.squares); }},
       {depot, "2 * unit_cost + sum(weight)", [](S s) { return 2 * s.own + s.weights; }},
       {depot, "stops ^ 2 * unit_cost", [](S s) { return s.stops * s.stops * s.own; }},
       {depot, "sqrt(sum(weight)) + min(stops, 2)",
@@ -108,7 +111,10 @@ std::vector<Drive> drives_of(const InstanceWithTerms& given, const std::vector<M
 class DriveSearch {
  public:
   DriveSearch(const InstanceWithTerms& given, std::vector<std::vector<Drive>> by_set)
-      : given_(given), rules_(given.instance), by_set_(std::move(by_set)), floors_(by_set_.size(), unlimited) {
+      : given_(given),
+        rules_(given.instance),
+        by_set_(std::move(by_set)),
+        floors_(by_set_.size(), unlimited) {
     floors_[0] = 0;
     for (std::size_t set = 1; set < floors_.size(); ++set) {
       for (const Drive& drive : by_set_[set]) floors_[set] = std::min(floors_[set], drive.cost);
@@ -185,7 +191,8 @@ class DriveSearch {
 /// Leaves out a drive that another from the same depot, with the same type, beats in everything.
 void keep_unless_beaten(Drive drive, std::vector<Drive>& kept) {
   const auto beats = [](const Drive& one, const Drive& other) {
-    return one.route.depot == other.route.depot && one.type == other.type && one.cost <= other.cost &&
+    return one.route.depot == other.route.depot && one.type == other.type &&
+           one.cost <= other.cost &&
            std::ranges::equal(one.amounts, other.amounts, std::less_equal());
   };
   if (std::ranges::any_of(kept, [&](const Drive& one) { return beats(one, drive); })) return;
@@ -203,7 +210,8 @@ void add_two_products(Random& random, Instance& instance) {
 }
 
 Instance tiny_instance_with_numbers(Random& random) {
-  Instance instance = random_instance(random, {2 + random.below(2), 2 + random.below(5)});
+  Instance instance =
+      random_instance(random, {2 + random.below(2), 2 + random.below(random.chance(0.4) ? 5 : 4)});
   if (random.chance(0.3)) {
     make_classical(random, instance);
   } else if (random.chance(0.2)) {
@@ -216,9 +224,11 @@ Instance tiny_instance_with_numbers(Random& random) {
   if (random.chance(0.1)) add_depot_rules(random, instance);
   if (instance.distances && random.chance(0.3)) remove_roads(random, instance, 0.2, true);
   Model& model = instance.model;
+  if (instance.distances) model.metric = Metric::euclidean;
   model.constants["z"] = 1.65;
   if (model.fleet.empty()) model.constants["co2"] = 0.1 + random.unit();
-  for (VehicleType& type : model.fleet) type.numbers["co2"] = random.chance(0.1) ? 0 : random.unit();
+  for (VehicleType& type : model.fleet)
+    type.numbers["co2"] = random.chance(0.1) ? 0 : random.unit();
   for (Depot& depot : instance.depots) depot.numbers["unit_cost"] = random.unit();
   for (Retailer& retailer : instance.retailers)
     retailer.numbers["weight"] = random.chance(0.3) ? 0 : 3 * random.unit();
@@ -271,11 +281,13 @@ InstanceWithTerms tiny_instance_with_terms(Random& random) {
   std::vector<Term>& terms = given.instance.model.terms;
   for (const std::size_t count = 1 + random.below(3); terms.size() < count;) {
     const KnownFormula& formula = known_formulas()[random.below(known_formulas().size())];
-    Term& term = terms.emplace_back(Term{"t" + std::to_string(terms.size()), formula.scope, formula.text});
+    Term& term =
+        terms.emplace_back(Term{"t" + std::to_string(terms.size()), formula.scope, formula.text});
     given.in_cpp.emplace_back(formula.in_cpp);
     double cost = 0;
     const auto [total, largest] = typical_amounts(random, given, cost);
-    term.price = random.chance(0.25) || total == 0 ? 0 : cost / total * std::pow(30, random.unit()) / 15;
+    term.price =
+        random.chance(0.25) || total == 0 ? 0 : cost / total * std::pow(30, random.unit()) / 15;
     if (random.chance(0.3)) term.max_total = total * (0.5 + 0.6 * random.unit());
     if (random.chance(0.25)) term.max_each = largest * (0.6 + 0.6 * random.unit());
   }

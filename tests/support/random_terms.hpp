@@ -16,7 +16,7 @@ struct TermSubject {
   double trips = 0;
   double demand = 0;
   double stops = 0;
-  double own = 0;  ///< The vehicle's `co2`, or the depot's `unit_cost`.
+  double own = 0;      ///< The vehicle's `co2`, or the depot's `unit_cost`.
   double weights = 0;  ///< The sum of the retailers' `weight`.
   double squares = 0;  ///< The sum of their demands' squares.
 };

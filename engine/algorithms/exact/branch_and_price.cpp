@@ -6,11 +6,10 @@
 #include "clrip/depot_rules.hpp"
 #include "engine/algorithms/exact/ascent.hpp"
 #include "engine/algorithms/exact/column_generation.hpp"
+#include "engine/algorithms/exact/uncounted_terms.hpp"
 #include "engine/algorithms/partition/listed_search.hpp"
 #include "engine/model/evaluate.hpp"
-#include "engine/model/fleet.hpp"
 #include "engine/model/invariants.hpp"
-#include "engine/model/term_floors.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text.hpp"
 
@@ -39,17 +38,10 @@ constexpr double threshold_growth = 2;
 /// It also covers at least this share of the gap, which matters where the best cost is near 0.
 constexpr double least_share_of_gap = 1e-4;
 
-/// Where the columns leave a part of the cost out, only trying every plan could close the gap. The
-/// choices among the listed routes then get so many pivots in all, which is enough for tiny
-/// instances.
-constexpr double pivots_without_whole_cost = 2e6;
-
-/// The terms that the columns do not hold in full.
-std::vector<std::string> partly_counted_terms(Instance instance) {
-  if (!has_terms(instance)) return {};
-  instance.model = vehicle_models(instance.model).front();
-  return TermFloors(instance).partly_counted();
-}
+/// Where the columns leave a part of the cost out, only trying every depot for every retailer can
+/// close the gap. The choices among the listed routes then get so many pivots in all, which is
+/// enough for tiny instances.
+constexpr double pivots_without_whole_cost = 1e6;
 
 /// Branches on depots, the lowest bound first. Once all are decided, it tightens the relaxation
 /// with cuts. It then enumerates the routes that could be in a better solution, and searches the
@@ -65,8 +57,8 @@ class BranchAndPrice {
         distances_(instance),
         best_(std::move(start)),
         pricing_(instance, distances_, best_.cost, threads, stop),
-        partly_counted_(partly_counted_terms(instance)) {
-    if (!partly_counted_.empty()) pivots_.pivots = pivots_without_whole_cost;
+        uncounted_(instance) {
+    if (!uncounted_.names().empty()) pivots_.pivots = pivots_without_whole_cost;
   }
 
   SearchResult run() {
@@ -92,7 +84,8 @@ class BranchAndPrice {
     best_.lower_bound =
         std::min(unfinished_bound_, queue_.empty() ? unlimited : queue_.begin()->first);
     best_.optimal = *best_.lower_bound >= cutoff();
-    for (const std::string& term : best_.optimal ? std::vector<std::string>() : partly_counted_) {
+    for (const std::string& term :
+         best_.optimal ? std::vector<std::string>() : uncounted_.names()) {
       best_.warnings.push_back("the bound counts the term " + in_quotes(term) +
                                " only in part. exact takes a depot's term in full only if it is a "
                                "sum over the retailers, with no max_each.");
@@ -279,8 +272,10 @@ class BranchAndPrice {
     if (!routes) return false;
     const double covered = threshold < gap ? relaxed + threshold : unlimited;
     const auto ceiling = [&] { return std::min(cutoff(), covered); };
-    const ListedRoutes listed{routes->entries(), duals.cuts,
-                              DepotRules(instance_, branch.decisions).opening_cost({})};
+    ListedRoutes listed{routes->entries(), duals.cuts,
+                        DepotRules(instance_, branch.decisions).opening_cost({})};
+    if (!uncounted_.names().empty())
+      listed.further_cost = std::bind_front(&UncountedTerms::cost, &uncounted_);
     bool is_each_settled = true;
     const auto keep = [&](Solution found) { is_each_settled &= offer(std::move(found)); };
     if (!search_listed(instance_, listed, ceiling, keep, pivots_, [&] { ask_helper(); }) ||
@@ -330,7 +325,7 @@ class BranchAndPrice {
   Distances distances_;
   SearchResult best_;
   Pricing pricing_;
-  std::vector<std::string> partly_counted_;
+  UncountedTerms uncounted_;
   PivotBudget pivots_{&stop_};
   std::optional<Master> master_;
   std::multimap<double, Branch> queue_;

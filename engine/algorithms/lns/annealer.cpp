@@ -507,6 +507,7 @@ class PricedAnnealer final : public Annealer {
         std::ranges::any_of(routing_.tours(), [&](const Tour& tour) { return is_overlong(tour); }))
       return;
     best_cost_ = present;
+    result_.best_route_cost = routing_.route_cost();
     best_.update(routing_.tours());
   }
 
@@ -520,7 +521,10 @@ class PricedAnnealer final : public Annealer {
       result_.best = best_.take();
       routing_.assign(result_.best);
       assign_vehicles(false);
-      result_.best_route_cost = routing_.route_cost();
+      // Under a term's limit, vehicles that are chosen anew may be dearer than they were.
+      result_.best_route_cost =
+          std::min(routing_.route_cost(),
+                   routing_.limits_amounts() ? result_.best_route_cost : routing_.route_cost());
     }
     return std::move(result_);
   }

@@ -378,6 +378,8 @@ inline constexpr double least_overload_share = 0.01;
 /// retailers, and its `max_each` so many. No amount counts as more units than the second figure.
 inline constexpr double units_in_a_max_each = 30;
 inline constexpr double most_units_of_an_amount = 1e6;
+/// Under a `max_total`, the best vehicles are sought for a solution within this share of the best.
+inline constexpr double most_gain_by_vehicles = 0.01;
 /// A feasible solution is urgent while a cooling has none. Once the run has one, that waits until
 /// this share of the cooling.
 inline constexpr double overloaded_until = 0.6;

@@ -55,16 +55,18 @@ class Homes {
 
   [[nodiscard]] const Nearest& nearest(std::size_t retailer) const { return nearest_[retailer]; }
 
-  /// The best depot for a route to this retailer alone.
-  [[nodiscard]] Offer new_route_for(SiteIndex stop) const {
-    const auto load = routing_.load_of(stop);
+  /// The best depot for a route to this retailer alone. It may miss one that adds more than
+  /// `enough`.
+  [[nodiscard]] Offer new_route_for(SiteIndex stop,
+                                    [[maybe_unused]] double enough = unlimited) const {
+    const auto& load = routing_.load_of(stop);
     const auto charge = [&](std::size_t depot) {
       return routing_.ledger().charge(depot, load.demand, Transfer::joins) +
              routing_.overall_charge_for(stop, depot);
     };
     if constexpr (Routing<Pricer>::has_terms) {
       if (routing_.limits_amounts() || routing_.book().counts_depots())
-        return new_route_under_terms(stop, charge);
+        return new_route_under_terms(stop, charge, enough);
     }
     if (Routing<Pricer>::has_vehicles && routing_.ledger().has_counts()) {
       const std::size_t depot = nearest_[stop].depot;
@@ -109,17 +111,25 @@ class Homes {
                                           : relief + routing_.ledger().charge(
                                                          depot, tour.load.demand, Transfer::joins);
       charge += routing_.overall_charge_for(tour, depot);
+      bool leaves_terms = false;
+      bool has_limits = false;
       if constexpr (Routing<Pricer>::has_terms) {
-        const TermBook& book = routing_.book();
-        if (depot != tour.depot && book.counts_depots()) {
-          if (!departure) departure = book.departure(tour.depot, tour.load);
-          charge += book.charge_at(routing_.ledger(), depot, tour.load, &*departure);
-        }
+        leaves_terms = depot != tour.depot && routing_.book().counts_depots();
+        has_limits = routing_.book().has_limits();
+        if (leaves_terms && !departure)
+          departure = routing_.book().departure(tour.depot, tour.load);
       }
-      if (least_cost + charge >= least && !routing_.limits_amounts()) return;
+      if (least_cost + charge >= least && !leaves_terms && !has_limits) return;
       const auto [first, detour] = cheapest_link(stops, closing, distances_.depot_node(depot));
       if (depot == tour.depot && first == 0) return;
       const double length = std::max(ring + detour, 0.0);
+      if constexpr (Routing<Pricer>::has_terms) {
+        // As a rule, the terms of the depot that the tour joins do not fall.
+        const double floor = routing_.pricer().floor(tour.load.demand, length) + charge;
+        if (!has_limits && floor - (leaves_terms ? departure->saving : 0) >= least) return;
+        if (leaves_terms)
+          charge += routing_.book().charge_at(routing_.ledger(), depot, tour.load, &*departure);
+      }
       const Quote quote = routing_.best_vehicle(depot, tour.load, length, &tour);
       const double cost = quote.total();
       if constexpr (Routing<Pricer>::has_terms)
@@ -155,11 +165,15 @@ class Homes {
     double length = 0;
   };
 
-  [[nodiscard]] Offer new_route_under_terms(SiteIndex stop, const auto& charge) const {
-    const auto load = routing_.load_of(stop);
+  [[nodiscard]] Offer new_route_under_terms(SiteIndex stop, const auto& charge,
+                                            double enough) const {
+    const auto& load = routing_.load_of(stop);
     Offer best;
     for (const std::size_t depot : depots_) {
       const double length = round_trip(depot, stop);
+      if (!routing_.book().has_limits() &&
+          routing_.pricer().floor(load.demand, length) > std::min(enough, best.increase))
+        continue;
       const Quote quote = routing_.best_vehicle(depot, load, length);
       const double cost = quote.total() + charge(depot) + routing_.term_charge_for(stop, depot) +
                           routing_.limit_charge(nullptr, quote.type, load, length);

@@ -22,7 +22,7 @@ class LenientPricer : public Pricer {
     fine_ = fine_in_dearest_routes * std::max(1.0, pricer.dearest_full_route(all));
   }
 
-  [[nodiscard]] double cost(Load load, double length) const {
+  [[nodiscard]] double cost(const Load& load, double length) const {
     const double own = Pricer::cost(load, length);
     return own < unlimited ? own : fine(load.demand, Pricer::reach_used(load, length));
   }

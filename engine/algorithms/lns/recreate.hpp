@@ -8,6 +8,7 @@
 #include "engine/algorithms/lns/homes.hpp"
 #include "engine/algorithms/lns/neighbours.hpp"
 #include "engine/algorithms/lns/routing.hpp"
+#include "engine/model/formula_shape.hpp"
 #include "engine/model/plane_scan.hpp"
 
 namespace clrip::lns {
@@ -38,7 +39,9 @@ class Recreate {
         random_(random),
         plane_scan_(PlaneScan::of(instance, distances)),
         most_scanned_(has_slow_distances(instance) ? most_stops_of_short_tour : most_stops_to_scan),
-        most_scanned_plainly_(plane_scan_ ? least_stops_for_vectors - 1 : most_scanned_) {}
+        most_scanned_plainly_(plane_scan_ ? least_stops_for_vectors - 1 : most_scanned_),
+        may_gain_by_length_(may_fall_with_length(instance)),
+        term_charges_(instance.depots.size()) {}
 
   /// Sorts the retailers that are to be put back, by a rule drawn at random.
   void choose_order(std::vector<SiteIndex>& removed) {
@@ -105,7 +108,7 @@ class Recreate {
       count += has_room(index, demand);
     }
     Insertion best;
-    charged_depot_ = any_number;
+    if constexpr (Routing<Pricer>::has_terms) ++insertions_;
     const auto is_refused = [&](std::size_t depot) {
       return is_strict && routing_.ledger().excess(depot) + demand > 0;
     };
@@ -113,7 +116,7 @@ class Recreate {
       if (!is_refused(routing_.tours()[index].depot)) consider(index, stop, best);
     }
     if (best.increase >= homes_.nearest(stop).cost) {
-      const auto alone = homes_.new_route_for(stop);
+      const auto alone = homes_.new_route_for(stop, best.increase);
       if (alone.increase <= best.increase) return start_route(stop, alone.depot);
     }
     [[maybe_unused]] const double rise_before = routing_.rise();
@@ -237,9 +240,19 @@ class Recreate {
   }
 
   /// Replaces `best` if this tour has a cheaper place. For a given load, the place with the
-  /// shortest detour is taken to be the cheapest, so only that one is priced.
+  /// shortest detour is taken to be the cheapest, so only that one is priced. Where a term may fall
+  /// with the length, one at random is too.
   void consider(std::uint32_t index, SiteIndex stop, Insertion& best) {
     const Tour& tour = routing_.tours()[index];
+    if constexpr (Routing<Pricer>::has_terms) {
+      if (may_gain_by_length_) {
+        const std::size_t at = random_.below(tour.visits.size());
+        const Visit& next = tour.visits[at];
+        weigh(index, stop,
+              {at, distances_(tour.node_before(at), stop) + distances_(stop, next.node) - next.leg},
+              best);
+      }
+    }
     if (tour.size() > most_scanned_plainly_) return consider_long(index, stop, best);
     weigh(index, stop, place_anywhere(tour, stop), best);
   }
@@ -258,13 +271,18 @@ class Recreate {
                                     std::pair<std::size_t, double> place, Insertion& best) {
     const auto [position, detour] = place;
     const Tour& tour = routing_.tours()[index];
-    const auto load = tour.load + routing_.load_of(stop);
+    const double demand = tour.load.demand + routing_.load_of(stop).demand;
     double offset = routing_.charge_for(stop, tour.depot) - routing_.total_of(tour);
-    if constexpr (Routing<Pricer>::has_terms) offset += term_charge(stop, tour.depot);
     const double length = std::max(tour.length + detour, 0.0);
-    if (!routing_.skips_floor() &&
-        routing_.pricer().floor(load.demand, length) + offset >= best.increase)
-      return;
+    const double floor =
+        routing_.skips_floor() ? -unlimited : routing_.pricer().floor(demand, length);
+    if constexpr (Routing<Pricer>::has_terms) {
+      // As a rule, another retailer does not lower a depot's terms.
+      if (floor + offset >= best.increase && !routing_.book().has_limits()) return;
+      offset += term_charge(stop, tour.depot);
+    }
+    if (floor + offset >= best.increase) return;
+    const auto load = tour.load + routing_.load_of(stop);
     const Quote quote = routing_.requote(tour, load, length);
     assert(is_at_most(routing_.pricer().floor(load.demand, length), quote.cost, 0));
     if constexpr (Routing<Pricer>::has_terms)
@@ -273,11 +291,12 @@ class Recreate {
     if (increase < best.increase) best = {increase, index, position, length, quote};
   }
 
-  /// Most of the tours that an insertion tries have the same depot.
+  /// Several of the tours that an insertion tries have the same depot.
   double term_charge(SiteIndex stop, std::size_t depot) {
-    if (charged_depot_ != depot) term_charge_ = routing_.term_charge_for(stop, depot);
-    charged_depot_ = depot;
-    return term_charge_;
+    auto& [insertion, charge] = term_charges_[depot];
+    if (std::exchange(insertion, insertions_) != insertions_)
+      charge = routing_.term_charge_for(stop, depot);
+    return charge;
   }
 
   const Distances& distances_;
@@ -294,8 +313,10 @@ class Recreate {
   std::vector<std::uint32_t> shortlist_;
   std::vector<std::uint64_t> last_seen_;  ///< For each tour, the survey that last met it.
   std::uint64_t survey_ = 0;
-  std::size_t charged_depot_ = any_number;  ///< In this insertion.
-  double term_charge_ = 0;
+  bool may_gain_by_length_;
+  /// For each depot, the insertion that last asked for its terms, and what they charged.
+  std::vector<std::pair<std::uint64_t, double>> term_charges_;
+  std::uint64_t insertions_ = 0;
 };
 
 }  // namespace clrip::lns

@@ -57,6 +57,7 @@ SearchContext::SearchContext(const Instance& instance, const Parameters& paramet
       origins_(origins_for(instance, parameters)),
       rows_(instance, origins_ ? &*origins_ : nullptr),
       sets_(instance, distances_, origins_ ? &*origins_ : nullptr),
+      depot_terms_(instance),
       annealers_(parameters.threads),
       budget_(parameters.iterations, parameters.threads, stop) {}
 
@@ -168,6 +169,24 @@ std::vector<Candidate> SearchContext::improve(std::span<const Cooling> coolings,
   return candidates;
 }
 
+/// The reference evaluator is slow, so it sees only the solutions that might be the best. It may
+/// find better vehicles than the search has, or a limit that the search's sums have rounded away.
+double SearchContext::cost_under_terms(const Solution& solution, double without_depot_terms) const {
+  std::vector<Served> served(depot_terms_.empty() ? 0 : instance_.depots.size());
+  for (std::size_t i = 0; i < solution.routes.size() && !served.empty(); ++i) {
+    const auto& [depot, stops] = solution.routes[i];
+    served[depot] = served[depot] + depot_terms_.served_by(stops);
+  }
+  const double cost = without_depot_terms + depot_terms_.cost_of_all(served);
+  const double excess =
+      best_.is_feasible() ? (cost - best_.cost) / (std::abs(best_.cost) + tiny) : -1;
+  if (std::abs(excess) < 1e-10 ||
+      excess > (vehicles_compete(instance_) ? most_gain_by_vehicles : 0))
+    return std::max(cost, best_.cost);
+  const Audit found = audit(instance_, solution);
+  return found.breaches.empty() ? found.evaluation.cost.total() : unlimited;
+}
+
 Candidate SearchContext::admit(Solution solution, double route_cost) {
   const DepotSet used = depots_of(solution);
   assert(serves_each_once(instance_, solution.routes));
@@ -175,10 +194,8 @@ Candidate SearchContext::admit(Solution solution, double route_cost) {
   Candidate candidate{with_cheap_depots(used), std::move(solution),
                       route_cost + sets_.opening_cost(used)};
   if (terms_join_routes(instance_)) {
-    const Audit found = audit(instance_, candidate.solution);
-    if (!found.breaches.empty())
-      return {std::move(candidate.depots), std::move(candidate.solution)};
-    candidate.cost = found.evaluation.cost.total();
+    candidate.cost = cost_under_terms(candidate.solution, candidate.cost);
+    if (!candidate.is_feasible()) return candidate;
   }
   if (keeps_routes()) {
     for (const Route& route : candidate.solution.routes) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "clrip/depot_terms.hpp"
 #include "engine/algorithms/lns/annealer.hpp"
 #include "engine/algorithms/lns/race.hpp"
 
@@ -69,7 +70,7 @@ class SearchContext {
   std::vector<Candidate> improve(std::span<const Cooling> coolings, Effort effort);
 
   /// Notes a feasible solution, and returns it with the depots that it really uses and the cheap
-  /// ones. Where `terms_join_routes`, the reference evaluator checks and prices it.
+  /// ones. It adds the depots' terms, and may yet find a term's limit broken.
   Candidate admit(Solution solution, double route_cost);
 
   /// The same for routes that were priced apart, and may now get better vehicles.
@@ -80,6 +81,7 @@ class SearchContext {
 
  private:
   [[nodiscard]] bool is_cheap(std::size_t depot) const;
+  [[nodiscard]] double cost_under_terms(const Solution& solution, double without_depot_terms) const;
 
   const Instance& instance_;
   const Parameters& parameters_;
@@ -90,6 +92,7 @@ class SearchContext {
   std::optional<Origins> origins_;
   SideRows rows_;
   DepotSets sets_;
+  DepotTerms depot_terms_;
   std::vector<std::unique_ptr<Annealer>> annealers_;
   Budget budget_;
   Scale scale_;

@@ -113,7 +113,7 @@ TermBook::Departure TermBook::departure(std::size_t depot, const Served& served)
   Served left{state.demand.with(-served.demand), state.served.retailers - served.retailers};
   for (std::size_t i = 0; i < sum_count_; ++i) left.sums[i] = state.sums[i].with(-served.sums[i]);
   Departure departure{depot};
-  departure.cost = depot_terms_.cost_of(depot, left, departure.amounts);
+  departure.saving = state.cost - depot_terms_.cost_of(depot, left, departure.amounts);
   return departure;
 }
 
@@ -122,7 +122,7 @@ double TermBook::charge_at(const Ledger& ledger, std::size_t depot, const Served
   const DepotState& state = depots_[depot];
   Amounts after;
   double rise = depot_terms_.cost_of(depot, state.served + served, after) - state.cost;
-  if (from != nullptr) rise += from->cost - depots_[from->depot].cost;
+  if (from != nullptr) rise -= from->saving;
   if (!weighs_prices_) rise = 0;
   for (const TermLimit& one : depot_limits_) {
     double more = one.use(after) - one.use(state.amounts);

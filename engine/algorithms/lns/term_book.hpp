@@ -16,7 +16,7 @@ class TermBook {
   /// What a depot would be left with, once a tour has gone.
   struct Departure {
     std::size_t depot = 0;
-    double cost = 0;
+    double saving = 0;
     Amounts amounts = {};
   };
 
@@ -24,6 +24,7 @@ class TermBook {
   TermBook(const Instance& instance, const SideRows& rows);
 
   [[nodiscard]] bool limits_routes() const { return !route_limits_.empty(); }
+  [[nodiscard]] bool has_limits() const { return limits_routes() || !depot_limits_.empty(); }
   [[nodiscard]] bool counts_depots() const { return !depot_terms_.empty(); }
   [[nodiscard]] double depot_cost() const { return depot_cost_; }
 

@@ -30,7 +30,7 @@ class TourPrices {
   static constexpr bool has_terms = is_load_with_terms<Load>;
 
   [[nodiscard]] const Pricer& pricer() const { return pricer_; }
-  [[nodiscard]] Load load_of(std::size_t retailer) const { return loads_[retailer]; }
+  [[nodiscard]] const Load& load_of(std::size_t retailer) const { return loads_[retailer]; }
   [[nodiscard]] const Ledger& ledger() const { return ledger_; }
   /// Tariffs and penalties may be set only between trials.
   Ledger& ledger() { return ledger_; }
@@ -77,7 +77,7 @@ class TourPrices {
   }
 
   /// What a tour costs here: the pricer's cost, and any surcharge.
-  [[nodiscard]] double price(Load load, double length) const {
+  [[nodiscard]] double price(const Load& load, double length) const {
     return pricer_.cost(load, length) + surcharge(load.demand);
   }
 

@@ -3,6 +3,7 @@
 // The linear relaxation of a choice among listed routes, solved with Clp.
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -21,6 +22,9 @@ struct ListedRoutes {
   std::span<const Cut> cuts;         ///< These only speed the search up.
   double opening_cost = 0;           ///< Every choice pays this beside its routes.
   const Origins* origins = nullptr;  ///< If given, a choice keeps to its limit on moves.
+  /// If set, what a choice costs beyond its columns, by each retailer's depot. It may be
+  /// `unlimited`.
+  std::function<double(std::span<const std::size_t>)> further_cost = {};
 };
 
 /// The choices that take only some of the listed routes.

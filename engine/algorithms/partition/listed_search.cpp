@@ -48,6 +48,7 @@ class ListedSearch {
                PivotBudget& budget)
       : instance_(instance),
         columns_(listed.columns),
+        further_cost_(listed.further_cost),
         ceiling_(ceiling),
         offer_(offer),
         budget_(budget),
@@ -131,10 +132,31 @@ class ListedSearch {
     }
   }
 
+  /// Each retailer's depot, or nothing while some have a choice.
+  [[nodiscard]] std::vector<std::size_t> settled_depots(const Selection& selection) const {
+    std::vector<std::size_t> depots;
+    for (const Prospect& prospect : prospects_in(selection)) {
+      if (!prospect.has_one_depot) return {};
+      depots.push_back(route_at(prospect.a_route).depot);
+    }
+    return depots;
+  }
+
+  /// The further cost counts once the depots are settled.
+  void tighten(Selection& selection) {
+    const std::vector<std::size_t> depots =
+        further_cost_ ? settled_depots(selection) : std::vector<std::size_t>();
+    if (depots.empty()) return program_.tighten(selection, ceiling_());
+    const double further = further_cost_(depots);
+    const double known = std::exchange(selection.bound, -unlimited);
+    if (further < unlimited) program_.tighten(selection, ceiling_() - further);
+    selection.bound = further < unlimited ? std::max(known, selection.bound + further) : unlimited;
+  }
+
   /// Narrows and bounds a new selection, and offers its relaxation's solution if that looks whole.
   void examine(Selection& selection) {
     if (drop_what_cannot_fit(selection)) {
-      program_.tighten(selection, ceiling_());
+      tighten(selection);
       budget_.pivots -= pivots_a_selection;
       if (selection.bound >= ceiling_()) return;
       Solution whole;
@@ -198,6 +220,7 @@ class ListedSearch {
   /// Splits by the question that raises the product of the two bounds most. A new question is tried
   /// out, and a known one is judged by what it did before.
   Halves best_split(const Selection& selection) {
+    if (further_cost_ && settled_depots(selection).empty()) return plain_split(selection);
     const double gap = ceiling_() - selection.bound;
     const auto score_of = [&](double if_no, double if_yes) {
       return std::clamp(if_no / gap, nearly_whole, 1.0) *
@@ -269,6 +292,7 @@ class ListedSearch {
 
   const Instance& instance_;
   std::span<const Column> columns_;
+  const decltype(ListedRoutes::further_cost)& further_cost_;
   const std::function<double()>& ceiling_;
   const std::function<void(Solution)>& offer_;
   PivotBudget& budget_;

@@ -11,7 +11,7 @@ namespace clrip {
 
 /// Searches the choices of listed routes that serve each retailer once within the side
 /// rows. It passes choices to `offer`, which must check them, and which must bring `ceiling`
-/// down to the cost of any feasible one. That may be more than its columns cost. Returns true once
+/// down to the cost of any feasible one. Returns true once
 /// it has proven that no other feasible choice costs less than the ceiling, and false if the budget
 /// ran out. `between_splits` may lower the ceiling too.
 bool search_listed(const Instance& instance, const ListedRoutes& listed,

@@ -215,7 +215,7 @@ std::string terms_to_yaml(const Model& model) {
   if (!model.terms.empty()) text += "  terms:\n";
   for (const Term& term : model.terms) {
     text += fmt::format("    {}: {{{}: {}", yaml_scalar(term.name), scopes.of(term.scope),
-                        yaml_scalar(term.formula));
+                        yaml_scalar(join(words_of(term.formula), " ")));
     for (std::size_t i = 0; i < term_numbers.size(); ++i) {
       if (const double number = term.*term_numbers.at(i); number < unlimited)
         text += fmt::format(", {}: {}", term_settings()[i].name, format_number(number));

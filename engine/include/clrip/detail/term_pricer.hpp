@@ -48,22 +48,27 @@ class TermPricer : public RouteLimits {
     for (std::size_t i = 0; i < loads.size(); ++i) out[i] = cost(loads[i], lengths[i]);
   }
 
-  /// No amount is negative, so this and the rate leave the terms out.
   [[nodiscard]] double floor(double demand, double length) const {
-    return stock_ != nullptr ? stock_->floor(demand, length) : plain_->floor(demand, length);
+    return (stock_ != nullptr ? stock_->floor(demand, length) : plain_->floor(demand, length)) +
+           length * (per_length_ + per_haul_ * demand);
   }
 
+  /// Without the terms.
   [[nodiscard]] double haulage_rate(double all_demand, double length) const;
 
  private:
   struct Parts;
 
   double without_terms(const Load& load, double length, double& quantity) const;
+  double with_stock_items(const Load& load, double length, double& quantity) const;
 
   std::shared_ptr<const Parts> parts_;
   // These point into the parts.
   const AnyVehicle* plain_;
   const StockPricer* stock_;
+  // What the terms surely cost for a unit of length, and of length times demand.
+  double per_length_ = 0;
+  double per_haul_ = 0;
 };
 
 }  // namespace clrip
