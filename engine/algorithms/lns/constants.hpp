@@ -380,6 +380,8 @@ inline constexpr double units_in_a_max_each = 30;
 inline constexpr double most_units_of_an_amount = 1e6;
 /// Under a `max_total`, the best vehicles are sought for a solution within this share of the best.
 inline constexpr double most_gain_by_vehicles = 0.01;
+/// With fewer retailers, what a depot's `max_each` allows depends too much on who they are.
+inline constexpr std::size_t least_retailers_for_a_mix = 30;
 /// A feasible solution is urgent while a cooling has none. Once the run has one, that waits until
 /// this share of the cooling.
 inline constexpr double overloaded_until = 0.6;

@@ -72,23 +72,24 @@ double route_room(const Instance& instance) {
                      [](const SearchPricer auto& pricer) { return pricer.room_beside(0); });
 }
 
-DepotSets::DepotSets(const Instance& instance, const Distances& distances, const Origins* origins)
-    : instance_(instance),
+DepotSets::DepotSets(const Instance& given, const Distances& distances, const Origins* origins)
+    : with_rooms_(with_limits_as_capacities(given)),
+      instance_(with_rooms_ ? *with_rooms_ : given),
       distances_(distances),
       origins_(origins),
-      rules_(instance),
-      retailers_(instance.retailers.size()),
-      demand_(total_demand(instance)),
-      term_rates_(rate_depot_terms(instance)) {
+      rules_(instance_),
+      retailers_(instance_.retailers.size()),
+      demand_(total_demand(instance_)),
+      term_rates_(rate_depot_terms(instance_)) {
   std::iota(retailers_.begin(), retailers_.end(), 0U);
-  with_pricer(instance.model, [&](const SearchPricer auto& pricer) {
+  with_pricer(instance_.model, [&](const SearchPricer auto& pricer) {
     const double way = distances(distances.depot_node(0), 0);
-    haulage_rate_ = haulage_rate_of(pricer, instance, way);
-    reaches_ = reaches_of(pricer, instance);
+    haulage_rate_ = haulage_rate_of(pricer, instance_, way);
+    reaches_ = reaches_of(pricer, instance_);
   });
-  for (const Depot& depot : instance.depots) rooms_.push_back(depot.capacity);
-  const double full = route_room(instance);
-  for (const SideRow& row : count_rows(instance)) {
+  for (const Depot& depot : instance_.depots) rooms_.push_back(depot.capacity);
+  const double full = route_room(instance_);
+  for (const SideRow& row : count_rows(instance_)) {
     if (row.depot)
       rooms_[*row.depot] = std::min(rooms_[*row.depot], row.limit == 0 ? 0 : full * row.limit);
   }
@@ -96,20 +97,20 @@ DepotSets::DepotSets(const Instance& instance, const Distances& distances, const
   for (std::size_t depot = 0; depot < rooms_.size(); ++depot) {
     if (rooms_[depot] == 0) continue;
     shortfall_price_ =
-        std::max(shortfall_price_, 2 * instance.depots[depot].opening_cost / rooms_[depot]);
+        std::max(shortfall_price_, 2 * instance_.depots[depot].opening_cost / rooms_[depot]);
   }
   // A retailer out of reach costs more than opening every depot and making the longest trips.
   for (std::size_t i = 0; i < reaches_.size(); ++i) {
     if (reaches_[i] < unlimited)
-      price_out_of_reach_ += haulage_rate_ * instance.retailers[i].demand * reaches_[i];
+      price_out_of_reach_ += haulage_rate_ * instance_.retailers[i].demand * reaches_[i];
   }
-  for (const Depot& depot : instance.depots) price_out_of_reach_ += 2 * depot.opening_cost;
-  if (!has_depot_capacities(instance) ||
-      retailers_.size() * instance.depots.size() > most_pairs_with_capacities)
+  for (const Depot& depot : instance_.depots) price_out_of_reach_ += 2 * depot.opening_cost;
+  if (!has_depot_capacities(instance_) ||
+      retailers_.size() * instance_.depots.size() > most_pairs_with_capacities)
     return;
-  std::vector<std::vector<double>> trips(instance.depots.size());
+  std::vector<std::vector<double>> trips(instance_.depots.size());
   for (std::size_t depot = 0; depot < trips.size(); ++depot) trips[depot] = trip_costs(depot);
-  shared_capacity_.emplace(instance, std::move(trips));
+  shared_capacity_.emplace(instance_, std::move(trips));
 }
 
 bool DepotSets::suffices(const DepotSet& depots) const {

@@ -40,6 +40,8 @@ class DepotSets {
   /// retailers without their own depot than may move.
   [[nodiscard]] bool suffices(const DepotSet& depots) const;
 
+  /// The instance as the estimates see it, in which a term's limit may stand as a capacity.
+  [[nodiscard]] const Instance& instance() const { return instance_; }
   [[nodiscard]] const DepotRules& rules() const { return rules_; }
 
   /// Whether `estimate` allows for the depots' capacities. It does not where there are none, or
@@ -106,6 +108,7 @@ class DepotSets {
   [[nodiscard]] double fixed_part_of_terms(const DepotSet& depots) const;
   [[nodiscard]] double room_of(const DepotSet& depots) const;
 
+  std::shared_ptr<const Instance> with_rooms_;
   const Instance& instance_;
   const Distances& distances_;
   const Origins* origins_;

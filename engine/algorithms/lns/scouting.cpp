@@ -6,6 +6,7 @@
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/savings.hpp"
 #include "engine/algorithms/lns/set_walk.hpp"
+#include "engine/model/terms.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/order.hpp"
 
@@ -24,7 +25,10 @@ class Scout {
     const bool builds = context_.instance().retailers.size() > most_retailers_to_insert &&
                         start.solution.routes.empty();
     if (builds && build_by_auction()) return std::move(field_);
-    const std::vector<RatedSet> rated = rate_sets();
+    std::vector<RatedSet> rated = rate_sets();
+    // The room that a term's limit leaves is only a guess, and must not end the search.
+    if (rated.empty() && &sets_.instance() != &context_.instance())
+      rated = {{0, sets_.roomiest_set()}};
     if (rated.empty()) return {};
     const DepotSet& best = rated.front().depots;
     if (builds && build_on({best, std::vector<double>(best.size())})) {
@@ -68,21 +72,21 @@ class Scout {
     std::vector<RatedSet> rated =
         sets_.search([&] { return budget_.used() > estimating_share; }, budget_.stop());
     if (rated.empty() || !sets_.weighs_capacities()) return rated;
-    return walk_over_sets(context_.instance(), sets_, rated.front().depots, budget_,
-                          estimating_share, context_.random());
+    return walk_over_sets(sets_.instance(), sets_, rated.front().depots, budget_, estimating_share,
+                          context_.random());
   }
 
   /// Where the demand fills many depots, the auction chooses them. Returns whether that gave a
   /// plan.
   bool build_by_auction() {
-    if (!has_depot_capacities(context_.instance()) ||
+    if (!has_depot_capacities(sets_.instance()) ||
         context_.instance().depots.size() <= most_depots_to_scout)
       return false;
     double looseness = 1;
     for (int tries = 0; tries < most_auctions && !budget_.stop().reached();
          ++tries, looseness *= unfilled_growth) {
-      const PricedDepots open = auction_depots(context_.instance(), sets_, context_.neighbours(),
-                                               looseness, budget_.stop());
+      const PricedDepots open =
+          auction_depots(sets_.instance(), sets_, context_.neighbours(), looseness, budget_.stop());
 
       if (open.depots.size() <= most_depots_to_scout || !sets_.suffices(open.depots) ||
           !sets_.rules().allows(open.depots))
@@ -95,7 +99,7 @@ class Scout {
   /// Puts a plan by the savings method in the field, and returns whether it is feasible.
   bool build_on(const PricedDepots& open) {
     const Instance& instance = context_.instance();
-    const std::vector<std::size_t> homes = allocate(instance, sets_, open, budget_.stop());
+    const std::vector<std::size_t> homes = allocate(sets_.instance(), sets_, open, budget_.stop());
 
     const Solution built = join_by_savings(instance, context_.distances(), context_.neighbours(),
                                            homes, budget_.stop());
@@ -123,11 +127,17 @@ class Scout {
     settle({{context_.plan(first, start.solution)}}, iterations);
     if (start.is_feasible()) enter(field_, start);
     // That set is often too full to pack at once. One with room to spare needs no search, and stays
-    // out of the field, as a last resort.
-    if (!is_any_packed())
+    // out of the field, as a last resort. But the estimates know little of a term's limit, so under
+    // one the search also comes down from that set.
+    std::vector<std::size_t> roomy;
+    if (!is_any_packed() && limits_terms(context_.instance())) {
+      roomy = settle({{context_.plan(sets_.roomiest_set(), start.solution)}}, iterations);
+    } else if (!is_any_packed()) {
       context_.improve({{context_.plan(sets_.roomiest_set(), start.solution)}},
                        {.iterations_each = 0});
+    }
     if (!budget_.stop().reached()) leads_ = leads_from(0, rated);
+    follow(roomy);
   }
 
   [[nodiscard]] bool is_any_packed() const {
