@@ -2,7 +2,7 @@
 name: carbon
 title: A price on carbon
 instances:
-  - generate: {depots: 10, retailers: 100, count: 5}
+  - generate: {depots: 10, retailers: 100, count: 8}
 model:
   terms:
     carbon: {route: "length * trips", price: [0, 1, 2, 4, 8]}

@@ -38,6 +38,23 @@ double cost_of_a_unit(const Front::Point& from, const Front::Point& to) {
   return (to.cost - from.cost) / (from.amount - to.amount);
 }
 
+/// By the best of the steps from the first point to a later one. The very next point may be that of
+/// a weak algorithm, and would overstate it.
+double cost_of_the_next_unit(std::span<const Front::Point> points) {
+  double least = unlimited;
+  for (const Front::Point& later : points.subspan(1))
+    least = std::min(least, cost_of_a_unit(points.front(), later));
+  return least;
+}
+
+/// Where the best steps end: the dearest way of all to the last point.
+double cost_of_the_last_unit(std::span<const Front::Point> points) {
+  double most = 0;
+  for (const Front::Point& earlier : points.first(points.size() - 1))
+    most = std::max(most, cost_of_a_unit(earlier, points.back()));
+  return most;
+}
+
 /// Makes the fronts of one term, whose `keys` are axes.
 class FrontFinder {
  public:
@@ -140,23 +157,21 @@ class FrontFinder {
 }  // namespace
 
 std::string Front::text() const {
-  const std::string lead = fmt::format("Cost against {}{}, by {}: ", quantity, where, basis);
+  const std::string lead = fmt::format("Cost against {}{} ({}): ", quantity, where, basis);
   const Point& cheapest = unbeaten.front();
   const Point& least = unbeaten.back();
   if (unbeaten.size() == 1) {
     return lead + fmt::format("{} with {} is lowest in both, so the runs show no trade.",
                               settings[cheapest.setting], cheapest.levels);
   }
-  const std::string first_step = Cell::significant(cost_of_a_unit(cheapest, unbeaten[1])).text;
+  const std::string first = Cell::significant(cost_of_the_next_unit(unbeaten)).text;
+  const std::string last = Cell::significant(cost_of_the_last_unit(unbeaten)).text;
   return lead +
          fmt::format(
              "going from {} down to {} adds {} to the other costs. A unit less costs {}.",
              Cell::amount(cheapest.amount).text, Cell::amount(least.amount).text,
              Cell::amount(least.cost - cheapest.cost).text,
-             unbeaten.size() == 2
-                 ? first_step
-                 : fmt::format("{} on the first step, and {} on the last", first_step,
-                               Cell::significant(cost_of_a_unit(unbeaten.end()[-2], least)).text));
+             first == last ? first : fmt::format("{} at first, and {} at the end", first, last));
 }
 
 Table Front::table(const std::string& study) const {
@@ -169,15 +184,14 @@ Table Front::table(const std::string& study) const {
                           {point.levels},
                           Cell::amount(point.amount),
                           Cell::amount(point.cost),
-                          i + 1 < unbeaten.size()
-                              ? Cell::significant(cost_of_a_unit(point, unbeaten[i + 1]))
-                              : Cell()});
+                          i + 1 < unbeaten.size() ? Cell::significant(cost_of_the_next_unit(
+                                                        std::span(unbeaten).subspan(i)))
+                                                  : Cell()});
   }
-  table.notes.push_back(
-      fmt::format("These are {}. Nothing else that was run is lower in both. The last column is "
-                  "for the step to "
-                  "the next row.",
-                  basis.starts_with("the ") ? "among " + basis : basis));
+  table.notes.push_back(fmt::format(
+      "These are {}, and none that was run is lower in both. The next unit's cost is that of the "
+      "best step to a later row.",
+      basis.starts_with("the ") ? "among " + basis : basis));
   return table;
 }
 

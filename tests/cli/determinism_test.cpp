@@ -39,7 +39,7 @@ TEST(Determinism, EachInstructionSetGivesThePinnedSolutions) {
 
   for (const std::string simd : {"baseline", "avx2", "avx512"}) {
     std::string lines = "algorithm,revision,run,cost,solution\n";
-    for (const char* spec : {"pinned", "pinned-limits", "pinned-start"})
+    for (const char* spec : {"pinned", "pinned-limits", "pinned-start", "pinned-terms"})
       lines += lines_of(spec, simd);
     lines += lines_of("pinned-large", simd, {"--set", "files=" + std::string(large / "*.yaml")});
     // Only the first set may update the file, so that the others are still held against it.

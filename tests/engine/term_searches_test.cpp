@@ -162,6 +162,10 @@ TEST(TermSearches, AnAlgorithmThatCannotKeepALimitRefusesIt) {
   instance.model.terms = {{"age", Term::Scope::route, "quantity / demand", 0, 0.4}};
   for (const char* name : {"hm", "eea", "sea", "ga"})
     EXPECT_NE(error_of([&] { solve(instance, {name}); }).find("max_each"), std::string::npos);
+  // One that was written before there were terms sets neither flag.
+  instance.model.terms[0].max_each = unlimited;
+  EXPECT_TRUE(
+      has(find_unsupported({.name = "old"}, instance).value_or(""), "does not support terms"));
 }
 
 TEST(TermSearches, ABadAmountFailsTheRunAndNamesTheTermAndTheRoute) {

@@ -6,6 +6,8 @@ import os
 import pickle
 import random
 import signal
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -191,3 +193,28 @@ def test_products_come_from_a_long_table_and_the_plan_lists_their_stocks():
     stocks = plan.stocks().sort_values(["retailer", "product"])
     assert list(stocks.demand) == [120, 300, 200]
     assert plan.fill_rate == pytest.approx(np.average(stocks.fill_rate, weights=[60, 300, 100]))
+
+
+def test_terms_take_own_numbers_from_tables_and_reach_the_pricer_and_the_plan():
+    depots = {"x": [0], "y": [0], "opening_cost": [9], "unit_cost": [0.5]}
+    retailers = {"x": [3, 9], "y": [4, 12], "demand": [3, 4], "sd": [6, 8]}
+    terms = {"carbon": {"route": "2 * length", "price": 0.5, "max_each": 70},
+             "pooling": {"depot": "sqrt(sum(sd^2)) + unit_cost * demand"}}
+    instance = clrip.Instance(depots, retailers, objective="distance", route_capacity=4, terms=terms)
+    assert list(instance.retailers.sd) == [6, 8]
+    assert instance.with_model(instance.model).model == instance.model
+    pricer = clrip.Pricer(instance)
+    assert pricer.route_cost(0, [1]) == 25 + 30 + 30
+    assert pricer.depot_cost(0, [0, 1]) == 10 + 3.5
+    assert clrip.Pricer(instance.with_model({"terms.carbon.max_each": 50})).route_cost(0, [1]) == np.inf
+    plan = clrip.solve(instance, "exact")
+    assert plan.terms == {"carbon": 80, "pooling": 13.5}
+    assert plan.cost == sum(plan.costs.values()) == 9 + 90 + 40 + 13.5
+    assert sorted(plan.routes()["terms.carbon"]) == [20, 60]
+    with pytest.raises(clrip.InputError, match="did you mean 'length'"):
+        instance.with_model({"terms.carbon.route": "lenght"})
+
+
+def test_importing_leaves_the_process_its_cores_under_a_binding_for_openmp():
+    code = "import os; before = os.sched_getaffinity(0); import clrip; assert os.sched_getaffinity(0) == before"
+    subprocess.run([sys.executable, "-c", code], env=os.environ | {"OMP_PROC_BIND": "true"}, check=True)
