@@ -292,8 +292,8 @@ Instance load_as_given(const fs::path& file, const InstanceChanges& changes, Rea
   Instance instance = file.empty() ? instance_from({.kind = Node::Kind::map}, {}, changes, &reading)
                                    : load_instance(file, changes, &reading);
   if (file.empty()) instance.name = "network";
-  check_formulas(instance, reading.formulas);
   review(instance, reading);
+  check_formulas(instance, reading.formulas);
   instance = with_demand_scaled(std::move(instance), reading.demand_scale);
   if (const auto flaw = find_bad_field(instance)) Location(file.string()).fail(*flaw);
   return instance;

@@ -1,7 +1,5 @@
-// An algorithm for clrip. It inserts the retailers in a random order, each where it adds the least
-// cost, and keeps the best of several tries.
+// An algorithm for clrip. It inserts each retailer where that adds least, in several random orders.
 
-#include <algorithm>
 #include <clrip/plugin.hpp>
 #include <numeric>
 
@@ -17,31 +15,29 @@ SearchResult insert_all(const Instance& instance, const Distances& distances, co
     double length = 0;
     double cost = 0;
   };
-  const DepotRules rules(instance);
-  const DepotTerms depot_terms(instance);
-  std::vector<std::vector<std::size_t>> served(instance.depots.size());
   std::vector<Tour> tours;  // Each depot always has an empty one, to start a new route in.
   for (std::size_t depot = 0; depot < instance.depots.size(); ++depot)
     tours.push_back({{depot, {}}});
-  DepotSet used;
-  SearchResult result;
+  std::vector<std::vector<std::size_t>> served(instance.depots.size());
+  const auto depot_costs = [&, rules = DepotRules(instance), terms = DepotTerms(instance)] {
+    DepotSet used;
+    double cost = 0;
+    for (std::size_t depot = 0; depot < served.size(); ++depot) {
+      if (!served[depot].empty()) used.push_back(depot);
+      cost += terms.cost(depot, served[depot]);
+    }
+    return rules.allows(used) ? cost + rules.opening_cost(used) : unlimited;
+  };
   for (const std::size_t retailer : order) {
     double least = unlimited;
     Tour best;
-    std::size_t best_index = 0;
-    DepotSet best_used;
-    for (std::size_t index = 0; index < tours.size(); ++index) {
-      const auto& [route, old_load, old_length, old_cost] = tours[index];
+    Tour* replaced = nullptr;
+    for (Tour& tour : tours) {
+      const auto& [route, old_load, old_length, old_cost] = tour;
       const auto load = old_load + pricer.load_of(instance.retailers[retailer]);
-      DepotSet open = used;
-      if (!std::ranges::binary_search(open, route.depot))
-        open.insert(std::ranges::upper_bound(open, route.depot), route.depot);
-      if (!pricer.can_carry(load.demand) || !rules.allows(open)) continue;
-      std::vector<std::size_t>& own = served[route.depot];
-      double opening = rules.opening_cost(open) - depot_terms.cost(route.depot, own);
-      own.push_back(retailer);
-      opening += depot_terms.cost(route.depot, own);
-      own.pop_back();
+      served[route.depot].push_back(retailer);
+      const double opening = pricer.can_carry(load.demand) ? depot_costs() : unlimited;
+      served[route.depot].pop_back();
       const std::size_t home = distances.depot_node(route.depot);
       for (std::size_t place = 0; place <= route.retailers.size(); ++place) {
         const std::size_t from = place == 0 ? home : route.retailers[place - 1];
@@ -54,18 +50,15 @@ SearchResult insert_all(const Instance& instance, const Distances& distances, co
         least = opening + cost - old_cost;
         best = {route, load, length, cost};
         best.route.retailers.insert(best.route.retailers.begin() + std::ptrdiff_t(place), retailer);
-        best_index = index;
-        best_used = open;
+        replaced = &tour;
       }
     }
-    if (least == unlimited) return {.solution = {}, .cost = unlimited};
+    if (replaced == nullptr) return {.solution = {}, .cost = unlimited};
+    *replaced = best;
     if (best.route.retailers.size() == 1) tours.push_back({{best.route.depot, {}}});
-    tours[best_index] = best;
     served[best.route.depot].push_back(retailer);
-    used = best_used;
   }
-  result.cost = rules.opening_cost(used);
-  for (const std::size_t depot : used) result.cost += depot_terms.cost(depot, served[depot]);
+  SearchResult result{.solution = {}, .cost = depot_costs()};
   for (const Tour& tour : tours) {
     if (!tour.route.retailers.empty()) result.solution.routes.push_back(tour.route);
     result.cost += tour.cost;
@@ -85,11 +78,10 @@ SearchResult search(const Instance& instance, const Settings& settings, Random& 
     const SearchResult found = with_pricer(instance.model, [&](const auto& pricer) {
       return insert_all(instance, distances, pricer, order);
     });
-    ++tries;
     if (found.cost >= best.cost) continue;
     best = found;
-    trace.improved(best.cost, tries);
-  } while (tries < settings.count("tries") && !stop.reached());
+    trace.improved(best.cost, tries + 1);
+  } while (++tries < settings.count("tries") && !stop.reached());
   if (best.cost == unlimited) throw SearchGaveUp();
   best.evaluations = tries;
   return best;

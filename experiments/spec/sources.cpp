@@ -105,12 +105,12 @@ InstanceSource under_model(InstanceSource source, const Assignments& model,
     return instance;
   };
   Instance first = changed(1);
-  note_formulas(model, source.reading.formulas);
-  check_formulas(first, source.reading.formulas);
   for (const Node& assignment : model) source.reading.given_keys.insert(assignment.key);
   const double scale = source.reading.demand_scale =
       demand_scale_in(model, source.reading.demand_scale);
   if (source.is_file) review(first, source.reading);
+  note_formulas(model, source.reading.formulas);
+  check_formulas(first, source.reading.formulas);
   source.levels.merge(levels_of(stated_values(describe_model(first), model_settings())));
   source.make = changed;
   if (source.reading.has_tables) {

@@ -98,7 +98,7 @@ TEST_F(Terms, WhatCannotBeMeantIsAnErrorWithItsLine) {
       {"co2 * length", "max(co2, length)", "put the formula in quotes"},
       {"co2 * length", "co2 * sd", "a retailer's number goes inside sum()"},
       {"* demand", "* length", "i.yaml:9: terms.pooling.depot: unknown name 'length'"},
-      {", sd: 8", "", "retailer 'B' has no sd"},
+      {", sd: 8", "", "i.yaml:13: 'B' has no sd"},
       {"co2: 0, ", "", "vehicle 'electric' has no co2"},
       {"sd: 8", "sd: high", "i.yaml:13: sd: expected"},
       {"sd: 8", "sd: 8, ds: 1", "i.yaml:13: unknown key 'ds'"},

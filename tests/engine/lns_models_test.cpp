@@ -15,10 +15,11 @@
 namespace clrip::test {
 namespace {
 
-/// The names in some C++, without those in comments.
+/// The names in some C++, without those in comments and in the paths of headers.
 std::set<std::string> names_in_code(const std::string& code) {
   std::set<std::string> names;
   for (const std::string& line : split(code, '\n')) {
+    if (line.starts_with("#include")) continue;
     std::string name;
     for (const char letter : line.substr(0, line.find("//")) + ' ') {
       if (std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_') {
@@ -37,8 +38,7 @@ std::set<std::string> model_names_in(const std::string& code) {
                                  "CycleCost",      "InventoryCost",           "CostFloor",
                                  "price_route",    "lead_time_mean",          "lead_time_sd"};
   for (const SettingSpec& key : model_settings()) known.insert(split(key.name, '.').front());
-  known.erase("budget");     // It limits the depots, whatever a route costs.
-  known.erase("constants");  // That is the name of a header too.
+  known.erase("budget");  // It limits the depots, whatever a route costs.
   const std::set<std::string> general = {"Pricer", "RoutePricer", "SearchPricer", "VehiclePricer",
                                          "LenientPricer"};
   std::set<std::string> found = names_in_code(code);

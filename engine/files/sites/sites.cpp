@@ -114,6 +114,21 @@ void read_demands(const Node& given, const std::vector<std::string>& products, R
                      " buys none of the products; leave it out");
 }
 
+/// Where some sites have an own number, the others need it too. One without demand may be left out
+/// later, so it is not asked.
+void refuse_gaps(const Node& sites, const std::vector<std::string>& own_names) {
+  for (const std::string& name : own_names) {
+    const auto has_it = [&](const Node& site) { return site.find(name) != nullptr; };
+    if (std::ranges::none_of(sites.items(), has_it)) continue;
+    for (const Node& site : sites.items()) {
+      const Node* demand = site.find("demand");
+      if (has_it(site) || (demand != nullptr && parse_number(demand->text) == 0.0)) continue;
+      site.where.fail(in_quotes(site.at("id").text) + " has no " + name +
+                      ", which a formula names");
+    }
+  }
+}
+
 }  // namespace
 
 void read_sites(const Node& depots, const Node& retailers, const Node* metric,
@@ -149,6 +164,8 @@ void read_sites(const Node& depots, const Node& retailers, const Node* metric,
     read_demands(site.at("demand"), products, instance.retailers.back());
     instance.retailers.back().numbers = retailer.numbers(site);
   }
+  refuse_gaps(depots, options.own_numbers[0]);
+  refuse_gaps(retailers, options.own_numbers[1]);
 }
 
 }  // namespace clrip
