@@ -130,6 +130,7 @@ TEST_F(Terms, AStudyVariesThemStoresThemAndFindsTheFront) {
       replace_all(terms, "price: 0.5", "price: [0, 0.1, 0.5, 2]") +
       "claims: [{falls: terms.carbon.price, value: terms.carbon}]\n");
   std::vector<std::string> found;
+  found.reserve(rows.size());
   for (const Row& row : rows)
     found.push_back(row.at("terms.carbon.price") + ' ' + row.at("terms.carbon") + ' ' +
                     row.at("cost_terms"));

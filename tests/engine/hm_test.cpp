@@ -66,7 +66,7 @@ TEST(DepotImprovement, DropKeepsTheBestOnTheWayAndSwapRespectsTheBudget) {
       improvement.drop(Stop());
       EXPECT_EQ(improvement.cost(), 24);
       Random random(seed);
-      improvement.swap(random, Stop());
+      improvement.exchange(random, Stop());
       least = std::min(least, improvement.cost());
     }
     EXPECT_EQ(least, budget == 20 ? 24 : 23);

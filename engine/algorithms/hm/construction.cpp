@@ -71,7 +71,7 @@ class Construction {
     if (!costs) return as_located();
     DepotImprovement improvement(instance_, depot_terms_, std::move(*costs), routes_);
     improvement.drop(stop_);
-    improvement.swap(random, stop_);
+    improvement.exchange(random, stop_);
     for (std::size_t i = 0; i < routes_.size(); ++i) routes_[i].depot = improvement.depot_of(i);
     assert(serves_each_once(instance_, routes_));
     return {.solution = {std::move(routes_)},

@@ -31,7 +31,7 @@ void DepotImprovement::drop(const Stop& stop) {
   }
 }
 
-void DepotImprovement::swap(Random& random, const Stop& stop) {
+void DepotImprovement::exchange(Random& random, const Stop& stop) {
   const std::size_t depots = instance_.depots.size();
   std::size_t failures = 0;
   while (2 * failures <= depots && best_.open.size() < depots && !stop.reached()) {

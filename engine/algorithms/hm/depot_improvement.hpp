@@ -23,7 +23,7 @@ class DepotImprovement {
 
   /// Step 5: exchanges a random open depot for a random closed one if that is affordable and
   /// cheaper. Ends when the failed tries number more than half the candidate depots.
-  void swap(Random& random, const Stop& stop);
+  void exchange(Random& random, const Stop& stop);
 
   /// This and `cost`, which includes opening costs, describe the best allocation so far.
   [[nodiscard]] std::size_t depot_of(std::size_t route) const { return best_.depots[route]; }

@@ -149,8 +149,12 @@ class ListedSearch {
     if (depots.empty()) return program_.tighten(selection, ceiling_());
     const double further = further_cost_(depots);
     const double known = std::exchange(selection.bound, -unlimited);
-    if (further < unlimited) program_.tighten(selection, ceiling_() - further);
-    selection.bound = further < unlimited ? std::max(known, selection.bound + further) : unlimited;
+    if (further == unlimited) {
+      selection.bound = unlimited;
+      return;
+    }
+    program_.tighten(selection, ceiling_() - further);
+    selection.bound = std::max(known, selection.bound + further);
   }
 
   /// Narrows and bounds a new selection, and offers its relaxation's solution if that looks whole.

@@ -81,7 +81,8 @@ void apply_to_term(const Node& given, const Assignments& all, Model& model) {
   for (std::size_t i = 0; i < term_numbers.size(); ++i) {
     if (key != term_settings()[i].name) continue;
     const Value value = read_value(term_settings()[i], given);
-    term.*term_numbers.at(i) = value.index() == 0 ? unlimited : std::get<double>(value);
+    term.*term_numbers.at(i) = unlimited;
+    if (const double* number = std::get_if<double>(&value)) term.*term_numbers.at(i) = *number;
     return;
   }
   std::vector<std::string> keys = scopes.all();
