@@ -4,12 +4,14 @@ add_executable(clrip-bench)
 clrip_unit(clrip-bench workloads
   evaluation.cpp
   pricing.cpp
+  run_stream.cpp
   search.cpp)
 clrip_unit(clrip-bench program
   algorithms.cpp
   comparison.cpp
   main.cpp
   runner.cpp
+  summary.cpp
   timings.cpp)
 clrip_configure(clrip-bench)
 clrip_link_searches_first(clrip-bench)

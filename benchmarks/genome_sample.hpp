@@ -6,11 +6,12 @@
 
 namespace clrip::bench {
 
-/// Random genomes, too many for the branch predictor to learn.
+/// Pairs of genomes, too many for the branch predictor to learn.
 class GenomeSample {
  public:
   static constexpr std::size_t size = 4096;
 
+  /// Random ones.
   explicit GenomeSample(const Instance& instance)
       : length_(instance.retailers.size()), genes_(2 * size * length_) {
     Random random(1);
@@ -18,6 +19,15 @@ class GenomeSample {
       eea::draw_depots(instance, {&genes_[2 * i * length_], length_}, random);
       eea::draw_ranks({&genes_[(2 * i + 1) * length_], length_}, random);
     }
+  }
+
+  /// Takes pairs of genomes end to end, each with its depots first. It repeats them if they are
+  /// few.
+  GenomeSample(std::size_t length, std::vector<SiteIndex> pairs)
+      : length_(length), genes_(std::move(pairs)) {
+    const std::size_t given = genes_.size();
+    genes_.resize(2 * size * length_);
+    for (std::size_t i = given; i < genes_.size(); ++i) genes_[i] = genes_[i - given];
   }
 
   /// The index wraps round.

@@ -18,7 +18,7 @@ void crossover(benchmark::State& state, double budget) {
   instance.model.budget = budget;
   const Distances distances(instance);
   const GenomeSample genomes(instance);
-  eea::Breeder breeder(instance, distances, eea::papers_operators());
+  eea::Breeder breeder({instance, distances}, eea::papers_operators());
   std::vector<SiteIndex> child(100);
   Random random(1);
   std::size_t next = 0;
@@ -40,7 +40,7 @@ void mutation(benchmark::State& state) {
   const Distances distances(instance);
   const Stop stop;
   Trace trace(stop);
-  eea::GeneBank bank(instance, distances, {.capacity = 1024}, trace);
+  eea::GeneBank bank({instance, distances}, {.capacity = 1024}, trace);
   Random random(1);
   eea::Pair pair = bank.draw(random);
   for ([[maybe_unused]] const auto iteration : state) {

@@ -54,9 +54,17 @@ Timings read_timings(const std::filesystem::path& file) {
     text = replace_all(text, word, ": null");
   const Node document = parse_json(text, Location(file.string()));
   Timings timings;
+  bool has_aggregates = false;
   for (const Node& run : document.at("benchmarks").items()) {
+    has_aggregates |= run.find("aggregate_name") != nullptr;
     if (run.find("aggregate_name") == nullptr && run.find("error_occurred") == nullptr)
       timings[run.at("name").scalar()].push_back(seconds_of(run));
+  }
+  if (timings.empty() && has_aggregates) {
+    Location(file.string())
+        .fail(
+            "has only aggregates, and an interval needs each repetition's time; write it without "
+            "--benchmark_report_aggregates_only");
   }
   return timings;
 }

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "clrip/algorithm.hpp"
+#include "clrip/operators.hpp"
 
 namespace clrip {
 class Catalogue;
@@ -16,8 +17,12 @@ Instance paper_instance(std::size_t retailers);
 void register_pricing();
 /// The pricer that a search of this instance uses, on routes of its own retailers.
 void register_pricer(const std::string& name, const Instance& instance);
-/// EEA's decoders, which must support the instance.
-void register_evaluation(const std::string& name, const Instance& instance);
+/// EEA's decoders and those among `further`, on random genomes. EEA must support the instance.
+void register_evaluation(const std::string& name, const Instance& instance,
+                         std::span<const Operator> further);
+/// The same on the genomes of a real run, and each one's share of a run's time.
+void register_streams(const std::string& name, const Instance& instance,
+                      std::span<const Operator> further);
 /// Whole runs of an algorithm at its defaults, under "run/ALGORITHM/NAME".
 void register_runs(const Algorithm& algorithm, const std::string& name, const Instance& instance);
 /// What a worker adds to each run of a plug-in's algorithm, under "worker/ALGORITHM".

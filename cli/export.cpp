@@ -29,11 +29,11 @@ Exit export_results(const Arguments& arguments) {
 Command export_command() {
   return {
       "export",
-      "Print the stored runs, or their traces, routes or instances, as one table",
+      "Print the stored runs, or their traces, series, routes or instances, as one table",
       {"clrip export results/paper > runs.csv",
        "clrip export results/paper --table traces --study table4 --format json"},
       {{"DIR", "", "A results folder", Option::Count::one},
-       {"--table", "runs|traces|routes|instances", "Default: runs"},
+       {"--table", "runs|traces|series|routes|instances", "Default: runs"},
        {"--format", "csv|json", "Default: csv"},
        {"--study", "NAME", "Only the current runs of this study"},
        {"--solution", "RUN", "Instead, one run's solution as JSON; RUN is from the column 'run'"},

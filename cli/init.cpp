@@ -13,6 +13,8 @@ namespace clrip {
 std::map<std::string, std::string> starter_spec();
 /// The files of examples/plugin/, likewise.
 std::map<std::string, std::string> starter_plugin();
+/// Those of examples/decoder/.
+std::map<std::string, std::string> starter_decoder();
 /// Those of examples/python/.
 std::map<std::string, std::string> starter_python();
 
@@ -29,8 +31,11 @@ fs::path package_prefix() {
 }
 
 Exit init_solver(const Arguments& arguments) {
-  const bool is_python = choice_of(arguments.node("--solver"), {"cpp", "python"}) == "python";
-  const auto files = is_python ? starter_python() : starter_plugin();
+  const std::string kind = choice_of(arguments.node("--solver"), {"cpp", "python", "decoder"});
+  const bool is_python = kind == "python";
+  const auto files = is_python       ? starter_python()
+                     : kind == "cpp" ? starter_plugin()
+                                     : starter_decoder();
   const fs::path folder = arguments.text("FILE", ".");
   if (folder == "-" || fs::is_regular_file(folder))
     Location(folder.string()).fail("--solver writes several files, so name a folder");
@@ -78,7 +83,8 @@ Command init_command() {
           "Write a commented spec to start a study from, or a solver with its study",
           {"clrip init", "clrip init budgets.yaml", "clrip init --solver python"},
           {{"FILE", "", "Default: study.yaml; - prints it. With --solver, a folder"},
-           {"--solver", "cpp|python", "Write a working solver named mine, and study.yaml for it"}},
+           {"--solver", "cpp|python|decoder",
+            "Write a working solver, or a decoder for EEA, named mine, and study.yaml for it"}},
           init};
 }
 

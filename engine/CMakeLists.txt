@@ -104,6 +104,8 @@ clrip_unit(clrip_searches exact
   model/linear_floors.cpp
   model/stock_floor.cpp
   model/term_floors.cpp)
+clrip_unit(clrip_searches descent
+  algorithms/eea/descent.cpp)
 clrip_unit(clrip_searches paper
   algorithms/eea/breeder.cpp
   algorithms/eea/decoder.cpp
@@ -115,6 +117,7 @@ clrip_unit(clrip_searches paper
   algorithms/eea/gene_bank.cpp
   algorithms/eea/genomes.cpp
   algorithms/eea/greedy_decoder.cpp
+  algorithms/eea/observer.cpp
   algorithms/eea/operator_list.cpp
   algorithms/eea/order_operators.cpp
   algorithms/eea/selection.cpp

@@ -191,6 +191,7 @@ struct Study {
   std::string working_folder = {};
   std::size_t least_turns = 0;   ///< `min_instances` of `until_decided`; 0 where that is not given.
   double max_failure_rate = -1;  ///< Below 0 where it is not given.
+  bool has_series = false;
 
   /// Whether its results decide how many runs it does, so that its tests must allow for that.
   [[nodiscard]] bool is_sequential() const { return most_turns > 0; }

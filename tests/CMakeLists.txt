@@ -86,6 +86,9 @@ clrip_unit(clrip_tests studies
   experiments/course_test.cpp
   experiments/tuner_test.cpp
   harness/until_decided_test.cpp)
+clrip_unit(clrip_tests watching
+  cli/series_test.cpp
+  engine/local_search_test.cpp)
 clrip_unit(clrip_tests terms
   cli/terms_test.cpp
   engine/formulas_test.cpp
@@ -98,6 +101,7 @@ target_compile_definitions(clrip_tests PRIVATE
   CLRIP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CLRIP_PROGRAM="$<TARGET_FILE:clrip>")
 target_link_libraries(clrip_tests PRIVATE clrip::harness clrip_fuzz_readers Boost::headers GTest::gtest_main)
 clrip_add_plugin(mine ${PROJECT_SOURCE_DIR}/examples/plugin/mine.cpp)
+clrip_add_plugin(decoder ${PROJECT_SOURCE_DIR}/examples/decoder/mine.cpp)
 clrip_add_plugin(unruly plugins/unruly.cpp)
 clrip_skip_optimisation(unruly)
 add_library(outdated MODULE plugins/outdated.cpp)
@@ -106,9 +110,9 @@ clrip_add_plugin(helped plugins/helped.cpp)
 clrip_skip_optimisation(helped)
 target_link_libraries(helped PRIVATE helper)
 set_target_properties(helped PROPERTIES BUILD_RPATH_USE_ORIGIN ON)
-set_target_properties(mine unruly outdated helper helped PROPERTIES UNITY_BUILD OFF)
+set_target_properties(mine decoder unruly outdated helper helped PROPERTIES UNITY_BUILD OFF)
 target_compile_definitions(clrip_tests PRIVATE CLRIP_PLUGIN_DIR="${CMAKE_CURRENT_BINARY_DIR}")
-add_dependencies(clrip_tests clrip mine unruly outdated helped)
+add_dependencies(clrip_tests clrip mine decoder unruly outdated helped)
 gtest_discover_tests(clrip_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
 
 add_test(NAME Faults.AFullDisk COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/full_disk_test.sh $<TARGET_FILE:clrip>)

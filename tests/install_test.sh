@@ -67,6 +67,15 @@ runs_plugin operator "$prefix"
 grep -q 'depot_mutation=nearby' operator.txt
 "$prefix/bin/clrip-bench" --plugin=algorithm/build/libmine.so --benchmark_min_time=0.01 >timings.txt 2>&1
 grep -q 'worker/mine' timings.txt
+cp -r "$prefix/share/clrip/examples/local-search" local-search
+runs_plugin local-search "$prefix"
+grep -q 'tries=50' local-search.txt
+"$prefix/bin/clrip" init --solver decoder decoder
+runs_plugin decoder "$prefix"
+grep -q 'decoder=mine' decoder.txt
+"$prefix/bin/clrip-bench" --plugin=decoder/build/libmine.so --benchmark_min_time=0.01 \
+  --benchmark_filter=/100/ >timings.txt 2>&1
+grep -q 'evaluate/100/mine' timings.txt
 
 cpack --config "$build/CPackConfig.cmake" -B packages >/dev/null
 dpkg-deb --field packages/clrip_*.deb Depends >depends.txt
@@ -74,4 +83,4 @@ for needed in coinor-libclp libsqlite3 libtbb libyaml-cpp gnuplot; do grep -q "$
 dpkg-deb --extract packages/clrip_*.deb unpacked
 check_links unpacked/usr/share/doc/clrip
 apt-get install --simulate ./packages/*.deb >/dev/null
-echo "The installed program, its docs' links, both library users, both kinds of plug-in and the packages work."
+echo "The installed program, its docs' links, both library users, each kind of plug-in and the packages work."

@@ -108,6 +108,28 @@ class Exporter {
     return after_names(std::move(frame), run_of_point);
   }
 
+  [[nodiscard]] Frame series() const {
+    Frame frame;
+    FrameColumn& curve = frame.add("curve", Type::text);
+    FrameColumn& evaluations = frame.add("evaluations", Type::whole);
+    FrameColumn& cpu_seconds = frame.add("cpu_seconds", Type::number);
+    FrameColumn& values = frame.add("value", Type::number);
+    const std::vector<std::string> texts = texts_of(Results::Text::series);
+    std::vector<std::uint32_t> run_of_point;
+    for (std::uint32_t row = 0; row < rows_.size(); ++row) {
+      for (const SeriesPoint& point : decode_series(texts[row])) {
+        for (const auto& [name, value] : point.values) {
+          curve.add(name);
+          evaluations.add(real(point.evaluations));
+          cpu_seconds.add(point.cpu_seconds);
+          values.add(value);
+          run_of_point.push_back(row);
+        }
+      }
+    }
+    return after_names(std::move(frame), run_of_point);
+  }
+
   /// The store has only each route's stops. Reading the instances and pricing the routes takes most
   /// of the time, so that is done on all cores.
   [[nodiscard]] Frame routes() const {
@@ -328,6 +350,7 @@ Frame table_of(const Results& results, RunTable table, const std::string& study)
     exporter.add(results.study_named(study), true);
   }
   if (table == RunTable::traces) return exporter.traces();
+  if (table == RunTable::series) return exporter.series();
   if (table == RunTable::routes) return exporter.routes();
   return table == RunTable::runs ? exporter.runs() : exporter.instances();
 }

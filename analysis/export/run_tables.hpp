@@ -7,8 +7,8 @@
 
 namespace clrip {
 
-enum class RunTable { runs, traces, routes, instances };
-inline constexpr Names<RunTable, 4> run_tables{{"runs", "traces", "routes", "instances"}};
+enum class RunTable { runs, traces, routes, instances, series };
+inline constexpr Names<RunTable, 5> run_tables{{"runs", "traces", "routes", "instances", "series"}};
 
 /// One of the tables of docs/results.md. A run that studies share appears once, with all their
 /// names. With a study's name, only its current plan counts.

@@ -10,6 +10,7 @@
 #include "analysis/statistics/descriptive.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
+#include "engine/support/time_limit.hpp"
 
 namespace clrip {
 namespace {
@@ -53,16 +54,103 @@ Series band_of(const std::string& name, const Traces& traces, double first, doub
   return series;
 }
 
-void add_convergence(const Observations& observations, const Sample& runs, const std::string& name,
-                     std::vector<Figure>& figures) {
+/// The runs by setting, and words for a caption if some settings had to be left out.
+std::pair<std::vector<Group>, std::string> settings_to_draw(const Observations& observations,
+                                                            const Sample& runs) {
   std::vector<Group> settings = by_setup(observations, runs);
   const std::size_t all = settings.size();
-  if (all > most_bands) {
-    sort_rising(settings, [&](const Group& one) {
-      return mean(values_of(one.members, observations.measure("cost")));
-    });
-    settings = {settings.front(), settings[all / 2], settings.back()};
+  if (all <= most_bands) return {settings, ""};
+  sort_rising(settings, [&](const Group& one) {
+    return mean(values_of(one.members, observations.measure("cost")));
+  });
+  return {{settings.front(), settings[all / 2], settings.back()},
+          fmt::format(", for the best, middle and worst of {} settings", all)};
+}
+
+/// One curve of one run, with x above 0 and rising.
+using RunCurve = std::vector<Series::Mark>;
+
+/// The runs' mean and range, over the stretch that they all cover.
+Series mean_of(const std::string& name, const std::vector<RunCurve>& lines) {
+  Series series{name, Series::Look::band};
+  double first = 0;
+  double last = unlimited;
+  for (const RunCurve& line : lines) {
+    first = std::max(first, line.front().x);
+    last = std::min(last, line.back().x);
   }
+  constexpr int steps = 60;
+  for (int step = 0; step <= steps && !lines.empty() && first < last; ++step) {
+    const double x = std::min(last, first * std::pow(last / first, 1.0 * step / steps));
+    std::vector<double> values;
+    for (const RunCurve& line : lines) {
+      const auto later = std::ranges::lower_bound(line, x, {}, &Series::Mark::x);
+      values.push_back(later->x == x ? later->y
+                                     : std::lerp(later[-1].y, later->y,
+                                                 (x - later[-1].x) / (later->x - later[-1].x)));
+    }
+    series.marks.push_back({x, mean(values), std::ranges::min(values), std::ranges::max(values)});
+  }
+  return series;
+}
+
+/// A figure for each curve that is not flat. Algorithms mean different things by an evaluation, so
+/// several of them are drawn against CPU time.
+void add_series(const Observations& observations, const Results& results, const Sample& runs,
+                const std::string& name, std::vector<Figure>& figures) {
+  constexpr std::size_t most_curves = 24;
+  const auto [settings, which] = settings_to_draw(observations, runs);
+  const bool is_by_time =
+      by_algorithm(observations, runs).size() > 1 ||
+      std::ranges::any_of(runs, [&](const Observation* one) {
+        return TimeLimit::parse(observations.study().level(one->run, "time_limit"))
+                   .value_or(TimeLimit())
+                   .seconds_for(1) < unlimited;
+      });
+  std::map<std::string, std::vector<std::vector<RunCurve>>> curves;  // By name, setting and run.
+  for (std::size_t s = 0; s < settings.size(); ++s) {
+    std::vector<Digest> keys;
+    for (const Observation* one : settings[s].members) keys.push_back(one->run.key);
+    for (const std::string& text : results.texts(keys, Results::Text::series)) {
+      std::map<std::string, RunCurve> own;
+      for (const SeriesPoint& point : decode_series(text)) {
+        const double x = is_by_time ? point.cpu_seconds : static_cast<double>(point.evaluations);
+        for (const auto& [curve, value] : point.values) {
+          if (x > (own.contains(curve) ? own[curve].back().x : 0)) own[curve].push_back({x, value});
+        }
+      }
+      for (auto& [curve, line] : own)
+        curves.try_emplace(curve, settings.size()).first->second[s].push_back(std::move(line));
+    }
+  }
+  std::size_t count = 0;
+  for (const auto& [curve, lines] : curves) {
+    Chart chart{.x_label = is_by_time ? measure_with_unit("cpu_seconds") : "evaluations",
+                .y_label = curve,
+                .log_x = true};
+    std::set<double> levels;
+    for (std::size_t s = 0; s < settings.size(); ++s) {
+      Series series = mean_of(settings[s].levels[0], lines[s]);
+      series.colour = s;
+      for (const Series::Mark& mark : series.marks) levels.insert({mark.low, mark.high});
+      if (!series.marks.empty()) chart.series.push_back(std::move(series));
+    }
+    if (levels.size() < 2 || count == most_curves) continue;
+    // A curve's name is the user's own text, and may not be fit for that of a file.
+    const bool is_plain =
+        curve.size() <= 60 &&
+        curve.find_first_not_of("abcdefghijklmnopqrstuvwxyz_") == std::string::npos;
+    ++count;
+    chart.add_to(
+        figures, "series-" + (is_plain ? curve : std::to_string(count)),
+        fmt::format("{} on {}: the mean of the runs, and the band from lowest to highest{}.", curve,
+                    name, which));
+  }
+}
+
+void add_convergence(const Observations& observations, const Sample& runs, const std::string& name,
+                     std::vector<Figure>& figures) {
+  const auto [settings, which] = settings_to_draw(observations, runs);
   std::vector<Traces> traces(settings.size());
   double last = 0;
   bool has_progress = false;
@@ -87,12 +175,9 @@ void add_convergence(const Observations& observations, const Sample& runs, const
                             Series::Look::reference,
                             {{first, *reference}, {last, *reference}}});
   }
-  chart.add_to(
-      figures, "convergence",
-      fmt::format("Convergence on {}: the median run, and the band from best to worst{}.", name,
-                  all > most_bands
-                      ? fmt::format(", for the best, middle and worst of {} settings", all)
-                      : ""));
+  chart.add_to(figures, "convergence",
+               fmt::format("Convergence on {}: the median run, and the band from best to worst{}.",
+                           name, which));
 }
 
 void add_maps(const Observations& observations, const Results& results, const Sample& runs,
@@ -134,6 +219,7 @@ void add_run_figures(const Observations& observations, const Results& results,
   const std::string name =
       study.cases[index].name + (settings.empty() ? "" : " with " + describe_levels(settings));
   add_convergence(observations, runs, name, figures);
+  if (study.has_series) add_series(observations, results, runs, name, figures);
   add_maps(observations, results, runs, name, figures);
 }
 

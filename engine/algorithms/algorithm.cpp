@@ -175,11 +175,13 @@ std::optional<std::string> find_unsupported(const Algorithm& algorithm, const In
 
 Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
                       const Settings& settings, std::uint64_t seed,
-                      const std::atomic<bool>* interrupt, std::atomic<double>* latest_cost) {
+                      const std::atomic<bool>* interrupt, std::atomic<double>* latest_cost,
+                      bool is_watched) {
   const TimeLimit limit = time_limit_in(settings);
   const double cpu_start = thread_cpu_seconds();
   const Stop stop(limit.seconds_for(instance.retailers.size()), interrupt, limit.is_cpu_time);
-  Trace trace(stop, latest_cost);
+  SeriesRecorder series;
+  Trace trace(stop, latest_cost, is_watched ? &series : nullptr);
   Random random(seed);
   SearchResult result = search_or_keep_start(algorithm, instance, settings, random, stop, trace);
 
@@ -214,6 +216,7 @@ Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
     if (const std::optional<double> before = cost_in_use(instance, *outcome.start))
       outcome.metrics["saving"] = *before - cost;
   }
+  outcome.series = series.points();
   outcome.trace = trace.points();
   if (outcome.trace.empty()) outcome.trace.push_back({outcome.wall_seconds, result.evaluations, 0});
   outcome.trace.back().cost = cost;

@@ -32,11 +32,11 @@ std::vector<std::string> refusals(const Algorithm& algorithm);
 std::optional<std::string> find_unsupported(const Algorithm& algorithm, const Instance& instance);
 
 /// Searches, checks the solution and prices it with the reference evaluator. `latest_cost` is that
-/// of a Trace.
+/// of a Trace. Only a watched run has series.
 Outcome run_algorithm(const Algorithm& algorithm, const Instance& instance,
                       const Settings& settings, std::uint64_t seed,
                       const std::atomic<bool>* interrupt,
-                      std::atomic<double>* latest_cost = nullptr);
+                      std::atomic<double>* latest_cost = nullptr, bool is_watched = false);
 
 TimeLimit time_limit_in(const Settings& settings);
 

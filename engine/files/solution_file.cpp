@@ -118,6 +118,24 @@ Json changes_from(const Start& start, const Instance& instance, const Outcome& o
 
 }  // namespace
 
+std::vector<SeriesPoint> series_in(const Node& document) {
+  const Node* map = document.find("series");
+  if (map == nullptr || !map->is_map()) return {};
+  SeriesRecorder series;
+  for (const Node& curve : map->children) {
+    for (const Node& point : curve.children) {
+      std::vector<double> numbers;
+      for (const Node& item : point.children)
+        numbers.push_back(parse_number(item.text).value_or(unlimited));
+      const auto is_amount = [](double number) { return number >= 0 && number < 1e18; };
+      if (numbers.size() != 3 || !is_amount(numbers[0]) || !is_amount(numbers[1])) continue;
+      series.add(curve.key,
+                 {static_cast<std::uint64_t>(numbers[0]), numbers[1], {{curve.key, numbers[2]}}});
+    }
+  }
+  return series.points();
+}
+
 Metrics metrics_in(const Node& document) {
   Metrics metrics;
   const Node* map = document.find("metrics");

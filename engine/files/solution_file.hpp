@@ -43,6 +43,10 @@ Start start_from(const Node& document, const Instance& instance,
 /// and any other value is left out.
 Metrics metrics_in(const Node& document);
 
+/// The curves under the document's `series`, thinned. Each is a list of [evaluations, CPU seconds,
+/// value]. Anything else there is passed over, since programs may have had such a key of their own.
+std::vector<SeriesPoint> series_in(const Node& document);
+
 /// Says how the document's `total_cost`, if it has one, differs from `cost` by more than the
 /// rounding of its digits.
 std::optional<std::string> find_misstated_cost(const Node& document, double cost);

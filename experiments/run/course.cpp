@@ -52,13 +52,20 @@ std::vector<std::vector<Job>> Course::parts(std::size_t shards, std::size_t core
 }
 
 std::vector<Job> Course::missing(std::vector<Job> jobs) const {
-  std::erase_if(jobs, [this](const Job& job) { return !is_to_do(job.run.key); });
+  std::erase_if(jobs,
+                [this](const Job& job) { return !is_to_do(job.run.key) && !lacks_series(job); });
   return jobs;
 }
 
 bool Course::is_to_do(const Digest& key) const {
   const auto found = stored_.find(key);
   return found == stored_.end() || (retry_failed_ && !found->second);
+}
+
+bool Course::lacks_series(const Job& job) const {
+  if (!job.plan->study.has_series || !stored_.at(job.run.key)) return false;
+  if (!watched_) watched_ = runs_with_series(files_);
+  return !watched_->contains(job.run.key) && !noted_.contains(job.run.key);
 }
 
 const Results& Course::results() {
@@ -69,6 +76,7 @@ void Course::note(std::span<const RunRecord> records, const std::filesystem::pat
   if (!is_sequential()) return;
   for (const RunRecord& record : records) {
     stored_[record.key] = true;
+    noted_.insert(record.key);
     // A look must know the machine of each run, so a new one means reading the store again.
     if (results_ && !results_->provenance().contains(record.result.provenance)) results_.reset();
     if (results_) results_->add(record, file);

@@ -59,9 +59,14 @@ class Course {
   const Results& results();
 
  private:
+  /// Whether a stored run must be done again for its series.
+  [[nodiscard]] bool lacks_series(const Job& job) const;
+
   std::vector<std::filesystem::path> files_;
   bool retry_failed_;
   std::map<Digest, bool> stored_;  ///< Whether each run needs no retry.
+  std::set<Digest> noted_;
+  mutable std::optional<std::set<Digest>> watched_;  ///< Read when it is first needed.
   std::optional<Results> results_;
 };
 

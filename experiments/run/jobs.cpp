@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 #include <ctime>
-#include <set>
+#include <map>
 
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
@@ -62,7 +62,7 @@ std::string disturbance_of(const Job& job, const RunResult& result) {
 
 std::vector<Job> jobs_of(std::span<const Plan> plans, const std::shared_ptr<const void>& owner) {
   std::vector<Job> jobs;
-  std::set<Digest> seen;
+  std::map<Digest, std::size_t> places;
   for (const Plan& plan : plans) {
     std::size_t family = plan.sources.size();
     std::vector<std::pair<double, bool>> efforts;
@@ -79,7 +79,11 @@ std::vector<Job> jobs_of(std::span<const Plan> plans, const std::shared_ptr<cons
         }
       }
       const auto [effort, is_limit] = efforts[run.setup_index];
-      if (seen.insert(run.key).second) jobs.push_back({{owner, &plan}, run, effort, is_limit});
+      const auto [place, is_new] = places.emplace(run.key, jobs.size());
+      if (is_new) jobs.emplace_back();
+      // A run that studies share is watched if any of them asks for that.
+      if (is_new || plan.study.has_series)
+        jobs[place->second] = {{owner, &plan}, run, effort, is_limit};
     }
   }
   sort_falling(jobs, &Job::effort);
@@ -120,10 +124,13 @@ RunRecord attempt(const Job& job, const Instance& instance, const Surroundings& 
   try {
     const InstanceSource& source =
         job.plan->sources[job.plan->study.cases[job.run.case_index].family];
-    const std::optional<Outcome> outcome = solver.run(
-        instance, {surroundings.interrupt, surroundings.workers, source.file, surroundings.output},
-        record);
+    const std::optional<Outcome> outcome =
+        solver.run(instance,
+                   {surroundings.interrupt, surroundings.workers, source.file, surroundings.output,
+                    job.plan->study.has_series},
+                   record);
     if (outcome) fill(record, instance, *outcome);
+    if (outcome && job.plan->study.has_series) record.series = encode_series(outcome->series);
   } catch (const Shortage&) {
     throw;
   } catch (const SolverChanged&) {

@@ -125,7 +125,8 @@ const std::vector<std::string>& spec_keys() {
       "tune",        "slurm",         "samples_for_claims",
       "source",      "brief",         "exclude",
       "part_of",     "target_gap",    "plugins",
-      "relative_to", "until_decided", "max_failure_rate"};
+      "relative_to", "until_decided", "max_failure_rate",
+      "series"};
   return keys;
 }
 

@@ -138,6 +138,7 @@ class Planner {
       for (const Node& note : notes->items()) study_.notes.emplace_back(trim(note.scalar()));
     }
     study_.source = text_or(spec_, "source", "");
+    if (const Node* series = spec_.find("series")) study_.has_series = flag_of(*series);
     if (const Node* brief = spec_.find("brief")) study_.is_brief = flag_of(*brief);
     study_.spec_file = file_.path.string();
     study_.spec_text = file_.text;

@@ -44,7 +44,7 @@ std::optional<Outcome> Solver::run(const Instance& instance, const Occasion& occ
                                    RunRecord& record) const {
   if (!external && !needs_worker()) {
     return run_algorithm(*algorithm, instance, with_start_read(*algorithm, settings, instance),
-                         record.seed, &occasion.interrupt);
+                         record.seed, &occasion.interrupt, nullptr, occasion.is_watched);
   }
   const std::vector<LoadedFile> named = named_files();
   std::vector<std::string> stamps(named.size());

@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "clrip/error.hpp"
+#include "engine/files/documents/json.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/metrics.hpp"
 
@@ -119,7 +120,7 @@ void from_json(const Json& json, Case& one) {
 CLRIP_STORE_AS_JSON(Study, name, title, notes, command, spec_file, spec_text, overrides, replicates,
                     axes, families, cases, setups, tables, claims, source, is_brief, part_of,
                     target_gap, entries, spec_without_algorithms, most_turns, margin,
-                    working_folder, least_turns, max_failure_rate)
+                    working_folder, least_turns, max_failure_rate, has_series)
 
 void set_solution_fields(RunResult& result, const Instance& instance,
                          const Evaluation& evaluation) {
@@ -185,6 +186,44 @@ std::vector<TracePoint> decode_trace(const std::string& json) {
     return true;
   });
   return trace;
+}
+
+std::string encode_series(const std::vector<SeriesPoint>& series) {
+  std::string json = "[";
+  std::vector<std::string> block;
+  for (const SeriesPoint& point : series) {
+    std::vector<std::string> names;
+    std::string row = fmt::format("[{},{:.4g}", point.evaluations, point.cpu_seconds);
+    for (const auto& [name, value] : point.values) {
+      names.push_back(json_string(name));
+      row += std::isfinite(value) ? fmt::format(",{:.7g}", value) : ",null";
+    }
+    if (names.empty()) continue;
+    json += names == block ? ","
+                           : fmt::format(R"({}{{"names":[{}],"points":[)",
+                                         block.empty() ? "" : "]},", join(names, ","));
+    json += row + ']';
+    block = std::move(names);
+  }
+  return json + (block.empty() ? "]" : "]}]");
+}
+
+std::vector<SeriesPoint> decode_series(const std::string& json) try {
+  std::vector<SeriesPoint> series;
+  if (json.empty()) return series;
+  for (const Json& block : Json::parse(json)) {
+    const auto names = block.at("names").get<std::vector<std::string>>();
+    for (const Json& row : block.at("points")) {
+      SeriesPoint point{row.at(0).get<std::uint64_t>(), row.at(1).get<double>()};
+      for (std::size_t i = 0; i < names.size(); ++i) {
+        if (!row.at(i + 2).is_null()) point.values[names[i]] = row[i + 2].get<double>();
+      }
+      series.push_back(std::move(point));
+    }
+  }
+  return series;
+} catch (const Json::exception&) {
+  throw InputError("a run's stored series are damaged");
 }
 
 std::string encode_study(const Study& study) {

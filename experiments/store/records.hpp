@@ -32,6 +32,7 @@ struct RunRecord {
   std::string output = {};  ///< The end of what an external solver or a plug-in printed.
   /// Its late files. Empty in a run from before format 5, which did not record them.
   std::optional<std::string> loaded = "";
+  std::optional<std::string> series = std::nullopt;  ///< Empty unless the run was watched.
   /// Not stored. If it failed for want of something that other runs may have taken, this says what.
   std::string shortage = {};
 };
@@ -44,6 +45,11 @@ std::string encode_solution(const Solution& solution);
 Solution decode_solution(const std::string& json);
 std::string encode_trace(const std::vector<TracePoint>& trace);
 std::vector<TracePoint> decode_trace(const std::string& json);
+/// Points in a row that have the same names share a block: [{"names": [...], "points":
+/// [[evaluations, CPU seconds, value, ...], ...]}, ...]. A value keeps seven digits. One that is
+/// not finite is null, and is left out when read. An empty text has no points.
+std::string encode_series(const std::vector<SeriesPoint>& series);
+std::vector<SeriesPoint> decode_series(const std::string& json);
 std::string encode_study(const Study& study);
 Study decode_study(const std::string& json);
 

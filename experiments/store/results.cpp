@@ -83,6 +83,18 @@ std::map<Digest, bool> stored_outcomes(const std::vector<fs::path>& files) {
   return outcomes;
 }
 
+std::set<Digest> runs_with_series(const std::vector<fs::path>& files) {
+  std::set<Digest> keys;
+  for (const fs::path& file : files) {
+    StoreReader(file).read([&](Database& database) {
+      if (check_store(database, file) < series_format) return;
+      Statement rows = database.prepare("SELECT key FROM runs WHERE series IS NOT NULL");
+      for (Digest key; rows.step(); keys.insert(key)) rows.into(key);
+    });
+  }
+  return keys;
+}
+
 StoredLoads stored_loads(const std::vector<fs::path>& files) {
   StoredLoads loads;
   for (const fs::path& file : files) {
@@ -178,6 +190,7 @@ void Results::adopt(const Results& source, const Digest& key, const Digest& new_
 
 void Results::add(const RunRecord& record, const fs::path& file) {
   const auto place = static_cast<std::size_t>(std::ranges::find(files_, file) - files_.begin());
+  if (const RunResult* stored = find(record.key); stored != nullptr && stored->is_ok()) return;
   runs_[record.key] = {record.result, place, record.key};
 }
 
@@ -230,7 +243,7 @@ RunRecord Results::record(const Digest& key) const {
     if (!row.with(stored.key_in_file).step())
       Location(files_[stored.file].string()).fail(removed_meanwhile);
     row.into(record.instance, record.algorithm, record.revision, record.parameters, record.seed,
-             record.solution, record.trace, record.output, record.loaded);
+             record.solution, record.trace, record.output, record.loaded, record.series);
   });
   return record;
 }
@@ -256,8 +269,11 @@ std::vector<std::string> Results::texts(std::span<const Digest> keys, Text which
   std::vector<std::string> found(keys.size());
   for (const auto& of_file : positions_by_file) {
     reader(of_file.first).read([&](Database& database) {
-      Statement rows = database.prepare(which == Text::trace ? "SELECT key, trace FROM runs"
-                                                             : "SELECT key, solution FROM runs");
+      if (which == Text::series && check_store(database, files_[of_file.first]) < series_format)
+        return;
+      const std::array<std::string, 3> columns = {"solution", "trace", "coalesce(series, '')"};
+      Statement rows = database.prepare("SELECT key, " +
+                                        columns.at(static_cast<std::size_t>(which)) + " FROM runs");
       std::size_t left = of_file.second.size();
       for (Digest key; rows.step();) {
         rows.into(key);

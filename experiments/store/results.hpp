@@ -18,6 +18,9 @@ std::vector<std::filesystem::path> store_files_in(const std::filesystem::path& f
 /// Whether each stored run is ok. Far quicker than reading the results.
 std::map<Digest, bool> stored_outcomes(const std::vector<std::filesystem::path>& files);
 
+/// The stored runs that were watched.
+std::set<Digest> runs_with_series(const std::vector<std::filesystem::path>& files);
+
 /// What the stored runs of one setup say of their late files.
 struct SetupLoads {
   std::set<std::string> recorded;  ///< Each distinct RunRecord::loaded.
@@ -65,8 +68,8 @@ class Results {
   [[nodiscard]] RunRecord record(const Digest& key) const;
   /// Only its trace, which is quicker to read.
   [[nodiscard]] std::string trace(const Digest& key) const;
-  /// The solution or the trace of each run, in one pass through the store.
-  enum class Text { solution, trace };
+  /// The solution, the trace or the series of each run, in one pass through the store.
+  enum class Text { solution, trace, series };
   [[nodiscard]] std::vector<std::string> texts(std::span<const Digest> keys, Text which) const;
   [[nodiscard]] std::vector<double> features(const Case& one) const;
   [[nodiscard]] std::string instance_yaml(const Digest& digest) const;

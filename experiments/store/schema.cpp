@@ -30,7 +30,8 @@ constexpr const char* run_texts =
     "provenance INTEGER REFERENCES provenance, solution TEXT, trace TEXT, output TEXT";
 
 /// Texts that only the later formats have, each with the first of those.
-constexpr std::array<std::pair<const char*, std::uint64_t>, 1> later_texts = {{{"loaded", 5}}};
+constexpr std::array<std::pair<const char*, std::uint64_t>, 2> later_texts = {
+    {{"loaded", 5}, {"series", series_format}}};
 
 const char* sql_type_of(const RunField& field) {
   if (field.unit == Unit::text) return "TEXT";

@@ -11,6 +11,9 @@ namespace clrip {
 
 inline constexpr const char* store_file_name = "results.sqlite";
 
+/// The first format that has the column `series`.
+inline constexpr std::uint64_t series_format = 6;
+
 /// The format that this version writes: the latest one that a column of a run names.
 std::uint64_t current_format();
 

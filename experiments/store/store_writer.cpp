@@ -55,6 +55,11 @@ void copy_from_source(Database& database, std::uint64_t format, std::vector<Dige
       SELECT key FROM source.runs new JOIN main.runs old USING (key)
       WHERE old.status != 'ok' AND (new.status = 'ok' OR new.finished_at > old.finished_at));
   )sql");
+  if (format >= series_format) {
+    database.execute(R"sql(
+      UPDATE main.runs AS old SET series = (SELECT series FROM source.runs WHERE key = old.key)
+      WHERE series IS NULL AND key IN (SELECT key FROM source.runs WHERE series IS NOT NULL))sql");
+  }
   database.execute(fmt::format("INSERT OR IGNORE INTO main.runs ({}) SELECT {} FROM source.runs",
                                all_columns(current_format()), all_columns(format)));
 }
@@ -156,12 +161,16 @@ void StoreWriter::add_runs(std::span<const RunRecord> records) {
     const std::vector<std::string> marks(split(columns, ',').size(), "?");
     Statement insert = database.prepare(
         fmt::format("INSERT OR IGNORE INTO runs ({}) VALUES ({})", columns, join(marks, ", ")));
+    // A run that was done again for its series keeps the result that it had.
+    Statement add_series =
+        database.prepare("UPDATE runs SET series = ? WHERE key = ? AND series IS NULL");
     for (const RunRecord& record : records) {
+      if (record.series) add_series.with(record.series, record.key).step();
       forget_failure.with(record.key).step();
       const RunResult& run = record.result;
       insert.with(record.key, record.instance, record.algorithm, record.revision, record.parameters,
                   record.seed, run.provenance, record.solution, record.trace, record.output,
-                  record.loaded);
+                  record.loaded, record.series);
       for (const RunField& field : run_fields()) {
         if (field.is_known_in(run)) {
           std::visit([&](auto member) { insert.and_with(run.*member); }, field.member);

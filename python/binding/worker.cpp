@@ -32,6 +32,7 @@ class PythonRun {
       : end_(end),
         clock_(request, end),
         seed_(request.seed),
+        is_watched_(request.is_watched),
         threads_(Settings({}, request.settings).count("threads")),
         parameters_(std::move(request.parameters)),
         instance_(std::make_shared<const Instance>(std::move(request.instance))) {}
@@ -67,6 +68,12 @@ class PythonRun {
   void record(const std::string& name, double value) {
     const std::lock_guard lock(mutex_);
     metrics_[name] = value;
+  }
+
+  void watch(const std::string& name, std::uint64_t evaluations, double value) {
+    const std::lock_guard lock(mutex_);
+    if (is_watched_ && series_.is_due(name, evaluations))
+      series_.add(name, {evaluations, clock_.cpu_seconds(), {{name, value}}});
   }
 
   void note_loaded(const FileTuples& files) {
@@ -111,6 +118,7 @@ class PythonRun {
     outcome.busy_seconds = outcome.cpu_seconds / std::max(1 - waited / outcome.wall_seconds, 1e-3);
     outcome.solution = best_;
     outcome.metrics = metrics_;
+    outcome.series = series_.points();
     for (const TracePoint& point : trace_.points())
       outcome.trace.push_back({point.seconds, 0, point.cost});
     reply.loaded = loaded_;
@@ -133,6 +141,7 @@ class PythonRun {
   WorkerEnd* end_;
   RunClock clock_;
   std::uint64_t seed_;
+  bool is_watched_;
   std::size_t threads_;
   std::string parameters_;
   std::shared_ptr<const Instance> instance_;
@@ -146,6 +155,7 @@ class PythonRun {
   std::uint64_t improvements_ = 0;
   Trace trace_{clock_.wall()};
   Metrics metrics_;
+  SeriesRecorder series_;
   std::vector<LoadedFile> loaded_;
 };
 
@@ -195,6 +205,7 @@ void bind_worker(py::module_& module) {
       .def("is_in_a_fork", &PythonRun::is_in_a_fork)
       .def("report", &PythonRun::report)
       .def("record", &PythonRun::record)
+      .def("watch", &PythonRun::watch)
       .def("note_loaded", &PythonRun::note_loaded)
       .def("lift_limits", &PythonRun::lift_limits)
       .def("conclude", &PythonRun::conclude)

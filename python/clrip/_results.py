@@ -38,6 +38,10 @@ class Results:
         """A row for each improvement in each run. `seconds` is on the wall clock."""
         return self._table("traces", study)
 
+    def series(self, study: str = "") -> pd.DataFrame:
+        """A row for each point of each curve, in the runs of a study with `series: true`."""
+        return self._table("series", study)
+
     def routes(self, study: str = "") -> pd.DataFrame:
         """A row for each route of each run."""
         return self._table("routes", study)

@@ -43,6 +43,13 @@ def _parameters_in(text: str, objects: Mapping[str, Any]) -> dict[str, Any]:
     return parameters
 
 
+def _number(what: str, value: Any) -> float:
+    number = value.item() if hasattr(value, "item") else value
+    if not isinstance(number, numbers.Real):
+        raise TypeError(f"{what} must be a number, and not {type(value).__name__}")
+    return float(number)
+
+
 class Run:
     """One run of a function `search(instance, run)` in a study.
 
@@ -88,7 +95,12 @@ class Run:
     def record(self, /, **metrics: float) -> None:
         """Sets figures of your own. `run.record(moves=12)` gives the column `metrics.moves`."""
         for name, value in metrics.items():
-            number = value.item() if hasattr(value, "item") else value
-            if not isinstance(number, numbers.Real):
-                raise TypeError(f"the metric {name} must be a number, and not {type(value).__name__}")
-            self._held.record(name, float(number))
+            self._held.record(name, _number(f"the metric {name}", value))
+
+    def watch(self, evaluations: int, /, **curves: float) -> None:
+        """Offers a point of each curve, as in `run.watch(step, temperature=heat)`.
+
+        Few points are kept, and none unless the study has `series: true`. The evaluations must rise.
+        """
+        for name, value in curves.items():
+            self._held.watch(name, evaluations, _number(f"the curve {name}", value))

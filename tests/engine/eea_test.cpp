@@ -37,7 +37,7 @@ TEST(Operators, AMutationSwapsTwoGenesAndLeavesItsParent) {
   Random random(5);
   for (int trial = 0; trial < 50; ++trial) {
     Trace trace(stop);
-    eea::GeneBank bank(instance, distances, {.capacity = 8, .cache = false}, trace);
+    eea::GeneBank bank({instance, distances}, {.capacity = 8, .cache = false}, trace);
     const Solution parent{{{0, {0, 1, 2, 3, 4, 5, 6, 7, 8}}}};
     const eea::Pair pair = bank.adopt(parent);
     eea::GenomeId mutant = pair.r;

@@ -18,6 +18,12 @@ const Operator& built_in(std::string_view parameter, std::string_view name) {
   throw std::logic_error("no such operator");
 }
 
+/// The built-in crossovers and mutations.
+std::span<const Operator> breeding_operators() {
+  const std::span<const Operator> all = built_in_operators();
+  return {all.begin(), std::ranges::find(all, "local_search", parameter_of)};
+}
+
 /// The child of a crossover, or of a mutation of the keeper.
 Genome offspring(const Operator& entry, const Instance& instance, const Parents& parents,
                  Random& random) {
@@ -28,7 +34,7 @@ Genome offspring(const Operator& entry, const Instance& instance, const Parents&
       [&](auto kind) {
         if constexpr (std::is_same_v<decltype(kind.call), Crossover>) {
           kind.call(parents, child, random, context);
-        } else {
+        } else if constexpr (std::is_same_v<decltype(kind.call), Mutation>) {
           kind.call(child, random, context);
         }
       },
@@ -161,7 +167,7 @@ TEST(Operators, KeepTheirInvariantsUnderTightBudgets) {
         (trial % 3 == 0 ? 0 : 1800 * random.unit());
     const auto [first, second] = eea::draw_cuts(length, random);
     ASSERT_TRUE(first >= 1 && first < second && second < length);
-    for (const Operator& entry : built_in_operators()) {
+    for (const Operator& entry : breeding_operators()) {
       SCOPED_TRACE(std::string(parameter_of(entry)) + ' ' + entry.name);
       const bool is_depots = parameter_of(entry).starts_with("depot");
       Genome keeper(length);
@@ -196,20 +202,20 @@ TEST(Operators, EachChangesTheSearchAndKeepsItFeasible) {
   const std::vector<Instance> tiny = {generated(1, 1), generated(2, 2), generated(1, 3)};
   for (const Algorithm& algorithm : {eea_algorithm(), sea_algorithm(), ga_algorithm()}) {
     std::set<double> costs;
-    for (const Operator& entry : built_in_operators()) {
+    for (const Operator& entry : breeding_operators()) {
       // A run throws unless its solution is feasible and rightly priced.
       costs.insert(cost_of(run_with(algorithm, instance, entry)));
       for (const Instance& few : tiny)
         run_with(algorithm, few, entry, {{"generations", std::int64_t{1}}});
     }
     // The four defaults are one run.
-    EXPECT_EQ(costs.size(), built_in_operators().size() - 3) << algorithm.name;
+    EXPECT_EQ(costs.size(), breeding_operators().size() - 3) << algorithm.name;
   }
 }
 
 TEST(Operators, ACopyUnderAnotherNameRunsAsTheBuiltInOneDoes) {
   const Instance instance = sample_instance("5x50-budget");
-  for (const Operator& entry : built_in_operators()) {
+  for (const Operator& entry : breeding_operators()) {
     EXPECT_EQ(run_further({"mine", "", entry.apply}, instance).solution,
               run_with(eea_algorithm(), instance, entry).solution)
         << entry.name;
@@ -225,11 +231,11 @@ TEST(Operators, AnOrderOperatorSeesTheFormThatItAsksFor) {
     };
     const Operator entry = {"fixed", "", OrderMutation{overwrite, form}};
     eea::GeneBank::Options options{.capacity = 8};
-    options.operators.back() = &entry;
+    options.operators.at(entry.apply.index()) = &entry;
     const Distances distances(instance);
     const Stop stop;
     Trace trace(stop);
-    eea::GeneBank bank(instance, distances, options, trace);
+    eea::GeneBank bank({instance, distances}, options, trace);
     eea::Pair pair = bank.adopt({{{0, {0, 1, 2}}}});
     Random random(1);
     bank.mutate<eea::Half::r>(pair.r, random);

@@ -100,6 +100,18 @@ def test_a_process_that_the_function_forks_answers_nobody(ending):
     assert set(runs["metrics.code"]) == {1 if "raise" in ending else 0}
 
 
+def test_a_function_records_curves_where_the_study_asks_for_them():
+    source = """
+        def search(instance, run):
+            for step in range(5000):
+                run.watch(step, double=2 * step, gap=float("nan"))
+            return alone(instance)"""
+    assert run_file(source, "plain").series().empty
+    series = run_file(source, "watched", spec={"series": True}).series()
+    assert set(series.curve) == {"double"} and (series.value == 2 * series.evaluations).all()
+    assert 20 <= series.groupby("run").size().max() <= 56 and series.evaluations.max() > 4000
+
+
 BURN = """
 import concurrent.futures, os, signal, time
 def burn(seconds):

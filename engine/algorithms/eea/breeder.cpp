@@ -8,21 +8,22 @@
 
 namespace clrip::eea {
 
-Breeder::Breeder(const Instance& instance, const Distances& distances,
-                 const ChosenOperators& chosen)
-    : context_{instance, distances},
+Breeder::Breeder(const OperatorContext& context, const ChosenOperators& chosen)
+    : context_(context),
       depot_crossover_(chosen[0]),
       depot_mutation_(chosen[1]),
       order_crossover_(chosen[2]),
       order_mutation_(chosen[3]),
-      open_(instance),
-      is_seen_(instance.retailers.size()) {}
+      open_(context.instance),
+      is_seen_(context.instance.retailers.size()) {}
 
 void Breeder::check(Half half, const Operator& maker, Genes child) {
   const auto fail = [&](const std::string& cause) {
     throw std::runtime_error(fmt::format("the {} {} made an invalid genome: {}",
                                          parameter_of(maker), in_quotes(maker.name), cause));
   };
+  if (child.size() != is_seen_.size())
+    fail(fmt::format("it has {} genes for {} retailers", child.size(), is_seen_.size()));
   const std::size_t values = half == Half::l ? context_.instance.depots.size() : child.size();
   SiteIndex largest = 0;
   for (const SiteIndex gene : child) largest = std::max(largest, gene);

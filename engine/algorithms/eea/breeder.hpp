@@ -9,11 +9,11 @@
 
 namespace clrip::eea {
 
-/// Applies a run's four operators, and checks their children. The instance, the distances and the
-/// operators must outlive it.
+/// Applies a run's four operators, and checks their children. What the context refers to, and the
+/// operators, must outlive it.
 class Breeder {
  public:
-  Breeder(const Instance& instance, const Distances& distances, const ChosenOperators& chosen);
+  Breeder(const OperatorContext& context, const ChosenOperators& chosen);
 
   /// Both change `child` as clrip/operators.hpp describes, and return whether it keeps within the
   /// budget. They throw std::runtime_error, naming the operator, if the child is no genome.
@@ -34,6 +34,10 @@ class Breeder {
   /// The form in which `cross` and `mutate` take an `r`.
   [[nodiscard]] OrderForm crossover_form() const { return order_crossover_.own.form; }
   [[nodiscard]] OrderForm mutation_form() const { return order_mutation_.own.form; }
+
+  /// Throws as those do.
+  void check(Half half, const Operator& maker, Genes child);
+  bool is_affordable(Genes depots);
 
  private:
   template <class Kind>
@@ -59,9 +63,6 @@ class Breeder {
     check(half, used.entry, child);
     return half == Half::r || is_affordable(child);
   }
-
-  void check(Half half, const Operator& maker, Genes child);
-  bool is_affordable(Genes depots);
 
   OperatorContext context_;
   InUse<DepotCrossover> depot_crossover_;

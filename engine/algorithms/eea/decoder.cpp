@@ -1,8 +1,72 @@
 #include "engine/algorithms/eea/decoder.hpp"
 
+#include <fmt/format.h>
+
+#include <cmath>
 #include <utility>
 
+#include "engine/support/text.hpp"
+
 namespace clrip::eea {
+namespace {
+
+class UsersDecoder final : public Decoder {
+ public:
+  UsersDecoder(const Operator& entry, const OperatorContext& context)
+      : Decoder(context.instance),
+        name_(entry.name),
+        serve_(Decoding(std::get<Decoding>(entry.apply)).call(context)) {
+    if (!serve_) throw std::runtime_error("the decoder " + in_quotes(name_) + " made no function");
+  }
+
+ private:
+  void price(const DepotSequences& sequences, Genes depots, std::span<double> costs) override {
+    for (const std::size_t depot : depots) {
+      const double cost = serve_(depot, sequences.of(depot), nullptr);
+      if (!std::isfinite(cost)) {
+        throw std::runtime_error(
+            fmt::format("the decoder {} gave a depot the cost {}", in_quotes(name_), cost));
+      }
+      costs[depot] = summable(cost);
+    }
+  }
+
+  Solution cut(const DepotSequences& sequences, Genes depots) override {
+    Solution solution;
+    for (const std::size_t depot : depots) {
+      std::vector<Route> routes;
+      serve_(depot, sequences.of(depot), &routes);
+      std::vector<std::size_t> served;
+      for (Route& route : routes) {
+        if (route.depot == depot && !route.retailers.empty())
+          served.insert(served.end(), route.retailers.begin(), route.retailers.end());
+        solution.routes.push_back(std::move(route));
+      }
+      if (!std::ranges::is_permutation(served, sequences.of(depot))) {
+        throw std::runtime_error("the routes of the decoder " + in_quotes(name_) +
+                                 " do not serve each of a depot's stops once, from that depot");
+      }
+    }
+    return solution;
+  }
+
+  const std::string& name_;
+  SequenceDecoder serve_;
+};
+
+}  // namespace
+
+std::vector<Operator> built_in_decoders() {
+  return {{"greedy", "the paper's: a route ends where the next retailer does not fit", Decoding{}},
+          {"optimal_split", "cuts where that is cheapest", Decoding{}}};
+}
+
+std::unique_ptr<Decoder> decoder_for(const Operator& chosen, const OperatorContext& context) {
+  if (chosen.name == "greedy") return make_greedy_decoder(context.instance, context.distances);
+  if (chosen.name == "optimal_split")
+    return make_split_decoder(context.instance, context.distances);
+  return std::make_unique<UsersDecoder>(chosen, context);
+}
 
 Decoder::Decoder(const Instance& instance)
     : sequences_(instance),

@@ -20,7 +20,7 @@ inline double summable(double cost) {
 }
 
 /// The fitness evaluator. It groups the retailers by depot, in visiting order, and cuts each
-/// depot's sequence into routes. The two kinds of decoder differ only in where they cut.
+/// depot's sequence into routes. The kinds of decoder differ only in where they cut.
 ///
 /// A decoder refers to its instance and distances, and must stay on the thread that made it.
 class Decoder {
@@ -61,5 +61,12 @@ std::unique_ptr<Decoder> make_greedy_decoder(const Instance& instance, const Dis
 
 /// Cuts each depot's sequence where that is cheapest.
 std::unique_ptr<Decoder> make_split_decoder(const Instance& instance, const Distances& distances);
+
+/// Those two, as values of the parameter `decoder`. They price all depots in one call, so they have
+/// no function of the kind that a plug-in gives, and only `decoder_for` can make them.
+std::vector<Operator> built_in_decoders();
+
+/// `chosen` must be a Decoding, and outlive the decoder.
+std::unique_ptr<Decoder> decoder_for(const Operator& chosen, const OperatorContext& context);
 
 }  // namespace clrip::eea

@@ -52,14 +52,15 @@ std::vector<SettingSpec> evolution_parameters(Populations populations,
                  .help = "stop once this many costs have been asked for, cached ones included",
                  .min = 1,
                  .is_later_addition = true});
-  all.push_back({.name = "decoder",
-                 .type = Type::choice,
-                 .fallback = "greedy",
-                 .help = "how a depot's sequence is cut into routes",
-                 .choices = {"greedy", "optimal_split"}});
   all.push_back({"cache", Type::boolean, paper.cache,
                  "reuse the costs of repeated pairs and depot sequences; changes no result"});
   std::ranges::move(operators.parameters(), std::back_inserter(all));
+  all.insert(std::ranges::find(all, "local_search", &SettingSpec::name) + 1,
+             {.name = "local_search_rate",
+              .fallback = paper.local_search_rate,
+              .help = "chance that a whole child goes through the local search",
+              .max = 1,
+              .is_later_addition = true});
   return all;
 }
 
@@ -70,9 +71,10 @@ eea::Parameters parameters_from(const Settings& settings, Populations population
                              .crossover_rate = settings.real("crossover_rate"),
                              .mutation_rate = settings.real("mutation_rate"),
                              .generations = settings.count("generations"),
-                             .optimal_split = settings.choice("decoder") == "optimal_split",
+                             .local_search_rate = settings.real("local_search_rate"),
                              .cache = settings.flag("cache"),
-                             .operators = operators.chosen_in(settings)};
+                             .operators = operators.chosen_in(settings),
+                             .settings = settings};
   if (settings.is_set("max_evaluations"))
     parameters.max_evaluations = settings.count("max_evaluations");
   if (populations == Populations::wholes) {
@@ -110,8 +112,13 @@ double evolution_effort(const Instance& instance, const eea::Parameters& p) {
   const double requests_a_step =
       has_steps ? passes * real(p.neighborhood * p.neighborhood) : real(p.population);
   const double new_genomes = p.cache ? 0.05 * p.crossover_rate + 0.4 * p.mutation_rate : 1;
-  const double decoding = real(instance.retailers.size()) * (p.optimal_split ? 3e-8 : 2.5e-9);
-  const double step = requests_a_step * (1.5e-8 + new_genomes * decoding);
+  const double decoding = real(instance.retailers.size()) *
+                          (p.operators[eea::decoder_kind]->name == "greedy" ? 2.5e-9 : 3e-8);
+  const double searches = p.operators[eea::local_search_kind] == nullptr
+                              ? 0
+                              : p.local_search_rate * (has_steps ? 1 : real(p.population));
+  const double step = requests_a_step * (1.5e-8 + new_genomes * decoding) +
+                      searches * 3e-7 * real(instance.retailers.size());
   return real(p.cells()) * p.heuristic_rate * construction_effort(instance) +
          std::min(steps, real(p.max_evaluations) / requests_a_step) * step;
 }

@@ -8,13 +8,17 @@
 namespace clrip::eea {
 namespace {
 
-/// These three size the gene bank. One round of breeding can use up two new genomes of each half
-/// for a cell: crossover makes a child, and mutation then makes a changed copy of it.
-constexpr std::size_t births_per_cell = 2;
+/// These three size the gene bank. One round of breeding can use up three new genomes of each half
+/// for a cell: crossover makes a child, and mutation and local search each a changed copy.
+std::size_t births_per_cell(const Parameters& parameters) {
+  return parameters.operators[local_search_kind] == nullptr ? 2 : 3;
+}
 /// A cell holds at most two genomes of each half: one in its own grid, and one in Pop-LR.
 constexpr std::size_t alive_per_cell = 2;
 /// Freeing genomes empties the cache, so the bank has this many more, to make that rare.
 constexpr std::size_t spare_genomes = 1024;
+
+constexpr std::string_view series_topic = "generation";
 
 /// Lists, for each cell in turn, the `width` by `width` cells round it, with the centre last. The
 /// grid wraps round at its edges.
@@ -50,10 +54,11 @@ Evolution::Evolution(const Instance& instance, const Parameters& parameters, Ran
     : parameters_(parameters),
       random_(random),
       stop_(stop),
+      trace_(trace),
       distances_(instance),
-      bank_(instance, distances_,
-            {(births_per_cell + alive_per_cell) * parameters.cells() + spare_genomes,
-             parameters.optimal_split, parameters.cache, parameters.operators},
+      bank_({instance, distances_, parameters_.settings},
+            {(births_per_cell(parameters) + alive_per_cell) * parameters.cells() + spare_genomes,
+             parameters.cache, parameters.operators, parameters.listener},
             trace),
       selection_(parameters.cells()),
       evaluations_between_checks_(10'000 / instance.retailers.size()),
@@ -76,6 +81,9 @@ Evolution::Evolution(const Instance& instance, const Parameters& parameters, Ran
 }
 
 bool Evolution::run_generation() {
+  ++generation_;
+  if (trace_.series() != nullptr && trace_.series()->is_due(series_topic, bank_.requests()))
+    observer_.emplace(bank_);
   if (parameters_.populations == Populations::wholes) {
     if (should_stop()) return false;
   } else {
@@ -86,7 +94,29 @@ bool Evolution::run_generation() {
   }
   if (parameters_.populations != Populations::halves) evolve_endosymbionts();  // Step 9
   assert(is_sound());
+  if (observer_) record_generation();
   return !stop_.reached();
+}
+
+void Evolution::record_generation() {
+  Metrics values = {{"generation", static_cast<double>(generation_)}};
+  if (parameters_.populations != Populations::wholes)
+    observer_->describe_halves(pop_l_, pop_r_, values);
+  if (parameters_.populations != Populations::halves) {
+    Grid l;
+    Grid r;
+    std::vector<double> costs;
+    for (const Cell cell : occupied_) {
+      l.push_back(pop_lr_l_[cell]);
+      r.push_back(pop_lr_r_[cell]);
+      costs.push_back(pop_lr_costs_[cell]);
+    }
+    observer_->describe_wholes(l, r, costs, values);
+    values["pop_lr_fill"] = static_cast<double>(l.size()) / static_cast<double>(pop_l_.size());
+  }
+  observer_->describe_operators(values);
+  trace_.series()->add(series_topic, {bank_.requests(), trace_.cpu_seconds(), std::move(values)});
+  observer_.reset();
 }
 
 void Evolution::fill_populations(const Instance& instance) {
@@ -118,7 +148,13 @@ void Evolution::visit_neighbourhood() {
   }
   const Candidate candidate = find_candidate();                            // Step 5
   if (parameters_.populations == Populations::both) challenge(candidate);  // Step 6
-  evolve_neighbourhood<Half::l>();                                         // Step 7
+  // Without endosymbionts, this pair is the only whole that a step has.
+  if (parameters_.populations == Populations::halves) {
+    double cost = candidate.cost;
+    search_locally(nl_[candidate.l], nr_[candidate.r], cost);
+    if (cost < candidate.cost) nl_costs_[candidate.l] = nr_costs_[candidate.r] = cost;
+  }
+  evolve_neighbourhood<Half::l>();  // Step 7
   evolve_neighbourhood<Half::r>();
 }
 
@@ -154,6 +190,10 @@ Evolution::Candidate Evolution::find_candidate() {
   const std::size_t partner_l = random_.below(nl_.size());
   bank_.price_each<Half::l>(nl_, nr_[partner_r], nl_costs_);
   bank_.price_each<Half::r>(nr_, nl_[partner_l], nr_costs_);
+  if (observer_) [[unlikely]] {
+    observer_->note_fitness(Half::l, nl_costs_);
+    observer_->note_fitness(Half::r, nr_costs_);
+  }
   const std::size_t l = cheapest(nl_costs_);
   const std::size_t r = cheapest(nr_costs_);
   return nl_costs_[l] <= nr_costs_[r] ? Candidate{l, partner_r, nl_costs_[l]}
@@ -215,7 +255,19 @@ void Evolution::evolve_endosymbionts() {
     pop_lr_l_[cell] = children_l_[i];
     pop_lr_r_[cell] = children_r_[i];
     pop_lr_costs_[cell] = bank_.cost(children_l_[i], children_r_[i]);
+    search_locally(pop_lr_l_[cell], pop_lr_r_[cell], pop_lr_costs_[cell]);
   }
+}
+
+inline void Evolution::search_locally(GenomeId& l, GenomeId& r, double& cost) {
+  if (parameters_.operators[local_search_kind] == nullptr) [[likely]]
+    return;
+  if (!random_.chance(parameters_.local_search_rate) || should_stop()) return;
+  Pair pair{l, r};
+  const bool has_gained = bank_.improve(pair, cost, random_, [this] { return should_stop(); });
+  l = pair.l;
+  r = pair.r;
+  if (observer_) observer_->note_search(has_gained);
 }
 
 /// Turns the first `count` selected parents into children, in place. Each adjacent pair is crossed
@@ -223,14 +275,35 @@ void Evolution::evolve_endosymbionts() {
 /// draw decides for both.
 template <Half... halves>
 void Evolution::breed(std::size_t count) {
+  if (observer_) [[unlikely]] {
+    parents_l_ = children_l_;
+    parents_r_ = children_r_;
+  }
   for (std::size_t i = 0; i + 1 < count; i += 2) {
     if (!random_.chance(parameters_.crossover_rate)) continue;
     (bank_.cross<halves>(children<halves>()[i], children<halves>()[i + 1], random_), ...);
   }
+  if (observer_) [[unlikely]]
+    note_births<halves...>(Observer::Birth::crossover, count);
   for (std::size_t i = 0; i < count; ++i) {
     if (!random_.chance(parameters_.mutation_rate)) continue;
     (bank_.mutate<halves>(children<halves>()[i], random_), ...);
   }
+  if (observer_) [[unlikely]]
+    note_births<halves...>(Observer::Birth::mutation, count);
+}
+
+/// Shows the observer how the first `count` children have changed since its last look.
+template <Half... halves>
+void Evolution::note_births(Observer::Birth birth, std::size_t count) {
+  using Members = Observer::Members;
+  const std::size_t partners = sizeof...(halves) == 2 ? count : 0;
+  (observer_->note_births(halves, birth, Members(pick<halves>(parents_l_, parents_r_)).first(count),
+                          children<halves>(),
+                          Members(pick<halves>(parents_r_, parents_l_)).first(partners)),
+   ...);
+  parents_l_ = children_l_;
+  parents_r_ = children_r_;
 }
 
 /// What holds between steps: the grids of halves have no hole, `occupied_` lists exactly the cells
@@ -251,7 +324,7 @@ bool Evolution::is_sound() const {
 
 /// Frees the genomes that no grid holds, if the next round of breeding could otherwise run out.
 void Evolution::make_room() {
-  if (bank_.has_room_for(births_per_cell * pop_l_.size())) return;
+  if (bank_.has_room_for(births_per_cell(parameters_) * pop_l_.size())) return;
   bank_.free_all_but(pop_l_, pop_r_, pop_lr_l_, pop_lr_r_);
 }
 

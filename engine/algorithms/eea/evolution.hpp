@@ -8,10 +8,12 @@
 // Pop-R in the current neighbourhood.
 
 #include <limits>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "engine/algorithms/eea/gene_bank.hpp"
+#include "engine/algorithms/eea/observer.hpp"
 #include "engine/algorithms/eea/selection.hpp"
 
 namespace clrip::eea {
@@ -37,9 +39,11 @@ struct Parameters {
   /// The run ends after the step in which it has asked for this many costs. Cached costs count too,
   /// so that switching the cache off changes no result.
   std::uint64_t max_evaluations = std::numeric_limits<std::uint64_t>::max();
-  bool optimal_split = false;
+  double local_search_rate = 0.1;
   bool cache = true;
   ChosenOperators operators = papers_operators();
+  Settings settings = {};  ///< For the operators.
+  Listener listener = {};
 
   /// The members that each population has room for.
   [[nodiscard]] std::size_t cells() const {
@@ -83,9 +87,13 @@ class Evolution {
   template <Half half>
   void evolve_neighbourhood();
   void evolve_endosymbionts();
+  void search_locally(GenomeId& l, GenomeId& r, double& cost);
+  void record_generation();
 
   template <Half... halves>
   void breed(std::size_t count);
+  template <Half... halves>
+  void note_births(Observer::Birth birth, std::size_t count);
   void make_room();
   bool should_stop();
   [[nodiscard]] bool is_sound() const;
@@ -98,12 +106,15 @@ class Evolution {
   Parameters parameters_;
   Random& random_;
   const Stop& stop_;
+  Trace& trace_;
   Distances distances_;
   GeneBank bank_;
   RankSelection selection_;
   std::uint64_t evaluations_between_checks_;
   std::uint64_t next_check_ = 0;
   bool is_stopped_ = false;
+  std::size_t generation_ = 0;
+  std::optional<Observer> observer_;  ///< Only in a generation that gives a point of the series.
 
   Grid pop_l_;
   Grid pop_r_;
@@ -121,6 +132,8 @@ class Evolution {
   std::vector<double> nr_costs_;
   Grid children_l_;
   Grid children_r_;
+  Grid parents_l_;  ///< What the children were, for the observer.
+  Grid parents_r_;
   std::vector<double> endosymbiont_costs_;
 };
 

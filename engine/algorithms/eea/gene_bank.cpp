@@ -11,15 +11,51 @@ OrderForm other_than(OrderForm form) {
 
 }  // namespace
 
-GeneBank::GeneBank(const Instance& instance, const Distances& distances, Options options,
-                   Trace& trace)
-    : instance_(instance),
-      length_(instance.retailers.size()),
+class GeneBank::Pricing final : public ChildPricing {
+ public:
+  Pricing(GeneBank& bank, const std::function<bool()>& should_stop)
+      : bank_(bank), should_stop_(should_stop) {}
+
+  double cost(Genes depots, Genes order) override {
+    admit(depots, order);
+    if (!bank_.breeder_.is_affordable(depots)) return unlimited;
+    return bank_.decoder_->cost(depots, order, bank_.is_caching_ ? &bank_.sequences_ : nullptr);
+  }
+
+  Solution routes(Genes depots, Genes order) override {
+    admit(depots, order);
+    return bank_.decoder_->decode(depots, order);
+  }
+
+  void count(std::uint64_t evaluations) override {
+    bank_.requests_ += evaluations;
+    bank_.evaluations_ += evaluations;
+  }
+
+  bool should_stop() override { return should_stop_(); }
+
+ private:
+  void admit(Genes depots, Genes order) {
+    bank_.breeder_.check(Half::l, *bank_.local_search_, depots);
+    bank_.breeder_.check(Half::r, *bank_.local_search_, order);
+    count(1);
+  }
+
+  GeneBank& bank_;
+  const std::function<bool()>& should_stop_;
+};
+
+GeneBank::GeneBank(const OperatorContext& context, const Options& options, Trace& trace)
+    : context_(context),
+      length_(context.instance.retailers.size()),
       l_(options.capacity, length_),
       r_(options.capacity, 2 * length_),
-      breeder_(instance, distances, options.operators),
-      decoder_(options.optimal_split ? make_split_decoder(instance, distances)
-                                     : make_greedy_decoder(instance, distances)),
+      breeder_(context, options.operators),
+      decoder_(decoder_for(*options.operators[decoder_kind], context)),
+      local_search_(options.operators[local_search_kind]),
+      search_(local_search_ == nullptr ? ChildSearch()
+                                       : std::get<ChildSearch>(local_search_->apply)),
+      listener_(options.listener),
       is_caching_(options.cache),
       cache_(std::size_t{1} << cache_bits),
       sequences_(length_),
@@ -32,7 +68,7 @@ GenomeId GeneBank::keep_draft(OrderForm form) {
 }
 
 Pair GeneBank::draw(Random& random) {
-  draw_depots(instance_, l_.draft(), random);
+  draw_depots(context_.instance, l_.draft(), random);
   draw_ranks(draft<Half::r>(OrderForm::ranks), random);
   return {l_.keep_draft(), keep_draft<Half::r>(OrderForm::ranks)};
 }
@@ -40,6 +76,21 @@ Pair GeneBank::draw(Random& random) {
 Pair GeneBank::adopt(const Solution& solution) {
   encode(solution, l_.draft(), draft<Half::r>(OrderForm::ranks));
   return {l_.keep_draft(), keep_draft<Half::r>(OrderForm::ranks)};
+}
+
+bool GeneBank::improve(Pair& pair, double& cost, Random& random,
+                       const std::function<bool()>& should_stop) {
+  const WritableGenes depots = l_.draft();
+  const WritableGenes visits = draft<Half::r>(OrderForm::visits);
+  std::ranges::copy(l_[pair.l], depots.begin());
+  std::ranges::copy(order(pair.r), visits.begin());
+  Pricing pricing(*this, should_stop);
+  search_.call(depots, visits, pricing, random, context_);
+  if (is_same(depots, l_[pair.l]) && is_same(visits, order(pair.r))) return false;
+  if (!(pricing.cost(depots, visits) < cost)) return false;
+  pair = {l_.keep_draft(), keep_draft<Half::r>(OrderForm::visits)};
+  cost = this->cost(pair.l, pair.r);
+  return true;
 }
 
 void GeneBank::free_all_but(Holders pop_l, Holders pop_r, Holders paired_l, Holders paired_r) {
@@ -57,8 +108,9 @@ SearchResult GeneBank::best() {
 
 double GeneBank::evaluate(Pair pair, std::uint32_t key, Cached& cached) {
   assert(pair.l != GenomeId::none && pair.r != GenomeId::none);
-  const double cost =
-      decoder_->cost(l_[pair.l], order(pair.r), is_caching_ ? &sequences_ : nullptr);
+  if (listener_) [[unlikely]]
+    listener_(l_[pair.l], order(pair.r));
+  const double cost = unseen_cost(pair);
   ++evaluations_;
   if (is_caching_) cached = {key, cost};
   if (cost < best_cost_) {

@@ -14,6 +14,9 @@ struct Pair {
   GenomeId r = GenomeId::none;
 };
 
+/// For benchmarks: it is shown the depots and the order of each pair that the decoder prices.
+using Listener = std::function<void(Genes, Genes)>;
+
 /// Owns all genes, so that the search handles only small ids. It breeds genomes, prices pairs of
 /// them through a cache, and remembers the best pair ever priced.
 ///
@@ -24,14 +27,14 @@ class GeneBank {
  public:
   struct Options {
     std::size_t capacity = 0;  ///< Genomes of each half.
-    bool optimal_split = false;
     bool cache = true;
     ChosenOperators operators = papers_operators();
+    Listener listener = {};
   };
 
-  /// The instance, the distances, the operators and the trace must outlive the bank. Each new best
+  /// What the context refers to, the operators and the trace must outlive the bank. Each new best
   /// cost is reported to the trace.
-  GeneBank(const Instance& instance, const Distances& distances, Options options, Trace& trace);
+  GeneBank(const OperatorContext& context, const Options& options, Trace& trace);
 
   /// A random pair whose depots keep within the budget.
   Pair draw(Random& random);
@@ -55,6 +58,10 @@ class GeneBank {
   void mutate(GenomeId& genome, Random& random) {
     if (length_ >= 2) genome = mutant_of<half>(genome, random);
   }
+
+  /// Gives the pair, which has this cost, to the local search. Returns whether that found a cheaper
+  /// one, and then replaces both. The search asks `should_stop` whether to go on.
+  bool improve(Pair& pair, double& cost, Random& random, const std::function<bool()>& should_stop);
 
   double cost(GenomeId l, GenomeId r) {
     double result = 0;
@@ -91,10 +98,21 @@ class GeneBank {
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
   [[nodiscard]] std::uint64_t evaluations() const { return evaluations_; }
   [[nodiscard]] double best_cost() const { return best_cost_; }
+  [[nodiscard]] Pair best_pair() const { return best_; }
+  /// An `r` gives its ranks.
+  [[nodiscard]] Genes genes(Half half, GenomeId id) const {
+    return half == Half::l ? l_[id] : genes_of<Half::r>(id, OrderForm::ranks);
+  }
+  /// A cost that is not counted, and cannot become the best.
+  double unseen_cost(Pair pair) {
+    return decoder_->cost(l_[pair.l], order(pair.r), is_caching_ ? &sequences_ : nullptr);
+  }
   /// Decodes the cheapest pair priced so far. At least one pair must have been priced.
   SearchResult best();
 
  private:
+  class Pricing;
+
   static constexpr unsigned cache_bits = 12;
 
   /// The two 16-bit ids make an exact key.
@@ -131,12 +149,15 @@ class GeneBank {
   GenomeId keep_draft(OrderForm form);
   [[nodiscard]] Genes order(GenomeId r) const { return genes_of<Half::r>(r, OrderForm::visits); }
 
-  const Instance& instance_;
+  OperatorContext context_;
   std::size_t length_;
   GenomePool l_;
   GenomePool r_;
   Breeder breeder_;
   std::unique_ptr<Decoder> decoder_;
+  const Operator* local_search_;
+  ChildSearch search_;  ///< A copy, since the callable may keep state.
+  Listener listener_;
   bool is_caching_;
   std::vector<Cached> cache_;
   SequenceCache sequences_;

@@ -1,6 +1,6 @@
 #pragma once
 
-// Which operators there are, and which four a run uses.
+// Which operators there are, and which of them a run uses.
 
 #include <array>
 #include <span>
@@ -20,8 +20,11 @@ std::string_view parameter_of(const Operator& entry);
 
 namespace eea {
 
-/// One operator of each kind, in the order of the types in `Operator::apply`.
-using ChosenOperators = std::array<const Operator*, 4>;
+/// One operator of each kind, in the order of the types in `Operator::apply`. Only the local search
+/// may be null.
+using ChosenOperators = std::array<const Operator*, std::variant_size_v<decltype(Operator::apply)>>;
+inline constexpr std::size_t local_search_kind = 4;
+inline constexpr std::size_t decoder_kind = 5;
 
 ChosenOperators papers_operators();
 
@@ -31,7 +34,7 @@ class OperatorList {
   /// Throws InputError if an operator has no callable, or a name that is unusable or taken.
   explicit OperatorList(std::span<const Operator> further);
 
-  /// The four parameters, with these operators as their choices.
+  /// A parameter for each kind, with these operators as its choices, and then the operators' own.
   [[nodiscard]] std::vector<SettingSpec> parameters() const;
   /// What those parameters are set to. The result points into this list.
   [[nodiscard]] ChosenOperators chosen_in(const Settings& settings) const;

@@ -78,7 +78,8 @@ class PricedAnnealer final : public Annealer {
     return {detour, detour * count / std::max(total_demand(instance_), tiny), is_crowded()};
   }
 
-  Cooled anneal(const Cooling& cooling, const Allowance& allowance) override {
+  Cooled anneal(const Cooling& cooling, const Allowance& allowance, bool is_watched) override {
+    changes_ = 0;
     begin(cooling, allowance.cutoff());
     const Schedule& schedule = cooling.schedule;
     bool is_squeezed = cooling.squeeze.has_value();
@@ -102,6 +103,8 @@ class PricedAnnealer final : public Annealer {
           iterations_a_round, allowance.iterations() - static_cast<double>(result_.iterations)));
       for (int step = 0; step < steps; ++step) try_one_change(temperature);
       result_.iterations += static_cast<std::uint64_t>(steps);
+      if (is_watched && used * glimpses_a_cooling >= static_cast<double>(result_.glimpses.size()))
+        take_glimpse(temperature);
       const Round state{progress, (progress - schedule.from) / static_cast<double>(round),
                         is_urgent_};
       adjust_penalties(routing_.ledger().shared_rows(), state);
@@ -365,7 +368,23 @@ class PricedAnnealer final : public Annealer {
     const bool is_changed = std::abs(routing_.rise()) > least_change * cooling_->scale.detour;
     if (is_changed && is_collecting_) collect_touched();
     routing_.commit();
+    changes_ += is_changed ? 1 : 0;
     if (is_changed) keep_if_best();
+  }
+
+  void take_glimpse(double temperature) {
+    double cost = routing_.depot_cost();
+    for (const Tour& tour : routing_.tours()) cost += tour.empty() ? 0 : tour.cost;
+    for (const std::size_t depot : cooling_->depots)
+      cost += routing_.ledger().routes(depot) > 0 ? instance_.depots[depot].opening_cost : 0;
+    if (served_.size() < instance_.retailers.size())
+      cost = std::numeric_limits<double>::quiet_NaN();
+    std::vector<Glimpse>& glimpses = result_.glimpses;
+    const std::uint64_t steps =
+        result_.iterations - (glimpses.empty() ? 0 : glimpses.back().iterations);
+    glimpses.push_back(
+        {result_.iterations, temperature, cost,
+         static_cast<double>(std::exchange(changes_, 0)) / static_cast<double>(steps)});
   }
 
   /// For debug checks: the tours' costs and the depots' charges, added up afresh.
@@ -576,6 +595,7 @@ class PricedAnnealer final : public Annealer {
   BestKeeper best_;
   double best_cost_ = unlimited;
   Cooled result_;
+  std::uint64_t changes_ = 0;  ///< Since the last glimpse.
 };
 
 }  // namespace

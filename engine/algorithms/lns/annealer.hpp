@@ -56,6 +56,15 @@ struct Cooling {
   bool collects_routes = false;
 };
 
+/// How a cooling stood after so many of its iterations, for a run's series.
+struct Glimpse {
+  std::uint64_t iterations = 0;
+  double temperature = 0;
+  double cost = 0;  ///< Without penalties. Not a number where the cooling has only part of a plan.
+  double accepted =
+      0;  ///< The share of the iterations since the last glimpse that changed the cost.
+};
+
 /// What a cooling found.
 struct Cooled {
   Solution best;  ///< The best feasible one; empty if there was none.
@@ -66,6 +75,7 @@ struct Cooled {
   std::vector<Tariff> tariffs;  ///< With the penalties as they ended.
   RoutePool routes;
   std::uint64_t iterations = 0;
+  std::vector<Glimpse> glimpses;  ///< Only where they were asked for.
 };
 
 /// Does coolings, one after another. It must stay on the thread that made it.
@@ -76,7 +86,7 @@ class Annealer {
   /// Measures the scale on a solution from these depots, to which it first adds whom that lacks.
   virtual Scale measure(const DepotSet& depots, const Solution& solution, const Stop& stop) = 0;
 
-  virtual Cooled anneal(const Cooling& cooling, const Allowance& allowance) = 0;
+  virtual Cooled anneal(const Cooling& cooling, const Allowance& allowance, bool is_watched) = 0;
 
   /// Prices the routes, each of which is moved to the best of these depots if it has another.
   /// Leaves out those that are then too long.

@@ -296,6 +296,8 @@ inline constexpr double cost_share_in_detour = 0.1;
 
 // ---- The pace of a cooling
 
+/// A watched cooling is looked at so many times.
+constexpr double glimpses_a_cooling = 32;
 /// A round is this many iterations at one temperature and penalty, so that the clock is seldom
 /// read.
 inline constexpr int iterations_a_round = 32;

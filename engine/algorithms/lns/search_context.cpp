@@ -148,13 +148,40 @@ std::optional<double> SearchContext::draw_squeeze() {
 
 std::vector<Cooled> SearchContext::cool(std::span<const Cooling> coolings, Effort effort) {
   std::vector<Cooled> results(coolings.size());
+  const bool is_watched = trace_.series() != nullptr;
+  const SeriesPoint before = is_watched ? moment() : SeriesPoint();
   budget_.spend(coolings.size(), effort,
                 [&](std::size_t task, std::size_t member, const Allowance& allowance) {
-                  results[task] = annealer(member).anneal(coolings[task], allowance);
+                  results[task] = annealer(member).anneal(coolings[task], allowance, is_watched);
                   results[task].routes.best_entries();  // Sorts them here, in parallel.
                   return results[task].iterations;
                 });
+  if (is_watched) record(results, before);
   return results;
+}
+
+SeriesPoint SearchContext::moment() {
+  return {budget_.done(), trace_.cpu_seconds() + budget_.crew_time().cpu_seconds};
+}
+
+/// Lays a wave's coolings end to end, and shares its CPU time out by their iterations.
+void SearchContext::record(std::span<const Cooled> wave, const SeriesPoint& before) {
+  constexpr std::string_view topic = "cooling";
+  const SeriesPoint after = moment();
+  std::uint64_t done = 0;
+  for (const Cooled& cooled : wave) {
+    for (const auto& [iterations, temperature, cost, accepted] : cooled.glimpses) {
+      const std::uint64_t evaluations = before.evaluations + done + iterations;
+      if (iterations == 0 || !trace_.series()->is_due(topic, evaluations)) continue;
+      const double share = static_cast<double>(done + iterations) /
+                           static_cast<double>(after.evaluations - before.evaluations);
+      trace_.series()->add(
+          topic, {evaluations,
+                  std::lerp(before.cpu_seconds, after.cpu_seconds, share),
+                  {{"temperature", temperature}, {"current_cost", cost}, {"accepted", accepted}}});
+    }
+    done += cooled.iterations;
+  }
 }
 
 std::vector<Candidate> SearchContext::improve(std::span<const Cooling> coolings, Effort effort) {

@@ -80,6 +80,8 @@ class SearchContext {
   Annealer& annealer(std::size_t member);
 
  private:
+  SeriesPoint moment();
+  void record(std::span<const Cooled> wave, const SeriesPoint& before);
   [[nodiscard]] bool is_cheap(std::size_t depot) const;
   [[nodiscard]] double cost_under_terms(const Solution& solution, double without_depot_terms) const;
 

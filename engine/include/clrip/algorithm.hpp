@@ -34,8 +34,24 @@ struct CrewTime {
 class Trace {
  public:
   /// Another thread can follow the search through `latest_cost`, if that is given.
-  explicit Trace(const Stop& clock, std::atomic<double>* latest_cost = nullptr)
-      : clock_(clock), latest_cost_(latest_cost) {}
+  explicit Trace(const Stop& clock, std::atomic<double>* latest_cost = nullptr,
+                 SeriesRecorder* series = nullptr)
+      : clock_(clock),
+        latest_cost_(latest_cost),
+        series_(series),
+        cpu_start_(series == nullptr ? 0 : thread_cpu_seconds()) {}
+
+  /// Offers a point of the curve with this name. Call it as often as you like: it keeps few, and
+  /// none unless the study has `series: true`. The evaluations must rise from call to call.
+  void watch(std::string_view name, std::uint64_t evaluations, double value) {
+    if (series_ != nullptr && series_->is_due(name, evaluations))
+      series_->add(name, {evaluations, cpu_seconds(), {{std::string(name), value}}});
+  }
+
+  /// For values that take time to work out. It is null unless the run is watched.
+  [[nodiscard]] SeriesRecorder* series() const { return series_; }
+  /// Of a watched run's own thread, for a SeriesPoint.
+  [[nodiscard]] double cpu_seconds() const { return thread_cpu_seconds() - cpu_start_; }
 
   void improved(double cost, std::uint64_t evaluations) {
     if (points_.size() > 1 && evaluations < stretch_end_) {
@@ -52,6 +68,8 @@ class Trace {
  private:
   const Stop& clock_;
   std::atomic<double>* latest_cost_;
+  SeriesRecorder* series_;
+  double cpu_start_;
   std::vector<TracePoint> points_;
   std::uint64_t stretch_end_ = 0;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
-// A crossover or a mutation for `eea`, `sea` and `ga`. This one moves a random stop to the front:
+// A crossover, a mutation, a local search or a decoder for `eea`, `sea` and `ga`. This mutation
+// moves a random stop to the front:
 //
 //   void to_front(WritableGenes order, Random& random, const OperatorContext&) {
 //     const auto stop = order.begin() + random.below(order.size());
@@ -23,11 +24,14 @@
 #include <span>
 #include <string>
 #include <variant>
+#include <vector>
 
 #include "clrip/detail/limits.hpp"
 #include "clrip/distances.hpp"
 #include "clrip/instance.hpp"
+#include "clrip/parameters.hpp"
 #include "clrip/random.hpp"
+#include "clrip/solution.hpp"
 
 namespace clrip {
 
@@ -35,9 +39,13 @@ namespace clrip {
 using Genes = std::span<const SiteIndex>;
 using WritableGenes = std::span<SiteIndex>;
 
+/// All three last for the run.
 struct OperatorContext {
+  static inline const Settings no_settings = {};
+
   const Instance& instance;
   const Distances& distances;
+  const Settings& settings = no_settings;  ///< The run's, with the operator's own among them.
 };
 
 /// What a crossover starts from. The genomes have three genes or more.
@@ -80,12 +88,50 @@ struct OrderMutation {
   OrderForm form = OrderForm::visits;
 };
 
-/// A value for the parameter `depot_crossover`, `depot_mutation`, `order_crossover` or
-/// `order_mutation`. The type in `apply` says for which.
+/// How a local search prices genomes, by the run's decoder. The order is in the form `visits`.
+class ChildPricing {
+ public:
+  /// The whole cost, or `unlimited` over the budget. Each call counts as an evaluation.
+  virtual double cost(Genes depots, Genes order) = 0;
+  /// The routes that have this cost. It counts as one too.
+  virtual Solution routes(Genes depots, Genes order) = 0;
+  /// Counts work that was done in another way, such as with a pricer, as so many evaluations.
+  virtual void count(std::uint64_t evaluations) = 0;
+  /// Whether the run has used up its time or its evaluations. The search should then return.
+  virtual bool should_stop() = 0;
+
+ protected:
+  ~ChildPricing() = default;
+};
+
+/// A local search changes both genomes of a child in place. The child keeps the changes only if the
+/// decoder then gives it a lower cost. A genome holds no route's ends, so better routes may not.
+struct ChildSearch {
+  std::function<void(WritableGenes depots, WritableGenes order, ChildPricing&, Random&,
+                     const OperatorContext&)>
+      call;
+};
+
+/// Serves these stops, which are not empty, from this depot, and returns the cost of the routes. It
+/// also appends the routes, unless the list is null. The same stops must always give the same.
+using SequenceDecoder =
+    std::function<double(std::size_t depot, Genes stops, std::vector<Route>* routes)>;
+
+/// Makes a run's decoder. clrip sorts the retailers by depot, adds each depot's opening cost and
+/// terms, and caches the costs.
+struct Decoding {
+  std::function<SequenceDecoder(const OperatorContext&)> call;
+};
+
+/// A value for the parameter `depot_crossover`, `depot_mutation`, `order_crossover`,
+/// `order_mutation`, `local_search` or `decoder`. The type in `apply` says for which.
 struct Operator {
   std::string name;     ///< In lower case, and unlike the parameter's other values.
   std::string summary;  ///< What it does, in one line.
-  std::variant<DepotCrossover, DepotMutation, OrderCrossover, OrderMutation> apply;
+  std::variant<DepotCrossover, DepotMutation, OrderCrossover, OrderMutation, ChildSearch, Decoding>
+      apply;
+  /// They join those of the algorithm, so each needs a name that no other has.
+  std::vector<SettingSpec> parameters = {};
 };
 
 }  // namespace clrip

@@ -12,6 +12,7 @@
 
 #include "clrip/error.hpp"
 #include "clrip/instance.hpp"
+#include "clrip/series.hpp"
 #include "clrip/solution.hpp"
 
 namespace clrip {
@@ -62,6 +63,7 @@ struct Outcome {
   /// Reasons to doubt the plan, as `clrip solve` prints them: a time limit that was too short, a
   /// distance that looks like a placeholder, or a site of the start that the instance lacks.
   std::vector<std::string> warnings = {};
+  std::vector<SeriesPoint> series = {};  ///< Only in a study with `series: true`.
 };
 
 /// Runs on the calling thread, unless the parameter `threads` asks for more; concurrent calls are

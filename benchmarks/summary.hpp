@@ -1,0 +1,26 @@
+#pragma once
+
+#include <benchmark/benchmark.h>
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace clrip::bench {
+
+/// Prints what Google Benchmark does, and then a table of the decoders' times.
+class SummaryReporter final : public benchmark::ConsoleReporter {
+ public:
+  SummaryReporter() : ConsoleReporter(OO_None) {}
+
+  bool ReportContext(const Context& context) override;
+  void ReportRuns(const std::vector<Run>& runs) override;
+  void Finalize() override;
+
+ private:
+  std::vector<std::string> samples_;   ///< The names less their last part, as they came.
+  std::vector<std::string> decoders_;  ///< Those last parts.
+  std::map<std::string, std::vector<double>> figures_;  ///< Of each repetition, by the whole name.
+};
+
+}  // namespace clrip::bench
