@@ -29,29 +29,34 @@ bool SummaryReporter::ReportContext(const Context& context) {
 
 void SummaryReporter::ReportRuns(const std::vector<Run>& runs) {
   ConsoleReporter::ReportRuns(runs);
-  const auto add_once = [](std::vector<std::string>& names, const std::string& name) {
-    if (std::ranges::count(names, name) == 0) names.push_back(name);
-  };
   for (const Run& run : runs) {
     const std::string& name = run.run_name.function_name;
     const bool is_share = run.counters.contains("share");
     if (!is_share && !run.counters.contains("per_retailer")) continue;
     if (run.run_type == Run::RT_Aggregate && run.aggregate_name != "median") continue;
     if (!is_share && !name.starts_with("evaluate/") && !name.starts_with("stream/")) continue;
-    add_once(samples_, name.substr(0, name.rfind('/')));
-    add_once(decoders_, name.substr(name.rfind('/') + 1));
+    names_[run.family_index] = name;
     figures_[name].push_back(is_share ? run.counters.at("share").value : run.GetAdjustedCPUTime());
   }
 }
 
 void SummaryReporter::Finalize() {
-  if (samples_.empty()) return;
+  if (names_.empty()) return;
+  std::vector<std::string> samples;
+  std::vector<std::string> decoders;
+  const auto add_once = [](std::vector<std::string>& names, const std::string& name) {
+    if (std::ranges::count(names, name) == 0) names.push_back(name);
+  };
+  for (const auto& [place, name] : names_) {
+    add_once(samples, name.substr(0, name.rfind('/')));
+    add_once(decoders, name.substr(name.rfind('/') + 1));
+  }
   Table table{.header = {"pairs"}};
-  table.header.insert(table.header.end(), decoders_.begin(), decoders_.end());
-  for (const std::string& sample : samples_) {
+  table.header.insert(table.header.end(), decoders.begin(), decoders.end());
+  for (const std::string& sample : samples) {
     std::vector<Cell>& row = table.rows.emplace_back(1, Cell{sample});
     const auto greedy = figures_.find(sample + "/greedy");
-    for (const std::string& decoder : decoders_) {
+    for (const std::string& decoder : decoders) {
       const auto own = figures_.find(fmt::format("{}/{}", sample, decoder));
       if (own == figures_.end()) {
         row.emplace_back();

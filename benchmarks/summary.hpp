@@ -18,9 +18,8 @@ class SummaryReporter final : public benchmark::ConsoleReporter {
   void Finalize() override;
 
  private:
-  std::vector<std::string> samples_;   ///< The names less their last part, as they came.
-  std::vector<std::string> decoders_;  ///< Those last parts.
-  std::map<std::string, std::vector<double>> figures_;  ///< Of each repetition, by the whole name.
+  std::map<std::int64_t, std::string> names_;  ///< In the order in which they were registered.
+  std::map<std::string, std::vector<double>> figures_;  ///< Of each repetition, by name.
 };
 
 }  // namespace clrip::bench

@@ -41,7 +41,7 @@ TEST_F(WatchedStudy, AFinishedOneGainsItsCurvesAndKeepsItsRuns) {
 }
 
 TEST_F(WatchedStudy, AProgramsCurvesKeepTheirNames) {
-  scratch.write("plan.json", R"({"routes": [{"depot": "1", "retailers": ["1", "2"]}],
+  scratch.write("plan.json", R"({"routes": [{"depot": "D1", "retailers": ["R1", "R2"]}],
     "series": {"a \"b\", ../c": [[1, 0.5, -2.5], [900, 0.75, 1e30], "stray", [-1, 0, 0]]}})");
   const std::string spec = scratch.write("s.yaml", R"(
 instances: {generate: {depots: 1, retailers: 2, demand: {max: 200}}}
@@ -64,10 +64,13 @@ TEST_F(WatchedStudy, APluginsDecoderRunsInAWorkerAndGivesWhatGreedyDoes) {
                  "/libdecoder.so]\nseries: true\n"
                  "algorithms: {name: eea, generations: 20, decoder: [greedy, mine]}");
   ASSERT_EQ(finished.exit, 0) << finished.err;
+  std::map<std::string, std::string> decoders;
+  for (const Row& row : parse_csv(table("out", "runs")))
+    decoders[row.at("run")] = row.at("decoder");
   std::map<std::string, std::vector<double>> first_means;
   for (const Row& row : parse_csv(table("out", "series"))) {
     if (row.at("curve") == "pop_l_mean")
-      first_means[row.at("decoder")].push_back(std::stod(row.at("value")));
+      first_means[decoders.at(row.at("run"))].push_back(std::stod(row.at("value")));
   }
   EXPECT_TRUE(close(first_means.at("mine").front(), first_means.at("greedy").front(), 1e-6));
 }

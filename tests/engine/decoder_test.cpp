@@ -45,14 +45,20 @@ TEST(DepotSequences, EachWayKeepsEachDepotsStopsInOrder) {
           ASSERT_EQ(std::ranges::max(after), 0);
         }
       }
-      if (retailers > eea::sieve_registers * eea::sieve_lanes) continue;
       const std::size_t stride = retailers + eea::DepotSequences::spare_room;
       Genome sieved(stride * depot_count);
       std::vector<std::uint32_t> ends(depot_count);
-      eea::sieve_by_depot(depots, order, sieved.data(), stride, ends);
-      expect_sequences("emulated", [&](std::size_t depot) {
+      const auto sieved_of = [&](std::size_t depot) {
         return std::span(sieved).first(ends[depot]).subspan(depot * stride);
-      });
+      };
+      Genome homes(stride, static_cast<SiteIndex>(depot_count));
+      for (std::size_t i = 0; i < retailers; ++i) homes[i] = depots[order[i]];
+      eea::sieve_in_passes(homes.data(), order, sieved.data(), stride, ends);
+      expect_sequences("emulated in passes", sieved_of);
+      if (retailers > eea::sieve_registers * eea::sieve_lanes) continue;
+      std::ranges::fill(sieved, 0);
+      eea::sieve_by_depot(depots, order, sieved.data(), stride, ends);
+      expect_sequences("emulated", sieved_of);
     }
   }
 }

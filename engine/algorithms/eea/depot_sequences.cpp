@@ -53,6 +53,16 @@ Genes DepotSequences::sieve(Genes depots, Genes order) {
   sieve_by_depot(depots, order, stops_.get(), stride_, ends_);
   return list_open();
 }
+
+/// Likewise where the genes do not fit in the registers.
+constexpr std::size_t max_depots_of_long_sieve = 16;
+
+Genes DepotSequences::sieve_long(Genes depots, Genes order) {
+  SiteIndex* const homes = homes_.data();
+  for (std::size_t i = 0; i < order.size(); ++i) homes[i] = depots[order[i]];
+  sieve_in_passes(homes, order, stops_.get(), stride_, ends_);
+  return list_open();
+}
 #endif
 
 DepotSequences::DepotSequences(const Instance& instance, [[maybe_unused]] Simd simd)
@@ -65,6 +75,9 @@ DepotSequences::DepotSequences(const Instance& instance, [[maybe_unused]] Simd s
   if (simd == Simd::avx512 && instance.retailers.size() <= sieve_registers * sieve_lanes &&
       instance.depots.size() <= max_sieved_depots) {
     method_ = &DepotSequences::sieve;
+  } else if (simd == Simd::avx512 && instance.depots.size() <= max_depots_of_long_sieve) {
+    method_ = &DepotSequences::sieve_long;
+    homes_.assign(stride_, static_cast<SiteIndex>(instance.depots.size()));
   } else if (simd >= Simd::avx2 && instance.retailers.size() <= most_packed_retailers &&
              instance.depots.size() <= most_packed_depots) {
     method_ = packing_for(instance.retailers.size());

@@ -31,11 +31,12 @@ class DepotSequences {
  private:
   using Method = Genes (DepotSequences::*)(Genes, Genes);
 
-  /// Three ways to the same result, of which the constructor chooses one. `deal` works anywhere.
-  /// The others need a small instance, and `pack` AVX2, and `sieve` AVX-512.
+  /// Four ways to the same result, of which the constructor chooses one. `deal` works anywhere.
+  /// `pack` needs AVX2 and `sieve` AVX-512, and both a small instance. `sieve_long` needs AVX-512.
   Genes deal(Genes depots, Genes order);
 #ifdef __x86_64__
   Genes sieve(Genes depots, Genes order);
+  Genes sieve_long(Genes depots, Genes order);
   template <std::size_t eights>
   CLRIP_AVX2 Genes pack(Genes depots, Genes order);
   static Method packing_for(std::size_t retailers);
@@ -50,6 +51,7 @@ class DepotSequences {
   std::size_t stride_;
   std::vector<std::uint32_t> ends_;
   std::vector<std::uint32_t> places_;
+  std::vector<SiteIndex> homes_;  ///< For `sieve_long`.
   std::vector<SiteIndex> open_;
   std::unique_ptr<SiteIndex[]> stops_;
 };

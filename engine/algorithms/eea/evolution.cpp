@@ -82,7 +82,7 @@ Evolution::Evolution(const Instance& instance, const Parameters& parameters, Ran
 
 bool Evolution::run_generation() {
   ++generation_;
-  if (trace_.series() != nullptr && trace_.series()->is_due(series_topic, bank_.requests()))
+  if (trace_.series() != nullptr && trace_.series()->is_due(series_topic, bank_.requests() + 1))
     observer_.emplace(bank_);
   if (parameters_.populations == Populations::wholes) {
     if (should_stop()) return false;

@@ -1,7 +1,7 @@
 #pragma once
 
-// DepotSequences' kernel for AVX-512. Whoever includes this first declares the intrinsics and
-// defines CLRIP_SIEVE_ATTRIBUTES. So a test can run it on emulated ones, on any processor.
+// DepotSequences' kernels for AVX-512. Whoever includes this first declares the intrinsics and
+// defines CLRIP_SIEVE_ATTRIBUTES. So a test can run them on emulated ones, on any processor.
 
 #include <algorithm>
 #include <bit>
@@ -47,6 +47,30 @@ CLRIP_SIEVE_ATTRIBUTES static void sieve_by_depot(Genes depots, Genes order, Sit
     for (std::size_t i = 0; i < sieve_registers; ++i) {
       const __mmask32 own = _mm512_mask_cmpeq_epi16_mask(used[i], homes[i], home);
       _mm512_storeu_si512(sequences + end, _mm512_mask_compress_epi16(stops[i], own, stops[i]));
+      end += std::popcount(own);
+    }
+    ends[depot] = static_cast<std::uint32_t>(end);
+  }
+}
+
+/// The same for any number of retailers. `homes` has the depot of each stop, and then a register of
+/// genes that are no depot.
+CLRIP_SIEVE_ATTRIBUTES static void sieve_in_passes(const SiteIndex* homes, Genes order,
+                                                   SiteIndex* sequences, std::size_t stride,
+                                                   std::span<std::uint32_t> ends) {
+  constexpr __mmask32 all = 0xffffffff;
+  const std::size_t whole = order.size() - order.size() % sieve_lanes;
+  const __m512i last_stops = _mm512_maskz_loadu_epi16(
+      static_cast<__mmask32>((1U << (order.size() - whole)) - 1), order.data() + whole);
+  for (std::size_t depot = 0; depot < ends.size(); ++depot) {
+    const __m512i home = _mm512_set1_epi16(static_cast<short>(depot));
+    std::size_t end = depot * stride;
+    for (std::size_t i = 0; i <= whole; i += sieve_lanes) {
+      const __m512i stops =
+          i < whole ? _mm512_maskz_loadu_epi16(all, order.data() + i) : last_stops;
+      const __mmask32 own =
+          _mm512_mask_cmpeq_epi16_mask(all, _mm512_maskz_loadu_epi16(all, homes + i), home);
+      _mm512_storeu_si512(sequences + end, _mm512_mask_compress_epi16(stops, own, stops));
       end += std::popcount(own);
     }
     ends[depot] = static_cast<std::uint32_t>(end);
