@@ -30,7 +30,8 @@ void register_decoders(const std::vector<std::string>& files, std::span<const Op
       std::cerr << file << ": EEA's decoders are not timed, since " << *refusal << ".\n";
     } else {
       register_evaluation(instance.name, instance, further);
-      register_streams(instance.name, instance, further);
+      // These begin with whole runs of EEA, which take minutes on a larger instance.
+      if (instance.retailers.size() <= 1000) register_streams(instance.name, instance, further);
     }
   }
   if (!files.empty()) return;

@@ -72,14 +72,18 @@ class Compare(unittest.TestCase):
             done = subprocess.run([BENCH, examples / file, "--benchmark_min_time=0.001",
                                    "--benchmark_format=json"], capture_output=True, text=True, check=True)
             timed = json.loads(done.stdout)["benchmarks"]
-            self.assertEqual([one["name"].split("/")[-1] for one in timed], kinds)
+            self.assertEqual([one["name"].split("/")[-1] for one in timed
+                              if not one["name"].startswith(("stream/", "share/"))], kinds)
+            self.assertEqual(any(one["name"].startswith("stream/") for one in timed), file == "korea.yaml")
             self.assertEqual("eea does not support a fleet" in done.stderr, file == "fleet.yaml")
 
     def test_bad_input_is_named(self):
+        (self.folder / "means.json").write_text('{"benchmarks": [{"name": "x_mean", "aggregate_name": "mean"}]}')
         self.write("a.json", {"x": [1, 2]})
         (self.folder / "bad.json").write_text('{"benchmarks": [\n{"name": "x", "time_unit": "days"}]}')
         for words, message in ((["a.json", "none.json"], "none.json: no such file"),
                                (["a.json", "bad.json"], "bad.json:2: time_unit"),
+                               (["a.json", "means.json"], "means.json: has only aggregates"),
                                (["a.json", BENCH], "not one of each"),
                                ([BENCH, BENCH, "--rounds=1"], "--rounds"),
                                ([BENCH, BENCH, "--benchmark_filter=nothing"], "no benchmark in common")):

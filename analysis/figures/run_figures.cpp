@@ -70,7 +70,8 @@ std::pair<std::vector<Group>, std::string> settings_to_draw(const Observations& 
 /// One curve of one run, with x above 0 and rising.
 using RunCurve = std::vector<Series::Mark>;
 
-/// The runs' mean and range, over the stretch that they all cover.
+/// The runs' mean and range, over the stretch that they all cover. Points are joined by lines that
+/// are straight on a logarithmic x axis.
 Series mean_of(const std::string& name, const std::vector<RunCurve>& lines) {
   Series series{name, Series::Look::band};
   double first = 0;
@@ -85,9 +86,10 @@ Series mean_of(const std::string& name, const std::vector<RunCurve>& lines) {
     std::vector<double> values;
     for (const RunCurve& line : lines) {
       const auto later = std::ranges::lower_bound(line, x, {}, &Series::Mark::x);
-      values.push_back(later->x == x ? later->y
-                                     : std::lerp(later[-1].y, later->y,
-                                                 (x - later[-1].x) / (later->x - later[-1].x)));
+      values.push_back(
+          later->x == x ? later->y
+                        : std::lerp(later[-1].y, later->y,
+                                    std::log(x / later[-1].x) / std::log(later->x / later[-1].x)));
     }
     series.marks.push_back({x, mean(values), std::ranges::min(values), std::ranges::max(values)});
   }
