@@ -18,7 +18,8 @@ std::string to_text(const Value& value) {
 
 std::string SettingSpec::accepted() const {
   if (type == Type::boolean) return "true or false";
-  if (type == Type::choice) return "one of " + join(choices, ", ");
+  if (type == Type::choice)
+    return "one of " + join(choices, ", ") + (fallback.index() == 0 ? ", or none" : "");
   if (type == Type::names) return "names, or none";
   if (type == Type::plan) return "a solution's file, or none";
   if (type == Type::time_limit)

@@ -45,7 +45,11 @@ Json value_schema(const SettingSpec& spec) {
   if (spec.type == Type::boolean) return reference("boolean");
   if (spec.type == Type::names) return reference("texts");
   if (spec.type == Type::plan) return {{"type", "string"}};
-  if (spec.type == Type::choice) return {{"enum", spec.choices}};
+  if (spec.type == Type::choice) {
+    std::vector<std::string> choices = spec.choices;
+    if (spec.fallback.index() == 0) choices.emplace_back("none");
+    return {{"enum", choices}};
+  }
   Json::array_t forms = {
       {{"type", spec.type == Type::integer ? "integer" : "number"},
        {spec.type == Type::positive_real || spec.type == Type::time_limit ? "exclusiveMinimum"

@@ -160,7 +160,7 @@ class DescentPlan {
     return rise;
   }
 
-  void set(std::size_t index, Route route) {
+  void set(std::size_t index, Route&& route) {
     Tour& tour = tours_[index];
     tour.route = std::move(route);
     const std::size_t size = tour.size();

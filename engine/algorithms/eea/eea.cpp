@@ -55,7 +55,12 @@ std::vector<SettingSpec> evolution_parameters(Populations populations,
   all.push_back({"cache", Type::boolean, paper.cache,
                  "reuse the costs of repeated pairs and depot sequences; changes no result"});
   std::ranges::move(operators.parameters(), std::back_inserter(all));
-  all.insert(std::ranges::find(all, "local_search", &SettingSpec::name) + 1,
+  const auto place_of = [&](const char* name) {
+    return std::ranges::find(all, name, &SettingSpec::name);
+  };
+  // The released keys keep their order, since that of an export's columns may follow from it.
+  std::rotate(place_of("cache"), place_of("decoder"), place_of("decoder") + 1);
+  all.insert(place_of("local_search") + 1,
              {.name = "local_search_rate",
               .fallback = paper.local_search_rate,
               .help = "chance that a whole child goes through the local search",
