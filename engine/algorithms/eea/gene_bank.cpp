@@ -19,7 +19,7 @@ class GeneBank::Pricing final : public ChildPricing {
   double cost(Genes depots, Genes order) override {
     admit(depots, order);
     if (!bank_.breeder_.is_affordable(depots)) return unlimited;
-    return bank_.decoder_->cost(depots, order, bank_.is_caching_ ? &bank_.sequences_ : nullptr);
+    return bank_.decoded_cost(depots, order);
   }
 
   Solution routes(Genes depots, Genes order) override {

@@ -104,9 +104,7 @@ class GeneBank {
     return half == Half::l ? l_[id] : genes_of<Half::r>(id, OrderForm::ranks);
   }
   /// A cost that is not counted, and cannot become the best.
-  double unseen_cost(Pair pair) {
-    return decoder_->cost(l_[pair.l], order(pair.r), is_caching_ ? &sequences_ : nullptr);
-  }
+  double unseen_cost(Pair pair) { return decoded_cost(l_[pair.l], order(pair.r)); }
   /// Decodes the cheapest pair priced so far. At least one pair must have been priced.
   SearchResult best();
 
@@ -125,6 +123,9 @@ class GeneBank {
     double cost = 0;
   };
 
+  double decoded_cost(Genes depots, Genes order) {
+    return decoder_->cost(depots, order, is_caching_ ? &sequences_ : nullptr);
+  }
   double evaluate(Pair pair, std::uint32_t key, Cached& cached);
   template <Half half>
   GenomeId child_of(GenomeId keeper, GenomeId donor, Cuts cuts, Random& random);

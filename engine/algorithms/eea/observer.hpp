@@ -8,7 +8,7 @@
 namespace clrip::eea {
 
 /// Takes the figures of one generation for a run's series. It draws no random number, and its
-/// pricing is neither counted nor cached, so the search goes on as if unwatched.
+/// pricing is not counted and never sets the best, so the search goes on as if unwatched.
 class Observer {
  public:
   using Members = std::span<const GenomeId>;

@@ -373,17 +373,13 @@ class PricedAnnealer final : public Annealer {
   }
 
   void take_glimpse(double temperature) {
-    double cost = routing_.depot_cost();
-    for (const Tour& tour : routing_.tours()) cost += tour.empty() ? 0 : tour.cost;
-    for (const std::size_t depot : cooling_->depots)
-      cost += routing_.ledger().routes(depot) > 0 ? instance_.depots[depot].opening_cost : 0;
-    if (served_.size() < instance_.retailers.size())
-      cost = std::numeric_limits<double>::quiet_NaN();
+    const bool is_whole = served_.size() == instance_.retailers.size();
     std::vector<Glimpse>& glimpses = result_.glimpses;
     const std::uint64_t steps =
         result_.iterations - (glimpses.empty() ? 0 : glimpses.back().iterations);
     glimpses.push_back(
-        {result_.iterations, temperature, cost,
+        {result_.iterations, temperature,
+         is_whole ? cost() : std::numeric_limits<double>::quiet_NaN(),
          static_cast<double>(std::exchange(changes_, 0)) / static_cast<double>(steps)});
   }
 
