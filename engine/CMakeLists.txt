@@ -61,16 +61,21 @@ clrip_unit(clrip_searches lns
   algorithms/lns/neighbours.cpp
   algorithms/lns/penalties.cpp
   algorithms/lns/population.cpp
-  algorithms/lns/race.cpp
   algorithms/lns/recombination.cpp
   algorithms/lns/route_pool.cpp
-  algorithms/lns/scouting.cpp
   algorithms/lns/set_walk.cpp
   algorithms/lns/shared_capacity.cpp
   algorithms/lns/split_cooling.cpp
   algorithms/lns/search_context.cpp
   algorithms/lns/term_book.cpp
   algorithms/lns/term_rates.cpp)
+clrip_unit(clrip_searches lns_depots
+  algorithms/lns/depot_moves.cpp
+  algorithms/lns/depot_trial.cpp
+  algorithms/lns/race.cpp
+  algorithms/lns/relocation.cpp
+  algorithms/lns/scouting.cpp
+  algorithms/lns/soft_roads.cpp)
 clrip_unit(clrip_searches lns_first_plan
   algorithms/lns/allocation.cpp
   algorithms/lns/depot_auction.cpp
@@ -97,6 +102,7 @@ clrip_unit(clrip_searches exact
   algorithms/exact/route_search.cpp
   algorithms/exact/term_search.cpp
   algorithms/exact/uncounted_terms.cpp
+  algorithms/exact/walk_table.cpp
   algorithms/exact/walk_memory.cpp
   algorithms/partition/set_partition.cpp
   model/cost_ceiling.cpp
@@ -104,6 +110,12 @@ clrip_unit(clrip_searches exact
   model/linear_floors.cpp
   model/stock_floor.cpp
   model/term_floors.cpp)
+clrip_unit(clrip_searches walks
+  algorithms/exact/walk_bound.cpp
+  algorithms/exact/walk_floor.cpp
+  algorithms/exact/walk_pricing.cpp
+  algorithms/exact/walk_reserve.cpp
+  algorithms/exact/walk_search.cpp)
 clrip_unit(clrip_searches descent
   algorithms/eea/descent.cpp)
 clrip_unit(clrip_searches paper

@@ -51,12 +51,14 @@ void LinearFloors::set_uncapped(double least_round_trip, double best_worth) {
                                       (2 * trip_cost(least_round_trip)));
   const double least_trips = std::min(most_trips / 2, holding / (1.5 * best_worth));
   per_demand_[0] = holding / least_trips;
+  most_trips_[0] = least_trips;
   const double step = 1 / static_cast<double>(uncapped_ - 1);
   const double half_step = geometrically_between(1, most_trips / least_trips, step / 2);
   const double discount = 2 / (half_step + 1 / half_step);
   for (std::size_t i = 1; i < uncapped_; ++i) {
     const double trips =
         geometrically_between(least_trips, most_trips, (static_cast<double>(i) - 0.5) * step);
+    most_trips_[i] = trips * half_step;
     per_trip_cost_[i] = discount * trips;
     per_length_[i] = per_trip_cost_[i] * model_.distance_cost;
     per_demand_[i] = discount * holding / (2 * trips);
@@ -85,9 +87,18 @@ LinearFloors::Values LinearFloors::constants(double round_trip, std::size_t unit
   values.fill(unlimited);
   if (model_.objective == Objective::distance) {
     values[0] = model_.dispatch_cost;
-  } else if (units < first_capped(round_trip)) {
-    for (std::size_t i = 0; i < uncapped_; ++i) values[i] = per_trip_cost_[i] * fixed_;
-  } else {
+    return values;
+  }
+  // Whether Q is at its cap may depend on the rest of the route. If it is, a capped function covers
+  // the route. If not, the route makes at least the trips that full loads would take.
+  const bool has_capped = units >= least_capped_;
+  const double least_trips =
+      has_capped ? static_cast<double>(units) * grid_.unit / model_.vehicle_capacity : 0;
+  for (std::size_t i = 0; i < uncapped_ && units < first_capped(round_trip); ++i) {
+    if (i + 1 == uncapped_ || most_trips_[i] * (1 + 1e-9) >= least_trips)
+      values[i] = per_trip_cost_[i] * fixed_;
+  }
+  if (has_capped) {
     const std::size_t level =
         (units - least_capped_) * (most - uncapped_) / (grid_.top + 1 - least_capped_);
     const double rest = static_cast<double>(units - level_start(level)) * grid_.unit;

@@ -58,6 +58,7 @@ class LinearFloors : private CycleCost {
   Values per_demand_{};
   Values per_remainder_{};
   Values per_trip_cost_{};
+  Values most_trips_{};  ///< Of the routes that each uncapped function covers.
 };
 
 }  // namespace clrip

@@ -154,8 +154,9 @@ TEST(Ascent, StaysBelowTheOptimumAndComesCloseToIt) {
     Stop never;
     const Distances distances(instance);
     exact::Pricing pricing(instance, distances, cost_of(start), 1, never);
-    const double bound =
-        exact::ascend(instance, pricing, {start.solution, cost_of(start)}, never, [] {}).bound;
+    const double bound = exact::ascend(instance, pricing, {start.solution, cost_of(start)}, never,
+                                       [](double /*bound*/, std::uint64_t /*paths*/) {})
+                             .bound;
     ASSERT_LE(bound, optimum + 1e-9 * std::abs(optimum)) << trial;
     shortfalls.push_back((optimum - bound) / std::abs(optimum));
   }

@@ -122,10 +122,14 @@ Instance with_small_depots(std::size_t depots, double needed) {
 /// A cooling overloads some of so many depots at any time, and must still give feasible plans.
 TEST(FirstPlan, IsImprovedOnWithOverAHundredFullDepots) {
   const Instance instance = with_small_depots(160, 119.5);
-  const auto transport = [&](const char* iterations) {
-    return solve(instance, {"lns", 1, {{"iterations", iterations}}}).evaluation.cost.transport;
+  const auto cost = [&](const char* iterations, const char* scouting) {
+    return solve(instance, {"lns", 1, {{"iterations", iterations}, {"scouting", scouting}}})
+        .evaluation.cost;
   };
-  EXPECT_LT(transport("40000"), 0.97 * transport("1"));
+  const CostParts on_first_depots = cost("40000", "0");
+  EXPECT_LT(on_first_depots.transport, 0.97 * cost("1", "0").transport);
+  // One depot fewer holds the demand too, and saves more than its longer routes cost.
+  EXPECT_LT(cost("40000", "0.15").total(), on_first_depots.total());
 }
 
 TEST(FirstPlan, FitsManySmallDepotsWithFewToSpare) {

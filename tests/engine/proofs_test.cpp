@@ -13,6 +13,7 @@
 #include "tests/support/brute_force.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/testing.hpp"
+#include "tests/support/walks.hpp"
 
 // exact against enumeration, where a linear solver's tolerances would decide wrongly.
 
@@ -200,6 +201,17 @@ TEST(Proofs, AgreeWithEnumerationAtAnyMagnitude) {
   std::cout << testing::PrintToString(kinds) << '\n';
   EXPECT_GE(kinds["feasible"], seeds.size() / 2);
   EXPECT_GE(kinds["infeasible"], seeds.size() / 40);
+}
+
+TEST(Proofs, WalksStayBelowTheOptimumAtAnyMagnitude) {
+  for (const std::uint64_t seed : awkward_seeds()) {
+    const Instance instance = awkward_case(seed);
+    if (seed % 2 == 0 || ending_of(instance, {"exact", seed}) != "solved") continue;
+    const Outcome optimum = solve(instance, {"exact", seed});
+    EXPECT_LE(bound_by_walks(instance, optimum, 1),
+              cost_of(optimum) + 2e-9 * size_of(optimum.evaluation.cost))
+        << "seed " << seed;
+  }
 }
 
 /// A demand of 2e11 passes through a depot that a demand of 4e-7 overloads by a hair.

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "engine/files/model_keys/model_settings.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/text_file.hpp"
@@ -26,7 +27,10 @@ Instance generated(std::size_t depots, std::size_t retailers, std::uint64_t seed
   Assignments assignments = {parse_assignment("depots=" + std::to_string(depots), "--set"),
                              parse_assignment("retailers=" + std::to_string(retailers), "--set")};
   for (const std::string& text : settings) assignments.push_back(parse_assignment(text, "--set"));
-  return InstanceFamily(assignments, seed, {}).member(1);
+  if (std::ranges::none_of(assignments, is_model_key, &Node::key))
+    return InstanceFamily(assignments, seed, {}).member(1);
+  assignments.push_back(parse_assignment("seed=" + std::to_string(seed), "--set"));
+  return generate_instance(assignments, 1);
 }
 
 Instance random_instance(Random& random, std::size_t depots, std::size_t retailers) {

@@ -34,7 +34,7 @@ constexpr double longest_stride = 0.3;
 /// just that share. The discount falls whenever the routes still found cost the bound less than it
 /// does.
 Ascent ascend(const Instance& instance, Pricing& pricing, const SearchResult& start,
-              const Stop& stop, const std::function<void()>& between_rounds) {
+              const Stop& stop, const BetweenRounds& between_rounds) {
   if (start.cost == 0) return {};
   const Decisions given = DepotRules(instance).statuses();
   const std::vector<Column> first = pricing.columns_as_driven(start.solution);
@@ -63,7 +63,7 @@ Ascent ascend(const Instance& instance, Pricing& pricing, const SearchResult& st
         std::clamp(stride_per_shortfall * (1 - full / start.cost), least_stride, longest_stride);
     master.improve(
         steps, share * std::abs(start.cost) / static_cast<double>(instance.retailers.size()), stop);
-    between_rounds();
+    between_rounds(ascent.bound, most_paths);
   }
   ascent.columns = master.best_columns(columns_a_retailer * instance.retailers.size());
   return ascent;

@@ -14,6 +14,6 @@ struct Ascent {
 /// Raises a lower bound until it is near that of the linear relaxation, or until stopped. `start`
 /// must be a feasible solution.
 Ascent ascend(const Instance& instance, Pricing& pricing, const SearchResult& start,
-              const Stop& stop, const std::function<void()>& between_rounds);
+              const Stop& stop, const BetweenRounds& between_rounds);
 
 }  // namespace clrip::exact

@@ -7,6 +7,7 @@
 #include "engine/algorithms/exact/ascent.hpp"
 #include "engine/algorithms/exact/column_generation.hpp"
 #include "engine/algorithms/exact/uncounted_terms.hpp"
+#include "engine/algorithms/exact/walk_reserve.hpp"
 #include "engine/algorithms/partition/listed_search.hpp"
 #include "engine/model/evaluate.hpp"
 #include "engine/model/invariants.hpp"
@@ -57,6 +58,7 @@ class BranchAndPrice {
         distances_(instance),
         best_(std::move(start)),
         pricing_(instance, distances_, best_.cost, threads, stop),
+        walks_(instance, pricing_, best_, stop, [this] { ask_helper(); }),
         uncounted_(instance) {
     if (!uncounted_.names().empty()) pivots_.pivots = pivots_without_whole_cost;
   }
@@ -82,7 +84,9 @@ class BranchAndPrice {
                      {"first_plan_seconds", began},
                      {"bounding_seconds", stop_.elapsed() - began}};
     best_.lower_bound =
-        std::min(unfinished_bound_, queue_.empty() ? unlimited : queue_.begin()->first);
+        std::max(walks_.bound(),
+                 std::min(unfinished_bound_, queue_.empty() ? unlimited : queue_.begin()->first));
+    assert(best_.solution.routes.empty() || is_below(walks_.bound(), best_.solution));
     best_.optimal = *best_.lower_bound >= cutoff();
     for (const std::string& term :
          best_.optimal ? std::vector<std::string>() : uncounted_.names()) {
@@ -125,9 +129,13 @@ class BranchAndPrice {
     const auto retailers = static_cast<double>(instance_.retailers.size());
     const double stops =
         retailers / std::max(1.0, static_cast<double>(best_.solution.routes.size()));
+    walks_.begin(bound, stops);
     if (!first.routes.empty() && retailers * stops > most_for_simplex_alone) {
-      const Ascent ascent =
-          ascend(instance_, pricing_, SearchResult(best_), stop_, [&] { ask_helper(); });
+      const auto between_rounds = [&](double so_far, std::uint64_t most_paths) {
+        walks_.keep_up(so_far, most_paths);
+        ask_helper();
+      };
+      const Ascent ascent = ascend(instance_, pricing_, SearchResult(best_), stop_, between_rounds);
       bound = std::max(bound, ascent.bound);
       if (!stop_.reached()) master_->add(ascent.columns);
     }
@@ -182,7 +190,12 @@ class BranchAndPrice {
 
   /// Solves the relaxation under these decisions, and keeps its solution if that is a whole one.
   Relaxation relax(const Decisions& decisions) {
-    Relaxation relaxation = generate_columns(*master_, pricing_, decisions, cutoff(), stop_);
+    const auto between_rounds = [&](double so_far, std::uint64_t most_paths) {
+      // The branch's own bound holds for all solutions only while there is no other branch.
+      walks_.keep_up(std::max(proven_bound_, queue_.empty() ? so_far : -unlimited), most_paths);
+    };
+    Relaxation relaxation =
+        generate_columns(*master_, pricing_, decisions, cutoff(), stop_, between_rounds);
     assert(spares_the_best(relaxation.bound, decisions));
     if (!relaxation.is_solved || relaxation.bound >= cutoff()) return relaxation;
     Solution whole;
@@ -320,18 +333,18 @@ class BranchAndPrice {
 
   const Instance& instance_;
   const Helper& helper_;
-  const Stop& stop_;
+  Stop& stop_;
   Trace& trace_;
   Distances distances_;
   SearchResult best_;
   Pricing pricing_;
+  WalkReserve walks_;
   UncountedTerms uncounted_;
   PivotBudget pivots_{&stop_};
   std::optional<Master> master_;
   std::multimap<double, Branch> queue_;
   double unfinished_bound_ = unlimited;
-  double proven_bound_ =
-      -unlimited;  ///< For debug checks: no solution is cheaper, but by rounding.
+  double proven_bound_ = -unlimited;  ///< No solution is cheaper, but by rounding.
 };
 
 }  // namespace

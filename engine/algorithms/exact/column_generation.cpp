@@ -8,7 +8,7 @@ constexpr std::uint64_t first_path_limit = 50;
 }  // namespace
 
 Relaxation generate_columns(Master& master, Pricing& pricing, const Decisions& decisions,
-                            double cutoff, const Stop& stop) {
+                            double cutoff, const Stop& stop, const BetweenRounds& between_rounds) {
   Relaxation best;
   // Early duals are erratic and make a full search slow. So the search first gets a small limit on
   // its paths, and the limit grows only when it finds no new route.
@@ -24,6 +24,7 @@ Relaxation generate_columns(Master& master, Pricing& pricing, const Decisions& d
     if (best.bound < cutoff && master.add(round.columns) > 0) continue;
     best.is_solved = best.bound >= cutoff || round.is_complete();
     if (best.is_solved || !raise_path_limit(most_paths)) break;
+    between_rounds(best.bound, most_paths);
   }
   return best;
 }

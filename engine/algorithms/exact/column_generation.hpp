@@ -10,6 +10,6 @@ namespace clrip::exact {
 /// Solves the master and adds routes in turn, until none is missing or the bound reaches `cutoff`.
 /// The bound is valid even after a stop, though it may then be minus infinity.
 Relaxation generate_columns(Master& master, Pricing& pricing, const Decisions& decisions,
-                            double cutoff, const Stop& stop);
+                            double cutoff, const Stop& stop, const BetweenRounds& between_rounds);
 
 }  // namespace clrip::exact

@@ -7,15 +7,13 @@
 #include "clrip/stop.hpp"
 #include "engine/algorithms/exact/candidate.hpp"
 #include "engine/algorithms/exact/duals.hpp"
-#include "engine/algorithms/exact/walk_memory.hpp"
+#include "engine/algorithms/exact/walk_table.hpp"
 #include "engine/model/cost_floor.hpp"
 #include "engine/model/linear_floors.hpp"
 
 namespace clrip::exact {
 
-/// Bounds the completions of a path by the best *walk* from its last stop to the depot. A walk is
-/// like a route, but its load is rounded down and it may come back to a retailer that it has
-/// forgotten. So the best walks can be found by dynamic programming, from full loads to empty ones.
+/// Bounds the completions of a path by the best walk from its last stop to the depot.
 ///
 /// An entry has one lane for each of the LinearFloors. A finer table has more loads and a longer
 /// memory: its bounds are tighter, and it takes longer to fill.
@@ -38,16 +36,14 @@ class CompletionTable {
             const Stop& stop);
 
   /// For telling it where the path has been.
-  WalkMemory& memory() { return memory_; }
+  WalkMemory& memory() { return walks_.memory(); }
 
   /// Suppose that the path goes on to this candidate, and then has this length and demand. Returns
   /// a lower bound on the floor of any completion, less the prizes of the stops after that one.
   /// `rate` must be at most the rate of any completion.
   [[nodiscard]] double bound(std::size_t place, double length, double demand, double rate) const {
     const std::size_t units = std::min(grid_.units_in(demand), grid_.top);
-    const std::size_t mask = memory_.mask_at(place);
-    const Entry& entry = mask == 0 ? unremembered_[units * exits_.size() + place]
-                                   : entries_[index_of(units, place) + mask];
+    const Entry& entry = walks_.at(units, place, walks_.memory().mask_at(place));
     Entry sums = cost_of(length, demand, rate * (demand - unit_demand(units)));
 #pragma omp simd
     for (std::size_t lane = 0; lane < Lanes; ++lane) sums.lanes[lane] += entry.lanes[lane];
@@ -57,34 +53,18 @@ class CompletionTable {
   }
 
  private:
-  /// Single precision halves the work. Costs are lowered and prizes raised by more than it rounds.
-  struct alignas(Lanes * sizeof(float)) Entry {
-    std::array<float, Lanes> lanes;
-  };
-
-  /// A step to a candidate. `gain` is what the capacity cuts pay for entering their sets.
-  struct Arc {
-    std::uint32_t to = 0;
-    float length = 0;
-    float gain = 0;
-  };
-
-  /// The steps from one candidate. Only the near ones depend on the walk's memory.
-  struct Exits {
-    std::vector<Arc> far;
-    std::vector<Arc> near;
-    std::vector<std::uint8_t> masks_after;  ///< For each near step, and each mask before it.
-  };
+  using Walks = WalkTable<Lanes>;
+  using Entry = typename Walks::Entry;
 
   [[nodiscard]] std::optional<LoadGrid> grid_for(std::span<const Candidate> candidates,
                                                  std::size_t fineness) const;
   [[nodiscard]] bool is_worth(double length, const Candidate& candidate) const;
-  void set_prices(std::span<const Candidate> candidates, const LinearFloors& floors);
+  typename Walks::Prices set_prices(std::span<const Candidate> candidates,
+                                    const LinearFloors& floors);
   [[nodiscard]] bool fits_floats(std::span<const Candidate> candidates, const LinearFloors& floors,
                                  const Duals& duals) const;
   void set_neighbours(std::span<const Candidate> candidates, std::size_t count);
   void set_exits(std::span<const Candidate> candidates, const Duals& duals);
-  void fill_entries(std::size_t units, std::size_t place, const Entry& going_home);
 
   /// By halves, which compilers turn into vector instructions.
   template <std::size_t Count>
@@ -98,10 +78,6 @@ class CompletionTable {
         half[i] = values[i] < values[i + Count / 2] ? values[i] : values[i + Count / 2];
       return least_of(half);
     }
-  }
-
-  [[nodiscard]] std::size_t index_of(std::size_t units, std::size_t place) const {
-    return (units * exits_.size() + place) * masks_;
   }
 
   /// A cost as the entries hold it.
@@ -130,20 +106,12 @@ class CompletionTable {
   const CostFloor& floor_;
   const Distances& ways_;
   LoadGrid grid_;
-  std::size_t masks_ = 1;
   double money_unit_ = 1;  ///< Entries count in this, so that they stay in the range of a float.
   double rounding_ = 0;    ///< The share by which costs are lowered and prizes raised.
   Entry per_length_{};
   Entry per_demand_{};
   Entry per_remainder_{};
-  WalkMemory memory_;
-  std::vector<Exits> exits_;
-  std::vector<std::size_t> units_;  ///< Of each candidate's demand; at least 1.
-  std::vector<Entry> visits_;       ///< What visiting each costs, less its prize.
-  std::vector<Entry> arrivals_;     ///< In the layer being filled: a visit, and the best walk on.
-  std::vector<Entry> entries_;      ///< By load, then candidate, then mask.
-  /// A copy of the entries of mask 0. Most look-ups are for those, and the copy fits in the cache.
-  std::vector<Entry> unremembered_;
+  Walks walks_;
 };
 
 }  // namespace clrip::exact

@@ -9,29 +9,13 @@
 namespace clrip {
 namespace {
 
-/// The bounds divide by the vehicle's capacity, even where it has no effect. So this copy has a
-/// finite one above 0, and the same costs.
-Instance with_finite_vehicles(Instance instance) {
-  // By (14), no Q comes near this while every number is within `largest_amount`.
-  static constexpr double never_full = 1e80;
-  const auto finite = [&](double capacity) {
-    return instance.model.objective == Objective::distance ? Model().vehicle_capacity
-                                                           : std::min(capacity, never_full);
-  };
-  pin_vehicle_keys(instance.model);
-  instance.model.vehicle_capacity = finite(instance.model.vehicle_capacity);
-  for (VehicleType& type : instance.model.fleet)
-    type.vehicle_capacity = finite(type.vehicle_capacity.value_or(instance.model.vehicle_capacity));
-  return instance;
-}
-
 SearchResult search_exactly(const Instance& instance, const Settings& settings, Random& random,
                             const Stop& limit, Trace& trace) {
   Stop stop = limit;
   exact::PlanFinder finder(instance, settings, random, stop);
   SearchResult start = finder.first_plan(trace);
   const exact::Helper helper = std::bind_front(&exact::PlanFinder::another_plan, &finder);
-  const Instance searched = with_finite_vehicles(instance);
+  const Instance searched = exact::with_finite_vehicles(instance);
   const auto improve_on = [&](SearchResult best, const Instance& problem, Trace& its_trace) {
     return exact::branch_and_price(problem, std::move(best), helper, settings.count("threads"),
                                    stop, its_trace);
@@ -66,9 +50,23 @@ SearchResult search_exactly(const Instance& instance, const Settings& settings, 
 
 }  // namespace
 
+Instance exact::with_finite_vehicles(Instance instance) {
+  // By (14), no Q comes near this while every number is within `largest_amount`.
+  static constexpr double never_full = 1e80;
+  const auto finite = [&](double capacity) {
+    return instance.model.objective == Objective::distance ? Model().vehicle_capacity
+                                                           : std::min(capacity, never_full);
+  };
+  pin_vehicle_keys(instance.model);
+  instance.model.vehicle_capacity = finite(instance.model.vehicle_capacity);
+  for (VehicleType& type : instance.model.fleet)
+    type.vehicle_capacity = finite(type.vehicle_capacity.value_or(instance.model.vehicle_capacity));
+  return instance;
+}
+
 Algorithm exact_algorithm() {
   return {.name = "exact",
-          .revision = 6,
+          .revision = 7,
           .summary = "Branch-and-price: the proven optimum, or at a time limit a lower bound.",
           .parameters = {{"start_effort", SettingSpec::Type::real, 150.0,
                           "lns iterations for each retailer, to find a first solution", 0, 1e9},

@@ -48,6 +48,10 @@ class Pricing {
   [[nodiscard]] std::vector<Column> columns_as_driven(const Solution& solution);
   [[nodiscard]] std::uint64_t paths_explored() const;
   [[nodiscard]] const Distances& distances() const { return distances_; }
+  /// As `make_route_search` takes them.
+  [[nodiscard]] const Distances& shortest() const { return shortest_; }
+  [[nodiscard]] std::span<const Instance> by_type() const { return by_type_; }
+  Crew& crew() { return crew_; }
   [[nodiscard]] CrewTime crew_time() const { return crew_.time(); }
 
  private:
@@ -74,6 +78,9 @@ class Pricing {
   Crew crew_;
   double tolerance_;
 };
+
+/// Is told a loop's bound so far, and the limit on paths with which its next round would search.
+using BetweenRounds = std::function<void(double bound, std::uint64_t most_paths)>;
 
 /// The limit on paths after one that was too small. Returns false once none would be enough.
 bool raise_path_limit(std::uint64_t& most_paths);

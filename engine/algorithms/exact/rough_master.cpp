@@ -23,10 +23,7 @@ RoughMaster::RoughMaster(const Instance& instance, std::span<const Column> solut
   at_[depots].resize(instance.depots.size());
   at_[covers].resize(instance.retailers.size());
   at_[openings].resize(opening_rows_.size());
-  for (const Column& column : solution) {
-    append(column, 1);
-    at_[depots][column.route.depot] = 1;
-  }
+  replace_routes(solution);
   for (std::size_t i = 0; i < links_.size(); ++i) {
     const CostShare& share = shares[links_[i].retailer];
     at_[links][i] = -share.of_depot;
@@ -65,17 +62,32 @@ std::size_t RoughMaster::add(std::span<const Column> columns) {
   return columns_.size() - before;
 }
 
-void RoughMaster::drop_unpromising_routes() {
-  const std::vector<double> reduced = reduced_costs();
-  std::vector<double> rising = reduced;
-  std::ranges::sort(rising);
-  std::vector<Column> columns = std::exchange(columns_, {});
-  const std::vector<double> shares = std::exchange(at_[routes], {});
+void RoughMaster::clear_routes() {
+  columns_.clear();
+  at_[routes].clear();
   known_ = {};
   costs_.clear();
   stops_.clear();
   side_elements_.clear();
   starts_.resize(1);
+}
+
+void RoughMaster::replace_routes(std::span<const Column> solution) {
+  clear_routes();
+  std::ranges::fill(at_[depots], 0);
+  for (const Column& column : solution) {
+    append(column, 1);
+    at_[depots][column.route.depot] = 1;
+  }
+}
+
+void RoughMaster::drop_unpromising_routes() {
+  const std::vector<double> reduced = reduced_costs();
+  std::vector<double> rising = reduced;
+  std::ranges::sort(rising);
+  std::vector<Column> columns = std::exchange(columns_, {});
+  const std::vector<double> shares = at_[routes];
+  clear_routes();
   for (std::size_t i = 0; i < columns.size(); ++i) {
     if (reduced[i] <= rising[rising.size() / 2] || shares[i] > 0.01)
       append(std::move(columns[i]), shares[i]);

@@ -24,6 +24,9 @@ class RoughMaster {
   /// Returns how many of the routes were new. It may drop routes that are far from being used.
   std::size_t add(std::span<const Column> columns);
 
+  /// Goes back to the routes of a solution, and keeps the multipliers.
+  void replace_routes(std::span<const Column> solution);
+
   /// Takes so many steps, or fewer if stopped, and moves to their mean. `stride` is above 0, and is
   /// about the most that a step changes a prize.
   void improve(std::size_t steps, double stride, const Stop& stop);
@@ -58,6 +61,7 @@ class RoughMaster {
   void step(const Point& sizes);
   void append(Column column, double share);
   void drop_unpromising_routes();
+  void clear_routes();
 
   const Instance& instance_;
   std::vector<OpeningRow> opening_rows_;

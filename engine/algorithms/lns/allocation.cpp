@@ -30,11 +30,29 @@ class Allocation {
       settle_prices(stop);
       remove_overloads(stop);
     }
+    return take_homes();
+  }
+
+  std::vector<std::size_t> run_from(std::span<const std::size_t> homes, const Stop& stop) {
+    list_options(stop);
+    choose_cheapest();
+    for (std::size_t retailer = 0; retailer < homes.size(); ++retailer) {
+      const auto own = std::ranges::lower_bound(depots_, homes[retailer]);
+      if (own == depots_.end() || *own != homes[retailer]) continue;
+      excesses_[homes_[retailer]] -= demand_of(retailer);
+      homes_[retailer] = static_cast<std::size_t>(own - depots_.begin());
+      excesses_[homes_[retailer]] += demand_of(retailer);
+    }
+    remove_overloads(stop);
+    return take_homes();
+  }
+
+ private:
+  std::vector<std::size_t> take_homes() {
     for (std::size_t& home : homes_) home = depots_[home];
     return std::move(homes_);
   }
 
- private:
   /// What a unit of a retailer's demand costs from a depot.
   struct Option {
     double rate = 0;
@@ -215,6 +233,13 @@ class Allocation {
 std::vector<std::size_t> allocate(const Instance& instance, const DepotSets& sets,
                                   const PricedDepots& open, const Stop& stop) {
   return Allocation(instance, sets, open).run(stop);
+}
+
+std::vector<std::size_t> reallocate(const Instance& instance, const DepotSets& sets,
+                                    const DepotSet& depots, std::span<const std::size_t> homes,
+                                    const Stop& stop) {
+  return Allocation(instance, sets, {depots, std::vector<double>(depots.size())})
+      .run_from(homes, stop);
 }
 
 }  // namespace clrip::lns

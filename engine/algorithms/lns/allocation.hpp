@@ -11,4 +11,10 @@ namespace clrip::lns {
 std::vector<std::size_t> allocate(const Instance& instance, const DepotSets& sets,
                                   const PricedDepots& open, const Stop& stop);
 
+/// The same from the depots that the retailers have now. Those whose depot is not in the set go to
+/// the nearest, and others move only to make room.
+std::vector<std::size_t> reallocate(const Instance& instance, const DepotSets& sets,
+                                    const DepotSet& depots, std::span<const std::size_t> homes,
+                                    const Stop& stop);
+
 }  // namespace clrip::lns

@@ -29,10 +29,14 @@ bool limits_routes(const Model& model) {
 template <SearchPricer Pricer>
 class PricedAnnealer final : public Annealer {
  public:
-  PricedAnnealer(const Instance& instance, const Distances& distances, const Neighbours& neighbours,
+  PricedAnnealer(const Instance& instance, const Distances& distances,
+                 std::span<const Distances> softened, const Neighbours& neighbours,
                  const SideRows& rows, const Pricer& pricer)
       : instance_(instance),
-        distances_(distances),
+        roads_(distances),
+        softened_(softened),
+        soft_(softened.empty() ? std::nullopt : std::optional(distances)),
+        distances_(soft_ ? *soft_ : distances),
         neighbours_(neighbours),
         rows_(rows),
         rules_(instance),
@@ -43,11 +47,11 @@ class PricedAnnealer final : public Annealer {
         boldness_(instance.distances || instance.retailers.size() <= most_retailers_to_be_bold
                       ? bold
                       : wary),
-        routing_(instance, distances, rows, pricer),
+        routing_(instance, distances_, rows, pricer),
         dispatcher_(instance, routing_, random_),
-        homes_(instance.retailers.size(), distances, routing_),
-        recreate_(instance, distances, neighbours, routing_, homes_, random_),
-        relinking_(distances, routing_) {}
+        homes_(instance.retailers.size(), distances_, routing_),
+        recreate_(instance, distances_, neighbours, routing_, homes_, random_),
+        relinking_(distances_, routing_) {}
 
   Scale measure(const DepotSet& depots, const Solution& solution, const Stop& stop) override {
     homes_.use(depots, has_capacities_ || is_rugged_, stop);
@@ -93,12 +97,15 @@ class PricedAnnealer final : public Annealer {
       }
       if (used >= 1) break;
       const double progress = schedule.from + used * (schedule.to - schedule.from);
+      if (soft_)
+        soften(static_cast<std::size_t>(std::min(progress / soft_until, 1.0) *
+                                        static_cast<double>(softened_.size())));
       const double temperature =
           cooling.scale.detour *
           geometrically_between(schedule.hottest, schedule.coldest, progress);
       is_urgent_ =
           best_cost_ == unlimited && cooling.urgent_from && progress >= *cooling.urgent_from;
-      is_collecting_ = cooling.collects_routes && progress > collecting_from;
+      is_collecting_ = cooling.collects_routes && (soft_ || progress > collecting_from);
       const auto steps = static_cast<int>(std::min<double>(
           iterations_a_round, allowance.iterations() - static_cast<double>(result_.iterations)));
       for (int step = 0; step < steps; ++step) try_one_change(temperature);
@@ -115,6 +122,7 @@ class PricedAnnealer final : public Annealer {
         if (assign_vehicles(true)) keep_if_best();
       }
     }
+    if (soft_) soften(softened_.size());
     return finish();
   }
 
@@ -177,6 +185,28 @@ class PricedAnnealer final : public Annealer {
       columns.offer(column);
       if (counts[type] == any_number) return;
     }
+  }
+
+  /// Between trials, puts the distances of this `softness_` in force.
+  void soften(std::size_t softness) {
+    if (std::exchange(softness_, softness) == softness) return;
+    soft_ = softness < softened_.size() ? softened_[softness] : roads_;
+    homes_.forget();
+    homes_.use(cooling_->depots, true);
+    for (const std::uint32_t index : all_tours()) {
+      if (!routing_.tours()[index].empty()) routing_.edit(index, [](Tour& /*tour*/) {});
+    }
+    routing_.commit();
+    routing_.recount();
+  }
+
+  /// Whether the tour has a leg that is shorter than the road.
+  [[nodiscard]] bool is_soft(const Tour& tour) const {
+    for (std::size_t i = 0; softness_ < softened_.size() && !tour.empty() && i <= tour.size();
+         ++i) {
+      if (tour.visits[i].leg < roads_(tour.node_before(i), tour.visits[i].node)) return true;
+    }
+    return false;
   }
 
   [[nodiscard]] bool is_crowded() const {
@@ -276,14 +306,25 @@ class PricedAnnealer final : public Annealer {
     cooling_ = &cooling;
     random_ = Random(cooling.seed);
     homes_.use(cooling.depots, has_capacities_ || is_bold(), stop,
-               cooling.start == Cooling::Start::part ? &cooling.solution : nullptr);
+               cooling.is_part() ? &cooling.solution : nullptr);
     routing_.ledger().set_tariffs(cooling.tariffs);
     forbid_overloads(routing_.ledger().shared_rows());
     routing_.assign(cooling.start == Cooling::Start::new_set
                         ? without_retailers_near_new_depots(cooling.solution)
                         : cooling.solution);
     assign_vehicles(false);
-    if (cooling.start != Cooling::Start::part) {
+    if (cooling.start == Cooling::Start::moved_part) {
+      forbid_overloads(cooling.depots);
+      for (const bool is_forced : {true, false}) {
+        for (const std::uint32_t index : all_tours()) {
+          if (is_forced !=
+              std::ranges::binary_search(cooling.depots, routing_.tours()[index].depot))
+            homes_.rehome(index, is_forced);
+        }
+      }
+      routing_.commit();
+      assign_vehicles(false);
+    } else if (!cooling.is_part()) {
       for (const std::uint32_t index : all_tours()) {
         homes_.rehome(index,
                       !std::ranges::binary_search(cooling.depots, routing_.tours()[index].depot));
@@ -357,6 +398,8 @@ class PricedAnnealer final : public Annealer {
     const bool is_relinked = relink_within(centre, allowed_rise);
     if (!is_relinked) ruin_at(centre);
     if (!is_relinked && !recreate_within(allowed_rise)) {
+      // Routes that keep to the roads are rare, and worth having even from a plan that fails.
+      if (soft_ && is_collecting_ && routing_.is_served(removed_.back())) collect_touched();
       routing_.undo();
       assert(routing_.fingerprint() == state_before);
       return;
@@ -373,7 +416,7 @@ class PricedAnnealer final : public Annealer {
   }
 
   void take_glimpse(double temperature) {
-    const bool is_whole = served_.size() == instance_.retailers.size();
+    const bool is_whole = !cooling_->is_part();
     std::vector<Glimpse>& glimpses = result_.glimpses;
     const std::uint64_t steps =
         result_.iterations - (glimpses.empty() ? 0 : glimpses.back().iterations);
@@ -499,15 +542,15 @@ class PricedAnnealer final : public Annealer {
   [[nodiscard]] double cost() const {
     double total = routing_.route_cost();
     if constexpr (has_terms) total += routing_.depot_cost();
-    if (rules_.may_open_idle_depots() && cooling_->start != Cooling::Start::part) {
+    if (rules_.may_open_idle_depots() && !cooling_->is_part()) {
       DepotSet used = cooling_->depots;
       std::erase_if(used, [&](std::size_t depot) { return routing_.ledger().routes(depot) == 0; });
       return total + rules_.opening_cost(used);
     }
     for (const std::size_t depot : cooling_->depots) {
       if (routing_.ledger().routes(depot) == 0) continue;
-      total += cooling_->start == Cooling::Start::part ? routing_.ledger().tariff(depot).toll
-                                                       : instance_.depots[depot].opening_cost;
+      total += cooling_->is_part() ? routing_.ledger().tariff(depot).toll
+                                   : instance_.depots[depot].opening_cost;
     }
     return total;
   }
@@ -518,6 +561,9 @@ class PricedAnnealer final : public Annealer {
         (has_capacities_ && !routing_.fits(cooling_->depots, doubtful_room_)))
       return;
     if (overloads_shared_row()) return;
+    if (soft_ &&
+        std::ranges::any_of(routing_.tours(), [&](const Tour& tour) { return is_soft(tour); }))
+      return;
     if (Pricer::refuses_long_routes &&
         std::ranges::any_of(routing_.tours(), [&](const Tour& tour) { return is_overlong(tour); }))
       return;
@@ -549,7 +595,7 @@ class PricedAnnealer final : public Annealer {
     if (routing_.ledger().has_hired()) return;
     for (const std::uint32_t index : routing_.touched()) {
       const auto& tour = routing_.tours()[index];
-      if (tour.empty()) continue;
+      if (tour.empty() || is_soft(tour)) continue;
       tour.copy_to(offered_.route);
       offered_.length = tour.length;
       result_.routes.offer(offered_);
@@ -563,6 +609,11 @@ class PricedAnnealer final : public Annealer {
   }
 
   const Instance& instance_;
+  const Distances& roads_;  ///< The true distances.
+  std::span<const Distances> softened_;
+  std::optional<Distances> soft_;  ///< Where there are soft distances, those now in force.
+  std::size_t softness_ =
+      softened_.size();  ///< Their index, or one past the last for the true ones.
   const Distances& distances_;
   const Neighbours& neighbours_;
   const SideRows& rows_;
@@ -597,11 +648,12 @@ class PricedAnnealer final : public Annealer {
 }  // namespace
 
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
+                                        std::span<const Distances> softened,
                                         const Neighbours& neighbours, const SideRows& rows) {
   const auto make = [&](const auto& pricer) -> std::unique_ptr<Annealer> {
     using Lenient = decltype(lenient(pricer, instance));
-    return std::make_unique<PricedAnnealer<Lenient>>(instance, distances, neighbours, rows,
-                                                     lenient(pricer, instance));
+    return std::make_unique<PricedAnnealer<Lenient>>(instance, distances, softened, neighbours,
+                                                     rows, lenient(pricer, instance));
   };
   const Model model = without_max_each(instance.model);
   return count_rows(instance).empty() ? with_pricer(model, make) : with_vehicle_pricer(model, make);

@@ -34,9 +34,10 @@ struct Schedule {
 struct Cooling {
   /// What is done about the retailers before the first iteration.
   enum class Start {
-    complete,  ///< Those that the solution lacks are served.
-    new_set,   ///< So are, afresh, those whose nearest depot the solution does not use.
-    part,      ///< Nothing: any others belong to another part of a larger solution.
+    complete,    ///< Those that the solution lacks are served.
+    new_set,     ///< So are, afresh, those whose nearest depot the solution does not use.
+    part,        ///< Nothing: any others belong to another part of a larger solution.
+    moved_part,  ///< The same, but each route first goes to its best depot.
   };
 
   DepotSet depots;
@@ -54,6 +55,8 @@ struct Cooling {
   double removed = 0;
   std::uint64_t seed = 0;
   bool collects_routes = false;
+
+  [[nodiscard]] bool is_part() const { return start == Start::part || start == Start::moved_part; }
 };
 
 /// How a cooling stood after so many of its iterations, for a run's series.
@@ -95,8 +98,9 @@ class Annealer {
                                       const Stop& stop) = 0;
 };
 
-/// All the arguments must outlive it.
+/// `softened` is as `soften_roads` gives it. All the arguments must outlive the annealer.
 std::unique_ptr<Annealer> make_annealer(const Instance& instance, const Distances& distances,
+                                        std::span<const Distances> softened,
                                         const Neighbours& neighbours, const SideRows& rows);
 
 }  // namespace clrip::lns

@@ -4,6 +4,7 @@
 // comment says what a number trades off, not that its value is the best. docs/lns.md names the
 // instances that helped to choose them. A change that alters solutions needs a new revision of lns.
 
+#include <array>
 #include <cstddef>
 
 namespace clrip::lns {
@@ -117,6 +118,20 @@ inline constexpr std::size_t least_stops_for_vectors = 8;
 /// Before a ruin in a long tour, its centre tries a link to each of so many near retailers.
 inline constexpr std::size_t relinked_neighbours = 8;
 
+// ---- Missing roads
+
+/// A missing road counts as the way round, plus so many usual legs. A cooling takes these fines in
+/// turn, and has the true distances from the last share of its progress on.
+inline constexpr std::array<double, 3> road_fines = {1, 2, 4};
+inline constexpr double soft_until = 0.8;
+/// That pays where at least this share of the legs is shorter for it. On very few sites a search
+/// gets everywhere as it is, and on very many it takes too long to find the ways round.
+inline constexpr double least_share_of_missing_roads = 0.2;
+inline constexpr std::size_t least_sites_to_soften = 15;
+inline constexpr std::size_t most_sites_to_soften = 600;
+/// Most of the gain then comes from set partitioning, which may take so many times its pivots.
+inline constexpr double pivots_on_few_roads = 20;
+
 // ---- Estimating sets of depots
 
 /// A set has thousands of neighbours where there are many depots. Only this many of the best are
@@ -222,6 +237,45 @@ inline constexpr double contender_margin = 0.005;
 /// The last cooling starts at this share of the usual temperature, so that it polishes the winner
 /// and does not melt it.
 inline constexpr double polishing_heat = 0.1;
+
+// ---- Relocating: trials of opening, closing and swapping one depot
+
+/// The first trials may go on until so many times the share for scouting is used. They get at least
+/// the second multiple of it, and so do those after the final.
+inline constexpr double relocating_until = 2;
+inline constexpr double least_relocating = 0.1;
+/// Only so many swaps of each open depot are rated further.
+inline constexpr std::size_t swaps_a_depot = 5;
+/// The fuller the other depots, the further a closed one's retailers must be passed on. Its loss is
+/// divided by the root of their spare room, but by no less than this.
+inline constexpr double least_freedom = 0.1;
+/// A move is not tried if it is expected to cost this share of an open depot's part of the plan.
+inline constexpr double hopeless_share_of_a_depot = 0.15;
+/// A trial's region has the retailers of about so many depots, and at least the second number.
+inline constexpr std::size_t depots_a_trial = 3;
+inline constexpr std::size_t least_retailers_a_trial = 100;
+/// Its cooling starts at this share of the usual temperature, so that most routes survive.
+inline constexpr double trial_heat = 0.3;
+/// Its iterations for each retailer: at first, how they grow, and at most.
+inline constexpr double first_trial_effort = 15;
+inline constexpr double trial_effort_growth = 3;
+inline constexpr double most_trial_effort = 500;
+/// A round has a trial for each open depot, or at least so many. The effort stays as it is while
+/// more than one in `trials_a_win` pays.
+inline constexpr std::size_t least_trials_a_round = 4;
+inline constexpr std::size_t trials_a_win = 20;
+/// The trials end after so many rounds in a row without a move.
+inline constexpr int idle_rounds_of_trials = 3;
+/// A plan that was only built first gets a cooling, with this part of the trials' share.
+inline constexpr double settling_share = 0.15;
+/// A trial that looks for room far off takes time in proportion to the instance. Such trials end
+/// once those that were lost add up to so many retailers.
+inline constexpr std::size_t retailers_in_lost_far_trials = 4000;
+/// A wave has so many trials, and takes at most this part of what all the waves may.
+inline constexpr std::size_t trials_a_wave = 8;
+inline constexpr double most_share_of_a_wave = 0.3;
+/// A start's depots are as promising as the leader's if their estimate is within this share.
+inline constexpr double margin_of_a_start = 0.005;
 
 // ---- Breeding
 

@@ -267,12 +267,12 @@ double DepotSets::total(const DepotSet& depots, double Depot::*amount) const {
   return sum;
 }
 
-DepotSet DepotSets::first_set() const {
+DepotSet DepotSets::first_set(const Origins* origins) const {
   DepotSet order = by_cost_of_capacity();
   std::size_t in_use = 0;
-  if (origins_ != nullptr) {
-    sort_falling(order, [&](std::size_t depot) { return origins_->retailers_at(depot); });
-    for (const std::size_t depot : order) in_use += origins_->retailers_at(depot) > 0 ? 1U : 0U;
+  if (origins != nullptr) {
+    sort_falling(order, [&](std::size_t depot) { return origins->retailers_at(depot); });
+    for (const std::size_t depot : order) in_use += origins->retailers_at(depot) > 0 ? 1U : 0U;
   }
   const DepotSet first = allowed_of(order, in_use);
   return suffices(first) ? first : roomiest_set();

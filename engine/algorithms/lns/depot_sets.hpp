@@ -80,7 +80,9 @@ class DepotSets {
 
   /// Where the search begins: the depots of the start, and then the cheapest others, as far as they
   /// are allowed and needed.
-  [[nodiscard]] DepotSet first_set() const;
+  [[nodiscard]] DepotSet first_set() const { return first_set(origins_); }
+  /// The same for the start of these origins, which may be null.
+  [[nodiscard]] DepotSet first_set(const Origins* origins) const;
 
   /// An allowed set with as much capacity as a greedy choice finds.
   [[nodiscard]] DepotSet roomiest_set() const;

@@ -53,6 +53,9 @@ class Homes {
     }
   }
 
+  /// Makes the next `use` look for the nearest depots afresh, after a change of the distances.
+  void forget() { knows_all_ = false; }
+
   [[nodiscard]] const Nearest& nearest(std::size_t retailer) const { return nearest_[retailer]; }
 
   /// The best depot for a route to this retailer alone. It may miss one that adds more than

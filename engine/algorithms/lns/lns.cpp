@@ -82,7 +82,7 @@ SearchResult search_by_lns(const Instance& instance, const Settings& settings, R
 
 Algorithm lns_algorithm() {
   return {.name = "lns",
-          .revision = 6,
+          .revision = 7,
           .summary = "Ruin-and-recreate with annealing, in a race between sets of depots.",
           .parameters = lns_parameters(),
           .supports_depot_capacities = true,

@@ -7,6 +7,7 @@
 #include "engine/algorithms/lns/constants.hpp"
 #include "engine/algorithms/lns/population.hpp"
 #include "engine/algorithms/lns/recombination.hpp"
+#include "engine/algorithms/lns/relocation.hpp"
 #include "engine/algorithms/lns/scouting.hpp"
 #include "engine/algorithms/lns/split_cooling.hpp"
 #include "engine/support/order.hpp"
@@ -35,6 +36,9 @@ class Race {
     if (field_.empty()) return metrics_;
     halve(halving_share * (final_until - budget_.used()));
     end_phase("halving");
+    const double scouting = context_.parameters().scouting;
+    relocate_leader(std::max(budget_.used() + least_relocating * scouting,
+                             std::min(relocating_until * scouting, latest_scouting)));
     if (can_breed()) {
       improve(select_contenders(founding_sets), founding_coolings, Pass::search,
               founding_share * (final_until - budget_.used()));
@@ -44,6 +48,8 @@ class Race {
       cool_leader(Pass::search, final_until);
     }
     end_phase("searching");
+    if (context_.best().is_feasible()) enter(field_, context_.best());
+    relocate_leader(budget_.used() + least_relocating * scouting);
     if (context_.keeps_routes() && context_.best().is_feasible() && budget_.used() < 1) {
       const std::size_t leaders = select_contenders(partitioned_sets);
       for (Candidate& found :
@@ -59,7 +65,13 @@ class Race {
  private:
   void end_phase(const std::string& name) {
     const double now = budget_.stop().elapsed();
-    metrics_[name + "_seconds"] = now - std::exchange(phase_start_, now);
+    metrics_[name + "_seconds"] += now - std::exchange(phase_start_, now);
+  }
+
+  void relocate_leader(double until) {
+    select_contenders(1);
+    enter(field_, relocate(context_, field_.front(), std::min(until, 1.0)));
+    end_phase("relocating");
   }
 
   /// Successive halving. With 16 runners, say, the rounds have 16, 8 and 4 coolings. Each round has

@@ -18,6 +18,9 @@ struct Parameters {
   std::size_t threads = 1;
   const Start* start = nullptr;
   std::size_t max_moved = any_number;
+
+  /// Whether a plan must stay near the start. If not, the search is as free as without one.
+  [[nodiscard]] bool keeps_to_start() const { return start != nullptr && max_moved != any_number; }
 };
 
 /// Scouts many sets of depots briefly, races the best with ever longer coolings, and recombines

@@ -41,7 +41,8 @@ std::array<Partition, 2> partition_for(SearchContext& context, std::span<const C
     partitions.at(task) =
         solve_partition(context.instance(), columns,
                         {.cutoff = best - opening - least_partition_gain * std::abs(best),
-                         .pivots = pivots_for(columns, allowance.iterations()),
+                         .pivots = pivots_for(columns, allowance.iterations()) *
+                                   (context.lacks_roads() ? pivots_on_few_roads : 1),
                          .origins = context.rows().origins()},
                         allowance.stop());
     return 0U;

@@ -18,21 +18,52 @@ class Scout {
   explicit Scout(SearchContext& context)
       : context_(context), sets_(context.sets()), budget_(context.budget()) {}
 
-  /// Tries sets in the order of their expected cost. Each settles before it is judged, and adds
-  /// its neighbours as leads: its real cost, plus the estimated effect of the change.
+  /// A start that does not bind the search must not hold it back. Its routes may be far better than
+  /// a short cooling makes them, and would hide that other depots are better. So the sets are
+  /// scouted as if there were no start.
   std::vector<Candidate> run() {
     Candidate start = context_.admit_start();
+    const bool is_bound = context_.parameters().keeps_to_start();
+    scout_from(is_bound ? start : Candidate());
+    if (!is_bound && !start.solution.routes.empty() && !field_.empty()) weigh(std::move(start));
+    return std::move(field_);
+  }
+
+ private:
+  /// Lets a start into the field if its depots promise as much as the best set's. If not, it is
+  /// still the best solution until another beats it.
+  void weigh(Candidate start) {
+    if (!start.is_feasible()) {
+      const Cooling repair = context_.plan(
+          context_.with_cheap_depots(sets_.first_set(context_.rows().origins())), start.solution);
+      start = context_
+                  .improve({&repair, 1},
+                           {context_.parameters().scouting, is_any_packed() ? 0 : least_settling()})
+                  .front();
+    }
+    if (!start.is_feasible()) return;
+    const Candidate& leader = *std::ranges::min_element(field_, {}, &Candidate::cost);
+    const auto estimate = [&](const Candidate& one) {
+      return sets_.estimate(depots_of(one.solution));
+    };
+    if (!leader.is_feasible() || estimate(start) <= (1 + margin_of_a_start) * estimate(leader))
+      enter(field_, std::move(start));
+  }
+
+  /// Tries sets in the order of their expected cost. Each settles before it is judged, and adds
+  /// its neighbours as leads: its real cost, plus the estimated effect of the change.
+  void scout_from(Candidate start) {
     const bool builds = context_.instance().retailers.size() > most_retailers_to_insert &&
                         start.solution.routes.empty();
-    if (builds && build_by_auction()) return std::move(field_);
+    if (builds && build_by_auction()) return;
     std::vector<RatedSet> rated = rate_sets();
     // The room that a term's limit leaves is only a guess, and must not end the search.
     if (rated.empty() && &sets_.instance() != &context_.instance())
       rated = {{0, sets_.roomiest_set()}};
-    if (rated.empty()) return {};
+    if (rated.empty()) return;
     const DepotSet& best = rated.front().depots;
     if (builds && build_on({best, std::vector<double>(best.size())})) {
-      if (rated.size() == 1 || best.size() > most_depots_to_scout) return std::move(field_);
+      if (rated.size() == 1 || best.size() > most_depots_to_scout) return;
       start = field_.front();
     } else {
       context_.measure_scale(best);
@@ -46,10 +77,8 @@ class Scout {
       if (coolings.empty()) break;
       follow(settle(coolings, settling));
     }
-    return std::move(field_);
   }
 
- private:
   /// A set to try, and the candidate to start from.
   struct Lead {
     double known_cost = 0;        ///< The parent's routes, and this set's opening costs.
@@ -123,7 +152,7 @@ class Scout {
   /// start from it.
   void start_with(const Candidate& start, const std::vector<RatedSet>& rated, double iterations) {
     const DepotSet first = context_.with_cheap_depots(
-        context_.parameters().start == nullptr ? rated.front().depots : sets_.first_set());
+        context_.parameters().keeps_to_start() ? sets_.first_set() : rated.front().depots);
     settle({{context_.plan(first, start.solution)}}, iterations);
     if (start.is_feasible()) enter(field_, start);
     // That set is often too full to pack at once. One with room to spare needs no search, and stays

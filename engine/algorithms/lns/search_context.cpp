@@ -6,6 +6,7 @@
 
 #include "clrip/error.hpp"
 #include "engine/algorithms/lns/constants.hpp"
+#include "engine/algorithms/lns/soft_roads.hpp"
 #include "engine/model/evaluate.hpp"
 #include "engine/model/invariants.hpp"
 #include "engine/model/search_pricer.hpp"
@@ -53,10 +54,11 @@ SearchContext::SearchContext(const Instance& instance, const Parameters& paramet
       random_(random),
       trace_(trace),
       distances_(instance),
-      neighbours_(instance, distances_),
+      softened_(soften_roads(instance, distances_, stop)),
+      neighbours_(instance, softened_.empty() ? distances_ : softened_.front()),
       origins_(origins_for(instance, parameters)),
       rows_(instance, origins_ ? &*origins_ : nullptr),
-      sets_(instance, distances_, origins_ ? &*origins_ : nullptr),
+      sets_(instance, distances_, origins_ && parameters.keeps_to_start() ? &*origins_ : nullptr),
       depot_terms_(instance),
       annealers_(parameters.threads),
       budget_(parameters.iterations, parameters.threads, stop) {}
@@ -246,7 +248,7 @@ Candidate SearchContext::admit_joined(Solution solution, double route_cost) {
 
 Annealer& SearchContext::annealer(std::size_t member) {
   if (!annealers_[member])
-    annealers_[member] = make_annealer(instance_, distances_, neighbours_, rows_);
+    annealers_[member] = make_annealer(instance_, distances_, softened_, neighbours_, rows_);
   return *annealers_[member];
 }
 

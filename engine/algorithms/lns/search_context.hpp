@@ -37,6 +37,8 @@ class SearchContext {
   /// As the last `measure_scale` found it.
   [[nodiscard]] bool is_crowded() const { return scale_.is_crowded; }
 
+  [[nodiscard]] bool lacks_roads() const { return !softened_.empty(); }
+
   /// The start, as far as a cooling can hold it: each retailer once, and no route above the largest
   /// vehicle's capacity. A feasible start is admitted. Without one, the solution is empty.
   Candidate admit_start();
@@ -90,6 +92,7 @@ class SearchContext {
   Random& random_;
   Trace& trace_;
   Distances distances_;
+  std::vector<Distances> softened_;
   Neighbours neighbours_;
   std::optional<Origins> origins_;
   SideRows rows_;

@@ -136,6 +136,23 @@ std::size_t parts_for(const Instance& instance, const Solution& solution) {
                                         solution.routes.size() / least_routes_a_part)));
 }
 
+void make_part_beside(const SearchContext& context, Solution rest, Cooling& part) {
+  part.start = Cooling::Start::part;
+  part.collects_routes = false;
+  if (rest.routes.empty()) return;
+  std::array<Cooling, 2> both;
+  both[0].solution = part.solution;
+  both[1].solution = std::move(rest);
+  const SideRows& rows = context.rows();
+  const std::vector<std::vector<double>> uses = uses_by_part(context, both);
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    if (uses[row][1] == 0) continue;
+    const double left = std::max(rows[row].limit - uses[row][1], uses[row][0]);
+    part.tariffs[row].limit = rows[row].is_whole() ? left : working_limit(left);
+    part.tariffs[row].toll = 0;
+  }
+}
+
 Candidate cool_in_parts(SearchContext& context, const Candidate& start, double heat, double until) {
   Budget& budget = context.budget();
   const Instance& instance = context.instance();

@@ -56,7 +56,7 @@ class DistinctRoutes {
     return true;
   }
 
-  /// Neither route may have a retailer twice.
+  /// Two walks that repeat different retailers may pass for the same, if their hashes collide.
   bool serve_the_same(const Route& known, const Route& other) {
     if (known.depot != other.depot || known.retailers.size() != other.retailers.size())
       return false;
