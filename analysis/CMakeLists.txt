@@ -23,6 +23,7 @@ clrip_unit(clrip_analysis analysis
   inference/evidence.cpp
   inference/fairness.cpp
   inference/findings.cpp
+  inference/new_records.cpp
   inference/fronts.cpp
   inference/failed_runs.cpp
   inference/gate.cpp

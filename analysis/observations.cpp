@@ -258,8 +258,9 @@ Measure Observations::measure(const std::string& name) const {
   if (name == "bound_gap") {
     return [this](const Observation& one) -> std::optional<double> {
       if (!one.is_ok()) return std::nullopt;
-      const double least =
-          std::max(one.result->lower_bound.value_or(0), bound(one.run.case_index).value_or(0));
+      const std::size_t index = one.run.case_index;
+      const double least = std::max({one.result->lower_bound.value_or(0), bound(index).value_or(0),
+                                     study_.cases[index].proven_bound.value_or(0)});
       return least > 0 ? std::optional(100 * (one.result->cost / least - 1)) : std::nullopt;
     };
   }

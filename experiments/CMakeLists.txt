@@ -25,6 +25,7 @@ clrip_unit(clrip_experiments experiments
   spec/claim_specs.cpp
   spec/exclusions.cpp
   spec/grid.cpp
+  spec/instance_names.cpp
   spec/json_schema.cpp
   spec/overrides.cpp
   spec/plan.cpp

@@ -40,6 +40,7 @@ struct Case {
   std::vector<double> features = {};
   /// Under `until_decided`, how many independent instances come before this one.
   std::size_t turn = 0;
+  std::optional<double> proven_bound = std::nullopt;  ///< As the file of best-known costs lists it.
 };
 
 /// One algorithm with one set of parameters.

@@ -10,6 +10,7 @@
 #include "engine/files/model_keys/term_settings.hpp"
 #include "engine/model/validation.hpp"
 #include "engine/support/digest.hpp"
+#include "engine/support/text.hpp"
 #include "generators/sampler.hpp"
 
 namespace clrip {
@@ -22,6 +23,11 @@ std::span<const SettingSpec> generator_settings() {
         {"retailers", Type::integer, std::int64_t{100}, "retailers", 1, max_retailers},
         {"count", Type::integer, std::int64_t{1}, "independent instances of each kind", 1, 1e6},
         {"seed", Type::integer, {}, "the family's seed; the spec's if not set"}};
+    for (const auto& [name, help] :
+         {std::pair("name", "of its first instance; the second is NAME-2"),
+          {"depot_numbers", "further numbers of each depot, by name"},
+          {"retailer_numbers", "the same for each retailer"}})
+      all.push_back({.name = name, .type = Type::names, .help = help, .is_later_addition = true});
     for (const auto& group : {Sampler::declare("coordinates", 0, 200, true),
                               Sampler::declare("depot_coordinates", 0, 200, true),
                               Sampler::declare("demand", 200, 600, false),
@@ -33,9 +39,22 @@ std::span<const SettingSpec> generator_settings() {
   return specs;
 }
 
+namespace {
+
+Settings settings_of_family(Assignments assignments, std::span<const SiteNumber> numbers) {
+  std::erase_if(assignments, [](const Node& node) { return node.key == "name"; });
+  std::vector<SettingSpec> specs(generator_settings().begin(), generator_settings().end());
+  for (const SiteNumber& number : numbers)
+    std::ranges::copy(Sampler::declare(number.group(), 0, 0, false), std::back_inserter(specs));
+  return read_settings(specs, assignments);
+}
+
+}  // namespace
+
 InstanceFamily::InstanceFamily(const Assignments& assignments, std::uint64_t default_seed,
                                const Location& where)
-    : settings_(read_settings(generator_settings(), assignments)),
+    : numbers_(SiteNumber::all_in(assignments)),
+      settings_(settings_of_family(assignments, numbers_)),
       seed_(settings_.is_set("seed") ? settings_.count("seed") : default_seed),
       depots_have_own_layout_(std::ranges::any_of(assignments, [](const Node& node) {
         return node.key.starts_with("depot_coordinates.");
@@ -43,6 +62,18 @@ InstanceFamily::InstanceFamily(const Assignments& assignments, std::uint64_t def
   for (const char* group : {"coordinates", "depot_coordinates", "demand", "opening_cost"}) {
     Sampler::check(group, settings_, assignments, where);
   }
+  for (const SiteNumber& number : numbers_)
+    Sampler::check(number.group(), settings_, assignments, where);
+  if (const Node* name = find_assignment(assignments, "name")) {
+    name_ = trim(name->scalar());
+    if (name_.empty()) name->fail("expected a name");
+  }
+}
+
+void InstanceFamily::check_numbers(const Instance& instance, const Assignments& formulas) const {
+  OwnNames names = own_names_in(instance.model);
+  names.add(own_names_in(formulas));
+  for (const SiteNumber& number : numbers_) number.check_used(instance, names);
 }
 
 std::uint64_t InstanceFamily::seed_of(std::string_view stream, std::size_t sample) const {
@@ -66,6 +97,7 @@ Instance InstanceFamily::member(std::size_t sample) const {
   const std::size_t retailers = settings_.count("retailers");
   Instance instance;
   instance.name = fmt::format("{}x{}-s{}-{}", depots, retailers, seed_, sample);
+  if (!name_.empty()) instance.name = sample == 1 ? name_ : fmt::format("{}-{}", name_, sample);
 
   const Sampler depot_sites(depots_have_own_layout_ ? "depot_coordinates" : "coordinates",
                             settings_, stream("clusters"));
@@ -85,6 +117,11 @@ Instance InstanceFamily::member(std::size_t sample) const {
     instance.retailers.push_back({fmt::format("R{}", i), retailer_sites.point(retailer_stream),
                                   demands.value(demand_stream)});
   }
+  for (const SiteNumber& number : numbers_) {
+    const Sampler values(number.group(), settings_);
+    Random own_stream(stream(number.group()));
+    number.give(instance, [&] { return values.value(own_stream); });
+  }
   return instance;
 }
 
@@ -102,6 +139,7 @@ Instance generate_instance(const Assignments& assignments, std::size_t sample) {
   const InstanceFamily members(family, 1, {});
   Instance instance = members.member(sample);
   apply_model(model, instance);
+  members.check_numbers(instance, {});
   check_formulas(instance, model);
   members.draw_products(instance, sample);
   instance = with_demand_scaled(std::move(instance), demand_scale_in(model));

@@ -7,10 +7,11 @@
 
 #include "clrip/instance.hpp"
 #include "engine/files/documents/assignments.hpp"
+#include "generators/site_numbers.hpp"
 
 namespace clrip {
 
-/// The keys of `generate`.
+/// The keys of `generate`. Below some come the names of each SiteNumber.
 std::span<const SettingSpec> generator_settings();
 
 /// A numbered series of instances that share their settings and a seed. Depot positions, opening
@@ -25,6 +26,8 @@ class InstanceFamily {
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
+  /// That of its first instance; empty if it was given none.
+  [[nodiscard]] const std::string& name() const { return name_; }
 
   /// The instance of this number, counting from 1, with the paper's model. The same number always
   /// gives the same instance, and different numbers give independent ones.
@@ -34,10 +37,16 @@ class InstanceFamily {
   /// product has a stream of its own, by its name, so it gets the same demands beside any others.
   void draw_products(Instance& instance, std::size_t sample) const;
 
+  /// Throws a located InputError if the sites of that member have a number that nothing uses: not
+  /// its model, and none of the other `formulas` of its study.
+  void check_numbers(const Instance& instance, const Assignments& formulas) const;
+
  private:
   [[nodiscard]] std::uint64_t seed_of(std::string_view stream, std::size_t sample) const;
 
+  std::vector<SiteNumber> numbers_;
   Settings settings_;
+  std::string name_;
   std::uint64_t seed_;
   bool depots_have_own_layout_ = false;
 };

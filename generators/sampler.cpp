@@ -23,6 +23,16 @@ double truncated_normal(double mean, double sd, double min, double max, double u
   return (mean + sd * normal_level(tail)).high;
 }
 
+/// The same for a value whose logarithm is normal. The mean and the sd are those of the value.
+double truncated_lognormal(double mean, double sd, double min, double max, double unit) {
+  const Wide variance = log(1 + Wide(sd / mean) * (sd / mean));
+  const double centre = (log(Wide(mean)) - variance / 2).high;
+  const double spread = std::sqrt(variance.high);
+  if (spread == 0) return mean;
+  const double lowest = min > 0 ? log(Wide(min)).high : centre - 10 * spread;
+  return exp(Wide(truncated_normal(centre, spread, lowest, log(Wide(max)).high, unit))).high;
+}
+
 }  // namespace
 
 std::vector<SettingSpec> Sampler::declare(const std::string& group, double min, double max,
@@ -38,7 +48,7 @@ std::vector<SettingSpec> Sampler::declare(const std::string& group, double min, 
        {"uniform", "normal"}},
       {"min", Type::real, min, "least value", least},
       {"max", Type::real, max, "greatest value", least},
-      {"mean", Type::real, {}, "normal: the mean; the middle of the range if not set", least},
+      {"mean", Type::real, {}, "the mean; the middle of the range if not set", least},
       {"sd",
        Type::positive_real,
        {},
@@ -47,6 +57,11 @@ std::vector<SettingSpec> Sampler::declare(const std::string& group, double min, 
   if (is_position) {
     specs.front().choices.emplace_back("clustered");
     specs.push_back({"clusters", Type::integer, std::int64_t{5}, "clustered: how many", 1, 1e4});
+    specs.push_back(
+        {"scattered", Type::real, 0.0, "clustered: the share that lies anywhere", 0, 1});
+    specs.back().is_later_addition = true;
+  } else {
+    specs.front().choices.emplace_back("lognormal");
   }
   for (SettingSpec& spec : specs) spec.name = group + '.' + spec.name;
   return specs;
@@ -73,16 +88,20 @@ void Sampler::check(const std::string& group, const Settings& settings,
     const Node* node = find_assignment(assignments, group + key);
     if (node != nullptr && !applies) node->fail("has no effect with distribution " + distribution);
   };
-  only_if(distribution == "normal", ".mean");
+  if (distribution == "lognormal" && settings.real_or(group + ".mean", max) == 0)
+    refuse("a lognormal value needs a mean above 0");
+  only_if(distribution == "normal" || distribution == "lognormal", ".mean");
   only_if(distribution != "uniform", ".sd");
   only_if(distribution == "clustered", ".clusters");
+  only_if(distribution == "clustered", ".scattered");
 }
 
 Sampler::Sampler(const std::string& group, const Settings& settings, std::uint64_t cluster_seed)
     : min_(settings.real(group + ".min")),
       max_(settings.real(group + ".max")),
       mean_(settings.real_or(group + ".mean", (min_ + max_) / 2)),
-      is_uniform_(settings.choice(group + ".distribution") == "uniform") {
+      is_uniform_(settings.choice(group + ".distribution") == "uniform"),
+      is_skewed_(settings.choice(group + ".distribution") == "lognormal") {
   const bool is_clustered = settings.choice(group + ".distribution") == "clustered";
   sd_ = settings.real_or(group + ".sd", (max_ - min_) / (is_clustered ? 20 : 6));
   if (settings.flag(group + ".whole")) {
@@ -94,6 +113,7 @@ Sampler::Sampler(const std::string& group, const Settings& settings, std::uint64
     while (spread * steps_per_unit_ < 1e4 && steps_per_unit_ < 1e18) steps_per_unit_ *= 10;
   }
   if (!is_clustered) return;
+  scattered_ = settings.real(group + ".scattered");
   Random random(cluster_seed);
   for (std::size_t i = 0; i < settings.count(group + ".clusters"); ++i) {
     centres_.push_back(
@@ -102,23 +122,25 @@ Sampler::Sampler(const std::string& group, const Settings& settings, std::uint64
 }
 
 double Sampler::value(Random& random) const {
-  return draw_near(mean_, random);
+  return draw(is_uniform_ ? std::nullopt : std::optional(mean_), random);
 }
 
 Point Sampler::point(Random& random) const {
+  if (is_uniform_ || (scattered_ > 0 && random.unit() < scattered_))
+    return {draw(std::nullopt, random), draw(std::nullopt, random)};
   const Point centre =
       centres_.empty() ? Point{mean_, mean_} : centres_[random.below(centres_.size())];
-  return {draw_near(centre.x, random), draw_near(centre.y, random)};
+  return {draw(centre.x, random), draw(centre.y, random)};
 }
 
-double Sampler::draw_near(double centre, Random& random) const {
+double Sampler::draw(std::optional<double> centre, Random& random) const {
   const double unit = random.unit();
   if (min_ == max_) return min_;
   // Half a step more at each end gives the end values their full share.
   const double low = min_ - 0.5 / steps_per_unit_;
   const double high = max_ + 0.5 / steps_per_unit_;
-  const double exact =
-      is_uniform_ ? low + (high - low) * unit : truncated_normal(centre, sd_, low, high, unit);
+  const auto around = is_skewed_ ? truncated_lognormal : truncated_normal;
+  const double exact = centre ? around(*centre, sd_, low, high, unit) : low + (high - low) * unit;
   return std::clamp(std::round(exact * steps_per_unit_) / steps_per_unit_ + 0.0, min_, max_);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,7 +16,7 @@ namespace clrip {
 class Sampler {
  public:
   /// The group's keys, with `min` and `max` as the default range. Positions may also be negative,
-  /// and clustered.
+  /// and clustered. Other values may be skewed.
   static std::vector<SettingSpec> declare(const std::string& group, double min, double max,
                                           bool is_position);
 
@@ -28,18 +29,22 @@ class Sampler {
   Sampler(const std::string& group, const Settings& settings, std::uint64_t cluster_seed = 0);
 
   double value(Random& random) const;
-  /// Draws x and y. If the group is clustered, both lie round one centre chosen at random.
+  /// Draws x and y. If the group is clustered, both lie round one centre chosen at random, unless
+  /// the point is one of the scattered.
   Point point(Random& random) const;
 
  private:
-  double draw_near(double centre, Random& random) const;
+  /// Without a centre, the value is uniform.
+  double draw(std::optional<double> centre, Random& random) const;
 
   double min_;
   double max_;
   double mean_;
   double sd_;
   double steps_per_unit_ = 1;
+  double scattered_ = 0;
   bool is_uniform_;
+  bool is_skewed_;
   std::vector<Point> centres_;
 };
 

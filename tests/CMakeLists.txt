@@ -89,6 +89,10 @@ clrip_unit(clrip_tests studies
 clrip_unit(clrip_tests watching
   cli/series_test.cpp
   engine/local_search_test.cpp)
+clrip_unit(clrip_tests suite
+  cli/suite_test.cpp
+  engine/relocation_test.cpp
+  engine/walks_test.cpp)
 clrip_unit(clrip_tests terms
   cli/terms_test.cpp
   engine/formulas_test.cpp

@@ -8,6 +8,7 @@
 #include "analysis/inference/design.hpp"
 #include "analysis/inference/effects.hpp"
 #include "analysis/inference/kinds.hpp"
+#include "analysis/inference/new_records.hpp"
 #include "analysis/inference/ranking_text.hpp"
 #include "analysis/inference/standings.hpp"
 #include "analysis/shared_instances.hpp"
@@ -78,10 +79,6 @@ void describe_timing(const Observations& observations, Analysis& analysis) {
                                               algorithm.levels[0], count, what));
     }
   }
-}
-
-std::string gap_text(double gap) {
-  return Cell::fixed(gap, std::abs(gap) < 1 ? 3 : 1).text + '%';
 }
 
 /// The mean gap on each instance that has one.
@@ -164,37 +161,6 @@ void describe_effects(const Observations& observations, Analysis& analysis) {
   }
 }
 
-/// A new record is seldom better than the old one by even this many per cent.
-constexpr double implausible_record = 1;
-
-void doubt_records(const Observations& observations, Analysis& analysis) {
-  const Study& study = observations.study();
-  std::map<std::size_t, const Observation*> cheapest;
-  for (const Observation& one : observations.planned()) {
-    const std::size_t index = one.run.case_index;
-    if (!one.is_ok() || !study.cases[index].best_known ||
-        observations.gap(index, one.result->cost).value_or(0) >= -implausible_record)
-      continue;
-    const Observation*& lowest = cheapest.emplace(index, &one).first->second;
-    if (one.result->cost < lowest->result->cost) lowest = &one;
-  }
-  if (cheapest.empty()) return;
-  const auto& [index, run] = *cheapest.begin();
-  const std::string metric = study.level(run->run, "metric");
-  analysis.findings.push_back(fmt::format(
-      "Warning: a run on {} costs {} less than the best known{}. That is more likely another "
-      "problem "
-      "than a new record. {}",
-      in_quotes(study.cases[index].name),
-      gap_text(-observations.gap(index, run->result->cost).value()),
-      cheapest.size() > 1
-          ? ", and on " + counted(cheapest.size() - 1, "more instance") + " it is over 1% less too"
-          : "",
-      metric == "euclidean_round"
-          ? "Distances are rounded here; if this set does not round them, set metric=euclidean."
-          : "Check the metric, the model and which column of the best-known costs was read."));
-}
-
 }  // namespace
 
 Analysis analyse(const Observations& observations) {
@@ -204,7 +170,8 @@ Analysis analyse(const Observations& observations) {
         fmt::format("Of {}, {}.", counted(observations.planned().size(), "run"), shortfall));
   }
   describe_timing(observations, analysis);
-  doubt_records(observations, analysis);
+  for (std::string& finding : judge_records(observations))
+    analysis.findings.push_back(std::move(finding));
   if (observations.study().is_race()) return analysis;
   describe_gaps(observations.common(), analysis);
   Ranking ranking = rank_settings(observations);

@@ -16,7 +16,13 @@ namespace {
 
 constexpr std::size_t max_rows = 200'000;
 
-using Costs = std::map<std::string, double>;
+struct Listed {
+  double cost = 0;
+  std::optional<double> bound = std::nullopt;
+  std::optional<Node> digest = std::nullopt;
+};
+
+using Costs = std::map<std::string, Listed>;
 
 Costs read_costs(const std::filesystem::path& file, std::vector<std::string>& warnings) {
   const Sheet sheet{read_text(file), Location(file.string())};
@@ -25,10 +31,12 @@ Costs read_costs(const std::filesystem::path& file, std::vector<std::string>& wa
   const TitledTable table(
       sheet,
       {{{"instance", "name", "file", "instance name"}, false},
-       {{"best_known", "bks", "best known solution", "best known cost", "best", "cost"}}},
+       {{"best_known", "bks", "best known solution", "best known cost", "best", "cost"}},
+       {.names = {"proven_bound"}, .is_required = false},
+       {.names = {"instance_key"}, .is_number = false, .is_required = false}},
       options);
   table.check_header();
-  if (const ColumnMatch& cost = table.matches().back();
+  if (const ColumnMatch& cost = table.matches().at(1);
       !cost.rivals.empty() && title_key(table.titles()[cost.best.front()]) != "bestknown") {
     warnings.push_back(table.header().where().describe(
         fmt::format("took {} as the best-known cost, and not {}. The title best_known settles it.",
@@ -40,7 +48,13 @@ Costs read_costs(const std::filesystem::path& file, std::vector<std::string>& wa
   for (const SheetRow& row : table.rows(max_rows)) {
     const Node entry = table.node_of(row, numbers);
     const Node& name = entry.at("instance");
-    if (!costs.emplace(name.text, amount(entry.at("best_known"))).second)
+    Listed listed{amount(entry.at("best_known"))};
+    if (const Node* bound = entry.find("proven_bound")) {
+      listed.bound = amount(*bound);
+      if (listed.bound > listed.cost) bound->fail("is above the best-known cost");
+    }
+    if (const Node* digest = entry.find("instance_key")) listed.digest = *digest;
+    if (!costs.emplace(name.text, std::move(listed)).second)
       name.fail(in_quotes(name.text) + " is listed twice");
   }
   return costs;
@@ -73,12 +87,18 @@ void attach_best_known(const Node& file_name, const std::filesystem::path& folde
           printable(source.file.string())));
     }
     if (found == costs.end()) continue;
-    one.best_known = found->second;
+    const auto& [cost, bound, digest] = found->second;
+    if (digest && lowercase(digest->text) != one.instance.hex()) {
+      digest->fail(fmt::format("this cost is for another {}: its sites or its model differ here",
+                               in_quotes(one.name)));
+    }
+    one.best_known = cost;
+    one.proven_bound = bound;
     if (const auto doubt = source.is_file && source.levels.at("metric") != "euclidean"
-                               ? doubt_about_rounding(source.make(1), found->second)
+                               ? doubt_about_rounding(source.make(1), cost)
                                : std::nullopt) {
-      source.reading.warnings.push_back(fmt::format("The best-known cost of {} is {}{}",
-                                                    in_quotes(one.name), found->second, *doubt));
+      source.reading.warnings.push_back(
+          fmt::format("The best-known cost of {} is {}{}", in_quotes(one.name), cost, *doubt));
     }
     if (matched.emplace(one.name, one.instance).first->second != one.instance) {
       file_name.fail("one cost cannot serve " + in_quotes(one.name) +

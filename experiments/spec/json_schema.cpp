@@ -125,6 +125,18 @@ Json model_schema(Takes takes) {
   return model;
 }
 
+Json generate_schema() {
+  Json family = map_schema(generator_settings(), Takes::axes);
+  Json& keys = family["properties"];
+  for (const std::string_view list : SiteNumber::lists) {
+    // A further number takes the keys that the demand does.
+    keys[std::string(list)] = one_or_list(
+        {{"type", "object"}, {"patternProperties", {{"\\.", true}, {"^[^.]*$", keys["demand"]}}}});
+    family["patternProperties"][fmt::format("^{}\\.", list)] = true;
+  }
+  return family;
+}
+
 Json outline(const std::string& file) {
   Json schema = Json::parse(schema_outlines().at(file));
   schema["definitions"].update(Json::parse(schema_outlines().at("values.json")));
@@ -137,7 +149,7 @@ std::string spec_schema() {
   Json schema = outline("spec.json");
   Json& definitions = schema["definitions"];
   definitions["model"] = model_schema(Takes::axes);
-  definitions["generate"] = map_schema(generator_settings(), Takes::axes);
+  definitions["generate"] = generate_schema();
   definitions["exact"] = map_schema(all_parameters(find_algorithm("exact", {})), Takes::one_value);
   definitions["measure"]["anyOf"] = {{{"enum", measures()}},
                                      {{"type", "string"}, {"pattern", "^(metrics|terms)\\.."}}};

@@ -16,6 +16,7 @@
 #include "experiments/spec/best_known.hpp"
 #include "experiments/spec/claim_specs.hpp"
 #include "experiments/spec/exclusions.hpp"
+#include "experiments/spec/instance_names.hpp"
 #include "experiments/spec/spec_writer.hpp"
 #include "experiments/spec/table_specs.hpp"
 #include "system/sharing.hpp"
@@ -172,7 +173,7 @@ class Planner {
     if (exclusions_.empty()) return;
     const auto levels_of_source = [](const InstanceSource& source) {
       Levels levels = source.levels;
-      if (source.is_file) levels["instance"] = source.own_name;
+      if (!source.own_name.empty()) levels["instance"] = source.own_name;
       return levels;
     };
     std::erase_if(plan_.sources, [&](const InstanceSource& source) {
@@ -213,10 +214,21 @@ class Planner {
   }
 
   void find_axes() {
-    if (std::ranges::any_of(plan_.sources, &InstanceSource::is_file)) {
+    const auto has_name = [](const InstanceSource& one) { return !one.own_name.empty(); };
+    if (std::ranges::any_of(plan_.sources, &InstanceSource::is_file) ||
+        std::ranges::any_of(plan_.sources, has_name))
       study_.axes.emplace_back("instance");
+    // Names tell their entries apart, so the keys that only differ between entries need not.
+    std::map<std::string, std::vector<Levels>> by_name;
+    const bool are_named = std::ranges::all_of(
+        plan_.sources, [&](const InstanceSource& one) { return one.family && has_name(one); });
+    for (const InstanceSource& one : plan_.sources)
+      by_name[are_named ? one.own_name : ""].push_back(one.levels);
+    for (const auto& [name, families] : by_name) {
+      for (std::string& axis : instance_grid_.axes_among(families)) {
+        if (std::ranges::count(study_.axes, axis) == 0) study_.axes.push_back(std::move(axis));
+      }
     }
-    std::ranges::copy(instance_grid_.axes_among(study_.families), std::back_inserter(study_.axes));
     std::vector<Levels> parameters;
     std::set<std::string> labels;
     for (const Setup& setup : study_.setups) {
@@ -278,6 +290,7 @@ class Planner {
       if (known.emplace(kinds[one.family], Digest::of(one.name + one.instance.hex())).second)
         study_.cases.push_back(std::move(one));
     }
+    give_distinct_names(plan_.sources, study_.cases);
   }
 
   /// Numbers the independent instances. A higher `count` only adds numbers at the end.
@@ -337,7 +350,9 @@ class Planner {
 
 Instance Plan::instance_of(std::size_t case_index) const {
   const Case& one = study.cases[case_index];
-  return sources[one.family].make(one.sample);
+  Instance instance = sources[one.family].make(one.sample);
+  instance.name = one.name;
+  return instance;
 }
 
 Plan make_plan(const SpecFile& file, Catalogue catalogue) {

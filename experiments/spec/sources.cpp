@@ -21,9 +21,36 @@ namespace {
 namespace fs = std::filesystem;
 
 const Node& source_in(const Node& entry) {
-  entry.allow_only({"generate", "files"});
-  if (entry.children.size() != 1) entry.fail("give either 'generate' or 'files' in each entry");
-  return entry.children.front();
+  entry.allow_only({"generate", "files", "model"});
+  const Node* generate = entry.find("generate");
+  if ((generate == nullptr) == (entry.find("files") == nullptr))
+    entry.fail("give either 'generate' or 'files' in each entry");
+  if (generate == nullptr && entry.find("model") != nullptr)
+    entry.at("model").fail("a file has a model of its own, which only the spec's 'model' changes");
+  return generate != nullptr ? *generate : entry.at("files");
+}
+
+/// Each combination under the `model` of a spec or of one of its entries.
+std::vector<Assignments> models_in(const Node& owner, Grid& grid) {
+  const Node* model = owner.find("model");
+  return model == nullptr ? std::vector<Assignments>(1) : grid.expand(*model);
+}
+
+double count_models(const Node& owner) {
+  const Node* model = owner.find("model");
+  return model == nullptr ? 1 : Grid::size(*model);
+}
+
+/// The spec's keys replace an entry's own. `budget` and `budget_share` count as one.
+Assignments overlaid(Assignments own, const Assignments& of_spec) {
+  const auto meaning = [](const Node& node) {
+    return node.key == "budget_share" ? "budget" : node.key;
+  };
+  std::erase_if(own, [&](const Node& node) {
+    return std::ranges::count(of_spec, meaning(node), meaning) > 0;
+  });
+  own.insert(own.end(), of_spec.begin(), of_spec.end());
+  return own;
 }
 
 void add_files(const Node& patterns, const fs::path& folder, const InstanceChanges& changes,
@@ -84,14 +111,11 @@ void name_shared_networks(std::vector<InstanceSource>& sources) {
 InstanceSource generated(const Assignments& assignments, std::uint64_t seed,
                          const Location& where) {
   const auto family = std::make_shared<InstanceFamily>(assignments, seed, where);
-  Levels levels = levels_of(family->settings().values());
-  levels.erase("count");
-  levels.erase("seed");
-  levels["instance_seed"] = std::to_string(family->seed());
   return {.make = [family](std::size_t sample) { return family->member(sample); },
           .count = family->settings().count("count"),
-          .levels = std::move(levels),
+          .levels = levels_of(*family),
           .where = where,
+          .own_name = family->name(),
           .family = family};
 }
 
@@ -110,6 +134,7 @@ InstanceSource under_model(InstanceSource source, const Assignments& model,
       demand_scale_in(model, source.reading.demand_scale);
   if (source.is_file) review(first, source.reading);
   note_formulas(model, source.reading.formulas);
+  if (source.family) source.family->check_numbers(first, formulas);
   check_formulas(first, source.reading.formulas);
   source.levels.merge(levels_of(stated_values(describe_model(first), model_settings())));
   source.make = changed;
@@ -131,10 +156,11 @@ InstanceSource under_model(InstanceSource source, const Assignments& model,
   return source;
 }
 
-/// A younger key of the model is a setting of a study only if that study uses it, since an external
-/// solver may have a parameter of the same name. Every source then gets a level of it.
+/// A younger key of the model or the generator is a setting of a study only if that study uses it,
+/// since an external solver may have a parameter of the same name. Every source then gets a level
+/// of it.
 void complete_later_levels(std::vector<InstanceSource>& sources,
-                           const std::vector<Assignments>& models) {
+                           const std::vector<Assignments>& models, const Grid& grid) {
   for (const SettingSpec& spec : model_settings()) {
     const auto has_level = [&](const InstanceSource& one) {
       return one.levels.contains(spec.name);
@@ -146,6 +172,18 @@ void complete_later_levels(std::vector<InstanceSource>& sources,
         (std::ranges::none_of(sources, has_level) && std::ranges::none_of(models, sets_it)))
       continue;
     for (InstanceSource& source : sources) source.levels.emplace(spec.name, to_text(spec.fallback));
+  }
+  const std::vector<std::string> listed = grid.listed_keys();
+  for (const SettingSpec& spec : generator_settings()) {
+    const auto has_level = [&](const InstanceSource& one) {
+      return one.levels.contains(spec.name);
+    };
+    if (std::ranges::none_of(sources, has_level) && std::ranges::count(listed, spec.name) == 0)
+      continue;
+    for (InstanceSource& source : sources) {
+      if (source.family && spec.is_later_addition && spec.type != SettingSpec::Type::names)
+        source.levels.emplace(spec.name, to_text(spec.fallback));
+    }
   }
 }
 
@@ -177,10 +215,21 @@ Levels levels_of(const Settings::Values& values) {
   return levels;
 }
 
+Levels levels_of(const InstanceFamily& family) {
+  Levels levels = levels_of(stated_values(family.settings().values(), generator_settings()));
+  levels.erase("count");
+  levels.erase("seed");
+  levels["instance_seed"] = std::to_string(family.seed());
+  return levels;
+}
+
 Assignments formulas_in(const Node& spec) {
   Assignments formulas;
-  if (const Node* model = spec.find("model")) {
-    for (const Assignments& one : Grid().expand(*model)) note_formulas(one, formulas);
+  Grid grid;
+  for (const Assignments& one : models_in(spec, grid)) note_formulas(one, formulas);
+  for (const Node& entry : spec.at("instances").items()) {
+    if (!entry.is_map()) continue;
+    for (const Assignments& one : models_in(entry, grid)) note_formulas(one, formulas);
   }
   return formulas;
 }
@@ -192,15 +241,14 @@ InstanceCount count_instances(const Node& spec, const fs::path& folder) {
   for (const Node& entry : spec.at("instances").items()) {
     const Node& source = source_in(entry);
     if (source.key == "generate") {
-      generated_kinds += Grid::size(source);
-      instances += Grid::size(source, "count");
+      generated_kinds += Grid::size(source) * count_models(entry);
+      instances += Grid::size(source, "count") * count_models(entry);
       continue;
     }
     for (const Node& pattern : source.items())
       files += static_cast<double>(matching_files(pattern, folder).size());
   }
-  const Node* model = spec.find("model");
-  const double models = model == nullptr ? 1 : Grid::size(*model);
+  const double models = count_models(spec);
   if ((generated_kinds + files) * models > max_combinations) {
     spec.at("instances")
         .fail(fmt::format("past the limit of {} kinds of instance", max_combinations));
@@ -212,27 +260,32 @@ std::vector<InstanceSource> read_sources(const Node& spec, const fs::path& folde
                                          std::uint64_t seed, Grid& grid) {
   const Assignments formulas = formulas_in(spec);
   std::vector<InstanceSource> bases;
+  std::vector<Assignments> own_models;  // One for each of those.
   std::set<fs::path> seen;
   std::set<std::string> names;
   for (const Node& entry : spec.at("instances").items()) {
     const Node& source = source_in(entry);
     if (source.key == "files") {
       add_files(source, folder, {.later_formulas = formulas}, seen, names, bases);
+      own_models.resize(bases.size());
       continue;
     }
     for (const Assignments& assignments : grid.expand(source)) {
-      bases.push_back(generated(assignments, seed, source.where));
+      for (Assignments& model : models_in(entry, grid)) {
+        bases.push_back(generated(assignments, seed, source.where));
+        own_models.push_back(std::move(model));
+      }
     }
   }
   name_shared_networks(bases);
-  const Node* model = spec.find("model");
-  const auto models = model == nullptr ? std::vector<Assignments>(1) : grid.expand(*model);
+  std::vector<Assignments> models = models_in(spec, grid);
   std::vector<InstanceSource> sources;
-  for (const InstanceSource& base : bases) {
-    for (const Assignments& assignments : models)
-      sources.push_back(under_model(base, assignments, formulas));
+  for (std::size_t i = 0; i < bases.size(); ++i) {
+    for (const Assignments& model : models)
+      sources.push_back(under_model(bases[i], overlaid(own_models[i], model), formulas));
   }
-  complete_later_levels(sources, models);
+  models.insert(models.end(), own_models.begin(), own_models.end());
+  complete_later_levels(sources, models, grid);
   return sources;
 }
 

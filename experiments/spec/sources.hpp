@@ -24,8 +24,8 @@ struct InstanceSource {
   std::string network = {};  ///< As Case::network.
   /// For a file, its path and the name that it gives its instance, which another file may give too.
   std::filesystem::path file = {};
-  std::string own_name = {};
-  Reading reading = {};  ///< Of a file, under this source's model.
+  std::string own_name = {};  ///< Also of a generated family that was given one.
+  Reading reading = {};       ///< Of a file, under this source's model.
   /// Of generated instances. It draws the demands for the products that a model brings.
   std::shared_ptr<const InstanceFamily> family = nullptr;
 };
@@ -38,12 +38,15 @@ struct InstanceCount {
 /// At least what read_sources gives, found without making any instance.
 InstanceCount count_instances(const Node& spec, const std::filesystem::path& folder);
 
-/// Each entry of the spec's `instances` under each combination of its `model`.
+/// Each entry of the spec's `instances` under each combination of its own `model` and the spec's.
 std::vector<InstanceSource> read_sources(const Node& spec, const std::filesystem::path& folder,
                                          std::uint64_t seed, Grid& grid);
 
 /// The values as canonical text.
 Levels levels_of(const Settings::Values& values);
+
+/// What decides its sites, beside the number of the sample.
+Levels levels_of(const InstanceFamily& family);
 
 /// The files that an entry of `files` names, sorted. Throws a located InputError if there is none.
 std::vector<std::filesystem::path> matching_files(const Node& pattern,

@@ -102,6 +102,7 @@ void to_json(Json& json, const Case& one) {
   json.push_back(one.is_further);
   json.push_back(one.features);
   json.push_back(one.turn);
+  if (one.proven_bound) json.push_back(*one.proven_bound);
 }
 
 void from_json(const Json& json, Case& one) {
@@ -115,6 +116,7 @@ void from_json(const Json& json, Case& one) {
   if (json.size() == 8) return;
   json.at(8).get_to(one.features);
   json.at(9).get_to(one.turn);
+  if (json.size() > 10) one.proven_bound = json.at(10).get<double>();
 }
 
 CLRIP_STORE_AS_JSON(Study, name, title, notes, command, spec_file, spec_text, overrides, replicates,

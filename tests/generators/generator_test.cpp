@@ -26,6 +26,50 @@ TEST(Generator, ASmallerInstanceIsAPrefixOfALargerOne) {
   EXPECT_NE(generated(1, 1, 5).depots[0].at.x, generated(1, 1, 6).depots[0].at.x);
 }
 
+TEST(Generator, SkewedValuesHaveTheLognormalsMedian) {
+  const auto skewed = demands({"demand.distribution=lognormal", "demand.mean=100", "demand.sd=75",
+                               "demand.min=0", "demand.max=3000"});
+  EXPECT_NEAR(mean(skewed), 100, 3);
+  EXPECT_NEAR(*standard_deviation(skewed), 75, 5);
+  EXPECT_NEAR(quantile(skewed, 0.5), 100 / std::sqrt(1 + 0.75 * 0.75), 2.5);
+}
+
+TEST(Generator, ScattersItsShareOfAClusteredLayout) {
+  const Instance instance =
+      generated(1, 4000, 1,
+                {"coordinates.distribution=clustered", "coordinates.clusters=1",
+                 "coordinates.sd=0.001", "coordinates.scattered=0.3"});
+  std::vector<double> xs;
+  for (const Retailer& one : instance.retailers) xs.push_back(one.at.x);
+  const double centre = quantile(xs, 0.5);
+  const auto far = std::ranges::count_if(xs, [&](double x) { return std::abs(x - centre) > 0.02; });
+  EXPECT_NEAR(static_cast<double>(far) / 4000, 0.3, 0.03);
+}
+
+TEST(Generator, GivesSitesFurtherNumbersAndMovesNothingElse) {
+  const Instance instance =
+      generated(4, 9, 1,
+                {"depot_numbers.capacity.min=5000", "depot_numbers.capacity.max=6000",
+                 "retailer_numbers.weight.min=1", "retailer_numbers.weight.max=2",
+                 "retailer_numbers.lead_time_sd.min=7", "retailer_numbers.lead_time_sd.max=7",
+                 "lead_time_demand.distribution=normal", "terms.lifting.route=sum(weight)"});
+  EXPECT_NEAR(instance.depots[3].capacity, 5500, 500);
+  EXPECT_NE(instance.depots[3].capacity, instance.depots[2].capacity);
+  EXPECT_NEAR(instance.retailers[8].numbers.at("weight"), 1.5, 0.5);
+  EXPECT_EQ(instance.retailers[8].lead_time_sd, 7);
+  EXPECT_EQ(instance.retailers[8].demand, generated(4, 9).retailers[8].demand);
+  const auto error_with = [](std::vector<std::string> keys) {
+    keys.emplace_back("order_cost=20");
+    return error_of([&] { generated(2, 2, 1, keys); });
+  };
+  EXPECT_TRUE(has(error_with({"depot_numbers.capacty.min=1", "depot_numbers.capacty.max=2"}),
+                  "'capacity'"));
+  EXPECT_TRUE(has(error_with({"depot_numbers.capacity.max=2"}), "min and max"));
+  EXPECT_TRUE(has(
+      error_with({"retailer_numbers.lead_time_sd.min=1", "retailer_numbers.lead_time_sd.max=2"}),
+      "normal"));
+}
+
 TEST(Generator, ValuesHaveTheirDistributionsMoments) {
   const std::vector<double> uniform = demands({});
   EXPECT_GE(quantile(uniform, 0), 200);
