@@ -3,6 +3,7 @@
 name: suite
 title: The benchmark set
 seed: 1
+best_known: suite/best.csv
 algorithms:
   - {name: hm, time_limit: 0.01 cpu per retailer}
   - {name: eea, generations: 1e12, time_limit: 0.01 cpu per retailer}

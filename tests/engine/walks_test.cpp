@@ -81,6 +81,14 @@ TEST(Walks, AreCloseWhetherOrNotTheLoadIsAtItsCap) {
   }
 }
 
+TEST(Walks, GiveABoundWhereRoadsAreMissing) {
+  Random random(1);
+  Instance instance = generated(3, 14, 2);
+  add_random_matrix(random, instance, true);
+  remove_roads(random, instance, 0.4, true);
+  EXPECT_GT(checked_share(instance).value(), 0.5);
+}
+
 TEST(Walks, GiveTheSameBoundOnAnyThreads) {
   const Instance instance = generated(4, 25, 3, {"vehicle_capacity=900"});
   const Outcome plan = solve(instance, {"lns", 1, {{"iterations", "1000"}}});

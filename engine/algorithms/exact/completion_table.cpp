@@ -18,8 +18,7 @@ constexpr double loads_with_one_lane = 4;
 /// Whole demands are not rounded where that takes at most so many times the loads.
 constexpr double stretch_for_whole_demands = 1.6;
 constexpr double most_loads = 2000;
-/// An exit takes so many bytes, and a candidate has about so many near ones for each neighbour.
-constexpr double bytes_an_exit = 12;
+/// A candidate has about so many near exits for each neighbour.
 constexpr double near_exits_a_neighbour = 2.5;
 
 template <std::size_t Lanes>
@@ -73,7 +72,7 @@ double CompletionTable<Lanes>::work_for(std::span<const Candidate> candidates,
   const double rows = count * static_cast<double>(grid->top + 1);
   const std::size_t neighbours = neighbours_at<Lanes>(fineness);
   const auto masks = static_cast<double>(std::size_t{1} << neighbours);
-  if (rows * masks * sizeof(Entry) + count * count * bytes_an_exit > Walks::most_bytes)
+  if (rows * masks * sizeof(Entry) + count * count * Walks::bytes_a_step > Walks::most_bytes)
     return unlimited;
   return rows * (count / 2 + masks * near_exits_a_neighbour * static_cast<double>(neighbours));
 }

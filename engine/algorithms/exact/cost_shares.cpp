@@ -20,13 +20,15 @@ std::vector<CostShare> share_costs(const Instance& instance, const Distances& di
     double route_weight = 0;
     for (const std::size_t& stop : route.retailers) {
       const double size = goes_by_demand ? instance.retailers[stop].demand : 1;
-      const double trip = distances.depot_legs(route.depot, {&stop, 1});
-      double next_trip = trip;
-      if (instance.depots.size() > 1) next_trip = unlimited;
+      double trip = distances.depot_legs(route.depot, {&stop, 1});
+      if (trip == no_road)
+        trip = distances.path(route.retailers) + distances.depot_legs(route.depot, route.retailers);
+      double next_trip = no_road;
       for (std::size_t depot = 0; depot < instance.depots.size(); ++depot) {
         if (depot != route.depot)
           next_trip = std::min(next_trip, distances.depot_legs(depot, {&stop, 1}));
       }
+      if (next_trip == no_road) next_trip = trip;
       shares[stop] = {size * costs.rate(trip) + least_weight,
                       size * std::max(next_trip - trip, 0.0) + least_weight};
       route_weight += shares[stop].of_route;

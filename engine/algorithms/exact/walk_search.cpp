@@ -23,10 +23,7 @@ class TableSearch final : public WalkSearch {
     question_ = question;
     std::vector<WalkFinding> findings = choose_candidates();
     if (candidates_.empty()) return findings;
-    const std::size_t entries = (candidates_.size() * (floor_.top() + 1)) << neighbours_;
-    if (static_cast<double>(entries * sizeof(Entry)) > Table::most_bytes || !lay_out(stop) ||
-        !fill(stop))
-      return std::nullopt;
+    if (is_too_large() || !lay_out(stop) || !fill(stop)) return std::nullopt;
     for (std::size_t place = 0; place < candidates_.size(); ++place) {
       if (stop.reached()) return std::nullopt;
       if (WalkFinding finding = best_from(place); finding.reduced < 0)
@@ -38,6 +35,14 @@ class TableSearch final : public WalkSearch {
  private:
   using Table = WalkTable<Lanes>;
   using Entry = typename Table::Entry;
+
+  /// A quick search would be of no use where the steps of a full one do not fit.
+  [[nodiscard]] bool is_too_large() const {
+    const std::size_t places = candidates_.size();
+    const std::size_t entries = (places * (floor_.top() + 1)) << neighbours_;
+    return static_cast<double>(std::max(entries * sizeof(Entry),
+                                        places * places * Table::bytes_a_step)) > Table::most_bytes;
+  }
 
   /// Whether the candidate can lower the floor of a route of this length. If not, walks skip it.
   [[nodiscard]] bool is_worth(double length, const Candidate& candidate) const {

@@ -27,6 +27,7 @@ class WalkTable {
   static constexpr double largest = 1e30;
   /// Each thread has a table, so none should take more memory than this.
   static constexpr double most_bytes = 1.2e8;
+  static constexpr std::size_t bytes_a_step = 12;
 
   /// What a walk pays, beside going home.
   struct Prices {

@@ -25,10 +25,9 @@ class Relocation {
     for (int idle = 0;
          idle < idle_rounds_of_trials && effort_ <= most_trial_effort && !is_over();) {
       const std::vector<RatedMove> moves = promising_moves();
-      if (moves.empty()) break;
-      if (budget_.done() == 0) settle();
+      if (!moves.empty() && budget_.done() == 0) settle();
       const auto [tried, wins] = try_round(moves, quota);
-      if (tried == 0) break;
+      if (findings_.empty()) break;
       idle = wins > 0 ? 0 : idle + 1;
       if (wins * trials_a_win > tried) continue;
       effort_ *= trial_effort_growth;
@@ -90,8 +89,13 @@ class Relocation {
   }
 
   /// The best first, and without those that have had the present effort.
-  [[nodiscard]] std::vector<RatedMove> promising_moves() const {
-    std::vector<RatedMove> moves = rate_moves(context_.sets(), plan_.solution, budget_.stop());
+  [[nodiscard]] std::vector<RatedMove> promising_moves() {
+    std::vector<RatedMove> moves;
+    budget_.spend(1, {share_of_a_wave_},
+                  [&](std::size_t /*task*/, std::size_t /*member*/, const Allowance& allowance) {
+                    moves = rate_moves(context_.sets(), plan_.solution, allowance.stop());
+                    return 0U;
+                  });
     const double hopeless = hopeless_share_of_a_depot * std::abs(plan_.cost) /
                             static_cast<double>(depots_of(plan_.solution).size());
     for (RatedMove& rated : moves) {
@@ -115,7 +119,7 @@ class Relocation {
       retailers += static_cast<double>(trial.retailers) / static_cast<double>(trials.size());
     }
     const std::vector<Cooled> before = context_.cool(as_they_are, {.iterations_each = 0});
-    // The last wave may overrun a little, so that both sides of a trial get the same effort.
+    // Each wave has the same share, even the last, so that both sides of a trial get equal effort.
     std::vector<Cooled> after =
         context_.cool(coolings, {share_of_a_wave_, std::floor(effort_ * retailers)});
     std::vector<Outcome> outcomes(trials.size());
@@ -185,10 +189,12 @@ class Relocation {
     Outcome all;
     for (std::size_t i = 0; i < finalists.size(); ++i) {
       const Outcome& moved = outcomes[chosen[i]];
-      const bool has_won = is_cheaper(moved.plan, unmoved[i].plan);
+      const bool is_better = is_cheaper(moved.plan, unmoved[i].plan);
+      // The cooling may have left the new depot idle.
+      const bool has_won = is_better && moved.plan.depots != plan_.depots;
       note(finalists[i], moved.plan.cost - std::min(unmoved[i].plan.cost, plan_.cost), has_won);
       wins += has_won ? 1 : 0;
-      const auto& [region, route_change, plan] = has_won ? moved : unmoved[i];
+      const auto& [region, route_change, plan] = is_better ? moved : unmoved[i];
       for (std::size_t route = 0; route < is_replaced.size(); ++route)
         is_replaced[route] = is_replaced[route] || finalists[i].is_in_region[route];
       all.region.routes.insert(all.region.routes.end(), region.routes.begin(), region.routes.end());

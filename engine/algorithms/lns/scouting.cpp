@@ -44,7 +44,8 @@ class Scout {
     if (!start.is_feasible()) return;
     const Candidate& leader = *std::ranges::min_element(field_, {}, &Candidate::cost);
     const auto estimate = [&](const Candidate& one) {
-      return sets_.estimate(depots_of(one.solution));
+      const DepotSet used = depots_of(one.solution);
+      return sets_.suffices(used) ? sets_.estimate(used) : one.cost;
     };
     if (!leader.is_feasible() || estimate(start) <= (1 + margin_of_a_start) * estimate(leader))
       enter(field_, std::move(start));
