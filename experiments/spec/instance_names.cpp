@@ -11,7 +11,8 @@ std::string differences_from(const Levels& first, const Levels& own) {
   std::vector<std::string> differences;
   for (const auto& [key, level] : own) {
     const auto found = first.find(key);
-    if (found == first.end() || found->second != level) differences.push_back(key + '=' + level);
+    if (found == first.end() || found->second != level)
+      differences.push_back(fmt::format("{}={}", key, level));
   }
   return join(differences, ", ");
 }

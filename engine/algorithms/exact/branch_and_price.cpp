@@ -191,11 +191,12 @@ class BranchAndPrice {
   /// Solves the relaxation under these decisions, and keeps its solution if that is a whole one.
   Relaxation relax(const Decisions& decisions) {
     const auto between_rounds = [&](double so_far, std::uint64_t most_paths) {
-      // The branch's own bound holds for all solutions only while there is no other branch.
-      walks_.keep_up(std::max(proven_bound_, queue_.empty() ? so_far : -unlimited), most_paths);
+      // Only the first branch has all solutions. Once it is solved, no walks can beat its bound.
+      if (!has_first_relaxation_) walks_.keep_up(std::max(proven_bound_, so_far), most_paths);
     };
     Relaxation relaxation =
         generate_columns(*master_, pricing_, decisions, cutoff(), stop_, between_rounds);
+    has_first_relaxation_ = true;
     assert(spares_the_best(relaxation.bound, decisions));
     if (!relaxation.is_solved || relaxation.bound >= cutoff()) return relaxation;
     Solution whole;
@@ -343,6 +344,7 @@ class BranchAndPrice {
   PivotBudget pivots_{&stop_};
   std::optional<Master> master_;
   std::multimap<double, Branch> queue_;
+  bool has_first_relaxation_ = false;
   double unfinished_bound_ = unlimited;
   double proven_bound_ = -unlimited;  ///< No solution is cheaper, but by rounding.
 };

@@ -215,7 +215,8 @@ WalkFloor::Values WalkFloor::visit(std::size_t retailer, double round_trip) cons
 double WalkFloor::least_between(const Layer& layer, std::size_t lane, double slope) const {
   const double fixed = floor_.trip_cost(0);
   const double fewest = std::max(trips_[lane], layer.least_trips);
-  const double most = lane + 1 < most_lanes ? trips_[lane + 1] : unlimited;
+  double most = unlimited;
+  if (lane + 1 < most_lanes) most = trips_[lane + 1];
   if (fixed + slope <= 0 && most == unlimited) return 0;
   const double best = fixed + slope > 0 ? std::sqrt(layer.stock / (fixed + slope)) : most;
   const double trips = std::clamp(best, fewest, most);

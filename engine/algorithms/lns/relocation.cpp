@@ -101,7 +101,8 @@ class Relocation {
     for (RatedMove& rated : moves) {
       const auto found = findings_.find(rated.move);
       if (found == findings_.end()) continue;
-      rated.change = found->second.effort < effort_ ? found->second.change : unlimited;
+      rated.change = unlimited;
+      if (found->second.effort < effort_) rated.change = found->second.change;
     }
     std::erase_if(moves, [&](const RatedMove& rated) { return !(rated.change < hopeless); });
     std::ranges::sort(moves);
@@ -181,6 +182,7 @@ class Relocation {
     const std::vector<std::size_t> chosen = choose_apart(trials, outcomes);
     if (chosen.empty()) return 0;
     std::vector<DepotTrial> finalists;
+    finalists.reserve(chosen.size());
     for (const std::size_t i : chosen) finalists.push_back(std::move(trials[i]));
     const std::vector<Outcome> unmoved = cool(finalists, &DepotTrial::unmoved);
 
