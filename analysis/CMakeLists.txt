@@ -5,6 +5,7 @@ clrip_unit(clrip_analysis analysis
   figures/chart.cpp
   figures/decision_figures.cpp
   figures/factor_figures.cpp
+  figures/featured_settings.cpp
   figures/figure.cpp
   figures/forest.cpp
   figures/front_figure.cpp
@@ -12,6 +13,8 @@ clrip_unit(clrip_analysis analysis
   figures/rank_diagram.cpp
   figures/route_map.cpp
   figures/run_figures.cpp
+  figures/series_figures.cpp
+  figures/study_figures.cpp
   figures/target_figure.cpp
   inference/claims.cpp
   inference/comparison.cpp
@@ -49,12 +52,15 @@ clrip_unit(clrip_analysis analysis
   statistics/descriptive.cpp
   statistics/intervals.cpp
   statistics/luck.cpp
+  statistics/rank_tests.cpp
   statistics/repeated_looks.cpp
   statistics/sample_size.cpp
   statistics/tests.cpp
   tables/latex.cpp
+  tables/rank_table.cpp
   tables/settings_table.cpp
   tables/table.cpp
+  tables/table_layout.cpp
   tables/tabulate.cpp
   versions.cpp
   export/frame.cpp

@@ -3,15 +3,11 @@ name: table3
 title: "Table 3: neighbourhood size"
 part_of: Song and Lee's Tables 1 to 6, reproduced
 notes:
-  - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
-    below. 'clrip reproduce --claims' judges each claim under the other readings too.
-  - The paper offers Tables 1-3 as tuning on one instance. Claims 1-4 ask whether that tuning carries
-    over to other instances; they do not dispute the paper's runs.
-  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish, and
-    in seconds on a 2.13 GHz PC. Compare the trends, not the digits. Our costs are the best of the
-    replicates, and our times their mean CPU time. Gaps are to the proven optimum.
-  - The paper gives no opening costs. Drawing them from 600 to 1000 is a calibration to the EEA costs
-    of its Table 4, and does not fit its Table 5.
+  - The verdicts hold for one reading of the paper. 'clrip reproduce --claims' tries the others.
+  - Claims 1-4 ask whether the paper's tuning on one instance carries over to others.
+  - Our costs are the best of the replicates, and our times their mean CPU time. The paper's are from
+    instances that it does not publish, in seconds on a 2.13 GHz PC. Compare trends, not digits.
+  - The paper gives no opening costs. Ours, 600 to 1000, fit its Table 4 but not its Table 5.
 source: paper
 brief: true
 samples_for_claims: 10
@@ -27,11 +23,11 @@ tables:
   - rows: [neighborhood]
     columns:
       - {title: cost, statistic: best}
-      - {title: optimum, value: reference}
-      - {title: gap %, value: gap, statistic: best}
+      - {title: optimum, value: reference, block: 2}
+      - {title: gap %, value: gap, statistic: best, block: 2}
       - {title: time, value: cpu_seconds}
-      - {title: paper cost, published: cost}
-      - {title: paper time, published: time}
+      - {title: paper cost, published: cost, block: 2}
+      - {title: paper time, published: time, block: 2}
     published:
       - {neighborhood: 3, cost: 32068.77, time: 64.81}
       - {neighborhood: 5, cost: 34961.40, time: 181.63}

@@ -3,13 +3,10 @@ name: table4
 title: "Table 4: EEA against HM"
 part_of: Song and Lee's Tables 1 to 6, reproduced
 notes:
-  - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
-    below. 'clrip reproduce --claims' judges each claim under the other readings too.
-  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish, and
-    in seconds on a 2.13 GHz PC. Compare the trends, not the digits. Our costs are the best of the
-    replicates, and our times their mean CPU time. Gaps are to the proven optimum.
-  - The paper gives no opening costs. Drawing them from 600 to 1000 is a calibration to the EEA costs
-    of its Table 4, and does not fit its Table 5.
+  - The verdicts hold for one reading of the paper. 'clrip reproduce --claims' tries the others.
+  - Our costs are the best of the replicates, and our times their mean CPU time. The paper's are from
+    instances that it does not publish, in seconds on a 2.13 GHz PC. Compare trends, not digits.
+  - The paper gives no opening costs. Ours, 600 to 1000, fit its Table 4 but not its Table 5.
 source: paper
 brief: true
 samples_for_claims: 10
@@ -32,16 +29,16 @@ tables:
         statistic: best
         where: {algorithm: eea}
         improvement_over: {algorithm: hm}
-      - {title: optimum, value: reference}
-      - {title: EEA gap %, value: gap, statistic: best, where: {algorithm: eea}}
-      - {title: HM gap %, value: gap, statistic: best, where: {algorithm: hm}}
+      - {title: optimum, value: reference, block: 2}
+      - {title: EEA gap %, value: gap, statistic: best, where: {algorithm: eea}, block: 2}
+      - {title: HM gap %, value: gap, statistic: best, where: {algorithm: hm}, block: 2}
       - {title: EEA time, value: cpu_seconds, where: {algorithm: eea}}
       - {title: HM time, value: cpu_seconds, where: {algorithm: hm}}
-      - {title: paper EEA, published: eea}
-      - {title: paper HM, published: hm}
-      - {title: paper gain %, published: gain}
-      - {title: paper EEA time, published: eea_s}
-      - {title: paper HM time, published: hm_s}
+      - {title: paper EEA, published: eea, block: 2}
+      - {title: paper HM, published: hm, block: 2}
+      - {title: paper gain %, published: gain, block: 2}
+      - {title: paper EEA time, published: eea_s, block: 2}
+      - {title: paper HM time, published: hm_s, block: 2}
     published:
       - {depots: 5, retailers: 10, eea: 6213.72, hm: 6431.96, gain: 3.39, eea_s: 2.88, hm_s: 1.20}
       - {depots: 5, retailers: 20, eea: 10199.09, hm: 10606.72, gain: 3.84, eea_s: 5.72, hm_s: 5.13}
@@ -69,5 +66,4 @@ claims:
     where: {retailers: [30, 40, 50, 60, 80, 100]}
     at_every: [depots, retailers]
     reported: [24.8, 41.8, 48.2, 42.2, 64.6, 74.3, 78.5]
-    not_testable: Our HM is a part of EEA's own seeding, so it must be the quicker. The paper's times
-      show that its HM was other code, which we do not have.
+    not_testable: Our HM is a part of EEA's own seeding, so it must be quicker. The paper timed other code.

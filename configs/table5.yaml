@@ -3,13 +3,10 @@ name: table5
 title: "Table 5: number of candidate depots"
 part_of: Song and Lee's Tables 1 to 6, reproduced
 notes:
-  - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
-    below. 'clrip reproduce --claims' judges each claim under the other readings too.
-  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish, and
-    in seconds on a 2.13 GHz PC. Compare the trends, not the digits. Our costs are the best of the
-    replicates, and our times their mean CPU time. Gaps are to the proven optimum.
-  - The paper gives no opening costs. Drawing them from 600 to 1000 is a calibration to the EEA costs
-    of its Table 4, and does not fit its Table 5.
+  - The verdicts hold for one reading of the paper. 'clrip reproduce --claims' tries the others.
+  - Our costs are the best of the replicates, and our times their mean CPU time. The paper's are from
+    instances that it does not publish, in seconds on a 2.13 GHz PC. Compare trends, not digits.
+  - The paper gives no opening costs. Ours, 600 to 1000, fit its Table 4 but not its Table 5.
 source: paper
 brief: true
 samples_for_claims: 10
@@ -26,15 +23,15 @@ tables:
     columns:
       - {title: open, value: open_depots, statistic: of_best}
       - {title: sites, value: sites}
-      - {title: routes, value: routes, statistic: of_best}
+      - {title: routes, value: routes, statistic: of_best, block: 2}
       - {title: cost, statistic: best}
-      - {title: optimum, value: reference}
-      - {title: gap %, value: gap, statistic: best}
+      - {title: optimum, value: reference, block: 2}
+      - {title: gap %, value: gap, statistic: best, block: 2}
       - {title: time, value: cpu_seconds}
-      - {title: paper open, published: open}
-      - {title: paper cost, published: cost}
-      - {title: paper time, published: time}
-      - {title: paper sites, published: sites}
+      - {title: paper open, published: open, block: 2}
+      - {title: paper cost, published: cost, block: 2}
+      - {title: paper time, published: time, block: 2}
+      - {title: paper sites, published: sites, block: 2}
     published:
       - {depots: 5, open: 4, sites: 1 2 4 5, cost: 34025.89, time: 40.15}
       - {depots: 10, open: 9, sites: 2 3 4 5 6 7 8 9 10, cost: 32068.77, time: 64.81}

@@ -3,13 +3,10 @@ name: table6
 title: "Table 6: vehicle capacity"
 part_of: Song and Lee's Tables 1 to 6, reproduced
 notes:
-  - The verdicts hold for one reading of the paper, with its greedy decoder and the opening costs
-    below. 'clrip reproduce --claims' judges each claim under the other readings too.
-  - Columns headed "paper" are Song and Lee's figures, from instances that they did not publish, and
-    in seconds on a 2.13 GHz PC. Compare the trends, not the digits. Our costs are the best of the
-    replicates, and our times their mean CPU time. Gaps are to the proven optimum.
-  - The paper gives no opening costs. Drawing them from 600 to 1000 is a calibration to the EEA costs
-    of its Table 4, and does not fit its Table 5.
+  - The verdicts hold for one reading of the paper. 'clrip reproduce --claims' tries the others.
+  - Our costs are the best of the replicates, and our times their mean CPU time. The paper's are from
+    instances that it does not publish, in seconds on a 2.13 GHz PC. Compare trends, not digits.
+  - The paper gives no opening costs. Ours, 600 to 1000, fit its Table 4 but not its Table 5.
 source: paper
 brief: true
 samples_for_claims: 10
@@ -31,9 +28,9 @@ tables:
   - rows: [vehicle_capacity, dispatch_cost, distance_cost]
     columns:
       - {title: cost, statistic: best}
-      - {title: optimum, value: reference}
-      - {title: gap %, value: gap, statistic: best}
-      - {title: paper cost, published: cost}
+      - {title: optimum, value: reference, block: 2}
+      - {title: gap %, value: gap, statistic: best, block: 2}
+      - {title: paper cost, published: cost, block: 2}
     published:
       - {vehicle_capacity: 300, dispatch_cost: 30, distance_cost: 1.0, cost: 33065.01}
       - {vehicle_capacity: 350, dispatch_cost: 35, distance_cost: 1.2, cost: 32048.95}

@@ -27,6 +27,10 @@ double student_tail(double value, double freedom) {
   return cdf(complement(Student(freedom), value));
 }
 
+double chi_squared_tail(double value, double freedom) {
+  return boost::math::gamma_q(freedom / 2, value / 2, InDoubles());
+}
+
 double fisher_tail(double value, double freedom_above, double freedom_below) {
   return cdf(complement(
       boost::math::fisher_f_distribution<double, InDoubles>(freedom_above, freedom_below), value));

@@ -14,6 +14,7 @@ double student_quantile(double probability, double freedom);
 
 /// The chance of a value above this one.
 double student_tail(double value, double freedom);
+double chi_squared_tail(double value, double freedom);
 double fisher_tail(double value, double freedom_above, double freedom_below);
 
 /// The chance of at most so many heads in so many tosses of a fair coin.

@@ -103,6 +103,7 @@ struct ColumnSpec {
   std::string published = {};  ///< Names a figure in the table's published rows.
   /// Names such a figure too. The column then shows how far ours lie from it, in per cent.
   std::string distance_from = {};
+  std::size_t block = 1;  ///< Readers get a table for each.
 };
 
 struct TableSpec {
@@ -193,6 +194,7 @@ struct Study {
   std::size_t least_turns = 0;   ///< `min_instances` of `until_decided`; 0 where that is not given.
   double max_failure_rate = -1;  ///< Below 0 where it is not given.
   bool has_series = false;
+  std::string notice = {};  ///< What a reader must know before any of its results.
 
   /// Whether its results decide how many runs it does, so that its tests must allow for that.
   [[nodiscard]] bool is_sequential() const { return most_turns > 0; }

@@ -17,6 +17,7 @@ declare -A groups=(
   [lint]="git clang clang-format clang-tidy shellcheck mypy"
   [slurm]="slurmctld slurmd slurm-client munge iproute2"
   [browser]="chromium chromium-driver python3-selenium poppler-utils"
+  [latex]="texlive-latex-recommended"
   [irace]="r-cran-irace"
   [optuna]="python3"
   [epsg]="proj-data sqlite3"

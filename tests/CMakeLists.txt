@@ -87,6 +87,8 @@ clrip_unit(clrip_tests studies
   experiments/tuner_test.cpp
   harness/until_decided_test.cpp)
 clrip_unit(clrip_tests watching
+  analysis/figures_test.cpp
+  analysis/ranks_test.cpp
   cli/series_test.cpp
   engine/local_search_test.cpp)
 clrip_unit(clrip_tests suite

@@ -61,7 +61,7 @@ runs_plugin() {
 cp -r algorithm uninstalled
 cp -r "$prefix/share/clrip/examples/operator" operator
 runs_plugin algorithm "$prefix"
-grep -q 'The 2 settings of mine average' algorithm.txt
+grep -q 'mine from ' algorithm.txt
 runs_plugin uninstalled "$build"
 runs_plugin operator "$prefix"
 grep -q 'depot_mutation=nearby' operator.txt

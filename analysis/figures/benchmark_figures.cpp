@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
-#include "analysis/figures/chart.hpp"
 #include "analysis/figures/study_figures.hpp"
 #include "analysis/inference/design.hpp"
 #include "analysis/inference/pairing.hpp"
@@ -19,56 +19,76 @@ std::size_t level_count(const Observations& observations, const std::string& key
   return observations.group(observations.compared(), {&key, 1}).size();
 }
 
-Chart by_size(const Observations& observations, const std::string& size, const std::string& value) {
-  std::vector<std::string> keys = {"algorithm"};
-  if (size == "retailers" && level_count(observations, "depots") == 2) keys.emplace_back("depots");
+/// A line for each setting, and for each of two numbers of depots. Adds what the marks rest on to
+/// `bases`.
+Chart by_size(const StudyFigures& list, const std::string& value, std::set<std::string>& bases) {
+  const Observations& observations = list.observations;
+  const std::string size = level_count(observations, "retailers") > 1 ? "retailers" : "depots";
   Chart chart{keys_with_units({size}), ""};
-  std::vector<std::string> all_keys = keys;
-  all_keys.push_back(size);
-  const Sample shared = on_shared_instances(observations, observations.compared(), all_keys);
-  for (const Group& line : observations.group(shared, keys)) {
-    if (chart.series.size() == most_series) break;
-    Series& series = chart.series.emplace_back(Series{describe_levels(keys, line.levels)});
-    for (const Group& level : observations.group(line.members, {&size, 1})) {
-      const std::vector<double> values = pair_up(observations, {level.members}, value).column(0);
-      if (!values.empty())
-        series.marks.push_back(mark_of(parse_number(level.levels[0]).value_or(0), values));
+  if (level_count(observations, size) < 2) return chart;
+  std::vector<std::string> apart;
+  if (size == "retailers" && level_count(observations, "depots") == 2) apart = {"depots"};
+  std::vector<std::string> keys = setup_keys(observations.study());
+  keys.insert(keys.end(), apart.begin(), apart.end());
+  keys.push_back(size);
+  for (const Group& setting :
+       list.settings.among(on_shared_instances(observations, observations.compared(), keys))) {
+    for (const Group& line : observations.group(setting.members, apart)) {
+      Series& series = chart.series.emplace_back(
+          list.settings.series(setting.levels[0], Series::Look::intervals));
+      if (!apart.empty()) series.name += ", " + levels_in_words(apart, line.levels);
+      for (const Group& level : observations.group(line.members, {&size, 1})) {
+        const Pairing pairing = pair_up(observations, {level.members}, value);
+        const std::vector<double> values = pairing.column(0);
+        if (values.empty()) continue;
+        // Only a new record has a gap below 0.
+        series.marks.push_back(mark_of(parse_number(level.levels[0]).value_or(0), values,
+                                       std::min(0.0, std::ranges::min(values))));
+        bases.insert(bars_for(values.size()) + " over " + pairing.basis());
+      }
     }
   }
   return chart;
 }
 
-void add_size_figures(const Observations& observations, std::vector<Figure>& figures) {
-  const std::string size = level_count(observations, "retailers") > 1 ? "retailers" : "depots";
-  if (level_count(observations, size) < 2) return;
-  Chart gaps = by_size(observations, size, "gap");
-  gaps.y_label = "gap to the " + observations.reference_name() + ", %";
-  gaps.add_to(figures, "gap-by-size", "Gap by size: means with 95% intervals.");
+}  // namespace
 
-  Chart times = by_size(observations, size, "cpu_seconds");
+void add_gap_by_size(StudyFigures& list) {
+  std::set<std::string> bases;
+  Chart gaps = by_size(list, "gap", bases);
+  gaps.y_label = "gap to the " + list.observations.reference_name() + ", %";
+  gaps.add_to(
+      list.figures, "gap-by-size",
+      fmt::format("Mean gap by size, with {}.{}", fmt::join(bases, ", or "), list.settings.note()));
+}
+
+void add_runtime_by_size(StudyFigures& list) {
+  constexpr double least_notable_growth = 1.2;
+  std::set<std::string> bases;
+  Chart times = by_size(list, "cpu_seconds", bases);
   times.y_label = measure_with_unit("cpu_seconds");
-  double smallest = unlimited;
   double quickest = unlimited;
   double slowest = 0;
+  bool grows = false;
   for (Series& series : times.series) {
     for (Series::Mark& mark : series.marks) {
       mark.low = mark.high = mark.y = std::max(mark.y, 1e-7);
-      smallest = std::min(smallest, mark.x);
       quickest = std::min(quickest, mark.y);
       slowest = std::max(slowest, mark.y);
-      times.log_x = times.log_x || mark.x > 20 * smallest;
+      times.log_x = times.log_x || mark.x > 20 * series.marks.front().x;
+      grows = grows ||
+              (series.marks.size() > 2 && mark.y > least_notable_growth * series.marks.front().y);
     }
   }
   times.log_y = slowest > 10 * quickest;
-  times.add_to(figures, "runtime", "Mean runtime by size.");
+  if (grows) times.add_to(list.figures, "runtime", "Mean CPU time by size." + list.settings.note());
 }
 
-void add_profiles(const Observations& observations, std::vector<Figure>& figures) {
-  const std::vector<Group> settings = by_setup(observations, observations.compared());
+void add_profiles(StudyFigures& list) {
+  const Observations& observations = list.observations;
+  const std::vector<Group> settings = list.settings.among(observations.compared());
   const std::vector<Sample> cases = Observations::by_case(observations.compared());
-  if (settings.size() < 2 || settings.size() > most_series ||
-      cases.size() < fewest_profiled_instances)
-    return;
+  if (!list.settings.has_all() || cases.size() < fewest_profiled_instances) return;
   std::vector<std::map<std::size_t, double>> costs(settings.size());
   std::map<std::size_t, double> least;
   for (std::size_t s = 0; s < settings.size(); ++s) {
@@ -88,8 +108,11 @@ void add_profiles(const Observations& observations, std::vector<Figure>& figures
     for (const auto& [index, cost] : costs[s])
       excesses.push_back(100 * (cost - least[index]) / std::max(std::abs(least[index]), 1e-12));
     std::ranges::sort(excesses);
+    // Where one setting is the best on every instance, there is nothing to weigh.
+    if (excesses.size() == cases.size() && excesses.back() < negligible_cost) return;
     Series& series =
-        chart.series.emplace_back(Series{settings[s].levels[0], Series::Look::steps, {{0, 0}}});
+        chart.series.emplace_back(list.settings.series(settings[s].levels[0], Series::Look::steps));
+    series.marks = {{0, 0}};
     for (std::size_t i = 0; i < excesses.size(); ++i) {
       const bool is_drawn = (i + 1) % (1 + excesses.size() / 300) == 0 || i + 1 == excesses.size();
       if (is_drawn)
@@ -100,16 +123,9 @@ void add_profiles(const Observations& observations, std::vector<Figure>& figures
   }
   for (Series& series : chart.series)
     series.marks.push_back({1.02 * widest, series.marks.back().y});
-  chart.add_to(figures, "profile",
+  chart.add_to(list.figures, "profile",
                fmt::format("Performance profiles of mean cost over {}; higher is better.",
                            counted(cases.size(), "instance")));
-}
-
-}  // namespace
-
-void add_benchmark_figures(const Observations& observations, std::vector<Figure>& figures) {
-  add_size_figures(observations, figures);
-  add_profiles(observations, figures);
 }
 
 }  // namespace clrip

@@ -1,9 +1,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
-#include "analysis/figures/chart.hpp"
 #include "analysis/figures/study_figures.hpp"
+#include "analysis/inference/design.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -13,88 +14,54 @@ constexpr std::size_t fewest_parallel_axes = 3;
 constexpr std::size_t most_parallel_axes = 7;
 constexpr std::size_t most_parallel_lines = 400;
 constexpr std::size_t most_labels_an_axis = 10;
+constexpr double axis_pixels = 190;
 
-// Positions in the figures' palette.
-constexpr std::size_t blue = 0;
-constexpr std::size_t orange = 1;
-constexpr std::size_t green = 2;
-constexpr std::size_t grey = 6;
-
-void add_cost_against_time(const Decision& decision, std::vector<Figure>& figures) {
-  using Look = Series::Look;
-  const auto mark_at = [](const Place& choice) {
-    return Series::Mark{.x = std::max(choice.cpu_seconds, 1e-7),
-                        .y = choice.extra_cost(),
-                        .name = choice.side.name};
-  };
-  Series ruled_out{"ruled out", Look::points, {}, grey};
-  Series open{
-      decision.ranking.is_tested() ? "not ruled out" : "other settings", Look::points, {}, blue};
-  Series front{"Pareto front", Look::steps, {}, blue};
-  std::vector<Series::Mark> by_time;
-  for (const Place& choice : decision.ranking.contenders()) {
-    by_time.push_back(mark_at(choice));
-    if (&choice != &decision.recommended())
-      (choice.is_ruled_out() ? ruled_out : open).marks.push_back(by_time.back());
+/// A point for each contender, at its extra cost.
+std::vector<Series> scattered_by(double (*x_of)(const Place&), const StudyFigures& list) {
+  const Ranking& ranking = list.decision.value().ranking;
+  std::vector<Series> all = {
+      {"ruled out", Series::Look::crowd},
+      {ranking.is_tested() ? "not ruled out" : "other settings", Series::Look::crowd}};
+  all[1].stands_out = true;
+  for (const Place& place : ranking.contenders()) {
+    const std::string& name = place.side.name;
+    Series& own = list.settings.has(name)
+                      ? all.emplace_back(list.settings.series(name, Series::Look::points))
+                      : all[place.is_ruled_out() ? 0 : 1];
+    own.marks.push_back({.x = x_of(place), .y = place.extra_cost(), .name = name});
   }
-  std::ranges::sort(by_time, {},
-                    [](const Series::Mark& mark) { return std::pair(mark.x, mark.y); });
-  for (const Series::Mark& mark : by_time) {
-    if (front.marks.empty() || mark.y < front.marks.back().y) front.marks.push_back(mark);
-  }
-  Chart chart{
-      .x_label = "CPU time of a run, s",
-      .y_label = "extra cost, %",
-      .series = {front,
-                 ruled_out,
-                 open,
-                 {"recommended", Look::highlight, {mark_at(decision.recommended())}, orange}},
-      .log_x = by_time.back().x > 4 * by_time.front().x};
-  const Place& baseline = decision.ranking.places[decision.baseline.value_or(decision.chosen)];
-  if (&baseline != &decision.recommended() && baseline.is_contender && decision.is_baseline_exact)
-    chart.series.push_back({"defaults", Look::highlight, {mark_at(baseline)}, green});
-  chart.add_to(figures, "cost-against-time",
-               "Cost against CPU time, with a point for each setting. No setting is both cheaper "
-               "and quicker than one on the Pareto front.");
+  // The filled marker of the recommended setting goes below the outlines of the others.
+  std::ranges::sort(all.begin() + 2, all.end(), {}, &Series::colour);
+  return all;
 }
 
-void add_short_runs(const Decision& decision, const ShortRuns& found,
-                    std::vector<Figure>& figures) {
-  Series quick{decision.ranking.places[found.place].side.name, Series::Look::steps, {}, green};
-  Series slow{decision.recommended().side.name, Series::Look::steps, {}, orange};
-  Series change{"the lead changes", Series::Look::highlight, {}, grey};
+void add_short_runs(const Decision& decision, const ShortRuns& found, StudyFigures& list) {
+  Series quick =
+      list.settings.series(decision.ranking.places[found.place].side.name, Series::Look::steps);
+  Series slow = list.settings.series(decision.recommended().side.name, Series::Look::steps);
   for (const ShortRuns::Moment& moment : found.moments) {
     if (moment.quick) quick.marks.push_back({moment.seconds, *moment.quick});
     if (moment.recommended) slow.marks.push_back({moment.seconds, *moment.recommended});
-    if (moment.seconds == found.until) change.marks = {slow.marks.back()};
   }
-  Chart{.x_label = "CPU time, s",
-        .y_label = "extra cost, %",
-        .series = {slow, quick, change},
-        .log_x = true}
-      .add_to(figures, "short-runs",
-              "Which setting to use for how long a run: the mean cost so far, above what the "
-              "recommended setting ends at.");
+  Chart{
+      .x_label = "CPU time, s", .y_label = "extra cost, %", .series = {slow, quick}, .log_x = true}
+      .add_to(list.figures, "short-runs",
+              fmt::format("The mean cost so far, above what the recommended setting ends at. The "
+                          "lead changes at {}.",
+                          Cell::of_seconds(found.until).text));
 }
 
-void add_dropping(const Decision& decision, std::vector<Figure>& figures) {
-  Series dropped{"cannot win by the margin", Series::Look::points, {}, grey};
-  Series open{"still open", Series::Look::points, {}, blue};
-  Series recommended{"recommended", Series::Look::highlight, {}, orange};
-  for (const Place& place : decision.ranking.contenders()) {
-    Series& own = &place == &decision.recommended() ? recommended
-                  : place.may_win()                 ? open
-                                                    : dropped;
-    own.marks.push_back(
-        {.x = static_cast<double>(place.reach), .y = place.extra_cost(), .name = place.side.name});
-  }
-  Chart{.x_label = "instances run",
-        .y_label = "extra cost, %",
-        .series = {dropped, open, recommended}}
-      .add_to(
-          figures, "dropped",
-          "When each setting was dropped, and how much more than the recommended one it cost on "
-          "the instances that it ran.");
+/// With fewer different reaches, the table of settings says it all.
+void add_dropping(const Decision& decision, StudyFigures& list) {
+  constexpr std::size_t fewest_reaches = 3;
+  std::set<std::size_t> reaches;
+  for (const Place& place : decision.ranking.contenders()) reaches.insert(place.reach);
+  if (reaches.size() < fewest_reaches) return;
+  Chart{"instances run", "extra cost, %",
+        scattered_by([](const Place& place) { return static_cast<double>(place.reach); }, list)}
+      .add_to(list.figures, "dropped",
+              "When each setting was dropped, and how much more than the cheapest it cost on the "
+              "instances that it ran.");
 }
 
 /// A line for each setting of the recommended algorithm, through its levels to its cost. Every axis
@@ -133,7 +100,7 @@ class ParallelCoordinates {
                 : ""),
         "",
         "# axis, height, kind: 0 recommended, 1 not ruled out, 2 ruled out\n",
-        std::max(720, 190 * static_cast<int>(keys_.size() + 1)),
+        std::max(720, static_cast<int>(axis_pixels) * static_cast<int>(keys_.size() + 1)),
         440};
     for (std::size_t line = 0; line < std::min(choices_.size(), most_parallel_lines); ++line)
       add_line(line, figure);
@@ -148,11 +115,11 @@ class ParallelCoordinates {
         "unset grid\nunset border\nunset label\nunset arrow\nset tics scale 0\nset "
         "yrange [-0.06:1.06]\n"
         "set key above left horizontal Left reverse samplen 2\n"
-        "unset ytics\nset style textbox opaque noborder\n" +
-        labelled_tics('x', titles) + labels() + "plot " +
-        (is_tested ? lines_of(2, "lw 1 lc rgb '#A0AAAAAA'", "ruled out") + ", \\\n  " : "") +
-        lines_of(1, "lw 1.3 lc rgb '#700072B2'", is_tested ? "not ruled out" : "other settings") +
-        ", \\\n  " + lines_of(0, "lt 2 lw 3.5", "recommended") + '\n';
+        "unset ytics\nunset object\n" +
+        labelled_tics('x', titles, axis_pixels) + labels() + "plot " +
+        (is_tested ? lines_of(2, "lw 1 lc rgb '#60BBBBBB'", "ruled out") + ", \\\n  " : "") +
+        lines_of(1, "lw 1.3 lc rgb '#60222222'", is_tested ? "not ruled out" : "other settings") +
+        ", \\\n  " + lines_of(0, "lt 1 lw 3.5", "recommended") + '\n';
     return figure;
   }
 
@@ -173,18 +140,20 @@ class ParallelCoordinates {
     // Lines with the same levels would hide each other, so dearer ones lie a little higher.
     const double offset =
         0.05 * (static_cast<double>(place) / static_cast<double>(choices_.size()) - 0.5);
-    for (std::size_t axis = 0; axis < keys_.size(); ++axis) {
+    Spot spot{static_cast<double>(keys_.size()), choice.extra_cost() / most_extra_cost_,
+              fmt::format("{}\nextra cost: {:.2f}%", choice.side.name, choice.extra_cost())};
+    figure.spots.push_back(spot);
+    figure.data += fmt::format("{} {:.4f} {}\n", spot.x, spot.y, kind);
+    for (std::size_t axis = keys_.size(); axis-- > 0;) {
       const auto level = std::ranges::find(
           levels_[axis], study_.level(choice.side.runs.front()->run, keys_[axis]));
-      figure.data += fmt::format(
-          "{} {:.4f} {}\n", axis,
-          height_of(axis, static_cast<std::size_t>(level - levels_[axis].begin())) + offset, kind);
+      const double height =
+          height_of(axis, static_cast<std::size_t>(level - levels_[axis].begin())) + offset;
+      figure.data += fmt::format("{} {:.4f} {}\n", axis, height, kind);
+      spot.onward.push_back({static_cast<double>(axis), height});
     }
-    const double height = choice.extra_cost() / most_extra_cost_;
-    figure.data += fmt::format("{} {:.4f} {}\n\n", keys_.size(), height, kind);
-    figure.spots.push_back(
-        {static_cast<double>(keys_.size()), height,
-         fmt::format("{}\nextra cost: {:.2f}%", choice.side.name, choice.extra_cost())});
+    figure.data += '\n';
+    figure.spots.push_back(std::move(spot));
   }
 
   [[nodiscard]] std::string labels() const {
@@ -192,7 +161,15 @@ class ParallelCoordinates {
     const auto add = [&](const std::string& text, std::size_t axis, double height) {
       commands +=
           fmt::format("set label {} at {},{:.4f} {} front\n", gnuplot_text(text), axis, height,
-                      axis == keys_.size() ? "left offset 0.7,0" : "right offset -0.9,0 boxed");
+                      axis == keys_.size() ? "left offset 0.7,0" : "right offset -0.9,0");
+      // A white patch keeps the lines out of a level's label.
+      if (axis == keys_.size()) return;
+      const auto x = static_cast<double>(axis);
+      commands += fmt::format(
+          "set object rectangle from {:.3f},{:.3f} to {:.3f},{:.3f} front fc rgb 'white' fs solid "
+          "noborder\n",
+          x - (text_width(text) + 10) / axis_pixels, height - 0.03, x - 6 / axis_pixels,
+          height + 0.03);
     };
     for (std::size_t axis = 0; axis <= keys_.size(); ++axis)
       commands +=
@@ -217,14 +194,35 @@ class ParallelCoordinates {
 
 }  // namespace
 
-void add_decision_figures(const Observations& observations, const Decision& decision,
-                          std::vector<Figure>& figures) {
-  if (decision.short_runs) add_short_runs(decision, *decision.short_runs, figures);
-  if (observations.study().is_sequential()) add_dropping(decision, figures);
-  if (decision.quickest) add_cost_against_time(decision, figures);
+void add_cost_against_time(StudyFigures& list) {
+  if (!list.decision.value().quickest) return;
+  Chart chart{
+      "CPU time of a run, s", "extra cost, %",
+      scattered_by([](const Place& place) { return std::max(place.cpu_seconds, 1e-7); }, list)};
+  std::vector<Series::Mark> by_time;
+  for (const Series& series : chart.series)
+    by_time.insert(by_time.end(), series.marks.begin(), series.marks.end());
+  std::ranges::sort(by_time, {},
+                    [](const Series::Mark& mark) { return std::pair(mark.x, mark.y); });
+  Series front{"Pareto front", Series::Look::steps};
+  for (const Series::Mark& mark : by_time) {
+    if (front.marks.empty() || mark.y < front.marks.back().y) front.marks.push_back(mark);
+  }
+  if (front.marks.size() > 1) chart.series.insert(chart.series.begin(), std::move(front));
+  chart.log_x = by_time.back().x > 4 * by_time.front().x;
+  chart.add_to(list.figures, "cost-against-time",
+               "Cost against CPU time, with a point for each setting. No setting is both cheaper "
+               "and quicker than one on the Pareto front.");
+}
+
+void add_decision_figures(StudyFigures& list) {
+  const Decision& decision = list.decision.value();
+  if (decision.short_runs && decision.short_runs->at_its_end.unsolved == 0)
+    add_short_runs(decision, *decision.short_runs, list);
+  if (list.observations.study().is_sequential()) add_dropping(decision, list);
   if (decision.varied.size() >= fewest_parallel_axes)
-    figures.push_back(
-        ParallelCoordinates(observations, decision).figure(decision.ranking.is_tested()));
+    list.figures.push_back(
+        ParallelCoordinates(list.observations, decision).figure(decision.ranking.is_tested()));
 }
 
 }  // namespace clrip

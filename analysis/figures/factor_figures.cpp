@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
-#include "analysis/figures/chart.hpp"
 #include "analysis/figures/study_figures.hpp"
 #include "analysis/inference/design.hpp"
 #include "analysis/inference/difference.hpp"
@@ -61,8 +61,16 @@ Levels held_levels(const Observations& observations, const std::vector<Factor>& 
   return held;
 }
 
-void add_cost_along(const Observations& observations, const Factor& factor, const Levels& held,
-                    std::vector<Figure>& figures) {
+/// The mean over a level's instances of the cost that no plan is below; 0 where one has no bound.
+double least_cost_of(const Observations& observations, const Sample& runs) {
+  std::vector<double> bounds;
+  for (const Sample& own : Observations::by_case(runs))
+    bounds.push_back(observations.bound(own.front()->run.case_index).value_or(0));
+  return mean(bounds);
+}
+
+void add_cost_along(const Factor& factor, const Levels& held, StudyFigures& list) {
+  const Observations& observations = list.observations;
   Sample sample = observations.select(observations.compared(), held);
   std::erase_if(sample, [&](const Observation* one) {
     return observations.study().level(one->run, factor.keys.front()).empty();
@@ -73,8 +81,10 @@ void add_cost_along(const Observations& observations, const Factor& factor, cons
   const std::vector<Group> levels = observations.group(sample, factor.keys);
   if (levels.size() < 2 || levels.size() > most_levels) return;
   const bool is_algorithm = factor.keys.front() == "algorithm";
-  const std::vector<Group> lines =
-      is_algorithm ? std::vector<Group>{{{""}, sample}} : by_algorithm(observations, sample);
+  const std::vector<Group> lines = is_algorithm ? std::vector<Group>{{{""}, sample}}
+                                   : factor.is_of_instances && list.settings.has_all()
+                                       ? list.settings.among(sample)
+                                       : by_algorithm(observations, sample);
   // A setting's effect would drown in the differences between instances, so those are taken out.
   const bool is_centred = !factor.is_of_instances && Observations::by_case(sample).size() > 1;
   Chart chart{keys_with_units(factor.keys),
@@ -83,6 +93,7 @@ void add_cost_along(const Observations& observations, const Factor& factor, cons
               names_of(levels),
               !is_algorithm};
   std::string basis;
+  std::string bars;
   const auto add_line = [&](Series series, const Sample& runs, const char* value) {
     const std::vector<Group> own = observations.group(runs, factor.keys);
     Pairing pairing = pair_up(observations, members_of(own), value);
@@ -92,24 +103,35 @@ void add_cost_along(const Observations& observations, const Factor& factor, cons
     pairing.blocks = is_centred ? pairing.centred() : levelled(pairing.blocks);
     for (std::size_t i = 0; i < own.size(); ++i) {
       Series::Mark mark =
-          mark_of(position_in(chart.categories, join(own[i].levels, " / ")), pairing.column(i));
+          mark_of(position_in(chart.categories, join(own[i].levels, " / ")), pairing.column(i),
+                  is_centred ? -100 : least_cost_of(observations, own[i].members));
       if (series.look == Series::Look::reference) mark.low = mark.high = mark.y;
       series.marks.push_back(mark);
     }
+    if (basis.empty()) bars = bars_for(pairing.blocks.size());
     if (basis.empty()) basis = pairing.basis();
     chart.series.push_back(std::move(series));
   };
   for (std::size_t i = 0; i < std::min(lines.size(), most_series); ++i)
-    add_line({lines[i].levels[0]}, lines[i].members, "cost");
+    add_line(list.settings.series(lines[i].levels[0], Series::Look::intervals), lines[i].members,
+             "cost");
   if (factor.is_of_instances && observations.study().has_references()) {
     add_line({observations.reference_name(), Series::Look::reference}, lines.front().members,
              "reference");
   }
+  if (is_algorithm && !chart.series.empty()) {
+    const std::vector<Series> whole = std::exchange(chart.series, {});
+    for (const Series::Mark& mark : whole.front().marks) {
+      const Series own = list.settings.series(chart.categories[static_cast<std::size_t>(mark.x)],
+                                              Series::Look::intervals);
+      chart.series.push_back({"", own.look, {mark}, own.colour, own.stands_out});
+    }
+  }
   chart.add_to(
-      figures, "cost-by-" + factor.keys.front(),
-      fmt::format("Cost by {}{}: means over {}, with 95% intervals that leave out the differences "
-                  "between those.",
-                  factor.name(), held.empty() ? "" : " at " + describe_levels(held), basis));
+      list.figures, "cost-by-" + factor.keys.front(),
+      fmt::format(
+          "Cost by {}{}: means over {}, with {} that leave out the differences between those.",
+          factor.name(), held.empty() ? "" : " at " + describe_levels(held), basis, bars));
 }
 
 void add_heat_map(const Observations& observations, const Group& algorithm, const Factor& across,
@@ -134,42 +156,75 @@ void add_heat_map(const Observations& observations, const Group& algorithm, cons
   for (std::size_t i = 0; i < cells.size(); ++i) {
     figure.data += fmt::format("{} {} {:.4f}\n", i / rows.size(), i % rows.size(), extra[i]);
     const std::size_t column = i / rows.size();
+    const double x = static_cast<double>(column) - 0.5;
+    const double y = static_cast<double>(i % rows.size()) - 0.5;
     figure.spots.push_back(
-        {static_cast<double>(column), static_cast<double>(i % rows.size()),
-         fmt::format("{}\n{:.2f}% above the best",
-                     describe_levels(keys_of({across, down}), cells[i].levels), extra[i])});
+        {.x = x,
+         .y = y,
+         .text = fmt::format("{}\n{:.2f}% above the best",
+                             describe_levels(keys_of({across, down}), cells[i].levels), extra[i]),
+         .onward = {{x + 1, y + 1}},
+         .is_box = true});
   }
+  constexpr double widest_label = 140;
+  constexpr double beside_cells = 260;
+  double cell_width = 0;
+  for (const std::string& label : columns)
+    cell_width = std::max(cell_width, std::min(text_width(label), widest_label));
+  figure.width =
+      std::max(figure.width,
+               static_cast<int>(beside_cells + cell_width * static_cast<double>(columns.size())));
+  figure.height = std::max(figure.height, 100 + 18 * static_cast<int>(rows.size()));
   figure.commands = fmt::format(
       "unset key\nunset grid\nunset border\nset tics scale 0\nset xlabel {}\nset ylabel {}\n{}{}"
       "set palette defined (0 '#F7FBFF', 0.5 '#9ECAE1', 1 '#4292C6')\nset cbrange [0:{:.4f}]\nset "
       "cblabel 'extra cost, %'\n"
       "plot data using 1:2:(0.49):(0.49):3 with boxxyerror fs solid noborder lc palette{}\n",
       gnuplot_text(keys_with_units(across.keys)), gnuplot_text(keys_with_units(down.keys)),
-      labelled_tics('x', columns), labelled_tics('y', rows), span,
+      labelled_tics('x', columns, widest_label), labelled_tics('y', rows, widest_label), span,
       std::max(columns.size(), rows.size()) <= 10
           ? ", data using 1:2:(sprintf('%.1f', $3)) with labels"
           : "");
   figures.push_back(std::move(figure));
 }
 
+/// First those that a claim is about, and then those that matter most to the recommended algorithm.
+void sort_by_bearing(std::vector<Factor>& factors, const StudyFigures& list) {
+  std::vector<std::string> keys;
+  for (const ClaimSpec& claim : list.observations.study().claims) {
+    for (const Assertion& part : claim.parts) {
+      keys.push_back(part.axis);
+      for (const auto& level : part.subject) keys.push_back(level.first);
+    }
+  }
+  if (list.decision)
+    keys.insert(keys.end(), list.decision->varied.begin(), list.decision->varied.end());
+  sort_rising(factors, [&](const Factor& factor) {
+    return std::ranges::find_first_of(keys, factor.keys) - keys.begin();
+  });
+}
+
 }  // namespace
 
-void add_factor_figures(const Observations& observations, std::vector<Figure>& figures) {
-  const std::vector<Factor> factors = factors_of(observations, observations.compared());
+void add_factor_figures(StudyFigures& list) {
+  const Observations& observations = list.observations;
+  std::vector<Factor> factors = factors_of(observations, observations.compared());
+  sort_by_bearing(factors, list);
   const bool has_two_sizes = std::ranges::count_if(factors, &Factor::is_size) == 2;
   for (const Factor& factor : std::span(factors).first(std::min(factors.size(), most_factors))) {
-    if (factor.is_size() && has_two_sizes) continue;
-    add_cost_along(observations, factor, held_levels(observations, factors, factor), figures);
+    // That more retailers cost more needs no figure.
+    if (factor.is_size() && (has_two_sizes || factor.keys.front() == "retailers")) continue;
+    add_cost_along(factor, held_levels(observations, factors, factor), list);
   }
-  if (std::ranges::all_of(factors, &Factor::is_size))
-    add_cost_along(observations, {{"algorithm"}}, {}, figures);
+  if (std::ranges::all_of(factors, &Factor::is_size)) add_cost_along({{"algorithm"}}, {}, list);
+  if (observations.study().is_brief) return;
   for (const Group& algorithm : by_algorithm(observations, observations.compared())) {
     std::vector<Factor> own = factors_of(observations, algorithm.members);
     std::erase_if(own, [](const Factor& factor) { return factor.is_size(); });
     if (!is_full_factorial(observations, algorithm.members, own)) continue;
     for (std::size_t b = 1; b < std::min<std::size_t>(own.size(), 4); ++b) {
       for (std::size_t a = 0; a < b; ++a)
-        add_heat_map(observations, algorithm, own[a], own[b], figures);
+        add_heat_map(observations, algorithm, own[a], own[b], list.figures);
     }
   }
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/tables/table_layout.hpp"
 #include "engine/support/temporary_folder.hpp"
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
@@ -27,7 +28,7 @@ set linetype 4 lc rgb '#CC79A7' lw 2 pt 13
 set linetype 5 lc rgb '#E69F00' lw 2 pt 11
 set linetype 6 lc rgb '#56B4E9' lw 2 pt 6
 set linetype 7 lc rgb '#777777' lw 2 pt 4
-set linetype cycle 7
+set linetype 8 lc rgb '#222222' lw 2 pt 7
 set border 3 lc rgb '#555555'
 set tics nomirror out scale 0.5 textcolor rgb '#222222'
 set grid ytics lt 1 lw 0.6 lc rgb '#DDDDDD'
@@ -136,12 +137,35 @@ std::string gnuplot_text(std::string_view text) {
   return '\'' + replace_all(plain, "'", "''") + '\'';
 }
 
-std::string labelled_tics(char axis, const std::vector<std::string>& labels) {
+double text_width(std::string_view text) {
+  int width = 0;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte >= 0x80 && byte < 0xC0) continue;  // The rest of a character.
+    const auto is_in = [&](std::string_view letters) {
+      return letters.find(c) != std::string_view::npos;
+    };
+    width += byte >= 0xE0 || is_in("mwMW%@")                             ? 15
+             : is_in(" .,:;'!|()ijlftr-")                                ? 6
+             : byte >= 0x80 || is_in("=+<>&#") || (c >= 'A' && c <= 'Z') ? 12
+                                                                         : 10;
+  }
+  return width;
+}
+
+std::string gnuplot_lines(std::string_view text, double room) {
+  std::vector<std::string> lines =
+      lines_of(printable(replace_all(std::string(text), "\n", " ")), room, text_width);
+  for (std::string& line : lines) line = gnuplot_text(line);
+  return join(lines, R"(."\n".)");
+}
+
+std::string labelled_tics(char axis, const std::vector<std::string>& labels, double room) {
   std::vector<std::string> tics;
   tics.reserve(labels.size());
-  for (const std::string& label : labels) {
-    tics.push_back(fmt::format("{} {}", gnuplot_text(replace_all(label, "%", "%%")), tics.size()));
-  }
+  for (const std::string& label : labels)
+    tics.push_back(
+        fmt::format("{} {}", replace_all(gnuplot_lines(label, room), "%", "%%"), tics.size()));
   return fmt::format("set {0}tics ({1})\nset {0}range [-0.5:{2}]\n", axis, join(tics, ", "),
                      static_cast<double>(labels.size()) - 0.5);
 }

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "analysis/figures/chart.hpp"
+#include "analysis/tables/table_layout.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -54,9 +54,9 @@ class ForestDrawing {
   [[nodiscard]] const Figure& figure() const { return figure_; }
 
  private:
-  static constexpr int names_width = 490;
-  static constexpr int marks_width = 290;
-  static constexpr int whole_width = 1050;
+  static constexpr int names_width = 560;
+  static constexpr int marks_width = 260;
+  static constexpr int whole_width = 1120;
   static constexpr int gutter = 10;
   static constexpr int line_height = 18;
   static constexpr int legend_height = 34;
@@ -77,17 +77,10 @@ class ForestDrawing {
   static double across(int pixels) { return 1.0 * pixels / whole_width; }
   [[nodiscard]] double down(int pixels) const { return 1 - 1.0 * pixels / figure_.height; }
 
-  /// Breaks at spaces, and within a word only where that is wider than the column.
   static void add_wrapped(const std::string& text, const char* colour, int width, Lines& lines) {
-    for (std::string rest = printable(text); !rest.empty();) {
-      std::size_t end = 1;
-      while (end < rest.size() && text_width(rest.substr(0, end + 1)) <= width) ++end;
-      if (const std::size_t space = rest.rfind(' ', end);
-          end < rest.size() && space != std::string::npos)
-        end = space + 1;
-      lines.push_back({std::string(trim(rest.substr(0, end))), colour});
-      rest.erase(0, end);
-    }
+    if (text.empty()) return;
+    for (std::string& line : lines_of(printable(text), width, text_width))
+      lines.push_back({std::move(line), colour});
   }
 
   static void add_clauses(const std::string& text, int width, Lines& lines) {
@@ -162,7 +155,7 @@ class ForestDrawing {
       if (title.empty()) return;
       figure_.commands += sample + fmt::format("set label {} at {}\n", gnuplot_text(title),
                                                at(left + sample_width + gutter, 0));
-      left += sample_width + text_width(title) + 3 * gutter;
+      left += sample_width + static_cast<int>(text_width(title)) + 3 * gutter;
     };
     add_entry(legend.effect, point("pt 7 ps 0.9 lc rgb 'black'") +
                                  fmt::format("set arrow from {} to {} nohead lw 2\n", at(left, 0),

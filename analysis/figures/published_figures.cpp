@@ -2,18 +2,15 @@
 
 #include <algorithm>
 
-#include "analysis/figures/chart.hpp"
 #include "analysis/figures/study_figures.hpp"
 #include "analysis/inference/design.hpp"
 #include "analysis/statistics/descriptive.hpp"
 #include "analysis/tables/tabulate.hpp"
 #include "engine/support/text.hpp"
+#include "experiments/run_fields.hpp"
 
 namespace clrip {
 namespace {
-
-/// The grey of the figures' style, for published figures that stand beside several of ours.
-constexpr std::size_t neutral_colour = most_series - 1;
 
 bool is_measured(const ColumnSpec& column) {
   return column.published.empty() && column.distance_from.empty() && column.value != "sites";
@@ -125,8 +122,9 @@ class Plot {
 };
 
 /// The columns that measure the same thing, such as two algorithms' costs, share a figure.
-void add_side_by_side(const Observations& observations, const TableSpec& table,
-                      std::vector<Figure>& figures) {
+/// Times from another machine get none.
+void add_side_by_side(const TableSpec& table, StudyFigures& list) {
+  const Observations& observations = list.observations;
   std::vector<std::pair<const ColumnSpec*, const ColumnSpec*>> pairs;
   for (const ColumnSpec& theirs : table.columns) {
     const ColumnSpec* ours = theirs.published.empty() ? nullptr : counterpart_of(theirs, table);
@@ -141,13 +139,16 @@ void add_side_by_side(const Observations& observations, const TableSpec& table,
   }
   std::map<std::string, Plot> plots;
   for (const auto& [ours, theirs] : pairs) {
+    if (unit_of(ours->value) == Unit::seconds) continue;
     const std::string topic = ours->value + (ours->improvement_over.empty() ? "" : "-improvement");
     Plot& plot = plots.try_emplace(topic, observations, table, *ours).first->second;
-    const std::size_t colour = plot.series_count() / 2;
+    const Sample runs =
+        ours->improvement_over.empty() ? observations.select(plot.runs(), ours->where) : Sample();
+    const std::size_t colour = list.settings.colour_of(runs).value_or(neutral_colour);
     plot.add_ours("our " + ours->title, *ours, {}, colour);
     plot.add_theirs(theirs->title, theirs->published, colour);
   }
-  for (auto& [topic, plot] : plots) plot.add_to(figures, topic);
+  for (auto& [topic, plot] : plots) plot.add_to(list.figures, topic);
 }
 
 /// A column of distances gets a line for each row of its table, beside the published one.
@@ -157,7 +158,7 @@ void add_distances(const Observations& observations, const TableSpec& table,
   const std::vector<std::string> keys =
       table.published_by.empty() ? std::vector<std::string>() : table.rows;
   for (const Group& row : observations.group(plot.runs(), keys)) {
-    if (plot.series_count() == neutral_colour) break;
+    if (plot.series_count() == most_series) break;
     Levels where;
     for (std::size_t i = 0; i < keys.size(); ++i) where[keys[i]] = row.levels[i];
     plot.add_ours(keys.empty() ? "ours" : describe_levels(keys, row.levels), column, where,
@@ -171,11 +172,12 @@ void add_distances(const Observations& observations, const TableSpec& table,
 
 }  // namespace
 
-void add_published_figures(const Observations& observations, std::vector<Figure>& figures) {
-  for (const TableSpec& table : observations.study().tables) {
-    add_side_by_side(observations, table, figures);
+void add_published_figures(StudyFigures& list) {
+  for (const TableSpec& table : list.observations.study().tables) {
+    add_side_by_side(table, list);
     for (const ColumnSpec& column : table.columns) {
-      if (!column.distance_from.empty()) add_distances(observations, table, column, figures);
+      if (!column.distance_from.empty())
+        add_distances(list.observations, table, column, list.figures);
     }
   }
 }

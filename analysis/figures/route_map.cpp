@@ -7,7 +7,7 @@
 #include <span>
 
 #include "analysis/figures/chart.hpp"
-#include "analysis/tables/table.hpp"
+#include "analysis/tables/table_layout.hpp"
 #include "engine/model/geometry.hpp"
 #include "engine/support/text.hpp"
 
@@ -32,13 +32,16 @@ std::string square_frame(const std::vector<Point>& places) {
                      middle.x + half, middle.y - half, middle.y + half);
 }
 
-/// Labels every site if there are at most 40, or else only the depots if those are at most 40.
-std::string labels(const Instance& instance, const std::vector<Point>& places) {
+/// Labels the open depots always, all depots if they are at most 40, and every site if those are.
+std::string labels(const Instance& instance, const std::vector<Point>& places,
+                   const Evaluation& evaluation) {
   constexpr std::size_t most = 40;
-  if (instance.depots.size() > most) return "";
   std::string commands = "unset label\n";
   for (std::size_t node = places.size() > most ? instance.retailers.size() : 0;
        node < places.size(); ++node) {
+    if (instance.depots.size() > most &&
+        !std::ranges::binary_search(evaluation.open_depots, node - instance.retailers.size()))
+      continue;
     const bool is_depot = node >= instance.retailers.size();
     commands += fmt::format(
         "set label {} at {:.7g},{:.7g} center offset 0,{} font ',10' tc rgb '{}' front\n",
@@ -91,7 +94,7 @@ std::string about_depot(const Instance& instance, const Evaluation& evaluation, 
 }
 
 std::string about_retailer(const Retailer& retailer) {
-  return fmt::format("demand {:.10g}", retailer.demand);
+  return fmt::format("{} {:.10g}", retailer.demands.empty() ? "demand" : "volume", retailer.demand);
 }
 
 Figure route_map(const Instance& instance, const std::vector<MapPanel>& panels) {
@@ -100,6 +103,9 @@ Figure route_map(const Instance& instance, const std::vector<MapPanel>& panels) 
   const std::size_t columns = panels.size() == 4 ? 2 : panels.size();
   const std::size_t rows = panels.size() / columns;
   const int side = panels.size() == 1 ? 640 : panels.size() == 3 ? 320 : 400;
+  std::size_t title_lines = 1;
+  for (const MapPanel& panel : panels)
+    title_lines = std::max(title_lines, lines_of(printable(panel.title), side, text_width).size());
   Figure figure{
       "map",
       fmt::format(
@@ -107,17 +113,18 @@ Figure route_map(const Instance& instance, const std::vector<MapPanel>& panels) 
           instance.name),
       fmt::format(
           "unset key\nunset tics\nunset grid\nset border 15 lc rgb '#CCCCCC'\nset size square\n"
-          "set lmargin 0.5\nset rmargin 0.5\nset bmargin 0.5\n{}set multiplot layout {},{}\n",
-          square_frame(places), rows, columns),
+          "set lmargin 0.5\nset rmargin 0.5\nset bmargin 0.5\nset tmargin {}\n{}set multiplot "
+          "layout {},{}\n",
+          static_cast<double>(title_lines) + 1.5, square_frame(places), rows, columns),
       "# x, y, colour: the candidates, then each panel's routes and open depots\n",
       side * static_cast<int>(columns),
-      (side + 50) * static_cast<int>(rows)};
+      (side + 28 + 22 * static_cast<int>(title_lines)) * static_cast<int>(rows)};
   for (const Point depot : depots) figure.data += line_of(depot);
-  if (panels.size() == 1) figure.commands += labels(instance, places);
   const bool is_dense = instance.retailers.size() > 600;
   std::map<std::size_t, std::size_t> colours;
   for (std::size_t i = 0; i < panels.size(); ++i) {
     const Evaluation evaluation = evaluate(instance, panels[i].solution);
+    if (panels.size() == 1) figure.commands += labels(instance, places, evaluation);
     for (Spot& spot : spots_of(instance, places, panels[i].solution, evaluation)) {
       spot.shift = {
           -side * static_cast<int>(columns - 1 - i % columns),
@@ -144,7 +151,7 @@ Figure route_map(const Instance& instance, const std::vector<MapPanel>& panels) 
         "  data index 0 using 1:2 with points pt 4 ps 1 lc rgb '#555555', \\\n"
         "  data index {5} using 1:2 with points pt 5 ps 1.3 lc rgb 'black', \\\n"
         "  data index {5} using 1:2:3 with points pt 5 ps 0.9 lc variable\n",
-        gnuplot_text(panels[i].title), Cell::significant(evaluation.cost.total()).text,
+        gnuplot_lines(panels[i].title, side), Cell::significant(evaluation.cost.total()).text,
         counted(evaluation.routes.size(), "route"), 2 * i + 1,
         is_dense ? "lines lw 0.4" : "linespoints lw 1 pt 7 ps 0.35", 2 * i + 2);
   }

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "analysis/figures/chart.hpp"
 #include "analysis/figures/study_figures.hpp"
+#include "analysis/inference/design.hpp"
 #include "analysis/statistics/descriptive.hpp"
 #include "engine/support/text.hpp"
 
@@ -13,26 +13,6 @@ namespace {
 
 constexpr std::array round_targets = {0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0};
 constexpr std::size_t most_steps = 300;
-
-std::vector<Group> settings_to_show(const Observations& observations,
-                                    const std::optional<Decision>& decision) {
-  std::vector<Group> all = by_setup(observations, observations.compared());
-  if (all.size() <= most_series) return all;
-  std::vector<Group> shown;
-  if (!decision) return shown;
-  std::vector<std::size_t> places;
-  const auto add = [&](std::optional<std::size_t> place, const char* role) {
-    if (!place || std::ranges::count(places, *place) > 0) return;
-    places.push_back(*place);
-    const std::string& name = decision->ranking.places[*place].side.name;
-    shown.push_back({{role}, std::ranges::find(all, std::vector{name}, &Group::levels)->members});
-  };
-  add(decision->chosen, "recommended");
-  add(decision->baseline, decision->is_baseline_exact ? "defaults" : "nearest to the defaults");
-  if (decision->ranking.is_tested()) add(decision->quickest, "quickest not shown to be dearer");
-  add(decision->ranking.places.size() / 2, "middle setting");
-  return shown;
-}
 
 /// The least round gap that half of the finished runs reach.
 double usual_target(const Observations& observations, const std::vector<Group>& settings) {
@@ -68,22 +48,27 @@ std::vector<double> times_to_reach(const Observations& observations, const Sampl
 
 }  // namespace
 
-void add_target_figure(const Observations& observations, const std::optional<Decision>& decision,
-                       std::vector<Figure>& figures) {
+void add_target_figure(StudyFigures& list) {
+  const Observations& observations = list.observations;
   const Study& study = observations.study();
-  if (study.target_gap < 0 && study.is_brief) return;
-  const std::vector<Group> settings = settings_to_show(observations, decision);
+  const std::vector<Group> settings = list.settings.among(observations.compared());
   if (study.target_gap < 0 && settings.size() < 2) return;
   const double target =
       study.target_gap < 0 ? usual_target(observations, settings) : study.target_gap;
   Chart chart{.x_label = measure_with_unit("cpu_seconds"),
               .y_label = fmt::format("share of runs within {}%", format_number(target)),
               .log_x = true};
+  std::vector<std::string> never;
   double first = unlimited;
   double last = 0;
   for (const Group& setting : settings) {
-    Series& series = chart.series.emplace_back(Series{setting.levels[0], Series::Look::steps});
     const std::vector<double> times = times_to_reach(observations, setting.members, target);
+    if (times.empty() && setting.levels[0] != list.settings.recommended()) {
+      never.push_back(setting.levels[0]);
+      continue;
+    }
+    Series& series =
+        chart.series.emplace_back(list.settings.series(setting.levels[0], Series::Look::steps));
     const auto stored = static_cast<double>(std::ranges::count_if(
         setting.members, [](const Observation* one) { return one->result != nullptr; }));
     for (std::size_t i = 0; i < times.size(); ++i) {
@@ -94,17 +79,18 @@ void add_target_figure(const Observations& observations, const std::optional<Dec
     for (const double seconds : values_of(setting.members, observations.measure("cpu_seconds")))
       last = std::max(last, seconds);
   }
-  if (first == unlimited) return;
+  if (first == unlimited || (study.target_gap < 0 && chart.series.size() < 2)) return;
   for (Series& series : chart.series) {
     series.marks.insert(series.marks.begin(), {first / 1.5, 0});
     series.marks.push_back({std::max(first, last), series.marks.back().y});
   }
-  chart.add_to(figures, "time-to-target",
-               fmt::format("The share of runs that are within {}% of the {} by each time. A failed "
-                           "run never gets there.",
+  chart.add_to(list.figures, "time-to-target",
+               fmt::format("The share of runs that are within {}% of the {} by each time.{}{}",
                            format_number(target),
                            study.has_references() ? observations.reference_name()
-                                                  : "lowest cost found on their instance"));
+                                                  : "lowest cost found on their instance",
+                           list.settings.note(),
+                           never.empty() ? "" : " Never that close: " + join(never, "; ") + '.'));
 }
 
 }  // namespace clrip

@@ -45,14 +45,13 @@ Answer answer_to(const Evidence& one) {
 }
 
 /// A claim is as weak as its weakest comparison, and Answer lists the weakest first. Among equal
-/// answers, the comparison that speaks most against the claim comes first.
+/// answers, the least gain comes first. Gains in two parts of a claim have different units, so the
+/// earlier part goes before the later.
 auto order_of(const Evidence& one) {
   const bool is_beside_the_point = one.is_step && one.answer != Answer::contradicted;
   const Difference& difference = one.comparison.difference;
   return std::tuple(is_beside_the_point, one.answer, one.comparison.objection().empty(),
-                    difference.interval.has_value(), one.agrees(),
-                    one.agrees() ? -difference.p_alone : difference.p_alone,
-                    one.as_gain(difference.effect));
+                    difference.interval.has_value(), one.assertion, one.as_gain(difference.effect));
 }
 
 /// The blocks that would show the effect to be within the margin, or below the reported size.
@@ -122,11 +121,6 @@ std::optional<std::size_t> Judgement::blocks_to_decide() const {
 std::string Verdict::claim() const {
   const std::string place = describe_levels(spec->separately_for, reading);
   return place.empty() ? wording : wording + " (" + place + ')';
-}
-
-const Evidence& Verdict::shown() const {
-  return as_run.answer == Answer::supported ? as_run.weakest_of(spec->parts.front())
-                                            : as_run.evidence.front();
 }
 
 std::vector<Verdict> judge_claims(const Observations& observations) {

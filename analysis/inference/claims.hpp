@@ -11,7 +11,7 @@ namespace clrip {
 /// The answer that a claim's comparisons give together.
 struct Judgement {
   Answer answer = Answer::not_testable;
-  /// The decisive comparison first: the strongest against the claim, or else the weakest for it.
+  /// The decisive comparison first: of those that give the answer, the one with the least gain.
   std::vector<Evidence> evidence = {};
 
   /// The evidence on the same two sides as `other`, which is of the same claim.
@@ -41,9 +41,6 @@ struct Verdict {
 
   /// The wording, with the reading in brackets.
   [[nodiscard]] std::string claim() const;
-  /// The one comparison that stands for it in a row: the decisive one, or the first part's weakest
-  /// where every part holds. It needs evidence, which a claim that is not testable lacks.
-  [[nodiscard]] const Evidence& shown() const;
 };
 
 std::vector<Verdict> judge_claims(const Observations& observations);

@@ -40,16 +40,21 @@ std::string EqualTime::ratio_text() const {
                      times_as_long(), times_as_long() < 10 ? 1 : 0, comparison.names[1 - slower]);
 }
 
-std::string EqualTime::unsolved_text() const {
-  if (unsolved == 0) return "";
-  return counted(unsolved, "run") + (unsolved == 1 ? " has" : " have") + " no solution yet";
+std::string EqualTime::why_not_text() const {
+  return fmt::format(
+      "There is no figure at equal time, since {} had no plan when the other side ended.",
+      counted(unsolved, "run"));
 }
 
 std::vector<Cell> EqualTime::cells() const {
   if (!comparison.unfairness.empty()) return {{"n/a"}, {"other machines"}};
   const Difference& difference = comparison.difference;
   Cell interval = difference.interval_cell();
-  if (unsolved > 0) interval.text = unsolved_text();
+  if (unsolved > 0) {
+    interval.text = "n/a";
+    interval.csv_text =
+        counted(unsolved, "run") + (unsolved == 1 ? " has" : " have") + " no solution yet";
+  }
   return {difference.effect_cell(), interval};
 }
 

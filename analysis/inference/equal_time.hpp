@@ -24,8 +24,8 @@ struct EqualTime {
   [[nodiscard]] double times_as_long() const { return std::max(time_ratio, 1 / time_ratio); }
   /// Such as "a takes 4.5 times the CPU time of b".
   [[nodiscard]] std::string ratio_text() const;
-  /// Such as "3 runs have no solution yet"; empty where all have one.
-  [[nodiscard]] std::string unsolved_text() const;
+  /// A sentence on why unsolved runs leave no figure.
+  [[nodiscard]] std::string why_not_text() const;
   /// The effect and the interval, for a table.
   [[nodiscard]] std::vector<Cell> cells() const;
 };

@@ -13,6 +13,7 @@
 #include "analysis/inference/standings.hpp"
 #include "analysis/shared_instances.hpp"
 #include "analysis/statistics/descriptive.hpp"
+#include "analysis/tables/rank_table.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 
@@ -27,6 +28,7 @@ Table summary_table(const Observations& observations) {
   const std::vector<std::string> keys =
       study.axes.empty() ? std::vector<std::string>{"algorithm"} : study.axes;
   Table table{study.name + "-summary", "Cost in each cell", keys};
+  table.keys = keys.size();
   table.header.insert(table.header.end(), {"basis", "best", "mean", "median", "sd", "95% low",
                                            "95% high", "runs left out"});
   const Sample shared = on_shared_instances(observations, observations.compared(), keys);
@@ -40,8 +42,13 @@ Table summary_table(const Observations& observations) {
     if (!costs.empty())
       std::ranges::for_each(std::array{std::ranges::min(costs), mean(costs), median(costs)}, add);
     if (const auto interval = mean_interval(costs)) {
-      std::ranges::for_each(
-          std::array{standard_deviation(costs).value_or(0), interval->low, interval->high}, add);
+      // No mean of runs on one instance lies below that instance's bound.
+      const bool is_one_case = Observations::by_case(group.members).size() == 1;
+      const double least =
+          is_one_case ? observations.bound(pairing.first_cases.front()).value_or(0) : 0;
+      std::ranges::for_each(std::array{standard_deviation(costs).value_or(0),
+                                       std::max(interval->low, least), interval->high},
+                            add);
     }
     row.resize(table.header.size() - 1, {"n/a"});
     row.push_back({Tally(group.members).shortfall()});
@@ -101,7 +108,10 @@ void describe_gaps(const Observations& observations, Analysis& analysis) {
     return kind == ReferenceKind::optimum || kind == ReferenceKind::none;
   });
   const std::string reference = is_optimum ? "proven optimum" : observations.reference_name();
-  for (const Group& algorithm : by_algorithm(observations, shared)) {
+  const std::vector<Group> algorithms = by_algorithm(observations, shared);
+  std::vector<std::string> clauses;
+  std::size_t instances = 0;
+  for (const Group& algorithm : algorithms) {
     const Sample planned =
         observations.select(observations.compared(), {{"algorithm", algorithm.levels[0]}});
     std::vector<std::string> keys = setup_keys(observations.study());
@@ -116,27 +126,27 @@ void describe_gaps(const Observations& observations, Analysis& analysis) {
     if (settings.empty()) continue;
     sort_rising(settings, [](const auto& setting) { return mean(setting.second); });
     const auto& [name, gaps] = settings.front();
-    const std::string basis =
-        shared.size() == observations.compared().size() && !observations.study().is_sequential()
-            ? ""
-            : ", on the " + counted(gaps.size(), "instance") + " that the settings share";
-    if (settings.size() > 1) {
-      analysis.findings.push_back(fmt::format(
-          "The {} settings of {} average from {} ({}) to {} ({}) above the {}{}.", settings.size(),
-          algorithm.levels[0], gap_text(mean(gaps)), name, gap_text(mean(settings.back().second)),
-          settings.back().first, reference, basis));
-      continue;
-    }
+    instances = gaps.size();
     const auto [least, most] = std::ranges::minmax(gaps);
-    analysis.findings.push_back(fmt::format(
-        "The runs of {} average {} above the {}{}{}.",
-        algorithm.levels[0] + (name.empty() ? "" : " with " + name), gap_text(mean(gaps)),
-        reference,
-        gaps.size() == 1
-            ? ""
-            : fmt::format(", from {} to {} by instance", gap_text(least), gap_text(most)),
-        basis));
+    if (settings.size() > 1) {
+      clauses.push_back(fmt::format("{} from {} ({}) to {} ({})", algorithm.levels[0],
+                                    gap_text(mean(gaps)), name,
+                                    gap_text(mean(settings.back().second)), settings.back().first));
+    } else {
+      clauses.push_back(fmt::format(
+          "{}{} {}{}", algorithm.levels[0], name.empty() ? "" : " with " + name,
+          gap_text(mean(gaps)),
+          gaps.size() == 1 || algorithms.size() > 1
+              ? ""
+              : fmt::format(", from {} to {} by instance", gap_text(least), gap_text(most))));
+    }
   }
+  if (clauses.empty()) return;
+  const bool has_all =
+      shared.size() == observations.compared().size() && !observations.study().is_sequential();
+  analysis.findings.push_back(fmt::format(
+      "Mean cost above the {}{}: {}.", reference,
+      has_all ? "" : ", on " + counted(instances, "shared instance"), join(clauses, "; ")));
 }
 
 void describe_effects(const Observations& observations, Analysis& analysis) {
@@ -186,6 +196,8 @@ Analysis analyse(const Observations& observations) {
   add(findings_on_missing(ranking));
   if (!ranking.places.empty()) {
     analysis.tables.push_back(ranking_table(ranking, observations.study().name));
+    if (std::optional<Table> table = rank_table(ranking, study.name))
+      analysis.tables.push_back(std::move(*table));
     if (!study.is_brief) analysis.kinds = finding_on_kinds(observations, ranking);
     if (!is_to_decide && !ranking.all_fail_too_often &&
         (study.is_brief || ranking.places.size() < fewest_settings_for_advice)) {
@@ -198,8 +210,8 @@ Analysis analyse(const Observations& observations) {
     if (!analysis.decision && !text.empty()) analysis.findings.push_back(text);
   }
   describe_effects(observations, analysis);
-  analysis.tables.push_back(summary_table(observations.common()));
-  note_common_instances(observations, analysis.tables.back());
+  note_common_instances(observations,
+                        analysis.summary.emplace(summary_table(observations.common())));
   return analysis;
 }
 

@@ -15,6 +15,7 @@ struct Analysis {
   std::string ending;  ///< Under `until_decided`.
   std::string kinds;
   std::vector<Table> tables;
+  std::optional<Table> summary;  ///< Of each cell. A tuning's race has none.
 };
 
 /// What can be said of any study: which setting to use, a summary of each cell, the gaps, a ranking

@@ -186,7 +186,7 @@ Table empty_table(std::string name, std::string title, const char* subject) {
       .name = std::move(name),
       .title = std::move(title),
       .header = {"study", subject, "change", "95% interval", "p (Holm)", "basis", "the new one is"},
-      .widths = {12, 14, 9, 18, 9, 12, 18}};
+      .keys = 2};
 }
 
 Table table_of_parts(const std::vector<Subject>& subjects) {

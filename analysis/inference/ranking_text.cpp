@@ -52,8 +52,7 @@ std::string finding_on_time(const Ranking& ranking) {
     if (!place.equal_time || !place.comparison.objection().empty()) continue;
     const EqualTime& equal = *place.equal_time;
     if (!equal.comparison.unfairness.empty()) continue;
-    if (equal.unsolved > 0)
-      return equal.ratio_text() + ". At equal time, " + equal.unsolved_text() + '.';
+    if (equal.unsolved > 0) return equal.ratio_text() + ". " + equal.why_not_text();
     return fmt::format("{}. At equal time, {} costs {} ({}), where as run it costs {}.",
                        equal.ratio_text(), place.side.name,
                        equal.comparison.difference.effect_text(), equal.comparison.figures(),
@@ -69,6 +68,7 @@ Table ranking_table(const Ranking& ranking, const std::string& study) {
               "Settings by cost, each against the first",
               {"setting", "mean rank", "extra cost", "95% interval", "rank-biserial", "p (Holm)",
                "ties", "CPU time ratio", "extra cost at equal time", "95% interval at equal time"}};
+  table.csv_only = {"mean rank", "rank-biserial"};
   const std::size_t figures = table.header.size();
   const bool has_failures = !failures_text(ranking).empty();
   if (has_failures) table.header.emplace_back("failures");
@@ -94,11 +94,9 @@ Table ranking_table(const Ranking& ranking, const std::string& study) {
     table.rows.push_back(std::move(row));
   }
   table.notes.push_back(fmt::format(
-      "On {}.{} The columns on time are filled where a setting's CPU time and the first one's "
-      "differ by more than half.{}",
+      "On {}.{}{}",
       is_sequential ? "the instances that each setting has reached, with intervals that allow for "
-                      "every look. The ranks are on " +
-                          ranking.pairing.basis()
+                      "every look"
                     : ranking.pairing.basis(),
       ranking.places.size() > 2
           ? fmt::format(" The p-values and intervals allow for the {} comparisons.",

@@ -75,6 +75,7 @@ class StandingsBuilder {
     for (const Place& rival : std::span(ranking.places).subspan(1)) {
       const Difference& extra = rival.comparison.difference;
       standings_.instances = std::max(standings_.instances, extra.pairs());
+      standings_.basis = ranking.pairing.basis_of(standings_.instances);
       const bool is_open = study_.is_sequential() ? rival.may_win() : !rival.is_ruled_out();
       if (is_open) standings_.open_rivals.push_back(rival.side.name);
       if (!rival.is_contender) continue;
@@ -162,8 +163,7 @@ std::string Standings::text() const {
   if (is_reliability_open) open.emplace_back("its failures");
   if (!open_claims.empty()) open.push_back(share_text(open_claims.size(), claims, "claim", false));
   std::vector<std::string> sentences;
-  if (!leader.empty())
-    sentences.push_back(fmt::format("On {}, {} leads.", counted(instances, "instance"), leader));
+  if (!leader.empty()) sentences.push_back(fmt::format("On {}, {} leads.", basis, leader));
   if (!favourite.empty()) sentences.push_back("So far, " + favourite + " looks the cheapest.");
   if (!open.empty()) sentences.push_back("Still open: " + listed(open) + '.');
   return join(sentences, " ");

@@ -18,6 +18,7 @@ struct Standings {
       {};  ///< A guess at the leader, while no instance has runs of all settings.
   std::size_t settings = 0;
   std::size_t instances = 0;  ///< That the leader has been compared on.
+  std::string basis = {};     ///< Those in words, which may be replicates of one instance.
   /// Under `until_decided`, the settings that may still beat the leader by more than the margin. In
   /// any other study, those that are not ruled out.
   std::vector<std::string> open_rivals = {};

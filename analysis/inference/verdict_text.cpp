@@ -86,17 +86,14 @@ const char* effect_noun(const Assertion& part) {
 
 std::string shortfall_in(const Evidence& one) {
   const Assertion& part = *one.assertion;
+  const std::string reported = size_text(std::ranges::min(part.reported), part);
+  if (!one.agrees())
+    return fmt::format("No {} was seen, and the {} reported is ruled out.", effect_noun(part),
+                       reported);
   // Rounded up to a tenth, so that the sentence stays true.
   const std::string most = size_text(std::max(0.1, std::ceil(10 * one.gains().high) / 10), part);
-  const std::string reported = size_text(std::ranges::min(part.reported), part);
-  if (one.as_gain(one.comparison.difference.effect) >= 0) {
-    return fmt::format("Any {} is below {}, so the {} reported is ruled out.", effect_noun(part),
-                       most, reported);
-  }
-  return fmt::format(
-      "The runs lean the other way, though not significantly. A {} of over {} is ruled out, and so "
-      "is the {} reported.",
-      effect_noun(part), most, reported);
+  return fmt::format("Any {} is below {}, so the {} reported is ruled out.", effect_noun(part),
+                     most, reported);
 }
 
 std::string doubt_in(const Judgement& judgement) {
@@ -172,30 +169,22 @@ std::string finding_of(const Evidence& one) {
 
 /// What becomes of `one`, a comparison of the judgement at equal time. `timed` is one whose CPU
 /// times differ, and is `one` if that is such.
-std::string equal_time_text(const Verdict& verdict, const Evidence& one, const Evidence& timed,
-                            bool in_full) {
+std::string equal_time_text(const Verdict& verdict, const Evidence& one, const Evidence& timed) {
   const Answer cut = verdict.at_equal_time.value().answer;
   const EqualTime& equal = timed.equal_time.value();
-  const std::string times = equal.ratio_text() + (in_full ? timed.place : "");
+  const std::string times = equal.ratio_text() + timed.place + '.';
   if (!equal.comparison.unfairness.empty())
-    return times + "; they ran on unequal machines, so there is no figure at equal time.";
-  if (one.equal_time && equal.unsolved > 0)
-    return times + "; at equal time " + equal.unsolved_text() + '.';
+    return times + " They ran on unequal machines, so there is no figure at equal time.";
+  if (one.equal_time && equal.unsolved > 0) return times + ' ' + equal.why_not_text();
   const Difference& difference = one.comparison.difference;
-  const std::string interval =
-      in_full && difference.interval ? " (95% interval " + difference.interval_text() + ')' : "";
   const bool is_changed = cut != verdict.as_run.answer;
-  const std::string answer = is_changed ? fmt::format(", and {} {}",
-                                                      in_full || one.answer == cut
-                                                          ? "the verdict is"
-                                                          : "another comparison makes the verdict",
-                                                      in_quotes(answers.of(cut)))
-                                        : "";
-  return paragraph({fmt::format("{}; at equal time {}{}{}.", times,
-                                one.equal_time ? "the difference is " + difference.effect_text()
-                                               : finding_of(one),
-                                interval, answer),
-                    is_changed ? one.comparison.objection() : ""});
+  return paragraph(
+      {fmt::format(
+           "{} At equal time {}{}{}.", times,
+           one.equal_time ? "the difference is " + difference.effect_text() : finding_of(one),
+           difference.interval ? " (95% interval " + difference.interval_text() + ')' : "",
+           is_changed ? ", and the verdict is " + in_quotes(answers.of(cut)) : ""),
+       is_changed ? one.comparison.objection() : ""});
 }
 
 /// Where the verdict changes at equal time, this quotes the comparison that decides it there.
@@ -210,32 +199,17 @@ std::string equal_time_in_full(const Verdict& verdict) {
       cut.answer != verdict.as_run.answer ? cut.evidence.front() : cut.counterpart_of(*unequal);
   const Evidence& timed = one.equal_time ? one : *unequal;
   const bool is_another = timed.subject != verdict.as_run.evidence.front().subject;
-  return (is_another ? "In another comparison, " : "") + equal_time_text(verdict, one, timed, true);
+  return (is_another ? "In another comparison, " : "") + equal_time_text(verdict, one, timed);
 }
 
-/// A row is about one comparison, so this quotes no other.
-std::string equal_time_in_a_row(const Verdict& verdict) {
-  if (!verdict.at_equal_time) return "";
-  const Judgement& cut = *verdict.at_equal_time;
-  const Evidence& shown = verdict.shown();
-  if (!shown.comparison.unfairness.empty()) return "";
-  if (shown.equal_time) return equal_time_text(verdict, cut.counterpart_of(shown), shown, false);
-  if (cut.answer == verdict.as_run.answer) return "";
-  return "With its other comparisons at equal time, the verdict is " +
-         in_quotes(answers.of(cut.answer)) + '.';
-}
-
-std::string for_each_part(const Verdict& verdict,
-                          const std::function<std::string(const Assertion&)>& text_of) {
-  std::vector<std::string> texts;
-  for (const Assertion& part : verdict.spec->parts) {
-    const std::string text = text_of(part);
-    if (!text.empty())
-      texts.push_back(verdict.spec->parts.size() > 1 || part.value != "cost"
-                          ? measure_in_words(part.value) + ' ' + text
-                          : text);
-  }
-  return join(texts, "; ");
+/// Nothing where equal time makes no difference to the verdict.
+std::string equal_time_in_short(const Verdict& verdict) {
+  if (!verdict.at_equal_time || verdict.at_equal_time->answer == verdict.as_run.answer) return "";
+  const Evidence& decisive = verdict.as_run.evidence.front();
+  if (!decisive.comparison.unfairness.empty()) return "";
+  if (decisive.equal_time && decisive.equal_time->comparison.difference.pairs() == 0)
+    return decisive.equal_time->ratio_text() + '.';
+  return "At equal time: " + answers.of(verdict.at_equal_time->answer) + '.';
 }
 
 }  // namespace
@@ -249,57 +223,48 @@ std::string comparison_of(const Evidence& one) {
 }
 
 std::string explanation_of(const Verdict& verdict) {
-  return paragraph({explain(verdict), parts_that_hold(verdict), equal_time_in_a_row(verdict)});
+  return paragraph({explain(verdict), equal_time_in_short(verdict)});
 }
 
-std::string reason_of(const Verdict& verdict) {
+std::string evidence_of(const Verdict& verdict) {
   const Judgement& judgement = verdict.as_run;
-  if (judgement.evidence.empty()) return explain(verdict);
+  if (judgement.evidence.empty()) return "";
   const Evidence& one = judgement.evidence.front();
   // A p-value beside the reason for having no verdict would be read as one.
-  if (one.answer == Answer::inconclusive && !one.comparison.objection().empty())
-    return explain(verdict);
-  if (!one.has_runs()) return paragraph({explain(verdict), "There are no runs to compare."});
-  const char* which = judgement.evidence.size() == 1 ? "The evidence"
-                      : judgement.answer == Answer::contradicted
-                          ? "The strongest evidence against it"
-                      : one.agrees() ? "The weakest evidence for it"
-                                     : "The evidence least in its favour";
-  const std::string evidence = fmt::format("{} is that {} ({}).{}", which, finding_of(one),
-                                           one.comparison.figures(), one.comparison.caveats());
-  return paragraph({explain(verdict), evidence, equal_time_in_full(verdict)});
+  if (one.answer == Answer::inconclusive && !one.comparison.objection().empty()) return "";
+  if (!one.has_runs()) return "There are no runs to compare.";
+  const std::string which =
+      judgement.evidence.size() == 1
+          ? "In its comparison"
+          : fmt::format("In the decisive one of its {} comparisons", judgement.evidence.size());
+  return paragraph({fmt::format("{}, {} ({}).{}", which, finding_of(one), one.comparison.figures(),
+                                one.comparison.caveats()),
+                    parts_that_hold(verdict), equal_time_in_full(verdict)});
 }
 
-std::string reported_size(const Assertion& part) {
+std::string reported_effect(const Assertion& part) {
   if (part.reported.empty()) return "";
   const auto [least, most] = std::ranges::minmax(part.reported);
-  return signed_size(least, part) + (least == most ? "" : " or beyond");
-}
-
-std::string reported_sizes(const Verdict& verdict) {
-  return for_each_part(verdict, reported_size);
+  return signed_size(least, part) + (least == most ? "" : " to " + signed_size(most, part));
 }
 
 std::string reported_effects(const Verdict& verdict) {
-  return for_each_part(verdict, [](const Assertion& part) -> std::string {
-    if (part.reported.empty()) return "";
-    const auto [least, most] = std::ranges::minmax(part.reported);
-    return signed_size(least, part) + (least == most ? "" : " to " + signed_size(most, part));
-  });
+  std::vector<std::string> texts;
+  for (const Assertion& part : verdict.spec->parts) {
+    if (part.reported.empty()) continue;
+    const bool is_named = verdict.spec->parts.size() > 1 || part.value != "cost";
+    texts.push_back((is_named ? measure_in_words(part.value) + ' ' : "") + reported_effect(part));
+  }
+  return join(texts, "; ");
 }
 
-std::string unseen_effect(const Verdict& verdict) {
-  if (verdict.as_run.answer != Answer::smaller_than_reported || verdict.shown().agrees()) return "";
-  return fmt::format("no {} seen", effect_noun(*verdict.shown().assertion));
-}
-
-std::string measured_effects(const Verdict& verdict) {
+std::string measured_effect(const Verdict& verdict) {
   if (verdict.as_run.evidence.empty()) return "";
-  return for_each_part(verdict, [&](const Assertion& part) -> std::string {
-    const Evidence& one = verdict.as_run.weakest_of(part);
-    const Difference& difference = one.comparison.difference;
-    return difference.pairs() == 0 ? "" : difference.effect_and_interval_text() + scope_of(one);
-  });
+  const Evidence& one = verdict.as_run.evidence.front();
+  const Difference& difference = one.comparison.difference;
+  return difference.pairs() == 0
+             ? ""
+             : comparison_of(one) + ": " + difference.effect_and_interval_text();
 }
 
 }  // namespace clrip

@@ -10,6 +10,7 @@ const nameGap = 7;
 const longestName = 30;
 // With more sites of a kind in view, their names would hide the routes.
 const mostNamed = 80;
+const mostOpenNamed = 400;
 const ruler = document.createElement("canvas").getContext("2d");
 
 function addShape(parent, tag, attributes) {
@@ -44,41 +45,61 @@ function distanceTo({ left, top, width, height }, [x, y]) {
 }
 
 // The first free box in the frame for a name: next to its site, or else up to `farthest` pixels off,
-// with a `lead` to it. A name with no lead must be nearer to its own site than to any other.
-function roomFor([x, y], width, farthest, { boxes, places }, view) {
+// with a `lead` to it. A name with no lead must be nearer to its own site than to any of the `places`,
+// and no name is nearer to one of the `rivals`.
+function roomFor([x, y], width, farthest, { boxes, places, rivals }, view) {
+  const others = (some) => some.filter((place) => Math.hypot(place[0] - x, place[1] - y) > 1 &&
+    Math.hypot(place[0] - x, place[1] - y) < width + 2 * farthest + nameHeight);
+  [places, rivals] = [others(places), others(rivals)];
   for (let gap = nameGap; gap <= farthest; gap += nameHeight) {
     for (const [right, down] of [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, -1], [1, 1], [-1, 1]]) {
       const end = [x + right * gap / Math.hypot(right, down), y + down * gap / Math.hypot(right, down)];
       const box = { left: end[0] + (right - 1) * width / 2, top: end[1] + (down - 1) * nameHeight / 2, width, height: nameHeight };
       const isInside = box.left >= 0 && box.top >= 0 && box.left + width <= view.width && box.top + nameHeight <= view.height;
-      const isCrowding = (place) => Math.hypot(place[0] - x, place[1] - y) > 1 && distanceTo(box, place) < nameGap + (gap > nameGap ? 0 : 2);
-      if (isInside && !boxes.some((other) => overlap(box, other)) && !places.some(isCrowding)) return { ...box, lead: gap > nameGap && end };
+      const isCrowding = (place) => distanceTo(box, place) < nameGap + (gap > nameGap ? 0 : 2);
+      if (isInside && !boxes.some((other) => overlap(box, other)) && !places.some(isCrowding) &&
+        !rivals.some((place) => distanceTo(box, place) <= gap)) return { ...box, lead: gap > nameGap && end };
     }
   }
 }
 
-// No name covers another, or a named site. The chosen route's come first and may stand far off, on a
-// thin line; any other name that finds no room waits for a closer view.
-function drawNames(layer, sites, chosen, view) {
-  const isDepot = (site) => site.kind !== "retailer";
+// A long name loses its middle, unless it would then look like another.
+function labelsOf(sites) {
+  const shortened = sites.map(({ name }) => {
+    const letters = [...name];
+    return letters.length > longestName ? `${letters.slice(0, longestName / 2 - 1).join("")}…${letters.slice(-longestName / 2).join("")}` : name;
+  });
+  return shortened.map((label, i) => (shortened.indexOf(label) === shortened.lastIndexOf(label) ? label : sites[i].name));
+}
+
+// No name covers another. The open depots come first, and then the chosen route's sites; these may stand
+// far off, on a thin line. Any other name that finds no room waits for a closer view. `extra` are
+// further labels, which go before the retailers.
+function drawNames(layer, sites, chosen, extra, view) {
+  const ofKind = (wanted) => sites.filter(({ kind }) => kind === wanted);
   const ifFew = (some) => (some.length <= mostNamed ? some : []);
-  const first = new Set(sites.filter((site) => chosen && (site.route === chosen || site === chosen.depot)));
-  const named = [...new Set([...first, ...ifFew(sites.filter(isDepot)), ...ifFew(sites.filter((site) => !isDepot(site)))])];
-  const taken = { boxes: [], places: named.map((site) => pixelOf(site.points[0], view)) };
+  const placesOf = (some) => some.map((site) => pixelOf(site.points[0], view));
+  const ofChosen = sites.filter((site) => chosen && (site.route === chosen || site === chosen.depot));
+  const first = new Set([...ofChosen.filter(({ kind }) => kind === "open"), ...ofKind("open").slice(0, mostOpenNamed), ...ofChosen]);
+  const named = [...new Set([...first, ...extra, ...ifFew(ofKind("closed")), ...ifFew(ofKind("retailer"))])];
+  const labels = labelsOf(named);
+  const [boxes, places, depots] = [[], placesOf(named), placesOf(named.filter(({ kind }) => kind === "open" || kind === "closed"))];
   const leads = addShape(layer, "g", { class: "leads" });
   const family = getComputedStyle(document.body).fontFamily;
-  for (const site of named) {
-    const letters = [...site.name];
-    const name = letters.length > longestName ? `${letters.slice(0, longestName - 1).join("")}…` : site.name;
-    const isStrong = isDepot(site) || first.has(site);
+  named.forEach((site, i) => {
+    const isStrong = site.kind !== "retailer" || first.has(site);
     ruler.font = `${isStrong ? 600 : 400} 11px ${family}`;
     const at = pixelOf(site.points[0], view);
-    const box = roomFor(at, ruler.measureText(name).width + 4, first.has(site) ? 140 : 50, taken, view);
-    if (!box) continue;
-    taken.boxes.push(box);
+    const room = (some, rivals) => roomFor(at, ruler.measureText(labels[i]).width + 4, first.has(site) ? 140 : 50, { boxes, places: some, rivals }, view);
+    const isDepot = site.kind === "open" || site.kind === "closed";
+    let box = room(places, isDepot ? depots : []);
+    if (site.kind === "open") box ??= room([], depots) ?? room(depots, []) ?? room([], []);
+    if (!box) return;
+    boxes.push(box);
     if (box.lead) addShape(leads, "path", { d: `M${at}L${box.lead}` });
-    addShape(layer, "text", { x: box.left + box.width / 2, y: box.top + 10, class: isStrong ? "strong" : "" }).textContent = name;
-  }
+    const look = site.kind === "number" ? `number ${site.colour}` : isStrong ? "strong" : "";
+    addShape(layer, "text", { x: box.left + box.width / 2, y: box.top + 10, class: look }).textContent = labels[i];
+  });
 }
 
 // The bar is the longest round length that fits 100 pixels.
@@ -93,7 +114,7 @@ function drawScale(map, view) {
 }
 
 // Both layers reach one frame beyond each edge, so that a drag has something to bring into view.
-function drawMap(map, sites, chosen, view) {
+function drawMap(map, sites, chosen, view, extraLabels = []) {
   const { x, y, width, height, scale } = view;
   const [ground, layer] = map.querySelectorAll("svg");
   ground.setAttribute("viewBox", [x - 1.5 * width / scale, y - 1.5 * height / scale, 3 * width / scale, 3 * height / scale].join(" "));
@@ -116,6 +137,6 @@ function drawMap(map, sites, chosen, view) {
     const [left, top] = pixelOf(site.points[0], view);
     addShape(layer, "rect", { class: site.kind, x: left - 5, y: top - 5, width: 10, height: 10 });
   }
-  drawNames(layer, inView, chosen, view);
+  drawNames(layer, inView, chosen, extraLabels, view);
   drawScale(map, view);
 }

@@ -4,6 +4,8 @@ const zoomStep = 1.6;
 // In milliseconds. A moving map is only shifted and stretched, and is drawn anew after this pause.
 const restBeforeDrawing = 120;
 const paperSide = 640;
+const mostlyInView = 0.75;
+const mostRoutesNumbered = 250;
 
 const map = document.querySelector(".map");
 const frame = map.querySelector(".frame");
@@ -49,7 +51,13 @@ const paperHeight = Math.min(paperSide, Math.ceil(2 * halfHeight) + 100);
 paper.classList.add("paper");
 paper.style.width = `${paperSide}px`;
 paper.querySelector(".frame").style.height = `${paperHeight}px`;
-drawMap(paper, sites, undefined, { ...paperView, height: paperHeight });
+// Paper has no pointer, so each route has its number at the stop that is farthest from its depot.
+const routeNumbers = routes.length > mostRoutesNumbered ? [] : routes.map(({ points, colour }, i) => {
+  const reach = ([x, y]) => Math.hypot(x - points[0][0], y - points[0][1]);
+  return { name: `${i + 1}`, kind: "number", colour, points: [points.reduce((far, point) => (reach(point) > reach(far) ? point : far))] };
+});
+drawMap(paper, sites, undefined, { ...paperView, height: paperHeight }, routeNumbers);
+if (routeNumbers.length > 0) addTo(paper.querySelector(".legend"), "span", { textContent: "A route's number is at its farthest stop." });
 document.querySelector("h1").after(paper);
 
 let view;
@@ -223,6 +231,17 @@ onRow("keydown", (route, event) => {
   offerRow(shown[next]);
   shown[next].focus();
 });
+document.querySelector("#stocks tbody")?.addEventListener("click", (event) => {
+  const route = routes[event.target.closest("tr")?.cells[0].textContent - 1];
+  if (route) goTo(route);
+});
+
+// On a phone, a swipe scrolls a table's own box only once most of that is on the screen.
+const watcher = new IntersectionObserver((entries) => {
+  for (const { target, intersectionRatio } of entries) target.classList.toggle("arriving", intersectionRatio < mostlyInView);
+}, { threshold: mostlyInView });
+document.querySelectorAll(".scroll").forEach((box) => watcher.observe(box));
+
 routeTable?.addEventListener("rowschange", () => offerRow(chosen?.row));
 
 offerRow();

@@ -24,6 +24,7 @@ constexpr std::size_t most_named_at_once = 60;
 constexpr std::size_t most_stocks_unfolded = 1000;
 /// In bytes. The table has the whole of a longer list of stops.
 constexpr std::size_t longest_in_a_tip = 300;
+constexpr std::size_t most_stocks_in_a_tip = 8;
 
 class MapDrawing {
  public:
@@ -90,7 +91,11 @@ class MapDrawing {
   /// The routes of the start that are gone, and a ring round each retailer that has moved.
   [[nodiscard]] std::string changes(const Start& start) const {
     std::string former;
-    const std::vector<bool> is_kept = kept_routes(instance_, outcome_.solution, start.solution);
+    std::vector<bool> is_kept(start.solution.routes.size());
+    for (const std::optional<std::size_t> kept :
+         former_routes(instance_, start, outcome_.solution)) {
+      if (kept) is_kept[*kept] = true;
+    }
     for (std::size_t i = 0; i < is_kept.size(); ++i)
       former += is_kept[i] ? "" : path_of(start.solution.routes[i]);
     std::string moved;
@@ -125,11 +130,28 @@ class MapDrawing {
         colour_of(index), route.depot, escape_html(tip_of(index)), path_of(route), dots);
   }
 
+  /// A line for each of the first stocks that a stop keeps itself.
+  [[nodiscard]] std::string own_stocks(const PricedRoute& route, std::size_t stop) const {
+    std::vector<std::string> lines;
+    for (const Stock& stock : route.stocks) {
+      if (stock.stop != stop) continue;
+      const std::vector<Product>& products = instance_.model.products;
+      lines.push_back(fmt::format("{}: demand {} · R {} · fill rate {}",
+                                  products.empty() ? "own stock" : products[stock.product].name,
+                                  Cell::amount(stock.demand).text,
+                                  Cell::amount(stock.reorder_point).text,
+                                  Cell::share(stock.fill_rate(), true).text));
+    }
+    return lines.empty() ? "" : '\n' + join(first_few(lines, most_stocks_in_a_tip), "\n");
+  }
+
   [[nodiscard]] std::string stops(std::size_t route) const {
     std::string names;
+    std::size_t position = 0;
     for (const std::size_t stop : outcome_.solution.routes[route].retailers) {
       names += site(stop, fmt::format(R"(class="retailer" data-route="{}")", route),
-                    about_retailer(instance_.retailers[stop]));
+                    about_retailer(instance_.retailers[stop]) +
+                        own_stocks(outcome_.evaluation.routes[route], position++));
     }
     return names;
   }
@@ -169,17 +191,17 @@ std::string plan_section(Table table, std::string_view id) {
   if (table.rows.size() > most_rows_in_a_page) {
     table.notes.push_back(fmt::format("The first {} of {} rows; the solution file has them all.",
                                       most_rows_in_a_page, table.rows.size()));
-    table.rows.resize(most_rows_in_a_page);
   }
   std::string html = element("h2", table.title) + notes_of(table);
-  table.notes.clear();
   if (id == "stocks" && table.rows.size() > most_stocks_unfolded) {
-    html += "<details>" + element("summary", counted(table.rows.size(), "row")) + html_of(table) +
-            "</details>\n";
+    html += "<details>" + element("summary", counted(table.rows.size(), "row")) +
+            html_of(table, false) + "</details>\n";
   } else if (!table.rows.empty()) {
-    html += html_of(table);
+    html += html_of(table, false);
   }
-  return fmt::format("<section id=\"{}\">\n{}</section>\n", id, html);
+  // On a narrow screen a route's retailers go below its other columns, so the style counts those.
+  return fmt::format("<section id=\"{}\" style=\"--figures: {}\">\n{}</section>\n", id,
+                     std::ssize(table.header) - 1, html);
 }
 
 }  // namespace

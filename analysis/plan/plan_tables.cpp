@@ -8,7 +8,6 @@
 
 #include "analysis/plan/plan_changes.hpp"
 #include "engine/model/geometry.hpp"
-#include "engine/model/start.hpp"
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
 
@@ -73,9 +72,9 @@ Table depots_of(const Instance& instance, const Outcome& outcome) {
 
 Table routes_of(const Instance& instance, const Outcome& outcome) {
   Table table{.title = "Routes"};
-  const std::vector<bool> is_kept =
-      outcome.start ? kept_routes(instance, outcome.start->solution, outcome.solution)
-                    : std::vector<bool>();
+  const std::vector<std::string> changes = outcome.start
+                                               ? changes_by_route(instance, *outcome.start, outcome)
+                                               : std::vector<std::string>();
   for (std::size_t i = 0; i < outcome.solution.routes.size(); ++i) {
     const Route& route = outcome.solution.routes[i];
     const PricedRoute& priced = outcome.evaluation.routes[i];
@@ -83,7 +82,7 @@ Table routes_of(const Instance& instance, const Outcome& outcome) {
     row.add("route", Cell::of_count(i + 1)).add("depot", {instance.depots[route.depot].id});
     if (!instance.model.fleet.empty())
       row.add("vehicle", {instance.model.fleet[priced.vehicle].name});
-    if (outcome.start) row.add("change", {is_kept[i] ? "kept" : "new"});
+    if (outcome.start) row.add("change", {changes[i]});
     row.add("length", Cell::amount(priced.length)).add("demand", Cell::amount(priced.demand));
     if (has_inventory(instance)) {
       row.add("Q", Cell::amount(priced.order_quantity));
@@ -107,7 +106,7 @@ Table routes_of(const Instance& instance, const Outcome& outcome) {
 }
 
 Table stocks_of(const Instance& instance, const Outcome& outcome) {
-  Table table{.title = "Stocks"};
+  Table table{.title = "Stocks", .keys = 2};
   for (std::size_t i = 0; i < outcome.solution.routes.size(); ++i) {
     for (const Stock& stock : outcome.evaluation.routes[i].stocks) {
       RowWriter row(table);
@@ -185,13 +184,14 @@ std::string to_terminal(const PlanTables& tables) {
   for (Table table : {tables.depots, tables.routes, tables.stocks, tables.costs}) {
     if (table.rows.empty()) continue;
     table.title.clear();
-    text += '\n' + to_terminal(table);
+    text += '\n' + to_terminal(table, unlimited);
   }
   if (!tables.changes) return text;
   text += '\n' + tables.changes->title + '\n';
   for (const std::string& note : tables.changes->notes) text += wrapped(note, "  ") + '\n';
   if (!tables.changes->rows.empty())
-    text += '\n' + to_terminal({.header = tables.changes->header, .rows = tables.changes->rows});
+    text += '\n' + to_terminal({.header = tables.changes->header, .rows = tables.changes->rows},
+                               unlimited);
   return text;
 }
 

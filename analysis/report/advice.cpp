@@ -329,6 +329,7 @@ Table table_of(const Study& study, const Decision& decision) {
   const bool has_failures = !failures_text(ranking).empty();
   Table table{study.name + "-settings",
               fmt::format("All {} settings, the cheapest first", ranking.places.size()), keys};
+  table.keys = keys.size();
   const bool is_sequential = study.is_sequential();
   table.header.insert(table.header.end(),
                       {is_sequential ? "instances" : "mean cost", "extra %", "CPU time"});
@@ -382,7 +383,8 @@ Table Advice::best_rows() const {
   Table table{.name = settings.name,
               .header = settings.header,
               .rows = {settings.rows.begin(), settings.rows.begin() + rows_shown},
-              .notes = settings.notes};
+              .notes = settings.notes,
+              .keys = settings.keys};
   table.title = fmt::format("The {} cheapest of {} settings", rows_shown, settings.rows.size());
   table.notes.push_back("tables/" + table.name + ".csv has them all.");
   return table;

@@ -1,6 +1,7 @@
 // Turns a filter such as "ruled out=no cpu<100ms" into tests of rows. docs/pages.md has the rules.
 
 class NotUnderstood extends Error {}
+class LeftOut extends NotUnderstood {}
 
 const comparisons = {
   "<": (cell, limit) => cell.high < limit,
@@ -33,9 +34,13 @@ function columnOf(title, isNumeric, valuesByRow) {
   return { title, name: folded(title), isNumeric, rows, spellings };
 }
 
+function titleOf(header) {
+  return header.dataset.title ?? header.textContent;
+}
+
 // The table's own columns, and one more for each key that cells such as "eea, grid=5" name.
 function columnsOf(headers, rows) {
-  const columns = headers.map((header, i) => columnOf(header.textContent, header.matches(".number"), rows.map((row) => {
+  const columns = headers.map((header, i) => columnOf(titleOf(header), header.matches(".number"), rows.map((row) => {
     const { textContent, dataset } = row.cells[i];
     return valuesIn(textContent).map((text) => ({ text, exact: dataset.value }));
   })));
@@ -113,10 +118,13 @@ function readCondition(column, sign, text) {
   } else {
     throw new NotUnderstood(`“${column.title} ${sign}” needs ${isEquality ? "a value" : "a number, such as 0.5"}`);
   }
+  const rest = text.slice(test.length);
+  if (sign === "=" && valueAtStart(rest.replace(/^ ?, ?/, ""), column) && !signPattern.test(rest))
+    throw new NotUnderstood(`“${column.title} =” takes one value; != excludes another`);
   return {
     keeps: (row) => column.rows[row].some(test.fits) !== (sign === "!="),
     words: `${column.title} ${sign} ${test.value}`,
-    rest: text.slice(test.length),
+    rest,
   };
 }
 
@@ -134,7 +142,10 @@ function readWords(text, columns) {
   }
   const [word] = text.match(/^[^ ,]+/);
   if (word === "or" || word === "not") throw new NotUnderstood(`there is no “${word}”; a row must meet every condition, and != excludes`);
-  return { keeps: inAnyCell(({ key }) => key.includes(word)), words: `a cell contains “${word}”`, rest: text.slice(word.length) };
+  const fits = ({ key }) => key.includes(word);
+  if (!columns.some(({ rows }) => rows.some((values) => values.some(fits))))
+    throw new NotUnderstood(`no cell has “${word}”; a condition looks like “${columns.at(-1).title}=VALUE”`);
+  return { keeps: inAnyCell(fits), words: `a cell contains “${word}”`, rest: text.slice(word.length) };
 }
 
 function readTest(text, columns) {
@@ -152,6 +163,13 @@ function readTest(text, columns) {
   return readWords(text, columns);
 }
 
+// `names` has a line for each name that only the rows beyond a page's limit have.
+function refuseLeftOut(filter, names) {
+  const words = ` ${folded(filter).replace(/[=,"']/g, " ")} `;
+  const name = names.split("\n").find((one) => one && words.includes(` ${folded(one).replace(/[=,"']/g, " ")} `));
+  if (name) throw new LeftOut(`“${name}” is among the rows that this page leaves out.`);
+}
+
 // Each test has `keeps(row number)`, and `words` that say how it was read. `advice` is the page's own
 // recommendation: its opening, as in "Use eea with", may be pasted too, though no column holds it.
 function testsOf(filter, columns, advice) {
@@ -160,7 +178,7 @@ function testsOf(filter, columns, advice) {
     .find((words) => words && ` ${folded(advice)}`.includes(` ${words}`));
   rest = rest.slice(opening?.length);
   const tests = [];
-  while ((rest = rest.replace(/^(?:[ ,]|and )+/, ""))) {
+  while ((rest = rest.replace(/^(?:[ ,&]|and )+/, ""))) {
     tests.push(readTest(rest, columns));
     rest = tests.at(-1).rest;
   }

@@ -35,32 +35,25 @@ std::string source_of(const Verdict& verdict) {
   return verdict.study->source.empty() ? "reported" : verdict.study->source;
 }
 
-std::string aside_on(const Verdict& verdict) {
-  std::vector<std::string> asides = {unseen_effect(verdict)};
-  if (verdict.at_equal_time && verdict.at_equal_time->answer != verdict.as_run.answer)
-    asides.push_back("at equal time: " + answers.of(verdict.at_equal_time->answer));
-  std::erase(asides, "");
-  return join(asides, "; ");
-}
-
 /// Such as "; paper -5.2%". A step along a trend has no reported size.
 std::string beside_source(const Verdict& verdict, const Evidence& one) {
-  const std::string size = one.is_step ? "" : reported_size(*one.assertion);
+  const std::string size = one.is_step ? "" : reported_effect(*one.assertion);
   return size.empty() ? "" : "; " + source_of(verdict) + ' ' + size;
 }
 
 Forest::Row row_of(const Verdict& verdict) {
   const Judgement& judgement = verdict.as_run;
-  Forest::Row row{verdict.claim(), answers.of(judgement.answer), tone_of(judgement.answer),
-                  aside_on(verdict)};
+  Forest::Row row{verdict.claim(), answers.of(judgement.answer), tone_of(judgement.answer)};
+  if (const std::string explanation = explanation_of(verdict); !explanation.empty())
+    row.details.push_back(explanation);
   if (judgement.evidence.empty()) {
-    const std::string sizes = reported_sizes(verdict);
+    const std::string sizes = reported_effects(verdict);
     row.figures = sizes.empty() ? "" : source_of(verdict) + ": " + sizes;
     return row;
   }
-  const Evidence& shown = verdict.shown();
+  const Evidence& shown = judgement.evidence.front();
   const Assertion& part = *shown.assertion;
-  row.details = {comparison_of(shown)};
+  row.details.push_back("Drawn: " + comparison_of(shown));
   if (const Difference& difference = shown.comparison.difference; difference.pairs() > 0) {
     set_marks(difference, row);
     row.figures += beside_source(verdict, shown);
@@ -71,15 +64,6 @@ Forest::Row row_of(const Verdict& verdict) {
     if (!shown.is_step && !part.reported.empty())
       row.reported = shown.as_gain(std::ranges::min(part.reported));
   }
-  for (const Assertion& other : verdict.spec->parts) {
-    const Evidence& one = judgement.weakest_of(other);
-    if (&other == &part || one.comparison.difference.pairs() == 0) continue;
-    row.details.push_back(fmt::format("also {} {}{}", measure_in_words(other.value),
-                                      one.comparison.difference.effect_and_interval_text(),
-                                      beside_source(verdict, one)));
-  }
-  // The marks alone may not show why there is no verdict.
-  if (judgement.answer == Answer::inconclusive) row.details.push_back(explanation_of(verdict));
   return row;
 }
 
@@ -92,8 +76,8 @@ Forest::Row row_of(const Study& study, const Decision& decision, std::size_t ind
     row.tone = Tone::favourable;
   } else if (place.is_ruled_out()) {
     row.status = "ruled out";
-    row.tone = Tone::unfavourable;
-    row.aside = place.is_dearer() ? "dearer" : "no better";
+    row.tone = Tone::open;
+    row.status += place.is_dearer() ? ": dearer" : ": no better";
   } else if (index > 0 && study.is_sequential()) {
     row.aside = place.may_win() ? "may still win" : "within the margin";
   }
@@ -115,10 +99,7 @@ Forest::Row row_of(const Study& study, const Decision& decision, std::size_t ind
 std::optional<Forest> claims_picture(const std::vector<Verdict>& verdicts,
                                      const std::vector<std::string>& anchors) {
   if (verdicts.empty()) return std::nullopt;
-  Forest forest{claims_title(verdicts),
-                "Of a claim's comparisons, the one least in its favour is drawn. Its interval "
-                "allows for their number, as the verdict does.",
-                {}};
+  Forest forest{claims_title(verdicts), std::string(on_decisive_comparisons), {}};
   std::set<std::string> sources;
   for (std::size_t i = 0; i < std::min(verdicts.size(), most_claims_drawn); ++i) {
     Forest::Row& row = forest.rows.emplace_back(row_of(verdicts[i]));

@@ -6,7 +6,6 @@
 #include "analysis/report/forest_html.hpp"
 #include "analysis/report/html_parts.hpp"
 #include "analysis/report/report.hpp"
-#include "analysis/report/verdict_tables.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -18,36 +17,19 @@ std::string badge_of(const Verdict& verdict) {
   return fmt::format("<span class=\"answer {}\">{}</span>", replace_all(answer, " ", "-"), answer);
 }
 
-/// Each cell carries its column's title, which a narrow screen shows beside it.
-std::string claims_of(const Report& report) {
-  const std::vector<Verdict>& verdicts = report.overview.verdicts;
-  const Table table = claims_table(verdicts);
-  std::string html = "<details>" + element("summary", "The verdicts in words") +
-                     "<table class=\"claims\">\n<thead><tr>";
-  for (const std::string& title : table.header)
-    html += "<th scope=\"col\">" + escape_html(title) + "</th>";
-  html += "</tr></thead>\n<tbody>\n";
-  for (std::size_t i = 0; i < verdicts.size(); ++i) {
-    const std::vector<Cell>& row = table.rows[i];
-    html += fmt::format(R"(<tr><th scope="row"><a href="#{}">{}</a></th>)",
-                        report.anchor_of(verdicts[i]), escape_html(row.front().text));
-    for (std::size_t column = 1; column + 1 < row.size(); ++column) {
-      html += fmt::format("<td data-title=\"{}\">{}</td>", escape_html(table.header[column]),
-                          escape_html(row[column].text));
-    }
-    html += fmt::format("<td>{} {}</td></tr>\n", badge_of(verdicts[i]),
-                        escape_html(explanation_of(verdicts[i])));
-  }
-  return html + "</tbody></table>\n" + notes_of(table) + "</details>\n";
+std::string folded(const std::string& summary, const std::string& html) {
+  return "<details>" + element("summary", summary) + html + "</details>\n";
 }
 
-std::string reasons_of(const Section& section, const Report& report) {
+std::string verdicts_of(const Section& section, const Report& report) {
   std::string html;
   for (const Verdict& verdict : section.verdicts) {
+    const std::string evidence = evidence_of(verdict);
     html += fmt::format(
-        "<div class=\"verdict\" id=\"{}\">{}<div><strong>{}</strong><p>{}</p></div></div>\n",
+        "<div class=\"verdict\" id=\"{}\">{}<div><strong>{}</strong><p>{}</p>{}</div></div>\n",
         report.anchor_of(verdict), badge_of(verdict), escape_html(verdict.claim()),
-        escape_html(reason_of(verdict)));
+        escape_html(explanation_of(verdict)),
+        evidence.empty() ? "" : folded("Evidence", element("p", evidence)));
   }
   return html;
 }
@@ -67,9 +49,10 @@ std::string advice_of(const Advice& advice, const std::optional<Forest>& race) {
             "<details><summary>" + element("code", "clrip run " + spec.file) + "</summary>" +
             element("pre", spec.text) + "</details></dd>\n";
   }
-  const Table best = advice.best_rows();
+  const Table& all = advice.settings;
   return html + "</dl></div>\n" + (race && !is_split ? html_of(*race) : "") +
-         element("h3", best.title) + html_of(best);
+         (advice.has_more_rows() ? folded(all.title, html_of(all))
+                                 : element("h3", all.title) + html_of(all));
 }
 
 std::string findings_of(const Report& report) {
@@ -80,7 +63,7 @@ std::string findings_of(const Report& report) {
             element("h3", gate.table.title) + html_of(gate.table);
     if (!gate.parts.rows.empty()) html += element("h3", gate.parts.title) + html_of(gate.parts);
   }
-  if (report.claims) html += html_of(*report.claims) + claims_of(report);
+  if (report.claims) html += html_of(*report.claims);
   for (const Table& grid : report.overview.grids) html += element("h3", grid.title) + html_of(grid);
   for (const Section& section : report.sections) {
     if ((section.findings.empty() && !section.advice) || section.study->is_brief) continue;
@@ -92,7 +75,7 @@ std::string findings_of(const Report& report) {
   if (html.empty() && std::ranges::none_of(report.sections, has_findings))
     html +=
         element("p", "There is nothing to compare: one setting, and no claims or reference costs.");
-  std::vector<std::string> notes = report.notes;
+  std::vector<std::string> notes = report.remarks.notes;
   if (!report.figure_problem.empty()) notes.push_back(report.figure_problem);
   return "<h2 id=\"findings\">Findings</h2>\n" + html +
          (notes.empty() ? "" : "<aside>" + element("h3", "Notes") + list_of(notes) + "</aside>\n");
@@ -103,8 +86,10 @@ std::string heading_of(const Section& section, const Report& report) {
   return section.study->title == report.title ? "Tables and figures" : section.study->title;
 }
 
-std::string folded(const Table& table) {
-  return "<details>" + element("summary", table.title) + html_of(table) + "</details>\n";
+std::string figures_html(std::span<const Figure* const> figures) {
+  std::string html = "<div class=\"figures\">\n";
+  for (const Figure* figure : figures) html += html_of(*figure);
+  return html + "</div>\n";
 }
 
 std::string section_of(const Section& section, const Report& report) {
@@ -112,22 +97,27 @@ std::string section_of(const Section& section, const Report& report) {
   for (const Table& table : section.tables)
     html +=
         (table.title == section.study->title ? "" : element("h3", table.title)) + html_of(table);
-  html += reasons_of(section, report);
-  if (section.study->is_brief) html += list_of(section.findings);
-  if (section.advice && section.advice->has_more_rows()) html += folded(section.advice->settings);
-  for (const Table& table : section.statistics) html += folded(table);
-  html += "<div class=\"figures\">\n";
+  html += verdicts_of(section, report);
+  std::vector<const Figure*> figures;
   for (const Figure& figure : section.figures) {
-    if (!figure.svg.empty()) html += html_of(figure);
+    if (!figure.svg.empty()) figures.push_back(&figure);
   }
-  return html + "</div>\n";
+  constexpr std::size_t most_unfolded = 2;
+  const std::size_t unfolded = std::min(figures.size(), most_unfolded);
+  html += figures_html(std::span(figures).first(unfolded));
+  if (figures.size() > unfolded)
+    html += folded(counted(figures.size() - unfolded, "more figure"),
+                   figures_html(std::span(figures).subspan(unfolded)));
+  if (section.study->is_brief && !section.findings.empty())
+    html += folded("Other findings", list_of(section.findings));
+  for (const Table& table : section.statistics) html += folded(table.title, html_of(table));
+  return html;
 }
 
 std::string rerun_html(const Report& report) {
   std::string html = "<h2 id=\"rerun\">How to rerun</h2>\n" + element("p", report.rerun.advice) +
                      element("pre", report.rerun.commands);
-  for (const auto& [file, text] : report.rerun.specs)
-    html += "<details>" + element("summary", file) + element("pre", text) + "</details>\n";
+  for (const auto& [file, text] : report.rerun.specs) html += folded(file, element("pre", text));
   return html + element("h3", "Run by") + list_of(report.provenance);
 }
 
@@ -142,10 +132,13 @@ std::string to_html(const Report& report) {
     content += fmt::format("<h2 id=\"study-{}\">{}</h2>\n", i + 1, heading) +
                section_of(report.sections[i], report);
   }
+  std::string top = element("h1", report.title);
+  for (const std::string& notice : report.remarks.notices)
+    top += "<p class=\"notice\">" + escape_html(notice) + "</p>\n";
   const std::string body = fmt::format(
       "{}<nav><a href=\"#findings\">Findings</a>\n{}<a href=\"#rerun\">How to "
       "rerun</a></nav>\n<main>\n{}</main>\n",
-      element("h1", report.title), links, content + rerun_html(report));
+      top, links, content + rerun_html(report));
   return whole_page(report.title, body, {"report"});
 }
 

@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
+#include <numeric>
 
 #include "analysis/report/report.hpp"
+#include "analysis/tables/table_layout.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -65,14 +68,82 @@ std::string base64(std::string_view bytes) {
   return text;
 }
 
+/// On paper, a longer one may be broken anywhere.
+constexpr std::size_t longest_unbroken_word = 32;
+
+/// A4 less a browser's margins, in the pixels of `text_width` at the size that report.css prints.
+constexpr Ruler paper{text_width, 1000, 12, 1.1};
+
 /// The script sorts by `data-value` where the text, such as "4.9 ms", is not the number.
 std::string cell_html(const Cell& cell, bool is_in_numeric_column) {
-  std::string html = is_in_numeric_column ? "<td class=\"number\"" : "<td";
+  const bool has_long_word =
+      cell.text.size() > longest_unbroken_word &&
+      std::ranges::any_of(split(cell.text, ' '), [](const std::string& word) {
+        return word.size() > longest_unbroken_word;
+      });
+  std::string html = has_long_word          ? "<td class=\"long\""
+                     : is_in_numeric_column ? "<td class=\"number\""
+                                            : "<td";
   if (cell.number && !parse_number(cell.text))
     html += fmt::format(" data-value=\"{:.6g}\"", *cell.number);
   return html + '>' +
          (cell.is_best ? "<mark>" + escape_html(cell.text) + "</mark>" : escape_html(cell.text)) +
          "</td>";
+}
+
+/// The script knows a column of a group by its whole title.
+std::string head_html(const Table& table) {
+  std::vector<std::size_t> columns(table.header.size());
+  std::iota(columns.begin(), columns.end(), 0U);
+  std::string headings;
+  for (const auto& [heading, first, count] : groups_of(table, columns)) {
+    headings += fmt::format(R"(<th scope="colgroup" colspan="{}" data-first="{}">{}</th>)", count,
+                            first, escape_html(heading));
+  }
+  std::string html =
+      table.groups.empty() ? "<tr>" : "<tr class=\"groups\">" + headings + "</tr><tr>";
+  for (const std::size_t column : columns) {
+    html += fmt::format(
+        R"(<th scope="col"{}{}>{}</th>)", table.is_numeric(column) ? R"( class="number")" : "",
+        table.groups.empty() ? "" : " data-title=\"" + escape_html(table.header[column]) + '"',
+        escape_html(own_title(table, column)));
+  }
+  return "<thead>" + html + "</tr></thead>\n";
+}
+
+/// The script prints a table that is too wide for paper in the parts that `data-parts` lists.
+std::string block_html(const Table& table, const std::string& attributes) {
+  std::vector<std::string> parts;
+  for (const TablePart& part : parts_of(table, paper))
+    parts.push_back(fmt::format("{}", fmt::join(part.columns, " ")));
+  std::string html = fmt::format(
+      "<div class=\"scroll\" tabindex=\"0\"><table{}{}>\n{}<tbody>\n", attributes,
+      parts.size() > 1 ? " data-parts=\"" + join(parts, ",") + '"' : "", head_html(table));
+  std::vector<bool> is_numeric(table.header.size());
+  for (std::size_t i = 0; i < is_numeric.size(); ++i) is_numeric[i] = table.is_numeric(i);
+  // The summary stays at the foot when the rows are sorted.
+  const std::size_t foot = table.rows.size() - table.summary_rows;
+  for (std::size_t index = 0; index < table.rows.size(); ++index) {
+    const std::vector<Cell>& row = table.rows[index];
+    html += index == foot ? "</tbody>\n<tfoot><tr>" : "<tr>";
+    for (std::size_t i = 0; i < row.size(); ++i) html += cell_html(row[i], is_numeric[i]);
+    html += "</tr>\n";
+  }
+  return html + (table.summary_rows > 0 ? "</tfoot>" : "</tbody>") + "</table></div>\n";
+}
+
+/// For the filter: the names, one on each line, that only the rows beyond a page's limit have.
+std::string left_out_of(const Table& table) {
+  if (table.rows.size() <= most_rows_in_a_page) return "";
+  std::map<std::string_view, bool> is_shown;
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    for (const Cell& cell : std::span(table.rows[row]).first(table.keys)) {
+      if (!cell.number) is_shown.emplace(cell.text, row < most_rows_in_a_page);
+    }
+  }
+  std::string names;
+  for (const auto& [name, shown] : is_shown) names += shown ? "" : printable(name) + '\n';
+  return " data-left-out=\"" + escape_html(names) + '"';
 }
 
 }  // namespace
@@ -117,26 +188,16 @@ std::string notes_of(const Table& table) {
   return html;
 }
 
-std::string html_of(const Table& whole) {
+std::string html_of(const Table& whole, bool has_notes) {
   const Table table = shortened(whole, most_rows_in_a_page);
-  std::vector<bool> is_numeric;
-  std::string html = "<div class=\"scroll\" tabindex=\"0\"><table>\n<thead><tr>";
-  for (const std::string& title : table.header) {
-    is_numeric.push_back(table.is_numeric(is_numeric.size()));
-    html += fmt::format("<th scope=\"col\"{}>{}</th>", is_numeric.back() ? " class=\"number\"" : "",
-                        escape_html(title));
-  }
-  html += "</tr></thead>\n<tbody>\n";
-  // The summary stays at the foot when the rows are sorted.
-  const std::size_t foot = whole.rows.size() - whole.summary_rows;
-  for (std::size_t index = 0; index < table.rows.size(); ++index) {
-    const std::vector<Cell>& row = table.rows[index];
-    html += index == foot ? "</tbody>\n<tfoot><tr>" : "<tr>";
-    for (std::size_t i = 0; i < row.size(); ++i) html += cell_html(row[i], is_numeric[i]);
-    html += "</tr>\n";
-  }
-  return html + (foot < table.rows.size() ? "</tfoot>" : "</tbody>") + "</table></div>\n" +
-         notes_of(table);
+  const std::vector<Table> blocks = blocks_of(table);
+  const std::string left_out = left_out_of(whole);
+  std::string html;
+  for (const Table& block : blocks)
+    html += blocks.size() > 1 ? "<div>" + block_html(block, left_out) + "</div>"
+                              : block_html(block, left_out);
+  return (blocks.size() > 1 ? "<div class=\"blocks\">" + html + "</div>\n" : html) +
+         (has_notes ? notes_of(table) : "");
 }
 
 /// As an image and not inline, so that nothing in a figure can act on the page. The script reads
@@ -146,7 +207,8 @@ std::string html_of(const Figure& figure) {
   for (const Spot& spot : spots_on_picture(figure)) {
     std::string at = fmt::format("{:.1f} {:.1f}", spot.x, spot.y);
     for (const auto [x, y] : spot.onward) at += fmt::format(" {:.1f} {:.1f}", x, y);
-    spots += fmt::format("<li data-at=\"{}\">{}</li>\n", at, escape_html(spot.text));
+    spots += fmt::format("<li data-at=\"{}\"{}>{}</li>\n", at, spot.is_box ? " data-box" : "",
+                         escape_html(spot.text));
   }
   return fmt::format(
       "<figure{0}><div><div class=\"picture\"><img alt=\"{1}\" width=\"{2}\" height=\"{3}\" "

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "analysis/inference/verdict_text.hpp"
 #include "analysis/report/report.hpp"
 #include "analysis/report/verdict_tables.hpp"
-#include "analysis/tables/tabulate.hpp"
 #include "engine/support/text.hpp"
 #include "system/process.hpp"
 
@@ -16,14 +16,30 @@ std::string item(const std::string& text) {
   return wrapped("- " + text, "  ") + '\n';
 }
 
-std::string findings_for_terminal(const Section& section) {
+/// Such as "Contradicted. The cost rises."
+std::string line_of(const Verdict& verdict) {
+  std::string line = answers.of(verdict.as_run.answer) + ". " + explanation_of(verdict);
+  line.front() = static_cast<char>(std::toupper(line.front()));
+  return std::string(trim(line));
+}
+
+std::string verdicts_for_terminal(const std::vector<Verdict>& verdicts) {
+  const auto indented = [](const std::string& line) {
+    return line.empty() ? "" : "  " + wrapped(line, "  ", terminal_width - 2) + '\n';
+  };
   std::string text;
-  for (const Verdict& verdict : section.verdicts) {
+  bool has_choice = false;
+  for (const Verdict& verdict : verdicts) {
     text += item(fmt::format("[{}] {}", answers.of(verdict.as_run.answer), verdict.claim())) +
-            "  " + wrapped(reason_of(verdict), "  ") + '\n';
+            indented(explanation_of(verdict)) + indented(measured_effect(verdict));
+    has_choice = has_choice || verdict.as_run.evidence.size() > 1;
   }
-  for (const std::string& finding : section.findings) text += item(finding);
-  return text.empty() ? "" : "Findings of " + printable(section.study->name) + '\n' + text + '\n';
+  if (verdicts.size() > 1) text = wrapped(claims_title(verdicts)) + "\n\n" + text;
+  if (has_choice)
+    text += '\n' +
+            wrapped(std::string(on_decisive_comparisons) + " In brackets is its 95% interval.") +
+            '\n';
+  return text;
 }
 
 std::string advice_for_terminal(const Advice& advice, const Report& report,
@@ -36,7 +52,7 @@ std::string advice_for_terminal(const Advice& advice, const Report& report,
     points.push_back({spec.purpose.empty() ? spec.heading : "",
                       shell_command({"clrip", "run", (report.folder / spec.file).string()})});
   }
-  std::string text = wrapped(title) + "\n\n" + wrapped(advice.headline(), "    ") + "\n\n";
+  std::string text = wrapped(title) + "\n\n" + wrapped(advice.headline(), "    ") + '\n';
   for (const auto& [heading, sentences] : points) {
     // A command must stay on one line to be copied.
     const std::string lines = sentences.starts_with("clrip ")
@@ -45,7 +61,9 @@ std::string advice_for_terminal(const Advice& advice, const Report& report,
     text += fmt::format("{:<{}}{}\n", heading, heading_width,
                         replace_all(lines, "\n", '\n' + std::string(heading_width, ' ')));
   }
-  return text + '\n' + to_terminal(advice.best_rows()) + '\n';
+  Table best = advice.best_rows();
+  if (!advice.has_more_rows()) best.title.clear();
+  return text + '\n' + to_terminal(best);
 }
 
 std::string picture_in_markdown(const std::optional<Forest>& forest) {
@@ -70,8 +88,10 @@ std::string findings_in_markdown(const Section& section) {
   std::string text = "\n### " + escape_markdown(section.study->title) + "\n\n";
   if (section.advice) text += advice_in_markdown(*section.advice, section.race);
   for (const Verdict& verdict : section.verdicts) {
-    text += fmt::format("- **{}:** {}\\\n  {}\n", answers.of(verdict.as_run.answer),
-                        escape_markdown(verdict.claim()), escape_markdown(reason_of(verdict)));
+    const std::string evidence = evidence_of(verdict);
+    text +=
+        fmt::format("- **{}**\\\n  {}\n", escape_markdown(verdict.claim()),
+                    escape_markdown(line_of(verdict) + (evidence.empty() ? "" : ' ' + evidence)));
   }
   for (const std::string& finding : section.findings)
     text += "- " + escape_markdown(finding) + '\n';
@@ -81,21 +101,31 @@ std::string findings_in_markdown(const Section& section) {
 }  // namespace
 
 std::string to_markdown(const Report& report) {
-  std::string text = "# " + escape_markdown(report.title) + "\n\n## Findings\n";
+  std::string text = "# " + escape_markdown(report.title) + '\n';
+  for (const std::string& notice : report.remarks.notices)
+    text += "\n**" + escape_markdown(notice) + "**\n";
+  text += "\n## Findings\n";
   if (report.comparison) {
     const Gate& gate = report.comparison->gate;
     text += "\n**" + escape_markdown(gate.summary) + "**\n\n" + to_markdown(gate.table);
     if (!gate.parts.rows.empty()) text += '\n' + to_markdown(shortened(gate.parts));
   }
-  if (!report.overview.verdicts.empty())
-    text += picture_in_markdown(report.claims) + '\n' +
-            to_markdown(claims_table(report.overview.verdicts));
+  Table claims{.title = claims_title(report.overview.verdicts),
+               .header = {"claim", "verdict", "ours (95% interval)", "reported"},
+               .notes = {std::string(on_decisive_comparisons)}};
+  for (const Verdict& verdict : report.overview.verdicts) {
+    claims.rows.push_back({{verdict.claim()},
+                           {line_of(verdict)},
+                           {measured_effect(verdict)},
+                           {reported_effects(verdict)}});
+  }
+  if (!claims.rows.empty()) text += picture_in_markdown(report.claims) + '\n' + to_markdown(claims);
   for (const Table& grid : report.overview.grids) text += '\n' + to_markdown(shortened(grid));
   std::string details;
   for (const Section& section : report.sections)
     (section.study->is_brief ? details : text) += findings_in_markdown(section);
-  if (!report.notes.empty()) text += "\n## Notes\n\n";
-  for (const std::string& note : report.notes) text += "- " + escape_markdown(note) + '\n';
+  if (!report.remarks.notes.empty()) text += "\n## Notes\n\n";
+  for (const std::string& note : report.remarks.notes) text += "- " + escape_markdown(note) + '\n';
   text += "\n## Tables\n";
   for (const Section& section : report.sections) {
     for (const Table& table : section.tables) text += '\n' + to_markdown(shortened(table));
@@ -109,35 +139,39 @@ std::string to_markdown(const Report& report) {
 }
 
 std::string to_terminal(const Report& report, const std::vector<std::string>& studies) {
-  std::string advice;
-  std::string tables;
-  std::string findings;
-  std::vector<std::string> notes;
   std::vector<const Section*> shown;
   for (const Section& section : report.sections) {
-    if (std::ranges::count(studies, section.study->name) == 0) continue;
-    shown.push_back(&section);
-    if (section.advice)
-      advice += advice_for_terminal(*section.advice, report, section.study->title);
-    for (const Table& table : section.tables) tables += to_terminal(shortened(table)) + '\n';
-    if (!section.study->is_brief) findings += findings_for_terminal(section);
-    for (const std::string& note : notes_on(*section.study)) {
-      if (std::ranges::count(notes, item(note)) == 0) notes.push_back(item(note));
-    }
+    if (std::ranges::count(studies, section.study->name) > 0) shown.push_back(&section);
   }
-  Overview overview = overview_of(shown);
-  // The other studies' verdicts stand in full among their findings.
-  std::erase_if(overview.verdicts, [](const Verdict& verdict) { return !verdict.study->is_brief; });
-  if (!overview.verdicts.empty()) findings += to_terminal(claims_table(overview.verdicts)) + '\n';
-  for (const Table& grid : overview.grids) findings += to_terminal(shortened(grid)) + '\n';
+  const Remarks remarks = remarks_on(shown);
+  std::vector<std::string> paragraphs;
+  paragraphs.reserve(remarks.notices.size());
+  for (const std::string& notice : remarks.notices) paragraphs.push_back(wrapped(notice) + '\n');
+  for (const Section* section : shown) {
+    if (section->advice)
+      paragraphs.push_back(advice_for_terminal(*section->advice, report, section->study->title));
+    for (const Table& table : section->tables) paragraphs.push_back(to_terminal(shortened(table)));
+  }
+  const Overview overview = overview_of(shown);
+  paragraphs.push_back(verdicts_for_terminal(overview.verdicts));
+  for (const Section* section : shown) {
+    if (section->study->is_brief || section->findings.empty()) continue;
+    paragraphs.push_back(shown.size() > 1 ? "Findings of " + printable(section->study->name) + '\n'
+                                          : "");
+    for (const std::string& finding : section->findings) paragraphs.back() += item(finding);
+  }
+  for (const Table& grid : overview.grids) paragraphs.push_back(to_terminal(shortened(grid)));
   if (report.comparison) {
     constexpr std::size_t most_parts_shown = 8;
     const Gate& gate = report.comparison->gate;
     if (!gate.parts.rows.empty())
-      findings += to_terminal(shortened(gate.parts, most_parts_shown)) + '\n';
-    findings += to_terminal(gate.table) + '\n' + wrapped(gate.summary) + "\n\n";
+      paragraphs.push_back(to_terminal(shortened(gate.parts, most_parts_shown)));
+    paragraphs.push_back(to_terminal(gate.table) + '\n' + wrapped(gate.summary) + '\n');
   }
-  return advice + tables + findings + (notes.empty() ? "" : "Notes\n" + join(notes, ""));
+  if (!remarks.notes.empty()) paragraphs.emplace_back("Notes\n");
+  for (const std::string& note : remarks.notes) paragraphs.back() += item(note);
+  std::erase(paragraphs, "");
+  return join(paragraphs, "\n");
 }
 
 }  // namespace clrip

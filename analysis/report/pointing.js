@@ -1,6 +1,7 @@
 // The one tooltip of a page, and the choice of the marks that it describes.
 //
-// A mark has `texts` and `points`, a list of [x, y]: one for a dot, and more for a line.
+// A mark has `texts` and `points`, a list of [x, y]: one for a dot, and more for a line. If it
+// `isBox`, its two points are opposite corners.
 
 // In pixels. Marks that lie less than this much further off than the nearest look like one with it.
 const coinciding = 1;
@@ -19,7 +20,12 @@ function pointsIn(text) {
 }
 
 // The point of a mark that is nearest to [x, y], and its distance.
-function approach({ points }, [x, y]) {
+function approach({ points, isBox }, [x, y]) {
+  if (isBox) {
+    const [[left, top], [right, bottom]] = points;
+    const isInside = (x - left) * (x - right) <= 0 && (y - top) * (y - bottom) <= 0;
+    return { at: [(left + right) / 2, (top + bottom) / 2], distance: isInside ? 0 : Infinity };
+  }
   let best = { distance: Infinity };
   for (let i = Math.min(1, points.length - 1); i < points.length; ++i) {
     const [from, to] = [points[Math.max(i - 1, 0)], points[i]];

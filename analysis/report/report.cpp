@@ -25,9 +25,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A longer table that the spec did not ask for would push the advice off the screen.
-constexpr std::size_t most_rows_beside_advice = 12;
-
 Table failure_table(const Observations& observations) {
   const Study& study = observations.study();
   Table table{study.name + "-failures", "Failed runs", {"run", "status", "message"}};
@@ -37,26 +34,6 @@ Table failure_table(const Observations& observations) {
         {{study.describe(one.run)}, {statuses.of(one.result->status)}, {one.result->message}});
   }
   return table;
-}
-
-std::vector<Figure> figures_of(const Observations& all, const std::optional<Decision>& decision,
-                               const Results& results) {
-  const Observations& common = all.common();
-  std::vector<Figure> figures;
-  add_published_figures(common, figures);
-  std::vector<Figure> on_decision;
-  if (decision) add_decision_figures(all, *decision, on_decision);
-  const auto place = std::ssize(figures);
-  add_target_figure(common, decision, figures);
-  if (decision) add_rank_diagram(decision->ranking, figures);
-  add_factor_figures(common, figures);
-  add_benchmark_figures(common, figures);
-  add_run_figures(common, results, figures);
-  if (const std::string note = common_instances_note(all); !note.empty()) {
-    for (Figure& figure : figures) figure.caption += ' ' + note;
-  }
-  figures.insert(figures.begin() + place, on_decision.begin(), on_decision.end());
-  return figures;
 }
 
 /// For the id of each build and machine, the days on which its runs ended.
@@ -79,11 +56,38 @@ void describe_race(const Observations& observations, Section& section) {
   section.figures.push_back(figure_on(parameters));
 }
 
-void describe_fronts(const Observations& observations, Section& section) {
-  for (const Front& front : fronts_of(observations)) {
+void describe_fronts(const std::vector<Front>& fronts, Section& section) {
+  for (const Front& front : fronts) {
     section.findings.push_back(front.text());
     if (front.unbeaten.size() > 1) section.tables.push_back(front.table(section.study->name));
-    add_front_figure(front, section.figures);
+  }
+}
+
+/// The spec's own tables come first. Without any, the table of all cells does, unless there is
+/// advice. The summary says much the same as that one, and the table by instance as any table of a
+/// single instance.
+void arrange_tables(const Observations& observations, std::optional<Table> summary,
+                    Section& section) {
+  const Study& study = observations.study();
+  if (study.tables.empty() && (study.is_brief || section.advice)) {
+    section.tables.front().title = "Runs, cost and time in each cell";
+    section.statistics.push_back(std::move(section.tables.front()));
+    section.tables.clear();
+  }
+  if (summary)
+    (study.tables.empty() || study.is_brief ? section.files : section.statistics)
+        .push_back(std::move(*summary));
+  if (std::optional<Table> table = instance_table(observations)) {
+    const bool repeats =
+        table->rows.size() == 1 + table->summary_rows || (study.is_brief && !study.tables.empty());
+    std::vector<Table>& place = repeats ? section.files : section.statistics;
+    place.insert(place.begin(), std::move(*table));
+  }
+  if (Table failures = failure_table(observations); !failures.rows.empty())
+    section.statistics.insert(section.statistics.begin(), std::move(failures));
+  if (!section.verdicts.empty()) {
+    section.statistics.push_back(evidence_table(section.verdicts));
+    section.statistics.back().name = study.name + "-evidence";
   }
 }
 
@@ -98,28 +102,11 @@ Section section_on(const Study& study, const Results& results, DaysBySource& sou
     section.advice = advice_on(study, analysis);
     section.race = race_picture(study, *analysis.decision);
   }
-  const bool is_table_in_the_way =
-      study.is_brief ||
-      (section.advice &&
-       (study.is_sequential() || section.tables.front().rows.size() > most_rows_beside_advice));
-  if (is_table_in_the_way && study.tables.empty()) {
-    section.tables.front().title = "Runs, cost and time in each cell";
-    section.statistics.push_back(std::move(section.tables.front()));
-    section.tables.clear();
-  }
-  if (std::optional<Table> table = instance_table(observations))
-    section.statistics.insert(section.statistics.begin(), std::move(*table));
-  if (Table failures = failure_table(observations); !failures.rows.empty()) {
-    section.statistics.insert(section.statistics.begin(), std::move(failures));
-  }
-  if (!section.verdicts.empty()) {
-    section.statistics.push_back(evidence_table(section.verdicts));
-    section.statistics.back().name = study.name + "-evidence";
-  }
+  arrange_tables(observations, std::move(analysis.summary), section);
   if (!study.is_race()) {
-    describe_fronts(observations.common(), section);
-    std::ranges::move(figures_of(observations, analysis.decision, results),
-                      std::back_inserter(section.figures));
+    const std::vector<Front> fronts = fronts_of(observations.common());
+    describe_fronts(fronts, section);
+    section.figures = figures_of(observations, analysis.decision, fronts, results);
   }
   for (const Observation& one : observations.planned()) {
     if (one.result == nullptr) continue;
@@ -220,14 +207,29 @@ Overview overview_of(const std::vector<const Section*>& sections) {
   return overview;
 }
 
+Remarks remarks_on(const std::vector<const Section*>& sections) {
+  Remarks remarks;
+  const auto add = [](const std::string& text, std::vector<std::string>& known) {
+    if (!text.empty() && std::ranges::count(known, text) == 0) known.push_back(text);
+  };
+  for (const Section* section : sections) {
+    add(section->study->notice, remarks.notices);
+    for (const std::string& note : notes_on(*section->study)) add(note, remarks.notes);
+  }
+  return remarks;
+}
+
 std::vector<std::pair<Table*, std::vector<std::string>>> Report::tables() {
   std::vector<std::pair<Table*, std::vector<std::string>>> all;
   const auto add = [&](Table& table) { all.push_back({&table, {}}); };
   if (comparison) add(comparison->gate.table);
   if (comparison && !comparison->gate.parts.rows.empty()) add(comparison->gate.parts);
   for (Section& section : sections) {
-    for (Table& table : section.tables) all.emplace_back(&table, notes_on(*section.study));
+    auto [sentences, notes] = remarks_on({&section});
+    sentences.insert(sentences.end(), notes.begin(), notes.end());
+    for (Table& table : section.tables) all.emplace_back(&table, sentences);
     std::ranges::for_each(section.statistics, add);
+    std::ranges::for_each(section.files, add);
     if (section.advice) add(section.advice->settings);
   }
   if (!verdicts.rows.empty()) add(verdicts);
@@ -250,11 +252,9 @@ Report make_report(const Results& results, const VersionReport* comparison) {
   for (const Section& section : report.sections) {
     sections.push_back(&section);
     studies.push_back(section.study);
-    for (const std::string& note : notes_on(*section.study)) {
-      if (std::ranges::count(report.notes, note) == 0) report.notes.push_back(note);
-    }
     verdicts.insert(verdicts.end(), section.verdicts.begin(), section.verdicts.end());
   }
+  report.remarks = remarks_on(sections);
   report.verdicts = verdict_table(verdicts);
   report.overview = overview_of(sections);
   std::vector<std::string> anchors;
@@ -290,6 +290,7 @@ Table shortened(Table table, std::size_t most_rows) {
   table.notes.push_back(fmt::format("The first {} of {} rows; tables/{}.csv has them all.",
                                     most_rows, table.rows.size(), table.name));
   table.rows.resize(most_rows);
+  table.summary_rows = 0;
   return table;
 }
 

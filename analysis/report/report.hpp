@@ -19,7 +19,8 @@ struct Section {
   std::vector<Verdict> verdicts = {};
   std::vector<Table> tables = {};      ///< Those the spec asks for.
   std::vector<Table> statistics = {};  ///< Those that every study gets.
-  std::vector<Figure> figures = {};
+  std::vector<Table> files = {};       ///< Those that repeat another, and so only get their files.
+  std::vector<Figure> figures = {};    ///< Those that bear most on its verdicts come first.
   std::optional<Advice> advice = std::nullopt;
   std::optional<Forest> race = std::nullopt;  ///< The picture that goes with the advice.
   std::string tuned_parameters = {};  ///< For a tuning's race, the finding on what mattered.
@@ -33,6 +34,14 @@ struct Overview {
 };
 
 Overview overview_of(const std::vector<const Section*>& sections);
+
+/// What several studies say of themselves, with each sentence once.
+struct Remarks {
+  std::vector<std::string> notices;  ///< For the top of a report.
+  std::vector<std::string> notes;
+};
+
+Remarks remarks_on(const std::vector<const Section*>& sections);
 
 /// What a report of two versions says beyond its studies.
 struct VersionReport {
@@ -50,7 +59,7 @@ struct Report {
   Overview overview;
   std::optional<Forest> claims;  ///< The picture of the overview's verdicts.
   Table verdicts;                ///< Of all the studies' claims.
-  std::vector<std::string> notes;
+  Remarks remarks;
   Rerun rerun;
   std::vector<std::string> provenance;  ///< Each build and machine, with the days of its runs.
   std::string figure_problem;           ///< Why some figures are not drawn, if so.

@@ -3,8 +3,13 @@
 const fewestRowsToFilter = 11;
 const longestExample = 28;
 
+// Any row above these has the headings of groups of columns.
+function headersOf(table) {
+  return [...table.tHead.lastElementChild.cells];
+}
+
 function makeSortable(table) {
-  const headers = [...table.tHead.rows[0].cells];
+  const headers = headersOf(table);
   headers.forEach((header, column) => {
     const button = document.createElement("button");
     button.append(...header.childNodes);
@@ -21,14 +26,14 @@ function makeSortable(table) {
 
 // A filter that keeps the first row, and is short enough for the box if any is.
 function exampleFor(headers, row) {
-  const examples = headers.map((header, i) => `${header.textContent}=${row.cells[i].textContent.trim()}`)
+  const examples = headers.map((header, i) => `${titleOf(header)}=${row.cells[i].textContent.trim()}`)
     .filter((example) => !example.endsWith("=") && !example.startsWith("="));
   return examples.find((example) => example.length <= longestExample) ?? examples[0];
 }
 
 function makeFilterable(table) {
   const rows = [...table.tBodies[0].rows];
-  const headers = [...table.tHead.rows[0].cells];
+  const headers = headersOf(table);
   const bar = Object.assign(document.createElement("p"), { className: "filter" });
   const input = addTo(bar, "input", {
     type: "search",
@@ -45,15 +50,17 @@ function makeFilterable(table) {
     let tests = [];
     let problem = "";
     try {
+      refuseLeftOut(input.value, table.dataset.leftOut ?? "");
       tests = testsOf(input.value, columns, advice);
     } catch (error) {
       if (!(error instanceof NotUnderstood)) throw error;
-      problem = `Filter not understood: ${error.message}. All rows are shown.`;
+      problem = error instanceof LeftOut ? error.message : `Filter not understood: ${error.message}. All rows are shown.`;
+      if (error instanceof LeftOut) tests = [{ keeps: () => false }];
     }
     rows.forEach((row, i) => { row.hidden = !tests.every((test) => test.keeps(i)); });
-    const count = `${rows.filter((row) => !row.hidden).length} of ${rows.length} rows`;
+    const count = `${rows.filter((row) => !row.hidden).length} of ${"leftOut" in table.dataset ? "the first " : ""}${rows.length} rows`;
     const foot = table.tFoot ? ". The summary at the foot is not filtered." : "";
-    outcome.value = tests.length > 0 ? `${count}, where ${tests.map((test) => test.words).join(" and ")}${foot}` : problem;
+    outcome.value = problem || (tests.length > 0 ? `${count}, where ${tests.map((test) => test.words).join(" and ")}${foot}` : "");
     input.ariaInvalid = problem !== "";
     table.dispatchEvent(new Event("rowschange"));
   });
@@ -63,7 +70,8 @@ function makeFilterable(table) {
 // A figure is one stop for the Tab key, and the arrow keys go through its marks.
 function addTooltips(picture) {
   const image = picture.querySelector("img");
-  const marks = [...picture.querySelectorAll("[data-at]")].map((spot) => ({ points: pointsIn(spot.dataset.at), texts: [spot.textContent] }));
+  const marks = [...picture.querySelectorAll("[data-at]")]
+    .map((spot) => ({ points: pointsIn(spot.dataset.at), isBox: "box" in spot.dataset, texts: [spot.textContent] }));
   if (marks.length === 0) return;
   const placing = () => ({ scale: image.getBoundingClientRect().width / image.getAttribute("width"), left: 0, top: 0 });
   const describe = makePointable(picture, { marks, placing, reach: 40 });
@@ -79,9 +87,34 @@ function addTooltips(picture) {
   });
 }
 
+// A table that is too wide for paper prints in parts, with its rows as they are sorted and filtered.
+function divideForPaper() {
+  for (const part of document.querySelectorAll("table.part")) part.remove();
+  for (const table of document.querySelectorAll("table[data-parts]")) {
+    table.classList.add("divided");
+    for (const numbers of table.dataset.parts.split(",")) {
+      const part = table.parentElement.appendChild(table.cloneNode(true));
+      part.className = "part";
+      delete part.dataset.parts;
+      for (const row of part.rows) {
+        [...row.cells].forEach((cell, i) => numbers.split(" ").includes(cell.dataset.first ?? `${i}`) || cell.remove());
+      }
+    }
+  }
+}
+
+// A link to a verdict opens its evidence.
+function openTarget() {
+  document.querySelector(":target details")?.setAttribute("open", "");
+}
+
 for (const table of document.querySelectorAll(".scroll table")) {
   const rowCount = table.tBodies[0].rows.length;
   if (rowCount > 1) makeSortable(table);
   if (rowCount >= fewestRowsToFilter) makeFilterable(table);
 }
 document.querySelectorAll(".picture").forEach(addTooltips);
+addEventListener("beforeprint", divideForPaper);
+if (matchMedia("print").matches) divideForPaper();
+addEventListener("hashchange", openTarget);
+addEventListener("load", openTarget);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <map>
 #include <set>
 
@@ -55,6 +54,7 @@ Table grid_of(const std::vector<const Verdict*>& verdicts) {
   const std::vector<std::string>& keys = verdicts.front()->spec->separately_for;
   Table table{"readings-" + join(keys, "-"), "The verdicts by " + join(keys, " and "), keys};
   table.header.emplace_back("effort");
+  table.keys = table.header.size();
   std::vector<const ClaimSpec*> claims;
   std::vector<std::vector<std::string>> readings;
   std::map<std::pair<const ClaimSpec*, std::vector<std::string>>, const Verdict*> cells;
@@ -109,41 +109,10 @@ std::string claims_title(const std::vector<Verdict>& verdicts) {
   return bases.size() == 1 ? "The claims, judged on " + *bases.begin() : "The claims";
 }
 
-Table claims_table(const std::vector<Verdict>& verdicts) {
-  std::set<std::string> sources;
-  for (const Verdict& verdict : verdicts) {
-    if (!reported_sizes(verdict).empty()) sources.insert(verdict.study->source);
-  }
-  const bool has_one_source = sources.size() == 1 && !sources.begin()->empty();
-  Table table{
-      "claims",
-      claims_title(verdicts),
-      {"claim", has_one_source ? *sources.begin() : "reported", "ours (95% interval)", "verdict"}};
-  for (const Verdict& verdict : verdicts) {
-    std::string words = answers.of(verdict.as_run.answer) + ". " + explanation_of(verdict);
-    words.front() = static_cast<char>(std::toupper(words.front()));
-    table.rows.push_back({{verdict.claim()},
-                          {reported_sizes(verdict)},
-                          {measured_effects(verdict)},
-                          {std::string(trim(words))}});
-    if (sources.empty()) table.rows.back().erase(table.rows.back().begin() + 1);
-  }
-  table.widths = {19, 14, 25, 36};
-  if (sources.empty()) {
-    table.header.erase(table.header.begin() + 1);
-    table.widths = {27, 27, 42};
-  }
-  table.notes.emplace_back(
-      "A figure is a change in cost unless it names another value, so minus means cheaper. Where a "
-      "claim has several comparisons, ours is the one least in its favour. Its interval allows for "
-      "their number, as the verdict does.");
-  if (!sources.empty()) table.notes.back() += " Of several reported sizes, the least is tested.";
-  return table;
-}
-
 Table verdict_table(const std::vector<Verdict>& verdicts) {
   Table table{"verdicts", "Verdicts, each with its decisive comparison", evidence_header};
   table.header.insert(table.header.begin(), {"claim", "verdict"});
+  table.csv_only = {"rank-biserial", "explanation", "comparison at equal time"};
   table.header.insert(table.header.end(), {"verdict at equal time", "reported", "explanation",
                                            "comparison at equal time"});
   for (const Verdict& verdict : verdicts) {
@@ -167,6 +136,9 @@ Table verdict_table(const std::vector<Verdict>& verdicts) {
 Table evidence_table(const std::vector<Verdict>& verdicts) {
   Table table{"evidence", "Every comparison behind the verdicts", evidence_header};
   table.header.insert(table.header.begin(), "claim");
+  table.keys = 2;
+  table.csv_only = {"rank-biserial"};
+  if (verdicts.size() == 1) table.csv_only.insert("claim");
   for (const Verdict& verdict : verdicts) {
     for (const Evidence& one : verdict.as_run.evidence) {
       std::vector<Cell>& row = table.rows.emplace_back(1, Cell{verdict.claim()});

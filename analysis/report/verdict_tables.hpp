@@ -7,14 +7,13 @@
 
 namespace clrip {
 
+inline constexpr std::string_view on_decisive_comparisons =
+    "Of the comparisons that give a claim its verdict, this shows the one with the least gain.";
+
 /// Says what the claims were judged on, if that is the same for all.
 std::string claims_title(const std::vector<Verdict>& verdicts);
 
-/// For people: each claim, what its source reports, what we found, and the verdict in words.
-/// The verdict is the last column, and starts with the answer.
-Table claims_table(const std::vector<Verdict>& verdicts);
-
-/// For scripts: a row for each verdict with its decisive comparison, and one for every comparison.
+/// A row for each verdict with its decisive comparison, and one for every comparison.
 Table verdict_table(const std::vector<Verdict>& verdicts);
 Table evidence_table(const std::vector<Verdict>& verdicts);
 

@@ -50,9 +50,8 @@ class InstanceTable {
     }
     if (!complete_.empty()) add_summary();
     table_.notes.emplace_back(
-        "Best and mean are over an instance's runs, and the time is their mean CPU time. The "
-        "lowest "
-        "of each kind in a row is marked. A win is an instance with such a mark, also in a tie.");
+        "Best and mean are over an instance's runs. The lowest of each in a row is marked, and "
+        "counts as a win.");
     if (study_.has_references())
       table_.notes.push_back("The gap is the mean cost's, in per cent above the " +
                              observations_.reference_name() + '.');
@@ -67,6 +66,7 @@ class InstanceTable {
   void write_header() {
     constexpr std::array titles = {"best", "mean", "gap %", "CPU s"};
     table_.header = keys_;
+    table_.keys = keys_.size();
     if (study_.has_references()) table_.header.push_back(observations_.reference_name());
     table_.groups.resize(table_.header.size());
     for (const Group& setting : settings_) {

@@ -4,18 +4,19 @@
 
 #include <algorithm>
 #include <bit>
-#include <functional>
 #include <map>
-#include <numeric>
+#include <utility>
 
+#include "analysis/tables/table_layout.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
 namespace {
 
 /// pdfLaTeX stops at a character that no package has set up, so such a one prints as its code.
+/// It also stops at a letter that its default fonts lack, such as Polish ą, so that takes another.
 constexpr const char* character_macro =
-    R"(\providecommand{\clripchar}[2]{\ifdefined\Umathchar#1\else\ifcsname u8:\detokenize{#1}\endcsname#1\else[U+#2]\fi\fi}%)"
+    R"(\def\clripchar#1#2{\ifdefined\Umathchar#1\else\ifcsname u8:\detokenize{#1}\endcsname{\def\TextSymbolUnavailable##1{\fontencoding{T1}\selectfont##1}#1}\else[U+#2]\fi\fi}%)"
     "\n";
 
 std::string escape_latex(std::string_view raw) {
@@ -55,129 +56,142 @@ std::string escape_latex(std::string_view raw) {
   return escaped;
 }
 
-/// A longer table may not fit on a page.
-constexpr std::size_t most_rows_on_a_page = 36;
-/// In characters: how wide a table with groups may be in small type, and in the smallest.
-constexpr std::size_t widest_in_small = 70;
-constexpr std::size_t widest_of_all = 108;  ///< This reaches into wide margins, on both sides.
-
-using Columns = std::vector<std::size_t>;
-
-std::string latex_of(const Cell& cell) {
-  const bool is_negative = cell.number && cell.text.starts_with('-');
-  const std::string text =
-      is_negative ? "$-$" + escape_latex(cell.text.substr(1)) : escape_latex(cell.text);
-  return cell.is_best ? "\\textbf{" + text + '}' : text;
-}
-
-std::string group_of(const Table& table, std::size_t column) {
-  return table.groups.empty() ? "" : table.groups[column];
-}
-
-std::string own_title(const Table& table, std::size_t column) {
-  return std::string(trim(table.header[column].substr(group_of(table, column).size())));
-}
-
-std::string row_of(const Columns& columns, const std::function<std::string(std::size_t)>& cell) {
-  std::vector<std::string> texts(columns.size());
-  std::ranges::transform(columns, texts.begin(), cell);
-  return join(texts, " & ") + " \\\\\n";
-}
-
-/// The columns in runs that have one heading.
-std::vector<Columns> grouped(const Table& table, const Columns& columns) {
-  std::vector<Columns> groups;
-  for (const std::size_t column : columns) {
-    if (groups.empty() || group_of(table, column) != group_of(table, groups.back().back()))
-      groups.emplace_back();
-    groups.back().push_back(column);
+/// At most so many em in Computer Modern.
+double width_in_em(std::string_view text) {
+  static const std::map<std::string_view, double> classes = {
+      {"il.,:;!'", 0.28},   {" fjrstI()[]", 0.39}, {"0123456789acegovz_/", 0.5},
+      {"bdhknpquxy", 0.56}, {"m%", 0.84},          {"MW", 1.03}};
+  double width = 0;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    const auto found = std::ranges::find_if(
+        classes, [&](const auto& one) { return one.first.find(c) != std::string_view::npos; });
+    // A character beyond the Latin ones may print as its code.
+    width += found != classes.end() ? found->second
+             : byte >= 0xC6         ? 5.2
+             : byte >= 0xC0         ? 1
+             : byte >= 0x80         ? 0
+                                    : 0.79;
   }
-  return groups;
+  return width;
 }
 
-std::size_t width_of(const Table& table, const Columns& columns) {
-  std::size_t total = 0;
-  for (const Columns& group : grouped(table, columns)) {
-    std::size_t together = 0;
-    for (const std::size_t column : group) {
-      std::size_t width = own_title(table, column).size();
-      for (const std::vector<Cell>& row : table.rows)
-        width = std::max(width, row[column].text.size());
-      together += width + 1;
+/// A size of type, with the room that A4 with margins of 25 mm has in it.
+struct Type {
+  const char* commands;
+  double points;  ///< Of an em.
+  double gap;     ///< In points.
+  std::size_t lines;
+
+  [[nodiscard]] Ruler ruler() const {
+    constexpr double line_in_points = 452;
+    constexpr double bold = 1.16;
+    return {width_in_em, (line_in_points - gap) / points, gap / points, bold};
+  }
+};
+
+/// The first is the document's own, taken to be as large as 12 points.
+constexpr std::array<Type, 3> types = {
+    {{"", 12.5, 12, 36},
+     {"\\fontsize{9}{11}\\selectfont\\setlength{\\tabcolsep}{4pt}", 9.25, 8, 52},
+     {"\\fontsize{8}{10}\\selectfont\\setlength{\\tabcolsep}{3pt}", 8.5, 6, 58}}};
+
+/// A row of a table, with the lines of type that it takes.
+struct LatexRow {
+  std::vector<std::string> cells = {};
+  std::size_t height = 1;
+
+  /// `place` is a tabular's vertical and horizontal alignment, for a text of several lines.
+  std::string& add(const Cell& cell, double room, std::string_view place) {
+    std::vector<std::string> lines = lines_of(printable(cell.text), room, width_in_em);
+    height = std::max(height, lines.size());
+    for (std::string& line : lines) {
+      const bool is_negative = cell.number && line.starts_with('-');
+      line = is_negative ? "$-$" + escape_latex(line.substr(1)) : escape_latex(line);
+      if (cell.is_best) line = fmt::format("\\textbf{{{}}}", line);
     }
-    total += std::max(together, group_of(table, group.front()).size());
+    return cells.emplace_back(
+        lines.size() == 1 ? lines.front()
+                          : fmt::format("\\begin{{tabular}}[{}]{{@{{}}{}@{{}}}}{}\\end{{tabular}}",
+                                        place[0], place[1], join(lines, "\\\\")));
   }
-  return total;
-}
 
-std::string head_of(const Table& table, const Columns& columns) {
-  std::vector<std::string> headings;
+  [[nodiscard]] std::string text() const { return join(cells, " & ") + " \\\\\n"; }
+};
+
+/// The groups' headings with their rules; of no height where there are none.
+std::pair<std::string, std::size_t> headings_of(const Table& table, const TablePart& part,
+                                                const Ruler& ruler) {
+  LatexRow row;
   std::string rules;
-  std::size_t end = 0;
-  for (const Columns& group : grouped(table, columns)) {
-    const std::string heading = group_of(table, group.front());
-    end += group.size();
-    headings.push_back(
-        fmt::format("\\multicolumn{{{}}}{{c}}{{{}}}", group.size(), escape_latex(heading)));
-    if (!heading.empty())
-      rules += fmt::format("\\cmidrule(lr){{{}-{}}}", end - group.size() + 1, end);
+  for (const auto& [heading, first, count] : groups_of(table, part.columns)) {
+    double room = -ruler.gap;
+    for (std::size_t i = first; i < first + count; ++i) room += part.widths[i] + ruler.gap;
+    std::string& cell = row.add({heading}, room, "bc");
+    if (heading.empty()) continue;
+    cell = fmt::format("\\multicolumn{{{}}}{{c}}{{{}}}", count, cell);
+    rules += fmt::format("\\cmidrule(lr){{{}-{}}}", first + 1, first + count);
   }
-  return "\\toprule\n" + (rules.empty() ? "" : join(headings, " & ") + " \\\\\n" + rules + '\n') +
-         row_of(columns,
-                [&](std::size_t column) { return escape_latex(own_title(table, column)); }) +
-         "\\midrule\n";
+  if (rules.empty()) return {"", 0};
+  return {row.text() + rules + '\n', row.height};
 }
 
-std::string environment_of(const Table& table, const Columns& columns, bool is_long) {
-  const char* name = is_long ? "longtable" : "tabular";
+/// One for each page that the rows take.
+void add_tabulars(const Table& table, const TablePart& part, const Type& type,
+                  std::vector<std::string>& tabulars) {
   std::string alignment;
-  for (const std::size_t column : columns) alignment += table.is_numeric(column) ? 'r' : 'l';
-  std::string text = fmt::format("\\begin{{{}}}{{{}}}\n{}{}", name, alignment,
-                                 head_of(table, columns), is_long ? "\\endhead\n" : "");
-  for (std::size_t row = 0; row < table.rows.size(); ++row) {
-    if (row + table.summary_rows == table.rows.size()) text += "\\midrule\n";
-    text += row_of(columns, [&](std::size_t column) { return latex_of(table.rows[row][column]); });
+  LatexRow titles;
+  for (std::size_t i = 0; i < part.columns.size(); ++i) {
+    alignment += table.is_numeric(part.columns[i]) ? 'r' : 'l';
+    titles.add({own_title(table, part.columns[i])}, part.widths[i], std::string{'b', alignment[i]});
   }
-  return text + fmt::format("\\bottomrule\n\\end{{{}}}\n", name);
-}
-
-/// A table with groups is set to fit the page: in smaller type, and if need be in several parts,
-/// which each repeat the first columns.
-std::string fitted(const Table& table, const Columns& columns, bool is_long) {
-  const std::vector<Columns> groups = grouped(table, columns);
-  std::vector<Columns> parts;
-  for (const Columns& group : std::span(groups).subspan(1)) {
-    if (parts.empty() || width_of(table, parts.back()) + width_of(table, group) > widest_of_all)
-      parts.push_back(groups.front());
-    parts.back().insert(parts.back().end(), group.begin(), group.end());
+  const auto [headings, heading_lines] = headings_of(table, part, type.ruler());
+  std::string body;
+  std::size_t lines = 0;
+  const auto finish = [&, &headings = headings] {
+    tabulars.push_back(fmt::format(
+        "\\begin{{tabular}}{{{}}}\n\\toprule\n{}{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}",
+        alignment, headings, titles.text(), std::exchange(body, "")));
+    lines = 0;
+  };
+  for (std::size_t index = 0; index < table.rows.size(); ++index) {
+    LatexRow row;
+    for (std::size_t i = 0; i < part.columns.size(); ++i)
+      row.add(table.rows[index][part.columns[i]], part.widths[i], std::string{'t', alignment[i]});
+    if (lines > 0 && heading_lines + titles.height + lines + row.height > type.lines) finish();
+    if (lines > 0 && index + table.summary_rows == table.rows.size()) body += "\\midrule\n";
+    body += row.text();
+    lines += row.height;
   }
-  std::string text =
-      fmt::format("\\begingroup{}\\setlength{{\\tabcolsep}}{{2.5pt}}\n",
-                  width_of(table, columns) > widest_in_small ? "\\scriptsize" : "\\small");
-  if (is_long)
-    text += "\\setlength{\\LTleft}{0pt plus 1fil minus 1fil}\\setlength{\\LTright}{\\LTleft}\n";
-  for (const Columns& part : parts) {
-    const std::string environment = environment_of(table, part, is_long);
-    text += is_long ? environment : "\\noindent\\makebox[\\linewidth]{%\n" + environment + "}";
-    text += "\\par\\medskip\n";
-  }
-  return text + "\\endgroup\n";
+  finish();
 }
 
 }  // namespace
 
 std::string to_latex(const Table& table) {
-  Columns columns(table.header.size());
-  std::iota(columns.begin(), columns.end(), 0U);
-  // Any other table stays a tabular, which a document may have put in a float.
-  const bool is_long = !table.groups.empty() && table.rows.size() > most_rows_on_a_page;
-  const std::string body = table.groups.empty() ? environment_of(table, columns, false)
-                                                : fitted(table, columns, is_long);
+  const std::vector<Table> blocks = blocks_of(table);
+  std::vector<std::string> tabulars;
+  std::string commands;
+  // The largest type in which each block is one piece, or else the smallest.
+  for (const Type& type : types) {
+    tabulars.clear();
+    commands = type.commands;
+    bool breaks_cells = false;
+    for (const Table& block : blocks) {
+      for (const TablePart& part : parts_of(block, type.ruler())) {
+        add_tabulars(block, part, type, tabulars);
+        breaks_cells = breaks_cells || part.breaks_cells;
+      }
+    }
+    if (!breaks_cells && tabulars.size() == blocks.size()) break;
+  }
+  std::string body = join(tabulars, "\\par\\medskip\n\\noindent");
+  if (!commands.empty() || tabulars.size() > 1)
+    body = fmt::format("\\noindent\\begingroup{}%\n{}\\endgroup", commands, body);
   std::string comments = "% " + printable(table.title) + '\n';
   for (const std::string& note : table.notes) comments += "% " + printable(note) + '\n';
-  if (is_long) comments += "% This needs the packages booktabs and longtable.\n";
   const bool needs_macro = body.find("\\clripchar") != std::string::npos;
-  return comments + (needs_macro ? character_macro : "") + body;
+  return comments + (needs_macro ? character_macro : "") + body + '\n';
 }
 
 }  // namespace clrip

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/tables/table_layout.hpp"
 #include "engine/support/text.hpp"
 
 namespace clrip {
@@ -13,60 +14,81 @@ namespace {
 using Line = std::vector<std::string>;
 
 /// In terminal columns, of which Hangul takes two a letter. fmt knows this when it pads.
-std::size_t width_of(const std::string& text) {
+std::size_t columns_in(std::string_view text) {
   return 2 * text.size() - fmt::format("{:<{}}", text, text.size()).size();
 }
 
-/// The header and the rows, escaped and padded to the width of each column.
-std::vector<Line> aligned(const Table& table, std::string (*escape)(std::string_view)) {
-  std::vector<Line> lines(1 + table.rows.size());
-  for (std::size_t column = 0; column < table.header.size(); ++column) {
-    std::size_t width = 2;
-    for (std::size_t i = 0; i < lines.size(); ++i) {
-      lines[i].push_back(escape(i == 0 ? table.header[column] : table.rows[i - 1][column].text));
-      width = std::max(width, width_of(lines[i].back()));
-    }
-    const bool to_right = table.is_numeric(column);
-    for (Line& line : lines) {
-      line.back().insert(to_right ? 0 : line.back().size(), width - width_of(line.back()), ' ');
-    }
-  }
-  return lines;
+double width_in_terminal(std::string_view text) {
+  return static_cast<double>(columns_in(text));
 }
 
-/// Breaks each title at its first space, and makes the rest the first row.
-Table with_folded_header(Table table) {
-  std::vector<Cell> rest;
-  for (std::string& title : table.header) {
-    const std::size_t space = title.find(' ');
-    rest.push_back({title.substr(space + 1)});
-    title.resize(space == std::string::npos ? 0 : space);
-  }
-  table.rows.insert(table.rows.begin(), std::move(rest));
-  return table;
-}
-
-/// Spreads each row over as many rows as its longest text needs, with an empty row between them.
-Table with_wrapped_rows(Table table) {
-  std::vector<std::vector<Cell>> rows;
-  for (const std::vector<Cell>& row : table.rows) {
-    if (!rows.empty()) rows.emplace_back(row.size());
-    const std::size_t first = rows.size();
-    for (std::size_t column = 0; column < row.size(); ++column) {
-      const Line lines = split(wrapped(row[column].text, "", table.widths[column]), '\n');
-      rows.resize(std::max(rows.size(), first + lines.size()), std::vector<Cell>(row.size()));
-      for (std::size_t i = 0; i < lines.size(); ++i) rows[first + i][column].text = lines[i];
-    }
-  }
-  table.rows = std::move(rows);
-  table.widths.clear();
-  return table;
-}
-
-Line rule_under(const Line& header) {
+/// Pads each column's texts to one width, and returns a rule of that width for each.
+Line align(std::vector<Line>& lines, const std::vector<bool>& to_right) {
   Line rule;
-  for (const std::string& title : header) rule.emplace_back(width_of(title), '-');
+  for (std::size_t column = 0; column < to_right.size(); ++column) {
+    std::size_t width = 2;
+    for (const Line& line : lines) width = std::max(width, columns_in(line[column]));
+    for (Line& line : lines) {
+      std::string& text = line[column];
+      text.insert(to_right[column] ? 0 : text.size(), width - columns_in(text), ' ');
+    }
+    rule.emplace_back(width, '-');
+  }
   return rule;
+}
+
+std::string part_for_terminal(const Table& table, const TablePart& part) {
+  std::vector<Line> lines;
+  // A title stands on the rule, and a cell at the top of its row.
+  const auto add_row = [&](const auto& text_in, bool is_title) {
+    std::vector<Line> texts;
+    std::size_t height = 0;
+    for (std::size_t i = 0; i < part.columns.size(); ++i) {
+      texts.push_back(
+          lines_of(printable(text_in(part.columns[i])), part.widths[i], width_in_terminal));
+      height = std::max(height, texts.back().size());
+    }
+    for (Line& text : texts)
+      text.insert(is_title ? text.begin() : text.end(), height - text.size(), "");
+    for (std::size_t down = 0; down < height; ++down) {
+      lines.emplace_back();
+      for (const Line& text : texts) lines.back().push_back(text[down]);
+    }
+  };
+  add_row([&](std::size_t column) { return table.header[column]; }, true);
+  const auto title_lines = std::ssize(lines);
+  for (const std::vector<Cell>& row : table.rows)
+    add_row([&](std::size_t column) { return row[column].text; }, false);
+  std::vector<bool> to_right;
+  to_right.reserve(part.columns.size());
+  for (const std::size_t column : part.columns) to_right.push_back(table.is_numeric(column));
+  const Line rule = align(lines, to_right);
+  lines.insert(lines.begin() + title_lines, rule);
+  std::string text;
+  for (const Line& line : lines) {
+    const std::string joined = join(line, "  ");
+    text += joined.substr(0, joined.find_last_not_of(' ') + 1) + '\n';
+  }
+  return text;
+}
+
+std::string block_in_markdown(const Table& table) {
+  std::vector<Line> lines(1 + table.rows.size());
+  std::vector<bool> to_right;
+  for (std::size_t column = 0; column < table.header.size(); ++column) {
+    to_right.push_back(table.is_numeric(column));
+    for (std::size_t i = 0; i < lines.size(); ++i)
+      lines[i].push_back(
+          escape_markdown(i == 0 ? table.header[column] : table.rows[i - 1][column].text));
+  }
+  Line rule = align(lines, to_right);
+  for (std::size_t column = 0; column < rule.size(); ++column) {
+    if (to_right[column]) rule[column].back() = ':';
+  }
+  lines.insert(lines.begin() + 1, rule);
+  std::string text;
+  for (const Line& line : lines) text += "| " + join(line, " | ") + " |\n";
+  return text;
 }
 
 }  // namespace
@@ -117,35 +139,24 @@ bool Table::is_numeric(std::size_t column) const {
   return std::ranges::any_of(rows, [&](const auto& row) { return row[column].number.has_value(); });
 }
 
-std::string to_terminal(const Table& table) {
-  if (!table.widths.empty()) return to_terminal(with_wrapped_rows(table));
-  std::vector<Line> lines = aligned(table, printable);
-  std::size_t header_lines = 1;
-  if (width_of(join(lines.front(), "  ")) > terminal_width) {
-    lines = aligned(with_folded_header(table), printable);
-    header_lines = 2;
+std::string to_terminal(const Table& table, double room) {
+  std::vector<std::string> parts;
+  for (Table& block : blocks_of(table)) {
+    block.groups.clear();
+    for (const TablePart& part : parts_of(block, {width_in_terminal, room, 2}))
+      parts.push_back(part_for_terminal(block, part));
   }
-  lines.insert(lines.begin() + static_cast<std::ptrdiff_t>(header_lines),
-               rule_under(lines.front()));
-  std::string text = table.title.empty() ? "" : printable(table.title) + "\n\n";
-  for (const Line& line : lines) {
-    const std::string joined = join(line, "  ");
-    text += joined.substr(0, joined.find_last_not_of(' ') + 1) + '\n';
-  }
+  std::string text = (table.title.empty() ? "" : wrapped(table.title) + "\n\n") + join(parts, "\n");
   if (!table.notes.empty()) text += '\n';
   for (const std::string& note : table.notes) text += wrapped(note) + '\n';
   return text;
 }
 
 std::string to_markdown(const Table& table) {
-  std::vector<Line> lines = aligned(table, escape_markdown);
-  Line rule = rule_under(lines.front());
-  for (std::size_t column = 0; column < rule.size(); ++column) {
-    if (table.is_numeric(column)) rule[column].back() = ':';
-  }
-  lines.insert(lines.begin() + 1, rule);
+  std::vector<std::string> blocks;
+  std::ranges::transform(blocks_of(table), std::back_inserter(blocks), block_in_markdown);
   std::string text = table.title.empty() ? "" : "### " + escape_markdown(table.title) + "\n\n";
-  for (const Line& line : lines) text += "| " + join(line, " | ") + " |\n";
+  text += join(blocks, "\n");
   for (const std::string& note : table.notes) text += '\n' + escape_markdown(note) + '\n';
   return text;
 }
@@ -214,7 +225,7 @@ std::string wrapped(const std::string& text, std::string_view indent, std::size_
   std::string lines;
   std::size_t used = 0;
   for (const std::string& word : split(printable(text), ' ')) {
-    if (used > 0 && used + 1 + width_of(word) > width) {
+    if (used > 0 && used + 1 + columns_in(word) > width) {
       lines.append("\n").append(indent);
       used = indent.size();
     } else if (used > 0) {
@@ -222,7 +233,7 @@ std::string wrapped(const std::string& text, std::string_view indent, std::size_
       ++used;
     }
     lines += word;
-    used += width_of(word);
+    used += columns_in(word);
   }
   return lines;
 }

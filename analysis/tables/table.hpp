@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -41,20 +42,22 @@ struct Table {
   std::vector<std::string> header = {};
   std::vector<std::vector<Cell>> rows = {};
   std::vector<std::string> notes = {};
-  /// For a table of sentences: the terminal breaks each column's text into lines of this width.
-  std::vector<std::size_t> widths = {};
   /// The titles in CSV, where they differ because its numbers have no units.
   std::vector<std::string> csv_header = {};
   /// For each column, the heading that it shares with its neighbours, or nothing. Its title starts
   /// with that heading, for the formats that have one row of titles.
   std::vector<std::string> groups = {};
   std::size_t summary_rows = 0;  ///< The last so many rows sum up the others.
+  std::size_t keys = 1;          ///< The first so many columns say what a row is about.
+  /// For each column, the block that readers find it in, from 1. Each block repeats the keys.
+  std::vector<std::size_t> blocks = {};
+  std::set<std::string> csv_only = {};  ///< The titles of the columns that readers do not get.
 
   /// Whether a column holds numbers, and so lines up on the right.
   [[nodiscard]] bool is_numeric(std::size_t column) const;
 };
 
-std::string to_terminal(const Table& table);
+std::string to_terminal(const Table& table, double room = terminal_width);
 std::string to_markdown(const Table& table);
 /// As CSV has it: under `csv_header`, with each `csv_text` in place, and with two more columns at
 /// the end for each column of intervals.

@@ -47,10 +47,12 @@ Statistic in_terms_of_cost(const ColumnSpec& column) {
   return column.statistic == Statistic::best ? Statistic::worst : Statistic::best;
 }
 
-Cell formatted(double value, const ColumnSpec& column) {
+Cell formatted(double value, const ColumnSpec& column, const TableSpec& spec) {
   if (!column.improvement_over.empty()) return Cell::fixed(value, 2);
   switch (unit_of(column.value)) {
     case Unit::seconds:
+      // Publications give their times in seconds, and ours stand beside those.
+      if (!spec.published.empty()) return {Cell::significant(value).text + " s", value};
       return Cell::of_seconds(value);
     case Unit::megabytes:
       return {Cell::significant(value).text + " MB", value};
@@ -100,7 +102,7 @@ Cell cell_of(const Observations& observations, const Group& row, const Sample& s
     return Cell::of_count(values_of(runs, observations.measure(column.value)).size());
   }
   const std::vector<double> values = column_values(observations, shared, column);
-  return values.empty() ? no_value : formatted(mean(values), column);
+  return values.empty() ? no_value : formatted(mean(values), column, spec);
 }
 
 std::vector<ColumnSpec> default_columns(const Study& study) {
@@ -201,11 +203,33 @@ Sample shown_runs(const Observations& observations, const Sample& runs, const Ta
   return {shown.begin(), shown.end()};
 }
 
+/// A reader would take such a table for a general result, unless its rows name their instances.
+void note_single_instance(const Study& study, const Sample& runs, const TableSpec& spec,
+                          Table& table) {
+  if (std::ranges::count(spec.rows, "instance") > 0) return;
+  std::set<std::string> origins;
+  for (std::size_t index = 0; index < study.cases.size(); ++index)
+    origins.insert(study.origin_of(index));
+  std::set<std::string> names;
+  for (const Observation* one : runs) names.insert(study.cases[one->run.case_index].name);
+  table.notes.push_back((names.size() == 1
+                             ? "This table is of one instance, " + *names.begin() + '.'
+                             : std::string("Each row is of one instance.")) +
+                        (std::ranges::any_of(study.cases, &Case::is_further)
+                             ? fmt::format(" The verdicts are over {} instances.", origins.size())
+                             : ""));
+}
+
 Table fill_table(const Observations& observations, const TableSpec& spec) {
   const std::vector<ColumnSpec> columns =
       spec.columns.empty() ? default_columns(observations.study()) : spec.columns;
   Table table{spec.name, spec.title, spec.rows};
-  for (const ColumnSpec& column : columns) table.header.push_back(column.title);
+  table.keys = spec.rows.size();
+  table.blocks.resize(table.keys, 1);
+  for (const ColumnSpec& column : columns) {
+    table.header.push_back(column.title);
+    table.blocks.push_back(column.block);
+  }
   Sample chosen = observations.select(observations.compared(), spec.where);
   std::erase_if(chosen, [&](const Observation* one) {
     return observations.study().cases[one->run.case_index].is_further;
@@ -240,6 +264,7 @@ Table fill_table(const Observations& observations, const TableSpec& spec) {
     note_references(observations, chosen, table);
   }
   if (chosen.empty()) table.notes.emplace_back("No run matches this table.");
+  if (most_cases == 1) note_single_instance(observations.study(), chosen, spec, table);
   if (most_cases > 1 && spec.published_by.empty()) {
     table.notes.push_back(fmt::format(
         "Each figure is taken over an instance's runs, then averaged over up to {} instances.",

@@ -44,6 +44,10 @@ class NameIndex {
   std::map<std::string_view, std::size_t> positions_;
 };
 
+void note_once(const Node& id, std::vector<std::string>& ids) {
+  if (std::ranges::count(ids, trim(id.text)) == 0) ids.emplace_back(trim(id.text));
+}
+
 const std::vector<Node>& list_of(const Node& node) {
   if (!node.is_list()) node.fail("expected a list");
   return node.children;
@@ -167,18 +171,26 @@ StatedPlan plan_in(const Node& document, const Instance& instance) {
   for (const Node& entry : list_of(document.at("routes"))) {
     ++count;
     const std::optional<std::size_t> depot = depots.position_of(entry.at("depot"));
+    if (!depot) note_once(entry.at("depot"), plan.gone.depots);
     std::vector<std::size_t>& stops =
         depot ? plan.solution.routes.emplace_back(Route{*depot, {}}).retailers : plan.without_depot;
     for (const Node& id : list_of(entry.at("retailers"))) {
-      if (const std::optional<std::size_t> stop = retailers.position_of(id)) stops.push_back(*stop);
+      if (const std::optional<std::size_t> stop = retailers.position_of(id)) {
+        stops.push_back(*stop);
+      } else {
+        plan.gone.retailers.emplace_back(trim(id.text));
+      }
     }
-    if (!depot) continue;
+    if (depot && stops.size() < entry.at("retailers").children.size())
+      plan.gone.shortened.push_back(plan.vehicles.size());
     const auto scalar_at = [&](const char* key) {
       const Node* value = entry.find(key);
       return value != nullptr && value->kind == Node::Kind::scalar ? value : nullptr;
     };
     const Node* vehicle = instance.model.fleet.empty() ? nullptr : scalar_at("vehicle");
-    plan.vehicles.push_back(vehicle == nullptr ? std::nullopt : vehicles.position_of(*vehicle));
+    (depot ? plan.vehicles : plan.gone.routes)
+        .push_back(vehicle == nullptr ? std::nullopt : vehicles.position_of(*vehicle));
+    if (!depot) continue;
     plan.names.push_back(scalar_at("route") == nullptr ? std::to_string(count)
                                                        : printable(entry.at("route").text));
   }
@@ -195,9 +207,15 @@ Start start_from(const Node& document, const Instance& instance,
                  std::vector<std::string>* warnings) {
   constexpr std::size_t most_warnings = 5;
   StatedPlan plan = plan_in(document, instance);
-  Start start{.solution = {}, .without_depot = std::move(plan.without_depot)};
+  Start start{.solution = {}, .without_depot = std::move(plan.without_depot), .gone = plan.gone};
+  start.gone.shortened.clear();
   for (std::size_t i = 0; i < plan.vehicles.size(); ++i) {
-    if (plan.solution.routes[i].retailers.empty()) continue;
+    const bool is_shortened = std::ranges::binary_search(plan.gone.shortened, i);
+    if (plan.solution.routes[i].retailers.empty()) {
+      if (is_shortened) start.gone.routes.push_back(plan.vehicles[i]);
+      continue;
+    }
+    if (is_shortened) start.gone.shortened.push_back(start.vehicles.size());
     start.solution.routes.push_back(std::move(plan.solution.routes[i]));
     start.vehicles.push_back(plan.vehicles[i]);
   }

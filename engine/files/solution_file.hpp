@@ -26,6 +26,7 @@ struct StatedPlan {
   /// What each route is called: its name in the document, or else its position there.
   std::vector<std::string> names;
   std::vector<std::size_t> without_depot;  ///< The retailers of the routes that were left out.
+  Start::Gone gone;
 };
 
 /// Throws InputError where the document is malformed.

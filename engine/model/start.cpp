@@ -1,7 +1,7 @@
 #include "engine/model/start.hpp"
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 #include "engine/model/evaluate.hpp"
 #include "engine/model/invariants.hpp"
@@ -47,18 +47,24 @@ std::optional<double> cost_in_use(const Instance& instance, const Start& start) 
   return found.breaches.empty() ? std::optional(found.evaluation.cost.total()) : std::nullopt;
 }
 
-std::vector<bool> kept_routes(const Instance& instance, const Solution& start,
-                              const Solution& solution) {
-  std::set<std::pair<std::size_t, std::vector<std::size_t>>> known;
-  for (const Route& route : start.routes) known.emplace(route.depot, route.retailers);
-  std::vector<bool> kept;
+std::vector<std::optional<std::size_t>> former_routes(const Instance& instance, const Start& start,
+                                                      const Solution& solution) {
+  std::map<std::pair<std::size_t, std::vector<std::size_t>>, std::size_t> known;
+  for (std::size_t i = 0; i < start.solution.routes.size(); ++i) {
+    const Route& route = start.solution.routes[i];
+    if (!std::ranges::binary_search(start.gone.shortened, i))
+      known[{route.depot, route.retailers}] = i;
+  }
+  std::vector<std::optional<std::size_t>> former;
   for (const Route& route : solution.routes) {
     const Route back{route.depot, {route.retailers.rbegin(), route.retailers.rend()}};
-    kept.push_back(known.contains({route.depot, route.retailers}) ||
-                   (known.contains({back.depot, back.retailers}) &&
-                    agree(summarise(instance, route).length, summarise(instance, back).length, 0)));
+    auto found = known.find({route.depot, route.retailers});
+    if (found == known.end() &&
+        agree(summarise(instance, route).length, summarise(instance, back).length, 0))
+      found = known.find({back.depot, back.retailers});
+    former.push_back(found == known.end() ? std::nullopt : std::optional(found->second));
   }
-  return kept;
+  return former;
 }
 
 }  // namespace clrip

@@ -48,9 +48,10 @@ class Origins {
 /// What the start costs with the vehicles that it names, or nothing if it is not feasible so.
 std::optional<double> cost_in_use(const Instance& instance, const Start& start);
 
-/// Whether each route of the solution is in the start too, with its depot and its order of stops.
-/// A route that is only reversed counts as kept where that makes it no longer or shorter.
-std::vector<bool> kept_routes(const Instance& instance, const Solution& start,
-                              const Solution& solution);
+/// For each route of the solution, the route of the start that has the same depot and the same
+/// stops in order, if any. One that is only reversed counts where that makes it no longer or
+/// shorter.
+std::vector<std::optional<std::size_t>> former_routes(const Instance& instance, const Start& start,
+                                                      const Solution& solution);
 
 }  // namespace clrip

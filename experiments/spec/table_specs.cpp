@@ -16,9 +16,10 @@ std::string read_published_name(const Node& name, const TableSpec& table) {
 }
 
 ColumnSpec read_column(const Node& node, const TableSpec& table, const Selectors& selectors) {
-  node.allow_only(
-      {"title", "value", "statistic", "where", "improvement_over", "published", "distance_from"});
+  node.allow_only({"title", "value", "statistic", "where", "improvement_over", "published",
+                   "distance_from", "block"});
   ColumnSpec column;
+  if (const Node* block = node.find("block")) column.block = whole_number(*block, 1);
   if (const Node* published = node.find("published")) {
     if (table.published_keys() != table.rows)
       published->fail("the published rows are not this table's rows; use 'distance_from'");

@@ -91,7 +91,7 @@ CLRIP_STORE_AS_JSON(EntryFacts, command, defaults, least, greatest)
 CLRIP_STORE_AS_JSON(Assertion, kind, value, subject, rival, axis, where, at_every, reported, margin)
 CLRIP_STORE_AS_JSON(ClaimSpec, text, parts, separately_for, name, not_testable)
 CLRIP_STORE_AS_JSON(ColumnSpec, title, value, statistic, where, improvement_over, published,
-                    distance_from)
+                    distance_from, block)
 CLRIP_STORE_AS_JSON(TableSpec, name, title, rows, where, columns, published, published_by)
 
 /// A study may have millions of cases, so each is a list. An older one has only its first items.
@@ -122,7 +122,7 @@ void from_json(const Json& json, Case& one) {
 CLRIP_STORE_AS_JSON(Study, name, title, notes, command, spec_file, spec_text, overrides, replicates,
                     axes, families, cases, setups, tables, claims, source, is_brief, part_of,
                     target_gap, entries, spec_without_algorithms, most_turns, margin,
-                    working_folder, least_turns, max_failure_rate, has_series)
+                    working_folder, least_turns, max_failure_rate, has_series, notice)
 
 void set_solution_fields(RunResult& result, const Instance& instance,
                          const Evaluation& evaluation) {

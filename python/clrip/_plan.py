@@ -83,8 +83,15 @@ class Plan:
         if not self._held.instance().has_positions():
             return f"<pre>{html.escape(str(self))}</pre>"
         page = html.escape(self._held.content(b"plan.html").decode(errors="replace"))
+        heading = html.escape(str(self).splitlines()[0])
         style = "width:100%;height:640px;border:0"
-        return f'<iframe title="The plan" sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
+        # A notebook that is not trusted loses the frame, and also the style that hides this hint.
+        return (
+            f"<p><b>{heading}, cost {self.cost:.2f}</b> "
+            '<span class="clrip-hint">Trust this notebook, or run the cell again, to see the map.</span></p>'
+            "<style>.clrip-hint { display: none; }</style>"
+            f'<iframe title="The plan" sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
+        )
 
 
 def routes_in(solution: Routes | Plan) -> Routes:

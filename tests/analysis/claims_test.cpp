@@ -155,8 +155,8 @@ TEST(Claims, AMarginAndAReportedSizeTurnNoEffectIntoAnAnswer) {
 TEST(Claims, APartThatHoldsIsNamedBesideOneThatFails) {
   const MadeUp study = made_up(
       10, 1, "{all: [{rises: grid}, {best: {grid: 6}, value: cpu_seconds, margin: 1}]}", rising);
-  EXPECT_EQ(explanation_of(study.verdicts().at(0)),
-            "Within 1% either way. The part on cost holds.");
+  EXPECT_EQ(explanation_of(study.verdicts().at(0)), "Within 1% either way.");
+  EXPECT_TRUE(has(evidence_of(study.verdicts().at(0)), "The part on cost holds."));
 }
 
 TEST(Claims, AStepWithinTheMarginDoesNotContradictATrend) {

@@ -247,8 +247,7 @@ TEST(Decisions, EachSettingHasItsOwnGap) {
         if (result.optimal) result.lower_bound = 100;
       });
   EXPECT_TRUE(has(study.findings(),
-                  "The 3 settings of eea average from 9.0% (grid=3) to 25.0% (grid=5) above the "
-                  "proven optimum."));
+                  "Mean cost above the proven optimum: eea from 9.0% (grid=3) to 25.0% (grid=5)."));
 }
 
 TEST(Decisions, ThePrimalIntegralRunsToTheEndOfTheLongestRun) {

@@ -41,7 +41,7 @@ TEST(FirstScreen, AClaimsRowHasTheKnownEffectAndTheFiguresOfItsSentence) {
   EXPECT_NEAR(forest.rows[0].effect.value(), -20, 0.01);
   EXPECT_EQ(forest.rows[0].reported, -15);
   EXPECT_EQ(forest.rows[0].margin, 2);
-  EXPECT_TRUE(forest.rows[0].figures.ends_with("; paper -15% or beyond"));
+  EXPECT_TRUE(forest.rows[0].figures.ends_with("; paper -15% to -30%"));
   EXPECT_NEAR(forest.rows[1].effect.value(), 25, 0.01);
   EXPECT_EQ(forest.rows[2].effect, std::nullopt);
   EXPECT_NEAR(forest.rows[3].effect.value(), 100, 0.01);
@@ -53,7 +53,7 @@ TEST(FirstScreen, AClaimsRowHasTheKnownEffectAndTheFiguresOfItsSentence) {
     const std::size_t evidence = html.find("id=\"" + row.anchor + '"');
     ASSERT_NE(evidence, std::string::npos);
     EXPECT_LT(html.find("href=\"#" + row.anchor + '"'), html.find("<table"));
-    const std::string sentences = html.substr(evidence, html.find('\n', evidence) - evidence);
+    const std::string sentences = html.substr(evidence, html.find("</div>", evidence) - evidence);
     EXPECT_TRUE(has(sentences, row.name));
     if (!row.interval) continue;
     EXPECT_TRUE(
@@ -70,8 +70,31 @@ TEST(FirstScreen, AnEffectThatLeansTheWrongWayIsNotCalledAGain) {
   const MadeUp study = settings_costing({-1}, 4, "claims: {best: {grid: 4}, reported: 6}");
   const Report report = make_report(study.results());
   EXPECT_EQ(report.claims.value().rows.at(0).status, "smaller than reported");
-  EXPECT_EQ(report.claims.value().rows.at(0).aside, "no gain seen");
-  EXPECT_TRUE(has(explanation_of(study.verdicts().at(0)), "lean the other way"));
+  EXPECT_TRUE(report.claims.value().rows.at(0).details.at(0).starts_with("No gain was seen"));
+}
+
+TEST(FirstScreen, ThePageTheTerminalAndCsvShowTheComparisonWithTheLeastGain) {
+  // The rival that is further off is the noisier, so it has the larger p-value.
+  for (const double sign : {1, -1}) {
+    const MadeUp study(
+        {"s.yaml",
+         "instances: {generate: {depots: 1, retailers: 1, count: 12}}\n"
+         "algorithms: {name: eea, grid: [4, 5, 6]}\n"
+         "claims: {all: [{best: {grid: 4}}, {rises: grid, value: cpu_seconds}]}"},
+        [&](const Study&, const PlannedRun& run) -> std::vector<TracePoint> {
+          const auto setup = static_cast<double>(run.setup_index);
+          const double swing =
+              std::pow(setup, 4) * 0.3 * (static_cast<double>(run.case_index % 3) - 1);
+          return {{1 + 0.1 * setup, 1, 100 + sign * 10 * setup + swing}};
+        },
+        [](const PlannedRun&, RunResult&, std::string&) {});
+    const Report report = make_report(study.results());
+    const std::string weakest =
+        std::string("cost of grid=4 against grid=") + (sign > 0 ? '5' : '6');
+    EXPECT_TRUE(has(report.claims.value().rows.at(0).details.back(), weakest));
+    EXPECT_TRUE(has(to_terminal(report, {"s"}), weakest));
+    EXPECT_EQ(parse_csv(to_csv(report.verdicts)).at(0).at("comparison"), weakest);
+  }
 }
 
 TEST(FirstScreen, ARowQuotesNoOtherComparisonAtEqualTime) {
@@ -84,7 +107,7 @@ TEST(FirstScreen, ARowQuotesNoOtherComparisonAtEqualTime) {
                        return costing(run.setup_index == 0 ? 100 : 90);
                      });
   EXPECT_EQ(explanation_of(study.verdicts().at(0)), "grid=5 has the lower cost.");
-  EXPECT_TRUE(has(reason_of(study.verdicts().at(0)), "In another comparison, grid=6 takes 4"));
+  EXPECT_TRUE(has(evidence_of(study.verdicts().at(0)), "In another comparison, grid=6 takes 4"));
 }
 
 TEST(FirstScreen, TheRaceShowsWhoIsLeftAndSaysWhomItLeavesOut) {
@@ -95,9 +118,10 @@ TEST(FirstScreen, TheRaceShowsWhoIsLeftAndSaysWhomItLeavesOut) {
   std::string rows;
   for (const Forest::Row& row : race.rows)
     rows += fmt::format("{} {:.0f} {}\n", row.name, row.effect.value(), row.status);
-  EXPECT_EQ(rows,
-            "grid=4 0 recommended\ngrid=6 0 not ruled out\ngrid=10 (the defaults) 10 ruled out\n"
-            "grid=9 20 ruled out\ngrid=8 30 ruled out\n");
+  EXPECT_EQ(
+      rows,
+      "grid=4 0 recommended\ngrid=6 0 not ruled out\ngrid=10 (the defaults) 10 ruled out: dearer\n"
+      "grid=9 20 ruled out: dearer\ngrid=8 30 ruled out: dearer\n");
 
   const MadeUp many = settings_costing(std::vector(24, 0.5), 3, "");
   EXPECT_TRUE(has(make_report(many.results()).sections.at(0).race.value().caption,

@@ -22,7 +22,7 @@ TEST(Gaps, AreMeasuredFromTheOptimum) {
   EXPECT_EQ(row.at("runs"), "2");
   EXPECT_TRUE(
       close(std::stod(row.at("best gap %")), 100 * (std::stod(row.at("best cost")) / optimum - 1)));
-  EXPECT_TRUE(table.notes.empty());
+  EXPECT_EQ(table.notes, std::vector<std::string>{"This table is of one instance, 3x6-s1-1."});
 }
 
 TEST(Gaps, AreNotMeasuredFromALooseBound) {

@@ -103,9 +103,10 @@ TEST(EqualTime, AWinThatTookLongerIsJudgedAgainFromTheTraces) {
   const Verdict verdict = study.verdicts().at(0);
   EXPECT_EQ(verdict.as_run.answer, Answer::supported);
   EXPECT_EQ(verdict.at_equal_time.value().answer, Answer::contradicted);
-  EXPECT_EQ(explanation_of(verdict),
-            "grid=4 takes 4.0 times the CPU time of grid=5; at equal time the difference is "
-            "+5.00%, and the verdict is 'contradicted'.");
+  EXPECT_EQ(explanation_of(verdict), "At equal time: contradicted.");
+  EXPECT_TRUE(
+      has(evidence_of(verdict),
+          "grid=4 takes 4.0 times the CPU time of grid=5. At equal time the difference is +5.00%"));
   EXPECT_TRUE(has(study.findings(), "At equal time, grid=5 costs -4.76%"));
 }
 
@@ -117,7 +118,8 @@ TEST(EqualTime, IsNotGivenWhereTimesDifferByHalfOrLess) {
 TEST(EqualTime, RunsWithNoSolutionYetAreCounted) {
   const MadeUp study = racing({{3, 1, 90}});
   EXPECT_EQ(study.verdicts().at(0).at_equal_time.value().answer, Answer::inconclusive);
-  EXPECT_TRUE(has(reason_of(study.verdicts().at(0)), "at equal time 8 runs have no solution yet"));
+  EXPECT_TRUE(
+      has(reason_of(study.verdicts().at(0)), "no figure at equal time, since 8 runs had no plan"));
 }
 
 }  // namespace

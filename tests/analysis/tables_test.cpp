@@ -56,6 +56,52 @@ TEST(Tables, UsersTextStaysText) {
   EXPECT_TRUE(has(to_terminal(table), "a|<b>,\"`\\n\n"));
 }
 
+TEST(Tables, ReadersGetBlocksWithoutEmptyColumnsAndCsvGetsEveryColumn) {
+  const Table table{.header = {"n", "theirs", "ours", "sd"},
+                    .rows = {{{"a"}, {"1"}, {"2"}, {"n/a"}}, {{"b"}, {"3"}, {"4"}, {""}}},
+                    .blocks = {1, 2, 1, 1}};
+  EXPECT_EQ(to_terminal(table),
+            "n   ours\n--  ----\na   2\nb   4\n\nn   theirs\n--  ------\na   1\nb   3\n");
+  EXPECT_EQ(to_csv(table), "n,theirs,ours,sd\na,1,2,n/a\nb,3,4,\n");
+}
+
+TEST(Tables, AnyTableFitsTheTerminalAndLosesNoText) {
+  Random random(1);
+  for (int trial = 0; trial < 200; ++trial) {
+    Table table{.keys = 1 + random.below(3)};
+    const std::size_t columns = table.keys + random.below(25);
+    const auto text_of = [&](char letter) {
+      std::string text(1, letter);
+      for (std::size_t words = random.below(4); words > 0; --words)
+        text += ' ' + std::string(1 + random.below(random.below(9) == 0 ? 150 : 9), letter);
+      return text;
+    };
+    table.rows.resize(3);
+    for (std::size_t column = 0; column < columns; ++column) {
+      table.header.push_back(text_of('T'));
+      for (std::vector<Cell>& row : table.rows)
+        row.push_back({text_of(column < table.keys ? 'k' : 'x')});
+    }
+    const std::string shown = to_terminal(table);
+    for (const std::string& line : split(shown, '\n'))
+      ASSERT_LE(line.size(), terminal_width) << shown;
+    ASSERT_EQ(std::ranges::count(shown, 'x'), std::ranges::count(to_csv(table), 'x')) << shown;
+  }
+}
+
+TEST(Tables, ATableOfOneInstanceSaysSo) {
+  const auto notes_for = [](const std::string& instances) {
+    const MadeUp study(
+        {"s.yaml", "algorithms: {name: eea, grid: [4, 5]}\ninstances: {generate: {depots: 1, " +
+                       instances + "}}"},
+        [](const Study&, const PlannedRun&) { return costing(1); });
+    return join(tabulate(study.observations()).at(0).notes, " ");
+  };
+  EXPECT_TRUE(has(notes_for("retailers: 1"), "of one instance, 1x1"));
+  EXPECT_TRUE(has(notes_for("retailers: [1, 2]"), "Each row is of one instance"));
+  EXPECT_FALSE(has(notes_for("retailers: 1, count: 2"), "of one instance"));
+}
+
 TEST(Tables, TimesHaveUnitsExceptInCsv) {
   EXPECT_EQ(Cell::of_seconds(4.92e-6).text, "4.92 µs");
   EXPECT_EQ(Cell::of_seconds(0.1494).text, "149 ms");

@@ -17,6 +17,11 @@ HOSTILE_NETWORK = json.dumps({
     "depots": [{"id": LABELS[0], "x": 0, "y": 0, "opening_cost": 1}],
     "retailers": [{"id": label, "x": 1 + i // 2, "y": 0, "demand": 300} for i, label in enumerate(LABELS)],
 }, ensure_ascii=False)
+ALIKE_NETWORK = json.dumps({
+    "depots": [{"id": "Hub", "x": 0, "y": 0, "opening_cost": 1}],
+    "retailers": [{"id": f"Supermarket of the {side} Northern District, branch {number}", "x": number, "y": y,
+                   "demand": 300} for side, y in (("Upper", 2), ("Lower", 1)) for number in (-1, 1)],
+})
 SCREEN = ".map:not(.paper)"
 
 
@@ -34,8 +39,11 @@ class Plan(Page):
         hostile, large = cls.folder / "hostile.json", cls.folder / "large.yaml"
         hostile.write_text(HOSTILE_NETWORK, encoding="utf-8")
         clrip("generate", "--depots", "30", "--retailers", "1000", "-o", large)
+        many, alike = cls.folder / "many.yaml", cls.folder / "alike.json"
+        clrip("generate", "--depots", "100", "--retailers", "300", "-o", many)
+        alike.write_text(ALIKE_NETWORK, encoding="utf-8")
         cls.routes = {}
-        for name, instance in {"korea": NETWORK, "hostile": hostile, "large": large}.items():
+        for name, instance in dict(korea=NETWORK, hostile=hostile, large=large, many=many, alike=alike).items():
             out = cls.folder / name
             clrip("solve", instance, "--param", "iterations=3000", "--map", out / cls.file,
                   "--map", out / "plan.geojson", "-o", out / "plan.json")
@@ -162,6 +170,27 @@ class Plan(Page):
                 down = min(a["bottom"], b["bottom"]) - max(a["top"], b["top"])
                 self.assertLess(min(across, down), 1, f"{first} and {second}")
 
+    def test_open_depots_are_always_named_and_paper_numbers_the_routes(self):
+        for name, window in [("many", {}), ("many", PHONE), ("korea", {"width": 720, "height": 340})]:
+            self.open(name, **window)
+            self.assertLessEqual({route["depot"] for route in self.routes[name]}, set(self.names()))
+            legend = self.find(f"{SCREEN} .legend")[0]
+            self.assertTrue(self.value("arguments[0].scrollHeight <= arguments[0].clientHeight", legend))
+        on_paper = {text.get_attribute("textContent") for text in self.find(".paper text.number")}
+        self.assertEqual(on_paper, {str(i + 1) for i in range(len(self.routes["korea"]))})
+
+    def test_long_names_stay_apart(self):
+        self.open("alike")
+        self.assertEqual(len(self.names()), 5)
+
+    def test_a_row_shows_its_towns_on_a_small_screen(self):
+        for window in (PHONE, {"width": 1024, "height": 768}):
+            self.open("korea", **window)
+            cell = self.find("#routes tbody td:last-child")[1]
+            self.scroll_to(cell)
+            self.assertEqual(self.find("#routes .scroll")[0].get_property("scrollLeft"), 0)
+            self.assert_inside(self.box(cell), self.box(self.find("#routes .scroll")[0]))
+
     def test_the_table_shows_whole_routes_under_a_note_on_q_and_r(self):
         self.open("korea")
         self.assertTrue(self.value("(box => box.scrollWidth <= box.clientWidth)(arguments[0])",
@@ -244,6 +273,12 @@ class Plan(Page):
         self.assert_shown("huge", len(self.routes["huge"]))
         self.assertEqual(self.find("#stocks .note")[0].get_attribute("textContent"),
                          "The first 6000 of 10000 rows; the solution file has them all.")
+        last = self.routes["huge"][-1]["retailers"][-1]
+        for text in (last, f"retailer={last}"):
+            self.assertEqual(self.filter(self.find("#stocks")[0], text),
+                             ([], f"“{last}” is among the rows that this page leaves out."))
+        self.point(*self.stop(len(self.routes["huge"]) - 1))
+        self.assertRegex(self.tip(), r"own stock: demand [\d.]+ · R [\d.]+ · fill rate")
 
     def test_a_plan_has_its_map_without_scripts(self):
         self.open("korea", scripts=False)

@@ -40,6 +40,11 @@ claims:
   - {text: More restarts are best, best: {restarts: 50}}
   - {text: Fewer restarts are best, best: {restarts: 1}}
 """
+WIDE = """
+instances: {generate: {depots: 3, retailers: 30, count: 6}}
+optimum: true
+algorithms: {name: eea, generations: [1, 2, 4, 8, 16, 32, 64, 128]}
+"""
 KEYS = ["decoder", "mutation_rate", "neighborhood", "heuristic_rate"]
 # Times depend on the machine, so the tests of units put these cells into a table of the page.
 ODD_CELLS = [["990 µs", "+9.50% to +12.00%"], ["4.90 ms", "-10.00% to -2.00%"], ["100 ms", "2.50 to 1,200 times"],
@@ -56,7 +61,7 @@ class Report(Page):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
-        for name, spec in {"grid": GRID, "large": LARGE, "hostile": HOSTILE, "claims": CLAIMS}.items():
+        for name, spec in {"grid": GRID, "large": LARGE, "hostile": HOSTILE, "claims": CLAIMS, "wide": WIDE}.items():
             file = cls.folder / f"{name}.yaml"
             file.write_text(spec, encoding="utf-8")
             clrip("run", file, "--out", cls.folder / name)
@@ -77,6 +82,7 @@ class Report(Page):
     def figure(self, name):
         """Scrolls to a figure. Gives it, its SVG, and a function from the SVG's pixels to the window's."""
         figure = self.browser.find_element(By.XPATH, f"//figure[.//code = 'figures/{name}.pdf']")
+        self.value("arguments[0].closest('details')?.setAttribute('open', '')", figure)
         self.scroll_to(figure)
         image = self.find("img", figure)[0]
         box = self.box(image)
@@ -94,9 +100,10 @@ class Report(Page):
         self.assertIn(f"decoder={self.table('grid')[0]['decoder']}", advice.text)
         self.assertIn("How sure", advice.text)
         self.assertLess(advice.rect["y"] + advice.rect["height"], 800)
-        self.assertEqual(self.find("mark")[0].text, "0.00")
         self.assertEqual(self.find("button, input"), [])
         self.assertEqual(len(self.find("tbody tr", self.unfold())), 24)
+        self.assertEqual(self.find("mark")[0].text, "0.00")
+        self.assertEqual(len(self.find("main > .figures figure")), 2)
 
     def test_each_claim_is_on_the_first_screen_and_leads_to_its_evidence(self):
         for width, height in (1280, 800), (390, 720):
@@ -110,6 +117,7 @@ class Report(Page):
             self.find("a", rows[1])[0].send_keys(Keys.ENTER)
             evidence = self.find(":target")[0]
             self.assertIn("Fewer restarts", evidence.text)
+            self.assertIn("95% interval", evidence.text)
             self.assertTrue(0 <= self.box(evidence)["top"] + 1 < height)
 
     def test_5000_settings_sort_by_value_and_filter(self):
@@ -133,6 +141,7 @@ class Report(Page):
         for text, keeps in {
             f"extra<={third}": lambda row: round(float(row["extra %"]), 2) <= third,
             f"extra % > {third}%": lambda row: round(float(row["extra %"]), 2) > third,
+            "neighborhood=7 & cpu<9s": lambda row: row["neighborhood"] == "7",
             "neighborhood = 7": lambda row: row["neighborhood"] == "7",
             "Ruled out=no": lambda row: row["ruled out"] == "no",
             "decoder!=greedy and mut>=.05, heur=0.90": lambda row: row["decoder"] != "greedy"
@@ -163,7 +172,8 @@ class Report(Page):
         self.open("grid")
         part = self.unfold()
         for text in ["speed<3", "extra<", "extra<two", "extra<0,5", "extra<2ms", "decoder<3", "decoder=gredy", "<3",
-                     "m=1", "1<extra<2", "neighborhood=3 or neighborhood=7", "extra=>2"]:
+                     "m=1", "1<extra<2", "neighborhood=3 or neighborhood=7", "extra=>2", "neighborhood 7",
+                     "neighborhood:7", "neighborhood=3,7", "neighborhood=3, 7"]:
             shown, answer = self.filter(part, text)
             self.assertEqual(len(shown), 24, text)
             self.assertIn("not understood", answer, text)
@@ -199,15 +209,29 @@ class Report(Page):
 
     def test_pointing_at_a_mark_names_it_though_others_are_near(self):
         self.open("grid", width=1024)
-        for name in ("grid-parallel", "grid-cost-against-time", "grid-cost-by-heuristic_rate"):
+        for name in ("grid-parallel", "grid-cost-against-time", "grid-cost-by-mutation_rate"):
             figure, _, to_window = self.figure(name)
-            spots = self.spots(figure)
+            spots = [(at, text) for at, text in self.spots(figure) if len(at) == 2]
             self.assertGreater(len(spots), 1)
             for at, text in spots:
                 self.point(*to_window(*at))
                 self.assertIn(text, self.tip())
         self.point(0, 0)
         self.assertEqual(self.tip(), "")
+
+    def test_a_line_or_a_cell_answers_with_its_own_values(self):
+        self.open("grid")
+        figure, _, to_window = self.figure("grid-heat-decoder-mutation_rate")
+        for (left, top, right, bottom), text in self.spots(figure):
+            self.point(*to_window(0.95 * left + 0.05 * right, 0.05 * top + 0.95 * bottom))
+            self.assertEqual(self.tip(), text)
+        for name in ("grid-time-to-target", "grid-parallel"):
+            figure, _, to_window = self.figure(name)
+            lines = [(at, text) for at, text in self.spots(figure) if len(at) > 2 and abs(at[0] - at[2]) > 60]
+            self.assertTrue(lines)
+            for at, text in lines:
+                self.point(*to_window((at[0] + at[2]) / 2, (at[1] + at[3]) / 2))
+                self.assertIn(text, self.tip())
 
     def test_a_tooltip_stands_on_the_marker_that_gnuplot_drew(self):
         self.open("grid")
@@ -273,7 +297,7 @@ class Report(Page):
         figure, _, to_window = self.figure("hostile-cost-against-time")
         tips = ""
         for at, _ in self.spots(figure):
-            self.point(*to_window(*at))
+            self.point(*to_window(*at[:2]))
             tips += self.tip()
         for label in LABELS:
             self.assertIn(label, tips)
@@ -299,6 +323,17 @@ class Report(Page):
         self.open("grid", width=720, media="print")
         self.assertFalse(self.find("nav")[0].is_displayed())
         self.assertLessEqual(self.value("document.documentElement.scrollWidth"), 720)
+
+    def test_print_gives_every_column_of_a_wide_table_under_its_settings_name(self):
+        self.open("wide")
+        self.unfold("Results by instance")
+        text = "".join(self.printed_pages())
+        for row in self.table("wide", "instances")[:6]:
+            for title, figure in row.items():
+                if title.endswith((" best", " mean")):
+                    self.assertIn(f"{float(figure):.2f}", text, title)
+        for generations in (1, 2, 4, 8, 16, 32, 64, 128):
+            self.assertRegex(text, rf"generations={generations}\b.*\n+.*best mean gap % CPU s")
 
     def test_print_names_the_filter_and_repeats_the_titles(self):
         self.open("large")

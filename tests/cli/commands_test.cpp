@@ -187,7 +187,7 @@ TEST_F(Commands, ReproducePrintsAndWritesAllSixTables) {
                                    "eea.generations=5", "--set", "optimum=false"});
   ASSERT_EQ(finished.exit, 0) << finished.err;
   for (const char* part : {"Table 1", "Table 2", "Table 3", "Table 4", "Table 5", "Table 6",
-                           "32068.77", "calibration", "Changed from the spec"}) {
+                           "32068.77", "opening costs", "Changed from the spec"}) {
     EXPECT_TRUE(has(finished.out, part));
   }
   const std::vector<Row> table = parse_csv(read_text(out + "/tables/table4.csv"));
@@ -203,6 +203,14 @@ TEST_F(Commands, ReproducePrintsAndWritesAllSixTables) {
        {"table1", "table2-crossover", "table2-mutation", "table3", "table4", "table5"})
     EXPECT_TRUE(has(read_text(out + "/figures/" + figure + "-published-cost.dat"), " 32068.77 "));
   EXPECT_TRUE(has(read_text(out + "/figures/table6-published-cost.svg"), "paper cost"));
+  EXPECT_TRUE(finished.out.starts_with("This is a first look, with 5 generations"));
+  EXPECT_TRUE(has(finished.out, "depots  open  sites"));
+  for (const std::string& line : split(finished.out, '\n')) EXPECT_LE(line.size(), 100U) << line;
+
+  const Finished one = clrip({"reproduce", "--only", "4", "--dry-run"});
+  EXPECT_TRUE(has(one.out, "table4:"));
+  EXPECT_FALSE(has(one.out, "table1:"));
+  EXPECT_EQ(clrip({"reproduce", "--only", "7"}).exit, 2);
 }
 
 TEST_F(Commands, ADryRunWarnsOfAClaimThatItsPlanCanNeverDecide) {

@@ -140,7 +140,7 @@ TEST_F(ExternalSolvers, TheShippedExampleRuns) {
   const Finished finished = clrip({"run", source("examples/external/study.yaml"), "--out", out,
                                    "--set", "count=1", "--set", "budget=1000"});
   EXPECT_EQ(finished.exit, 0) << finished.err;
-  EXPECT_TRUE(has(finished.out, "The 2 settings of nearest average"));
+  EXPECT_TRUE(has(finished.out, "nearest from "));
 }
 
 TEST_F(ExternalSolvers, APlanOnDiskAtTheLimitCountsAsStopped) {

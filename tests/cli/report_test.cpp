@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <csignal>
 
 #include "analysis/tables/latex.hpp"
@@ -24,11 +26,13 @@ class Reports : public testing::Test {
 };
 
 TEST_F(Reports, AGridGetsEachKindOfFigureWithItsSources) {
-  const Finished run = clrip({"run", spec, "--out", out});
+  const Finished run = clrip({"run", spec, "--out", out, "--set", "grid=[4, 5, 6]"});
   ASSERT_EQ(run.exit, 0) << run.err;
+  EXPECT_FALSE(
+      fs::exists(out + "/figures/s-cost-by-mutation_rate.svg"));  // It would have two points.
   for (const std::string name :
-       {"cost-by-grid", "heat-grid-mutation_rate", "gap-by-size", "runtime", "profile",
-        "convergence", "map", "cost-against-time", "time-to-target", "race"}) {
+       {"cost-by-grid", "heat-grid-mutation_rate", "gap-by-size", "profile", "convergence", "map",
+        "cost-against-time", "time-to-target", "race"}) {
     for (const char* extension : {".svg", ".pdf", ".gp", ".dat"}) {
       EXPECT_TRUE(fs::exists(fs::path(out) / "figures" / ("s-" + name + extension)))
           << name << run.err;
@@ -53,7 +57,7 @@ TEST_F(Reports, TheAxisOfRanksReachesTheBestSetting) {
                    "algorithms=[hm, {name: lns, iterations: [500, 600]}]"})
                 .exit,
             0);
-  EXPECT_TRUE(has(read_text(out + "/figures/s-ranks.dat"), "\n1.5000 0 3\n"));
+  EXPECT_TRUE(has(read_text(out + "/figures/s-ranks.dat"), "\n1.5000 0\n"));
   EXPECT_TRUE(has(read_text(out + "/figures/s-ranks.gp"), "set xrange [1:"));
 }
 
@@ -70,9 +74,10 @@ TEST_F(Reports, NamesStayText) {
   const std::vector<std::string> names = {"a_b & <i>50%</i>", "=1+1", "서울",
                                           "x\\'`touch " + marker + "`\"\ny\\", "&#x3c;%s @a {"};
   std::string text = "name: " + yaml_scalar("../" + names[0]) +
-                     "\ninstances: {generate: {depots: 2, retailers: [4, 5]}}\nalgorithms:\n";
+                     "\ninstances: {generate: {depots: 2, retailers: [14, 15]}}\nalgorithms:\n";
   for (const std::string& name : names)
-    text += "  - {name: eea, generations: 5, label: " + yaml_scalar(name) + "}\n";
+    text += fmt::format("  - {{name: eea, generations: {}, label: {}}}\n", name.size(),
+                        yaml_scalar(name));
   const Finished run = clrip({"run", scratch.write("n.yaml", text), "--out", out});
   ASSERT_EQ(run.exit, 0) << run.err;
   EXPECT_EQ(run.err.find("gnuplot"), std::string::npos) << run.err;
@@ -80,7 +85,7 @@ TEST_F(Reports, NamesStayText) {
   const std::string html = read_text(out + "/report.html");
   EXPECT_EQ(html.find("<i>"), std::string::npos);
   EXPECT_TRUE(has(html, "a_b &#38; &#60;i&#62;50%&#60;/i&#62;"));
-  for (const std::string figure : {"cost-by-algorithm", "runtime"}) {
+  for (const std::string figure : {"cost-by-algorithm", "cost-against-time"}) {
     const std::string svg = read_text(out + "/figures/a_b-i-50-i-" + figure + ".svg");
     EXPECT_TRUE(has(svg, "a_b &amp; &lt;i>50%&lt;/i>"));
     EXPECT_TRUE(has(svg, "서울"));

@@ -51,7 +51,8 @@ TEST_F(FromAStart, AStartThatNoLongerFitsIsRepaired) {
       scratch.write("old.csv", "route,depot,retailer\n1,Sold,A\n2,D,B\n2,D,Gone\n");
   const Finished repaired = solve_from(old, {"--max-moved", "1"});
   EXPECT_TRUE(has(repaired.err, "old.csv:4: the instance has no retailer 'Gone'"));
-  EXPECT_TRUE(has(repaired.out, "The start is not feasible, so it was repaired"));
+  EXPECT_TRUE(
+      has(repaired.out, "The start has a depot that the instance lacks, so it was repaired"));
   EXPECT_TRUE(has(repaired.out, "total      21.00"));
   EXPECT_TRUE(has(solve_from(old, {"--max-moved", "0"}).err,
                   "max_moved is 0, but the start has 1 retailer at depots that cannot open"));

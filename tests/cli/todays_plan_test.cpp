@@ -55,6 +55,31 @@ TEST_F(TodaysPlan, IsPricedWithItsVehiclesFromAnyFile) {
             "feasible, total cost 120.000000\n");
 }
 
+TEST_F(TodaysPlan, ItsChangesAreWholeWhateverWasWrongWithIt) {
+  // The best plan is one truck for all three, at 120.
+  const auto changes = [&](const std::string& stops, const char* model) {
+    return replace_all(clrip({"solve", instance, "--set", model, "--start",
+                              scratch.write("p.csv", "route,depot,vehicle,retailer\n" + stops)})
+                           .out,
+                       "\n  ", " ");
+  };
+  const std::string one_route = "1,D,truck,A\n1,D,truck,=B\n1,D,truck,C\n";
+  const std::string by_van =
+      changes(one_route, "fleet.van={route_capacity: 15, max_route_length: 10}");
+  for (const char* words :
+       {"was truck", "keeps 0 of 1 route", "route 1 from 'truck' to 'van'", "saves 10.00"})
+    EXPECT_TRUE(has(by_van, words));
+
+  const std::string repaired = changes("1,D,van,A\n1,D,van,=B\n1,D,van,C\n", "dispatch_cost=0");
+  EXPECT_TRUE(has(repaired, "As it stands it costs 110.00, so this plan is 10.00 dearer"));
+
+  const std::string gone =
+      changes(one_route + "1,D,truck,Elm\n2,Old,van,Fir\n3,D,van,Oak\n", "dispatch_cost=0");
+  for (const char* words :
+       {"'Elm', 'Fir' and 'Oak'", "Closes 'Old'", "keeps 0 of 3 routes", "'van' from 2 to 0"})
+    EXPECT_TRUE(has(gone, words));
+}
+
 TEST_F(TodaysPlan, GetsEveryFaultAndStillItsCost) {
   const Finished checked = check(
       "p.csv", "route,depot,vehicle,retailer\n1,D,van,=B\n1,D,van,C\n1,D,van,Gone\n2,E,bike,C\n",

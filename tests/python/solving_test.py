@@ -41,6 +41,7 @@ def test_a_plan_agrees_with_itself():
     assert clrip.evaluate(instance, plan).cost == pytest.approx(plan.cost, rel=1e-12)
     assert pickle.loads(pickle.dumps(plan)).optimal
     assert "&lt;svg" in plan._repr_html_() and "Proven optimal" in str(plan)
+    assert f"cost {plan.cost:.2f}" in plan._repr_html_().partition("<iframe")[0]
 
 
 @pytest.mark.parametrize("model", MODELS)

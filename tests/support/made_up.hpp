@@ -7,6 +7,7 @@
 
 #include "analysis/inference/claims.hpp"
 #include "analysis/inference/findings.hpp"
+#include "analysis/inference/verdict_text.hpp"
 #include "analysis/report/advice.hpp"
 #include "engine/support/text.hpp"
 #include "tests/support/fixtures.hpp"
@@ -88,6 +89,11 @@ class MadeUp {
   Results results_;
   Observations observations_;
 };
+
+/// All that a page says of a verdict.
+inline std::string reason_of(const Verdict& verdict) {
+  return std::string(trim(explanation_of(verdict) + ' ' + evidence_of(verdict)));
+}
 
 /// CLRIP_MORE_STUDIES=10 makes the simulations of races ten times as large.
 inline std::uint64_t studies_to_draw(std::uint64_t usual) {

@@ -34,6 +34,16 @@ struct Start {
   std::vector<std::optional<std::size_t>> vehicles = {};
   /// The retailers that the plan serves from a depot which the instance lacks.
   std::vector<std::size_t> without_depot = {};
+
+  /// What else the plan had before it was fitted to the instance. No search reads this.
+  struct Gone {
+    std::vector<std::string> depots = {};  ///< Ids that the instance lacks.
+    std::vector<std::string> retailers = {};
+    /// The vehicle of each route that is left out whole, where that is known.
+    std::vector<std::optional<std::size_t>> routes = {};
+    std::vector<std::size_t> shortened = {};  ///< The routes of `solution` that lost a stop.
+  };
+  Gone gone = {};
 };
 
 /// The parts of the objective. The distance objective has no ordering, holding or shortage.
