@@ -36,7 +36,7 @@ for size in 10 12; do
     find . -mindepth 2 -name '*.tex' -printf '\\noindent\\input{%p}\\clearpage\n' | sort
     printf '\\end{document}\n'
   } >all.tex
-  if ! pdflatex -interaction=nonstopmode -halt-on-error all.tex >log || grep -q Overfull log; then
+  if ! pdflatex -interaction=nonstopmode -halt-on-error all.tex >log 2>&1 || grep -q Overfull log; then
     grep -B 3 -A 6 -E '^!|Overfull' log >&2
     exit 1
   fi

@@ -229,7 +229,7 @@ class ChartDrawing {
         return fmt::format("{} with points {} pt {} ps 1.2", source, line,
                            series.stands_out ? 7 : outlined_markers.at(series.colour));
       case Look::crowd:
-        return fmt::format("{} with points lc rgb '#777777' pt {} ps 0.5", source,
+        return fmt::format("{} with points lc rgb '#666666' lw 1.5 pt {} ps 0.6", source,
                            series.stands_out ? 7 : 6);
       case Look::reference:
         break;

@@ -125,6 +125,7 @@ std::string levels_in_words(const std::vector<std::string>& keys,
 std::string measure_in_words(const std::string& value) {
   if (figure_named_by(value)) return value;
   if (value == "cpu_seconds") return "CPU time";
+  if (value == "reference") return "reference cost";
   if (value == "wall_seconds") return "wall time";
   if (value == "peak_memory_mb") return "peak memory";
   if (value.starts_with("cost_")) return value.substr(value.find('_') + 1) + " cost";

@@ -138,7 +138,9 @@ Table evidence_table(const std::vector<Verdict>& verdicts) {
   table.header.insert(table.header.begin(), "claim");
   table.keys = 2;
   table.csv_only = {"rank-biserial"};
-  if (verdicts.size() == 1) table.csv_only.insert("claim");
+  if (std::ranges::count(verdicts, false,
+                         [](const Verdict& one) { return one.as_run.evidence.empty(); }) == 1)
+    table.csv_only.insert("claim");
   for (const Verdict& verdict : verdicts) {
     for (const Evidence& one : verdict.as_run.evidence) {
       std::vector<Cell>& row = table.rows.emplace_back(1, Cell{verdict.claim()});

@@ -91,7 +91,7 @@ class Fitter {
 
   [[nodiscard]] Needs needs_of(std::size_t column) const {
     const std::string title = printable(own_title(table_, column));
-    Needs needs{.least = longest_word(title)};
+    Needs needs{.least = longest_word(replace_all(title, ".", " ."))};
     for (const std::vector<Cell>& row : table_.rows) {
       const Cell& cell = row[column];
       const std::string text = printable(cell.text);
@@ -158,7 +158,8 @@ class Fitter {
   std::vector<Needs> needs_;
 };
 
-/// The end of the longest start of the word that fits, which is at least one character.
+/// The end of the longest start of the word that fits, which is at least one character. A key
+/// such as opening_cost.min breaks before its dot.
 std::size_t end_of_fitting_part(std::string_view word, double room, WidthOf width_of) {
   const auto after = [&](std::size_t at) {
     do ++at;
@@ -167,7 +168,8 @@ std::size_t end_of_fitting_part(std::string_view word, double room, WidthOf widt
   };
   std::size_t end = after(0);
   while (end < word.size() && width_of(word.substr(0, after(end))) <= room) end = after(end);
-  return end;
+  const std::size_t dot = end < word.size() ? word.rfind('.', end) : 0;
+  return dot == 0 || dot == std::string_view::npos ? end : dot;
 }
 
 }  // namespace
