@@ -1,5 +1,3 @@
-find_package(benchmark 1.6 REQUIRED)
-
 add_executable(clrip-bench)
 clrip_unit(clrip-bench workloads
   evaluation.cpp

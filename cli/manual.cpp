@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "analysis/tables/table.hpp"
 #include "engine/support/text.hpp"
 
@@ -34,19 +36,28 @@ std::string usage_of(const Command& command) {
   return usage + (has_more ? " [OPTION]..." : "");
 }
 
-std::string section_on(const Command& command) {
-  std::string text = fmt::format(
-      "\n## {}\n\n{}.\n\n```text\n{}\n```\n\n`{}`\n\n| Argument | Meaning |\n| --- | --- |\n",
-      command.name, escape_markdown(command.summary), join(command.examples, "\n"),
-      usage_of(command));
+/// `described` has the command under which each option's row stands already.
+std::string section_on(const Command& command, std::map<std::string, std::string>& described) {
+  std::string rows;
+  std::map<std::string, std::vector<std::string>> shared;
   for (const Option& option : command.options) {
-    const bool lists_choices =
-        !option.name.starts_with('-') && option.value.find('|') != std::string::npos;
+    const bool is_flag = option.name.starts_with('-');
+    const bool lists_choices = !is_flag && option.value.find('|') != std::string::npos;
     const std::string choices = lists_choices ? replace_all(option.value, "|", " or ") + ". " : "";
-    text += fmt::format("| `{}` | {} |\n", replace_all(spelling_of(option), "|", "\\|"),
-                        escape_markdown(choices + option.help));
+    const std::string row =
+        fmt::format("| `{}` | {} |\n", replace_all(spelling_of(option), "|", "\\|"),
+                    escape_markdown(choices + option.help));
+    const auto [first, is_new] = described.emplace(row, command.name);
+    if (is_new || !is_flag) {
+      rows += row;
+    } else {
+      shared[first->second].push_back(fmt::format("`{}`", option.name));
+    }
   }
-  return text;
+  for (const auto& [name, options] : shared)
+    rows += fmt::format("| {} | As for [{}](#{}) |\n", join(options, ", "), name, name);
+  return fmt::format("\n## {}\n\n`{}`\n\n{}.\n\n| Argument | Meaning |\n| --- | --- |\n{}",
+                     command.name, usage_of(command), escape_markdown(command.summary), rows);
 }
 
 }  // namespace
@@ -54,12 +65,10 @@ std::string section_on(const Command& command) {
 std::string manual_of(const std::vector<Command>& commands) {
   std::string text =
       "# Commands\n\n`clrip --manual` writes this page, and `clrip COMMAND --help` shows one part "
-      "of it.\n"
-      "[Runs and results](results.md#exit-status) lists the exit statuses.\n\n"
-      "| Command | Purpose |\n| --- | --- |\n";
-  for (const Command& command : commands)
-    text += fmt::format("| [{0}](#{0}) | {1} |\n", command.name, escape_markdown(command.summary));
-  for (const Command& command : commands) text += section_on(command);
+      "of it, with examples.\n[Runs and results](results.md#exit-status) lists the exit "
+      "statuses.\n";
+  std::map<std::string, std::string> described;
+  for (const Command& command : commands) text += section_on(command, described);
   return text;
 }
 

@@ -1,5 +1,10 @@
 include(CMakePackageConfigHelpers)
 
+# What a user of the library needs on Debian.
+set(clrip_library_packages pkg-config libexpat1-dev libfmt-dev libmuparser-dev libxxhash-dev libyaml-cpp-dev
+                           libzip-dev coinor-libclp-dev libbz2-dev liblapack-dev zlib1g-dev)
+list(JOIN clrip_library_packages " " clrip_library_packages_text)
+
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/clrip)
 configure_package_config_file(cmake/clripConfig.cmake.in clripConfig.cmake
                               INSTALL_DESTINATION ${package_dir})
@@ -33,6 +38,9 @@ install(DIRECTORY configs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/clrip US
 install(FILES README.md CITATION.cff LICENSE TYPE DOC COMPONENT program)
 install(FILES LICENSE TYPE DOC RENAME copyright COMPONENT program)
 install(DIRECTORY docs TYPE DOC COMPONENT program)
+foreach(folder analysis/statistics engine/algorithms/exact engine/algorithms/lns experiments/tune)
+  install(FILES ${folder}/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR}/${folder} COMPONENT program)
+endforeach()
 install(DIRECTORY results/records results/reference DESTINATION ${CMAKE_INSTALL_DOCDIR}/results COMPONENT program)
 
 set(schemas ${PROJECT_BINARY_DIR}/schemas)

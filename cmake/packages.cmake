@@ -17,8 +17,6 @@ set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "bash-completion, slurm-client")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libclrip-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The solvers as a C++ library, for find_package(clrip).")
-string(JOIN ", " CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS
-  pkg-config libexpat1-dev libfmt-dev libmuparser-dev libxxhash-dev libyaml-cpp-dev libzip-dev
-  coinor-libclp-dev libbz2-dev liblapack-dev zlib1g-dev)
+list(JOIN clrip_library_packages ", " CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS)
 
 include(CPack)

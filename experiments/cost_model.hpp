@@ -15,7 +15,7 @@ struct Trial {
 };
 
 /// What the runs so far say of every configuration's cost, in per cent. It is a Bayesian regression
-/// on the terms of `Surfaces`, with a free level for each block (docs/tuning.md).
+/// on the terms of `Surfaces`, with a free level for each block (tune/README.md).
 class CostModel {
  public:
   struct Gap {

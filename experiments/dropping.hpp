@@ -1,7 +1,7 @@
 #pragma once
 
 // When a race may drop a rival of its leader. `until_decided` and `clrip tune` both go by these
-// rules, and docs/statistics.md says how often they err.
+// rules, and statistics/README.md says how often they err.
 
 #include <cstddef>
 #include <optional>

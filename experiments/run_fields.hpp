@@ -16,7 +16,7 @@
 
 namespace clrip {
 
-/// How a run ended. docs/extending.md explains those of external solvers and plug-ins.
+/// How a run ended. docs/solvers.md explains those of external solvers and plug-ins.
 enum class Status {
   ok,
   failed,
@@ -78,7 +78,7 @@ enum class Known { if_ok, if_counted, always };
   FIELD(std::optional<double>, paused_seconds, seconds,   always, 2, "how long it, or clrip, stood still") \
   FIELD(bool,                  disturbed,      number,    always, 2, "whether it was paused or short of CPU time under a limit on wall time") \
   FIELD(bool,                  stopped,        number,    always, 2, "whether an external solver or a plug-in had to be stopped at its time limit") \
-  FIELD(std::string,           metrics,        text,      always, 3, "the solver's own figures; each is a column, such as metrics.generations") \
+  FIELD(std::string,           metrics,        text,      always, 3, "the solver's own numbers; each is a column, such as metrics.generations") \
   FIELD(std::optional<double>, fill_rate,      share,     if_ok,  4, "the share of demand that is served from stock") \
   FIELD(std::optional<double>, cost_terms,     cost,      if_ok,  6, "the part of the cost that is for the model's terms") \
   FIELD(std::string,           terms,          text,      always, 6, "each term's amounts, added up; each is a column, such as terms.carbon")

@@ -1,10 +1,3 @@
-# Without a choice of Python, the system's comes first, since that is where its packages are.
-if(NOT SKBUILD)
-  find_program(Python_EXECUTABLE python3 HINTS /usr/bin REQUIRED)
-endif()
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
-find_package(pybind11 2.10 CONFIG REQUIRED)
-
 Python_add_library(_core MODULE WITH_SOABI)
 clrip_unit(_core binding
   binding/conversions.cpp

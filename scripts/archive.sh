@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds one archive that runs on any Linux of this instruction set, with no root and no packages.
-# It holds the programs with every library that they load, the C library included.
+# It holds the programs with every library that they load, the C library included, and what a
+# plug-in is built against.
 # Usage: scripts/archive.sh [FOLDER]     (default: build)     Prints the archive's path.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -17,6 +18,7 @@ name=clrip-$version-linux-$(uname -m)
 tree=$work/$name
 runtime=$tree/runtime
 cmake --install build --prefix "$tree" --component program --strip >/dev/null
+cmake --install build --prefix "$tree" --component library >/dev/null
 mkdir "$runtime"
 
 for program in clrip clrip-bench; do

@@ -7,6 +7,7 @@
 #   arm                       cross-builds for aarch64, and compares its results under qemu with ours
 #   debian SUITE              the tests of the last commit on a new Debian system; needs root
 #   archive [SUITE]           the portable archive as an ordinary user on a bare Debian 11; needs root
+#   wheel [PYTHON_VERSION]    the wheel in the same way, with a Python from conda-forge; needs root
 # The builds and systems stay in build-portability/.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -102,6 +103,16 @@ case ${1:-} in
     cp "$(scripts/archive.sh)" "$work/$suite/tmp/clrip.tar.gz"
     cp tests/archive_test.sh "$work/$suite/tmp"
     inside "$suite" nobody:nogroup /tmp/archive_test.sh /tmp/clrip.tar.gz
+    ;;
+  wheel)
+    bare_debian bullseye
+    wheel=$(scripts/wheel.sh "${2:-3.11}")
+    python=$work/bullseye/opt/python
+    rm -rf "$python"
+    micromamba create --quiet --yes --prefix "$python" --override-channels -c conda-forge \
+      "python=${2:-3.11}" numpy pandas cloudpickle
+    cp "$wheel" tests/wheel_test.sh "$work/bullseye/tmp"
+    inside bullseye nobody:nogroup /tmp/wheel_test.sh "/tmp/${wheel##*/}" /opt/python/bin/python
     ;;
   *)
     sed -n '3,/^set/s/^# //p' "$0" >&2

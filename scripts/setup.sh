@@ -4,14 +4,16 @@
 set -euo pipefail
 
 declare -A groups=(
-  [build]="g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libfmt-dev libsqlite3-dev
+  [build]="g++ cmake make ninja-build pkg-config libboost-dev libcli11-dev libfmt-dev libsqlite3-dev
            libexpat1-dev libtbb-dev libxxhash-dev libyaml-cpp-dev libzip-dev nlohmann-json3-dev
            coinor-libclp-dev libbz2-dev liblapack-dev libmuparser-dev zlib1g-dev
            gnuplot-nox"
   [benchmark]="libbenchmark-dev time"
   [test]="ccache libgtest-dev locales python3 python3-jsonschema python3-yaml"
-  [python]="python3-dev pybind11-dev python3-cloudpickle python3-numpy python3-pandas python3-pytest"
-  [wheel]="git patchelf python3-venv"
+  [python]="python3-dev pybind11-dev python3-cloudpickle python3-numpy python3-pandas python3-pytest
+            python3-venv"
+  [pip]="git"
+  [wheel]="binutils"
   [package]="dpkg-dev file git"
   [sanitize]="clang libclang-rt-dev"
   [lint]="git clang clang-format clang-tidy shellcheck mypy"
@@ -30,7 +32,11 @@ declare -A groups=(
 declare -A conda_groups=(
   [lint]="ruff"
   [optuna]="python=3.11 optuna pandas cloudpickle"
-  [wheel]="python=${CLRIP_WHEEL_PYTHON:-3.11} auditwheel pip pybind11 scikit-build-core"
+  [pip]="python=3.11 pybind11 scikit-build-core"
+  # Debian has these too, but its builds need its own glibc. Later ones of SQLite bring 40 MB of ICU.
+  [wheel]="python=${CLRIP_WHEEL_PYTHON:-3.11} pip wheel pybind11 scikit-build-core pyelftools patchelf cmake ninja \
+pkg-config gxx_linux-64=12 sysroot_linux-64=2.28 cli11 coin-or-clp libblas=*=*netlib bzip2 zlib expat fmt \
+libboost-devel libsqlite<3.51 libzip muparser nlohmann_json tbb-devel xxhash yaml-cpp"
 )
 
 without_root="Without root, use the portable archive, which needs no packages. scripts/archive.sh builds it on a

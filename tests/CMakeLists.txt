@@ -1,4 +1,3 @@
-find_package(GTest 1.11 REQUIRED)
 include(GoogleTest)
 
 add_executable(clrip_tests)

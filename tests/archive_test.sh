@@ -29,6 +29,15 @@ printf 'id,x,y,cost,demand\n\xbc\xad\xbf\xef,0,0,1,5\n' >cp949.csv
 clrip solve --sites cp949.csv --encoding cp949 --algorithm hm >plan.txt 2>&1
 grep -q '서울' plan.txt
 
+# Where there is a compiler, a plug-in needs nothing else: pkg-config finds no library here.
+if command -v cmake >/dev/null; then
+  clrip init --solver cpp plugin
+  PKG_CONFIG_LIBDIR=$work cmake -S plugin -B plugin/build -G Ninja -DCMAKE_PREFIX_PATH="$work/some one's tools" >/dev/null
+  cmake --build plugin/build >/dev/null
+  clrip run plugin/study.yaml --set count=6 --set retailers=10 >plugin.txt
+  grep -q 'mine from ' plugin.txt
+fi
+
 # This stand-in for Slurm runs a job's tasks at once, and fails if it sees the archive's settings.
 cat >linked/sbatch <<'END'
 #!/bin/sh

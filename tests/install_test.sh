@@ -79,6 +79,10 @@ test "$own_cost" = "$(cost_with greedy)"
   --benchmark_filter=/100/ >timings.txt 2>&1
 grep -q 'evaluate/100/mine' timings.txt
 
+# A build that lacks libraries names them all, with the command that installs them.
+PKG_CONFIG_LIBDIR=$work cmake -S "$root" -B lacking -G Ninja -DCMAKE_DISABLE_FIND_PACKAGE_Boost=ON >lacking.txt 2>&1 || true
+grep -q 'sudo apt-get install libboost-dev libyaml-cpp-dev' lacking.txt
+
 cpack --config "$build/CPackConfig.cmake" -B packages >/dev/null
 dpkg-deb --field packages/clrip_*.deb Depends >depends.txt
 for needed in coinor-libclp libsqlite3 libtbb libyaml-cpp gnuplot; do grep -q "$needed" depends.txt; done

@@ -28,7 +28,7 @@ class ValueWriter {
     if (column_.type() == ColumnType::list) return append_list(row, out);
     if (!column_.holds_numbers()) {
       out += spelt_[column_.codes()[row]];
-    } else if (const double number = column_.numbers()[row]; std::isnan(number)) {
+    } else if (const double number = column_.number_at(row); std::isnan(number)) {
       out += as_json_ ? "null" : "";
     } else if (column_.type() == ColumnType::flag) {
       out += number != 0 ? "true" : "false";
@@ -87,25 +87,38 @@ void FrameColumn::add(const std::string& text) {
   codes_.push_back(entry->second);
 }
 
+void FrameColumn::set(std::size_t row, double number) {
+  rows_of_numbers_.push_back(row);
+  numbers_.push_back(number);
+}
+
+double FrameColumn::number_at(std::size_t row) const {
+  if (!sparse_size_) return numbers_[row];
+  const auto found = std::ranges::lower_bound(rows_of_numbers_, row);
+  if (found == rows_of_numbers_.end() || *found != row) return NAN;
+  return numbers_[static_cast<std::size_t>(found - rows_of_numbers_.begin())];
+}
+
 FrameColumn FrameColumn::at_rows(std::span<const std::uint32_t> rows) const {
   FrameColumn chosen(name_, type_);
   chosen.words_ = words_;
   for (const std::uint32_t row : rows) {
-    if (holds_numbers()) chosen.numbers_.push_back(numbers_[row]);
+    if (holds_numbers()) chosen.numbers_.push_back(number_at(row));
     if (!holds_numbers()) chosen.codes_.push_back(codes_[row]);
   }
   return chosen;
 }
 
 std::size_t FrameColumn::size() const {
+  if (sparse_size_) return *sparse_size_;
   return type_ == Type::list ? list_ends_.size() : numbers_.size() + codes_.size();
 }
 
 std::string FrameColumn::text_at(std::size_t row) const {
   if (!holds_numbers()) return words_[codes_[row]];
-  if (std::isnan(numbers_[row])) return "";
-  if (type_ == Type::flag) return numbers_[row] != 0 ? "true" : "false";
-  return format_number(numbers_[row]);
+  if (std::isnan(number_at(row))) return "";
+  if (type_ == Type::flag) return number_at(row) != 0 ? "true" : "false";
+  return format_number(number_at(row));
 }
 
 std::span<const std::uint32_t> FrameColumn::list_at(std::size_t row) const {

@@ -28,6 +28,10 @@ class FrameColumn {
   void add(std::optional<double> number);
   /// For the other three. The empty text is a missing value.
   void add(const std::string& text);
+  /// For a column of numbers that few rows have, in place of `add`: gives it so many missing ones,
+  /// which take no room, and then sets some of them in rising order.
+  void make_sparse(std::size_t size) { sparse_size_ = size; }
+  void set(std::size_t row, double number);
   /// Makes a list's row of the texts that were added since the last one.
   void end_list() { list_ends_.push_back(static_cast<std::uint32_t>(codes_.size())); }
 
@@ -42,7 +46,7 @@ class FrameColumn {
   [[nodiscard]] std::string text_at(std::size_t row) const;
 
   /// NaN stands for a missing number.
-  [[nodiscard]] const std::vector<double>& numbers() const { return numbers_; }
+  [[nodiscard]] double number_at(std::size_t row) const;
   /// Each text is kept once, in `words`, and `codes` has its position there.
   [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
   [[nodiscard]] const std::vector<std::uint32_t>& codes() const { return codes_; }
@@ -52,6 +56,8 @@ class FrameColumn {
   std::string name_;
   Type type_;
   std::vector<double> numbers_;
+  std::optional<std::size_t> sparse_size_;
+  std::vector<std::size_t> rows_of_numbers_;  ///< Only in a sparse column.
   std::vector<std::string> words_;
   std::unordered_map<std::string, std::uint32_t> code_of_;
   std::vector<std::uint32_t> codes_;

@@ -289,13 +289,17 @@ class Exporter {
   }
 
   void add_figures(const FigureList& list, Frame& frame) const {
-    std::map<std::string, std::vector<std::optional<double>>> columns;
+    // Each run may have names of its own.
+    std::map<std::string, std::vector<std::pair<std::size_t, double>>> columns;
     for (std::size_t row = 0; row < rows_.size(); ++row) {
       for (const auto& [name, value] : decode_metrics(rows_[row].result().*list.member))
-        columns.try_emplace(name, rows_.size()).first->second[row] = value;
+        columns[name].emplace_back(row, value);
     }
-    for (const auto& [name, values] : columns)
-      frame.add(std::string(list.field) + '.' + name, Type::number, values, std::identity());
+    for (const auto& [name, values] : columns) {
+      FrameColumn& column = frame.add(std::string(list.field) + '.' + name, Type::number);
+      column.make_sparse(rows_.size());
+      for (const auto& [row, value] : values) column.set(row, value);
+    }
   }
 
   [[nodiscard]] std::vector<std::string> texts_of(Results::Text which) const {

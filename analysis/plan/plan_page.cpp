@@ -188,16 +188,14 @@ class MapDrawing {
 
 /// The notes come first, since they explain columns of a table that may be long.
 std::string plan_section(Table table, std::string_view id) {
-  if (table.rows.size() > most_rows_in_a_page) {
-    table.notes.push_back(fmt::format("The first {} of {} rows; the solution file has them all.",
-                                      most_rows_in_a_page, table.rows.size()));
-  }
+  table = shortened(std::move(table), most_rows_in_a_page, "the solution file");
   std::string html = element("h2", table.title) + notes_of(table);
+  table.notes.clear();
   if (id == "stocks" && table.rows.size() > most_stocks_unfolded) {
-    html += "<details>" + element("summary", counted(table.rows.size(), "row")) +
-            html_of(table, false) + "</details>\n";
+    html += "<details>" + element("summary", counted(table.rows.size(), "row")) + html_of(table) +
+            "</details>\n";
   } else if (!table.rows.empty()) {
-    html += html_of(table, false);
+    html += html_of(table);
   }
   // On a narrow screen a route's retailers go below its other columns, so the style counts those.
   return fmt::format("<section id=\"{}\" style=\"--figures: {}\">\n{}</section>\n", id,
@@ -207,7 +205,7 @@ std::string plan_section(Table table, std::string_view id) {
 }  // namespace
 
 std::string plan_to_html(const Instance& instance, const Outcome& outcome) {
-  const PlanTables tables = tabulate_plan(instance, outcome);
+  const PlanTables tables = tabulate_plan(instance, outcome, most_rows_in_a_page);
   std::string body = MapDrawing(instance, outcome, tables.routes).html() + "<main>\n" +
                      element("h1", fmt::format("{}, cost {}", tables.heading,
                                                Cell::amount(outcome.evaluation.cost.total()).text));

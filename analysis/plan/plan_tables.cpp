@@ -105,15 +105,22 @@ Table routes_of(const Instance& instance, const Outcome& outcome) {
   return table;
 }
 
-Table stocks_of(const Instance& instance, const Outcome& outcome) {
+/// There may be a million, so the rows beyond `most_rows` are never built.
+Table stocks_of(const Instance& instance, const Outcome& outcome, std::size_t most_rows) {
   Table table{.title = "Stocks", .keys = 2};
+  std::size_t count = 0;
+  std::set<std::string> left_out;
   for (std::size_t i = 0; i < outcome.solution.routes.size(); ++i) {
     for (const Stock& stock : outcome.evaluation.routes[i].stocks) {
+      const std::string& retailer =
+          instance.retailers[outcome.solution.routes[i].retailers[stock.stop.value_or(0)]].id;
+      if (++count > most_rows) {
+        if (stock.stop && retailer != table.rows.back()[1].text) left_out.insert(retailer);
+        continue;
+      }
       RowWriter row(table);
       row.add("route", Cell::of_count(i + 1));
-      if (stock.stop)
-        row.add("retailer",
-                {instance.retailers[outcome.solution.routes[i].retailers[*stock.stop]].id});
+      if (stock.stop) row.add("retailer", {retailer});
       if (!instance.model.products.empty())
         row.add("product", {instance.model.products[stock.product].name});
       row.add("demand", Cell::amount(stock.demand))
@@ -122,6 +129,10 @@ Table stocks_of(const Instance& instance, const Outcome& outcome) {
           .add("fill rate", Cell::share(stock.fill_rate(), true));
     }
   }
+  if (count <= most_rows) return table;
+  table.notes.push_back(
+      fmt::format("The first {} of {} rows; the solution file has them all.", most_rows, count));
+  table.left_out = std::move(left_out);
   return table;
 }
 
@@ -167,14 +178,15 @@ Table costs_of(const Instance& instance, const Outcome& outcome) {
 
 }  // namespace
 
-PlanTables tabulate_plan(const Instance& instance, const Outcome& outcome) {
+PlanTables tabulate_plan(const Instance& instance, const Outcome& outcome,
+                         std::size_t most_stocks) {
   return {
       fmt::format("{}: {} of {} open, {}", printable(instance.name),
                   outcome.evaluation.open_depots.size(), counted(instance.depots.size(), "depot"),
                   counted(outcome.solution.routes.size(), "route")),
       depots_of(instance, outcome),
       routes_of(instance, outcome),
-      stocks_of(instance, outcome),
+      stocks_of(instance, outcome, most_stocks),
       costs_of(instance, outcome),
       outcome.start ? std::optional(changes_of(instance, *outcome.start, outcome)) : std::nullopt};
 }

@@ -21,7 +21,8 @@ struct PlanTables {
   std::optional<Table> changes = std::nullopt;
 };
 
-PlanTables tabulate_plan(const Instance& instance, const Outcome& outcome);
+PlanTables tabulate_plan(const Instance& instance, const Outcome& outcome,
+                         std::size_t most_stocks = 1000);
 
 std::string to_terminal(const PlanTables& tables);
 

@@ -1,12 +1,12 @@
 #include "analysis/report/html_parts.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
 #include <numeric>
 
-#include "analysis/report/report.hpp"
 #include "analysis/tables/table_layout.hpp"
 #include "engine/support/text.hpp"
 
@@ -132,17 +132,11 @@ std::string block_html(const Table& table, const std::string& attributes) {
   return html + (table.summary_rows > 0 ? "</tfoot>" : "</tbody>") + "</table></div>\n";
 }
 
-/// For the filter: the names, one on each line, that only the rows beyond a page's limit have.
+/// For the filter, with a line for each name.
 std::string left_out_of(const Table& table) {
-  if (table.rows.size() <= most_rows_in_a_page) return "";
-  std::map<std::string_view, bool> is_shown;
-  for (std::size_t row = 0; row < table.rows.size(); ++row) {
-    for (const Cell& cell : std::span(table.rows[row]).first(table.keys)) {
-      if (!cell.number) is_shown.emplace(cell.text, row < most_rows_in_a_page);
-    }
-  }
+  if (!table.left_out) return "";
   std::string names;
-  for (const auto& [name, shown] : is_shown) names += shown ? "" : printable(name) + '\n';
+  for (const std::string& name : *table.left_out) names += printable(name) + '\n';
   return " data-left-out=\"" + escape_html(names) + '"';
 }
 
@@ -188,16 +182,16 @@ std::string notes_of(const Table& table) {
   return html;
 }
 
-std::string html_of(const Table& whole, bool has_notes) {
+std::string html_of(const Table& whole) {
   const Table table = shortened(whole, most_rows_in_a_page);
   const std::vector<Table> blocks = blocks_of(table);
-  const std::string left_out = left_out_of(whole);
+  const std::string left_out = left_out_of(table);
   std::string html;
   for (const Table& block : blocks)
     html += blocks.size() > 1 ? "<div>" + block_html(block, left_out) + "</div>"
                               : block_html(block, left_out);
   return (blocks.size() > 1 ? "<div class=\"blocks\">" + html + "</div>\n" : html) +
-         (has_notes ? notes_of(table) : "");
+         notes_of(table);
 }
 
 /// As an image and not inline, so that nothing in a figure can act on the page. The script reads

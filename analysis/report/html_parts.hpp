@@ -28,8 +28,8 @@ std::string element(std::string_view tag, const std::string& text);
 std::string list_of(const std::vector<std::string>& items);
 std::string notes_of(const Table& table);
 
-/// Without its title.
-std::string html_of(const Table& whole, bool has_notes = true);
+/// With its notes, but without its title.
+std::string html_of(const Table& whole);
 /// The figure must be drawn.
 std::string html_of(const Figure& figure);
 

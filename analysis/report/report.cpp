@@ -285,13 +285,4 @@ Report write_report(const Results& results, const fs::path& folder,
   return report;
 }
 
-Table shortened(Table table, std::size_t most_rows) {
-  if (table.rows.size() <= most_rows) return table;
-  table.notes.push_back(fmt::format("The first {} of {} rows; tables/{}.csv has them all.",
-                                    most_rows, table.rows.size(), table.name));
-  table.rows.resize(most_rows);
-  table.summary_rows = 0;
-  return table;
-}
-
 }  // namespace clrip

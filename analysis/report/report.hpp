@@ -83,7 +83,4 @@ std::string to_markdown(const Report& report);
 /// The advice, the tables and then the findings of the studies named.
 std::string to_terminal(const Report& report, const std::vector<std::string>& studies);
 
-/// The table's first rows, with a note where there are more.
-Table shortened(Table table, std::size_t most_rows = 200);
-
 }  // namespace clrip

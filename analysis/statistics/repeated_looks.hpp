@@ -1,7 +1,7 @@
 #pragma once
 
 // Makes a test of a mean hold however often it is looked at as the pairs come in, and whenever it
-// is stopped. docs/statistics.md explains it.
+// is stopped. README.md explains it.
 
 #include <cstddef>
 #include <optional>

@@ -1,6 +1,6 @@
 #pragma once
 
-// Statistics of several treatments (docs/statistics.md). A treatment is one of the things compared,
+// Statistics of several treatments (README.md). A treatment is one of the things compared,
 // such as an algorithm. A block is what they are all measured on, such as an instance.
 
 #include <cstddef>

@@ -139,6 +139,23 @@ bool Table::is_numeric(std::size_t column) const {
   return std::ranges::any_of(rows, [&](const auto& row) { return row[column].number.has_value(); });
 }
 
+Table shortened(Table table, std::size_t most_rows, const std::string& whole) {
+  if (table.rows.size() <= most_rows) return table;
+  table.notes.push_back(fmt::format("The first {} of {} rows; {} has them all.", most_rows,
+                                    table.rows.size(),
+                                    whole.empty() ? "tables/" + table.name + ".csv" : whole));
+  std::set<std::string>& names = table.left_out.emplace();
+  for (std::size_t row = table.rows.size(); row-- > 0;) {
+    for (const Cell& cell : std::span(table.rows[row]).first(table.keys)) {
+      if (row >= most_rows && !cell.number) names.insert(cell.text);
+      if (row < most_rows) names.erase(cell.text);
+    }
+  }
+  table.rows.resize(most_rows);
+  table.summary_rows = 0;
+  return table;
+}
+
 std::string to_terminal(const Table& table, double room) {
   std::vector<std::string> parts;
   for (Table& block : blocks_of(table)) {

@@ -52,10 +52,16 @@ struct Table {
   /// For each column, the block that readers find it in, from 1. Each block repeats the keys.
   std::vector<std::size_t> blocks = {};
   std::set<std::string> csv_only = {};  ///< The titles of the columns that readers do not get.
+  /// Set where later rows were cut off: the names in the key columns that only those had.
+  std::optional<std::set<std::string>> left_out = std::nullopt;
 
   /// Whether a column holds numbers, and so lines up on the right.
   [[nodiscard]] bool is_numeric(std::size_t column) const;
 };
+
+/// The table's first rows. Where there are more, a note says that `whole` has them all; by default
+/// that is its CSV file.
+Table shortened(Table table, std::size_t most_rows = 200, const std::string& whole = "");
 
 std::string to_terminal(const Table& table, double room = terminal_width);
 std::string to_markdown(const Table& table);

@@ -247,6 +247,10 @@ Instance parse_any_format(const fs::path& file, const InstanceChanges& changes, 
     return changed(taken_for("Akca's format of location-routing, by its first two lines",
                              [&] { return parse_akca(text, source); }));
   }
+  if (format == InstanceFormat::cordeau) {
+    return changed(taken_for("Cordeau's format, by its first two lines",
+                             [&] { return parse_cordeau(text, source); }));
+  }
   if (format == InstanceFormat::vrplib) return changed(parse_vrplib(text, source, reading));
   if (format == InstanceFormat::json) {
     const Node document = parse_json(text, source);

@@ -35,8 +35,10 @@ bool mentions(std::string_view text, std::string_view word) {
 InstanceFormat format_of(std::string_view text, const std::filesystem::path& file) {
   using Format = InstanceFormat;
   const std::vector<std::vector<std::string>> lines = first_lines(text);
-  if (lines.size() > 1 && are_numbers(lines[0]) && are_numbers(lines[1]))
+  if (lines.size() > 1 && are_numbers(lines[0]) && are_numbers(lines[1])) {
+    if (lines[0].size() == 4 && lines[1].size() == 2) return Format::cordeau;
     return lines[0].size() == 5 && lines[1].size() == 3 ? Format::akca : Format::prodhon;
+  }
   if (std::ranges::any_of(lines,
                           [](const auto& words) { return words[0].starts_with("DIMENSION"); }))
     return Format::vrplib;

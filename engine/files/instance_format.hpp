@@ -5,7 +5,7 @@
 
 namespace clrip {
 
-enum class InstanceFormat { yaml, json, prodhon, akca, vrplib, solomon, unknown };
+enum class InstanceFormat { yaml, json, prodhon, akca, cordeau, vrplib, solomon, unknown };
 
 /// Goes by the content. The extension decides only where that fits no format, so that a damaged
 /// file still gets its own reader's message.
@@ -13,6 +13,6 @@ InstanceFormat format_of(std::string_view text, const std::filesystem::path& fil
 
 inline constexpr const char* unknown_format_message =
     "this is not an instance in a format that clrip knows: its own YAML or JSON, Prodhon's .dat, "
-    "Schneider and Löffler's JSON, Akca's, or VRPLIB's .vrp";
+    "Schneider and Löffler's JSON, Akca's, Cordeau's, or VRPLIB's .vrp";
 
 }  // namespace clrip

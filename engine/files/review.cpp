@@ -23,9 +23,9 @@ void leave_out_idle_retailers(Instance& instance, Reading& reading) {
   const std::size_t before = instance.retailers.size();
   instance = without_idle_retailers(std::move(instance));
   if (instance.retailers.size() == before) return;
-  reading.facts.push_back(fmt::format("Left out {} with a demand of 0: {}.",
-                                      counted(idle.size(), "retailer"),
-                                      listed(first_few(idle, most_named))));
+  reading.warnings.push_back(fmt::format("left out {} with a demand of 0: {}.",
+                                         counted(idle.size(), "retailer"),
+                                         listed(first_few(idle, most_named))));
 }
 
 std::string describe_distances(const Instance& instance) {

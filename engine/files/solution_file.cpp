@@ -285,6 +285,13 @@ std::string solution_to_json(const Instance& instance, const Outcome& outcome) {
     if (!amounts.empty())
       document["depot_terms"][instance.depots[outcome.evaluation.open_depots[i]].id] = amounts;
   }
+  // The routes become text one by one, since all their stocks as a tree would take ten times the
+  // room.
+  const auto text_of = [](const Json& json) {
+    return json.dump(2, ' ', false, Json::error_handler_t::replace);
+  };
+  std::string text = text_of(document);
+  text.replace(text.size() - 2, 2, ",\n  \"routes\": [");
   for (std::size_t i = 0; i < outcome.solution.routes.size(); ++i) {
     const Route& route = outcome.solution.routes[i];
     const PricedRoute& priced = outcome.evaluation.routes[i];
@@ -307,9 +314,11 @@ std::string solution_to_json(const Instance& instance, const Outcome& outcome) {
         !amounts.empty())
       entry["terms"] = std::move(amounts);
     entry["cost"] = priced.cost.total();
-    document["routes"].push_back(std::move(entry));
+    text += i == 0 ? "" : ",";
+    for (const std::string& line : split(text_of(entry), '\n')) text.append("\n    ").append(line);
   }
-  return document.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  text += "\n  ]\n}\n";
+  return text;
 }
 
 }  // namespace clrip

@@ -11,9 +11,9 @@
 
 namespace clrip {
 
-/// Lower bounds on a route's cost under the inventory objective. docs/proofs.md proves that a route
-/// of length d and demand D costs at least `cycle_cost(rate(d) * D) + stock_cost(D)`, less its
-/// retailers' `credit`. Unlike a pricer's `floor`, that holds whether Q is at its cap or not.
+/// Lower bounds on a route's cost under the inventory objective. exact/README.md proves that a
+/// route of length d and demand D costs at least `cycle_cost(rate(d) * D) + stock_cost(D)`, less
+/// its retailers' `credit`. Unlike a pricer's `floor`, that holds whether Q is at its cap or not.
 class CostFloor : public CycleCost {
  public:
   explicit CostFloor(const Instance& instance);

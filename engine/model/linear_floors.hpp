@@ -20,7 +20,7 @@ struct LoadGrid {
 
 /// A few linear functions of a route, of which at least one is at most its CostFloor. A route's
 /// cost is not a sum over its legs, but each of these is, so a table can minimise them all side by
-/// side. docs/proofs.md derives them.
+/// side. exact/README.md derives them.
 ///
 /// A function adds up a price for length, a price for demand, and a constant that depends on where
 /// and with what load the route ends. Some also charge for the *remainders*: the demand that the

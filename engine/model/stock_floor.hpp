@@ -6,8 +6,8 @@
 
 namespace clrip {
 
-/// What CostFloor needs to know of a model that `has_stock_items`, with one vehicle. docs/proofs.md
-/// derives it.
+/// What CostFloor needs to know of a model that `has_stock_items`, with one vehicle.
+/// exact/README.md derives it.
 class StockFloor {
  public:
   explicit StockFloor(const Instance& instance);

@@ -1,7 +1,7 @@
 #pragma once
 
 // Floors under the amounts of terms, in the forms that the search of `exact` can use.
-// docs/proofs.md derives them.
+// exact/README.md derives them.
 
 #include <span>
 #include <string>

@@ -3,11 +3,14 @@
 #include <fmt/format.h>
 #include <sqlite3.h>
 
+#include <mutex>
 #include <system_error>
 
+#include "clrip/error.hpp"
 #include "engine/support/location.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/store/locks.hpp"
+#include "system/process.hpp"
 
 namespace clrip {
 namespace {
@@ -205,6 +208,18 @@ Database::Database(const std::filesystem::path& file, Access access)
   connection_.reset(opened);
   if (status != SQLITE_OK) Location(file.string()).fail(explain(opened));
   set_patient(true);
+  constexpr std::size_t journal_mode_byte = 18;
+  if (bytes(journal_mode_byte, 1) != "\2") return;
+  const std::string sentence =
+      Location(file.string())
+          .describe(fmt::format("another program has put the store in WAL mode, which {}. To "
+                                "change that back, run: sqlite3 {} "
+                                "'PRAGMA journal_mode=DELETE'",
+                                uses_locks() ? "leaves files beside it" : "needs locks",
+                                shell_command({file.string()})));
+  if (!uses_locks()) throw InputError(sentence);
+  static std::once_flag told;
+  std::call_once(told, give_store_notice, sentence);
 }
 
 std::filesystem::path Database::file() const {

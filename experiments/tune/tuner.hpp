@@ -1,6 +1,6 @@
 #pragma once
 
-// The search behind `clrip tune` (docs/tuning.md).
+// The search behind `clrip tune` (README.md).
 
 #include <deque>
 #include <functional>

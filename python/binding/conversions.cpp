@@ -79,9 +79,11 @@ py::list columns_of(const Frame& frame) {
       }
       words = rows;
     }
+    std::vector<double> numbers(column.holds_numbers() ? column.size() : 0);
+    for (std::size_t row = 0; row < numbers.size(); ++row) numbers[row] = column.number_at(row);
     columns.append(py::make_tuple(
         as_utf8(column.name()), types.of(column.type()),
-        column.holds_numbers() ? bytes_of(column.numbers()) : bytes_of(column.codes()), words));
+        column.holds_numbers() ? bytes_of(numbers) : bytes_of(column.codes()), words));
   }
   return columns;
 }

@@ -20,6 +20,14 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
+def _without_mask(table: Any, key: str) -> Any:
+    """pandas would read what lies under the mask of an array with named columns."""
+    columns = {name: table[name] for name in table.dtype.names or []}
+    if any(np.ma.is_masked(column) for column in list(columns.values()) or [table]):
+        warn([f"{key}: masked cells count as empty."], stacklevel=4)
+    return {name: column.tolist() for name, column in columns.items()} or table
+
+
 def _load(file: bytes, tables: dict[str, Any], name: str | None, keys: dict[str, Any]) -> _core.Instance:
     entries: dict[str, Any] = {}
     sheets = {}
@@ -27,11 +35,15 @@ def _load(file: bytes, tables: dict[str, Any], name: str | None, keys: dict[str,
         if isinstance(table, str | os.PathLike):
             entries[key] = os.fspath(table)
         elif key == "distances" and isinstance(table, np.ndarray | list | tuple):
-            matrix = np.asarray(table, dtype=float)
+            matrix = np.ma.array(table, dtype=float)
             if matrix.ndim != 2:
                 raise ValueError(f"distances: expected a matrix, and not the shape {matrix.shape}")
-            entries[key] = [" ".join(map(repr, row.tolist())) for row in matrix]
+            if masked := np.ma.count_masked(matrix):
+                warn([f"distances: masked cells count as no road, and there are {masked}."], stacklevel=3)
+            entries[key] = [" ".join(map(repr, row.tolist())) for row in matrix.filled(math.inf)]
         elif table is not None:
+            if np.ma.isMaskedArray(table):
+                table = _without_mask(table, key)
             entries[key] = f"<{key}>"
             sheets[f"<{key}>"] = sheet_rows(table, key)
     if name is not None:

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 
 def _indices(values: ArrayLike, name: str, dimensions: int) -> NDArray[np.int64]:
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked values; fill them, as with .filled(-1)")
     array = np.asarray(values)
     if array.size > 0 and array.dtype.kind not in "iu":
         raise TypeError(f"{name} must hold integers, and not {array.dtype}")

@@ -8,7 +8,7 @@
 #include "analysis/statistics/sample_size.hpp"
 #include "tests/support/testing.hpp"
 
-// Seeded simulations, which hold the rates of docs/statistics.md against what really happens.
+// Seeded simulations, which hold the rates of statistics/README.md against what really happens.
 // Each prints the rates that it finds.
 
 namespace clrip::test {

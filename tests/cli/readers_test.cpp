@@ -115,6 +115,67 @@ TEST(Readers, TablesWithOtherColumnsAreReadOrWarnedOf) {
   expect_all(2, {{"depots-without-cost-column", exactly, {"--opening-cost N"}}});
 }
 
+TEST(Readers, AListOfPairsMayHaveItsDistanceInAnyColumn) {
+  const Scratch scratch;
+  const std::string sites = scratch.write("s.csv", "id,opening_cost,demand\nD,0,\nA,,1\nB,,1\n");
+  for (const char* pairs : {"p,q,km\nD,A,7\nD,B,9\nA,B,4\n", "km,p,q\n7,D,A\n9,D,B\n4,A,B\n",
+                            "p,km,q\nD,7,A\nD,9,B\nA,4,B\n"}) {
+    EXPECT_TRUE(has(clrip({"solve", "--sites", sites, "--distances", scratch.write("d.csv", pairs),
+                           "--set", "objective=distance", "--set", "dispatch_cost=0", "-o", "-"})
+                        .out,
+                    "\"total_cost\": 20.0"));
+  }
+}
+
+TEST(Readers, ACellThatIsNoNumberNeverCountsAsNoDemandInSilence) {
+  const Scratch scratch;
+  scratch.write("depots.csv", "id,x,y,opening_cost\nD,0,0,1\n");
+  const std::string network = "depots: depots.csv\nmodel: {products: {tea: {}, oil: {}}}\n";
+  const auto solved = [&](bool is_long, const std::string& cell) {
+    scratch.write("r.csv", is_long ? "id,x,y\nA,1,1\n" : "id,x,y,tea,oil\nA,1,1," + cell + ",5\n");
+    scratch.write("d.csv", "retailer,product,demand\nA,tea," + cell + "\nA,oil,5\n");
+    return clrip({"solve", "--algorithm", "hm",
+                  scratch.write("n.yaml", network + "retailers: r.csv\n" +
+                                              (is_long ? "demands: d.csv\n" : ""))});
+  };
+  for (const bool is_long : {false, true}) {
+    const std::string place = is_long ? "d.csv:2" : "r.csv:2";
+    for (const char* cell : {"n/a", "NA", "none", "unlimited", "?"}) {
+      const Finished run = solved(is_long, cell);
+      EXPECT_EQ(run.exit, 2) << cell;
+      EXPECT_TRUE(has(run.err, place));
+    }
+    const Finished dash = solved(is_long, "-");
+    EXPECT_EQ(dash.out, solved(is_long, "0").out);
+    EXPECT_TRUE(has(dash.err, place));
+  }
+}
+
+TEST(Readers, OfACompoundSystemThePositionsCount) {
+  const Scratch scratch;
+  for (const char* system : {"urn:ogc:def:crs,crs:EPSG::32632,crs:EPSG::5703", "EPSG:32632+5703"}) {
+    const std::string sites = scratch.write(
+        "s.geojson",
+        R"({"type": "FeatureCollection", "crs": {"type": "name", "properties": {"name": ")" +
+            std::string(system) + R"("}}, "features": [
+ {"type": "Feature", "properties": {"id": "D", "opening_cost": 0},
+  "geometry": {"type": "Point", "coordinates": [400000, 5000000, 7]}},
+ {"type": "Feature", "properties": {"id": "A", "demand": 9},
+  "geometry": {"type": "Point", "coordinates": [400600, 5000800, 90]}}]})");
+    EXPECT_TRUE(has(clrip({"solve", "--sites", sites, "-o", "-"}).out, "\"length\": 2000.0"));
+  }
+}
+
+TEST(Readers, AFileOfAnotherKindIsNamedAsSuch) {
+  const Scratch scratch;
+  const std::string other =
+      replace_all(read_text(source("tests/data/files/tiny.vrp")), "CVRP", "GVRP");
+  EXPECT_TRUE(
+      has(clrip({"solve", scratch.write("g.vrp", other)}).err, "not model the TYPE 'GVRP'"));
+  EXPECT_TRUE(has(clrip({"solve", "--sites", scratch.write("a.xlsx", "some,words\n1,2\n")}).err,
+                  "this is no workbook"));
+}
+
 TEST(Readers, BenchmarksAndTheirCostsAreReadOrExplained) {
   const std::string study = "run study.yaml --out out && clrip export out";
   expect_all(0, {{"best-column-beats-bks",

@@ -149,6 +149,19 @@ bool take_locks_away(unsigned error) {
          prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter) == 0;
 }
 
+TEST_F(StoreUse, AStoreInWalModeIsNamedWithItsRemedy) {
+  ASSERT_EQ(run_study({}).exit, 0);
+  Database(store).execute("PRAGMA journal_mode=WAL");
+  const Finished without_locks = Program({"status", out}, "export CLRIP_LOCKS=off").finish();
+  const Finished with_locks = clrip({"status", out});
+  EXPECT_EQ(without_locks.exit, 2);
+  EXPECT_EQ(with_locks.exit, 0);
+  for (const Finished& run : {without_locks, with_locks})
+    EXPECT_TRUE(has(run.err, "journal_mode=DELETE"));
+  Database(store).execute("PRAGMA journal_mode=DELETE");
+  EXPECT_EQ(Program({"status", out}, "export CLRIP_LOCKS=off").finish().exit, 0);
+}
+
 TEST_F(StoreUse, WithoutLocksItFailsAtOnceWithARemedyThatWorks) {
   for (const int error : {ENOSYS, ENOLCK}) {
     fs::remove_all(out);

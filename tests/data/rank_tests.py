@@ -18,5 +18,5 @@ for count, treatments, digits in ((6, 3, 0), (8, 4, 6), (20, 7, 0), (6, 60, 1)):
     result = stats.friedmanchisquare(*zip(*blocks))
     critical = stats.studentized_range.ppf(0.95, treatments, math.inf) * math.sqrt(
         treatments * (treatments + 1) / (12 * count))
-    cases["friedman"].append({"blocks": blocks, "statistic": result.statistic, "p": result.pvalue, "critical": critical})
+    cases["friedman"].append(dict(blocks=blocks, statistic=result.statistic, p=result.pvalue, critical=critical))
 print(json.dumps(cases))

@@ -32,6 +32,30 @@ TEST(LrpFormats, BothFormatsRoundEachLegUp) {
   EXPECT_TRUE(close(evaluate(real, one_route).cost.total(), 1505 + std::sqrt(2) + std::sqrt(41)));
 }
 
+TEST(LrpFormats, CordeausDepotsHaveCountedVehiclesAndALengthLimit) {
+  const Scratch scratch;
+  // Both customers are 5 from the first depot, 6 apart, and R1 is 12 from the second.
+  const std::string text =
+      "2 1 2 2\r\n0 50\r\n0 50\r\n 1 3 4 2 30 1 2 1 2\r\n 2 -3 4 2 20 1 2 1 2\r\n"
+      " 3 0 0 0 0 0 0\r\n 4 15 4 0 0 0 0\r\n";
+  const auto read = [&](const std::string& from, const std::string& to) {
+    return read_instance(scratch.write("p01", replace_all(text, from, to)));
+  };
+  EXPECT_EQ(cost_of(solve(read("0 50", "0 50"), {"exact"})), 16);
+  EXPECT_EQ(cost_of(solve(read("0 50", "0 49"), {"exact"})), 10 + 24);
+  const Instance limited = read("0 50", "26 50");
+  EXPECT_EQ(limited.model.max_route_length, 26);
+  EXPECT_EQ(limited.model.service_time, 2);
+  for (const auto& [from, to, error] : std::vector<std::array<std::string, 3>>{
+           {"2 1 2 2", "6 1 2 2", "p01:1: the type: clrip reads only type 2"},
+           {"0 50\r\n 1", "0 60\r\n 1", "p01:3: the vehicle capacity: clrip does not model"},
+           {"0 50\r\n0 50\r\n 1 3 4 2", "26 50\r\n26 50\r\n 1 3 4 7", "p01:5: the service time"},
+           {"2 1 2 2", "2 1 1 2", "p01:7: '4' follows the last value"},
+           {" 4 15 4 0 0 0 0\r\n", "", "the file ends where the line of D2"}}) {
+    EXPECT_TRUE(has(error_of([&, old = from, now = to] { read(old, now); }), error));
+  }
+}
+
 TEST(LrpFormats, ErrorsNameTheLine) {
   const Scratch scratch;
   const auto error = [&](const std::string& text) {

@@ -177,7 +177,7 @@ testing::AssertionResult agrees_with_enumeration(const Instance& instance, doubl
   return testing::AssertionFailure() << error.what() << ", against " << optimum;
 }
 
-/// docs/exact.md says how to ask for more.
+/// exact/README.md says how to ask for more.
 std::vector<std::uint64_t> awkward_seeds() {
   std::vector<std::uint64_t> seeds(number_from_environment("CLRIP_PROOF_INSTANCES", 200));
   std::iota(seeds.begin(), seeds.end(), number_from_environment("CLRIP_PROOF_SEED", 1));

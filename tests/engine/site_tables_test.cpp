@@ -128,12 +128,12 @@ TEST_F(SiteTables, AsPeopleWriteThemTheyGiveTheCleanResult) {
            "id,lat,lon,demand\ncode,[deg],[deg],(1000 t)\n" + retailer_rows,
            replace_all(replace_all(clean_retailers, "400", "４００"), "35.5", "３５．５"),
            "id,WKT,demand\nR1,SRID=4326;POINT ZM (126.75 37.75 1 2),400\n" +
-               std::string("R2,MULTIPOINT ((129.25 35.5)),300\nR3,PointZ(127.5 36.5 0),200\n"),
-           clean_retailers + "R4,36,128,0\n"}) {
+               std::string("R2,MULTIPOINT ((129.25 35.5)),300\nR3,PointZ(127.5 36.5 0),200\n")}) {
     EXPECT_EQ(instance_to_yaml(with_retailers(variant)), expected) << variant;
     EXPECT_EQ(warnings, "") << variant;
   }
-  EXPECT_TRUE(has(facts, "Left out 1 retailer with a demand of 0: 'R4'"));
+  EXPECT_EQ(instance_to_yaml(with_retailers(clean_retailers + "R4,36,128,0\n")), expected);
+  EXPECT_TRUE(has(warnings, "left out 1 retailer with a demand of 0: 'R4'"));
   with_retailers(clean_retailers + "R4\n");
   EXPECT_TRUE(has(warnings, "retailers:5: 'R4' has no figures"));
   for (const char* row :

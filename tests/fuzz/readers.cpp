@@ -81,9 +81,10 @@ void read_dat(const std::string& bytes) {
   }
   const InstanceFormat format = format_of(text, "input.dat");
   Reading reading;
-  use(format == InstanceFormat::vrplib ? parse_vrplib(text, file, reading)
-      : format == InstanceFormat::akca ? parse_akca(text, file)
-                                       : parse_prodhon(text, file));
+  use(format == InstanceFormat::vrplib    ? parse_vrplib(text, file, reading)
+      : format == InstanceFormat::akca    ? parse_akca(text, file)
+      : format == InstanceFormat::cordeau ? parse_cordeau(text, file)
+                                          : parse_prodhon(text, file));
 }
 
 const TableOptions no_options;

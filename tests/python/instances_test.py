@@ -56,6 +56,23 @@ def test_distances_as_a_matrix_a_square_frame_and_pairs():
         assert clrip.evaluate(instance, [(0, [0, 1, 2])]).cost == 100 + 2 + 13 + 19 + 20
 
 
+def test_what_is_masked_or_left_out_is_told():
+    depots, retailers = np.array([[0, 0, 5]]), np.array([[3, 4, 200], [-3, 4, 100]])
+    ways = np.ma.masked_equal([[-1, 5, 5], [5, -1, 0], [5, 0, -1]], 0).clip(0)
+    with pytest.warns(clrip.ClripWarning, match="no road"):
+        instance = clrip.Instance(depots, retailers, ways)
+    assert sorted(clrip.solve(instance, iterations=10).solution) == [(0, [0]), (0, [1])]
+    with pytest.raises(ValueError, match="masked"):
+        clrip.Pricer(instance).route_costs([0], np.ma.masked_equal([[0, 1]], 1))
+
+    named = np.array([(3, 4, 200), (-3, 4, 100)], dtype=[("x", float), ("y", float), ("demand", float)])
+    for table in (np.ma.masked_equal(retailers, 100), np.ma.array(named, mask=[(0, 0, 0), (0, 0, 1)])):
+        with pytest.warns(clrip.ClripWarning, match="masked"), pytest.raises(clrip.InputError, match="no demand"):
+            clrip.Instance(depots, table)
+    with pytest.warns(clrip.ClripWarning, match="a demand of 0: 'R1'"):
+        assert clrip.Instance(depots, retailers * [[1, 1, 0], [1, 1, 1]]).retailer_count == 1
+
+
 def test_plain_arrays():
     instance = clrip.Instance(np.array([[0, 0, 5.0, math.inf]]), np.array([[3, 4, 10]]), objective="distance")
     assert clrip.evaluate(instance, [(0, [0])]).cost == 5 + 25 + 10

@@ -30,7 +30,7 @@ std::vector<SettingSpec> population_parameters(Populations populations) {
   }
   return {{"neighborhood", Type::integer, whole(paper.neighborhood),
            "w: side of a neighbourhood; odd, and at most grid", 3, 49},
-          {"grid", Type::integer, whole(paper.grid), "side of the population grids", 3, 50},
+          {"grid", Type::integer, whole(paper.grid), "side of the population lattices", 3, 50},
           {"steps_per_generation", Type::integer, whole(paper.steps_per_generation),
            "neighbourhoods visited in a generation", 1, 1e6}};
 }

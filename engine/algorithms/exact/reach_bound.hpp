@@ -21,7 +21,7 @@ struct Option {
 
 /// Bounds the completions of a path under the inventory objective, by which retailers they could
 /// reach. It ignores the ways between those retailers, so it is strong where routes have few stops
-/// and Q is at its cap. docs/proofs.md has the proof.
+/// and Q is at its cap. README.md has the proof.
 ///
 /// A "completion" of a path is a route that begins with it. Its "rate" is what a unit of demand
 /// pays for trips and orders (CycleCost::rate); a longer route has a higher rate.

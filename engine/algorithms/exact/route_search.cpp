@@ -34,7 +34,7 @@ double rounding_allowance(const Instance& instance) {
   return is_rounded_down ? 0.5 * static_cast<double>(instance.retailers.size() + 3) : 0;
 }
 
-/// A depth-first search over paths that start at the depot. docs/proofs.md proves its bounds.
+/// A depth-first search over paths that start at the depot. README.md proves its bounds.
 ///
 /// At each path, it bounds the reduced cost of the routes that go on to each retailer, and skips
 /// those whose bound reaches the threshold. The ReachBound needs no preparation, and does where the

@@ -14,7 +14,7 @@ struct RouteSize {
   double length = 0;
 };
 
-/// A floor under a route's cost that is made of sums over its legs and stops. docs/proofs.md
+/// A floor under a route's cost that is made of sums over its legs and stops. README.md
 /// derives it.
 ///
 /// With its number of trips fixed, a route's cost is such a sum. Each *lane* fixes one number. The

@@ -9,7 +9,7 @@ std::vector<SettingSpec> hm_parameters() {
   return {{.name = "split",
            .type = SettingSpec::Type::boolean,
            .fallback = false,
-           .help = "add step 3, which gives the five-step heuristic that seeds eea",
+           .help = "add step 3, which gives the five-step heuristic that eea starts from",
            .is_later_addition = true},
           {.name = "restarts",
            .type = SettingSpec::Type::integer,

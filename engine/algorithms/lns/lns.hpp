@@ -4,7 +4,7 @@
 
 namespace clrip {
 
-/// Large neighbourhood search, the default solver. docs/lns.md has the method, and the files here
+/// Large neighbourhood search, the default solver. README.md has the method, and the files here
 /// go from the outside in: race, scouting, depot_sets, annealer, ruin and recreate, routing.
 Algorithm lns_algorithm();
 

@@ -45,6 +45,16 @@ class Numbers {
           fmt::format("expected {} values for {}; check the counts at the top", count, what));
   }
 
+  /// The first values of the next line, one for each name. Any others are skipped.
+  std::vector<Node> next_line(std::initializer_list<const char*> names, const std::string& site) {
+    expect_more("the line of " + site);
+    std::vector<Node> values;
+    for (const char* name : names)
+      values.push_back(line_.word(values.size(), fmt::format("the {} of {}", name, site)));
+    taken_ = line_.words.size();
+    return values;
+  }
+
   void expect_end() {
     if (has_more()) {
       line_.where.fail(in_quotes(line_.words[taken_]) +
@@ -137,6 +147,55 @@ Instance parse_akca(const std::string& text, const Location& source) {
     depot.capacity = amount(numbers.next("the capacity of " + depot.id));
     // The set's own note says that this limit is not used.
     amount(numbers.next("the vehicle count of " + depot.id));
+  }
+  numbers.expect_end();
+  return instance;
+}
+
+Instance parse_cordeau(const std::string& text, const Location& source) {
+  constexpr std::size_t multi_depot = 2;
+  Numbers numbers(text, source);
+  Instance instance;
+  Model& model = instance.model;
+  model.objective = Objective::distance;
+  model.dispatch_cost = 0;
+  if (const Node type = numbers.next("the type"); whole_number(type) != multi_depot)
+    type.fail("clrip reads only type 2, which has several depots, one period and no time windows");
+  const std::size_t vehicles = numbers.next_whole("the vehicle count", 1, max_retailers);
+  instance.retailers.resize(numbers.next_whole("the customer count", 1, max_retailers));
+  instance.depots.resize(numbers.next_whole("the depot count", 1, max_depots));
+  // The model has one of each for all sites.
+  const auto take_one = [](const Node& value, bool is_first, double& only, const char* plural) {
+    if (!is_first && amount(value) != only)
+      value.fail(fmt::format("clrip does not model {} that differ by site", plural));
+    only = amount(value);
+  };
+  double longest = 0;
+  for (std::size_t i = 0; i < instance.depots.size(); ++i) {
+    instance.depots[i] = {.id = fmt::format("D{}", i + 1), .at = {}, .max_routes = vehicles};
+    numbers.expect_line_of(2, "the vehicles of " + instance.depots[i].id);
+    take_one(numbers.next("the longest route"), i == 0, longest, "limits on routes");
+    const Node capacity = numbers.next("the vehicle capacity");
+    positive_amount(capacity);
+    take_one(capacity, i == 0, model.route_capacity, "vehicle capacities");
+  }
+  if (longest > 0) model.max_route_length = longest;
+  const auto position = [](const std::vector<Node>& line, std::size_t number) {
+    if (whole_number(line[0]) != number)
+      line[0].fail(fmt::format("expected {}; check the counts at the top", number));
+    return Point{coordinate(line[1]), coordinate(line[2])};
+  };
+  for (std::size_t i = 0; i < instance.retailers.size(); ++i) {
+    const std::string id = fmt::format("R{}", i + 1);
+    const std::vector<Node> line =
+        numbers.next_line({"number", "x", "y", "service time", "demand"}, id);
+    instance.retailers[i] = {id, position(line, i + 1), amount(line[4])};
+    if (longest > 0) take_one(line[3], i == 0, model.service_time, "service times");
+  }
+  for (std::size_t i = 0; i < instance.depots.size(); ++i) {
+    Depot& depot = instance.depots[i];
+    depot.at = position(numbers.next_line({"number", "x", "y"}, depot.id),
+                        instance.retailers.size() + i + 1);
   }
   numbers.expect_end();
   return instance;

@@ -16,6 +16,9 @@ Instance parse_prodhon(const std::string& text, const Location& source);
 /// Reads the format of Akca, Berger and Ralphs, with the same ids and errors.
 Instance parse_akca(const std::string& text, const Location& source);
 
+/// Reads the multi-depot format of Cordeau, Gendreau and Laporte, with the same ids and errors.
+Instance parse_cordeau(const std::string& text, const Location& source);
+
 /// Reads Schneider and Löffler's JSON format, with the same ids and errors.
 Instance schneider_from(const Node& document);
 

@@ -147,7 +147,12 @@ class VrplibReader {
       const std::string type = lowercase(line.words[1]);
       if (type == "tsp" || type == "atsp")
         line.where.fail("this is a travelling salesman problem, which has no demands");
-      choice_of(line.word(1, key), {"cvrp", "acvrp", "dcvrp", "hfvrp", "mdvrp", "vrp"});
+      // A type that is one letter off is another problem, and no misspelling.
+      static const std::vector<std::string> known = {"cvrp",  "acvrp", "dcvrp",
+                                                     "hfvrp", "mdvrp", "vrp"};
+      if (std::ranges::count(known, type) == 0)
+        line.where.fail(fmt::format("clrip does not model the TYPE {}; it reads {}",
+                                    in_quotes(line.words[1]), listed(known)));
       has_fleet_type_ = type == "hfvrp";
     } else if (key == "DIMENSION") {
       dimension_ = whole_number(line.word(1, key), 2, max_retailers + max_depots);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <unordered_map>
 
@@ -152,29 +153,35 @@ class Square {
 /// The options that read a table of three columns as pairs, if its cells show that it is one.
 std::optional<TableOptions> options_for_untitled_pairs(const Sheet& sheet, const NodeIndex& node_of,
                                                        TableOptions options) {
-  const auto is_pair = [&](const SheetRow& row) {
-    return row.width() == 3 && node_of(row.text(0)) != no_site && node_of(row.text(1)) != no_site &&
-           row.text(0) != row.text(1);
+  // Where the origin, the destination and the distance may stand. The usual order comes first.
+  using Order = std::array<std::size_t, 3>;
+  constexpr std::array<Order, 3> orders = {{{0, 1, 2}, {1, 2, 0}, {0, 2, 1}}};
+  const auto is_pair = [&](const SheetRow& row, const Order& order) {
+    return row.width() == 3 && node_of(row.text(order[0])) != no_site &&
+           node_of(row.text(order[1])) != no_site && row.text(order[0]) != row.text(order[1]);
   };
   const RowCursor header = RowCursor::at_header(
       sheet, [](const SheetRow& row) { return std::size_t{row.cells.size() == 3 ? 1U : 0U}; });
   std::size_t rows = 0;
-  std::size_t pairs = 0;
+  std::array<std::size_t, orders.size()> pairs = {};
   if (header.row().cells.size() != 3) return std::nullopt;
   for (RowCursor cursor = header; cursor.next(); ++rows) {
     if (cursor.row().width() > 3) return std::nullopt;
-    pairs += is_pair(cursor.row()) ? 1U : 0U;
+    for (std::size_t i = 0; i < orders.size(); ++i)
+      pairs.at(i) += is_pair(cursor.row(), orders.at(i)) ? 1U : 0U;
   }
+  auto* const most = std::ranges::max_element(pairs);
+  const Order& order = orders.at(static_cast<std::size_t>(most - pairs.data()));
   // A square of two sites has three columns too, but only two rows.
-  if (rows < 2 || pairs == 0 || (rows == 2 && node_of(header.row().text(2)) != no_site))
+  if (rows < 2 || *most == 0 || (rows == 2 && node_of(header.row().text(2)) != no_site))
     return std::nullopt;
-  if (is_pair(header.row()))
+  if (is_pair(header.row(), order))
     header.where().fail("a list of pairs needs a header, such as from,to,distance");
   if (node_of(header.row().text(1)) != no_site || node_of(header.row().text(2)) != no_site)
     return std::nullopt;
-  options.titles.insert({{"from", {header.row().text(0)}},
-                         {"to", {header.row().text(1)}},
-                         {"distance", {header.row().text(2)}}});
+  options.titles.insert({{"from", {header.row().text(order[0])}},
+                         {"to", {header.row().text(order[1])}},
+                         {"distance", {header.row().text(order[2])}}});
   return options;
 }
 

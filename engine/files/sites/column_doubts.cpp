@@ -163,6 +163,13 @@ void warn_of_cells(const TitledTable& table, std::span<const SheetRow> rows,
       reading.warnings.push_back(row->where.describe(
           fmt::format("{}: {} {}.", column.key(), in_quotes(row->text(at)), doubt)));
     };
+    warn_of_first([](const SheetCell& cell) { return is_unknown(cell.text); },
+                  "is no number, so it counts as an empty cell");
+    warn_of_first(
+        [&](const SheetCell& cell) {
+          return column.may_be_blank && !cell.text.empty() && is_empty_or_dash(cell.text);
+        },
+        "counts as no demand");
     warn_of_first([](const SheetCell& cell) { return cell.is_merged; },
                   "is in merged cells, so each of their rows got the whole of it");
     warn_of_first(

@@ -42,7 +42,9 @@ bool is_plane(const NamedSystem& system) {
 }  // namespace
 
 std::string short_system_name(const std::string& name) {
-  const std::string lower = lowercase(trim(name));
+  // A compound system names that of the positions, and then that of the heights.
+  std::string lower = replace_all(lowercase(trim(name)), "def:crs,", "def:");
+  if (lower.find("epsg") != std::string::npos) lower = lower.substr(0, lower.find_first_of(",+&"));
   const std::string code = lower.substr(lower.find_last_of(":/#") + 1);
   if (code.starts_with("crs") || lower == "crs:84" || lower == "wgs84") return "EPSG:4326";
   if (code == "102100" || code == "102113" || code == "900913") return "EPSG:3857";

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/support/text.hpp"
 
@@ -18,7 +19,10 @@ const std::vector<WantedColumn>& demand_table_columns() {
        .is_number = false,
        .is_required = false,
        .phrases = {"product", "sku", "item", "article"}},
-      {.names = {"demand", "quantity", "qty"}, .is_required = false, .phrases = {"demand"}}};
+      {.names = {"demand", "quantity", "qty"},
+       .is_required = false,
+       .phrases = {"demand"},
+       .may_be_blank = true}};
   return columns;
 }
 
@@ -42,6 +46,7 @@ void add_demands(const Sheet& sheet, const TableOptions& options, Node& retailer
     maps.emplace(trim(site.at("id").scalar()), &site.children.back());
   }
   std::size_t rows = 0;
+  bool has_warned = false;
   table.for_each_row([&](const Node& row) {
     const Node* retailer = row.find("retailer");
     const Node* product = row.find("product");
@@ -59,6 +64,9 @@ void add_demands(const Sheet& sheet, const TableOptions& options, Node& retailer
     }
     if (std::ranges::count(options.products, name) == 0)
       row.fail("unknown product " + in_quotes(name) + suggestion(name, options.products));
+    if (demand == nullptr && !std::exchange(has_warned, true))
+      reading.warnings.push_back(
+          row.where.describe("this row has no demand, which counts as 0, here and below."));
     map->second->children.push_back({.kind = Node::Kind::scalar,
                                      .key = name,
                                      .text = demand == nullptr ? "0" : demand->text,

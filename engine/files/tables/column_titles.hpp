@@ -28,7 +28,8 @@ struct WantedColumn {
   bool is_degrees = false;
   /// For a required column that the user may yet leave out: how, as the end of an error's text.
   std::string_view remedy = {};
-  bool may_be_blank = false;  ///< For a required column: whether a row may leave it empty.
+  /// Whether an empty cell or a dash stands for 0. Any other cell must then be a number.
+  bool may_be_blank = false;
 
   [[nodiscard]] const std::string& key() const { return names.front(); }
 };

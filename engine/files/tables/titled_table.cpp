@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "engine/support/text.hpp"
 
@@ -35,10 +34,17 @@ bool has_digit(std::string_view cell) {
   return narrowed(cell).find_first_of("0123456789") != std::string::npos;
 }
 
+bool is_empty_or_dash(std::string_view cell) {
+  return cell.empty() || cell == "-" || cell == "–" || cell == "—";
+}
+
+bool is_unknown(std::string_view cell) {
+  return cell.size() <= 3 && (lowercase(cell) == "n/a" || lowercase(cell) == "na");
+}
+
 bool is_blank(std::string_view cell) {
-  constexpr std::array<std::string_view, 8> words = {"",    "-",  "–",    "—",
-                                                     "n/a", "na", "none", "unlimited"};
-  return cell.size() < 10 && std::ranges::count(words, lowercase(cell)) > 0;
+  return is_empty_or_dash(cell) || is_unknown(cell) ||
+         (cell.size() < 10 && (lowercase(cell) == "none" || lowercase(cell) == "unlimited"));
 }
 
 TitledTable::TitledTable(const Sheet& sheet, std::vector<WantedColumn> columns,
@@ -133,6 +139,8 @@ std::string TitledTable::option_hint(const std::string& key) const {
 void TitledTable::check_header() const {
   if (const std::vector<std::string> missing = missing_columns(); !missing.empty()) {
     const auto first = std::ranges::find(columns_, missing.front(), &WantedColumn::key);
+    if (sheet_.is_csv() && lowercase(sheet_.source.name()).ends_with(".xlsx"))
+      sheet_.source.fail("this is no workbook, but text; read as CSV, it lacks " + listed(missing));
     header_.where().fail(fmt::format(
         "the header lacks the column{} {}; it has {}{}", missing.size() > 1 ? "s" : "",
         join(missing, ", "), in_quotes(join(titles_, ", ")),
@@ -196,9 +204,10 @@ Node TitledTable::node_of(const SheetRow& row, const LocalNumbers& numbers) cons
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     const WantedColumn& column = columns_[i];
     const SheetCell& cell = row.cell(position_at(i));
-    if (column.may_be_blank && is_blank(cell.text)) continue;
+    if (column.may_be_blank && is_empty_or_dash(cell.text)) continue;
     if (cell.text.empty() && is_needed(column)) map.fail("this row has no " + column.key());
-    if (cell.text.empty() || (column.is_number && !column.is_required && is_blank(cell.text)))
+    if (cell.text.empty() ||
+        (column.is_number && !column.is_required && !column.may_be_blank && is_blank(cell.text)))
       continue;
     Node& value = map.children.emplace_back(Node{
         .kind = Node::Kind::scalar, .key = column.key(), .text = cell.text, .where = row.where});

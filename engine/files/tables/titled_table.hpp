@@ -71,6 +71,9 @@ class TitledTable {
 
 /// Whether a cell is empty, or says that there is nothing, as "-" and "n/a" do.
 bool is_blank(std::string_view cell);
+/// Two kinds of those: a spreadsheet shows 0 as a dash, but "n/a" is a figure that nobody knows.
+bool is_empty_or_dash(std::string_view cell);
+bool is_unknown(std::string_view cell);
 bool has_digit(std::string_view cell);
 
 }  // namespace clrip

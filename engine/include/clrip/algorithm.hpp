@@ -98,7 +98,7 @@ struct Algorithm {
   std::vector<SettingSpec> parameters = {};
   bool supports_depot_capacities = false;
   /// Whether it heeds `fleet` and `max_route_length`. It then gets missing roads too, as ways that
-  /// are longer than that limit.
+  /// are longer than that limit. The pricer's `can_drive` covers all three.
   bool supports_fleets = false;
   /// Whether it heeds depots that are forced open or closed, and bounds on their number.
   bool supports_depot_rules = false;
@@ -112,12 +112,15 @@ struct Algorithm {
   std::function<double(const Instance&, const Settings&)> effort = {};
   /// Optional. Says why parameters that are each in range do not go together.
   std::function<std::optional<std::string>(const Settings&)> find_conflict = {};
-  /// Whether it heeds a vehicle type's `count`, and `max_routes`.
+  /// Whether it heeds a vehicle type's `count`, and `max_routes`. The pricer knows no counts, so
+  /// take the cost from `evaluate`. Without this flag it still runs under the model's `max_routes`,
+  /// and fails if its plan has more.
   bool supports_counts = false;
   /// Whether its cost counts the model's terms: a route's through the pricer, and a depot's through
   /// DepotTerms.
   bool supports_terms = false;
-  /// Whether it also keeps to their `max_each` and `max_total`.
+  /// Whether it also keeps to their `max_each` and `max_total`. Those costs are `unlimited` above a
+  /// `max_each`, and `evaluate` checks the totals.
   bool supports_term_limits = false;
 };
 
