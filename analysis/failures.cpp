@@ -7,7 +7,6 @@
 
 #include "engine/support/order.hpp"
 #include "engine/support/text.hpp"
-#include "system/process.hpp"
 
 namespace clrip {
 namespace {

@@ -5,7 +5,6 @@
 #include "engine/support/text.hpp"
 #include "engine/support/text_file.hpp"
 #include "system/archive.hpp"
-#include "system/process.hpp"
 
 namespace clrip {
 

@@ -6,9 +6,9 @@
 #include <iostream>
 
 #include "cli/studies.hpp"
+#include "engine/support/text.hpp"
 #include "experiments/metrics.hpp"
 #include "experiments/run_fields.hpp"
-#include "system/process.hpp"
 
 namespace clrip::cli {
 namespace {

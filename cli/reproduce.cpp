@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cli/studies.hpp"
-#include "system/process.hpp"
+#include "engine/support/text.hpp"
 
 namespace clrip {
 

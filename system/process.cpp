@@ -33,16 +33,4 @@ ProcessResult run_process(std::vector<std::string> arguments, const ProcessOptio
   return std::move(*result);
 }
 
-std::string shell_command(const std::vector<std::string>& words) {
-  std::vector<std::string> quoted;
-  for (const std::string& word : words) {
-    const bool is_plain = !word.empty() && std::ranges::all_of(word, [](unsigned char c) {
-      return (c < 128 && std::isalnum(c) != 0) ||
-             std::string_view("_-+=./:,").find(static_cast<char>(c)) != std::string_view::npos;
-    });
-    quoted.push_back(is_plain ? word : '\'' + replace_all(word, "'", "'\\''") + '\'');
-  }
-  return join(quoted, " ");
-}
-
 }  // namespace clrip

@@ -64,7 +64,4 @@ std::optional<std::filesystem::path> find_program(const std::string& name,
 /// outlives it, even if this process is killed meanwhile. Throws Shortage.
 ProcessResult run_process(std::vector<std::string> arguments, const ProcessOptions& options = {});
 
-/// The words as a shell command that gives back exactly those words.
-std::string shell_command(const std::vector<std::string>& words);
-
 }  // namespace clrip

@@ -7,7 +7,6 @@
 #include "analysis/report/report.hpp"
 #include "analysis/report/verdict_tables.hpp"
 #include "engine/support/text.hpp"
-#include "system/process.hpp"
 
 namespace clrip {
 namespace {

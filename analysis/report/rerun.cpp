@@ -7,7 +7,6 @@
 #include <filesystem>
 
 #include "engine/support/text.hpp"
-#include "system/process.hpp"
 
 namespace clrip {
 namespace {

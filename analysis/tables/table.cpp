@@ -23,10 +23,10 @@ double width_in_terminal(std::string_view text) {
 }
 
 /// Pads each column's texts to one width, and returns a rule of that width for each.
-Line align(std::vector<Line>& lines, const std::vector<bool>& to_right) {
+Line align(std::vector<Line>& lines, const std::vector<bool>& to_right, std::size_t least_width) {
   Line rule;
   for (std::size_t column = 0; column < to_right.size(); ++column) {
-    std::size_t width = 2;
+    std::size_t width = least_width;
     for (const Line& line : lines) width = std::max(width, columns_in(line[column]));
     for (Line& line : lines) {
       std::string& text = line[column];
@@ -62,7 +62,7 @@ std::string part_for_terminal(const Table& table, const TablePart& part) {
   std::vector<bool> to_right;
   to_right.reserve(part.columns.size());
   for (const std::size_t column : part.columns) to_right.push_back(table.is_numeric(column));
-  const Line rule = align(lines, to_right);
+  const Line rule = align(lines, to_right, 1);
   lines.insert(lines.begin() + title_lines, rule);
   std::string text;
   for (const Line& line : lines) {
@@ -81,7 +81,7 @@ std::string block_in_markdown(const Table& table) {
       lines[i].push_back(
           escape_markdown(i == 0 ? table.header[column] : table.rows[i - 1][column].text));
   }
-  Line rule = align(lines, to_right);
+  Line rule = align(lines, to_right, 2);
   for (std::size_t column = 0; column < rule.size(); ++column) {
     if (to_right[column]) rule[column].back() = ':';
   }

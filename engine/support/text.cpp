@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -216,6 +217,18 @@ std::vector<std::string> words_of(std::string_view text) {
   std::vector<std::string> words = split(plain, ' ');
   std::erase(words, "");
   return words;
+}
+
+std::string shell_command(const std::vector<std::string>& words) {
+  std::vector<std::string> quoted;
+  for (const std::string& word : words) {
+    const bool is_plain = !word.empty() && std::ranges::all_of(word, [](unsigned char c) {
+      return (c < 128 && std::isalnum(c) != 0) ||
+             std::string_view("_-+=./:,").find(static_cast<char>(c)) != std::string_view::npos;
+    });
+    quoted.push_back(is_plain ? word : '\'' + replace_all(word, "'", "'\\''") + '\'');
+  }
+  return join(quoted, " ");
 }
 
 }  // namespace clrip

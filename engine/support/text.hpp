@@ -40,6 +40,9 @@ std::string printable(std::string_view text);
 /// A user's text for a message: printable, in single quotes, and cut after about 80 bytes.
 std::string in_quotes(std::string_view text);
 
+/// The words as a shell command that gives back exactly those words.
+std::string shell_command(const std::vector<std::string>& words);
+
 /// The fewest bytes to insert, delete or replace to turn one text into the other.
 std::size_t edit_distance(std::string_view from, std::string_view to);
 

@@ -10,7 +10,6 @@
 #include "engine/support/location.hpp"
 #include "engine/support/text.hpp"
 #include "experiments/store/locks.hpp"
-#include "system/process.hpp"
 
 namespace clrip {
 namespace {

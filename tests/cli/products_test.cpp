@@ -53,8 +53,9 @@ TEST_F(Products, DemandsGiveTheSamePlanFromEveryKindOfFile) {
            "sites: both.csv", "sites: book.xlsx\ndemands: book.xlsx"}) {
     const Finished same = solve_with(sites);
     EXPECT_EQ(same.out, plan.out) << sites << same.err;
-    EXPECT_FALSE(has(same.err, "Warning"));
+    EXPECT_EQ(has(same.err, "Warning"), has(sites, "both.csv")) << same.err;
   }
+  EXPECT_TRUE(has(solve_with("sites: both.csv").err, "both.csv:4: demand.rice: '-' counts as no"));
 }
 
 TEST_F(Products, WhatCannotBeMeantIsAnErrorWithItsLine) {

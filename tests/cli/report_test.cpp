@@ -85,7 +85,7 @@ TEST_F(Reports, NamesStayText) {
   const std::string html = read_text(out + "/report.html");
   EXPECT_EQ(html.find("<i>"), std::string::npos);
   EXPECT_TRUE(has(html, "a_b &#38; &#60;i&#62;50%&#60;/i&#62;"));
-  for (const std::string figure : {"cost-by-algorithm", "cost-against-time"}) {
+  for (const std::string figure : {"race", "convergence", "cost-against-time"}) {
     const std::string svg = read_text(out + "/figures/a_b-i-50-i-" + figure + ".svg");
     EXPECT_TRUE(has(svg, "a_b &amp; &lt;i>50%&lt;/i>"));
     EXPECT_TRUE(has(svg, "서울"));

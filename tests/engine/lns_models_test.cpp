@@ -53,6 +53,7 @@ TEST(LnsModels, ItsSourcesNameNoPricerAndNoKeyOfARoutesCost) {
             (std::set<std::string>{"FleetPricer", "order_cost"}));
   std::size_t files = 0;
   for (const auto& file : std::filesystem::directory_iterator(source("engine/algorithms/lns"))) {
+    if (file.path().extension() == ".md") continue;
     EXPECT_EQ(model_names_in(read_text(file)), std::set<std::string>()) << file;
     ++files;
   }

@@ -94,7 +94,8 @@ double Decoder::cost(Genes depots, Genes order, SequenceCache* cache) {
 
 /// Takes what it can from the cache, and prices the rest together. Whether a sequence is cached
 /// cannot be predicted, so no branch depends on it. Short loops let the processor work on the
-/// look-ups side by side.
+/// look-ups side by side. The cache leaves about two sequences to price in an EEA run, so pricing
+/// four at once in vectors would gain nothing.
 void Decoder::price_misses(Genes open, SequenceCache& cache) {
   for (std::size_t i = 0; i < open.size(); ++i)
     slots_[i] = cache.slot_of(open[i], sequences_.of(open[i]));
