@@ -47,11 +47,13 @@ echo 7""",
     "scripts/reproduce.sh": f'exec "{ROOT}/scripts/reproduce.sh" "$@" --set optimum=false',
     "scripts/benchmark.sh": f'exec "{ROOT}/scripts/benchmark.sh" "$@" --benchmark_min_time=0.001 --benchmark_out=x',
 }
-PUBLIC_INSTANCES = {"a.json": "tiny.dat", "a.dat": "tiny.dat", "a-H.vrp": "tiny.vrp", "a-FSM.vrp": "tiny.vrp"}
+# Our own small files stand in for the public ones, under names that have a best-known cost.
+PUBLIC_INSTANCES = {"100-10-1c.json": "tiny.dat", "any.dat": "tiny.dat", "X110-HD.vrp": "tiny.vrp",
+                    "X256-FSMF.vrp": "tiny.vrp"}
 
 # What a piece of YAML is added to.
 SOME_INSTANCE = {"depots": [{"id": "D", "x": 0, "y": 0, "opening_cost": 1}],
-                 "retailers": [{"id": "R", "x": 1, "y": 1, "demand": 100}]}
+                 "retailers": [{"id": "R", "x": 1, "y": 1, "demand": 2000}]}
 SOME_SPEC = {"instances": {"generate": {"retailers": [20, 1000]}}, "model": {"budget": [2000, 4000]},
              "algorithms": [{"name": "hm"}, {"name": "exact"}, {"name": "eea", "grid": [3, 9], "neighborhood": [3, 5]}],
              "exclude": {"grid": 3, "neighborhood": 5}}
@@ -75,7 +77,7 @@ def write_index(folder):
 
 def prepare(folder):
     """Makes what a reader has in a checkout, but for the sources."""
-    for name in ("configs", "examples", "benchmarks"):
+    for name in ("configs", "examples", "benchmarks", "tests/data/instances"):
         shutil.copytree(ROOT / name, folder / name)
     for name, script in STAND_INS.items():
         (folder / name).parent.mkdir(exist_ok=True)
@@ -98,7 +100,7 @@ def check_of_yaml(block, spec):
     piece = yaml.safe_load(block)
     if isinstance(piece, list):
         piece = {"algorithms": piece}
-    if piece.keys() & {"sites", "depots", "retailers"}:
+    if piece.keys() & {"sites", "depots", "retailers"} or "fleet" in piece.get("model", {}):
         instance = piece if "sites" in piece else {**SOME_INSTANCE, **piece}
         return writing("instance.yaml", yaml.dump(instance)) + "clrip solve instance.yaml --param iterations=100\n"
     if "instances" in piece:
@@ -141,7 +143,7 @@ def run_page(page, folder, environment):
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     assert done.returncode == 0, f"{done.stdout[-3000:]}\nThe last command, from {page.name}, failed."
     # Times and threads differ between machines.
-    steady = [line for line in quoted if not re.search(r"…|\d [mµ]?s\b|CPU time|threads|^-+ ", line)]
+    steady = [line for line in quoted if not re.search(r"…|\d [mµ]?s\b|CPU time|threads|^-+  ", line)]
     missing = [line for line in steady if words_of(line) not in words_of(done.stdout)]
     assert not missing, f"{done.stdout}\n{page.name} quotes what was not printed: {missing}"
     return done.stdout

@@ -62,6 +62,14 @@ std::string advice_for_terminal(const Advice& advice, const Report& report,
   }
   Table best = advice.best_rows();
   if (!advice.has_more_rows()) best.title.clear();
+  // The reason takes the place of "yes", which leaves room for a grid of four parameters.
+  const auto ruled_out = std::ranges::find(best.header, "ruled out") - best.header.begin();
+  if (ruled_out < std::ssize(best.header)) {
+    for (std::vector<Cell>& row : best.rows) {
+      if (!row.back().text.empty()) std::swap(*(row.begin() + ruled_out), row.back());
+    }
+    best.csv_only.insert(best.header.back());
+  }
   return text + '\n' + to_terminal(best);
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 
@@ -50,6 +51,28 @@ std::string shared_answer(const std::set<Answer>& given) {
   return given.contains(Answer::inconclusive) ? "open" : "never";
 }
 
+/// Explains the words that the grid uses.
+std::string legend_of(const Table& grid) {
+  constexpr std::array<std::array<std::string_view, 2>, 8> meanings = {
+      {{"yes", "supported"},
+       {"no", "contradicted"},
+       {"same", "no difference, within the claim's margin"},
+       {"smaller", "the reported size is ruled out"},
+       {"open", "inconclusive"},
+       {"n/a", "not testable"},
+       {"never", "no reading gives the effect claimed"},
+       {"depends", "some readings support the claim, and others refute it"}}};
+  std::set<std::string_view> used;
+  for (const std::vector<Cell>& row : grid.rows) {
+    for (const Cell& cell : std::span(row).subspan(grid.keys)) used.insert(cell.text);
+  }
+  std::vector<std::string> sentences;
+  for (const auto& [word, meaning] : meanings) {
+    if (used.contains(word)) sentences.push_back(fmt::format("{}: {}.", word, meaning));
+  }
+  return join(sentences, " ");
+}
+
 Table grid_of(const std::vector<const Verdict*>& verdicts) {
   const std::vector<std::string>& keys = verdicts.front()->spec->separately_for;
   Table table{"readings-" + join(keys, "-"), "The verdicts by " + join(keys, " and "), keys};
@@ -91,10 +114,7 @@ Table grid_of(const std::vector<const Verdict*>& verdicts) {
   std::vector<Cell>& last = table.rows.emplace_back(keys.size() + 1);
   last.front().text = "under all";
   for (const ClaimSpec* claim : claims) last.push_back({shared_answer(given[claim])});
-  table.notes.emplace_back(
-      "yes: supported. no: contradicted. same: no difference, within the claim's margin. smaller: "
-      "the reported size is ruled out. open: inconclusive. n/a: not testable. never: no reading "
-      "gives the effect claimed. depends: some readings support the claim, and others refute it.");
+  table.notes.push_back(legend_of(table));
   return table;
 }
 
