@@ -57,6 +57,7 @@ Exit reproduce(const Arguments& arguments) {
         "table{}.yaml", arguments.whole("--only", 1, 1, static_cast<double>(tables.size())));
     tables = {{name, tables.at(name)}};
   }
+  specs.reserve(tables.size());
   for (const auto& [name, text] : tables) specs.push_back({"configs/" + name, text, overrides});
   if (arguments.has("--claims") && !arguments.has("--only")) {
     for (const auto& [name, text] : claim_specs())

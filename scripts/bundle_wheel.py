@@ -25,7 +25,7 @@ UNWINDER = "libgcc_s.so.1"
 
 def output_of(*command: object) -> str:
     environment = {**os.environ, "LD_LIBRARY_PATH": str(PREFIX / "lib")}
-    return subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE, text=True, env=environment).stdout
+    return subprocess.check_output(list(map(str, command)), text=True, env=environment)
 
 
 def libraries_of(programs: list[pathlib.Path]) -> dict[str, pathlib.Path]:
@@ -67,7 +67,7 @@ def copy_licences(libraries: list[pathlib.Path], folder: pathlib.Path) -> None:
             own.mkdir(parents=True)
             if texts.exists():
                 shutil.copytree(texts, own, dirs_exist_ok=True)
-            (own / "SOURCE").write_text(f"{package['name']} {package['version']} of conda-forge: {package['license']}\n")
+            (own / "SOURCE").write_text("{name} {version} of conda-forge: {license}\n".format(**package))
 
 
 def bundle(tree: pathlib.Path) -> None:

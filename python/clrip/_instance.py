@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 def _without_mask(table: Any, key: str) -> Any:
     """pandas would read what lies under the mask of an array with named columns."""
     columns = {name: table[name] for name in table.dtype.names or []}
-    if any(np.ma.is_masked(column) for column in list(columns.values()) or [table]):
+    if any(np.ma.is_masked(column) for column in list(columns.values()) or [table]):  # type: ignore[no-untyped-call]
         warn([f"{key}: masked cells count as empty."], stacklevel=4)
     return {name: column.tolist() for name, column in columns.items()} or table
 
@@ -35,14 +35,14 @@ def _load(file: bytes, tables: dict[str, Any], name: str | None, keys: dict[str,
         if isinstance(table, str | os.PathLike):
             entries[key] = os.fspath(table)
         elif key == "distances" and isinstance(table, np.ndarray | list | tuple):
-            matrix = np.ma.array(table, dtype=float)
+            matrix = np.ma.array(table, dtype=float)  # type: ignore[no-untyped-call]
             if matrix.ndim != 2:
                 raise ValueError(f"distances: expected a matrix, and not the shape {matrix.shape}")
-            if masked := np.ma.count_masked(matrix):
+            if masked := np.ma.count_masked(matrix):  # type: ignore[no-untyped-call]
                 warn([f"distances: masked cells count as no road, and there are {masked}."], stacklevel=3)
             entries[key] = [" ".join(map(repr, row.tolist())) for row in matrix.filled(math.inf)]
         elif table is not None:
-            if np.ma.isMaskedArray(table):
+            if np.ma.isMaskedArray(table):  # type: ignore[no-untyped-call]
                 table = _without_mask(table, key)
             entries[key] = f"<{key}>"
             sheets[f"<{key}>"] = sheet_rows(table, key)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def _indices(values: ArrayLike, name: str, dimensions: int) -> NDArray[np.int64]:
-    if np.ma.is_masked(values):
+    if np.ma.is_masked(values):  # type: ignore[no-untyped-call]
         raise ValueError(f"{name} has masked values; fill them, as with .filled(-1)")
     array = np.asarray(values)
     if array.size > 0 and array.dtype.kind not in "iu":
