@@ -1,6 +1,5 @@
 """Tells the user's own code from what is installed, and records what a solver loads."""
 
-import functools
 import os
 import pathlib
 import sys
@@ -17,6 +16,11 @@ Loaded = tuple[bytes, int, bytes]
 PLATFORM = {"__main__", "clrip", "cloudpickle", "numpy", "pandas"}
 """Every solver has these, as it has Python itself. They are no part of its identity."""
 
+# sysconfig imports a module at its first call, so that call must come before a hook on imports asks `is_own`.
+_PLATFORM_FOLDERS = tuple(
+    folder + os.sep for folder in (*map(sysconfig.get_path, ("stdlib", "platstdlib")), os.path.dirname(__file__))
+)
+
 
 def package_of(file: pathlib.Path) -> pathlib.Path | None:
     """The folder or file of the installed package that has this file."""
@@ -26,15 +30,9 @@ def package_of(file: pathlib.Path) -> pathlib.Path | None:
     return None
 
 
-@functools.cache
-def _folders_of_the_platform() -> tuple[str, ...]:
-    libraries = [sysconfig.get_path("stdlib"), sysconfig.get_path("platstdlib"), os.path.dirname(__file__)]
-    return tuple(folder + os.sep for folder in libraries)
-
-
 def is_own(path: str) -> bool:
     whole = os.path.abspath(path)
-    return not (whole + os.sep).startswith(_folders_of_the_platform()) and package_of(pathlib.Path(whole)) is None
+    return not (whole + os.sep).startswith(_PLATFORM_FOLDERS) and package_of(pathlib.Path(whole)) is None
 
 
 def file_of(module: Any) -> str | None:
