@@ -45,11 +45,12 @@ def _parts_of(value: Any) -> Any:
     if id(value) in SEEDED:
         return [SEEDED[id(value)]]
     if isinstance(value, type) and value.__module__ != "builtins" and not is_importable(value):
-        # Of the special names, only methods count. Python fills the others with places and caches.
+        # Of the special names, only methods count. Python fills the others with places and caches, and from
+        # 3.14 on, it keeps the annotations as a function that sees those.
         members = {
             name: member
             for name, member in vars(value).items()
-            if callable(member) or not name.startswith(("__", "_abc"))
+            if (callable(member) or not name.startswith(("__", "_abc"))) and not name.startswith("__annotate")
         }
         return [value.__name__, value.__bases__, members]
     if isinstance(value, functools.partial):
