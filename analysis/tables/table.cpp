@@ -13,20 +13,23 @@ namespace {
 
 using Line = std::vector<std::string>;
 
+constexpr std::size_t narrowest_column = 2;
+
 /// In terminal columns, of which Hangul takes two a letter. fmt knows this when it pads.
 std::size_t columns_in(std::string_view text) {
   return 2 * text.size() - fmt::format("{:<{}}", text, text.size()).size();
 }
 
+/// Of a column that holds the text.
 double width_in_terminal(std::string_view text) {
-  return static_cast<double>(columns_in(text));
+  return static_cast<double>(std::max(columns_in(text), narrowest_column));
 }
 
 /// Pads each column's texts to one width, and returns a rule of that width for each.
-Line align(std::vector<Line>& lines, const std::vector<bool>& to_right, std::size_t least_width) {
+Line align(std::vector<Line>& lines, const std::vector<bool>& to_right) {
   Line rule;
   for (std::size_t column = 0; column < to_right.size(); ++column) {
-    std::size_t width = least_width;
+    std::size_t width = narrowest_column;
     for (const Line& line : lines) width = std::max(width, columns_in(line[column]));
     for (Line& line : lines) {
       std::string& text = line[column];
@@ -62,7 +65,7 @@ std::string part_for_terminal(const Table& table, const TablePart& part) {
   std::vector<bool> to_right;
   to_right.reserve(part.columns.size());
   for (const std::size_t column : part.columns) to_right.push_back(table.is_numeric(column));
-  const Line rule = align(lines, to_right, 1);
+  const Line rule = align(lines, to_right);
   lines.insert(lines.begin() + title_lines, rule);
   std::string text;
   for (const Line& line : lines) {
@@ -81,7 +84,7 @@ std::string block_in_markdown(const Table& table) {
       lines[i].push_back(
           escape_markdown(i == 0 ? table.header[column] : table.rows[i - 1][column].text));
   }
-  Line rule = align(lines, to_right, 2);
+  Line rule = align(lines, to_right);
   for (std::size_t column = 0; column < rule.size(); ++column) {
     if (to_right[column]) rule[column].back() = ':';
   }
