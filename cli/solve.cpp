@@ -78,7 +78,7 @@ Command solve_command() {
       "Solve one instance and print the plan",
       {"clrip solve network.yaml -o plan.json --map plan.html",
        "clrip solve network.yaml --start today.csv --max-moved 5 --set max_routes=12",
-       "clrip solve --sites network.xlsx --set force_closed=Daegu --routes plan.csv",
+       "clrip solve --sites network.xlsx --set 'force_closed=Icheon DC' --routes plan.csv",
        "clrip solve --depots depots.csv --retailers retailers.csv --set vehicle_capacity=600",
        "clrip solve network.yaml --algorithm eea --param decoder=optimal_split --time-limit 5"},
       with_instance_options(

@@ -1,4 +1,4 @@
-"""Runs the examples of the README and the manual as they are written, with an empty home folder.
+"""Runs the examples of the README, the manual and `--help` as they are written, with an empty home folder.
 
 Usage: examples_test.py [PAGE]...     It needs a finished scripts/test.sh.
 
@@ -33,7 +33,7 @@ STAND_INS = {
     "bin/clrip": """case "$*" in
   *configs/grid.yaml*) set -- "$@" --set generations=2 ;;
   *configs/starter.yaml*) set -- "$@" --set count=8 ;;
-  reproduce | run\\ configs/* | run\\ benchmarks/* | tune\\ configs/*) set -- "$@" --dry-run ;;
+  reproduce | reproduce\\ --[oc]* | run\\ configs/* | run\\ benchmarks/* | tune\\ configs/*) set -- "$@" --dry-run ;;
 esac
 exec "$HOME/clrip-env/bin/clrip" "$@" """,
     "bin/clrip-bench": 'exec "$HOME/.local/bin/clrip-bench" "$@" --benchmark_min_time=0.001 --benchmark_repetitions=2',
@@ -50,6 +50,21 @@ echo 7""",
 # Our own small files stand in for the public ones, under names that have a best-known cost.
 PUBLIC_INSTANCES = {"100-10-1c.json": "tiny.dat", "any.dat": "tiny.dat", "X110-HD.vrp": "tiny.vrp",
                     "X256-FSMF.vrp": "tiny.vrp"}
+
+FILES_OF_HELP = """cp examples/network/*.csv .
+cp examples/network/korea.yaml network.yaml
+cp examples/network/korea.xlsx network.xlsx
+clrip solve network.yaml -o plan.json
+clrip reproduce --quick --set optimum=false --set eea.generations=2 --out results/paper
+clrip init --solver cpp plugin
+cmake -S plugin -B plugin/build -G Ninja -DCMAKE_PREFIX_PATH="$HOME/.local"
+cmake --build plugin/build
+cp plugin/build/libmine.so build
+clrip run plugin/study.yaml --set count=2 --set retailers=10 --set replicates=3 --out results/study
+for copy in results/grid results/before results/after laptop cluster; do cp -r results/study $copy; done
+run=$(clrip export results/study --format json | grep -Po '"run": "\\K\\w+' | tail -1)
+clrip init
+"""
 
 # What a piece of YAML is added to.
 SOME_INSTANCE = {"depots": [{"id": "D", "x": 0, "y": 0, "opening_cost": 1}],
@@ -115,6 +130,13 @@ def words_of(text):
     return " ".join(text.split())
 
 
+def run_script(script, source, folder, environment):
+    done = subprocess.run(["bash", "-exo", "pipefail", "-c", script], cwd=folder, env=environment, text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    assert done.returncode == 0, f"{done.stdout[-3000:]}\nThe last command, from {source}, failed."
+    return done.stdout
+
+
 def run_page(page, folder, environment):
     script, python, quoted, spec = "", "", [], None
     examples = r"^```(\w+)\n(.*?)^```|`(clrip (?:run|tune) [\w/-]+\.yaml(?: [^`A-Z]*)?)`"
@@ -139,14 +161,25 @@ def run_page(page, folder, environment):
             quoted += block.splitlines()
     if python:
         script += writing("page.py", python) + "python page.py\n"
-    done = subprocess.run(["bash", "-exo", "pipefail", "-c", script], cwd=folder, env=environment, text=True,
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    assert done.returncode == 0, f"{done.stdout[-3000:]}\nThe last command, from {page.name}, failed."
+    output = run_script(script, page.name, folder, environment)
     # Times and threads differ between machines.
     steady = [line for line in quoted if not re.search(r"…|\d [mµ]?s\b|CPU time|threads|^-+  ", line)]
-    missing = [line for line in steady if words_of(line) not in words_of(done.stdout)]
-    assert not missing, f"{done.stdout}\n{page.name} quotes what was not printed: {missing}"
-    return done.stdout
+    missing = [line for line in steady if words_of(line) not in words_of(output)]
+    assert not missing, f"{output}\n{page.name} quotes what was not printed: {missing}"
+    return output
+
+
+def run_help(folder, environment):
+    """Each example gets its own copy of the files that they name, and those of init an empty folder."""
+    script = FILES_OF_HELP
+    for command in re.findall(r"^## (\w+)", (ROOT / "docs/commands.md").read_text(), re.MULTILINE):
+        examples = re.findall(r"^  (clrip .*)", run_script(f"clrip {command} --help", "--help", folder, environment),
+                              re.MULTILINE)
+        assert examples, command
+        for example in examples:
+            copying = "" if command == "init" else 'cp -a "$OLDPWD/." .; '
+            script += f'(cd "$(mktemp -d -p "$HOME")"; {copying}{re.sub("[0-9a-f]{12}", "$run", example)})\n'
+    run_script(script, "--help", folder, environment)
 
 
 def main(names):
@@ -166,7 +199,10 @@ def main(names):
                 continue
             folder = home / page.stem
             prepare(folder)
-            output = run_page(page, folder, {**environment, "PATH": f"{folder}/bin:{home}/clrip-env/bin:/usr/bin:/bin"})
+            environment["PATH"] = f"{folder}/bin:{home}/clrip-env/bin:/usr/bin:/bin"
+            output = run_page(page, folder, environment)
+            if page.name == "commands.md":
+                run_help(folder, environment)
             if page.name in ("python.md", "terms.md"):
                 assert "[supported] mine is cheaper than eea" in output, output
             print(f"The examples of {page.name} work.", flush=True)
