@@ -38,8 +38,8 @@ esac
 exec "$HOME/clrip-env/bin/clrip" "$@" """,
     "bin/clrip-bench": 'exec "$HOME/.local/bin/clrip-bench" "$@" --benchmark_min_time=0.001 --benchmark_repetitions=2',
     "bin/sbatch": """for script; do :; done
-case "$*" in *--array=*) tasks=$(seq 8) ;; *) tasks=1 ;; esac
-for task in $tasks; do SLURM_ARRAY_TASK_ID=$task sh "$script" >>jobs.log 2>&1 || exit 1; done
+tasks=$(echo "$*" | grep -Po 'array=1-\\K[0-9]+')
+for task in $(seq "${tasks:-1}"); do SLURM_ARRAY_TASK_ID=$task sh "$script" >>jobs.log 2>&1 || exit 1; done
 echo 7""",
     "bin/scontrol": "",
     "bin/squeue": "",
@@ -52,7 +52,7 @@ PUBLIC_INSTANCES = {"100-10-1c.json": "tiny.dat", "any.dat": "tiny.dat", "X110-H
                     "X256-FSMF.vrp": "tiny.vrp"}
 
 FILES_OF_HELP = """cp examples/network/*.csv .
-cp examples/network/korea.yaml network.yaml
+echo '{depots: depots.csv, retailers: retailers.csv}' >network.yaml
 cp examples/network/korea.xlsx network.xlsx
 clrip solve network.yaml -o plan.json
 clrip reproduce --quick --set optimum=false --set eea.generations=2 --out results/paper

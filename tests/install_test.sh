@@ -72,7 +72,7 @@ runs_plugin local-search "$prefix"
 grep -q 'tries=50' local-search.txt
 "$prefix/bin/clrip" init --solver decoder decoder
 runs_plugin decoder "$prefix"
-cost_with() { awk -v name="$1" '$1 == name && $2 == 6 { print $4 }' decoder.txt | grep .; }
+cost_with() { awk -v name="$1" '$1 == name { print $2 }' decoder.txt | grep .; }
 own_cost=$(cost_with mine)
 test "$own_cost" = "$(cost_with greedy)"
 "$prefix/bin/clrip-bench" --plugin=decoder/build/libmine.so --benchmark_min_time=0.01 \
