@@ -6,5 +6,6 @@ cd "$(dirname "$0")/.."
 scripts/setup.sh build test sanitize
 cmake --preset sanitize --log-level=WARNING
 cmake --build --preset sanitize -j "$(nproc)"
-# The simulations and the paper's tables repeat for minutes what other tests have run once.
-ctest --preset sanitize -j "$(nproc)" -E '^(Calibration|WholeStudies|Commands.ReproducePrints)'
+# The simulations, the paper's tables and the later seeds of the brute-force tests repeat for minutes
+# what other tests have run once.
+ctest --preset sanitize -j "$(nproc)" -E '^(Calibration|WholeStudies|Commands.ReproducePrints|Seeds/.*/[1-9]$)'
