@@ -8,6 +8,8 @@
 #include "benchmarks/summary.hpp"
 #include "benchmarks/workloads.hpp"
 #include "clrip/error.hpp"
+#include "engine/algorithms/algorithm.hpp"
+#include "experiments/external/catalogue.hpp"
 #include "experiments/external/worker.hpp"
 #include "experiments/run/provenance.hpp"
 #include "generators/generator.hpp"

@@ -1,5 +1,6 @@
 #include "engine/algorithms/lns/penalties.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "engine/algorithms/lns/constants.hpp"

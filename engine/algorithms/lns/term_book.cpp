@@ -1,6 +1,7 @@
 #include "engine/algorithms/lns/term_book.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "engine/model/terms.hpp"
 
