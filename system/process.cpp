@@ -2,8 +2,6 @@
 
 #include <unistd.h>
 
-#include <algorithm>
-
 #include "engine/support/text.hpp"
 #include "system/supervision.hpp"
 

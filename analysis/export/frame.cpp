@@ -87,9 +87,13 @@ void FrameColumn::add(const std::string& text) {
   codes_.push_back(entry->second);
 }
 
-void FrameColumn::set(std::size_t row, double number) {
-  rows_of_numbers_.push_back(row);
-  numbers_.push_back(number);
+void FrameColumn::fill_sparsely(std::size_t size,
+                                std::span<const std::pair<std::size_t, double>> numbers) {
+  sparse_size_ = size;
+  for (const auto& [row, number] : numbers) {
+    rows_of_numbers_.push_back(row);
+    numbers_.push_back(number);
+  }
 }
 
 double FrameColumn::number_at(std::size_t row) const {
@@ -116,9 +120,10 @@ std::size_t FrameColumn::size() const {
 
 std::string FrameColumn::text_at(std::size_t row) const {
   if (!holds_numbers()) return words_[codes_[row]];
-  if (std::isnan(number_at(row))) return "";
-  if (type_ == Type::flag) return number_at(row) != 0 ? "true" : "false";
-  return format_number(number_at(row));
+  const double number = number_at(row);
+  if (std::isnan(number)) return "";
+  if (type_ == Type::flag) return number != 0 ? "true" : "false";
+  return format_number(number);
 }
 
 std::span<const std::uint32_t> FrameColumn::list_at(std::size_t row) const {

@@ -10,6 +10,7 @@
 #include <span>
 #include <string>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "analysis/tables/table.hpp"
@@ -28,10 +29,9 @@ class FrameColumn {
   void add(std::optional<double> number);
   /// For the other three. The empty text is a missing value.
   void add(const std::string& text);
-  /// For a column of numbers that few rows have, in place of `add`: gives it so many missing ones,
-  /// which take no room, and then sets some of them in rising order.
-  void make_sparse(std::size_t size) { sparse_size_ = size; }
-  void set(std::size_t row, double number);
+  /// In place of `add`, for numbers that few of the `size` rows have; the missing ones take no
+  /// room. Each number comes with its row, in rising order.
+  void fill_sparsely(std::size_t size, std::span<const std::pair<std::size_t, double>> numbers);
   /// Makes a list's row of the texts that were added since the last one.
   void end_list() { list_ends_.push_back(static_cast<std::uint32_t>(codes_.size())); }
 

@@ -296,9 +296,8 @@ class Exporter {
         columns[name].emplace_back(row, value);
     }
     for (const auto& [name, values] : columns) {
-      FrameColumn& column = frame.add(std::string(list.field) + '.' + name, Type::number);
-      column.make_sparse(rows_.size());
-      for (const auto& [row, value] : values) column.set(row, value);
+      frame.add(std::string(list.field) + '.' + name, Type::number)
+          .fill_sparsely(rows_.size(), values);
     }
   }
 

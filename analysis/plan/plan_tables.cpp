@@ -130,8 +130,7 @@ Table stocks_of(const Instance& instance, const Outcome& outcome, std::size_t mo
     }
   }
   if (count <= most_rows) return table;
-  table.notes.push_back(
-      fmt::format("The first {} of {} rows; the solution file has them all.", most_rows, count));
+  table.notes.push_back(note_on_first_rows(most_rows, count, "the solution file"));
   table.left_out = std::move(left_out);
   return table;
 }

@@ -21,6 +21,7 @@ struct PlanTables {
   std::optional<Table> changes = std::nullopt;
 };
 
+/// The table of stocks ends after `most_stocks` rows, with a note.
 PlanTables tabulate_plan(const Instance& instance, const Outcome& outcome,
                          std::size_t most_stocks = 1000);
 

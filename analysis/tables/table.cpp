@@ -142,11 +142,14 @@ bool Table::is_numeric(std::size_t column) const {
   return std::ranges::any_of(rows, [&](const auto& row) { return row[column].number.has_value(); });
 }
 
+std::string note_on_first_rows(std::size_t shown, std::size_t count, const std::string& whole) {
+  return fmt::format("The first {} of {} rows; {} has them all.", shown, count, whole);
+}
+
 Table shortened(Table table, std::size_t most_rows, const std::string& whole) {
   if (table.rows.size() <= most_rows) return table;
-  table.notes.push_back(fmt::format("The first {} of {} rows; {} has them all.", most_rows,
-                                    table.rows.size(),
-                                    whole.empty() ? "tables/" + table.name + ".csv" : whole));
+  table.notes.push_back(note_on_first_rows(
+      most_rows, table.rows.size(), whole.empty() ? "tables/" + table.name + ".csv" : whole));
   std::set<std::string>& names = table.left_out.emplace();
   for (std::size_t row = table.rows.size(); row-- > 0;) {
     for (const Cell& cell : std::span(table.rows[row]).first(table.keys)) {

@@ -59,6 +59,7 @@ struct Table {
   [[nodiscard]] bool is_numeric(std::size_t column) const;
 };
 
+std::string note_on_first_rows(std::size_t shown, std::size_t count, const std::string& whole);
 /// The table's first rows. Where there are more, a note says that `whole` has them all; by default
 /// that is its CSV file.
 Table shortened(Table table, std::size_t most_rows = 200, const std::string& whole = "");
